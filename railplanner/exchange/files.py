@@ -1,0 +1,50 @@
+"""Reading and writing whole files, with errors that a planner can act on."""
+
+import os
+import secrets
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from railplanner.model.errors import InputError
+
+MAX_FILE_BYTES = 500 * 2**20
+
+
+def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
+    try:
+        with path.open("rb") as stream:
+            content = b"" if (too_large := path.stat().st_size > limit) else stream.read(limit + 1)
+    except OSError as error:
+        raise InputError(f"{path} cannot be read: {error.strerror or error}.") from None
+    if too_large or len(content) > limit:
+        raise InputError(f"{path} is larger than the limit of {limit // 2**20} MB; split it.")
+    return content
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """Yield a scratch file that takes the place of `path` once it is whole. On any failure the old file stays."""
+    target = Path(os.path.realpath(path))
+    scratch = target.with_name(f".{target.stem[:80]}.{secrets.token_hex(4)}.part{target.suffix}")
+    try:
+        if target.exists() and not target.is_file():
+            raise InputError(f"{path} cannot be written: it is not an ordinary file. Give the name of a file.")
+        scratch.touch(exist_ok=False)
+        yield scratch
+        with scratch.open("rb+") as stream:
+            os.fsync(stream.fileno())
+        if target.exists():
+            shutil.copymode(target, scratch)
+        scratch.replace(target)
+    except OSError as error:
+        raise InputError(f"{path} cannot be written: {error.strerror or error}. Nothing was changed.") from None
+    finally:
+        with suppress(OSError):
+            scratch.unlink()
+
+
+def write_bytes(path: Path, content: bytes) -> None:
+    with replacing(path) as scratch:
+        scratch.write_bytes(content)

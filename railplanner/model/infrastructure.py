@@ -1,0 +1,146 @@
+"""Train types, locations, links, closures and corridors."""
+
+from typing import Annotated, Literal
+
+from msgspec import Meta, field
+
+from railplanner.model.record import Amount, Clock, Id, Number, Record, Seconds
+
+Direction = Literal["forward", "backward"]
+Side = Literal["a", "b"]
+Modes = Literal["pp", "ps", "sp", "ss"]
+MODES: tuple[Modes, ...] = ("pp", "ps", "sp", "ss")
+"""Pass or stop at the two ends of a leg, in the order of `Run.times`: the index is 2 × stops here + stops there."""
+
+
+class TrainType(Record, frozen=True, kw_only=True):
+    id: Id
+    name: str = ""
+    reverse_time: Seconds = 0
+    max_overtaken: Annotated[int, Meta(ge=0, le=1_000_000)] | None = None
+    # What running times and energy are estimated from. The rules do not read these.
+    speed_kmh: Amount | None = None
+    acceleration: Amount | None = None
+    braking: Amount | None = None
+    mass_tonnes: Amount | None = None
+    supplement_percent: Amount | None = None
+
+    @property
+    def label(self) -> str:
+        return self.name or self.id
+
+
+class Track(Record, frozen=True, kw_only=True):
+    id: Id
+    extra_run: int | dict[str, Seconds] = 0
+
+    def extra_for(self, train_type: str) -> int:
+        return self.extra_run.get(train_type, 0) if isinstance(self.extra_run, dict) else self.extra_run
+
+
+class Location(Record, frozen=True, kw_only=True):
+    id: Id
+    name: str = ""
+    x: Number = 0.0
+    y: Number = 0.0
+    track_gap: Seconds = 60
+    tracks: tuple[Track, ...] = ()
+    """The first is the main one. None at all means unlimited room."""
+    latitude: Annotated[float, Meta(ge=-90, le=90)] | None = None
+    longitude: Annotated[float, Meta(ge=-180, le=180)] | None = None
+
+    @property
+    def label(self) -> str:
+        return self.name or self.id
+
+
+class Run(Record, frozen=True, kw_only=True):
+    """The least running times of one train type over a link."""
+
+    type: Id
+    direction: Direction | None = None
+    times: tuple[Seconds, Seconds, Seconds, Seconds]
+    energy: tuple[Number, Number, Number, Number] | None = None
+    energy_slope: Number = 0.0
+
+
+class Headway(Record, frozen=True, kw_only=True):
+    """An exception to a link's headways; a field left out matches everything."""
+
+    lead: Id | None = None
+    follow: Id | None = None
+    direction: Direction | None = None
+    lead_modes: Modes | None = None
+    follow_modes: Modes | None = None
+    entry: Seconds | None = None
+    exit: Seconds | None = None
+
+
+class Link(Record, frozen=True, kw_only=True):
+    """One line track. Double track is two one-way links."""
+
+    id: Id
+    from_location: Id = field(name="from")
+    to_location: Id = field(name="to")
+    km: Amount = 0.0
+    one_way: bool = False
+    sides: tuple[Side, Side] = ("b", "a")
+    entry_headway: Seconds
+    exit_headway: Seconds
+    # msgspec 0.23 crashes on a bounded int in a union with a tuple, so `validation` bounds the lone number.
+    opposite_headway: int | tuple[Seconds, Seconds] = 0
+    stretch: Annotated[float, Meta(ge=0, le=1000)] = 0.0
+    runs: tuple[Run, ...] = ()
+    headways: tuple[Headway, ...] = ()
+
+    def direction_from(self, location: str) -> Direction:
+        return "forward" if location == self.from_location else "backward"
+
+    def run_for(self, train_type: str, direction: Direction) -> Run | None:
+        """None if that type may not use the link that way."""
+        if self.one_way and direction == "backward":
+            return None
+        for wanted in (direction, None):
+            for run in self.runs:
+                if run.type == train_type and run.direction == wanted:
+                    return run
+        return None
+
+    def headways_for(
+        self, direction: Direction, lead: str, lead_modes: Modes, follow: str, follow_modes: Modes
+    ) -> tuple[int, int]:
+        """The entry and exit headway between two trains in one direction."""
+        for rule in self.headways:
+            if (
+                rule.lead in (None, lead)
+                and rule.follow in (None, follow)
+                and rule.direction in (None, direction)
+                and rule.lead_modes in (None, lead_modes)
+                and rule.follow_modes in (None, follow_modes)
+            ):
+                return (
+                    self.entry_headway if rule.entry is None else rule.entry,
+                    self.exit_headway if rule.exit is None else rule.exit,
+                )
+        return self.entry_headway, self.exit_headway
+
+    def opposite_headway_after(self, direction: Direction) -> int:
+        """The wait before an opposing train may enter where one running in `direction` has left."""
+        if isinstance(self.opposite_headway, int):
+            return self.opposite_headway
+        return self.opposite_headway[1 if direction == "forward" else 0]
+
+
+class Closure(Record, frozen=True, kw_only=True):
+    start: Clock
+    end: Clock
+    link: Id | None = None
+    location: Id | None = None
+    track: Id | None = None
+
+
+class Corridor(Record, frozen=True, kw_only=True):
+    """A named way through the network: the distance axis of a chart."""
+
+    name: Id
+    locations: tuple[Id, ...]

@@ -1,0 +1,46 @@
+"""The gate for whole projects: what passes it can be judged, saved and opened again."""
+
+from collections.abc import Iterator
+from itertools import chain, islice
+
+from railplanner.model.errors import InputError
+from railplanner.model.project import Project
+from railplanner.model.record import Record
+from railplanner.model.schema import from_data, to_data
+from railplanner.model.validation import Fault, plan_faults, timetable_faults
+
+_FAULTS_SHOWN = 8
+_TABLES = ("train_types", "locations", "links", "closures", "services", "ties", "corridors")
+
+
+def require_consistent(project: Project, trusted: Project | None = None) -> None:
+    """Raise InputError unless the records fit each other."""
+    faults = chain(plan_faults(project, trusted), _corridor_faults(project))
+    if project.timetable and not (trusted and project.timetable is trusted.timetable):
+        faults = chain(faults, timetable_faults(project.timetable))
+    found = [str(fault) for fault in islice(faults, _FAULTS_SHOWN + 1)]
+    if found:
+        more = ["There are further faults."] if len(found) > _FAULTS_SHOWN else []
+        raise InputError("\n".join(found[:_FAULTS_SHOWN] + more))
+
+
+def require_sound(project: Project, trusted: Project | None = None) -> None:
+    """As `require_consistent`, for a project built in memory, whose values no reader has checked.
+
+    Records that a `trusted` project also holds are taken as they are.
+    """
+    fresh: dict[str, object] = {"cycle": project.cycle, "objectives": project.objectives}
+    for table in _TABLES:
+        records: tuple[Record, ...] = getattr(project, table)
+        old = {id(record) for record in getattr(trusted, table, ())}
+        fresh[table] = [to_data(record) for record in records if id(record) not in old]
+    from_data(fresh, Project)
+    require_consistent(project, trusted)
+
+
+def _corridor_faults(project: Project) -> Iterator[Fault]:
+    for corridor in project.corridors:
+        for location in corridor.locations:
+            if location not in project.location_by_id:
+                reason = f"there is no location “{location}”; remove it from the corridor, or add it"
+                yield Fault(f"Corridor “{corridor.name}”", "locations", reason)

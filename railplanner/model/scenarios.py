@@ -1,0 +1,7 @@
+"""Infrastructure variants, service concepts and their stored timetables."""
+
+from railplanner.model.record import Record
+
+
+class Scenarios(Record, frozen=True, kw_only=True):
+    pass
