@@ -1,0 +1,1 @@
+"""The one judge: breaches, conflicts and scores."""

@@ -1,0 +1,108 @@
+"""The one entry to the rules."""
+
+from collections.abc import Iterable
+from functools import cached_property
+
+import numpy as np
+
+from railplanner.model.plan import Plan
+from railplanner.model.timetable import Timetable, TrainId, TrainPath
+from railplanner.rules.breach import Breach, Findings, Rule, joined
+from railplanner.rules.call_table import CallTable
+from railplanner.rules.conflicts import conflict_findings, excess_overtakings
+from railplanner.rules.locating import locate, locate_overtaking
+from railplanner.rules.rulebook import Flags, rulebook_for
+from railplanner.rules.scores import Scores, least_spare, score
+from railplanner.rules.train_rules import own_findings, period_findings, tie_findings
+
+
+def judge(plan: Plan, timetable: Timetable) -> "Verdict":
+    table = CallTable(rulebook_for(plan), timetable)
+    found = [*own_findings(table, table.rows), period_findings(table, table.rows >= 0), tie_findings(table)]
+    return Verdict(plan, timetable, table, joined([*found, *conflict_findings(table)]))
+
+
+class Verdict:
+    """What the rules say of one timetable. Lists and scores are worked out when first asked for."""
+
+    def __init__(self, plan: Plan, timetable: Timetable, table: CallTable, found: Findings) -> None:
+        self.plan, self.timetable, self.table = plan, timetable, table
+        self._found = found
+        overtakings = found["rule"] == Rule.OVERTAKING.code
+        self.findings: Findings = found[~overtakings] if overtakings.any() else found
+        """Everything but coverage and overtaking, as one array, for callers that work in bulk."""
+        self.overtakings = excess_overtakings(table, found[overtakings]) if overtakings.any() else []
+
+    def with_paths(self, paths: Iterable[TrainPath]) -> "Verdict":
+        """The verdict after changing some trains, found by checking only those against their neighbours."""
+        changed = list({path.train: path for path in paths}.values())
+        timetable = self.timetable.with_paths(changed)
+        if not all(map(self.table.can_replace, changed)):
+            return judge(self.plan, timetable)
+        table, rows = self.table.with_paths(changed)
+        focus = np.zeros(len(table.rows), bool)
+        focus[rows] = True
+        old = self._found
+        kept = old[~focus[old["a"]] & ~focus[old["b"]] & (old["rule"] != Rule.TIE.code)]
+        found = [kept, *own_findings(table, rows), period_findings(table, focus), tie_findings(table)]
+        return Verdict(self.plan, timetable, table, joined([*found, *conflict_findings(table, focus)]))
+
+    @cached_property
+    def inherited_mask(self) -> Flags:
+        """Which of `findings` are conflicts among fixed trains alone."""
+        fixed, service, found = self.table.book.fixed, self.table.service, self.findings
+        mask: Flags = (found["rule"] >= Rule.HEADWAY.code) & fixed[service[found["a"]]] & fixed[service[found["b"]]]
+        return mask
+
+    @cached_property
+    def _overtaking_breaches(self) -> list[Breach]:
+        return [locate_overtaking(self.table, group) for group in self.overtakings]
+
+    @cached_property
+    def breach_count(self) -> int:
+        overtakings = sum(not breach.inherited for breach in self._overtaking_breaches)
+        return len(self.table.uncovered) + int((~self.inherited_mask).sum()) + overtakings
+
+    @cached_property
+    def seconds_missing(self) -> int:
+        """Summed over the breaches: how far the timetable is from keeping the rules."""
+        overtakings = sum(breach.missing for breach in self._overtaking_breaches if not breach.inherited)
+        return int(self.findings["missing"][~self.inherited_mask].sum()) + overtakings
+
+    @property
+    def is_sound(self) -> bool:
+        """Conflict-free, and no other rule is broken."""
+        return self.breach_count == 0
+
+    @cached_property
+    def listed(self) -> list[Breach]:
+        """Breaches and inherited conflicts, in order of time."""
+        return self._listed(self.findings, self._overtaking_breaches, self.table.uncovered)
+
+    @property
+    def breaches(self) -> list[Breach]:
+        return [breach for breach in self.listed if not breach.inherited]
+
+    @property
+    def inherited(self) -> list[Breach]:
+        return [breach for breach in self.listed if breach.inherited]
+
+    def involving(self, trains: Iterable[TrainId]) -> list[Breach]:
+        """The part of `listed` that concerns those trains, without building the rest."""
+        table, wanted = self.table, set(trains)
+        chosen = np.zeros(len(table.paths), bool)
+        chosen[[table.train_index[train] for train in wanted if train in table.train_index]] = True
+        found = self.findings[chosen[table.train[self.findings["a"]]] | chosen[table.train[self.findings["b"]]]]
+        overtakings = [breach for breach in self._overtaking_breaches if not wanted.isdisjoint(breach.trains)]
+        return self._listed(found, overtakings, [train for train in table.uncovered if train in wanted])
+
+    def _listed(self, found: Findings, overtakings: list[Breach], uncovered: list[TrainId]) -> list[Breach]:
+        timed = [locate(self.table, *finding) for finding in found.tolist()] + overtakings
+        timed.sort(key=lambda breach: (breach.start, breach.trains, breach.calls, breach.rule, breach.lags))
+        return [Breach(Rule.COVERAGE, (train,)) for train in uncovered] + timed
+
+    @cached_property
+    def scores(self) -> Scores:
+        pairs = np.isin(self.findings["rule"], [Rule.HEADWAY.code, Rule.SINGLE_TRACK.code, Rule.TRACK.code])
+        missing = self.findings["missing"][pairs & ~self.inherited_mask]
+        return score(self.table, -int(missing.max()) if len(missing) else least_spare(self.table))

@@ -1,0 +1,139 @@
+"""The seven scores of a timetable."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from typing import get_args
+
+import numpy as np
+
+from railplanner.model.clock import show_duration
+from railplanner.model.plan import Objective
+from railplanner.model.services import Service
+from railplanner.model.timetable import TrainPath
+from railplanner.rules.call_table import CallTable
+from railplanner.rules.conflicts import Margins, link_margins, track_margins
+from railplanner.rules.rulebook import MODE_CODES, NO_WISH, Flags, Ints, Term
+
+OBJECTIVES: tuple[Objective, ...] = get_args(Objective)
+MAXIMISED: frozenset[Objective] = frozenset({"stability", "trains", "revenue"})
+DURATIONS: frozenset[Objective] = frozenset({"travel_time", "lost_time", "deviation", "stability"})
+TITLES: dict[Objective, str] = {
+    "travel_time": "Travel time",
+    "lost_time": "Lost time",
+    "deviation": "Deviation",
+    "energy": "Energy",
+    "stability": "Stability",
+    "trains": "Optional trains",
+    "revenue": "Revenue",
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Scores:
+    scheduled: int
+    """The number of trains that run."""
+    travel_time: float
+    lost_time: float
+    deviation: float
+    energy: float
+    stability: float | None
+    trains: float
+    revenue: float
+
+    def of(self, objective: Objective) -> float | None:
+        value: float | None = getattr(self, objective)
+        return value
+
+    def costs(self, objectives: Sequence[Objective]) -> tuple[float, ...]:
+        """Less is better in each place, so that tuples compare in the order of importance."""
+        # Rounding keeps the noise of float sums from deciding between equal timetables.
+        return tuple(
+            -math.inf if (value := self.of(name)) is None else round(-value if name in MAXIMISED else value, 6)
+            for name in objectives
+        )
+
+    def as_dict(self) -> dict[str, float | None]:
+        """For output: to two decimals, and whole numbers as such."""
+        rounded = {name: None if value is None else round(value, 2) for name, value in asdict(self).items()}
+        return {name: int(value) if value is not None and value % 1 == 0 else value for name, value in rounded.items()}
+
+
+def show_score(objective: Objective, value: float | None) -> str:
+    if value is None:
+        return "–"
+    if objective == "stability":
+        return show_duration(value)
+    if objective in DURATIONS:
+        return f"{value / 60:,.1f}".removesuffix(".0") + " min"
+    if objective == "energy":
+        return f"{value:,.0f} kWh"
+    return f"{value:,.2f}" if objective == "revenue" else f"{value:g}"
+
+
+def score(table: CallTable, stability: int | None) -> Scores:
+    book, rows = table.book, table.rows
+    priority, train_priority = book.priority[table.service], book.priority[table.train_service]
+    legs = np.flatnonzero(table.run >= 0)
+    run = table.run[legs]
+    energy = book.network.run_energy[run, table.modes[legs]] - book.network.run_slope[run] * table.reserve[legs]
+    off_wish = sum(
+        np.where((wish := table.term(term, rows)) == NO_WISH, 0, abs(times - table.offset - wish))
+        for times, term in ((table.arr, Term.WISH_ARR), (table.dep, Term.WISH_DEP))
+    )
+    services = book.plan.service_by_id
+    return Scores(
+        scheduled=len(table.paths),
+        travel_time=float((train_priority * (table.arr[table.last_row] - table.dep[table.first_row])).sum()),
+        lost_time=float((priority * lost_times(table)).sum()),
+        deviation=float((priority * off_wish).sum()),
+        energy=float((priority[legs] * np.maximum(energy, 0)).sum()),
+        stability=stability,
+        trains=float(train_priority[book.optional[table.train_service]].sum()),
+        revenue=math.fsum(revenue(services[path.service], path) for path in table.paths),
+    )
+
+
+def lost_times(table: CallTable) -> Ints:
+    """For each row, the seconds lost at the call and on the leg that leaves it."""
+    rows = table.rows
+    must_stop = (table.term(Term.MODE, rows) == MODE_CODES["stop"]).astype(np.int64)
+    needed = np.where(must_stop, table.term(Term.DWELL_MIN, rows), table.term(Term.PASS_MIN, rows))
+    lost = np.where(table.is_first | table.is_last, 0, table.dep - table.arr - needed)
+    legs = np.flatnonzero(table.run >= 0)
+    fastest = table.book.network.run_times[table.run[legs], 2 * must_stop[legs] + must_stop[legs + 1]]
+    lost[legs] += table.leg_end[legs] - table.dep[legs] - np.maximum(fastest, table.term(Term.RUN_MIN, legs))
+    return lost
+
+
+def revenue(service: Service, path: TrainPath) -> float:
+    """What that train earns."""
+    value = service.value
+    if value is None:
+        return 0.0
+    offset, calls = (path.number - 1) * service.period, service.calls
+    shifts = [t - offset - c.wish_dep for c, t in zip(calls, path.departures, strict=True) if c.wish_dep is not None]
+    if value.model == "linear":
+        shifts += [t - offset - c.wish_arr for c, t in zip(calls, path.arrivals, strict=True) if c.wish_arr is not None]
+        return value.amount - (value.per_minute or 0) * sum(map(abs, shifts)) / 60
+    baselines = shifts if value.measure == "travel" else [0] * len(shifts)
+    later = sum(value.sensitivity(shift - before) for shift, before in zip(shifts[1:], baselines, strict=False))
+    at_origin = (value.departure_penalty or 0) * value.sensitivity(shifts[0])
+    return value.amount - at_origin - (value.stop_penalty or 0) * later
+
+
+def least_spare(table: CallTable) -> int | None:
+    """The stability score. It looks at close pairs first, and further out only while it has found none."""
+    movable: Flags = ~table.book.fixed[table.service]
+    if not movable.any():
+        return None
+    focus = None if movable.all() else movable
+    cycle = table.book.plan.cycle
+    farthest = 8 * cycle if cycle else int(np.ptp(np.concatenate([table.arr, table.stay_end])))
+    horizon = min(60, farthest)
+    while True:
+        pairs: list[Margins] = [link_margins(table, horizon, focus), track_margins(table, horizon, focus)]
+        least = min((int(margins.spare.min()) for margins in pairs if len(margins.spare)), default=None)
+        if (least is not None and least <= horizon) or (least is None and horizon >= farthest):
+            return least
+        horizon = min(8 * horizon + 1, farthest) if least is None else least
