@@ -1,0 +1,1 @@
+"""Capacity, robustness and comparisons of finished timetables."""

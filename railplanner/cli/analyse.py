@@ -1,0 +1,5 @@
+"""railplanner analyse"""
+
+
+def analyse() -> None:
+    raise NotImplementedError

@@ -1,0 +1,5 @@
+"""railplanner export"""
+
+
+def export() -> None:
+    raise NotImplementedError

@@ -1,0 +1,5 @@
+"""railplanner import"""
+
+
+def import_source() -> None:
+    raise NotImplementedError

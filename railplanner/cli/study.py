@@ -1,0 +1,5 @@
+"""railplanner study"""
+
+
+def study() -> None:
+    raise NotImplementedError

@@ -1,0 +1,1 @@
+"""Train graphs and plots on a QPainter, for screen and paper alike."""

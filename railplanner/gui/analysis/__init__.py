@@ -1,0 +1,1 @@
+"""Capacity, robustness and operating figures."""

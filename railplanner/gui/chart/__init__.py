@@ -1,0 +1,1 @@
+"""The Marey chart and the views that move with it."""

@@ -1,0 +1,1 @@
+"""Variants, Pareto fronts and the path market."""

@@ -1,0 +1,1 @@
+"""Approval, export and printing."""

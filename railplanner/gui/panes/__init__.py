@@ -1,0 +1,1 @@
+"""The general panes of the Timetable workspace."""

@@ -1,0 +1,74 @@
+"""Runs short jobs off the GUI thread and hands their results back on it."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from PySide6.QtCore import QObject, QThread, Signal
+
+T = TypeVar("T")
+
+
+class _Job(QThread):
+    def __init__(self, work: Callable[[], Any], done: Callable[[Any], None], key: str | None) -> None:
+        super().__init__()
+        self.work, self.done, self.key = work, done, key
+        self.failed: Callable[[Exception], None] | None = None
+        self.outcome: Any = None
+        self.error: Exception | None = None
+        self.wanted = True
+
+    def run(self) -> None:
+        try:
+            self.outcome = self.work()
+        except Exception as error:
+            self.error = error
+
+
+class Background(QObject):
+    failed = Signal(object)
+    """The exception of a job that has no handler of its own."""
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self._jobs: list[_Job] = []
+
+    @property
+    def is_busy(self) -> bool:
+        return bool(self._jobs)
+
+    def run(
+        self,
+        work: Callable[[], T],
+        done: Callable[[T], None],
+        failed: Callable[[Exception], None] | None = None,
+        key: str | None = None,
+    ) -> None:
+        """A newer job with the same `key` makes an older one's result unwanted."""
+        if key is not None:
+            self.cancel(key)
+        job = _Job(work, done, key)
+        job.failed = failed
+        job.finished.connect(self._collect)
+        self._jobs.append(job)
+        job.start()
+
+    def cancel(self, key: str) -> None:
+        for job in self._jobs:
+            job.wanted &= job.key != key
+
+    def shut_down(self) -> None:
+        for job in self._jobs:
+            job.wanted = False
+            job.wait()
+        self._jobs.clear()
+
+    def _collect(self) -> None:
+        job = self.sender()
+        if not isinstance(job, _Job) or job not in self._jobs:
+            return
+        job.wait()
+        self._jobs.remove(job)
+        if job.wanted and job.error is None:
+            job.done(job.outcome)
+        elif job.wanted and job.error is not None:
+            (job.failed or self.failed.emit)(job.error)

@@ -1,0 +1,26 @@
+"""The one way to run a solver."""
+
+import pkgutil
+from collections.abc import Callable
+
+from railplanner.solvers.contract import Listener, Problem, Result
+from railplanner.solvers.methods import DEFAULT_METHOD, method_named
+from railplanner.solvers.search import Search
+from railplanner.solvers.settings import resolve_settings
+from railplanner.solvers.stopping import Stop
+
+
+def solve(
+    problem: Problem, stop: Stop, seed: int = 0, method: str = DEFAULT_METHOD, listener: Listener | None = None
+) -> Result:
+    """Blocks until `stop` says so or the method is done. `listener` may be called from any thread."""
+    chosen = method_named(method)
+    search = Search(problem, resolve_settings(chosen.settings, problem.settings), stop, seed, listener)
+    pkgutil.resolve_name(chosen.entry)(search)
+    return search.result(method)
+
+
+def warm_up(method: str = DEFAULT_METHOD, on_compile: Callable[[], None] | None = None) -> float:
+    """Load a method and its compiled kernels ahead of a run. Returns the seconds spent on one-off compilation."""
+    pkgutil.resolve_name(method_named(method).entry)
+    return 0.0

@@ -1,0 +1,144 @@
+"""A solver's side of the contract. Every timetable that it offers is judged here before anyone sees it."""
+
+import os
+import threading
+import time
+from collections.abc import Mapping
+from dataclasses import replace
+
+from railplanner.model.timetable import Timetable
+from railplanner.rules.judge import judge
+from railplanner.solvers.contract import Listener, Problem, Progress, Result, SettingValue, Solution, Status
+from railplanner.solvers.stopping import Stop
+
+_REPORT_INTERVAL = 0.25
+_MAX_FRONT = 60
+
+
+def available_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class Search:
+    """Safe to use from several threads."""
+
+    def __init__(
+        self, problem: Problem, settings: Mapping[str, SettingValue], stop: Stop, seed: int, listener: Listener | None
+    ) -> None:
+        self.problem, self.plan, self.settings, self.stop, self.seed = problem, problem.plan, settings, stop, seed
+        self.threads = problem.threads or available_cores()
+        self.held = problem.held_paths()
+        self.best: Solution | None = None
+        self.front: list[Solution] = []
+        self.bound: float | None = None
+        self.proof: Status | None = None
+        """Set to "optimal" or "infeasible" by a solver that has proved it."""
+        self.explanation: list[str] = []
+        self._listener = listener
+        self._lock = threading.RLock()
+        self._began = time.monotonic()
+        self._stage, self._iteration = "Starting", 0
+        self._history: list[Progress] = []
+        self._reported: Solution | None = None
+        self._reported_at = -_REPORT_INTERVAL
+
+    @property
+    def elapsed(self) -> float:
+        return time.monotonic() - self._began
+
+    def seconds_left(self) -> float:
+        """A search is itself a stop criterion, which a proof ends too."""
+        return 0.0 if self.proof else self.stop.seconds_left()
+
+    @property
+    def is_over(self) -> bool:
+        return self.seconds_left() <= 0
+
+    def integer(self, setting: str) -> int:
+        return int(self.settings[setting])
+
+    def number(self, setting: str) -> float:
+        return float(self.settings[setting])
+
+    def rank(self, solution: Solution) -> tuple[float, ...]:
+        """Less is better."""
+        return (solution.breaches, solution.seconds_missing, *solution.scores.costs(self.plan.objectives))
+
+    def offer(self, timetable: Timetable) -> Solution:
+        """Judge it, and keep it if it is the best or belongs on the front. Held paths are put back first."""
+        if self.held:
+            timetable = timetable.with_paths(self.held.values())
+        order = {service.id: index for index, service in enumerate(self.plan.services)}
+        paths = sorted(timetable.paths, key=lambda path: (order.get(path.service, len(order)), path.number))
+        solution = Solution.of(judge(self.plan, Timetable(paths=tuple(paths))))
+        with self._lock:
+            if not solution.breaches:
+                self._add_to_front(solution)
+            if self.best is None or self.rank(solution) < self.rank(self.best):
+                self.best = solution
+                self._history.append(self._progress())
+            self.report()
+        return solution
+
+    def report(self, stage: str | None = None, iteration: int | None = None, *, at_once: bool = False) -> None:
+        """Tell the listener where the run stands. Call it freely: it is throttled."""
+        with self._lock:
+            self._stage = stage or self._stage
+            self._iteration = self._iteration if iteration is None else iteration
+            if self._listener and (at_once or self.elapsed - self._reported_at >= _REPORT_INTERVAL):
+                improved = self.best if self.best is not self._reported else None
+                self._reported, self._reported_at = self.best, self.elapsed
+                self._listener(replace(self._progress(), improved=improved))
+
+    def result(self, method: str) -> Result:
+        self.report("Done", at_once=True)
+        sound = self.best is not None and not self.best.breaches
+        status: Status = "feasible" if sound else "unsolved"
+        if self.proof == ("optimal" if sound else "infeasible"):
+            status = "optimal" if sound else "infeasible"
+        if self.best and status == "optimal":
+            self.bound = self.best.scores.of(self.plan.objectives[0])
+        return Result(
+            method=method,
+            seed=self.seed,
+            settings=dict(self.settings),
+            status=status,
+            best=self.best,
+            front=tuple(sorted(self.front, key=self.rank)),
+            bound=self.bound,
+            elapsed=self.elapsed,
+            history=tuple(self._history),
+            explanation=tuple(self.explanation),
+        )
+
+    def _progress(self) -> Progress:
+        value = self.best.scores.of(self.plan.objectives[0]) if self.best else None
+        breaches = self.best.breaches if self.best else None
+        return Progress(self.elapsed, self._stage, value, breaches, self.bound, self._iteration)
+
+    def _add_to_front(self, solution: Solution) -> None:
+        objectives = self.plan.objectives
+        costs = solution.scores.costs(objectives)
+        others = [other.scores.costs(objectives) for other in self.front]
+        if any(_no_worse(other, costs) for other in others):
+            return
+        self.front = [kept for kept, other in zip(self.front, others, strict=True) if not _no_worse(costs, other)]
+        self.front.append(solution)
+        if len(self.front) > _MAX_FRONT:
+            del self.front[_most_crowded([kept.scores.costs(objectives) for kept in self.front])]
+
+
+def _no_worse(costs: tuple[float, ...], other: tuple[float, ...]) -> bool:
+    return all(mine <= theirs for mine, theirs in zip(costs, other, strict=True))
+
+
+def _most_crowded(points: list[tuple[float, ...]]) -> int:
+    """The point whose neighbours lie closest; never one that is best in an objective, nor the best overall."""
+    room = [0.0] * len(points)
+    for axis in range(len(points[0])):
+        order = sorted(range(len(points)), key=lambda index: (points[index][axis], points[index]))
+        values = [max(points[index][axis], -1e18) for index in order]
+        room[order[0]] = room[order[-1]] = float("inf")
+        for index, before, after in zip(order[1:-1], values, values[2:], strict=False):
+            room[index] += (after - before) / (values[-1] - values[0] or 1)
+    return min(range(len(points)), key=room.__getitem__)

@@ -1,0 +1,43 @@
+"""Stop criteria. Cancelling is one more of them."""
+
+import math
+import time
+from typing import Protocol
+
+
+class Stop(Protocol):
+    def seconds_left(self) -> float:
+        """Zero or less once it is time to stop; infinite if no end is in sight."""
+        ...
+
+
+class Flag(Protocol):
+    def is_set(self) -> bool: ...
+
+
+class TimeLimit:
+    """Counts from when it is made."""
+
+    def __init__(self, seconds: float) -> None:
+        self._end = time.monotonic() + seconds
+
+    def seconds_left(self) -> float:
+        return self._end - time.monotonic()
+
+
+class Cancelled:
+    """Stops when a threading or multiprocessing event is set."""
+
+    def __init__(self, flag: Flag) -> None:
+        self._flag = flag
+
+    def seconds_left(self) -> float:
+        return 0.0 if self._flag.is_set() else math.inf
+
+
+class AnyOf:
+    def __init__(self, *criteria: Stop) -> None:
+        self._criteria = criteria
+
+    def seconds_left(self) -> float:
+        return min(criterion.seconds_left() for criterion in self._criteria)

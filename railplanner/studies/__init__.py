@@ -1,0 +1,1 @@
+"""Batches of solves and their reports."""
