@@ -1,7 +1,21 @@
 """What public feeds need beyond the timetable."""
 
-from railplanner.model.record import Record
+from datetime import date
+
+from railplanner.model.record import Id, Record
 
 
 class Publishing(Record, frozen=True, kw_only=True):
-    pass
+    """Whatever is not known stays empty, and is asked for when an export needs it."""
+
+    agency_name: str = ""
+    agency_url: str = ""
+    timezone: str = ""
+    """An IANA name such as Europe/Oslo."""
+    language: str = ""
+    """A BCP 47 tag such as nb or zh-Hans."""
+    start_date: date | None = None
+    end_date: date | None = None
+    """The first and the last service day."""
+    unpublished_types: tuple[Id, ...] = ()
+    """Train types that carry no passengers and stay out of GTFS."""
