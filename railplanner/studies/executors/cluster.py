@@ -1,0 +1,87 @@
+"""The workers of a Dask scheduler. Dask itself gives the job of a lost worker to another."""
+
+import time
+from collections.abc import Callable
+from concurrent.futures import Future
+from contextlib import suppress
+from functools import partial
+from typing import Any, TypeVar
+
+from railplanner.model.errors import InputError
+from railplanner.studies.executors.interface import Executor, JobError, abandoned
+from railplanner.studies.extras import import_extra
+
+T = TypeVar("T")
+
+_CONNECT_SECONDS = 5
+_RECOUNT_SECONDS = 2
+
+
+class DaskCluster(Executor):
+    def __init__(self, address: str, connect_seconds: float = _CONNECT_SECONDS) -> None:
+        self._dask = import_extra("distributed", "cluster", "Running a study on a Dask scheduler")
+        self._address = address.strip()
+        if not self._address:
+            # Given no address, Dask would start a cluster of its own.
+            raise InputError("The scheduler's address is empty; write it as tcp://HOST:PORT.")
+        try:
+            self._client = self._dask.Client(self._address, timeout=connect_seconds, set_as_default=False)
+        except (OSError, RuntimeError, TypeError, ValueError):
+            raise InputError(
+                f"No Dask scheduler answers at “{address}”. Start one with “dask scheduler” and give the address "
+                "that it prints, as tcp://HOST:PORT."
+            ) from None
+        self._jobs: set[Any] = set()
+        self._slots, self._counted_at = 0, -float("inf")
+
+    def slots(self) -> int:
+        if time.monotonic() - self._counted_at > _RECOUNT_SECONDS:
+            try:
+                self._slots, self._counted_at = sum(self._client.nthreads().values()), time.monotonic()
+            except (OSError, AttributeError, RuntimeError):
+                raise InputError(
+                    f"The Dask scheduler at “{self._address}” no longer answers. The finished runs are saved; "
+                    "start the scheduler again and resume the study."
+                ) from None
+        return self._slots
+
+    def submit(self, job: Callable[[], T], patience: float) -> Future[T]:
+        outcome: Future[T] = Future()
+        remote = self._client.submit(partial(_run_on_worker, job), pure=False)
+        self._jobs.add(remote)
+        remote.add_done_callback(partial(self._hand_over, outcome))
+        return outcome
+
+    def close(self) -> None:
+        # The scheduler cancels the jobs of a client that leaves.
+        with suppress(OSError):
+            self._client.close()
+
+    def _hand_over(self, outcome: Future[Any], remote: Any) -> None:
+        try:
+            outcome.set_result(remote.result())
+        except self._dask.KilledWorker:
+            outcome.set_exception(JobError("Each worker that tried this run died; it may need more memory."))
+        except Exception as error:
+            outcome.set_exception(JobError("The cluster dropped this run.") if remote.cancelled() else error)
+        self._jobs.discard(remote)
+
+
+class _CancelledOnWorker:
+    def __init__(self) -> None:
+        from distributed import get_worker
+
+        worker = get_worker()
+        self._task = worker.state.tasks[worker.get_current_task()]
+
+    def is_set(self) -> bool:
+        return bool(self._task.state == "cancelled")
+
+
+def _run_on_worker(job: Callable[[], T]) -> T:
+    flag = _CancelledOnWorker()
+    token = abandoned.set(flag)
+    try:
+        return job()
+    finally:
+        abandoned.reset(token)
