@@ -1,0 +1,1 @@
+"""Sets a report on numbered A4 pages."""

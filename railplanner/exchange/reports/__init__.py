@@ -1,0 +1,1 @@
+"""Reports as files: PDF to read, XLSX to work on."""

@@ -1,0 +1,88 @@
+"""Plots as the spreadsheet's own charts, which follow the cells that they are drawn from."""
+
+from openpyxl.chart import BarChart, LineChart, Reference, ScatterChart
+from openpyxl.chart.marker import Marker
+from openpyxl.chart.series_factory import SeriesFactory
+from openpyxl.chart.shapes import GraphicalProperties
+from openpyxl.formatting.rule import ColorScaleRule
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.worksheet import Worksheet
+
+from railplanner.analysis.figures import BarPlot, BoxPlot, HeatMap, Histogram, Plot, Table, XYPlot
+from railplanner.exchange.safe_cells import xml_text
+
+CHART_ROWS = 22
+"""How many rows a chart covers."""
+_COLOURS = ("0868AC", "D98C00", "008A66", "8856C7", "2FA7D9", "6B5B2E", "C46AA8", "3D4757")
+_DASHES = ("solid", "dash", "sysDot", "dashDot")
+_LINE_WIDTH = 19050
+
+Chart = BarChart | LineChart | ScatterChart
+
+
+def add_chart(sheet: Worksheet, plot: Plot, table: Table, header_row: int) -> None:
+    """`table` holds the plot's numbers and is already on the sheet. The chart goes to its right."""
+    first, last, width = header_row + 1, header_row + len(table.rows), len(table.columns)
+    if isinstance(plot, HeatMap):
+        scale = ColorScaleRule(start_type="min", start_color="F2F7FC", end_type="max", end_color="7FB5DE")
+        sheet.conditional_formatting.add(f"B{first}:{get_column_letter(max(width, 2))}{last}", scale)
+        return
+    chart = _scatter(sheet, plot, first) if isinstance(plot, XYPlot) else _by_category(sheet, plot, table, header_row)
+    chart.title = xml_text(plot.title)
+    chart.width, chart.height = 22, 10.5
+    chart.x_axis.delete = chart.y_axis.delete = False
+    chart.roundedCorners = False
+    for title in (chart.title, chart.x_axis.title, chart.y_axis.title):
+        if title is not None:
+            title.overlay = False
+    sheet.add_chart(chart, f"{get_column_letter(width + 2)}{header_row}")
+
+
+def _scatter(sheet: Worksheet, plot: XYPlot, row: int) -> Chart:
+    chart = ScatterChart(scatterStyle="lineMarker")
+    for place, series in enumerate(plot.series):
+        if not series.points:
+            continue
+        x, y = (Reference(sheet, column, row, column, row + len(series.points) - 1) for column in (2, 3))
+        drawn = SeriesFactory(y, x, title=xml_text(series.name) or " ")
+        colour = _colour(place if series.colour is None else series.colour)
+        line = drawn.graphicalProperties.line
+        if series.style == "points":
+            line.noFill = True
+        else:
+            line.solidFill, line.width, line.prstDash = colour, _LINE_WIDTH, _DASHES[series.dash % len(_DASHES)]
+        drawn.marker = _dot(colour) if series.style in ("points", "front") else Marker("none")
+        drawn.smooth = False
+        chart.series.append(drawn)
+        row += len(series.points)
+    chart.x_axis.title, chart.y_axis.title = xml_text(plot.x.heading), xml_text(plot.y.heading)
+    return chart
+
+
+def _by_category(sheet: Worksheet, plot: BarPlot | Histogram | BoxPlot, table: Table, header_row: int) -> Chart:
+    last = header_row + len(table.rows)
+    chart = LineChart() if isinstance(plot, BoxPlot) else BarChart()
+    chart.add_data(Reference(sheet, 2, header_row, len(table.columns), last), titles_from_data=True)
+    chart.set_categories(Reference(sheet, 1, header_row + 1, 1, last))
+    chart.y_axis.title = xml_text((plot.y if isinstance(plot, Histogram) else plot.measure).heading)
+    for place, drawn in enumerate(chart.series):
+        if isinstance(plot, BoxPlot):
+            drawn.graphicalProperties.line.noFill = True
+            drawn.marker = _dot(_colour(place))
+        else:
+            drawn.graphicalProperties.solidFill = _colour(place)
+            drawn.invertIfNegative = False
+    if isinstance(chart, BarChart) and isinstance(plot, BarPlot):
+        if plot.horizontal:
+            chart.type, chart.x_axis.scaling.orientation = "bar", "maxMin"
+        if plot.stacked:
+            chart.grouping, chart.overlap = "stacked", 100
+    return chart
+
+
+def _colour(place: int) -> str:
+    return _COLOURS[place % len(_COLOURS)]
+
+
+def _dot(colour: str) -> Marker:
+    return Marker("circle", size=5, spPr=GraphicalProperties(solidFill=colour))

@@ -1,0 +1,144 @@
+"""A report as a workbook: a sheet for each section, with numbers that stay numbers."""
+
+import io
+import math
+import re
+
+from openpyxl import Workbook
+from openpyxl.cell import Cell as SheetCell
+from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.worksheet import Worksheet
+
+from railplanner.analysis.figures import Block, Cell, HeatMap, KeyFigures, Measure, Report, Table, Text
+from railplanner.exchange.reports.plot_tables import plot_table
+from railplanner.exchange.reports.sheet_charts import CHART_ROWS, add_chart
+from railplanner.exchange.safe_cells import put_text, xml_text
+from railplanner.model.clock import DAY
+
+_INK, _MUTED = "1C2430", "667085"
+_TITLE, _HEADING = Font(size=16, bold=True, color=_INK), Font(size=13, bold=True, color=_INK)
+_BOLD, _ASIDE = Font(bold=True, color=_INK), Font(color=_MUTED)
+_HEADER_FILL = PatternFill("solid", fgColor="E8EDF3")
+_PARAGRAPH_COLUMNS = 8
+_NARROWEST, _WIDEST = 14, 48
+_SHEET_NAME_LENGTH = 31
+
+
+def report_workbook(report: Report) -> bytes:
+    book = Workbook()
+    book.properties.title, book.properties.creator = xml_text(report.title), "RailPlanner"
+    writer = _SheetWriter(book.worksheets[0])
+    writer.sheet.title = "Report"
+    writer.line(report.title, _TITLE)
+    writer.line(report.subtitle, _ASIDE)
+    for place, section in enumerate(report.sections):
+        if place:
+            writer = _SheetWriter(book.create_sheet())
+        writer.sheet.title = _sheet_name(section.title, book.sheetnames[:place])
+        writer.line(section.title, _HEADING)
+        for block in section.blocks:
+            writer.block(block)
+    stream = io.BytesIO()
+    book.save(stream)
+    return stream.getvalue()
+
+
+def _sheet_name(title: str, taken: list[str]) -> str:
+    stem = " ".join(re.sub(r"[\\/*?:\[\]']", " ", xml_text(title)).split()) or "Sheet"
+    name, copy = stem[:_SHEET_NAME_LENGTH], 1
+    while name.lower() in map(str.lower, taken):
+        copy += 1
+        name = f"{stem[: _SHEET_NAME_LENGTH - 5]} {copy}"
+    return name
+
+
+class _SheetWriter:
+    def __init__(self, sheet: Worksheet) -> None:
+        self.sheet, self._row = sheet, 1
+        sheet.sheet_view.showGridLines = False
+        for column in range(1, _PARAGRAPH_COLUMNS + 1):
+            sheet.column_dimensions[get_column_letter(column)].width = _NARROWEST
+
+    def line(self, text: str, font: Font) -> None:
+        if text:
+            put_text(self._cell(1), text).font = font
+            self._row += 1
+
+    def block(self, block: Block) -> None:
+        self._row += 1
+        match block:
+            case Text():
+                self._paragraph(block)
+            case KeyFigures():
+                for figure in block.figures:
+                    self._put(1, figure.label, figure.measure)
+                    self._put(2, figure.value, figure.measure).font = _BOLD
+                    put_text(self._cell(3), f"{figure.measure.unit}  {figure.note}".strip()).font = _ASIDE
+                    self._row += 1
+            case Table():
+                self._table(block)
+            case _:
+                table = plot_table(block)
+                header_row = self._table(table)
+                if table.rows and len(table.columns) > 1:
+                    add_chart(self.sheet, block, table, header_row)
+                    self._row = max(self._row, header_row + (0 if isinstance(block, HeatMap) else CHART_ROWS))
+
+    def _paragraph(self, text: Text) -> None:
+        cell = put_text(self._cell(1), text.text)
+        cell.alignment = Alignment(wrap_text=True, vertical="top")
+        if text.is_aside:
+            cell.font = _ASIDE
+        self.sheet.merge_cells(f"A{self._row}:{get_column_letter(_PARAGRAPH_COLUMNS)}{self._row}")
+        # Spreadsheets do not fit the height of merged cells themselves.
+        lines = sum(len(line) // (_PARAGRAPH_COLUMNS * _NARROWEST) + 1 for line in text.text.split("\n"))
+        self.sheet.row_dimensions[self._row].height = min(15 * lines + 3, 400)
+        self._row += 1
+
+    def _table(self, table: Table) -> int:
+        """Returns the row of its header."""
+        self.line(table.title, _BOLD)
+        if table.caption:
+            self._paragraph(Text(table.caption, is_aside=True))
+        header_row = self._row
+        for column, measure in enumerate(table.columns):
+            cell = put_text(self._cell(column + 1), measure.heading)
+            cell.font, cell.fill = _BOLD, _HEADER_FILL
+            cell.alignment = Alignment("left" if table.is_text(column) else "right", "bottom", wrap_text=True)
+        for place, row in enumerate(table.rows):
+            self._row += 1
+            for column, (measure, value) in enumerate(zip(table.columns, row, strict=True)):
+                cell = self._put(column + 1, value, measure)
+                if isinstance(value, str) and not table.is_text(column):
+                    cell.alignment = Alignment("right")
+                if (place, column) in table.emphasised:
+                    cell.font = _BOLD
+        self._row += 1
+        return header_row
+
+    def _put(self, column: int, value: Cell, measure: Measure) -> SheetCell:
+        cell = self._cell(column)
+        if value is None or (not isinstance(value, str) and not math.isfinite(value)):
+            return cell
+        size = self.sheet.column_dimensions[get_column_letter(column)]
+        size.width = min(max(size.width, len(measure.show(value)) + 2), _WIDEST)
+        # A spreadsheet cannot show a negative time.
+        if isinstance(value, str) or (measure.kind in ("duration", "clock") and value < 0):
+            return put_text(cell, measure.show(value))
+        cell.value = value / DAY if measure.kind in ("duration", "clock") else value
+        cell.number_format = _number_format(measure, value)
+        return cell
+
+    def _cell(self, column: int) -> SheetCell:
+        cell = self.sheet.cell(self._row, column)
+        assert isinstance(cell, SheetCell)
+        return cell
+
+
+def _number_format(measure: Measure, value: float) -> str:
+    if measure.kind in ("duration", "clock"):
+        return "[h]:mm:ss" if measure.kind == "duration" else "[hh]:mm"
+    decimals = len(measure.show(value).removesuffix("%").partition(".")[2])
+    digits = "#,##0" + ("." + "0" * decimals if decimals else "") + ("%" if measure.kind == "percent" else "")
+    return f"+{digits};-{digits};{digits}" if measure.signed else digits
