@@ -1,0 +1,1 @@
+"""Pages for PDF, SVG, PNG and printers."""
