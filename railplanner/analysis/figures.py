@@ -90,6 +90,8 @@ class Series:
     """A place in the palette; by default, the series' own place in the plot."""
     faint: bool = False
     """For background, such as dominated points. A series with no name stays out of the legend."""
+    dash: int | None = None
+    """0 solid, 1 dashed, 2 dotted, 3 dash-dot and round again, each with its own marker: a second way to group."""
 
 
 @dataclass(frozen=True)
@@ -172,6 +174,9 @@ class HeatMap:
     keys: tuple[tuple[object, ...], ...] = ()
     """None at all, or one for each cell."""
     column_title: str = ""
+    row_title: str = ""
+    marks_below: bool = False
+    """Mark the cells below the threshold instead, and leave the rest plain."""
     caption: str = ""
 
 

@@ -1,0 +1,1 @@
+"""Paints the plots of a report on any QPainter."""

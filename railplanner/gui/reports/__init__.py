@@ -1,0 +1,1 @@
+"""Shows the plots, tables and sections of a report."""

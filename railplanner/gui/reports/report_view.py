@@ -1,0 +1,180 @@
+"""The sections of a report on one scrolling page."""
+
+from collections.abc import Iterable, Sequence
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QLabel, QScrollArea, QVBoxLayout, QWidget
+
+from railplanner.analysis.figures import Block, HeatMap, KeyFigure, KeyFigures, Plot, Report, Section, Table, Text
+from railplanner.drawing.canvas import font, pen
+from railplanner.drawing.palette import current_palette
+from railplanner.drawing.plots.painting import height_for
+from railplanner.gui.reports.plot_view import PlotView
+from railplanner.gui.reports.table_view import TableView
+from railplanner.gui.widgets.labels import plain_label
+
+_TABLE_ROWS = 12
+_FIGURES_ABREAST = 6
+_ROOM_FOR_TWO = 760
+
+
+class _Page(QWidget):
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(event.rect(), QColor(current_palette().background))
+
+
+class _Card(QWidget):
+    def __init__(self, figure: KeyFigure) -> None:
+        super().__init__()
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(12, 8, 12, 8)
+        layout.setSpacing(1)
+        layout.addWidget(plain_label(figure.label, "muted", wrap=True))
+        layout.addWidget(_strong(figure.text, 15 if len(figure.text) > 16 else 21))
+        if figure.note:
+            layout.addWidget(plain_label(figure.note, "muted", wrap=True))
+        layout.addStretch()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        palette = current_palette()
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(pen(palette.grid))
+            painter.setBrush(QColor(palette.panel))
+            painter.drawRoundedRect(self.rect().adjusted(1, 1, -1, -1), 6, 6)
+
+
+class _FittedPlot(PlotView):
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if self.plot:
+            self.setMinimumHeight(round(height_for(self.plot, self.width() - 8)))
+
+
+class _FittedTable(TableView):
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.setFixedHeight(self.height_for_rows(_TABLE_ROWS))
+
+
+def _strong(text: str, pixels: int) -> QLabel:
+    label = plain_label(text, wrap=True)
+    label.setFont(font(pixels, bold=True))
+    return label
+
+
+class ReportView(QScrollArea):
+    clicked = Signal(object)
+    """The key of a point, bar, cell or row."""
+    activated = Signal(object)
+    """The same, on a double click."""
+
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.sections: tuple[Section, ...] = ()
+        self.plots: list[PlotView] = []
+        self.tables: list[TableView] = []
+        self._head = ("", "")
+        self._two_abreast = True
+        self.setWidgetResizable(True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self._build()
+
+    def set_report(self, report: Report) -> None:
+        self.set_sections(report.sections, report.title, report.subtitle)
+
+    def set_sections(self, sections: Iterable[Section], title: str = "", subtitle: str = "") -> None:
+        """The page stays scrolled to where it was. A lone section needs no heading, and gets none."""
+        self.sections, self._head = tuple(sections), (title, subtitle)
+        self._build()
+
+    def set_selected(self, keys: Iterable[object]) -> None:
+        chosen = tuple(keys)
+        for view in self.plots:
+            view.set_selected(chosen)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if self._two_abreast != (self.width() >= _ROOM_FOR_TWO):
+            self._two_abreast = not self._two_abreast
+            self._build()
+
+    def _build(self) -> None:
+        scrolled, page = self.verticalScrollBar().value(), _Page()
+        self.plots, self.tables = [], []
+        layout = QVBoxLayout(page)
+        layout.setContentsMargins(16, 12, 16, 16)
+        layout.setSpacing(10)
+        title, subtitle = self._head
+        if title:
+            layout.addWidget(_strong(title, 22))
+        if subtitle:
+            layout.addWidget(plain_label(subtitle, "muted", wrap=True))
+        for section in self.sections:
+            if section.title and (title or len(self.sections) > 1):
+                layout.addSpacing(8)
+                layout.addWidget(_strong(section.title, 17))
+            for blocks in self._rows(section.blocks):
+                row = QHBoxLayout()
+                row.setSpacing(16)
+                for block in blocks:
+                    row.addWidget(self._widget(block), 1)
+                layout.addLayout(row)
+        layout.addStretch(1)
+        # A click on the old page may be what asked for the new one.
+        if old := self.takeWidget():
+            old.hide()
+            old.setParent(self)
+            old.deleteLater()
+        self.setWidget(page)
+        QTimer.singleShot(0, page, lambda: self.verticalScrollBar().setValue(scrolled))
+
+    def _rows(self, blocks: Sequence[Block]) -> list[list[Block]]:
+        """Two plots that follow each other share a row."""
+        rows: list[list[Block]] = []
+        for block in blocks:
+            pair = [*rows[-1], block] if rows and self._two_abreast else []
+            if len(pair) == 2 and all(isinstance(each, Plot) and not isinstance(each, HeatMap) for each in pair):
+                rows[-1] = pair
+            else:
+                rows.append([block])
+        return rows
+
+    def _widget(self, block: Block) -> QWidget:
+        if isinstance(block, Text):
+            label = plain_label(block.text, "muted" if block.is_aside else "body", wrap=True)
+            label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+            return label
+        holder = QWidget()
+        grid = QGridLayout(holder)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setSpacing(8 if isinstance(block, KeyFigures) else 4)
+        if isinstance(block, KeyFigures):
+            abreast = _FIGURES_ABREAST if self._two_abreast else _FIGURES_ABREAST // 2
+            for index, figure in enumerate(block.figures):
+                grid.addWidget(_Card(figure), *divmod(index, abreast))
+                grid.setColumnStretch(index % abreast, 1)
+            return holder
+        if isinstance(block, Table) and block.title:
+            grid.addWidget(_strong(block.title, 13))
+        grid.addWidget(self._table(block) if isinstance(block, Table) else self._plot(block))
+        if block.caption:
+            grid.addWidget(plain_label(block.caption, "muted", wrap=True))
+        return holder
+
+    def _table(self, table: Table) -> TableView:
+        view = _FittedTable(table)
+        view.setFixedHeight(view.height_for_rows(_TABLE_ROWS))
+        view.row_clicked.connect(self.clicked)
+        view.row_activated.connect(self.activated)
+        self.tables.append(view)
+        return view
+
+    def _plot(self, plot: Plot) -> PlotView:
+        view = _FittedPlot(plot)
+        view.setMinimumHeight(round(height_for(plot, self.width())))
+        view.clicked.connect(self.clicked)
+        view.activated.connect(self.activated)
+        self.plots.append(view)
+        return view

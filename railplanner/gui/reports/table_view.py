@@ -1,0 +1,190 @@
+"""One table of a report: sortable, and ready to copy into a spreadsheet."""
+
+import math
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtGui import QAction, QFont, QGuiApplication, QKeySequence, QResizeEvent
+from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView, QWidget
+
+from railplanner.analysis.figures import Table
+from railplanner.exchange.safe_cells import guard_text
+from railplanner.gui.widgets.labels import plain_tooltip
+
+Index = QModelIndex | QPersistentModelIndex
+_ROOT = QModelIndex()
+_WIDEST_COLUMN = 420
+_WRAPPED_HEADING = 14
+
+
+class _Model(QAbstractTableModel):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.table = Table("", (), ())
+        self.order: list[int] = []
+
+    def set_table(self, table: Table) -> None:
+        self.beginResetModel()
+        self.table, self.order = table, list(range(len(table.rows)))
+        self.endResetModel()
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.order)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.table.columns)
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        row, column = self.order[index.row()], index.column()
+        if role == Qt.ItemDataRole.DisplayRole:
+            return self.table.columns[column].show(self.table.rows[row][column])
+        if role == Qt.ItemDataRole.ToolTipRole and self.table.is_text(column):
+            return plain_tooltip(self.data(index))
+        if role == Qt.ItemDataRole.TextAlignmentRole:
+            return self._alignment(column)
+        if role == Qt.ItemDataRole.FontRole and (row, column) in self.table.emphasised:
+            bold = QFont()
+            bold.setBold(True)
+            return bold
+        return None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if orientation != Qt.Orientation.Horizontal or section >= len(self.table.columns):
+            return None
+        if role == Qt.ItemDataRole.DisplayRole:
+            return _on_two_lines(self.table.columns[section].heading)
+        return self._alignment(section) if role == Qt.ItemDataRole.TextAlignmentRole else None
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        """Numbers, then text, then gaps, whichever way it sorts."""
+        self.beginResetModel()
+        self.order = list(range(len(self.table.rows)))
+        if 0 <= column < len(self.table.columns):
+            cells, reverse = [row[column] for row in self.table.rows], order == Qt.SortOrder.DescendingOrder
+            texts = {row: cell.casefold() for row, cell in enumerate(cells) if isinstance(cell, str)}
+            numbers = {r: c for r, c in enumerate(cells) if not (c is None or isinstance(c, str) or math.isnan(c))}
+            self.order = [
+                *sorted(numbers, key=numbers.__getitem__, reverse=reverse),
+                *sorted(texts, key=texts.__getitem__, reverse=reverse),
+                *(row for row in self.order if row not in numbers and row not in texts),
+            ]
+        self.endResetModel()
+
+    def _alignment(self, column: int) -> Qt.AlignmentFlag:
+        side = Qt.AlignmentFlag.AlignLeft if self.table.is_text(column) else Qt.AlignmentFlag.AlignRight
+        return side | Qt.AlignmentFlag.AlignVCenter
+
+
+def _on_two_lines(heading: str) -> str:
+    spaces = [position for position, letter in enumerate(heading) if letter == " "]
+    if len(heading) <= _WRAPPED_HEADING or not spaces:
+        return heading
+    middle = min(spaces, key=lambda position: abs(position - len(heading) / 2))
+    return f"{heading[:middle]}\n{heading[middle + 1 :]}"
+
+
+class TableView(QTableView):
+    row_clicked = Signal(object)
+    """The key of a row."""
+    row_activated = Signal(object)
+    """The same, on a double click or Enter."""
+
+    def __init__(self, table: Table | None = None, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self._model = _Model(self)
+        self._widths: list[int] = []
+        self.setModel(self._model)
+        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.setAlternatingRowColors(True)
+        self.setShowGrid(False)
+        self.setWordWrap(False)
+        self.setTabKeyNavigation(False)
+        self.verticalHeader().hide()
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        header = self.horizontalHeader()
+        header.setResizeContentsPrecision(40)
+        header.setHighlightSections(False)
+        header.setSortIndicatorClearable(True)
+        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        self.setSortingEnabled(True)
+        self.clicked.connect(self._announce_click)
+        self.activated.connect(self._announce_activation)
+        self._add_copying()
+        if table:
+            self.set_table(table)
+
+    @property
+    def table(self) -> Table:
+        return self._model.table
+
+    def set_table(self, table: Table) -> None:
+        """The planner's sorting stays."""
+        header = self.horizontalHeader()
+        self._model.set_table(table)
+        self._model.sort(header.sortIndicatorSection(), header.sortIndicatorOrder())
+        self.setAccessibleName(table.title)
+        self._widths = [
+            min(max(self.sizeHintForColumn(column) + 12, header.sectionSizeHint(column)), _WIDEST_COLUMN)
+            for column in range(len(table.columns))
+        ]
+        self._share_width()
+
+    def select_key(self, key: object) -> None:
+        self.clearSelection()
+        if key in self.table.keys:
+            self.selectRow(self._model.order.index(self.table.keys.index(key)))
+
+    def height_for_rows(self, most: int) -> int:
+        """The height that shows all rows, or that many."""
+        rows = min(max(len(self.table.rows), 1), most) * self.verticalHeader().defaultSectionSize()
+        bar = self.horizontalScrollBar().sizeHint().height() * (sum(self._widths) > self.viewport().width())
+        return self.horizontalHeader().sizeHint().height() + rows + bar + 2 * self.frameWidth()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._share_width()
+
+    def _share_width(self) -> None:
+        spare = max(self.viewport().width() - sum(self._widths), 0) // max(len(self._widths), 1)
+        for column, width in enumerate(self._widths):
+            self.setColumnWidth(column, width + spare)
+
+    def _key_at(self, index: QModelIndex) -> object:
+        return self.table.keys[self._model.order[index.row()]] if self.table.keys else None
+
+    def _announce_click(self, index: QModelIndex) -> None:
+        if (key := self._key_at(index)) is not None:
+            self.row_clicked.emit(key)
+
+    def _announce_activation(self, index: QModelIndex) -> None:
+        if (key := self._key_at(index)) is not None:
+            self.row_activated.emit(key)
+
+    def _add_copying(self) -> None:
+        rows, whole = QAction(self.tr("Copy rows"), self), QAction(self.tr("Copy table"), self)
+        rows.setShortcut(QKeySequence.StandardKey.Copy)
+        rows.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        rows.triggered.connect(self.copy_rows)
+        whole.triggered.connect(self.copy_table)
+        self.addActions([rows, whole])
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+
+    def copy_rows(self) -> None:
+        self._copy([self._model.order[row] for row in sorted(i.row() for i in self.selectionModel().selectedRows())])
+
+    def copy_table(self) -> None:
+        self._copy(self._model.order)
+
+    def _copy(self, rows: list[int]) -> None:
+        columns = self.table.columns
+        cells = [tuple(column.heading for column in columns), *(self.table.rows[row] for row in rows)]
+        lines = [
+            "\t".join(
+                guard_text(" ".join(cell.split())) if isinstance(cell, str) else column.show(cell).replace(",", "")
+                for column, cell in zip(columns, row, strict=True)
+            )
+            for row in cells
+        ]
+        QGuiApplication.clipboard().setText("\n".join(lines) + "\n")
