@@ -3,43 +3,77 @@
 import csv
 import io
 from collections import defaultdict
+from collections.abc import Iterator
 from pathlib import Path
 
 from railplanner.exchange.files import read_bytes, write_bytes
-from railplanner.model.clock import parse_clock, write_clock
+from railplanner.exchange.importing.cell_values import TimeReader, parse_count, parse_flag
+from railplanner.exchange.safe_cells import guard_text
+from railplanner.exchange.text_tables import Records, Row, Table, Vocabulary, parse_csv
+from railplanner.model.clock import write_clock
+from railplanner.model.errors import InputError
 from railplanner.model.timetable import Timetable, TrainPath
 
 COLUMNS = ("service", "train", "location", "arrival", "departure", "stop", "track", "link")
+_VOCABULARY: Vocabulary = dict.fromkeys(COLUMNS, ())
+
+
+def timetable_rows(timetable: Timetable) -> Iterator[list[str]]:
+    """The cells under COLUMNS, not yet guarded against being taken for formulas."""
+    for path in timetable.paths:
+        calls = zip(path.locations, path.arrivals, path.departures, path.stops, path.tracks, path.links, strict=True)
+        for at, arrival, departure, stop, track, link in calls:
+            times = write_clock(arrival), write_clock(departure)
+            yield [path.service, str(path.number), at, *times, "yes" if stop else "no", track, link]
 
 
 def write_timetable_csv(timetable: Timetable, path: Path) -> None:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(COLUMNS)
-    for p in timetable.paths:
-        for at, arr, dep, stop, track, link in zip(
-            p.locations, p.arrivals, p.departures, p.stops, p.tracks, p.links, strict=True
-        ):
-            times = write_clock(arr), write_clock(dep)
-            writer.writerow([p.service, p.number, at, *times, "yes" if stop else "no", track, link])
+    writer.writerows(map(guard_text, row) for row in timetable_rows(timetable))
     write_bytes(path, text.getvalue().encode())
 
 
 def read_timetable_csv(path: Path) -> Timetable:
-    trains = defaultdict(list)
-    for row in csv.DictReader(io.StringIO(read_bytes(path).decode("utf-8-sig"), newline="")):
-        trains[row["service"], int(row["train"])].append(row)
-    paths = [
-        TrainPath(
-            service=service,
-            number=number,
-            locations=tuple(row["location"] for row in rows),
-            arrivals=tuple(parse_clock(row["arrival"]) for row in rows),
-            departures=tuple(parse_clock(row["departure"]) for row in rows),
-            stops=tuple(row["stop"] == "yes" for row in rows),
-            tracks=tuple(row["track"] for row in rows),
-            links=tuple(row["link"] for row in rows),
-        )
-        for (service, number), rows in trains.items()
-    ]
-    return Timetable(paths=tuple(paths))
+    """Whether the paths fit a project is for the rules to say."""
+    records = _records(parse_csv(read_bytes(path), str(path)))
+    read_time = TimeReader(records.values("arrival", "departure"))
+    trains: dict[tuple[str, int], list[Row]] = defaultdict(list)
+    for row in records:
+        row.required("train")
+        trains[row.required("service"), row.value("train", parse_count) or 1].append(row)
+    return Timetable(paths=tuple(_path(*train, rows, read_time) for train, rows in trains.items()))
+
+
+def _records(table: Table) -> Records:
+    records = table.find_header(_VOCABULARY, lambda found: len(found) >= len(COLUMNS) // 2)
+    if records is None:
+        raise InputError(f"{table.name} has no header of a timetable; its first row must be {','.join(COLUMNS)}.")
+    if missing := [column for column in COLUMNS if column not in records.columns]:
+        raise InputError(f"{table.name}, row {records.header + 1}: the column “{missing[0]}” is missing; add it.")
+    return records
+
+
+def _path(service: str, number: int, rows: list[Row], read_time: TimeReader) -> TrainPath:
+    arrivals, departures = zip(*(_times(row, row in (rows[0], rows[-1]), read_time) for row in rows), strict=True)
+    for row in rows:
+        row.required("stop")
+    return TrainPath(
+        service=service,
+        number=number,
+        locations=tuple(row.required("location") for row in rows),
+        arrivals=arrivals,
+        departures=departures,
+        stops=tuple(bool(row.value("stop", parse_flag)) for row in rows),
+        tracks=tuple(row.text("track") for row in rows),
+        links=tuple(row.text("link") for row in rows),
+    )
+
+
+def _times(row: Row, is_end: bool, read_time: TimeReader) -> tuple[int, int]:
+    """One time may stand for both at the two ends and at a pass."""
+    times = [time for column in ("arrival", "departure") if (time := row.value(column, read_time)) is not None]
+    if not times or (len(times) == 1 and not is_end and row.value("stop", parse_flag)):
+        raise row.error("departure" if row.text("arrival") else "arrival", "it is empty; give the time")
+    return times[0], times[-1]

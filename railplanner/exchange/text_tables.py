@@ -1,0 +1,160 @@
+"""Tables of text as people save them: any delimiter, a title above the header, blank rows, headers in any case."""
+
+import csv
+import io
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import islice
+from typing import TypeVar
+
+from railplanner.exchange.importing.decoding import decode
+from railplanner.exchange.safe_cells import unguard_text
+from railplanner.model.errors import InputError
+
+T = TypeVar("T")
+Vocabulary = Mapping[str, Collection[str]]
+"""For each column, its other spellings as `header_key` gives them."""
+
+MAX_CELLS = 20_000_000
+HEADER_SEARCH_ROWS = 30
+_DELIMITERS = ",;\t|"
+
+
+def header_key(text: str) -> str:
+    """Letters and digits only, in lower case, without a unit in brackets."""
+    return "".join(filter(str.isalnum, re.sub(r"[(\[][^()\[\]]*[)\]]", "", text[:200]).casefold()))
+
+
+def tidy(cell: str) -> str:
+    if cell.isascii():
+        return cell.strip()
+    return unicodedata.normalize("NFC", cell).replace("\xa0", " ").strip().strip("\u200b\ufeff").strip()
+
+
+def column_letter(index: int) -> str:
+    return (column_letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    """The file, and the sheet if it has several: what an error calls it."""
+    rows: Sequence[Sequence[str]]
+    """Blank ones too, so that row numbers are those of a spreadsheet."""
+    guessed_encoding: str | None = None
+
+    def cell(self, row: int, column: int) -> str:
+        cells = self.rows[row]
+        return cells[column] if column < len(cells) else ""
+
+    def error(self, row: int, column: int, cause: str, title: str = "") -> InputError:
+        named = f"{column_letter(column)} (“{title}”)" if title else column_letter(column)
+        return InputError(f"{self.name}, row {row + 1}, column {named}: {cause.rstrip('.')}.")
+
+    def find_header(self, vocabulary: Vocabulary, is_enough: Callable[[Collection[str]], bool]) -> "Records | None":
+        """The records below the first row whose known columns are enough."""
+        meanings = {word: name for name, words in vocabulary.items() for word in (*words, header_key(name))}
+        for index in islice((i for i, row in enumerate(self.rows) if any(row)), HEADER_SEARCH_ROWS):
+            keys = [header_key(cell) for cell in self.rows[index]]
+            if is_enough({meanings[key] for key in keys if key in meanings}):
+                return Records(self, index, self._columns(index, keys, meanings))
+        return None
+
+    def _columns(self, row: int, keys: list[str], meanings: Mapping[str, str]) -> dict[str, int]:
+        columns: dict[str, int] = {}
+        for index, key in enumerate(keys):
+            if key in meanings and key in keys[:index]:
+                raise self.error(row, index, "this heading occurs twice; remove one", self.rows[row][index])
+            if key in meanings and (meanings[key] not in columns or key == header_key(meanings[key])):
+                columns[meanings[key]] = index
+        return columns
+
+
+@dataclass(frozen=True)
+class Records:
+    """The rows below a header."""
+
+    table: Table
+    header: int
+    columns: Mapping[str, int]
+
+    def __iter__(self) -> Iterator["Row"]:
+        rows, titles = self.table.rows, self.table.rows[self.header]
+        for index in range(self.header + 1, len(rows)):
+            cells = rows[index]
+            if any(cells) and cells != titles:
+                if any(cells[len(titles) :]):
+                    cause = "the row has more cells than the header; put quotes round text that holds the separator"
+                    raise self.table.error(index, len(titles), cause)
+                yield Row(self, index, cells)
+
+    def values(self, *columns: str) -> Iterator[str]:
+        return (row.text(column) for row in self for column in columns)
+
+    @property
+    def unused_titles(self) -> list[str]:
+        used = set(self.columns.values())
+        return [title for index, title in enumerate(self.table.rows[self.header]) if title and index not in used]
+
+
+@dataclass(slots=True, eq=False)
+class Row:
+    records: Records
+    index: int
+    cells: Sequence[str]
+
+    def text(self, column: str) -> str:
+        """Empty where the table has no such column."""
+        position = self.records.columns.get(column, len(self.cells))
+        return self.cells[position] if position < len(self.cells) else ""
+
+    def required(self, column: str) -> str:
+        if text := self.text(column):
+            return text
+        raise self.error(column, "it is empty; fill it in or remove the row")
+
+    def value(self, column: str, parse: Callable[[str], T]) -> T | None:
+        text = self.text(column)
+        try:
+            return parse(text) if text else None
+        except InputError as error:
+            raise self.error(column, str(error)) from None
+
+    def error(self, column: str, cause: str) -> InputError:
+        table, position = self.records.table, self.records.columns.get(column)
+        if position is None:
+            return InputError(f"{table.name}, row {self.index + 1}: the column “{column}” is missing; add it.")
+        return table.error(self.index, position, cause, table.cell(self.records.header, position))
+
+
+def parse_csv(content: bytes, name: str, encoding: str | None = None) -> Table:
+    try:
+        text, guessed = decode(content, encoding)
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+    text = text.replace("\r\r\n", "\n")
+    if declared := re.match(r'"?sep=([^\r\n"])"?(?=[\r\n])', text):
+        delimiter, text = declared[1], text[declared.end() :]
+    else:
+        delimiter = max(_DELIMITERS, key=lambda candidate: _regularity(text[:50_000], candidate))
+    if text.count(delimiter) + text.count("\n") > MAX_CELLS:
+        raise InputError(f"{name} has more than the limit of {MAX_CELLS:,} cells; split it.")
+    rows: list[list[str]] = []
+    try:
+        for cells in csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True):
+            rows.append([unguard_text(tidy(cell)) for cell in cells])
+            if any(cell.count("\n") and cell.count(delimiter) >= len(rows[0]) - 1 > 0 for cell in cells):
+                raise csv.Error
+    except csv.Error:
+        raise InputError(f"{name}, row {len(rows)}: a quotation mark is never closed; close or remove it.") from None
+    return Table(name, rows, guessed)
+
+
+def _regularity(sample: str, delimiter: str) -> int:
+    """How many cells the delimiter gives in rows of the commonest width."""
+    lines = re.sub(r'"[^"]*"', "", sample).splitlines()[:100]
+    widths = Counter(line.count(delimiter) for line in lines)
+    return max((width * rows * rows for width, rows in widths.items()), default=0)
