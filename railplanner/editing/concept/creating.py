@@ -1,0 +1,119 @@
+"""New services: from a few facts, as a copy, or as the return direction of another."""
+
+from collections.abc import Container, Iterable, Sequence
+
+from msgspec.structs import replace
+
+from railplanner.editing.carrying import first_wish
+from railplanner.editing.concept.routes import reversals
+from railplanner.editing.concept.shifting import first_departure, shifted_service
+from railplanner.editing.following import follow
+from railplanner.editing.names import require_unused, unused_name
+from railplanner.editing.records import P, changed
+from railplanner.model.clock import MINUTE
+from railplanner.model.errors import InputError
+from railplanner.model.plan import Plan
+from railplanner.model.project import Project
+from railplanner.model.services import Call, Service
+
+USUAL_DWELL = MINUTE
+USUAL_SLACK = 30 * MINUTE
+_LONGEST_WAIT = 30 * MINUTE
+_USUAL_STEP = 30
+
+
+def new_service(
+    plan: Plan,
+    name: str,
+    train_type: str,
+    route: Sequence[str],
+    stops: Container[str],
+    departure: int,
+    count: int = 1,
+    period: int = 0,
+    slack: int = USUAL_SLACK,
+    dwell: int = USUAL_DWELL,
+) -> Service:
+    """A movable service that wishes to leave at `departure`, and may leave `slack` earlier or later."""
+    turning = reversals(plan, train_type, route)
+    between = [
+        call_on_the_way(plan, train_type, at, stops=at in stops, reverses=index in turning, dwell=dwell)
+        for index, at in enumerate(route[1:-1], 1)
+    ]
+    origin = Call(at=route[0], dep=(departure - slack, departure + slack), wish_dep=departure)
+    return Service(
+        id=name,
+        type=train_type,
+        count=count,
+        period=period,
+        step=1 if departure % _USUAL_STEP or period % _USUAL_STEP else _USUAL_STEP,
+        calls=(origin, *between, Call(at=route[-1])),
+    )
+
+
+def call_on_the_way(
+    plan: Plan, train_type: str, at: str, *, stops: bool, reverses: bool = False, dwell: int = USUAL_DWELL
+) -> Call:
+    """A train that has no cause to stop may still wait for another, wherever there is room to meet."""
+    if not (stops or reverses) and len(plan.location_by_id[at].tracks) == 1:
+        return Call(at=at, mode="pass")
+    least = max(dwell, plan.type_by_id[train_type].reverse_time * reverses)
+    return Call(at=at, mode="stop" if stops or reverses else "either", dwell=(least, least + _LONGEST_WAIT))
+
+
+def add_services(plan: P, services: Iterable[Service]) -> P:
+    """Their trains join the timetable on their wished paths."""
+    added, taken = tuple(services), set(plan.service_by_id)
+    for service in added:
+        require_unused(service.id, taken, "service")
+        taken.add(service.id)
+    return follow(plan, changed(plan, services=(*plan.services, *added)))
+
+
+def duplicate_service(plan: P, service_id: str, shift: int = 0) -> P:
+    """The copy comes last among the services, and its trains run as the original's do, `shift` later."""
+    name = unused_name(service_id, plan.service_by_id)
+    after = changed(
+        plan, services=(*plan.services, replace(shifted_service(plan.service_by_id[service_id], shift), id=name))
+    )
+    if isinstance(after, Project) and after.timetable:
+        own = [path for path in after.timetable.paths if path.service == service_id]
+        copies = [replace(path.shifted(shift), service=name, pinned=False) for path in own]
+        after = changed(after, timetable=after.timetable.with_paths(copies))
+    return follow(plan, after)
+
+
+def return_service(plan: Plan, service: Service, name: str, departure: int) -> Service:
+    """The same stops the other way. Windows and wishes are mirrored in time; tracks and links are left open."""
+    wish, types, last = first_wish(plan, service), service.call_types(), len(service.calls) - 1
+    pivot = departure + wish.arrivals[-1]
+    calls = []
+    for index in range(last, -1, -1):
+        call, leg = service.calls[index], service.calls[index - 1] if index else Call(at=service.calls[0].at)
+        if index and not plan.ways(call.at, leg.at, types[index - 1]):
+            raise InputError(
+                f"{service.id} cannot return from {plan.location_name(call.at)} to {plan.location_name(leg.at)}: "
+                "no link is open to its type that way. Double that section, or make a new service with another route."
+            )
+        calls.append(
+            replace(
+                call,
+                arr=(pivot - call.dep[1], pivot - call.dep[0]) if call.dep and 0 < index < last else None,
+                dep=(pivot - call.arr[1], pivot - call.arr[0]) if call.arr and 0 < index < last else None,
+                wish_arr=pivot - call.wish_dep
+                if call.wish_dep is not None and (index or service.status == "fixed")
+                else None,
+                wish_dep=None if call.wish_arr is None else pivot - call.wish_arr,
+                tracks=None,
+                link=None,
+                run=leg.run,
+                max_reserve=leg.max_reserve,
+                type=types[index - 1] if 0 < index < last and types[index - 1] != types[index] else None,
+            )
+        )
+    window, shift = service.calls[0].dep, departure - first_departure(service)
+    calls[0] = replace(
+        calls[0], wish_arr=None, wish_dep=departure, dep=window and (window[0] + shift, window[1] + shift)
+    )
+    calls[-1] = replace(calls[-1], wish_dep=None)
+    return replace(service, id=name, type=types[last - 1], calls=tuple(calls))

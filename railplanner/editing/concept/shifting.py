@@ -1,0 +1,38 @@
+"""Moves whole services in time."""
+
+from msgspec.structs import replace
+
+from railplanner.editing.records import P, changed, mapped
+from railplanner.model.project import Project
+from railplanner.model.services import Call, Service
+
+
+def first_departure(service: Service) -> int:
+    """The wished departure of the first train, or else the start of its window."""
+    call = service.calls[0]
+    return call.wish_dep if call.wish_dep is not None else call.dep[0] if call.dep else 0
+
+
+def shifted_service(service: Service, seconds: int) -> Service:
+    """With all its windows and wishes so much later."""
+
+    def shifted(call: Call) -> Call:
+        return changed(
+            call,
+            arr=call.arr and (call.arr[0] + seconds, call.arr[1] + seconds),
+            dep=call.dep and (call.dep[0] + seconds, call.dep[1] + seconds),
+            wish_arr=None if call.wish_arr is None else call.wish_arr + seconds,
+            wish_dep=None if call.wish_dep is None else call.wish_dep + seconds,
+        )
+
+    return changed(service, calls=mapped(service.calls, shifted))
+
+
+def shift_services(plan: P, shifts: dict[str, int]) -> P:
+    """Each named service moves by its seconds, and its trains with it, however they have been planned."""
+    services = mapped(plan.services, lambda s: shifted_service(s, shifts[s.id]) if s.id in shifts else s)
+    after = changed(plan, services=services)
+    if not isinstance(after, Project) or after.timetable is None:
+        return after
+    paths = mapped(after.timetable.paths, lambda p: p.shifted(shifts[p.service]) if shifts.get(p.service) else p)
+    return changed(after, timetable=replace(after.timetable, paths=paths))

@@ -1,0 +1,97 @@
+"""Keeps the stored timetable in step with edits to the services and the infrastructure."""
+
+from collections import defaultdict
+from itertools import pairwise
+
+from msgspec.structs import replace
+
+from railplanner.editing.carrying import Carrier
+from railplanner.editing.records import P, changed
+from railplanner.model.errors import InputError
+from railplanner.model.plan import Plan
+from railplanner.model.project import Project
+from railplanner.model.services import Service
+from railplanner.model.timetable import TrainPath
+from railplanner.model.validation import plan_faults
+from railplanner.rules.wished import wished_paths
+
+
+def follow(before: Plan, after: P) -> P:
+    """`after` with a path for each of its trains. A rejected optional service stays rejected."""
+    if not isinstance(after, Project) or after.timetable is None:
+        return after
+    if fault := next(plan_faults(after, before), None):
+        raise InputError(str(fault))
+    stored: dict[str, list[TrainPath]] = defaultdict(list)
+    for path in after.timetable.paths:
+        stored[path.service].append(path)
+    reach = _Reach(before, after)
+    fitted = {
+        service.id: _fitted(before, after, service, stored[service.id])
+        for service in after.services
+        if before.service_by_id.get(service.id) is not service or reach.includes(service)
+    }
+    groups = stored | fitted
+    paths = tuple([path for name, group in groups.items() if name in after.service_by_id for path in group])
+    if {path.train: path for path in paths} == after.timetable.by_train:
+        return after
+    return changed(after, timetable=replace(after.timetable, paths=paths))
+
+
+def _fitted(before: Plan, after: Plan, service: Service, stored: list[TrainPath]) -> list[TrainPath]:
+    old = before.service_by_id.get(service.id)
+    if old is None:
+        return stored or wished_paths(after, service)
+    if not stored:
+        return [] if service.status == "optional" else wished_paths(after, service)
+    carrier, known = Carrier(before, old, after, service), {path.number: path for path in stored}
+    paths: list[TrainPath] = []
+    for number in range(1, service.count + 1):
+        if number in known:
+            paths.append(carrier.carried(known[number]))
+        elif paths:
+            paths.append(replace(paths[-1].shifted(service.period), number=number, pinned=False))
+        else:
+            paths.append(carrier.wish)
+    return paths
+
+
+class _Reach:
+    """The parts of the infrastructure whose change can alter a path."""
+
+    def __init__(self, before: Plan, after: Plan) -> None:
+        self._locations = {
+            new.id for new in after.locations if (old := before.location_by_id.get(new.id)) and old.tracks != new.tracks
+        }
+        self._types = {
+            new.id
+            for new in after.train_types
+            if (old := before.type_by_id.get(new.id)) and old.reverse_time != new.reverse_time
+        }
+        uses = [
+            {
+                (
+                    link.id,
+                    link.from_location,
+                    link.to_location,
+                    link.one_way,
+                    link.sides,
+                    run.type,
+                    run.direction,
+                    run.times,
+                )
+                for link in plan.links
+                for run in link.runs
+            }
+            for plan in ((before, after) if before.links is not after.links else ())
+        ]
+        ends = {use[1:3] for use in uses[0] ^ uses[1]} if uses else set()
+        self._legs = ends | {(there, here) for here, there in ends}
+
+    def includes(self, service: Service) -> bool:
+        if self._types and not self._types.isdisjoint(service.call_types()):
+            return True
+        if not (self._locations or self._legs):
+            return False
+        route = service.route
+        return not (self._locations.isdisjoint(route) and self._legs.isdisjoint(pairwise(route)))

@@ -1,0 +1,1 @@
+"""Edits to train types, locations and links."""

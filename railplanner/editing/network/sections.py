@@ -1,0 +1,124 @@
+"""More room on a line: a second track for a section, and a passing loop at a location."""
+
+from msgspec.structs import replace
+
+from railplanner.editing.following import follow
+from railplanner.editing.names import unused_name
+from railplanner.editing.records import P, changed, mapped, spliced
+from railplanner.model.errors import InputError
+from railplanner.model.infrastructure import Direction, Link, Location, Run, Track
+from railplanner.model.plan import Plan
+from railplanner.model.project import Project
+from railplanner.model.services import Call, Service
+from railplanner.model.timetable import TrainPath
+
+LOOP_EXTRA_RUN = 30
+_OPPOSITE: dict[Direction | None, Direction | None] = {"forward": "backward", "backward": "forward", None: None}
+
+
+def parallel_links(plan: Plan, link: Link) -> list[Link]:
+    """All links between the same two locations, itself among them."""
+    ends = {link.from_location, link.to_location}
+    return [other for other in plan.links if other.from_location in ends and other.to_location in ends]
+
+
+def new_link_id(plan: Plan, start: str, end: str) -> str:
+    wanted = f"{start}-{end}"
+    # Counting on from a name that ends in a number would spell another location's name.
+    return unused_name(f"{wanted} 2", plan.link_by_id) if wanted in plan.link_by_id else wanted
+
+
+def turned(link: Link) -> Link:
+    """The same line track, described from its other end."""
+    opposite = link.opposite_headway
+    return replace(
+        link,
+        from_location=link.to_location,
+        to_location=link.from_location,
+        sides=(link.sides[1], link.sides[0]),
+        opposite_headway=opposite if isinstance(opposite, int) else (opposite[1], opposite[0]),
+        runs=mapped(link.runs, lambda run: changed(run, direction=_OPPOSITE[run.direction])),
+        headways=mapped(link.headways, lambda rule: changed(rule, direction=_OPPOSITE[rule.direction])),
+    )
+
+
+def double_section(plan: P, link_id: str) -> P:
+    """Two one-way links in place of one. A one-track location inside the double track gets its second track too."""
+    link = plan.link_by_id[link_id]
+    start, end = link.from_location, link.to_location
+    if link.one_way and any(other.from_location == end or not other.one_way for other in parallel_links(plan, link)):
+        raise InputError(f"{plan.link_name(link_id)} already has a track each way. Choose a single-track section.")
+    back = _one_way(replace(turned(link), id=new_link_id(plan, end, start)))
+    if link.one_way and not back.runs:
+        back = replace(back, runs=_one_way(link).runs)
+    links = spliced(plan.links, plan.links.index(link), _one_way(link), back)
+    closures = [replace(closure, link=back.id) for closure in plan.closures if closure.link == link_id]
+
+    def return_call(call: Call) -> Call:
+        return replace(call, link=back.id) if call.link == link_id and call.at == end else call
+
+    def return_path(path: TrainPath) -> TrainPath:
+        if link_id not in path.links:
+            return path
+        legs = zip(path.locations, path.links, strict=True)
+        return changed(path, links=tuple([back.id if leg == (end, link_id) else leg[1] for leg in legs]))
+
+    after = changed(
+        plan,
+        links=links,
+        locations=mapped(plan.locations, lambda place: _widened(place, links) if place.id in (start, end) else place),
+        closures=(*plan.closures, *closures),
+        services=mapped(plan.services, lambda service: changed(service, calls=mapped(service.calls, return_call))),
+    )
+    if isinstance(after, Project) and after.timetable:
+        return changed(after, timetable=changed(after.timetable, paths=mapped(after.timetable.paths, return_path)))
+    return after
+
+
+def _one_way(link: Link) -> Link:
+    runs = [run for name in dict.fromkeys(run.type for run in link.runs) if (run := _forward_run(link, name))]
+    headways = mapped(
+        link.headways, lambda rule: None if rule.direction == "backward" else changed(rule, direction=None)
+    )
+    return changed(link, one_way=True, opposite_headway=0, runs=tuple(runs), headways=headways)
+
+
+def _forward_run(link: Link, train_type: str) -> Run | None:
+    run = link.run_for(train_type, "forward")
+    return run and changed(run, direction=None)
+
+
+def _widened(location: Location, links: tuple[Link, ...]) -> Location:
+    own = [link for link in links if location.id in (link.from_location, link.to_location)]
+    inside = len(location.tracks) == 1 and len(own) > 2 and all(link.one_way for link in own)
+    return replace(location, tracks=(*location.tracks, new_track(location))) if inside else location
+
+
+def new_track(location: Location, extra_run: int = 0) -> Track:
+    name = unused_name(str(len(location.tracks) + 1), {track.id for track in location.tracks})
+    return Track(id=name, extra_run=extra_run)
+
+
+def add_loop(plan: P, location_id: str, extra_run: int = LOOP_EXTRA_RUN) -> P:
+    """One more track, open to every train. Where trains could not meet before, those that pass may now wait."""
+    location = plan.location_by_id[location_id]
+    if not location.tracks:
+        raise InputError(
+            f"{location.label} has unlimited room, so trains can meet there already. Give it tracks first."
+        )
+    loop = new_track(location, extra_run)
+
+    def opened(service: Service) -> Service:
+        def call_opened(call: Call) -> Call:
+            if call.at != location_id:
+                return call
+            if call.mode == "pass" and len(location.tracks) == 1 and service.status != "fixed":
+                usual = next((other.dwell for other in service.calls if other.mode == "either"), None)
+                call = replace(call, mode="either", dwell=call.dwell or usual)
+            return changed(call, tracks=call.tracks and (*call.tracks, loop.id))
+
+        return changed(service, calls=mapped(service.calls, call_opened))
+
+    wider = replace(location, tracks=(*location.tracks, loop))
+    locations = spliced(plan.locations, plan.locations.index(location), wider)
+    return follow(plan, changed(plan, locations=locations, services=mapped(plan.services, opened)))

@@ -1,0 +1,35 @@
+"""Changes to tuples of records that leave the unchanged ones, and an unchanged tuple, as the same objects.
+
+Validation, the judge and the variants all skip what they recognise by identity.
+"""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from railplanner.model.plan import Plan
+
+P = TypeVar("P", bound=Plan)
+"""A Plan, or a Project, whose timetable and corridors then follow the edit."""
+S = TypeVar("S", bound=Struct)
+T = TypeVar("T")
+
+
+def changed(record: S, **fields: Any) -> S:
+    """As `replace`, but the record itself if it already holds these values."""
+    news = {name: value for name, value in fields.items() if getattr(record, name) != value}
+    return replace(record, **news) if news else record
+
+
+def mapped(records: tuple[T, ...], change: Callable[[T], T | None]) -> tuple[T, ...]:
+    """Each record changed, or left out where `change` gives None."""
+    result = tuple([new for record in records if (new := change(record)) is not None])
+    same = len(result) == len(records) and all(new is old for new, old in zip(result, records, strict=True))
+    return records if same else result
+
+
+def spliced(records: tuple[T, ...], index: int, *new: T) -> tuple[T, ...]:
+    """With these in place of the one at `index`."""
+    return (*records[:index], *new, *records[index + 1 :])
