@@ -1,6 +1,6 @@
 """The open project with its undo stack, its verdict and the selection that all views share."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -9,11 +9,11 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from railplanner.editing.scenarios import absorb, active_view
+from railplanner.gui.rejudging import Rejudge
 from railplanner.model.integrity import require_sound
 from railplanner.model.project import Project
 from railplanner.model.timetable import Timetable, TrainId
-from railplanner.rules.judge import Verdict, judge
-from railplanner.rules.wished import current_timetable
+from railplanner.rules.judge import Verdict
 
 
 @dataclass(frozen=True)
@@ -24,13 +24,23 @@ class Preview:
     label: str
     owner: object = None
     """Who put it up, so that nobody takes down another's."""
+    accept: Callable[[], object] | None = None
+    """If given, the bar above the chart offers Accept."""
+
+
+class Judged:
+    """A stored project with its first verdict. Making one is slow and needs no GUI thread."""
+
+    def __init__(self, stored: Project) -> None:
+        self.stored, self.project, self.rejudge = stored, active_view(stored), Rejudge()
+        self.verdict = self.rejudge(self.project)
 
 
 class Document(QObject):
     opened = Signal()
     """Another project has taken the place of the last; `changed` follows."""
     changed = Signal()
-    """Once for each edit, undo or redo; `shown_changed` follows."""
+    """Once for each edit, undo or redo; `shown_changed` follows. Any preview has been taken down."""
     shown_changed = Signal()
     """`shown`, `preview` or `ghost` is new."""
     dragged = Signal(object)
@@ -42,12 +52,15 @@ class Document(QObject):
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.undo_stack = QUndoStack(self)
+        self.is_open = False
+        """False until the first project opens; an empty one stands in."""
         self.path: Path | None = None
         self.stored = Project()
         """As it is saved: the base with all its variants."""
         self.project = self.stored
         """The active scenario. Views read this one and editors change it."""
-        self.verdict = judge(self.project, Timetable())
+        self._rejudge = Rejudge()
+        self.verdict = self._rejudge(self.project)
         self.preview: Preview | None = None
         self.ghost: Timetable | None = None
         """Drawn faintly under the shown timetable, for comparison."""
@@ -62,12 +75,19 @@ class Document(QObject):
     def shown(self) -> Verdict:
         return self.preview.verdict if self.preview else self.verdict
 
-    def open(self, stored: Project, path: Path | None = None) -> None:
+    @property
+    def is_modified(self) -> bool:
+        return not self.undo_stack.isClean()
+
+    def open(self, stored: Project | Judged, path: Path | None = None) -> None:
+        judged = stored if isinstance(stored, Judged) else Judged(stored)
+        self.is_open, self.path, self.preview, self.ghost = True, path, None, None
+        self.stored, self.project, self.verdict = judged.stored, judged.project, judged.verdict
+        self._rejudge = judged.rejudge
+        had_selection, self.selection = bool(self.selection), frozenset()
         self.undo_stack.clear()
-        self.path, self.preview, self.ghost, self.selection = path, None, None, frozenset()
-        self._take(stored)
         self.opened.emit()
-        self._announce()
+        self._announce(had_selection)
 
     def edit(self, label: str, project: Project) -> None:
         """One undoable step from `self.project`. Raises InputError, and changes nothing, if the result is faulty."""
@@ -79,12 +99,23 @@ class Document(QObject):
 
     def edit_stored(self, label: str, stored: Project) -> None:
         """For edits to the variants themselves."""
-        if stored != self.stored:
-            self.undo_stack.push(_Step(label, self, stored))
+        # Edits share their unchanged records, and the comparison skips those by identity.
+        if stored == self.stored:
+            return
+        # Judging comes first, so that a project which cannot be judged never reaches the undo stack.
+        project = active_view(stored)
+        self._rejudge(project)
+        self.undo_stack.push(_Step(label, self, (stored, project)))
 
     def set_preview(self, preview: Preview | None) -> None:
-        self.preview = preview
-        self.shown_changed.emit()
+        if preview is not None or self.preview is not None:
+            self.preview = preview
+            self.shown_changed.emit()
+
+    def end_preview(self, owner: object) -> None:
+        """Take the preview down if it is that owner's."""
+        if self.preview is not None and self.preview.owner is owner:
+            self.set_preview(None)
 
     def set_ghost(self, ghost: Timetable | None) -> None:
         self.ghost = ghost
@@ -95,30 +126,28 @@ class Document(QObject):
             self.selection = selection
             self.selection_changed.emit()
 
-    def restore(self, stored: Project) -> None:
+    def restore(self, stored: Project, project: Project) -> None:
         """For the undo stack."""
-        self._take(stored)
-        self._announce()
+        self.verdict = self._rejudge(project)
+        self.stored, self.project, self.preview = stored, project, None
+        services, before = project.service_by_id, self.selection
+        self.selection = frozenset(t for t in before if t.service in services and t.number <= services[t.service].count)
+        self._announce(self.selection != before)
 
-    def _take(self, stored: Project) -> None:
-        project = active_view(stored)
-        self.verdict = judge(project, current_timetable(project))
-        self.stored, self.project = stored, project
-
-    def _announce(self) -> None:
-        services = self.project.service_by_id
-        self.select(t for t in self.selection if t.service in services and t.number <= services[t.service].count)
+    def _announce(self, selection_changed: bool) -> None:
         self.changed.emit()
         self.shown_changed.emit()
+        if selection_changed:
+            self.selection_changed.emit()
 
 
 class _Step(QUndoCommand):
-    def __init__(self, label: str, document: Document, after: Project) -> None:
+    def __init__(self, label: str, document: Document, after: tuple[Project, Project]) -> None:
         super().__init__(label)
-        self._document, self._before, self._after = document, document.stored, after
+        self._document, self._before, self._after = document, (document.stored, document.project), after
 
     def redo(self) -> None:
-        self._document.restore(self._after)
+        self._document.restore(*self._after)
 
     def undo(self) -> None:
-        self._document.restore(self._before)
+        self._document.restore(*self._before)

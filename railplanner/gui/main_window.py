@@ -9,6 +9,7 @@ from PySide6.QtGui import QAction, QCloseEvent, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QMainWindow, QMessageBox, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
 from railplanner.gui.document import Document
+from railplanner.gui.solving.runs import Runs
 from railplanner.gui.workers.background import Background
 
 Menu = Literal["file", "edit", "view", "infrastructure", "services", "timetable", "solve", "compare", "help"]
@@ -45,6 +46,7 @@ class MainWindow(QMainWindow):
         self.document = Document(self)
         self.background = Background(self)
         self.background.failed.connect(self.show_error)
+        self.runs = Runs(self, self.document, self.background)
         self._panes: dict[str, tuple[Place, _LazyPane]] = {}
         self._actions: dict[str, QAction] = {}
         names = ("file", "edit", "view", "infrastructure", "services", "timetable", "solve", "compare", "help")
@@ -119,4 +121,5 @@ class MainWindow(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.closing.emit()
+        self.runs.pool.shut_down()
         self.background.shut_down()

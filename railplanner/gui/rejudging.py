@@ -1,0 +1,47 @@
+"""Judges each new state of a project with as little work as its difference from the last allows."""
+
+import copy
+
+from railplanner.model.plan import Plan
+from railplanner.model.project import Project
+from railplanner.model.timetable import Timetable, TrainPath
+from railplanner.rules.judge import Verdict, judge
+from railplanner.rules.wished import wished_timetable
+
+# Beyond about this share of the trains, checking them one by one costs more than a full check.
+_INCREMENTAL_SHARE = 0.25
+
+
+class Rejudge:
+    def __init__(self) -> None:
+        self._last: Verdict | None = None
+        self._wished: tuple[Plan, Timetable] | None = None
+
+    def __call__(self, project: Project) -> Verdict:
+        last = self._last
+        if last is None or last.plan is not project:
+            timetable = self._wished_for(project) if project.timetable is None else project.timetable
+            last = self._last = judge(project, timetable) if last is None else rejudge(last, project, timetable)
+        return last
+
+    def _wished_for(self, project: Project) -> Timetable:
+        if self._wished is None or not self._wished[0].has_rules_of(project):
+            self._wished = project, wished_timetable(project)
+        return self._wished[1]
+
+
+def rejudge(last: Verdict, plan: Plan, timetable: Timetable) -> Verdict:
+    changed = _changed_paths(last.timetable, timetable) if plan.has_rules_of(last.plan) else None
+    if changed is None or len(changed) > max(1, _INCREMENTAL_SHARE * len(timetable.paths)):
+        return judge(plan, timetable)
+    verdict = last.with_paths(changed) if changed else copy.copy(last)
+    verdict.plan, verdict.timetable = plan, timetable
+    return verdict
+
+
+def _changed_paths(old: Timetable, new: Timetable) -> list[TrainPath] | None:
+    """None unless both hold the same trains in the same order."""
+    if len(old.paths) != len(new.paths):
+        return None
+    pairs = [(before, after) for before, after in zip(old.paths, new.paths, strict=True) if before is not after]
+    return [after for _, after in pairs] if all(before.train == after.train for before, after in pairs) else None

@@ -1,0 +1,1 @@
+"""Solver runs in the window: starting, watching and accepting them."""

@@ -1,0 +1,75 @@
+"""One solve, as the window knows it."""
+
+import time
+from dataclasses import dataclass, field, replace
+from enum import Enum, auto
+
+from railplanner.model.timetable import Timetable
+from railplanner.solvers.contract import Problem, Progress, Result, Solution
+
+
+class Phase(Enum):
+    WAITING = auto()
+    LOADING = auto()
+    COMPILING = auto()
+    SEARCHING = auto()
+    STOPPING = auto()
+    ENDED = auto()
+
+
+@dataclass(eq=False)
+class Run:
+    number: int
+    label: str
+    method: str
+    seed: int
+    time_limit: float
+    problem: Problem
+    """Its plan is the project as it was when the run began."""
+    before: Timetable
+    """The planner's timetable at that moment."""
+    accept_at_once: bool = False
+    phase: Phase = Phase.LOADING
+    progress: list[Progress] = field(default_factory=list)
+    """Each change of value, breaches or bound, and the latest report; all without timetables."""
+    best: Solution | None = None
+    result: Result | None = None
+    failure: str = ""
+    is_accepted: bool = False
+    began_at: float | None = None
+
+    @property
+    def is_active(self) -> bool:
+        return self.phase is not Phase.ENDED
+
+    @property
+    def elapsed(self) -> float:
+        if self.result:
+            return self.result.elapsed
+        return 0.0 if self.began_at is None else time.monotonic() - self.began_at
+
+    @property
+    def bound(self) -> float | None:
+        return self.result.bound if self.result else self.progress[-1].bound if self.progress else None
+
+    def note(self, progress: Progress) -> None:
+        self.best = progress.improved or self.best
+        levels = {(report.value, report.breaches, report.bound) for report in self.progress[-2:]}
+        if len(self.progress) >= 2 and len(levels) == 1:
+            self.progress.pop()
+        self.progress.append(replace(progress, improved=None))
+
+    def result_so_far(self) -> Result:
+        """For a run whose process gave no result of its own."""
+        front = (self.best,) if self.best and not self.best.breaches else ()
+        return Result(
+            method=self.method,
+            seed=self.seed,
+            settings=self.problem.settings,
+            status="feasible" if front else "unsolved",
+            best=self.best,
+            front=front,
+            bound=self.bound,
+            elapsed=self.elapsed,
+            history=tuple(self.progress),
+        )

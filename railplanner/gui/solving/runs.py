@@ -1,0 +1,259 @@
+"""Starts solves of the open project, shows what they find, and lets the planner take it."""
+
+import logging
+import time
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from railplanner.gui.document import Document, Preview
+from railplanner.gui.solving.merging import Merger, fitted, is_outdated, merge
+from railplanner.gui.solving.run import Phase, Run
+from railplanner.gui.widgets.questions import ask
+from railplanner.gui.wording import breach_summary, some_names
+from railplanner.gui.workers.background import Background
+from railplanner.gui.workers.messages import Began, Compiling, Failure, Solve
+from railplanner.gui.workers.pool import Job, SolverPool
+from railplanner.model.errors import InputError
+from railplanner.model.plan import Plan
+from railplanner.model.timetable import Timetable, TrainId
+from railplanner.rules.judge import Verdict, judge
+from railplanner.solvers.contract import Problem, Progress, Result, SettingValue
+from railplanner.solvers.methods import method_named
+from railplanner.solvers.settings import resolve_settings
+
+_log = logging.getLogger(__name__)
+
+
+def bare_plan(plan: Plan) -> Plan:
+    """Without the variants, approvals and timetables of a project, which a solver has no use for."""
+    return Plan(**{name: getattr(plan, name) for name in Plan.__struct_fields__})
+
+
+class Runs(QObject):
+    """Each signal carries a Run."""
+
+    added = Signal(object)
+    updated = Signal(object)
+    finished = Signal(object)
+    """Its `result` is set, even if it was stopped or has failed; `result.best` may be None."""
+    accepted = Signal(object)
+    removed = Signal(object)
+    needs_decision = Signal(object)
+    """A run that was to be accepted at once did not fully succeed."""
+
+    def __init__(self, window: QWidget, document: Document, background: Background) -> None:
+        super().__init__(window)
+        self.all: list[Run] = []
+        self.pool = SolverPool(self)
+        self.watched: Run | None = None
+        """The run whose best timetable is on the chart."""
+        self._window, self._document, self._background = window, document, background
+        self._jobs: dict[Run, Job] = {}
+        self._started = 0
+        self._is_judging = False
+        document.opened.connect(self.discard_all)
+        document.changed.connect(self._stop_watching)
+        document.shown_changed.connect(self._notice_other_preview)
+        self._has_preview = False
+
+    @property
+    def active(self) -> list[Run]:
+        return [run for run in self.all if run.is_active]
+
+    def start(
+        self,
+        method: str,
+        *,
+        time_limit: float,
+        seed: int = 0,
+        start: Timetable | None = None,
+        free: Iterable[TrainId] | None = None,
+        settings: Mapping[str, SettingValue] | None = None,
+        label: str | None = None,
+        accept_at_once: bool = False,
+    ) -> Run:
+        """By default it starts from the current timetable. `label` also names the undo step."""
+        document, chosen = self._document, method_named(method)
+        resolve_settings(chosen.settings, settings or {})
+        if not document.project.services:
+            raise InputError(self.tr("There is nothing to solve yet. Add a service first."))
+        if start is None:
+            start = document.project.timetable if free is None else document.timetable
+        trains = None if free is None else frozenset(free)
+        problem = Problem(document.project, start if start and start.paths else None, trains, dict(settings or {}))
+        self._started += 1
+        run = Run(self._started, label or chosen.title, method, seed, time_limit, problem, document.timetable)
+        run.accept_at_once = accept_at_once
+        order = Solve(replace(problem, plan=bare_plan(problem.plan)), method, time_limit, seed)
+        self._jobs[run] = self.pool.submit(order, partial(self._hear, run))
+        if self.pool.is_waiting(self._jobs[run]):
+            run.phase = Phase.WAITING
+        self.all.append(run)
+        if not accept_at_once:
+            self.watch(run)
+        self.added.emit(run)
+        return run
+
+    def stop(self, run: Run) -> None:
+        """It keeps the best timetable so far."""
+        if run.is_active:
+            run.phase = Phase.STOPPING
+            self.updated.emit(run)
+            self.pool.stop(self._jobs[run])
+
+    def stop_all(self) -> None:
+        for run in self.active:
+            self.stop(run)
+
+    def discard(self, run: Run) -> None:
+        if run is self.watched:
+            self.watch(None)
+        self.all.remove(run)
+        self.stop(run)
+        self.removed.emit(run)
+
+    def discard_all(self) -> None:
+        for run in self.all[::-1]:
+            self.discard(run)
+
+    def watch(self, run: Run | None) -> None:
+        """Show that run's best timetable on the chart, now and as it improves."""
+        previous, self.watched, self._has_preview = self.watched, run, False
+        if run is None or run.best is None:
+            self._document.end_preview(self)
+        self._judge_watched()
+        for changed in {previous, run} - {None}:
+            self.updated.emit(changed)
+
+    def accept(self, run: Run) -> None:
+        """One undo step. It stops the run first, and asks if the project has changed since the run began."""
+        self.stop(run)
+        if run.best is None:
+            return
+        found, present = run.best.timetable, self._document.verdict
+        if is_outdated(run, present):
+            self._background.run(partial(merge, run, found, present), partial(self._ask, run, present), key="accept")
+        else:
+            self._take(run, found, present)
+
+    def _ask(self, run: Run, present: Verdict, merger: Merger) -> None:
+        def taking(verdict: Verdict) -> partial[None]:
+            return partial(self._take, run, verdict.timetable, present)
+
+        theirs, mine = merger.solver_wins, merger.planner_wins
+        if merger.contested:
+            names = some_names([present.plan.train_name(train) for train in merger.contested])
+            detail = self.tr("You changed {0}.\n\nKeeping your paths gives: {1}.\nReplacing them gives: {2}.")
+            detail = detail.format(names, breach_summary(mine).lower(), breach_summary(theirs).lower())
+            answers = {self.tr("Keep my paths"): taking(mine), self.tr("Replace them"): taking(theirs)}
+        else:
+            detail = self.tr("Your changes stay. Judged against the project as it is now, the result is: {0}.")
+            detail, answers = detail.format(breach_summary(theirs).lower()), {self.tr("Accept"): taking(theirs)}
+        if run in self.all:
+            ask(self._window, self.tr("The project has changed since this run began."), detail, answers)
+
+    def _take(self, run: Run, timetable: Timetable, present: Verdict) -> None:
+        if is_outdated(replace(run, problem=Problem(present.plan), before=present.timetable), self._document.verdict):
+            self.accept(run)
+            return
+        label = run.label if run.accept_at_once else self.tr("Accept the result of {0}").format(run.label)
+        self._document.edit_timetable(label, timetable)
+        run.is_accepted = True
+        self.watch(None)
+        self.updated.emit(run)
+        if not run.is_active:
+            self.accepted.emit(run)
+
+    def _hear(self, run: Run, message: object) -> None:
+        shown = run.best
+        match message:
+            case Compiling() | Began():
+                began = isinstance(message, Began)
+                run.began_at = time.monotonic() if began else None
+                if run.phase is not Phase.STOPPING:
+                    run.phase = Phase.SEARCHING if began else Phase.COMPILING
+            case Progress():
+                run.note(message)
+            case _:
+                self._end(run, message)
+        if run not in self.all:
+            return
+        if run is self.watched and (run.best is not shown or not run.is_active):
+            self._judge_watched()
+        self.updated.emit(run)
+        if not run.is_active:
+            self.finished.emit(run)
+            if run.is_accepted:
+                self.accepted.emit(run)
+            elif run.accept_at_once:
+                self._accept_if_placed(run)
+
+    def _end(self, run: Run, message: object) -> None:
+        if isinstance(message, Failure):
+            run.failure = message.message
+            _log.error("Run of %s: %s %s", run.method, message.message, message.details)
+        run.result = message if isinstance(message, Result) else run.result_so_far()
+        run.best, run.phase = run.result.best, Phase.ENDED
+        del self._jobs[run]
+
+    def _accept_if_placed(self, run: Run) -> None:
+        def is_placed() -> bool:
+            if run.best is None or (free := run.problem.free) is None:
+                return run.best is not None and not run.best.breaches
+            breaches = judge(run.problem.plan, run.best.timetable).involving(free)
+            return free <= run.best.timetable.by_train.keys() and all(breach.inherited for breach in breaches)
+
+        def decide(placed: bool) -> None:
+            if run in self.all and placed:
+                self.accept(run)
+            elif run in self.all:
+                self.watch(run)
+                self.needs_decision.emit(run)
+
+        self._background.run(is_placed, decide)
+
+    def _judge_watched(self) -> None:
+        """One judging at a time: improvements that come meanwhile are skipped but for the last."""
+        run, present = self.watched, self._document.verdict
+        if run is None or (best := run.best) is None or self._is_judging:
+            return
+
+        def work() -> Verdict:
+            verdict = judge(present.plan, fitted(run, best.timetable, present))
+            verdict.scores  # noqa: B018 - worked out here, off the GUI thread
+            return verdict
+
+        def show(verdict: Verdict | Exception) -> None:
+            self._is_judging = False
+            if isinstance(verdict, Exception):
+                raise verdict
+            is_current = run is self.watched and present is self._document.verdict
+            if is_current:
+                self._has_preview = True
+                self._document.set_preview(
+                    Preview(verdict, self._caption(run, verdict), self, partial(self.accept, run))
+                )
+            if not is_current or run.best is not best:
+                self._judge_watched()
+
+        self._is_judging = True
+        self._background.run(work, show, show)
+
+    def _caption(self, run: Run, verdict: Verdict) -> str:
+        if not verdict.is_sound:
+            return self.tr("Partial timetable of run {0}, {1}").format(run.number, run.label)
+        caption = self.tr("Best so far of run {0}, {1}") if run.is_active else self.tr("Result of run {0}, {1}")
+        return caption.format(run.number, run.label)
+
+    def _stop_watching(self) -> None:
+        if self.watched:
+            self.watch(None)
+
+    def _notice_other_preview(self) -> None:
+        preview = self._document.preview
+        if preview.owner is not self if preview else self._has_preview:
+            self._stop_watching()

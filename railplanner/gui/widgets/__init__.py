@@ -1,0 +1,1 @@
+"""Small widgets and dialogs that every part of the window uses."""

@@ -1,0 +1,57 @@
+"""File dialogs that start in the folder last used and answer through a callback."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from railplanner.gui.preferences import preferences
+
+Chosen = Callable[[Path], object]
+_FOLDER_KEY = "files/folder"
+
+
+def choose_file(parent: QWidget, title: str, kinds: str, then: Chosen) -> QFileDialog:
+    """`kinds` is a Qt name filter such as "Projects (*.json);;All files (*)"."""
+    dialog = _dialog(parent, title, kinds, then)
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+    dialog.open()
+    return dialog
+
+
+def choose_save_file(parent: QWidget, title: str, kinds: str, suggestion: str | Path, then: Chosen) -> QFileDialog:
+    """The suffix of the suggested name is added to a name typed without one."""
+    dialog = _dialog(parent, title, kinds, then)
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setDefaultSuffix(Path(suggestion).suffix)
+    dialog.selectFile(str(suggestion))
+    dialog.open()
+    return dialog
+
+
+def choose_folder(parent: QWidget, title: str, then: Chosen) -> QFileDialog:
+    dialog = _dialog(parent, title, "", then)
+    dialog.setFileMode(QFileDialog.FileMode.Directory)
+    dialog.setOption(QFileDialog.Option.ShowDirsOnly)
+    dialog.open()
+    return dialog
+
+
+def file_stem(name: str) -> str:
+    """A name as every file system takes it."""
+    words = "".join(letter if letter.isalnum() else " " for letter in name).split()
+    return "-".join(words).lower()[:80] or "project"
+
+
+def _dialog(parent: QWidget, title: str, kinds: str, then: Chosen) -> QFileDialog:
+    dialog = QFileDialog(parent, title, str(preferences().value(_FOLDER_KEY, str(Path.home()))), kinds)
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+
+    def accepted() -> None:
+        path = Path(dialog.selectedFiles()[0])
+        preferences().setValue(_FOLDER_KEY, str(path.parent))
+        then(path)
+
+    dialog.accepted.connect(accepted)
+    return dialog

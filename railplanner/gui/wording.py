@@ -1,0 +1,39 @@
+"""Short phrases that several parts of the window share."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QCoreApplication
+
+from railplanner.rules.breach import Rule
+from railplanner.rules.explaining import name_list
+from railplanner.rules.judge import Verdict
+
+
+def tr(text: str) -> str:
+    return QCoreApplication.translate("RailPlanner", text)
+
+
+def counted(number: int, one: str, many: str) -> str:
+    return f"{number:,} {one if number == 1 else many}"
+
+
+def some_names(names: Sequence[str], shown: int = 4) -> str:
+    if len(names) <= shown + 1:
+        return name_list(names)
+    return name_list([*names[:shown], tr("{0} more").format(len(names) - shown)])
+
+
+def conflict_count(verdict: Verdict) -> int:
+    """Inherited ones aside."""
+    pairs = int(((verdict.findings["rule"] >= Rule.HEADWAY.code) & ~verdict.inherited_mask).sum())
+    overtakings = verdict.breach_count - len(verdict.table.uncovered) - int((~verdict.inherited_mask).sum())
+    return pairs + overtakings
+
+
+def breach_summary(verdict: Verdict) -> str:
+    conflicts = conflict_count(verdict)
+    others = verdict.breach_count - conflicts
+    parts = [counted(conflicts, tr("conflict"), tr("conflicts"))] if conflicts else []
+    if others:
+        parts.append(counted(others, tr("broken rule"), tr("broken rules")))
+    return ", ".join(parts) or tr("Conflict-free")

@@ -1,0 +1,91 @@
+"""The solver process. It imports no Qt, and ends as soon as the window's end of the pipe is gone."""
+
+import os
+import queue
+import signal
+import sys
+import threading
+import traceback
+from collections.abc import Callable
+from contextlib import suppress
+
+from railplanner.gui.workers.messages import (
+    Began,
+    Compiling,
+    Explain,
+    Failure,
+    Pipe,
+    Solve,
+    StopNow,
+    WarmUp,
+    receive,
+    send,
+)
+from railplanner.model.errors import InputError
+from railplanner.model.timetable import Timetable
+from railplanner.solvers import running
+from railplanner.solvers.stopping import AnyOf, Cancelled, TimeLimit
+
+_NICENESS = 10
+_BELOW_NORMAL_PRIORITY_CLASS = 0x4000
+
+
+def serve(pipe: Pipe) -> None:
+    _give_way()
+    # Ctrl+C in a terminal reaches the whole group, and the window decides what follows.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    orders: queue.SimpleQueue[tuple[object, threading.Event]] = queue.SimpleQueue()
+    threading.Thread(target=_listen, args=(pipe, orders), daemon=True).start()
+    lock = threading.Lock()
+
+    def answer(message: object) -> None:
+        with lock, suppress(OSError):
+            send(pipe, message)
+
+    while True:
+        order, stopped = orders.get()
+        try:
+            _carry_out(order, stopped, answer)
+        except InputError as error:
+            answer(Failure(str(error)))
+        except Exception as error:
+            answer(Failure(f"The solver failed ({type(error).__name__}: {error}).", traceback.format_exc()))
+
+
+def _carry_out(order: object, stopped: threading.Event, answer: Callable[[object], None]) -> None:
+    match order:
+        case WarmUp(method):
+            # Nobody waits for an answer. A run of that method meets the same fault and reports it.
+            with suppress(Exception):
+                running.warm_up(method, lambda: answer(Compiling()))
+        case Solve(problem, method, time_limit, seed):
+            running.warm_up(method, lambda: answer(Compiling()))
+            answer(Began())
+            answer(running.solve(problem, AnyOf(TimeLimit(time_limit), Cancelled(stopped)), seed, method, answer))
+        case Explain(problem):
+            from railplanner.solvers.rejections import explain_rejections
+
+            answer(explain_rejections(problem.plan, problem.start or Timetable()))
+
+
+def _listen(pipe: Pipe, orders: "queue.SimpleQueue[tuple[object, threading.Event]]") -> None:
+    stopped = threading.Event()
+    try:
+        while True:
+            if isinstance(order := receive(pipe), StopNow):
+                stopped.set()
+            else:
+                orders.put((order, stopped := threading.Event()))
+    finally:
+        os._exit(0)
+
+
+def _give_way() -> None:
+    """Below the window's priority, so that its event loop runs even when every core is searching."""
+    if sys.platform == "win32":
+        import ctypes
+
+        ctypes.windll.kernel32.SetPriorityClass(ctypes.c_void_p(-1), _BELOW_NORMAL_PRIORITY_CLASS)
+    else:
+        with suppress(OSError):
+            os.nice(_NICENESS)
