@@ -1,13 +1,71 @@
 """Between a stored project and the scenario of it that is being worked on."""
 
+from msgspec.structs import replace
+
+from railplanner.editing.variants.absorbing import absorb_tables
+from railplanner.editing.variants.resolving import Clash, resolve, scenarios_of
+from railplanner.editing.variants.sets import timetable_of, with_timetable
+from railplanner.editing.variants.tables import KINDS, tables_of
+from railplanner.model.errors import InputError
 from railplanner.model.project import Project
+from railplanner.model.scenarios import BASE, ScenarioId
+
+_COMMON = tuple(field for field in Project.__struct_fields__ if field not in (*KINDS, "timetable", "scenarios"))
+
+
+def active_scenario(stored: Project) -> ScenarioId:
+    return scenarios_of(stored).active
 
 
 def active_view(stored: Project) -> Project:
     """The project with the active scenario's infrastructure, services and timetable in place of the base."""
-    return stored
+    return scenario_view(stored, active_scenario(stored))
 
 
-def absorb(stored: Project, edited: Project) -> Project:
-    """The stored project after an edit to its `active_view`."""
-    return edited
+def scenario_view(stored: Project, scenario: ScenarioId) -> Project:
+    """Always sound, but provisional while the scenario has clashes. Only the base's view holds the other scenarios."""
+    if scenario == ScenarioId():
+        return stored
+    tables = resolve(stored, scenario).tables
+    return replace(stored, **tables, timetable=timetable_of(stored, scenario), scenarios=None)
+
+
+def settled_view(stored: Project, scenario: ScenarioId) -> Project:
+    """For work that nobody watches: raises InputError if the scenario is unknown or has a clash."""
+    if scenario not in all_scenarios(stored):
+        raise InputError(f"The project has no variant “{scenario.variant}” with a concept “{scenario.concept}”.")
+    if clashes := clashes_in(stored, scenario):
+        raise InputError(
+            f"{scenario_title(stored, scenario)} clashes with the base in {len(clashes)} place(s); "
+            "settle that under Compare > Changes."
+        )
+    return scenario_view(stored, scenario)
+
+
+def clashes_in(stored: Project, scenario: ScenarioId) -> tuple[Clash, ...]:
+    return resolve(stored, scenario).clashes
+
+
+def all_scenarios(stored: Project) -> list[ScenarioId]:
+    scenarios = scenarios_of(stored)
+    return [ScenarioId(variant, concept) for variant in scenarios.variant_names for concept in scenarios.concept_names]
+
+
+def scenario_title(stored: Project, scenario: ScenarioId | None = None) -> str:
+    """Such as “S1 · Freight alone”, by default of the active one. Empty in a project that has only its base."""
+    scenarios = scenarios_of(stored)
+    variant, concept = scenario or scenarios.active
+    axes = ((scenarios.variant_names, variant), (scenarios.concept_names, concept))
+    return " · ".join(names.get(owner, owner) for names, owner in axes if names.keys() != {BASE})
+
+
+def absorb(stored: Project, edited: Project, scenario: ScenarioId | None = None) -> Project:
+    """The stored project after an edit to a scenario's view, by default the active one's."""
+    if stored.scenarios is None:
+        return edited
+    scenario = scenario or active_scenario(stored)
+    stored = with_timetable(absorb_tables(stored, scenario, tables_of(edited)), scenario, edited.timetable)
+    common = {
+        field: getattr(edited, field) for field in _COMMON if getattr(edited, field) is not getattr(stored, field)
+    }
+    return replace(stored, **common) if common else stored
