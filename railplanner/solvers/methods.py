@@ -16,8 +16,19 @@ class Method:
     settings: tuple[Setting, ...] = ()
 
 
+MAX_WAIT = Setting(
+    "max_wait",
+    "Longest wait",
+    7200,
+    "The most that a train waits in all where its service sets no limit.",
+    maximum=7 * 86400,
+    is_duration=True,
+)
+WORKERS = Setting("workers", "Workers", 8, "CP-SAT's workers; each has its own strategy.", minimum=1, maximum=64)
+
+
 def _first(name: str, title: str) -> Method:
-    return Method(name, title, title, "railplanner.solvers.exact.whole:run")
+    return Method(name, title, title, "railplanner.solvers.exact.whole:run", (MAX_WAIT, WORKERS))
 
 
 METHODS: dict[str, Method] = {

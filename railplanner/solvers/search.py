@@ -3,11 +3,16 @@
 import os
 import threading
 import time
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import cached_property
 
-from railplanner.model.timetable import Timetable
-from railplanner.rules.judge import judge
+from railplanner.model.timetable import Timetable, TrainId
+from railplanner.rules.breach import Rule
+from railplanner.rules.judge import Verdict, judge
+from railplanner.rules.scores import MAXIMISED
+from railplanner.rules.wished import wished_timetable
+from railplanner.solvers.envelope import Envelope, envelope_of
 from railplanner.solvers.contract import Listener, Problem, Progress, Result, SettingValue, Solution, Status
 from railplanner.solvers.stopping import Stop
 
@@ -34,6 +39,8 @@ class Search:
         self.proof: Status | None = None
         """Set to "optimal" or "infeasible" by a solver that has proved it."""
         self.explanation: list[str] = []
+        self.preference: Callable[[Solution], tuple[float, ...]] | None = None
+        """Ranks timetables in place of the objectives."""
         self._listener = listener
         self._lock = threading.RLock()
         self._began = time.monotonic()
@@ -60,9 +67,44 @@ class Search:
     def number(self, setting: str) -> float:
         return float(self.settings[setting])
 
+    @cached_property
+    def envelopes(self) -> dict[str, Envelope]:
+        """Of the services that have a train to plan."""
+        services = (self.plan.service_by_id[name] for name in dict.fromkeys(t.service for t in self.free_trains()))
+        return {service.id: envelope_of(self.plan, service, self.integer("max_wait")) for service in services}
+
+    @cached_property
+    def wished(self) -> Verdict:
+        return judge(self.plan, wished_timetable(self.plan))
+
+    def free_trains(self) -> list[TrainId]:
+        """The trains to plan."""
+        services = self.problem.open_services()
+        trains = (TrainId(s.id, n + 1) for s in self.plan.services if s.id in services for n in range(s.count))
+        return [train for train in trains if train not in self.held]
+
+    def consistent_services(self) -> set[str]:
+        """Those whose wished paths keep their own rules, which shows that these can be kept."""
+        found, table = self.wished.findings, self.wished.table
+        broken = set(table.service[found["a"][found["rule"] < Rule.TIE.code]].tolist())
+        return {service.id for index, service in enumerate(self.plan.services) if index not in broken}
+
+    def offer_start(self) -> None:
+        """So that no run ends worse than it began."""
+        if self.problem.start is not None:
+            self.offer(self.problem.start)
+
     def rank(self, solution: Solution) -> tuple[float, ...]:
         """Less is better."""
-        return (solution.breaches, solution.seconds_missing, *solution.scores.costs(self.plan.objectives))
+        costs = self.preference(solution) if self.preference else solution.scores.costs(self.plan.objectives)
+        return (solution.breaches, solution.seconds_missing, *costs)
+
+    def tighten_bound(self, bound: float) -> None:
+        """No conflict-free timetable is better than this in the first objective."""
+        tighter = min if self.plan.objectives[0] in MAXIMISED else max
+        with self._lock:
+            self.bound = bound if self.bound is None else tighter(self.bound, bound)
+            self.report()
 
     def offer(self, timetable: Timetable) -> Solution:
         """Judge it, and keep it if it is the best or belongs on the front. Held paths are put back first."""

@@ -1,0 +1,147 @@
+"""All the rules as one CP-SAT model, over all trains or a chosen few."""
+
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass, field
+
+from railplanner.model.plan import Objective, Plan
+from railplanner.model.timetable import Timetable, TrainId, TrainPath
+from railplanner.rules.breach import Rule
+from railplanner.solvers.envelope import Envelope, Span, event_times
+from railplanner.solvers.exact.conflicts import Separation
+from railplanner.solvers.exact.objectives import change_cost, total_cost
+from railplanner.solvers.exact.overtaking import limit_overtaking
+from railplanner.solvers.exact.terms import Condition, Expression, Moment, Terms, negation
+from railplanner.solvers.exact.ties import add_periods, add_ties
+from railplanner.solvers.exact.trains import Train, event_moments, free_visits, held_train
+from railplanner.solvers.stopping import Stop
+
+_MAX_CONSTRAINTS = 500_000
+
+
+class Abandoned(Exception):
+    """The time ran out while the model was being built."""
+
+
+class TooLarge(Abandoned):
+    """The model would need gigabytes."""
+
+
+@dataclass(frozen=True)
+class Scope:
+    """Which trains a model plans, around which others. Trains in neither do not exist for it."""
+
+    free: Collection[TrainId]
+    held: Collection[TrainPath] = ()
+    hints: Mapping[TrainId, TrainPath] | None = None
+    """The solution to start from. An optional service that it lacks starts out rejected."""
+    freedom: int | None = None
+    """How far a hinted train's events may move."""
+    unit: int = 1
+    max_spare: int = 0
+    """The highest stability that the model can tell apart."""
+    required: Collection[str] = ()
+    """Optional services that must run all the same."""
+    consistent: Collection[str] = field(default=())
+    """Optional services known to have a path when alone, whose own rules therefore need no condition."""
+    tracing: bool = False
+    """Give each service and each rule at each place a switch, in order to trace a contradiction."""
+
+
+class ExactModel:
+    def __init__(self, plan: Plan, envelopes: Mapping[str, Envelope], scope: Scope, stop: Stop) -> None:
+        self.plan, self.envelopes, self.scope, self._stop = plan, envelopes, scope, stop
+        self.terms = Terms(scope.unit)
+        self.switches: dict[tuple[Rule, str], Condition] = {}
+        self.trains = {path.train: held_train(plan, path) for path in scope.held}
+        numbers: dict[str, list[int]] = {}
+        for train in sorted(scope.free):
+            numbers.setdefault(train.service, []).append(train.number)
+        for service, chosen in numbers.items():
+            self._check()
+            self._add_service(envelopes[service], chosen)
+        self.free = [train for train in self.trains.values() if not train.is_held]
+        self.spare = Moment(self.terms.number(0, scope.max_spare), 0, scope.max_spare)
+        add_periods(self.terms, self.trains, self._guard)
+        add_ties(self.terms, plan, self.trains, self._guard)
+        separation = Separation(self.terms, plan, self.spare, self._guard, self._check)
+        separation.add(list(self.trains.values()))
+        limit_overtaking(separation)
+
+    def cost(self, objective: Objective) -> Expression:
+        if objective == "stability":
+            return -self.spare.value
+        return total_cost(self.terms, self.plan, objective, self.free, self.envelopes)
+
+    def change(self, before: Mapping[TrainId, TrainPath]) -> Expression:
+        return change_cost(self.terms, self.free, before)
+
+    def timetable(self, value: Callable[[Expression], int]) -> Timetable:
+        """The held paths and those of the free trains that run, given the value of each expression."""
+
+        def read(term: Expression) -> int:
+            return term if isinstance(term, int) else value(term)
+
+        paths = [
+            TrainPath(
+                service=train.service.id,
+                number=train.number,
+                locations=train.service.route,
+                arrivals=tuple(read(visit.arr.value) for visit in train.visits),
+                departures=tuple(read(visit.dep.value) for visit in train.visits),
+                stops=tuple(bool(read(visit.stop)) for visit in train.visits),
+                tracks=tuple(next((t for t, on in visit.tracks.items() if read(on)), "") for visit in train.visits),
+                links=tuple(next((w.link.id for w, on in visit.ways if read(on)), "") for visit in train.visits),
+            )
+            for train in self.free
+            if read(train.runs)
+        ]
+        return Timetable(paths=(*self.scope.held, *paths))
+
+    def _check(self) -> None:
+        if self._stop.seconds_left() <= 0:
+            raise Abandoned
+        if len(self.terms.model.proto.constraints) > _MAX_CONSTRAINTS:
+            raise TooLarge
+
+    def _guard(self, rule: Rule, place: str) -> Condition:
+        if not self.scope.tracing:
+            return True
+        if (rule, place) not in self.switches:
+            self.switches[rule, place] = self.terms.flag()
+        return self.switches[rule, place]
+
+    def _add_service(self, envelope: Envelope, numbers: list[int]) -> None:
+        service, scope, terms = envelope.service, self.scope, self.terms
+        hints = [scope.hints.get(TrainId(service.id, number)) if scope.hints else None for number in numbers]
+        whole = len(numbers) == service.count
+        if service.status == "optional" and whole and service.id not in scope.required:
+            runs = terms.flag(None if scope.hints is None else hints[0] is not None)
+        else:
+            runs = self._guard(Rule.COVERAGE, service.id)
+        guard = True if service.id in scope.consistent else runs
+        rigid = whole and not scope.tracing and not any(call.tolerance for call in service.calls)
+        shared: list[Moment] | None = None
+        trains = []
+        for number, hint in zip(numbers, hints, strict=True):
+            offset = (number - 1) * service.period
+            if shared:
+                moments: list[Moment] | None = [moment.later(offset) for moment in shared]
+            else:
+                moments = (
+                    None
+                    if envelope.is_empty
+                    else event_moments(terms, envelope, self._times(envelope, offset, hint), hint)
+                )
+                shared = moments if rigid else None
+            if moments is None:
+                terms.any_of([negation(runs)])
+                return
+            visits = free_visits(terms, self.plan, envelope, moments, hint, guard)
+            trains.append(Train(service, number, runs, visits, shares_times=rigid))
+        self.trains |= {train.id: train for train in trains}
+
+    def _times(self, envelope: Envelope, offset: int, hint: TrainPath | None) -> list[Span]:
+        times, freedom = envelope.times, self.scope.freedom
+        if hint and freedom is not None:
+            times = envelope.narrowed((time - offset - freedom, time - offset + freedom) for time in event_times(hint))
+        return [(low + offset, high + offset) for low, high in times]
