@@ -1,0 +1,89 @@
+"""What all kinds of study have in common."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from railplanner.analysis.figures import Section
+from railplanner.model.project import Project
+from railplanner.model.study import Study
+from railplanner.model.timetable import Timetable
+from railplanner.studies.runs import Case, Contender, Found, Outcome, Run, best_of
+from railplanner.studies.scoring import score_for
+from railplanner.studies.selection import chosen_contenders, chosen_scenarios, chosen_seeds
+
+
+@dataclass(frozen=True)
+class Conclusion:
+    sections: Sequence[Section]
+    found: Sequence[Found]
+    """Every timetable that the sections speak of."""
+    analysed: Sequence[Found]
+    """Those whose capacity, robustness and operating figures the report should hold."""
+
+
+class Design(ABC):
+    """Making one raises InputError if the study does not fit the project."""
+
+    title: str
+
+    def __init__(self, stored: Project, study: Study) -> None:
+        self.stored, self.study = stored, study
+        self.scenarios = chosen_scenarios(stored, study)
+        self.contenders = chosen_contenders(study)
+        self.seeds = chosen_seeds(study)
+        self.scores = [score_for(name, (case.plan for case in self.scenarios)) for name in stored.objectives]
+        self.outcomes: dict[Run, Outcome] = {}
+        """Failed runs have none."""
+
+    @property
+    @abstractmethod
+    def run_count(self) -> int:
+        """At most: a stage may be left out when the one before it finds nothing."""
+
+    @abstractmethod
+    def stages(self) -> Iterator[list[Run]]:
+        """`outcomes` holds those of each stage before the next is asked for."""
+
+    @abstractmethod
+    def conclude(self) -> Conclusion:
+        """From whatever outcomes there are, however few."""
+
+    @property
+    def runs_per_case(self) -> int:
+        return len(self.contenders) * len(self.seeds)
+
+    def runs_of(
+        self, cases: Iterable[Case], contenders: Sequence[Contender] | None = None, start: Timetable | None = None
+    ) -> list[Run]:
+        return [
+            Run(case, contender, seed, self.study.time_limit, start)
+            for case in cases
+            for contender in (self.contenders if contenders is None else contenders)
+            for seed in self.seeds
+        ]
+
+    def outcomes_of(self, case: Case) -> list[Outcome]:
+        return [outcome for run, outcome in self.outcomes.items() if run.case is case]
+
+    def found_in(self, case: Case) -> list[Found]:
+        return [found for outcome in self.outcomes_of(case) for found in outcome.found]
+
+    def best_in(self, case: Case) -> Found | None:
+        return best_of(self.found_in(case))
+
+    def heading(self, title: str, scenario: Case) -> str:
+        return title if len(self.scenarios) == 1 else f"{title}: {scenario.name}"
+
+    def altered(self, scenario: Case, alteration: str, plan: Project) -> Case:
+        name = alteration if len(self.scenarios) == 1 else f"{scenario.name} · {alteration}"
+        return Case(name, scenario.scenario, plan, alteration)
+
+    def why_none(self, case: Case) -> str:
+        """A sentence for a case with no conflict-free timetable."""
+        saved = [outcome.saved for outcome in self.outcomes_of(case)]
+        if not saved:
+            return f"{case.name}: no run has finished."
+        proved = any(each.status == "infeasible" for each in saved)
+        verdict = "no conflict-free timetable exists" if proved else "no conflict-free timetable was found in the time"
+        return " ".join([f"{case.name}: {verdict}.", *saved[0].explanation[:2]])

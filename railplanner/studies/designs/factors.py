@@ -1,0 +1,154 @@
+"""What a sensitivity study can vary: planning rules, and the numeric settings of its methods."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+
+from msgspec.structs import replace
+
+from railplanner.analysis.figures import Measure
+from railplanner.model.errors import InputError
+from railplanner.model.infrastructure import Run
+from railplanner.model.project import Project
+from railplanner.model.services import Call
+from railplanner.solvers.methods import method_named
+from railplanner.solvers.settings import Setting
+
+_SETTING_PREFIX = "setting:"
+
+
+@dataclass(frozen=True)
+class Dial:
+    name: str
+    measure: Measure
+    help: str
+    suggested: tuple[float, ...]
+    """Levels to begin with."""
+    turn: Callable[[Project, int], Project] | None = None
+    setting: Setting | None = None
+    """For a dial that leaves the plan alone."""
+
+    def show(self, level: float) -> str:
+        return self.measure.show_with_unit(level) if self.turn or self.measure.kind == "duration" else f"{level:g}"
+
+
+def _with_headway(plan: Project, seconds: int) -> Project:
+    links = [replace(link, entry_headway=seconds, exit_headway=seconds, headways=()) for link in plan.links]
+    return replace(plan, links=tuple(links))
+
+
+def _with_opposite_headway(plan: Project, seconds: int) -> Project:
+    return replace(plan, links=tuple(replace(link, opposite_headway=seconds) for link in plan.links))
+
+
+def _with_track_gap(plan: Project, seconds: int) -> Project:
+    return replace(plan, locations=tuple(replace(location, track_gap=seconds) for location in plan.locations))
+
+
+def _with_supplement(plan: Project, percent: int) -> Project:
+    def slower(run: Run) -> Run:
+        return replace(run, times=tuple(round(time * (100 + percent) / 100) for time in run.times))
+
+    return replace(plan, links=tuple(replace(link, runs=tuple(map(slower, link.runs))) for link in plan.links))
+
+
+def _with_calls(plan: Project, change: Callable[[Call, int], Call]) -> Project:
+    """`change` gets each call of the services that may move, and its place."""
+    services = [
+        service
+        if service.status == "fixed"
+        else replace(service, calls=tuple(change(call, place) for place, call in enumerate(service.calls)))
+        for service in plan.services
+    ]
+    return replace(plan, services=tuple(services))
+
+
+def _with_shift(plan: Project, seconds: int) -> Project:
+    def around(window: tuple[int, int] | None, wish: int | None) -> tuple[int, int] | None:
+        return (wish - seconds, wish + seconds) if window and wish is not None else window
+
+    def shifted(call: Call, place: int) -> Call:
+        wish = sum(call.dep) // 2 if place == 0 and call.dep and call.wish_dep is None else call.wish_dep
+        return replace(call, arr=around(call.arr, call.wish_arr), dep=around(call.dep, wish))
+
+    return _with_calls(plan, shifted)
+
+
+def _with_tolerance(plan: Project, seconds: int) -> Project:
+    return _with_calls(plan, lambda call, _: replace(call, tolerance=seconds))
+
+
+def _with_reserve(plan: Project, seconds: int) -> Project:
+    return _with_calls(plan, lambda call, _: replace(call, max_reserve=seconds))
+
+
+_RULE_DIALS = (
+    Dial(
+        "headway",
+        Measure("Headway", "duration"),
+        "The entry and exit headway of every link, in place of its exceptions too.",
+        (120, 180, 240),
+        _with_headway,
+    ),
+    Dial(
+        "shift",
+        Measure("Allowed shift", "duration"),
+        "How far a time with a window may lie from its wish; with no wish, the departure from the window's middle.",
+        (300, 600, 1200),
+        _with_shift,
+    ),
+    Dial(
+        "tolerance",
+        Measure("Period tolerance", "duration"),
+        "How far a train may stray from the period of its service.",
+        (0, 120, 300),
+        _with_tolerance,
+    ),
+    Dial(
+        "reserve",
+        Measure("Most reserve", "duration"),
+        "How much longer than the least running time a leg may take.",
+        (0, 60, 180),
+        _with_reserve,
+    ),
+    Dial(
+        "opposite_headway",
+        Measure("Crossing time", "duration"),
+        "The wait before an opposing train may enter a single track.",
+        (30, 60, 120),
+        _with_opposite_headway,
+    ),
+    Dial(
+        "track_gap",
+        Measure("Track gap", "duration"),
+        "The time between two trains on one station track.",
+        (60, 120, 180),
+        _with_track_gap,
+    ),
+    Dial(
+        "supplement",
+        Measure("Running time supplement", unit="%"),
+        "Added to every least running time.",
+        (0, 5, 10),
+        _with_supplement,
+    ),
+)
+
+
+def dials_for(methods: Sequence[str]) -> dict[str, Dial]:
+    """By name: the planning rules, then the numeric settings that all those methods have."""
+    each = [{setting.name: setting for setting in method_named(name).settings} for name in methods] or [{}]
+    shared = [setting for name, setting in each[0].items() if all(name in others for others in each)]
+    numeric = [_setting_dial(setting) for setting in shared if not isinstance(setting.default, bool | str)]
+    return {dial.name: dial for dial in (*_RULE_DIALS, *numeric)}
+
+
+def dial_named(name: str, dials: Mapping[str, Dial]) -> Dial:
+    if name not in dials:
+        raise InputError(f"The sensitivity study cannot vary “{name}”; choose from {', '.join(dials)}.")
+    return dials[name]
+
+
+def _setting_dial(setting: Setting) -> Dial:
+    levels = tuple(sorted({float(setting.default), *(setting.tunable or ())}))
+    measure = Measure(setting.title, "duration" if setting.is_duration else "number")
+    return Dial(_SETTING_PREFIX + setting.name, measure, setting.help, levels, setting=setting)

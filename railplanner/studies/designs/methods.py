@@ -1,0 +1,77 @@
+"""Which method does best on this project, and with which settings?"""
+
+from collections.abc import Iterator
+from itertools import count
+
+from railplanner.analysis.figures import Section, Text
+from railplanner.model.errors import InputError
+from railplanner.model.project import Project
+from railplanner.model.study import Study
+from railplanner.studies.designs.design import Conclusion, Design
+from railplanner.studies.designs.method_figures import MethodFigures, tuning_blocks
+from railplanner.studies.designs.tuning import Tuner, load_optuna, tunable_settings
+from railplanner.studies.runs import Case, Contender, Outcome, Run, best_of
+
+
+class MethodsDesign(Design):
+    title = "Method comparison"
+
+    def __init__(self, stored: Project, study: Study) -> None:
+        super().__init__(stored, study)
+        self._tunable = [each for each in self.contenders if study.tuning_trials and tunable_settings(each.method)]
+        self._tuners: list[Tuner] = []
+        self._tuned: dict[Case, list[Contender]] = {case: [] for case in self.scenarios}
+        if study.tuning_trials:
+            if not self._tunable:
+                raise InputError("None of the chosen methods has a setting to tune; add one that has, or set no trials.")
+            load_optuna()
+
+    @property
+    def run_count(self) -> int:
+        tuning = len(self._tunable) * (self.study.tuning_trials + len(self.seeds))
+        return len(self.scenarios) * (self.runs_per_case + tuning)
+
+    def stages(self) -> Iterator[list[Run]]:
+        yield self.runs_of(self.scenarios)
+        # Tuning on a seed of the comparison would flatter the tuned settings.
+        seed = next(number for number in count() if number not in self.seeds)
+        self._tuners = [
+            Tuner(case, contender, self.study.tuning_trials, seed, self.study.time_limit)
+            for case in self.scenarios
+            for contender in self._tunable
+        ]
+        while trials := [run for tuner in self._tuners for run in tuner.ask()]:
+            yield trials
+            for tuner in self._tuners:
+                tuner.tell(self.outcomes)
+        for tuner in self._tuners:
+            if best := best_of(tuner.tried):
+                label, method = f"{tuner.contender.label}, tuned", tuner.contender.method
+                self._tuned[tuner.case].append(Contender(label, method, best.run.contender.settings))
+        yield [run for case, tuned in self._tuned.items() for run in self.runs_of([case], tuned)]
+
+    def conclude(self) -> Conclusion:
+        sections, found = [], []
+        for case in self.scenarios:
+            compared = self._compared(case)
+            found += [outcome.found[0] for outcomes in compared.values() for outcome in outcomes if outcome.found]
+            if not any(self.scores[0].of(o.best) is not None for outcomes in compared.values() for o in outcomes):
+                sections.append(Section(self.heading("Findings", case), (Text(self.why_none(case)),)))
+                continue
+            figures = MethodFigures(compared, self.scores)
+            sections.append(Section(self.heading("Findings", case), figures.results()))
+            if tests := figures.tests():
+                sections.append(Section(self.heading("Are the differences real?", case), tests))
+            if tuners := [tuner for tuner in self._tuners if tuner.case is case and any(tuner.tried)]:
+                sections.append(Section(self.heading("Tuning", case), tuning_blocks(tuners, self.scores[0])))
+        best = [best_of(each for each in found if each.case is case) for case in self.scenarios]
+        return Conclusion(sections, found, [each for each in best if each])
+
+    def _compared(self, case: Case) -> dict[str, list[Outcome]]:
+        """By label. The trials of tuning are no part of the comparison."""
+        outcomes = self.outcomes_of(case)
+        groups = {
+            contender.label: [outcome for outcome in outcomes if outcome.run.contender is contender]
+            for contender in (*self.contenders, *self._tuned[case])
+        }
+        return {label: group for label, group in groups.items() if group}

@@ -1,0 +1,146 @@
+"""How many more trains of a kind fit, and at what cost in travel time?"""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from railplanner.analysis.figures import (
+    Block,
+    KeyFigure,
+    KeyFigures,
+    Measure,
+    Point,
+    Section,
+    Series,
+    Table,
+    Text,
+    XYPlot,
+)
+from railplanner.model.clock import MINUTE
+from railplanner.model.errors import InputError
+from railplanner.model.project import Project
+from railplanner.model.study import Saturation, Study
+from railplanner.rules.judge import judge
+from railplanner.rules.scores import lost_times
+from railplanner.studies.designs.design import Conclusion, Design
+from railplanner.studies.designs.extra_trains import saturated
+from railplanner.studies.fronts import front_of
+from railplanner.studies.runs import Case, Found, Run
+
+_MOST_THINNED = 40
+_EXTRA = Measure("Extra trains", "count", low=0)
+
+
+class SaturationDesign(Design):
+    """Solves each scenario as it is, then fills its best timetable with extra trains."""
+
+    title = "Saturation"
+
+    def __init__(self, stored: Project, study: Study) -> None:
+        super().__init__(stored, study)
+        self._saturation = study.saturation or Saturation()
+        self._filled: dict[Case, tuple[Case, Found]] = {}
+        """For each scenario, its case with the extra trains and the timetable that this starts from."""
+        if not self._saturation.services:
+            raise InputError("The saturation study needs a service to model the extra trains on; choose one.")
+        if (period := self._saturation.period) and period[0] >= period[1]:
+            raise InputError("The period of the extra trains must end after it begins; correct it.")
+        for case in self.scenarios:
+            for service in self._saturation.services:
+                if service not in case.plan.service_by_id:
+                    raise InputError(
+                        f"“{case.name}” has no service “{service}” to model the extra trains on; "
+                        "choose another service, or leave that scenario out."
+                    )
+
+    @property
+    def run_count(self) -> int:
+        return 2 * len(self.scenarios) * self.runs_per_case
+
+    def stages(self) -> Iterator[list[Run]]:
+        yield self.runs_of(self.scenarios)
+        runs = []
+        for scenario in self.scenarios:
+            if best := self.best_in(scenario):
+                plan = saturated(scenario.plan, best.solution.timetable, self._saturation)
+                case = self.altered(scenario, "With extra trains", plan)
+                self._filled[scenario] = case, best
+                runs += self.runs_of([case], start=best.solution.timetable)
+        yield runs
+
+    def conclude(self) -> Conclusion:
+        sections, found, analysed = [], [], []
+        for scenario in self.scenarios:
+            case, start = self._filled.get(scenario, (scenario, None))
+            if start and self.outcomes_of(case):
+                curve = self._curve(case, start)
+                blocks = self._blocks(curve)
+                found += curve
+                analysed.append(curve[0])
+            else:
+                blocks = (Text(self.why_none(case) if not self.best_in(case) else "The extra trains are yet to be tried."),)
+                found += front_of(self.found_in(case))[:1]
+            sections.append(Section(self.heading("Findings", scenario), blocks))
+        return Conclusion(sections, found, analysed)
+
+    def _curve(self, case: Case, start: Found) -> list[Found]:
+        """The fullest timetable first, down to one with no extra train."""
+        front = front_of([Found.judged(case, start.solution.timetable, start.run), *self.found_in(case)])
+        bare = [_without(found, _extras(case)) for found in front]
+        return front_of([*front, *bare, *_thinned(front[0])])
+
+    def _blocks(self, curve: Sequence[Found]) -> tuple[Block, ...]:
+        extras, before = _extras(curve[0].case), curve[-1].solution.scores.lost_time
+        rows = []
+        for found in curve:
+            count, lost = found.solution.scores.trains, found.solution.scores.lost_time
+            own = lost - _without(found, extras).solution.scores.lost_time
+            each = own / count / MINUTE if count else None
+            rows.append((count, (lost - own - before) / MINUTE, own / MINUTE, each, (lost - before) / MINUTE))
+        titles = ("Added to the present trains", "Lost by the extra trains", "Lost by each extra train", "In all")
+        columns = [Measure(title, unit="min") for title in titles]
+        most, added, _, each, _ = rows[0]
+        figures = (
+            KeyFigure("Extra trains that fit", most, _EXTRA, f"of {len(extras)} offered"),
+            KeyFigure(columns[0].title, added, columns[0], "travel time, all trains together"),
+            KeyFigure(columns[2].title, each, columns[2], "against running alone"),
+        )
+        series = [
+            Series(name, tuple(Point(row[0], row[at] or 0, key=f) for row, f in zip(rows, curve, strict=True)), "front")
+            for name, at in (("All trains", 4), ("The present trains", 1))
+        ]
+        cost = Measure("Added travel time", unit="min", low=0)
+        caption = "Each point is a conflict-free timetable. Travel time is weighted by the services' priorities."
+        return (
+            KeyFigures(figures),
+            Text(self._sentence(round(most), curve[0].case)),
+            XYPlot("The cost of extra trains", _EXTRA, cost, tuple(series), caption=caption),
+            Table("Travel time for each number of extra trains", (_EXTRA, *columns), tuple(rows[::-1]), tuple(curve[::-1])),
+        )
+
+    def _sentence(self, most: int, case: Case) -> str:
+        like = " or ".join(dict.fromkeys(self._saturation.services))
+        fit = "No more trains" if not most else "One more train" if most == 1 else f"{most} more trains"
+        opening = f"{fit} like {like} {'fits' if most == 1 else 'fit'}, with all present trains within their limits."
+        if most == len(_extras(case)):
+            return f"{opening} That is all that were offered, so the line is not yet full: offer more."
+        if any(outcome.saved.status == "optimal" for outcome in self.outcomes_of(case)):
+            return f"{opening} It is proved that no more of those offered can run."
+        return f"{opening} A longer search may find room for more."
+
+
+def _extras(case: Case) -> list[str]:
+    return [service.id for service in case.plan.services if service.status == "optional"]
+
+
+def _without(found: Found, services: Sequence[str]) -> Found:
+    return Found.judged(found.case, found.solution.timetable.without_services(services), found.run)
+
+
+def _thinned(found: Found) -> Iterator[Found]:
+    """That timetable with ever fewer extra trains, the slowest going first."""
+    table, extras = judge(found.case.plan, found.solution.timetable).table, set(_extras(found.case))
+    lost = np.bincount(table.train, lost_times(table), len(table.paths))
+    slowest = [service for place in np.argsort(-lost) if (service := table.paths[place].service) in extras]
+    for dropped in range(1, len(slowest), len(slowest) // _MOST_THINNED + 1):
+        yield _without(found, slowest[:dropped])

@@ -1,0 +1,161 @@
+"""The plots, tables and sentences that set scenarios side by side."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from railplanner.analysis.figures import (
+    BarPlot,
+    Bars,
+    Block,
+    Cell,
+    Measure,
+    Point,
+    Section,
+    Series,
+    Table,
+    Text,
+    XYPlot,
+)
+from railplanner.model.project import Project
+from railplanner.model.scenarios import Scenarios
+from railplanner.studies.runs import Case, Found
+from railplanner.studies.scoring import Score, describe, mid_sentence
+
+_NAME = Measure("Scenario", "text")
+
+
+class ScenarioFigures:
+    """Every front holds at least one timetable, and all are conflict-free."""
+
+    def __init__(self, stored: Project, fronts: Mapping[Case, Sequence[Found]], scores: Sequence[Score]) -> None:
+        names = stored.scenarios or Scenarios()
+        self._fronts, self._scores = fronts, scores
+        self._variants = {case.scenario.variant: names.variant_names[case.scenario.variant] for case in fronts}
+        self._concepts = {case.scenario.concept: names.concept_names[case.scenario.concept] for case in fronts}
+        self._groups = {concept: [c for c in fronts if c.scenario.concept == concept] for concept in self._concepts}
+        """The cases that differ only in their infrastructure."""
+
+    def sections(self, caveats: Sequence[Block]) -> list[Section]:
+        has_fronts = len(self._scores) > 1
+        lead = self._all_fronts() if has_fronts else self._best_bars()
+        sections = [
+            Section("Findings", (lead, *map(Text, self._sentences()), *caveats)),
+            Section("Best timetables", (self._best_table(), *([self._best_bars()] if has_fronts else []))),
+        ]
+        if has_fronts and len(self._variants) > 1:
+            plots = [self._concept_fronts(concept) for concept in self._concepts] if len(self._concepts) > 1 else []
+            sections.append(Section("What the infrastructure changes", (self._like_for_like_table(), *plots)))
+        return sections
+
+    def _all_fronts(self) -> XYPlot:
+        concepts, variants = list(self._concepts), list(self._variants)
+        crossed = len(concepts) > 1 and len(variants) > 1
+        series = [
+            self._series(case, case.name, concepts.index(case.scenario.concept), variants.index(case.scenario.variant))
+            if crossed
+            else self._series(case, case.name, place, 0)
+            for place, case in enumerate(self._fronts)
+        ]
+        caption = "Each point is a conflict-free timetable that no other one found for its scenario beats."
+        if crossed:
+            caption += " The colour gives the service concept, and the line the infrastructure variant."
+        first, second = self._scores[:2]
+        title = f"{first.title} against {mid_sentence(second.title)}"
+        return XYPlot(title, second.measure, first.measure, tuple(series), caption=caption)
+
+    def _concept_fronts(self, concept: str) -> XYPlot:
+        places = {variant: place for place, variant in enumerate(self._variants)}
+        series = [
+            self._series(case, self._variant_name(case), places[case.scenario.variant], places[case.scenario.variant])
+            for case in self._groups[concept]
+        ]
+        return XYPlot(self._concepts[concept], self._scores[1].measure, self._scores[0].measure, tuple(series))
+
+    def _series(self, case: Case, name: str, colour: int, dash: int) -> Series:
+        values = [(self._scores[1].of(found), self._scores[0].of(found), found) for found in self._fronts[case]]
+        points = [Point(x, y, tip=case.name, key=found) for x, y, found in values if x is not None and y is not None]
+        return Series(name, tuple(points), "front" if len(self._scores) == 2 else "points", colour, dash=dash)
+
+    def _best_bars(self) -> BarPlot:
+        first = self._scores[0]
+        title = f"{first.title} in the best timetable"
+        if len(self._concepts) == 1 or len(self._variants) == 1:
+            best = tuple(front[0] for front in self._fronts.values())
+            bars = Bars("", tuple(map(first.of, best)))
+            return BarPlot(title, tuple(f.case.name for f in best), first.measure, (bars,), horizontal=True, keys=best)
+        by_scenario = {tuple(case.scenario): front[0] for case, front in self._fronts.items()}
+        series = [
+            Bars(name, tuple(first.of(by_scenario.get((variant, concept))) for concept in self._concepts))
+            for variant, name in self._variants.items()
+        ]
+        return BarPlot(title, tuple(self._concepts.values()), first.measure, tuple(series), horizontal=True)
+
+    def _best_table(self) -> Table:
+        counts = Measure("Trains that run", "count"), Measure("Timetables on the front", "count")
+        rows = [
+            (case.name, *(score.of(front[0]) for score in self._scores), front[0].solution.scores.scheduled, len(front))
+            for case, front in self._fronts.items()
+        ]
+        order = ", then by ".join(mid_sentence(score.title) for score in self._scores)
+        return Table(
+            "",
+            (_NAME, *(score.measure for score in self._scores), *counts),
+            tuple(rows),
+            keys=tuple(front[0] for front in self._fronts.values()),
+            caption=f"The best timetable is chosen by {order}.",
+        )
+
+    def _like_for_like(self, cases: Sequence[Case]) -> list[Found]:
+        """Each case's best in the second objective, at the best level of the first that all of them reach."""
+        level = max(self._fronts[case][0].costs[0] for case in cases)
+        return [min((f for f in self._fronts[c] if f.costs[0] <= level), key=lambda f: f.costs[1]) for c in cases]
+
+    def _like_for_like_table(self) -> Table:
+        first, second = self._scores[:2]
+        rows: list[tuple[Cell, ...]] = []
+        keys: list[Found] = []
+        for cases in self._groups.values():
+            matched = self._like_for_like(cases)
+            keys += matched
+            for found in matched:
+                change = None if found is matched[0] else _change(second.of(matched[0]), second.of(found))
+                rows.append((found.case.name, first.of(found), second.of(found), change))
+        return Table(
+            "Like for like",
+            (_NAME, first.measure, second.measure, Measure("Against the first variant", "percent", signed=True)),
+            tuple(rows),
+            keys=tuple(keys),
+            caption=f"Within each service concept, the variants are compared at the best level of "
+            f"{mid_sentence(first.title)} that all of them reach.",
+        )
+
+    def _sentences(self) -> Iterator[str]:
+        first = self._scores[0]
+        for concept, cases in self._groups.items():
+            best = {case: self._fronts[case][0] for case in cases}
+            if len(cases) == 1:
+                yield f"{cases[0].name}: the best timetable has {describe(best[cases[0]], self._scores)}."
+                continue
+            levels = ", ".join(f"{first.text(best[case])} with {self._variant_name(case)}" for case in cases)
+            opening = f"{self._concepts[concept]}: {mid_sentence(first.title)}" if len(self._groups) > 1 else first.title
+            yield f"{opening} {levels}.{self._second_sentence(cases) if len(self._scores) > 1 else ''}"
+
+    def _second_sentence(self, cases: Sequence[Case]) -> str:
+        second = self._scores[1]
+        reference, *others = self._like_for_like(cases)
+        changes = [(self._variant_name(f.case), _change(second.of(reference), second.of(f))) for f in others]
+        parts = [f"{_in_words(change)} with {name}" for name, change in changes if change is not None]
+        if not parts:
+            return ""
+        against = self._variant_name(reference.case)
+        return f" Like for like against {against}, {mid_sentence(second.title)} is {', '.join(parts)}."
+
+    def _variant_name(self, case: Case) -> str:
+        return self._variants[case.scenario.variant]
+
+
+def _change(before: float | None, after: float | None) -> float | None:
+    return (after - before) / abs(before) if before and after is not None else None
+
+
+def _in_words(change: float) -> str:
+    return "the same" if abs(change) < 0.005 else f"{abs(change):.0%} {'higher' if change > 0 else 'lower'}"

@@ -1,0 +1,62 @@
+"""Merges the timetables of several runs into one front for each case."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from msgspec.structs import replace
+
+from railplanner.model.plan import Plan
+from railplanner.model.timetable import Timetable, TrainPath
+from railplanner.studies.runs import Case, Found
+
+
+def front_of(found: Iterable[Found]) -> list[Found]:
+    """The conflict-free ones that no other beats, best first; if there are none, the one nearest to the rules."""
+    ranked = sorted(found, key=lambda each: each.rank)
+    front: list[Found] = []
+    for each in ranked:
+        if each.is_sound and not _is_covered(each.costs, front):
+            front.append(each)
+    return front or ranked[:1]
+
+
+def pooled(fronts: Mapping[Case, Sequence[Found]]) -> dict[Case, list[Found]]:
+    """Each front with the timetables of the other cases that are conflict-free under its plan too.
+
+    A timetable for single track also fits double track, and a strict one a tolerant concept. Without this, the
+    luck of a search could make the better scenario look worse.
+    """
+    offers = sorted((each for front in fronts.values() for each in front if each.is_sound), key=lambda each: each.costs)
+    merged = {}
+    for case, own in fronts.items():
+        front = list(own)
+        needed = {service.id for service in case.plan.services if service.status != "optional"}
+        for offer in offers:
+            if offer.case is case or _is_covered(offer.costs, front):
+                continue
+            timetable = offer.solution.timetable
+            if needed <= {path.service for path in timetable.paths} <= case.plan.service_by_id.keys():
+                front = front_of([*front, Found.judged(case, refitted(case.plan, timetable), offer.run)])
+        merged[case] = front
+    return merged
+
+
+def refitted(plan: Plan, timetable: Timetable) -> Timetable:
+    """The same times, on a neighbouring link wherever that plan has taken a train's own away."""
+    return Timetable(paths=tuple(_relinked(plan, path) for path in timetable.paths))
+
+
+def _relinked(plan: Plan, path: TrainPath) -> TrainPath:
+    links = list(path.links)
+    legs = zip(path.locations, path.locations[1:], plan.service_by_id[path.service].call_types(), strict=False)
+    for leg, (here, there, train_type) in enumerate(legs):
+        open_links = [way.link.id for way in plan.ways(here, there, train_type)]
+        if open_links and links[leg] not in open_links:
+            links[leg] = open_links[0]
+    return replace(path, links=tuple(links))
+
+
+def _is_covered(costs: tuple[float, ...], front: Iterable[Found]) -> bool:
+    return any(
+        other.is_sound and all(theirs <= mine for theirs, mine in zip(other.costs, costs, strict=True))
+        for other in front
+    )

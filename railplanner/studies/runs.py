@@ -1,0 +1,141 @@
+"""One solve of a study: what goes in, what is saved of it, and what the rules say of that."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from msgspec import Struct
+
+from railplanner.editing.variants.packing import pack, unpack
+from railplanner.model.fingerprint import fingerprint, plan_fingerprint
+from railplanner.model.project import Project
+from railplanner.model.scenarios import ScenarioId
+from railplanner.model.timetable import Timetable
+from railplanner.rules.judge import judge
+from railplanner.solvers.contract import Problem, SettingValue, Solution, Status
+from railplanner.solvers.methods import method_named
+from railplanner.solvers.settings import resolve_settings
+from railplanner.solvers.stopping import AnyOf, Cancelled, Stop, TimeLimit
+from railplanner.studies.executors.interface import abandoned
+from railplanner.version import __version__
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    """A plan that a study solves: a scenario of the project, or one that the study has altered."""
+
+    name: str
+    scenario: ScenarioId
+    plan: Project
+    """With no variants, study or timetable of its own."""
+    alteration: str = ""
+    """What the study has changed in the scenario, if anything."""
+
+
+@dataclass(frozen=True, eq=False)
+class Contender:
+    """A method with its settings."""
+
+    label: str
+    method: str
+    settings: Mapping[str, SettingValue]
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    case: Case
+    contender: Contender
+    seed: int
+    time_limit: float
+    start: Timetable | None = None
+
+    @cached_property
+    def key(self) -> str:
+        """Changes with anything that could change the result, and with nothing else."""
+        plan, method = self.case.plan, method_named(self.contender.method)
+        settings = resolve_settings(method.settings, self.contender.settings)
+        start = pack([self.start]) if self.start else None
+        solve = [method.name, settings, self.seed, float(self.time_limit), start]
+        return fingerprint([__version__, plan_fingerprint(plan), plan.objectives, *solve])[:32]
+
+
+class Saved(Struct, frozen=True):
+    """What is kept of a run. It holds no scores: the rules work those out whenever it is read."""
+
+    status: Status
+    elapsed: float
+    timetables: tuple[str, ...]
+    """Packed, one by one."""
+    history: tuple[tuple[float, float], ...]
+    """The seconds gone and the first objective, at each conflict-free improvement."""
+    explanation: tuple[str, ...] = ()
+
+
+def carry_out(run: Run) -> Saved:
+    """Runs in a worker. Loading and compiling the method do not count towards the time limit."""
+    from railplanner.solvers.running import solve, warm_up
+
+    warm_up(run.contender.method)
+    problem = Problem(run.case.plan, run.start, settings=run.contender.settings, threads=1)
+    stop: Stop = TimeLimit(run.time_limit)
+    if flag := abandoned.get():
+        stop = AnyOf(stop, Cancelled(flag))
+    result = solve(problem, stop, run.seed, run.contender.method)
+    solutions = result.front or ([result.best] if result.best else [])
+    return Saved(
+        status=result.status,
+        elapsed=result.elapsed,
+        timetables=tuple(pack([solution.timetable]) for solution in solutions),
+        history=tuple((at.elapsed, at.value) for at in result.history if at.value is not None and not at.breaches),
+        explanation=result.explanation,
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class Found:
+    """A timetable that a study has found, judged under its case's plan."""
+
+    case: Case
+    solution: Solution
+    run: Run
+    """The one that found it, which may have been solving another case."""
+
+    @classmethod
+    def judged(cls, case: Case, timetable: Timetable, run: Run) -> "Found":
+        return cls(case, Solution.of(judge(case.plan, timetable)), run)
+
+    @property
+    def is_sound(self) -> bool:
+        return not self.solution.breaches
+
+    @cached_property
+    def costs(self) -> tuple[float, ...]:
+        return self.solution.scores.costs(self.case.plan.objectives)
+
+    @property
+    def rank(self) -> tuple[float, ...]:
+        """Less is better."""
+        return (self.solution.breaches, self.solution.seconds_missing, *self.costs)
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    run: Run
+    saved: Saved
+    found: tuple[Found, ...]
+    """Best first."""
+
+    @classmethod
+    def judged(cls, run: Run, saved: Saved) -> "Outcome":
+        found = [Found.judged(run.case, unpack(packed, 0), run) for packed in saved.timetables]
+        return cls(run, saved, tuple(sorted(found, key=lambda each: each.rank)))
+
+    @property
+    def best(self) -> Found | None:
+        """None unless it is conflict-free."""
+        return self.found[0] if self.found and self.found[0].is_sound else None
+
+
+def best_of(found: Iterable[Found | None]) -> Found | None:
+    """The best conflict-free one."""
+    return min((each for each in found if each and each.is_sound), key=lambda each: each.costs, default=None)
