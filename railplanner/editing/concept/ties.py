@@ -1,0 +1,34 @@
+"""New ties, and changes to their ends."""
+
+from railplanner.editing.carrying import first_wish
+from railplanner.model.clock import MINUTE
+from railplanner.model.errors import InputError
+from railplanner.model.plan import Plan
+from railplanner.model.services import Event, Service, Tie, TieEnd
+
+_USUAL_GAP = (5 * MINUTE, 30 * MINUTE)
+
+
+def new_tie(plan: Plan, chosen: list[str]) -> Tie:
+    """A connection from the first chosen service to the second, or else to one that leaves where it ends."""
+    if not plan.services:
+        raise InputError("A tie joins the trains of two services. Make the services first.")
+    services = [plan.service_by_id[name] for name in chosen] or [plan.services[0]]
+    source = services[0]
+    others = services[1:] or [other for other in plan.services if other is not source] or [source]
+    target = next((other for other in others if other.calls[0].at == source.calls[-1].at), others[0])
+    at = next((at for at in source.route[:0:-1] if at in target.route[:-1]), source.calls[-1].at)
+    arriving, leaving = tie_end(source, at, "arr"), tie_end(target, at, "dep")
+    gap = first_wish(plan, target).departures[target.route.index(leaving.at)]
+    gap -= first_wish(plan, source).arrivals[source.route.index(arriving.at)]
+    low, high = _USUAL_GAP
+    # Train n meets the first train of the other service that leaves after it.
+    offset = max(0, -((gap - low) // target.period)) if target.count > 1 else 0
+    offset = min(offset, target.count - 1)
+    return Tie(source=arriving, target=leaving, min=low, max=max(high, gap + offset * target.period), offset=offset)
+
+
+def tie_end(service: Service, at: str, event: Event) -> TieEnd:
+    """At that location if the service calls there; else where it ends, for an arrival, or starts."""
+    usual = service.calls[-1 if event == "arr" else 0].at
+    return TieEnd(service=service.id, at=at if at in service.route else usual, event=event)
