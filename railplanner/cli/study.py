@@ -1,5 +1,100 @@
 """railplanner study"""
 
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
 
-def study() -> None:
-    raise NotImplementedError
+import typer
+
+from railplanner.cli.common import EXIT_BROKEN_RULE, ProjectArgument, say
+from railplanner.cli.interruption import interrupt_flag
+from railplanner.model.errors import InputError
+
+if TYPE_CHECKING:
+    from railplanner.studies.designs.design import Design
+    from railplanner.studies.run_queue import Standing
+    from railplanner.studies.runs import Run
+
+
+def study(
+    project: ProjectArgument,
+    out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for the runs, the timetables and the report.")],
+    time_limit: Annotated[
+        float | None, typer.Option(metavar="S", help="Seconds for each run, in place of the study's own limit.")
+    ] = None,
+    workers: Annotated[
+        int | None, typer.Option(metavar="N", min=1, max=256, help="Runs at once. Default: one for each core.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler, not on this computer.")
+    ] = None,
+    afresh: Annotated[bool, typer.Option("--afresh", help="Repeat the runs that DIR already holds.")] = False,
+) -> None:
+    """Run the study stored in the project. The same command resumes one that was interrupted."""
+    from railplanner.studies.conducting import conduct
+    from railplanner.studies.executors.choice import open_executor
+    from railplanner.studies.output import write_findings
+    from railplanner.studies.store import RunStore, make_folder
+
+    if workers and scheduler is not None:
+        raise InputError("--workers counts the processes on this computer; leave it out with --scheduler.")
+    design = _design(project, time_limit)
+    store = RunStore(out / "runs")
+    make_folder(store.folder)
+    with interrupt_flag() as interrupted:
+        executor = open_executor(scheduler, workers)
+        findings = conduct(design, store, executor, interrupted, _Log(design), afresh=afresh)
+    write_findings(findings, out)
+    sound = [found for found in findings.found if found.is_sound]
+    say(f"{len(sound)} conflict-free timetables are listed in {out / 'points.csv'}.")
+    say(f"The report is {out / 'report.pdf'}, with its numbers in {out / 'report.xlsx'}.")
+    unsolved = {found.case for found in findings.found} - {found.case for found in sound}
+    if unsolved:
+        say(f"No conflict-free timetable was found for: {'; '.join(sorted(case.name for case in unsolved))}.")
+    if findings.failed or not findings.is_complete:
+        cause = f"{len(findings.failed)} of the runs failed" if findings.is_complete else "The study was stopped"
+        say(f"{cause}, so the report is provisional. The same command makes the runs that are missing.")
+    if unsolved or not sound or findings.failed or not findings.is_complete:
+        raise typer.Exit(EXIT_BROKEN_RULE)
+
+
+def _design(project: Path, time_limit: float | None) -> "Design":
+    from msgspec.structs import replace
+
+    from railplanner.exchange.project_file import load_project
+    from railplanner.model.study import MAX_TIME_LIMIT
+    from railplanner.studies.designs.choice import design_for
+
+    if time_limit is not None and not 0 < time_limit <= MAX_TIME_LIMIT:
+        raise InputError(f"--time-limit must be a number of seconds above 0 and at most {MAX_TIME_LIMIT}.")
+    stored = load_project(project)
+    if stored.study is None:
+        raise InputError(f"{project} holds no study. Set one up in the window, under Compare > Studies, and save it.")
+    return design_for(stored, replace(stored.study, time_limit=time_limit or stored.study.time_limit))
+
+
+class _Log:
+    """A line on standard error for each run as it finishes."""
+
+    def __init__(self, design: "Design") -> None:
+        self._scores = design.run_scores
+        self._logged: set[Run] = set()
+        self._slots: int | None = None
+
+    def __call__(self, standing: "Standing") -> None:
+        from railplanner.studies.reporting import result_text
+        from railplanner.studies.scoring import describe
+
+        if standing.slots != self._slots:
+            self._slots = standing.slots
+            pace = f"{standing.slots} at a time" if standing.slots else "waiting for a worker to join the scheduler"
+            say(f"{standing.total} runs, {pace}.", error=True)
+        for entry in standing.entries:
+            if entry.is_finished and (run := entry.run) not in self._logged:
+                self._logged.add(run)
+                best = entry.outcome and entry.outcome.best
+                parts = [result_text(entry) + (f", {describe(best, self._scores)}." if best else "."), entry.problem]
+                parts.append("Saved earlier." if entry.state == "resumed" else "")
+                place = (
+                    f"[{len(self._logged)}/{standing.total}] {run.case.name}, {run.contender.label}, seed {run.seed}:"
+                )
+                say(" ".join(filter(None, [place, *parts])), error=True)

@@ -58,7 +58,7 @@ def mid_sentence(title: str) -> str:
 
 
 def _optional_trains(plans: Iterable[Plan]) -> str:
-    """"Freight trains", if the optional trains are just those of one named type."""
+    """ "Freight trains", if the optional trains are just those of one named type."""
     optional: set[str] = set()
     others: set[str] = set()
     for plan in plans:

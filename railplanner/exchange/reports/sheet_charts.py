@@ -50,7 +50,7 @@ def _scatter(sheet: Worksheet, plot: XYPlot, row: int) -> Chart:
         if series.style == "points":
             line.noFill = True
         else:
-            line.solidFill, line.width, line.prstDash = colour, _LINE_WIDTH, _DASHES[series.dash % len(_DASHES)]
+            line.solidFill, line.width, line.prstDash = colour, _LINE_WIDTH, _DASHES[(series.dash or 0) % len(_DASHES)]
         drawn.marker = _dot(colour) if series.style in ("points", "front") else Marker("none")
         drawn.smooth = False
         chart.series.append(drawn)

@@ -13,7 +13,7 @@ def write_report(report: Report, path: Path) -> None:
     """The suffix chooses the format. Where a window is open, any thread may call this."""
     match path.suffix.lower():
         case ".pdf":
-            from railplanner.drawing.report_pages.document import report_pdf
+            from railplanner.drawing.report_pages import report_pdf
 
             write_bytes(path, report_pdf(report))
         case ".xlsx":

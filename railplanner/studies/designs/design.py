@@ -33,6 +33,8 @@ class Design(ABC):
         self.contenders = chosen_contenders(study)
         self.seeds = chosen_seeds(study)
         self.scores = [score_for(name, (case.plan for case in self.scenarios)) for name in stored.objectives]
+        self.run_scores = self.scores
+        """Those that a list of the runs shows."""
         self.outcomes: dict[Run, Outcome] = {}
         """Failed runs have none."""
 

@@ -48,7 +48,9 @@ def _extras(plan: Project, model: Service, count: int, period: tuple[int, int]) 
     for place in range(count):
         window = max(start, round(start + place * share - stray)), min(end, round(start + (place + 1) * share + stray))
         calls = (replace(first, dep=window), *later)
-        yield replace(model, id=f"{stem}/{place + 1}", status="optional", count=1, period=0, priority=1.0, value=None, calls=calls)
+        yield replace(
+            model, id=f"{stem}/{place + 1}", status="optional", count=1, period=0, priority=1.0, value=None, calls=calls
+        )
 
 
 def _unbound(model: Service, index: int) -> Call:

@@ -23,7 +23,9 @@ class MethodsDesign(Design):
         self._tuned: dict[Case, list[Contender]] = {case: [] for case in self.scenarios}
         if study.tuning_trials:
             if not self._tunable:
-                raise InputError("None of the chosen methods has a setting to tune; add one that has, or set no trials.")
+                raise InputError(
+                    "None of the chosen methods has a setting to tune; add one that has, or set no trials."
+                )
             load_optuna()
 
     @property

@@ -26,6 +26,7 @@ from railplanner.studies.designs.design import Conclusion, Design
 from railplanner.studies.designs.extra_trains import saturated
 from railplanner.studies.fronts import front_of
 from railplanner.studies.runs import Case, Found, Run
+from railplanner.studies.scoring import score_for
 
 _MOST_THINNED = 40
 _EXTRA = Measure("Extra trains", "count", low=0)
@@ -39,6 +40,7 @@ class SaturationDesign(Design):
     def __init__(self, stored: Project, study: Study) -> None:
         super().__init__(stored, study)
         self._saturation = study.saturation or Saturation()
+        self.run_scores = [score_for(name, ()) for name in ("trains", "lost_time")]
         self._filled: dict[Case, tuple[Case, Found]] = {}
         """For each scenario, its case with the extra trains and the timetable that this starts from."""
         if not self._saturation.services:
@@ -78,7 +80,9 @@ class SaturationDesign(Design):
                 found += curve
                 analysed.append(curve[0])
             else:
-                blocks = (Text(self.why_none(case) if not self.best_in(case) else "The extra trains are yet to be tried."),)
+                blocks = (
+                    Text(self.why_none(case) if not self.best_in(case) else "The extra trains are yet to be tried."),
+                )
                 found += front_of(self.found_in(case))[:1]
             sections.append(Section(self.heading("Findings", scenario), blocks))
         return Conclusion(sections, found, analysed)
@@ -115,7 +119,9 @@ class SaturationDesign(Design):
             KeyFigures(figures),
             Text(self._sentence(round(most), curve[0].case)),
             XYPlot("The cost of extra trains", _EXTRA, cost, tuple(series), caption=caption),
-            Table("Travel time for each number of extra trains", (_EXTRA, *columns), tuple(rows[::-1]), tuple(curve[::-1])),
+            Table(
+                "Travel time for each number of extra trains", (_EXTRA, *columns), tuple(rows[::-1]), tuple(curve[::-1])
+            ),
         )
 
     def _sentence(self, most: int, case: Case) -> str:

@@ -136,7 +136,9 @@ class ScenarioFigures:
                 yield f"{cases[0].name}: the best timetable has {describe(best[cases[0]], self._scores)}."
                 continue
             levels = ", ".join(f"{first.text(best[case])} with {self._variant_name(case)}" for case in cases)
-            opening = f"{self._concepts[concept]}: {mid_sentence(first.title)}" if len(self._groups) > 1 else first.title
+            opening = (
+                f"{self._concepts[concept]}: {mid_sentence(first.title)}" if len(self._groups) > 1 else first.title
+            )
             yield f"{opening} {levels}.{self._second_sentence(cases) if len(self._scores) > 1 else ''}"
 
     def _second_sentence(self, cases: Sequence[Case]) -> str:

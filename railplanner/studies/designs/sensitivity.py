@@ -125,7 +125,9 @@ class SensitivityDesign(Design):
     def _anova_table(self, title: str, anova: Anova) -> Table:
         effects = [*self._effects(anova), ("Residual", anova.residual)]
         rows: list[tuple[Cell, ...]] = [(name, e.squares, e.freedom, e.f, e.p, e.share) for name, e in effects]
-        caption = f"Type II sums of squares. An effect is significant, and set in bold, where p is below {SIGNIFICANCE}."
+        caption = (
+            f"Type II sums of squares. An effect is significant, and set in bold, where p is below {SIGNIFICANCE}."
+        )
         if not anova.interaction:
             caption += " With one run in each cell the residual holds the interaction; add seeds to test it."
         columns = (

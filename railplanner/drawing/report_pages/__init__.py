@@ -1,1 +1,0 @@
-"""Sets a report on numbered A4 pages."""

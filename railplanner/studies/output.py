@@ -1,0 +1,56 @@
+"""The folder that a study leaves: its report, and every timetable with the plan that it can be checked against."""
+
+import re
+import unicodedata
+from collections import Counter
+from pathlib import Path
+
+from msgspec.structs import replace
+
+from railplanner.exchange.project_file import save_project
+from railplanner.exchange.reports.writing import REPORT_SUFFIXES, write_report
+from railplanner.exchange.spreadsheets import write_csv
+from railplanner.exchange.timetable_csv import write_timetable_csv
+from railplanner.rules.scores import OBJECTIVES
+from railplanner.studies.conducting import Findings
+from railplanner.studies.runs import Case, best_of
+from railplanner.studies.store import make_folder
+
+_SCORES = ("scheduled", *OBJECTIVES)
+_COLUMNS = ("scenario", "breaches", *_SCORES, "method", "seed", "project", "timetable")
+
+
+def write_findings(findings: Findings, folder: Path) -> None:
+    """`points.csv` comes after the files that it names, so that it never names one that is missing."""
+    for part in ("scenarios", "timetables"):
+        make_folder(folder / part)
+    stems = _write_scenarios(findings, folder)
+    numbers: Counter[Case] = Counter()
+    rows: list[list[str]] = [list(_COLUMNS)]
+    for found in findings.found:
+        numbers[found.case] += 1
+        file = f"timetables/{stems[found.case]}-{numbers[found.case]:03d}.csv"
+        write_timetable_csv(found.solution.timetable, folder / file)
+        scores, run = found.solution.scores.as_dict(), found.run
+        cells = [found.case.name, found.solution.breaches, *(scores[name] for name in _SCORES), run.contender.label]
+        cells += [run.seed, f"scenarios/{stems[found.case]}.json", file]
+        rows.append(["" if cell is None else str(cell) for cell in cells])
+    write_csv(folder / "points.csv", rows)
+    for suffix in REPORT_SUFFIXES:
+        write_report(findings.report, folder / f"report{suffix}")
+
+
+def _write_scenarios(findings: Findings, folder: Path) -> dict[Case, str]:
+    """Each with its best timetable as the current one. Returns the stems of their files."""
+    stems = {}
+    for number, case in enumerate(dict.fromkeys(found.case for found in findings.found), 1):
+        stems[case] = "-".join([f"{number:02d}", *_plain_words(case.name)])[:70]
+        best = best_of(found for found in findings.found if found.case is case)
+        name = ", ".join(filter(None, (case.plan.name, case.alteration)))
+        plan = replace(case.plan, name=name, timetable=best.solution.timetable if best else None)
+        save_project(plan, folder / "scenarios" / f"{stems[case]}.json")
+    return stems
+
+
+def _plain_words(name: str) -> list[str]:
+    return re.findall("[a-z0-9]+", unicodedata.normalize("NFKD", name.lower()).encode("ascii", "ignore").decode())
