@@ -1,0 +1,49 @@
+"""A corridor as the distance axis of a graph."""
+
+from itertools import pairwise
+from statistics import fmean, median
+
+import numpy as np
+
+from railplanner.drawing.graph.options import Scale
+from railplanner.editing.corridors import neighbours_of, shortest_way
+from railplanner.model.infrastructure import Corridor, Link
+from railplanner.model.plan import Plan
+from railplanner.rules.rulebook import Floats
+
+
+class DistanceAxis:
+    """Where the corridor leaves locations out, or the plan has gained some, the shortest way fills the gap."""
+
+    def __init__(self, plan: Plan, corridor: Corridor, scale: Scale = "km") -> None:
+        self.plan, self.corridor = plan, corridor
+        neighbours = neighbours_of(plan)
+        known = [location for location in corridor.locations if location in neighbours]
+        self.locations = known[:1]
+        for here, there in pairwise(known):
+            self.locations += (shortest_way(neighbours, here, there) or [here, there])[1:]
+        self.names = [plan.location_name(location) for location in self.locations]
+        self.sections = [neighbours[here].get(there, []) for here, there in pairwise(self.locations)]
+        """The links between each location and the next."""
+        km = [min((link.km for link in links), default=0.0) for links in self.sections]
+        self.km: Floats = np.cumsum([0.0, *km])[: len(self.locations)]
+        lengths = km if scale == "km" and any(km) else [_running_time(links) for links in self.sections]
+        stand_in = fmean([length for length in lengths if length] or [1.0]) / 2
+        along = np.cumsum([0.0, *(length or stand_in for length in lengths)])
+        self.positions: Floats = (along / (along[-1] or 1.0))[: len(self.locations)]
+
+    def is_single_track(self, section: int) -> bool:
+        links = self.sections[section]
+        return len(links) == 1 and not links[0].one_way
+
+    def nearest(self, position: float) -> int:
+        return int(np.abs(self.positions - position).argmin())
+
+    def by_importance(self) -> list[int]:
+        """The order in which locations get a label where not all have room: the ends, then the largest."""
+        tracks = [len(self.plan.location_by_id[location].tracks) for location in self.locations]
+        return sorted(range(len(tracks)), key=lambda index: (0 < index < len(tracks) - 1, -tracks[index]))
+
+
+def _running_time(links: list[Link]) -> float:
+    return median([run.times[0] for link in links for run in link.runs] or [0])

@@ -1,0 +1,49 @@
+"""Draws arrays of lines in one call each."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, Qt
+from PySide6.QtGui import QColor, QPaintEngine, QPainter, QPolygonF
+from shiboken6 import Shiboken
+
+from railplanner.drawing.canvas import pen
+from railplanner.rules.rulebook import Floats
+
+
+def draw_lines(
+    painter: QPainter, lines: Floats, colour: str | QColor, width: float, style: Qt.PenStyle = Qt.PenStyle.SolidLine
+) -> None:
+    """`lines` has the columns x1, y1, x2, y2."""
+    if not len(lines):
+        return
+    stroke = pen(colour, width, style)
+    if width > 1 and style == Qt.PenStyle.SolidLine:
+        stroke.setCapStyle(Qt.PenCapStyle.RoundCap if width > 2 else Qt.PenCapStyle.SquareCap)
+    painter.setPen(stroke)
+    # Four doubles in a row are a QLineF, so Qt can read the array as it lies in memory.
+    packed = np.ascontiguousarray(lines, dtype=np.float64)
+    first = Shiboken.wrapInstance(packed.ctypes.data, QLineF)
+    painter.drawLines(first, len(packed))  # type: ignore[call-overload]
+
+
+def polygon(corners: Sequence[float]) -> QPolygonF:
+    """From x, y, x, y and so on."""
+    return QPolygonF([QPointF(x, y) for x, y in zip(corners[::2], corners[1::2], strict=True)])
+
+
+def is_raster(painter: QPainter) -> bool:
+    return painter.paintEngine().type() == QPaintEngine.Type.Raster
+
+
+def crisp(painter: QPainter, coordinates: Floats) -> Floats:
+    """Moved so that an upright or level line of width 1 covers whole pixels."""
+    return np.floor(coordinates) + 0.5 if is_raster(painter) else coordinates
+
+
+def blend(colour: str, background: str, opacity: float) -> QColor:
+    """An opaque tint: unlike a translucent one, it does not darken where strokes overlap."""
+    front, back = QColor(colour), QColor(background)
+    channels = ((front.red(), back.red()), (front.green(), back.green()), (front.blue(), back.blue()))
+    red, green, blue = (round(mine * opacity + theirs * (1 - opacity)) for mine, theirs in channels)
+    return QColor(red, green, blue)

@@ -1,0 +1,26 @@
+"""What a train graph shows."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from railplanner.model.services import Weekday
+
+Scale = Literal["km", "time"]
+
+
+@dataclass(frozen=True)
+class GraphOptions:
+    scale: Scale = "km"
+    """Locations are spaced by distance, or by running time."""
+    day: Weekday | None = None
+    hidden_types: frozenset[str] = frozenset()
+    hidden_operators: frozenset[str] = frozenset()
+    labels: bool = True
+    conflicts: bool = True
+    minute_figures: bool = False
+    headway_bands: bool = False
+    pale_copies: bool = True
+    """Whether the trains of other cycles are paler than the planned ones."""
+    text_size: int = 11
+    line_width: float = 1.6
+    """Both are in painter units. The widths of marks and margins assume about 96 of those to the inch."""

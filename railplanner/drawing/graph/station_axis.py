@@ -1,0 +1,101 @@
+"""The locations down the side of a graph: names, kilometres, and the tracks of the line between them."""
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter
+
+from railplanner.drawing.canvas import font, pen, saved
+from railplanner.drawing.graph.axis import DistanceAxis
+from railplanner.drawing.graph.lines import blend, crisp, draw_lines
+from railplanner.drawing.graph.viewport import Viewport
+from railplanner.drawing.palette import Palette
+
+_STRIP = 22.0
+_MARGIN = 6.0
+_LONGEST_NAME = 12
+"""In heights of the text."""
+
+
+def axis_width(axis: DistanceAxis, text_size: int) -> float:
+    metrics = QFontMetricsF(font(text_size, bold=True))
+    names = min(max(map(metrics.horizontalAdvance, axis.names), default=0), _LONGEST_NAME * text_size)
+    return float(np.ceil(_MARGIN + _km_width(axis, text_size) + names + _STRIP + 2))
+
+
+def paint_station_lines(painter: QPainter, view: Viewport, axis: DistanceAxis, palette: Palette) -> None:
+    """Firm where trains can meet, and faint where there is one track only."""
+    y = crisp(painter, view.y(axis.positions))
+    lines = np.column_stack([np.full(len(y), view.rect.left()), y, np.full(len(y), view.rect.right()), y])
+    roomy = np.array([_has_room(axis, index) for index in range(len(y))], bool)
+    draw_lines(painter, lines[~roomy], blend(palette.grid_strong, palette.grid, 0.2), 1)
+    draw_lines(painter, lines[roomy], palette.grid_strong, 1)
+
+
+def paint_station_axis(
+    painter: QPainter,
+    view: Viewport,
+    axis: DistanceAxis,
+    rect: QRectF,
+    palette: Palette,
+    text_size: int,
+    marked: str | None = None,
+) -> None:
+    """`rect` lies left of the plot. The `marked` location stands out, and always has its name."""
+    ys = view.y(axis.positions).tolist()
+    with saved(painter):
+        painter.setClipRect(rect, Qt.ClipOperation.IntersectClip)
+        _paint_line(painter, axis, ys, rect.right() - _STRIP / 2, palette)
+        km_width, taken = _km_width(axis, text_size), list[float]()
+        names = QRectF(rect.left() + _MARGIN + km_width, 0, rect.width() - _MARGIN - km_width - _STRIP, 2 * text_size)
+        for index in sorted(axis.by_importance(), key=lambda index: axis.locations[index] != marked):
+            y, is_marked = ys[index], axis.locations[index] == marked
+            inside = rect.top() + text_size / 2 <= y <= rect.bottom() - text_size / 2
+            if not inside or any(abs(y - other) < text_size + 2 for other in taken):
+                continue
+            taken.append(y)
+            names.moveTop(y - text_size)
+            painter.setFont(font(text_size, bold=is_marked or index in (0, len(ys) - 1)))
+            painter.setPen(palette.accent if is_marked else palette.text if _has_room(axis, index) else palette.muted)
+            name = QFontMetricsF(painter.font()).elidedText(
+                axis.names[index], Qt.TextElideMode.ElideRight, names.width()
+            )
+            flush = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+            painter.drawText(names, flush, name)
+            if km_width:
+                painter.setFont(font(text_size - 2))
+                painter.setPen(palette.muted)
+                cell = QRectF(rect.left(), names.top(), km_width, names.height())
+                painter.drawText(cell, flush, f"{axis.km[index]:.1f}")
+
+
+def _paint_line(painter: QPainter, axis: DistanceAxis, ys: list[float], x: float, palette: Palette) -> None:
+    """One heavy line for single track, and a fine one for each track otherwise."""
+    x = float(crisp(painter, np.array([x]))[0])
+    single, multiple = [], []
+    for section, links in enumerate(axis.sections):
+        if axis.is_single_track(section):
+            single.append((x, ys[section], x, ys[section + 1]))
+        else:
+            count = min(len(links), 4)
+            offsets = [(2 * track - count + 1) * (2 if count == 2 else 1) for track in range(count)]
+            multiple += [(x + offset, ys[section], x + offset, ys[section + 1]) for offset in offsets]
+    draw_lines(painter, np.array(multiple), palette.muted, 1)
+    draw_lines(painter, np.array(single), palette.text, 2.6)
+    radius = float(np.clip(np.median(np.diff(ys)) / 3.4, 2, 3.8)) if len(ys) > 1 else 3.8
+    painter.setPen(pen(palette.text, 1.2))
+    painter.setBrush(QColor(palette.background))
+    for index, y in enumerate(ys):
+        if _has_room(axis, index):
+            painter.drawEllipse(QPointF(x, y), radius, radius)
+        else:
+            painter.drawLine(QPointF(x - 4, y), QPointF(x + 4, y))
+
+
+def _has_room(axis: DistanceAxis, index: int) -> bool:
+    return len(axis.plan.location_by_id[axis.locations[index]].tracks) != 1
+
+
+def _km_width(axis: DistanceAxis, text_size: int) -> float:
+    if not axis.km.any():
+        return 0.0
+    return QFontMetricsF(font(text_size - 2)).horizontalAdvance(f"{axis.km[-1]:.1f}") + _MARGIN

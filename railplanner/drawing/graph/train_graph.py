@@ -1,0 +1,196 @@
+"""A timetable along a corridor. Build one `TrainGraph`, then paint it for any time range, as often as needed."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QPainter
+
+from railplanner.drawing.canvas import pen, saved
+from railplanner.drawing.graph import annotations
+from railplanner.drawing.graph.axis import DistanceAxis
+from railplanner.drawing.graph.clock_grid import paint_clock_axis, paint_clock_grid
+from railplanner.drawing.graph.labels import Label, paint_labels, place_labels
+from railplanner.drawing.graph.lines import blend, draw_lines, is_raster
+from railplanner.drawing.graph.marks import Marks, all_findings
+from railplanner.drawing.graph.options import GraphOptions
+from railplanner.drawing.graph.station_axis import axis_width, paint_station_axis, paint_station_lines
+from railplanner.drawing.graph.strokes import Drawn, Kind, Placement, Strokes
+from railplanner.drawing.graph.viewport import Viewport, padded_range
+from railplanner.drawing.palette import Palette
+from railplanner.model.clock import DAY
+from railplanner.model.infrastructure import Corridor
+from railplanner.model.services import WEEK
+from railplanner.model.timetable import TrainId
+from railplanner.rules.judge import Verdict
+from railplanner.rules.rulebook import Flags, Ints
+
+_MOST_WIDE = 5000
+_MOST_SMOOTH = 16000
+"""With more strokes in view than these, a screen gets lines one pixel wide, and then without antialiasing."""
+
+
+@dataclass(frozen=True)
+class Emphasis:
+    """What an editor adds to the plain graph."""
+
+    selected: frozenset[TrainId] = frozenset()
+    lifted: frozenset[TrainId] = frozenset()
+    """Trains being dragged: only a trace of them is painted, and none of their breaches."""
+    ghosts: list[tuple[Strokes, Qt.PenStyle]] = field(default_factory=list)
+    pins: bool = False
+
+
+@dataclass(frozen=True)
+class Painted:
+    """What one painting put where, for finding things under the mouse."""
+
+    drawn: Drawn
+    labels: list[Label]
+
+
+class TrainGraph:
+    def __init__(self, verdict: Verdict, corridor: Corridor, options: GraphOptions | None = None) -> None:
+        self.verdict, self.table, self.options = verdict, verdict.table, options or GraphOptions()
+        self.axis = DistanceAxis(verdict.plan, corridor, self.options.scale)
+        self.placement = Placement(self.axis, self.table.location, self.table.is_last)
+        self.strokes = Strokes(self.placement, self.table.arr, self.table.dep, self.table.rows)
+        self.marks = Marks(verdict, self.placement, all_findings(verdict))
+        hidden_types, hidden_operators = self.options.hidden_types, self.options.hidden_operators
+        passes = [s.type not in hidden_types and s.operator not in hidden_operators for s in verdict.plan.services]
+        self._days = np.where(passes, self.table.book.days, 0)
+        self.filter = self._shown if self.options.day or not all(passes) else None
+
+    @property
+    def span(self) -> tuple[float, float] | None:
+        """The first and last time on the corridor; None if no train runs there."""
+        return self.strokes.span
+
+    def _shown(self, rows: Ints, lag: int) -> Flags:
+        days = self._days[self.table.service[rows]]
+        if self.options.day:
+            # The copy that runs a day later on a Tuesday is Monday's train.
+            earlier = lag // DAY if self.verdict.plan.cycle == DAY else 0
+            days = days >> (WEEK.index(self.options.day) - earlier) % 7 & 1
+        shown: Flags = days > 0
+        return shown
+
+    def flags(self, trains: Iterable[TrainId]) -> Flags:
+        """By train of the table."""
+        chosen, index = np.zeros(len(self.table.paths), bool), self.table.train_index
+        chosen[[index[train] for train in trains if train in index]] = True
+        return chosen
+
+    def colours(self, palette: Palette) -> list[str]:
+        """By train type of the table."""
+        return list(palette.type_colours(self.verdict.plan).values())
+
+    def viewport(self, rect: QRectF, start: float, end: float) -> Viewport:
+        """The plot inside `rect`, leaving room for the locations on the left and the clock above and below."""
+        size = self.options.text_size
+        plot = rect.adjusted(axis_width(self.axis, size), 2 * size, -1.8 * size, -2 * size)
+        return Viewport(plot, start, end, *padded_range(plot.height()))
+
+    def paint(self, painter: QPainter, rect: QRectF, start: float, end: float, palette: Palette) -> Viewport:
+        """The whole graph with its axes, from `start` to `end`."""
+        view, size = self.viewport(rect, start, end), self.options.text_size
+        plot = view.rect
+        with saved(painter):
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.fillRect(rect, palette.background)
+            self.paint_plot(painter, view, palette)
+            for top in (rect.top(), plot.bottom()):
+                paint_clock_axis(painter, view, QRectF(rect.left(), top, rect.width(), 2 * size), palette, size)
+            side = QRectF(rect.left(), plot.top(), plot.left() - rect.left(), plot.height())
+            paint_station_axis(painter, view, self.axis, side, palette, size)
+            painter.setPen(pen(palette.ghost))
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            painter.drawRect(plot)
+        return view
+
+    def paint_plot(
+        self, painter: QPainter, view: Viewport, palette: Palette, emphasis: Emphasis | None = None
+    ) -> Painted:
+        """All that lies inside the axes, on a background that is already there."""
+        emphasis, options, table, cycle = emphasis or Emphasis(), self.options, self.table, self.verdict.plan.cycle
+        drawn, colours = self.strokes.in_view(view, cycle, self.filter), self.colours(palette)
+        lifted, selected = self.flags(emphasis.lifted), self.flags(emphasis.selected - emphasis.lifted)
+        marks, lags = self.marks.in_view(view, cycle, self.filter)
+        found = self.marks.found[marks]
+        resting = ~lifted[table.train[found["a"]]] & ~lifted[table.train[found["b"]]] & options.conflicts
+        with saved(painter):
+            painter.setClipRect(view.rect, Qt.ClipOperation.IntersectClip)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            self._paint_ground(painter, view, palette)
+            for ghost, style in emphasis.ghosts:
+                faint = ghost.in_view(view, cycle).lines
+                solid = len(faint) > _MOST_WIDE
+                draw_lines(painter, faint, palette.ghost, 1, Qt.PenStyle.SolidLine if solid else style)
+            if lifted.any():
+                trace = lifted[table.train[drawn.row]]
+                draw_lines(painter, drawn.lines[trace], palette.ghost, 1.2, Qt.PenStyle.DashLine)
+                drawn = drawn.where(~trace)
+            if options.headway_bands:
+                annotations.paint_headway_bands(painter, view, drawn, table, colours)
+            chosen = drawn.where(selected[table.train[drawn.row]])
+            if len(chosen.row) < _MOST_WIDE / 2:
+                draw_lines(painter, chosen.lines, blend(palette.accent, palette.background, 0.22), 9)
+            self.marks.paint_glow(painter, view, marks[resting], lags[resting], palette)
+            self.paint_paths(painter, drawn, palette, options.line_width)
+            self.paint_paths(painter, chosen, palette, options.line_width + 1.2)
+            labels = self._paint_text(painter, view, drawn, palette, selected)
+            if emphasis.pins:
+                self._paint_pins(painter, drawn, palette)
+            self.marks.paint_shapes(painter, view, marks[resting], lags[resting], palette)
+        return Painted(drawn, labels)
+
+    def paint_paths(self, painter: QPainter, drawn: Drawn, palette: Palette, width: float) -> None:
+        with saved(painter):
+            if is_raster(painter) and len(drawn.row) > _MOST_WIDE:
+                # Qt has a far quicker way with lines no wider than one of the device's pixels.
+                width = 1 / painter.deviceTransform().m11()
+                painter.setRenderHint(QPainter.RenderHint.Antialiasing, len(drawn.row) < _MOST_SMOOTH)
+            pale = (drawn.lag != 0) & self.options.pale_copies
+            pens = 4 * self.table.type[drawn.row] + 2 * pale + (drawn.kind == Kind.BYPASS)
+            colours = self.colours(palette)
+            for code in np.flatnonzero(np.bincount(pens))[::-1].tolist():
+                colour = blend(colours[code // 4], palette.background, 0.55 if code & 2 else 1)
+                style = Qt.PenStyle.DotLine if code & 1 else Qt.PenStyle.SolidLine
+                draw_lines(painter, drawn.lines.compress(pens == code, axis=0), colour, width, style)
+
+    def _paint_ground(self, painter: QPainter, view: Viewport, palette: Palette) -> None:
+        with saved(painter):
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing, not is_raster(painter))
+            paint_clock_grid(painter, view, palette, self.options.text_size)
+            paint_station_lines(painter, view, self.axis, palette)
+            for _, area, whole in annotations.closure_areas(view, self.axis):
+                annotations.shade_closed(painter, area, palette, whole=whole)
+
+    def _paint_text(
+        self, painter: QPainter, view: Viewport, drawn: Drawn, palette: Palette, selected: Flags
+    ) -> list[Label]:
+        table, plan, colours = self.table, self.verdict.plan, self.colours(palette)
+        size, labels = self.options.text_size - 1, []
+        if self.options.labels:
+            labels = place_labels(
+                drawn,
+                table.train[drawn.row],
+                lambda i: plan.train_name(table.paths[i].train),
+                view.rect,
+                size,
+                selected,
+            )
+            paint_labels(painter, labels, lambda train: colours[table.type[table.first_row[train]]], size)
+        if self.options.minute_figures:
+            annotations.paint_minute_figures(painter, drawn, table, colours, size - 1, labels)
+        return labels
+
+    def _paint_pins(self, painter: QPainter, drawn: Drawn, palette: Palette) -> None:
+        pinned = np.array([path.pinned for path in self.table.paths], bool)
+        if pinned.any():
+            train = self.table.train[drawn.row]
+            starts = drawn.where(pinned[train] & (np.diff(train, prepend=-1) != 0))
+            colours = self.colours(palette)
+            for (x, y), row in zip(starts.lines[:, :2].tolist(), starts.row.tolist(), strict=True):
+                annotations.paint_pin(painter, QPointF(x, y), colours[self.table.type[row]], palette)

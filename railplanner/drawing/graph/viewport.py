@@ -1,0 +1,59 @@
+"""Maps times and positions to the painter's coordinates."""
+
+import math
+from dataclasses import dataclass
+from typing import TypeVar
+
+from PySide6.QtCore import QPointF, QRectF
+
+from railplanner.rules.rulebook import Floats
+
+Value = TypeVar("Value", float, Floats)
+
+
+@dataclass(frozen=True)
+class Viewport:
+    """Positions run from 0 at the corridor's first location to 1 at its last."""
+
+    rect: QRectF
+    start: float
+    end: float
+    top: float = 0.0
+    bottom: float = 1.0
+
+    @property
+    def per_second(self) -> float:
+        return self.rect.width() / (self.end - self.start)
+
+    @property
+    def per_position(self) -> float:
+        return self.rect.height() / (self.bottom - self.top)
+
+    def x(self, time: Value) -> Value:
+        return (time - self.start) * self.per_second + self.rect.left()
+
+    def y(self, position: Value) -> Value:
+        return (position - self.top) * self.per_position + self.rect.top()
+
+    def point(self, time: float, position: float) -> QPointF:
+        return QPointF(self.x(time), self.y(position))
+
+    def time_at(self, x: float) -> float:
+        return self.start + (x - self.rect.left()) / self.per_second
+
+    def position_at(self, y: float) -> float:
+        return self.top + (y - self.rect.top()) / self.per_position
+
+    def lags(self, first: float, last: float, cycle: int | None) -> range:
+        """By how much the copies that reach into view are later than something that lasts from `first` to `last`."""
+        if not cycle:
+            return range(int(last >= self.start and first <= self.end))
+        return range(
+            math.ceil((self.start - last) / cycle) * cycle, math.floor((self.end - first) / cycle) * cycle + 1, cycle
+        )
+
+
+def padded_range(height: float, padding: float = 14.0) -> tuple[float, float]:
+    """The top and bottom that show a whole corridor with some room beyond its ends."""
+    share = padding / max(height - 2 * padding, padding)
+    return -share, 1 + share

@@ -1,0 +1,144 @@
+"""The corridors that charts run along: the project's own, or else ones derived from its services and network."""
+
+import heapq
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
+
+from railplanner.model.errors import InputError
+from railplanner.model.infrastructure import Corridor, Link
+from railplanner.model.plan import Plan
+from railplanner.model.project import Project
+
+Section = frozenset[str]
+"""Two neighbouring locations."""
+Neighbours = dict[str, dict[str, list[Link]]]
+
+
+def corridors_of(plan: Plan) -> tuple[Corridor, ...]:
+    """The named corridors; derived ones if there are none. Empty only where there is no link."""
+    named = tuple(c for c in plan.corridors if len(c.locations) > 1) if isinstance(plan, Project) else ()
+    return named or derived_corridors(plan)
+
+
+def neighbours_of(plan: Plan) -> Neighbours:
+    """The links between each two locations, whichever way they point."""
+    neighbours: Neighbours = {location.id: {} for location in plan.locations}
+    for link in plan.links:
+        for here, there in ((link.from_location, link.to_location), (link.to_location, link.from_location)):
+            neighbours[here].setdefault(there, []).append(link)
+    return neighbours
+
+
+def sections_of(locations: Iterable[str]) -> set[Section]:
+    return {frozenset(pair) for pair in pairwise(locations)}
+
+
+def derived_corridors(plan: Plan, besides: Sequence[Corridor] = ()) -> tuple[Corridor, ...]:
+    """Busiest first, following the trains' own routes, until they and `besides` cover every link."""
+    neighbours = neighbours_of(plan)
+    routes: Counter[tuple[str, ...]] = Counter()
+    for service in plan.services:
+        routes[service.route] += service.count
+    traffic: dict[Section, int] = defaultdict(int)
+    for route, trains in routes.items():
+        for section in sections_of(route):
+            traffic[section] += trains
+    candidates = {min(part, part[::-1]): sections_of(part) for route in routes for part in _without_repeats(route)}
+    uncovered = {frozenset((link.from_location, link.to_location)) for link in plan.links}
+    for corridor in besides:
+        uncovered -= sections_of(corridor.locations)
+    found = list(besides)
+    while uncovered:
+        candidates = {route: sections for route, sections in candidates.items() if sections & uncovered}
+        if candidates:
+            worth = {r: sum(traffic[section] for section in own & uncovered) for r, own in candidates.items()}
+            way = list(max(worth, key=lambda route: (worth[route], len(route))))
+        else:
+            way = min(sorted(section) for section in uncovered)
+        for _ in range(2):
+            _extend(way, neighbours, uncovered, traffic)
+            way.reverse()
+        uncovered -= sections_of(way)
+        found.append(corridor_along(plan, _oriented(plan, way), [corridor.name for corridor in found]))
+    return tuple(found[len(besides) :])
+
+
+def corridor_along(plan: Plan, way: Sequence[str], taken_names: Iterable[str] = ()) -> Corridor:
+    """Named after its ends."""
+    taken = set(taken_names)
+    ends = f"{plan.location_name(way[0])}–{plan.location_name(way[-1])}"
+    middle_first = sorted(range(1, len(way) - 1), key=lambda index: abs(2 * index - len(way)))
+    names = [ends, *(f"{ends} via {plan.location_name(way[index])}" for index in middle_first)]
+    names += [f"{ends} ({number})" for number in range(2, len(taken) + 3)]
+    return Corridor(name=next(name for name in names if name not in taken), locations=tuple(way))
+
+
+def way_through(plan: Plan, waypoints: Sequence[str]) -> tuple[str, ...]:
+    """The waypoints, with the locations on the shortest way between each two filled in."""
+    neighbours = neighbours_of(plan)
+    way = list(waypoints[:1])
+    for here, there in pairwise(waypoints):
+        between = shortest_way(neighbours, here, there)
+        if between is None:
+            raise InputError(
+                f"No line joins {plan.location_name(here)} and {plan.location_name(there)}. "
+                "Choose other locations, or link them under Infrastructure."
+            )
+        way += between[1:]
+    return tuple(way)
+
+
+def shortest_way(neighbours: Neighbours, start: str, end: str) -> list[str] | None:
+    # Not by networkx: the first chart needs this, and that import alone would take a tenth of the start-up.
+    if end in neighbours[start]:
+        return [start, end]
+    queue, seen = [(0.0, [start])], set()
+    while queue:
+        km, way = heapq.heappop(queue)
+        if way[-1] == end:
+            return way
+        if way[-1] not in seen:
+            seen.add(way[-1])
+            for there, links in neighbours[way[-1]].items():
+                heapq.heappush(queue, (km + max(links[0].km, 0.001), [*way, there]))
+    return None
+
+
+def _without_repeats(route: tuple[str, ...]) -> Iterator[tuple[str, ...]]:
+    """A route that turns back or closes a ring, cut into parts that visit nothing twice."""
+    part: list[str] = []
+    for location in route:
+        if location in part:
+            yield tuple(part)
+            part = part[-1:]
+        part.append(location)
+    yield tuple(part)
+
+
+def _extend(way: list[str], neighbours: Neighbours, uncovered: set[Section], traffic: dict[Section, int]) -> None:
+    """Onwards from the last location, over sections that no corridor shows yet, without turning or curling back."""
+    while True:
+        here = way[-1]
+        came_by = _side(neighbours[here][way[-2]][0], here)
+        onward = [
+            there
+            for there, links in neighbours[here].items()
+            if there not in way
+            and frozenset((here, there)) in uncovered
+            and (len(neighbours[here]) == 2 or neighbours[there].keys().isdisjoint(way[:-1]))
+            and (len(neighbours[here]) == 2 or _side(links[0], here) != came_by)
+        ]
+        if not onward:
+            return
+        way.append(max(onward, key=lambda there: traffic[frozenset((way[-1], there))]))
+
+
+def _side(link: Link, location: str) -> str:
+    return link.sides[0 if link.from_location == location else 1]
+
+
+def _oriented(plan: Plan, way: list[str]) -> list[str]:
+    """The end that the project lists first goes at the top."""
+    order = list(plan.location_by_id)
+    return way if order.index(way[0]) < order.index(way[-1]) else way[::-1]

@@ -1,0 +1,203 @@
+"""Edits to one train's path. Each keeps the least running and dwell times, and departures on the service's step.
+
+An *event* counts through a path's times: 2 × call for the arrival, and one more for the departure.
+"""
+
+from collections.abc import Iterable
+from itertools import pairwise
+from typing import Literal, TypeVar
+
+from msgspec.structs import replace
+
+from railplanner.model.plan import Plan, Way
+from railplanner.model.timetable import Timetable, TrainId, TrainPath
+
+T = TypeVar("T")
+Carry = Literal["following", "preceding"]
+"""The part of the path that goes along with a moved event."""
+
+
+def times_of(path: TrainPath) -> list[int]:
+    """By event."""
+    return [time for call in zip(path.arrivals, path.departures, strict=True) for time in call]
+
+
+def with_times(path: TrainPath, times: list[int]) -> TrainPath:
+    return replace(path, arrivals=tuple(times[::2]), departures=tuple(times[1::2]))
+
+
+def way_of(plan: Plan, path: TrainPath, call: int, train_type: str) -> Way | None:
+    """Of the leg that leaves that call; None if the path's link is not open to the train."""
+    ways = plan.ways(path.locations[call], path.locations[call + 1], train_type, path.links[call])
+    return ways[0] if ways else None
+
+
+def extra_run(plan: Plan, location: str, track: str, train_type: str) -> int:
+    return next((t.extra_for(train_type) for t in plan.location_by_id[location].tracks if t.id == track), 0)
+
+
+def least_run(plan: Plan, path: TrainPath, call: int, train_type: str) -> int:
+    """The running time of the leg that leaves that call, with no reserve."""
+    way = way_of(plan, path, call, train_type)
+    extra = sum(extra_run(plan, path.locations[end], path.tracks[end], train_type) for end in (call, call + 1))
+    return way.run.times[2 * path.stops[call] + path.stops[call + 1]] + extra if way else 0
+
+
+def reverses(plan: Plan, path: TrainPath, call: int, types: list[str]) -> bool:
+    if not 0 < call < len(path.locations) - 1:
+        return False
+    came, goes = way_of(plan, path, call - 1, types[call - 1]), way_of(plan, path, call, types[call])
+    return came is not None and goes is not None and came.sides[1] == goes.sides[0]
+
+
+def least_gaps(plan: Plan, path: TrainPath) -> list[int]:
+    """The least time from each event to the next."""
+    service = plan.service_by_id[path.service]
+    types, gaps = service.call_types(), []
+    for index, call in enumerate(service.calls):
+        stay = service.dwell_range(index)[0] if path.stops[index] else call.pass_time[0]
+        turn = plan.type_by_id[types[index]].reverse_time
+        gaps.append(max(stay, turn) if turn and reverses(plan, path, index, types) else stay)
+        if index < len(service.calls) - 1:
+            gaps.append(max(least_run(plan, path, index, types[index]), call.run[0] if call.run else 0))
+    return gaps
+
+
+def is_optional_stop(plan: Plan, path: TrainPath, call: int) -> bool:
+    """Whether the train may as well pass there as stop."""
+    service = plan.service_by_id[path.service]
+    inner = 0 < call < len(path.locations) - 1
+    return inner and service.calls[call].mode == "either" and not reverses(plan, path, call, service.call_types())
+
+
+def snapped_shift(plan: Plan, path: TrainPath, seconds: float, quantum: int = 1) -> int:
+    """The nearest shift that leaves the first departure on the step, moving in multiples of about `quantum`."""
+    step = plan.service_by_id[path.service].step
+    unit = step * max(1, quantum // step)
+    shift = round(seconds / unit) * unit
+    return shift and round((path.departures[0] + shift) / step) * step - path.departures[0]
+
+
+def move_event(plan: Plan, path: TrainPath, event: int, seconds: int, carry: Carry = "following") -> TrainPath:
+    """Move one time with all that follows or precedes it, as far as the gap on its other side allows.
+
+    Where the train may stop or pass, opening a stay makes it a stop, and closing it makes it a pass again.
+    """
+    last = 2 * len(path.locations) - 1
+    gap, growth = (event - 1, seconds) if carry == "following" else (event, -seconds)
+    if not seconds:
+        return path
+    if gap <= 0 or gap >= last - 1:
+        carries_all = gap <= 0 if carry == "following" else gap >= last - 1
+        if carries_all:
+            return path.shifted(snapped_shift(plan, path, seconds))
+        gap = 1 if gap <= 0 else last - 2
+    call, before = gap // 2, times_of(path)
+    if gap % 2 == 0 and not path.stops[call] and not _may_linger(plan, path, call):
+        # A train that must pass cannot wait, so the leg on the far side takes up the difference.
+        gap += -1 if carry == "following" else 1
+    if gap % 2 == 0 and is_optional_stop(plan, path, call):
+        path = set_stop(plan, path, call, before[gap + 1] - before[gap] + growth > 0, carry)
+    times, least = times_of(path), least_gaps(plan, path)
+    gaps = _gaps(times)
+    moved = gap + 1 if carry == "following" else gap
+    shift = before[moved] + seconds - times[moved]
+    if gap % 2 or path.stops[call] or not is_optional_stop(plan, path, call):
+        gaps[gap] = max(gaps[gap] + (shift if carry == "following" else -shift), min(least[gap], gaps[gap]))
+    return _laid_out(plan, path, gaps, carry)
+
+
+def move_stay(plan: Plan, path: TrainPath, call: int, seconds: int) -> TrainPath:
+    """Move a stop as a whole. The train runs slower on one side; on the other, reserves are used up first."""
+    times, least = times_of(path), least_gaps(plan, path)
+    gaps, needed = _gaps(times), abs(seconds)
+    if not 0 < call < len(path.locations) - 1:
+        return path.shifted(snapped_shift(plan, path, seconds))
+    gaps[2 * call - 1 if seconds > 0 else 2 * call + 1] += needed
+    for leg in range(2 * call + 1, len(gaps), 2) if seconds > 0 else range(2 * call - 1, 0, -2):
+        used = min(needed, max(gaps[leg] - least[leg], 0))
+        gaps[leg], needed = gaps[leg] - used, needed - used
+    return _laid_out(plan, path, gaps, "following" if seconds > 0 else "preceding") if seconds else path
+
+
+def wait_at(plan: Plan, path: TrainPath, call: int, seconds: int) -> TrainPath:
+    """Leave that call later by at least so much, stopping there if the train may."""
+    return move_event(plan, path, 2 * call + 1, seconds + -seconds % plan.service_by_id[path.service].step)
+
+
+def set_stop(plan: Plan, path: TrainPath, call: int, stops: bool, carry: Carry = "following") -> TrainPath:
+    """Stop there for the least time, or pass. The legs on both sides keep their reserves."""
+    if path.stops[call] == stops:
+        return path
+    return _refitted(plan, path, replace(path, stops=_with(path.stops, call, stops)), carry, reset=2 * call)
+
+
+def set_track(plan: Plan, path: TrainPath, call: int, track: str) -> TrainPath:
+    """Times stay as they are where the reserves allow; a slower track otherwise delays the rest of the run."""
+    return _refitted(plan, path, replace(path, tracks=_with(path.tracks, call, track)), keep_times=True)
+
+
+def set_link(plan: Plan, path: TrainPath, call: int, link: str) -> TrainPath:
+    """As `set_track`, for the leg that leaves that call."""
+    return _refitted(plan, path, replace(path, links=_with(path.links, call, link)), keep_times=True)
+
+
+def pinned(timetable: Timetable, trains: Iterable[TrainId], pin: bool) -> Timetable:
+    paths = timetable.by_train
+    return timetable.with_paths(replace(paths[train], pinned=pin) for train in trains if train in paths)
+
+
+def _may_linger(plan: Plan, path: TrainPath, call: int) -> bool:
+    low, high = plan.service_by_id[path.service].calls[call].pass_time
+    return high > low or is_optional_stop(plan, path, call)
+
+
+def _with(values: tuple[T, ...], index: int, value: T) -> tuple[T, ...]:
+    return (*values[:index], value, *values[index + 1 :])
+
+
+def _gaps(times: list[int]) -> list[int]:
+    return [later - earlier for earlier, later in pairwise(times)]
+
+
+def _refitted(
+    plan: Plan,
+    old: TrainPath,
+    new: TrainPath,
+    carry: Carry = "following",
+    *,
+    reset: int | None = None,
+    keep_times: bool = False,
+) -> TrainPath:
+    """`new` has other least times than `old`; fit its times to them."""
+    calls, gaps = plan.service_by_id[old.service].calls, _gaps(times_of(old))
+    before = list(gaps)
+    for index, (was, now) in enumerate(zip(least_gaps(plan, old), least_gaps(plan, new), strict=True)):
+        if index == reset:
+            gaps[index] = now
+        elif was != now and keep_times:
+            most = calls[index // 2].max_reserve
+            gaps[index] = max(now, gaps[index] if most is None else min(gaps[index], now + most))
+        elif was != now:
+            gaps[index] += now - was
+    return new if gaps == before else _laid_out(plan, new, gaps, carry)
+
+
+def _laid_out(plan: Plan, path: TrainPath, gaps: list[int], carry: Carry) -> TrainPath:
+    """Times from these gaps, holding the end that is not carried. A departure that moves lands on the step."""
+    step, old, last = plan.service_by_id[path.service].step, times_of(path), len(gaps)
+    times = list(old)
+
+    def off_step(event: int) -> int:
+        bound = event % 2 and event < last and path.stops[event // 2] and times[event] != old[event]
+        return times[event] % step if bound else 0
+
+    if carry == "following":
+        for event in range(1, last + 1):
+            times[event] = times[event - 1] + gaps[event - 1]
+            times[event] += -off_step(event) % step
+    else:
+        for event in range(last - 1, -1, -1):
+            times[event] = times[event + 1] - gaps[event]
+            times[event] -= off_step(event)
+    return with_times(path, times)

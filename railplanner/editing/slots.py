@@ -1,0 +1,149 @@
+"""Where in time trains would fit: the free slots between the other trains, and their own windows."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from railplanner.editing.occupation import Blocked, Occupation
+from railplanner.editing.paths import set_link, times_of
+from railplanner.model.clock import HOUR
+from railplanner.model.plan import Plan
+from railplanner.model.record import MAX_SECONDS
+from railplanner.model.timetable import TrainId, TrainPath
+from railplanner.rules.breach import Rule
+from railplanner.rules.judge import Verdict
+from railplanner.rules.rulebook import Flags, Ints
+
+_MOST_SHIFTS = 15_000
+_MOST_TRIED = 40
+
+
+class Slot(NamedTuple):
+    """Shifts in seconds, both ends included."""
+
+    earliest: int
+    latest: int
+
+    def nearest(self, shift: int) -> int:
+        return min(max(shift, self.earliest), self.latest)
+
+
+def allowed_window(plan: Plan, paths: Iterable[TrainPath], events: range | None = None) -> Slot | None:
+    """The shifts that keep the paths, or those events of them, in their windows and at their fixed times."""
+    earliest, latest = -MAX_SECONDS, MAX_SECONDS
+    for path in paths:
+        service, times = plan.service_by_id[path.service], times_of(path)
+        for event in range(len(times)) if events is None else events:
+            call, time = service.calls[event // 2], times[event] - (path.number - 1) * service.period
+            window, wish = (call.dep, call.wish_dep) if event % 2 else (call.arr, call.wish_arr)
+            if service.status == "fixed" and wish is not None:
+                window = wish, wish
+            if window:
+                earliest, latest = max(earliest, window[0] - time), min(latest, window[1] - time)
+    return Slot(earliest, latest) if earliest <= latest else None
+
+
+def free_slots(
+    occupation: Occupation, paths: Sequence[TrainPath], reach: int = 3 * HOUR, events: range | None = None
+) -> list[Slot]:
+    """The shifts on the step, up to `reach` either way, at which the paths have a free link and track throughout.
+
+    With `events`, only the stays and legs between those count.
+    """
+    step = occupation.plan.service_by_id[paths[0].service].step
+    stride = step * -(-2 * reach // (step * _MOST_SHIFTS))
+    shifts = np.arange(-(reach // stride), reach // stride + 1) * stride - paths[0].departures[0] % step
+    for path in paths:
+        for choices in _choices(occupation, path, reach + step, events):
+            shifts_left = np.zeros(len(shifts), bool)
+            for blocked in choices:
+                shifts_left |= _clear_of(blocked, shifts)
+            shifts = shifts[shifts_left]
+            if not len(shifts):
+                return []
+    runs = np.split(shifts, np.flatnonzero(np.diff(shifts) > stride) + 1)
+    return [Slot(int(run[0]), int(run[-1])) for run in runs]
+
+
+def landed(verdict: Verdict, paths: Sequence[TrainPath], occupation: Occupation | None = None) -> Verdict:
+    """The verdict with these paths, moved to free tracks and links where that leaves fewer conflicts."""
+    trains = [path.train for path in paths]
+    plain = verdict.with_paths(paths)
+    if not (conflicts := conflict_count(plain, trains)):
+        return plain
+    occupation = occupation or Occupation(verdict, trains)
+    moved = [housed for path in paths if (housed := occupation.housed(path)) != path]
+    housed_verdict = plain.with_paths(moved) if moved else plain
+    return housed_verdict if conflict_count(housed_verdict, trains) < conflicts else plain
+
+
+def conflict_count(verdict: Verdict, trains: Iterable[TrainId]) -> int:
+    """Of those trains, inherited ones too."""
+    table, found = verdict.table, verdict.findings
+    chosen = np.zeros(len(table.paths), bool)
+    chosen[[table.train_index[train] for train in trains]] = True
+    own = chosen[table.train[found["a"]]] | chosen[table.train[found["b"]]]
+    overtakings = sum(bool(chosen[table.train[[*group["a"], *group["b"]]]].any()) for group in verdict.overtakings)
+    return int((own & (found["rule"] >= Rule.HEADWAY.code)).sum()) + overtakings
+
+
+def shifts_by_distance(slots: Sequence[Slot], window: Slot | None, near: int, step: int) -> list[int]:
+    """The best shift in each slot, nearest to `near` first; those inside the window come before all others."""
+    inside = []
+    for slot in slots if window else ():
+        assert window is not None
+        earliest, latest = max(slot.earliest, window.earliest), min(slot.latest, window.latest)
+        earliest, latest = earliest + (slot.earliest - earliest) % step, latest - (latest - slot.earliest) % step
+        if earliest <= latest:
+            inside.append(Slot(earliest, latest))
+
+    def ranked(among: Sequence[Slot]) -> list[int]:
+        shifts = [slot.nearest(near - (near - slot.earliest) % step) for slot in among]
+        return sorted(shifts, key=lambda shift: abs(shift - near))
+
+    return list(dict.fromkeys(ranked(inside) + ranked(slots)))[:_MOST_TRIED]
+
+
+def in_nearest_slot(
+    verdict: Verdict, paths: Sequence[TrainPath], near: int = 0, reach: int = 12 * HOUR
+) -> Verdict | None:
+    """The verdict with the paths shifted to where the judge finds them free of conflicts; None if nowhere in reach."""
+    trains = [path.train for path in paths]
+    occupation, window = Occupation(verdict, trains), allowed_window(verdict.plan, paths)
+    step = verdict.plan.service_by_id[paths[0].service].step
+    # The closer look comes first, because it tries every step where the wide one may have to skip some.
+    for limit in sorted({min(abs(near) + HOUR, abs(near) + reach), abs(near) + reach}):
+        shifts = shifts_by_distance(free_slots(occupation, paths, limit), window, near, step)
+        if limit < abs(near) + reach and window:
+            shifts = [shift for shift in shifts if window.nearest(shift) == shift]
+        for shift in shifts:
+            result = landed(verdict, [path.shifted(shift) for path in paths], occupation)
+            if not conflict_count(result, trains):
+                return result
+    return None
+
+
+def _choices(occupation: Occupation, path: TrainPath, reach: int, events: range | None) -> Iterator[list[Blocked]]:
+    """For each leg and stay, what blocks each link or track that the path could use with the same times."""
+    events = range(2 * len(path.locations)) if events is None else events
+    for event in events[:-1]:
+        call = event // 2
+        if event % 2:
+            ways = occupation.link_choices(path, call)
+            ways = ways[:1] + [
+                w for w in ways[1:] if set_link(occupation.plan, path, call, w.link.id).arrivals == path.arrivals
+            ]
+            yield [occupation.on_link(path, call, way, reach) for way in ways]
+        else:
+            tracks = [t for t in occupation.track_choices(path, call) if occupation.keeps_times_on(path, call, t)]
+            yield [occupation.on_track(path, call, track, reach) for track in tracks or [path.tracks[call]]]
+
+
+def _clear_of(blocked: Blocked, shifts: Ints) -> Flags:
+    low, high = blocked
+    real = low < high
+    opened = np.bincount(shifts.searchsorted(low[real], "right"), minlength=len(shifts) + 1)
+    closed = np.bincount(shifts.searchsorted(high[real], "left"), minlength=len(shifts) + 1)
+    clear: Flags = np.cumsum(opened - closed)[:-1] == 0
+    return clear
