@@ -1,0 +1,68 @@
+"""Buffer times: how much later a train could run before it hinders the next."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from railplanner.model.clock import MINUTE
+from railplanner.rules.breach import Breach, Rule
+from railplanner.rules.call_table import CallTable
+from railplanner.rules.conflicts import Margins, link_margins, track_margins
+from railplanner.rules.locating import locate
+from railplanner.rules.rulebook import Ints
+
+HORIZON = 15 * MINUTE
+_PAIRS_LISTED = 50
+
+
+@dataclass(frozen=True)
+class TightPair:
+    place: Breach
+    """The two trains and where they come closest, in the form that the chart can bring into view."""
+    spare: int
+
+
+@dataclass(frozen=True)
+class Buffers:
+    on_links: Ints
+    """For each leg with less than the horizon, its least spare time to a train before it. Negative in a conflict."""
+    on_tracks: Ints
+    uses: int
+    """Legs and stays on a track, with a close train before them or not."""
+    tightest: list[TightPair]
+    """Each pair of trains once."""
+
+    @property
+    def spares(self) -> Ints:
+        return np.concatenate([self.on_links, self.on_tracks])
+
+    @property
+    def least(self) -> int | None:
+        return self.tightest[0].spare if self.tightest else None
+
+    def count_below(self, seconds: int) -> int:
+        return int((self.spares < seconds).sum())
+
+
+def buffers(table: CallTable, tight: int = 0) -> Buffers:
+    """Over all weekdays."""
+    horizon = max(HORIZON, tight)
+    links, tracks = (_closest(find(table, horizon), horizon) for find in (link_margins, track_margins))
+    following = table.backward[links.a] == table.backward[links.b]
+    on_link = np.where(following, Rule.HEADWAY.code, Rule.SINGLE_TRACK.code)
+    rule = np.concatenate([on_link, np.full(len(tracks.a), Rule.TRACK.code)])
+    a, b, lag, spare = (np.concatenate(parts) for parts in zip(links, tracks, strict=True))
+    order = np.lexsort((table.dep[b], spare))
+    trains = np.sort(table.train[np.stack([a, b])], axis=0)
+    _, first = np.unique((trains[0] * len(table.paths) + trains[1])[order], return_index=True)
+    listed = np.column_stack([rule, a, b, lag, spare])[order[np.sort(first)[:_PAIRS_LISTED]]].tolist()
+    tightest = [TightPair(locate(table, code, a, b, lag, max(-gap, 0), 0), gap) for code, a, b, lag, gap in listed]
+    return Buffers(links.spare, tracks.spare, int((table.run >= 0).sum() + table.holds_track.sum()), tightest)
+
+
+def _closest(margins: Margins, horizon: int) -> Margins:
+    """For each later train, its tightest pair."""
+    order = np.argsort(margins.spare, kind="stable")
+    order = order[margins.spare[order] < horizon]
+    kept = order[np.unique(margins.b[order], return_index=True)[1]]
+    return Margins(*(column[kept] for column in margins))

@@ -1,0 +1,159 @@
+"""Many days of random entry and dwell delays, run through the timetable in its planned order."""
+
+from collections.abc import Callable
+from concurrent.futures import CancelledError
+from dataclasses import dataclass
+
+import numpy as np
+
+from railplanner.analysis.event_graph import Cause, EventGraph
+from railplanner.analysis.propagation import Delays, Propagation
+from railplanner.analysis.traffic import Traffic, groups_of, sums, train_spans
+from railplanner.model.capacity import CapacityData, Disturbance
+from railplanner.model.clock import DAY, HOUR, MINUTE
+from railplanner.rules.rulebook import Flags, Floats, Ints
+
+WARM_UP = 3 * HOUR
+"""Where the timetable repeats, the trains of this long before the measured ones run too."""
+LAST_MINUTE = 60
+_CELLS_AT_ONCE = 8_000_000
+
+
+@dataclass(frozen=True)
+class Simulation:
+    """Delays are seconds, averaged over the runs. Arrays run over the CallTable's trains or the plan's locations."""
+
+    runs: int
+    seed: int
+    trains: Ints
+    """Those that were measured."""
+    punctuality: float
+    """The share of trains that reach their destination in time."""
+    punctuality_error: float | None
+    """Half the width of its 95% confidence interval."""
+    stop_punctuality: float
+    by_minute: Floats
+    """The share of trains that end with 0 to 1, 1 to 2 … minutes of delay; the last holds all the rest."""
+    primary: float
+    """Put in, for each train."""
+    train_delay: Floats
+    train_punctuality: Floats
+    train_spread: Floats
+    """The knock-on delay that each train passes directly to others."""
+    train_suffered: Floats
+    place_spread: Floats
+    place_delay: Floats
+    """On arrival; NaN where no train arrives."""
+    cause_spread: Floats
+
+    @property
+    def mean_delay(self) -> float:
+        return float(self.train_delay[self.trains].mean())
+
+    @property
+    def knock_on(self) -> float:
+        """For each train."""
+        return float(self.cause_spread.sum()) / len(self.trains)
+
+
+def simulate(traffic: Traffic, inputs: CapacityData, is_cancelled: Callable[[], bool] = bool) -> Simulation | None:
+    """None if no train runs. Raises CancelledError soon after `is_cancelled` turns true."""
+    if not len(traffic.trains):
+        return None
+    graph, measured = _graph(traffic, inputs)
+    propagation, tally = Propagation(graph), _Tally(graph, measured, inputs)
+    sources, random = _disturbed_events(graph, inputs), np.random.default_rng(inputs.seed)
+    batch = max(_CELLS_AT_ONCE // len(graph.time), 1)
+    for done in range(0, inputs.runs, batch):
+        if is_cancelled():
+            raise CancelledError
+        primary = propagation.no_delays(min(batch, inputs.runs - done))
+        for events, disturbance in sources:
+            primary[events] = _draw(random, disturbance, (len(events), primary.shape[1]))
+        delays = propagation.spread(primary)
+        tally.add(primary, delays, propagation.knock_on(primary, delays))
+    return tally.result()
+
+
+def _graph(traffic: Traffic, inputs: CapacityData) -> tuple[EventGraph, Flags]:
+    """With the copies to measure: one of each train that runs."""
+    first, last = train_spans(traffic.table)
+    home = first % traffic.cycle - first if traffic.cycle and traffic.cycle != DAY else np.zeros_like(first)
+    trains, lags = traffic.copies(int((first + home).min()) - WARM_UP, int((last + home).max()))
+    return EventGraph(traffic, trains, lags, inputs.usable_reserve), lags == home[trains]
+
+
+def _disturbed_events(graph: EventGraph, inputs: CapacityData) -> list[tuple[Ints, Disturbance]]:
+    """A train that takes over another's stock is late only if that one is, so its first call counts as a stop."""
+    table, rows = graph.table, graph.row
+    enters = table.is_first[rows] & ~graph.takes_over_stock
+    stops = (table.stop[rows] > 0) & ~enters & ~table.is_last[rows]
+    sources = []
+    for train_type, calls in groups_of(table.type[rows]).items():
+        own = inputs.train_type(table.book.plan.train_types[train_type].id)
+        sources.append((2 * calls[enters[calls]], own.entry_delay or inputs.entry_delay))
+        sources.append((2 * calls[stops[calls]] + 1, own.dwell_delay or inputs.dwell_delay))
+    return sources
+
+
+def _draw(random: np.random.Generator, disturbance: Disturbance, shape: tuple[int, int]) -> Delays:
+    # One number decides both whether and how much, so that a change of the inputs moves each draw only a little.
+    chance = 1 - random.random(shape)
+    struck = chance <= disturbance.share
+    quantile = chance[struck] / disturbance.share
+    sizes = {"exponential": -np.log(quantile), "uniform": 2 * (1 - quantile), "fixed": np.ones_like(quantile)}
+    delays = np.zeros(shape, np.int32)
+    delays[struck] = np.rint(disturbance.mean * sizes[disturbance.shape])
+    return delays
+
+
+class _Tally:
+    def __init__(self, graph: EventGraph, measured: Flags, inputs: CapacityData) -> None:
+        self.graph, self.measured, self.inputs = graph, measured, inputs
+        table, counted = graph.table, measured[graph.copy]
+        self.counted_events = np.repeat(counted, 2)
+        self.arrivals = np.flatnonzero(counted & ~table.is_first[graph.row])
+        self.ends = graph.last_call[measured]
+        self.late, self.in_time = np.zeros((2, len(graph.row)), np.int64)
+        self.knock_on = np.zeros(len(graph.waits.source), np.int64)
+        self.by_minute = np.zeros(LAST_MINUTE + 1, np.int64)
+        self.shares: list[Floats] = []
+        self.primary = 0
+
+    def add(self, primary: Delays, delays: Delays, knock_on: Ints) -> None:
+        arriving = delays[::2]
+        in_time = arriving <= self.inputs.punctual_within
+        self.late += arriving.sum(axis=1)
+        self.in_time += in_time.sum(axis=1)
+        self.shares.append(in_time[self.ends].mean(axis=0))
+        minutes = np.minimum(arriving[self.ends] // MINUTE, LAST_MINUTE)
+        self.by_minute += np.bincount(minutes.ravel(), minlength=LAST_MINUTE + 1)
+        self.primary += int(primary.sum(axis=1)[self.counted_events].sum())
+        self.knock_on += knock_on
+
+    def result(self) -> Simulation:
+        graph, table, runs, waits = self.graph, self.graph.table, self.inputs.runs, self.graph.waits
+        trains, places = len(table.paths), len(table.book.plan.locations)
+        shares, measured = np.concatenate(self.shares), graph.trains[self.measured]
+        knock_on = self.knock_on * self.counted_events[waits.target] / runs
+        hinders, waiting = graph.row[waits.source // 2], graph.row[waits.target // 2]
+        stops = self.arrivals[(table.stop | table.is_last)[graph.row[self.arrivals]] > 0]
+        reached = table.location[graph.row[self.arrivals]]
+        visits = np.bincount(reached, minlength=places)
+        return Simulation(
+            runs=runs,
+            seed=self.inputs.seed,
+            trains=measured,
+            punctuality=float(shares.mean()),
+            punctuality_error=1.96 * float(shares.std(ddof=1)) / runs**0.5 if runs > 1 else None,
+            stop_punctuality=float(self.in_time[stops].mean()) / runs,
+            by_minute=self.by_minute / self.by_minute.sum(),
+            primary=self.primary / runs / len(measured),
+            train_delay=sums(measured, self.late[self.ends] / runs, trains),
+            train_punctuality=sums(measured, self.in_time[self.ends] / runs, trains),
+            train_spread=sums(table.train[hinders], knock_on, trains),
+            train_suffered=sums(table.train[waiting], knock_on, trains),
+            place_spread=sums(table.location[waiting], knock_on, places),
+            place_delay=sums(reached, self.late[self.arrivals] / runs, places) / np.where(visits, visits, np.nan),
+            cause_spread=sums(waits.cause, knock_on, len(Cause)),
+        )

@@ -1,0 +1,82 @@
+"""Trains, distance, speed, lost time and energy. Each train counts once, whatever its days and its priority."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from railplanner.analysis.meetings import meetings
+from railplanner.analysis.traffic import leg_km, sums
+from railplanner.model.clock import HOUR
+from railplanner.rules.call_table import CallTable
+from railplanner.rules.rulebook import MODE_CODES, Flags, Floats, Ints, Term
+from railplanner.rules.scores import lost_times
+
+
+@dataclass(frozen=True)
+class Totals:
+    trains: int
+    km: float
+    running_time: int
+    travel_time: int
+    lost_time: int
+    lost_to_crossings: int
+    lost_to_overtakings: int
+    energy: float | None
+    """In kWh; None where no link gives any."""
+
+    @property
+    def technical_speed(self) -> float | None:
+        """In km/h, while moving."""
+        return self.km * HOUR / self.running_time if self.running_time > 0 else None
+
+    @property
+    def travel_speed(self) -> float | None:
+        """In km/h, stops included."""
+        return self.km * HOUR / self.travel_time if self.travel_time > 0 else None
+
+
+@dataclass(frozen=True)
+class OperatingFigures:
+    total: Totals
+    by_type: dict[str, Totals]
+    """By the type that a train starts as; only those that run."""
+    crossing_losses: Floats
+    """By location."""
+    overtaking_losses: Floats
+
+
+def operating_figures(table: CallTable) -> OperatingFigures:
+    plan, network = table.book.plan, table.book.network
+    km, lost, met = leg_km(table), lost_times(table), meetings(table)
+    running = np.where(table.is_last, 0, np.roll(table.arr, -1) - table.dep)
+    standing = np.where(table.is_first | table.is_last, 0, table.dep - table.arr)
+    at_meeting = _lost_at(table, met.crosses | met.is_overtaken, lost, standing)
+    crossing, overtaking = at_meeting * met.crosses, at_meeting * ~met.crosses
+    listed = np.where(table.run >= 0, network.run_energy[table.run, table.modes], 0)
+    energy = np.maximum(listed - network.run_slope[table.run] * table.reserve, 0) * (listed != 0)
+
+    def totals(rows: Flags) -> Totals:
+        return Totals(
+            trains=int(table.is_first[rows].sum()),
+            km=float(km[rows].sum()),
+            running_time=int(running[rows].sum()),
+            travel_time=int((running + standing)[rows].sum()),
+            lost_time=int(lost[rows].sum()),
+            lost_to_crossings=int(crossing[rows].sum()),
+            lost_to_overtakings=int(overtaking[rows].sum()),
+            energy=float(energy[rows].sum()) if listed[rows].any() else None,
+        )
+
+    starts_as = table.type[table.first_row][table.train]
+    by_type = {plan.train_types[index].id: totals(starts_as == index) for index in np.unique(starts_as).tolist()}
+    places = (sums(table.location, losses, len(plan.locations)) for losses in (crossing, overtaking))
+    return OperatingFigures(totals(table.rows >= 0), by_type, *places)
+
+
+def _lost_at(table: CallTable, meets: Flags, lost: Ints, standing: Ints) -> Ints:
+    """At each meeting: the extra dwell, the loss on the way in, and that on the way out unless it leads to another."""
+    must_stop = table.term(Term.MODE, table.rows) == MODE_CODES["stop"]
+    needed = np.where(must_stop, table.term(Term.DWELL_MIN, table.rows), table.term(Term.PASS_MIN, table.rows))
+    in_dwell = np.where(table.is_first | table.is_last, 0, standing - needed)
+    on_leg = lost - in_dwell
+    return np.maximum(in_dwell + np.roll(on_leg, 1) + on_leg * ~np.roll(meets, -1), 0) * meets

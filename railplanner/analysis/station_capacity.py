@@ -1,0 +1,198 @@
+"""The capacity of platform tracks and throats, after section 3.6 of Chen and Li."""
+
+import math
+from dataclasses import dataclass
+from enum import IntEnum
+from typing import NamedTuple
+
+import numpy as np
+
+from railplanner.analysis.peaks import busiest, longest_break
+from railplanner.analysis.throats import SIDES, groups_at
+from railplanner.analysis.traffic import Traffic, groups_of, reversals, sides, train_spans
+from railplanner.model.capacity import CapacityData, ComponentTimes, TurnoutGroup
+from railplanner.model.clock import DAY, HOUR
+from railplanner.model.infrastructure import Location
+from railplanner.rules.call_table import CallTable
+from railplanner.rules.rulebook import Flags, Ints, ints
+
+
+class Visit(IntEnum):
+    ORIGINATING = 0
+    TERMINATING = 1
+    STOPPING = 2
+    TURNING = 3
+    PASSING = 4
+
+
+@dataclass(frozen=True)
+class Load:
+    """On a station's platform tracks or on one turnout group, over the day or in the peak."""
+
+    trains: float
+    occupied: float
+    usable: float
+    """The seconds that may be occupied, once idle time and vacancy are set aside."""
+
+    @property
+    def utilisation(self) -> float:
+        return self.occupied / self.usable if self.usable > 0 else math.inf if self.occupied else 0.0
+
+    @property
+    def capacity(self) -> float | None:
+        """Trains of the same mix."""
+        return self.trains / self.utilisation if self.occupied else None
+
+
+@dataclass(frozen=True)
+class Part:
+    group: str | None
+    """None for the platform tracks."""
+    day: Load
+    peak: Load
+    peak_start: int
+
+    @property
+    def utilisation(self) -> float:
+        return max(self.day.utilisation, self.peak.utilisation)
+
+
+@dataclass(frozen=True)
+class StationCapacity:
+    location: Location
+    times: ComponentTimes
+    track_count: int
+    idle_time: int
+    counts: tuple[float, ...]
+    """Trains a day, by Visit."""
+    occupations: tuple[float | None, ...]
+    """The mean time on a track, by Visit."""
+    tracks: Part | None
+    """None where there is unlimited room."""
+    groups: tuple[Part, ...]
+
+    @property
+    def parts(self) -> tuple[Part, ...]:
+        return (self.tracks, *self.groups) if self.tracks else self.groups
+
+    @property
+    def bottleneck(self) -> Part | None:
+        return max(self.parts, key=lambda part: part.utilisation, default=None)
+
+    @property
+    def utilisation(self) -> float:
+        return max((part.utilisation for part in self.parts), default=0.0)
+
+
+class _Movements(NamedTuple):
+    """Through a station's throats, one for each arrival from the line and each departure onto it."""
+
+    side: Ints
+    link: Ints
+    track: Ints
+    start: Ints
+    length: Ints
+
+
+def station_capacities(traffic: Traffic, inputs: CapacityData) -> list[StationCapacity]:
+    """For each location that sees a train, the fullest first."""
+    survey, table = _Survey(traffic, inputs), traffic.table
+    rows, lag = traffic.folded(table.rows, table.arr)
+    stations = [
+        survey.station(table.book.plan.locations[index], rows[here], lag[here])
+        for index, here in groups_of(table.location[rows]).items()
+    ]
+    return sorted(stations, key=lambda station: -station.utilisation)
+
+
+def visits(table: CallTable) -> Ints:
+    """For each row. Two trains with the same stock make one turning visit, at the first; the second gets -1."""
+    kind = np.select(
+        [table.stop == 0, table.is_first, table.is_last, reversals(table)],
+        [Visit.PASSING, Visit.ORIGINATING, Visit.TERMINATING, Visit.TURNING],
+        Visit.STOPPING,
+    )
+    kind[table.tie_source[table.tie_same_stock]] = Visit.TURNING
+    kind[table.tie_target[table.tie_same_stock]] = -1
+    return kind
+
+
+def track_occupations(times: ComponentTimes, kind: Ints, dwell: Ints) -> tuple[Ints, Ints]:
+    """For each visit, how long before the planned arrival its track is taken, and for how long in all."""
+    entering = times.throat_in + times.stopping
+    before, least_dwell, after = ints(
+        [
+            (times.throat_out + times.stopping, times.boarding, times.starting),
+            (entering, times.alighting, times.starting_empty),
+            (entering, 0, times.starting),
+            (entering, 0, times.starting),
+            (times.passing // 2, 0, times.passing - times.passing // 2),
+        ]
+    )[kind].T
+    stands = np.maximum(dwell, least_dwell)
+    lead = times.route_setting + before + np.where(kind == Visit.ORIGINATING, stands - dwell, 0)
+    return lead, times.route_setting + before + stands + after + times.release
+
+
+class _Survey:
+    def __init__(self, traffic: Traffic, inputs: CapacityData) -> None:
+        self.table, self.cycle, self.inputs = traffic.table, traffic.cycle, inputs
+        self.kind, (self.comes, self.leaves) = visits(self.table), sides(self.table)
+        self.idle_time = self._idle_time(traffic) if inputs.idle_time is None else inputs.idle_time
+
+    def station(self, location: Location, rows: Ints, lag: Ints) -> StationCapacity:
+        table, inputs, own = self.table, self.inputs, self.inputs.station(location.id)
+        times, idle = inputs.times_at(location.id), self.idle_time if own.idle_time is None else own.idle_time
+        held = self.kind[rows] >= 0
+        kind, arrival = self.kind[rows[held]], table.arr[rows[held]]
+        lead, length = track_occupations(times, kind, np.maximum(table.stay_end[rows[held]] - arrival, 0))
+        tracks = None
+        if count := own.platform_tracks or len(location.tracks):
+            room = count * inputs.track_usage
+            usable = room * (DAY - idle) * (1 - inputs.track_vacancy), room * inputs.peak_length
+            tracks = self._part(None, arrival + lag[held] - lead, length, idle, *usable)
+        moves = self._movements(times, rows, lag)
+        groups = [self._group(location, group, moves, idle) for group in groups_at(table.book.plan, inputs, location)]
+        counts = tuple(int((kind == visit).sum()) * self._repeats(idle) for visit in Visit)
+        means = tuple(float(length[kind == visit].mean()) if counts[visit] else None for visit in Visit)
+        return StationCapacity(location, times, count, idle, counts, means, tracks, tuple(groups))
+
+    def _idle_time(self, traffic: Traffic) -> int:
+        if self.cycle and self.cycle != DAY:
+            return 0
+        first, last = (times[traffic.trains] for times in train_spans(self.table))
+        pause = longest_break(first, last, DAY)
+        return min(pause, DAY - max(self.inputs.peak_length, HOUR)) if pause >= HOUR else 0
+
+    def _repeats(self, idle: int) -> float:
+        """How often the timetable runs in a day. A short cycle repeats for as long as the station is open."""
+        return 1.0 if not self.cycle else (DAY - idle if self.cycle < DAY else DAY) / self.cycle
+
+    def _movements(self, times: ComponentTimes, rows: Ints, lag: Ints) -> _Movements:
+        table, stops = self.table, self.table.stop[rows] > 0
+        inward, outward = (np.where(stops, time, times.passing) for time in (times.throat_in, times.throat_out))
+        arriving = table.arr[rows] + lag - inward - times.stopping * stops
+        return _Movements(
+            side=np.concatenate([self.comes[rows], self.leaves[rows]]),
+            link=np.concatenate([table.link[rows - 1], table.link[rows]]),
+            track=np.tile(table.track[rows], 2),
+            start=np.concatenate([arriving, table.dep[rows] + lag]) - times.route_setting,
+            length=np.concatenate([inward, outward]) + times.route_setting + times.release,
+        )
+
+    def _group(self, location: Location, group: TurnoutGroup, moves: _Movements, idle: int) -> Part:
+        network, inputs = self.table.book.network, self.inputs
+        uses: Flags = moves.side == SIDES.index(group.side)
+        if group.links:
+            uses &= np.isin(moves.link, [network.link_index.get(link, -1) for link in group.links])
+        if group.tracks:
+            uses &= np.isin(moves.track, [network.track_index.get((location.id, track), -1) for track in group.tracks])
+        usable = (DAY - idle - group.fixed_time) * (1 - inputs.throat_vacancy)
+        open_in_peak = inputs.peak_length - group.fixed_peak_time
+        return self._part(group.name, moves.start[uses], moves.length[uses], idle, usable, open_in_peak)
+
+    def _part(self, group: str | None, starts: Ints, lengths: Ints, idle: int, usable: float, in_peak: float) -> Part:
+        inputs, repeats = self.inputs, self._repeats(idle)
+        peak = busiest(starts, lengths, inputs.peak_length, self.cycle, inputs.peak_start)
+        day = Load(len(starts) * repeats, int(lengths.sum()) * repeats, usable)
+        return Part(group, day, Load(peak.trains, peak.occupied, in_peak * (1 - inputs.peak_vacancy)), peak.start)

@@ -1,0 +1,149 @@
+"""The least number of train sets that can work a timetable with no empty runs, and their workings."""
+
+from collections import defaultdict, deque
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from railplanner.analysis.traffic import Traffic, leg_km
+from railplanner.model.capacity import CapacityData
+from railplanner.model.clock import DAY
+from railplanner.model.timetable import TrainId
+from railplanner.rules.rulebook import ints
+
+
+@dataclass(frozen=True)
+class Trip:
+    """A train, or the part of it between two changes of rolling stock."""
+
+    train: TrainId
+    type: str
+    origin: str
+    departure: int
+    destination: str
+    arrival: int
+    km: float
+
+
+@dataclass(frozen=True)
+class Working:
+    trips: tuple[Trip, ...]
+    """In turn. Where the timetable repeats, with the times of the copies that one set works."""
+    sets: int
+    """More than one where the working lasts longer than the cycle."""
+    is_closed: bool
+    """The last trip leads back to the first."""
+
+    @property
+    def type(self) -> str:
+        return self.trips[0].type
+
+    @property
+    def km(self) -> float:
+        return sum(trip.km for trip in self.trips)
+
+
+@dataclass(frozen=True)
+class TrainSets:
+    workings: list[Working]
+    stranded: int
+    """Sets that end where no working starts, and need an empty run before the timetable can repeat."""
+
+    def count(self, train_type: str | None = None) -> int:
+        return sum(working.sets for working in self.workings if train_type in (None, working.type))
+
+
+class _Turn(NamedTuple):
+    trip: int
+    lag: int
+
+
+def train_sets(traffic: Traffic, inputs: CapacityData) -> TrainSets:
+    trips, turns = _trips(traffic)
+    cycle, served = traffic.cycle, {turn.trip for turn in turns.values()}
+    pools: dict[tuple[str, str], tuple[list[int], list[int]]] = defaultdict(lambda: ([], []))
+    for index, trip in enumerate(trips):
+        if index not in turns:
+            pools[trip.type, trip.destination][0].append(index)
+        if index not in served:
+            pools[trip.type, trip.origin][1].append(index)
+    unbalanced = {train_type for (train_type, _), (ending, starting) in pools.items() if len(ending) != len(starting)}
+    for (train_type, _), (ending, starting) in pools.items():
+        ready = {index: trips[index].arrival + inputs.turnaround_of(train_type) for index in ending}
+        wanted = {index: trips[index].departure for index in starting}
+        # A day that does not end as it began cannot hand its sets on to the next.
+        if cycle and (cycle < DAY or train_type not in unbalanced):
+            turns |= _turns_around_cycle(ready, wanted, cycle)
+        else:
+            turns |= _turns_within_day(ready, wanted)
+    stranded = sum(max(len(ending) - len(starting), 0) for ending, starting in pools.values())
+    return TrainSets(_workings(trips, turns, cycle, inputs), stranded)
+
+
+def _trips(traffic: Traffic) -> tuple[list[Trip], dict[int, _Turn]]:
+    """With the turns that same-stock ties lay down."""
+    table, plan = traffic.table, traffic.table.book.plan
+    runs = np.isin(table.train, traffic.trains)
+    changes = (table.type != np.roll(table.type, 1)) & ~table.is_first & ~table.is_last
+    starts, ends = (np.flatnonzero(runs & (changes | end)).tolist() for end in (table.is_first, table.is_last))
+    km = np.concatenate([[0], np.cumsum(leg_km(table))])
+    trips = [
+        Trip(
+            table.paths[table.train[start]].train,
+            plan.train_types[table.type[start]].id,
+            plan.locations[table.location[start]].id,
+            table.dep.item(start),
+            plan.locations[table.location[end]].id,
+            table.arr.item(end),
+            float(km[end] - km[start]),
+        )
+        for start, end in zip(starts, ends, strict=True)
+    ]
+    starting, ending = ({row: index for index, row in enumerate(rows)} for rows in (starts, ends))
+    turns = {}
+    for source, target, lag in np.column_stack([table.tie_source, table.tie_target, table.tie_lag])[
+        table.tie_same_stock
+    ].tolist():
+        if source in ending and target in starting:
+            turns[ending.pop(source)] = _Turn(starting.pop(target), lag)
+    return trips, turns
+
+
+def _turns_within_day(ready: dict[int, int], wanted: dict[int, int]) -> dict[int, _Turn]:
+    """First in, first out: no other order leaves fewer departures without a set."""
+    waiting, turns = deque(sorted(ready, key=ready.__getitem__)), {}
+    for trip in sorted(wanted, key=wanted.__getitem__):
+        if waiting and ready[waiting[0]] <= wanted[trip]:
+            turns[waiting.popleft()] = _Turn(trip, 0)
+    return turns
+
+
+def _turns_around_cycle(ready: dict[int, int], wanted: dict[int, int], cycle: int) -> dict[int, _Turn]:
+    """The least waiting in all needs the fewest sets."""
+    from scipy.optimize import linear_sum_assignment
+
+    gap = ints(list(wanted.values()))[None, :] - ints(list(ready.values()))[:, None]
+    wait = gap % cycle
+    # The squares add up to under a second, and only make first in, first out win among equals.
+    rows, columns = linear_sum_assignment(wait + (wait / cycle) ** 2 / (len(ready) + 1))
+    ending, starting = list(ready), list(wanted)
+    return {ending[r]: _Turn(starting[c], int(wait[r, c] - gap[r, c])) for r, c in zip(rows, columns, strict=True)}
+
+
+def _workings(trips: list[Trip], turns: dict[int, _Turn], cycle: int | None, inputs: CapacityData) -> list[Working]:
+    served, done, workings = {turn.trip for turn in turns.values()}, set(), []
+    for first in sorted(range(len(trips)), key=lambda index: (index in served, trips[index].departure)):
+        chain: list[Trip] = []
+        index: int | None = first
+        lag = 0
+        while index is not None and index not in done:
+            done.add(index)
+            chain.append(replace(trips[index], departure=trips[index].departure + lag, arrival=trips[index].arrival + lag))
+            index, later = turns.get(index, (None, 0))
+            lag += later
+        if chain:
+            busy = chain[-1].arrival + inputs.turnaround_of(chain[-1].type) - chain[0].departure
+            sets = -(-(busy if index is None else lag) // cycle) if cycle else 1
+            workings.append(Working(tuple(chain), max(sets, 1), is_closed=index is not None))
+    return sorted(workings, key=lambda working: (working.type, working.trips[0].departure))
