@@ -22,6 +22,8 @@ class Approval(Record, frozen=True, kw_only=True):
     approved_by: str
     approved_at: datetime
     comment: str = ""
+    scenario: str = ""
+    """The variant that it was given in; empty for the base."""
     content_hash: str
     """SHA-256 of the plan and the timetable, in hexadecimal."""
     waivers: tuple[Waiver, ...] = ()
