@@ -1,5 +1,179 @@
 """railplanner export"""
 
+from datetime import date
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
 
-def export() -> None:
-    raise NotImplementedError
+import typer
+
+from railplanner.cli.common import ProjectArgument, say
+from railplanner.model.errors import InputError
+
+if TYPE_CHECKING:
+    from railplanner.drawing.paper.template import PageTemplate
+    from railplanner.editing.publishing import FeedDetails
+    from railplanner.model.project import Project
+
+_PARTS = {"graph": "graph", "working": "working_timetable", "stations": "station_sheets", "scores": "scores"}
+_OPTION_FOR = {
+    "agency_name": "--agency NAME",
+    "agency_url": "--agency-url URL",
+    "timezone": "--timezone ZONE",
+    "language": "--language TAG",
+    "start_date": "--start-date YYYY-MM-DD",
+    "end_date": "--end-date YYYY-MM-DD",
+    "hours": "--service-hours FROM..TO",
+    "coordinates": "--coordinates FILE, a CSV of location,latitude,longitude",
+}
+
+
+def _option(metavar: str, text: str, *names: str) -> Any:
+    return typer.Option(*names, metavar=metavar, help=text, show_default=False)
+
+
+def export(
+    project: ProjectArgument,
+    output: Annotated[Path, _option("FILE", "The file to write.", "--output", "-o")],
+    format_name: Annotated[
+        str | None, _option("F", "csv, xlsx, railml, gtfs, pdf, svg or png; by default, by the suffix.", "--format")
+    ] = None,
+    approval: Annotated[int | None, _option("N", "Export this approval, not the current timetable.")] = None,
+    corridor: Annotated[list[str] | None, _option("NAME", "Only this corridor. May be repeated.")] = None,
+    table: Annotated[str, _option("T", "CSV: calls (default), working, stations or scores.")] = "calls",
+    template: Annotated[str, _option("NAME", "Pages: a bundled page template, or a file.")] = "standard",
+    paper: Annotated[str | None, _option("SIZE", "Pages: A4, A3, A2, A1, A0, Letter or Tabloid.")] = None,
+    landscape: Annotated[bool | None, _option("", "Pages: which way the paper lies.", "--landscape/--portrait")] = None,
+    hours: Annotated[float | None, _option("H", "Pages: hours of the train graph to a page.")] = None,
+    times: Annotated[str | None, _option("FROM..TO", "Pages: the part of the day, such as 06:00..10:00.")] = None,
+    minutes: Annotated[bool | None, _option("", "Pages: minute figures at stops.", "--minutes/--no-minutes")] = None,
+    parts: Annotated[str | None, _option("LIST", f"PDF: what it holds, of {','.join(_PARTS)}.")] = None,
+    page: Annotated[int | None, _option("N", "SVG, PNG: which page of the train graph.")] = None,
+    dpi: Annotated[int, typer.Option(metavar="N", min=30, max=1200, help="PNG: dots per inch.")] = 200,
+    agency: Annotated[str | None, _option("NAME", "GTFS: the agency's name.")] = None,
+    agency_url: Annotated[str | None, _option("URL", "GTFS: the agency's web address.")] = None,
+    timezone: Annotated[str | None, _option("ZONE", "GTFS, railML: such as Europe/Oslo.", "--timezone")] = None,
+    language: Annotated[str | None, _option("TAG", "GTFS: the language of the names, such as nb.")] = None,
+    start_date: Annotated[str | None, _option("YYYY-MM-DD", "GTFS, railML: the first day of service.")] = None,
+    end_date: Annotated[str | None, _option("YYYY-MM-DD", "GTFS, railML: the last day of service.")] = None,
+    service_hours: Annotated[str | None, _option("FROM..TO", "GTFS, railML: when a short cycle runs.")] = None,
+    coordinates: Annotated[Path | None, _option("FILE", "GTFS, railML: a CSV of location,latitude,longitude.")] = None,
+    leave_out: Annotated[list[str] | None, _option("TYPE", "GTFS: omit this train type. May be repeated.")] = None,
+    remember: Annotated[bool, typer.Option("--remember", help="Store the GTFS and railML details in PROJECT.")] = False,
+) -> None:
+    """Write the current timetable, else the wished paths. What is not approved is marked as a draft."""
+    from typing import cast, get_args
+
+    from railplanner.editing.publishing import with_details
+    from railplanner.editing.scenarios import absorb, active_view
+    from railplanner.exchange.exporting.formats import export_timetable
+    from railplanner.exchange.exporting.gtfs_needs import DetailsLacking
+    from railplanner.exchange.exporting.options import ExportOptions, TableName
+    from railplanner.exchange.project_file import load_project, save_project
+
+    stored = load_project(project)
+    if output.exists() and output.samefile(project):
+        raise InputError(f"{output} is the project itself; give another name after -o.")
+    if table not in get_args(TableName):
+        raise InputError(f"--table: there is no table “{table}”; choose from {', '.join(get_args(TableName))}.")
+    view = active_view(stored)
+    answers = {
+        "agency_name": agency,
+        "agency_url": agency_url,
+        "timezone": timezone,
+        "language": language,
+        "start_date": _date("--start-date", start_date),
+        "end_date": _date("--end-date", end_date),
+        "hours": _window("--service-hours", service_hours),
+        "unpublished_types": _types(view, leave_out),
+    }
+    details = _details(view, answers, coordinates)
+    layout = {"landscape": landscape, "times": _window("--times", times), "minute_figures": minutes}
+    options = ExportOptions(
+        approval=approval,
+        corridors=tuple(corridor or ()),
+        table=cast(TableName, table),
+        details=details,
+        template=_template(template, layout, paper, hours, parts),
+        page=page,
+        dots_per_inch=dpi,
+    )
+    try:
+        exported = export_timetable(stored, output, format_name, options)
+    except DetailsLacking as lacking:
+        lines = [f"  {need.sentence} Give {_OPTION_FOR[need.field]}." for need in lacking.needs]
+        heading = "GTFS needs what the project lacks. Nothing was written."
+        raise InputError("\n".join([heading, *lines, "Add --remember to keep the answers in the project."])) from None
+    if remember:
+        save_project(absorb(stored, with_details(view, details)), project)
+    say(f"Wrote {output}. {exported.status}.")
+    for note in exported.notes:
+        say(f"Note: {note}", error=True)
+
+
+def _details(project: "Project", answers: dict[str, Any], coordinates: Path | None) -> "FeedDetails":
+    from msgspec.structs import replace
+
+    from railplanner.editing.publishing import FeedDetails
+    from railplanner.exchange.exporting.coordinates import read_coordinates
+    from railplanner.model.publishing import Publishing
+
+    publishing = replace(project.publishing or Publishing(), **_given(answers))
+    return FeedDetails(publishing, read_coordinates(coordinates, project) if coordinates else {})
+
+
+def _template(
+    name: str, layout: dict[str, Any], paper: str | None, hours: float | None, parts: str | None
+) -> "PageTemplate":
+    from msgspec.structs import replace
+
+    from railplanner.drawing.paper.sizes import MILLIMETRES
+    from railplanner.drawing.paper.template import LEAST_HOURS, MOST_HOURS
+    from railplanner.exchange.exporting.templates import template_named
+
+    sizes = {size.lower(): size for size in MILLIMETRES}
+    if paper is not None and paper.lower() not in sizes:
+        raise InputError(f"--paper: there is no size “{paper}”; choose from {', '.join(MILLIMETRES)}.")
+    if hours is not None and not LEAST_HOURS <= hours <= MOST_HOURS:
+        raise InputError(f"--hours: give from {LEAST_HOURS:g} to {MOST_HOURS:g} hours to a page.")
+    layout = layout | {"paper": sizes.get((paper or "").lower()), "hours_per_page": hours}
+    if parts is not None:
+        wanted = {part.strip() for part in parts.lower().split(",")}
+        if unknown := sorted(wanted - _PARTS.keys()):
+            raise InputError(f"--parts: there is no part “{unknown[0]}”; choose from {','.join(_PARTS)}.")
+        layout |= {field: part in wanted for part, field in _PARTS.items()}
+    return replace(template_named(name), **_given(layout))
+
+
+def _given(values: dict[str, Any]) -> dict[str, Any]:
+    return {field: value for field, value in values.items() if value is not None}
+
+
+def _types(project: "Project", names: list[str] | None) -> tuple[str, ...] | None:
+    for name in names or ():
+        if name not in project.type_by_id:
+            raise InputError(
+                f"--leave-out: there is no train type “{name}”; choose from {', '.join(project.type_by_id)}."
+            )
+    return tuple(names) if names else None
+
+
+def _date(option: str, text: str | None) -> date | None:
+    try:
+        return None if text is None else date.fromisoformat(text)
+    except ValueError:
+        raise InputError(f"{option}: “{text}” is not a date; write it like 2027-01-31.") from None
+
+
+def _window(option: str, text: str | None) -> tuple[int, int] | None:
+    from railplanner.model.clock import parse_clock
+
+    if text is None:
+        return None
+    first, _, last = text.partition("..")
+    try:
+        start, end = parse_clock(first), parse_clock(last)
+    except InputError:
+        raise InputError(f"{option}: “{text}” is not a span of time; write it like 06:00..25:30.") from None
+    if end <= start:
+        raise InputError(f"{option}: it must end after it starts; write 25:00 for one in the next night.")
+    return start, end

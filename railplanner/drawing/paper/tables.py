@@ -87,7 +87,8 @@ def bands_of(table: Table, room: float, repeated: int = 1, size: int = 11) -> li
             for row, styles in zip(shown, letterings, strict=True)
             for part in _rows([(styles[c].wrap(row[c], width), styles[c]) for c, width in fitted.items()], bool(row[0]))
         ]
-        flush_left = [table.is_text(column) for column in columns]
+        # Only some clock times show seconds, so their hours line up on the left.
+        flush_left = [table.columns[column].kind in ("text", "clock") for column in columns]
         bands.append(Band([width + spare for width in used], flush_left, next(_rows(head, True)), rows))
     return bands
 

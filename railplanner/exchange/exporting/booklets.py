@@ -1,0 +1,87 @@
+"""Lays a timetable out on pages. Files, the preview and the printer all show these."""
+
+from datetime import date
+
+from railplanner.analysis.figures import Table
+from railplanner.drawing.canvas import ensure_application
+from railplanner.drawing.graph.axis import DistanceAxis
+from railplanner.drawing.paper.booklet import Booklet, Page, TitleBlock
+from railplanner.drawing.paper.flow import Flow
+from railplanner.drawing.paper.graph_pages import graph_pages
+from railplanner.drawing.paper.lettering import missing_glyphs
+from railplanner.drawing.paper.template import PageTemplate
+from railplanner.exchange.exporting import tables
+from railplanner.exchange.exporting.edition import Edition, counted
+from railplanner.exchange.exporting.options import ExportOptions
+from railplanner.exchange.exporting.templates import STANDARD, template_named
+from railplanner.exchange.exporting.working_timetable import LABEL_COLUMNS, chosen_corridors, working_timetables
+from railplanner.model.clock import DAY, show_duration
+from railplanner.version import __version__
+
+_GLYPHS_NAMED = 12
+
+
+def booklet_of(edition: Edition, options: ExportOptions, *, graph_only: bool = False) -> Booklet:
+    """It always has a page. `graph_only` is for formats that hold a single one."""
+    ensure_application()
+    template = options.template or template_named(STANDARD)
+    pages: list[Page] = []
+    if graph_only or template.graph:
+        for corridor in chosen_corridors(edition.project, options.corridors):
+            pages += graph_pages(edition.verdict, corridor, template, whole=graph_only)
+    flow = Flow(template.sheet)
+    if not graph_only:
+        _add_tables(flow, edition, options, template)
+    if not pages and not flow.pages:
+        flow.new_page("Nothing to show")
+        flow.paragraph("No train runs on the chosen corridors, or nothing was chosen to be shown.")
+    if edition.approval and not graph_only:
+        flow.new_page("Approval")
+        for table in tables.status_tables(edition):
+            flow.table(table)
+    block = TitleBlock(edition.title, edition.stamp, edition.stamp_lines, bool(edition.approval), _footer(edition))
+    return Booklet(template.sheet, block, pages + flow.pages)
+
+
+def printing_notes(edition: Edition) -> list[str]:
+    ensure_application()
+    plan = edition.project
+    texts = [edition.title, edition.status, *(service.id for service in plan.services)]
+    texts += [location.label for location in plan.locations] + [kind.label for kind in plan.train_types]
+    texts += [corridor.name for corridor in plan.corridors] + [t.id for at in plan.locations for t in at.tracks]
+    texts += [str(cell) for table in tables.status_tables(edition) for row in table.rows for cell in row]
+    if not (missing := missing_glyphs(texts)):
+        return edition.stray_notes()
+    shown = " ".join(missing[:_GLYPHS_NAMED]) + (" …" if len(missing) > _GLYPHS_NAMED else "")
+    return [
+        *edition.stray_notes(),
+        f"No installed font has {counted(len(missing), 'character', 'characters')} of the names ({shown}), which "
+        "will show as boxes. Install a font for that script, such as one of the Noto family, and export again.",
+    ]
+
+
+def _add_tables(flow: Flow, edition: Edition, options: ExportOptions, template: PageTemplate) -> None:
+    if template.working_timetable:
+        flow.new_page("Working timetable")
+        for grid in working_timetables(edition, options.corridors):
+            flow.table(grid, LABEL_COLUMNS)
+    if template.station_sheets:
+        corridors = chosen_corridors(edition.project, options.corridors)
+        served = {at for corridor in corridors for at in DistanceAxis(edition.project, corridor).names}
+        for sheet in tables.station_sheets(edition):
+            if sheet.station in served:
+                flow.new_page(f"Station sheet {sheet.station}")
+                for table in (sheet.departures, sheet.arrivals):
+                    if table.rows:
+                        flow.table(table)
+    if template.scores:
+        flow.new_page("Scores")
+        scores = tables.score_table(edition)
+        flow.table(Table(scores.title, scores.columns[:3], tuple(row[:3] for row in scores.rows)))
+
+
+def _footer(edition: Edition) -> str:
+    cycle = edition.project.cycle
+    repeats = "" if not cycle else "Repeats daily" if cycle == DAY else f"Repeats every {show_duration(cycle)}"
+    parts = edition.publishing.agency_name, repeats, f"Printed {date.today()} by RailPlanner {__version__}"
+    return " · ".join(filter(None, parts))

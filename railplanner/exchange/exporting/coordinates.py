@@ -1,0 +1,41 @@
+"""Reads the locations' coordinates from a table, such as the stops.txt of a feed."""
+
+from functools import partial
+from pathlib import Path
+
+from railplanner.editing.publishing import Coordinates
+from railplanner.exchange.files import read_bytes
+from railplanner.exchange.importing.cell_values import parse_number
+from railplanner.exchange.text_tables import Vocabulary, parse_csv
+from railplanner.model.errors import InputError
+from railplanner.model.plan import Plan
+
+parse_latitude = partial(parse_number, least=-90, most=90)
+parse_longitude = partial(parse_number, least=-180, most=180)
+
+_VOCABULARY: Vocabulary = {
+    "id": ("location", "stopid", "code"),
+    "name": ("station", "stopname"),
+    "latitude": ("lat", "stoplat"),
+    "longitude": ("lon", "lng", "long", "stoplon"),
+}
+
+
+def read_coordinates(path: Path, plan: Plan) -> dict[str, Coordinates]:
+    """By location id. A row names its location by id or by name; rows of other places are passed over."""
+    table = parse_csv(read_bytes(path), str(path))
+    records = table.find_header(_VOCABULARY, lambda found: {"latitude", "longitude"} < set(found))
+    if records is None:
+        raise InputError(f"{path} has no header of coordinates; its first row must be location,latitude,longitude.")
+    by_name = {location.label.casefold(): location.id for location in plan.locations}
+    found: dict[str, Coordinates] = {}
+    for row in records:
+        names = [row.text("id"), row.text("name")]
+        exact = (name for name in names if name in plan.location_by_id)
+        if at := next(exact, None) or by_name.get(names[1].casefold()) or by_name.get(names[0].casefold()):
+            latitude, longitude = row.value("latitude", parse_latitude), row.value("longitude", parse_longitude)
+            if latitude is not None and longitude is not None:
+                found.setdefault(at, (latitude, longitude))
+    if not found:
+        raise InputError(f"{path} gives coordinates for none of the project's locations; check their ids or names.")
+    return found

@@ -1,0 +1,158 @@
+"""railML 2.4: a macroscopic infrastructure, and an operational train for each path."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from datetime import datetime, timedelta
+from itertools import pairwise
+
+from lxml import etree
+
+from railplanner.exchange.exporting.edition import Edition, Train
+from railplanner.exchange.exporting.options import ExportOptions, Written
+from railplanner.exchange.exporting.railml_network import NAMESPACE, Element, Network, add, metres
+from railplanner.exchange.safe_cells import xml_text
+from railplanner.model.clock import DAY, write_clock
+from railplanner.model.services import WEEK, Service
+from railplanner.version import __version__
+
+_DUBLIN_CORE = "http://purl.org/dc/elements/1.1/"
+
+
+def write_railml(edition: Edition, _options: ExportOptions) -> Written:
+    root = etree.Element(f"{{{NAMESPACE}}}railml", version="2.4", nsmap={None: NAMESPACE, "dc": _DUBLIN_CORE})
+    _add_metadata(root, edition)
+    network = Network(root, edition.project, edition.publishing.timezone)
+    _TimetableWriter(root, edition, network).add_trains(list(edition.trains_of_the_day()))
+    content = etree.tostring(root, xml_declaration=True, encoding="UTF-8", pretty_print=True)
+    return Written(content, edition.stray_notes() + edition.cycle_notes())
+
+
+def _add_metadata(root: Element, edition: Edition) -> None:
+    approval = edition.approval
+    entries = [
+        ("title", edition.title),
+        ("format", "2.4"),
+        ("source", f"RailPlanner {__version__}"),
+        ("date", datetime.now().astimezone().isoformat(timespec="seconds")),
+        ("publisher", edition.publishing.agency_name),
+        ("description", edition.status),
+    ]
+    if approval:
+        entries += [("identifier", approval.content_hash), ("description", approval.comment)]
+        entries += [("description", f"Waived: {waiver.breach} Reason: {waiver.reason}") for waiver in approval.waivers]
+    metadata = add(root, "metadata")
+    for name, text in entries:
+        if text:
+            etree.SubElement(metadata, f"{{{_DUBLIN_CORE}}}{name}").text = xml_text(text)
+
+
+class _TimetableWriter:
+    def __init__(self, root: Element, edition: Edition, network: Network) -> None:
+        self._edition, self._network = edition, network
+        self._timetable = add(
+            root, "timetable", id="tt", name=edition.title, description=edition.status, infrastructureRef=network.id
+        )
+        self._categories = {kind.id: f"cat{number}" for number, kind in enumerate(edition.project.train_types, 1)}
+
+    def add_trains(self, trains: list[Train]) -> None:
+        self._add_periods(train.service for train in trains)
+        self._add_categories()
+        if not trains:
+            return
+        parts, listed = add(self._timetable, "trainParts"), add(self._timetable, "trains")
+        groups: dict[str, list[str]] = defaultdict(list)
+        for number, train in enumerate(trains, 1):
+            element = add(listed, "train", id=f"tr{number}", name=train.name, type="operational")
+            element.set("trainNumber", xml_text(train.name))
+            groups[train.service.id].append(f"tr{number}")
+            for sequence, (first, last) in enumerate(_stretches(train.service), 1):
+                part_id = f"tp{number}_{sequence}"
+                self._add_part(parts, part_id, train, first, last)
+                add(add(element, "trainPartSequence", sequence=sequence), "trainPartRef", ref=part_id, position=1)
+        self._add_groups({service: members for service, members in groups.items() if len(members) > 1})
+
+    def _add_periods(self, services: Iterable[Service]) -> None:
+        start, end = self._edition.publishing.start_date, self._edition.publishing.end_date
+        dates = [start + timedelta(days) for days in range((end - start).days + 1)] if start and end else []
+        if dates:
+            add(add(self._timetable, "timetablePeriods"), "timetablePeriod", id="ttp", startDate=start, endDate=end)
+        if masks := sorted({service.day_mask for service in services}):
+            periods = add(self._timetable, "operatingPeriods")
+            for mask in masks:
+                code = "".join(str(mask >> bit & 1) for bit in range(7))
+                name = " ".join(day for bit, day in enumerate(WEEK) if mask >> bit & 1)
+                period = add(periods, "operatingPeriod", id=f"op{mask}", name=name)
+                if dates:
+                    period.set("timetablePeriodRef", "ttp")
+                    period.set("bitMask", "".join(code[date.weekday()] for date in dates))
+                add(period, "operatingDay", operatingCode=code)
+
+    def _add_categories(self) -> None:
+        if kinds := self._edition.project.train_types:
+            categories = add(self._timetable, "categories")
+            for kind in kinds:
+                add(categories, "category", id=self._categories[kind.id], code=kind.id, name=kind.label)
+
+    def _add_groups(self, groups: dict[str, list[str]]) -> None:
+        if groups:
+            listed = add(self._timetable, "trainGroups")
+            for number, (service, members) in enumerate(groups.items(), 1):
+                group = add(listed, "trainGroup", id=f"tg{number}", name=service, type="interval")
+                for sequence, member in enumerate(members, 1):
+                    add(group, "trainRef", ref=member, sequence=sequence)
+
+    def _add_part(self, parts: Element, part_id: str, train: Train, first: int, last: int) -> None:
+        name, service, path = train
+        category = self._categories[service.call_types()[first]]
+        part = add(parts, "trainPart", id=part_id, name=name, trainNumber=name, line=service.id, categoryRef=category)
+        if service.operator:
+            part.set("operator", xml_text(service.operator))
+        add(part, "operatingPeriodRef", ref=f"op{service.day_mask}")
+        calls, network = add(part, "ocpsTT"), self._network
+        for index in range(first, last + 1):
+            at, track = path.locations[index], path.tracks[index]
+            call = add(
+                calls,
+                "ocpTT",
+                sequence=index - first + 1,
+                ocpRef=network.ocps[at],
+                ocpType="stop" if path.stops[index] else "pass",
+                trackRef=network.station_tracks.get((at, track)),
+                trackInfo=track,
+                trainReverse="true" if index < last and self._reverses(train, index) else None,
+            )
+            add(call, "times", scope="scheduled", **_times(train, index))
+            if index < last and (link := self._edition.project.link_by_id.get(path.links[index])):
+                section = add(call, "sectionTT", distance=metres(link.km) if link.km else None)
+                direction = "up" if link.direction_from(at) == "forward" else "down"
+                add(section, "trackRef", ref=network.line_tracks[link.id], dir=direction)
+
+    def _reverses(self, train: Train, index: int) -> bool:
+        links, at = self._edition.project.link_by_id, train.path.locations[index]
+        came, goes = links.get(train.path.links[index - 1]), links.get(train.path.links[index])
+        if not (index and came and goes):
+            return False
+        return came.sides[came.to_location == at] == goes.sides[goes.to_location == at]
+
+
+def _stretches(service: Service) -> list[tuple[int, int]]:
+    """The first and last call of each train part. A part has one category, so a change of stock starts another."""
+    types = service.call_types()
+    changes = [index for index in range(1, len(types) - 1) if types[index] != types[index - 1]]
+    return list(pairwise([0, *changes, len(types) - 1]))
+
+
+def _times(train: Train, index: int) -> dict[str, str]:
+    path = train.path
+    events = {"arrival": path.arrivals[index], "departure": path.departures[index]}
+    if events["arrival"] == events["departure"]:
+        if index == len(path.locations) - 1:
+            del events["departure"]
+        elif index == 0 or not path.stops[index]:
+            del events["arrival"]
+    attributes = {}
+    for event, time in events.items():
+        attributes[event] = write_clock(time % DAY)
+        if day := time // DAY:
+            attributes[f"{event}Day"] = str(day)
+    return attributes

@@ -1,0 +1,156 @@
+"""The timetable as a workbook. Sheets are streamed, as a large timetable has a million cells."""
+
+import io
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+
+from openpyxl import Workbook
+from openpyxl.cell import Cell as SheetCell
+from openpyxl.cell import WriteOnlyCell
+from openpyxl.styles import Alignment, Font, NamedStyle, PatternFill
+from openpyxl.styles.fonts import DEFAULT_FONT
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.worksheet import Worksheet
+
+from railplanner.analysis.figures import Cell, Measure, Table
+from railplanner.exchange.exporting import tables
+from railplanner.exchange.exporting.edition import Edition
+from railplanner.exchange.exporting.options import ExportOptions, Written
+from railplanner.exchange.exporting.working_timetable import LABEL_COLUMNS, working_timetables
+from railplanner.exchange.safe_cells import guard_text, put_text, sheet_name, xml_text
+from railplanner.model.clock import DAY, write_clock
+from railplanner.model.errors import InputError
+
+_MOST_ROWS, _MOST_COLUMNS = 1_048_000, 16_384
+_NARROWEST, _WIDEST = 6, 70
+_FIXED_SHEETS = ("Status", "Departures", "Arrivals", "Scores", "Calls", "Stations")
+
+
+def write_xlsx(edition: Edition, options: ExportOptions) -> Written:
+    grids, stations = working_timetables(edition, options.corridors), tables.station_sheets(edition)
+    calls = tuple((row[0], int(row[1]), *row[2:-2], float(row[-2]), row[-1]) for row in tables.call_rows(edition))
+    if len(calls) > _MOST_ROWS or any(len(grid.columns) > _MOST_COLUMNS for grid in grids):
+        raise InputError("The timetable has more calls or trains than a worksheet holds; export it as CSV.")
+    book = _Book(edition)
+    book.add_titled("Status", tables.status_tables(edition))
+    taken = list(_FIXED_SHEETS)
+    for grid in grids:
+        taken.append(sheet_name(grid.title, taken))
+        book.add_titled(taken[-1], [grid], LABEL_COLUMNS)
+    book.add_list(tables.all_stations("Departures", [(sheet.station, sheet.departures) for sheet in stations]))
+    book.add_list(tables.all_stations("Arrivals", [(sheet.station, sheet.arrivals) for sheet in stations]))
+    book.add_titled("Scores", [tables.score_table(edition)])
+    book.add_list(Table("Calls", tuple(map(tables.text_column, tables.CALL_COLUMNS)), calls))
+    book.add_list(tables.location_table(edition))
+    return Written(book.content(), edition.stray_notes())
+
+
+def _styles() -> list[NamedStyle]:
+    bold, left, right = Font("Calibri", 11, b=True), Alignment("left"), Alignment("right")
+    fill, time = PatternFill("solid", fgColor="E8EDF3"), "[hh]:mm:ss"
+    return [
+        NamedStyle("Sheet title", Font("Calibri", 14, b=True)),
+        NamedStyle("Head", bold, fill, alignment=left),
+        NamedStyle("Head right", bold, fill, alignment=right),
+        NamedStyle("Text right", DEFAULT_FONT, alignment=right),
+        NamedStyle("Text wrapped", DEFAULT_FONT, alignment=Alignment("left", "top", wrap_text=True)),
+        NamedStyle("Time", DEFAULT_FONT, alignment=right, number_format=time),
+        NamedStyle("Time of a stop", bold, alignment=right, number_format=time),
+    ]
+
+
+class _Book:
+    def __init__(self, edition: Edition) -> None:
+        self._edition = edition
+        self._book = Workbook(write_only=True)
+        properties = self._book.properties
+        properties.creator, properties.title = "RailPlanner", xml_text(edition.title)
+        properties.contentStatus = xml_text(edition.status)[:250]
+        for style in _styles():
+            self._book.add_named_style(style)
+
+    def add_list(self, table: Table) -> None:
+        """With its header in the first row, for filters and for other programs."""
+        sheet = self._sheet(table.title, [table])
+        sheet.freeze_panes, sheet.print_title_rows = "A2", "1:1"
+        sheet.auto_filter.ref = f"A1:{get_column_letter(len(table.columns))}{len(table.rows) + 1}"
+        _append_table(sheet, table)
+
+    def add_titled(self, name: str, listed: Sequence[Table], frozen_columns: int = 0) -> None:
+        sheet = self._sheet(name, listed)
+        if frozen_columns:
+            sheet.freeze_panes = f"{get_column_letter(frozen_columns + 1)}5"
+            sheet.print_title_cols = f"A:{get_column_letter(frozen_columns)}"
+        for place, table in enumerate(listed):
+            sheet.append([_text_cell(sheet, table.title, "Sheet title")])
+            if not place:
+                sheet.append([_text_cell(sheet, f"{self._edition.title} · {self._edition.status}")])
+                sheet.append([])
+            _append_table(sheet, table)
+            sheet.append([])
+            if table.caption:
+                sheet.append([_text_cell(sheet, table.caption)])
+
+    def content(self) -> bytes:
+        stream = io.BytesIO()
+        self._book.save(stream)
+        return stream.getvalue()
+
+    def _sheet(self, name: str, listed: Iterable[Table]) -> Worksheet:
+        sheet: Worksheet = self._book.create_sheet(name)
+        sheet.page_setup.orientation = "landscape"
+        sheet.HeaderFooter.oddHeader.right.text = self._edition.stamp
+        widths: dict[int, int] = {}
+        for table in listed:
+            for index, column in enumerate(table.columns):
+                texts = {cell for row in table.rows if isinstance(cell := row[index], str)} | {column.heading + "  "}
+                needed = max(*map(_width, texts), _NARROWEST if column.kind == "text" else 9)
+                widths[index] = max(widths.get(index, 0), needed)
+        for index, width in widths.items():
+            sheet.column_dimensions[get_column_letter(index + 1)].width = min(width + 2, _WIDEST)
+        return sheet
+
+
+def _width(text: str) -> int:
+    """Chinese, Japanese and Korean characters are twice as wide as others."""
+    return len(text) + sum(letter >= "\u2e80" for letter in text)
+
+
+def _append_table(sheet: Worksheet, table: Table) -> None:
+    sheet.append([_text_cell(sheet, c.heading, "Head" if c.kind == "text" else "Head right") for c in table.columns])
+    for place, row in enumerate(table.rows):
+        cells = enumerate(zip(row, table.columns, strict=True))
+        sheet.append([_cell(sheet, value, kind, (place, index) in table.emphasised) for index, (value, kind) in cells])
+
+
+def _cell(sheet: Worksheet, value: Cell, column: Measure, is_bold: bool) -> SheetCell | Cell:
+    if value is None or value == "":
+        return None
+    if isinstance(value, str):
+        if column.kind != "text":
+            return _text_cell(sheet, value, "Text right")
+        if len(value) > _WIDEST and column.title != "status":
+            return _text_cell(sheet, value, "Text wrapped")
+        return value if _is_harmless(value) else _text_cell(sheet, value)
+    if column.kind != "clock":
+        return value
+    style = "Time of a stop" if is_bold else "Time"
+    if value < 0:
+        # A spreadsheet cannot show a negative time.
+        return _text_cell(sheet, write_clock(int(value)), style)
+    cell = WriteOnlyCell(sheet, value / DAY)
+    cell.style = style
+    return cell
+
+
+@lru_cache(maxsize=1 << 16)
+def _is_harmless(text: str) -> bool:
+    """Whether the text may be handed over bare, which is much faster. A leading # could make it an error value."""
+    return guard_text(xml_text(text)) == text and not text.startswith("#")
+
+
+def _text_cell(sheet: Worksheet, text: str, style: str | None = None) -> SheetCell:
+    cell = WriteOnlyCell(sheet)
+    if style:
+        cell.style = style
+    return put_text(cell, text)
