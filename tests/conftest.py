@@ -1,4 +1,6 @@
+import multiprocessing
 import os
+import threading
 from pathlib import Path
 
 import pytest
@@ -15,12 +17,35 @@ def shared():
     return folder
 
 
+@pytest.fixture(autouse=True)
+def home(tmp_path_factory, monkeypatch):
+    """Keeps each test away from the user's preferences, logs and recovery copies, and from other tests'."""
+    folder = tmp_path_factory.getbasetemp() / f"home-{os.urandom(6).hex()}"
+    monkeypatch.setenv("RAILPLANNER_HOME", str(folder))
+    return folder
+
+
 @pytest.fixture
 def window(qtbot):
+    """The whole window. The test fails on an unexpected error, and on a thread or process that outlives closing."""
+    from PySide6.QtCore import QCoreApplication, QEvent, QThread
+
     from railplanner.gui.app import build_window
 
+    processes, threads = set(multiprocessing.active_children()), set(threading.enumerate())
     window = build_window()
+    errors = []
+    window.errors.unexpected.connect(errors.append)
     window.show()
     yield window
+    owned = [*window.runs.pool.workers, *window.findChildren(QThread)]
     window.document.undo_stack.setClean()
-    window.close()
+    assert window.close()
+    leaked = [thread for thread in owned if thread.isRunning()]
+    leaked += [thread for thread in set(threading.enumerate()) - threads if not thread.daemon]
+    leaked += set(multiprocessing.active_children()) - processes
+    assert not leaked
+    window.deleteLater()
+    QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    if errors:
+        raise errors[0]

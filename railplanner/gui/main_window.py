@@ -1,38 +1,30 @@
 """The frame that the features hang their panes and actions on."""
 
 from collections.abc import Callable
-from typing import Literal
+from pathlib import Path
 
 import qtawesome
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QAction, QCloseEvent, QKeySequence, QShowEvent
-from PySide6.QtWidgets import QMainWindow, QMessageBox, QSplitter, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtCore import QByteArray, QSize, Qt, Signal
+from PySide6.QtGui import QAction, QActionGroup, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
+from PySide6.QtWidgets import QMainWindow, QSizePolicy, QStackedWidget, QToolBar, QWidget
 
 from railplanner.gui.document import Document
+from railplanner.gui.frame.errors import ErrorReporter
+from railplanner.gui.frame.garbage import GarbageCollector
+from railplanner.gui.frame.menus import Menu, Menus
+from railplanner.gui.frame.pane_tabs import LazyPane
+from railplanner.gui.frame.preview_bar import PreviewBar
+from railplanner.gui.frame.scoring import ShownScores
+from railplanner.gui.frame.status_bar import StatusBar
+from railplanner.gui.frame.theme import Theme, application_icon
+from railplanner.gui.frame.workspaces import Place, Workspaces
+from railplanner.gui.preferences import preferences
+from railplanner.gui.project.files import ProjectFiles, is_project_file
 from railplanner.gui.solving.runs import Runs
 from railplanner.gui.workers.background import Background
+from railplanner.model.project import Project
 
-Menu = Literal["file", "edit", "view", "infrastructure", "services", "timetable", "solve", "compare", "help"]
-Place = Literal["centre", "left", "right", "bottom", "infrastructure", "compare"]
-"""The first four are parts of the Timetable workspace; the last two are workspaces."""
-
-
-class _LazyPane(QWidget):
-    def __init__(self, build: Callable[[], QWidget]) -> None:
-        super().__init__()
-        self._build = build
-        self._pane: QWidget | None = None
-        self._layout = QVBoxLayout(self)
-        self._layout.setContentsMargins(0, 0, 0, 0)
-
-    def pane(self) -> QWidget:
-        if self._pane is None:
-            self._pane = self._build()
-            self._layout.addWidget(self._pane)
-        return self._pane
-
-    def showEvent(self, event: QShowEvent) -> None:
-        self.pane()
+_GEOMETRY_KEY = "layout/window"
 
 
 class MainWindow(QMainWindow):
@@ -40,47 +32,45 @@ class MainWindow(QMainWindow):
     """Stop and join your threads and processes."""
     file_dropped = Signal(object)
     """The Path of a dropped file or folder that is not a project."""
+    theme_changed = Signal()
+    """`current_palette()` gives other colours now."""
 
     def __init__(self) -> None:
         super().__init__()
+        self.theme = Theme(self)
+        self.theme.changed.connect(self.theme_changed)
+        self.errors = ErrorReporter(self)
         self.document = Document(self)
         self.background = Background(self)
         self.background.failed.connect(self.show_error)
         self.runs = Runs(self, self.document, self.background)
-        self._panes: dict[str, tuple[Place, _LazyPane]] = {}
+        self.files = ProjectFiles(self, self.document, self.background)
+        self.scores = ShownScores(self.document, self.background)
+        self.menus = Menus(self.menuBar())
+        self.status = StatusBar(self.document, self.scores)
+        self.preview_bar = PreviewBar(self.document)
+        self.workspaces = Workspaces(self.preview_bar)
+        self.toolbar = QToolBar(self.tr("Toolbar"), movable=False, iconSize=QSize(18, 18))
+        self._garbage = GarbageCollector(self)
         self._actions: dict[str, QAction] = {}
-        names = ("file", "edit", "view", "infrastructure", "services", "timetable", "solve", "compare", "help")
-        self._menus = {name: self.menuBar().addMenu(name.title()) for name in names}
-        self._toolbar = self.addToolBar("Main")
-        self._places = {
-            name: QTabWidget() for name in ("centre", "left", "right", "bottom", "infrastructure", "compare")
-        }
-        row = QSplitter()
-        for name in ("left", "centre", "right"):
-            row.addWidget(self._places[name])
-        row.setSizes([200, 930, 236])
-        self._timetable = QSplitter(Qt.Orientation.Vertical)
-        self._timetable.addWidget(row)
-        self._timetable.addWidget(self._places["bottom"])
-        self._timetable.setSizes([450, 210])
-        self._workspaces = QTabWidget()
-        self._workspaces.addTab(self._timetable, "Timetable")
-        self._workspaces.addTab(self._places["infrastructure"], "Infrastructure")
-        self._workspaces.addTab(self._places["compare"], "Compare")
-        self.setCentralWidget(self._workspaces)
-        self.resize(1366, 768)
+        self._project_actions = QActionGroup(self, exclusionPolicy=QActionGroup.ExclusionPolicy.None_, enabled=False)
+        self._pages = QStackedWidget()
+        self._may_close = False
+        self._lay_out()
+        self.document.opened.connect(self._show_project)
+        self.document.changed.connect(self._show_title)
+        self.document.undo_stack.cleanChanged.connect(self._show_title)
+        self.files.saved.connect(self._show_title)
+        self.files.announced.connect(self.show_status)
+        self.theme_changed.connect(self.status.show_verdict)
 
     def add_pane(self, name: str, place: Place, title: str, build: Callable[[], QWidget]) -> None:
         """`build` runs when the pane is first shown, so import what it needs inside it."""
-        self._panes[name] = place, _LazyPane(build)
-        self._places[place].addTab(self._panes[name][1], title)
+        self.workspaces.add_pane(name, place, title, build)
 
     def show_pane(self, name: str) -> QWidget:
-        place, holder = self._panes[name]
-        tabs = self._places[place]
-        self._workspaces.setCurrentWidget(tabs if place in ("infrastructure", "compare") else self._timetable)
-        tabs.setCurrentWidget(holder)
-        return holder.pane()
+        self._pages.setCurrentWidget(self.workspaces)
+        return self.workspaces.show_pane(name)
 
     def add_action(
         self,
@@ -93,33 +83,122 @@ class MainWindow(QMainWindow):
         icon: str | None = None,
         toolbar: bool = False,
         starts_group: bool = False,
+        submenu: str | None = None,
+        needs_project: bool = True,
+        last: bool = False,
     ) -> QAction:
-        """`icon` is a qtawesome name such as "mdi6.play". An InputError from `run` is shown to the planner."""
+        """`icon` is a qtawesome name such as "mdi6.play". An InputError from `run` is shown to the planner.
+
+        `last` keeps the entry below those that are added later.
+        """
         action = self._actions[name] = QAction(text, self)
-        action.triggered.connect(lambda: run())
+        action.triggered.connect(lambda: self.errors.guarded(run))
         if shortcut is not None:
             action.setShortcut(QKeySequence(shortcut))
+            keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+            action.setToolTip(f"{action.toolTip().rstrip('…')} ({keys})")
         if icon:
             action.setIcon(qtawesome.icon(icon))
-        if starts_group:
-            self._menus[menu].addSeparator()
-        self._menus[menu].addAction(action)
+        if needs_project:
+            self._project_actions.addAction(action)
+        if submenu is None:
+            self.menus.add(menu, action, starts_group=starts_group, last=last)
+        else:
+            parent = self.menus.submenu(menu, submenu, starts_group=starts_group, last=last)
+            if starts_group:
+                parent.addSeparator()
+            parent.addAction(action)
         if toolbar:
-            self._toolbar.addAction(action)
+            self.toolbar.insertAction(self._toolbar_gap, action)
         return action
+
+    def add_toolbar_separator(self) -> None:
+        self.toolbar.insertSeparator(self._toolbar_gap)
 
     def action(self, name: str) -> QAction:
         return self._actions[name]
 
+    def confirm_leaving(self, then: Callable[[], object]) -> None:
+        """Calls `then` once the project has no unsaved changes, or the planner has given them up."""
+        self.files.confirm_leaving(then)
+
+    def open_unsaved(self, project: Project, then: Callable[[], object] | None = None) -> None:
+        """For a project that has no file yet. It is judged off the GUI thread, opens, and `then` is called."""
+        self.files.open_unsaved(project, then)
+
     def show_status(self, text: str) -> None:
-        self.statusBar().showMessage(text, 8000)
+        self.status.showMessage(text, 8000)
 
     def show_error(self, error: Exception) -> None:
-        box = QMessageBox(QMessageBox.Icon.Warning, "RailPlanner", str(error), parent=self)
-        box.setTextFormat(Qt.TextFormat.PlainText)
-        box.open()
+        self.errors.show(error)
+
+    def restore_layout(self) -> None:
+        """Call it once all panes have been added."""
+        settings = preferences()
+        self.workspaces.restore_layout(settings)
+        if isinstance(geometry := settings.value(_GEOMETRY_KEY), QByteArray):
+            self.restoreGeometry(geometry)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        for path in [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()][:1]:
+            event.acceptProposedAction()
+            if is_project_file(path):
+                self.files.open(path)
+            else:
+                self.file_dropped.emit(path)
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        if self.document.is_modified and not self._may_close:
+            event.ignore()
+            self.confirm_leaving(self._close_anyway)
+            return
+        settings = preferences()
+        settings.setValue(_GEOMETRY_KEY, self.saveGeometry())
+        self.workspaces.save_layout(settings)
         self.closing.emit()
+        self.scores.stop()
         self.runs.pool.shut_down()
         self.background.shut_down()
+        self.files.shut_down()
+        self._garbage.stop()
+
+    def _close_anyway(self) -> None:
+        self._may_close = True
+        self.close()
+
+    def _lay_out(self) -> None:
+        self.toolbar.setObjectName("main")
+        gap = QWidget()
+        gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        self._toolbar_gap = self.toolbar.addWidget(gap)
+        self.addToolBar(self.toolbar)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+        self._pages.addWidget(LazyPane("welcome", self._welcome_page))
+        self._pages.addWidget(self.workspaces)
+        self.setCentralWidget(self._pages)
+        self.setStatusBar(self.status)
+        self.setAcceptDrops(True)
+        self.setWindowIcon(application_icon())
+        self.setWindowTitle("RailPlanner")
+        self.resize(1366, 768)
+
+    def _welcome_page(self) -> QWidget:
+        from railplanner.gui.project.welcome import WelcomePage
+
+        entries = [self._actions[name] for name in ("new", "open", "import", "manual") if name in self._actions]
+        return WelcomePage(self.files, entries)
+
+    def _show_project(self) -> None:
+        self._project_actions.setEnabled(True)
+        self.workspaces.setCurrentIndex(0 if self.document.project.locations else 1)
+        self._pages.setCurrentWidget(self.workspaces)
+
+    def _show_title(self) -> None:
+        path = self.document.path
+        name = " ".join(self.files.name.split()).replace("[*]", "[ * ]")
+        self.setWindowTitle(f"{name}[*] – {path.name if path else self.tr('not saved yet')} – RailPlanner")
+        self.setWindowModified(self.document.is_modified)

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QSpinBox, QWidget
 from railplanner.model.clock import show_duration
 from railplanner.model.errors import InputError
 from railplanner.model.record import MAX_SECONDS
-from railplanner.model.typed_times import parse_duration
+from railplanner.model.typed_times import read_duration
 
 
 class DurationEdit(QSpinBox):
@@ -38,7 +38,7 @@ class DurationEdit(QSpinBox):
 
     def _read(self, text: str) -> int | None:
         try:
-            seconds = parse_duration(text)
+            seconds = read_duration(text, self.value(), signed=self.minimum() < 0)
         except InputError:
             return None
         return seconds if self.minimum() <= seconds <= self.maximum() else None

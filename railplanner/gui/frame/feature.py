@@ -1,0 +1,139 @@
+"""The Edit and View entries that belong to the frame itself."""
+
+from functools import partial
+
+import qtawesome
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QToolButton
+
+from railplanner.gui.frame.workspaces import SIDES, Place
+from railplanner.gui.main_window import MainWindow
+from railplanner.gui.widgets.labels import plain_caption, plain_tooltip
+
+
+def install(window: MainWindow) -> None:
+    _add_history(window)
+    _add_workspaces(window)
+    _add_sides(window)
+    _add_themes(window)
+    _add_preview_entries(window)
+
+
+def _add_history(window: MainWindow) -> None:
+    stack = window.document.undo_stack
+    window.add_toolbar_separator()
+    undo = window.add_action("undo", "edit", "", stack.undo, shortcut="Ctrl+Z", icon="mdi6.undo", toolbar=True)
+    redo = window.add_action("redo", "edit", "", stack.redo, icon="mdi6.redo", toolbar=True)
+    redo.setShortcuts([QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")])
+    window.add_toolbar_separator()
+
+    def follow() -> None:
+        for action, verb, step, possible in (
+            (undo, window.tr("Undo"), stack.undoText(), stack.canUndo()),
+            (redo, window.tr("Redo"), stack.redoText(), stack.canRedo()),
+        ):
+            text = f"{verb}: {step}" if step else verb
+            action.setText(plain_caption(text[:80]))
+            action.setToolTip(plain_tooltip(text))
+            action.setEnabled(possible)
+
+    follow()
+    window.document.changed.connect(follow)
+    stack.indexChanged.connect(follow)
+    window.closing.connect(lambda: stack.blockSignals(True))
+
+
+def _add_workspaces(window: MainWindow) -> None:
+    workspaces, first = window.workspaces, window.toolbar.actions()[0]
+    actions: list[QAction] = []
+
+    def show(index: int) -> None:
+        workspaces.setCurrentIndex(index)
+        for position, action in enumerate(actions):
+            action.setChecked(position == index)
+
+    for index, (name, title, icon) in enumerate(
+        (
+            ("timetable", window.tr("Timetable"), "mdi6.chart-timeline-variant"),
+            ("infrastructure", window.tr("Infrastructure"), "mdi6.source-branch"),
+            ("compare", window.tr("Compare"), "mdi6.chart-scatter-plot"),
+        )
+    ):
+        keys = f"Ctrl+{index + 1}"
+        action = window.add_action(f"workspace_{name}", "view", title, partial(show, index), shortcut=keys, icon=icon)
+        action.setCheckable(True)
+        action.setIconVisibleInMenu(False)
+        actions.append(action)
+        button = _button(action, "workspace")
+        button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        window.toolbar.insertWidget(first, button)
+    window.toolbar.insertSeparator(first)
+    workspaces.currentChanged.connect(show)
+    window.document.opened.connect(lambda: show(workspaces.currentIndex()))
+
+
+def _add_sides(window: MainWindow) -> None:
+    workspaces = window.workspaces
+    titles = (window.tr("Left pane"), window.tr("Bottom pane"), window.tr("Right pane"))
+    actions: dict[Place, QAction] = {}
+
+    def toggle(side: Place) -> None:
+        workspaces.show_side(side, not workspaces.is_side_shown(side))
+
+    def follow() -> None:
+        for side, action in actions.items():
+            action.setChecked(workspaces.is_side_shown(side))
+            action.setEnabled(workspaces.currentIndex() == 0)
+
+    for side, title, key in zip(SIDES, titles, ("F9", "F10", "F11"), strict=True):
+        action = window.add_action(f"{side}_pane", "view", title, partial(toggle, side), shortcut=key, last=True)
+        action.setCheckable(True)
+        action.setIcon(qtawesome.icon(f"mdi6.dock-{side}"))
+        action.setIconVisibleInMenu(False)
+        actions[side] = action
+        window.toolbar.addWidget(_button(action, "side"))
+    window.add_action("reset_layout", "view", window.tr("Reset the layout"), workspaces.reset_layout, last=True)
+    workspaces.sides_changed.connect(follow)
+    workspaces.currentChanged.connect(follow)
+
+
+def _add_themes(window: MainWindow) -> None:
+    group = QActionGroup(window)
+    titles = {"system": window.tr("As the system"), "light": window.tr("Light"), "dark": window.tr("Dark")}
+    for choice, title in titles.items():
+        choose = partial(window.theme.choose, choice)
+        action = window.add_action(
+            f"theme_{choice}", "view", title, choose, submenu=window.tr("Theme"), needs_project=False, last=True
+        )
+        action.setCheckable(True)
+        action.setChecked(choice == window.theme.choice)
+        group.addAction(action)
+
+
+def _add_preview_entries(window: MainWindow) -> None:
+    document = window.document
+    accept = window.add_action(
+        "accept_preview",
+        "timetable",
+        window.tr("Accept the preview"),
+        window.preview_bar.accept,
+        shortcut="Ctrl+Return",
+        last=True,
+    )
+    back = window.add_action(
+        "end_preview", "timetable", window.tr("Back to my timetable"), partial(document.set_preview, None), last=True
+    )
+
+    def follow() -> None:
+        accept.setEnabled(bool(document.preview and document.preview.accept))
+        back.setEnabled(document.preview is not None)
+
+    document.shown_changed.connect(follow)
+
+
+def _button(action: QAction, name: str) -> QToolButton:
+    button = QToolButton()
+    button.setObjectName(name)
+    button.setDefaultAction(action)
+    return button

@@ -1,0 +1,58 @@
+"""A group of panes behind tabs. A pane is built when it is first shown."""
+
+from collections.abc import Callable
+
+import qtawesome
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QResizeEvent, QShowEvent
+from PySide6.QtWidgets import QMenu, QTabWidget, QToolButton, QVBoxLayout, QWidget
+
+
+class LazyPane(QWidget):
+    def __init__(self, name: str, build: Callable[[], QWidget]) -> None:
+        super().__init__()
+        self.name, self._build = name, build
+        self._pane: QWidget | None = None
+        self._layout = QVBoxLayout(self)
+        self._layout.setContentsMargins(0, 0, 0, 0)
+
+    def pane(self) -> QWidget:
+        if self._pane is None:
+            self._pane = self._build()
+            self._layout.addWidget(self._pane)
+        return self._pane
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.pane()
+
+
+class PaneTabs(QTabWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setElideMode(Qt.TextElideMode.ElideNone)
+        self.setUsesScrollButtons(True)
+        self._menu = QMenu(self)
+        self._overflow = QToolButton()
+        self._overflow.setIcon(qtawesome.icon("mdi6.dots-horizontal"))
+        self._overflow.setToolTip(self.tr("All tabs"))
+        self._overflow.setMenu(self._menu)
+        self._overflow.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        self.setCornerWidget(self._overflow)
+        self._overflow.hide()
+
+    @property
+    def current_name(self) -> str:
+        pane = self.currentWidget()
+        return pane.name if isinstance(pane, LazyPane) else ""
+
+    def add(self, pane: LazyPane, title: str) -> None:
+        self.addTab(pane, title)
+        self._menu.addAction(title, lambda: self.setCurrentWidget(pane))
+
+    def minimumSizeHint(self) -> QSize:
+        # A wide pane behind another tab must not push the window off a small screen.
+        return QSize(140, 90)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._overflow.setVisible(self.tabBar().sizeHint().width() > self.width())
+        super().resizeEvent(event)

@@ -1,0 +1,67 @@
+"""The judge's state and the project's scores, at the foot of the window."""
+
+import qtawesome
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QStatusBar, QToolButton
+
+from railplanner.drawing.palette import current_palette
+from railplanner.gui.document import Document
+from railplanner.gui.frame.scoring import ShownScores
+from railplanner.gui.widgets.labels import plain_label
+from railplanner.gui.wording import breach_summary, conflict_count, counted
+from railplanner.rules.judge import Verdict
+from railplanner.rules.scores import TITLES, show_score
+
+_SCORES_SHOWN = 3
+
+
+def verdict_icon(verdict: Verdict) -> QIcon:
+    palette = current_palette()
+    if verdict.is_sound:
+        name, colour = "mdi6.check-circle", palette.good
+    elif conflict_count(verdict):
+        name, colour = "mdi6.rhombus", palette.conflict
+    else:
+        name, colour = "mdi6.alert", palette.warning
+    icon: QIcon = qtawesome.icon(name, color=colour)
+    return icon
+
+
+class StatusBar(QStatusBar):
+    def __init__(self, document: Document, scores: ShownScores) -> None:
+        super().__init__()
+        self._document, self._scores = document, scores
+        self.setSizeGripEnabled(False)
+        self.score_label = plain_label(role="muted")
+        self.solving_button, self.verdict_button = QToolButton(), QToolButton()
+        for button in (self.solving_button, self.verdict_button):
+            button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.solving_button.setIcon(qtawesome.icon("mdi6.progress-clock"))
+        self.verdict_button.setToolTip(self.tr("Show the list of conflicts"))
+        for widget in (self.solving_button, self.score_label, self.verdict_button):
+            self.addPermanentWidget(widget)
+        self.solving_button.hide()
+        self.verdict_button.hide()
+        document.shown_changed.connect(self.show_verdict)
+        document.dragged.connect(self.show_verdict)
+        scores.changed.connect(self._show_scores)
+
+    def show_verdict(self, dragged: Verdict | None = None) -> None:
+        verdict = dragged or self._document.shown
+        self.verdict_button.setVisible(bool(verdict.plan.services))
+        if (text := breach_summary(verdict)) != self.verdict_button.text() or dragged is None:
+            self.verdict_button.setText(text)
+            self.verdict_button.setIcon(verdict_icon(verdict))
+
+    def show_runs(self, active: int) -> None:
+        self.solving_button.setVisible(active > 0)
+        self.solving_button.setText(counted(active, self.tr("run under way"), self.tr("runs under way")))
+
+    def _show_scores(self) -> None:
+        plan, scores = self._document.shown.plan, self._scores.scores
+        self.score_label.setEnabled(scores is not None)
+        if scores is not None:
+            parts = [counted(scores.scheduled, self.tr("train"), self.tr("trains"))]
+            parts += [f"{TITLES[name]} {show_score(name, scores.of(name))}" for name in plan.objectives[:_SCORES_SHOWN]]
+            self.score_label.setText("   ·   ".join(parts) + "  " if plan.services else "")

@@ -1,0 +1,97 @@
+"""The three workspaces, the places for panes in them, and their remembered layout."""
+
+from collections.abc import Callable
+from typing import Literal, get_args
+
+from PySide6.QtCore import QByteArray, QSettings, Qt, Signal
+from PySide6.QtWidgets import QSplitter, QStackedWidget, QVBoxLayout, QWidget
+
+from railplanner.gui.frame.pane_tabs import LazyPane, PaneTabs
+
+Place = Literal["centre", "left", "right", "bottom", "infrastructure", "compare"]
+"""The first four are parts of the Timetable workspace; the last two are workspaces."""
+SIDES: tuple[Place, ...] = ("left", "bottom", "right")
+_SIDE_SIZES = {"left": 186, "bottom": 204, "right": 262}
+
+
+class Workspaces(QStackedWidget):
+    sides_changed = Signal()
+
+    def __init__(self, above_centre: QWidget) -> None:
+        super().__init__()
+        self.places: dict[Place, PaneTabs] = {place: PaneTabs() for place in get_args(Place)}
+        self._panes: dict[str, tuple[Place, LazyPane]] = {}
+        for place in ("centre", "infrastructure"):
+            self.places[place].setTabBarAutoHide(True)
+        centre = QWidget()
+        column = QVBoxLayout(centre)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(above_centre)
+        column.addWidget(self.places["centre"], 1)
+        self._splitters: dict[Place, QSplitter] = {}
+        upper = self._beside(centre, "left", Qt.Orientation.Horizontal)
+        main = self._beside(upper, "bottom", Qt.Orientation.Vertical)
+        self.addWidget(self._beside(main, "right", Qt.Orientation.Horizontal))
+        self.addWidget(self.places["infrastructure"])
+        self.addWidget(self.places["compare"])
+        self.reset_layout()
+
+    def add_pane(self, name: str, place: Place, title: str, build: Callable[[], QWidget]) -> None:
+        self._panes[name] = place, LazyPane(name, build)
+        self.places[place].add(self._panes[name][1], title)
+        if place in SIDES:
+            self.show_side(place, True)
+
+    def pane(self, name: str) -> QWidget:
+        return self._panes[name][1].pane()
+
+    def show_pane(self, name: str) -> QWidget:
+        place, holder = self._panes[name]
+        tabs = self.places[place]
+        tabs.setCurrentWidget(holder)
+        if place in SIDES:
+            self.show_side(place, True)
+        self.setCurrentIndex(max(0, self.indexOf(tabs)))
+        return holder.pane()
+
+    def set_title(self, name: str, title: str) -> None:
+        place, holder = self._panes[name]
+        self.places[place].setTabText(self.places[place].indexOf(holder), title)
+
+    def is_side_shown(self, side: Place) -> bool:
+        return not self.places[side].isHidden()
+
+    def show_side(self, side: Place, shown: bool) -> None:
+        self.places[side].setVisible(shown and self.places[side].count() > 0)
+        self.sides_changed.emit()
+
+    def reset_layout(self) -> None:
+        for side, splitter in self._splitters.items():
+            self.show_side(side, True)
+            size = _SIDE_SIZES[side]
+            whole = splitter.height() if side == "bottom" else splitter.width()
+            rest = max(whole - size - splitter.handleWidth(), size)
+            splitter.setSizes([size, rest] if side == "left" else [rest, size])
+
+    def save_layout(self, settings: QSettings) -> None:
+        for side, splitter in self._splitters.items():
+            settings.setValue(f"layout/{side}_sizes", splitter.saveState())
+            settings.setValue(f"layout/{side}_hidden", not self.is_side_shown(side))
+            settings.setValue(f"layout/{side}_tab", self.places[side].current_name)
+
+    def restore_layout(self, settings: QSettings) -> None:
+        for side, splitter in self._splitters.items():
+            if isinstance(state := settings.value(f"layout/{side}_sizes"), QByteArray):
+                splitter.restoreState(state)
+            self.show_side(side, not settings.value(f"layout/{side}_hidden", False, bool))
+            if known := self._panes.get(str(settings.value(f"layout/{side}_tab"))):
+                self.places[known[0]].setCurrentWidget(known[1])
+
+    def _beside(self, middle: QWidget, side: Place, orientation: Qt.Orientation) -> QSplitter:
+        splitter = self._splitters[side] = QSplitter(orientation)
+        splitter.setChildrenCollapsible(False)
+        splitter.addWidget(middle)
+        splitter.insertWidget(0 if side == "left" else 1, self.places[side])
+        splitter.setStretchFactor(splitter.indexOf(middle), 1)
+        return splitter

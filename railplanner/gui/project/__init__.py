@@ -1,0 +1,1 @@
+"""The project as a file: new, open, save, autosave and recovery."""

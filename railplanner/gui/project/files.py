@@ -1,0 +1,251 @@
+"""Opens and saves the project, off the GUI thread and without ever losing work unasked."""
+
+from collections.abc import Callable
+from datetime import datetime
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtWidgets import QWidget
+
+from railplanner.exchange.project_file import load_project, save_project
+from railplanner.gui.document import Document, Judged
+from railplanner.gui.project.autosave import Autosave
+from railplanner.gui.project.catalogue import is_sample, new_project, recent_files, set_recent_files
+from railplanner.gui.project.disk_watch import DiskWatch, Stamp, stamp_of
+from railplanner.gui.project.recovery import RecoveryCopy, abandoned_copies
+from railplanner.gui.widgets.file_dialogs import choose_file, choose_save_file, file_stem
+from railplanner.gui.widgets.questions import ask, tell
+from railplanner.gui.workers.background import Background
+from railplanner.model.errors import InputError
+from railplanner.model.project import Project
+
+Then = Callable[[], object]
+
+
+def is_project_file(path: Path) -> bool:
+    """Other programs write JSON too, so this looks for the format's name, which stands near one end."""
+    try:
+        if not path.is_file():
+            return False
+        with path.open("rb") as stream:
+            content = stream.read(2**20)
+    except OSError:
+        return False
+    return content.lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"{") and b'"railplanner"' in content
+
+
+class ProjectFiles(QObject):
+    saved = Signal()
+    announced = Signal(str)
+
+    def __init__(self, window: QWidget, document: Document, background: Background) -> None:
+        super().__init__(window)
+        self._window, self._document, self._background = window, document, background
+        self._watch = DiskWatch(self)
+        self.autosave = Autosave(document, background, self._watch)
+        self._saves: list[tuple[Path, Project, int, Then | None]] = []
+        self._openings = 0
+        self.autosave.failed.connect(self.announced)
+        self._watch.changed.connect(self._warn_of_change)
+        document.opened.connect(self._follow_opening)
+
+    @property
+    def name(self) -> str:
+        path = self._document.path
+        return self._document.stored.name or (path.stem if path else self.tr("Untitled"))
+
+    def new(self) -> None:
+        self.confirm_leaving(lambda: self._load(new_project))
+
+    def choose(self) -> None:
+        choose_file(self._window, self.tr("Open a project"), self._kinds() + self.tr(";;All files (*)"), self.open)
+
+    def open(self, path: Path, then: Then | None = None) -> None:
+        """A sample opens with no path, so that Save asks for one."""
+        self.confirm_leaving(partial(self._open_now, path.absolute(), then))
+
+    def open_unsaved(self, project: Project, then: Then | None = None) -> None:
+        def opened() -> None:
+            self._document.undo_stack.resetClean()
+            if then:
+                then()
+
+        self._load(lambda: project, then=opened)
+
+    def save(self, then: Then | None = None) -> None:
+        """`then` is called only if the project reaches the disk."""
+        path = self._document.path
+        if path is None:
+            self.save_as(then)
+        elif not self._saves and self._watch.has_changed:
+            answers = {
+                self.tr("Save as…"): partial(self.save_as, then),
+                self.tr("Overwrite"): partial(self.save_to, path, then),
+            }
+            question = self.tr("{0} has been changed by another program.").format(path.name)
+            ask(self._window, question, self.tr("Overwriting it loses those changes."), answers)
+        else:
+            self.save_to(path, then)
+
+    def save_as(self, then: Then | None = None) -> None:
+        suggestion = self._document.path or f"{file_stem(self.name)}.json"
+        title = self.tr("Save the project")
+        choose_save_file(self._window, title, self._kinds(), suggestion, lambda path: self.save_to(path, then))
+
+    def save_to(self, path: Path, then: Then | None = None) -> None:
+        """Saves go one at a time, so that an older state never lands on a newer."""
+        self._saves.append((path.absolute(), self._document.stored, self._openings, then))
+        if len(self._saves) == 1:
+            self._write_next()
+
+    def confirm_leaving(self, then: Then) -> None:
+        if not self._document.is_modified:
+            then()
+            return
+        ask(
+            self._window,
+            self.tr("Save the changes to “{0}”?").format(self.name),
+            self.tr("They are lost if you do not."),
+            {self.tr("Save"): partial(self.save, partial(self.confirm_leaving, then)), self.tr("Don’t save"): then},
+        )
+
+    def offer_recovery(self) -> bool:
+        """Whether there was anything to offer."""
+        copy = next(iter(abandoned_copies()), None)
+        if copy is None:
+            return False
+
+        def discard() -> None:
+            copy.remove()
+            self.offer_recovery()
+
+        when = datetime.fromtimestamp(copy.written_at)
+        ask(
+            self._window,
+            self.tr("Recover the unsaved changes to “{0}”?").format(copy.origin.name or self.tr("Untitled")),
+            self.tr("RailPlanner ended before they were saved. The copy is from {0:%H:%M on %d %B %Y}.").format(when),
+            {
+                self.tr("Recover"): partial(self.confirm_leaving, partial(self._recover, copy)),
+                self.tr("Discard"): discard,
+            },
+            cancel_text=self.tr("Later"),
+        )
+        return True
+
+    def shut_down(self) -> None:
+        self._watch.follow(None)
+        self.autosave.withdraw()
+
+    def _kinds(self) -> str:
+        return self.tr("RailPlanner projects (*.json)")
+
+    def _open_now(self, path: Path, then: Then | None = None) -> None:
+        stamp, own_path = stamp_of(path), None if is_sample(path) else path
+        if stamp is None:
+            set_recent_files([file for file in recent_files() if file != path])
+
+        def opened() -> None:
+            if own_path:
+                self._watch.follow(path, stamp)
+                set_recent_files([path, *recent_files()])
+            if then:
+                then()
+
+        self._load(partial(load_project, path), own_path, opened)
+
+    def _recover(self, copy: RecoveryCopy) -> None:
+        origin = copy.origin
+        path = Path(origin.path) if origin.path else None
+
+        def opened() -> None:
+            self._watch.follow(path, origin.stamp)
+            self._document.undo_stack.resetClean()
+            self.autosave.copy = copy if copy.claim() else None
+
+        self._load(partial(load_project, copy.file), path, opened)
+
+    def _load(self, read: Callable[[], Project], path: Path | None = None, then: Then | None = None) -> None:
+        left = self._document.stored
+
+        def show(judged: Judged) -> None:
+            self._document.open(judged, path)
+            if then:
+                then()
+
+        def loaded(judged: Judged) -> None:
+            self._end_waiting()
+            if self._document.stored is left:
+                show(judged)
+            else:
+                self.confirm_leaving(partial(show, judged))
+
+        def failed(error: Exception) -> None:
+            self._end_waiting()
+            self._report(self.tr("The project could not be opened."), error)
+
+        self._window.setCursor(Qt.CursorShape.BusyCursor)
+        self.announced.emit(self.tr("Opening…"))
+        self._background.run(lambda: Judged(read()), loaded, failed, key="open")
+
+    def _end_waiting(self) -> None:
+        self._window.unsetCursor()
+        self.announced.emit("")
+
+    def _follow_opening(self) -> None:
+        self._openings += 1
+        path = self._document.path
+        self._watch.follow(path, stamp_of(path) if path else None)
+
+    def _write_next(self) -> None:
+        self._watch.is_paused = bool(self._saves)
+        if self._saves:
+            path, stored, _, _ = self._saves[0]
+            self._background.run(partial(_write, stored, path), self._finish_save, self._fail_save)
+
+    def _finish_save(self, stamp: Stamp | None) -> None:
+        path, stored, opening, then = self._saves.pop(0)
+        self._write_next()
+        set_recent_files([path, *recent_files()])
+        self.announced.emit(self.tr("Saved {0}").format(path))
+        if opening == self._openings:
+            self._document.path = path
+            self._watch.follow(path, stamp)
+            stack = self._document.undo_stack
+            (stack.setClean if self._document.stored is stored else stack.resetClean)()
+            self.saved.emit()
+            if then:
+                then()
+
+    def _fail_save(self, error: Exception) -> None:
+        self._saves.pop(0)
+        self._write_next()
+        self._report(self.tr("The project was not saved. It is still open: try Save as in another place."), error)
+
+    def _report(self, heading: str, error: Exception) -> None:
+        if isinstance(error, InputError):
+            tell(self._window, heading, str(error), warning=True)
+        else:
+            self._background.failed.emit(error)
+
+    def _warn_of_change(self) -> None:
+        if (path := self._document.path) is None:
+            return
+        had_changes = self._document.is_modified
+        # What is open here is on disk no longer, so closing must ask.
+        self._document.undo_stack.resetClean()
+        if not path.exists():
+            self.announced.emit(self.tr("{0} has been moved or deleted. Save to write it again.").format(path))
+            return
+        ask(
+            self._window,
+            self.tr("{0} has been changed by another program.").format(path.name),
+            self.tr("Reloading it loses your unsaved changes.") if had_changes else self.tr("Reload it to see how."),
+            {self.tr("Reload"): partial(self._open_now, path)},
+            cancel_text=self.tr("Keep my version"),
+        )
+
+
+def _write(stored: Project, path: Path) -> Stamp | None:
+    save_project(stored, path)
+    return stamp_of(path)

@@ -1,0 +1,117 @@
+"""The page shown until a project is open."""
+
+from collections.abc import Sequence
+
+import qtawesome
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QLabel, QPushButton, QScrollArea, QVBoxLayout, QWidget
+
+from railplanner.gui.frame.theme import application_icon
+from railplanner.gui.project.catalogue import Cover, recent_files, samples
+from railplanner.gui.project.files import ProjectFiles
+from railplanner.gui.widgets.labels import ElidedLabel, plain_caption, plain_label, plain_tooltip
+
+_COLUMNS = 2
+_SIDE_WIDTH = 250
+_SUMMARY_LENGTH = 260
+
+
+class SampleCard(QPushButton):
+    def __init__(self, cover: Cover) -> None:
+        super().__init__()
+        self.setObjectName("card")
+        self.setAccessibleName(cover.name)
+        self.setToolTip(plain_tooltip(cover.notes))
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+        summary = cover.notes.split("\n")[0]
+        if len(summary) > _SUMMARY_LENGTH:
+            summary = summary[:_SUMMARY_LENGTH].rpartition(" ")[0] + " …"
+        notes = plain_label(summary, "muted", wrap=True)
+        notes.setAlignment(Qt.AlignmentFlag.AlignTop)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(16, 12, 16, 10)
+        for label, stretch in ((ElidedLabel(cover.name, "heading"), 0), (notes, 1)):
+            label.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+            layout.addWidget(label, stretch)
+        self.setMinimumSize(300, 9 * self.fontMetrics().height())
+
+    def sizeHint(self) -> QSize:
+        return QSize(420, self.minimumHeight())
+
+
+class WelcomePage(QScrollArea):
+    def __init__(self, files: ProjectFiles, entries: Sequence[QAction]) -> None:
+        super().__init__()
+        self._files = files
+        self.cards: list[SampleCard] = []
+        page = QWidget()
+        grid = QGridLayout(page)
+        grid.setHorizontalSpacing(32)
+        grid.setVerticalSpacing(24)
+        grid.addLayout(self._header(), 1, 1, 1, 2)
+        grid.addLayout(self._beginnings(entries), 2, 1)
+        grid.addLayout(self._samples(), 2, 2)
+        grid.setColumnMinimumWidth(1, _SIDE_WIDTH)
+        for edge, stretch in ((0, 1), (3, 2)):
+            grid.setColumnStretch(edge, 1)
+            grid.setRowStretch(edge, stretch)
+        self.setWidget(page)
+        self.setWidgetResizable(True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+
+    def _header(self) -> QHBoxLayout:
+        logo = QLabel()
+        logo.setPixmap(application_icon().pixmap(56))
+        words = QVBoxLayout()
+        words.setSpacing(0)
+        words.addWidget(plain_label("RailPlanner", "title"))
+        words.addWidget(plain_label(self.tr("Draw, check and optimise railway timetables"), "muted"))
+        row = QHBoxLayout()
+        row.setSpacing(14)
+        row.addWidget(logo)
+        row.addLayout(words, 1)
+        return row
+
+    def _beginnings(self, entries: Sequence[QAction]) -> QVBoxLayout:
+        column = QVBoxLayout()
+        column.setSpacing(2)
+        column.addWidget(plain_label(self.tr("Start"), "heading"))
+        column.addSpacing(8)
+        for action in entries:
+            button = _entry(action.text())
+            button.setIcon(action.icon())
+            button.clicked.connect(action.trigger)
+            column.addWidget(button)
+        column.addSpacing(18)
+        column.addWidget(plain_label(self.tr("Recent"), "heading"))
+        column.addSpacing(8)
+        for path in recent_files():
+            name = self.fontMetrics().elidedText(path.name, Qt.TextElideMode.ElideMiddle, _SIDE_WIDTH - 50)
+            button = _entry(plain_caption(name))
+            button.setIcon(qtawesome.icon("mdi6.file-outline"))
+            button.setToolTip(plain_tooltip(str(path)))
+            button.clicked.connect(lambda _=False, path=path: self._files.open(path))
+            column.addWidget(button)
+        if not recent_files():
+            column.addWidget(plain_label(self.tr("Projects that you save appear here."), "muted"))
+        column.addStretch()
+        return column
+
+    def _samples(self) -> QGridLayout:
+        grid = QGridLayout()
+        grid.setSpacing(12)
+        grid.addWidget(plain_label(self.tr("Samples"), "heading"), 0, 0)
+        for index, (path, cover) in enumerate(samples().items()):
+            self.cards.append(card := SampleCard(cover))
+            card.clicked.connect(lambda _=False, path=path: self._files.open(path))
+            grid.addWidget(card, 1 + index // _COLUMNS, index % _COLUMNS)
+        grid.setRowStretch(grid.rowCount(), 1)
+        return grid
+
+
+def _entry(text: str) -> QPushButton:
+    button = QPushButton(" " + text, flat=True)
+    button.setObjectName("entry")
+    button.setCursor(Qt.CursorShape.PointingHandCursor)
+    return button
