@@ -53,7 +53,8 @@ class MainWindow(QMainWindow):
         self.toolbar = QToolBar(self.tr("Toolbar"), movable=False, iconSize=QSize(18, 18))
         self._garbage = GarbageCollector(self)
         self._actions: dict[str, QAction] = {}
-        self._project_actions = QActionGroup(self, exclusionPolicy=QActionGroup.ExclusionPolicy.None_, enabled=False)
+        self._project_actions = QActionGroup(self, exclusionPolicy=QActionGroup.ExclusionPolicy.None_)
+        self._project_actions.setEnabled(False)
         self._pages = QStackedWidget()
         self._may_close = False
         self._lay_out()
