@@ -99,13 +99,15 @@ class Document(QObject):
 
     def edit_stored(self, label: str, stored: Project) -> None:
         """For edits to the variants themselves."""
-        # Edits share their unchanged records, and the comparison skips those by identity.
-        if stored == self.stored:
-            return
-        # Judging comes first, so that a project which cannot be judged never reaches the undo stack.
-        project = active_view(stored)
-        self._rejudge(project)
-        self.undo_stack.push(_Step(label, self, (stored, project)))
+        self._push(label, stored, amends=False)
+
+    def amend(self, label: str, project: Project) -> None:
+        """As `edit`, but folded into the last undo step, unless the project has been saved since."""
+        require_sound(project, self.project)
+        self._push(label, absorb(self.stored, project), amends=True)
+
+    def amend_stored(self, stored: Project) -> None:
+        self._push(self.undo_stack.undoText(), stored, amends=True)
 
     def set_preview(self, preview: Preview | None) -> None:
         if preview is not None or self.preview is not None:
@@ -134,6 +136,15 @@ class Document(QObject):
         self.selection = frozenset(t for t in before if t.service in services and t.number <= services[t.service].count)
         self._announce(self.selection != before)
 
+    def _push(self, label: str, stored: Project, *, amends: bool) -> None:
+        # Edits share their unchanged records, and the comparison skips those by identity.
+        if stored == self.stored:
+            return
+        # Judging comes first, so that a project which cannot be judged never reaches the undo stack.
+        project = active_view(stored)
+        self._rejudge(project)
+        self.undo_stack.push(_Step(label, self, (stored, project), amends))
+
     def _announce(self, selection_changed: bool) -> None:
         self.changed.emit()
         self.shown_changed.emit()
@@ -142,12 +153,24 @@ class Document(QObject):
 
 
 class _Step(QUndoCommand):
-    def __init__(self, label: str, document: Document, after: tuple[Project, Project]) -> None:
+    def __init__(self, label: str, document: Document, after: tuple[Project, Project], amends: bool) -> None:
         super().__init__(label)
-        self._document, self._before, self._after = document, (document.stored, document.project), after
+        self._document, self._before = document, (document.stored, document.project)
+        self.after, self.amends = after, amends
+
+    def id(self) -> int:
+        """Qt offers steps with the same id for merging."""
+        return 1
+
+    def mergeWith(self, other: QUndoCommand) -> bool:
+        if not (isinstance(other, _Step) and other.amends):
+            return False
+        self.after = other.after
+        self.setText(other.text())
+        return True
 
     def redo(self) -> None:
-        self._document.restore(*self._after)
+        self._document.restore(*self.after)
 
     def undo(self) -> None:
         self._document.restore(*self._before)

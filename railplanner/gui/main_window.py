@@ -53,7 +53,8 @@ class MainWindow(QMainWindow):
         self.toolbar = QToolBar(self.tr("Toolbar"), movable=False, iconSize=QSize(18, 18))
         self._garbage = GarbageCollector(self)
         self._actions: dict[str, QAction] = {}
-        self._project_actions = QActionGroup(self, exclusionPolicy=QActionGroup.ExclusionPolicy.None_)
+        self._project_actions = QActionGroup(self)
+        self._project_actions.setExclusive(False)
         self._project_actions.setEnabled(False)
         self._pages = QStackedWidget()
         self._may_close = False
@@ -112,6 +113,11 @@ class MainWindow(QMainWindow):
         if toolbar:
             self.toolbar.insertAction(self._toolbar_gap, action)
         return action
+
+    def add_to_header(self, widget: QWidget) -> QAction:
+        """On the right of the toolbar, in every workspace. The action that comes back hides and shows it."""
+        following = self.toolbar.actions()[self.toolbar.actions().index(self._toolbar_gap) + 1 :]
+        return self.toolbar.insertWidget(following[0], widget) if following else self.toolbar.addWidget(widget)
 
     def add_toolbar_separator(self) -> None:
         self.toolbar.insertSeparator(self._toolbar_gap)

@@ -35,6 +35,8 @@ class Run:
     best: Solution | None = None
     result: Result | None = None
     failure: str = ""
+    is_wanted: bool = False
+    """Accept was chosen while it still ran."""
     is_accepted: bool = False
     began_at: float | None = None
 

@@ -131,8 +131,9 @@ class Runs(QObject):
 
     def accept(self, run: Run) -> None:
         """One undo step. It stops the run first, and asks if the project has changed since the run began."""
+        run.is_wanted = run.is_active
         self.stop(run)
-        if run.best is None:
+        if run.is_active or run.best is None:
             return
         found, present = run.best.timetable, self._document.verdict
         if is_outdated(run, present):
@@ -157,7 +158,7 @@ class Runs(QObject):
             ask(self._window, self.tr("The project has changed since this run began."), detail, answers)
 
     def _take(self, run: Run, timetable: Timetable, present: Verdict) -> None:
-        if is_outdated(replace(run, problem=Problem(present.plan), before=present.timetable), self._document.verdict):
+        if present is not self._document.verdict:
             self.accept(run)
             return
         label = run.label if run.accept_at_once else self.tr("Accept the result of {0}").format(run.label)
@@ -165,8 +166,7 @@ class Runs(QObject):
         run.is_accepted = True
         self.watch(None)
         self.updated.emit(run)
-        if not run.is_active:
-            self.accepted.emit(run)
+        self.accepted.emit(run)
 
     def _hear(self, run: Run, message: object) -> None:
         shown = run.best
@@ -187,8 +187,8 @@ class Runs(QObject):
         self.updated.emit(run)
         if not run.is_active:
             self.finished.emit(run)
-            if run.is_accepted:
-                self.accepted.emit(run)
+            if run.is_wanted:
+                self.accept(run)
             elif run.accept_at_once:
                 self._accept_if_placed(run)
 
