@@ -1,5 +1,7 @@
 """The folder that a study leaves: its report, and every timetable with the plan that it can be checked against."""
 
+import csv
+import io
 import re
 import unicodedata
 from collections import Counter
@@ -7,9 +9,10 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
+from railplanner.exchange.files import write_bytes
 from railplanner.exchange.project_file import save_project
 from railplanner.exchange.reports.writing import REPORT_SUFFIXES, write_report
-from railplanner.exchange.spreadsheets import write_csv
+from railplanner.exchange.safe_cells import guard_text
 from railplanner.exchange.timetable_csv import write_timetable_csv
 from railplanner.rules.scores import OBJECTIVES
 from railplanner.studies.conducting import Findings
@@ -26,7 +29,9 @@ def write_findings(findings: Findings, folder: Path) -> None:
         make_folder(folder / part)
     stems = _write_scenarios(findings, folder)
     numbers: Counter[Case] = Counter()
-    rows: list[list[str]] = [list(_COLUMNS)]
+    points = io.StringIO()
+    writer = csv.writer(points)
+    writer.writerow(_COLUMNS)
     for found in findings.found:
         numbers[found.case] += 1
         file = f"timetables/{stems[found.case]}-{numbers[found.case]:03d}.csv"
@@ -34,8 +39,8 @@ def write_findings(findings: Findings, folder: Path) -> None:
         scores, run = found.solution.scores.as_dict(), found.run
         cells = [found.case.name, found.solution.breaches, *(scores[name] for name in _SCORES), run.contender.label]
         cells += [run.seed, f"scenarios/{stems[found.case]}.json", file]
-        rows.append(["" if cell is None else str(cell) for cell in cells])
-    write_csv(folder / "points.csv", rows)
+        writer.writerow(guard_text(cell) if isinstance(cell, str) else cell for cell in cells)
+    write_bytes(folder / "points.csv", points.getvalue().encode())
     for suffix in REPORT_SUFFIXES:
         write_report(findings.report, folder / f"report{suffix}")
 

@@ -4,7 +4,8 @@ from openpyxl.chart import BarChart, LineChart, Reference, ScatterChart
 from openpyxl.chart.marker import Marker
 from openpyxl.chart.series_factory import SeriesFactory
 from openpyxl.chart.shapes import GraphicalProperties
-from openpyxl.formatting.rule import ColorScaleRule
+from openpyxl.formatting.rule import ColorScale, FormatObject, Rule
+from openpyxl.styles import Color
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
@@ -24,8 +25,10 @@ def add_chart(sheet: Worksheet, plot: Plot, table: Table, header_row: int) -> No
     """`table` holds the plot's numbers and is already on the sheet. The chart goes to its right."""
     first, last, width = header_row + 1, header_row + len(table.rows), len(table.columns)
     if isinstance(plot, HeatMap):
-        scale = ColorScaleRule(start_type="min", start_color="F2F7FC", end_type="max", end_color="7FB5DE")
-        sheet.conditional_formatting.add(f"B{first}:{get_column_letter(max(width, 2))}{last}", scale)
+        scale = ColorScale([FormatObject("min"), FormatObject("max")], [Color("F2F7FC"), Color("7FB5DE")])
+        sheet.conditional_formatting.add(
+            f"B{first}:{get_column_letter(max(width, 2))}{last}", Rule("colorScale", colorScale=scale)
+        )
         return
     chart = _scatter(sheet, plot, first) if isinstance(plot, XYPlot) else _by_category(sheet, plot, table, header_row)
     chart.title = xml_text(plot.title)

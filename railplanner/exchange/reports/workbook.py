@@ -2,7 +2,6 @@
 
 import io
 import math
-import re
 
 from openpyxl import Workbook
 from openpyxl.cell import Cell as SheetCell
@@ -13,7 +12,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from railplanner.analysis.figures import Block, Cell, HeatMap, KeyFigures, Measure, Report, Table, Text
 from railplanner.exchange.reports.plot_tables import plot_table
 from railplanner.exchange.reports.sheet_charts import CHART_ROWS, add_chart
-from railplanner.exchange.safe_cells import put_text, xml_text
+from railplanner.exchange.safe_cells import put_text, sheet_name, xml_text
 from railplanner.model.clock import DAY
 
 _INK, _MUTED = "1C2430", "667085"
@@ -22,7 +21,6 @@ _BOLD, _ASIDE = Font(bold=True, color=_INK), Font(color=_MUTED)
 _HEADER_FILL = PatternFill("solid", fgColor="E8EDF3")
 _PARAGRAPH_COLUMNS = 8
 _NARROWEST, _WIDEST = 14, 48
-_SHEET_NAME_LENGTH = 31
 
 
 def report_workbook(report: Report) -> bytes:
@@ -35,22 +33,13 @@ def report_workbook(report: Report) -> bytes:
     for place, section in enumerate(report.sections):
         if place:
             writer = _SheetWriter(book.create_sheet())
-        writer.sheet.title = _sheet_name(section.title, book.sheetnames[:place])
+        writer.sheet.title = sheet_name(section.title, book.sheetnames[:place])
         writer.line(section.title, _HEADING)
         for block in section.blocks:
             writer.block(block)
     stream = io.BytesIO()
     book.save(stream)
     return stream.getvalue()
-
-
-def _sheet_name(title: str, taken: list[str]) -> str:
-    stem = " ".join(re.sub(r"[\\/*?:\[\]']", " ", xml_text(title)).split()) or "Sheet"
-    name, copy = stem[:_SHEET_NAME_LENGTH], 1
-    while name.lower() in map(str.lower, taken):
-        copy += 1
-        name = f"{stem[: _SHEET_NAME_LENGTH - 5]} {copy}"
-    return name
 
 
 class _SheetWriter:

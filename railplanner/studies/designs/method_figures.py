@@ -87,7 +87,8 @@ class MethodFigures:
             return f"{', '.join(leaders[:-1])} and {leaders[-1]} share the lead, with a {level}."
         p = self._wilcoxon(*self._ranked[:2])
         verdict = "significant" if p < SIGNIFICANCE else "not significant"
-        return f"{leaders[0]} does best, with a {level}. Its lead over {self._ranked[1]} is {verdict} (Wilcoxon, p = {p:.3f})."
+        lead = f"Its lead over {self._ranked[1]} is {verdict} (Wilcoxon, p = {p:.3f})."
+        return f"{leaders[0]} does best, with a {level}. {lead}"
 
     def _summary(self) -> Table:
         rows: list[tuple[Cell, ...]] = []
@@ -128,7 +129,7 @@ class MethodFigures:
             Measure("Time", unit="s", low=0),
             self._score.measure,
             tuple(each for each in series if each.points),
-            caption="The best so far, as a mean over the runs that end conflict-free; a line starts once all of them are.",
+            caption="The mean best so far of the runs that end conflict-free, from when all of them are.",
         )
 
     def _mean_curve(self, label: str, end: float) -> tuple[Point, ...]:

@@ -91,7 +91,12 @@ class SaturationDesign(Design):
         """The fullest timetable first, down to one with no extra train."""
         front = front_of([Found.judged(case, start.solution.timetable, start.run), *self.found_in(case)])
         bare = [_without(found, _extras(case)) for found in front]
-        return front_of([*front, *bare, *_thinned(front[0])])
+        curve = [front[0]]
+        # Unlike a front, it keeps a point that ties with a fuller one: trains that cost nothing are worth seeing.
+        for found in sorted([*front, *bare, *_thinned(front[0])], key=lambda each: each.costs):
+            if found.is_sound and found.costs[0] > curve[-1].costs[0] and found.costs[1] <= curve[-1].costs[1]:
+                curve.append(found)
+        return curve
 
     def _blocks(self, curve: Sequence[Found]) -> tuple[Block, ...]:
         extras, before = _extras(curve[0].case), curve[-1].solution.scores.lost_time

@@ -96,7 +96,7 @@ class SensitivityDesign(Design):
         if len(sample) < len(cells) * self.runs_per_case:
             caption += " Runs with no conflict-free timetable are left out, and a cell with only such runs is empty."
         return HeatMap(
-            f"{self._score.measure.heading} by {mid_sentence(down.measure.title)} and {mid_sentence(across.measure.title)}",
+            f"{self._score.measure.heading} by {' and '.join(mid_sentence(d.measure.title) for d in self._dials)}",
             tuple(map(down.show, rows)),
             tuple(map(across.show, columns)),
             tuple(tuple(fmean(values[r, c]) if values[r, c] else None for c in columns) for r in rows),

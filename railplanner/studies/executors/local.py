@@ -18,6 +18,8 @@ from railplanner.studies.executors.interface import Executor, JobError, describe
 
 T = TypeVar("T")
 
+_NICENESS = 5
+
 
 class LocalPool(Executor):
     """Processes start when first needed and then stay warm."""
@@ -93,6 +95,9 @@ class _Worker:
 def _serve(pipe: Connection) -> None:
     # Ctrl+C reaches the whole process group, but it is for the parent to act on.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if hasattr(os, "nice"):
+        # The window must stay quick while every core is searching.
+        os.nice(_NICENESS)
     threading.Thread(target=_end_with_parent, daemon=True).start()
     try:
         while True:

@@ -1,0 +1,67 @@
+import shutil
+import subprocess
+
+import openpyxl
+import pytest
+
+from railplanner.analysis import figures as f
+from railplanner.exchange.reports.writing import write_report
+from railplanner.model.errors import InputError
+
+NAME = "=1+1 <b>&\x01"
+MINUTES = f.Measure("Lost time", unit="min")
+
+
+def every_kind_of_block():
+    table = f.Table(
+        NAME,
+        (f.Measure("Name", "text"), MINUTES, f.Measure("Wait", "duration"), f.Measure("Share", "percent")),
+        ((NAME, 12.5, 150, 0.25), ("Gaps", None, -30, float("nan")), *((f"Row {n}", n, n, 1) for n in range(90))),
+    )
+    bars = (f.Bars(NAME, (1, None)),)
+    plots = (
+        f.XYPlot(NAME, MINUTES, MINUTES, (f.Series(NAME, (f.Point(1, 2), f.Point(3, 4))), f.Series("Empty", ()))),
+        f.BarPlot("Bars", (NAME, "B"), MINUTES, bars, horizontal=True, stacked=True),
+        f.Histogram("Spread", MINUTES, (0, 1, 2), bars),
+        f.BoxPlot("Boxes", MINUTES, (f.Box(NAME, (1, 2, 9)), f.Box("Empty", ()))),
+        f.HeatMap("Heat", (NAME,), ("X", "Y"), ((1, None),), MINUTES, caption="Under the heat map"),
+    )
+    first = f.Section("A/B: the same very long name of a section", (f.Text(NAME), table))
+    second = f.Section(first.title, (f.KeyFigures((f.KeyFigure(NAME, 3, MINUTES),)), *plots))
+    return f.Report(NAME, (first, second), NAME)
+
+
+@pytest.fixture
+def book(tmp_path):
+    write_report(every_kind_of_block(), tmp_path / "report.xlsx")
+    return openpyxl.load_workbook(tmp_path / "report.xlsx")
+
+
+def test_workbook_holds_no_formula(book):
+    cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row if str(cell.value).startswith("=")]
+    assert len(cells) > 8
+    assert {cell.data_type for cell in cells} == {"s"}
+
+
+def test_workbook_keeps_numbers_and_draws_charts(book):
+    rows = [row[1:4] for row in book.worksheets[0].iter_rows(values_only=True) if row[1] == 12.5 or row[0] == "Gaps"]
+    assert (rows[0][0], rows[0][1].total_seconds(), rows[0][2]) == (12.5, 150, 0.25)
+    assert rows[1] == (None, "-0:30", None)
+    assert len(set(book.sheetnames)) == 2
+    assert len(book.worksheets[1]._charts) == 4
+
+
+@pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs pdftotext")
+def test_pdf_holds_every_row_and_caption_as_text(tmp_path, qapp):
+    write_report(every_kind_of_block(), tmp_path / "report.pdf")
+    text = subprocess.run(
+        ["pdftotext", tmp_path / "report.pdf", "-"], capture_output=True, text=True, check=True
+    ).stdout
+    assert all(
+        wanted in " ".join(text.split()) for wanted in ("=1+1 <b>&", "Row 89", "Under the heat map", "Page 2 of")
+    )
+
+
+def test_another_suffix_is_refused(tmp_path):
+    with pytest.raises(InputError, match="PDF or XLSX"):
+        write_report(every_kind_of_block(), tmp_path / "report.doc")
