@@ -32,6 +32,13 @@ class Score:
     def text(self, found: Found | None) -> str:
         return self.measure.show_with_unit(self.of(found))
 
+    def phrase(self, value: float | None) -> str:
+        """Such as "23 freight trains" or "lost time 2,632 min"."""
+        name, amount = mid_sentence(self.title), self.measure.show_with_unit(value)
+        if self.objective != "trains":
+            return f"{name} {amount}"
+        return f"{amount} {name.removesuffix('s') if value == 1 else name}"
+
     def column(self, title: str, *, signed: bool = False) -> Measure:
         return replace(self.measure, title=title, signed=signed)
 
@@ -48,8 +55,7 @@ def score_for(objective: Objective, plans: Iterable[Plan]) -> Score:
 
 
 def describe(found: Found, scores: Sequence[Score]) -> str:
-    """Such as "freight trains 23, lost time 2,632 min"."""
-    return ", ".join(f"{mid_sentence(score.title)} {score.text(found)}" for score in scores)
+    return ", ".join(score.phrase(score.of(found)) for score in scores)
 
 
 def mid_sentence(title: str) -> str:

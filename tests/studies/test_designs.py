@@ -42,7 +42,7 @@ def test_scenarios_have_their_fronts_in_one_plot(tmp_path):
         "Doubled": [(30, 3), (20, 2), (10, 1), (0, 0)],
     }
     assert all(judge(point.key.case.plan, point.key.solution.timetable).is_sound for point in plot.series[1].points)
-    assert "2 with Base network, 3 with Doubled" in words(findings)
+    assert "2 optional trains with Base network and 3 with Doubled" in words(findings)
 
 
 def test_a_scenario_borrows_only_timetables_that_fit_it(tmp_path):

@@ -127,14 +127,16 @@ class InvestmentDesign(Design):
         if gains[0].amounts[shown] <= 0:
             return Text(f"{opening} No candidate improves on that."), self._table(gains, thrifty, shown)
         score, leader = self.scores[shown], gains[0]
-        what = mid_sentence(score.title)
-        amount = score.measure.show_with_unit(leader.amounts[shown])
-        sentence = (
-            f"{opening} “{leader.best.case.alteration}” gains most: {amount} in {what}, with {leader.km:g} km of track."
+        what, amount = mid_sentence(score.title), leader.amounts[shown]
+        gained = (
+            score.phrase(amount) if score.objective == "trains" else f"{score.measure.show_with_unit(amount)} of {what}"
         )
+        sentence = f"{opening} “{leader.best.case.alteration}” gains most: {gained}, for {leader.km:g} km of track."
+        if equals := sum(gain.amounts == leader.amounts for gain in gains[1:]):
+            sentence += " One other candidate gains as much." if equals == 1 else f" {equals} others gain as much."
         plots = [self._bars(f"Gain in {what}", gains, [gain.amounts[shown] for gain in gains], shown)]
         if thrifty:
-            sentence += f" For each km, “{thrifty[0].best.case.alteration}” gains most."
+            sentence += f" Per km, “{thrifty[0].best.case.alteration}” leads."
             plots.append(self._bars(f"Gain in {what} per km", thrifty, [gain.per_km[shown] for gain in thrifty], shown))
         return Text(sentence), *plots, self._table(gains, thrifty, shown)
 

@@ -18,6 +18,7 @@ from railplanner.analysis.figures import (
     XYPlot,
 )
 from railplanner.model.clock import show_duration
+from railplanner.rules.explaining import name_list
 from railplanner.solvers.contract import SettingValue
 from railplanner.solvers.settings import Setting
 from railplanner.studies.designs.tuning import Tuner
@@ -79,16 +80,15 @@ class MethodFigures:
 
     def _sentence(self) -> str:
         leaders = [label for label in self._ranked if self._merit(label) == self._merit(self._ranked[0])]
-        mean = self._score.measure.show_with_unit(_mean(list(self._values[leaders[0]].values())))
-        level = f"mean {mid_sentence(self._score.title)} of {mean}"
+        level = f"{self._score.phrase(_mean(list(self._values[leaders[0]].values())))} on average"
         if len(self._ranked) == 1:
-            return f"{leaders[0]} reaches a {level}."
+            return f"{leaders[0]} reaches {level}."
         if len(leaders) > 1:
-            return f"{', '.join(leaders[:-1])} and {leaders[-1]} share the lead, with a {level}."
+            return f"{name_list(leaders)} share the lead, with {level}."
         p = self._wilcoxon(*self._ranked[:2])
         verdict = "significant" if p < SIGNIFICANCE else "not significant"
         lead = f"Its lead over {self._ranked[1]} is {verdict} (Wilcoxon, p = {p:.3f})."
-        return f"{leaders[0]} does best, with a {level}. {lead}"
+        return f"{leaders[0]} does best, with {level}. {lead}"
 
     def _summary(self) -> Table:
         rows: list[tuple[Cell, ...]] = []

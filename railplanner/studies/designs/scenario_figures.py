@@ -17,6 +17,7 @@ from railplanner.analysis.figures import (
 )
 from railplanner.model.project import Project
 from railplanner.model.scenarios import Scenarios
+from railplanner.rules.explaining import name_list
 from railplanner.studies.runs import Case, Found
 from railplanner.studies.scoring import Score, describe, mid_sentence
 
@@ -135,11 +136,12 @@ class ScenarioFigures:
             if len(cases) == 1:
                 yield f"{cases[0].name}: the best timetable has {describe(best[cases[0]], self._scores)}."
                 continue
-            levels = ", ".join(f"{first.text(best[case])} with {self._variant_name(case)}" for case in cases)
-            opening = (
-                f"{self._concepts[concept]}: {mid_sentence(first.title)}" if len(self._groups) > 1 else first.title
+            levels = [first.phrase(first.of(best[cases[0]])), *(first.text(best[case]) for case in cases[1:])]
+            reached = name_list(
+                [f"{level} with {self._variant_name(c)}" for level, c in zip(levels, cases, strict=True)]
             )
-            yield f"{opening} {levels}.{self._second_sentence(cases) if len(self._scores) > 1 else ''}"
+            opening = f"{self._concepts[concept]}: " if len(self._groups) > 1 else "The best timetables have "
+            yield f"{opening}{reached}.{self._second_sentence(cases) if len(self._scores) > 1 else ''}"
 
     def _second_sentence(self, cases: Sequence[Case]) -> str:
         second = self._scores[1]
@@ -148,8 +150,8 @@ class ScenarioFigures:
         parts = [f"{_in_words(change)} with {name}" for name, change in changes if change is not None]
         if not parts:
             return ""
-        against = self._variant_name(reference.case)
-        return f" Like for like against {against}, {mid_sentence(second.title)} is {', '.join(parts)}."
+        against, level = self._variant_name(reference.case), self._scores[0].phrase(self._scores[0].of(reference))
+        return f" At {level}, {mid_sentence(second.title)} is {name_list(parts)}, compared with {against}."
 
     def _variant_name(self, case: Case) -> str:
         return self._variants[case.scenario.variant]

@@ -1,0 +1,161 @@
+"""The parts of the form that every study has."""
+
+from functools import partial
+
+from msgspec.structs import replace
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QFormLayout, QLineEdit, QMenu, QPushButton, QWidget
+
+from railplanner.editing.variants.managing import names_on
+from railplanner.editing.variants.resolving import Axis
+from railplanner.gui.preferences import preferences
+from railplanner.gui.studies.check_list import CheckList
+from railplanner.gui.studies.form_part import FormPart, count_edit, narrow_combo
+from railplanner.gui.studies.kinds import kind_titles
+from railplanner.gui.studies.settings_dialog import SettingsDialog
+from railplanner.gui.widgets.duration_edit import DurationEdit
+from railplanner.gui.widgets.labels import plain_caption, plain_label
+from railplanner.model.study import MAX_TIME_LIMIT, MethodChoice, Study
+from railplanner.solvers.methods import METHODS
+from railplanner.solvers.search import available_cores
+from railplanner.studies.presets import ready_made, study_methods
+
+_MOST_SEEDS = 1000
+_SCHEDULER_KEY = "studies/scheduler"
+
+
+class QuestionPart(FormPart):
+    def __init__(self) -> None:
+        super().__init__()
+        self.kind, self._question = narrow_combo(), plain_label("", "muted", wrap=True)
+        self.name = QLineEdit(placeholderText=self.tr("Title of the report"))
+        self.name.setAccessibleName(self.name.placeholderText())
+        self.kind.setAccessibleName(self.tr("Kind of study"))
+        for kind, (title, _) in kind_titles().items():
+            self.kind.addItem(title, kind)
+        for field in (self.kind, self._question, self.name):
+            self.form.addRow(field)
+        self.on(self.kind.activated, self._with_kind)
+        self.on(self.name.editingFinished, lambda: replace(self.study, name=self.name.text().strip()))
+
+    def fill(self) -> None:
+        self.kind.setCurrentIndex(self.kind.findData(self.study.kind))
+        self._question.setText(kind_titles()[self.study.kind][1])
+        self.name.setText(self.study.name)
+        self.name.setCursorPosition(0)
+
+    def _with_kind(self) -> Study:
+        kind = self.kind.currentData()
+        return self.study if kind == self.study.kind else ready_made(self.stored, kind)
+
+
+class ScenariosPart(FormPart):
+    def __init__(self) -> None:
+        super().__init__()
+        self.variants, self.concepts = (
+            CheckList(self.tr("Infrastructure variants")),
+            CheckList(self.tr("Service concepts")),
+        )
+        for field in (self.variants, self.concepts):
+            self.add_wide(field.accessibleName(), field)
+        self.on(self.variants.edited, lambda: replace(self.study, variants=self._picked(self.variants)))
+        self.on(self.concepts.edited, lambda: replace(self.study, concepts=self._picked(self.concepts)))
+
+    def fill(self) -> None:
+        self._fill(self.variants, "variant", self.study.variants)
+        self._fill(self.concepts, "concept", self.study.concepts)
+
+    def _fill(self, field: CheckList, axis: Axis, picked: tuple[str, ...] | None) -> None:
+        names = names_on(self.stored, axis)
+        gone = {owner: self.tr("{0} (deleted)").format(owner) for owner in picked or () if owner not in names}
+        field.show_choices(names | gone, names if picked is None else picked)
+
+    def _picked(self, field: CheckList) -> tuple[str, ...] | None:
+        """With all of them ticked, those made later join the study too."""
+        return None if len(field.ticked) == field.count() else field.ticked
+
+
+class MethodsPart(FormPart):
+    def __init__(self) -> None:
+        super().__init__()
+        self.methods, self.settings = CheckList(self.tr("Methods")), QPushButton(self.tr("Method settings"))
+        self.settings.setMenu(QMenu(self.settings))
+        self.seeds = count_edit(1, _MOST_SEEDS, self.tr("How often each run is made, with other random choices"))
+        self.time_limit = DurationEdit(minimum=1, maximum=MAX_TIME_LIMIT)
+        self.time_limit.setSingleStep(5)
+        self.add_wide(self.tr("Methods"), self.methods)
+        self.form.addRow(self.settings)
+        self.form.addRow(self.tr("Seeds"), self.seeds)
+        self.form.addRow(self.tr("Time for each run"), self.time_limit)
+        self.on(self.methods.edited, self._with_methods)
+        self.on(self.seeds.valueChanged, lambda: replace(self.study, seeds=tuple(range(self.seeds.value()))))
+        self.on(self.time_limit.valueChanged, lambda: replace(self.study, time_limit=float(self.time_limit.value())))
+
+    def fill(self) -> None:
+        chosen = [choice.name for choice in self.study.methods]
+        names = {
+            name: METHODS[name].title if name in METHODS else name
+            for name in (*(m.name for m in study_methods()), *chosen)
+        }
+        self.methods.show_choices(names, chosen)
+        self.seeds.setValue(len(self.study.seeds))
+        self.time_limit.setValue(round(self.study.time_limit))
+        menu = self.settings.menu()
+        menu.clear()
+        for place, choice in enumerate(self.study.methods):
+            if choice.name in METHODS and METHODS[choice.name].settings:
+                text = self.tr("{0} (changed)…") if choice.settings else "{0}…"
+                menu.addAction(plain_caption(text.format(names[choice.name])), partial(self.ask_for_settings, place))
+        self.settings.setEnabled(not menu.isEmpty())
+
+    def ask_for_settings(self, place: int) -> SettingsDialog:
+        choice = self.study.methods[place]
+        dialog = SettingsDialog(METHODS[choice.name], choice.settings, self)
+
+        def changed() -> Study:
+            methods = [
+                replace(each, settings=dialog.form.settings) if each is choice else each for each in self.study.methods
+            ]
+            return replace(self.study, methods=tuple(methods))
+
+        self.on(dialog.accepted, changed)
+        dialog.open()
+        return dialog
+
+    def _with_methods(self) -> Study:
+        methods = []
+        for name in self.methods.ticked:
+            methods += [choice for choice in self.study.methods if choice.name == name] or [MethodChoice(name=name)]
+        return replace(self.study, methods=tuple(methods))
+
+
+class MachinesPart(QWidget):
+    """Belongs to this computer and not to the project, so that no project file can send work anywhere."""
+
+    changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.place, self.address = narrow_combo(), QLineEdit(str(preferences().value(_SCHEDULER_KEY, "")))
+        self.place.addItems([self.tr("This computer"), self.tr("A Dask scheduler")])
+        self.address.setPlaceholderText("tcp://HOST:8786")
+        self.workers = count_edit(1, available_cores(), self.tr("Each run takes one processor core"))
+        self.workers.setValue(available_cores())
+        self.form = QFormLayout(self)
+        self.form.setContentsMargins(0, 0, 0, 0)
+        self.form.addRow(self.tr("Run on"), self.place)
+        self.form.addRow(self.tr("Runs at once"), self.workers)
+        self.form.addRow(self.tr("Address"), self.address)
+        self.address.editingFinished.connect(lambda: preferences().setValue(_SCHEDULER_KEY, self.address.text()))
+        self.place.currentIndexChanged.connect(self._follow_choice)
+        self.workers.valueChanged.connect(self._follow_choice)
+        self._follow_choice()
+
+    @property
+    def scheduler(self) -> str | None:
+        return self.address.text() if self.place.currentIndex() else None
+
+    def _follow_choice(self) -> None:
+        self.form.setRowVisible(self.workers, self.scheduler is None)
+        self.form.setRowVisible(self.address, self.scheduler is not None)
+        self.changed.emit()

@@ -1,0 +1,182 @@
+"""The parts of the form that belong to one kind of study."""
+
+import re
+from collections.abc import Callable
+from functools import partial
+
+from msgspec.structs import replace
+from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QHBoxLayout, QLineEdit, QPushButton, QSizePolicy
+
+from railplanner.editing.scenarios import all_scenarios, scenario_view
+from railplanner.gui.studies.check_list import CheckList
+from railplanner.gui.studies.form_part import FormPart, count_edit, narrow_combo
+from railplanner.gui.widgets.labels import plain_tooltip
+from railplanner.model.clock import show_duration, write_clock
+from railplanner.model.errors import InputError
+from railplanner.model.project import Project
+from railplanner.model.record import MAX_SECONDS
+from railplanner.model.study import (
+    MAX_EXTRA_TRAINS,
+    MAX_TRIALS,
+    Candidate,
+    Factor,
+    Investment,
+    Saturation,
+    Sensitivity,
+    Study,
+)
+from railplanner.model.typed_times import read_clock, read_duration
+from railplanner.rules.scores import OBJECTIVES, TITLES
+from railplanner.solvers.methods import METHODS
+from railplanner.studies.designs.candidates import candidate_name, possible_candidates
+from railplanner.studies.designs.factors import Dial, dial_named, dials_for
+
+
+def _first_plan(stored: Project, study: Study) -> Project:
+    """That of the first scenario chosen: its services and places are on offer."""
+    for scenario in all_scenarios(stored):
+        if scenario.variant in (study.variants or scenario) and scenario.concept in (study.concepts or scenario):
+            return scenario_view(stored, scenario)
+    return stored
+
+
+class SaturationPart(FormPart):
+    def __init__(self) -> None:
+        super().__init__()
+        self.services = CheckList(self.tr("Extra trains like"))
+        self.offered = count_edit(1, MAX_EXTRA_TRAINS, self.tr("How many extra trains to try for each ticked service"))
+        self.period = QLineEdit(placeholderText=self.tr("While other trains do"))
+        self.period.setToolTip(self.tr("The first and last departure, such as 06:00 – 22:00"))
+        self.add_wide(self.tr("Extra trains like"), self.services)
+        self.form.addRow(self.tr("Offer of each"), self.offered)
+        self.form.addRow(self.tr("Departing"), self.period)
+        self.on(self.services.edited, lambda: self._with(services=self.services.ticked))
+        self.on(self.offered.valueChanged, lambda: self._with(offered=self.offered.value()))
+        self.on(self.period.editingFinished, lambda: self._with(period=self._typed_period()))
+
+    def fill(self) -> None:
+        plan, saturation = _first_plan(self.stored, self.study), self.study.saturation or Saturation()
+        names = {
+            s.id: f"{s.id}  {'–'.join(map(plan.location_name, (s.calls[0].at, s.calls[-1].at)))}" for s in plan.services
+        }
+        self.services.show_choices(names, saturation.services)
+        self.offered.setValue(saturation.offered)
+        self.period.setText(" – ".join(write_clock(time).removesuffix(":00") for time in saturation.period or ()))
+
+    def _with(self, **changes: object) -> Study:
+        return replace(self.study, saturation=replace(self.study.saturation or Saturation(), **changes))
+
+    def _typed_period(self) -> tuple[int, int] | None:
+        if not self.period.text().strip():
+            return None
+        times = re.split(r"(?<=[0-9])\s*[-–]\s*", self.period.text().strip())
+        if len(times) != 2:
+            raise InputError(self.tr("Give the period as two times, such as 06:00 – 22:00, or leave it empty."))
+        start = read_clock(times[0])
+        return start, read_clock(times[1], after=start)
+
+
+class InvestmentPart(FormPart):
+    def __init__(self) -> None:
+        super().__init__()
+        self._offered: list[Candidate] = []
+        self.places = CheckList(self.tr("Places to try"))
+        self.loop_km = QDoubleSpinBox(minimum=0.01, maximum=1000, singleStep=0.1, suffix=" km")
+        self.loop_km.setKeyboardTracking(False)
+        self.loop_km.setToolTip(self.tr("The length of track that a loop counts as, for the gain per km"))
+        self.add_wide(self.tr("Places to try"), self.places)
+        row = QHBoxLayout()
+        picks: dict[str, Callable[[Candidate], bool]] = {
+            self.tr("Sections"): lambda candidate: not candidate.is_loop,
+            self.tr("Loops"): lambda candidate: candidate.is_loop,
+            self.tr("All"): lambda _: True,
+            self.tr("None"): lambda _: False,
+        }
+        for text, wanted in picks.items():
+            row.addWidget(button := QPushButton(text))
+            button.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+            button.clicked.connect(partial(self._pick, wanted))
+        self.form.addRow(row)
+        self.form.addRow(self.tr("A loop counts as"), self.loop_km)
+        self.on(self.places.edited, lambda: self._with(candidates=self.places.ticked))
+        self.on(self.loop_km.valueChanged, lambda: self._with(loop_km=self.loop_km.value()))
+
+    def fill(self) -> None:
+        plan, investment = _first_plan(self.stored, self.study), self.study.investment or Investment()
+        chosen = [Candidate(locations=candidate.locations) for candidate in investment.candidates]
+        self._offered = [*possible_candidates(plan), *chosen]
+        self.places.show_choices({each: candidate_name(plan, each) for each in self._offered}, chosen)
+        self.loop_km.setValue(investment.loop_km)
+
+    def _pick(self, wanted: Callable[[Candidate], bool], _checked: bool = False) -> None:
+        self.places.tick(list(filter(wanted, self._offered)))
+
+    def _with(self, **changes: object) -> Study:
+        return replace(self.study, investment=replace(self.study.investment or Investment(), **changes))
+
+
+class SensitivityPart(FormPart):
+    def __init__(self) -> None:
+        super().__init__()
+        self._dials: dict[str, Dial] = {}
+        self.factors: dict[str, tuple[QComboBox, QLineEdit]] = {}
+        for side, title in (("rows", self.tr("Vary")), ("columns", self.tr("Against"))):
+            dial, levels = self.factors[side] = narrow_combo(), QLineEdit()
+            levels.setToolTip(self.tr("The values to try, with commas between them"))
+            self.form.addRow(title, dial)
+            self.form.addRow(self.tr("Values"), levels)
+            self.on(dial.activated, partial(self._with_dial, side))
+            self.on(levels.editingFinished, partial(self._with_levels, side))
+        self.score = narrow_combo()
+        self.score.addItem(self.tr("The first objective"), None)
+        for objective in OBJECTIVES:
+            self.score.addItem(TITLES[objective], objective)
+        self.form.addRow(self.tr("Score"), self.score)
+        self.on(self.score.activated, lambda: self._with(score=self.score.currentData()))
+
+    def fill(self) -> None:
+        grid = self.study.sensitivity or Sensitivity()
+        self._dials = dials_for([choice.name for choice in self.study.methods if choice.name in METHODS])
+        for (combo, levels), factor in zip(self.factors.values(), (grid.rows, grid.columns), strict=True):
+            combo.clear()
+            for each in self._dials.values():
+                combo.addItem(each.measure.heading, each.name)
+            combo.setCurrentIndex(combo.findData(factor.name))
+            dial = self._dials.get(factor.name)
+            combo.setToolTip(plain_tooltip(dial.help if dial else ""))
+            is_duration = dial and dial.measure.kind == "duration"
+            levels.setText(", ".join(show_duration(level) if is_duration else f"{level:g}" for level in factor.levels))
+        self.score.setCurrentIndex(max(self.score.findData(grid.score), 0))
+
+    def _with(self, **changes: object) -> Study:
+        return replace(self.study, sensitivity=replace(self.study.sensitivity or Sensitivity(), **changes))
+
+    def _with_dial(self, side: str) -> Study:
+        dial = self._dials[self.factors[side][0].currentData()]
+        if dial.name == getattr(self.study.sensitivity or Sensitivity(), side).name:
+            return self.study
+        return self._with(**{side: Factor(name=dial.name, levels=dial.suggested)})
+
+    def _with_levels(self, side: str) -> Study:
+        dial = dial_named(getattr(self.study.sensitivity or Sensitivity(), side).name, self._dials)
+        words = self.factors[side][1].text().replace(",", " ").replace(";", " ").split()
+        levels = [read_duration(word) if dial.measure.kind == "duration" else self._number(word) for word in words]
+        return self._with(**{side: Factor(name=dial.name, levels=tuple(sorted(set(levels))))})
+
+    def _number(self, word: str) -> float:
+        if not re.fullmatch(r"[0-9]*\.?[0-9]+(e-?[0-9]+)?", word) or float(word) > MAX_SECONDS:
+            raise InputError(self.tr("“{0}” is not a value to try; write numbers such as 5, 7.5, 10.").format(word))
+        return float(word)
+
+
+class TuningPart(FormPart):
+    def __init__(self) -> None:
+        super().__init__()
+        self.trials = count_edit(0, MAX_TRIALS, self.tr("Runs in which Optuna searches the settings of each method"))
+        self.trials.setSpecialValueText(self.tr("No tuning"))
+        self.trials.setSingleStep(10)
+        self.form.addRow(self.tr("Tuning trials"), self.trials)
+        self.on(self.trials.valueChanged, lambda: replace(self.study, tuning_trials=self.trials.value()))
+
+    def fill(self) -> None:
+        self.trials.setValue(self.study.tuning_trials)

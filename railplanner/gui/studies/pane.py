@@ -1,0 +1,190 @@
+"""The Studies pane: the form on the left, and the queue and the report on the right."""
+
+from functools import partial
+
+import qtawesome
+from msgspec.structs import replace
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import (
+    QApplication,
+    QHBoxLayout,
+    QMenu,
+    QProgressBar,
+    QPushButton,
+    QSplitter,
+    QStackedWidget,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from railplanner.gui.main_window import MainWindow
+from railplanner.gui.reports.report_view import ReportView
+from railplanner.gui.studies.queue_view import QueueView
+from railplanner.gui.studies.results import Results
+from railplanner.gui.studies.session import Prospect, StudySession, prospect_of
+from railplanner.gui.studies.setup_form import SetupForm
+from railplanner.gui.studies.status import progress_share, progress_text, prospect_text
+from railplanner.gui.widgets.empty_state import EmptyState
+from railplanner.gui.widgets.labels import plain_label
+from railplanner.model.study import Study, StudyKind
+from railplanner.studies.conducting import Findings
+from railplanner.studies.presets import ready_made
+from railplanner.studies.taking import cases_with_fronts
+
+_TICK_MS = 250
+_SETTLE_MS = 200
+_BAR_STEPS = 1000
+_SAVE_ACTIONS = ("save_study_pdf", "save_study_xlsx", "save_study_folder")
+
+
+class StudyPane(QSplitter):
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__()
+        self._window, self._document = window, window.document
+        self.session = StudySession(self)
+        self.results = Results(window, self.session)
+        self.form, self.queue, self.report = SetupForm(), QueueView(), ReportView()
+        self._prospect: Prospect | Exception | None = None
+        self._reported: Findings | None = None
+        self._ticker = QTimer(self, interval=_TICK_MS)
+        self._settler = QTimer(self, interval=_SETTLE_MS, singleShot=True)
+        self.addWidget(self.form)
+        self.addWidget(self._right_side())
+        self.setChildrenCollapsible(False)
+        self.setStretchFactor(1, 1)
+        self.setSizes([300, 1060])
+        self._connect()
+        self._follow_session()
+
+    @property
+    def study(self) -> Study:
+        return self._document.stored.study or Study()
+
+    def set_up(self, kind: StudyKind) -> None:
+        self._store(ready_made(self._document.stored, kind))
+
+    def run(self, *, afresh: bool = False) -> None:
+        # What is still being typed counts.
+        if (field := QApplication.focusWidget()) and self.form.isAncestorOf(field):
+            field.clearFocus()
+        machines = self.form.machines
+        self.session.start(
+            self._document.stored, self.study, machines.scheduler, machines.workers.value(), afresh=afresh
+        )
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._follow_project()
+
+    def _right_side(self) -> QWidget:
+        self.run_button = QPushButton(qtawesome.icon("mdi6.play", color="white"), "")
+        self.run_button.setProperty("primary", True)
+        self.stop_button = QPushButton(qtawesome.icon("mdi6.stop"), self.tr("Stop"))
+        self.keep_button, self.save_button = QPushButton(self.tr("Keep fronts")), QPushButton(self.tr("Save report"))
+        self.keep_button.setToolTip(
+            self.tr("Store each scenario's front in the project, and explore them under Fronts")
+        )
+        self.save_button.setMenu(QMenu(self.save_button))
+        self.save_button.menu().addActions([self._window.action(name) for name in _SAVE_ACTIONS])
+        self.status, self.bar = plain_label("", wrap=True), QProgressBar(maximum=_BAR_STEPS, textVisible=False)
+        self.bar.setFixedHeight(6)
+        self.tabs, self._stack = QTabWidget(documentMode=True), QStackedWidget()
+        self.tabs.addTab(self.queue, self.tr("Runs"))
+        self.tabs.addTab(self.report, self.tr("Report"))
+        hint = self.tr(
+            "Choose a kind of study and its scenarios on the left, then press Run study. Each finished run is saved, "
+            "so you can stop and resume, and you can go on working meanwhile."
+        )
+        self._stack.addWidget(EmptyState(self.tr("Answer a what-if question"), hint))
+        self._stack.addWidget(self.tabs)
+        row = QHBoxLayout()
+        for widget in (self.run_button, self.stop_button, self.status, self.keep_button, self.save_button):
+            row.addWidget(widget, widget is self.status)
+        side = QWidget()
+        layout = QVBoxLayout(side)
+        layout.addLayout(row)
+        layout.addWidget(self.bar)
+        layout.addWidget(self._stack, 1)
+        return side
+
+    def _connect(self) -> None:
+        window = self._window
+        window.closing.connect(self._shut_down)
+        self._document.opened.connect(self.session.abandon)
+        self._document.changed.connect(self._follow_project)
+        self.session.state_changed.connect(self._follow_session)
+        self.session.failed.connect(window.show_error)
+        self.form.edited.connect(self._store)
+        self.form.refused.connect(window.show_error)
+        self.form.machines.changed.connect(self._show_status)
+        self.run_button.clicked.connect(lambda: self.run())
+        self.stop_button.clicked.connect(self.session.stop)
+        self.keep_button.clicked.connect(lambda: self.results.keep_fronts())
+        self.queue.chosen.connect(lambda found: self.results.show_timetable(found))
+        self.report.clicked.connect(lambda key: self.results.show_timetable(key))
+        self._ticker.timeout.connect(self._show_status)
+        self._settler.timeout.connect(self._look_ahead)
+
+    def _shut_down(self) -> None:
+        self.session.abandon()
+        self._settler.stop()
+
+    def _store(self, study: Study) -> None:
+        if study != self.study:
+            self._document.edit_stored(self.tr("Change the study"), replace(self._document.stored, study=study))
+
+    def _follow_project(self) -> None:
+        if self.isVisible():
+            self.form.show_study(self._document.stored, self.study)
+            self._settler.start()
+
+    def _look_ahead(self) -> None:
+        def show(prospect: Prospect | Exception) -> None:
+            self._prospect = prospect
+            self._show_status()
+
+        work = partial(prospect_of, self._document.stored, self.study)
+        self._window.background.run(work, show, show, key="study-prospect")
+
+    def _follow_session(self) -> None:
+        running, findings = self.session.is_running, self.session.findings
+        has_fronts = bool(findings and cases_with_fronts(findings.found))
+        enabled = {"run_study": not running, "stop_study": running, "keep_study_fronts": has_fronts}
+        for name, is_enabled in (enabled | dict.fromkeys((*_SAVE_ACTIONS, "run_study_afresh"), bool(findings))).items():
+            self._window.action(name).setEnabled(is_enabled)
+        self.run_button.setVisible(not running)
+        self.stop_button.setVisible(running)
+        self.stop_button.setEnabled(not self.session.is_stopping)
+        self.bar.setVisible(running)
+        self.keep_button.setVisible(has_fronts)
+        self.save_button.setVisible(bool(findings))
+        self.tabs.setTabEnabled(1, bool(findings))
+        if findings is not self._reported:
+            self._reported = findings
+            self.report.set_report(findings.report) if findings else self.report.set_sections(())
+            self.tabs.setCurrentIndex(bool(findings and findings.found))
+            if findings and findings.is_complete:
+                self._window.show_status(self.tr("The study is done; its report is under Compare > Studies."))
+        self._prospect = None
+        self._ticker.start() if running else self._ticker.stop()
+        self._follow_project()
+        self._show_status()
+
+    def _show_status(self) -> None:
+        if not self.isVisible():
+            return
+        session, prospect = self.session, self._prospect
+        self.queue.set_entries(session.standing.entries if session.standing else ())
+        self._stack.setCurrentIndex(bool(session.standing))
+        if session.is_running:
+            self.status.setText(self.tr("Stopping…") if session.is_stopping else progress_text(session.standing))
+            self.bar.setValue(round(_BAR_STEPS * progress_share(session.standing)))
+            return
+        machines = self.form.machines
+        button, text = prospect_text(
+            prospect, self.study, session, None if machines.scheduler is not None else machines.workers.value()
+        )
+        self.run_button.setText(button)
+        self.run_button.setEnabled(not isinstance(prospect, Exception))
+        self.status.setText(text)

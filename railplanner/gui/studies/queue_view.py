@@ -1,0 +1,128 @@
+"""The runs of a study, each with its progress or its result."""
+
+import time
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QPainter
+from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QStyledItemDelegate, QStyleOptionViewItem, QTableView
+
+from railplanner.drawing.palette import current_palette, faded
+from railplanner.gui.widgets.labels import plain_tooltip
+from railplanner.studies.reporting import result_text
+from railplanner.studies.run_queue import Entry
+from railplanner.studies.scoring import describe, score_for
+
+Index = QModelIndex | QPersistentModelIndex
+_ROOT = QModelIndex()
+_STATE, _RESULT = 3, 4
+_SHARE = Qt.ItemDataRole.UserRole
+_WIDTHS = (230, 150, 50, 150)
+
+
+class _Model(QAbstractTableModel):
+    def __init__(self, parent: QTableView) -> None:
+        super().__init__(parent)
+        self.entries: tuple[Entry, ...] = ()
+        self._headings = (self.tr("Scenario"), self.tr("Method"), self.tr("Seed"), self.tr("State"), self.tr("Result"))
+
+    def set_entries(self, entries: tuple[Entry, ...]) -> None:
+        """A queue only grows, until another study takes its place."""
+        known = len(self.entries)
+        if known and (len(entries) < known or entries[0].run is not self.entries[0].run):
+            self.beginResetModel()
+            self.entries = entries
+            self.endResetModel()
+        elif len(entries) > known:
+            self.beginInsertRows(_ROOT, known, len(entries) - 1)
+            self.entries = entries
+            self.endInsertRows()
+        self.entries = entries
+        if entries:
+            self.dataChanged.emit(self.index(0, _STATE), self.index(len(entries) - 1, _RESULT))
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.entries)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self._headings)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        return (
+            self._headings[section]
+            if role == Qt.ItemDataRole.DisplayRole and orientation == Qt.Orientation.Horizontal
+            else None
+        )
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        entry, column = self.entries[index.row()], index.column()
+        if role == Qt.ItemDataRole.DisplayRole:
+            return self._text(entry, column)
+        if role == Qt.ItemDataRole.ToolTipRole:
+            return plain_tooltip(self._text(entry, column))
+        if role == _SHARE and column == _STATE and entry.state == "running":
+            return min((time.monotonic() - entry.started) / entry.run.time_limit, 1.0)
+        if role == Qt.ItemDataRole.ForegroundRole and column == _STATE and entry.state != "running":
+            palette, best = current_palette(), entry.outcome and entry.outcome.best
+            return QColor(palette.good if best else palette.warning if entry.is_finished else palette.muted)
+        return None
+
+    def _text(self, entry: Entry, column: int) -> str:
+        run = entry.run
+        if column < _STATE:
+            return (run.case.name, run.contender.label, str(run.seed))[column]
+        if column == _STATE:
+            waits = self.tr("Waiting") if entry.state == "waiting" else self.tr("Running")
+            return result_text(entry) if entry.is_finished else waits
+        if not entry.outcome:
+            return entry.problem
+        plan, best = run.case.plan, entry.outcome.best
+        scores = [score_for(objective, ()) for objective in plan.objectives]
+        result = describe(best, scores).capitalize() if best else " ".join(entry.outcome.saved.explanation)
+        return "  ·  ".join(
+            filter(None, (result, self.tr("saved earlier") * (entry.state == "resumed"), entry.problem))
+        )
+
+
+class _ProgressDelegate(QStyledItemDelegate):
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        super().paint(painter, option, index)
+        if (share := index.data(_SHARE)) is not None:
+            bar, accent = QRectF(option.rect).adjusted(1, 3, -4, -3), current_palette().accent
+            painter.fillRect(bar, faded(accent, 0.1))
+            painter.fillRect(bar.adjusted(0, 0, (share - 1) * bar.width(), 0), faded(accent, 0.25))
+
+
+class QueueView(QTableView):
+    chosen = Signal(object)
+    """The best timetable of a run that the planner has double-clicked."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._model = _Model(self)
+        self.setModel(self._model)
+        self.setAccessibleName(self.tr("Runs"))
+        self.setItemDelegateForColumn(_STATE, _ProgressDelegate(self))
+        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
+        self.setAlternatingRowColors(True)
+        self.setShowGrid(False)
+        self.setWordWrap(False)
+        self.setTabKeyNavigation(False)
+        self.verticalHeader().hide()
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 10)
+        header = self.horizontalHeader()
+        header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
+        header.setHighlightSections(False)
+        header.setStretchLastSection(True)
+        for column, width in enumerate(_WIDTHS):
+            self.setColumnWidth(column, width)
+        self.activated.connect(self._choose)
+
+    def set_entries(self, entries: tuple[Entry, ...]) -> None:
+        self._model.set_entries(entries)
+
+    def _choose(self, index: QModelIndex) -> None:
+        if (outcome := self._model.entries[index.row()].outcome) and outcome.found:
+            self.chosen.emit(outcome.found[0])

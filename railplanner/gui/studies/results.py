@@ -1,0 +1,89 @@
+"""What the planner can do with a study's findings: look at a timetable, keep it, and save the report."""
+
+from functools import partial
+from itertools import count
+from pathlib import Path
+
+from railplanner.editing.variants.managing import switch
+from railplanner.exchange.reports.writing import write_report
+from railplanner.gui.document import Preview
+from railplanner.gui.main_window import MainWindow
+from railplanner.gui.studies.session import StudySession
+from railplanner.gui.widgets.file_dialogs import choose_folder, choose_save_file, file_stem
+from railplanner.gui.wording import counted, tr
+from railplanner.model.project import Project
+from railplanner.model.scenarios import ScenarioId
+from railplanner.rules.judge import Verdict, judge
+from railplanner.studies.conducting import Findings
+from railplanner.studies.runs import Found
+from railplanner.studies.scoring import describe, score_for
+from railplanner.studies.taking import take_fronts, take_timetable
+
+
+class Results:
+    def __init__(self, window: MainWindow, session: StudySession) -> None:
+        self._window, self._document, self._session = window, window.document, session
+
+    def show_timetable(self, found: object) -> None:
+        """The analyses in a report have keys of their own, which lead to no timetable."""
+        if not isinstance(found, Found):
+            return
+        plan = found.case.plan
+        scores = describe(found, [score_for(objective, [plan]) for objective in plan.objectives])
+
+        def show(verdict: Verdict) -> None:
+            accept = partial(self._keep_timetable, found, scores)
+            self._document.set_preview(Preview(verdict, f"{found.case.name}: {scores}", self, accept))
+            self._window.show_pane("chart")
+
+        self._window.background.run(partial(judge, plan, found.solution.timetable), show, key="study-timetable")
+
+    def keep_fronts(self) -> None:
+        if not (findings := self._session.findings):
+            return
+        before = self._document.stored
+
+        def keep(taken: tuple[Project, list[ScenarioId]]) -> None:
+            if self._document.stored is not before:
+                self.keep_fronts()
+                return
+            self._document.edit_stored(tr("Keep the study's fronts"), taken[0])
+            self._window.show_status(tr("Kept {0}.").format(counted(len(taken[1]), tr("front"), tr("fronts"))))
+            self._window.show_pane("fronts").show_scenarios(taken[1])
+
+        work = partial(take_fronts, before, findings.found, findings.report.title)
+        self._window.background.run(work, keep, key="study-fronts")
+
+    def ask_to_save(self, suffix: str) -> None:
+        if findings := self._session.findings:
+            kinds = tr("PDF (*.pdf)") if suffix == ".pdf" else tr("Workbook (*.xlsx)")
+            name = file_stem(findings.report.title) + suffix
+            choose_save_file(self._window, tr("Save the report"), kinds, name, partial(self.save_report, findings))
+
+    def ask_for_folder(self) -> None:
+        if findings := self._session.findings:
+            choose_folder(self._window, tr("Save the report and all timetables"), partial(self.save_all, findings))
+
+    def save_report(self, findings: Findings, path: Path) -> None:
+        self._window.background.run(partial(write_report, findings.report, path), lambda _: self._say_saved(path))
+
+    def save_all(self, findings: Findings, parent: Path) -> None:
+        """In a new folder there, so that nothing of the planner's is overwritten."""
+        stem = file_stem(findings.report.title)
+        folders = (parent / (stem if copy == 1 else f"{stem}-{copy}") for copy in count(1))
+        folder = next(each for each in folders if not each.exists())
+
+        def write() -> None:
+            from railplanner.studies.output import write_findings
+
+            write_findings(findings, folder)
+
+        self._window.background.run(write, lambda _: self._say_saved(folder))
+
+    def _keep_timetable(self, found: Found, scores: str) -> None:
+        stored, scenario = take_timetable(self._document.stored, found, tr("Study: {0}").format(scores))
+        self._document.edit_stored(tr("Keep a timetable of the study"), switch(stored, scenario))
+        self._document.end_preview(self)
+
+    def _say_saved(self, path: Path) -> None:
+        self._window.show_status(tr("Saved {0}").format(path))

@@ -1,0 +1,59 @@
+"""The form in which a study is set up."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QFormLayout, QFrame, QScrollArea, QVBoxLayout, QWidget
+
+from railplanner.gui.studies.common_parts import MachinesPart, MethodsPart, QuestionPart, ScenariosPart
+from railplanner.gui.studies.form_part import FormPart
+from railplanner.gui.studies.kind_parts import InvestmentPart, SaturationPart, SensitivityPart, TuningPart
+from railplanner.model.project import Project
+from railplanner.model.study import Study, StudyKind
+
+
+class SetupForm(QScrollArea):
+    edited = Signal(object)
+    """The Study as the planner has changed it."""
+    refused = Signal(object)
+    """The InputError for something typed."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.question, self.scenarios, self.methods = QuestionPart(), ScenariosPart(), MethodsPart()
+        self.machines = MachinesPart()
+        self.kinds: dict[StudyKind, FormPart] = {
+            "saturation": SaturationPart(),
+            "investment": InvestmentPart(),
+            "sensitivity": SensitivityPart(),
+            "methods": TuningPart(),
+        }
+        page = QWidget()
+        layout = QVBoxLayout(page)
+        layout.setSpacing(8)
+        parts = (self.question, *self.kinds.values(), self.scenarios, self.methods)
+        for part in parts:
+            layout.addWidget(part)
+            part.edited.connect(self.edited)
+            part.refused.connect(self.refused)
+        layout.addWidget(self.machines)
+        layout.addStretch()
+        _align_labels([*(part.form for part in parts), self.machines.form])
+        self.setWidget(page)
+        self.setWidgetResizable(True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setMinimumWidth(page.minimumSizeHint().width() + self.verticalScrollBar().sizeHint().width())
+
+    def show_study(self, stored: Project, study: Study) -> None:
+        for kind, part in self.kinds.items():
+            part.setVisible(kind == study.kind)
+        for shown in (self.question, self.kinds.get(study.kind), self.scenarios, self.methods):
+            if shown:
+                shown.show_study(stored, study)
+
+
+def _align_labels(forms: list[QFormLayout]) -> None:
+    items = [form.itemAt(row, QFormLayout.ItemRole.LabelRole) for form in forms for row in range(form.rowCount())]
+    labels = [label for item in items if item and (label := item.widget())]
+    width = max(label.sizeHint().width() for label in labels)
+    for label in labels:
+        label.setMinimumWidth(width)
