@@ -66,7 +66,7 @@ class _Reach:
         self._types = {
             new.id
             for new in after.train_types
-            if (old := before.type_by_id.get(new.id)) and old.reverse_time != new.reverse_time
+            if (was := before.type_by_id.get(new.id)) and was.reverse_time != new.reverse_time
         }
         uses = [
             {

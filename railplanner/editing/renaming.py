@@ -1,5 +1,6 @@
 """A new id for a record, carried to everything that refers to it."""
 
+from collections.abc import Container
 from dataclasses import dataclass
 from typing import Literal, TypeVar
 
@@ -26,7 +27,7 @@ class Rename:
 
     def require_free(self, plan: Plan) -> None:
         place = plan.location_by_id.get(self.location)
-        taken = {
+        taken: dict[Kind, Container[str]] = {
             "type": plan.type_by_id,
             "location": plan.location_by_id,
             "track": {track.id: track for track in place.tracks} if place else {},

@@ -28,7 +28,7 @@ def with_fitting_ties(before: Plan, after: P) -> P:
     def fitted(end: TieEnd) -> TieEnd | None:
         old, new = before.service_by_id.get(end.service), after.service_by_id.get(end.service)
         if new is None or old is None or old is new or end.at in new.route:
-            return new and end
+            return end if new else None
         ends = {old.calls[0].at: new.calls[0].at, old.calls[-1].at: new.calls[-1].at}
         return replace(end, at=ends[end.at]) if end.at in ends else None
 

@@ -1,4 +1,4 @@
-"""Estimates running times and energy from a train type's performance, on level track. docs/editing.md has the formulas."""
+"""Estimates running times and energy from a train type's performance, on level track."""
 
 import math
 from collections.abc import Collection

@@ -1,0 +1,241 @@
+"""The tables of links, running times and headway exceptions."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from railplanner.editing.deleting import delete_network, fitted_to
+from railplanner.editing.network.building import connect
+from railplanner.editing.network.running_times import estimated_run, performance_of
+from railplanner.editing.records import changed
+from railplanner.editing.renaming import Rename
+from railplanner.gui.tables.cells import Cell, Duration, Flag, Number, Row
+from railplanner.gui.tables.choices import Choice, link_choice, location_choice, one_of, type_choice
+from railplanner.gui.tables.kinds import ListTable, NestedTable, renamed
+from railplanner.gui.tables.table import Column, R, Values
+from railplanner.gui.wording import tr
+from railplanner.model.errors import InputError
+from railplanner.model.infrastructure import MODES, Direction, Headway, Link, Run
+from railplanner.model.project import Project
+
+
+def _with_item(values: Sequence[Any], index: int, value: Any) -> tuple[Any, ...]:
+    return (*values[:index], value, *values[index + 1 :])
+
+
+def _mode_names() -> list[str]:
+    return [tr("pass–pass"), tr("pass–stop"), tr("stop–pass"), tr("stop–stop")]
+
+
+def _direction_choice() -> Choice:
+    return one_of({"forward": tr("forward"), "backward": tr("backward")}, tr("both"))
+
+
+class LinkTable(ListTable[Link]):
+    field = "links"
+
+    def __init__(self) -> None:
+        self.one, self.many = tr("link"), tr("links")
+        self.when_empty = tr(
+            "A link is one line track between two locations. Choose Connect above, and drag from one to the other."
+        )
+
+    def columns(self, project: Project) -> list[Column[Link]]:
+        def names(project: Project, changes: list[tuple[Row[Link], str]]) -> Project:
+            return renamed(project, (Rename("link", row.record.id, name) for row, name in changes))
+
+        return [
+            Column("id", tr("Link"), Cell(), apply=names, founds=True),
+            Column("from_location", tr("From"), location_choice(), founds=True),
+            Column("to_location", tr("To"), location_choice(), founds=True),
+            Column("km", tr("km"), Number(most=100_000), founds=True),
+            Column("one_way", tr("One way"), Flag(), tr("Double track is two one-way links")),
+            Column(
+                "entry_headway",
+                tr("Entry headway"),
+                Duration(),
+                tr("Between two trains entering in the same direction"),
+            ),
+            Column(
+                "exit_headway", tr("Exit headway"), Duration(), tr("Between two trains leaving in the same direction")
+            ),
+            _opposite_column(0, tr("Opposite at start")),
+            _opposite_column(1, tr("Opposite at end")),
+            Column(
+                "stretch",
+                tr("Stretch"),
+                Number(most=1000),
+                tr("The share of the leader's reserve that is added to the entry headway"),
+            ),
+            _side_column(0, tr("Side at start")),
+            _side_column(1, tr("Side at end")),
+        ]
+
+    def with_new(self, project: Project, values: Values, near: Row[Link] | None) -> Project:
+        if len(project.locations) < 2:
+            raise InputError(tr("A link joins two locations. Add them first."))
+        joined = {end for link in project.links for end in (link.from_location, link.to_location)}
+        places = list(project.location_by_id)
+        lone = next((index for index, place in enumerate(places) if index and place not in joined), len(places) - 1)
+        project = connect(
+            project,
+            values.get("from_location", places[lone - 1]),
+            values.get("to_location", places[lone]),
+            values.get("km"),
+        )
+        made = project.links[-1].id
+        return renamed(project, [Rename("link", made, values.get("id", made))])
+
+    def delete(self, project: Project, rows: Sequence[Row[Link]]) -> Project:
+        return delete_network(project, links={row.record.id for row in rows})
+
+
+def _opposite_column(end: int, title: str) -> Column[Link]:
+    def both(link: Link) -> tuple[int, int]:
+        return link.opposite_headway_after("backward"), link.opposite_headway_after("forward")
+
+    def put(project: Project, row: Row[Link], seconds: int) -> Link:
+        pair = _with_item(both(row.record), end, seconds)
+        return changed(row.record, opposite_headway=seconds if pair[0] == pair[1] else pair)
+
+    hint = tr("On single track: from a train leaving the link at this end until an opposing one may enter")
+    return Column(f"opposite {end}", title, Duration(), hint, get=lambda row: both(row.record)[end], put=put)
+
+
+def _side_column(end: int, title: str) -> Column[Link]:
+    return Column(
+        f"side {end}",
+        title,
+        one_of({"a": "a", "b": "b"}),
+        tr("The side of the location that the link joins. A train that comes and goes by one side reverses."),
+        get=lambda row: row.record.sides[end],
+        put=lambda project, row, side: changed(row.record, sides=_with_item(row.record.sides, end, side)),
+    )
+
+
+class _LinkDetailTable(NestedTable[R]):
+    owners = "links"
+
+    def link_column(self) -> Column[R]:
+        return Column("owner", tr("Link"), link_choice(), get=lambda row: row.owner.id, apply=self.move, founds=True)
+
+    def require_owners(self, project: Project) -> None:
+        if not project.links:
+            raise InputError(tr("There is no link yet. Connect two locations first."))
+
+
+class RunTable(_LinkDetailTable[Run]):
+    field = "runs"
+
+    def __init__(self) -> None:
+        self.one, self.many = tr("running time"), tr("running times")
+        self.when_empty = tr(
+            "A type may use a link only where it has running times. Fill running times estimates them all."
+        )
+
+    def columns(self, project: Project) -> list[Column[Run]]:
+        return [
+            self.link_column(),
+            Column("type", tr("Type"), type_choice(), founds=True),
+            Column(
+                "direction",
+                tr("Direction"),
+                _direction_choice(),
+                tr("A row for one direction wins over one for both"),
+                founds=True,
+            ),
+            *(_time_column(index, name) for index, name in enumerate(_mode_names())),
+            *(_energy_column(index, name) for index, name in enumerate(_mode_names())),
+            Column("energy_slope", tr("kWh saved per s"), Number(least=-1e9), tr("For each second of reserve")),
+        ]
+
+    def new_record(self, project: Project, owner: Link, values: Values) -> Run:
+        directions: list[Direction | None] = (
+            [values.get("direction")] if "type" in values else [None, "forward", "backward"]
+        )
+        types = [values["type"]] if "type" in values else list(project.type_by_id)
+        taken = {(run.type, run.direction) for run in owner.runs}
+        free = [(name, way) for way in directions for name in types if (name, way) not in taken]
+        if not free:
+            raise InputError(
+                tr("{0} has those running times already. Edit its rows, or add a train type.").format(owner.id)
+            )
+        name, direction = free[0]
+        model = owner.run_for(name, direction or "forward")
+        return changed(
+            model or estimated_run(name, performance_of(project, project.type_by_id[name]), owner.km),
+            direction=direction,
+        )
+
+    def delete(self, project: Project, rows: Sequence[Row[Run]]) -> Project:
+        return fitted_to(project, super().delete(project, rows))
+
+
+def _time_column(index: int, modes: str) -> Column[Run]:
+    return Column(
+        f"time {MODES[index]}",
+        modes.capitalize(),
+        Duration(),
+        tr("The least running time, by whether the train passes or stops where it enters and where it leaves"),
+        get=lambda row: row.record.times[index],
+        put=lambda project, row, time: changed(row.record, times=_with_item(row.record.times, index, time)),
+    )
+
+
+def _energy_column(index: int, modes: str) -> Column[Run]:
+    def put(project: Project, row: Row[Run], energy: float | None) -> Run:
+        return changed(
+            row.record, energy=None if energy is None else _with_item(row.record.energy or [energy] * 4, index, energy)
+        )
+
+    return Column(
+        f"energy {MODES[index]}",
+        tr("kWh {0}").format(modes),
+        Number(least=-1e9, blank=""),
+        tr("The energy used at the least running time"),
+        get=lambda row: row.record.energy and row.record.energy[index],
+        put=put,
+    )
+
+
+class HeadwayTable(_LinkDetailTable[Headway]):
+    field = "headways"
+
+    def __init__(self) -> None:
+        self.one, self.many = tr("headway exception"), tr("headway exceptions")
+        self.when_empty = tr(
+            "Each link has its headways in the Links table. Select links and add an exception for certain pairs of trains."
+        )
+
+    def columns(self, project: Project) -> list[Column[Headway]]:
+        modes, usual = (
+            one_of(dict(zip(MODES, _mode_names(), strict=True)), tr("any")),
+            Duration(blank=tr("as the link")),
+        )
+        return [
+            self.link_column(),
+            Column("lead", tr("Leading type"), type_choice(tr("any"))),
+            Column("follow", tr("Following type"), type_choice(tr("any"))),
+            Column("direction", tr("Direction"), _direction_choice()),
+            Column("lead_modes", tr("Leader runs"), modes),
+            Column("follow_modes", tr("Follower runs"), modes),
+            Column("entry", tr("Entry headway"), usual),
+            Column("exit", tr("Exit headway"), usual),
+            Column(
+                "rank",
+                tr("Order"),
+                Number(least=1, whole=True),
+                tr("The first exception of a link that matches is used"),
+                get=lambda row: row.position + 1,
+                apply=self._reordered,
+            ),
+        ]
+
+    def new_record(self, project: Project, owner: Link, values: Values) -> Headway:
+        return Headway()
+
+    def _reordered(self, project: Project, changes: list[tuple[Row[Headway], int]]) -> Project:
+        lists = self.lists_without([row for row, _ in changes])
+        for row, rank in sorted(changes, key=lambda change: change[1]):
+            others = lists[row.owner.id]
+            lists[row.owner.id] = (*others[: rank - 1], row.record, *others[rank - 1 :])
+        return self.with_lists(project, lists)

@@ -1,0 +1,229 @@
+"""The tables of train types, locations and station tracks."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from msgspec.structs import replace
+
+from railplanner.editing.consequences import consequences
+from railplanner.editing.deleting import delete_network, delete_tracks, delete_train_types
+from railplanner.editing.following import follow
+from railplanner.editing.names import require_unused, unused_name
+from railplanner.editing.network.building import add_location, add_train_type
+from railplanner.editing.network.naming import with_code, with_name
+from railplanner.editing.network.sections import new_track
+from railplanner.editing.records import changed, mapped
+from railplanner.editing.renaming import Kind, Rename
+from railplanner.gui.tables.cells import Cell, Duration, Flag, Number, Row
+from railplanner.gui.tables.choices import location_choice
+from railplanner.gui.tables.kinds import ListTable, NestedTable, renamed
+from railplanner.gui.tables.table import Column, Values
+from railplanner.gui.wording import tr
+from railplanner.model.errors import InputError
+from railplanner.model.infrastructure import Location, Track, TrainType
+from railplanner.model.project import Project
+
+_MOST_TRACKS = 99
+
+
+def _name_columns(kind: Kind) -> list[Column[Any]]:
+    def names(project: Project, changes: list[tuple[Row[Any], str]]) -> Project:
+        for row, name in changes:
+            project = with_name(project, kind, row.record.id, name)
+        return project
+
+    def codes(project: Project, changes: list[tuple[Row[Any], str]]) -> Project:
+        for row, code in changes:
+            project = with_code(project, kind, row.record.id, code)
+        return project
+
+    return [
+        Column("name", tr("Name"), Cell(), get=lambda row: row.record.label, apply=names, founds=True),
+        Column(
+            "id",
+            tr("Code"),
+            Cell(),
+            tr("What files call it. Everything that refers to it follows a change."),
+            apply=codes,
+            founds=True,
+        ),
+    ]
+
+
+class TrainTypeTable(ListTable[TrainType]):
+    field = "train_types"
+
+    def __init__(self) -> None:
+        self.one, self.many = tr("train type"), tr("train types")
+        self.when_empty = tr(
+            "Add a train type for each kind of rolling stock. The first line that you draw brings one along."
+        )
+
+    def columns(self, project: Project) -> list[Column[TrainType]]:
+        positive, estimate = Number(least=0.01, most=1000, blank=""), tr("For estimating running times and energy")
+        return [
+            *_name_columns("type"),
+            Column(
+                "reverse_time",
+                tr("Reversing time"),
+                Duration(),
+                tr("The shortest stop in which a train can change direction"),
+            ),
+            Column(
+                "max_overtaken",
+                tr("Overtaken at most"),
+                Number(most=1_000_000, whole=True, blank=tr("no limit")),
+                tr("By how many trains at one stop"),
+            ),
+            Column("speed_kmh", tr("Speed km/h"), positive, estimate),
+            Column("acceleration", tr("Acceleration m/s²"), positive, estimate),
+            Column("braking", tr("Braking m/s²"), positive, estimate),
+            Column("mass_tonnes", tr("Mass t"), Number(most=100_000, blank=""), estimate),
+            Column("supplement_percent", tr("Supplement %"), Number(most=1000, blank=""), estimate),
+        ]
+
+    def with_new(self, project: Project, values: Values, near: Row[TrainType] | None) -> Project:
+        code = values.get("id") or values.get("name") or unused_name(tr("Type 1"), project.type_by_id)
+        project = add_train_type(project, code)
+        return changed(
+            project,
+            train_types=(*project.train_types[:-1], replace(project.train_types[-1], name=values.get("name", ""))),
+        )
+
+    def delete(self, project: Project, rows: Sequence[Row[TrainType]]) -> Project:
+        return delete_train_types(project, {row.record.id for row in rows})
+
+
+class LocationTable(ListTable[Location]):
+    field = "locations"
+
+    def __init__(self) -> None:
+        self.one, self.many = tr("location"), tr("locations")
+        self.when_empty = tr(
+            "Stations, junctions and block posts are listed here. Add one, or paste them from a spreadsheet."
+        )
+
+    def columns(self, project: Project) -> list[Column[Location]]:
+        position, drawn = Number(least=-1e9), tr("The place in the schematic")
+        return [
+            *_name_columns("location"),
+            Column(
+                "tracks",
+                tr("Tracks"),
+                Number(least=1, most=_MOST_TRACKS, whole=True, blank=tr("unlimited")),
+                tr("Trains can meet or overtake where there are two or more. Empty means unlimited room."),
+                get=lambda row: len(row.record.tracks) or None,
+                apply=_with_track_counts,
+            ),
+            Column(
+                "track_gap",
+                tr("Track gap"),
+                Duration(),
+                tr("From one train leaving a track until the next may arrive on it"),
+            ),
+            Column("x", tr("X"), position, drawn),
+            Column("y", tr("Y"), position, drawn),
+            Column("latitude", tr("Latitude"), Number(least=-90, most=90, blank=""), tr("In degrees north, for GTFS")),
+            Column(
+                "longitude", tr("Longitude"), Number(least=-180, most=180, blank=""), tr("In degrees east, for GTFS")
+            ),
+        ]
+
+    def with_new(self, project: Project, values: Values, near: Row[Location] | None) -> Project:
+        code = values.get("id") or values.get("name") or unused_name(tr("Station 1"), project.location_by_id)
+        project = add_location(project, code)
+        return changed(
+            project, locations=(*project.locations[:-1], replace(project.locations[-1], name=values.get("name", code)))
+        )
+
+    def delete(self, project: Project, rows: Sequence[Row[Location]]) -> Project:
+        return delete_network(project, locations=[row.record.id for row in rows])
+
+
+def _with_track_counts(project: Project, changes: list[tuple[Row[Location], int | None]]) -> Project:
+    counts = {row.record.id: count or 0 for row, count in changes}
+    surplus = {(row.record.id, track.id) for row, count in changes for track in row.record.tracks[count or 0 :]}
+    fewer = delete_tracks(project, surplus) if surplus else project
+    if fewer.closures != project.closures or fewer.services != project.services:
+        lines = " ".join(consequences(project, fewer))
+        raise InputError(
+            tr("Other things depend on those tracks, so delete them in the Tracks table. {0}").format(lines)
+        )
+
+    def widened(location: Location) -> Location:
+        while len(location.tracks) < counts.get(location.id, 0):
+            location = replace(location, tracks=(*location.tracks, new_track(location)))
+        return location
+
+    return follow(fewer, changed(fewer, locations=mapped(fewer.locations, widened)))
+
+
+class TrackTable(NestedTable[Track]):
+    owners, field, name_column = "locations", "tracks", 1
+
+    def __init__(self) -> None:
+        self.one, self.many = tr("track"), tr("tracks")
+        self.when_empty = tr("Select a location and add its tracks. A location with none has unlimited room.")
+
+    def columns(self, project: Project) -> list[Column[Track]]:
+        stays = tr("A track cannot move to another location. Delete it here and add one there.")
+        return [
+            Column("owner", tr("Location"), location_choice(), get=lambda row: row.owner.id, founds=True, locked=stays),
+            Column("id", tr("Track"), Cell(), apply=_renamed_tracks, founds=True),
+            Column(
+                "main",
+                tr("Main"),
+                Flag(),
+                tr("The through track"),
+                get=lambda row: row.position == 0,
+                apply=self._made_main,
+            ),
+            Column(
+                "extra_run",
+                tr("Extra running time"),
+                Duration(blank=tr("by type")),
+                tr("What using this track adds to the run in and to the run out, for every type"),
+                get=lambda row: None if isinstance(row.record.extra_run, dict) else row.record.extra_run,
+                put=lambda project, row, extra: row.record if extra is None else changed(row.record, extra_run=extra),
+            ),
+            *(_extra_run_column(train_type) for train_type in project.train_types),
+        ]
+
+    def require_owners(self, project: Project) -> None:
+        if not project.locations:
+            raise InputError(tr("A track lies in a location. Add a location first."))
+
+    def new_record(self, project: Project, owner: Location, values: Values) -> Track:
+        name = values.get("id") or new_track(owner).id
+        require_unused(name, [track.id for track in owner.tracks], "track")
+        return Track(id=name)
+
+    def delete(self, project: Project, rows: Sequence[Row[Track]]) -> Project:
+        return delete_tracks(project, {(row.owner.id, row.record.id) for row in rows})
+
+    def _made_main(self, project: Project, changes: list[tuple[Row[Track], bool]]) -> Project:
+        mains = {row.owner.id: row for row, is_main in changes if is_main}
+        if any(row.owner.id not in mains for row, _ in changes):
+            raise InputError(tr("Each location has a main track. Tick the one that is to be the main track instead."))
+        others = self.lists_without(list(mains.values()))
+        return follow(project, self.with_lists(project, {at: (row.record, *others[at]) for at, row in mains.items()}))
+
+
+def _renamed_tracks(project: Project, changes: list[tuple[Row[Track], str]]) -> Project:
+    return renamed(project, (Rename("track", row.record.id, name, row.owner.id) for row, name in changes))
+
+
+def _extra_run_column(train_type: TrainType) -> Column[Track]:
+    def put(project: Project, row: Row[Track], extra: int) -> Track:
+        extras = {name: row.record.extra_for(name) for name in project.type_by_id} | {train_type.id: extra}
+        alike = len(set(extras.values())) == 1
+        return changed(row.record, extra_run=extra if alike else {name: time for name, time in extras.items() if time})
+
+    return Column(
+        f"extra_run {train_type.id}",
+        tr("For {0}").format(train_type.label),
+        Duration(blank="", nothing=0),
+        tr("The extra running time for this type alone"),
+        get=lambda row: row.record.extra_for(train_type.id),
+        put=put,
+    )

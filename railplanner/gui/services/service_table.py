@@ -1,0 +1,234 @@
+"""The table of services."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from railplanner.editing.concept.courses import running_via, with_destination, with_origin, with_stops, with_type
+from railplanner.editing.concept.creating import add_services, new_service
+from railplanner.editing.concept.routes import find_route
+from railplanner.editing.concept.shifting import first_departure, shift_services
+from railplanner.editing.concept.terms import with_count, with_services, with_status, with_value
+from railplanner.editing.consequences import consequences
+from railplanner.editing.deleting import delete_services
+from railplanner.editing.following import follow
+from railplanner.editing.names import unused_name
+from railplanner.editing.renaming import Rename
+from railplanner.gui.tables.cells import Cell, ClockTime, Duration, Number, Row
+from railplanner.gui.tables.choices import Days, Several, all_locations, location_choice, one_of, type_choice
+from railplanner.gui.tables.kinds import renamed
+from railplanner.gui.tables.table import Added, Column, Table, Values
+from railplanner.gui.wording import tr
+from railplanner.model.clock import HOUR
+from railplanner.model.errors import InputError
+from railplanner.model.project import Project
+from railplanner.model.services import MAX_COUNT, Service
+
+USUAL_DEPARTURE = 6 * HOUR
+
+
+def require_network(project: Project) -> None:
+    if not project.links or not project.train_types:
+        raise InputError(tr("A service needs a line to run on. Choose Infrastructure ▸ Line from a list first."))
+
+
+class ServiceTable(Table[Service]):
+    def __init__(self) -> None:
+        self.one, self.many = tr("service"), tr("services")
+        self.when_empty = tr(
+            "A service is a group of trains with the same route and stops. Add one, or paste rows from a spreadsheet."
+        )
+
+    def columns(self, project: Project) -> list[Column[Service]]:
+        statuses = one_of({"movable": tr("movable"), "fixed": tr("fixed"), "optional": tr("optional")})
+        on_the_way = Several(
+            options=lambda project, row: row.record.route[1:-1] if row else (),
+            label=Project.location_name,
+            blank=tr("non-stop"),
+            nothing=(),
+        )
+        anywhere = Several(options=all_locations, label=Project.location_name, blank=tr("direct"), nothing=())
+        return [
+            Column("id", tr("Service"), Cell(), apply=_renamed, founds=True),
+            Column(
+                "type", tr("Type"), type_choice(), put=lambda p, row, name: with_type(p, row.record, name), founds=True
+            ),
+            Column(
+                "from",
+                tr("From"),
+                location_choice(),
+                get=lambda row: row.record.calls[0].at,
+                put=lambda p, row, at: with_origin(p, row.record, at),
+                founds=True,
+            ),
+            Column(
+                "to",
+                tr("To"),
+                location_choice(),
+                get=lambda row: row.record.calls[-1].at,
+                put=lambda p, row, at: with_destination(p, row.record, at),
+                founds=True,
+            ),
+            Column(
+                "departure",
+                tr("Departs"),
+                ClockTime(),
+                tr("The first train's wish, or the start of its window. A change moves the whole service."),
+                get=lambda row: first_departure(row.record),
+                apply=_shifted,
+                founds=True,
+            ),
+            Column(
+                "count",
+                tr("Trains"),
+                Number(least=1, most=MAX_COUNT, whole=True),
+                put=lambda p, row, count: with_count(row.record, count),
+            ),
+            Column(
+                "period",
+                tr("Every"),
+                Duration(blank="", nothing=0),
+                tr("The time between its trains: 30 for half an hour, 2h for two hours"),
+                get=lambda row: row.record.period or None,
+            ),
+            Column("days", tr("Days"), Days(), tr("Such as Mon-Fri, or Sat, Sun")),
+            Column(
+                "status",
+                tr("Status"),
+                statuses,
+                tr("A fixed service keeps its times. An optional one may be left out."),
+                apply=self._with_statuses,
+            ),
+            Column("operator", tr("Operator"), Cell(blank="", nothing="")),
+            Column(
+                "via",
+                tr("Via"),
+                anywhere,
+                tr("Name any locations to run through; the rest of the route is found"),
+                get=lambda row: row.record.route[1:-1],
+                put=lambda p, row, via: running_via(p, row.record, via),
+                founds=True,
+            ),
+            Column(
+                "stops", tr("Stops"), on_the_way, get=_stops, put=lambda p, row, stops: with_stops(p, row.record, stops)
+            ),
+            Column("priority", tr("Priority"), Number(most=1e6), tr("Its weight in the scores")),
+            Column("step", tr("Step"), Duration(least=1), tr("Departures from stops fall on multiples of this")),
+            *_value_columns(),
+        ]
+
+    def rows(self, project: Project) -> list[Row[Service]]:
+        return [Row(service.id, service) for service in project.services]
+
+    def store(self, project: Project, rows: Sequence[Row[Service]]) -> Project:
+        after = with_services(project, [row.record for row in rows])
+        require_ties_kept(project, after)
+        return follow(project, after)
+
+    def add(self, project: Project, news: Sequence[Values], near: Row[Service] | None) -> Added:
+        require_network(project)
+        names, services = set(project.service_by_id), []
+        routes: dict[tuple[str, ...], tuple[str, ...]] = {}
+        for values in news:
+            train_type = values.get("type", project.train_types[0].id)
+            name = values.get("id") or unused_name(f"{train_type} 1", names)
+            if "from" not in values or "to" not in values:
+                raise InputError(
+                    tr("The new service “{0}” has no ends. Paste the columns From and To with it.").format(name)
+                )
+            way = (train_type, values["from"], *values.get("via", ()), values["to"])
+            route = routes[way] = routes.get(way) or find_route(project, train_type, way[1:])
+            services.append(
+                new_service(project, name, train_type, route, route, values.get("departure", USUAL_DEPARTURE))
+            )
+            names.add(name)
+        return Added(add_services(project, services), [service.id for service in services])
+
+    def delete(self, project: Project, rows: Sequence[Row[Service]]) -> Project:
+        return delete_services(project, {row.record.id for row in rows})
+
+    def _with_statuses(self, project: Project, changes: list[tuple[Row[Service], Any]]) -> Project:
+        return self.store(
+            project, [row._replace(record=with_status(project, row.record, status)) for row, status in changes]
+        )
+
+
+def require_ties_kept(before: Project, after: Project) -> None:
+    """For a change of route in a cell, where there is no room to ask."""
+    if len(after.ties) < len(before.ties):
+        lost = " ".join(line for line in consequences(before, after) if line.startswith("Ties"))
+        raise InputError(
+            tr("A tie needs a call that the new route lacks. Change or delete it in the Ties table first. {0}").format(
+                lost
+            )
+        )
+
+
+def _stops(row: Row[Service]) -> tuple[str, ...]:
+    return tuple([call.at for call in row.record.calls[1:-1] if call.mode == "stop"])
+
+
+def _renamed(project: Project, changes: list[tuple[Row[Service], str]]) -> Project:
+    return renamed(project, (Rename("service", row.record.id, name) for row, name in changes))
+
+
+def _shifted(project: Project, changes: list[tuple[Row[Service], int]]) -> Project:
+    return shift_services(project, {row.record.id: time - first_departure(row.record) for row, time in changes})
+
+
+def _value_columns() -> list[Column[Service]]:
+    amount = Number(blank="")
+    return [
+        _value_column(
+            "model",
+            tr("Value"),
+            one_of({"linear": tr("linear"), "curve": tr("curve")}, tr("none")),
+            tr("How a train's revenue falls as it moves from its wish"),
+        ),
+        _value_column(
+            "amount", tr("Amount"), Number(least=-1e9, blank=""), tr("What a train earns at its wished times")
+        ),
+        _value_column(
+            "per_minute", tr("Per minute"), amount, tr("Linear: lost for each minute away from a wish"), "linear"
+        ),
+        _value_column(
+            "margin",
+            tr("Margin"),
+            Duration(least=1, blank=""),
+            tr("Curve: the deviation at which a penalty is due in full"),
+            "curve",
+        ),
+        _value_column("k", tr("Steepness"), amount, tr("Curve: how soon the penalties rise"), "curve"),
+        _value_column(
+            "departure_penalty", tr("Departure penalty"), amount, tr("Curve: for a shift at the origin"), "curve"
+        ),
+        _value_column(
+            "stop_penalty",
+            tr("Stop penalty"),
+            amount,
+            tr("Curve: for a deviation at each later wished departure"),
+            "curve",
+        ),
+        _value_column(
+            "measure",
+            tr("Measure"),
+            one_of({"departure": tr("departure"), "travel": tr("travel")}, ""),
+            tr("Curve: a later call's own shift, or its change since the call before"),
+            "curve",
+        ),
+    ]
+
+
+def _value_column(name: str, title: str, cell: Cell, hint: str, model: str | None = None) -> Column[Service]:
+    def get(row: Row[Service]) -> Any:
+        value = row.record.value
+        return getattr(value, name) if value and model in (None, value.model) else None
+
+    def put(project: Project, row: Row[Service], new: Any) -> Service:
+        value = row.record.value
+        if new is None and name != "model":
+            raise InputError(tr("The value needs this figure. To remove the whole value, clear the column Value."))
+        if model and value and value.model != model:
+            raise InputError(tr("This belongs to a {0} value. Change the column Value first.").format(model))
+        return with_value(row.record, **({"model": model} if model else {}), **{name: new})
+
+    return Column(name, title, cell, hint, get=get, put=put)

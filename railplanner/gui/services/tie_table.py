@@ -1,0 +1,82 @@
+"""The table of ties."""
+
+from collections.abc import Sequence
+from typing import Literal
+
+from railplanner.editing.concept.ties import new_tie, tie_end
+from railplanner.editing.records import changed
+from railplanner.gui.tables.cells import Duration, Flag, Number, Row
+from railplanner.gui.tables.choices import Choice, location_choice, one_of
+from railplanner.gui.tables.kinds import ListTable
+from railplanner.gui.tables.table import Column, Values
+from railplanner.gui.wording import tr
+from railplanner.model.project import Project
+from railplanner.model.record import MAX_SECONDS
+from railplanner.model.services import MAX_COUNT, Tie, TieEnd
+
+
+class TieTable(ListTable[Tie]):
+    field = "ties"
+    chosen: Sequence[str] = ()
+
+    def __init__(self) -> None:
+        self.one, self.many = tr("tie"), tr("ties")
+        self.when_empty = tr(
+            "A tie keeps a connection, a turnaround or an even spacing between two services. Select both, then add one."
+        )
+
+    def columns(self, project: Project) -> list[Column[Tie]]:
+        gap, gap_hint = Duration(least=-MAX_SECONDS), tr("From the first event to the second")
+        return [
+            *_end_columns("source", tr("From service"), tr("From location"), tr("From event")),
+            *_end_columns("target", tr("To service"), tr("To location"), tr("To event")),
+            Column(
+                "min",
+                tr("At least"),
+                gap,
+                gap_hint,
+                put=lambda p, row, low: changed(row.record, min=low, max=max(low, row.record.max)),
+            ),
+            Column("max", tr("At most"), gap, gap_hint),
+            Column(
+                "offset",
+                tr("Train offset"),
+                Number(least=-MAX_COUNT, most=MAX_COUNT, whole=True),
+                tr("Train n of the first service is tied to train n + this of the second"),
+            ),
+            Column(
+                "same_stock", tr("Same stock"), Flag(), tr("One train ends and becomes the other, on the same track")
+            ),
+        ]
+
+    def with_new(self, project: Project, values: Values, near: Row[Tie] | None) -> Project:
+        pasted = [values[name] for name in ("source", "target") if name in values]
+        return changed(project, ties=(*project.ties, new_tie(project, pasted or list(self.chosen))))
+
+
+def _end_columns(field: Literal["source", "target"], *titles: str) -> list[Column[Tie]]:
+    def end(row: Row[Tie]) -> TieEnd:
+        return row.record.source if field == "source" else row.record.target
+
+    def with_service(project: Project, row: Row[Tie], name: str) -> Tie:
+        return changed(row.record, **{field: tie_end(project.service_by_id[name], end(row).at, end(row).event)})
+
+    def part(name: str, title: str, cell: Choice) -> Column[Tie]:
+        return Column(
+            f"{field} {name}",
+            title,
+            cell,
+            get=lambda row: getattr(end(row), name),
+            put=lambda project, row, value: changed(row.record, **{field: changed(end(row), **{name: value})}),
+        )
+
+    services = Choice(options=lambda project, row: project.service_by_id)
+    return [
+        Column(field, titles[0], services, get=lambda row: end(row).service, put=with_service, founds=True),
+        part(
+            "at",
+            titles[1],
+            location_choice(lambda project, row: project.service_by_id[end(row).service].route if row else ()),
+        ),
+        part("event", titles[2], one_of({"arr": tr("arrival"), "dep": tr("departure")})),
+    ]

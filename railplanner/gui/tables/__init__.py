@@ -1,0 +1,1 @@
+"""Editable tables of a project's records, declared column by column."""

@@ -1,0 +1,97 @@
+"""A table with its buttons and its filter. It does no work while it is hidden."""
+
+from collections.abc import Callable
+from typing import Any
+
+import qtawesome
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QToolButton, QVBoxLayout, QWidget
+
+from railplanner.gui.document import Document
+from railplanner.gui.tables.table import Table
+from railplanner.gui.tables.view import TableView
+from railplanner.gui.widgets.empty_state import EmptyState
+from railplanner.gui.widgets.labels import ElidedLabel
+from railplanner.gui.wording import counted, tr
+
+
+def tool_button(text: str, icon: str, run: Callable[[], object], hint: str = "") -> QToolButton:
+    button = QToolButton(text=text, icon=qtawesome.icon(icon), autoRaise=True, toolTip=hint)
+    button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    button.clicked.connect(lambda: run())
+    return button
+
+
+class TablePane(QWidget):
+    appeared = Signal()
+
+    def __init__(self, document: Document, table: Table[Any], add: Callable[[], object] | None = None) -> None:
+        """`add` stands in for the table's own way of making a row."""
+        super().__init__()
+        self.document, self.table = document, table
+        self.view = TableView(document, table)
+        self.add_button = tool_button(
+            tr("Add"), "mdi6.plus", add or self.view.add_row, tr("Add a {0}").format(table.one)
+        )
+        self.delete_button = tool_button(
+            tr("Delete"), "mdi6.trash-can-outline", self.view.delete_rows, tr("Delete the selected rows")
+        )
+        self.filter = QLineEdit(placeholderText=tr("Filter"), clearButtonEnabled=True)
+        self.filter.setFixedWidth(170)
+        self.summary = ElidedLabel(role="muted")
+        self.summary.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self.empty = EmptyState(hint=table.when_empty)
+        self.empty.heading.hide()
+        self.empty.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        QVBoxLayout(self.view.viewport()).addWidget(self.empty)
+        self._bar = QHBoxLayout()
+        self._bar.setContentsMargins(4, 2, 4, 2)
+        self._bar.setSpacing(2)
+        self._bar.addWidget(self.add_button)
+        self._bar.addWidget(self.delete_button)
+        self._bar.addWidget(self.summary, 1)
+        self._bar.addSpacing(8)
+        self._bar.addWidget(self.filter)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addLayout(self._bar)
+        layout.addWidget(self.view)
+        self._is_stale = self._is_other_project = True
+        self.filter.textChanged.connect(self._filter)
+        self.view.arranged.connect(self._describe)
+        document.opened.connect(self._start_afresh)
+        document.changed.connect(self.refresh)
+
+    def add_tool(self, widget: QWidget) -> None:
+        self._bar.insertWidget(self._bar.indexOf(self.summary), widget)
+
+    def refresh(self, *, rearrange: bool = False) -> None:
+        self._is_stale = not self.isVisible()
+        if not self._is_stale:
+            if self._is_other_project:
+                self.view.forget()
+            self.view.show_project(self.document.project, rearrange=rearrange or self._is_other_project)
+            self._is_other_project = False
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self._is_stale:
+            self.refresh(rearrange=True)
+        self.appeared.emit()
+
+    def _start_afresh(self) -> None:
+        self._is_other_project = True
+
+    def _filter(self, text: str) -> None:
+        if text != self.view.records.filter:
+            self.view.set_filter(text)
+
+    def _describe(self) -> None:
+        records, table = self.view.records, self.table
+        total = counted(len(records.all_rows), table.one, table.many)
+        self.summary.setText(tr("{0:,} of {1}").format(len(records.rows), total) if records.filter else total)
+        if self.filter.text() != records.filter:
+            self.filter.setText(records.filter)
+        self.empty.hint.setText(tr("Nothing matches the filter.") if records.all_rows else table.when_empty)
+        self.empty.setVisible(not records.rows)
