@@ -3,12 +3,24 @@
 from msgspec.structs import replace
 
 from railplanner.editing.variants.absorbing import absorb_tables
-from railplanner.editing.variants.resolving import Clash, resolve, scenarios_of
-from railplanner.editing.variants.sets import timetable_of, with_timetable
+from railplanner.editing.variants.renaming import base_renames, renamed_everywhere
+from railplanner.editing.variants.resolving import Clash, all_scenarios, resolve, scenario_view, scenarios_of
+from railplanner.editing.variants.sets import with_timetable, with_timetables_following
 from railplanner.editing.variants.tables import KINDS, tables_of
 from railplanner.model.errors import InputError
 from railplanner.model.project import Project
 from railplanner.model.scenarios import BASE, ScenarioId
+
+__all__ = [
+    "absorb",
+    "active_scenario",
+    "active_view",
+    "all_scenarios",
+    "clashes_in",
+    "scenario_title",
+    "scenario_view",
+    "settled_view",
+]
 
 _COMMON = tuple(field for field in Project.__struct_fields__ if field not in (*KINDS, "timetable", "scenarios"))
 
@@ -20,14 +32,6 @@ def active_scenario(stored: Project) -> ScenarioId:
 def active_view(stored: Project) -> Project:
     """The project with the active scenario's infrastructure, services and timetable in place of the base."""
     return scenario_view(stored, active_scenario(stored))
-
-
-def scenario_view(stored: Project, scenario: ScenarioId) -> Project:
-    """Always sound, but provisional while the scenario has clashes. Only the base's view holds the other scenarios."""
-    if scenario == ScenarioId():
-        return stored
-    tables = resolve(stored, scenario).tables
-    return replace(stored, **tables, timetable=timetable_of(stored, scenario), scenarios=None)
 
 
 def settled_view(stored: Project, scenario: ScenarioId) -> Project:
@@ -46,11 +50,6 @@ def clashes_in(stored: Project, scenario: ScenarioId) -> tuple[Clash, ...]:
     return resolve(stored, scenario).clashes
 
 
-def all_scenarios(stored: Project) -> list[ScenarioId]:
-    scenarios = scenarios_of(stored)
-    return [ScenarioId(variant, concept) for variant in scenarios.variant_names for concept in scenarios.concept_names]
-
-
 def scenario_title(stored: Project, scenario: ScenarioId | None = None) -> str:
     """Such as “S1 · Freight alone”, by default of the active one. Empty in a project that has only its base."""
     scenarios = scenarios_of(stored)
@@ -64,7 +63,12 @@ def absorb(stored: Project, edited: Project, scenario: ScenarioId | None = None)
     if stored.scenarios is None:
         return edited
     scenario = scenario or active_scenario(stored)
-    stored = with_timetable(absorb_tables(stored, scenario, tables_of(edited)), scenario, edited.timetable)
+    for rename in list(base_renames(stored, scenario, edited)):
+        stored = renamed_everywhere(stored, rename)
+    absorbed = absorb_tables(stored, scenario, tables_of(edited))
+    if absorbed is not stored:
+        stored = with_timetables_following(stored, absorbed, besides=scenario)
+    stored = with_timetable(stored, scenario, edited.timetable)
     common = {
         field: getattr(edited, field) for field in _COMMON if getattr(edited, field) is not getattr(stored, field)
     }

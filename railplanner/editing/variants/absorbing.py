@@ -5,7 +5,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from railplanner.editing.variants.carrying import carried, carried_record
+from railplanner.editing.variants.carrying import carried
 from railplanner.editing.variants.changes import differing_keys, patched, record_changes, table_changes
 from railplanner.editing.variants.resolving import Axis, Clash, Tables, network_in, resolve, scenarios_of
 from railplanner.editing.variants.sets import change_set, with_changes
@@ -40,7 +40,7 @@ def _into_base_network(stored: Project, concept: str, shown: Tables, edited: Tab
         return changed
     for table in CONCEPT:
         keys = differing_keys(resolve(changed, ScenarioId(BASE, concept)).tables[table], edited[table])
-        changed = _refiled(changed, "concept", ScenarioId(BASE, concept), table, edited[table], keys)
+        changed = refiled(changed, "concept", ScenarioId(BASE, concept), table, edited[table], keys)
     return changed
 
 
@@ -66,33 +66,31 @@ def _with_concepts_carried(before: Project, after: Project) -> Project:
             followed = carried(old_network, network, was.tables[table])
             # A tie's key names its places, so one that follows a renamed location has two keys.
             keys = [k for k in differing_keys(was.tables[table], followed) if k in own or table == "ties"]
-            after = _refiled(after, "concept", scenario, table, followed, keys)
+            after = refiled(after, "concept", scenario, table, followed, keys)
     return after
 
 
 def _into_variant(stored: Project, scenario: ScenarioId, shown: Tables, edited: Tables) -> Project:
     before, after = network_in(shown), network_in(edited)
     for table in NETWORK:
-        stored = _refiled(
-            stored, "variant", scenario, table, edited[table], differing_keys(shown[table], edited[table])
-        )
-    same_network = before.has_infrastructure_of(after)
+        stored = refiled(stored, "variant", scenario, table, edited[table], differing_keys(shown[table], edited[table]))
     for table in ON_THE_NETWORK:
-        # What merely follows the network is worked out afresh for each concept, and so is not stored.
-        keys = differing_keys(shown[table] if same_network else carried(before, after, shown[table]), edited[table])
-        if keys and same_network and table in CONCEPT:
-            stored = _lowered(stored, scenario, table, shown, edited, keys)
-        if not same_network:
-            own = {change.path[1] for change in change_set(stored, "variant", scenario.variant).changes}
-            keys += [key for key in differing_keys(shown[table], edited[table]) if key in own and key not in keys]
-        stored = _refiled(stored, "variant", scenario, table, edited[table], keys)
+        # What services do in the same step as a change to the network is part of that change.
+        if table in CONCEPT and before.has_infrastructure_of(after):
+            stored = _lowered(stored, scenario, table, shown, edited)
+        # Whatever follows from the network alone is worked out afresh for each concept, and so is not stored.
+        resolution = resolve(stored, scenario)
+        left_out = {clash.key for clash in resolution.clashes if clash.table == table} & keyed(shown[table]).keys()
+        keys = differing_keys(resolution.tables[table], edited[table])
+        keys += [key for key in left_out if key not in keys and key not in keyed(edited[table])]
+        stored = refiled(stored, "variant", scenario, table, edited[table], keys)
     return stored
 
 
-def _lowered(
-    stored: Project, scenario: ScenarioId, table: str, shown: Tables, edited: Tables, keys: Iterable[str]
-) -> Project:
+def _lowered(stored: Project, scenario: ScenarioId, table: str, shown: Tables, edited: Tables) -> Project:
     """Give the concept as much of an edit to services or ties as makes sense on the base network."""
+    if not (keys := differing_keys(shown[table], edited[table])):
+        return stored
     on_base = ScenarioId(BASE, scenario.concept)
     tables = resolve(stored, on_base).tables
     lower, old, new = dict(keyed(tables[table])), keyed(shown[table]), keyed(edited[table])
@@ -110,12 +108,12 @@ def _lowered(
 
 def _lower_record(table: str, key: str, lower: Any, old: Any, new: Any, network: Plan, tables: Tables) -> Any:
     base_network = network_in(tables)
-    candidate = carried_record(network, base_network, new)
+    candidate = carried(network, base_network, (new,))[0]
     fits = not first_fault(base_network, tables, candidate)
     if lower is None:
         return candidate if fits else None
     changes = record_changes(table, key, old, new)
-    if fits and not first_fault(base_network, tables, was := carried_record(network, base_network, old)):
+    if fits and not first_fault(base_network, tables, was := carried(network, base_network, (old,))[0]):
         changes = record_changes(table, key, was, candidate)
 
     def with_clean(record: Any, some: list[Change]) -> Any:
@@ -129,9 +127,7 @@ def _lower_record(table: str, key: str, lower: Any, old: Any, new: Any, network:
     return lower
 
 
-def _refiled(
-    stored: Project, axis: Axis, scenario: ScenarioId, table: str, wanted: Records, keys: list[str]
-) -> Project:
+def refiled(stored: Project, axis: Axis, scenario: ScenarioId, table: str, wanted: Records, keys: list[str]) -> Project:
     """With the changes to those records written anew. A clash that the edit leaves alone stays unsettled."""
     if not keys:
         return stored

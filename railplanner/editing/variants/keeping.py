@@ -6,7 +6,7 @@ from typing import Protocol
 
 from msgspec.structs import replace
 
-from railplanner.editing.variants.managing import free_name
+from railplanner.editing.names import unused_name
 from railplanner.editing.variants.packing import pack, unpack
 from railplanner.editing.variants.resolving import scenarios_of
 from railplanner.editing.variants.sets import with_state
@@ -75,7 +75,7 @@ def kept_in(stored: Project, scenario: ScenarioId) -> tuple[Kept, ...]:
 def keep(stored: Project, scenario: ScenarioId, kept: Kept, *, replacing: bool = False) -> Project:
     """If its name is taken it gets a number, or else takes the place of its namesake."""
     others = [known for known in kept_in(stored, scenario) if not (replacing and known.name == kept.name)]
-    return _with_kept(stored, scenario, [*others, replace(kept, name=free_name(kept.name, {k.name for k in others}))])
+    return _with_kept(stored, scenario, [*others, replace(kept, name=unused_name(kept.name, {k.name for k in others}))])
 
 
 def rename_kept(stored: Project, scenario: ScenarioId, name: str, new_name: str) -> Project:

@@ -1,23 +1,24 @@
 """Adds, switches, copies, renames, deletes and merges variants and concepts, and settles their clashes."""
 
-from collections.abc import Container, Iterable
-from itertools import count
+from collections.abc import Iterable
 
 from msgspec.structs import replace
 
-from railplanner.editing.scenarios import absorb, active_scenario, scenario_view, settled_view
+from railplanner.editing.names import unused_name
+from railplanner.editing.scenarios import active_scenario, settled_view
+from railplanner.editing.variants.absorbing import absorb_tables
 from railplanner.editing.variants.changes import record_changes, table_changes
-from railplanner.editing.variants.resolving import Axis, Clash, resolve, scenarios_of
+from railplanner.editing.variants.resolving import Axis, Clash, resolve, scenarios_of, timetable_of
 from railplanner.editing.variants.sets import (
     change_set,
     change_sets,
-    timetable_of,
     with_change_set,
     with_change_sets,
     with_changes,
     with_scenarios,
     with_state,
     with_timetable,
+    with_timetables_following,
 )
 from railplanner.editing.variants.tables import CONCEPT, KINDS, keyed, tables_of
 from railplanner.model.errors import InputError
@@ -32,10 +33,6 @@ def names_on(stored: Project, axis: Axis) -> dict[str, str]:
     return scenarios.variant_names if axis == "variant" else scenarios.concept_names
 
 
-def free_name(wanted: str, taken: Container[str]) -> str:
-    return next(name for n in count(1) if (name := wanted if n == 1 else f"{wanted} {n}") not in taken)
-
-
 def switch(stored: Project, scenario: ScenarioId) -> Project:
     return with_scenarios(stored, active_variant=scenario.variant, active_concept=scenario.concept)
 
@@ -43,7 +40,7 @@ def switch(stored: Project, scenario: ScenarioId) -> Project:
 def add(stored: Project, axis: Axis, name: str, copy_of: str = BASE, notes: str = "") -> tuple[Project, str]:
     """A variant or concept with the changes and current timetables of `copy_of`. Returns its id too."""
     name = _checked_name(stored, axis, name)
-    owner = free_name(name, names_on(stored, axis))
+    owner = unused_name(name, names_on(stored, axis))
     changes = () if copy_of == BASE else change_set(stored, axis, copy_of).changes
     added = ChangeSet(id=owner, name=name, notes=notes, changes=changes)
     stored = with_change_sets(stored, axis, (*change_sets(stored, axis), added))
@@ -64,8 +61,8 @@ def add_from_plan(
     stored, owner = add(stored, axis, name, getattr(on, axis), notes)
     scenario = on._replace(**{axis: owner})
     own = [table for table in KINDS if hasattr(plan, table) and (axis == "variant" or table in CONCEPT)]
-    edited = replace(scenario_view(stored, scenario), **{table: getattr(plan, table) for table in own})
-    stored = absorb(stored, edited, scenario)
+    tables = resolve(stored, scenario).tables | {table: getattr(plan, table) for table in own}
+    stored = absorb_tables(stored, scenario, tables)
     for each in _row(stored, axis, owner):
         stored = with_timetable(stored, each, None)
     return stored, owner
@@ -105,15 +102,17 @@ def merge(stored: Project, axis: Axis, owner: str) -> Project:
         for variant in scenarios_of(stored).variants:
             changes = [replace(c, concept=BASE) if c.concept == owner else c for c in variant.changes]
             merged = with_changes(merged, "variant", variant.id, changes)
+    merged = with_timetables_following(stored, merged)
     for source, target in zip(_row(stored, axis, owner), _row(stored, axis, BASE), strict=True):
-        merged = _with_timetables_of(merged, source, target)
+        merged = _with_timetables_of(merged, stored, source, target)
     return delete(merged, axis, owner)
 
 
 def revert(stored: Project, axis: Axis, owner: str, changes: Iterable[Change]) -> Project:
     """Drop those changes, so that the base shows through."""
     dropped = list(changes)
-    return with_changes(stored, axis, owner, (c for c in change_set(stored, axis, owner).changes if c not in dropped))
+    changes = (change for change in change_set(stored, axis, owner).changes if change not in dropped)
+    return with_timetables_following(stored, with_changes(stored, axis, owner, changes))
 
 
 def uphold(stored: Project, scenario: ScenarioId, clash: Clash) -> Project:
@@ -126,7 +125,8 @@ def uphold(stored: Project, scenario: ScenarioId, clash: Clash) -> Project:
     removal = record_changes(clash.table, clash.key, keyed(below[clash.table]).get(clash.key), None)
     if clash.axis == "variant" and clash.table in CONCEPT and clash.key not in keyed(getattr(stored, clash.table)):
         removal = [replace(change, concept=scenario.concept) for change in removal]
-    return with_changes(stored, clash.axis, clash.owner, (*(c for c in changes if c not in clash.changes), *removal))
+    others = [change for change in changes if change not in clash.changes]
+    return with_timetables_following(stored, with_changes(stored, clash.axis, clash.owner, (*others, *removal)))
 
 
 def _row(stored: Project, axis: Axis, owner: str) -> list[ScenarioId]:
@@ -136,14 +136,14 @@ def _row(stored: Project, axis: Axis, owner: str) -> list[ScenarioId]:
     return [ScenarioId(variant, owner) for variant in names_on(stored, "variant")]
 
 
-def _with_timetables_of(stored: Project, source: ScenarioId, target: ScenarioId) -> Project:
+def _with_timetables_of(stored: Project, before: Project, source: ScenarioId, target: ScenarioId) -> Project:
     scenarios = scenarios_of(stored)
     state = scenarios.state(target)
     kept = list(state.kept)
     for moved in scenarios.state(source).kept:
-        kept.append(replace(moved, name=free_name(moved.name, {known.name for known in kept})))
+        kept.append(replace(moved, name=unused_name(moved.name, {known.name for known in kept})))
     stored = with_state(stored, replace(state, kept=tuple(kept)))
-    return with_timetable(stored, target, timetable_of(stored, source) or timetable_of(stored, target))
+    return with_timetable(stored, target, timetable_of(before, source) or timetable_of(stored, target))
 
 
 def _checked_name(stored: Project, axis: Axis, name: str) -> str:

@@ -30,15 +30,24 @@ def pack(timetables: Iterable[Timetable]) -> str:
 
 def unpack(packed: str, index: int) -> Timetable:
     """The timetable at that place among those packed."""
+    return _unpacked(packed, index)[0]
+
+
+def unpack_all(packed: str) -> list[Timetable]:
+    return _unpacked(packed, None)
+
+
+def _unpacked(packed: str, index: int | None) -> list[Timetable]:
     try:
         text = zlib.decompressobj().decompress(base64.b64decode(packed), _MAX_BYTES)
         routes, paths, members = msgspec.json.decode(text, type=_Bundle)
-        timetable = Timetable(paths=tuple([_path(paths[member], routes) for member in members[index]]))
-        if any(timetable_faults(timetable)):
+        chosen = members if index is None else [members[index]]
+        timetables = [Timetable(paths=tuple([_path(paths[member], routes) for member in each])) for each in chosen]
+        if any(any(timetable_faults(timetable)) for timetable in timetables):
             raise ValueError
     except (ValueError, LookupError, zlib.error, msgspec.DecodeError):
         raise InputError("This stored timetable is damaged in the project file; delete it and solve again.") from None
-    return timetable
+    return timetables
 
 
 def _row(path: TrainPath, routes: dict[_Route, int]) -> _Path:

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, Literal
 
+from msgspec.structs import replace
+
 from railplanner.editing.variants.carrying import carried
 from railplanner.editing.variants.changes import patched
 from railplanner.editing.variants.soundness import LAPSED, first_fault
@@ -23,6 +25,7 @@ from railplanner.model.memo import by_identity
 from railplanner.model.plan import Plan
 from railplanner.model.project import Project
 from railplanner.model.scenarios import BASE, Change, ChangeSet, ScenarioId, Scenarios
+from railplanner.model.timetable import Timetable
 
 Axis = Literal["variant", "concept"]
 Tables = dict[str, Records]
@@ -57,13 +60,31 @@ def scenarios_of(stored: Project) -> Scenarios:
     return stored.scenarios or _NO_SCENARIOS
 
 
+def all_scenarios(stored: Project) -> list[ScenarioId]:
+    scenarios = scenarios_of(stored)
+    return [ScenarioId(variant, concept) for variant in scenarios.variant_names for concept in scenarios.concept_names]
+
+
+def timetable_of(stored: Project, scenario: ScenarioId) -> Timetable | None:
+    """That scenario's current one."""
+    return stored.timetable if scenario == ScenarioId() else scenarios_of(stored).state(scenario).timetable
+
+
+def scenario_view(stored: Project, scenario: ScenarioId) -> Project:
+    """Always sound, but provisional while the scenario has clashes. Only the base's view holds the other scenarios."""
+    if scenario == ScenarioId():
+        return stored
+    tables = resolve(stored, scenario).tables
+    return replace(stored, **tables, timetable=timetable_of(stored, scenario), scenarios=None)
+
+
 def resolve(stored: Project, scenario: ScenarioId) -> Resolution:
     scenarios = scenarios_of(stored)
     tables = [getattr(stored, table) for table in KINDS]
     return _resolve(scenarios.variant(scenario.variant), scenarios.concept(scenario.concept), *tables)
 
 
-@by_identity(32)
+@by_identity(256)
 def _resolve(variant: ChangeSet | None, concept: ChangeSet | None, *records: Records) -> Resolution:
     base = dict(zip(KINDS, records, strict=True))
     base_network = network_in(base)

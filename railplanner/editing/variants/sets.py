@@ -1,10 +1,19 @@
 """Small replacements inside `Project.scenarios`."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 
 from msgspec.structs import replace
 
-from railplanner.editing.variants.resolving import Axis, scenarios_of
+from railplanner.editing.following import follow
+from railplanner.editing.variants.resolving import (
+    Axis,
+    all_scenarios,
+    resolve,
+    scenario_view,
+    scenarios_of,
+    timetable_of,
+)
 from railplanner.model.errors import InputError
 from railplanner.model.project import Project
 from railplanner.model.scenarios import Change, ChangeSet, ScenarioId, Scenarios, ScenarioState
@@ -46,14 +55,22 @@ def with_state(stored: Project, state: ScenarioState) -> Project:
     return with_scenarios(stored, states=tuple(s for s in states.values() if s.timetable is not None or s.kept))
 
 
-def timetable_of(stored: Project, scenario: ScenarioId) -> Timetable | None:
-    """That scenario's current one."""
-    return stored.timetable if scenario == ScenarioId() else scenarios_of(stored).state(scenario).timetable
-
-
 def with_timetable(stored: Project, scenario: ScenarioId, timetable: Timetable | None) -> Project:
     if timetable is timetable_of(stored, scenario):
         return stored
     if scenario == ScenarioId():
         return replace(stored, timetable=timetable)
     return with_state(stored, replace(scenarios_of(stored).state(scenario), timetable=timetable))
+
+
+def with_timetables_following(before: Project, after: Project, besides: ScenarioId | None = None) -> Project:
+    """Fit the current timetable of each scenario to what has changed in its services and its network."""
+    for scenario in all_scenarios(after):
+        if scenario == besides or timetable_of(after, scenario) is None:
+            continue
+        if resolve(before, scenario).tables != resolve(after, scenario).tables:
+            # One that cannot be fitted stays as it is, and the rules then say what is wrong with it.
+            with suppress(InputError):
+                fitted = follow(scenario_view(before, scenario), scenario_view(after, scenario))
+                after = with_timetable(after, scenario, fitted.timetable)
+    return after

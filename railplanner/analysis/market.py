@@ -1,0 +1,106 @@
+"""The path market's accounts: what each request offers, what it is granted and what that earns."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from railplanner.model.clock import HOUR
+from railplanner.model.plan import Plan
+from railplanner.model.services import Service
+from railplanner.model.timetable import Timetable, TrainPath
+from railplanner.rules.scores import revenue
+from railplanner.rules.wished import wished_paths
+
+
+@dataclass(frozen=True)
+class Request:
+    """A service that offers a fee. The sums cover all its trains."""
+
+    service: Service
+    wished_departure: int
+    fee: float
+    is_granted: bool
+    shift: int | None
+    """At the origin, of the train that is shifted furthest."""
+    revenue: float
+
+    @property
+    def penalty(self) -> float:
+        return self.fee - self.revenue if self.is_granted else 0.0
+
+
+@dataclass(frozen=True)
+class Account:
+    """Of one operator, or of all."""
+
+    operator: str
+    requests: int
+    granted: int
+    offered: float
+    penalties: float
+    revenue: float
+    mean_shift: float | None
+    """Early and late alike, over the granted requests."""
+
+    @property
+    def forgone(self) -> float:
+        """The fees of the rejected requests."""
+        return self.offered - self.penalties - self.revenue
+
+
+def market_requests(plan: Plan, timetable: Timetable) -> list[Request]:
+    """By operator, then by wished departure."""
+    paths: dict[str, list[TrainPath]] = defaultdict(list)
+    for path in timetable.paths:
+        paths[path.service].append(path)
+    requests = [_request(plan, service, paths[service.id]) for service in plan.services if service.value]
+    return sorted(requests, key=lambda request: (request.service.operator, request.wished_departure))
+
+
+def operator_accounts(requests: Iterable[Request]) -> list[Account]:
+    by_operator: dict[str, list[Request]] = defaultdict(list)
+    for request in requests:
+        by_operator[request.service.operator].append(request)
+    return [account_of(own, operator) for operator, own in sorted(by_operator.items())]
+
+
+def account_of(requests: list[Request], operator: str = "") -> Account:
+    shifts = [abs(request.shift) for request in requests if request.shift is not None]
+    return Account(
+        operator=operator,
+        requests=len(requests),
+        granted=sum(request.is_granted for request in requests),
+        offered=math.fsum(request.fee for request in requests),
+        penalties=math.fsum(request.penalty for request in requests),
+        revenue=math.fsum(request.revenue for request in requests),
+        mean_shift=sum(shifts) / len(shifts) if shifts else None,
+    )
+
+
+def sensitivity_curve(plan: Plan, request: Request, steps: int = 60) -> list[tuple[int, float]]:
+    """What the request earns if its wished path is shifted as a whole, for shifts over its departure window."""
+    service = request.service
+    wish, window = wished_paths(plan, service)[0], service.calls[0].dep
+    margin = (service.value and service.value.margin) or HOUR
+    low, high = (end - wish.departures[0] for end in window) if window and window[0] < window[1] else (-margin, margin)
+    low, high = min(low, request.shift or 0, 0), max(high, request.shift or 0, 0)
+    # A sensitive request loses most within the first minutes, so the steps are finest near the wish.
+    shifts = {round(end * (step / steps) ** 2) for end in (low, high) for step in range(steps + 1)}
+    return [(shift, service.count * revenue(service, wish.shifted(shift))) for shift in sorted(shifts)]
+
+
+def _request(plan: Plan, service: Service, paths: list[TrainPath]) -> Request:
+    assert service.value is not None
+    wish = service.calls[0].wish_dep
+    wish = wished_paths(plan, service)[0].departures[0] if wish is None else wish
+    running = [path for path in paths if path.locations == service.route and 1 <= path.number <= service.count]
+    shifts = [path.departures[0] - wish - (path.number - 1) * service.period for path in running]
+    return Request(
+        service=service,
+        wished_departure=wish,
+        fee=service.count * service.value.amount,
+        is_granted=bool(running),
+        shift=max(shifts, key=abs, default=None),
+        revenue=math.fsum(revenue(service, path) for path in running),
+    )
