@@ -69,10 +69,12 @@ class RunQueue:
             if not running:
                 time.sleep(POLL_SECONDS)
             finished = {future: running.pop(future) for future in wait(running, POLL_SECONDS, FIRST_COMPLETED).done}
-            # The cores get new work before the slow judging begins.
-            self._fill(executor, waiting, running)
-            for future, twins in finished.items():
-                self._finish(twins, future)
+            try:
+                # The cores get new work before the slow judging begins.
+                self._fill(executor, waiting, running)
+            finally:
+                for future, twins in finished.items():
+                    self._finish(twins, future)
         for twins in running.values():
             self._set(*map(Entry, twins))
 
@@ -92,7 +94,7 @@ class RunQueue:
         if (slots := executor.slots()) != self._slots:
             self._slots = slots
             self._announce()
-        while waiting and len(running) < slots:
+        while waiting and len(running) < slots and not self._stop.is_set():
             twins = waiting.popleft()
             running[executor.submit(partial(carry_out, twins[0]), 2 * twins[0].time_limit + GRACE_SECONDS)] = twins
             self._set(*(Entry(run, "running", time.monotonic()) for run in twins))

@@ -24,7 +24,7 @@ LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127
 
 @pytest.fixture(scope="module")
 def cluster(tmp_path_factory):
-    """The scheduler's address, and the workers' processes."""
+    """The scheduler's address, and its process followed by the workers'. Later tests kill them one by one."""
     folder, processes = tmp_path_factory.mktemp("cluster"), []
 
     def start(*words):
@@ -40,7 +40,7 @@ def cluster(tmp_path_factory):
         assert address.startswith("tcp://127.0.0.1:")
         for _ in range(2):
             start("worker", address, "--nthreads", "1", "--no-nanny", "--local-directory", str(folder))
-        yield address, processes[1:]
+        yield address, processes
     finally:
         for process in processes:
             process.kill()
@@ -59,7 +59,7 @@ def test_leaving_tells_the_job_under_way_to_stop(cluster, tmp_path):
 
 
 def test_a_study_outlives_a_worker_that_is_killed_midway(cluster, tmp_path):
-    (address, workers), killed = cluster, []
+    (address, (_, *workers)), killed = cluster, []
     executor = connected(address)
     wait_until(lambda: executor.slots() == 2)
 
@@ -75,6 +75,19 @@ def test_a_study_outlives_a_worker_that_is_killed_midway(cluster, tmp_path):
     assert killed
     assert [entry.state for entry in findings.entries] == ["done"] * 4
     assert [entry.outcome.best.solution.scores.trains for entry in findings.entries] == [2] * 4
+
+
+def test_losing_the_scheduler_ends_the_study_with_a_message(cluster, tmp_path):
+    address, (scheduler, *_) = cluster
+
+    def kill_it(standing):
+        if standing.finished:
+            scheduler.kill()
+
+    chosen = study(methods=(MethodChoice(name="cpsat"),), seeds=tuple(range(100)))
+    with pytest.raises(InputError, match="no longer answers"):
+        findings_of(contested_line(), chosen, tmp_path, DaskCluster(address), listener=kill_it)
+    assert list(tmp_path.glob("*.run"))
 
 
 def test_an_address_where_nothing_listens_is_explained():

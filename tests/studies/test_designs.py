@@ -88,11 +88,17 @@ def test_extra_trains_like_a_fixed_one_keep_its_stops_but_not_its_times():
     assert (extra.calls[0].wish_dep, extra.calls[0].dep[1]) == (None, 9 * 3600)
 
 
-def test_candidates_are_the_sections_between_meeting_places_and_the_posts():
+def test_candidates_are_the_sections_between_meeting_places_and_the_locations():
     data = line_data("ABCDE")
     for post in data["locations"][1:3]:
         post["tracks"] = [{"id": "1"}]
-    assert ["".join(each.locations) for each in possible_candidates(project_from(data))] == ["ABCD", "DE", "B", "C"]
+    assert ["".join(each.locations) for each in possible_candidates(project_from(data))] == [
+        "ABCD",
+        "DE",
+        "B",
+        "C",
+        "D",
+    ]
 
 
 def test_investments_are_ranked_by_gain_and_by_gain_per_km(tmp_path):
@@ -104,7 +110,7 @@ def test_investments_are_ranked_by_gain_and_by_gain_per_km(tmp_path):
     assert ranking == [
         ("Second track A–B", 10, 1, 1, 0.1),
         ("Second track A–C", 20, 1, 1, 0.05),
-        ("Loop at B", 1, 0, 3, 0),
+        ("Another loop at B", 1, 0, 3, 0),
         ("Second track B–C", 10, 0, 3, 0),
     ]
     assert blocks(findings, BarPlot)[1].categories[0] == "Second track A–B"

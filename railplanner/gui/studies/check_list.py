@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping
 from typing import Any
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
@@ -41,18 +41,20 @@ class CheckList(QListWidget):
     def show_choices(self, choices: Mapping[Any, str], ticked: Collection[Any]) -> None:
         """`choices` gives the text for each key. The list stays scrolled as it is unless they have changed."""
         self.blockSignals(True)
+        row_height = self.fontMetrics().height() + 6
         is_new = list(choices.items()) != list(self._choices.items())
         if is_new:
             self._choices = dict(choices)
             self.clear()
             for text in choices.values():
-                QListWidgetItem(text, self).setToolTip(plain_tooltip(text))
+                item = QListWidgetItem(text, self)
+                item.setToolTip(plain_tooltip(text))
+                item.setSizeHint(QSize(0, row_height))
         wanted = set(ticked)
         for row, key in enumerate(choices):
             self.item(row).setCheckState(Qt.CheckState.Checked if key in wanted else Qt.CheckState.Unchecked)
         self.ensurePolished()
-        row_height = max(self.sizeHintForRow(0), self.fontMetrics().height())
-        self.setFixedHeight(min(max(self.count(), 1), _MOST_ROWS) * row_height + 2 * self.frameWidth() + 4)
+        self.setFixedHeight(min(max(self.count(), 1), _MOST_ROWS) * row_height + 2 * self.frameWidth())
         if is_new and (first := next((row for row, key in enumerate(choices) if key in wanted), None)) is not None:
             self.scrollToItem(self.item(first))
         self.blockSignals(False)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 
 from msgspec.structs import replace
-from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QHBoxLayout, QLineEdit, QPushButton, QSizePolicy
+from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QHBoxLayout, QLineEdit, QPushButton
 
 from railplanner.editing.scenarios import all_scenarios, scenario_view
 from railplanner.gui.studies.check_list import CheckList
@@ -48,7 +48,7 @@ class SaturationPart(FormPart):
         self.period = QLineEdit(placeholderText=self.tr("While other trains do"))
         self.period.setToolTip(self.tr("The first and last departure, such as 06:00 – 22:00"))
         self.add_wide(self.tr("Extra trains like"), self.services)
-        self.form.addRow(self.tr("Offer of each"), self.offered)
+        self.form.addRow(self.tr("Offered of each"), self.offered)
         self.form.addRow(self.tr("Departing"), self.period)
         self.on(self.services.edited, lambda: self._with(services=self.services.ticked))
         self.on(self.offered.valueChanged, lambda: self._with(offered=self.offered.value()))
@@ -89,12 +89,10 @@ class InvestmentPart(FormPart):
         picks: dict[str, Callable[[Candidate], bool]] = {
             self.tr("Sections"): lambda candidate: not candidate.is_loop,
             self.tr("Loops"): lambda candidate: candidate.is_loop,
-            self.tr("All"): lambda _: True,
             self.tr("None"): lambda _: False,
         }
         for text, wanted in picks.items():
             row.addWidget(button := QPushButton(text))
-            button.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
             button.clicked.connect(partial(self._pick, wanted))
         self.form.addRow(row)
         self.form.addRow(self.tr("A loop counts as"), self.loop_km)

@@ -93,8 +93,8 @@ class StudyPane(QSplitter):
         self.tabs.addTab(self.queue, self.tr("Runs"))
         self.tabs.addTab(self.report, self.tr("Report"))
         hint = self.tr(
-            "Choose a kind of study and its scenarios on the left, then press Run study. Each finished run is saved, "
-            "so you can stop and resume, and you can go on working meanwhile."
+            "Choose a kind of study and its scenarios on the left, then press Run study.\n"
+            "Each finished run is saved, so you can stop and resume."
         )
         self._stack.addWidget(EmptyState(self.tr("Answer a what-if question"), hint))
         self._stack.addWidget(self.tabs)

@@ -12,7 +12,7 @@ from railplanner.model.study import Candidate
 
 
 def possible_candidates(plan: Plan) -> list[Candidate]:
-    """A second track for each single-track section between two meeting places, then a loop at each place within."""
+    """A second track for each section between two meeting places, then loops, where there is none yet first."""
     single = single_track(plan)
     neighbours: dict[str, set[str]] = defaultdict(set)
     for link in plan.links:
@@ -25,8 +25,9 @@ def possible_candidates(plan: Plan) -> list[Candidate]:
         if all(frozenset((place.id, other)) in single for other in neighbours[place.id])
     ]
     sections = [Candidate(locations=chain) for chain in _sections(single, {at: neighbours[at] for at in within})]
-    through = [place.id for place in plan.locations if len(place.tracks) == 1 and len(neighbours[place.id]) > 1]
-    return [*sections, *(Candidate(locations=(place,)) for place in through)]
+    through = [place for place in plan.locations if place.tracks and len(neighbours[place.id]) > 1]
+    through.sort(key=lambda place: len(place.tracks) > 1)
+    return [*sections, *(Candidate(locations=(place.id,)) for place in through)]
 
 
 def single_track(plan: Plan) -> dict[frozenset[str], Link]:
@@ -39,7 +40,10 @@ def single_track(plan: Plan) -> dict[frozenset[str], Link]:
 
 def candidate_name(plan: Plan, candidate: Candidate) -> str:
     first, last = plan.location_name(candidate.locations[0]), plan.location_name(candidate.locations[-1])
-    return f"Loop at {first}" if candidate.is_loop else f"Second track {first}–{last}"
+    if not candidate.is_loop:
+        return f"Second track {first}–{last}"
+    place = plan.location_by_id.get(candidate.locations[0])
+    return f"Another loop at {first}" if place and len(place.tracks) > 1 else f"Loop at {first}"
 
 
 def can_build(plan: Plan, candidate: Candidate) -> bool:

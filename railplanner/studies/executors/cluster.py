@@ -15,6 +15,7 @@ T = TypeVar("T")
 
 _CONNECT_SECONDS = 5
 _RECOUNT_SECONDS = 2
+_DROPPED = "The cluster dropped this run."
 
 
 class DaskCluster(Executor):
@@ -35,19 +36,26 @@ class DaskCluster(Executor):
         self._slots, self._counted_at = 0, -float("inf")
 
     def slots(self) -> int:
-        if time.monotonic() - self._counted_at > _RECOUNT_SECONDS:
-            try:
+        try:
+            # While Dask tries to reconnect, it fails every job that it is given.
+            if self._client.status != "running":
+                raise ConnectionError
+            if time.monotonic() - self._counted_at > _RECOUNT_SECONDS:
                 self._slots, self._counted_at = sum(self._client.nthreads().values()), time.monotonic()
-            except (OSError, AttributeError, RuntimeError):
-                raise InputError(
-                    f"The Dask scheduler at “{self._address}” no longer answers. The finished runs are saved; "
-                    "start the scheduler again and resume the study."
-                ) from None
+        except (OSError, AttributeError, RuntimeError):
+            raise InputError(
+                f"The Dask scheduler at “{self._address}” no longer answers. The finished runs are saved; "
+                "start the scheduler again and resume the study."
+            ) from None
         return self._slots
 
     def submit(self, job: Callable[[], T], patience: float) -> Future[T]:
         outcome: Future[T] = Future()
-        remote = self._client.submit(partial(_run_on_worker, job), pure=False)
+        try:
+            remote = self._client.submit(partial(_run_on_worker, job), pure=False)
+        except self._dask.client.ClosedClientError:
+            outcome.set_exception(JobError(_DROPPED))
+            return outcome
         self._jobs.add(remote)
         remote.add_done_callback(partial(self._hand_over, outcome))
         return outcome
@@ -63,7 +71,7 @@ class DaskCluster(Executor):
         except self._dask.KilledWorker:
             outcome.set_exception(JobError("Each worker that tried this run died; it may need more memory."))
         except Exception as error:
-            outcome.set_exception(JobError("The cluster dropped this run.") if remote.cancelled() else error)
+            outcome.set_exception(JobError(_DROPPED) if remote.cancelled() else error)
         self._jobs.discard(remote)
 
 
