@@ -139,7 +139,9 @@ def _workings(trips: list[Trip], turns: dict[int, _Turn], cycle: int | None, inp
         lag = 0
         while index is not None and index not in done:
             done.add(index)
-            chain.append(replace(trips[index], departure=trips[index].departure + lag, arrival=trips[index].arrival + lag))
+            chain.append(
+                replace(trips[index], departure=trips[index].departure + lag, arrival=trips[index].arrival + lag)
+            )
             index, later = turns.get(index, (None, 0))
             lag += later
         if chain:

@@ -17,7 +17,9 @@ def with_inputs(project: Project, inputs: CapacityData) -> Project:
 
 def with_station(inputs: CapacityData, station: StationInputs) -> CapacityData:
     others = tuple(other for other in inputs.stations if other.location != station.location)
-    return replace(inputs, stations=others if station == StationInputs(location=station.location) else (*others, station))
+    return replace(
+        inputs, stations=others if station == StationInputs(location=station.location) else (*others, station)
+    )
 
 
 def with_type(inputs: CapacityData, own: TypeInputs) -> CapacityData:

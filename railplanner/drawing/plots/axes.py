@@ -34,7 +34,7 @@ def upright_axis(sheet: Sheet, area: QRectF, measure: Measure, values: Values, b
     """Paints the y axis with its grid, keeping `below` free for the x axis. Its heading stands level, above it."""
     top = area.top() + (LINE + 10 if measure.heading else 8)
     height = area.bottom() - below - top
-    ticks = ticks_for(measure, values, int(height / 38), pad=pad)
+    ticks = ticks_for(measure, values, int(height / 28), pad=pad)
     left = area.left() + sheet.width_of(*ticks.labels) + _GAP
     axis = Axis(ticks, QRectF(left, top, area.right() - left - 18, height), is_level=False)
     sheet.text(QRectF(area.left(), area.top(), area.width(), LINE), ticks.heading, LEFT)

@@ -72,10 +72,11 @@ def paint_histogram(sheet: Sheet, area: QRectF, plot: Histogram) -> None:
     y = upright_axis(sheet, area, plot.y, counts, level_axis_height(plot.x))
     x = level_axis(sheet, y.area, plot.x, [*plot.edges, *(guide.value for guide in plot.guides)], fit=True, grid=False)
     for position, (low, high) in enumerate(pairwise(plot.edges)):
-        width = max(x.at(high) - x.at(low) - 1.5, 0.5) / max(len(plot.series), 1)
+        joint = max(0.18 * (x.at(high) - x.at(low)) * (len(plot.series) > 1), 1.5)
+        width = max(x.at(high) - x.at(low) - joint, 0.5) / max(len(plot.series), 1)
         for index, series in enumerate(plot.series):
             if count := series.values[position]:
-                bar = _bar(y, 0, count, x.at(low) + 0.75 + index * width, width)
+                bar = _bar(y, 0, count, x.at(low) + joint / 2 + index * width, width)
                 sheet.painter.fillRect(bar, _colour(sheet, series, index))
                 span = f"{plot.x.show(low)} – {plot.x.show_with_unit(high)}"
                 lines = (series.name, span, f"{plot.y.title}: {plot.y.show(count)}")

@@ -3,7 +3,7 @@
 import math
 from itertools import pairwise
 
-from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QColor, QPolygonF
 
 from railplanner.analysis.figures import Point, Series, XYPlot
@@ -30,9 +30,10 @@ def paint_xy(sheet: Sheet, area: QRectF, plot: XYPlot) -> None:
     x = level_axis(sheet, y.area, plot.x, [p.x for p in points], pad=0 if only_curves else 0.04, fit=only_curves)
     paint_guides(sheet, y, plot.guides)
     placed: list[tuple[Point, QPointF]] = []
+    strokes: list[QLineF] = []
     for series, shape, colour in sorted(looks, key=lambda look: not look[0].faint):
         here = [(point, QPointF(x.at(point.x), y.at(point.y))) for point in _known(series)]
-        _join(sheet, series, [centre for _, centre in here], colour)
+        strokes += _join(sheet, series, [centre for _, centre in here], colour)
         has_markers = not _is_curve(series) or (series.style == "line" and len(here) <= _MOST_MARKED_CORNERS)
         for point, centre in here:
             if point.conflict:
@@ -47,7 +48,7 @@ def paint_xy(sheet: Sheet, area: QRectF, plot: XYPlot) -> None:
             sheet.ring(centre, 10, sheet.ink.accent, 2.5)
         elif point.marked:
             sheet.ring(centre, 9, sheet.ink.text, 1.3)
-    _label(sheet, y.area, placed)
+    _label(sheet, y.area, placed, strokes)
 
 
 def _known(series: Series) -> list[Point]:
@@ -66,9 +67,9 @@ def _look(sheet: Sheet, series: Series, index: int) -> tuple[Shape, QColor]:
     return MARKERS[(place if series.dash is None else series.dash) % len(MARKERS)], colour
 
 
-def _join(sheet: Sheet, series: Series, corners: list[QPointF], colour: QColor) -> None:
+def _join(sheet: Sheet, series: Series, corners: list[QPointF], colour: QColor) -> list[QLineF]:
     if series.style == "points":
-        return
+        return []
     if series.style == "front":
         corners = sorted(corners, key=lambda corner: (corner.x(), corner.y()))
     elif series.style == "steps":
@@ -76,6 +77,7 @@ def _join(sheet: Sheet, series: Series, corners: list[QPointF], colour: QColor) 
     width = 2 if _is_curve(series) and not series.faint else 1.4
     sheet.painter.setPen(pen(colour, width, dash_style(series.dash or 0)))
     sheet.painter.drawPolyline(QPolygonF(corners))
+    return [QLineF(a, b) for a, b in pairwise(corners)]
 
 
 def _tip(plot: XYPlot, series: Series, point: Point) -> str:
@@ -83,8 +85,8 @@ def _tip(plot: XYPlot, series: Series, point: Point) -> str:
     return "\n".join(filter(None, [point.tip or point.label or series.name, *values]))
 
 
-def _label(sheet: Sheet, area: QRectF, placed: list[tuple[Point, QPointF]]) -> None:
-    """Each label takes the first free place around its point. One that finds none is left to the tip."""
+def _label(sheet: Sheet, area: QRectF, placed: list[tuple[Point, QPointF]], strokes: list[QLineF]) -> None:
+    """Each label takes a free place around its point, clear of lines if it can. With none, it is left out."""
     labelled = sorted([pair for pair in placed if pair[0].label], key=lambda pair: not pair[0].marked)
     taken = [QRectF(centre.x() - 6, centre.y() - 6, 12, 12) for _, centre in placed] if labelled else []
     for point, centre in labelled[:_MOST_LABELS]:
@@ -92,9 +94,14 @@ def _label(sheet: Sheet, area: QRectF, placed: list[tuple[Point, QPointF]]) -> N
         right, left, above, below, middle = 8, -8 - width, -LINE - 6, 6, -width / 2
         corners = ((right, above), (right, below), (left, above), (left, below))
         sides = ((right + 4, -LINE / 2), (left - 4, -LINE / 2), (middle, above - 4), (middle, below + 4))
-        for dx, dy in corners + sides:
-            place = QRectF(centre.x() + dx, centre.y() + dy, width, LINE)
-            if area.adjusted(0, -8, 16, 0).contains(place) and not any(map(place.intersects, taken)):
-                sheet.text(place, point.label, colour=sheet.ink.text)
-                taken.append(place)
-                break
+        around = [QRectF(centre.x() + dx, centre.y() + dy, width, LINE) for dx, dy in corners + sides]
+        free = [p for p in around if area.adjusted(0, -8, 16, 0).contains(p) and not any(map(p.intersects, taken))]
+        if free:
+            taken.append(next((place for place in free if not _is_crossed(place, strokes)), free[0]))
+            sheet.text(taken[-1], point.label, colour=sheet.ink.text)
+
+
+def _is_crossed(place: QRectF, strokes: list[QLineF]) -> bool:
+    diagonals = QLineF(place.topLeft(), place.bottomRight()), QLineF(place.bottomLeft(), place.topRight())
+    crossing = QLineF.IntersectionType.BoundedIntersection
+    return any(stroke.intersects(diagonal)[0] == crossing for stroke in strokes for diagonal in diagonals)

@@ -1,0 +1,59 @@
+"""All the analyses of one timetable, each worked out when it is first asked for."""
+
+from collections.abc import Callable
+from functools import cached_property
+
+from railplanner.analysis.buffers import Buffers, buffers
+from railplanner.analysis.line_capacity import LineCapacity, line_capacity
+from railplanner.analysis.monte_carlo import Simulation, simulate
+from railplanner.analysis.operating import OperatingFigures, operating_figures
+from railplanner.analysis.station_capacity import StationCapacity, station_capacities
+from railplanner.analysis.traffic import traffic_on
+from railplanner.analysis.train_sets import TrainSets, train_sets
+from railplanner.model.capacity import CapacityData
+from railplanner.model.plan import Plan
+from railplanner.model.project import Project
+from railplanner.rules.judge import Verdict
+
+
+def inputs_of(plan: Plan) -> CapacityData:
+    return (plan.capacity if isinstance(plan, Project) else None) or CapacityData()
+
+
+class Analyses:
+    def __init__(
+        self,
+        verdict: Verdict,
+        inputs: CapacityData | None = None,
+        name: str = "",
+        is_cancelled: Callable[[], bool] = bool,
+    ) -> None:
+        """By default, with the inputs that the verdict's project holds."""
+        self.verdict, self.plan, self.table, self.name = verdict, verdict.plan, verdict.table, name
+        self.inputs = inputs or inputs_of(verdict.plan)
+        self.traffic = traffic_on(verdict.table, self.inputs.day)
+        self._is_cancelled = is_cancelled
+
+    @cached_property
+    def stations(self) -> list[StationCapacity]:
+        return station_capacities(self.traffic, self.inputs)
+
+    @cached_property
+    def line(self) -> LineCapacity:
+        return line_capacity(self.traffic, self.inputs)
+
+    @cached_property
+    def buffers(self) -> Buffers:
+        return buffers(self.table, self.inputs.tight_buffer)
+
+    @cached_property
+    def simulation(self) -> Simulation | None:
+        return simulate(self.traffic, self.inputs, self._is_cancelled)
+
+    @cached_property
+    def operating(self) -> OperatingFigures:
+        return operating_figures(self.table)
+
+    @cached_property
+    def train_sets(self) -> TrainSets:
+        return train_sets(self.traffic, self.inputs)

@@ -1,0 +1,36 @@
+"""The timetables that a project holds: each scenario's current one, and those that it keeps."""
+
+from typing import NamedTuple
+
+from railplanner.editing.scenarios import all_scenarios, scenario_title, settled_view
+from railplanner.editing.variants.keeping import kept_in, timetable_in
+from railplanner.model.project import Project
+from railplanner.model.scenarios import ScenarioId
+from railplanner.rules.judge import Verdict, judge
+from railplanner.rules.wished import current_timetable
+
+
+class Choice(NamedTuple):
+    scenario: ScenarioId
+    kept: str | None = None
+    """None for the current timetable."""
+    point: int = 0
+
+
+def timetable_choices(stored: Project) -> dict[Choice, str]:
+    """With a name for each."""
+    names = {}
+    for scenario in all_scenarios(stored):
+        title = scenario_title(stored, scenario)
+        names[Choice(scenario)] = title or "Current timetable"
+        for kept in kept_in(stored, scenario):
+            for point in range(len(kept.outcomes)):
+                name = f"{kept.name} {point + 1}" if kept.is_front else kept.name
+                names[Choice(scenario, kept.name, point)] = f"{title}: {name}" if title else name
+    return names
+
+
+def judge_choice(stored: Project, choice: Choice) -> Verdict:
+    project = settled_view(stored, choice.scenario)
+    kept = next((kept for kept in kept_in(stored, choice.scenario) if kept.name == choice.kept), None)
+    return judge(project, timetable_in(kept, choice.point) if kept else current_timetable(project))

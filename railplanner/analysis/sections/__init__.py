@@ -1,0 +1,1 @@
+"""Each analysis as the text, tables and plots of a report."""

@@ -1,0 +1,157 @@
+"""Operating figures and train sets."""
+
+from collections import Counter
+from itertools import accumulate
+
+import numpy as np
+
+from railplanner.analysis.analyses import Analyses
+from railplanner.analysis.figures import (
+    BarPlot,
+    Bars,
+    Block,
+    Cell,
+    KeyFigure,
+    KeyFigures,
+    Measure,
+    Point,
+    Section,
+    Series,
+    Table,
+    Text,
+    XYPlot,
+)
+from railplanner.analysis.operating import Totals
+from railplanner.analysis.sections.common import BARS_SHOWN, NO_TRAINS, count, duration, minutes, remarks, text
+from railplanner.analysis.train_sets import Working
+from railplanner.model.clock import MINUTE
+
+TITLE, SETS_TITLE = "Operating figures", "Train sets"
+TOTALS = (
+    count("Trains"),
+    count("Train-km"),
+    Measure("Technical speed", unit="km/h", decimals=1),
+    Measure("Travel speed", unit="km/h", decimals=1),
+    minutes("Lost to crossings"),
+    minutes("Lost to overtakings"),
+    minutes("Lost in all"),
+    Measure("Energy", "count", "kWh"),
+)
+
+
+def totals_row(totals: Totals) -> tuple[float | None, ...]:
+    """Under the columns of TOTALS."""
+    lost = (totals.lost_to_crossings, totals.lost_to_overtakings, totals.lost_time)
+    speeds = totals.technical_speed, totals.travel_speed
+    return (totals.trains, totals.km, *speeds, *(time / MINUTE for time in lost), totals.energy)
+
+
+def operating_section(analyses: Analyses) -> Section:
+    total, by_type = analyses.operating.total, analyses.operating.by_type
+    if not total.trains:
+        return Section(TITLE, (NO_TRAINS,))
+    speed = Measure(unit="km/h", decimals=0)
+    figures = [
+        KeyFigure("Trains", total.trains),
+        KeyFigure("Train-km", total.km, count()),
+        KeyFigure(
+            "Travel speed", total.travel_speed, speed, f"{speed.show_with_unit(total.technical_speed)} while moving"
+        ),
+        KeyFigure("Train sets", analyses.train_sets.count()),
+    ]
+    if total.energy is not None:
+        figures.append(KeyFigure("Energy", total.energy / 1000, Measure(unit="MWh")))
+    names = tuple(analyses.plan.type_by_id[train_type].label for train_type in by_type)
+    rows = (
+        *((name, *totals_row(totals)) for name, totals in zip(names, by_type.values(), strict=True)),
+        ("All", *totals_row(total)),
+    )
+    last = frozenset((len(names), column) for column in range(len(rows[0])))
+    table = Table("By train type", (text("Type"), *TOTALS), rows, emphasised=last)
+    plots = speed_plot(names, list(by_type.values())), _losses_plot(analyses)
+    return Section(TITLE, (*remarks(analyses), KeyFigures(tuple(figures)), table, *filter(None, plots)))
+
+
+def speed_plot(names: tuple[str, ...], totals: list[Totals]) -> BarPlot:
+    series = (
+        Bars("Technical, while moving", tuple(each.technical_speed for each in totals)),
+        Bars("Travel, stops included", tuple(each.travel_speed for each in totals), colour=4),
+    )
+    return BarPlot("Speed", names, Measure("Speed", unit="km/h", decimals=0), series)
+
+
+def _losses_plot(analyses: Analyses) -> BarPlot | None:
+    crossing, overtaking = analyses.operating.crossing_losses, analyses.operating.overtaking_losses
+    places = np.argsort(-crossing - overtaking, kind="stable")[
+        : min(np.count_nonzero(crossing + overtaking), BARS_SHOWN)
+    ]
+    series = (
+        Bars("Crossings", tuple((crossing[places] / MINUTE).tolist())),
+        Bars("Overtakings", tuple((overtaking[places] / MINUTE).tolist())),
+    )
+    names = tuple(analyses.plan.locations[place].label for place in places)
+    return (
+        BarPlot("Where time is lost", names, minutes("Lost"), series, stacked=True, horizontal=True) if names else None
+    )
+
+
+def sets_section(analyses: Analyses) -> Section:
+    sets, plan = analyses.train_sets, analyses.plan
+    if not sets.workings:
+        return Section(SETS_TITLE, (NO_TRAINS,))
+    rows = tuple(
+        (each.label, analyses.inputs.turnaround_of(each.id), sets.count(each.id))
+        for each in plan.train_types
+        if sets.count(each.id)
+    )
+    blocks: list[Block] = [
+        Table("The least number of sets", (text("Type"), duration("Turnaround"), count("Sets")), rows)
+    ]
+    if sets.stranded:
+        remark = (
+            f"{sets.stranded} of the workings end where none starts. "
+            "The empty runs that would bring those sets back are not counted."
+        )
+        blocks.append(Text(remark, is_aside=True))
+    return Section(SETS_TITLE, (*blocks, _under_way(analyses), _workings(analyses)))
+
+
+def _under_way(analyses: Analyses) -> XYPlot:
+    plan, series = analyses.plan, []
+    for index, train_type in enumerate(plan.train_types):
+        changes: Counter[int] = Counter()
+        for trip in (trip for working in analyses.train_sets.workings for trip in working.trips):
+            if trip.type == train_type.id:
+                start, end = trip.departure, trip.arrival
+                if plan.cycle:
+                    changes[0] += end // plan.cycle - start // plan.cycle
+                    changes[plan.cycle] = 0
+                    start, end = start % plan.cycle, end % plan.cycle
+                changes[start] += 1
+                changes[end] -= 1
+        if times := sorted(changes):
+            points = map(Point, times, accumulate(changes[time] for time in times))
+            series.append(Series(train_type.label, tuple(points), "steps", colour=index))
+    return XYPlot("Trains under way", Measure(kind="clock"), Measure("Trains", "count", low=0), tuple(series))
+
+
+def _workings(analyses: Analyses) -> Table:
+    plan, workings = analyses.plan, analyses.train_sets.workings
+
+    def row(number: int, working: Working) -> tuple[Cell, ...]:
+        first, last = working.trips[0], working.trips[-1]
+        names = [plan.train_name(trip.train) for trip in working.trips]
+        return (
+            *(number, plan.type_by_id[working.type].label, working.sets),
+            *(plan.location_name(first.origin), first.departure, plan.location_name(last.destination), last.arrival),
+            working.km,
+            " → ".join(names + (["again"] if working.is_closed else [])),
+        )
+
+    columns = (
+        *(count("Working"), text("Type"), count("Sets")),
+        *(text("From"), Measure("Start", "clock"), text("To"), Measure("End", "clock")),
+        *(count("km"), text("Trains")),
+    )
+    keys = tuple(frozenset(trip.train for trip in working.trips) for working in workings)
+    return Table("Workings", columns, tuple(row(*numbered) for numbered in enumerate(workings, 1)), keys)

@@ -1,0 +1,142 @@
+"""The analyses of two or more timetables next to each other."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from railplanner.analysis.analyses import Analyses
+from railplanner.analysis.figures import BarPlot, Bars, Block, Cell, Guide, HeatMap, Measure, Section, Table
+from railplanner.analysis.sections.common import BARS_SHOWN, count, duration, percent, text
+from railplanner.analysis.sections.line import window_name
+from railplanner.analysis.sections.operating import TOTALS, speed_plot, totals_row
+from railplanner.analysis.sections.robustness import buffer_histogram, delay_histogram
+from railplanner.analysis.sections.stations import part_name
+from railplanner.model.clock import show_duration
+
+_MOST_ABREAST = 3
+
+
+def stations_compared(compared: Sequence[Analyses]) -> Section:
+    rows: list[tuple[Cell, ...]] = []
+    for each in compared:
+        over = sum(station.utilisation > 1 for station in each.stations)
+        worst = next((station for station in each.stations if station.parts), None)
+        rows.append(
+            (worst.location.label, part_name(worst.bottleneck), worst.utilisation, over) if worst else (None,) * 4
+        )
+    columns = (text("Bottleneck"), text("Part"), percent("Utilisation"), count("Locations over capacity"))
+    loads = [{(s.location.id,): s.utilisation for s in each.stations if s.parts} for each in compared]
+    plots = _by_place(compared, "The fullest stations", loads, percent("Utilisation"), Guide(1.0, "Full"))
+    return Section("Station capacity side by side", (_table(compared, columns, rows), *plots))
+
+
+def line_compared(compared: Sequence[Analyses]) -> Section:
+    rows: list[tuple[Cell, ...]] = []
+    for line in (each.line for each in compared):
+        if fullest := line.fullest:
+            place = line.sections[fullest[0]].name, window_name(line, fullest[1])
+            rows.append((*place, float(line.peaks.max()), int((line.peaks > line.threshold).sum())))
+        else:
+            rows.append((None,) * 4)
+    columns = (text("Bottleneck"), text("Window"), percent("Peak occupancy"), count("Sections over threshold"))
+    loads, threshold = [_stretch_loads(each) for each in compared], Guide(compared[0].inputs.threshold, "Threshold")
+    plots = _by_place(compared, "The fullest stretches of line", loads, percent("Peak occupancy"), threshold)
+    return Section("Line capacity side by side", (_table(compared, columns, rows), *plots))
+
+
+def robustness_compared(compared: Sequence[Analyses]) -> Section:
+    inputs, rows = compared[0].inputs, []
+    for each in compared:
+        run = each.simulation
+        simulated = (run.punctuality, run.stop_punctuality, run.mean_delay, run.knock_on) if run else (None,) * 4
+        rows.append((*simulated, each.buffers.least, each.buffers.count_below(inputs.tight_buffer)))
+    columns = (
+        percent("Punctual at the destination", 1),
+        percent("Punctual at all stops", 1),
+        duration("Mean delay"),
+        duration("Knock-on for each train"),
+        duration("Smallest buffer"),
+        count(f"Buffers under {show_duration(inputs.tight_buffer)}"),
+    )
+    names = tuple(each.name for each in compared)
+    blocks: list[Block] = [
+        BarPlot(
+            columns[n].title,
+            names,
+            replace(columns[n], title=""),
+            (Bars("", tuple(row[n] for row in rows)),),
+            horizontal=True,
+        )
+        for n in (0, 3)
+    ]
+    delays = [(each.name, each.simulation.by_minute) for each in compared if each.simulation]
+    if 0 < len(delays) <= _MOST_ABREAST:
+        spares = [(each.name, each.buffers.spares) for each in compared if each.simulation]
+        blocks += [delay_histogram(delays, inputs.punctual_within), buffer_histogram(spares, inputs.tight_buffer)]
+    return Section("Robustness side by side", (_table(compared, columns, rows), *blocks))
+
+
+def operating_compared(compared: Sequence[Analyses]) -> Section:
+    names, totals = tuple(each.name for each in compared), [each.operating.total for each in compared]
+    sets = tuple(each.train_sets.count() for each in compared)
+    rows = [(*totals_row(each), needed) for each, needed in zip(totals, sets, strict=True)]
+    plots = (
+        replace(speed_plot(names, totals), horizontal=True),
+        BarPlot("Train sets needed", names, count("Sets"), (Bars("", sets),), horizontal=True),
+    )
+    return Section("Operating figures side by side", (_table(compared, (*TOTALS, count("Train sets")), rows), *plots))
+
+
+def _table(compared: Sequence[Analyses], columns: tuple[Measure, ...], rows: Sequence[tuple[Cell, ...]]) -> Table:
+    """A row for each timetable, and for two of them, one for the second less the first."""
+    named = [(each.name, *row) for each, row in zip(compared, rows, strict=True)]
+    if len(rows) == 2:
+        named.append(("Difference", *map(_difference, columns, *rows)))
+    broken = [f"{each.name} ({each.verdict.breach_count:,})" for each in compared if each.verdict.breach_count]
+    caption = f"With breaches of the rules, and so not fit to run: {', '.join(broken)}." if broken else ""
+    return Table("", (text("Timetable"), *columns), tuple(named), caption=caption)
+
+
+def _difference(measure: Measure, first: Cell, second: Cell) -> str:
+    if first is None or second is None or isinstance(first, str) or isinstance(second, str):
+        return ""
+    return replace(measure, signed=True).show(second - first).replace("%", " points")
+
+
+def _stretch_loads(analyses: Analyses) -> dict[tuple[str, ...], float]:
+    """By pair of neighbouring locations, which variants have in common even where their sections differ."""
+    loads: dict[tuple[str, ...], float] = {}
+    for section, peak in zip(analyses.line.sections, analyses.line.peaks.tolist(), strict=True):
+        for link in section.links if peak else ():
+            ends = tuple(sorted((link.from_location, link.to_location)))
+            loads[ends] = max(loads.get(ends, 0), peak)
+    return loads
+
+
+def _by_place(
+    compared: Sequence[Analyses], title: str, loads: list[dict[tuple[str, ...], float]], measure: Measure, limit: Guide
+) -> list[Block]:
+    """Bars for a few timetables and a heat map for many, with a table of every place."""
+    highest: dict[tuple[str, ...], float] = {}
+    for place, load in (pair for each in loads for pair in each.items()):
+        highest[place] = max(highest.get(place, 0), load)
+    places = sorted(highest, key=lambda place: -highest[place])
+    if not places:
+        return []
+    labels = {location.id: location.label for each in compared for location in each.plan.locations}
+    order = {location: position for position, location in enumerate(labels)}
+    names = tuple(" – ".join(labels[end] for end in sorted(place, key=order.__getitem__)) for place in places)
+    values = tuple(tuple(each.get(place) for each in loads) for place in places)
+    columns = (text("Place"), *(replace(measure, title=each.name) for each in compared))
+    table = Table(f"{measure.title} by place", columns, tuple((n, *row) for n, row in zip(names, values, strict=True)))
+    names, values = names[:BARS_SHOWN], values[:BARS_SHOWN]
+    series = tuple(Bars(each.name, column) for each, column in zip(compared, zip(*values, strict=True), strict=True))
+    if len(compared) <= _MOST_ABREAST:
+        return [BarPlot(title, names, measure, series, horizontal=True, guides=(limit,)), table]
+    # Long names fit beside rows but not under columns, so the places go by number.
+    ranks = tuple(str(rank + 1) for rank in range(len(names)))
+    key = "; ".join(f"{rank}: {name}" for rank, name in zip(ranks, names, strict=True))
+    rows = tuple(bars.name for bars in series)
+    return [
+        HeatMap(title, rows, ranks, tuple(bars.values for bars in series), measure, limit.value, caption=key),
+        table,
+    ]
