@@ -35,7 +35,7 @@ def pooled(fronts: Mapping[Case, Sequence[Found]]) -> dict[Case, list[Found]]:
                 continue
             timetable = offer.solution.timetable
             if needed <= {path.service for path in timetable.paths} <= case.plan.service_by_id.keys():
-                front = front_of([*front, Found.judged(case, refitted(case.plan, timetable), offer.run)])
+                front = front_of([*front, offer.derived(case, refitted(case.plan, timetable))])
         merged[case] = front
     return merged
 

@@ -99,10 +99,12 @@ class Found:
     solution: Solution
     run: Run
     """The one that found it, which may have been solving another case."""
+    elapsed: float
+    """How long that run took."""
 
-    @classmethod
-    def judged(cls, case: Case, timetable: Timetable, run: Run) -> "Found":
-        return cls(case, Solution.of(judge(case.plan, timetable)), run)
+    def derived(self, case: Case, timetable: Timetable) -> "Found":
+        """A timetable made from this one, judged afresh."""
+        return Found(case, Solution.of(judge(case.plan, timetable)), self.run, self.elapsed)
 
     @property
     def is_sound(self) -> bool:
@@ -127,7 +129,8 @@ class Outcome:
 
     @classmethod
     def judged(cls, run: Run, saved: Saved) -> "Outcome":
-        found = [Found.judged(run.case, unpack(packed, 0), run) for packed in saved.timetables]
+        verdicts = (judge(run.case.plan, unpack(packed, 0)) for packed in saved.timetables)
+        found = [Found(run.case, Solution.of(verdict), run, saved.elapsed) for verdict in verdicts]
         return cls(run, saved, tuple(sorted(found, key=lambda each: each.rank)))
 
     @property

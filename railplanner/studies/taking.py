@@ -45,7 +45,7 @@ def cases_with_fronts(found: Sequence[Found]) -> list[Case]:
 
 def _origin(stored: Project, found: Found) -> Origin:
     contender, plan = found.run.contender, replace(found.case.plan, objectives=stored.objectives)
-    return origin_for(plan, contender.method, found.run.seed, contender.settings, found.run.time_limit)
+    return origin_for(plan, contender.method, found.run.seed, contender.settings, found.elapsed)
 
 
 def _home_for(stored: Project, case: Case) -> tuple[Project, ScenarioId]:

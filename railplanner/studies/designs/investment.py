@@ -12,7 +12,7 @@ from railplanner.studies.designs.candidates import built, can_build, candidate_n
 from railplanner.studies.designs.design import Conclusion, Design
 from railplanner.studies.fronts import front_of, refitted
 from railplanner.studies.runs import Case, Found, Run, best_of
-from railplanner.studies.scoring import describe, mid_sentence
+from railplanner.studies.scoring import Score, describe, mid_sentence
 
 _MOST_BARS = 15
 _MOST_ANALYSED = 3
@@ -134,10 +134,12 @@ class InvestmentDesign(Design):
         sentence = f"{opening} “{leader.best.case.alteration}” gains most: {gained}, for {leader.km:g} km of track."
         if equals := sum(gain.amounts == leader.amounts for gain in gains[1:]):
             sentence += " One other candidate gains as much." if equals == 1 else f" {equals} others gain as much."
-        plots = [self._bars(f"Gain in {what}", gains, [gain.amounts[shown] for gain in gains], shown)]
+        plots = [self._bars(_gain_title(score), gains, [gain.amounts[shown] for gain in gains], shown)]
         if thrifty:
             sentence += f" Per km, “{thrifty[0].best.case.alteration}” leads."
-            plots.append(self._bars(f"Gain in {what} per km", thrifty, [gain.per_km[shown] for gain in thrifty], shown))
+            plots.append(
+                self._bars(f"{_gain_title(score)} per km", thrifty, [gain.per_km[shown] for gain in thrifty], shown)
+            )
         return Text(sentence), *plots, self._table(gains, thrifty, shown)
 
     def _bars(self, title: str, gains: Sequence[_Gain], values: Sequence[float], shown: int) -> BarPlot:
@@ -167,7 +169,7 @@ class InvestmentDesign(Design):
         columns = (
             Measure("Candidate", "text"),
             Measure("New track", unit="km", decimals=1),
-            *(score.column(f"Gain in {mid_sentence(score.title)}", signed=True) for score in self.scores),
+            *(score.column(_gain_title(score), signed=True) for score in self.scores),
             Measure("Rank by gain", "count"),
             self.scores[shown].column("Gain per km", signed=True),
             Measure("Rank per km", "count"),
@@ -178,3 +180,7 @@ class InvestmentDesign(Design):
             "the luck of the search: more seeds and more time firm them up."
         )
         return Table("Ranking", columns, tuple(rows), tuple(gain.best for gain in gains), caption=caption)
+
+
+def _gain_title(score: Score) -> str:
+    return f"{score.title} {'gained' if score.sign > 0 else 'saved'}"

@@ -89,11 +89,16 @@ class SaturationDesign(Design):
 
     def _curve(self, case: Case, start: Found) -> list[Found]:
         """The fullest timetable first, down to one with no extra train."""
-        front = front_of([Found.judged(case, start.solution.timetable, start.run), *self.found_in(case)])
+        front = front_of([start.derived(case, start.solution.timetable), *self.found_in(case)])
         bare = [_without(found, _extras(case)) for found in front]
+        # Thinning each point down to the next fills the gaps that a method leaves in its front.
+        counts = [round(found.solution.scores.trains) for found in front]
+        between = [
+            each for found, fewer in zip(front, [*counts[1:], 0], strict=True) for each in _thinned(found, fewer)
+        ]
         curve = [front[0]]
         # Unlike a front, it keeps a point that ties with a fuller one: trains that cost nothing are worth seeing.
-        for found in sorted([*front, *bare, *_thinned(front[0])], key=lambda each: each.costs):
+        for found in sorted([*front, *bare, *between], key=lambda each: each.costs):
             if found.is_sound and found.costs[0] > curve[-1].costs[0] and found.costs[1] <= curve[-1].costs[1]:
                 curve.append(found)
         return curve
@@ -107,7 +112,7 @@ class SaturationDesign(Design):
             each = own / count / MINUTE if count else None
             rows.append((count, (lost - own - before) / MINUTE, own / MINUTE, each, (lost - before) / MINUTE))
         titles = ("Added to the present trains", "Lost by the extra trains", "Lost by each extra train", "In all")
-        columns = [Measure(title, unit="min") for title in titles]
+        columns = [Measure(title, unit="min", decimals=1) for title in titles]
         most, added, _, each, _ = rows[0]
         figures = (
             KeyFigure("Extra trains that fit", most, _EXTRA, f"of {len(extras)} offered"),
@@ -145,13 +150,13 @@ def _extras(case: Case) -> list[str]:
 
 
 def _without(found: Found, services: Sequence[str]) -> Found:
-    return Found.judged(found.case, found.solution.timetable.without_services(services), found.run)
+    return found.derived(found.case, found.solution.timetable.without_services(services))
 
 
-def _thinned(found: Found) -> Iterator[Found]:
-    """That timetable with ever fewer extra trains, the slowest going first."""
+def _thinned(found: Found, fewer: int) -> Iterator[Found]:
+    """That timetable with ever fewer extra trains, but more than `fewer`. The slowest go first."""
     table, extras = judge(found.case.plan, found.solution.timetable).table, set(_extras(found.case))
     lost = np.bincount(table.train, lost_times(table), len(table.paths))
     slowest = [service for place in np.argsort(-lost) if (service := table.paths[place].service) in extras]
-    for dropped in range(1, len(slowest), len(slowest) // _MOST_THINNED + 1):
+    for dropped in range(1, len(slowest) - fewer, (len(slowest) - fewer) // _MOST_THINNED + 1):
         yield _without(found, slowest[:dropped])
