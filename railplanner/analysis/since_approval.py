@@ -1,0 +1,27 @@
+"""What has changed in a project since an approval."""
+
+from railplanner.analysis.comparison import TrainChange, compare_timetables
+from railplanner.editing.variants.describing import describe_differences
+from railplanner.model.approval import Approval
+from railplanner.model.clock import show_duration
+from railplanner.model.project import Project
+from railplanner.rules.wished import current_timetable
+
+
+def changes_since(approval: Approval, project: Project) -> list[str]:
+    """A sentence for each train, and then for each record of the plan."""
+    trains = compare_timetables(approval.timetable, current_timetable(project)).changes
+    return [_sentence(change, approval, project) for change in trains] + describe_differences(approval.plan, project)
+
+
+def _sentence(change: TrainChange, approval: Approval, project: Project) -> str:
+    name = (approval.plan if change.fate == "dropped" else project).train_name(change.train)
+    match change.fate:
+        case "added":
+            return f"{name} has been added."
+        case "dropped":
+            return f"{name} no longer runs."
+        case "rerouted":
+            return f"{name} has other tracks, links or stops."
+    shift = f"{show_duration(abs(change.largest_shift))} {'later' if change.largest_shift > 0 else 'earlier'}"
+    return f"{name} runs up to {shift}, at {project.location_name(change.largest_shift_at)}."
