@@ -8,6 +8,7 @@ import typer
 
 from railplanner.cli.common import ProjectArgument, say
 from railplanner.model.errors import InputError
+from railplanner.model.services import Weekday
 
 if TYPE_CHECKING:
     from railplanner.drawing.paper.template import PageTemplate
@@ -45,6 +46,9 @@ def export(
     landscape: Annotated[bool | None, _option("", "Pages: which way the paper lies.", "--landscape/--portrait")] = None,
     hours: Annotated[float | None, _option("H", "Pages: hours of the train graph to a page.")] = None,
     times: Annotated[str | None, _option("FROM..TO", "Pages: the part of the day, such as 06:00..10:00.")] = None,
+    day: Annotated[
+        Weekday | None, _option("DAY", "Pages: only one day's trains on the graph, such as Mon.", "--day")
+    ] = None,
     minutes: Annotated[bool | None, _option("", "Pages: minute figures at stops.", "--minutes/--no-minutes")] = None,
     parts: Annotated[str | None, _option("LIST", f"PDF: what it holds, of {','.join(_PARTS)}.")] = None,
     page: Annotated[int | None, _option("N", "SVG, PNG: which page of the train graph.")] = None,
@@ -65,8 +69,8 @@ def export(
 
     from railplanner.editing.publishing import with_details
     from railplanner.editing.scenarios import absorb, active_view
+    from railplanner.exchange.exporting.feed_needs import DetailsLacking
     from railplanner.exchange.exporting.formats import export_timetable
-    from railplanner.exchange.exporting.gtfs_needs import DetailsLacking
     from railplanner.exchange.exporting.options import ExportOptions, TableName
     from railplanner.exchange.project_file import load_project, save_project
 
@@ -87,7 +91,7 @@ def export(
         "unpublished_types": _types(view, leave_out),
     }
     details = _details(view, answers, coordinates)
-    layout = {"landscape": landscape, "times": _window("--times", times), "minute_figures": minutes}
+    layout = {"landscape": landscape, "times": _window("--times", times), "day": day, "minute_figures": minutes}
     options = ExportOptions(
         approval=approval,
         corridors=tuple(corridor or ()),

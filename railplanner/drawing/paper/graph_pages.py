@@ -24,18 +24,22 @@ from railplanner.rules.breach import RULES, Rule
 from railplanner.rules.judge import Verdict
 
 _MOST_PAGES = 1000
-_TRAIN_SPACING = 20
+_TRAIN_SPACING = 14
 """Paper units between trains on the busiest section, which leaves room for their names and minute figures."""
 _WIDEST_HOUR_COUNT = 12
 """On A4, more hours than this make minutes impossible to read off."""
 _A4_PLOT = 1150
+_OVERLAP = 26
+"""Paper units beyond each end of a page's hours, so that the frame cuts no figure off."""
 _KEY, _KEY_GAP, _LEGEND_LINE = 26, 20, 20
 
 
 def graph_pages(verdict: Verdict, corridor: Corridor, template: PageTemplate, *, whole: bool = False) -> list[Page]:
     """No pages if no train runs there. With `whole`, one page holds all unless the template says how many hours."""
     pale = (verdict.plan.cycle or DAY) >= DAY
-    options = GraphOptions(scale=template.scale, minute_figures=template.minute_figures, pale_copies=pale)
+    options = GraphOptions(
+        scale=template.scale, day=template.day, minute_figures=template.minute_figures, pale_copies=pale
+    )
     graph = TrainGraph(verdict, corridor, options)
     if graph.span is None:
         return []
@@ -50,9 +54,10 @@ def graph_pages(verdict: Verdict, corridor: Corridor, template: PageTemplate, *,
     if (end - start) / length > _MOST_PAGES:
         raise InputError(f"The train graph would take over {_MOST_PAGES} pages. Choose more hours to a page.")
     legend = _Legend(graph, body) if template.legend else None
+    day = f"{template.day} " if template.day else ""
     return [
         Page(
-            f"Train graph {corridor.name}, {show_clock(first)} to {show_clock(first + length)}",
+            f"Train graph {corridor.name}, {day}{show_clock(first)} to {show_clock(first + length)}",
             partial(_paint, graph, legend, first, first + length),
         )
         for first in range(start, end, length)
@@ -60,9 +65,8 @@ def graph_pages(verdict: Verdict, corridor: Corridor, template: PageTemplate, *,
 
 
 def _whole_hours(first: float, last: float) -> tuple[int, int]:
-    """A train that starts on the hour must not hide in the frame."""
     step = HOUR if last - first > 3 * HOUR else HOUR // 4
-    return math.floor((first - 1) / step) * step, math.ceil((last + 1) / step) * step
+    return math.floor(first / step) * step, math.ceil(max(last, first + 1) / step) * step
 
 
 def _legible_length(graph: TrainGraph, total: int, width: float) -> int:
@@ -141,6 +145,7 @@ def _paint_figure(painter: QPainter, box: QRectF) -> None:
 
 def _paint(graph: TrainGraph, legend: _Legend | None, start: int, end: int, painter: QPainter, body: QRectF) -> None:
     height = legend.height if legend else 0
-    graph.paint(painter, body.adjusted(0, 0, 0, -height), start, end, LIGHT)
+    overlap = (end - start) * _OVERLAP / body.width()
+    graph.paint(painter, body.adjusted(0, 0, 0, -height), start - overlap, end + overlap, LIGHT)
     if legend:
         legend.paint(painter, body.adjusted(0, body.height() - height, 0, 0))

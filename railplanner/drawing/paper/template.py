@@ -7,6 +7,7 @@ from msgspec import Meta
 from railplanner.drawing.graph.options import Scale
 from railplanner.drawing.paper.sizes import Paper, PaperName
 from railplanner.model.record import Record, Window
+from railplanner.model.services import Weekday
 
 LEAST_HOURS, MOST_HOURS = 0.25, 240.0
 
@@ -20,6 +21,8 @@ class PageTemplate(Record, frozen=True, kw_only=True):
     """By default, as many as stay legible."""
     times: Window | None = None
     """What the train graph covers; by default, all trains."""
+    day: Weekday | None = None
+    """The train graph shows only the trains of that day."""
     graph: bool = True
     scale: Scale = "km"
     minute_figures: bool = True

@@ -22,27 +22,11 @@ def write_csv(edition: Edition, options: ExportOptions) -> Written:
             blocks = (row for grid in grids for row in ([], [grid.title], *_rows(grid)))
             rows: Iterable[Sequence[str]] = [[edition.title], [edition.status], *blocks]
         case "stations":
-            rows = _with_status(_station_events(edition), edition)
+            rows = _with_status(tables.station_events(edition), edition)
         case "scores":
             rows = _with_status(tables.score_table(edition), edition)
     # These are for people, and Excel reads UTF-8 as such only after a byte-order mark.
     return Written(_encoded(rows, "utf-8-sig"), edition.stray_notes())
-
-
-def _station_events(edition: Edition) -> Table:
-    titles = ("Train", "Type", "From or to", "Track", "Days")
-    columns = (
-        *map(tables.text_column, ("Station", "Event")),
-        Measure("Time", "clock"),
-        *map(tables.text_column, titles),
-    )
-    rows = [
-        (sheet.station, event, *row)
-        for sheet in tables.station_sheets(edition)
-        for event, table in (("departure", sheet.departures), ("arrival", sheet.arrivals))
-        for row in table.rows
-    ]
-    return Table("Stations", columns, tuple(rows))
 
 
 def _with_status(table: Table, edition: Edition) -> list[list[str]]:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 from pkgutil import resolve_name
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from railplanner.exchange.exporting.edition import edition_of
 from railplanner.exchange.exporting.options import ExportOptions, Written
@@ -16,23 +16,24 @@ from railplanner.model.project import Project
 class Format:
     name: str
     title: str
-    summary: str
     suffixes: tuple[str, ...]
     """The first is the usual one."""
     writer: str
     """`module:function` in this package; the function takes an Edition and ExportOptions and returns Written."""
+    holds: Literal["pages", "one page", "tables", "one table", "feed", "public feed"]
+    """Tells the window which choices to offer."""
 
 
 FORMATS: dict[str, Format] = {
     kind.name: kind
     for kind in (
-        Format("pdf", "PDF", "Train graphs and timetable tables, ready to print", (".pdf",), "pictures:write_pdf"),
-        Format("svg", "SVG", "One page of the train graph as a vector drawing", (".svg",), "pictures:write_svg"),
-        Format("png", "PNG", "One page of the train graph as an image", (".png",), "pictures:write_png"),
-        Format("xlsx", "Excel", "Working timetable, station sheets, scores and calls", (".xlsx",), "xlsx:write_xlsx"),
-        Format("csv", "CSV", "One table as plain text", (".csv",), "csv_tables:write_csv"),
-        Format("railml", "railML 2.4", "Infrastructure and timetable", (".railml", ".xml"), "railml:write_railml"),
-        Format("gtfs", "GTFS", "A feed for journey planners", (".zip",), "gtfs:write_gtfs"),
+        Format("pdf", "PDF", (".pdf",), "pictures:write_pdf", "pages"),
+        Format("svg", "SVG drawing", (".svg",), "pictures:write_svg", "one page"),
+        Format("png", "PNG image", (".png",), "pictures:write_png", "one page"),
+        Format("xlsx", "Excel workbook", (".xlsx",), "xlsx:write_xlsx", "tables"),
+        Format("csv", "CSV", (".csv",), "csv_tables:write_csv", "one table"),
+        Format("railml", "railML 2.4", (".railml", ".xml"), "railml:write_railml", "feed"),
+        Format("gtfs", "GTFS", (".zip",), "gtfs:write_gtfs", "public feed"),
     )
 }
 

@@ -9,11 +9,12 @@ from datetime import date, timedelta
 from itertools import pairwise
 
 from railplanner.exchange.exporting.edition import Edition, Train, some_of
-from railplanner.exchange.exporting.gtfs_needs import DetailsLacking, needs_of, published_stops
+from railplanner.exchange.exporting.feed_needs import DetailsLacking, needs_of, published_stops
 from railplanner.exchange.exporting.options import ExportOptions, Written
 from railplanner.exchange.safe_cells import xml_text
 from railplanner.model.clock import DAY, write_clock
 from railplanner.model.errors import InputError
+from railplanner.model.infrastructure import Location
 from railplanner.model.services import WEEK
 
 _RAIL = 2
@@ -25,9 +26,11 @@ Row = dict[str, object]
 
 
 def write_gtfs(edition: Edition, _options: ExportOptions) -> Written:
-    if needs := needs_of(edition):
+    hidden = edition.publishing.unpublished_types
+    stops = published_stops(edition, hidden)
+    if needs := needs_of(edition.publishing, stops):
         raise DetailsLacking(needs)
-    trains = [t for t in edition.trains_of_the_day() if t.service.type not in edition.publishing.unpublished_types]
+    trains = [train for train in edition.trains_of_the_day() if train.service.type not in hidden]
     notes = edition.stray_notes() + edition.cycle_notes()
     if useless := [train.name for train in trains if not _carries_anyone(train)]:
         notes.append(f"Left out, as they make fewer than two stops or run on no day: {some_of(useless)}.")
@@ -38,7 +41,7 @@ def write_gtfs(edition: Edition, _options: ExportOptions) -> Written:
         raise InputError("A GTFS feed needs at least one train that stops twice, and this timetable publishes none.")
     if early := [train.name for train in trains if _carries_anyone(train) and _days_early(train)]:
         notes.append(f"GTFS has no times before 00:00, so these run on the service day before: {some_of(early)}.")
-    return Written(_zipped(feed.files()), notes)
+    return Written(_zipped(feed.files(stops)), notes)
 
 
 class _Ids:
@@ -130,7 +133,7 @@ class _Feed:
         self._calendars[name] = {"service_id": name, **days, "start_date": _day(start), "end_date": _day(end)}
         return name
 
-    def files(self) -> dict[str, list[Row]]:
+    def files(self, locations: list[Location]) -> dict[str, list[Row]]:
         publishing = self._edition.publishing
         agency: Row = {
             "agency_id": _AGENCY,
@@ -154,7 +157,7 @@ class _Feed:
                 "stop_lat": f"{stop.latitude:.7f}",
                 "stop_lon": f"{stop.longitude:.7f}",
             }
-            for stop in published_stops(self._edition)
+            for stop in locations
         ]
         return {
             "agency": [agency],

@@ -8,10 +8,12 @@ from itertools import pairwise
 from lxml import etree
 
 from railplanner.exchange.exporting.edition import Edition, Train
+from railplanner.exchange.exporting.feed_needs import wrong_answers
 from railplanner.exchange.exporting.options import ExportOptions, Written
 from railplanner.exchange.exporting.railml_network import NAMESPACE, Element, Network, add, metres
 from railplanner.exchange.safe_cells import xml_text
 from railplanner.model.clock import DAY, write_clock
+from railplanner.model.errors import InputError
 from railplanner.model.services import WEEK, Service
 from railplanner.version import __version__
 
@@ -19,6 +21,8 @@ _DUBLIN_CORE = "http://purl.org/dc/elements/1.1/"
 
 
 def write_railml(edition: Edition, _options: ExportOptions) -> Written:
+    if wrong := wrong_answers(edition.publishing):
+        raise InputError(" ".join(need.sentence for need in wrong))
     root = etree.Element(f"{{{NAMESPACE}}}railml", version="2.4", nsmap={None: NAMESPACE, "dc": _DUBLIN_CORE})
     _add_metadata(root, edition)
     network = Network(root, edition.project, edition.publishing.timezone)

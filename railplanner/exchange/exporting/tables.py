@@ -87,6 +87,23 @@ def all_stations(title: str, sheets: list[tuple[str, Table]]) -> Table:
     return Table(title, (text_column("Station"), *columns), rows)
 
 
+def station_events(edition: Edition) -> Table:
+    """Every station's departures and arrivals in one table."""
+    titles = ("Train", "Type", "From or to", "Track", "Days")
+    columns = (
+        *map(text_column, ("Station", "Event")),
+        Measure("Time", "clock"),
+        *map(text_column, titles),
+    )
+    rows = [
+        (sheet.station, event, *row)
+        for sheet in station_sheets(edition)
+        for event, table in (("departure", sheet.departures), ("arrival", sheet.arrivals))
+        for row in table.rows
+    ]
+    return Table("Stations", columns, tuple(rows))
+
+
 def score_table(edition: Edition) -> Table:
     """The objectives first, in their order. `Value` is what `railplanner check --json` gives."""
     verdict, objectives = edition.verdict, edition.project.objectives

@@ -28,7 +28,7 @@ _FIXED_SHEETS = ("Status", "Departures", "Arrivals", "Scores", "Calls", "Station
 
 def write_xlsx(edition: Edition, options: ExportOptions) -> Written:
     grids, stations = working_timetables(edition, options.corridors), tables.station_sheets(edition)
-    calls = tuple((row[0], int(row[1]), *row[2:-2], float(row[-2]), row[-1]) for row in tables.call_rows(edition))
+    calls = tuple(map(_with_numbers, tables.call_rows(edition)))
     if len(calls) > _MOST_ROWS or any(len(grid.columns) > _MOST_COLUMNS for grid in grids):
         raise InputError("The timetable has more calls or trains than a worksheet holds; export it as CSV.")
     book = _Book(edition)
@@ -43,6 +43,11 @@ def write_xlsx(edition: Edition, options: ExportOptions) -> Written:
     book.add_list(Table("Calls", tuple(map(tables.text_column, tables.CALL_COLUMNS)), calls))
     book.add_list(tables.location_table(edition))
     return Written(book.content(), edition.stray_notes())
+
+
+def _with_numbers(call: list[str]) -> tuple[Cell, ...]:
+    service, number, *texts, km, status = call
+    return service, int(number), *texts, float(km), status
 
 
 def _styles() -> list[NamedStyle]:
@@ -99,7 +104,9 @@ class _Book:
     def _sheet(self, name: str, listed: Iterable[Table]) -> Worksheet:
         sheet: Worksheet = self._book.create_sheet(name)
         sheet.page_setup.orientation = "landscape"
-        sheet.HeaderFooter.oddHeader.right.text = self._edition.stamp
+        # An empty header counts as false.
+        if (header := sheet.oddHeader) is not None:
+            header.right.text = self._edition.stamp
         widths: dict[int, int] = {}
         for table in listed:
             for index, column in enumerate(table.columns):

@@ -1,0 +1,135 @@
+"""Asks who approves and why, and for a reason for each breach."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QDialog,
+    QDialogButtonBox,
+    QFormLayout,
+    QHBoxLayout,
+    QHeaderView,
+    QLineEdit,
+    QPlainTextEdit,
+    QPushButton,
+    QTableView,
+    QVBoxLayout,
+)
+
+from railplanner.editing.approval import login_name, make_approval, with_approval
+from railplanner.editing.scenarios import scenario_title
+from railplanner.gui.exporting.waiver_model import WaiverModel
+from railplanner.gui.main_window import MainWindow
+from railplanner.gui.preferences import preferences
+from railplanner.gui.widgets.labels import plain_label
+from railplanner.gui.wording import breach_summary, counted
+from railplanner.model.approval import Approval
+from railplanner.model.errors import InputError
+from railplanner.rules.breach import Breach
+from railplanner.rules.judge import Verdict, judge
+from railplanner.rules.wished import current_timetable
+
+_APPROVER = "approval/name"
+
+
+class ApproveDialog(QDialog):
+    def __init__(self, window: MainWindow) -> None:
+        if not window.document.timetable.paths:
+            raise InputError(window.tr("No train runs, so there is nothing to approve. Add a service, or solve first."))
+        super().__init__(window)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setWindowTitle(self.tr("Approve the timetable"))
+        self._window, self._key = window, f"approving {id(self)}"
+        self._project, self._scenario = window.document.project, scenario_title(window.document.stored)
+        self.waivers: WaiverModel | None = None
+        self.name = QLineEdit(str(preferences().value(_APPROVER, login_name())))
+        self.comment = QPlainTextEdit(tabChangesFocus=True)
+        self.comment.setFixedHeight(4 * self.fontMetrics().lineSpacing())
+        self.summary, self.message = plain_label(self.tr("Checking…"), "heading"), plain_label(role="muted", wrap=True)
+        self.table, self.common_reason = QTableView(), QLineEdit()
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.approve_button = buttons.addButton(self.tr("Approve"), QDialogButtonBox.ButtonRole.AcceptRole)
+        self.approve_button.setProperty("primary", True)
+        self.approve_button.setDefault(True)
+        buttons.accepted.connect(self._approve)
+        buttons.rejected.connect(self.reject)
+        self._lay_out(buttons)
+        self.name.textChanged.connect(self._check)
+        self.finished.connect(lambda: window.background.cancel(self._key))
+        self._check()
+        window.background.run(self._judge, self._show_verdict, key=self._key)
+
+    def _lay_out(self, buttons: QDialogButtonBox) -> None:
+        form, bottom = QFormLayout(), QHBoxLayout()
+        form.addRow(self.tr("Approved by"), self.name)
+        form.addRow(self.tr("Comment"), self.comment)
+        bottom.addWidget(self.message, 1)
+        bottom.addWidget(buttons)
+        hint = self.tr(
+            "Approving keeps a frozen copy of the current timetable, with the infrastructure and services that it "
+            "was checked against. Later edits do not alter the copy."
+        )
+        self._layout = QVBoxLayout(self)
+        self._layout.setSpacing(10)
+        self._layout.addWidget(self.summary)
+        self._layout.addWidget(plain_label(hint, "muted", wrap=True))
+        self._layout.addLayout(form)
+        self._layout.addLayout(bottom)
+        self.setMinimumWidth(560)
+
+    def _judge(self) -> tuple[Verdict, list[Breach]]:
+        verdict = judge(self._project, current_timetable(self._project))
+        return verdict, verdict.breaches
+
+    def _show_verdict(self, judged: tuple[Verdict, list[Breach]]) -> None:
+        verdict, breaches = judged
+        trains = counted(len(verdict.timetable.paths), self.tr("train"), self.tr("trains"))
+        self.summary.setText(" · ".join(filter(None, [self._scenario, trains, breach_summary(verdict)])))
+        self.waivers = WaiverModel(self._project, breaches, self)
+        self.waivers.dataChanged.connect(self._check)
+        if breaches:
+            self._add_waivers(self.waivers)
+        self._check()
+
+    def _add_waivers(self, model: WaiverModel) -> None:
+        self.table.setModel(model)
+        self.table.setEditTriggers(QAbstractItemView.EditTrigger.AllEditTriggers)
+        self.table.setAlternatingRowColors(True)
+        self.table.verticalHeader().hide()
+        self.table.verticalHeader().setDefaultSectionSize(2 * self.fontMetrics().lineSpacing() + 10)
+        self.table.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        self.table.setColumnWidth(1, 320)
+        self.common_reason.setPlaceholderText(self.tr("One reason for all that have none yet"))
+        waive, bar = QPushButton(self.tr("Waive the rest"), autoDefault=False), QHBoxLayout()
+        waive.clicked.connect(lambda: model.waive_the_rest(self.common_reason.text()))
+        bar.addWidget(self.common_reason, 1)
+        bar.addWidget(waive)
+        self._layout.insertWidget(3, self.table, 1)
+        self._layout.insertLayout(4, bar)
+        self.resize(900, 560)
+        self.move(self._window.geometry().center() - self.rect().center())
+
+    def _check(self) -> None:
+        left = self.waivers.unwaived if self.waivers else 0
+        if left:
+            text = self.tr("Still to be mended, or waived with a reason: {0}.")
+            self.message.setText(text.format(counted(left, self.tr("breach"), self.tr("breaches"))))
+        else:
+            self.message.setText("" if self.name.text().strip() else self.tr("Enter who approves."))
+        self.approve_button.setEnabled(self.waivers is not None and not self.message.text())
+
+    def _approve(self) -> None:
+        assert self.waivers
+        name, comment = self.name.text(), self.comment.toPlainText()
+        work = partial(make_approval, self._project, name, comment, self.waivers.reasons(), scenario=self._scenario)
+        self.approve_button.setEnabled(False)
+        self._window.background.run(work, self._store, key=self._key)
+
+    def _store(self, approval: Approval) -> None:
+        window = self._window
+        preferences().setValue(_APPROVER, approval.approved_by)
+        window.document.edit_stored(self.tr("Approve"), with_approval(window.document.stored, approval))
+        window.show_pane("approvals")
+        window.show_status(self.tr("Approval {0} is recorded. Save the project to keep it.").format(approval.number))
+        self.accept()

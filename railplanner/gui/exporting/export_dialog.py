@@ -1,0 +1,204 @@
+"""Chooses a timetable and a format, shows what will be written, and writes or prints it."""
+
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QHBoxLayout, QPushButton, QStackedWidget, QTabBar, QVBoxLayout
+
+from railplanner.exchange.exporting.edition import Edition, edition_of
+from railplanner.exchange.exporting.formats import FORMATS, Exported, Format, export_timetable
+from railplanner.exchange.exporting.options import ExportOptions
+from railplanner.gui.exporting.feed_panel import FeedPanel
+from railplanner.gui.exporting.pages_panel import PagesPanel
+from railplanner.gui.exporting.panel import Choice, Panel
+from railplanner.gui.exporting.printing import Job, ask_and_print
+from railplanner.gui.exporting.tables_panel import TablesPanel
+from railplanner.gui.main_window import MainWindow
+from railplanner.gui.preferences import preferences
+from railplanner.gui.widgets.file_dialogs import choose_save_file, file_stem
+from railplanner.gui.widgets.labels import ElidedLabel, plain_label
+from railplanner.gui.widgets.questions import tell
+from railplanner.model.errors import InputError
+
+_LAST_FORMAT = "export/format"
+_PANELS: dict[str, type[PagesPanel | TablesPanel | FeedPanel]] = {
+    "pages": PagesPanel,
+    "one page": PagesPanel,
+    "tables": TablesPanel,
+    "one table": TablesPanel,
+    "feed": FeedPanel,
+    "public feed": FeedPanel,
+}
+
+
+class ExportDialog(QDialog):
+    def __init__(
+        self, window: MainWindow, format_name: str | None = None, approval: int | None = None, *, to_print: bool = False
+    ) -> None:
+        super().__init__(window)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setWindowTitle(self.tr("Print") if to_print else self.tr("Export"))
+        self._window, self._stored, self._key = window, window.document.stored, f"export dialog {id(self)}"
+        self._edition: Edition | None = None
+        self._panels: dict[type[Panel], Panel] = {}
+        self.source = Choice(self._sources())
+        self.source.setMinimumContentsLength(34)
+        self.source.choose(approval or self._approval_on_show())
+        self.formats = QTabBar(expanding=False, drawBase=False)
+        for kind in FORMATS.values():
+            self.formats.addTab(self.tr(kind.title))
+        name = format_name or preferences().value(_LAST_FORMAT)
+        self.formats.setCurrentIndex(list(FORMATS).index(name) if name in FORMATS else 0)
+        self.status, self.message = ElidedLabel(role="muted"), plain_label(wrap=True)
+        self._stack = QStackedWidget()
+        self.print_button, self.export_button = QPushButton(self.tr("Print…")), QPushButton(self.tr("Export…"))
+        self._lay_out(self.print_button if to_print else self.export_button)
+        self.source.currentIndexChanged.connect(self._load)
+        self.formats.currentChanged.connect(lambda: self._present() if self._edition else self._load())
+        self.export_button.clicked.connect(lambda: window.errors.guarded(self._choose_file))
+        self.print_button.clicked.connect(lambda: window.errors.guarded(self._print))
+        self.finished.connect(self._tidy_up)
+        self.resize(min(1180, window.width() - 40), min(680, window.height() - 40))
+        self._load()
+
+    @property
+    def kind(self) -> Format:
+        return list(FORMATS.values())[self.formats.currentIndex()]
+
+    @property
+    def panel(self) -> Panel:
+        build = _PANELS[self.kind.holds]
+        if build not in self._panels:
+            panel = self._panels[build] = build(self._window)
+            panel.reported.connect(self._report)
+            self._stack.addWidget(panel)
+        return self._panels[build]
+
+    def _sources(self) -> dict[int | None, str]:
+        entry = self.tr("Approval {0}: {1}, {2}")
+        approvals: dict[int | None, str] = {
+            a.number: entry.format(a.number, a.shown_time, a.approved_by) for a in self._stored.approvals[::-1]
+        }
+        has_timetable = self._window.document.project.timetable is not None
+        return {None: self.tr("Current timetable") if has_timetable else self.tr("Wished paths"), **approvals}
+
+    def _approval_on_show(self) -> int | None:
+        shown = self._window.document.shown.timetable if self._window.document.preview else None
+        return next((approval.number for approval in self._stored.approvals if approval.timetable is shown), None)
+
+    def _lay_out(self, main_button: QPushButton) -> None:
+        top, bottom, close = QHBoxLayout(), QHBoxLayout(), QPushButton(self.tr("Close"))
+        top.addWidget(plain_label(self.tr("Timetable")))
+        top.addWidget(self.source)
+        top.addWidget(self.status, 1)
+        bottom.addWidget(self.message, 1)
+        for button in (close, self.print_button, self.export_button):
+            bottom.addWidget(button, 0, Qt.AlignmentFlag.AlignBottom)
+        close.clicked.connect(self.reject)
+        main_button.setProperty("primary", True)
+        main_button.setDefault(True)
+        layout = QVBoxLayout(self)
+        layout.setSpacing(10)
+        layout.addLayout(top)
+        layout.addWidget(self.formats)
+        layout.addWidget(self._stack, 1)
+        layout.addLayout(bottom)
+
+    def _load(self) -> None:
+        number, self._edition = self.source.value, None
+        self._present()
+
+        def load() -> tuple[Edition, str]:
+            edition = edition_of(self._stored, number)
+            return edition, edition.status
+
+        def take(loaded: tuple[Edition, str]) -> None:
+            self._edition = loaded[0]
+            self.status.setText(loaded[1])
+            self._present()
+
+        self.status.setText("")
+        self._window.background.run(load, take, self.panel.report_failure, self._key)
+
+    def _present(self) -> None:
+        for panel in self._panels.values():
+            panel.rest()
+        self._stack.setCurrentWidget(self.panel)
+        self._stack.setEnabled(self._edition is not None)
+        self.print_button.setVisible(self.kind.holds == "pages")
+        self._report(self.tr("Preparing…"), True)
+        if self._edition:
+            self.panel.present(self.kind, self._edition)
+
+    def _report(self, text: str, blocks: bool) -> None:
+        self.message.setText(text)
+        self.export_button.setEnabled(not blocks)
+        self.print_button.setEnabled(not blocks)
+
+    def _options(self) -> ExportOptions:
+        return replace(self.panel.options(), approval=self.source.value)
+
+    def _choose_file(self) -> None:
+        assert self._edition
+        kind, approval = self.kind, self._edition.approval
+        mark = f"approval-{approval.number}" if approval else "draft"
+        kinds = f"{self.tr(kind.title)} ({' '.join('*' + suffix for suffix in kind.suffixes)})"
+        name = f"{file_stem(self._edition.title)}-{mark}{kind.suffixes[0]}"
+        choose_save_file(self, self.tr("Export"), kinds, name, self.export_to)
+
+    def export_to(self, path: Path) -> None:
+        window, own_file = self._window, self._window.document.path
+        if own_file and path.resolve() == own_file.resolve():
+            tell(self, self.tr("That file is the project itself."), self.tr("Choose another name."), warning=True)
+            return
+        work = partial(export_timetable, self._stored, path, self.kind.name, self._options())
+
+        def done(exported: Exported) -> None:
+            self.accept()
+            window.show_status(self.tr("Exported {0}. {1}.").format(path.name, exported.status))
+            if exported.notes:
+                tell(window, self.tr("{0} is written.").format(path.name), "\n\n".join(exported.notes))
+
+        self._begin(self.tr("Writing {0}…").format(path.name))
+        window.background.run(work, done, self._fail)
+
+    def _print(self) -> None:
+        def done() -> None:
+            self.accept()
+            self._window.show_status(self.tr("Sent to the printer."))
+
+        panel = self.panel
+        if isinstance(panel, PagesPanel) and panel.preview.booklet:
+            booklet, page = panel.preview.booklet, panel.preview.number.value()
+
+            def start(work: Job) -> None:
+                self._begin(self.tr("Printing…"))
+                self._window.background.run(work, lambda _: done(), self._fail)
+
+            ask_and_print(self, booklet, page, start)
+
+    def _begin(self, text: str) -> None:
+        self._report(text, True)
+        self.setEnabled(False)
+
+    def _fail(self, error: Exception) -> None:
+        self.setEnabled(True)
+        self._report("", False)
+        if isinstance(error, InputError):
+            tell(self, self.tr("Nothing was written."), str(error), warning=True)
+        else:
+            self._window.show_error(error)
+
+    def reject(self) -> None:
+        """Not while a file is being written, whose outcome the planner must learn."""
+        if self.isEnabled():
+            super().reject()
+
+    def _tidy_up(self) -> None:
+        self._window.background.cancel(self._key)
+        preferences().setValue(_LAST_FORMAT, self.kind.name)
+        for panel in self._panels.values():
+            self._window.errors.guarded(panel.keep_choices)
+            panel.rest()

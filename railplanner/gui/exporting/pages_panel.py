@@ -1,0 +1,192 @@
+"""The choices for PDF, SVG, PNG and the printer."""
+
+import json
+from contextlib import suppress
+from pathlib import Path
+
+from msgspec.structs import replace
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QPushButton, QVBoxLayout
+
+from railplanner.drawing.paper.booklet import Booklet
+from railplanner.drawing.paper.sizes import MILLIMETRES
+from railplanner.drawing.paper.template import PageTemplate
+from railplanner.exchange.exporting.booklets import booklet_of, printing_notes
+from railplanner.exchange.exporting.edition import Edition
+from railplanner.exchange.exporting.formats import Format
+from railplanner.exchange.exporting.options import ExportOptions
+from railplanner.exchange.exporting.templates import STANDARD, bundled_templates, load_template, save_template
+from railplanner.gui.exporting.page_preview import PagePreview
+from railplanner.gui.exporting.panel import Choice, CorridorChoice, Panel
+from railplanner.gui.exporting.time_span import TimeSpanEdit
+from railplanner.gui.main_window import MainWindow
+from railplanner.gui.preferences import preferences
+from railplanner.gui.widgets.file_dialogs import choose_file, choose_save_file
+from railplanner.model.errors import InputError
+from railplanner.model.schema import from_data, to_data
+from railplanner.model.services import WEEK
+
+_HOURS = (1, 2, 3, 4, 6, 8, 12, 24)
+_REMEMBERED = "export/template"
+
+
+class PagesPanel(Panel):
+    def __init__(self, window: MainWindow) -> None:
+        preview = PagePreview(window.background)
+        super().__init__(window, preview)
+        self.preview = preview
+        self._bundled = bundled_templates()
+        self._base = self._bundled[STANDARD]
+        self._shown: tuple[Format, Edition] | None = None
+        self._timer = QTimer(self, singleShot=True, interval=120)
+        self._timer.timeout.connect(self._lay_out)
+        self.templates = Choice({name: self.tr(template.name) for name, template in self._bundled.items()})
+        self.templates.setPlaceholderText(self.tr("Your own"))
+        self.corridor, self.hours = CorridorChoice(), Choice()
+        self.paper = Choice({name: name for name in MILLIMETRES})
+        self.orientation = Choice({True: self.tr("Landscape"), False: self.tr("Portrait")})
+        self.scale = Choice({"km": self.tr("Distance"), "time": self.tr("Running time")})
+        self.day = Choice({None: self.tr("All days")} | {day: self.tr(day) for day in WEEK})
+        self.dots = Choice({dots: self.tr("{0} dots per inch").format(dots) for dots in (100, 200, 300, 600)})
+        self.dots.choose(ExportOptions.dots_per_inch)
+        self.times = TimeSpanEdit(self.tr("first train"), self.tr("last train"))
+        self.switches = {
+            "minute_figures": QCheckBox(self.tr("Minute figures at stops")),
+            "legend": QCheckBox(self.tr("Legend")),
+            "graph": QCheckBox(self.tr("Train graph")),
+            "working_timetable": QCheckBox(self.tr("Working timetable")),
+            "station_sheets": QCheckBox(self.tr("Station sheets")),
+            "scores": QCheckBox(self.tr("Scores")),
+        }
+        self._parts = QVBoxLayout()
+        self._fill_form()
+        self._take(self._remembered())
+        self.templates.activated.connect(lambda: self._take(self._bundled[self.templates.value]))
+        for choice in (self.corridor, self.hours, self.paper, self.orientation, self.scale, self.day):
+            choice.currentIndexChanged.connect(self._changed)
+        for switch in self.switches.values():
+            switch.toggled.connect(self._changed)
+        self.times.edited.connect(self._changed)
+
+    def _fill_form(self) -> None:
+        switches, sheet, files, marks = list(self.switches.values()), QHBoxLayout(), QHBoxLayout(), QVBoxLayout()
+        for switch in switches:
+            (marks if switch in switches[:2] else self._parts).addWidget(switch)
+        sheet.addWidget(self.paper)
+        sheet.addWidget(self.orientation)
+        self.paper.setMinimumContentsLength(4)
+        for text, run in ((self.tr("Open…"), self._open_template), (self.tr("Save…"), self._save_template)):
+            button = QPushButton(text, autoDefault=False)
+            button.clicked.connect(run)
+            files.addWidget(button)
+        self.form.addRow(self.tr("Template"), self.templates)
+        self.form.addRow("", files)
+        self.form.addRow(self.tr("Paper"), sheet)
+        self.form.addRow(self.tr("Resolution"), self.dots)
+        self.form.addRow(self.tr("Contents"), self._parts)
+        self.form.addRow(self.tr("Corridor"), self.corridor)
+        self.form.addRow(self.tr("Graph from"), self.times)
+        self.form.addRow(self.tr("Day"), self.day)
+        self.form.addRow(self.tr("Hours to a page"), self.hours)
+        self.form.addRow(self.tr("Spacing by"), self.scale)
+        self.form.addRow("", marks)
+
+    def present(self, kind: Format, edition: Edition) -> None:
+        self._shown = kind, edition
+        self.corridor.offer_those_of(edition)
+        self.form.setRowVisible(self._parts, kind.holds == "pages")
+        self.form.setRowVisible(self.dots, kind.name == "png")
+        self._lay_out()
+
+    def options(self) -> ExportOptions:
+        return ExportOptions(
+            corridors=self.corridor.value,
+            template=self._template(),
+            page=self.preview.number.value(),
+            dots_per_inch=self.dots.value,
+        )
+
+    def rest(self) -> None:
+        super().rest()
+        self._timer.stop()
+        self.preview.rest()
+
+    def keep_choices(self) -> None:
+        """The times and the day belong to one timetable, and are not kept."""
+        self.day.choose(None)
+        self.times.set_span(None)
+        preferences().setValue(_REMEMBERED, json.dumps(to_data(self._template())))
+
+    def _remembered(self) -> PageTemplate:
+        with suppress(ValueError):
+            return from_data(json.loads(str(preferences().value(_REMEMBERED, ""))), PageTemplate)
+        return self._base
+
+    def _template(self) -> PageTemplate:
+        return replace(
+            self._base,
+            paper=self.paper.value,
+            landscape=self.orientation.value,
+            hours_per_page=self.hours.value,
+            scale=self.scale.value,
+            day=self.day.value,
+            times=self.times.span(),
+            **{field: switch.isChecked() for field, switch in self.switches.items()},
+        )
+
+    def _take(self, template: PageTemplate) -> None:
+        self._base = template
+        counts = sorted({*_HOURS, template.hours_per_page or 1})
+        self.hours.offer({None: self.tr("Automatic")} | {count: f"{count:g}" for count in counts})
+        self.hours.choose(template.hours_per_page)
+        self.paper.choose(template.paper)
+        self.orientation.choose(template.landscape)
+        self.scale.choose(template.scale)
+        self.day.choose(template.day)
+        self.times.set_span(template.times)
+        for field, switch in self.switches.items():
+            switch.setChecked(getattr(template, field))
+        self._changed()
+
+    def _changed(self) -> None:
+        with suppress(InputError):
+            bundled, template = list(self._bundled.values()), self._template()
+            self.templates.setCurrentIndex(bundled.index(template) if template in bundled else -1)
+        self.main_window.background.cancel(self.job_key)
+        self._timer.start()
+
+    def _lay_out(self) -> None:
+        self._timer.stop()
+        if self._shown is None:
+            return
+        kind, edition = self._shown
+        try:
+            options = self.options()
+        except InputError as error:
+            self.report_failure(error)
+            return
+
+        def lay_out() -> tuple[Booklet, list[str]]:
+            return booklet_of(edition, options, graph_only=kind.holds == "one page"), printing_notes(edition)
+
+        def show(laid_out: tuple[Booklet, list[str]]) -> None:
+            booklet, notes = laid_out
+            self.preview.show_booklet(booklet)
+            if kind.holds == "one page" and len(booklet.pages) > 1:
+                notes.append(self.tr("The file holds the page on show."))
+            self.reported.emit(" ".join(notes), False)
+
+        self.main_window.background.run(lay_out, show, self.report_failure, self.job_key)
+
+    def _open_template(self) -> None:
+        def load(path: Path) -> None:
+            self.main_window.errors.guarded(lambda: self._take(load_template(path)))
+
+        choose_file(self, self.tr("Open a page template"), self.tr("Page templates (*.json)"), load)
+
+    def _save_template(self) -> None:
+        def save(path: Path) -> None:
+            self.main_window.errors.guarded(lambda: save_template(replace(self._template(), name=path.stem), path))
+
+        kinds = self.tr("Page templates (*.json)")
+        choose_save_file(self, self.tr("Save the page template"), kinds, "page-template.json", save)

@@ -1,0 +1,94 @@
+"""What the export dialog shows for one family of formats: choices on the left, a preview on the right."""
+
+from typing import Any
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QComboBox, QFormLayout, QFrame, QHBoxLayout, QScrollArea, QWidget
+
+from railplanner.exchange.exporting.edition import Edition
+from railplanner.exchange.exporting.formats import Format
+from railplanner.exchange.exporting.options import ExportOptions
+from railplanner.exchange.exporting.working_timetable import chosen_corridors
+from railplanner.gui.main_window import MainWindow
+from railplanner.model.errors import InputError
+
+_FORM_WIDTH = 350
+
+
+class Panel(QWidget):
+    reported = Signal(str, bool)
+    """What the planner should know, and whether it stands in the way of exporting."""
+
+    def __init__(self, window: MainWindow, preview: QWidget) -> None:
+        super().__init__()
+        self.main_window = window
+        self.job_key = f"export panel {id(self)}"
+        holder, scroll = QWidget(), QScrollArea()
+        self.form = QFormLayout(holder)
+        self.form.setContentsMargins(0, 0, 8, 0)
+        self.form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        scroll.setWidget(holder)
+        scroll.setWidgetResizable(True)
+        scroll.setFrameShape(QFrame.Shape.NoFrame)
+        scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        scroll.setFixedWidth(max(_FORM_WIDTH, 24 * self.fontMetrics().horizontalAdvance("00")))
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(scroll)
+        layout.addWidget(preview, 1)
+
+    def present(self, kind: Format, edition: Edition) -> None:
+        """Ends, at once or later, in `reported`."""
+        raise NotImplementedError
+
+    def options(self) -> ExportOptions:
+        raise NotImplementedError
+
+    def rest(self) -> None:
+        """Another panel has taken over, or the dialog is closing."""
+        self.main_window.background.cancel(self.job_key)
+
+    def keep_choices(self) -> None:
+        """Called on closing."""
+
+    def report_failure(self, error: Exception) -> None:
+        if isinstance(error, InputError):
+            self.reported.emit(str(error), True)
+        else:
+            self.main_window.show_error(error)
+
+
+class Choice(QComboBox):
+    """Picks one of some Python values, and never widens its form."""
+
+    def __init__(self, entries: dict[Any, str] | None = None) -> None:
+        super().__init__()
+        self._values: list[Any] = []
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setMinimumContentsLength(10)
+        self.offer(entries or {})
+
+    @property
+    def value(self) -> Any:
+        return self._values[self.currentIndex()] if self._values else None
+
+    def offer(self, entries: dict[Any, str]) -> None:
+        """The choice stays if it can. Nothing is signalled."""
+        chosen, was_blocked = self.value, self.blockSignals(True)
+        self.clear()
+        self._values = list(entries)
+        self.addItems(list(entries.values()))
+        self.choose(chosen)
+        self.blockSignals(was_blocked)
+
+    def choose(self, value: Any) -> None:
+        if value in self._values:
+            self.setCurrentIndex(self._values.index(value))
+
+
+class CorridorChoice(Choice):
+    """Its value is what ExportOptions.corridors takes."""
+
+    def offer_those_of(self, edition: Edition) -> None:
+        names = {(corridor.name,): corridor.name for corridor in chosen_corridors(edition.project)}
+        self.offer({(): self.tr("All corridors")} | names)
