@@ -142,6 +142,16 @@ def set_link(plan: Plan, path: TrainPath, call: int, link: str) -> TrainPath:
     return _refitted(plan, path, replace(path, links=_with(path.links, call, link)), keep_times=True)
 
 
+def changed_alike(plan: Plan, path: TrainPath, before: TrainPath, after: TrainPath) -> TrainPath:
+    """Do to `path` what was done to another train of its group, keeping what is particular to it."""
+    stops = [now if was != now else own for own, was, now in zip(path.stops, before.stops, after.stops, strict=True)]
+    new = replace(path.shifted(after.arrivals[0] - before.arrivals[0]), stops=tuple(stops))
+    own, was, now = (_gaps(times_of(each)) for each in (path, before, after))
+    changes = zip(own, was, now, least_gaps(plan, new), strict=True)
+    gaps = [gap if old == changed else max(gap + changed - old, least) for gap, old, changed, least in changes]
+    return _laid_out(plan, new, gaps, "following")
+
+
 def pinned(timetable: Timetable, trains: Iterable[TrainId], pin: bool) -> Timetable:
     paths = timetable.by_train
     return timetable.with_paths(replace(paths[train], pinned=pin) for train in trains if train in paths)

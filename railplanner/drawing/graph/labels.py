@@ -50,7 +50,7 @@ def place_labels(
     heights = np.abs(drawn.lines[:, 3] - drawn.lines[:, 1])
     if np.minimum(heights, rect.height()).sum() > _MOST_INK * rect.width() * rect.height():
         on_line &= False if urgent is None else urgent[train]
-    lines, inside = _clipped(drawn.lines[on_line], rect)
+    lines, inside = clipped(drawn.lines[on_line], rect)
     lines, train = lines[inside], train[on_line][inside]
     if not len(lines):
         return []
@@ -156,7 +156,7 @@ class _Grid:
         return offsets
 
 
-def _clipped(lines: Floats, rect: QRectF) -> tuple[Floats, Flags]:
+def clipped(lines: Floats, rect: QRectF) -> tuple[Floats, Flags]:
     """The part of each line inside `rect`, and whether there is any."""
     start, run = lines[:, :2], lines[:, 2:] - lines[:, :2]
     run = np.where(run == 0, 1e-9, run)

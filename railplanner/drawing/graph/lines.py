@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, Qt
-from PySide6.QtGui import QColor, QPaintEngine, QPainter, QPolygonF
+from PySide6.QtGui import QColor, QPaintEngine, QPainter, QPen, QPolygonF
 from shiboken6 import Shiboken
 
 from railplanner.drawing.canvas import pen
@@ -20,6 +20,16 @@ def draw_lines(
     stroke = pen(colour, width, style)
     if width > 1 and style == Qt.PenStyle.SolidLine:
         stroke.setCapStyle(Qt.PenCapStyle.RoundCap if width > 2 else Qt.PenCapStyle.SquareCap)
+    _draw(painter, lines, stroke)
+
+
+def draw_bars(painter: QPainter, left: Floats, right: Floats, y: Floats, colour: str | QColor, height: float) -> None:
+    """Level bars, centred on `y`."""
+    if len(y):
+        _draw(painter, np.column_stack([left, y, right, y]), pen(colour, height))
+
+
+def _draw(painter: QPainter, lines: Floats, stroke: QPen) -> None:
     painter.setPen(stroke)
     # Four doubles in a row are a QLineF, so Qt can read the array as it lies in memory.
     packed = np.ascontiguousarray(lines, dtype=np.float64)

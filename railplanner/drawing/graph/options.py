@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from railplanner.model.services import Weekday
+from railplanner.model.services import Service, Weekday
 
 Scale = Literal["km", "time"]
 
@@ -24,3 +24,8 @@ class GraphOptions:
     text_size: int = 11
     line_width: float = 1.6
     """Both are in painter units. The widths of marks and margins assume about 96 of those to the inch."""
+
+    def shows(self, service: Service) -> bool:
+        """Whether the filters let its trains through on their own service day."""
+        hidden = service.type in self.hidden_types or service.operator in self.hidden_operators
+        return not hidden and (self.day is None or self.day in service.days)

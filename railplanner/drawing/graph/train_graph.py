@@ -1,6 +1,5 @@
 """A timetable along a corridor. Build one `TrainGraph`, then paint it for any time range, as often as needed."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -19,10 +18,12 @@ from railplanner.drawing.graph.station_axis import axis_width, paint_station_axi
 from railplanner.drawing.graph.strokes import Drawn, Kind, Placement, Strokes
 from railplanner.drawing.graph.viewport import Viewport, padded_range
 from railplanner.drawing.palette import Palette
+from railplanner.editing.slots import train_flags
 from railplanner.model.clock import DAY
 from railplanner.model.infrastructure import Corridor
 from railplanner.model.services import WEEK
 from railplanner.model.timetable import TrainId
+from railplanner.rules.call_table import CallTable
 from railplanner.rules.judge import Verdict
 from railplanner.rules.rulebook import Flags, Ints
 
@@ -76,12 +77,6 @@ class TrainGraph:
         shown: Flags = days > 0
         return shown
 
-    def flags(self, trains: Iterable[TrainId]) -> Flags:
-        """By train of the table."""
-        chosen, index = np.zeros(len(self.table.paths), bool), self.table.train_index
-        chosen[[index[train] for train in trains if train in index]] = True
-        return chosen
-
     def colours(self, palette: Palette) -> list[str]:
         """By train type of the table."""
         return list(palette.type_colours(self.verdict.plan).values())
@@ -115,7 +110,7 @@ class TrainGraph:
         """All that lies inside the axes, on a background that is already there."""
         emphasis, options, table, cycle = emphasis or Emphasis(), self.options, self.table, self.verdict.plan.cycle
         drawn, colours = self.strokes.in_view(view, cycle, self.filter), self.colours(palette)
-        lifted, selected = self.flags(emphasis.lifted), self.flags(emphasis.selected - emphasis.lifted)
+        lifted, selected = train_flags(table, emphasis.lifted), train_flags(table, emphasis.selected - emphasis.lifted)
         marks, lags = self.marks.in_view(view, cycle, self.filter)
         found = self.marks.found[marks]
         resting = ~lifted[table.train[found["a"]]] & ~lifted[table.train[found["b"]]] & options.conflicts
@@ -145,14 +140,17 @@ class TrainGraph:
             self.marks.paint_shapes(painter, view, marks[resting], lags[resting], palette)
         return Painted(drawn, labels)
 
-    def paint_paths(self, painter: QPainter, drawn: Drawn, palette: Palette, width: float) -> None:
+    def paint_paths(
+        self, painter: QPainter, drawn: Drawn, palette: Palette, width: float, table: CallTable | None = None
+    ) -> None:
+        """`table` is the one whose rows were drawn, if not the graph's own."""
         with saved(painter):
             if is_raster(painter) and len(drawn.row) > _MOST_WIDE:
                 # Qt has a far quicker way with lines no wider than one of the device's pixels.
                 width = 1 / painter.deviceTransform().m11()
                 painter.setRenderHint(QPainter.RenderHint.Antialiasing, len(drawn.row) < _MOST_SMOOTH)
             pale = (drawn.lag != 0) & self.options.pale_copies
-            pens = 4 * self.table.type[drawn.row] + 2 * pale + (drawn.kind == Kind.BYPASS)
+            pens = 4 * (table or self.table).type[drawn.row] + 2 * pale + (drawn.kind == Kind.BYPASS)
             colours = self.colours(palette)
             for code in np.flatnonzero(np.bincount(pens))[::-1].tolist():
                 colour = blend(colours[code // 4], palette.background, 0.55 if code & 2 else 1)

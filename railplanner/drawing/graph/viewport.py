@@ -9,6 +9,7 @@ from PySide6.QtCore import QPointF, QRectF
 from railplanner.rules.rulebook import Floats
 
 Value = TypeVar("Value", float, Floats)
+MOST_COPIES = 400
 
 
 @dataclass(frozen=True)
@@ -48,9 +49,8 @@ class Viewport:
         """By how much the copies that reach into view are later than something that lasts from `first` to `last`."""
         if not cycle:
             return range(int(last >= self.start and first <= self.end))
-        return range(
-            math.ceil((self.start - last) / cycle) * cycle, math.floor((self.end - first) / cycle) * cycle + 1, cycle
-        )
+        turns = range(math.ceil((self.start - last) / cycle), math.floor((self.end - first) / cycle) + 1)
+        return range(turns.start * cycle, turns.stop * cycle, cycle)[:MOST_COPIES]
 
 
 def padded_range(height: float, padding: float = 14.0) -> tuple[float, float]:

@@ -1,0 +1,152 @@
+"""The occupation of one location's tracks over time."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QFontMetricsF, QPainter
+
+from railplanner.drawing.canvas import font, saved
+from railplanner.drawing.graph.annotations import shade_closed
+from railplanner.drawing.graph.lines import blend, crisp, draw_bars, draw_lines
+from railplanner.drawing.graph.marks import all_findings, paint_shapes
+from railplanner.drawing.graph.viewport import Viewport
+from railplanner.drawing.palette import Palette
+from railplanner.rules.breach import Rule
+from railplanner.rules.judge import Verdict
+from railplanner.rules.rulebook import Flags, Floats, Ints, ints
+
+_LEAST_WIDTH = 3.0
+_MOST_NAMED = 200
+_MOST_SHARED_LANES = 8
+
+
+@dataclass(frozen=True)
+class Bars:
+    """The stays in view, in the painter's coordinates."""
+
+    row: Ints
+    lag: Ints
+    left: Floats
+    right: Floats
+    y: Floats
+
+
+class Platforms:
+    """A lane for each track. With unlimited room, trains take as many lanes as stand there at once."""
+
+    def __init__(self, verdict: Verdict, location: str, shown: Callable[[Ints, int], Flags] | None = None) -> None:
+        self.verdict, self.location, self._shown = verdict, verdict.plan.location_by_id[location], shown
+        table, network = verdict.table, verdict.table.book.network
+        index = network.location_index[location]
+        self.rows = np.flatnonzero(table.location == index)
+        self.tracks = [track.id for track in self.location.tracks]
+        if self.tracks:
+            self._lane = np.minimum(table.track[self.rows] - network.first_track[index], len(self.tracks) - 1)
+        else:
+            self._lane = _packed(table.arr[self.rows], table.stay_end[self.rows])
+        self.lanes = len(self.tracks) or int(self._lane.max(initial=0)) + 1
+
+    def lane_rect(self, view: Viewport, lane: int) -> QRectF:
+        height = view.rect.height() / self.lanes
+        return QRectF(view.rect.left(), view.rect.top() + lane * height, view.rect.width(), height)
+
+    def lane_at(self, view: Viewport, y: float) -> int:
+        return min(max(int((y - view.rect.top()) / view.rect.height() * self.lanes), 0), self.lanes - 1)
+
+    def bars(self, view: Viewport) -> Bars:
+        table = self.verdict.table
+        start, end = table.arr[self.rows], table.stay_end[self.rows]
+        parts, lags = [ints([])], [0]
+        for lag in view.lags(start.min(), end.max(), self.verdict.plan.cycle) if len(start) else ():
+            part = np.flatnonzero((end + lag + self.location.track_gap >= view.start) & (start + lag <= view.end))
+            parts.append(part if self._shown is None else part[self._shown(self.rows[part], lag)])
+            lags.append(lag)
+        index, later = np.concatenate(parts), np.repeat(ints(lags), [len(part) for part in parts])
+        left, right = (view.x((times[index] + later).astype(float)) for times in (start, end))
+        spare = np.maximum(_LEAST_WIDTH - (right - left), 0) / 2
+        y = view.rect.top() + (self._lane[index] + 0.5) * view.rect.height() / self.lanes
+        return Bars(self.rows[index], later, left - spare, right + spare, y)
+
+    def paint(self, painter: QPainter, view: Viewport, palette: Palette, selected: Flags) -> Bars:
+        """`selected` is by train of the table. The pale tail of a bar is the gap that its track needs."""
+        table, bars = self.verdict.table, self.bars(view)
+        height = min(view.rect.height() / self.lanes * 0.56, 14.0)
+        colours = list(palette.type_colours(self.verdict.plan).values())
+        found = all_findings(self.verdict)
+        found = found[(found["rule"] == Rule.TRACK.code) | self._closed_here(found["rule"], found["detail"])]
+        with saved(painter):
+            painter.setClipRect(view.rect, Qt.ClipOperation.IntersectClip)
+            self._paint_lanes(painter, view, palette)
+
+            def draw(chosen: Flags, colour: str, opacity: float, grow: float = 0, tail: float = 0) -> None:
+                left, right = bars.left[chosen] - grow, bars.right[chosen] + grow + tail
+                tint = blend(colour, palette.background, opacity)
+                draw_bars(painter, left, right, bars.y[chosen], tint, height + 2 * grow)
+
+            kind = table.type[bars.row]
+            draw(selected[table.train[bars.row]], palette.accent, 0.35, grow=3.5)
+            draw(np.isin(bars.row, [found["a"], found["b"]]), palette.conflict, 0.3, grow=2.5)
+            for opacity, tail in ((0.22, self.location.track_gap * view.per_second * bool(self.tracks)), (1, 0)):
+                for index in np.unique(kind).tolist():
+                    draw(kind == index, colours[index], opacity, tail=tail)
+            self._paint_names(painter, bars, colours, palette)
+            for row, finding in (
+                (row, found[found["a"] == row]) for row in np.intersect1d(found["a"], bars.row)[:_MOST_NAMED]
+            ):
+                at = np.flatnonzero(bars.row == row)
+                meets = max(table.arr[row], table.arr[finding["b"][0]] + finding["lag"][0] * (finding["b"][0] != row))
+                fixed = table.book.fixed[table.service[[row, finding["b"][0]]]].all()
+                x = np.minimum(view.x((meets + bars.lag[at]).astype(float)), bars.right[at])
+                rule = np.full(len(at), finding["rule"][0])
+                paint_shapes(painter, x, bars.y[at], rule, np.full(len(at), fixed), palette)
+        return bars
+
+    def _closed_here(self, rule: Ints, detail: Ints) -> Flags:
+        closures = [i for i, closure in enumerate(self.verdict.plan.closures) if closure.location == self.location.id]
+        here: Flags = (rule == Rule.CLOSURE.code) & np.isin(detail, closures)
+        return here
+
+    def _paint_lanes(self, painter: QPainter, view: Viewport, palette: Palette) -> None:
+        y = crisp(painter, np.array([self.lane_rect(view, lane).center().y() for lane in range(self.lanes)]))
+        across = np.column_stack([np.full(len(y), view.rect.left()), y, np.full(len(y), view.rect.right()), y])
+        draw_lines(painter, across, palette.grid_strong, 1)
+        for closure in self.verdict.plan.closures:
+            if closure.location == self.location.id:
+                lanes = self.lane_rect(view, self.tracks.index(closure.track)) if closure.track else view.rect
+                for lag in view.lags(closure.start, closure.end, self.verdict.plan.cycle):
+                    left, right = view.x(max(closure.start + lag, view.start)), view.x(min(closure.end + lag, view.end))
+                    shade_closed(painter, QRectF(left, lanes.top(), right - left, lanes.height()), palette)
+
+    def _paint_names(self, painter: QPainter, bars: Bars, colours: list[str], palette: Palette) -> None:
+        """Inside a bar that is long enough, else after it if the next train leaves room."""
+        table = self.verdict.table
+        if len(bars.row) > _MOST_NAMED:
+            return
+        painter.setFont(font(10, bold=True))
+        metrics = QFontMetricsF(painter.font())
+        order = np.lexsort((bars.left, bars.y)).tolist()
+        covered = {y: -np.inf for y in bars.y.tolist()}
+        for index, after in zip(order, [*order[1:], None], strict=False):
+            row, left, right, y = int(bars.row[index]), bars.left[index], bars.right[index], float(bars.y[index])
+            name = self.verdict.plan.train_name(table.paths[table.train[row]].train)
+            width = metrics.horizontalAdvance(name)
+            next_left = bars.left[after] if after is not None and bars.y[after] == y else np.inf
+            begin = max(left, covered[y])
+            if min(right, next_left) - begin > width + 8:
+                painter.setPen(palette.background)
+                painter.drawText(QPointF(begin + 4, y + metrics.capHeight() / 2), name)
+            elif next_left - right > width + 10 and covered[y] <= right:
+                painter.fillRect(QRectF(right + 5, y - 1.5, width + 2, 3), palette.background)
+                painter.setPen(colours[table.type[row]])
+                painter.drawText(QPointF(right + 6, y + metrics.capHeight() / 2), name)
+            covered[y] = max(covered[y], right)
+
+
+def _packed(start: Ints, end: Ints) -> Ints:
+    lane, free_from = np.zeros(len(start), np.int64), [-np.inf] * _MOST_SHARED_LANES
+    for index in np.argsort(start, kind="stable").tolist():
+        chosen = next((n for n, time in enumerate(free_from) if time < start[index]), _MOST_SHARED_LANES - 1)
+        lane[index], free_from[chosen] = chosen, end[index]
+    return lane

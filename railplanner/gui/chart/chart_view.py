@@ -1,0 +1,169 @@
+"""The Marey chart."""
+
+from typing import Protocol
+
+from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QMouseEvent, QPainter, QResizeEvent
+
+from railplanner.drawing.graph.clock_grid import paint_clock_axis
+from railplanner.drawing.graph.station_axis import axis_width, paint_station_axis
+from railplanner.drawing.graph.train_graph import Emphasis, Painted, TrainGraph
+from railplanner.drawing.graph.viewport import padded_range
+from railplanner.editing.concessions import group_of
+from railplanner.gui.chart import overlay
+from railplanner.gui.chart.drag_picture import DragPicture
+from railplanner.gui.chart.gestures import Frame, TrainDrag
+from railplanner.gui.chart.ghosts import Ghosts, Wishes
+from railplanner.gui.chart.hand import Hand
+from railplanner.gui.chart.picking import Handle, Hit, handles_of, hit_at, rejected_at
+from railplanner.gui.chart.state import ChartState
+from railplanner.gui.chart.time_view import Gesture, Pan, TimeView
+from railplanner.gui.document import Document
+
+CLOCK_HEIGHT = 24.0
+
+
+class Tool(Protocol):
+    """Takes over the left button from selecting and dragging."""
+
+    def gesture_at(self, point: QPointF) -> Gesture: ...
+    def finish(self) -> None: ...
+    def paint(self, painter: QPainter) -> None: ...
+
+
+class ChartView(TimeView):
+    rejected_activated = Signal()
+    """A train that does not run was double-clicked, and is selected."""
+
+    def __init__(self, document: Document, state: ChartState, hand: Hand) -> None:
+        super().__init__(state)
+        self.document, self.hand = document, hand
+        self.wishes = Wishes()
+        self.graph: TrainGraph | None = None
+        self.ghosts: Ghosts | None = None
+        self.painted: Painted | None = None
+        self.drag_picture: DragPicture | None = None
+        self.handles: list[Handle] = []
+        self.hovered: Hit | None = None
+        self.tool: Tool | None = None
+        self._card_on_left = False
+        self.setAccessibleName(self.tr("Marey chart"))
+        self.setMinimumHeight(140)
+        document.selection_changed.connect(self.redraw)
+        state.station_changed.connect(self.redraw)
+        hand.lifted.connect(self._lift)
+        hand.moved.connect(self.refresh_overlay)
+
+    @property
+    def plot_rect(self) -> QRectF:
+        return super().plot_rect.adjusted(0, CLOCK_HEIGHT, 0, 0)
+
+    def show_graph(self, graph: TrainGraph | None) -> None:
+        self.graph, self.painted, self.hovered, self.handles = graph, None, None, []
+        self.ghosts = graph and Ghosts(graph, self.state, self.document.ghost, self.wishes)
+        if graph:
+            self.left_margin = axis_width(graph.axis, graph.options.text_size)
+        self.redraw()
+
+    def fit_distance(self) -> None:
+        top, bottom = padded_range(self.plot_rect.height(), 16)
+        self.box.setLimits(yMin=top, yMax=bottom, minYRange=0.01, maxYRange=bottom - top)
+        self.box.setYRange(top, bottom, padding=0)
+
+    def hit_at(self, point: QPointF) -> Hit | None:
+        if not (self.graph and self.painted and self.ghosts and self.plot_rect.contains(point)):
+            return None
+        running = hit_at(point, self.graph, self.painted, self.handles, self.document.selection)
+        return running or rejected_at(point, self.ghosts, self.mapping, self.graph.verdict.plan.cycle)
+
+    def station_at(self, point: QPointF) -> str | None:
+        """Over the distance axis."""
+        if self.graph is None or point.x() >= self.left_margin or point.y() < CLOCK_HEIGHT:
+            return None
+        axis, mapping = self.graph.axis, self.mapping
+        index = axis.nearest(mapping.position_at(point.y()))
+        return axis.locations[index] if abs(mapping.y(axis.positions[index]) - point.y()) < 12 else None
+
+    def far_corner(self) -> QPointF:
+        """An upper corner away from the mouse. It changes sides only when the mouse comes near."""
+        rect, x = self.plot_rect, self.pointer.x() if self.pointer else 0
+        share = (x - rect.left()) / rect.width()
+        self._card_on_left = share > (0.45 if self._card_on_left else 0.55)
+        return QPointF(-1e4 if self._card_on_left else 1e4, -1e4)
+
+    def paint_picture(self, painter: QPainter) -> None:
+        if self.graph is None or self.ghosts is None:
+            return
+        mapping, palette, size = self.mapping, self.colours, self.graph.options.text_size
+        plot, selection, move = mapping.rect, self.document.selection, self.hand.move
+        if self.drag_picture:
+            self.drag_picture.paint_guides(painter, mapping, palette)
+        emphasis = Emphasis(selection, frozenset(move.trains if move else ()), self.ghosts.layers, pins=True)
+        self.painted = self.graph.paint_plot(painter, mapping, palette, emphasis)
+        self.handles = [] if move or self.document.preview else handles_of(self.graph, mapping, selection)
+        overlay.paint_rejected(painter, self)
+        if self.drag_picture:
+            self.drag_picture.paint_window(painter, mapping, palette)
+        overlay.paint_margins(painter, QRectF(self.rect()), plot, palette)
+        paint_clock_axis(painter, mapping, QRectF(0, 0, self.width(), CLOCK_HEIGHT), palette, size)
+        side = QRectF(0, plot.top(), plot.left(), plot.height())
+        paint_station_axis(painter, mapping, self.graph.axis, side, palette, size, self.state.station)
+
+    def paint_overlay(self, painter: QPainter) -> None:
+        if self.drag_picture:
+            self.drag_picture.paint_trains(painter, self.mapping, self.colours)
+        elif self.tool:
+            self.tool.paint(painter)
+        else:
+            overlay.paint_hover(painter, self)
+
+    def hover(self) -> None:
+        point, shapes = self.pointer, Qt.CursorShape
+        self.hovered = self.hit_at(point) if point is not None and not self.tool else None
+        if self.hovered:
+            whole = self.hovered.grip.part == "train"
+            self.set_cursor(
+                shapes.PointingHandCursor
+                if self.document.preview
+                else shapes.OpenHandCursor
+                if whole
+                else shapes.SplitHCursor
+            )
+        elif point is not None and self.station_at(point):
+            self.set_cursor(shapes.PointingHandCursor)
+        else:
+            self.set_cursor(shapes.CrossCursor if self.tool else shapes.ArrowCursor)
+
+    def gesture_at(self, point: QPointF, modifiers: Qt.KeyboardModifier) -> Gesture | None:
+        if station := self.station_at(point):
+            return Pan(self, point, lambda: self.state.show_station(None if station == self.state.station else station))
+        if self.tool:
+            return self.tool.gesture_at(point)
+        if hit := self.hit_at(point):
+            return TrainDrag(self, point, hit, modifiers)
+        if modifiers & (Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier):
+            return Frame(self, point)
+        return Pan(self, point, lambda: self.document.select([]))
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        hit = self.hit_at(event.position()) if event.button() == Qt.MouseButton.LeftButton else None
+        if self.tool:
+            self.tool.finish()
+        elif hit and hit.grip.part == "train" and not event.modifiers():
+            self.document.select(group_of(self.document.shown.plan, hit.grip.train))
+            if hit.is_rejected:
+                self.rejected_activated.emit()
+        else:
+            self.mousePressEvent(event)
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        super().resizeEvent(event)
+        if event is not None and self.mapping.top <= 0 and self.mapping.bottom >= 1:
+            self.fit_distance()
+
+    def _lift(self) -> None:
+        move = self.hand.move
+        self.drag_picture = DragPicture(self.graph, move, self.mapping, self.hand.lag) if move and self.graph else None
+        if move is None and isinstance(self.gesture, TrainDrag) and self.gesture.is_drag:
+            self.cancel_gesture()
+        self.redraw()

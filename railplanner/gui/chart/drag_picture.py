@@ -1,0 +1,106 @@
+"""What the chart shows of a drag: the free slots and the window underneath, the trains and their conflicts on top."""
+
+import numpy as np
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QFontMetricsF, QPainter
+
+from railplanner.drawing.canvas import font, saved
+from railplanner.drawing.graph.lines import blend, draw_lines, polygon
+from railplanner.drawing.graph.marks import Marks
+from railplanner.drawing.graph.strokes import Kind, Placement, Strokes
+from railplanner.drawing.graph.train_graph import TrainGraph
+from railplanner.drawing.graph.viewport import Viewport
+from railplanner.drawing.palette import Palette
+from railplanner.editing.moves import Move
+from railplanner.editing.slots import Slot
+from railplanner.gui.chart.picking import findings_of
+from railplanner.gui.wording import tr
+from railplanner.model.clock import DAY, HOUR
+from railplanner.model.record import MAX_SECONDS
+from railplanner.rules.rulebook import Floats
+
+
+class DragPicture:
+    def __init__(self, graph: TrainGraph, move: Move, view: Viewport, lag: int | None) -> None:
+        """`lag` is that of the copy in the hand; None where the move is not in time."""
+        table = move.origin.table
+        self._graph, self._move, self._lag = graph, move, lag or 0
+        # A rejected train that is being dragged in has rows that the graph lacks.
+        own = table is graph.table
+        self._placement = graph.placement if own else Placement(graph.axis, table.location, table.is_last)
+        self._rows = table.rows_of([table.train_index[train] for train in move.trains])
+        reach = int(min(max(view.end - view.start, 3 * HOUR), DAY))
+        self.slots = [] if lag is None else move.slots(reach)
+        self.window = None if lag is None else move.window()
+        self._pieces = self._carried_pieces()
+
+    def paint_guides(self, painter: QPainter, view: Viewport, palette: Palette) -> None:
+        """Each slot is the area that the path sweeps through it; outside the window it is fainter."""
+        with saved(painter):
+            painter.setClipRect(view.rect)
+            painter.setPen(Qt.PenStyle.NoPen)
+            window = self.window or Slot(1, 0)
+            inside = [Slot(max(a, window.earliest), min(b, window.latest)) for a, b in self.slots]
+            for slots, opacity in ((self.slots, 0.1), (inside, 0.26)):
+                painter.setBrush(blend(palette.good, palette.background, opacity))
+                for earliest, latest in slots:
+                    for piece in self._pieces if earliest <= latest else ():
+                        left, right = self._outline(view, piece, earliest), self._outline(view, piece, latest)
+                        if right[:, 0].max() >= view.rect.left() and left[:, 0].min() <= view.rect.right():
+                            corners = np.concatenate([left - (1, 0), right[::-1] + (1, 0)])
+                            painter.drawPolygon(polygon(corners.ravel().tolist()))
+
+    def paint_window(self, painter: QPainter, view: Viewport, palette: Palette) -> None:
+        """The earliest and latest path, joined by a bar where the path begins."""
+        if not self.window or not self._pieces:
+            return
+        with saved(painter):
+            painter.setClipRect(view.rect)
+            for limit in {limit for limit in self.window if abs(limit) < MAX_SECONDS}:
+                for piece in self._pieces:
+                    points = self._outline(view, piece, limit)
+                    draw_lines(painter, np.hstack([points[:-1], points[1:]]), palette.accent, 1, Qt.PenStyle.DashLine)
+            if self.window == (-MAX_SECONDS, MAX_SECONDS):
+                return
+            (left, y), (right, _) = (self._outline(view, self._pieces[0], limit)[0] for limit in self.window)
+            left, right = max(left, view.rect.left() - 5), min(right, view.rect.right() + 5)
+            bar = np.array([(left, y, right, y), (left, y - 3, left, y + 3), (right, y - 3, right, y + 3)])
+            draw_lines(painter, bar, palette.accent, 2)
+            painter.setFont(font(10, bold=True))
+            if right - left > QFontMetricsF(painter.font()).horizontalAdvance(tr("window")) + 10:
+                going_down = self._pieces[0][-1, 1] > self._pieces[0][0, 1]
+                painter.drawText(QPointF(left + 5, y - 4 if going_down else y + 11), tr("window"))
+
+    def paint_trains(self, painter: QPainter, view: Viewport, palette: Palette) -> None:
+        verdict, cycle = self._move.verdict, self._move.plan.cycle
+        table = verdict.table
+        drawn = Strokes(self._placement, table.arr, table.dep, self._rows).in_view(view, cycle)
+        marks = Marks(verdict, self._placement, findings_of(verdict, self._move.trains))
+        index, lags = marks.in_view(view, cycle)
+        with saved(painter):
+            painter.setClipRect(view.rect)
+            with saved(painter):
+                # The other trains are in the picture already, and must show through the glow.
+                modes = QPainter.CompositionMode
+                painter.setCompositionMode(
+                    modes.CompositionMode_Lighten if palette.is_dark else modes.CompositionMode_Darken
+                )
+                marks.paint_glow(painter, view, index, lags, palette)
+            self._graph.paint_paths(painter, drawn, palette, 2.8, table)
+            marks.paint_shapes(painter, view, index, lags, palette)
+
+    def _carried_pieces(self) -> list[Floats]:
+        """The moving part of the gripped path as times and positions, cut where it turns or leaves the corridor."""
+        table, carried = self._move.origin.table, self._move.carried
+        first = int(table.first_row[table.train_index[self._move.grip.train]])
+        calls = np.arange(carried.start // 2, (carried.stop - 1) // 2)
+        strokes = Strokes(self._placement, table.arr, table.dep, first + calls)
+        runs = np.isin(strokes.kind, (Kind.RUN, Kind.BYPASS))
+        legs = np.column_stack([strokes.t1 + self._lag, strokes.y1, strokes.t2 + self._lag, strokes.y2])[runs]
+        down = legs[:, 3] > legs[:, 1]
+        cuts = np.flatnonzero((down[1:] != down[:-1]) | (legs[1:, 1] != legs[:-1, 3])) + 1
+        return [piece.reshape(-1, 2) for piece in np.split(legs, cuts) if len(piece)]
+
+    @staticmethod
+    def _outline(view: Viewport, piece: Floats, shift: int) -> Floats:
+        return np.column_stack([view.x(piece[:, 0] + shift), view.y(piece[:, 1])])

@@ -1,0 +1,70 @@
+"""The chart's keys that depend on what is going on: the arrows, Enter and Esc."""
+
+import numpy as np
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QKeyEvent
+
+from railplanner.editing.slots import train_flags
+from railplanner.gui.chart.chart_view import ChartView
+from railplanner.gui.chart.drafting import Drafting
+from railplanner.gui.chart.hand import NUDGE
+from railplanner.gui.chart.revealing import keep_in_view
+
+Key = Qt.Key
+
+
+def handle(event: QKeyEvent, view: ChartView, drafting: Drafting) -> bool:
+    """Whether the key meant something."""
+    key, hand, document = event.key(), view.hand, view.document
+    is_enter = key in (Key.Key_Return, Key.Key_Enter)
+    if hand.move:
+        return True
+    if view.tool and key in (Key.Key_Escape, Key.Key_Backspace):
+        if key == Key.Key_Escape:
+            drafting.spots.clear()
+        drafting.take_back()
+    elif view.tool and is_enter:
+        drafting.finish()
+    elif hand.offer and is_enter:
+        hand.accept_offer(next(iter(hand.offer.remedies)))
+    elif key == Key.Key_Escape:
+        if hand.offer:
+            hand.decline_offer()
+        elif document.preview:
+            document.set_preview(None)
+        else:
+            document.select([])
+    elif key in (Key.Key_Left, Key.Key_Right):
+        _sideways(view, 1 if key == Key.Key_Right else -1, event.modifiers())
+    elif key in (Key.Key_Up, Key.Key_Down):
+        _select_neighbour(view, 1 if key == Key.Key_Down else -1)
+    else:
+        return False
+    return True
+
+
+def _sideways(view: ChartView, sense: int, modifiers: Qt.KeyboardModifier) -> None:
+    if not view.document.selection:
+        view.pan(QPointF(sense * view.plot_rect.width() / 8, 0))
+    elif modifiers & Qt.KeyboardModifier.ControlModifier:
+        view.hand.nudge(sense)
+    else:
+        view.hand.nudge(sense * NUDGE * (10 if modifiers & Qt.KeyboardModifier.ShiftModifier else 1))
+
+
+def _select_neighbour(view: ChartView, sense: int) -> None:
+    """In the order in which trains enter the corridor."""
+    if (graph := view.graph) is None:
+        return
+    strokes, table = graph.strokes, graph.table
+    firsts = np.flatnonzero(np.diff(table.train[strokes.row], prepend=-1))
+    if graph.filter:
+        firsts = firsts[graph.filter(strokes.row[firsts], 0)]
+    firsts = firsts[np.argsort(strokes.t1[firsts], kind="stable")]
+    trains = table.train[strokes.row[firsts]]
+    if len(trains):
+        selected = np.flatnonzero(train_flags(table, view.document.selection)[trains])
+        place = selected[0] + sense if len(selected) else strokes.t1[firsts].searchsorted(view.mapping.start)
+        place = min(max(place, 0), len(trains) - 1)
+        view.document.select([table.paths[trains[place]].train])
+        keep_in_view(view, float(strokes.t1[firsts[place]]))

@@ -1,0 +1,79 @@
+"""What the planner is offered when a moved train no longer agrees with its service."""
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from msgspec.structs import replace
+
+from railplanner.editing.concessions import admitting, detaching, with_groups_following
+from railplanner.editing.moves import Move
+from railplanner.gui.wording import some_names, tr
+from railplanner.model.project import Project
+from railplanner.model.timetable import TrainId
+from railplanner.rules.breach import Breach, Rule
+from railplanner.rules.explaining import explain
+
+Remedy = Callable[[], tuple[Project, list[TrainId]]]
+"""Gives the amended project, and the moved trains by their names in it."""
+
+
+@dataclass(frozen=True)
+class Offer:
+    sentence: str
+    remedies: dict[str, Remedy]
+    """By the text of the button."""
+
+
+def offer_after(move: Move, project: Project) -> Offer | None:
+    """`project` holds the move's result."""
+    plan, before, moved = move.plan, move.origin.timetable, set(move.trains)
+    breaches = [breach for breach in move.verdict.involving(moved) if _remedy_text(breach)]
+    if not breaches:
+        return None
+    services = {train.service for breach in breaches for train in breach.trains}
+    whole = {
+        name for name, count in Counter(t.service for t in moved).items() if count == plan.service_by_id[name].count
+    }
+    parted = {breach.trains[0].service for breach in breaches if breach.rule in (Rule.PERIOD, Rule.FIXED)} - whole
+    strays = [train for train in move.trains if train.service in parted]
+
+    def move_groups() -> tuple[Project, list[TrainId]]:
+        timetable = with_groups_following(before, move.verdict, strays).timetable
+        return admitting(replace(project, timetable=timetable), before, services), move.trains
+
+    def detach() -> tuple[Project, list[TrainId]]:
+        amended, renamed = detaching(admitting(project, before, services - parted), before, strays)
+        return amended, renamed + [train for train in move.trains if train not in strays]
+
+    if strays:
+        names = some_names([plan.train_name(train) for train in strays], 2)
+        if len(strays) == 1:
+            sentence, alone = tr("{0} is out of step with its group."), tr("Detach this train")
+        else:
+            sentence, alone = tr("{0} are out of step with their groups."), tr("Detach these trains")
+        return Offer(sentence.format(names), {tr("Move the group"): move_groups, alone: detach})
+    gravest = min(breaches, key=lambda breach: (breach.rule not in (Rule.WINDOW, Rule.FIXED), breach.start))
+    if gravest.rule is Rule.PERIOD:
+        return None
+    return Offer(
+        explain(plan, gravest), {_remedy_text(gravest): lambda: (admitting(project, before, services), move.trains)}
+    )
+
+
+def _remedy_text(breach: Breach) -> str:
+    """Empty for what no change to the service should excuse."""
+    match breach.rule:
+        case Rule.WINDOW:
+            return tr("Move the window")
+        case Rule.FIXED:
+            return tr("Move the fixed times")
+        case Rule.PERIOD:
+            return tr("Move the group")
+        case Rule.TRACK_CHOICE if breach.track:
+            return tr("Allow this track")
+        case Rule.DWELL if breach.too_much:
+            return tr("Allow the longer stop")
+        case Rule.RUNNING_TIME if breach.too_much:
+            return tr("Allow the slower run")
+    return ""

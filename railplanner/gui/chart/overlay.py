@@ -1,0 +1,117 @@
+"""What the chart adds for the mouse: the train under it, the handles of the selection, and the card."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter
+
+from railplanner.drawing.canvas import font, pen, saved
+from railplanner.drawing.graph.annotations import closure_areas
+from railplanner.drawing.graph.lines import blend, draw_lines
+from railplanner.drawing.palette import Palette
+from railplanner.gui.chart import captions
+from railplanner.gui.chart.card import Line, paint_card
+from railplanner.gui.chart.picking import Hit, breach_at
+from railplanner.gui.wording import counted, tr
+from railplanner.model.clock import MINUTE, show_clock
+
+if TYPE_CHECKING:
+    from railplanner.gui.chart.chart_view import ChartView
+
+
+def paint_margins(painter: QPainter, whole: QRectF, plot: QRectF, palette: Palette) -> None:
+    with saved(painter):
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        painter.fillRect(QRectF(0, 0, whole.width(), plot.top()), palette.panel)
+        painter.fillRect(QRectF(0, 0, plot.left(), whole.height()), palette.panel)
+        painter.fillRect(QRectF(plot.right(), 0, whole.width(), whole.height()), palette.panel)
+        painter.setPen(pen(palette.grid_strong))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.drawRect(plot.adjusted(0, 0, 0, -1))
+
+
+def paint_rejected(painter: QPainter, view: "ChartView") -> None:
+    """The selected ones among the trains that do not run."""
+    if view.ghosts and view.graph and view.ghosts.rejected and view.document.selection:
+        selected = np.array([path.train in view.document.selection for path in view.ghosts.rejected])
+        drawn = view.ghosts.rejected_strokes.in_view(view.mapping, view.graph.verdict.plan.cycle)
+        lines = drawn.lines[selected[view.ghosts.rejected_train[drawn.row]]]
+        draw_lines(painter, lines, view.colours.accent, 2, Qt.PenStyle.DashLine)
+
+
+def paint_hover(painter: QPainter, view: "ChartView") -> None:
+    point, palette, plot = view.pointer, view.colours, view.plot_rect
+    is_idle = point is not None and not (view.gesture and view.gesture.is_drag)
+    with saved(painter):
+        painter.setClipRect(plot)
+        if is_idle and view.hovered:
+            _paint_hovered(painter, view, view.hovered)
+        _paint_handles(painter, view)
+    if point is not None and is_idle:
+        if plot.contains(point):
+            paint_pointer_time(painter, view, round(view.mapping.time_at(point.x()) / MINUTE) * MINUTE)
+        if lines := _lines_at(view, point):
+            paint_card(painter, lines, point, QRectF(view.rect()).adjusted(4, 4, -4, -4), palette)
+
+
+def paint_pointer_time(painter: QPainter, view: "ChartView", time: int) -> None:
+    """A tag on the clock."""
+    text, palette = show_clock(time), view.colours
+    painter.setFont(font(11, bold=True))
+    tag = QRectF(0, 3, QFontMetricsF(painter.font()).horizontalAdvance(text) + 12, view.plot_rect.top() - 6)
+    tag.moveLeft(min(view.mapping.x(time) - tag.width() / 2, view.width() - tag.width()))
+    painter.setPen(pen(palette.panel, 3))
+    painter.setBrush(blend(palette.text, palette.panel, 0.85))
+    painter.drawRoundedRect(tag, 5, 5)
+    painter.setPen(palette.background)
+    painter.drawText(tag, Qt.AlignmentFlag.AlignCenter, text)
+
+
+def _paint_hovered(painter: QPainter, view: "ChartView", hit: Hit) -> None:
+    if view.graph and view.ghosts and hit.is_rejected:
+        drawn = view.ghosts.rejected_strokes.in_view(view.mapping, view.graph.verdict.plan.cycle)
+        own = view.ghosts.rejected_train[drawn.row] == view.ghosts.rejected.index(hit.path)
+        draw_lines(painter, drawn.lines[own], view.colours.muted, 2, Qt.PenStyle.DashLine)
+    elif view.graph and view.painted:
+        table, drawn = view.graph.table, view.painted.drawn
+        own = table.train[drawn.row] == table.train_index[hit.path.train]
+        view.graph.paint_paths(painter, drawn.where(own), view.colours, 2.8)
+
+
+def _paint_handles(painter: QPainter, view: "ChartView") -> None:
+    palette, held = view.colours, view.hand.grip
+    for handle in view.handles:
+        is_held = held is not None and (held.train, held.event) == (handle.grip.train, handle.grip.event)
+        is_hovered = view.hovered is not None and view.hovered.grip == handle.grip
+        radius = 5.0 if is_hovered else 3.6 if handle.stops else 2.6
+        painter.setPen(pen(palette.accent, 1.5))
+        painter.setBrush(QColor(palette.accent if is_held or is_hovered else palette.background))
+        painter.drawEllipse(handle.point, radius, radius)
+
+
+def _lines_at(view: "ChartView", point: QPointF) -> list[Line]:
+    if view.graph is None:
+        return []
+    plan, palette, hit = view.graph.verdict.plan, view.colours, view.hovered
+    if station := view.station_at(point):
+        tracks = len(plan.location_by_id[station].tracks)
+        room = counted(tracks, tr("track"), tr("tracks")) if tracks else tr("Unlimited room")
+        hint = tr("click to hide its tracks") if station == view.state.station else tr("click to show its tracks")
+        return [Line(plan.location_name(station), palette.text, bold=True), Line(f"{room} · {hint}", palette.muted, 11)]
+    if not view.plot_rect.contains(point):
+        return []
+    lines = []
+    if hit:
+        lines += captions.train_heading(plan, hit.path, palette, hit.lag)
+        lines += captions.place_lines(plan, hit.path, hit.call, hit.on_leg, palette, hit.lag)
+        if hit.is_rejected:
+            lines.append(Line(tr("Not in the timetable. Drag or double-click it to put it in."), palette.accent, 11))
+        elif hit.grip.part != "train":
+            lines.append(Line(captions.grip_hint(plan, hit.path, hit.grip), palette.accent, 11))
+    if breach := breach_at(point, view.graph, view.mapping):
+        lines.append(captions.breach_line(plan, breach, palette))
+    closed = (closure for closure, area, _ in closure_areas(view.mapping, view.graph.axis) if area.contains(point))
+    if not lines and (closure := next(closed, None)):
+        return captions.closure_lines(plan, closure, palette)
+    return lines

@@ -1,0 +1,69 @@
+"""A strip under the chart with the whole timetable in small: its traffic, its conflicts, and the part on view."""
+
+import numpy as np
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QWidget
+
+from railplanner.drawing.canvas import pen
+from railplanner.drawing.graph.lines import blend, draw_lines
+from railplanner.drawing.graph.train_graph import TrainGraph
+from railplanner.drawing.graph.viewport import Viewport
+from railplanner.drawing.palette import current_palette, faded
+from railplanner.gui.chart.framing import whole_range
+from railplanner.gui.chart.state import ChartState
+from railplanner.gui.chart.time_view import RIGHT_MARGIN
+
+_BINS = 600
+
+
+class Overview(QWidget):
+    def __init__(self, state: ChartState) -> None:
+        super().__init__()
+        self._state, self._left, self._range = state, 0.0, (0.0, 1.0)
+        self._traffic, self._conflicts = np.zeros(_BINS), np.zeros(_BINS, bool)
+        self._grabbed = 0.0
+        self.setFixedHeight(20)
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+        self.setToolTip(self.tr("The whole timetable, with its conflicts in red. Click or drag to go there."))
+        state.time_range_changed.connect(self.update)
+
+    def show_graph(self, graph: TrainGraph, left_margin: float) -> None:
+        self._left, self._range = left_margin, whole_range(graph)
+        enter, leave = (np.histogram(times, _BINS, self._range)[0] for times in (graph.strokes.t1, graph.strokes.t2))
+        running = np.cumsum(enter - leave)
+        self._traffic = running / max(running.max(), 1)
+        marks = graph.marks
+        self._conflicts = np.histogram(marks.time[marks.is_conflict & ~marks.inherited], _BINS, self._range)[0] > 0
+        self.update()
+
+    @property
+    def mapping(self) -> Viewport:
+        return Viewport(QRectF(self._left, 3, max(self.width() - self._left - RIGHT_MARGIN, 1), 14), *self._range)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        palette, mapping = current_palette(), self.mapping
+        rect = mapping.rect
+        x, base = rect.left() + (np.arange(_BINS) + 0.5) * rect.width() / _BINS, np.full(_BINS, rect.bottom() - 1)
+        width = float(np.ceil(rect.width() / _BINS))
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), palette.panel)
+            traffic = np.column_stack([x, base, x, base - self._traffic * (rect.height() - 5)])[self._traffic > 0]
+            draw_lines(painter, traffic, blend(palette.ghost, palette.panel, 0.45), width)
+            ticks = np.column_stack([x, base - 3, x, base])[self._conflicts]
+            draw_lines(painter, ticks, palette.conflict, 2)
+            left, right = (min(max(mapping.x(time), rect.left()), rect.right()) for time in self._state.time_range)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(pen(faded(palette.accent, 0.7)))
+            painter.setBrush(faded(palette.accent, 0.1))
+            painter.drawRoundedRect(QRectF(round(left) - 0.5, 2.5, max(round(right - left), 4), 15), 3, 3)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        (start, end), time = self._state.time_range, self.mapping.time_at(event.position().x())
+        self._grabbed = time - start if start <= time <= end else (end - start) / 2
+        self.mouseMoveEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        start, end = self._state.time_range
+        begin = min(max(self.mapping.time_at(event.position().x()), self._range[0]), self._range[1]) - self._grabbed
+        self._state.set_time_range(begin, begin + end - start)

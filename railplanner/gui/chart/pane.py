@@ -1,0 +1,218 @@
+"""The chart with its controls, the station view under it, and the overview."""
+
+import numpy as np
+import qtawesome
+from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtGui import QKeyEvent, QShowEvent
+from PySide6.QtWidgets import QCheckBox, QMenu, QSplitter, QStackedLayout, QVBoxLayout, QWidget
+
+from railplanner.drawing.graph.train_graph import TrainGraph
+from railplanner.gui.chart import framing, keys
+from railplanner.gui.chart.bars import Choosers, bar, fill_box, menu_button, narrow_box, tool_button
+from railplanner.gui.chart.chart_view import ChartView
+from railplanner.gui.chart.drafting import Drafting
+from railplanner.gui.chart.feature import CHART_ACTIONS, SHOW_ACTIONS, TRAIN_ACTIONS
+from railplanner.gui.chart.hand import Hand
+from railplanner.gui.chart.offer_bar import OfferBar
+from railplanner.gui.chart.overview import Overview
+from railplanner.gui.chart.revealing import reveal
+from railplanner.gui.chart.state import ChartState
+from railplanner.gui.chart.station_view import StationView
+from railplanner.gui.main_window import MainWindow
+from railplanner.gui.widgets.empty_state import EmptyState
+from railplanner.gui.widgets.labels import ElidedLabel
+from railplanner.model.errors import InputError
+from railplanner.model.timetable import TrainId
+from railplanner.rules.breach import Breach
+
+
+class ChartPane(QWidget):
+    def __init__(self, window: MainWindow, state: ChartState, hand: Hand) -> None:
+        super().__init__()
+        self._window, self._document, self.state, self.hand = window, window.document, state, hand
+        self._is_stale = self._is_new = True
+        self.view = ChartView(self._document, state, hand)
+        self.station_view = StationView(self._document, state, hand)
+        self.overview = Overview(state)
+        self.choosers = Choosers(self._document, state, self)
+        self.drafting = Drafting(self.view, lambda: self.set_drafting(False))
+        self._lay_out()
+        self.offer_bar = OfferBar(hand, self)
+        for view in (self.view, self.station_view):
+            view.addActions([window.action(name) for name in CHART_ACTIONS])
+            view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+            view.customContextMenuRequested.connect(lambda point, view=view: self._open_menu(view, point))
+        self.view.rejected_activated.connect(window.action("toggle_running").trigger)
+        self._document.opened.connect(self._note_new_project)
+        self._document.shown_changed.connect(self._note_change)
+        state.changed.connect(self._note_change)
+        state.station_changed.connect(self._show_station)
+        window.theme_changed.connect(self._note_change)
+
+    def fit(self) -> None:
+        if self.view.graph:
+            self.state.set_time_range(*framing.whole_range(self.view.graph))
+            self.view.fit_distance()
+
+    def reveal(self, target: Breach | TrainId) -> None:
+        reveal(self.view, target)
+
+    def set_drafting(self, is_on: bool) -> None:
+        self._window.action("draw_train").setChecked(False)
+        if is_on:
+            self.hand.require_editable()
+            if not self._document.project.train_types or self.view.graph is None:
+                raise InputError(self.tr("A train needs a line and a train type. Add those under Infrastructure."))
+            self._window.action("draw_train").setChecked(True)
+            self.view.setFocus()
+        self.view.tool, self.drafting.spots = self.drafting if is_on else None, []
+        self._top.setCurrentIndex(int(is_on))
+        self._take_draft_settings()
+        self.view.hover()
+        self.view.refresh_overlay()
+
+    def toggle_station(self) -> None:
+        """It opens on the busiest location of the corridor."""
+        if (graph := self.view.graph) is None or self.state.station:
+            self.state.show_station(None)
+            return
+        table, index = graph.table, graph.table.book.network.location_index
+        stays = np.bincount(table.location, table.stop * (table.dep > table.arr), len(index))
+        self.state.show_station(max(graph.axis.locations, key=lambda location: stays[index[location]]))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        try:
+            event.setAccepted(keys.handle(event, self.view, self.drafting))
+        except InputError as error:
+            self._window.show_status(str(error))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refresh()
+
+    def _lay_out(self) -> None:
+        action = self._window.action
+        shown = QMenu(self)
+        shown.addActions([action(name) for name in SHOW_ACTIONS])
+        on_right = ("draw_train", "pin", "find_path", "station_view", "zoom_out", "zoom_in", "fit")
+        controls = bar(
+            self.choosers.corridor,
+            tool_button(action("corridors")),
+            self.choosers.filter,
+            menu_button(self.tr("Show"), "mdi6.layers-outline", shown),
+            None,
+            *(tool_button(action(name)) for name in on_right),
+        )
+        self.type_box = narrow_box(self.tr("Train type"), 14)
+        self.stops_everywhere = QCheckBox(self.tr("Stops everywhere"))
+        self.stops_everywhere.setChecked(True)
+        self.stops_everywhere.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.type_box.activated.connect(self._take_draft_settings)
+        self.stops_everywhere.toggled.connect(self._take_draft_settings)
+        hint = ElidedLabel(self.tr("Drag from origin to destination, or click each stop. Esc ends."), "muted")
+        top = QWidget()
+        self._top = QStackedLayout(top)
+        self._top.addWidget(controls)
+        self._top.addWidget(bar(tool_button(action("draw_train")), self.type_box, self.stops_everywhere, hint, None))
+        self._splitter = QSplitter(Qt.Orientation.Vertical)
+        self._splitter.setChildrenCollapsible(False)
+        self._splitter.addWidget(self.view)
+        self._splitter.addWidget(self._station_part())
+        self._splitter.setStretchFactor(0, 1)
+        self.empty = EmptyState(
+            self.tr("No line to draw yet"), self.tr("The chart appears here as soon as two locations are linked.")
+        )
+        self.empty.add_button(self.tr("Build the infrastructure"), lambda: self._window.show_pane("infrastructure"))
+        self._pages = QStackedLayout(self)
+        self._pages.addWidget(_column(top, self._splitter, self.overview))
+        self._pages.addWidget(self.empty)
+
+    def _station_part(self) -> QWidget:
+        self.station_box = narrow_box(self.tr("Location"), 20)
+        self.station_box.activated.connect(lambda: self.state.show_station(self.station_box.currentData()))
+        close = tool_button()
+        close.setIcon(qtawesome.icon("mdi6.close"))
+        close.setToolTip(self.tr("Hide the station view"))
+        close.clicked.connect(lambda: self.state.show_station(None))
+        hint = ElidedLabel(self.tr("Drag a train up or down to change its track."), "muted")
+        self._station = _column(bar(self.station_box, hint, None, close), self.station_view)
+        self._station.hide()
+        return self._station
+
+    def _take_draft_settings(self) -> None:
+        types = {kind.id: kind.label for kind in self._document.project.train_types}
+        fill_box(self.type_box, types, self.type_box.currentData())
+        self.drafting.train_type = self.type_box.currentData()
+        self.drafting.stops_everywhere = self.stops_everywhere.isChecked()
+
+    def _note_new_project(self) -> None:
+        self._is_new = True
+
+    def _note_change(self) -> None:
+        self._is_stale = True
+        if self.isVisible():
+            self._refresh()
+
+    def _refresh(self) -> None:
+        if not self._is_stale:
+            return
+        self._is_stale = False
+        if self.view.tool:
+            self.set_drafting(False)
+        corridor, before = self.state.corridor, self.view.graph
+        graph = corridor and TrainGraph(self._document.shown, corridor, self.state.options)
+        self.view.show_graph(graph)
+        self.station_view.show_graph(graph, self.view.left_margin)
+        self._pages.setCurrentIndex(int(graph is None))
+        self.choosers.refresh()
+        self._show_station()
+        if graph is None:
+            return
+        self.overview.show_graph(graph, self.view.left_margin)
+        is_other_line = before is None or before.axis.locations != graph.axis.locations
+        if self._is_new or is_other_line:
+            self.view.fit_distance()
+        # An edit never moves the view, unless the planner would otherwise be looking at nothing.
+        was_empty = before is None or before.span is None
+        is_astray = graph.span and not self.view.mapping.lags(*graph.span, graph.verdict.plan.cycle)
+        if self._is_new or (is_astray and (is_other_line or was_empty)):
+            self.state.set_time_range(*framing.opening_range(graph, max(self.width() - self.view.left_margin, 700)))
+        self._is_new = False
+
+    def _show_station(self) -> None:
+        plan, station, graph = self._document.shown.plan, self.state.station, self.view.graph
+        if station is not None and station not in plan.location_by_id:
+            self.state.show_station(None)
+            return
+        self._window.action("station_view").setChecked(station is not None)
+        is_other = self._station.isHidden() or station != self.station_box.currentData()
+        self._station.setVisible(station is not None)
+        if station is not None and graph:
+            ids = [*graph.axis.locations, *plan.location_by_id]
+            fill_box(self.station_box, {location: plan.location_name(location) for location in ids}, station)
+            if is_other:
+                whole = self._splitter.height()
+                wanted = min(36 + 22 * max(len(plan.location_by_id[station].tracks), 2), whole * 45 // 100)
+                self._splitter.setSizes([whole - wanted, wanted])
+
+    def _open_menu(self, view: ChartView | StationView, point: QPoint) -> None:
+        hit = view.hit_at(QPointF(point))
+        if hit and hit.path.train not in self._document.selection:
+            self._document.select([hit.path.train])
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        if self._document.selection:
+            menu.addActions([self._window.action(name) for name in TRAIN_ACTIONS])
+            menu.addSeparator()
+        menu.addActions([self._window.action(name) for name in ("draw_train", "fit", "station_view", "corridors")])
+        menu.popup(view.mapToGlobal(point))
+
+
+def _column(*widgets: QWidget) -> QWidget:
+    """The second takes the room."""
+    holder = QWidget()
+    layout = QVBoxLayout(holder)
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setSpacing(0)
+    for position, widget in enumerate(widgets):
+        layout.addWidget(widget, int(position == 1))
+    return holder

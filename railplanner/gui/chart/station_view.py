@@ -1,0 +1,140 @@
+"""The tracks of one location under the chart, on the same time axis."""
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QFontMetricsF, QPainter
+
+from railplanner.drawing.canvas import font, saved
+from railplanner.drawing.graph.clock_grid import paint_clock_grid
+from railplanner.drawing.graph.platforms import Bars, Platforms
+from railplanner.drawing.graph.train_graph import TrainGraph
+from railplanner.drawing.palette import faded
+from railplanner.editing.concessions import group_of
+from railplanner.editing.moves import Grip, Move
+from railplanner.editing.slots import train_flags
+from railplanner.gui.chart import captions
+from railplanner.gui.chart.card import Line, paint_card
+from railplanner.gui.chart.hand import Hand
+from railplanner.gui.chart.overlay import paint_margins
+from railplanner.gui.chart.picking import Hit
+from railplanner.gui.chart.state import ChartState
+from railplanner.gui.chart.time_view import Gesture, Pan, TimeView
+from railplanner.gui.document import Document
+
+_REACH = 5.0
+
+
+class StationView(TimeView):
+    def __init__(self, document: Document, state: ChartState, hand: Hand) -> None:
+        super().__init__(state)
+        self.document, self.hand = document, hand
+        self.platforms: Platforms | None = None
+        self.bars: Bars | None = None
+        self.hovered: Hit | None = None
+        self._graph: TrainGraph | None = None
+        self.box.setLimits(yMin=0, yMax=1, minYRange=1, maxYRange=1)
+        self.setAccessibleName(self.tr("Track occupation"))
+        self.setMinimumHeight(48)
+        for signal in (hand.lifted, hand.moved, state.station_changed, document.selection_changed):
+            signal.connect(self.redraw)
+
+    def show_graph(self, graph: TrainGraph | None, left_margin: float) -> None:
+        self._graph, self.left_margin, self.platforms, self.hovered = graph, left_margin, None, None
+        self.redraw()
+
+    def hit_at(self, point: QPointF) -> Hit | None:
+        if not (self.platforms and (bars := self.bars) and len(bars.row) and self.plot_rect.contains(point)):
+            return None
+        lane = self.platforms.lane_rect(self.mapping, self.platforms.lane_at(self.mapping, point.y()))
+        distance = np.maximum(np.maximum(bars.left - point.x(), point.x() - bars.right), 0)
+        # Of two that overlap, the shorter lies on top.
+        distance = np.where(abs(bars.y - lane.center().y()) < 1, distance + (bars.right - bars.left) * 1e-5, np.inf)
+        if distance[best := int(distance.argmin())] > _REACH:
+            return None
+        table, row = self.platforms.verdict.table, int(bars.row[best])
+        path, call = table.paths[table.train[row]], row - int(table.first_row[table.train[row]])
+        return Hit(path, Grip(path.train, "stay", 2 * call + 1), call, lag=int(bars.lag[best]))
+
+    def paint_picture(self, painter: QPainter) -> None:
+        graph, location, mapping, palette = self._graph, self.state.station, self.mapping, self.colours
+        if graph is None or location not in graph.verdict.plan.location_by_id or location is None:
+            self.platforms = None
+            return
+        verdict = self.hand.move.verdict if self.hand.move else graph.verdict
+        same_rows = len(verdict.table.rows) == len(graph.table.rows)
+        self.platforms = Platforms(verdict, location, graph.filter if same_rows else None)
+        with saved(painter):
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+            paint_clock_grid(painter, mapping, palette, graph.options.text_size)
+        self.bars = self.platforms.paint(painter, mapping, palette, train_flags(verdict.table, self.document.selection))
+        paint_margins(painter, QRectF(self.rect()), mapping.rect, palette)
+        self._paint_track_names(painter, self.platforms)
+
+    def paint_overlay(self, painter: QPainter) -> None:
+        if (hit := self.hovered) and self.platforms and self.pointer is not None and self.gesture is None:
+            plan, palette = self.platforms.verdict.plan, self.colours
+            name = captions.train_heading(plan, hit.path, palette)[0]
+            lines = [name, Line(captions.call_text(plan, hit.path, hit.call, hit.lag), palette.text)]
+            paint_card(painter, lines, self.pointer, QRectF(self.rect()).adjusted(2, 2, -2, -2), palette)
+
+    def hover(self) -> None:
+        self.hovered = None if self.pointer is None else self.hit_at(self.pointer)
+        self.set_cursor(Qt.CursorShape.SplitVCursor if self.hovered else Qt.CursorShape.ArrowCursor)
+
+    def gesture_at(self, point: QPointF, modifiers: Qt.KeyboardModifier) -> Gesture | None:
+        if hit := self.hit_at(point):
+            return _TrackDrag(self, point, hit, bool(modifiers & Qt.KeyboardModifier.ShiftModifier))
+        return Pan(self, point, lambda: self.document.select([]))
+
+    def _paint_track_names(self, painter: QPainter, platforms: Platforms) -> None:
+        mapping, palette = self.mapping, self.colours
+        painter.setFont(font(int(min(max(mapping.rect.height() / platforms.lanes, 7), 11))))
+        painter.setPen(palette.text)
+        names = [self.tr("Track {0}").format(track) for track in platforms.tracks] or [self.tr("Unlimited room")]
+        for lane, name in enumerate(names):
+            cell = platforms.lane_rect(mapping, lane)
+            cell = QRectF(4, cell.center().y() - 10, self.left_margin - 14, 20)
+            text = QFontMetricsF(painter.font()).elidedText(name, Qt.TextElideMode.ElideLeft, cell.width())
+            painter.drawText(cell, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter, text)
+
+
+class _TrackDrag(Gesture):
+    def __init__(self, view: StationView, pressed_at: QPointF, hit: Hit, with_group: bool) -> None:
+        super().__init__(pressed_at)
+        self._view, self._hit = view, hit
+        train = hit.path.train
+        self._trains = group_of(view.document.shown.plan, train) if with_group else [train]
+
+    def click(self) -> None:
+        self._view.document.select(self._trains)
+
+    def begin(self) -> None:
+        view = self._view
+        self.click()
+        if view.document.preview:
+            view.hand.remarked.emit(view.hand.preview_notice)
+        elif view.platforms and view.platforms.tracks:
+            view.hand.begin(Move(view.document.verdict, self._hit.grip, self._trains), None)
+
+    def drag(self, point: QPointF) -> None:
+        view = self._view
+        if (move := view.hand.move) and view.platforms:
+            track = view.platforms.tracks[view.platforms.lane_at(view.mapping, point.y())]
+            if track != move.path.tracks[self._hit.call]:
+                move.to_track(track)
+                view.hand.show()
+
+    def drop(self) -> None:
+        self._view.hand.drop()
+
+    def cancel(self) -> None:
+        self._view.hand.cancel()
+
+    def paint(self, painter: QPainter) -> None:
+        """Greys the tracks that the service may not use."""
+        view = self._view
+        if (move := view.hand.move) and view.platforms:
+            call = move.plan.service_by_id[self._hit.path.service].calls[self._hit.call]
+            for lane, track in enumerate(view.platforms.tracks):
+                if call.tracks is not None and track not in call.tracks:
+                    painter.fillRect(view.platforms.lane_rect(view.mapping, lane), faded(view.colours.closure, 0.18))
