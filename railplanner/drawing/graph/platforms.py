@@ -127,7 +127,7 @@ class Platforms:
         painter.setFont(font(10, bold=True))
         metrics = QFontMetricsF(painter.font())
         order = np.lexsort((bars.left, bars.y)).tolist()
-        covered = {y: -np.inf for y in bars.y.tolist()}
+        covered = dict.fromkeys(bars.y.tolist(), -np.inf)
         for index, after in zip(order, [*order[1:], None], strict=False):
             row, left, right, y = int(bars.row[index]), bars.left[index], bars.right[index], float(bars.y[index])
             name = self.verdict.plan.train_name(table.paths[table.train[row]].train)

@@ -19,6 +19,8 @@ from railplanner.model.clock import DAY, HOUR
 from railplanner.model.record import MAX_SECONDS
 from railplanner.rules.rulebook import Floats
 
+_LEAST_HALF_WIDTH = np.array([1, 0])
+
 
 class DragPicture:
     def __init__(self, graph: TrainGraph, move: Move, view: Viewport, lag: int | None) -> None:
@@ -47,7 +49,7 @@ class DragPicture:
                     for piece in self._pieces if earliest <= latest else ():
                         left, right = self._outline(view, piece, earliest), self._outline(view, piece, latest)
                         if right[:, 0].max() >= view.rect.left() and left[:, 0].min() <= view.rect.right():
-                            corners = np.concatenate([left - (1, 0), right[::-1] + (1, 0)])
+                            corners = np.concatenate([left - _LEAST_HALF_WIDTH, right[::-1] + _LEAST_HALF_WIDTH])
                             painter.drawPolygon(polygon(corners.ravel().tolist()))
 
     def paint_window(self, painter: QPainter, view: Viewport, palette: Palette) -> None:

@@ -11,7 +11,8 @@ from PySide6.QtWidgets import QWidget
 from railplanner.gui.chart.commands import Commands
 from railplanner.gui.chart.hand import NUDGE, Hand
 from railplanner.gui.chart.state import ChartState
-from railplanner.gui.main_window import MainWindow, Menu
+from railplanner.gui.frame.menus import Menu
+from railplanner.gui.main_window import MainWindow
 from railplanner.gui.preferences import preferences
 from railplanner.model.timetable import TrainId
 from railplanner.rules.breach import Breach
@@ -88,14 +89,7 @@ class ChartFeature(QObject):
         group: bool = False,
     ) -> QAction:
         icon_name = f"mdi6.{icon}" if icon else None
-        action = self._window.add_action(
-            name, menu, text, run, shortcut=key or None, icon=icon_name, starts_group=group
-        )
-        if key:
-            action.setToolTip(
-                f"{action.iconText()} ({action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)})"
-            )
-        return action
+        return self._window.add_action(name, menu, text, run, shortcut=key or None, icon=icon_name, starts_group=group)
 
     def _add_view_actions(self) -> None:
         add, tr, chart = partial(self._add, "view"), self.tr, self._chart

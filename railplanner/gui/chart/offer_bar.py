@@ -52,7 +52,7 @@ class OfferBar(QFrame):
         if offer:
             self.sentence.setText(offer.sentence)
             self.setStyleSheet(
-                f"#offer {{ background: {palette.background}; border: 1px solid {palette.warning}; border-radius: 8px }}"
+                f"#offer {{ background: {palette.panel}; border: 1px solid {palette.warning}; border-radius: 8px }}"
             )
             self._place()
             self.raise_()
