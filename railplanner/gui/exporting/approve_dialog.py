@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
 
 from railplanner.editing.approval import login_name, make_approval, with_approval
 from railplanner.editing.scenarios import scenario_title
+from railplanner.gui.exporting.live_delegate import LiveDelegate
 from railplanner.gui.exporting.waiver_model import WaiverModel
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.preferences import preferences
@@ -94,6 +95,7 @@ class ApproveDialog(QDialog):
 
     def _add_waivers(self, model: WaiverModel) -> None:
         self.table.setModel(model)
+        self.table.setItemDelegate(LiveDelegate(self.table))
         self.table.setEditTriggers(QAbstractItemView.EditTrigger.AllEditTriggers)
         self.table.setAlternatingRowColors(True)
         self.table.verticalHeader().hide()

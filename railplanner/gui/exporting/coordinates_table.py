@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication, QHeaderView, QTableWidget, QTableWid
 
 from railplanner.editing.publishing import Coordinates
 from railplanner.exchange.exporting.coordinates import parse_latitude, parse_longitude
+from railplanner.gui.exporting.live_delegate import LiveDelegate
 from railplanner.model.errors import InputError
 from railplanner.model.infrastructure import Location
 
@@ -26,6 +27,7 @@ class CoordinatesTable(QTableWidget):
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
         self.setAlternatingRowColors(True)
+        self.setItemDelegate(LiveDelegate(self, holds_back=_PAIR.fullmatch))
         self._rows: dict[str, int] = {}
         self.itemChanged.connect(self._item_changed)
 

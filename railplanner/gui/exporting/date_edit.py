@@ -27,6 +27,7 @@ class DateEdit(QLineEdit):
     def _offer_calendar(self) -> None:
         menu, calendar = QMenu(self), QCalendarWidget()
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        calendar.setMinimumHeight(calendar.sizeHint().height() + 2 * self.fontMetrics().height())
         calendar.setSelectedDate(QDate.fromString(self.text(), Qt.DateFormat.ISODate))
         # Qt writes weekends in red, which is kept for conflicts.
         for weekday in (Qt.DayOfWeek.Saturday, Qt.DayOfWeek.Sunday):

@@ -45,12 +45,14 @@ class TablesPanel(Panel):
         self.corridor.offer_those_of(edition)
         if kind.holds == "tables":
             self._label.setText(self.tr("Preview"))
+            self.table.choose("working")
             hint = self.tr(
                 "The workbook holds all these tables: the working timetable by corridor and direction, departures, "
                 "arrivals, scores, and one row a call, from which it can be imported again."
             )
         else:
             self._label.setText(self.tr("Table"))
+            self.table.choose("calls")
             hint = self.tr("The table with one row a call can be imported again, and read by other programs.")
         self._hint.setText(f"{hint}\n\n{self.tr('The preview shows only the start of a long table.')}")
         self._refresh()

@@ -2,14 +2,14 @@
 
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt
 
+from railplanner.gui.exporting.live_delegate import Index
 from railplanner.gui.widgets.labels import plain_tooltip
 from railplanner.model.plan import Plan
 from railplanner.rules.breach import Breach
 from railplanner.rules.explaining import explain
 
-Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole
 _ROOT = QModelIndex()
 _REASON = 1
@@ -23,13 +23,13 @@ class WaiverModel(QAbstractTableModel):
 
     @property
     def unwaived(self) -> int:
-        return self._reasons.count("")
+        return sum(not reason.strip() for reason in self._reasons)
 
     def reasons(self) -> dict[Breach, str]:
         return dict(zip(self._breaches, self._reasons, strict=True))
 
     def waive_the_rest(self, reason: str) -> None:
-        self._reasons = [own or reason.strip() for own in self._reasons]
+        self._reasons = [own.strip() or reason.strip() for own in self._reasons]
         self.dataChanged.emit(self.index(0, _REASON), self.index(len(self._reasons) - 1, _REASON))
 
     def rowCount(self, parent: Index = _ROOT) -> int:
@@ -56,6 +56,6 @@ class WaiverModel(QAbstractTableModel):
         return plain_tooltip(text) if role == _Role.ToolTipRole else text
 
     def setData(self, index: Index, value: Any, role: int = _Role.EditRole) -> bool:
-        self._reasons[index.row()] = str(value).strip()
+        self._reasons[index.row()] = str(value)
         self.dataChanged.emit(index, index)
         return True
