@@ -20,10 +20,10 @@ def paint_heat_map(sheet: Sheet, area: QRectF, plot: HeatMap) -> None:
     scale = HeatScale(sheet.ink, min(known, default=0), max(known, default=1), plot.threshold, plot.marks_below)
     _paint_key(sheet, QRectF(area.left(), area.top(), area.width(), LINE), plot, scale)
     is_tall = len(plot.rows) > _TALL
-    above, below = LINE + 8 + (is_tall or bool(plot.row_title)) * LINE, (2 if plot.column_title else 1) * LINE + 4
+    above, below = LINE + 8 + (is_tall + bool(plot.row_title)) * LINE, (2 if plot.column_title else 1) * LINE + 4
     field = row_names(sheet, area.adjusted(0, above, -8, -below), plot.rows)
     column_names(sheet, field, plot.columns)
-    sheet.text(QRectF(area.left(), field.top() - LINE - 2, field.left() - area.left(), LINE), plot.row_title, LEFT)
+    sheet.text(QRectF(area.left(), area.top() + LINE + 6, area.width(), LINE), plot.row_title, LEFT)
     if is_tall:
         # The foot of a tall map is out of sight while its head is read.
         column_names(sheet, field.adjusted(0, 0, 0, -field.height() - LINE - 6), plot.columns)

@@ -52,11 +52,14 @@ def height_for(plot: Plot, width: float) -> float:
     """The height at which that plot reads well. It can be painted at any other."""
     match plot:
         case HeatMap():
-            rows = len(plot.rows) * (22 if len(plot.rows) <= 16 else 15)
+            rows = len(plot.rows) * min(max(220 / max(len(plot.rows), 1), 16), 40)
         case BoxPlot():
-            rows = len(plot.boxes) * 32
+            rows = len(plot.boxes) * 32.0
         case BarPlot() if lies_level(plot, width - 2 * _MARGIN):
             rows = len(plot.categories) * (22 if plot.stacked else 6 + 16 * len(plot.series))
+        case XYPlot():
+            named = sum(bool(series.name) for series in plot.series)
+            return min(max(0.5 * width, 240), 340) + 14 * min(max(named - 6, 0), 12)
         case _:
             return min(max(0.5 * width, 240), 340)
     return _AROUND_ROWS + max(rows, 40)
