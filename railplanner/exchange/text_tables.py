@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from railplanner.exchange.importing.decoding import decode
 from railplanner.exchange.safe_cells import unguard_text
@@ -18,9 +18,17 @@ T = TypeVar("T")
 Vocabulary = Mapping[str, Collection[str]]
 """For each column, its other spellings as `header_key` gives them."""
 
-MAX_CELLS = 20_000_000
+MAX_CELLS = 10_000_000
 HEADER_SEARCH_ROWS = 30
+_EMPTY = "it is empty; fill it in or remove the row"
 _DELIMITERS = ",;\t|"
+
+
+class Selection(NamedTuple):
+    """Rows with another value in that column are read as blank, which spares the memory for huge tables."""
+
+    column: str
+    values: Collection[str]
 
 
 def header_key(text: str) -> str:
@@ -114,7 +122,7 @@ class Row:
     def required(self, column: str) -> str:
         if text := self.text(column):
             return text
-        raise self.error(column, "it is empty; fill it in or remove the row")
+        raise self.error(column, _EMPTY)
 
     def value(self, column: str, parse: Callable[[str], T]) -> T | None:
         text = self.text(column)
@@ -123,6 +131,11 @@ class Row:
         except InputError as error:
             raise self.error(column, str(error)) from None
 
+    def needed(self, column: str, parse: Callable[[str], T]) -> T:
+        if (value := self.value(column, parse)) is None:
+            raise self.error(column, _EMPTY)
+        return value
+
     def error(self, column: str, cause: str) -> InputError:
         table, position = self.records.table, self.records.columns.get(column)
         if position is None:
@@ -130,27 +143,44 @@ class Row:
         return table.error(self.index, position, cause, table.cell(self.records.header, position))
 
 
-def parse_csv(content: bytes, name: str, encoding: str | None = None) -> Table:
+def parse_csv(content: bytes, name: str, encoding: str | None = None, only: Selection | None = None) -> Table:
     try:
         text, guessed = decode(content, encoding)
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
     text = text.replace("\r\r\n", "\n")
-    if declared := re.match(r'"?sep=([^\r\n"])"?(?=[\r\n])', text):
+    if declared := re.match(r'"?sep=([^\r\n" ])"?(?=[\r\n])', text):
         delimiter, text = declared[1], text[declared.end() :]
     else:
         delimiter = max(_DELIMITERS, key=lambda candidate: _regularity(text[:50_000], candidate))
-    if text.count(delimiter) + text.count("\n") > MAX_CELLS:
-        raise InputError(f"{name} has more than the limit of {MAX_CELLS:,} cells; split it.")
-    rows: list[list[str]] = []
-    try:
-        for cells in csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True):
-            rows.append([unguard_text(tidy(cell)) for cell in cells])
-            if any(cell.count("\n") and cell.count(delimiter) >= len(rows[0]) - 1 > 0 for cell in cells):
-                raise csv.Error
-    except csv.Error:
-        raise InputError(f"{name}, row {len(rows)}: a quotation mark is never closed; close or remove it.") from None
+    rows: list[Sequence[str]] = []
+    size, position = 0, None
+    for cells in _split(text, delimiter, name):
+        if only and position is not None and position < len(cells) and tidy(cells[position]) not in only.values:
+            rows.append(())
+            continue
+        if only and position is None and header_key(only.column) in (keys := [header_key(cell) for cell in cells]):
+            position = keys.index(header_key(only.column))
+        if (size := size + len(cells) + 1) > MAX_CELLS:
+            raise InputError(f"{name} has more than the limit of {MAX_CELLS:,} cells; split it.")
+        rows.append([unguard_text(tidy(cell)) for cell in cells])
     return Table(name, rows, guessed)
+
+
+def _split(text: str, delimiter: str, name: str) -> Iterator[list[str]]:
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
+    row = line = 0
+    try:
+        for cells in reader:
+            # A cell may hold a line break, but one that holds whole rows has swallowed them.
+            if reader.line_num > line + 1 and any("\n" in cell and cell.count(delimiter) > 2 for cell in cells):
+                raise csv.Error
+            row, line = row + 1, reader.line_num
+            yield cells
+    except csv.Error:
+        raise InputError(
+            f"{name}, row {row + 1}: a cell runs on and on; look for a quotation mark that is never closed."
+        ) from None
 
 
 def _regularity(sample: str, delimiter: str) -> int:

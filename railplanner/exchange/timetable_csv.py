@@ -41,8 +41,7 @@ def read_timetable_csv(path: Path) -> Timetable:
     read_time = TimeReader(records.values("arrival", "departure"))
     trains: dict[tuple[str, int], list[Row]] = defaultdict(list)
     for row in records:
-        row.required("train")
-        trains[row.required("service"), row.value("train", parse_count) or 1].append(row)
+        trains[row.required("service"), row.needed("train", parse_count)].append(row)
     return Timetable(paths=tuple(_path(*train, rows, read_time) for train, rows in trains.items()))
 
 
@@ -57,15 +56,13 @@ def _records(table: Table) -> Records:
 
 def _path(service: str, number: int, rows: list[Row], read_time: TimeReader) -> TrainPath:
     arrivals, departures = zip(*(_times(row, row in (rows[0], rows[-1]), read_time) for row in rows), strict=True)
-    for row in rows:
-        row.required("stop")
     return TrainPath(
         service=service,
         number=number,
         locations=tuple(row.required("location") for row in rows),
         arrivals=arrivals,
         departures=departures,
-        stops=tuple(bool(row.value("stop", parse_flag)) for row in rows),
+        stops=tuple(row.needed("stop", parse_flag) for row in rows),
         tracks=tuple(row.text("track") for row in rows),
         links=tuple(row.text("link") for row in rows),
     )

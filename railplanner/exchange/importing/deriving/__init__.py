@@ -1,0 +1,1 @@
+"""Works out the infrastructure and the services that a source implies."""

@@ -1,0 +1,116 @@
+"""Bends interpolated passing times so that trains overtake and cross at stations, not between them."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from railplanner.exchange.importing.deriving.traffic import Traffic
+from railplanner.exchange.importing.source import Place
+from railplanner.rules.rulebook import Flags, Ints
+
+Costs = NDArray[np.floating[Any]]
+
+_REACH = 420
+"""The most seconds by which a passing time moves in one round."""
+_STEPS = np.array([0, *(sign * step for step in (10, 20, 40, 60, 90, 120, 180, 270) for sign in (-1, 1))])
+_ROUNDS = 3
+_FASTEST_SHARE = 0.6
+"""No leg shrinks below this share of its evenly interpolated time."""
+_IMPOSSIBLE, _ON_THE_LINE, _WRONG_PLACE = 1e9, 1e6, 1e5
+_CLOSENESS_WEIGHT, _UNEVENNESS_WEIGHT = 0.05, 20.0
+
+
+def bend_passes(traffic: Traffic, is_single: Flags, places: Mapping[str, Place], headway: int) -> None:
+    """`is_single` is for each section. The trips and `traffic` get the new times."""
+    anchors = np.flatnonzero(traffic.is_published)
+    even = np.roll(traffic.arr, -1) - traffic.dep
+    is_open = np.array([places[at].allows_overtaking for at in traffic.places])
+    bender = _Bender(traffic, even, is_open, headway)
+    for _ in range(_ROUNDS if len(anchors) < len(even) else 0):
+        tight = bender.find_neighbours(is_single)
+        # The anchor at or before each tight leg starts its stretch.
+        starts = np.unique(np.searchsorted(anchors, tight, side="right") - 1)
+        starts = starts[(starts >= 0) & (starts < len(anchors) - 1)]
+        stretches = zip(anchors[starts].tolist(), anchors[starts + 1].tolist(), strict=True)
+        moved = [bender.bend(a, b) for a, b in stretches if b - a > 1 and traffic.train[a] == traffic.train[b]]
+        traffic.read_times()
+        if not any(moved):
+            break
+
+
+class _Bender:
+    def __init__(self, traffic: Traffic, even: Ints, is_open: Flags, headway: int) -> None:
+        self.traffic, self.even, self.is_open, self.headway = traffic, even, is_open, headway
+        self.neighbours: dict[int, list[tuple[int, int]]] = {}
+
+    def find_neighbours(self, is_single: Flags) -> Ints:
+        """Notes the legs near each interpolated one, and returns those that have less than a headway to spare."""
+        traffic = self.traffic
+        is_loose = ~(traffic.is_published & np.roll(traffic.is_published, -1)) & (traffic.offset == 0)
+        pairs = traffic.legs_within(_REACH + self.headway)
+        pairs = pairs.where(
+            (is_loose[pairs.a] | is_loose[pairs.b]) & (~traffic.opposing(pairs) | is_single[traffic.section[pairs.a]])
+        )
+        self.neighbours = defaultdict(list)
+        for a, b, lag in zip(*(column.tolist() for column in pairs), strict=True):
+            self.neighbours[a].append((b, lag))
+            self.neighbours[b].append((a, -lag))
+        spare = np.where(traffic.opposing(pairs), 2 * traffic.clearance(pairs), np.minimum(*traffic.headways(pairs)))
+        tight = np.concatenate(pairs.where(spare < self.headway)[:2])
+        return tight[is_loose[tight]]
+
+    def bend(self, first: int, last: int) -> bool:
+        """The cheapest arrival at each point between two timed ones, by dynamic programming."""
+        traffic = self.traffic
+        dwells = traffic.dep[first : last + 1] - traffic.arr[first : last + 1]
+        choices = [traffic.arr[first : first + 1], *map(self._candidates, range(first + 1, last))]
+        choices.append(traffic.arr[last : last + 1])
+        best: Costs = np.zeros(1)
+        came_from = []
+        for step, row in enumerate(range(first, last)):
+            costs = best[:, None] + self._leg_costs(row, choices[step] + dwells[step], choices[step + 1])
+            came_from.append(costs.argmin(axis=0))
+            best = costs.min(axis=0)
+        timed, choice, moved = traffic.trips[traffic.trip[first]], 0, False
+        for step in range(last - first - 1, 0, -1):
+            choice = int(came_from[step][choice])
+            row, arrival = first + step, int(choices[step][choice])
+            moved |= arrival != traffic.arr[row]
+            index = row - traffic.first_row[traffic.trip[row]]
+            timed.arrivals[index] = traffic.arr[row] = arrival
+            timed.departures[index] = traffic.dep[row] = arrival + int(dwells[step])
+        return moved
+
+    def _others(self, leg: int) -> tuple[Ints, Ints, Flags]:
+        """When the legs near this one start and end, and which of them oppose it."""
+        traffic = self.traffic
+        rows, lags = np.array(self.neighbours[leg], np.int64).reshape(-1, 2).T
+        return traffic.dep[rows] + lags, traffic.arr[rows + 1] + lags, traffic.backward[rows] != traffic.backward[leg]
+
+    def _candidates(self, row: int) -> Ints:
+        """The present time and steps from it, and the moments at which other trains are at this place."""
+        (starts, ends, opposed), (later_starts, later_ends, later_opposed) = self._others(row - 1), self._others(row)
+        events = np.concatenate([np.where(opposed, starts, ends), np.where(later_opposed, later_ends, later_starts)])
+        now = self.traffic.arr[row]
+        near = (events[:, None] + np.array([0, -30, 30, -self.headway, self.headway])).ravel()
+        near = np.unique(near[abs(near - now) <= _REACH])
+        return np.concatenate([now + _STEPS, near[np.argsort(abs(near - now))[:40]]])
+
+    def _leg_costs(self, leg: int, departures: Ints, arrivals: Ints) -> Costs:
+        leaves, arrives, even = departures[:, None], arrivals[None, :], int(self.even[leg])
+        taken = arrives - leaves
+        costs: Costs = _UNEVENNESS_WEIGHT * (taken - even) ** 2 / (even + 30)
+        costs += _IMPOSSIBLE * (taken < _FASTEST_SHARE * even)
+        is_open = self.is_open[self.traffic.place[leg + 1]]
+        for start, end, opposed in zip(*(column.tolist() for column in self._others(leg)), strict=True):
+            if opposed:
+                spare = 2 * np.maximum(leaves - end, start - arrives)
+            else:
+                spare = np.maximum(np.minimum(leaves - start, arrives - end), np.minimum(start - leaves, end - arrives))
+            costs += np.where(spare < 0, _ON_THE_LINE, _CLOSENESS_WEIGHT * np.maximum(self.headway - spare, 0) ** 2)
+            if not is_open:
+                costs += _WRONG_PLACE * (arrives == (start if opposed else end))
+        return costs

@@ -1,0 +1,56 @@
+"""The tables of a feed, in a zip or a folder."""
+
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
+from pathlib import Path, PurePosixPath
+
+from railplanner.exchange.files import read_bytes
+from railplanner.exchange.importing.archives import MAX_UNPACKED_BYTES, Archive
+from railplanner.exchange.text_tables import Row, Selection, parse_csv
+from railplanner.model.errors import InputError
+
+_KEY_TABLES = ("stop_times", "trips", "stops", "routes")
+
+
+class Feed:
+    def __init__(self, name: str, files: Mapping[str, Callable[[], bytes]], encoding: str | None) -> None:
+        """`files` are by path. The feed may lie in a folder among them."""
+        paths = [path for path in map(PurePosixPath, files) if path.suffix.lower() in (".txt", ".csv")]
+        homes = {path.parent for path in paths if path.stem.lower() in _KEY_TABLES}
+        if len(homes) > 1 and PurePosixPath() not in homes:
+            raise InputError(f"{name} holds {len(homes)} feeds; unpack it and import one folder at a time.")
+        home = min(homes, key=lambda folder: len(folder.parts), default=None)
+        readers = dict(zip(map(PurePosixPath, files), files.values(), strict=True))
+        self.tables = {path.stem.lower(): (path.name, readers[path]) for path in paths if path.parent == home}
+        self.name, self._encoding = name, encoding
+        self.guessed_encoding: str | None = None
+
+    @classmethod
+    def in_archive(cls, archive: Archive, encoding: str | None) -> "Feed":
+        return cls(archive.name, {member: partial(archive.read, member) for member in archive.members}, encoding)
+
+    @classmethod
+    def in_folder(cls, folder: Path, encoding: str | None) -> "Feed":
+        try:
+            paths = [path for pattern in ("*", "*/*.txt") for path in folder.glob(pattern) if path.is_file()]
+        except OSError as error:
+            raise InputError(f"{folder} cannot be read: {error.strerror}.") from None
+        files = {path.relative_to(folder).as_posix(): partial(read_bytes, path, MAX_UNPACKED_BYTES) for path in paths}
+        return cls(str(folder), files, encoding)
+
+    def rows(self, table: str, required: str, optional: str = "", only: Selection | None = None) -> Iterable[Row]:
+        """The column names are separated by spaces. A table that the feed may lack then has no rows."""
+        if table not in self.tables:
+            if table in _KEY_TABLES:
+                raise InputError(f"{self.name} is not a whole GTFS feed: {table}.txt is missing.")
+            return ()
+        file, read = self.tables[table]
+        parsed = parse_csv(read(), f"{self.name}, {file}", self._encoding, only)
+        self.guessed_encoding = self.guessed_encoding or parsed.guessed_encoding
+        records = parsed.find_header(dict.fromkeys(f"{required} {optional}".split(), ()), bool)
+        if records is None and not any(map(any, parsed.rows)):
+            return ()
+        missing = [column for column in required.split() if records is None or column not in records.columns]
+        if missing or records is None:
+            raise InputError(f"{parsed.name}: the header lacks the column “{[*missing, optional][0]}”; add it.")
+        return records

@@ -1,0 +1,90 @@
+"""Makes a new project of a source, or adds the source to an open one."""
+
+import copy
+from dataclasses import replace
+from typing import NamedTuple
+
+import msgspec
+
+from railplanner.exchange.importing.deriving.project import derive_project
+from railplanner.exchange.importing.mapping import StationMapping, in_terms_of, suggest_mapping
+from railplanner.exchange.importing.options import Assumptions
+from railplanner.exchange.importing.report import Report, counted
+from railplanner.exchange.importing.source import Source
+from railplanner.model.clock import DAY, HOUR, show_clock
+from railplanner.model.integrity import require_sound
+from railplanner.model.project import Project
+from railplanner.rules.wished import current_timetable
+
+_SERVICE_DAY = 16 * HOUR
+"""For how long a clock-face pattern runs in a project of whole days."""
+
+
+class Imported(NamedTuple):
+    project: Project
+    report: Report
+
+
+def import_as_new(source: Source, assumptions: Assumptions | None = None) -> Imported:
+    report = copy.deepcopy(source.report)
+    has_bids = any(trip.request and trip.request.value for trip in source.trips)
+    has_options = any(trip.status == "optional" for trip in source.trips)
+    # With deviation alone, the best timetable would reject every optional train.
+    empty = Project(
+        name=source.name,
+        objectives=("revenue", "deviation") if has_bids else ("trains", "deviation") if has_options else ("deviation",),
+        cycle=source.cycle,
+        publishing=source.publishing,
+    )
+    project = _derived(source, empty, assumptions, report)
+    notes = f"Imported from {source.format}.\n\n{report.as_text()}"
+    return Imported(msgspec.structs.replace(project, notes=notes), report)
+
+
+def import_into(
+    source: Source, base: Project, mapping: StationMapping | None = None, assumptions: Assumptions | None = None
+) -> Imported:
+    """The project's own infrastructure, services and times stay as they are. `mapping` corrects the suggested one."""
+    report, mapping = copy.deepcopy(source.report), suggest_mapping(source, base) | dict(mapping or {})
+    labels = {at: place.label for at, place in source.places.items()}
+    report.assume(
+        "Stations that the project calls otherwise",
+        (
+            f"{labels[at]} → {base.location_name(own)}"
+            for at, own in mapping.items()
+            if own and labels[at] not in (own, base.location_name(own))
+        ),
+    )
+    report.assume("Stations that are new to the project", (labels[at] for at, own in mapping.items() if not own))
+    fitted = _repeated_through(in_terms_of(source, base, mapping), base.cycle, report)
+    project = _derived(fitted, base, assumptions, report)
+    return Imported(msgspec.structs.replace(project, publishing=base.publishing or source.publishing), report)
+
+
+def _repeated_through(source: Source, cycle: int | None, report: Report) -> Source:
+    length = cycle if cycle and cycle < DAY else _SERVICE_DAY
+    if source.cycle >= length:
+        return source
+    report.assumed.append(f"The pattern is repeated for {length / HOUR:g} hours, to fit the project.")
+    if source.ties:
+        report.left_out.append("The connections, which hold only in the source's own cycle.")
+    return replace(source, trips=[replace(trip, count=length // trip.period) for trip in source.trips], ties=[])
+
+
+def _derived(source: Source, base: Project, assumptions: Assumptions | None, report: Report) -> Project:
+    project = derive_project(source, base, assumptions or Assumptions(), report)
+    require_sound(project, base)
+    before = current_timetable(base).by_train
+    paths = [path for path in current_timetable(project).paths if before.get(path.train) != path]
+    summary = f"{source.format}: {counted(len(source.places), 'location')}"
+    if paths:
+        used = len({at for path in paths for at in path.locations})
+        start, end = min(path.departures[0] for path in paths), max(path.arrivals[-1] for path in paths)
+        places = (
+            counted(used, "location") if used >= len(source.places) else f"{used} of {len(source.places)} locations"
+        )
+        summary = (
+            f"{source.format}: {counted(len(paths), 'train')} over {places}, {show_clock(start)} to {show_clock(end)}"
+        )
+    report.read.insert(0, f"{summary}.")
+    return project

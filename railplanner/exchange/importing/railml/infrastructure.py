@@ -1,0 +1,107 @@
+"""Operational points, and the tracks that join them."""
+
+import re
+from collections import Counter
+from itertools import pairwise
+from typing import NamedTuple
+
+from railplanner.editing.names import unused_name
+from railplanner.exchange.importing.railml.document import Element, number_of, text_of
+from railplanner.exchange.importing.report import Report
+from railplanner.exchange.importing.source import Place, Section
+
+_DEGREES = ("4326", "4258", "4979", "4937", "4283", "4269", "4490")
+"""EPSG codes of latitude and longitude on a datum that is WGS 84 to within a train's length."""
+
+
+class LineTrack(NamedTuple):
+    name: str
+    places: list[str]
+    positions: list[float]
+    one_way: bool
+    is_macroscopic: bool
+
+    def sections(self, km_per_unit: float, *, as_links: bool) -> list[Section]:
+        return [
+            Section(a, b, abs(end - start) * km_per_unit, self.name if as_links else "", self.one_way)
+            for (a, b), (start, end) in zip(pairwise(self.places), pairwise(self.positions), strict=True)
+        ]
+
+
+class Infrastructure:
+    def __init__(self, root: Element, report: Report) -> None:
+        self.places: dict[str, Place] = {}
+        self._place_ids: dict[str, str] = {}
+        self.undeclared: list[str] = []
+        tracks = [track for track in root.iter("track") if track.find("trackTopology") is not None]
+        self.track_names = {text_of(track, "id"): text_of(track, "code", "name", "id") for track in tracks}
+        points = list(root.iter("ocp", "operationalPoint"))
+        codes = Counter(_code(point) for point in points)
+        for point in points:
+            code = _code(point)
+            self._add(point, code if code and codes[code] == 1 else text_of(point, "id") or code)
+        unplaced = [self._place_ids[text_of(p, "id")] for p in points if p.find("geoCoord") is not None]
+        report.leave_out(
+            "Coordinates that are not latitude and longitude",
+            (self.places[at].label for at in unplaced if self.places[at].coordinates is None),
+        )
+        names = Counter(text_of(track, "code") for track in tracks)
+        self.lines = {text_of(track, "id"): self._line(track, names[text_of(track, "code")] == 1) for track in tracks}
+
+    def place_id(self, reference: str) -> str:
+        """A timetable without infrastructure refers to places that it does not declare."""
+        if reference not in self._place_ids:
+            name = unused_name(re.sub("^ocp[-_.]", "", reference) or reference, self.places)
+            self._place_ids[reference], self.places[name] = name, Place(name)
+            self.undeclared.append(name)
+        return self._place_ids[reference]
+
+    def _add(self, point: Element, code: str) -> None:
+        name = text_of(point, "name") or next((text_of(child, "name") for child in point.findall("name")), "")
+        if name in ("", code):
+            name = text_of(point, "description") or name
+        place = Place(unused_name(code or name or "Location", self.places), name, _coordinates(point))
+        operational = point.find("propOperational")
+        place.allows_overtaking = operational is None or text_of(operational, "orderChangeable") not in ("false", "0")
+        references = (text_of(reference, "ref") for reference in point.iterfind("propEquipment/trackRef"))
+        place.tracks = tuple(dict.fromkeys(filter(None, map(self.track_names.get, references))))
+        self._place_ids[text_of(point, "id")], self.places[place.id] = place.id, place
+
+    def _line(self, track: Element, has_own_code: bool) -> LineTrack:
+        marks = []
+        for node in track.iterfind("trackTopology/*/*"):
+            holder = node if node.tag == "crossSection" else node.getparent()
+            if node.tag in ("crossSection", "macroscopicNode") and text_of(node, "ocpRef") and holder is not None:
+                marks.append((number_of(holder, "pos") or 0.0, self.place_id(text_of(node, "ocpRef"))))
+        marks.sort(key=lambda mark: mark[0], reverse=text_of(track, "mainDir") == "down")
+        marks = [mark for index, mark in enumerate(marks) if index == 0 or mark[1] != marks[index - 1][1]]
+        return LineTrack(
+            name=text_of(track, "code", "id") if has_own_code else text_of(track, "id"),
+            places=[at for _, at in marks],
+            positions=[position for position, _ in marks],
+            one_way=text_of(track, "mainDir") in ("up", "down"),
+            is_macroscopic=len(track.findall("trackTopology/*/macroscopicNode")) == 2,
+        )
+
+
+def _code(point: Element) -> str:
+    designators = (text_of(designator, "entry") for designator in point.findall("designator"))
+    return text_of(point, "code", "abbrevation", "abbreviation") or next(designators, "") or text_of(point, "name")
+
+
+def _coordinates(point: Element) -> tuple[float, float] | None:
+    """An EPSG code fixes the order as latitude, longitude; without one, railML puts the longitude first."""
+    element = point.find("geoCoord")
+    if element is None:
+        return None
+    system = text_of(element, "epsgCode")
+    try:
+        first, second = map(float, text_of(element, "coord").split()[:2])
+    except ValueError:
+        return None
+    if system and not system.endswith((*_DEGREES, "CRS84")):
+        return None
+    latitude, longitude = (first, second) if system.endswith(_DEGREES) else (second, first)
+    if abs(latitude) > 90:
+        latitude, longitude = longitude, latitude
+    return (latitude, longitude) if abs(latitude) <= 90 and abs(longitude) <= 180 and (first or second) else None

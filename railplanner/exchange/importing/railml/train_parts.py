@@ -1,0 +1,108 @@
+"""Train parts: a run over some operational points, with its times."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+from itertools import pairwise
+
+from railplanner.exchange.importing.railml.calendar import Calendar
+from railplanner.exchange.importing.railml.document import Element, fault, number_of, text_of
+from railplanner.exchange.importing.railml.infrastructure import Infrastructure
+from railplanner.exchange.importing.source import Point
+from railplanner.model.clock import DAY, HOUR, MINUTE
+
+_SCOPES = ("scheduled", "published", "calculated", "expected", "actual", "earliest", "latest")
+_TIME = re.compile(r"(\d{1,2}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?(?:Z|[+-]\d\d:\d\d)?", re.ASCII)
+_DURATION = re.compile(r"P(?:0+[YMD])*T(?:(\d{1,3})H)?(?:(\d{1,5})M)?(?:(\d{1,6}(?:\.\d+)?)S)?", re.ASCII)
+
+
+@dataclass(eq=False)
+class Part:
+    element: Element
+    points: list[Point]
+    """Their `km` is still in the file's own unit."""
+    period: str
+    scope: str
+
+    @property
+    def times(self) -> list[int]:
+        return [time for point in self.points for time in (point.arr, point.dep) if time is not None]
+
+
+def read_part(element: Element, infrastructure: Infrastructure, calendar: Calendar) -> Part:
+    calls = element.findall("ocpsTT/ocpTT")
+    if all(call.get("sequence") for call in calls):
+        calls.sort(key=lambda call: number_of(call, "sequence") or 0)
+    period = next((text_of(reference, "ref") for reference in element.iterfind("operatingPeriodRef")), "")
+    scope, offset = _best_scope(element), calendar.day_offset(period)
+    points = [_point(call, scope, offset, infrastructure) for call in calls]
+    for end in (0, -1) if calls else ():
+        points[end].stop |= not calls[end].get("ocpType")
+    passed = [
+        _along_track(call, here, there, infrastructure)
+        for call, (here, there) in zip(calls, pairwise(points), strict=False)
+    ]
+    return Part(element, [*(point for leg in passed for point in leg), *points[-1:]], period, scope)
+
+
+def _best_scope(part: Element) -> str:
+    """One scope for the whole part: mixing them could make the times run backwards."""
+    found = Counter(
+        text_of(times, "scope")
+        for times in part.iterfind("ocpsTT/ocpTT/times")
+        if times.get("arrival") or times.get("departure")
+    )
+    return next((scope for scope in _SCOPES if found[scope] >= 2), max(found, key=found.__getitem__, default=""))
+
+
+def _point(call: Element, scope: str, offset: int, infrastructure: Infrastructure) -> Point:
+    if not (reference := text_of(call, "ocpRef")):
+        raise fault(call, "ocpRef", "names no operational point")
+    point = Point(infrastructure.place_id(reference))
+    track = text_of(call, "trackRef")
+    point.track = text_of(call, "trackInfo")
+    for child in call:
+        if child.tag == "times" and text_of(child, "scope") == scope:
+            point.arr, point.dep = _time(child, "arrival", offset), _time(child, "departure", offset)
+        elif child.tag == "sectionTT":
+            point.km = number_of(child, "distance")
+        elif child.tag == "stopDescription":
+            point.least_dwell = next((_duration(times) for times in child.iterfind("stopTimes")), None)
+            point.track = point.track or next((text_of(t, "track") for t in child.iterfind("trackInfo")), "")
+    if not point.track and infrastructure.track_names.get(track) in infrastructure.places[point.at].tracks:
+        point.track = infrastructure.track_names[track]
+    stands = None not in (point.arr, point.dep) and point.arr != point.dep
+    kind = text_of(call, "ocpType").lower()
+    point.stop = kind != "pass" if kind else stands or call.find("stopDescription") is not None
+    return point
+
+
+def _along_track(call: Element, here: Point, there: Point, infrastructure: Infrastructure) -> list[Point]:
+    """The point, and those after it that the named line track passes but the train does not list."""
+    for reference in call.iterfind("sectionTT/trackRef"):
+        line = infrastructure.lines.get(text_of(reference, "ref"))
+        if line and here.at in line.places and there.at in line.places and here.at != there.at:
+            start, end = line.places.index(here.at), line.places.index(there.at)
+            between = line.places[start + 1 : end] if start < end else line.places[end + 1 : start][::-1]
+            here.link, here.km = line.name, None if between else here.km
+            return [here, *(Point(at, stop=False, link=line.name) for at in between)]
+    return [here]
+
+
+def _time(times: Element, event: str, offset: int) -> int | None:
+    if not (text := text_of(times, event)):
+        return None
+    if not (match := _TIME.fullmatch(text)):
+        raise fault(times, event, "is not a time such as 07:35:00")
+    seconds = round(float((match[3] or "0").replace(",", ".")))
+    return (
+        (int(number_of(times, f"{event}Day") or 0) + offset) * DAY
+        + int(match[1]) * HOUR
+        + int(match[2]) * MINUTE
+        + seconds
+    )
+
+
+def _duration(stop_times: Element) -> int | None:
+    match = _DURATION.fullmatch(text_of(stop_times, "minimalTime"))
+    return round(int(match[1] or 0) * HOUR + int(match[2] or 0) * MINUTE + float(match[3] or 0)) if match else None

@@ -1,0 +1,141 @@
+"""Joins train parts into the trains that really run, each counted once."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from datetime import date, timedelta
+
+from railplanner.exchange.importing.railml.calendar import Calendar
+from railplanner.exchange.importing.railml.document import Element, fault, number_of, text_of
+from railplanner.exchange.importing.railml.train_parts import Part
+from railplanner.exchange.importing.report import Report, counted
+from railplanner.exchange.importing.source import UNTYPED, Trip, days_later
+from railplanner.model.clock import DAY
+
+Stages = list[list[Part]]
+"""One after the other; the parts of one stage are coupled, or stand in for each other on different days."""
+
+
+class Trains:
+    def __init__(
+        self, root: Element, parts: Mapping[str, Part], calendar: Calendar, day: date | None, report: Report
+    ) -> None:
+        self._parts, self._calendar, self._day, self._report = parts, calendar, day, report
+        self._elements = [train for train in root.iter("train") if train.find("trainPartSequence") is not None]
+        self._categories = {text_of(category, "id"): category for category in root.iter("category")}
+        self._operators = {
+            text_of(unit, "id"): text_of(unit, "name", "code") for unit in root.iter("railwayUndertaking")
+        }
+        self.type_names = {
+            text_of(category, "code", "abbreviation", "name", "id"): text_of(category, "name", "code", "id")
+            for category in self._categories.values()
+        }
+        self.freight_types = [
+            text_of(category, "code", "abbreviation", "name", "id")
+            for category in self._categories.values()
+            if text_of(category, "trainUsage") == "goods" or text_of(category, "deadrun") in ("true", "1")
+        ]
+
+    def trips(self) -> list[Trip]:
+        trips, resting, cancelled = [], [], []
+        for element, stages in self._runs():
+            name = text_of(element, "trainNumber") or text_of(stages[0][0].element, "trainNumber")
+            name = name or text_of(element, "name", "code", "id") or UNTYPED
+            running = [[part for part in stage if not _is_cancelled(part.element)] for stage in stages]
+            if _is_cancelled(element) or not any(running):
+                cancelled.append(name)
+            elif variants := self._variants(name, [stage for stage in running if stage]):
+                trips += variants
+            else:
+                resting.append(name)
+        self._report.leave_out("Cancelled trains", cancelled)
+        self._report.leave_out(f"Trains that do not run on {self._day or 'any day'}", resting)
+        return trips
+
+    def _runs(self) -> Iterator[tuple[Element, Stages]]:
+        """Operational trains, then whatever only a commercial train or no train at all accounts for."""
+        operational = [(t, self._stages(t)) for t in self._elements if text_of(t, "type") != "commercial"]
+        yield from ((train, stages) for train, stages in operational if stages)
+        used = {part for _, stages in operational for stage in stages for part in stage}
+        repeats = 0
+        for train in (train for train in self._elements if text_of(train, "type") == "commercial"):
+            stages = [fresh for stage in self._stages(train) if (fresh := [p for p in stage if p not in used])]
+            used.update(part for stage in stages for part in stage)
+            repeats += not stages
+            if stages:
+                yield train, stages
+        yield from ((part.element, [[part]]) for part in self._parts.values() if part not in used)
+        if repeats:
+            self._report.left_out.append(f"{counted(repeats, 'commercial train')} that repeat the operational ones.")
+
+    def _stages(self, train: Element) -> Stages:
+        stages: dict[float, list[Part]] = defaultdict(list)
+        for index, sequence in enumerate(train.findall("trainPartSequence")):
+            for reference in sorted(sequence.iterfind("trainPartRef"), key=lambda r: number_of(r, "position") or 0):
+                if text_of(reference, "ref") not in self._parts:
+                    raise fault(reference, "ref", "is no train part of this file; export the whole timetable")
+                stages[number_of(sequence, "sequence") or index].append(self._parts[text_of(reference, "ref")])
+        return [sorted(stages[order], key=lambda part: -len(part.points)) for order in sorted(stages)]
+
+    def _variants(self, name: str, stages: Stages) -> list[Trip]:
+        """One trip for each different way in which the train runs during the week."""
+        nights = _nights_before(stages)
+        days: Counter[tuple[tuple[Part, int], ...]] = Counter()
+        for weekday in [self._day.weekday()] if self._day else range(7):
+            choices = [
+                next(((part, night) for part in stage if self._runs_on(part, weekday, night)), None)
+                for stage, night in zip(stages, nights, strict=True)
+            ]
+            if chosen := tuple(filter(None, choices)):
+                days[chosen] += 1 << weekday
+        trips: list[Trip] = []
+        for chosen, mask in days.items():
+            trip = self._trip(name, chosen, mask)
+            if twin := next((known for known in trips if known.points == trip.points), None):
+                twin.days |= mask
+            else:
+                trips.append(trip)
+        return trips
+
+    def _runs_on(self, part: Part, weekday: int, night: int) -> bool:
+        if self._day:
+            return self._calendar.runs_on(part.period, self._day + min(timedelta(night), date.max - self._day))
+        return bool(self._calendar.weekdays(part.period) >> (weekday + night) % 7 & 1)
+
+    def _trip(self, name: str, chosen: tuple[tuple[Part, int], ...], days: int) -> Trip:
+        first, first_night = chosen[0]
+        points = [
+            replace(point, arr=_later(point.arr, night), dep=_later(point.dep, night))
+            for part, night in chosen
+            for point in part.points
+        ]
+        if self._day:
+            days |= days_later(self._calendar.weekdays(first.period), -first_night)
+        category = self._categories.get(text_of(first.element, "categoryRef"))
+        train_type = "" if category is None else text_of(category, "code", "abbreviation", "name", "id")
+        undertakings = (text_of(unit, "ref") for unit in first.element.iterfind("*/railwayUndertaking"))
+        operator = text_of(first.element, "operator") or self._operators.get(next(undertakings, ""), "")
+        line = text_of(first.element, "line")
+        group = line if name.startswith(f"{line} ") else ""
+        return Trip(
+            name, train_type or text_of(first.element, "categoryRef") or UNTYPED, points, operator, days, group=group
+        )
+
+
+def _nights_before(stages: Stages) -> list[int]:
+    """Some programs split a train at midnight and start the clock and the operating days of the rest afresh."""
+    nights, latest = [], None
+    for stage in stages:
+        times = stage[0].times
+        night = 0 if latest is None or not times else max((latest - times[0] + DAY // 2) // DAY, 0)
+        nights.append(min(night, 60))
+        latest = times[-1] + night * DAY if times else latest
+    return nights
+
+
+def _later(time: int | None, nights: int) -> int | None:
+    return None if time is None else time + nights * DAY
+
+
+def _is_cancelled(element: Element) -> bool:
+    return text_of(element, "cancellation") in ("true", "1")

@@ -1,0 +1,40 @@
+"""What an import read, assumed and left out."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+_EXAMPLES = 6
+
+
+@dataclass
+class Report:
+    read: list[str] = field(default_factory=list)
+    assumed: list[str] = field(default_factory=list)
+    left_out: list[str] = field(default_factory=list)
+
+    def assume(self, what: str, names: Iterable[str]) -> None:
+        """Says nothing if there are no names."""
+        self.assumed += _with_examples(what, names)
+
+    def leave_out(self, what: str, names: Iterable[str]) -> None:
+        self.left_out += _with_examples(what, names)
+
+    def sections(self) -> list[tuple[str, list[str]]]:
+        return [
+            ("Read", self.read),
+            ("Assumed", self.assumed or ["Nothing."]),
+            ("Left out", self.left_out or ["Nothing."]),
+        ]
+
+    def as_text(self) -> str:
+        return "\n".join(f"{title}:\n" + "\n".join(f"  - {line}" for line in lines) for title, lines in self.sections())
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number} {noun}{'' if number == 1 else 's'}"
+
+
+def _with_examples(what: str, names: Iterable[str]) -> list[str]:
+    distinct = list(dict.fromkeys(names))
+    more = f" and {len(distinct) - _EXAMPLES} more" if len(distinct) > _EXAMPLES else ""
+    return [f"{what}: {', '.join(distinct[:_EXAMPLES])}{more}."] if distinct else []

@@ -1,0 +1,1 @@
+"""Reads spreadsheets of stations, services and timetables."""

@@ -1,0 +1,73 @@
+"""The words by which columns are known, in English, German, French, the Nordic languages and Chinese."""
+
+from railplanner.exchange.text_tables import Vocabulary
+
+
+def _words(text: str) -> tuple[str, ...]:
+    return tuple(text.split())
+
+
+STATION = _words(
+    "location station stations stationname stopname place halt bahnhof betriebsstelle gare stasjon 车站 站名"
+)
+TRAIN = _words(
+    "train trains trainnumber trainno trainnr trainid trainname trip tripid number no nr zug zugnr zugnummer "
+    "tog tognr tognummer tåg 车次"
+)
+SERVICE = _words("service serviceid servicename")
+ARRIVAL = _words("arrival arr arrive arrives arrivaltime a an ank ankunft ankomst arrivée 到达 到")
+DEPARTURE = _words("departure dep depart departs departuretime d ab abf abfahrt avg avgang avgång départ 出发 发车 发")
+TYPE = _words("type traintype category gattung zuggattung togtype catégorie 类型")
+DAYS = _words("days weekdays runs operatingdays verkehrstage tage dager jours")
+OPERATOR = _words("operator company evu betreiber operatør")
+KM = _words("km kilometre kilometres kilometer distance position chainage 里程")
+TRACK = _words("track platform gleis spor spår voie 股道")
+
+CALLS: Vocabulary = {
+    "service": SERVICE,
+    "train": TRAIN,
+    "location": (*STATION, "at", "stopid"),
+    "location_name": (),
+    "arrival": ARRIVAL,
+    "departure": DEPARTURE,
+    "time": _words("zeit tid heure"),
+    "stop": _words("stops stopping"),
+    "track": TRACK,
+    "link": (),
+    "type": TYPE,
+    "days": DAYS,
+    "operator": OPERATOR,
+    "km": KM,
+    "sequence": _words("seq order stopsequence"),
+}
+STATIONS: Vocabulary = {
+    "id": _words("code abbreviation kürzel kode stationid stationcode"),
+    "name": (*STATION, "navn", "nom"),
+    "km": KM,
+    "line": _words("corridor strecke bane ligne"),
+    "tracks": _words("stationtracks platforms gleise spor voies"),
+    "line_tracks": _words("trackstonext streckengleise"),
+    "latitude": _words("lat breite"),
+    "longitude": _words("lon lng long länge"),
+}
+REQUESTS: Vocabulary = {
+    "service": (*SERVICE, *TRAIN, "id", "name", "request"),
+    "type": TYPE,
+    "operator": OPERATOR,
+    "from": _words("origin von fra från de 始发站"),
+    "to": _words("destination nach til till à 终点站"),
+    "via": _words("route über"),
+    "stops": _words("stopsat callingat halte stopp"),
+    "departure": (*DEPARTURE, "firstdeparture", "wisheddeparture"),
+    "arrival": (*ARRIVAL, "wishedarrival"),
+    "earliest": ("earliestdeparture",),
+    "latest": ("latestdeparture",),
+    "count": _words("numberoftrains anzahl antall"),
+    "period": _words("interval every takt"),
+    "dwell": _words("dwelltime haltezeit"),
+    "days": DAYS,
+    "status": (),
+    "priority": _words("weight priorität prioritet"),
+    "value": _words("revenue fee"),
+    "per_minute": _words("lossperminute penalty"),
+}

@@ -1,0 +1,97 @@
+"""Tells the kinds of sheet apart by their headers, and reads them into one source."""
+
+from collections.abc import Collection, Mapping
+
+from railplanner.exchange.importing.sheets import headings
+from railplanner.exchange.importing.sheets.calls import is_calls_header, read_calls
+from railplanner.exchange.importing.sheets.grid import Grid
+from railplanner.exchange.importing.sheets.places import Places
+from railplanner.exchange.importing.sheets.requests import is_requests_header, read_requests
+from railplanner.exchange.importing.source import Source
+from railplanner.exchange.text_tables import Records, Table
+from railplanner.model.errors import InputError
+
+_EXPECTED = (
+    "A timetable needs the columns train, station, arrival and departure, or stations down the side and a column "
+    "for each train; services need from, to and departure; stations need name. The template workbook shows each."
+)
+
+
+def read_sheets(tables: Mapping[str, Table], file: str, name: str, kind: str) -> Source:
+    """`tables` are by sheet name."""
+    source = Source(kind, name, guessed_encoding=next((t.guessed_encoding for t in tables.values()), None))
+    found: dict[str, dict[str, Records]] = {"calls": {}, "requests": {}, "stations": {}}
+    grids: dict[str, Grid] = {}
+    for title, table in tables.items():
+        if records := table.find_header(headings.CALLS, is_calls_header):
+            found["calls"][title] = records
+        elif records := table.find_header(headings.REQUESTS, is_requests_header):
+            found["requests"][title] = records
+        elif records := _stations(table):
+            found["stations"][title] = records
+        elif (grid := Grid(table)).header is not None:
+            grids[title] = grid
+    if not grids and not any(found.values()):
+        raise InputError(f"{file} has no table that can be imported. {_EXPECTED}")
+    if whole := {title: records for title, records in found["calls"].items() if _is_export(title, records)}:
+        # Our own workbooks show the same trains again as grids and station sheets.
+        found |= {"calls": whole, "requests": {}}
+        grids = {}
+    places = Places(source)
+    for records in found["stations"].values():
+        places.read_stations(records, is_a_line=not grids and not found["calls"])
+    for records in found["calls"].values():
+        read_calls(records, places, source)
+    for grid in grids.values():
+        grid.read(places, source)
+    for records in found["requests"].values():
+        read_requests(records, places, source)
+    if not source.places:
+        raise InputError(f"{file} has a header but no rows; fill it in.")
+    _report(source, tables, found, grids, places)
+    return source
+
+
+def _stations(table: Table) -> Records | None:
+    """A grid may start with the same headings, but goes on with trains."""
+    records = table.find_header(headings.STATIONS, _is_stations_header)
+    if records is None or not records.unused_titles:
+        return records
+    return (
+        records
+        if records.columns.keys() - {"name", "km", "id"} or (Grid(table).header is None and len(records.columns) > 1)
+        else None
+    )
+
+
+def _is_stations_header(found: Collection[str]) -> bool:
+    return "name" in found or ("id" in found and len(found) > 1)
+
+
+def _is_export(title: str, records: Records) -> bool:
+    return title.casefold() == "calls" and "link" in records.columns
+
+
+def _report(
+    source: Source,
+    tables: Mapping[str, Table],
+    found: Mapping[str, Mapping[str, Records]],
+    grids: Collection[str],
+    places: Places,
+) -> None:
+    report = source.report
+    meanings = {
+        "stations": "a list of stations",
+        "calls": "a timetable with one row a call",
+        "requests": "services or path requests",
+    }
+    kinds = {title: meanings[kind] for kind, sheets in found.items() for title in sheets}
+    kinds |= dict.fromkeys(grids, "a timetable with a column for each train")
+    report.read += [f"“{title}” as {kinds[title]}." for title in tables if title in kinds]
+    unread = (title for title, table in tables.items() if title not in kinds and any(map(any, table.rows)))
+    report.leave_out("Sheets that hold no further stations or trains", unread)
+    unused = (title for sheets in found.values() for records in sheets.values() for title in records.unused_titles)
+    report.leave_out("Columns with other headings", unused)
+    if places.listed:
+        unlisted = (place.label for at, place in source.places.items() if at not in places.listed)
+        report.assume("Further stations, which the list of stations lacks", unlisted)

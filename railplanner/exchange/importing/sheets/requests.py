@@ -1,0 +1,89 @@
+"""Services and path requests, one to a row."""
+
+import re
+from collections.abc import Collection
+from functools import partial
+from typing import get_args
+
+from railplanner.exchange.importing.cell_values import (
+    EVERY_DAY,
+    TimeReader,
+    parse_count,
+    parse_days,
+    parse_duration,
+    parse_number,
+)
+from railplanner.exchange.importing.sheets.places import Places
+from railplanner.exchange.importing.sheets.running_order import first_step_back
+from railplanner.exchange.importing.source import UNTYPED, Point, Request, Source, Trip
+from railplanner.exchange.text_tables import Records, Row
+from railplanner.model.clock import DAY
+from railplanner.model.errors import InputError
+from railplanner.model.services import Status, Value
+
+_TIMES = ("departure", "arrival", "earliest", "latest")
+_STATUSES: tuple[Status, ...] = get_args(Status)
+
+
+def is_requests_header(found: Collection[str]) -> bool:
+    return "from" in found and "to" in found and any(column in found for column in _TIMES)
+
+
+def read_requests(records: Records, places: Places, source: Source) -> None:
+    read_time = TimeReader(records.values(*_TIMES))
+    source.trips += [_trip(row, places, read_time) for row in records]
+
+
+def _trip(row: Row, places: Places, read_time: TimeReader) -> Trip:
+    departure, arrival, earliest, latest = times = [row.value(column, read_time) for column in _TIMES]
+    if times == [None] * len(times):
+        raise row.error("departure", "the row has no time; give a departure, an arrival or an earliest departure")
+    if earliest is not None and latest is not None and latest < earliest:
+        if earliest - latest <= DAY // 2:
+            raise row.error("latest", "it is before the earliest departure; correct one")
+        latest += DAY
+    origin, destination = places.find(row.required("from")), places.find(row.required("to"))
+    pattern = row.text("stops").casefold()
+    stops = None if pattern in ("", "all") else [] if pattern in ("none", "-") else _listed(row, "stops", places)
+    way = [Point(at, stop=stops is None or at in stops) for at in _listed(row, "via", places) or stops or ()]
+    points = [Point(origin, dep=departure), *way, Point(destination, arr=arrival)]
+    if step := first_step_back(points):
+        raise row.error(step.event, step.cause)
+    trip = Trip(row.text("service") or f"{origin}–{destination}", row.text("type") or UNTYPED, points)
+    trip.operator, trip.days = row.text("operator"), row.value("days", parse_days) or EVERY_DAY
+    trip.count, trip.period = row.value("count", parse_count) or 1, row.value("period", _period) or 0
+    if trip.count > 1 and not trip.period:
+        raise row.error("period", f"it is empty; give the minutes between the {trip.count} trains")
+    trip.status = row.value("status", _status) or "movable"
+    if (priority := row.value("priority", partial(parse_number, least=0, most=1e6))) is not None:
+        trip.priority = priority
+    request = Request((earliest, latest), None if stops is None else frozenset(stops), value=_value(row))
+    trip.request = request if (dwell := row.value("dwell", parse_duration)) is None else request._replace(dwell=dwell)
+    return trip
+
+
+def _listed(row: Row, column: str, places: Places) -> list[str]:
+    return [places.find(name.strip()) for name in re.split(r"[,;>\n]", row.text(column)) if name.strip()]
+
+
+def _period(text: str) -> int:
+    """Nobody runs a train every 30 seconds, so 0:30 and 1:00 are hours and minutes here."""
+    return parse_duration(f"{text}:00" if re.fullmatch(r"0?[0-4]:\d\d", text) else text)
+
+
+def _status(text: str) -> Status:
+    for status in _STATUSES:
+        if status == text.casefold():
+            return status
+    raise InputError(f"“{text[:40]}” is no status; write {', '.join(_STATUSES[:-1])} or {_STATUSES[-1]}")
+
+
+def _value(row: Row) -> Value | None:
+    amount, loss = row.value("value", _amount), row.value("per_minute", partial(parse_number, least=0))
+    return None if amount is None else Value(model="linear", amount=amount, per_minute=loss or 0.0)
+
+
+def _amount(text: str) -> float:
+    if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text):
+        raise InputError(f"“{text}” may be thousands or decimals; write it without a separator for thousands")
+    return parse_number(text)

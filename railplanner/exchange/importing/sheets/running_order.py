@@ -1,0 +1,64 @@
+"""Checks that a train's times run forwards, and joins the pieces of a train that several tables hold."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from railplanner.exchange.importing.source import Point, Trip
+from railplanner.model.clock import DAY, HOUR, show_clock
+
+_LONGEST_WAIT = 2 * HOUR
+
+
+class StepBack(NamedTuple):
+    point: int
+    event: str
+    cause: str
+
+
+def first_step_back(points: Sequence[Point]) -> StepBack | None:
+    """A fall of over twelve hours is midnight, and no fault."""
+    times = [
+        (index, event, time)
+        for index, point in enumerate(points)
+        for event, time in (("arrival", point.arr), ("departure", point.dep))
+        if time is not None
+    ]
+    for (_, _, earlier), (index, event, later) in pairwise(times):
+        if 0 < earlier - later <= DAY // 2:
+            cause = f"{show_clock(later)} is before the train's previous time, {show_clock(earlier)}; correct one"
+            return StepBack(index, event, cause)
+    return None
+
+
+def add_or_continue(trips: list[Trip], trip: Trip) -> None:
+    """A train that another table holds under the same name, at the same place and time, is the same train."""
+    for known in trips:
+        if known.name == trip.name and known.days == trip.days and not known.request:
+            if joined := _joined(known.points, trip.points) or _joined(trip.points, known.points):
+                known.points = joined
+                return
+    trips.append(trip)
+
+
+def _joined(first: list[Point], second: list[Point]) -> list[Point]:
+    """Empty unless `second` starts on `first`'s way."""
+    start = _time(second[0])
+    for index, point in reversed(list(enumerate(first))):
+        time = _time(point)
+        if (
+            point.at == second[0].at
+            and time is not None
+            and start is not None
+            and (start - time) % DAY <= _LONGEST_WAIT
+        ):
+            rest, places = {later.at for later in first[index:]}, {later.at for later in second}
+            if rest <= places:
+                return first[: index + 1] + second
+            if places <= rest:
+                return first
+    return []
+
+
+def _time(point: Point) -> int | None:
+    return point.dep if point.arr is None else point.arr
