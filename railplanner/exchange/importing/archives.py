@@ -35,8 +35,8 @@ class Archive:
         unpacked, packed = sum(info.file_size for info in infos), sum(info.compress_size for info in infos)
         if unpacked > MAX_UNPACKED_BYTES or unpacked > max(_SMALL_BYTES, MAX_PACKING_RATIO * packed):
             raise InputError(
-                f"{self.name} would unpack to {unpacked // 2**20:,} MB. The limit is {MAX_UNPACKED_BYTES // 2**20:,} MB "
-                f"and {MAX_PACKING_RATIO} times the packed size; split it."
+                f"{self.name} would unpack to {unpacked // 2**20:,} MB, beyond {MAX_UNPACKED_BYTES // 2**20:,} MB "
+                f"or {MAX_PACKING_RATIO} times the packed size; split it."
             )
         if any(info.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for info in infos):
             raise InputError(f"{self.name} is packed by an unusual method; unpack it, or pack it as an ordinary zip.")

@@ -112,7 +112,7 @@ class Network:
         for way in strings_of(self.graph, {at for at, degree in self.graph.degree if degree != 2}):
             if way[0] != way[-1] and not any(hop.is_stated for hop in self.hops.along(way)):
                 strings[pair_of(way[0], way[-1])].append(way if way[0] < way[-1] else way[::-1])
-        return any([self._interleave(*ways[:2]) for ways in strings.values() if len(ways) > 1])
+        return sum(self._interleave(*ways[:2]) for ways in strings.values() if len(ways) > 1) > 0
 
     def _interleave(self, one: Way, other: Way) -> bool:
         systems = self.hops.along(one)[0].systems & self.hops.along(other)[0].systems

@@ -124,7 +124,7 @@ def regrouped(planned: Sequence[Planned], groups: Sequence[str]) -> list[Planned
         period = paths[1].departures[0] - paths[0].departures[0] if len(paths) > 1 else 0
         is_alike = all((service.type, service.days) == (first.type, first.days) for service, _ in trains)
         if group and period > 0 and is_alike and _is_periodic(paths, period):
-            numbered = [replace(path, number=number) for number, path in enumerate(paths, 1)]
+            numbered = [replace(path, service=group, number=number) for number, path in enumerate(paths, 1)]
             result.append((replace(first, id=group, count=len(paths), period=period), numbered))
         else:
             result += trains

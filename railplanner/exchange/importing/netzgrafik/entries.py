@@ -8,7 +8,7 @@ Minutes = Annotated[float, Meta(ge=-100_000, le=100_000)]
 Pixels = Annotated[float, Meta(ge=-1e9, le=1e9)]
 
 
-class _Entry(Struct, rename="camel", kw_only=True):
+class _Entry(Struct, rename="camel"):
     pass
 
 
@@ -66,9 +66,9 @@ class RunSection(_Entry):
 
 class TrainRun(_Entry):
     id: int
-    name: str | None = None
     category_id: int
     frequency_id: int
+    name: str | None = None
     trainrun_time_category_id: int | None = None
     direction: str = "round_trip"
     is_round_trip: bool = True

@@ -55,6 +55,8 @@ def read_railml(content: bytes, name: str, options: ReadOptions) -> Source:
             f"{lack}, so no timetable is imported." if version.startswith("3") else f"{lack}, so there are no trains."
         )
     _read_distances(infrastructure, list(parts.values()), source)
+    if parts:
+        _drop_lone_places(source)
     source.report.assume("Locations that the file does not declare are named by their ids", infrastructure.undeclared)
     found = {element.tag for element in root.iter(*_UNREAD)}
     source.report.leave_out(
@@ -119,6 +121,14 @@ def _read_distances(infrastructure: Infrastructure, parts: list[Part], source: S
     for line in lines:
         # A track of a detailed layout is not a whole line track, so it says only which places are neighbours.
         source.sections += line.sections(scale, as_links=line.is_macroscopic or line.name in named)
+
+
+def _drop_lone_places(source: Source) -> None:
+    """Programs write out their whole list of operational points, however little of it the timetable uses."""
+    used = {point.at for trip in source.trips for point in trip.points}
+    used.update(at for section in source.sections for at in (section.a, section.b))
+    lone = [source.places.pop(at).label for at in list(source.places) if at not in used]
+    source.report.leave_out("Locations on no line and no train's way", lone)
 
 
 def _km_per_unit(runs: Iterable[tuple[float, int]]) -> float | None:

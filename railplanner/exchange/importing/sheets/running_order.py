@@ -34,10 +34,10 @@ def first_step_back(points: Sequence[Point]) -> StepBack | None:
 def add_or_continue(trips: list[Trip], trip: Trip) -> None:
     """A train that another table holds under the same name, at the same place and time, is the same train."""
     for known in trips:
-        if known.name == trip.name and known.days == trip.days and not known.request:
-            if joined := _joined(known.points, trip.points) or _joined(trip.points, known.points):
-                known.points = joined
-                return
+        is_namesake = known.name == trip.name and known.days == trip.days
+        if is_namesake and (joined := _joined(known.points, trip.points) or _joined(trip.points, known.points)):
+            known.points = joined
+            return
     trips.append(trip)
 
 
