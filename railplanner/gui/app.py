@@ -12,12 +12,14 @@ from railplanner.gui.compare import feature as compare
 from railplanner.gui.exporting import feature as exporting
 from railplanner.gui.frame import feature as frame
 from railplanner.gui.frame.errors import start_log
+from railplanner.gui.help import feature as manual
 from railplanner.gui.importing import feature as importing
 from railplanner.gui.infrastructure import feature as infrastructure
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.panes import feature as panes
 from railplanner.gui.project import feature as project_files
 from railplanner.gui.services import feature as services
+from railplanner.gui.solving import feature as solving
 from railplanner.gui.studies import feature as studies
 
 # Menu entries and tabs come in this order.
@@ -25,6 +27,7 @@ _FEATURES = (
     project_files,
     frame,
     panes,
+    solving,
     chart,
     services,
     infrastructure,
@@ -33,6 +36,7 @@ _FEATURES = (
     compare,
     studies,
     analysis,
+    manual,
 )
 # The default is 5 ms, which the GUI thread would wait many times in each frame while a job runs beside it.
 _GIL_TURN_SECONDS = 0.0005
@@ -52,6 +56,7 @@ def start(project: Path | None) -> MainWindow:
     sys.setswitchinterval(_GIL_TURN_SECONDS)
     window = build_window()
     window.errors.catch_uncaught()
+    solving.keep_a_solver_warm(window)
     room = window.screen().availableSize()
     if window.width() >= room.width() or window.height() >= room.height():
         window.showMaximized()

@@ -6,6 +6,7 @@ import qtawesome
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QToolButton
+from shiboken6 import isValid
 
 from railplanner.gui.frame.workspaces import SIDES, Place
 from railplanner.gui.main_window import MainWindow
@@ -39,9 +40,8 @@ def _add_history(window: MainWindow) -> None:
             action.setEnabled(possible)
 
     follow()
-    window.document.changed.connect(follow)
-    stack.indexChanged.connect(follow)
-    window.closing.connect(lambda: stack.blockSignals(True))
+    # The stack signals once more as it is destroyed, when there is nothing left to ask.
+    stack.indexChanged.connect(lambda: isValid(stack) and follow())
 
 
 def _add_workspaces(window: MainWindow) -> None:

@@ -43,9 +43,6 @@ class Workspaces(QStackedWidget):
         if place in SIDES:
             self.show_side(place, True)
 
-    def pane(self, name: str) -> QWidget:
-        return self._panes[name][1].pane()
-
     def show_pane(self, name: str) -> QWidget:
         place, holder = self._panes[name]
         tabs = self.places[place]
@@ -54,10 +51,6 @@ class Workspaces(QStackedWidget):
             self.show_side(place, True)
         self.setCurrentIndex(max(0, self.indexOf(tabs)))
         return holder.pane()
-
-    def set_title(self, name: str, title: str) -> None:
-        place, holder = self._panes[name]
-        self.places[place].setTabText(self.places[place].indexOf(holder), title)
 
     def is_side_shown(self, side: Place) -> bool:
         return not self.places[side].isHidden()

@@ -15,6 +15,7 @@ from railplanner.gui.workers.messages import (
     Explain,
     Failure,
     Pipe,
+    Reasons,
     Solve,
     StopNow,
     WarmUp,
@@ -65,7 +66,9 @@ def _carry_out(order: object, stopped: threading.Event, answer: Callable[[object
         case Explain(problem):
             from railplanner.solvers.rejections import explain_rejections
 
-            answer(explain_rejections(problem.plan, problem.start or Timetable()))
+            running.warm_up("insert", lambda: answer(Compiling()))
+            found = explain_rejections(problem.plan, problem.start or Timetable())
+            answer(Reasons([one.sentence for one in found], [tuple(one.blockers) for one in found]))
 
 
 def _listen(pipe: Pipe, orders: "queue.SimpleQueue[tuple[object, threading.Event]]") -> None:

@@ -5,6 +5,7 @@ import pickle
 from dataclasses import dataclass
 from typing import Any, Protocol
 
+from railplanner.model.timetable import TrainId
 from railplanner.solvers.contract import Problem
 
 
@@ -25,9 +26,17 @@ class Solve:
 
 @dataclass(frozen=True)
 class Explain:
-    """Why the optional services that are missing from `problem.start` do not fit. Answered by a list or a Failure."""
+    """Why the optional services that are missing from `problem.start` do not fit. Answered by Reasons or a Failure."""
 
     problem: Problem
+
+
+@dataclass(frozen=True)
+class Reasons:
+    """Plain values, since reading the solver's own would load its kernels into the window's process."""
+
+    sentences: list[str]
+    blockers: list[tuple[TrainId, ...]]
 
 
 class StopNow:

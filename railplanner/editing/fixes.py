@@ -1,0 +1,75 @@
+"""Ways to mend one breach by hand. Each is judged as a whole, so its side effects are known."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from railplanner.editing.fix_proposals import Proposal, proposals
+from railplanner.editing.slots import landed
+from railplanner.model.plan import Objective
+from railplanner.model.timetable import TrainPath
+from railplanner.rules.breach import Breach, Rule
+from railplanner.rules.judge import Verdict
+
+_SHORTLIST = 10
+
+
+@dataclass(frozen=True)
+class Fix:
+    proposal: Proposal
+    before: Verdict
+    after: Verdict
+
+    @property
+    def new_breaches(self) -> int:
+        """Those that the changed trains get in place of the mended one."""
+        return self._tally[0]
+
+    @property
+    def mended_breaches(self) -> int:
+        return self._tally[1]
+
+    @property
+    def changes(self) -> dict[Objective, float]:
+        """The cost: by how much each of the project's objectives moves, where it does."""
+        pairs = {o: (self.before.scores.of(o), self.after.scores.of(o)) for o in self.after.plan.objectives}
+        known = {name: new - old for name, (old, new) in pairs.items() if old is not None and new is not None}
+        return {name: change for name, change in known.items() if round(change, 6)}
+
+    @cached_property
+    def _tally(self) -> tuple[int, int]:
+        trains = [path.train for path in self.proposal.paths]
+        old, new = ({_key(b) for b in v.involving(trains) if not b.inherited} for v in (self.before, self.after))
+        return len(new - old), len(old - new)
+
+
+def fixes_for(verdict: Verdict, breach: Breach, most: int = 5) -> list[Fix]:
+    """Best first: those that break nothing else, then the fewest breaches left, then the project's objectives."""
+    mending = sorted(_mending(verdict, breach), key=lambda fix: (fix.after.breach_count, fix.proposal.seconds))
+    best_of_kind: dict[object, Fix] = {}
+    for fix in mending:
+        best_of_kind.setdefault((fix.proposal.kind, *(path.train for path in fix.proposal.paths)), fix)
+    shortlist = list(best_of_kind.values())[:_SHORTLIST]
+    objectives = verdict.plan.objectives
+    shortlist.sort(key=lambda f: (f.new_breaches, f.after.breach_count, f.after.scores.costs(objectives)))
+    helpful = [fix for fix in shortlist if fix.after.breach_count < verdict.breach_count]
+    return (helpful or shortlist)[:most]
+
+
+def _mending(verdict: Verdict, breach: Breach) -> Iterator[Fix]:
+    tried: list[tuple[TrainPath, ...]] = []
+    for proposal in proposals(verdict, breach):
+        if proposal.paths not in tried:
+            tried.append(proposal.paths)
+            after = _judged(verdict, proposal.paths, rehouses=proposal.seconds > 0)
+            if _key(breach) not in map(_key, after.involving(breach.trains[:1])):
+                yield Fix(proposal, verdict, after)
+
+
+def _judged(verdict: Verdict, paths: Sequence[TrainPath], *, rehouses: bool) -> Verdict:
+    """A train that moves in time takes free tracks at its new times."""
+    return landed(verdict, paths) if rehouses else verdict.with_paths(paths)
+
+
+def _key(breach: Breach) -> tuple[Rule, frozenset[object]]:
+    return breach.rule, frozenset(zip(breach.trains, breach.calls or (0,), strict=False))

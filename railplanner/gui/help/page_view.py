@@ -1,0 +1,112 @@
+"""Shows the manual's Markdown pages, with working links and pictures that fit."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import (
+    QColor,
+    QDesktopServices,
+    QImage,
+    QTextBlock,
+    QTextCharFormat,
+    QTextCursor,
+    QTextDocument,
+    QTextFormat,
+    QTextTable,
+)
+from PySide6.QtWidgets import QTextBrowser
+
+from railplanner.drawing.palette import current_palette
+
+_MARGIN = 24
+
+
+def anchor_of(heading: str) -> str:
+    """As Markdown hosts name it, so that the same links work there."""
+    return re.sub(r"[^\w\- ]", "", heading.strip().lower()).replace(" ", "-")
+
+
+class PageView(QTextBrowser):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setOpenLinks(False)
+        self.anchorClicked.connect(self.follow_link)
+        font = self.font()
+        font.setPointSizeF(font.pointSizeF() + 1)
+        self.document().setDefaultFont(font)
+
+    def follow_link(self, link: QUrl) -> None:
+        target = self.source().resolved(link)
+        file = Path(target.toLocalFile())
+        if target.isLocalFile() and file.suffix == ".md" and file.is_file():
+            self.setSource(target)
+        elif target.scheme() in ("http", "https") or (target.isLocalFile() and file.exists()):
+            QDesktopServices.openUrl(target)
+
+    def doSetSource(
+        self, url: QUrl | str, kind: QTextDocument.ResourceType = QTextDocument.ResourceType.UnknownResource
+    ) -> None:
+        super().doSetSource(url, kind)
+        self._dress()
+        if fragment := QUrl(url).fragment():
+            self.scrollToAnchor(fragment)
+
+    def backward(self) -> None:
+        super().backward()
+        self._dress()
+
+    def forward(self) -> None:
+        super().forward()
+        self._dress()
+
+    def loadResource(self, kind: int, name: QUrl | str) -> Any:
+        if kind != QTextDocument.ResourceType.ImageResource.value:
+            return super().loadResource(kind, name)
+        picture, ratio = QImage(self.source().resolved(name).toLocalFile()), self.devicePixelRatioF()
+        if picture.isNull():
+            return None
+        width = min(picture.width(), self.viewport().width() - 3 * _MARGIN)
+        picture = picture.scaledToWidth(round(width * ratio), Qt.TransformationMode.SmoothTransformation)
+        picture.setDevicePixelRatio(ratio)
+        return picture
+
+    def _dress(self) -> None:
+        """Qt's Markdown reader takes no style sheet, and gives headings no anchors."""
+        document, palette = self.document(), current_palette()
+        whole = QTextCursor(document)
+        whole.beginEditBlock()
+        document.setDocumentMargin(_MARGIN)
+        for block in self._blocks():
+            cursor, form = QTextCursor(block), block.blockFormat()
+            if form.headingLevel():
+                form.setTopMargin(18)
+                form.setBottomMargin(6)
+                anchor = QTextCharFormat()
+                anchor.setAnchor(True)
+                anchor.setAnchorNames([anchor_of(block.text())])
+                cursor.movePosition(QTextCursor.MoveOperation.EndOfBlock, QTextCursor.MoveMode.KeepAnchor)
+                cursor.mergeCharFormat(anchor)
+            elif form.hasProperty(QTextFormat.Property.BlockCodeFence):
+                form.setBackground(QColor(palette.panel))
+                form.setNonBreakableLines(False)
+            cursor.setBlockFormat(form)
+        for table in document.rootFrame().childFrames():
+            if isinstance(table, QTextTable):
+                style = table.format()
+                style.setBorder(1)
+                style.setBorderCollapse(True)
+                style.setBorderBrush(QColor(palette.grid_strong))
+                style.setCellPadding(5)
+                style.setTopMargin(6)
+                style.setBottomMargin(8)
+                table.setFormat(style)
+        whole.endEditBlock()
+
+    def _blocks(self) -> Iterator[QTextBlock]:
+        block = self.document().begin()
+        while block.isValid():
+            yield block
+            block = block.next()

@@ -1,0 +1,82 @@
+"""A verdict's breaches, filtered and in order of time. Only those that are asked for become objects."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from railplanner.model.record import MAX_SECONDS
+from railplanner.model.timetable import TrainId
+from railplanner.rules.breach import Breach, Rule
+from railplanner.rules.explaining import place_of
+from railplanner.rules.judge import Verdict
+from railplanner.rules.locating import locate, locate_overtaking
+from railplanner.rules.rulebook import Flags, Ints, ints
+
+_ON_LINK = [rule.code for rule in (Rule.ROUTE, Rule.RUNNING_TIME, Rule.HEADWAY, Rule.SINGLE_TRACK)]
+
+
+@dataclass(frozen=True)
+class BreachFilter:
+    inherited: bool = False
+    rule: Rule | None = None
+    text: str = ""
+    """Part of the name of a train or a place."""
+    trains: frozenset[TrainId] | None = None
+
+
+class BreachList:
+    def __init__(self, verdict: Verdict, wanted: BreachFilter) -> None:
+        self.verdict, table = verdict, verdict.table
+        others = [Breach(Rule.COVERAGE, (train,), start=-MAX_SECONDS) for train in table.uncovered]
+        others += [locate_overtaking(table, group) for group in verdict.overtakings]
+        self.inherited_count = int(verdict.inherited_mask.sum()) + sum(breach.inherited for breach in others)
+        self._others = [breach for breach in others if self._passes(breach, wanted)]
+        self._found = verdict.findings[self._passing(wanted)]
+        self._order = np.argsort(np.append(ints([b.start for b in self._others]), self._starts()), kind="stable")
+        self._made: dict[int, Breach] = {}
+
+    def __len__(self) -> int:
+        return len(self._order)
+
+    def __getitem__(self, row: int) -> Breach:
+        if row not in self._made:
+            index = self._order.item(row) - len(self._others)
+            self._made[row] = self._others[index] if index < 0 else locate(self.verdict.table, *self._found.item(index))
+        return self._made[row]
+
+    def _passes(self, breach: Breach, wanted: BreachFilter) -> bool:
+        plan = self.verdict.plan
+        names = [*map(plan.train_name, breach.trains), place_of(plan, breach)]
+        return (
+            breach.inherited == wanted.inherited
+            and wanted.rule in (None, breach.rule)
+            and (wanted.trains is None or not wanted.trains.isdisjoint(breach.trains))
+            and any(wanted.text.casefold() in name.casefold() for name in names)
+        )
+
+    def _passing(self, wanted: BreachFilter) -> Flags:
+        plan, table, found = self.verdict.plan, self.verdict.table, self.verdict.findings
+        passing: Flags = self.verdict.inherited_mask == wanted.inherited
+        if wanted.rule:
+            passing &= found["rule"] == wanted.rule.code
+        if wanted.trains is not None:
+            passing &= self._of_trains([table.train_index[t] for t in wanted.trains if t in table.train_index])
+        if text := wanted.text.casefold():
+            trains = [index for train, index in table.train_index.items() if text in plan.train_name(train).casefold()]
+            places = [index for index, location in enumerate(plan.locations) if text in location.label.casefold()]
+            far_end = found["a"] + np.isin(found["rule"], _ON_LINK)
+            at_place = np.isin(table.location[found["a"]], places) | np.isin(table.location[far_end], places)
+            passing &= self._of_trains(trains) | at_place
+        return passing
+
+    def _of_trains(self, indices: list[int]) -> Flags:
+        train, found = self.verdict.table.train, self.verdict.findings
+        return np.isin(train[found["a"]], indices) | np.isin(train[found["b"]], indices)
+
+    def _starts(self) -> Ints:
+        table, found = self.verdict.table, self._found
+        on_link, a, b = np.isin(found["rule"], _ON_LINK), found["a"], found["b"]
+        lag = np.where(a == b, 0, found["lag"])
+        start = np.maximum(*(np.where(on_link, table.dep[r], table.arr[r]) + late for r, late in ((a, 0), (b, lag))))
+        ends = (np.where(on_link, table.leg_end[r], table.stay_end[r]) + late for r, late in ((a, 0), (b, lag)))
+        return ints(np.where(found["rule"] == Rule.PERIOD.code, start, np.minimum(start, np.minimum(*ends))))

@@ -1,0 +1,51 @@
+"""The base of panes that show a verdict."""
+
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from railplanner.gui.main_window import MainWindow
+from railplanner.rules.judge import Verdict
+
+_DRAG_REFRESH_MS = 80
+
+
+class FollowingPane(QWidget):
+    """Refreshes on each change while it is visible, and a few times a second during a drag."""
+
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__()
+        self.document = window.document
+        self._dragged: Verdict | None = None
+        self._is_stale = True
+        self._timer = QTimer(self, singleShot=True, interval=_DRAG_REFRESH_MS)
+        self._timer.timeout.connect(self.invalidate)
+        self.document.shown_changed.connect(self._follow_change)
+        self.document.dragged.connect(self._follow_drag)
+        window.theme_changed.connect(self.invalidate)
+
+    @property
+    def verdict(self) -> Verdict:
+        return self._dragged or self.document.shown
+
+    def refresh(self) -> None:
+        raise NotImplementedError
+
+    def invalidate(self) -> None:
+        self._is_stale = not self.isVisible()
+        if not self._is_stale:
+            self.refresh()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self._is_stale:
+            self.invalidate()
+
+    def _follow_change(self) -> None:
+        self._dragged = None
+        self._timer.stop()
+        self.invalidate()
+
+    def _follow_drag(self, verdict: Verdict | None) -> None:
+        self._dragged = verdict
+        if not self._timer.isActive():
+            self._timer.start()

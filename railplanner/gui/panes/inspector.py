@@ -1,0 +1,59 @@
+"""The pane that describes the selection, or else the project."""
+
+from PySide6.QtCore import QUrl
+from PySide6.QtWidgets import QTextBrowser, QVBoxLayout
+
+from railplanner.gui.main_window import MainWindow
+from railplanner.gui.panes.following import FollowingPane
+from railplanner.gui.panes.inspector_pages import project_page, selection_page, train_page
+from railplanner.model.timetable import TrainId
+from railplanner.rules.breach import Breach
+
+_MOST_TRAINS_WITH_BREACHES = 12
+
+
+class Inspector(FollowingPane):
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window)
+        self._scores = window.scores
+        self._trains: list[TrainId] = []
+        self._breaches: list[Breach] = []
+        self._page = ""
+        self.view = QTextBrowser()
+        self.view.setOpenLinks(False)
+        self.view.setStyleSheet("QTextBrowser { border: none; }")
+        self.view.document().setDocumentMargin(9)
+        self.view.document().setDefaultStyleSheet("p { margin: 3px 0; } a { text-decoration: none; }")
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.view)
+        self.view.anchorClicked.connect(self._follow_link)
+        self.document.selection_changed.connect(self.invalidate)
+        self._scores.changed.connect(self._follow_scores)
+
+    def refresh(self) -> None:
+        verdict = self.verdict
+        trains = sorted(train for train in self.document.selection if train.service in verdict.plan.service_by_id)
+        self._breaches = verdict.involving(trains) if 0 < len(trains) <= _MOST_TRAINS_WITH_BREACHES else []
+        if not trains:
+            page = project_page(verdict, self._scores.scores)
+        elif len(trains) == 1:
+            page = train_page(verdict, trains[0], self._breaches)
+        else:
+            page = selection_page(verdict, trains, self._breaches)
+        if page != self._page:
+            position = self.view.verticalScrollBar().value() if trains == self._trains else 0
+            self.view.setHtml(page)
+            self.view.verticalScrollBar().setValue(position)
+        self._trains, self._page = trains, page
+
+    def _follow_scores(self) -> None:
+        if not self.document.selection:
+            self.invalidate()
+
+    def _follow_link(self, link: QUrl) -> None:
+        index = int(link.path())
+        target = self._breaches[index] if link.scheme() == "breach" else self._trains[index]
+        if isinstance(target, TrainId):
+            self.document.select([target])
+        self.document.reveal_requested.emit(target)

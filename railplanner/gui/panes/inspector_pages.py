@@ -1,0 +1,132 @@
+"""What the inspector says of a project, a train or several trains, as rich text."""
+
+from collections.abc import Iterable, Sequence
+from html import escape
+
+from msgspec.structs import replace
+
+from railplanner.drawing.palette import current_palette
+from railplanner.gui.panes.breach_model import breach_colour
+from railplanner.gui.wording import counted, tr
+from railplanner.model.clock import show_clock, show_duration
+from railplanner.model.plan import Objective, Plan
+from railplanner.model.services import WEEK
+from railplanner.model.timetable import Timetable, TrainId, TrainPath
+from railplanner.rules.breach import Breach
+from railplanner.rules.call_table import CallTable
+from railplanner.rules.explaining import explain
+from railplanner.rules.judge import Verdict
+from railplanner.rules.rulebook import Rulebook
+from railplanner.rules.scores import OBJECTIVES, TITLES, Scores, score, show_score
+
+MOST_LISTED = 12
+_LONGEST_PLACE = 14
+
+
+def project_page(verdict: Verdict, scores: Scores | None) -> str:
+    plan = verdict.plan
+    sizes = (
+        counted(len(plan.locations), tr("location"), tr("locations")),
+        counted(len(plan.services), tr("service"), tr("services")),
+        counted(len(verdict.timetable.paths), tr("train"), tr("trains")),
+    )
+    page = _title(plan.name or tr("Untitled"), " · ".join(sizes))
+    if plan.services:
+        values = {name: show_score(name, scores.of(name)) if scores else "…" for name in OBJECTIVES}
+        page += _heading(tr("Objectives")) + _pairs((TITLES[name], values[name]) for name in plan.objectives)
+        others = [name for name in OBJECTIVES if name not in plan.objectives and scores and scores.of(name)]
+        if others:
+            page += _heading(tr("Other scores")) + _pairs((TITLES[name], values[name]) for name in others)
+    if plan.notes:
+        paragraphs = filter(None, plan.notes.splitlines())
+        page += _heading(tr("Notes")) + "".join(f"<p>{escape(paragraph)}</p>" for paragraph in paragraphs)
+    return page + _hint(tr("Click a train on the chart to see its calls here."))
+
+
+def train_page(verdict: Verdict, train: TrainId, breaches: Sequence[Breach]) -> str:
+    plan, path = verdict.plan, verdict.timetable.by_train.get(train)
+    service = plan.service_by_id[train.service]
+    facts = [plan.type_by_id[service.type].label, service.operator, service.status]
+    facts += [tr("pinned")] * bool(path and path.pinned)
+    facts += [tr("every {0}").format(show_duration(service.period))] * (service.count > 1)
+    facts += [" ".join(service.days)] * (len(service.days) < len(WEEK))
+    page = _title(plan.train_name(train), " · ".join(filter(None, facts))) + _breaches(plan, breaches)
+    if path is None:
+        return page + _hint(tr("It does not run in this timetable. Solve → Why are trains rejected? tells why."))
+    page += _heading(tr("Calls")) + _calls(plan, path)
+    if train in verdict.table.train_index:
+        own = train_scores(verdict, path)
+        always: tuple[Objective, ...] = ("travel_time", "lost_time")
+        sometimes: tuple[Objective, ...] = ("deviation", "energy", "revenue")
+        names = [*always, *(name for name in sometimes if own.of(name) or name in plan.objectives)]
+        page += _heading(tr("Scores")) + _pairs((TITLES[name], show_score(name, own.of(name))) for name in names)
+    return page
+
+
+def selection_page(verdict: Verdict, trains: Sequence[TrainId], breaches: Sequence[Breach]) -> str:
+    plan, paths, rows = verdict.plan, verdict.timetable.by_train, []
+    for index, train in enumerate(trains[:MOST_LISTED]):
+        path = paths.get(train)
+        times = f"{show_clock(path.departures[0])}–{show_clock(path.arrivals[-1])}" if path else tr("does not run")
+        link = f"<a href='train:{index}'>{escape(plan.train_name(train))}</a>"
+        rows.append(f"<tr><td>{link}</td><td align='right'>{times}</td></tr>")
+    title = _title(tr("{0:,} trains").format(len(trains)), tr("Click one to see its calls."))
+    return title + _table(rows) + _more(len(trains)) + _breaches(plan, breaches)
+
+
+def train_scores(verdict: Verdict, path: TrainPath) -> Scores:
+    """Of that train alone, without its priority."""
+    service = verdict.plan.service_by_id[path.service]
+    alone = replace(verdict.plan, services=(replace(service, count=1, priority=1.0),), ties=())
+    as_first = replace(path.shifted((1 - path.number) * service.period), number=1)
+    return score(CallTable(Rulebook(alone, verdict.table.book), Timetable(paths=(as_first,))), None)
+
+
+def _calls(plan: Plan, path: TrainPath) -> str:
+    muted, last = current_palette().muted, len(path.locations) - 1
+    titles = ("", tr("Arr"), tr("Dep"), tr("Trk"))
+    rows = [f"<tr style='color:{muted}'>{''.join(f'<td>{title}</td>' for title in titles)}</tr>"]
+    for call, at in enumerate(path.locations):
+        arrival, departure, name = path.arrivals[call], path.departures[call], plan.location_name(at)
+        is_one_time = arrival == departure
+        cells = (
+            name if len(name) <= _LONGEST_PLACE else name[: _LONGEST_PLACE - 1] + "…",
+            "" if is_one_time and call < last and (call == 0 or not path.stops[call]) else show_clock(arrival),
+            "" if is_one_time and call == last else show_clock(departure),
+            path.tracks[call],
+        )
+        style = "" if path.stops[call] else f" style='color:{muted}; font-style:italic'"
+        rows.append(f"<tr{style}>{''.join(f'<td>{escape(cell)}</td>' for cell in cells)}</tr>")
+    return f"<small>{_table(rows)}</small>"
+
+
+def _breaches(plan: Plan, breaches: Sequence[Breach]) -> str:
+    text, lines = current_palette().text, []
+    for index, breach in enumerate(breaches[:MOST_LISTED]):
+        mark = f"<span style='color:{breach_colour(breach)}'>{'◆' if breach.rule.is_conflict else '●'}</span>"
+        lines.append(f"<p>{mark} <a href='breach:{index}' style='color:{text}'>{escape(explain(plan, breach))}</a></p>")
+    return _heading(tr("Breaches")) + "".join(lines) + _more(len(breaches)) if breaches else ""
+
+
+def _title(title: str, subtitle: str) -> str:
+    return f"<p style='margin:0; font-size:large; font-weight:600'>{escape(title)}</p>" + _hint(subtitle, margin=2)
+
+
+def _heading(text: str) -> str:
+    return f"<p style='margin-top:12px; margin-bottom:2px; font-weight:600'>{escape(text)}</p>"
+
+
+def _hint(text: str, margin: int = 12) -> str:
+    return f"<p style='margin-top:{margin}px; color:{current_palette().muted}'>{escape(text)}</p>"
+
+
+def _more(count: int) -> str:
+    return _hint(tr("and {0:,} more").format(count - MOST_LISTED), margin=2) if count > MOST_LISTED else ""
+
+
+def _pairs(pairs: Iterable[tuple[str, str]]) -> str:
+    return _table([f"<tr><td>{escape(name)}</td><td align='right'>{escape(value)}</td></tr>" for name, value in pairs])
+
+
+def _table(rows: Sequence[str]) -> str:
+    return f"<table width='100%' cellspacing='0' cellpadding='1'>{''.join(rows)}</table>"

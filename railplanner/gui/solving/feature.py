@@ -1,0 +1,69 @@
+"""The solver pane and the Solve menu."""
+
+from functools import partial
+from typing import TYPE_CHECKING, cast
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication
+
+from railplanner.gui.main_window import MainWindow
+from railplanner.gui.solving.run import Run
+from railplanner.solvers.methods import DEFAULT_METHOD
+
+if TYPE_CHECKING:
+    from railplanner.gui.solving.pane import SolverPane
+
+_WARM_UP_DELAY_MS = 1500
+
+
+def install(window: MainWindow) -> None:
+    runs, tr = window.runs, window.tr
+
+    def pane() -> "SolverPane":
+        return cast("SolverPane", window.show_pane("solver"))
+
+    window.add_pane("solver", "bottom", tr("Solver"), partial(_build_pane, window))
+    shown = partial(window.add_action, toolbar=True)
+    shown("solve", "solve", tr("Solve"), lambda: pane().solve(), shortcut="F5", icon="mdi6.play")
+    stop = shown("stop_runs", "solve", tr("Stop all runs"), runs.stop_all, shortcut="Shift+F5", icon="mdi6.stop")
+    window.add_action("method_settings", "solve", tr("Settings of the method…"), lambda: pane().form.edit_settings())
+    window.add_action("why_rejected", "solve", tr("Why are trains rejected?"), partial(_explain, window), last=True)
+    discard = window.add_action("discard_runs", "solve", tr("Discard all runs"), runs.discard_all, last=True)
+
+    def follow() -> None:
+        stop.setEnabled(bool(runs.active))
+        discard.setEnabled(bool(runs.all))
+        window.status.show_runs(len(runs.active))
+
+    def announce(run: Run) -> None:
+        if run.failure:
+            window.show_status(tr("Run {0} failed. {1}").format(run.number, run.failure))
+            pane()
+        QApplication.alert(window)
+
+    follow()
+    for signal in (runs.added, runs.finished, runs.removed):
+        signal.connect(follow)
+    runs.finished.connect(announce)
+    runs.needs_decision.connect(lambda run: pane().choose(run))
+    window.status.solving_button.clicked.connect(pane)
+
+
+def keep_a_solver_warm(window: MainWindow) -> None:
+    """So that the first run need not wait for a process to load, or to compile."""
+    timer = QTimer(window, singleShot=True, interval=_WARM_UP_DELAY_MS)
+    timer.timeout.connect(lambda: window.runs.pool.warm_up(DEFAULT_METHOD))
+    window.document.opened.connect(timer.start)
+    window.closing.connect(timer.stop)
+
+
+def _build_pane(window: MainWindow) -> "SolverPane":
+    from railplanner.gui.solving.pane import SolverPane
+
+    return SolverPane(window)
+
+
+def _explain(window: MainWindow) -> None:
+    from railplanner.gui.solving.rejections_dialog import RejectionsDialog
+
+    RejectionsDialog(window, window.document.shown.plan, window.document.shown.timetable).show()

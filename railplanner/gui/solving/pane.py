@@ -1,0 +1,116 @@
+"""The solver pane: the choices for a run, the runs, and their convergence."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QPalette, QShowEvent
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QSplitter, QStackedWidget, QVBoxLayout, QWidget
+
+from railplanner.gui.main_window import MainWindow
+from railplanner.gui.reports.plot_view import PlotView
+from railplanner.gui.solving.convergence import convergence_plot
+from railplanner.gui.solving.rejections_dialog import RejectionsDialog
+from railplanner.gui.solving.run import Run
+from railplanner.gui.solving.run_row import RunRow
+from railplanner.gui.solving.start_form import StartForm
+from railplanner.gui.widgets.empty_state import EmptyState
+from railplanner.model.timetable import Timetable
+
+_TICK_MS = 500
+
+
+class SolverPane(QWidget):
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__()
+        self._window, self._runs = window, window.runs
+        self.rows: dict[Run, RunRow] = {}
+        self.current: Run | None = None
+        self.form, self.plot = StartForm(), PlotView()
+        self.plot.setMinimumSize(200, 80)
+        self._list, self._area, self._pages = QVBoxLayout(), QScrollArea(), QStackedWidget()
+        self._lay_out()
+        self._timer = QTimer(self, singleShot=True, interval=_TICK_MS)
+        self._timer.timeout.connect(self.refresh)
+        self.form.submitted.connect(lambda: window.errors.guarded(self.solve))
+        self._runs.added.connect(self._add)
+        self._runs.removed.connect(self._remove)
+        self._runs.updated.connect(self._follow)
+        self._runs.finished.connect(self.refresh)
+        for run in self._runs.all:
+            self._add(run)
+
+    def solve(self) -> Run:
+        form, start = self.form, None
+        form.time_limit.interpretText()
+        form.remember()
+        if form.starts_afresh:
+            start = Timetable(paths=tuple(path for path in self._window.document.timetable.paths if path.pinned))
+        name, limit, seed = form.method.name, form.time_limit.value(), form.seed.value()
+        return self._runs.start(name, time_limit=limit, seed=seed, start=start, settings=form.settings[name])
+
+    def choose(self, run: Run) -> None:
+        self.current = run
+        self._runs.watch(run)
+        self.refresh()
+
+    def refresh(self) -> None:
+        self._pages.setCurrentIndex(bool(self.rows))
+        if not self.isVisible() or self.current is None:
+            return
+        for run, row in self.rows.items():
+            row.refresh(run is self.current)
+        self.plot.set_plot(convergence_plot(self._runs.all, self.current))
+        if self._runs.active:
+            self._timer.start()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.refresh()
+
+    def _follow(self, run: Run) -> None:
+        if run in self.rows and self.isVisible():
+            self.rows[run].refresh(run is self.current)
+
+    def _add(self, run: Run) -> None:
+        row = self.rows[run] = RunRow(run, self._runs)
+        row.chosen.connect(partial(self.choose, run))
+        row.rejections_requested.connect(partial(self._explain, run))
+        self._list.insertWidget(0, row)
+        self._area.verticalScrollBar().setValue(0)
+        self.current = run
+        self.refresh()
+
+    def _remove(self, run: Run) -> None:
+        row = self.rows.pop(run)
+        row.hide()
+        row.deleteLater()
+        if self.current is run:
+            self.current = next(reversed(self.rows), None)
+        self.refresh()
+
+    def _explain(self, run: Run) -> None:
+        if run.best:
+            RejectionsDialog(self._window, run.problem.plan, run.best.timetable).show()
+
+    def _lay_out(self) -> None:
+        holder = QWidget()
+        holder.setBackgroundRole(QPalette.ColorRole.Base)
+        holder.setLayout(self._list)
+        self._list.setContentsMargins(0, 0, 0, 0)
+        self._list.setSpacing(0)
+        self._list.addStretch(1)
+        self._area.setWidget(holder)
+        self._area.setWidgetResizable(True)
+        self._area.setFrameShape(QFrame.Shape.NoFrame)
+        self._area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        splitter = QSplitter()
+        splitter.addWidget(self._area)
+        splitter.addWidget(self.plot)
+        splitter.setSizes([580, 420])
+        hint = self.tr("Choose a method and press Solve. Timetables appear on the chart as they are found.")
+        self._pages.addWidget(EmptyState(self.tr("No runs yet"), hint))
+        self._pages.addWidget(splitter)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.form)
+        layout.addWidget(self._pages, 1)

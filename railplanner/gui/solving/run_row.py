@@ -1,0 +1,116 @@
+"""One run in the solver pane: its state, its best so far, and its buttons."""
+
+import qtawesome
+from PySide6.QtCore import QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QGridLayout, QPushButton, QWidget
+
+from railplanner.drawing.palette import current_palette, faded
+from railplanner.gui.solving.convergence import colour_index
+from railplanner.gui.solving.run import Phase, Run
+from railplanner.gui.solving.runs import Runs
+from railplanner.gui.widgets.labels import ElidedLabel, plain_label
+from railplanner.gui.wording import counted, tr
+from railplanner.model.clock import show_duration
+from railplanner.rules.scores import TITLES, show_score
+
+
+def state_of(run: Run) -> str:
+    if run.result is None:
+        return {
+            Phase.WAITING: tr("Waiting for another run to end"),
+            Phase.LOADING: tr("Starting"),
+            Phase.COMPILING: tr("Compiling the search; this happens only once"),
+            Phase.STOPPING: tr("Stopping"),
+        }.get(run.phase) or (run.progress[-1].stage if run.progress else tr("Searching"))
+    outcome = {
+        "optimal": tr("Proved optimal"),
+        "feasible": tr("Conflict-free"),
+        "infeasible": tr("No conflict-free timetable exists"),
+        "unsolved": tr("Nothing conflict-free found"),
+    }[run.result.status]
+    if run.failure:
+        outcome = tr("Failed")
+    return tr("{0}, accepted").format(outcome) if run.is_accepted else outcome
+
+
+def figures_of(run: Run) -> str:
+    objective, parts = run.problem.plan.objectives[0], []
+    if run.best and run.best.breaches:
+        parts.append(tr("Partial, with {0}").format(counted(run.best.breaches, tr("breach"), tr("breaches"))))
+    if run.best:
+        parts.append(f"{TITLES[objective]} {show_score(objective, run.best.scores.of(objective))}")
+    if run.bound is not None:
+        parts.append(tr("bound {0}").format(show_score(objective, run.bound)))
+    return " · ".join([*parts, show_duration(run.elapsed)])
+
+
+def rejected_count(run: Run) -> int:
+    if run.best is None:
+        return 0
+    running = {path.service for path in run.best.timetable.paths}
+    return sum(s.count for s in run.problem.plan.services if s.status == "optional" and s.id not in running)
+
+
+class RunRow(QWidget):
+    chosen = Signal()
+    rejections_requested = Signal()
+
+    def __init__(self, run: Run, runs: Runs) -> None:
+        super().__init__()
+        self.run, self._is_current = run, False
+        self.title, self.figures = ElidedLabel(), ElidedLabel(role="muted")
+        self.explanation = plain_label(wrap=True)
+        self.stop_button, self.accept_button = QPushButton(self.tr("Stop")), QPushButton()
+        self.why_button = QPushButton(flat=True)
+        self.why_button.setIcon(qtawesome.icon("mdi6.help-circle-outline"))
+        self.discard_button = QPushButton(self.tr("Discard"))
+        self.stop_button.setToolTip(self.tr("End the search and keep the best timetable so far"))
+        self.stop_button.clicked.connect(lambda: runs.stop(run))
+        self.accept_button.clicked.connect(lambda: runs.accept(run))
+        self.discard_button.clicked.connect(lambda: runs.discard(run))
+        self.why_button.clicked.connect(self.rejections_requested)
+        grid = QGridLayout(self)
+        grid.setContentsMargins(14, 4, 6, 5)
+        grid.setHorizontalSpacing(4)
+        grid.setVerticalSpacing(1)
+        grid.addWidget(self.title, 0, 0)
+        grid.addWidget(self.figures, 1, 0)
+        for column, button in enumerate((self.stop_button, self.accept_button, self.discard_button), 1):
+            grid.addWidget(button, 0, column, 2, 1)
+        grid.addWidget(self.explanation, 2, 0, 1, 4)
+        grid.addWidget(self.why_button, 3, 0, 1, 4, Qt.AlignmentFlag.AlignLeft)
+        grid.setColumnStretch(0, 1)
+
+    def refresh(self, is_current: bool) -> None:
+        run, self._is_current = self.run, is_current
+        self.title.setText(f"{run.number}  {run.label} – {state_of(run)}")
+        self.figures.setText(figures_of(run))
+        self.stop_button.setVisible(run.is_active)
+        self.stop_button.setEnabled(run.phase is not Phase.STOPPING)
+        self.accept_button.setVisible(not run.is_active and run.best is not None)
+        self.accept_button.setText(self.tr("Accept partial") if run.best and run.best.breaches else self.tr("Accept"))
+        self.discard_button.setVisible(not run.is_active)
+        self.discard_button.setText(self.tr("Remove") if run.is_accepted or not run.best else self.tr("Discard"))
+        sentences = [run.failure, *(run.result.explanation if run.result and is_current else ())]
+        self.explanation.setText("\n".join(filter(None, sentences)))
+        self.explanation.setVisible(bool(self.explanation.text()))
+        rejected = rejected_count(run) if is_current and not run.is_active else 0
+        trains = counted(rejected, self.tr("optional train is"), self.tr("optional trains are"))
+        self.why_button.setText(self.tr("{0} rejected. Why?").format(trains))
+        self.why_button.setVisible(rejected > 0)
+        self.update()
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.chosen.emit()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        palette, run, (width, height) = current_palette(), self.run, (self.width(), self.height())
+        colour = QColor(palette.series_colour(colour_index(run)))
+        with QPainter(self) as painter:
+            if self._is_current:
+                painter.fillRect(self.rect(), faded(palette.accent, 0.1))
+            painter.fillRect(QRectF(0, height - 1, width, 1), QColor(palette.grid))
+            painter.fillRect(QRectF(4, 6, 3, height - 13), colour)
+            if run.is_active:
+                painter.fillRect(QRectF(0, height - 2, width * min(run.elapsed / run.time_limit, 1), 2), colour)

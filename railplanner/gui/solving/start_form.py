@@ -1,0 +1,103 @@
+"""The choices for the next run."""
+
+from collections import defaultdict
+
+import qtawesome
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QComboBox, QGridLayout, QPushButton, QSpinBox, QWidget
+
+from railplanner.gui.preferences import preferences
+from railplanner.gui.solving.settings_form import SettingsDialog
+from railplanner.gui.widgets.duration_edit import DurationEdit
+from railplanner.gui.widgets.labels import plain_label, plain_tooltip
+from railplanner.model.clock import DAY, MINUTE
+from railplanner.solvers.contract import SettingValue
+from railplanner.solvers.methods import DEFAULT_METHOD, METHODS, Method
+
+_METHOD_KEY, _LIMIT_KEY = "solving/method", "solving/time_limit"
+
+
+class StartForm(QWidget):
+    submitted = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.settings: dict[str, dict[str, SettingValue]] = defaultdict(dict)
+        """By method: the values that differ from its defaults."""
+        self.method_box, self.start_box = QComboBox(), QComboBox()
+        for index, method in enumerate(METHODS.values()):
+            self.method_box.addItem(method.title, method.name)
+            self.method_box.setItemData(index, plain_tooltip(method.summary), Qt.ItemDataRole.ToolTipRole)
+        self.method_box.setMaxVisibleItems(20)
+        self.method_box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.method_box.view().setMinimumWidth(self.method_box.view().sizeHintForColumn(0) + 24)
+        self.start_box.addItems([self.tr("From this timetable"), self.tr("Afresh")])
+        self.start_box.setToolTip(self.tr("Pinned trains stay either way."))
+        self.time_limit, self.seed = DurationEdit(MINUTE, minimum=1, maximum=DAY), QSpinBox()
+        self.time_limit.setSingleStep(10)
+        self.seed.setRange(0, 999_999)
+        self.seed.setToolTip(self.tr("Another seed makes other random choices."))
+        self.settings_button = QPushButton()
+        self.solve_button = QPushButton(qtawesome.icon("mdi6.play", color="white"), self.tr("Solve"))
+        self.solve_button.setProperty("primary", True)
+        self._lay_out()
+        self._recall()
+        self.method_box.currentIndexChanged.connect(self._follow_method)
+        self.settings_button.clicked.connect(self.edit_settings)
+        self.solve_button.clicked.connect(self.submitted)
+
+    @property
+    def method(self) -> Method:
+        return METHODS[self.method_box.currentData()]
+
+    @property
+    def starts_afresh(self) -> bool:
+        return self.start_box.currentIndex() == 1
+
+    def remember(self) -> None:
+        preferences().setValue(_METHOD_KEY, self.method.name)
+        preferences().setValue(_LIMIT_KEY, self.time_limit.value())
+
+    def edit_settings(self) -> None:
+        name = self.method.name
+        dialog = SettingsDialog(self.method, self.settings[name], self)
+
+        def keep() -> None:
+            self.settings[name] = dialog.form.changed_values()
+            self._follow_method()
+
+        dialog.accepted.connect(keep)
+        dialog.open()
+
+    def _recall(self) -> None:
+        method, limit = str(preferences().value(_METHOD_KEY)), str(preferences().value(_LIMIT_KEY))
+        self.method_box.setCurrentIndex(self.method_box.findData(method if method in METHODS else DEFAULT_METHOD))
+        if limit.isdecimal():
+            self.time_limit.setValue(min(int(limit), DAY))
+        self._follow_method()
+
+    def _follow_method(self) -> None:
+        changed = len(self.settings[self.method.name])
+        self.settings_button.setText(self.tr("Settings ({0})…").format(changed) if changed else self.tr("Settings…"))
+        self.settings_button.setEnabled(bool(self.method.settings))
+        self.method_box.setToolTip(plain_tooltip(self.method.summary))
+
+    def _lay_out(self) -> None:
+        grid = QGridLayout(self)
+        grid.setContentsMargins(10, 8, 8, 6)
+        grid.setVerticalSpacing(5)
+        rows = (
+            (self.tr("Method"), self.method_box),
+            (self.tr("Start"), self.start_box),
+            (self.tr("Time limit"), self.time_limit),
+            (self.tr("Seed"), self.seed),
+        )
+        for row, (title, editor) in enumerate(rows):
+            editor.setAccessibleName(title)
+            grid.addWidget(plain_label(title, "muted"), row, 0)
+            grid.addWidget(editor, row, 1, 1, 2)
+        grid.addWidget(self.settings_button, len(rows), 0, 1, 2)
+        grid.addWidget(self.solve_button, len(rows), 2)
+        grid.setColumnMinimumWidth(1, 40)
+        grid.setColumnMinimumWidth(2, 110)
+        grid.setRowStretch(len(rows) + 1, 1)
