@@ -139,7 +139,7 @@ class _Mender:
 
 
 def _how_far(shift: int) -> str:
-    return f"{show_duration(abs(shift))} {'later' if shift > 0 else 'earlier'}"
+    return f"{'later' if shift > 0 else 'earlier'} by {show_duration(abs(shift))}"
 
 
 def _nearest_free(occupation: Occupation, paths: list[TrainPath], events: range | None = None) -> set[int]:

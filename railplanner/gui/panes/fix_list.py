@@ -33,6 +33,7 @@ class FixList(QWidget):
         self._document, self._background = window.document, window.background
         self.fixes: list[Fix] = []
         self.heading, self.list, self.note = ElidedLabel(), QListWidget(), plain_label(role="muted", wrap=True)
+        self.list.setObjectName("fixes")
         self.note.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.apply_button, close_button = QPushButton(self.tr("Apply")), QPushButton(self.tr("Close"))

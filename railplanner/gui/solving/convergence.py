@@ -21,14 +21,14 @@ def convergence_plot(runs: Sequence[Run], focus: Run) -> XYPlot:
     """The first objective with its bound; or the breaches, while the run in focus has not got rid of them."""
     objective = focus.problem.plan.objectives[0]
     runs = [run for run in runs if run.problem.plan.objectives[0] == objective]
-    elapsed = Measure(kind="duration", low=0, high=1)
+    elapsed = Measure(tr("Solving time"), "duration", low=0, high=1)
     if focus.best and focus.best.breaches:
         curves = [_curve(run, tr("Breaches"), lambda report: report.breaches) for run in runs]
-        return XYPlot(tr("Convergence"), elapsed, Measure(tr("Breaches left"), "count", low=0), tuple(curves))
+        return XYPlot("", elapsed, Measure(tr("Breaches left"), "count", low=0), tuple(curves))
     measure, scale = _measure(objective)
     values = [_curve(run, tr("Best"), lambda report: None if report.breaches else report.value, scale) for run in runs]
     bound = _curve(focus, tr("Bound"), lambda report: report.bound, scale, dash=1)
-    return XYPlot(tr("Convergence"), elapsed, measure, (*values, bound))
+    return XYPlot("", elapsed, measure, (*values, bound))
 
 
 def _measure(objective: Objective) -> tuple[Measure, float]:

@@ -39,13 +39,19 @@ def install(window: MainWindow) -> None:
         if run.failure:
             window.show_status(tr("Run {0} failed. {1}").format(run.number, run.failure))
             pane()
+        elif not run.accept_at_once and run is not runs.watched:
+            window.show_status(tr("Run {0} has ended. Click it in the solver pane to see it.").format(run.number))
         QApplication.alert(window)
+
+    def leave_to_planner(run: Run) -> None:
+        window.show_status(tr("{0} did not fully succeed, so nothing was changed.").format(run.label))
+        pane().choose(run)
 
     follow()
     for signal in (runs.added, runs.finished, runs.removed):
         signal.connect(follow)
     runs.finished.connect(announce)
-    runs.needs_decision.connect(lambda run: pane().choose(run))
+    runs.needs_decision.connect(leave_to_planner)
     window.status.solving_button.clicked.connect(pane)
 
 
