@@ -6,6 +6,7 @@ from typing import Literal, TypeVar
 
 from railplanner.editing.names import require_unused
 from railplanner.editing.records import P, changed, mapped
+from railplanner.model.capacity import CapacityData, StationInputs, TurnoutGroup
 from railplanner.model.infrastructure import Closure, Link, Location, Track, TrainType
 from railplanner.model.plan import Plan
 from railplanner.model.project import Project
@@ -55,6 +56,7 @@ class Rename:
             corridors=mapped(after.corridors, lambda c: changed(c, locations=self._all("location", c.locations))),
             timetable=after.timetable and self.timetable(after.timetable),
             study=after.study and self._study(after.study),
+            capacity=after.capacity and self._capacity(after.capacity),
             publishing=publishing
             and changed(publishing, unpublished_types=self._all("type", publishing.unpublished_types)),
         )
@@ -137,6 +139,22 @@ class Rename:
             locations=self._all("location", path.locations),
             links=self._all("link", path.links),
         )
+
+    def _capacity(self, capacity: CapacityData) -> CapacityData:
+        def station(inputs: StationInputs) -> StationInputs:
+            def group(own: TurnoutGroup) -> TurnoutGroup:
+                return changed(
+                    own, links=self._all("link", own.links), tracks=self._all("track", own.tracks, inputs.location)
+                )
+
+            return changed(
+                inputs,
+                location=self._one("location", inputs.location),
+                groups=inputs.groups and mapped(inputs.groups, group),
+            )
+
+        types = mapped(capacity.types, lambda inputs: changed(inputs, type=self._one("type", inputs.type)))
+        return changed(capacity, stations=mapped(capacity.stations, station), types=types)
 
     def _study(self, study: Study) -> Study:
         saturation, investment = study.saturation, study.investment

@@ -71,9 +71,7 @@ def without_calls(plan: Plan, service: Service, indices: Collection[int]) -> Ser
         )
     route = find_route(plan, service.type, kept)
     if route == service.route:
-        raise InputError(
-            f"{service.id} has no quicker way than through there. To run through without stopping, set the call to pass."
-        )
+        raise InputError(f"{service.id} has no better way than through there. To run through, set the call to pass.")
     return _on(plan, service, route)
 
 

@@ -70,16 +70,18 @@ def add_services(plan: P, services: Iterable[Service]) -> P:
     return follow(plan, changed(plan, services=(*plan.services, *added)))
 
 
-def duplicate_service(plan: P, service_id: str, shift: int = 0) -> P:
-    """The copy comes last among the services, and its trains run as the original's do, `shift` later."""
-    name = unused_name(service_id, plan.service_by_id)
-    after = changed(
-        plan, services=(*plan.services, replace(shifted_service(plan.service_by_id[service_id], shift), id=name))
-    )
+def duplicate_services(plan: P, ids: Iterable[str], shift: int = 0) -> P:
+    """The copies come last among the services, and their trains run as the originals' do, `shift` later."""
+    taken, names = set(plan.service_by_id), {}
+    for original in ids:
+        names[original] = unused_name(original, taken)
+        taken.add(names[original])
+    copies = [replace(shifted_service(plan.service_by_id[old], shift), id=new) for old, new in names.items()]
+    after = changed(plan, services=(*plan.services, *copies))
     if isinstance(after, Project) and after.timetable:
-        own = [path for path in after.timetable.paths if path.service == service_id]
-        copies = [replace(path.shifted(shift), service=name, pinned=False) for path in own]
-        after = changed(after, timetable=after.timetable.with_paths(copies))
+        own = [path for path in after.timetable.paths if path.service in names]
+        paths = [replace(path.shifted(shift), service=names[path.service], pinned=False) for path in own]
+        after = changed(after, timetable=after.timetable.with_paths(paths))
     return follow(plan, after)
 
 

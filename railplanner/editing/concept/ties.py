@@ -1,5 +1,7 @@
 """New ties, and changes to their ends."""
 
+from msgspec.structs import replace
+
 from railplanner.editing.carrying import first_wish
 from railplanner.model.clock import MINUTE
 from railplanner.model.errors import InputError
@@ -18,14 +20,24 @@ def new_tie(plan: Plan, chosen: list[str]) -> Tie:
     others = services[1:] or [other for other in plan.services if other is not source] or [source]
     target = next((other for other in others if other.calls[0].at == source.calls[-1].at), others[0])
     at = next((at for at in source.route[:0:-1] if at in target.route[:-1]), source.calls[-1].at)
-    arriving, leaving = tie_end(source, at, "arr"), tie_end(target, at, "dep")
+    return _tie(plan, tie_end(source, at, "arr"), tie_end(target, at, "dep"), _USUAL_GAP[0])
+
+
+def turnaround(plan: Plan, outward: Service, back: Service) -> Tie:
+    """Each train of `outward` becomes the next of `back` that it can reach."""
+    at, reversing = back.calls[0].at, plan.type_by_id[back.type].reverse_time
+    tie = _tie(plan, tie_end(outward, at, "arr"), tie_end(back, at, "dep"), reversing or _USUAL_GAP[0])
+    return replace(tie, same_stock=True)
+
+
+def _tie(plan: Plan, arriving: TieEnd, leaving: TieEnd, least: int) -> Tie:
+    source, target = plan.service_by_id[arriving.service], plan.service_by_id[leaving.service]
     gap = first_wish(plan, target).departures[target.route.index(leaving.at)]
     gap -= first_wish(plan, source).arrivals[source.route.index(arriving.at)]
-    low, high = _USUAL_GAP
-    # Train n meets the first train of the other service that leaves after it.
-    offset = max(0, -((gap - low) // target.period)) if target.count > 1 else 0
-    offset = min(offset, target.count - 1)
-    return Tie(source=arriving, target=leaving, min=low, max=max(high, gap + offset * target.period), offset=offset)
+    # The first train meets the first of the other service that leaves after it.
+    offset = min(max(0, -((gap - least) // target.period)), target.count - 1) if target.count > 1 else 0
+    most = max(_USUAL_GAP[1], least, gap + offset * target.period + _USUAL_GAP[0])
+    return Tie(source=arriving, target=leaving, min=least, max=most, offset=offset)
 
 
 def tie_end(service: Service, at: str, event: Event) -> TieEnd:

@@ -22,6 +22,12 @@ def parallel_links(plan: Plan, link: Link) -> list[Link]:
     return [other for other in plan.links if other.from_location in ends and other.to_location in ends]
 
 
+def is_double(plan: Plan, link: Link) -> bool:
+    """Whether it is one-way, with another link for the trains that run the other way."""
+    others = parallel_links(plan, link)
+    return link.one_way and any(other.from_location == link.to_location or not other.one_way for other in others)
+
+
 def new_link_id(plan: Plan, start: str, end: str) -> str:
     wanted = f"{start}-{end}"
     # Counting on from a name that ends in a number would spell another location's name.
@@ -46,7 +52,7 @@ def double_section(plan: P, link_id: str) -> P:
     """Two one-way links in place of one. A one-track location inside the double track gets its second track too."""
     link = plan.link_by_id[link_id]
     start, end = link.from_location, link.to_location
-    if link.one_way and any(other.from_location == end or not other.one_way for other in parallel_links(plan, link)):
+    if is_double(plan, link):
         raise InputError(f"{plan.link_name(link_id)} already has a track each way. Choose a single-track section.")
     back = _one_way(replace(turned(link), id=new_link_id(plan, end, start)))
     if link.one_way and not back.runs:

@@ -1,7 +1,72 @@
-"""Adds this package's panes and actions to the window."""
+"""Adds the Infrastructure workspace and its menu to the window."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, cast
 
 from railplanner.gui.main_window import MainWindow
+from railplanner.gui.wording import tr
+
+if TYPE_CHECKING:
+    from railplanner.gui.infrastructure.pane import InfrastructurePane
 
 
 def install(window: MainWindow) -> None:
-    pass
+    def build() -> "InfrastructurePane":
+        from railplanner.gui.infrastructure.pane import InfrastructurePane
+
+        return InfrastructurePane(window)
+
+    def add(
+        name: str,
+        text: str,
+        run: Callable[["InfrastructurePane"], object],
+        icon: str | None = None,
+        button: str = "",
+        *,
+        starts_group: bool = False,
+    ) -> None:
+        action = window.add_action(
+            f"infrastructure.{name}",
+            "infrastructure",
+            text,
+            lambda: run(cast("InfrastructurePane", window.show_pane("infrastructure"))),
+            icon=icon and f"mdi6.{icon}",
+            starts_group=starts_group,
+        )
+        action.setIconText(button)
+        action.setToolTip(text.rstrip("…"))
+
+    window.add_pane("infrastructure", "infrastructure", tr("Network"), build)
+    add("line", tr("Line from a list…"), lambda pane: pane.commands.add_line(), "playlist-plus", tr("Line…"))
+    add("location", tr("Place locations"), lambda pane: pane.commands.add_locations(), "map-marker-plus-outline")
+    add("connect", tr("Connect locations"), lambda pane: pane.commands.connect_locations(), "vector-line")
+    add("type", tr("Add a train type"), lambda pane: pane.show_table("types").view.add_row(), "train")
+    add("closure", tr("Add a closure"), lambda pane: pane.show_table("closures").view.add_row(), "traffic-cone")
+    add(
+        "double",
+        tr("Double this section"),
+        lambda pane: pane.commands.double(),
+        "equal",
+        tr("Double"),
+        starts_group=True,
+    )
+    add("loop", tr("Add a passing loop here"), lambda pane: pane.commands.add_loop(), "call-split", tr("Loop"))
+    add("insert", tr("Insert a location…"), lambda pane: pane.commands.insert_location(), "ray-vertex", tr("Insert…"))
+    add(
+        "running_times",
+        tr("Fill running times…"),
+        lambda pane: pane.commands.fill_running_times(),
+        "timer-outline",
+        tr("Running times…"),
+    )
+    add("rename", tr("Rename location…"), lambda pane: pane.commands.rename(), starts_group=True)
+    add("delete", tr("Delete from the network"), lambda pane: pane.commands.delete(), "trash-can-outline")
+    add(
+        "layout",
+        tr("Lay out the network"),
+        lambda pane: pane.commands.lay_out(),
+        "graph-outline",
+        tr("Lay out"),
+        starts_group=True,
+    )
+    add("fit", tr("Fit the schematic"), lambda pane: pane.commands.fit(), "fit-to-screen-outline", tr("Fit"))

@@ -203,7 +203,7 @@ class HeadwayTable(_LinkDetailTable[Headway]):
     def __init__(self) -> None:
         self.one, self.many = tr("headway exception"), tr("headway exceptions")
         self.when_empty = tr(
-            "Each link has its headways in the Links table. Select links and add an exception for certain pairs of trains."
+            "A link has its usual headways in the Links table. Select links and add an exception for some trains."
         )
 
     def columns(self, project: Project) -> list[Column[Headway]]:

@@ -36,7 +36,6 @@ class SeveralEdit(QLineEdit):
         self.ticks = QListWidget()
         self.ticks.addItems(list(offered))
         self.ticks.itemClicked.connect(self._toggle)
-        self.ticks.itemActivated.connect(lambda: self._menu.close())
         self.ticks.itemChanged.connect(self._write)
         self._menu = QMenu(self)
         holder = QWidgetAction(self._menu)

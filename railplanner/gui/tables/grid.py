@@ -47,13 +47,14 @@ class Grid(QTableView):
         header.setSortIndicatorShown(True)
         header.sortIndicatorChanged.connect(self._sort)
         header.sectionResized.connect(self._remember_width)
-        self.selectionModel().selectionChanged.connect(lambda: self._is_restoring or self.picked.emit())
+        self.selectionModel().selectionChanged.connect(self._note_selection)
         self.horizontalScrollBar().valueChanged.connect(self._keep_names_in_sight)
 
     def selected_cells(self) -> dict[int, set[int]]:
         """The columns of each row on show, in the rows' order."""
         cells: dict[int, set[int]] = {}
-        for block in self.selectionModel().selection():
+        selection = self.selectionModel().selection()
+        for block in map(selection.at, range(selection.count())):
             for position in range(block.top(), block.bottom() + 1):
                 cells.setdefault(position, set()).update(range(block.left(), block.right() + 1))
         return dict(sorted(cells.items()))
@@ -123,6 +124,10 @@ class Grid(QTableView):
         self.selectionModel().select(selection, _Flag.ClearAndSelect)
         self.setAutoScroll(scrolls)
         self._is_restoring = False
+
+    def _note_selection(self) -> None:
+        if not self._is_restoring:
+            self.picked.emit()
 
     def _sort(self, section: int, order: Qt.SortOrder) -> None:
         falling = order == Qt.SortOrder.DescendingOrder

@@ -5,7 +5,7 @@ from typing import Any
 
 import qtawesome
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QShowEvent
+from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QToolButton, QVBoxLayout, QWidget
 
 from railplanner.gui.document import Document
@@ -14,13 +14,33 @@ from railplanner.gui.tables.view import TableView
 from railplanner.gui.widgets.empty_state import EmptyState
 from railplanner.gui.widgets.labels import ElidedLabel
 from railplanner.gui.wording import counted, tr
+from railplanner.model.errors import InputError
 
 
 def tool_button(text: str, icon: str, run: Callable[[], object], hint: str = "") -> QToolButton:
-    button = QToolButton(text=text, icon=qtawesome.icon(icon), autoRaise=True, toolTip=hint)
+    button = QToolButton(autoRaise=True)
+    button.setText(text)
+    button.setIcon(qtawesome.icon(icon))
+    button.setToolTip(hint)
     button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
     button.clicked.connect(lambda: run())
     return button
+
+
+def action_button(action: QAction) -> QToolButton:
+    button = QToolButton(autoRaise=True, toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    button.setDefaultAction(action)
+    return button
+
+
+def table_in_use(window: QWidget) -> TableView:
+    """No workspace shows more than one."""
+    view = next((view for view in window.findChildren(TableView) if view.isVisible()), None)
+    if view is None:
+        raise InputError(
+            tr("No table is on show. Turn to Services, Calls or Ties, or to the Infrastructure workspace.")
+        )
+    return view
 
 
 class TablePane(QWidget):
@@ -31,8 +51,10 @@ class TablePane(QWidget):
         super().__init__()
         self.document, self.table = document, table
         self.view = TableView(document, table)
+        if add:
+            self.view.commands["add"] = add
         self.add_button = tool_button(
-            tr("Add"), "mdi6.plus", add or self.view.add_row, tr("Add a {0}").format(table.one)
+            tr("Add"), "mdi6.plus", self.view.commands["add"], tr("Add a {0}").format(table.one)
         )
         self.delete_button = tool_button(
             tr("Delete"), "mdi6.trash-can-outline", self.view.delete_rows, tr("Delete the selected rows")

@@ -5,10 +5,11 @@ from contextlib import contextmanager
 from typing import Any
 
 from PySide6.QtCore import QEvent, QModelIndex, Qt
-from PySide6.QtGui import QContextMenuEvent, QGuiApplication, QHideEvent, QKeyEvent, QKeySequence
+from PySide6.QtGui import QAction, QContextMenuEvent, QGuiApplication, QHideEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractItemDelegate, QLineEdit, QMenu, QWidget
 
 from railplanner.gui.document import Document
+from railplanner.gui.tables.commands import table_commands
 from railplanner.gui.tables.deletion import confirm_deletion
 from railplanner.gui.tables.editors import CellDelegate
 from railplanner.gui.tables.entries import Texts, appended, entered
@@ -27,28 +28,30 @@ class TableView(Grid):
         super().__init__(table, parent)
         self.document = document
         self.refusal = RefusalNote(self)
-        self.extend_menu: Callable[[QMenu], object] = lambda menu: None
+        self.menu_actions: list[QAction] = []
         self._was_refused = False
         self.setItemDelegate(CellDelegate(self.records, self._enter, self))
         self.records.toggled.connect(self._toggle)
         self.picked.connect(self.refusal.hide)
         self.arranged.connect(self.refusal.hide)
         self.verticalScrollBar().valueChanged.connect(self.refusal.hide)
-        self._commands: list[tuple[str, str, Callable[[], object]]] = [
-            (tr("Copy"), "Ctrl+C", self.copy),
-            (tr("Copy with headings"), "Ctrl+Shift+C", lambda: self.copy(headings=True)),
-            (tr("Paste"), "Ctrl+V", self.paste),
-            (tr("Paste as new rows"), "Ctrl+Shift+V", lambda: self.paste(as_new=True)),
-            (tr("Clear"), "Del", self.clear_or_delete),
-            (tr("Delete rows"), "Ctrl+Del", self.delete_rows),
-        ]
+        self.commands: dict[str, Callable[[], object]] = {
+            "copy": self.copy,
+            "copy_with_headings": lambda: self.copy(headings=True),
+            "paste": self.paste,
+            "paste_as_new": lambda: self.paste(as_new=True),
+            "add": self.add_row,
+            "clear": self.clear_or_delete,
+            "delete": self.delete_rows,
+        }
 
     def copy(self, *, headings: bool = False) -> None:
         """With no selection, the whole table."""
         records = self.records
-        cells = self.selected_cells() or dict.fromkeys(range(len(records.rows)), set(range(len(records.columns))))
+        cells = self.selected_cells()
         columns = [records.columns[section] for section in sorted(set().union(*cells.values()))] or records.columns
-        lines = [[column.copied(records.project, records.rows[position]) for column in columns] for position in cells]
+        rows = self.selected_rows() or records.rows
+        lines = [[column.copied(records.project, row) for column in columns] for row in rows]
         QGuiApplication.clipboard().setText(block_text([[column.title for column in columns]] * headings + lines))
 
     def paste(self, *, as_new: bool = False) -> None:
@@ -172,11 +175,12 @@ class TableView(Grid):
 
     def _command_for(self, event: QKeyEvent) -> Callable[[], object] | None:
         pressed = QKeySequence(event.keyCombination())
-        return next((run for _, keys, run in self._commands if pressed == QKeySequence(keys)), None)
+        return next(
+            (self.commands[name] for name, command in table_commands().items() if command.keys == pressed), None
+        )
 
     def event(self, event: QEvent) -> bool:
-        is_key = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride
-        if is_key and isinstance(event, QKeyEvent) and self._command_for(event):
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride and self._command_for(event):
             event.accept()
             return True
         return super().event(event)
@@ -186,7 +190,7 @@ class TableView(Grid):
         if not editing and (run := self._command_for(event)):
             run()
         elif not editing and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.currentIndex().isValid():
-            self.edit(self.currentIndex(), Grid.EditTrigger.AllEditTriggers, None)
+            self.edit(self.currentIndex(), Grid.EditTrigger.AllEditTriggers, QEvent(QEvent.Type.None_))
         else:
             if event.key() == Qt.Key.Key_Escape:
                 self.refusal.hide()
@@ -195,10 +199,10 @@ class TableView(Grid):
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.extend_menu(menu)
+        menu.addActions(self.menu_actions)
         menu.addSeparator()
-        for text, keys, run in self._commands:
-            menu.addAction(f"{text}\t{QKeySequence(keys).toString(QKeySequence.SequenceFormat.NativeText)}", run)
+        for name, command in table_commands().items():
+            menu.addAction(command.menu_text, self.commands[name])
         menu.popup(event.globalPos())
 
     def hideEvent(self, event: QHideEvent) -> None:

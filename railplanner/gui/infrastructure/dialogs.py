@@ -1,0 +1,179 @@
+"""The forms for a new line, a location within a link, and running times."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDoubleSpinBox,
+    QGridLayout,
+    QLineEdit,
+    QPlainTextEdit,
+    QScrollArea,
+    QSpinBox,
+    QWidget,
+)
+
+from railplanner.editing.names import unused_name
+from railplanner.editing.network.building import USUAL_HEADWAY
+from railplanner.editing.network.inserting import insert_location
+from railplanner.editing.network.lines import add_line, existing_location, read_stations
+from railplanner.editing.network.running_times import Performance, fill_running_times, performance_of
+from railplanner.editing.network.sections import add_loop
+from railplanner.gui.document import Document
+from railplanner.gui.widgets.duration_edit import DurationEdit
+from railplanner.gui.widgets.form_dialog import FormDialog, check_box
+from railplanner.gui.widgets.labels import plain_label
+from railplanner.gui.wording import counted, some_names, tr
+from railplanner.model.errors import InputError
+
+_TYPES_IN_SIGHT = 8
+
+
+class LineDialog(FormDialog):
+    def __init__(self, parent: QWidget, document: Document) -> None:
+        hint = tr(
+            "Type or paste one station a line, with its kilometre and, if it is not 2, its number of tracks. "
+            "Name a station that exists to branch off there."
+        )
+        super().__init__(parent, tr("Line from a list"), hint, tr("Add line"))
+        self._document = document
+        self.stations = QPlainTextEdit(
+            placeholderText="Aldmouth  0  4\nBirch Ford  9\nCold Spring  16.5  1\nDeepdale  24"
+        )
+        self.stations.setMinimumHeight(190)
+        self.stations.setTabChangesFocus(True)
+        self.understood = plain_label(role="muted", wrap=True)
+        self.track = QComboBox()
+        self.track.addItems([tr("Single track"), tr("Double track")])
+        links = document.project.links
+        self.headway = DurationEdit(links[-1].entry_headway if links else USUAL_HEADWAY)
+        self.form.addRow(self.stations)
+        self.form.addRow(self.understood)
+        self.form.addRow(tr("Line"), self.track)
+        self.form.addRow(tr("Headway"), self.headway)
+        self.stations.textChanged.connect(self._describe)
+
+    def carry_out(self) -> None:
+        stations, double = read_stations(self.stations.toPlainText()), self.track.currentIndex() == 1
+        project = add_line(self._document.project, stations, double=double, headway=self.headway.value())
+        if project is self._document.project:
+            raise InputError(tr("All of this line exists already. To give it a second track, use Double this section."))
+        self._document.edit(tr("Add line {0}–{1}").format(stations[0].name, stations[-1].name), project)
+
+    def _describe(self) -> None:
+        self.explain("")
+        try:
+            stations = read_stations(self.stations.toPlainText())
+        except InputError as error:
+            self.understood.setText(str(error))
+            return
+        joins = [station.name for station in stations if existing_location(self._document.project, station.name)]
+        text = tr("{0} stations over {1:g} km.").format(len(stations), round(abs(stations[-1].km - stations[0].km), 3))
+        self.understood.setText(
+            text + (" " + tr("It joins the network at {0}.").format(some_names(joins)) if joins else "")
+        )
+
+
+class InsertDialog(FormDialog):
+    def __init__(
+        self, parent: QWidget, document: Document, link_id: str, share: float = 0.5, *, with_loop: bool = False
+    ) -> None:
+        project = document.project
+        link = project.link_by_id[link_id]
+        hint = tr("{0} is cut in two. Its running times are shared out, and every train passes the new location.")
+        super().__init__(
+            parent,
+            tr("Add a passing loop") if with_loop else tr("Insert a location"),
+            hint.format(project.link_name(link_id)),
+            tr("Insert"),
+        )
+        self._document, self._link = document, link_id
+        self.name = QLineEdit(unused_name(tr("Loop 1") if with_loop else tr("Station 1"), project.location_by_id))
+        self.name.selectAll()
+        self.km = QDoubleSpinBox(decimals=2, suffix=" km", maximum=link.km)
+        self.km.setValue(round(link.km * share, 1 if link.km > 1 else 2))
+        self.loop = check_box(tr("With a passing loop"), checked=with_loop)
+        start = plain_label(tr("From {0}").format(project.location_name(link.from_location)))
+        self.form.addRow(tr("Name"), self.name)
+        self.form.addRow(start, self.km)
+        self.form.addRow("", self.loop)
+
+    def carry_out(self) -> None:
+        name = self.name.text().strip()
+        project = insert_location(self._document.project, self._link, name, self.km.value())
+        self._document.edit(
+            tr("Insert {0}").format(name), add_loop(project, name) if self.loop.isChecked() else project
+        )
+
+
+class RunningTimesDialog(FormDialog):
+    def __init__(self, parent: QWidget, document: Document, selected_links: Sequence[str]) -> None:
+        hint = tr(
+            "Running times and energy are estimated from these figures and the length of each link, on level track."
+        )
+        super().__init__(parent, tr("Fill running times"), hint, tr("Fill"))
+        self._document, self._selected = document, selected_links
+        self.types: dict[str, tuple[QCheckBox, list[QDoubleSpinBox]]] = {}
+        self.scope = QComboBox()
+        self.scope.addItem(tr("All links"))
+        if selected_links:
+            self.scope.addItem(tr("The selection: {0}").format(counted(len(selected_links), tr("link"), tr("links"))))
+            self.scope.setCurrentIndex(1)
+        self.line_speed = QSpinBox(maximum=600, singleStep=10, suffix=" km/h")
+        self.line_speed.setSpecialValueText(tr("no limit"))
+        self.overwrite = check_box(tr("Replace running times that are there already"), checked=True)
+        self.form.addRow(self._type_grid())
+        self.form.addRow(tr("On"), self.scope)
+        self.form.addRow(tr("Line speed"), self.line_speed)
+        self.form.addRow("", self.overwrite)
+
+    def carry_out(self) -> None:
+        project = self._document.project
+        chosen = {
+            name: Performance(*(box.value() for box in boxes))
+            for name, (tick, boxes) in self.types.items()
+            if tick.isChecked()
+        }
+        if not chosen:
+            raise InputError(tr("No train type is ticked. Tick those to fill."))
+        links = self._selected if self.scope.currentIndex() else project.link_by_id
+        filled = fill_running_times(
+            project, chosen, links, overwrite=self.overwrite.isChecked(), line_speed=self.line_speed.value()
+        )
+        self._document.edit(tr("Fill running times"), filled)
+
+    def _type_grid(self) -> QScrollArea:
+        project, sheet = self._document.project, QWidget()
+        figures = (
+            (tr("Speed\nkm/h"), 1, 1000, 0, 10),
+            (tr("Acceleration\nm/s²"), 0.01, 10, 2, 0.05),
+            (tr("Braking\nm/s²"), 0.01, 10, 2, 0.05),
+            (tr("Mass\nt"), 0, 100_000, 0, 10),
+            (tr("Supplement\n%"), 0, 1000, 1, 1),
+        )
+        grid = QGridLayout(sheet)
+        grid.setContentsMargins(0, 0, 0, 4)
+        for column, (title, *_) in enumerate(figures, 1):
+            grid.addWidget(plain_label(title, "muted"), 0, column)
+        for row, train_type in enumerate(project.train_types, 1):
+            tick, boxes = check_box(train_type.label[:30], checked=True), []
+            grid.addWidget(tick, row, 0)
+            for (_, least, most, decimals, step), value in zip(
+                figures, performance_of(project, train_type), strict=True
+            ):
+                boxes.append(QDoubleSpinBox(decimals=decimals, minimum=least, maximum=most, singleStep=step))
+                boxes[-1].setValue(value)
+                tick.toggled.connect(boxes[-1].setEnabled)
+                grid.addWidget(boxes[-1], row, len(boxes))
+            self.types[train_type.id] = tick, boxes
+        grid.setRowStretch(len(self.types) + 1, 1)
+        area = QScrollArea(widgetResizable=True)
+        area.setFrameShape(QScrollArea.Shape.NoFrame)
+        area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        area.setWidget(sheet)
+        area.setMinimumSize(
+            sheet.sizeHint().width() + 14, min(sheet.sizeHint().height() + 4, 34 * (_TYPES_IN_SIGHT + 1))
+        )
+        return area

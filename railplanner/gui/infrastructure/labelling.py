@@ -1,0 +1,90 @@
+"""Places the names in the schematic so that none covers another, a location or a line."""
+
+from collections.abc import Iterator
+from itertools import product
+from typing import NamedTuple
+
+from PySide6.QtCore import QLineF, QPointF, QRectF
+from PySide6.QtGui import QFontMetricsF, QTransform
+
+from railplanner.gui.infrastructure.diagram import Diagram
+
+LONGEST_NAME = 150.0
+_SLANT = -50.0
+_GRAIN = 3.0
+_LINE_KEPT_CLEAR = 130.0
+_CLEARANCE = 12.0
+
+Grain = tuple[int, int]
+
+
+class Labels(NamedTuple):
+    angle: float
+    boxes: dict[str, QRectF]
+    """From each location's centre, turned by `angle`. A name that has no room is left out."""
+
+
+def place_labels(diagram: Diagram, metrics: QFontMetricsF) -> Labels:
+    """Level where all names fit so; else slanted, if that shows more of them."""
+    level = _placed(diagram, metrics, 0.0)
+    if len(level.boxes) == len(diagram.points):
+        return level
+    slanted = _placed(diagram, metrics, _SLANT)
+    return slanted if len(slanted.boxes) > len(level.boxes) else level
+
+
+def _placed(diagram: Diagram, metrics: QFontMetricsF, angle: float) -> Labels:
+    turn = QTransform().rotate(-angle)
+    points = {name: turn.map(point) for name, point in diagram.points.items()}
+    taken: set[Grain] = set()
+    for point in points.values():
+        taken.update(_grains(QRectF(point.x() - 4, point.y() - 4, 8, 8)))
+    for line in diagram.lines.values():
+        taken.update(_grains_along(turn.map(line)))
+    boxes = {}
+    ends = {name for name, links in _degrees(diagram).items() if links != 2}
+    for place in sorted(diagram.plan.locations, key=lambda place: (place.id not in ends, len(place.tracks) == 1)):
+        width = min(LONGEST_NAME, metrics.horizontalAdvance(place.label)) + 2
+        for box in _candidates(width, metrics.height(), slanted=bool(angle)):
+            grains = set(_grains(box.translated(points[place.id]).adjusted(-2, 3, 2, -3)))
+            if taken.isdisjoint(grains):
+                taken |= grains
+                boxes[place.id] = box
+                break
+    return Labels(angle, boxes)
+
+
+def _degrees(diagram: Diagram) -> dict[str, int]:
+    degrees = dict.fromkeys(diagram.points, 0)
+    for ends in diagram.sections:
+        for end in ends:
+            degrees[end] += 1
+    return degrees
+
+
+def _candidates(width: float, height: float, *, slanted: bool) -> list[QRectF]:
+    right, left, middle = _CLEARANCE + 4, -_CLEARANCE - 4 - width, -height / 2
+    above, below = -_CLEARANCE - height, _CLEARANCE
+    corners = [(right, middle), (left, middle)]
+    if not slanted:
+        corners = [
+            (-width / 2, above),
+            (-width / 2, below),
+            *corners,
+            *product((8, -8 - width), (above + 2, below - 2)),
+        ]
+    return [QRectF(x, y, width, height) for x, y in corners]
+
+
+def _grains(box: QRectF) -> Iterator[Grain]:
+    across = range(int(box.left() // _GRAIN), int(box.right() // _GRAIN) + 1)
+    return product(across, range(int(box.top() // _GRAIN), int(box.bottom() // _GRAIN) + 1))
+
+
+def _grains_along(line: QLineF) -> Iterator[Grain]:
+    """Only near the two ends, where the names are: zoomed in, a line can be very long."""
+    length = line.length() or 1.0
+    step: QPointF = (line.p2() - line.p1()) * (_GRAIN / length)
+    steps = range(int(min(length / 2, _LINE_KEPT_CLEAR) / _GRAIN) + 1)
+    for x, y, dx, dy in ((line.x1(), line.y1(), step.x(), step.y()), (line.x2(), line.y2(), -step.x(), -step.y())):
+        yield from ((int((x + n * dx) // _GRAIN), int((y + n * dy) // _GRAIN)) for n in steps)

@@ -1,0 +1,197 @@
+"""The Infrastructure workspace: the schematic above its tables, with one selection between them."""
+
+from functools import partial
+
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QHBoxLayout, QMenu, QSplitter, QTabWidget, QToolButton, QVBoxLayout, QWidget
+
+from railplanner.gui.infrastructure.closure_table import ClosureTable
+from railplanner.gui.infrastructure.commands import NetworkCommands
+from railplanner.gui.infrastructure.link_tables import HeadwayTable, LinkTable, RunTable
+from railplanner.gui.infrastructure.location_tables import LocationTable, TrackTable, TrainTypeTable
+from railplanner.gui.infrastructure.schematic_editor import SchematicEditor, Tool
+from railplanner.gui.main_window import MainWindow
+from railplanner.gui.tables.kinds import NestedTable
+from railplanner.gui.tables.pane import TablePane, action_button, tool_button
+from railplanner.gui.widgets.empty_state import EmptyState
+from railplanner.gui.widgets.labels import ElidedLabel
+from railplanner.gui.wording import tr
+from railplanner.model.project import Project
+
+_OF_LOCATIONS = ("locations", "tracks")
+_OF_LINKS = ("links", "runs", "headways")
+_LOCATION_ACTIONS = ("rename", "loop", "connect")
+_LINK_ACTIONS = ("double", "insert", "loop", "running_times")
+
+
+class InfrastructurePane(QSplitter):
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(Qt.Orientation.Vertical)
+        self._window, self._document = window, window.document
+        self.schematic = SchematicEditor(window.document)
+        self.commands = NetworkCommands(window, self.schematic)
+        self.tabs = QTabWidget(documentMode=True)
+        self.tables: dict[str, TablePane] = {}
+        self.tools: dict[Tool, QToolButton] = {}
+        self._hint = ElidedLabel(role="muted")
+        self._empty = self._empty_state()
+        self._last: Project = window.document.project
+        self._add_tables()
+        upper = QWidget()
+        layout = QVBoxLayout(upper)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addLayout(self._tool_bar())
+        layout.addWidget(self.schematic, 1)
+        self.addWidget(upper)
+        self.addWidget(self.tabs)
+        self.setChildrenCollapsible(False)
+        self.setSizes([10_000, 8_500])
+        self._wire_schematic()
+        self._document.changed.connect(self._follow_document)
+        self._show_tool()
+
+    def show_table(self, name: str) -> TablePane:
+        self.tabs.setCurrentWidget(self.tables[name])
+        return self.tables[name]
+
+    def _action(self, name: str) -> QAction:
+        return self._window.action(f"infrastructure.{name}")
+
+    def _add_tables(self) -> None:
+        for name, title, table, actions in (
+            ("locations", tr("Locations"), LocationTable(), _LOCATION_ACTIONS[1:]),
+            ("tracks", tr("Tracks"), TrackTable(), ("loop",)),
+            ("links", tr("Links"), LinkTable(), _LINK_ACTIONS),
+            ("runs", tr("Running times"), RunTable(), ("running_times",)),
+            ("headways", tr("Headway exceptions"), HeadwayTable(), ()),
+            ("types", tr("Train types"), TrainTypeTable(), ("running_times",)),
+            ("closures", tr("Closures"), ClosureTable(), ()),
+        ):
+            pane = self.tables[name] = TablePane(self._document, table)
+            pane.view.menu_actions = [self._action(action) for action in actions]
+            pane.view.picked.connect(partial(self._select_in_schematic, name))
+            pane.appeared.connect(self._select_in_table)
+            self.tabs.addTab(pane, title)
+
+    def _tool_bar(self) -> QHBoxLayout:
+        bar = QHBoxLayout()
+        bar.setContentsMargins(4, 3, 4, 3)
+        bar.setSpacing(2)
+        tools: list[tuple[Tool, str, str]] = [
+            ("select", tr("Select"), "mdi6.cursor-default-outline"),
+            ("location", tr("Location"), "mdi6.map-marker-plus-outline"),
+            ("connect", tr("Connect"), "mdi6.vector-line"),
+        ]
+        for tool, text, icon in tools:
+            button = self.tools[tool] = tool_button(text, icon, partial(self.schematic.set_tool, tool))
+            button.setCheckable(True)
+            button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+            button.clicked.connect(lambda: self.schematic.setFocus())
+            bar.addWidget(button)
+        for group in (("line", "double", "loop", "insert", "running_times"), ("layout", "fit")):
+            bar.addSpacing(12)
+            for name in group:
+                bar.addWidget(action_button(self._action(name)))
+        self._hint.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        bar.addWidget(self._hint, 1)
+        return bar
+
+    def _empty_state(self) -> EmptyState:
+        empty = EmptyState(
+            tr("Start with a line"), tr("Paste a list of stations and kilometres, or place the locations one by one.")
+        )
+        empty.add_button(tr("Line from a list…"), self._action("line").trigger).setProperty("primary", True)
+        empty.add_button(tr("Place locations"), self._action("location").trigger)
+        QVBoxLayout(self.schematic).addWidget(empty)
+        return empty
+
+    def _wire_schematic(self) -> None:
+        schematic, guarded = self.schematic, self._window.errors.guarded
+        schematic.picked.connect(self._show_picked)
+        schematic.tool_changed.connect(self._show_tool)
+        schematic.delete_requested.connect(lambda: guarded(self.commands.delete))
+        schematic.rename_requested.connect(lambda: guarded(self.commands.rename))
+        schematic.insertion_requested.connect(lambda share: guarded(lambda: self.commands.insert_location(share)))
+        schematic.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        schematic.customContextMenuRequested.connect(self._show_menu)
+        self._window.theme_changed.connect(schematic.update)
+
+    def _show_tool(self) -> None:
+        tool = self.schematic.tool
+        for name, button in self.tools.items():
+            button.setChecked(name == tool)
+        hints = {
+            "select": tr("Drag to move. Shift+drag selects an area."),
+            "location": tr("Click to place a location. Esc ends."),
+            "connect": tr("Drag from a location. Esc ends."),
+        }
+        self._hint.setText(hints[tool])
+        self._empty.setVisible(tool == "select" and not self._document.project.locations)
+
+    def _follow_document(self) -> None:
+        """A renamed location or link is the one that has taken its place in the list."""
+        last, project, schematic = self._last, self._document.project, self.schematic
+        self._last = project
+        kept: list[set[str]] = []
+        for chosen, old, new in (
+            (schematic.locations.selected, last.location_by_id, project.location_by_id),
+            (schematic.links.selected, last.link_by_id, project.link_by_id),
+        ):
+            heirs = dict(zip(old, new, strict=False)) if len(old) == len(new) else {}
+            kept.append({name if name in new else heirs.get(name, "") for name in chosen} - {""})
+        schematic.select(*kept)
+        self._tell_tables()
+        self._show_tool()
+
+    def _show_menu(self, point: QPoint) -> None:
+        locations, links = self.schematic.selected_locations, self.schematic.selected_links
+        names = [*_LOCATION_ACTIONS * bool(locations), *_LINK_ACTIONS * bool(links)]
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        for name in dict.fromkeys(
+            [*names, "closure", "delete"] if names else ["line", "location", "connect", "layout", "fit"]
+        ):
+            menu.addAction(self._action(name))
+        menu.popup(self.schematic.mapToGlobal(point))
+
+    def _show_picked(self) -> None:
+        """Turns to a table that can show what has been clicked."""
+        shown, schematic = self._shown_name(), self.schematic
+        if shown in _OF_LINKS and schematic.selected_locations and not schematic.selected_links:
+            self.show_table("locations")
+        elif shown in _OF_LOCATIONS and schematic.selected_links and not schematic.selected_locations:
+            self.show_table("links")
+        self._select_in_table()
+
+    def _shown_name(self) -> str:
+        return list(self.tables)[self.tabs.currentIndex()]
+
+    def _tell_tables(self) -> None:
+        locations, links = self.schematic.selected_locations, self.schematic.selected_links
+        for name, pane in self.tables.items():
+            if isinstance(pane.table, NestedTable):
+                pane.table.chosen = locations if name in _OF_LOCATIONS else links
+            elif isinstance(pane.table, ClosureTable):
+                pane.table.chosen_locations, pane.table.chosen_links = locations, links
+
+    def _select_in_table(self) -> None:
+        self._tell_tables()
+        name = self._shown_name()
+        if name in _OF_LOCATIONS + _OF_LINKS:
+            view = self.tables[name].view
+            chosen = (self.schematic.locations if name in _OF_LOCATIONS else self.schematic.links).selected
+            if {(row.owner or row.record).id for row in view.selected_rows()} != chosen:
+                view.select_keys(row.key for row in view.records.rows if (row.owner or row.record).id in chosen)
+
+    def _select_in_schematic(self, name: str) -> None:
+        rows = self.tables[name].view.selected_rows()
+        if name == "closures":
+            self.schematic.select(
+                filter(None, (row.record.location for row in rows)), filter(None, (row.record.link for row in rows))
+            )
+        elif name != "types":
+            ids = [(row.owner or row.record).id for row in rows]
+            self.schematic.select(ids if name in _OF_LOCATIONS else (), ids if name in _OF_LINKS else ())
+        self._tell_tables()

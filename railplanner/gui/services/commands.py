@@ -1,0 +1,64 @@
+"""The common jobs on the services whose trains are selected."""
+
+from collections.abc import Callable
+from typing import cast
+
+from railplanner.editing.deleting import delete_services
+from railplanner.gui.main_window import MainWindow
+from railplanner.gui.services.dialogs import DuplicateDialog, ReturnDialog
+from railplanner.gui.services.new_service import NewServiceDialog
+from railplanner.gui.services.panes import TiesPane
+from railplanner.gui.services.selecting import selected_services
+from railplanner.gui.services.service_table import require_network
+from railplanner.gui.tables.deletion import confirm_deletion
+from railplanner.gui.wording import counted, tr
+from railplanner.model.errors import InputError
+from railplanner.model.services import Service
+
+
+def ask_for_new(window: MainWindow) -> None:
+    require_network(window.document.project)
+    window.show_pane("services")
+    NewServiceDialog(window, window.document).open()
+
+
+def ask_for_copy(window: MainWindow) -> None:
+    DuplicateDialog(window, window.document, _required_services(window)).open()
+
+
+def ask_for_return(window: MainWindow) -> None:
+    services = _required_services(window)
+    if len(services) > 1:
+        raise InputError(tr("Several services are selected. Select the one whose return direction you want."))
+    ReturnDialog(window, window.document, services[0]).open()
+
+
+def delete_selected(window: MainWindow) -> None:
+    services, document = _required_services(window), window.document
+    what = (
+        tr("service “{0}”").format(services[0].id) if len(services) == 1 else counted(len(services), "", tr("services"))
+    )
+    confirm_deletion(window, document, what, delete_services(document.project, {s.id for s in services}), services)
+
+
+def tie_selected(window: MainWindow) -> None:
+    cast(TiesPane, window.show_pane("ties")).add_tie()
+
+
+COMMANDS: dict[str, Callable[[MainWindow], object]] = {
+    "new": ask_for_new,
+    "duplicate": ask_for_copy,
+    "return": ask_for_return,
+    "calls": lambda window: window.show_pane("calls"),
+    "tie": tie_selected,
+    "delete": delete_selected,
+}
+
+
+def _required_services(window: MainWindow) -> list[Service]:
+    services = selected_services(window.document)
+    if not services:
+        raise InputError(
+            tr("No service is selected. Click one in the Services table, or one of its trains on the chart.")
+        )
+    return services

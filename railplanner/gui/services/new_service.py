@@ -1,0 +1,202 @@
+"""The form for a new service."""
+
+from itertools import pairwise
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QComboBox,
+    QHBoxLayout,
+    QLineEdit,
+    QListWidget,
+    QListWidgetItem,
+    QSpinBox,
+    QWidget,
+)
+
+from railplanner.editing.carrying import first_wish
+from railplanner.editing.concept.creating import USUAL_DWELL, USUAL_SLACK, add_services, new_service
+from railplanner.editing.concept.routes import find_route
+from railplanner.editing.names import unused_name
+from railplanner.gui.document import Document
+from railplanner.gui.services.dialogs import ServiceForm
+from railplanner.gui.services.service_table import USUAL_DEPARTURE
+from railplanner.gui.tables.choices import Choice, Several, all_locations, location_choice, type_choice
+from railplanner.gui.tables.editors import SeveralEdit
+from railplanner.gui.widgets.duration_edit import DurationEdit
+from railplanner.gui.widgets.form_dialog import check_box
+from railplanner.gui.widgets.labels import plain_label
+from railplanner.gui.wording import tr
+from railplanner.model.clock import DAY, HOUR, show_clock, show_duration
+from railplanner.model.errors import InputError
+from railplanner.model.project import Project
+from railplanner.model.services import MAX_COUNT, Service
+from railplanner.model.typed_times import read_clock
+
+_VIA = Several(options=all_locations, label=Project.location_name)
+
+
+class NewServiceDialog(ServiceForm):
+    def __init__(self, parent: QWidget, document: Document) -> None:
+        hint = tr(
+            "Choose the ends, and the route is found. Everything can be refined afterwards under Services and Calls."
+        )
+        super().__init__(parent, document, tr("New service"), hint, tr("Add service"))
+        project = document.project
+        self.name, self.train_type = QLineEdit(), self._box(type_choice())
+        self.origin, self.destination = self._box(location_choice()), self._box(location_choice())
+        self.via = SeveralEdit(_VIA.offered(project, None), lambda text: _VIA.read(project, None, text, None))
+        self.via.setPlaceholderText(tr("the quickest way"))
+        self.all_stops, self.stops = check_box(tr("All stations"), checked=True), QListWidget()
+        self.stops.setMinimumHeight(110)
+        self.departure = QLineEdit(show_clock(USUAL_DEPARTURE if (project.cycle or DAY) >= DAY else 0))
+        self.slack, self.dwell = DurationEdit(USUAL_SLACK), DurationEdit(USUAL_DWELL)
+        self.count, self.period = QSpinBox(minimum=1, maximum=MAX_COUNT), DurationEdit(HOUR, minimum=1)
+        self.period.setToolTip(tr("Type 30 for half an hour, 2h for two hours"))
+        self.outcome = plain_label(role="muted", wrap=True)
+        self._passed: set[str] = set()
+        self._route: tuple[str, ...] = ()
+        self._lay_out()
+        self.destination.setCurrentIndex(self.destination.findData(_far_end(project)))
+        for box in (self.train_type, self.origin, self.destination):
+            box.currentIndexChanged.connect(self._find_route)
+        self.via.textChanged.connect(self._find_route)
+        self.all_stops.clicked.connect(self._tick_all)
+        self.stops.itemChanged.connect(self._note_tick)
+        for signal in (
+            self.departure.textChanged,
+            self.count.valueChanged,
+            self.period.valueChanged,
+            self.dwell.valueChanged,
+        ):
+            signal.connect(self._describe)
+        self._find_route()
+
+    def carry_out(self) -> None:
+        service = self._service(self._route_now())
+        self.add_and_select(tr("Add service {0}").format(service.id), add_services(self.document.project, [service]))
+
+    def _box(self, choice: Choice) -> QComboBox:
+        box = QComboBox(
+            sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon, minimumContentsLength=14
+        )
+        for label, value in choice.offered(self.document.project, None).items():
+            box.addItem(label, value)
+        return box
+
+    def _lay_out(self) -> None:
+        for title, first, joint, second in (
+            (tr("Name"), self.name, tr("Type"), self.train_type),
+            (tr("From"), self.origin, tr("To"), self.destination),
+            (tr("Via"), self.via, "", None),
+            (tr("Stops"), self.all_stops, tr("Dwell"), self.dwell),
+            ("", self.stops, "", None),
+            (tr("First departure"), self.departure, tr("Leeway ±"), self.slack),
+            (tr("Trains"), self.count, tr("Every"), self.period),
+            ("", self.outcome, "", None),
+        ):
+            row = QHBoxLayout()
+            row.addWidget(first, 1)
+            if second:
+                label = plain_label(joint)
+                label.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+                label.setMinimumWidth(64)
+                row.addWidget(label)
+                row.addWidget(second, 1)
+            self.form.addRow(title, row)
+        order = (
+            self.name,
+            self.train_type,
+            self.origin,
+            self.destination,
+            self.via,
+            self.all_stops,
+            self.dwell,
+            self.stops,
+            self.departure,
+            self.slack,
+            self.count,
+            self.period,
+            self.ok_button,
+        )
+        for earlier, later in pairwise(order):
+            self.setTabOrder(earlier, later)
+        self.setMinimumWidth(540)
+        self.name.setFocus()
+
+    def _route_now(self) -> tuple[str, ...]:
+        project = self.document.project
+        via = _VIA.read(project, None, self.via.text(), None)
+        return find_route(
+            project, self.train_type.currentData(), [self.origin.currentData(), *via, self.destination.currentData()]
+        )
+
+    def _find_route(self) -> None:
+        project = self.document.project
+        self.name.setPlaceholderText(unused_name(f"{self.train_type.currentData()} 1", project.service_by_id))
+        self.explain("")
+        try:
+            self._route = self._route_now()
+        except InputError as error:
+            self._route = ()
+            self.outcome.setText(str(error))
+        self._list_stops()
+
+    def _list_stops(self) -> None:
+        self.stops.clear()
+        for at in dict.fromkeys(self._route[1:-1]):
+            item = QListWidgetItem(self.document.project.location_name(at))
+            item.setData(Qt.ItemDataRole.UserRole, at)
+            item.setCheckState(Qt.CheckState.Unchecked if at in self._passed else Qt.CheckState.Checked)
+            self.stops.addItem(item)
+        self._describe()
+
+    def _tick_all(self, everywhere: bool) -> None:
+        self._passed = set() if everywhere else set(self.document.project.location_by_id)
+        self._list_stops()
+
+    def _note_tick(self, item: QListWidgetItem) -> None:
+        at = item.data(Qt.ItemDataRole.UserRole)
+        self._passed = self._passed - {at} if item.checkState() == Qt.CheckState.Checked else self._passed | {at}
+        self.all_stops.setChecked(self._passed.isdisjoint(self._route[1:-1]))
+        self._describe()
+
+    def _service(self, route: tuple[str, ...]) -> Service:
+        return new_service(
+            self.document.project,
+            self.name.text().strip() or self.name.placeholderText(),
+            self.train_type.currentData(),
+            route,
+            set(route) - self._passed,
+            read_clock(self.departure.text()),
+            self.count.value(),
+            self.period.value() if self.count.value() > 1 else 0,
+            self.slack.value(),
+            self.dwell.value(),
+        )
+
+    def _describe(self) -> None:
+        if not self._route:
+            return
+        try:
+            service, project = self._service(self._route), self.document.project
+        except InputError as error:
+            self.outcome.setText(str(error))
+            return
+        path = first_wish(project, service)
+        km = sum(project.link_by_id[link].km for link in path.links[:-1])
+        text = tr("{0:.4g} km in {1}, arriving {2}.").format(
+            km, show_duration(path.arrivals[-1] - path.departures[0]), show_clock(path.arrivals[-1])
+        )
+        last = show_clock(path.departures[0] + (service.count - 1) * service.period)
+        self.outcome.setText(
+            text + (" " + tr("The last train leaves at {0}.").format(last) if service.count > 1 else "")
+        )
+
+
+def _far_end(project: Project) -> str:
+    """The last location of the first line, which is as likely a destination as any."""
+    end = project.links[0].to_location
+    for link in project.links:
+        if link.from_location == end and link.sides[0] == project.links[0].sides[0]:
+            end = link.to_location
+    return end

@@ -1,0 +1,94 @@
+"""The Services, Calls and Ties tabs, which share the window's selection of trains."""
+
+from PySide6.QtWidgets import QComboBox
+
+from railplanner.gui.document import Document
+from railplanner.gui.main_window import MainWindow
+from railplanner.gui.services.call_table import CallTable
+from railplanner.gui.services.selecting import select_services, selected_services
+from railplanner.gui.services.service_table import ServiceTable
+from railplanner.gui.services.tie_table import TieTable
+from railplanner.gui.tables.pane import TablePane, action_button
+from railplanner.gui.wording import tr
+
+
+def _selected_ids(document: Document) -> list[str]:
+    return [service.id for service in selected_services(document)]
+
+
+class ServicesPane(TablePane):
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window.document, ServiceTable(), window.action("services.new").trigger)
+        self.view.menu_actions = [window.action(f"services.{name}") for name in ("duplicate", "return", "calls", "tie")]
+        for action in self.view.menu_actions[:2]:
+            self.add_tool(action_button(action))
+        self.view.picked.connect(self._select_trains)
+        self.document.selection_changed.connect(self._select_rows)
+        self.appeared.connect(self._select_rows)
+
+    def refresh(self, *, rearrange: bool = False) -> None:
+        """The trains of a renamed or enlarged service are selected with its row."""
+        before = {row.key: row.record.count for row in self.view.selected_rows()}
+        super().refresh(rearrange=rearrange)
+        now = {row.key: row.record.count for row in self.view.selected_rows()}
+        if not rearrange and len(now) == len(before) and now != before:
+            self._select_trains()
+
+    def _select_trains(self) -> None:
+        select_services(self.document, [row.record for row in self.view.selected_rows()])
+
+    def _select_rows(self) -> None:
+        if self.isVisible():
+            self.view.select_keys({train.service for train in self.document.selection})
+
+
+class CallsPane(TablePane):
+    """The calls of the selected services, or of those last selected."""
+
+    def __init__(self, window: MainWindow) -> None:
+        self.calls = CallTable()
+        self.service = QComboBox(
+            sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon,
+            minimumContentsLength=16,
+            maxVisibleItems=16,
+        )
+        self._listed: list[str] = []
+        super().__init__(window.document, self.calls)
+        self.add_button.setToolTip(tr("Carry the service on to the next location"))
+        self.add_tool(self.service)
+        self.service.activated.connect(self._choose)
+        self.document.selection_changed.connect(self.refresh)
+
+    def refresh(self, *, rearrange: bool = False) -> None:
+        if self.isVisible():
+            ids = list(self.document.project.service_by_id)
+            known = set(ids)
+            chosen = _selected_ids(self.document) or [name for name in self.calls.chosen if name in known] or ids[:1]
+            if chosen != self.calls.chosen:
+                self.view.select_keys(())
+                self.calls.chosen, rearrange = chosen, True
+            if ids != self._listed:
+                self._listed = ids
+                self.service.clear()
+                self.service.addItems(ids)
+            self.service.setPlaceholderText(tr("{0:,} services").format(len(chosen)))
+            self.service.setCurrentIndex(ids.index(chosen[0]) if len(chosen) == 1 else -1)
+        super().refresh(rearrange=rearrange)
+
+    def _choose(self, index: int) -> None:
+        select_services(self.document, [self.document.project.services[index]])
+
+
+class TiesPane(TablePane):
+    def __init__(self, window: MainWindow) -> None:
+        self.ties = TieTable()
+        super().__init__(window.document, self.ties, self.add_tie)
+        self.view.picked.connect(self._select_trains)
+
+    def add_tie(self) -> None:
+        self.ties.chosen = _selected_ids(self.document)
+        self.view.add_row()
+
+    def _select_trains(self) -> None:
+        names = {end.service for row in self.view.selected_rows() for end in (row.record.source, row.record.target)}
+        select_services(self.document, [self.document.project.service_by_id[name] for name in names])
