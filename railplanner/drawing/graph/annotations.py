@@ -17,7 +17,7 @@ from railplanner.model.infrastructure import Closure
 from railplanner.rules.call_table import CallTable
 
 _MOST_BANDS = 3000
-_MOST_FIGURES = 6000
+_AREA_PER_FIGURE = 150
 
 
 def closure_areas(view: Viewport, axis: DistanceAxis) -> list[tuple[Closure, QRectF, bool]]:
@@ -68,11 +68,17 @@ def paint_headway_bands(
 
 
 def paint_minute_figures(
-    painter: QPainter, drawn: Drawn, table: CallTable, colours: Sequence[str], text_size: int, labels: Sequence[Label]
+    painter: QPainter,
+    view: Viewport,
+    drawn: Drawn,
+    table: CallTable,
+    colours: Sequence[str],
+    text_size: int,
+    labels: Sequence[Label],
 ) -> None:
     """The minute of each arrival and departure at a stop, in the angle between the path and the station's line."""
     legs = drawn.where(drawn.kind == Kind.RUN)
-    if len(legs.row) > _MOST_FIGURES:
+    if len(legs.row) * _AREA_PER_FIGURE > view.rect.width() * view.rect.height():
         return
     painter.setFont(font(text_size))
     metrics = QFontMetricsF(painter.font())

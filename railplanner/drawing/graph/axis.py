@@ -15,7 +15,7 @@ from railplanner.rules.rulebook import Floats
 class DistanceAxis:
     """Where the corridor leaves locations out, or the plan has gained some, the shortest way fills the gap."""
 
-    def __init__(self, plan: Plan, corridor: Corridor, scale: Scale = "km") -> None:
+    def __init__(self, plan: Plan, corridor: Corridor, scale: Scale = "km", least_spacing: float = 0.0) -> None:
         self.plan, self.corridor = plan, corridor
         neighbours = neighbours_of(plan)
         known = [location for location in corridor.locations if location in neighbours]
@@ -29,7 +29,7 @@ class DistanceAxis:
         self.km: Floats = np.cumsum([0.0, *km])[: len(self.locations)]
         lengths = km if scale == "km" and any(km) else [_running_time(links) for links in self.sections]
         stand_in = fmean([length for length in lengths if length] or [1.0]) / 2
-        along = np.cumsum([0.0, *(length or stand_in for length in lengths)])
+        along = np.cumsum([0.0, *_spread(np.array([length or stand_in for length in lengths]), least_spacing)])
         self.positions: Floats = (along / (along[-1] or 1.0))[: len(self.locations)]
 
     def is_single_track(self, section: int) -> bool:
@@ -43,6 +43,16 @@ class DistanceAxis:
         """The order in which locations get a label where not all have room: the ends, then the largest."""
         tracks = [len(self.plan.location_by_id[location].tracks) for location in self.locations]
         return sorted(range(len(tracks)), key=lambda index: (0 < index < len(tracks) - 1, -tracks[index]))
+
+
+def _spread(lengths: Floats, least: float) -> Floats:
+    """Shares of the whole in proportion to the lengths, but none under `least`."""
+    least, tight = min(least, 1 / max(len(lengths), 1)), np.zeros(len(lengths), bool)
+    while True:
+        shares: Floats = np.where(tight, least, lengths * (1 - least * tight.sum()) / (lengths[~tight].sum() or 1))
+        if not (too_small := shares < least - 1e-9).any():
+            return shares
+        tight |= too_small
 
 
 def _running_time(links: list[Link]) -> float:

@@ -22,7 +22,7 @@ _PLACES = np.array([0.12, 0.3, 0.04, 0.5, 0.7, 0.88, 0.2, 0.4, 0.6, 0.8, 0.96])
 _MOST_INK = 0.22
 """Length of path to the area of the plot. Beyond it, paths are too close for any name to be told apart."""
 _MOST_COVERED = 0.42
-_MOST_LABELS = 160
+_AREA_PER_LABEL = 3000
 
 
 class Label(NamedTuple):
@@ -71,10 +71,10 @@ def place_labels(
     counts = fits.sum(axis=1)
     # Between two samples of a long name there is a gap, which the clearance must bridge.
     taken, around = grid.blank(), grid.disc(math.hypot(text_size, widths.max() / len(_SAMPLES)) + _CELL)
-    labels: list[Label] = []
+    labels, most = list[Label](), rect.width() * rect.height() / _AREA_PER_LABEL
     for piece in np.lexsort((-paths.length, ~first)).tolist():
         for choice in choices[piece, : counts[piece]].tolist():
-            if len(labels) < _MOST_LABELS and not taken[cells[piece, choice]].any():
+            if len(labels) < most and not taken[cells[piece, choice]].any():
                 taken.put(cells[piece, choice][:, None] + around, True, mode="clip")
                 (x1, x2), (y1, y2) = x[piece, choice, [0, -1]].tolist(), y[piece, choice, [0, -1]].tolist()
                 centre, angle = QPointF((x1 + x2) / 2, (y1 + y2) / 2), math.degrees(math.atan2(y2 - y1, x2 - x1))

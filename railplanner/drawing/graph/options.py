@@ -21,6 +21,10 @@ class GraphOptions:
     headway_bands: bool = False
     pale_copies: bool = True
     """Whether the trains of other cycles are paler than the planned ones."""
+    least_spacing: float = 0.0
+    """The share of the distance axis that even the shortest section gets."""
+    longest_name: int = 12
+    """Of a location on the axis, in heights of the text."""
     text_size: int = 11
     line_width: float = 1.6
     """Both are in painter units. The widths of marks and margins assume about 96 of those to the inch."""

@@ -7,18 +7,18 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 from railplanner.drawing.canvas import font, pen, saved
 from railplanner.drawing.graph.axis import DistanceAxis
 from railplanner.drawing.graph.lines import blend, crisp, draw_lines
+from railplanner.drawing.graph.options import GraphOptions
 from railplanner.drawing.graph.viewport import Viewport
 from railplanner.drawing.palette import Palette
 
 _STRIP = 22.0
 _MARGIN = 6.0
-_LONGEST_NAME = 12
-"""In heights of the text."""
 
 
-def axis_width(axis: DistanceAxis, text_size: int) -> float:
+def axis_width(axis: DistanceAxis, options: GraphOptions) -> float:
+    text_size = options.text_size
     metrics = QFontMetricsF(font(text_size, bold=True))
-    names = min(max(map(metrics.horizontalAdvance, axis.names), default=0), _LONGEST_NAME * text_size)
+    names = min(max(map(metrics.horizontalAdvance, axis.names), default=0), options.longest_name * text_size)
     return float(np.ceil(_MARGIN + _km_width(axis, text_size) + names + _STRIP + 2))
 
 

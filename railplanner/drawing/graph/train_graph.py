@@ -54,7 +54,7 @@ class Painted:
 class TrainGraph:
     def __init__(self, verdict: Verdict, corridor: Corridor, options: GraphOptions | None = None) -> None:
         self.verdict, self.table, self.options = verdict, verdict.table, options or GraphOptions()
-        self.axis = DistanceAxis(verdict.plan, corridor, self.options.scale)
+        self.axis = DistanceAxis(verdict.plan, corridor, self.options.scale, self.options.least_spacing)
         self.placement = Placement(self.axis, self.table.location, self.table.is_last)
         self.strokes = Strokes(self.placement, self.table.arr, self.table.dep, self.table.rows)
         self.marks = Marks(verdict, self.placement, all_findings(verdict))
@@ -84,7 +84,7 @@ class TrainGraph:
     def viewport(self, rect: QRectF, start: float, end: float) -> Viewport:
         """The plot inside `rect`, leaving room for the locations on the left and the clock above and below."""
         size = self.options.text_size
-        plot = rect.adjusted(axis_width(self.axis, size), 2 * size, -1.8 * size, -2 * size)
+        plot = rect.adjusted(axis_width(self.axis, self.options), 2 * size, -1.8 * size, -2 * size)
         return Viewport(plot, start, end, *padded_range(plot.height()))
 
     def paint(self, painter: QPainter, rect: QRectF, start: float, end: float, palette: Palette) -> Viewport:
@@ -181,7 +181,7 @@ class TrainGraph:
             )
             paint_labels(painter, labels, lambda train: colours[table.type[table.first_row[train]]], size)
         if self.options.minute_figures:
-            annotations.paint_minute_figures(painter, drawn, table, colours, size - 1, labels)
+            annotations.paint_minute_figures(painter, view, drawn, table, colours, size - 1, labels)
         return labels
 
     def _paint_pins(self, painter: QPainter, drawn: Drawn, palette: Palette) -> None:

@@ -62,7 +62,7 @@ class ChartView(TimeView):
         self.graph, self.painted, self.hovered, self.handles = graph, None, None, []
         self.ghosts = graph and Ghosts(graph, self.state, self.document.ghost, self.wishes)
         if graph:
-            self.left_margin = axis_width(graph.axis, graph.options.text_size)
+            self.left_margin = axis_width(graph.axis, graph.options)
         self.redraw()
 
     def fit_distance(self) -> None:

@@ -201,7 +201,7 @@ class ChartPane(QWidget):
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         if self._document.selection:
-            menu.addActions([self._window.action(name) for name in TRAIN_ACTIONS])
+            menu.addActions([self._window.action(name) for name in (*TRAIN_ACTIONS, "delay_train")])
             menu.addSeparator()
         menu.addActions([self._window.action(name) for name in ("draw_train", "fit", "station_view", "corridors")])
         menu.popup(view.mapToGlobal(point))

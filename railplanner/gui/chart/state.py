@@ -21,7 +21,7 @@ class ChartState(QObject):
     def __init__(self, document: Document, parent: QObject) -> None:
         super().__init__(parent)
         self._document = document
-        self.options = GraphOptions()
+        self.options = GraphOptions(least_spacing=0.014)
         self.shows_wishes = False
         self.shows_rejected = True
         self.station: str | None = None
