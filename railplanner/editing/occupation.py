@@ -128,7 +128,7 @@ class Occupation:
         return int(self.table.first_row[self.table.train_index[path.train]]) + call
 
     def _type(self, path: TrainPath, call: int) -> str:
-        return self.plan.train_types[self.table.type[self._row(path, call)]].id
+        return self.plan.train_types[int(self.table.type[self._row(path, call)])].id
 
     def _stretch(self, path: TrainPath, call: int, way: Way) -> int:
         if not way.link.stretch:

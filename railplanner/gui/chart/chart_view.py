@@ -60,7 +60,7 @@ class ChartView(TimeView):
 
     def show_graph(self, graph: TrainGraph | None) -> None:
         self.graph, self.painted, self.hovered, self.handles = graph, None, None, []
-        self.ghosts = graph and Ghosts(graph, self.state, self.document.ghost, self.wishes)
+        self.ghosts = Ghosts(graph, self.state, self.document.ghost, self.wishes) if graph else None
         if graph:
             self.left_margin = axis_width(graph.axis, graph.options)
         self.redraw()

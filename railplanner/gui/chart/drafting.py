@@ -138,10 +138,10 @@ class Drafting:
         if graph is None or len(spots) < 2:
             return None
         way, waits = [spots[0][0]], {}
-        for (here, _), (there, time) in pairwise(spots):
-            sense = 1 if there > here else -1
-            way += range(here + sense, there + sense, sense) if here != there else ()
-            if here == there:
+        for (last, _), (index, time) in pairwise(spots):
+            sense = 1 if index > last else -1
+            way += range(last + sense, index + sense, sense)
+            if last == index:
                 waits[len(way) - 1] = time
         route = [graph.axis.locations[index] for index in way]
         for here, there in pairwise(route):

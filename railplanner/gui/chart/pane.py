@@ -159,7 +159,7 @@ class ChartPane(QWidget):
         if self.view.tool:
             self.set_drafting(False)
         corridor, before = self.state.corridor, self.view.graph
-        graph = corridor and TrainGraph(self._document.shown, corridor, self.state.options)
+        graph = TrainGraph(self._document.shown, corridor, self.state.options) if corridor else None
         self.view.show_graph(graph)
         self.station_view.show_graph(graph, self.view.left_margin)
         self._pages.setCurrentIndex(int(graph is None))

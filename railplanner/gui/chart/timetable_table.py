@@ -5,7 +5,7 @@ from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QCheckBox, QHeaderView, QStackedWidget, QTableView, QToolTip, QVBoxLayout, QWidget
 
 from railplanner.drawing.graph.train_graph import TrainGraph
-from railplanner.exchange.safe_cells import safe_text
+from railplanner.exchange.safe_cells import guard_text
 from railplanner.gui.chart.bars import Choosers, bar, fill_box, narrow_box
 from railplanner.gui.chart.hand import Hand
 from railplanner.gui.chart.offer_bar import OfferBar
@@ -46,7 +46,7 @@ class TimetableView(QTableView):
         for row in rows:
             cells = (model.index(row, column).data(Qt.ItemDataRole.EditRole) or "" for column in columns)
             lines.append([model.headerData(row, Qt.Orientation.Vertical), *cells])
-        return "".join("\t".join(safe_text(" ".join(text.split())) for text in line) + "\n" for line in lines)
+        return "".join("\t".join(guard_text(" ".join(text.split())) for text in line) + "\n" for line in lines)
 
 
 class TimetablePane(QWidget):
@@ -108,11 +108,9 @@ class TimetablePane(QWidget):
         self._pages.setCurrentWidget(self.table if corridor and self.model.columnCount() else self.empty)
 
     def _chosen_columns(self) -> set[int]:
-        return {
-            column
-            for part in self.table.selectionModel().selection()
-            for column in range(part.left(), part.right() + 1)
-        }
+        selection = self.table.selectionModel().selection()
+        parts = [selection.at(index) for index in range(selection.size())]
+        return {column for part in parts for column in range(part.left(), part.right() + 1)}
 
     def _select_trains(self) -> None:
         if not self._is_following and (columns := self._chosen_columns()):
