@@ -18,8 +18,8 @@ _REACH = 420
 _STEPS = np.array([0, *(sign * step for step in (10, 20, 40, 60, 90, 120, 180, 270) for sign in (-1, 1))])
 _ROUNDS = 3
 _FASTEST_SHARE = 0.6
-"""No leg shrinks below this share of its evenly interpolated time."""
-_IMPOSSIBLE, _ON_THE_LINE, _WRONG_PLACE = 1e9, 1e6, 1e5
+"""Each second that a leg shrinks below this share of its evenly interpolated time costs `_TOO_FAST`."""
+_IMPOSSIBLE, _ON_THE_LINE, _WRONG_PLACE, _TOO_FAST = 1e12, 1e6, 1e5, 2e4
 _CLOSENESS_WEIGHT, _UNEVENNESS_WEIGHT = 0.05, 20.0
 
 
@@ -103,7 +103,7 @@ class _Bender:
         leaves, arrives, even = departures[:, None], arrivals[None, :], int(self.even[leg])
         taken = arrives - leaves
         costs: Costs = _UNEVENNESS_WEIGHT * (taken - even) ** 2 / (even + 30)
-        costs += _IMPOSSIBLE * (taken < _FASTEST_SHARE * even)
+        costs += _TOO_FAST * np.maximum(_FASTEST_SHARE * even - taken, 0) + _IMPOSSIBLE * (2 * taken < _FASTEST_SHARE * even)
         is_open = self.is_open[self.traffic.place[leg + 1]]
         for start, end, opposed in zip(*(column.tolist() for column in self._others(leg)), strict=True):
             if opposed:
