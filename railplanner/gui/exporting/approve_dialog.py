@@ -71,6 +71,8 @@ class ApproveDialog(QDialog):
             "Approving keeps a frozen copy of the current timetable, with the infrastructure and services that it "
             "was checked against. Later edits do not alter the copy."
         )
+        if self._window.document.preview:
+            hint += " " + self.tr("The preview on the chart is not the current timetable until you accept it.")
         self._layout = QVBoxLayout(self)
         self._layout.setSpacing(10)
         self._layout.addWidget(self.summary)

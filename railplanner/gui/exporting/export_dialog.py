@@ -102,6 +102,8 @@ class ExportDialog(QDialog):
         layout = QVBoxLayout(self)
         layout.setSpacing(10)
         layout.addLayout(top)
+        if self._window.document.preview and not self._approval_on_show():
+            layout.addWidget(plain_label(self.tr("The preview on the chart is not exported; accept it first.")))
         layout.addWidget(self.formats)
         layout.addWidget(self._stack, 1)
         layout.addLayout(bottom)

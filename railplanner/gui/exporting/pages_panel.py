@@ -1,6 +1,7 @@
 """The choices for PDF, SVG, PNG and the printer."""
 
 import json
+import math
 from contextlib import suppress
 from pathlib import Path
 
@@ -16,12 +17,14 @@ from railplanner.exchange.exporting.edition import Edition
 from railplanner.exchange.exporting.formats import Format
 from railplanner.exchange.exporting.options import ExportOptions
 from railplanner.exchange.exporting.templates import STANDARD, bundled_templates, load_template, save_template
+from railplanner.gui.chart.state import ChartState
 from railplanner.gui.exporting.page_preview import PagePreview
 from railplanner.gui.exporting.panel import Choice, CorridorChoice, Panel
 from railplanner.gui.exporting.time_span import TimeSpanEdit
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.preferences import preferences
 from railplanner.gui.widgets.file_dialogs import choose_file, choose_save_file
+from railplanner.model.clock import MINUTE
 from railplanner.model.errors import InputError
 from railplanner.model.schema import from_data, to_data
 from railplanner.model.services import WEEK
@@ -58,6 +61,10 @@ class PagesPanel(Panel):
             "station_sheets": QCheckBox(self.tr("Station sheets")),
             "scores": QCheckBox(self.tr("Scores")),
         }
+        self.as_on_chart = QPushButton(self.tr("As on the chart"), autoDefault=False)
+        self.as_on_chart.setToolTip(self.tr("Take the corridor, hours, day and spacing that the chart shows."))
+        self.as_on_chart.clicked.connect(self._follow_chart)
+        self._chart = window.findChild(ChartState)
         self._parts = QVBoxLayout()
         self._fill_form()
         self._take(self._remembered())
@@ -89,11 +96,14 @@ class PagesPanel(Panel):
         self.form.addRow(self.tr("Day"), self.day)
         self.form.addRow(self.tr("Hours to a page"), self.hours)
         self.form.addRow(self.tr("Spacing by"), self.scale)
+        self.form.addRow("", self.as_on_chart)
         self.form.addRow("", marks)
 
     def present(self, kind: Format, edition: Edition) -> None:
-        self._shown = kind, edition
+        is_first, self._shown = self._shown is None, (kind, edition)
         self.corridor.offer_those_of(edition)
+        if is_first and kind.holds == "one page":
+            self._take_chart_corridor()
         self.form.setRowVisible(self._parts, kind.holds == "pages")
         self.form.setRowVisible(self.dots, kind.name == "png")
         self._lay_out()
@@ -147,6 +157,19 @@ class PagesPanel(Panel):
         for field, switch in self.switches.items():
             switch.setChecked(getattr(template, field))
         self._changed()
+
+    def _take_chart_corridor(self) -> None:
+        if self._chart and self._chart.corridor:
+            self.corridor.choose((self._chart.corridor.name,))
+
+    def _follow_chart(self) -> None:
+        if chart := self._chart:
+            start, end = (time / MINUTE for time in chart.time_range)
+            self._take_chart_corridor()
+            self.times.set_span((math.floor(start) * MINUTE, math.ceil(end) * MINUTE))
+            self.day.choose(chart.options.day)
+            self.scale.choose(chart.options.scale)
+            self._changed()
 
     def _changed(self) -> None:
         with suppress(InputError):
