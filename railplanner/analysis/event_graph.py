@@ -133,4 +133,4 @@ def _own_spares(table: CallTable, usable_reserve: float) -> Ints:
     running = np.where(table.run >= 0, np.floor(reserve * usable_reserve + 1e-6).astype(np.int64), 0)
     needed = np.where(table.stop, table.term(Term.DWELL_MIN, rows), table.term(Term.PASS_MIN, rows))
     needed = np.maximum(needed, table.book.network.reverse_time[table.type] * reversals(table))
-    return np.maximum(np.column_stack([np.roll(running, 1), table.dep - table.arr - needed]), 0)
+    return np.column_stack([np.roll(running, 1), table.dep - table.arr - needed]).clip(min=0)

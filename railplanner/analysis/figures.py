@@ -92,6 +92,8 @@ class Series:
     """For background, such as dominated points. A series with no name stays out of the legend."""
     dash: int | None = None
     """0 solid, 1 dashed, 2 dotted, 3 dash-dot and round again, each with its own marker: a second way to group."""
+    is_bare: bool = False
+    """A line with no markers, however few its points."""
 
 
 @dataclass(frozen=True)

@@ -79,4 +79,4 @@ def _lost_at(table: CallTable, meets: Flags, lost: Ints, standing: Ints) -> Ints
     needed = np.where(must_stop, table.term(Term.DWELL_MIN, table.rows), table.term(Term.PASS_MIN, table.rows))
     in_dwell = np.where(table.is_first | table.is_last, 0, standing - needed)
     on_leg = lost - in_dwell
-    return np.maximum(in_dwell + np.roll(on_leg, 1) + on_leg * ~np.roll(meets, -1), 0) * meets
+    return np.where(meets, np.maximum(in_dwell + np.roll(on_leg, 1) + on_leg * ~np.roll(meets, -1), 0), 0)

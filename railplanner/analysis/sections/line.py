@@ -61,9 +61,9 @@ def compressed_plot(analyses: Analyses, key: WindowKey) -> XYPlot:
         ]
         name = "" if train_type in named else plan.train_types[train_type].label
         named.add(train_type)
-        series.append(Series(name, tuple(points[1:-1]), colour=train_type, dash=0))
+        series.append(Series(name, tuple(points[1:-1]), colour=train_type, is_bare=True))
     closing = (Point(start + occupied, 0), Point(start + occupied, along[-1]))
-    series.append(Series(f"Occupied for {show_duration(occupied)}", closing, colour=7, dash=1))
+    series.append(Series(f"Occupied for {show_duration(occupied)}", closing, colour=7, dash=1, is_bare=True))
     return XYPlot(
         f"Compressed: {section.name}, {window_name(line, key.window)}",
         Measure(kind="clock", low=start, high=end),

@@ -89,7 +89,7 @@ def _pairs(analyses: Analyses) -> Table:
         text("Where"),
         Measure("When", "clock"),
     )
-    rows = tuple(
+    rows: tuple[tuple[Cell, ...], ...] = tuple(
         (
             pair.spare,
             *(
@@ -147,13 +147,12 @@ def delay_histogram(samples: Sequence[tuple[str, Floats]], punctual_within: int)
     last = max(_LEAST_MINUTES, *(int(np.searchsorted(np.cumsum(shares), 0.995)) for _, shares in samples))
     return Histogram(
         "Delay at the destination",
-        duration(
-            "Delay (the last bar holds all longer ones)" if any(s[last + 1 :].any() for _, s in samples) else "Delay"
-        ),
+        duration("Delay"),
         tuple(range(0, (last + 2) * MINUTE, MINUTE)),
         tuple(Bars(name, (*shares[:last].tolist(), float(shares[last:].sum()))) for name, shares in samples),
         percent("Share of trains", 1),
         (Guide(punctual_within, "Limit of punctuality"),),
+        "The last bar holds all longer delays." if any(shares[last + 1 :].any() for _, shares in samples) else "",
     )
 
 

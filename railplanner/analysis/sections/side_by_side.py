@@ -12,6 +12,8 @@ from railplanner.analysis.sections.robustness import buffer_histogram, delay_his
 from railplanner.analysis.sections.stations import part_name
 from railplanner.model.clock import show_duration
 
+Loads = dict[tuple[str, ...], float]
+"""By a location, or by two neighbours."""
 _MOST_ABREAST = 3
 
 
@@ -24,7 +26,7 @@ def stations_compared(compared: Sequence[Analyses]) -> Section:
             (worst.location.label, part_name(worst.bottleneck), worst.utilisation, over) if worst else (None,) * 4
         )
     columns = (text("Bottleneck"), text("Part"), percent("Utilisation"), count("Locations over capacity"))
-    loads = [{(s.location.id,): s.utilisation for s in each.stations if s.parts} for each in compared]
+    loads: list[Loads] = [{(s.location.id,): s.utilisation for s in each.stations if s.parts} for each in compared]
     plots = _by_place(compared, "The fullest stations", loads, percent("Utilisation"), Guide(1.0, "Full"))
     return Section("Station capacity side by side", (_table(compared, columns, rows), *plots))
 
@@ -102,9 +104,9 @@ def _difference(measure: Measure, first: Cell, second: Cell) -> str:
     return replace(measure, signed=True).show(second - first).replace("%", " points")
 
 
-def _stretch_loads(analyses: Analyses) -> dict[tuple[str, ...], float]:
+def _stretch_loads(analyses: Analyses) -> Loads:
     """By pair of neighbouring locations, which variants have in common even where their sections differ."""
-    loads: dict[tuple[str, ...], float] = {}
+    loads: Loads = {}
     for section, peak in zip(analyses.line.sections, analyses.line.peaks.tolist(), strict=True):
         for link in section.links if peak else ():
             ends = tuple(sorted((link.from_location, link.to_location)))
@@ -113,10 +115,10 @@ def _stretch_loads(analyses: Analyses) -> dict[tuple[str, ...], float]:
 
 
 def _by_place(
-    compared: Sequence[Analyses], title: str, loads: list[dict[tuple[str, ...], float]], measure: Measure, limit: Guide
+    compared: Sequence[Analyses], title: str, loads: list[Loads], measure: Measure, limit: Guide
 ) -> list[Block]:
     """Bars for a few timetables and a heat map for many, with a table of every place."""
-    highest: dict[tuple[str, ...], float] = {}
+    highest: Loads = {}
     for place, load in (pair for each in loads for pair in each.items()):
         highest[place] = max(highest.get(place, 0), load)
     places = sorted(highest, key=lambda place: -highest[place])

@@ -56,7 +56,7 @@ def height_for(plot: Plot, width: float) -> float:
         case BoxPlot():
             rows = len(plot.boxes) * 32.0
         case BarPlot() if lies_level(plot, width - 2 * _MARGIN):
-            rows = len(plot.categories) * (22 if plot.stacked else 6 + 16 * len(plot.series))
+            rows = len(plot.categories) * (22 if plot.stacked else max(16 * len(plot.series), 22))
         case XYPlot():
             named = sum(bool(series.name) for series in plot.series)
             return min(max(0.5 * width, 240), 340) + 14 * min(max(named - 6, 0), 12)

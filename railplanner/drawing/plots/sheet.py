@@ -1,5 +1,6 @@
 """A painter with the few strokes that all plots share, and the list of what the pointer can hit."""
 
+import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
@@ -21,6 +22,8 @@ CENTRE = Qt.AlignmentFlag.AlignCenter
 LINE = 16
 """The height of a line of text."""
 _LEGEND_ROWS = 8
+# Line breaks would spill out of the line, and the other controls cannot stand in an SVG.
+_CONTROLS = re.compile("[\\x00-\\x1f\\u2028\\u2029\\ufffe\\uffff]")
 
 
 @dataclass(frozen=True)
@@ -78,7 +81,7 @@ class Sheet:
         metrics = QFontMetricsF(font) if font else self._metrics
         self.painter.setFont(font or self._font)
         self.painter.setPen(colour or self.ink.muted)
-        line = metrics.elidedText(" ".join(text.split()), Qt.TextElideMode.ElideRight, area.width())
+        line = metrics.elidedText(_CONTROLS.sub(" ", text), Qt.TextElideMode.ElideRight, area.width())
         self.painter.drawText(area, align | Qt.TextFlag.TextDontClip, line)
 
     def line(self, line: QLineF, colour: QColor, width: float = 1, dash: int = 0) -> None:

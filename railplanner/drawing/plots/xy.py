@@ -34,11 +34,11 @@ def paint_xy(sheet: Sheet, area: QRectF, plot: XYPlot) -> None:
     for series, shape, colour in sorted(looks, key=lambda look: not look[0].faint):
         here = [(point, QPointF(x.at(point.x), y.at(point.y))) for point in _known(series)]
         strokes += _join(sheet, series, [centre for _, centre in here], colour)
-        has_markers = not _is_curve(series) or (series.style == "line" and len(here) <= _MOST_MARKED_CORNERS)
+        is_sparse = series.style == "line" and not series.is_bare and len(here) <= _MOST_MARKED_CORNERS
         for point, centre in here:
             if point.conflict:
                 sheet.marker(centre, "cross", sheet.ink.conflict, 4)
-            elif has_markers or len(here) == 1:
+            elif not _is_curve(series) or is_sparse or len(here) == 1:
                 sheet.marker(centre, shape, colour, 3.2 if series.faint or _is_curve(series) else 5)
             reach = QRectF(centre.x() - 8, centre.y() - 8, 16, 16)
             sheet.hits.append(Hit(reach, _tip(plot, series, point), point.key, is_round=True))

@@ -1,7 +1,81 @@
-"""Adds this package's panes and actions to the window."""
+"""Adds the capacity and robustness panes and their actions to the window."""
+
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, cast
+
+from PySide6.QtWidgets import QWidget
 
 from railplanner.gui.main_window import MainWindow
+from railplanner.gui.wording import tr
+
+if TYPE_CHECKING:
+    from railplanner.gui.analysis.knock_on_pane import KnockOnPane
+    from railplanner.gui.analysis.session import AnalysisSession
+    from railplanner.gui.analysis.station_pane import StationPane
+
+
+class _Panes:
+    """Each is imported when it is first shown."""
+
+    def __init__(self, window: MainWindow) -> None:
+        self.window = window
+
+    @cached_property
+    def session(self) -> "AnalysisSession":
+        from railplanner.gui.analysis.session import AnalysisSession
+
+        return AnalysisSession(self.window)
+
+    def line(self) -> QWidget:
+        from railplanner.gui.analysis.line_pane import LinePane
+
+        return LinePane(self.session)
+
+    def stations(self) -> QWidget:
+        from railplanner.gui.analysis.station_pane import StationPane
+
+        return StationPane(self.session)
+
+    def robustness(self) -> QWidget:
+        from railplanner.gui.analysis.robustness_pane import RobustnessPane
+
+        return RobustnessPane(self.session)
+
+    def operating(self) -> QWidget:
+        from railplanner.gui.analysis.operating_pane import OperatingPane
+
+        return OperatingPane(self.session)
+
+    def knock_on(self) -> QWidget:
+        from railplanner.gui.analysis.knock_on_pane import KnockOnPane
+
+        return KnockOnPane(self.session)
+
+    def delay_train(self) -> None:
+        cast("KnockOnPane", self.window.show_pane("knock_on")).delay_selected()
+
+    def take_over_gaps(self) -> None:
+        cast("StationPane", self.window.show_pane("station_capacity")).ask_to_take_over()
 
 
 def install(window: MainWindow) -> None:
-    pass
+    panes = _Panes(window)
+    for name, title, build in (
+        ("line_capacity", tr("Line capacity"), panes.line),
+        ("station_capacity", tr("Station capacity"), panes.stations),
+        ("robustness", tr("Robustness"), panes.robustness),
+        ("operating_figures", tr("Operating figures"), panes.operating),
+    ):
+        window.add_pane(name, "compare", title, build)
+        window.add_action(name, "compare", title, partial(window.show_pane, name), starts_group=build == panes.line)
+    window.add_action("take_over_track_gaps", "compare", tr("Track gaps from component times…"), panes.take_over_gaps)
+    window.add_action("analysis_report", "compare", tr("Save analysis report…"), lambda: panes.session.ask_to_save())
+    window.add_pane("knock_on", "bottom", tr("Knock-on delays"), panes.knock_on)
+    window.add_action(
+        "delay_train",
+        "timetable",
+        tr("Delay this train…"),
+        panes.delay_train,
+        icon="mdi6.clock-alert-outline",
+        starts_group=True,
+    )

@@ -85,7 +85,7 @@ class ReportView(QScrollArea):
         self.set_sections(report.sections, report.title, report.subtitle)
 
     def set_sections(self, sections: Iterable[Section], title: str = "", subtitle: str = "") -> None:
-        """The page stays scrolled to where it was. A lone section needs no heading, and gets none."""
+        """Scrolling and sorting stay as they were. A lone section needs no heading, and gets none."""
         self.sections, self._head = tuple(sections), (title, subtitle)
         self._build()
 
@@ -102,6 +102,7 @@ class ReportView(QScrollArea):
 
     def _build(self) -> None:
         scrolled, page = self.verticalScrollBar().value(), _Page()
+        self._sortings = {view.table.columns: view.sorting for view in self.tables}
         self.plots, self.tables = [], []
         layout = QVBoxLayout(page)
         layout.setContentsMargins(16, 12, 16, 16)
@@ -165,6 +166,7 @@ class ReportView(QScrollArea):
 
     def _table(self, table: Table) -> TableView:
         view = _FittedTable(table)
+        view.sortByColumn(*self._sortings.get(table.columns, view.sorting))
         view.setFixedHeight(view.height_for_rows(_TABLE_ROWS))
         view.row_clicked.connect(self.clicked)
         view.row_activated.connect(self.activated)

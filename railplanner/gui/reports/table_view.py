@@ -14,7 +14,8 @@ from railplanner.gui.widgets.labels import plain_tooltip
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
 _WIDEST_COLUMN = 420
-_WRAPPED_HEADING = 14
+_WRAPPED_HEADING = 10
+_AROUND_HEADING = 28
 
 
 class _Model(QAbstractTableModel):
@@ -119,14 +120,17 @@ class TableView(QTableView):
     def table(self) -> Table:
         return self._model.table
 
+    @property
+    def sorting(self) -> tuple[int, Qt.SortOrder]:
+        return self.horizontalHeader().sortIndicatorSection(), self.horizontalHeader().sortIndicatorOrder()
+
     def set_table(self, table: Table) -> None:
         """The planner's sorting stays."""
-        header = self.horizontalHeader()
         self._model.set_table(table)
-        self._model.sort(header.sortIndicatorSection(), header.sortIndicatorOrder())
+        self._model.sort(*self.sorting)
         self.setAccessibleName(table.title)
         self._widths = [
-            min(max(self.sizeHintForColumn(column) + 12, header.sectionSizeHint(column)), _WIDEST_COLUMN)
+            min(max(self.sizeHintForColumn(column) + 12, self._heading_width(column)), _WIDEST_COLUMN)
             for column in range(len(table.columns))
         ]
         self._share_width()
@@ -145,6 +149,11 @@ class TableView(QTableView):
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._share_width()
+
+    def _heading_width(self, column: int) -> int:
+        # Qt's own hint leaves room for a sort arrow as wide as two lines are high.
+        heading = _on_two_lines(self.table.columns[column].heading)
+        return self.horizontalHeader().fontMetrics().size(0, heading).width() + _AROUND_HEADING
 
     def _share_width(self) -> None:
         spare = max(self.viewport().width() - sum(self._widths), 0) // max(len(self._widths), 1)

@@ -1,0 +1,137 @@
+"""Editors for the fields of one record."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, Generic, TypeVar
+
+from msgspec.structs import replace
+from PySide6.QtCore import QEvent, QObject, QSignalBlocker, Qt
+from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QSpinBox, QWidget
+
+from railplanner.gui.widgets.duration_edit import DurationEdit
+from railplanner.gui.widgets.labels import plain_label, plain_tooltip
+from railplanner.gui.widgets.questions import tell
+from railplanner.model.clock import DAY
+from railplanner.model.errors import InputError
+from railplanner.model.record import Record
+
+R = TypeVar("R", bound=Record)
+_EDITOR_WIDTH = 112
+
+
+class Chooser(QComboBox):
+    """A combo box whose values stay the Python objects that they are."""
+
+    def __init__(self, then: Callable[[Any], object], letters: int = 12) -> None:
+        super().__init__()
+        self._items: list[tuple[str, Any]] = []
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setMinimumContentsLength(letters)
+        self.setMaxVisibleItems(20)
+        self.currentIndexChanged.connect(lambda: then(self.value))
+
+    @property
+    def value(self) -> Any:
+        return self._items[self.currentIndex()][1] if self._items else None
+
+    def set_items(self, items: Sequence[tuple[str, Any]], chosen: object) -> None:
+        """Without a signal. The first item stands in for a choice that is gone."""
+        with QSignalBlocker(self):
+            if list(items) != self._items:
+                self._items = list(items)
+                self.clear()
+                self.addItems([" ".join(name.split()) for name, _ in items])
+                self.view().setMinimumWidth(min(self.view().sizeHintForColumn(0) + 24, 560))
+            self.setCurrentIndex(next((index for index, (_, value) in enumerate(items) if value == chosen), 0))
+
+
+class Form(QWidget, Generic[R]):
+    """`edited` gets the name of the field that the planner changed, and the record as it then is."""
+
+    def __init__(self, record: R, edited: Callable[[str, R], object], heading: str = "") -> None:
+        super().__init__()
+        self.editors: dict[str, QWidget] = {}
+        self._record, self._edited = record, edited
+        self._shows: dict[str, Callable[[Any], object]] = {}
+        self._layout = QGridLayout(self)
+        self._layout.setContentsMargins(0, 0, 0, 0)
+        self._layout.setVerticalSpacing(4)
+        self._layout.setColumnStretch(0, 1)
+        if heading:
+            self._layout.addWidget(plain_label(heading, "heading"), 0, 0, 1, 2)
+
+    def set_record(self, record: R) -> None:
+        self._record = record
+        for field, show in self._shows.items():
+            with QSignalBlocker(self.editors[field]):
+                show(getattr(record, field))
+
+    def add_duration(self, field: str, label: str, tip: str, low: int = 0, high: int = DAY) -> None:
+        editor = DurationEdit(low, low, high)
+        editor.valueChanged.connect(lambda value: self._change(field, label, value))
+        self._add(field, label, tip, editor, editor.setValue)
+
+    def add_number(self, field: str, label: str, tip: str, low: int, high: int, none: str = "") -> None:
+        """With `none`, the lowest value reads so and stands for None."""
+        editor = _spin_box(low, high)
+        editor.setSpecialValueText(none)
+        editor.valueChanged.connect(lambda value: self._change(field, label, None if none and value == low else value))
+        self._add(field, label, tip, editor, lambda value: editor.setValue(low if value is None else value))
+
+    def add_percent(self, field: str, label: str, tip: str, low: int = 0, high: int = 100) -> None:
+        editor = _spin_box(low, high)
+        editor.setSuffix("%")
+        editor.setSingleStep(5)
+        editor.valueChanged.connect(lambda value: self._change(field, label, value / 100))
+        self._add(field, label, tip, editor, lambda value: editor.setValue(round(100 * value)))
+
+    def add_choice(self, field: str, label: str, tip: str, items: Sequence[tuple[str, object]]) -> None:
+        editor = Chooser(lambda value: self._change(field, label, value))
+        self._add(field, label, tip, editor, lambda value: editor.set_items(items, value))
+
+    def add_optional_time(
+        self, field: str, label: str, tip: str, read: Callable[[str], int], show: Callable[[int], str], none: str
+    ) -> None:
+        editor = QLineEdit()
+        editor.setPlaceholderText(none)
+
+        def take() -> None:
+            try:
+                self._change(field, label, read(editor.text()) if editor.text().strip() else None)
+            except InputError as error:
+                self.set_record(self._record)
+                tell(self, label, str(error), warning=True)
+
+        editor.editingFinished.connect(take)
+        self._add(field, label, tip, editor, lambda value: editor.setText("" if value is None else show(value)))
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        # Scrolling down the form must not change the values that pass under the pointer.
+        if event.type() == QEvent.Type.Wheel and isinstance(watched, QWidget) and not watched.hasFocus():
+            event.ignore()
+            return True
+        return False
+
+    def _add(self, field: str, label: str, tip: str, editor: QWidget, show: Callable[[Any], object]) -> None:
+        name = plain_label(label, wrap=True)
+        for widget in (name, editor):
+            widget.setToolTip(plain_tooltip(tip))
+        editor.setAccessibleName(label)
+        editor.setFixedWidth(_EDITOR_WIDTH)
+        editor.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        editor.installEventFilter(self)
+        row = self._layout.rowCount()
+        self._layout.addWidget(name, row, 0)
+        self._layout.addWidget(editor, row, 1)
+        self.editors[field], self._shows[field] = editor, show
+        self.set_record(self._record)
+
+    def _change(self, field: str, label: str, value: object) -> None:
+        if value != getattr(self._record, field):
+            self._edited(label, replace(self._record, **{field: value}))
+
+
+def _spin_box(low: int, high: int) -> QSpinBox:
+    box = QSpinBox()
+    box.setRange(low, high)
+    box.setKeyboardTracking(False)
+    return box

@@ -1,0 +1,175 @@
+"""What the analysis panes share: the chosen timetables, their analyses, and the ways to the project and the chart."""
+
+from functools import cached_property
+from pathlib import Path
+from threading import Event
+
+from PySide6.QtCore import QObject, Signal
+
+from railplanner.analysis.analyses import Analyses, inputs_of
+from railplanner.analysis.choices import Choice, judge_choice, timetable_choices
+from railplanner.analysis.report import analysis_report
+from railplanner.analysis.sketches import Sketch
+from railplanner.editing.capacity import with_inputs
+from railplanner.editing.scenarios import active_scenario
+from railplanner.exchange.reports.writing import write_report
+from railplanner.gui.document import Preview
+from railplanner.gui.main_window import MainWindow
+from railplanner.gui.widgets.file_dialogs import choose_save_file, file_stem
+from railplanner.model.capacity import CapacityData
+from railplanner.model.errors import InputError
+from railplanner.model.timetable import Timetable, TrainId
+from railplanner.rules.breach import Breach
+
+
+class Snapshot:
+    """The chosen timetables as they stood at one moment. Ask for their analyses off the GUI thread."""
+
+    def __init__(self, session: "AnalysisSession") -> None:
+        self.cancelled = Event()
+        self._stored, self._verdict = session.document.stored, session.document.verdict
+        self._inputs, self._names, self._current = session.inputs, session.choices, session.current
+        self._first, self._second = session.first, session.second
+
+    @cached_property
+    def first(self) -> Analyses:
+        return self._analyses(self._first)
+
+    @cached_property
+    def second(self) -> Analyses | None:
+        return self._second and self._analyses(self._second)
+
+    def _analyses(self, choice: Choice) -> Analyses:
+        verdict = self._verdict if choice == self._current else judge_choice(self._stored, choice)
+        return Analyses(verdict, self._inputs, self._names[choice], self.cancelled.is_set)
+
+
+class AnalysisSession(QObject):
+    changed = Signal()
+    """The project or the choice of timetables is new."""
+
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window)
+        self.window, self.document = window, window.document
+        self._first: Choice | None = None
+        self._second: Choice | None = None
+        self._choices: dict[Choice, str] | None = None
+        self._snapshot: Snapshot | None = None
+        self._being_saved: list[Snapshot] = []
+        self._sketch: Sketch | None = None
+        self._earlier_ghost: Timetable | None = None
+        self.document.opened.connect(self._start_afresh)
+        self.document.changed.connect(self._renew)
+        self.document.shown_changed.connect(self._take_ghost_down)
+        window.closing.connect(self._stop)
+
+    @property
+    def inputs(self) -> CapacityData:
+        return inputs_of(self.document.project)
+
+    @property
+    def choices(self) -> dict[Choice, str]:
+        if self._choices is None:
+            self._choices = timetable_choices(self.document.stored)
+        return self._choices
+
+    @property
+    def current(self) -> Choice:
+        return Choice(active_scenario(self.document.stored))
+
+    @property
+    def first(self) -> Choice:
+        return self._first if self._first is not None and self._first in self.choices else self.current
+
+    @property
+    def second(self) -> Choice | None:
+        return self._second if self._second in self.choices and self._second != self.first else None
+
+    @property
+    def snapshot(self) -> Snapshot:
+        self._snapshot = self._snapshot or Snapshot(self)
+        return self._snapshot
+
+    def choose(self, first: Choice, second: Choice | None) -> None:
+        """While the first is the current timetable, it follows the planner from scenario to scenario."""
+        self._first, self._second = None if first == self.current else first, second
+        self._renew()
+
+    def edit_inputs(self, what: str, inputs: CapacityData) -> None:
+        try:
+            self.document.edit(self.tr("Change {0}").format(what.lower()), with_inputs(self.document.project, inputs))
+        except InputError as error:
+            self.window.show_error(error)
+            self.changed.emit()
+
+    def show_on_chart(self, key: object, analyses: Analyses) -> None:
+        """A train, some trains or a pair. A timetable other than the current one goes up as a preview."""
+        trains = trains_in(key)
+        if not trains:
+            return
+        if self.first == self.current:
+            self.document.set_preview(None)
+        else:
+            self.document.set_preview(Preview(analyses.verdict, analyses.name, self))
+        self.window.show_pane("chart")
+        self.document.select(trains)
+        self.document.reveal_requested.emit(key if isinstance(key, Breach) else trains[0])
+
+    def show_sketch(self, sketch: Sketch, label: str, owner: object) -> None:
+        """The planned paths go under it, until the preview ends."""
+        earlier = self._earlier_ghost if self._has_ghost() else self.document.ghost
+        self._sketch = None
+        self.document.set_preview(Preview(sketch.verdict, label, owner))
+        self._sketch, self._earlier_ghost = sketch, earlier
+        self.document.set_ghost(sketch.planned)
+
+    def ask_to_save(self) -> None:
+        name = f"{file_stem(self.document.project.name)}-analysis.pdf"
+        choose_save_file(
+            self.window, self.tr("Save analysis report"), self.tr("Reports (*.pdf *.xlsx)"), name, self.save
+        )
+
+    def save(self, path: Path) -> None:
+        # It has a snapshot of its own, which a later edit does not cancel.
+        snapshot = Snapshot(self)
+        self._being_saved.append(snapshot)
+
+        def finish(error: Exception | None) -> None:
+            self._being_saved.remove(snapshot)
+            if error:
+                self.window.show_error(error)
+            else:
+                self.window.show_status(self.tr("Saved {0}").format(path))
+
+        self.window.show_status(self.tr("Writing {0}…").format(path.name))
+        self.window.background.run(
+            lambda: write_report(analysis_report(snapshot.first, snapshot.second), path), finish, finish
+        )
+
+    def _has_ghost(self) -> bool:
+        return self._sketch is not None and self.document.ghost is self._sketch.planned
+
+    def _take_ghost_down(self) -> None:
+        if self._sketch and self._has_ghost() and self.document.shown is not self._sketch.verdict:
+            self._sketch = None
+            self.document.set_ghost(self._earlier_ghost)
+
+    def _start_afresh(self) -> None:
+        self._first = self._second = None
+
+    def _renew(self) -> None:
+        if self._snapshot:
+            self._snapshot.cancelled.set()
+        self._choices = self._snapshot = None
+        self.changed.emit()
+
+    def _stop(self) -> None:
+        for snapshot in filter(None, [self._snapshot, *self._being_saved]):
+            snapshot.cancelled.set()
+
+
+def trains_in(key: object) -> list[TrainId]:
+    """Those that the key of a row or a point stands for."""
+    if isinstance(key, Breach):
+        return list(key.trains)
+    return [key] if isinstance(key, TrainId) else sorted(key) if isinstance(key, frozenset) else []

@@ -1,0 +1,203 @@
+"""Station capacity: all stations, or one with its own component times and turnout groups."""
+
+from msgspec.structs import replace
+from PySide6.QtWidgets import QPushButton
+
+from railplanner.analysis.sections.side_by_side import stations_compared
+from railplanner.analysis.sections.stations import StationKey, station_section, stations_section
+from railplanner.analysis.throats import groups_at
+from railplanner.editing.capacity import take_over_track_gaps, with_station
+from railplanner.gui.analysis.forms import Chooser, Form
+from railplanner.gui.analysis.groups_dialog import GroupsDialog
+from railplanner.gui.analysis.pane import AnalysisPane
+from railplanner.gui.analysis.session import AnalysisSession
+from railplanner.gui.widgets.labels import plain_label
+from railplanner.gui.widgets.questions import ask, tell
+from railplanner.gui.wording import some_names
+from railplanner.model.capacity import SHORTEST_WINDOW, CapacityData, ComponentTimes, StationInputs, TurnoutGroup
+from railplanner.model.clock import DAY, HOUR, show_clock, show_duration
+from railplanner.model.errors import InputError
+from railplanner.model.infrastructure import Location
+from railplanner.model.typed_times import read_clock, read_duration
+
+
+class StationPane(AnalysisPane):
+    def __init__(self, session: AnalysisSession) -> None:
+        super().__init__(session, lambda analyses: [stations_section(analyses)], stations_compared)
+        self._location: str | None = None
+        self.station = Chooser(self.choose_station)
+        self.station.setAccessibleName(self.tr("Station"))
+        self.times, self.own, self.method = self._times_form(), self._own_form(), self._method_form()
+        self.gap = plain_label("", "muted", wrap=True)
+        self.take_over = QPushButton(self.tr("Take over as track gap…"))
+        self.take_over.clicked.connect(self.ask_to_take_over)
+        self.groups = QPushButton(self.tr("Turnout groups…"))
+        self.groups.clicked.connect(self.edit_groups)
+        self.reset = QPushButton(self.tr("Back to the common values"))
+        self.reset.clicked.connect(self._reset)
+        self.set_inputs(
+            self.station, self.groups, self.times, self.gap, self.take_over, self.own, self.reset, self.method
+        )
+
+    @property
+    def location(self) -> Location | None:
+        return self.session.document.project.location_by_id.get(self._location or "")
+
+    def choose_station(self, location: str | None) -> None:
+        self._location = location
+        self.report.verticalScrollBar().setValue(0)
+        self.refresh()
+
+    def show_inputs(self) -> None:
+        super().show_inputs()
+        inputs, location = self.session.inputs, self.location
+        at = location.id if location else None
+        self.sections = lambda analyses: [station_section(analyses, at) if at else stations_section(analyses)]
+        stations = [(each.label, each.id) for each in self.session.document.project.locations]
+        self.station.set_items([(self.tr("All stations"), None), *stations], at)
+        times = inputs.times_at(at) if at else inputs.times
+        self.times.set_record(times)
+        self.method.set_record(inputs)
+        gap = self.tr("These add up to a track gap of {0}.").format(show_duration(times.track_gap))
+        if location:
+            self.own.set_record(inputs.station(location.id))
+            self.reset.setEnabled(any(own.location == at for own in inputs.stations))
+            gap += " " + self.tr("The station has {0}.").format(show_duration(location.track_gap))
+        self.gap.setText(gap)
+        for widget in (self.groups, self.own, self.reset):
+            widget.setVisible(location is not None)
+        self.method.setVisible(location is None)
+
+    def click(self, key: object) -> None:
+        if isinstance(key, StationKey):
+            self.choose_station(key.location)
+
+    def ask_to_take_over(self) -> None:
+        document, inputs = self.session.document, self.session.inputs
+        places = [self.location] if self.location else [each for each in document.project.locations if each.tracks]
+        places = [each for each in places if each.track_gap != inputs.times_at(each.id).track_gap]
+        if not places:
+            tell(self, self.tr("The track gaps already match the component times."))
+            return
+        gaps = [
+            self.tr("{0} from {1} to {2}").format(
+                each.label, *map(show_duration, (each.track_gap, inputs.times_at(each.id).track_gap))
+            )
+            for each in places
+        ]
+
+        def take_over() -> None:
+            document.edit(
+                self.tr("Take over track gaps"), take_over_track_gaps(document.project, [p.id for p in places])
+            )
+
+        detail = self.tr("This changes {0}. Trains that follow more closely on one track will be in conflict.")
+        question = self.tr("Take the component times over as the track gap?")
+        ask(self, question, detail.format(some_names(gaps)), {self.tr("Take over"): take_over})
+
+    def edit_groups(self) -> GroupsDialog | None:
+        if (location := self.location) is None:
+            return None
+        plan = self.session.document.project
+
+        def store(groups: tuple[TurnoutGroup, ...] | None) -> None:
+            self._edit_own(self.tr("Turnout groups"), replace(self.session.inputs.station(location.id), groups=groups))
+
+        dialog = GroupsDialog(self, plan, location, groups_at(plan, self.session.inputs, location), store)
+        dialog.open()
+        return dialog
+
+    def _edit_own(self, what: str, own: StationInputs) -> None:
+        self.session.edit_inputs(what, with_station(self.session.inputs, own))
+
+    def _edit_times(self, what: str, times: ComponentTimes) -> None:
+        inputs = self.session.inputs
+        if self.location:
+            self._edit_own(
+                what, replace(inputs.station(self.location.id), times=None if times == inputs.times else times)
+            )
+        else:
+            self.session.edit_inputs(what, replace(inputs, times=times))
+
+    def _reset(self) -> None:
+        if self.location:
+            self._edit_own(self.tr("Station inputs"), StationInputs(location=self.location.id))
+
+    def _times_form(self) -> Form[ComponentTimes]:
+        form = Form(ComponentTimes(), self._edit_times, self.tr("Component times"))
+        for field, label, tip in (
+            (
+                "route_setting",
+                self.tr("Route setting"),
+                self.tr("From calling the route until the train passes the signal"),
+            ),
+            ("throat_in", self.tr("Throat, inbound"), self.tr("An arriving train's run through the throat")),
+            (
+                "throat_out",
+                self.tr("Throat, outbound"),
+                self.tr("A departing train's run through the throat, or an empty one's from the depot"),
+            ),
+            ("stopping", self.tr("Stopping"), self.tr("From being wholly on the track until it stands")),
+            ("starting", self.tr("Starting"), self.tr("From moving off until its tail has passed the exit signal")),
+            (
+                "starting_empty",
+                self.tr("Starting, empty"),
+                self.tr("The same, for a terminated train that leaves for the depot"),
+            ),
+            ("release", self.tr("Route release"), self.tr("From clearing the route until the next can be set")),
+            (
+                "passing",
+                self.tr("Passing"),
+                self.tr("From the home signal until a passing train's tail is past the exit signal"),
+            ),
+            ("boarding", self.tr("Boarding"), self.tr("The least that an originating train stands before it leaves")),
+            (
+                "alighting",
+                self.tr("Alighting"),
+                self.tr("The least that a terminating train stands before it is taken away"),
+            ),
+        ):
+            form.add_duration(field, label, tip)
+        return form
+
+    def _own_form(self) -> Form[StationInputs]:
+        form = Form(StationInputs(location="?"), self._edit_own, self.tr("This station"))
+        form.add_number(
+            "platform_tracks",
+            self.tr("Platform tracks"),
+            self.tr("The tracks that count towards its capacity"),
+            0,
+            1000,
+            self.tr("All"),
+        )
+        tip = self.tr("The part of the day with no trains here, such as 6h27")
+        form.add_optional_time(
+            "idle_time", self.tr("Idle time"), tip, self._read_idle_time, show_duration, self.tr("As for all")
+        )
+        return form
+
+    def _method_form(self) -> Form[CapacityData]:
+        form = Form(self.session.inputs, self.session.edit_inputs, self.tr("Method"))
+        tip = self.tr("The part of the day with no trains, such as 6h27; if empty, the longest break in the timetable")
+        form.add_optional_time(
+            "idle_time", self.tr("Idle time"), tip, self._read_idle_time, show_duration, self.tr("Automatic")
+        )
+        form.add_percent(
+            "track_vacancy", self.tr("Track vacancy"), self.tr("Time that no train can use; usually 15 to 25%"), 0, 90
+        )
+        form.add_percent(
+            "track_usage", self.tr("Track usage"), self.tr("How evenly the tracks can be used; usually 90 to 95%"), 10
+        )
+        form.add_percent("throat_vacancy", self.tr("Throat vacancy"), self.tr("Over the day; usually 20 to 30%"), 0, 90)
+        form.add_percent("peak_vacancy", self.tr("Peak vacancy"), self.tr("For tracks and throats; usually 10%"), 0, 90)
+        form.add_duration(
+            "peak_length", self.tr("Peak length"), self.tr("The length of the peak period"), SHORTEST_WINDOW
+        )
+        tip = self.tr("A time such as 07:00; if empty, each part's own busiest period")
+        form.add_optional_time("peak_start", self.tr("Peak start"), tip, read_clock, show_clock, self.tr("Busiest"))
+        return form
+
+    def _read_idle_time(self, text: str) -> int:
+        if (idle := read_duration(text)) > DAY - HOUR:
+            raise InputError(self.tr("That leaves less than an hour of the day for trains. Type 23h or less."))
+        return idle
