@@ -1,12 +1,23 @@
 """Puts a booklet on PDF, SVG, an image or a printer. All of it may run off the GUI thread."""
 
+import html
+import re
 from collections.abc import Iterable
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSize
-from PySide6.QtGui import QImage, QImageWriter, QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPdfWriter
+from PySide6.QtGui import (
+    QFontInfo,
+    QImage,
+    QImageWriter,
+    QPagedPaintDevice,
+    QPageLayout,
+    QPageSize,
+    QPainter,
+    QPdfWriter,
+)
 from PySide6.QtSvg import QSvgGenerator
 
-from railplanner.drawing.canvas import saved
+from railplanner.drawing.canvas import font, saved
 from railplanner.drawing.paper.booklet import Booklet
 from railplanner.drawing.paper.lettering import one_line
 from railplanner.drawing.paper.sizes import UNITS_PER_INCH, Paper
@@ -60,7 +71,9 @@ def svg_bytes(booklet: Booklet, index: int) -> bytes:
     generator.setDescription(one_line(" ".join((block.stamp, *block.stamp_lines))))
     with QPainter(generator) as painter:
         booklet.paint_page(painter, index)
-    return bytes(buffer.data().data())
+    # Qt writes its own alias, such as “Sans Serif”, for which a browser would take a serif face.
+    family = f"font-family=\"'{html.escape(QFontInfo(font(12)).family())}', sans-serif\""
+    return re.sub(rb'font-family="[^"]*"', lambda _: family.encode(), bytes(buffer.data().data()))
 
 
 def page_image(booklet: Booklet, index: int, dots_per_inch: float) -> QImage:

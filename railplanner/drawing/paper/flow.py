@@ -52,14 +52,14 @@ class Flow:
         self._place(min(height, self._body.height() - self._waiting_height), paint)
         self._top += _SPACE
 
-    def table(self, table: Table, repeated: int = 1) -> None:
+    def table(self, table: Table, repeated: int = 1, size: int = 11) -> None:
         """Nothing is cropped: the head returns on each page, and the first `repeated` columns in each band."""
         title = table.title
-        for band in bands_of(table, self.width, repeated):
+        for band in bands_of(table, self.width, repeated, size):
             rows = band.rows
             while True:
                 if title:
-                    self.heading(title, 13)
+                    self.heading(title, size + 2)
                     title = f"{table.title} (continued)"
                 count = self._rows_that_fit(band, rows)
                 self._place(_height(band, rows[:count]), partial(band.paint, rows=rows[:count]))

@@ -4,7 +4,7 @@ import math
 from functools import partial
 
 import numpy as np
-from PySide6.QtCore import QLineF, QRectF
+from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QPainter
 
 from railplanner.drawing.canvas import pen, saved
@@ -26,6 +26,11 @@ from railplanner.rules.judge import Verdict
 _MOST_PAGES = 1000
 _TRAIN_SPACING = 14
 """Paper units between trains on the busiest section, which leaves room for their names and minute figures."""
+_LOCATION_SPACING = 13.5
+"""Locations are moved this far apart, so that each keeps its name."""
+_AROUND_THE_AXIS = 112
+"""The height that the clock, the plot's padding and two lines of legend take."""
+_LONGEST_NAME = 24
 _WIDEST_HOUR_COUNT = 12
 """On A4, more hours than this make minutes impossible to read off."""
 _A4_PLOT = 1150
@@ -36,9 +41,14 @@ _KEY, _KEY_GAP, _LEGEND_LINE = 26, 20, 20
 
 def graph_pages(verdict: Verdict, corridor: Corridor, template: PageTemplate, *, whole: bool = False) -> list[Page]:
     """No pages if no train runs there. With `whole`, one page holds all unless the template says how many hours."""
-    pale = (verdict.plan.cycle or DAY) >= DAY
+    body = body_of(template.sheet)
     options = GraphOptions(
-        scale=template.scale, day=template.day, minute_figures=template.minute_figures, pale_copies=pale
+        scale=template.scale,
+        day=template.day,
+        minute_figures=template.minute_figures,
+        pale_copies=(verdict.plan.cycle or DAY) >= DAY,
+        least_spacing=1 / (most_locations(template) - 1),
+        longest_name=_LONGEST_NAME,
     )
     graph = TrainGraph(verdict, corridor, options)
     if graph.span is None:
@@ -46,7 +56,6 @@ def graph_pages(verdict: Verdict, corridor: Corridor, template: PageTemplate, *,
     start, end = template.times or _whole_hours(*graph.span)
     if end <= start:
         raise InputError("The train graph must end after it starts; write 25:00 for one in the next night.")
-    body = body_of(template.sheet)
     if template.hours_per_page:
         length = round(template.hours_per_page * HOUR)
     else:
@@ -62,6 +71,11 @@ def graph_pages(verdict: Verdict, corridor: Corridor, template: PageTemplate, *,
         )
         for first in range(start, end, length)
     ]
+
+
+def most_locations(template: PageTemplate) -> int:
+    """How many can all be named down the side of a page."""
+    return int((body_of(template.sheet).height() - _AROUND_THE_AXIS) / _LOCATION_SPACING) + 1
 
 
 def _whole_hours(first: float, last: float) -> tuple[int, int]:
@@ -115,6 +129,8 @@ def _legend_entries(graph: TrainGraph) -> list[tuple[str, Paint]]:
         (plan.train_types[kind].label, partial(_paint_stroke, colours[kind]))
         for kind in np.unique(graph.table.type[graph.strokes.row]).tolist()
     ]
+    if (graph.strokes.kind == Kind.BYPASS).any():
+        entries.append(("By another line", partial(_paint_stroke, LIGHT.muted, style=Qt.PenStyle.DotLine)))
     for code, inherited in sorted(set(zip(marks.found["rule"].tolist(), marks.inherited.tolist(), strict=True))):
         if (rule := RULES[code]).is_conflict:
             text = f"{rule.value.capitalize()} conflict" + (" among fixed trains" if inherited else "")
@@ -129,8 +145,8 @@ def _legend_entries(graph: TrainGraph) -> list[tuple[str, Paint]]:
     return entries
 
 
-def _paint_stroke(colour: str, painter: QPainter, box: QRectF) -> None:
-    painter.setPen(pen(colour, 2.4))
+def _paint_stroke(colour: str, painter: QPainter, box: QRectF, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> None:
+    painter.setPen(pen(colour, 2.4, style))
     painter.drawLine(QLineF(box.left(), box.center().y(), box.right(), box.center().y()))
 
 

@@ -55,7 +55,7 @@ class Band:
         painter.drawLines([*rules, QLineF(left, top, right, top), *(QLineF(x, box.top(), x, top) for x in edges)])
 
 
-def bands_of(table: Table, room: float, repeated: int = 1, size: int = 11) -> list[Band]:
+def bands_of(table: Table, room: float, repeated: int, size: int) -> list[Band]:
     """Every band starts with the first `repeated` columns. A row whose first cell is empty continues the one above."""
     plain, bold = Lettering(size), Lettering(size, bold=True)
     shown = table.shown_rows()

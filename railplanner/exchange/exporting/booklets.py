@@ -7,11 +7,11 @@ from railplanner.drawing.canvas import ensure_application
 from railplanner.drawing.graph.axis import DistanceAxis
 from railplanner.drawing.paper.booklet import Booklet, Page, TitleBlock
 from railplanner.drawing.paper.flow import Flow
-from railplanner.drawing.paper.graph_pages import graph_pages
+from railplanner.drawing.paper.graph_pages import graph_pages, most_locations
 from railplanner.drawing.paper.lettering import missing_glyphs
 from railplanner.drawing.paper.template import PageTemplate
 from railplanner.exchange.exporting import tables
-from railplanner.exchange.exporting.edition import Edition, counted
+from railplanner.exchange.exporting.edition import Edition, counted, some_of
 from railplanner.exchange.exporting.options import ExportOptions
 from railplanner.exchange.exporting.templates import STANDARD, template_named
 from railplanner.exchange.exporting.working_timetable import LABEL_COLUMNS, chosen_corridors, working_timetables
@@ -19,6 +19,7 @@ from railplanner.model.clock import DAY, show_duration
 from railplanner.version import __version__
 
 _GLYPHS_NAMED = 12
+_READING_SIZE = 15
 
 
 def booklet_of(edition: Edition, options: ExportOptions, *, graph_only: bool = False) -> Booklet:
@@ -38,12 +39,24 @@ def booklet_of(edition: Edition, options: ExportOptions, *, graph_only: bool = F
     if edition.approval and not graph_only:
         flow.new_page("Approval")
         for table in tables.status_tables(edition):
-            flow.table(table)
+            flow.table(table, size=_READING_SIZE)
     block = TitleBlock(edition.title, edition.stamp, edition.stamp_lines, bool(edition.approval), _footer(edition))
     return Booklet(template.sheet, block, pages + flow.pages)
 
 
-def printing_notes(edition: Edition) -> list[str]:
+def printing_notes(edition: Edition, options: ExportOptions) -> list[str]:
+    return edition.stray_notes() + _crowding_notes(edition, options) + _glyph_notes(edition)
+
+
+def _crowding_notes(edition: Edition, options: ExportOptions) -> list[str]:
+    template, plan = options.template or template_named(STANDARD), edition.project
+    corridors = chosen_corridors(plan, options.corridors) if template.graph else []
+    crowded = [c.name for c in corridors if len(DistanceAxis(plan, c).locations) > most_locations(template)]
+    remedy = "Choose larger or upright paper."
+    return [f"The graph has no room to name every location of {some_of(crowded)}. {remedy}"] if crowded else []
+
+
+def _glyph_notes(edition: Edition) -> list[str]:
     ensure_application()
     plan = edition.project
     texts = [edition.title, edition.status, *(service.id for service in plan.services)]
@@ -51,10 +64,9 @@ def printing_notes(edition: Edition) -> list[str]:
     texts += [corridor.name for corridor in plan.corridors] + [t.id for at in plan.locations for t in at.tracks]
     texts += [str(cell) for table in tables.status_tables(edition) for row in table.rows for cell in row]
     if not (missing := missing_glyphs(texts)):
-        return edition.stray_notes()
+        return []
     shown = " ".join(missing[:_GLYPHS_NAMED]) + (" …" if len(missing) > _GLYPHS_NAMED else "")
     return [
-        *edition.stray_notes(),
         f"No installed font has {counted(len(missing), 'character', 'characters')} of the names ({shown}), which "
         "will show as boxes. Install a font for that script, such as one of the Noto family, and export again.",
     ]
@@ -73,11 +85,11 @@ def _add_tables(flow: Flow, edition: Edition, options: ExportOptions, template: 
                 flow.new_page(f"Station sheet {sheet.station}")
                 for table in (sheet.departures, sheet.arrivals):
                     if table.rows:
-                        flow.table(table)
+                        flow.table(table, size=_READING_SIZE)
     if template.scores:
         flow.new_page("Scores")
         scores = tables.score_table(edition)
-        flow.table(Table(scores.title, scores.columns[:3], tuple(row[:3] for row in scores.rows)))
+        flow.table(Table(scores.title, scores.columns[:3], tuple(row[:3] for row in scores.rows)), size=_READING_SIZE)
 
 
 def _footer(edition: Edition) -> str:

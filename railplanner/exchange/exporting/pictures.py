@@ -10,7 +10,7 @@ from railplanner.model.errors import InputError
 
 
 def write_pdf(edition: Edition, options: ExportOptions) -> Written:
-    return Written(pdf_bytes(booklet_of(edition, options)), printing_notes(edition))
+    return Written(pdf_bytes(booklet_of(edition, options)), printing_notes(edition, options))
 
 
 def write_svg(edition: Edition, options: ExportOptions) -> Written:
@@ -28,7 +28,7 @@ def _one_page(edition: Edition, options: ExportOptions) -> tuple[Booklet, int, l
     page, count = options.page or 1, len(booklet.pages)
     if not 1 <= page <= count:
         raise InputError(f"The train graph has no page {page}; choose from 1 to {count}.")
-    notes = printing_notes(edition)
+    notes = printing_notes(edition, options)
     if count > 1 and options.page is None:
         notes.append(
             f"This is the first of the train graph's {count} pages. Choose another by number, or export a PDF."

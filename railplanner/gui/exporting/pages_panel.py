@@ -190,7 +190,7 @@ class PagesPanel(Panel):
             return
 
         def lay_out() -> tuple[Booklet, list[str]]:
-            return booklet_of(edition, options, graph_only=kind.holds == "one page"), printing_notes(edition)
+            return booklet_of(edition, options, graph_only=kind.holds == "one page"), printing_notes(edition, options)
 
         def show(laid_out: tuple[Booklet, list[str]]) -> None:
             booklet, notes = laid_out
