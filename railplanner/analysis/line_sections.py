@@ -16,14 +16,6 @@ class LineSection:
     locations: tuple[str, ...]
     links: tuple[Link, ...]
 
-    @property
-    def is_single_track(self) -> bool:
-        return not self.links[0].one_way
-
-    @property
-    def km(self) -> float:
-        return sum(link.km for link in self.links)
-
 
 def line_sections(table: CallTable) -> list[LineSection]:
     """Every link is in one. A section ends wherever a train can meet another, branch off, start, end or reverse."""

@@ -1,6 +1,6 @@
 """Line capacity."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import accumulate
 
 from railplanner.analysis.analyses import Analyses
@@ -62,8 +62,8 @@ def compressed_plot(analyses: Analyses, key: WindowKey) -> XYPlot:
         name = "" if train_type in named else plan.train_types[train_type].label
         named.add(train_type)
         series.append(Series(name, tuple(points[1:-1]), colour=train_type, is_bare=True))
-    closing = (Point(start + occupied, 0), Point(start + occupied, along[-1]))
-    series.append(Series(f"Occupied for {show_duration(occupied)}", closing, colour=7, dash=1, is_bare=True))
+    again = tuple(replace(point, x=point.x + occupied) for point in series[0].points)
+    series.append(Series(f"The first again, after {show_duration(occupied)}", again, colour=7, dash=1, is_bare=True))
     return XYPlot(
         f"Compressed: {section.name}, {window_name(line, key.window)}",
         Measure(kind="clock", low=start, high=end),
@@ -99,7 +99,6 @@ def _table(line: LineCapacity, used: list[int]) -> Table:
         percent("Mean occupancy"),
         count("Windows over threshold"),
         count("Trains"),
-        Measure("Length", unit="km", decimals=1),
     )
     occupancy, peaks = line.occupancy, line.peaks
     keys = [WindowKey(index, int(occupancy[index].argmax())) for index in sorted(used, key=lambda index: -peaks[index])]
@@ -113,7 +112,6 @@ def _table(line: LineCapacity, used: list[int]) -> Table:
             float(occupancy[key.section].mean()),
             int((occupancy[key.section] > line.threshold).sum()),
             int(line.trains[key.section].sum()),
-            line.sections[key.section].km,
         )
         for key in keys
     )

@@ -1,7 +1,7 @@
 """Operating figures and train sets."""
 
 from collections import Counter
-from itertools import accumulate
+from itertools import accumulate, zip_longest
 
 import numpy as np
 
@@ -109,11 +109,11 @@ def sets_section(analyses: Analyses) -> Section:
     ]
     if sets.stranded:
         remark = (
-            f"{sets.stranded} of the workings end where none starts. "
-            "The empty runs that would bring those sets back are not counted."
+            f"Sets left where the timetable does not start them: {sets.stranded}. "
+            "The empty runs that would bring them back are not counted."
         )
         blocks.append(Text(remark, is_aside=True))
-    return Section(SETS_TITLE, (*blocks, _under_way(analyses), _workings(analyses)))
+    return Section(SETS_TITLE, (*blocks, _under_way(analyses), _workings(analyses), _trips(analyses)))
 
 
 def _under_way(analyses: Analyses) -> XYPlot:
@@ -145,7 +145,7 @@ def _workings(analyses: Analyses) -> Table:
             *(number, plan.type_by_id[working.type].label, working.sets),
             *(plan.location_name(first.origin), first.departure, plan.location_name(last.destination), last.arrival),
             working.km,
-            " → ".join(names + (["again"] if working.is_closed else [])),
+            " → ".join(names + (["and round again"] if working.is_closed else [])),
         )
 
     columns = (
@@ -155,3 +155,19 @@ def _workings(analyses: Analyses) -> Table:
     )
     keys = tuple(frozenset(trip.train for trip in working.trips) for working in workings)
     return Table("Workings", columns, tuple(row(*numbered) for numbered in enumerate(workings, 1)), keys)
+
+
+def _trips(analyses: Analyses) -> Table:
+    plan, keys = analyses.plan, []
+    rows: list[tuple[Cell, ...]] = []
+    for number, working in enumerate(analyses.train_sets.workings, 1):
+        for trip, following in zip_longest(working.trips, working.trips[1:]):
+            ends = plan.location_name(trip.origin), trip.departure, plan.location_name(trip.destination), trip.arrival
+            rows.append((number, plan.train_name(trip.train), *ends, following and following.departure - trip.arrival))
+            keys.append(trip.train)
+    columns = (
+        *(count("Working"), text("Train")),
+        *(text("From"), Measure("Departure", "clock"), text("To"), Measure("Arrival", "clock")),
+        duration("Stands for"),
+    )
+    return Table("The trains of each working", columns, tuple(rows), tuple(keys))

@@ -47,7 +47,7 @@ def paint_bars(sheet: Sheet, area: QRectF, plot: BarPlot) -> None:
     field = axis.area
     pitch = (field.height() if is_level else field.width()) / max(len(plot.categories), 1)
     abreast = 1 if plot.stacked else max(len(plot.series), 1)
-    thickness = min(0.72 * pitch / abreast, _THICKEST)
+    thickness = min(0.72 * pitch / abreast, _THICKEST / (2 if is_level else 1))
     for category, group in enumerate(spans):
         key = plot.keys[category] if plot.keys else None
         first = (field.top() if is_level else field.left()) + (category + 0.5) * pitch - abreast * thickness / 2

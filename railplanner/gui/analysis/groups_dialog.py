@@ -63,6 +63,8 @@ class GroupsDialog(QDialog):
         self.form.add_duration(
             "fixed_peak_time", self.tr("Fixed work, in the peak"), self.tr("The part that falls in the peak")
         )
+        for editor in self.form.editors.values():
+            editor.setFixedWidth(240)
         self.names.currentRowChanged.connect(self._show_group)
         self.names.itemChanged.connect(self._rename)
         for ticks in (self.links, self.tracks):

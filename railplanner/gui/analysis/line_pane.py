@@ -32,9 +32,7 @@ class LinePane(AnalysisPane):
         self.forms[0].add_duration(
             "window", self.tr("Time window"), self.tr("The length of each compressed period"), SHORTEST_WINDOW
         )
-        advice = self.tr(
-            "UIC 406 suggests 75% in the peak hour for mixed and high-speed lines, and 85% for suburban ones"
-        )
+        advice = self.tr("Windows above this are marked; 75% is a common limit for the peak hour on a mixed line")
         self.forms[1].add_percent("threshold", self.tr("Threshold"), advice, 5)
         self.period = Chooser(lambda _: self._colour_schematic(), 16)
         self.schematic, self.compressed = SchematicView(), PlotView()

@@ -5,7 +5,7 @@ from functools import partial
 from msgspec.structs import replace
 from PySide6.QtWidgets import QPushButton
 
-from railplanner.analysis.sections.robustness import buffers_section, simulation_section
+from railplanner.analysis.sections.robustness import BUFFERS_TITLE, buffers_section, simulation_section
 from railplanner.analysis.sections.side_by_side import robustness_compared
 from railplanner.editing.capacity import with_type
 from railplanner.gui.analysis.forms import Chooser, Form
@@ -39,7 +39,9 @@ class RobustnessPane(AnalysisPane):
         form.add_duration("tight_buffer", self.tr("Tight buffer"), self.tr("Buffer times under this are counted"))
         one_train = QPushButton(self.tr("Delay one train on the chart…"))
         one_train.clicked.connect(session.window.action("delay_train").trigger)
-        self.set_inputs(self.train_type, *self.delays.values(), self.reset, form, one_train)
+        buffers = QPushButton(self.tr("Go to the buffer times"))
+        buffers.clicked.connect(lambda: self.report.scroll_to(BUFFERS_TITLE))
+        self.set_inputs(self.train_type, *self.delays.values(), self.reset, form, buffers, one_train)
 
     def show_inputs(self) -> None:
         super().show_inputs()

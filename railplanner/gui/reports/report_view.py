@@ -94,6 +94,10 @@ class ReportView(QScrollArea):
         for view in self.plots:
             view.set_selected(chosen)
 
+    def scroll_to(self, section: str) -> None:
+        if heading := self._headings.get(section):
+            self.verticalScrollBar().setValue(heading.y() - 8)
+
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         if self._two_abreast != (self.width() >= _ROOM_FOR_TWO):
@@ -104,6 +108,7 @@ class ReportView(QScrollArea):
         scrolled, page = self.verticalScrollBar().value(), _Page()
         self._sortings = {view.table.columns: view.sorting for view in self.tables}
         self.plots, self.tables = [], []
+        self._headings: dict[str, QLabel] = {}
         layout = QVBoxLayout(page)
         layout.setContentsMargins(16, 12, 16, 16)
         layout.setSpacing(10)
@@ -115,7 +120,8 @@ class ReportView(QScrollArea):
         for section in self.sections:
             if section.title and (title or len(self.sections) > 1):
                 layout.addSpacing(8)
-                layout.addWidget(_strong(section.title, 17))
+                self._headings[section.title] = _strong(section.title, 17)
+                layout.addWidget(self._headings[section.title])
             for blocks in self._rows(section.blocks):
                 row = QHBoxLayout()
                 row.setSpacing(16)

@@ -23,6 +23,7 @@ class _Model(QAbstractTableModel):
         super().__init__(parent)
         self.table = Table("", (), ())
         self.order: list[int] = []
+        self.wraps = False
 
     def set_table(self, table: Table) -> None:
         self.beginResetModel()
@@ -38,9 +39,9 @@ class _Model(QAbstractTableModel):
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         row, column = self.order[index.row()], index.column()
         if role == Qt.ItemDataRole.DisplayRole:
-            return self.table.columns[column].show(self.table.rows[row][column])
+            return self._indent(column) + self.table.columns[column].show(self.table.rows[row][column])
         if role == Qt.ItemDataRole.ToolTipRole and self.table.is_text(column):
-            return plain_tooltip(self.data(index))
+            return plain_tooltip(self.data(index).strip())
         if role == Qt.ItemDataRole.TextAlignmentRole:
             return self._alignment(column)
         if role == Qt.ItemDataRole.FontRole and (row, column) in self.table.emphasised:
@@ -53,8 +54,12 @@ class _Model(QAbstractTableModel):
         if orientation != Qt.Orientation.Horizontal or section >= len(self.table.columns):
             return None
         if role == Qt.ItemDataRole.DisplayRole:
-            return _on_two_lines(self.table.columns[section].heading)
+            return self.heading(section, wraps=self.wraps)
         return self._alignment(section) if role == Qt.ItemDataRole.TextAlignmentRole else None
+
+    def heading(self, column: int, *, wraps: bool) -> str:
+        heading, indent = self.table.columns[column].heading, self._indent(column)
+        return indent + (_on_two_lines(heading).replace("\n", "\n" + indent) if wraps else heading)
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         """Numbers, then text, then gaps, whichever way it sorts."""
@@ -70,6 +75,10 @@ class _Model(QAbstractTableModel):
                 *(row for row in self.order if row not in numbers and row not in texts),
             ]
         self.endResetModel()
+
+    def _indent(self, column: int) -> str:
+        """Keeps text that is set flush left apart from a number that is set flush right before it."""
+        return "\N{EM SPACE}" if column and self.table.is_text(column) and not self.table.is_text(column - 1) else ""
 
     def _alignment(self, column: int) -> Qt.AlignmentFlag:
         side = Qt.AlignmentFlag.AlignLeft if self.table.is_text(column) else Qt.AlignmentFlag.AlignRight
@@ -93,7 +102,7 @@ class TableView(QTableView):
     def __init__(self, table: Table | None = None, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._model = _Model(self)
-        self._widths: list[int] = []
+        self._contents: list[int] = []
         self.setModel(self._model)
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
@@ -129,10 +138,7 @@ class TableView(QTableView):
         self._model.set_table(table)
         self._model.sort(*self.sorting)
         self.setAccessibleName(table.title)
-        self._widths = [
-            min(max(self.sizeHintForColumn(column) + 12, self._heading_width(column)), _WIDEST_COLUMN)
-            for column in range(len(table.columns))
-        ]
+        self._contents = [self.sizeHintForColumn(column) + 12 for column in range(len(table.columns))]
         self._share_width()
 
     def select_key(self, key: object) -> None:
@@ -143,22 +149,32 @@ class TableView(QTableView):
     def height_for_rows(self, most: int) -> int:
         """The height that shows all rows, or that many."""
         rows = min(max(len(self.table.rows), 1), most) * self.verticalHeader().defaultSectionSize()
-        bar = self.horizontalScrollBar().sizeHint().height() * (sum(self._widths) > self.viewport().width())
+        bar = self.horizontalScrollBar().sizeHint().height() * (
+            self.horizontalHeader().length() > self.viewport().width()
+        )
         return self.horizontalHeader().sizeHint().height() + rows + bar + 2 * self.frameWidth()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._share_width()
 
-    def _heading_width(self, column: int) -> int:
-        # Qt's own hint leaves room for a sort arrow as wide as two lines are high.
-        heading = _on_two_lines(self.table.columns[column].heading)
-        return self.horizontalHeader().fontMetrics().size(0, heading).width() + _AROUND_HEADING
+    def _widths(self, *, wraps: bool) -> list[int]:
+        # Qt's own hint for a heading leaves room for a sort arrow as wide as two lines are high.
+        metrics = self.horizontalHeader().fontMetrics()
+        headings = [metrics.size(0, self._model.heading(n, wraps=wraps)).width() for n in range(len(self._contents))]
+        return [min(max(a, b + _AROUND_HEADING), _WIDEST_COLUMN) for a, b in zip(self._contents, headings, strict=True)]
 
     def _share_width(self) -> None:
-        spare = max(self.viewport().width() - sum(self._widths), 0) // max(len(self._widths), 1)
-        for column, width in enumerate(self._widths):
+        """Headings take two lines only where one would not fit."""
+        wraps = sum(self._widths(wraps=False)) > self.width() - self.verticalScrollBar().sizeHint().width()
+        widths = self._widths(wraps=wraps)
+        spare = max(self.viewport().width() - sum(widths), 0) // max(len(widths), 1)
+        for column, width in enumerate(widths):
             self.setColumnWidth(column, width + spare)
+        if widths and wraps != self._model.wraps:
+            self._model.wraps = wraps
+            self._model.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(widths) - 1)
+            self.updateGeometries()
 
     def _key_at(self, index: QModelIndex) -> object:
         return self.table.keys[self._model.order[index.row()]] if self.table.keys else None
