@@ -37,7 +37,8 @@ def import_as_new(source: Source, assumptions: Assumptions | None = None) -> Imp
         publishing=source.publishing,
     )
     project = _derived(source, empty, assumptions, report)
-    notes = f"Imported from {source.format}.\n\n{report.as_text()}"
+    notes = f"Imported from {source.format}, with these assumptions. {' '.join(report.assumed)}"
+    notes = notes if report.assumed else f"Imported from {source.format}."
     return Imported(msgspec.structs.replace(project, notes=notes), report)
 
 

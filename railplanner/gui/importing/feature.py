@@ -1,7 +1,52 @@
-"""Adds this package's panes and actions to the window."""
+"""Adds importing to the window: by menu, and by dropping a file on it."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QDialog
 
 from railplanner.gui.main_window import MainWindow
+from railplanner.gui.widgets.file_dialogs import choose_file, choose_folder, choose_save_file
+from railplanner.gui.wording import tr
 
 
 def install(window: MainWindow) -> None:
-    pass
+    add = partial(window.add_action, needs_project=False)
+    preview = partial(open_import, window)
+    kinds = ";;".join(
+        [
+            tr("Timetables and spreadsheets")
+            + " (*.xml *.railml *.railmlx *.zip *.json *.csv *.tsv *.txt *.xlsx *.xlsm)",
+            tr("All files") + " (*)",
+        ]
+    )
+    file = partial(choose_file, window, tr("Import railML, GTFS, a Netzgrafik or a spreadsheet"), kinds, preview)
+    add("import", "file", tr("&Import…"), file, shortcut="Ctrl+I", icon="mdi6.import", starts_group=True)
+    folder = partial(choose_folder, window, tr("Import a GTFS folder"), preview)
+    add("import_folder", "file", tr("Import a GTFS folder…"), folder)
+    add("import_template", "file", tr("Save the template workbook…"), partial(_ask_for_template, window))
+    window.file_dropped.connect(preview)
+
+
+def open_import(window: MainWindow, path: Path) -> QDialog:
+    from railplanner.gui.importing.import_dialog import ImportDialog
+
+    dialog = ImportDialog(window, path)
+    dialog.open()
+    return dialog
+
+
+def _ask_for_template(window: MainWindow) -> None:
+    def write(path: Path) -> Path:
+        from railplanner.exchange.importing.sheets.template import write_template
+
+        write_template(path)
+        return path
+
+    def save(path: Path) -> None:
+        window.background.run(
+            partial(write, path),
+            lambda _: window.show_status(tr("Saved {0}. Fill it in and import it.").format(path.name)),
+        )
+
+    choose_save_file(window, tr("Save the template workbook"), tr("Workbooks") + " (*.xlsx)", "template.xlsx", save)

@@ -103,7 +103,9 @@ class _Bender:
         leaves, arrives, even = departures[:, None], arrivals[None, :], int(self.even[leg])
         taken = arrives - leaves
         costs: Costs = _UNEVENNESS_WEIGHT * (taken - even) ** 2 / (even + 30)
-        costs += _TOO_FAST * np.maximum(_FASTEST_SHARE * even - taken, 0) + _IMPOSSIBLE * (2 * taken < _FASTEST_SHARE * even)
+        costs += _TOO_FAST * np.maximum(_FASTEST_SHARE * even - taken, 0) + _IMPOSSIBLE * (
+            2 * taken < _FASTEST_SHARE * even
+        )
         is_open = self.is_open[self.traffic.place[leg + 1]]
         for start, end, opposed in zip(*(column.tolist() for column in self._others(leg)), strict=True):
             if opposed:

@@ -1,0 +1,40 @@
+"""The work behind the import dialog, all of which runs off the GUI thread."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+from railplanner.exchange.importing.options import Assumptions, ReadOptions
+from railplanner.exchange.importing.report import Report
+from railplanner.exchange.importing.source import Source
+from railplanner.model.project import Project
+from railplanner.rules.judge import Verdict, judge
+from railplanner.rules.wished import current_timetable
+
+if TYPE_CHECKING:
+    from railplanner.exchange.importing.mapping import StationMapping
+
+
+class Reading(NamedTuple):
+    source: Source
+    suggested: "StationMapping"
+
+
+class Outcome(NamedTuple):
+    project: Project
+    report: Report
+    verdict: Verdict
+
+
+def read(path: Path, options: ReadOptions, open_project: Project) -> Reading:
+    from railplanner.exchange.importing.mapping import suggest_mapping
+    from railplanner.exchange.importing.reading import read_source
+
+    source = read_source(path, options)
+    return Reading(source, suggest_mapping(source, open_project))
+
+
+def build(source: Source, assumptions: Assumptions, into: Project | None, mapping: "StationMapping") -> Outcome:
+    from railplanner.exchange.importing.importer import import_as_new, import_into
+
+    project, report = import_into(source, into, mapping, assumptions) if into else import_as_new(source, assumptions)
+    return Outcome(project, report, judge(project, current_timetable(project)))
