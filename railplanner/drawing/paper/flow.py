@@ -55,8 +55,12 @@ class Flow:
     def table(self, table: Table, repeated: int = 1, size: int = 11) -> None:
         """Nothing is cropped: the head returns on each page, and the first `repeated` columns in each band."""
         title = table.title
-        for band in bands_of(table, self.width, repeated, size):
+        bands = bands_of(table, self.width, repeated, size)
+        for band in bands:
             rows = band.rows
+            if len(bands) > 1 and _height(band, rows) > self._body.height():
+                # Every band then breaks at the same rows, and the pages can be laid side by side.
+                self._top = self._body.bottom()
             while True:
                 if title:
                     self.heading(title, size + 2)

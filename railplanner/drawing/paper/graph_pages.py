@@ -9,6 +9,7 @@ from PySide6.QtGui import QPainter
 
 from railplanner.drawing.canvas import pen, saved
 from railplanner.drawing.graph.annotations import shade_closed
+from railplanner.drawing.graph.axis import DistanceAxis
 from railplanner.drawing.graph.marks import paint_shapes
 from railplanner.drawing.graph.options import GraphOptions
 from railplanner.drawing.graph.strokes import Kind
@@ -20,6 +21,7 @@ from railplanner.drawing.paper.template import PageTemplate
 from railplanner.model.clock import DAY, HOUR, show_clock
 from railplanner.model.errors import InputError
 from railplanner.model.infrastructure import Corridor
+from railplanner.model.plan import Plan
 from railplanner.rules.breach import RULES, Rule
 from railplanner.rules.judge import Verdict
 
@@ -47,7 +49,7 @@ def graph_pages(verdict: Verdict, corridor: Corridor, template: PageTemplate, *,
         day=template.day,
         minute_figures=template.minute_figures,
         pale_copies=(verdict.plan.cycle or DAY) >= DAY,
-        least_spacing=1 / (most_locations(template) - 1),
+        least_spacing=1 / (_most_locations(template) - 1) if names_fit(verdict.plan, corridor, template) else 0,
         longest_name=_LONGEST_NAME,
     )
     graph = TrainGraph(verdict, corridor, options)
@@ -73,8 +75,12 @@ def graph_pages(verdict: Verdict, corridor: Corridor, template: PageTemplate, *,
     ]
 
 
-def most_locations(template: PageTemplate) -> int:
-    """How many can all be named down the side of a page."""
+def names_fit(plan: Plan, corridor: Corridor, template: PageTemplate) -> bool:
+    """Whether every location can be named down the side of a page."""
+    return len(DistanceAxis(plan, corridor).locations) <= _most_locations(template)
+
+
+def _most_locations(template: PageTemplate) -> int:
     return int((body_of(template.sheet).height() - _AROUND_THE_AXIS) / _LOCATION_SPACING) + 1
 
 

@@ -7,7 +7,7 @@ from railplanner.drawing.canvas import ensure_application
 from railplanner.drawing.graph.axis import DistanceAxis
 from railplanner.drawing.paper.booklet import Booklet, Page, TitleBlock
 from railplanner.drawing.paper.flow import Flow
-from railplanner.drawing.paper.graph_pages import graph_pages, most_locations
+from railplanner.drawing.paper.graph_pages import graph_pages, names_fit
 from railplanner.drawing.paper.lettering import missing_glyphs
 from railplanner.drawing.paper.template import PageTemplate
 from railplanner.exchange.exporting import tables
@@ -51,7 +51,7 @@ def printing_notes(edition: Edition, options: ExportOptions) -> list[str]:
 def _crowding_notes(edition: Edition, options: ExportOptions) -> list[str]:
     template, plan = options.template or template_named(STANDARD), edition.project
     corridors = chosen_corridors(plan, options.corridors) if template.graph else []
-    crowded = [c.name for c in corridors if len(DistanceAxis(plan, c).locations) > most_locations(template)]
+    crowded = [corridor.name for corridor in corridors if not names_fit(plan, corridor, template)]
     remedy = "Choose larger or upright paper."
     return [f"The graph has no room to name every location of {some_of(crowded)}. {remedy}"] if crowded else []
 

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import accumulate
+from itertools import accumulate, groupby
 from typing import NamedTuple
 
 from railplanner.analysis.figures import Cell, Measure, Table
@@ -26,9 +26,11 @@ def text_column(title: str) -> Measure:
 
 
 def days_of(service: Service) -> str:
-    """Empty for a daily service."""
-    days = [day for day in WEEK if day in service.days]
-    return "" if len(days) == len(WEEK) else " ".join(days) or "never"
+    """Such as Mon-Thu Sat; empty for a daily service."""
+    spans = [list(days) for runs, days in groupby(WEEK, service.days.__contains__) if runs]
+    if spans == [list(WEEK)]:
+        return ""
+    return " ".join(f"{days[0]}-{days[-1]}" if len(days) > 2 else " ".join(days) for days in spans) or "never"
 
 
 def call_rows(edition: Edition) -> Iterator[list[str]]:
