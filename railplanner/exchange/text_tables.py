@@ -7,7 +7,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, zip_longest
 from typing import NamedTuple, TypeVar
 
 from railplanner.exchange.importing.decoding import decode
@@ -53,12 +53,22 @@ class Table:
     rows: Sequence[Sequence[str]]
     """Blank ones too, so that row numbers are those of a spreadsheet."""
     guessed_encoding: str | None = None
+    is_transposed: bool = False
+    """Errors then name the cell where the file has it."""
+
+    def transposed(self, first_row: int) -> "Table":
+        """Without what stands above `first_row`."""
+        rows = [row if index >= first_row else () for index, row in enumerate(self.rows)]
+        if len(rows) * max(map(len, rows)) > MAX_CELLS:
+            raise too_many_cells(self.name)
+        return Table(self.name, list(zip_longest(*rows, fillvalue="")), self.guessed_encoding, not self.is_transposed)
 
     def cell(self, row: int, column: int) -> str:
         cells = self.rows[row]
         return cells[column] if column < len(cells) else ""
 
     def error(self, row: int, column: int, cause: str, title: str = "") -> InputError:
+        row, column = (column, row) if self.is_transposed else (row, column)
         named = f"{column_letter(column)} (“{title}”)" if title else column_letter(column)
         return InputError(f"{self.name}, row {row + 1}, column {named}: {cause.rstrip('.')}.")
 
@@ -162,9 +172,13 @@ def parse_csv(content: bytes, name: str, encoding: str | None = None, only: Sele
         if only and position is None and header_key(only.column) in (keys := [header_key(cell) for cell in cells]):
             position = keys.index(header_key(only.column))
         if (size := size + len(cells) + 1) > MAX_CELLS:
-            raise InputError(f"{name} has more than the limit of {MAX_CELLS:,} cells; split it.")
+            raise too_many_cells(name)
         rows.append([unguard_text(tidy(cell)) for cell in cells])
     return Table(name, rows, guessed)
+
+
+def too_many_cells(name: str) -> InputError:
+    return InputError(f"{name} has more than the limit of {MAX_CELLS:,} cells; split it.")
 
 
 def _split(text: str, delimiter: str, name: str) -> Iterator[list[str]]:

@@ -27,8 +27,9 @@ class Network:
             for position, at in enumerate(route):
                 self._patterns[at][number] = position
         self._drop_skips()
-        if self._interleave_skip_stops():
-            self._drop_skips()
+        for turns in (set(), {route[end] for route in self._routes for end in (0, -1)}):
+            if self._interleave_skip_stops(turns):
+                self._drop_skips()
 
     @property
     def sections(self) -> list[Hop]:
@@ -106,10 +107,10 @@ class Network:
             return slowness <= (3 if is_run else 1.4)
         return is_run or all(step.is_stated for step in steps)
 
-    def _interleave_skip_stops(self) -> bool:
+    def _interleave_skip_stops(self, turns: set[str]) -> bool:
         """Two strings of stations between the same two ends are one line if they lie along each other."""
         strings: dict[Pair, list[Way]] = defaultdict(list)
-        for way in strings_of(self.graph, {at for at, degree in self.graph.degree if degree != 2}):
+        for way in strings_of(self.graph, turns | {at for at, degree in self.graph.degree if degree != 2}):
             if way[0] != way[-1] and not any(hop.is_stated for hop in self.hops.along(way)):
                 strings[pair_of(way[0], way[-1])].append(way if way[0] < way[-1] else way[::-1])
         return sum(self._interleave(*ways[:2]) for ways in strings.values() if len(ways) > 1) > 0

@@ -4,33 +4,30 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from itertools import islice, pairwise
+from itertools import pairwise
 from typing import TypeVar
 
 from railplanner.exchange.importing.cell_values import EVERY_DAY, TimeReader, parse_days, parse_number
-from railplanner.exchange.importing.sheets import headings
+from railplanner.exchange.importing.sheets.grid_layout import (
+    ATTRIBUTES,
+    BLANK,
+    CLOCKLIKE,
+    EVENTS,
+    HEADS,
+    Layout,
+    has_word,
+)
 from railplanner.exchange.importing.sheets.places import Places
 from railplanner.exchange.importing.sheets.running_order import add_or_continue, first_step_back
 from railplanner.exchange.importing.source import UNTYPED, Point, Section, Source, Trip
-from railplanner.exchange.text_tables import HEADER_SEARCH_ROWS, Table, column_letter, header_key
+from railplanner.exchange.text_tables import column_letter, header_key
 from railplanner.model.clock import DAY
 from railplanner.model.errors import InputError
 
 T = TypeVar("T")
 
 _PASSES = ("|", "│", "¦", "I", "l", "↓", "↑", "pass", "レ")
-_BLANK = re.compile(r"[-–—.…·<>‖= ]*")
 _TIMED_PASS = re.compile(r"\((.+)\)|\[(.+)\]|(.+?) ?[pP]|[pP|] ?(.+)")
-_CLOCKLIKE = re.compile(r"\d[:.,h][0-5]\d|^\d{3,4}$|^\d[.,]\d{3}")
-_EVENTS = dict.fromkeys(headings.ARRIVAL, "arr") | dict.fromkeys(headings.DEPARTURE, "dep")
-_ATTRIBUTES = (
-    dict.fromkeys(headings.TYPE, "type")
-    | dict.fromkeys(headings.DAYS, "days")
-    | dict.fromkeys(headings.OPERATOR, "operator")
-    | dict.fromkeys(headings.TRACK, "track")
-)
-_HEADS = (*headings.TRAIN, *headings.SERVICE, *headings.STATION)
-_LABELS = (*_HEADS, *_ATTRIBUTES)
 
 
 @dataclass
@@ -45,51 +42,11 @@ class _Line:
 
 
 class Grid:
-    """`header` is the row that names the trains, or None if the table is no grid."""
-
-    def __init__(self, table: Table) -> None:
-        self.table = table
-        top = list(islice((index for index, row in enumerate(table.rows) if any(row)), HEADER_SEARCH_ROWS))
-        widths = {index: sum(map(bool, table.rows[index])) for index in top}
-        named = [index for index in top if widths[index] > 1 and self._has_word(index, _HEADS)]
-        timed = [index for index in top if any(":" in c and _CLOCKLIKE.search(c) for c in table.rows[index][1:])]
-        above = [index for index in top if not timed or index < timed[0]]
-        unlabelled = (index for index in above if widths[index] >= max(widths[row] for row in above) - 2 * (not timed))
-        numbered = [index for index in named if self._has_word(index, (*headings.TRAIN, *headings.SERVICE))]
-        self.header = next(iter(numbered or named), next(unlabelled, None))
-        self._side = 0
-        """How many columns come before those of the trains."""
-        self._station: int | None = None
-        self._km: int | None = None
-        self._event: int | None = None
-        if self.header is not None:
-            self._find_columns(self.header)
-
-    def _has_word(self, row: int, words: tuple[str, ...]) -> bool:
-        return any(header_key(cell) in words for cell in self.table.rows[row][:3])
-
-    def _find_columns(self, header: int) -> None:
-        table, rows = self.table, range(header + 1, len(self.table.rows))
-        for column in range(5):
-            cells = [cell for row in rows if (cell := table.cell(row, column)) and not self._has_word(row, _LABELS)]
-            titles = {header_key(table.cell(row, column)) for row in range(header, min(header + 5, len(table.rows)))}
-            if self._km is None and titles & set(headings.KM):
-                self._km = column
-            elif cells and self._station is not None and all(header_key(cell) in _EVENTS for cell in cells):
-                self._event = column
-            elif cells and self._station is None:
-                self._station = column
-            elif cells:
-                break
-            self._side = column + 1 if cells else self._side
-        times = sum(bool(_CLOCKLIKE.search(cell)) for row in rows for cell in table.rows[row][self._side :])
-        filled = sum(not _BLANK.fullmatch(cell) for row in rows for cell in table.rows[row][self._side :])
-        if self._station is None or times < 2 or 4 * times < filled:
-            self.header = None
+    def __init__(self, layout: Layout) -> None:
+        self.table, self.header, self._side, self._station, self._km, self._event = layout
 
     def read(self, places: Places, source: Source) -> None:
         """A repeated header starts a further block of trains, as on the next page."""
-        assert self.header is not None
         label = self.table.rows[self.header][: self._side]
         starts = [
             row
@@ -109,25 +66,25 @@ class Grid:
 
     def _attribute(self, row: int) -> str | None:
         keys = (header_key(cell) for cell in self.table.rows[row][: self._side])
-        return next((_ATTRIBUTES[key] for key in keys if key in _ATTRIBUTES), None)
+        return next((ATTRIBUTES[key] for key in keys if key in ATTRIBUTES), None)
 
     def _lines(self, rows: range, places: Places, source: Source) -> tuple[list[_Line], dict[str, int]]:
         table, lines, attributes, skipped = self.table, list[_Line](), {}, []
         for row in rows:
-            name, cells = table.cell(row, self._station or 0), table.rows[row][self._side :]
-            event = "" if self._event is None else _EVENTS.get(header_key(table.cell(row, self._event)), "")
+            name, cells = table.cell(row, self._station), table.rows[row][self._side :]
+            event = "" if self._event is None else EVENTS.get(header_key(table.cell(row, self._event)), "")
             km = None if self._km is None else table.cell(row, self._km)
             attribute = self._attribute(row)
             if attribute == "track" and lines:
                 lines[-1].track_row = row
             elif attribute:
                 attributes[attribute] = row
-            elif self._has_word(row, _HEADS) and not any(":" in cell for cell in cells):
+            elif has_word(table, row, HEADS) and not any(":" in cell for cell in cells):
                 continue
-            elif any(_CLOCKLIKE.search(cell) or cell in _PASSES for cell in cells) or (name and (km or event)):
+            elif any(CLOCKLIKE.search(cell) or cell in _PASSES for cell in cells) or (name and (km or event)):
                 name, event = (name, event) if event else _without_event(name)
                 if not name and not lines:
-                    raise table.error(row, self._station or 0, "it is empty; name the station")
+                    raise table.error(row, self._station, "it is empty; name the station")
                 at = places.find(name) if name else lines[-1].at
                 lines.append(_Line(row, at, event, self._parsed(row, self._km or 0, parse_number) if km else None))
             elif any(table.rows[row]):
@@ -143,7 +100,7 @@ class Grid:
 
     def _points(self, lines: list[_Line], column: int, read_time: TimeReader) -> list[Point]:
         """In running order, which may be up the page."""
-        used = [line for line in lines if not _BLANK.fullmatch(self.table.cell(line.row, column))]
+        used = [line for line in lines if not BLANK.fullmatch(self.table.cell(line.row, column))]
         points = [self._parsed(line.row, column, partial(_point, line, read_time)) for line in used]
         for line, point in zip(used, points, strict=True):
             point.track = "" if line.track_row is None else self.table.cell(line.track_row, column)
@@ -170,7 +127,7 @@ def _without_event(name: str) -> tuple[str, str]:
     """Splits “Voss arr.” or “Voss (dep)”. A capital A or D is part of the name."""
     station, _, word = name.rpartition(" ")
     key = word.strip("().")
-    event = _EVENTS.get(key if len(key) == 1 else key.casefold(), "")
+    event = EVENTS.get(key if len(key) == 1 else key.casefold(), "")
     return station.strip() if event else name, event
 
 

@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping
 from railplanner.exchange.importing.sheets import headings
 from railplanner.exchange.importing.sheets.calls import is_calls_header, read_calls
 from railplanner.exchange.importing.sheets.grid import Grid
+from railplanner.exchange.importing.sheets.grid_layout import find_layout
 from railplanner.exchange.importing.sheets.places import Places
 from railplanner.exchange.importing.sheets.requests import is_requests_header, read_requests
 from railplanner.exchange.importing.source import Source
@@ -29,8 +30,8 @@ def read_sheets(tables: Mapping[str, Table], file: str, name: str, kind: str) ->
             found["requests"][title] = records
         elif records := _stations(table):
             found["stations"][title] = records
-        elif (grid := Grid(table)).header is not None:
-            grids[title] = grid
+        elif layout := find_layout(table):
+            grids[title] = Grid(layout)
     if not grids and not any(found.values()):
         raise InputError(f"{file} has no table that can be imported. {_EXPECTED}")
     if whole := {title: records for title, records in found["calls"].items() if _is_export(title, records)}:
@@ -55,13 +56,9 @@ def read_sheets(tables: Mapping[str, Table], file: str, name: str, kind: str) ->
 def _stations(table: Table) -> Records | None:
     """A grid may start with the same headings, but goes on with trains."""
     records = table.find_header(headings.STATIONS, _is_stations_header)
-    if records is None or not records.unused_titles:
+    if records is None or not records.unused_titles or records.columns.keys() - {"id", "name", "km"}:
         return records
-    return (
-        records
-        if records.columns.keys() - {"name", "km", "id"} or (Grid(table).header is None and len(records.columns) > 1)
-        else None
-    )
+    return records if len(records.columns) > 1 and not find_layout(table) else None
 
 
 def _is_stations_header(found: Collection[str]) -> bool:

@@ -10,7 +10,7 @@ from typing import Any
 import openpyxl
 
 from railplanner.exchange.importing.archives import Archive
-from railplanner.exchange.text_tables import MAX_CELLS, Table, tidy
+from railplanner.exchange.text_tables import MAX_CELLS, Table, tidy, too_many_cells
 from railplanner.model.clock import write_clock
 from railplanner.model.errors import InputError
 
@@ -58,7 +58,7 @@ def _sheets(content: bytes, name: str, *, data_only: bool) -> Iterator[tuple[str
         rows = []
         for cells in sheet.iter_rows():
             if (size := size + len(cells) + 1) > MAX_CELLS:
-                raise InputError(f"{name} has more than the limit of {MAX_CELLS:,} cells; split it.")
+                raise too_many_cells(name)
             rows.append([_text(cell) for cell in cells])
         yield sheet.title, rows
 

@@ -1,0 +1,96 @@
+"""Finds the header and the side columns of a printed timetable."""
+
+import re
+from collections.abc import Collection
+from itertools import islice
+from typing import NamedTuple
+
+from railplanner.exchange.importing.sheets import headings
+from railplanner.exchange.text_tables import HEADER_SEARCH_ROWS, Table, header_key
+
+BLANK = re.compile(r"[-–—.…·<>‖= ]*")
+CLOCKLIKE = re.compile(r"\d[:：.,h][0-5]\d|^\d{3,4}$|^\d[.,]\d{3}")
+EVENTS = dict.fromkeys(headings.ARRIVAL, "arr") | dict.fromkeys(headings.DEPARTURE, "dep")
+ATTRIBUTES = (
+    dict.fromkeys(headings.TYPE, "type")
+    | dict.fromkeys(headings.DAYS, "days")
+    | dict.fromkeys(headings.OPERATOR, "operator")
+    | dict.fromkeys(headings.TRACK, "track")
+)
+_TRAIN_WORDS = frozenset((*headings.TRAIN, *headings.SERVICE))
+HEADS = _TRAIN_WORDS.union(headings.STATION)
+_LABELS = HEADS.union(ATTRIBUTES)
+_MOST_SIDE_COLUMNS = 5
+
+
+class Layout(NamedTuple):
+    table: Table
+    header: int
+    """The row that names the trains."""
+    side: int
+    """How many columns come before those of the trains."""
+    station: int
+    km: int | None
+    event: int | None
+    """The column that says arr or dep."""
+
+
+def find_layout(table: Table) -> Layout | None:
+    """None if the table is no grid. One with a row for each train is turned round."""
+    layout = _layout(table)
+    if layout and _has_trains_in_rows(layout):
+        return _layout(table.transposed(layout.header))
+    return layout
+
+
+def has_word(table: Table, row: int, words: Collection[str]) -> bool:
+    return any(header_key(cell) in words for cell in [cell for cell in table.rows[row] if cell][:2])
+
+
+def _header(table: Table) -> int | None:
+    """A row labelled “Train” or “Station”, else the widest above the times."""
+    top = list(islice((index for index, row in enumerate(table.rows) if any(row)), HEADER_SEARCH_ROWS))
+    widths = {index: sum(map(bool, table.rows[index])) for index in top}
+    timed = [index for index in top if any(":" in cell and CLOCKLIKE.search(cell) for cell in table.rows[index][1:])]
+    above = [index for index in top if not timed or index < timed[0]]
+    for words in (_TRAIN_WORDS, HEADS):
+        if named := [index for index in above if widths[index] > 1 and has_word(table, index, words)]:
+            return named[0]
+    # Times such as 0735 look like train numbers, so the header is then the first row that is nearly full.
+    least = max((widths[index] for index in above), default=0) - (0 if timed else 2)
+    return next((index for index in above if widths[index] >= least and any(table.rows[index][1:])), None)
+
+
+def _layout(table: Table) -> Layout | None:
+    if (header := _header(table)) is None:
+        return None
+    rows = [row for row in range(header + 1, len(table.rows)) if not has_word(table, row, _LABELS)]
+    first = min(next(column for column, cell in enumerate(row) if cell) for row in table.rows[header:] if any(row))
+    side, station, km, event = 0, None, None, None
+    for column in range(first, first + _MOST_SIDE_COLUMNS):
+        if not (cells := [cell for row in rows if (cell := table.cell(row, column))]):
+            continue
+        titles = {header_key(table.cell(row, column)) for row in range(header, rows[0] + 1)}
+        if km is None and not titles.isdisjoint(headings.KM):
+            km = column
+        elif station is None:
+            station = column
+        elif all(header_key(cell) in EVENTS for cell in cells):
+            event = column
+        else:
+            break
+        side = column + 1
+    filled = [cell for row in rows for cell in table.rows[row][side:] if not BLANK.fullmatch(cell)]
+    times = sum(bool(CLOCKLIKE.search(cell)) for cell in filled)
+    if station is None or times < 2 or 4 * times < len(filled):
+        return None
+    return Layout(table, header, side, station, km, event)
+
+
+def _has_trains_in_rows(layout: Layout) -> bool:
+    """Trains have numbers, and stations seldom do."""
+    table, header = layout.table, layout.header
+    across = [cell for cell in table.rows[header][layout.side :] if cell]
+    down = [cell for row in range(header + 1, len(table.rows)) if (cell := table.cell(row, layout.station))]
+    numbered_across, numbered_down = (sum(bool(re.search(r"\d", name)) for name in names) for names in (across, down))
+    return len(across) > 1 and 2 * numbered_across < len(across) and numbered_down == len(down)
