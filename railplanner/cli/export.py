@@ -8,7 +8,6 @@ import typer
 
 from railplanner.cli.common import ProjectArgument, say
 from railplanner.model.errors import InputError
-from railplanner.model.services import Weekday
 
 if TYPE_CHECKING:
     from railplanner.drawing.paper.template import PageTemplate
@@ -47,7 +46,7 @@ def export(
     hours: Annotated[float | None, _option("H", "Pages: hours of the train graph to a page.")] = None,
     times: Annotated[str | None, _option("FROM..TO", "Pages: the part of the day, such as 06:00..10:00.")] = None,
     day: Annotated[
-        Weekday | None, _option("DAY", "Pages: only one day's trains on the graph, such as Mon.", "--day")
+        str | None, _option("DAY", "Pages: only one day's trains on the graph, such as Mon.", "--day")
     ] = None,
     minutes: Annotated[bool | None, _option("", "Pages: minute figures at stops.", "--minutes/--no-minutes")] = None,
     parts: Annotated[str | None, _option("LIST", f"PDF: what it holds, of {','.join(_PARTS)}.")] = None,
@@ -91,7 +90,12 @@ def export(
         "unpublished_types": _types(view, leave_out),
     }
     details = _details(view, answers, coordinates)
-    layout = {"landscape": landscape, "times": _window("--times", times), "day": day, "minute_figures": minutes}
+    layout = {
+        "landscape": landscape,
+        "times": _window("--times", times),
+        "day": _weekday(day),
+        "minute_figures": minutes,
+    }
     options = ExportOptions(
         approval=approval,
         corridors=tuple(corridor or ()),
@@ -159,6 +163,14 @@ def _types(project: "Project", names: list[str] | None) -> tuple[str, ...] | Non
                 f"--leave-out: there is no train type “{name}”; choose from {', '.join(project.type_by_id)}."
             )
     return tuple(names) if names else None
+
+
+def _weekday(text: str | None) -> str | None:
+    from railplanner.model.services import WEEK
+
+    if text is not None and text.title() not in WEEK:
+        raise InputError(f"--day: there is no day “{text}”; choose from {', '.join(WEEK)}.")
+    return text and text.title()
 
 
 def _date(option: str, text: str | None) -> date | None:

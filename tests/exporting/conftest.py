@@ -24,8 +24,7 @@ def command(tmp_path, capsys, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
     def run(name, project, *words):
-        if project:
-            save_project(project, tmp_path / "project.json")
+        save_project(project, tmp_path / "project.json")
         with pytest.raises(SystemExit) as stop:
             main([name, "project.json", *words])
         return stop.value.code, "".join(capsys.readouterr())

@@ -47,6 +47,7 @@ def test_an_earlier_approval_is_exported_as_it_was(command, tmp_path):
         (("--paper", "B5"), "choose from A4"),
         (("--hours", "0"), "from 0.25"),
         (("--times", "10:00..08:00"), "end after it starts"),
+        (("--day", "Someday"), "choose from Mon"),
         (("--parts", "map"), "graph,working"),
         (("--template", "fancy"), "standard"),
         (("--format", "png", "--page", "2"), "from 1 to 1"),

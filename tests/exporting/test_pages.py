@@ -51,6 +51,13 @@ def test_the_svg_is_a_drawing_with_title_legend_and_minute_figures(export):
     assert b"<image" not in svg
 
 
+def test_the_graph_of_one_day_leaves_other_trains_out(export):
+    project = plain_project(services=[leaving("Daily", "08:00"), leaving("Sunday", "09:00", days=["Sun"])])
+    printed = texts(export(project, "svg", template=PageTemplate(day="Mon")).read_bytes())
+    assert "Daily" in printed
+    assert "Sunday" not in printed
+
+
 def test_names_stay_text_in_the_svg(export):
     svg = export(awkward_project(), "svg").read_bytes()
     assert {AWKWARD[0], AWKWARD[2], "</title><script>=x"} <= set(texts(svg))
@@ -82,11 +89,11 @@ def test_every_location_is_named_however_close_they_lie(export):
     assert set("ABCD") <= set(texts(export(project_from(data), "svg").read_bytes()))
 
 
-@pytest.mark.parametrize(("paper", "notes"), [("A4", 1), ("A3", 0)])
-def test_a_corridor_too_long_for_the_paper_is_reported(export, paper, notes):
-    names = [f"S{number}" for number in range(70)]
+@pytest.mark.parametrize(("count", "notes"), [(54, 0), (70, 1)])
+def test_a_corridor_too_long_for_the_paper_is_reported(export, count, notes):
+    names = [f"S{number}" for number in range(count)]
     project = project_from(line_data(names, services=[leaving("Up", "08:00", names)]))
-    svg = export(project, "svg", template=PageTemplate(paper=paper)).read_bytes()
+    svg = export(project, "svg").read_bytes()
     assert len(export.notes) == notes
     assert (set(names) <= set(texts(svg))) == (not notes)
 

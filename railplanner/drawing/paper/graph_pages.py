@@ -28,7 +28,7 @@ from railplanner.rules.judge import Verdict
 _MOST_PAGES = 1000
 _TRAIN_SPACING = 14
 """Paper units between trains on the busiest section, which leaves room for their names and minute figures."""
-_LOCATION_SPACING = 13.5
+_LOCATION_SPACING = 13.1
 """Locations are moved this far apart, so that each keeps its name."""
 _AROUND_THE_AXIS = 112
 """The height that the clock, the plot's padding and two lines of legend take."""
