@@ -5,6 +5,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
+from railplanner.editing.records import changed
 from railplanner.editing.variants.carrying import carried
 from railplanner.editing.variants.changes import differing_keys, patched, record_changes, table_changes
 from railplanner.editing.variants.resolving import Axis, Clash, Tables, network_in, resolve, scenarios_of
@@ -31,17 +32,17 @@ def _into_base_network(stored: Project, concept: str, shown: Tables, edited: Tab
     before, after = network_in(shown), network_in(edited)
     tables = {table: records for table, records in edited.items() if concept == BASE or table not in CONCEPT}
     if before.has_infrastructure_of(after):
-        changed = replace(stored, **tables)
+        result = replace(stored, **tables)
     else:
         tables |= {table: carried(before, after, getattr(stored, table)) for table in CONCEPT if table not in tables}
         _require_base_services_fit(after, tables)
-        changed = _with_concepts_carried(stored, replace(stored, **tables))
+        result = _with_concepts_carried(stored, replace(stored, **tables))
     if concept == BASE:
-        return changed
+        return result
     for table in CONCEPT:
-        keys = differing_keys(resolve(changed, ScenarioId(BASE, concept)).tables[table], edited[table])
-        changed = refiled(changed, "concept", ScenarioId(BASE, concept), table, edited[table], keys)
-    return changed
+        keys = differing_keys(resolve(result, ScenarioId(BASE, concept)).tables[table], edited[table])
+        result = refiled(result, "concept", ScenarioId(BASE, concept), table, edited[table], keys)
+    return result
 
 
 def _require_base_services_fit(network: Plan, tables: Tables) -> None:
@@ -148,7 +149,7 @@ def refiled(stored: Project, axis: Axis, scenario: ScenarioId, table: str, wante
     scopes = {path[1]: change.concept for path, change in earlier.items()}
     for change in table_changes(table, below, wanted, keys):
         if (same := earlier.get(change.path)) and same.new == change.new:
-            change = same
+            change = changed(same, after=change.after)
         elif axis == "variant" and table in CONCEPT and change.path[1] not in keyed(getattr(stored, table)):
             change = replace(change, concept=scopes.get(change.path[1], scenario.concept))
         kept.append(change)

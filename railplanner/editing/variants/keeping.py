@@ -48,12 +48,17 @@ def origin_for(
     )
 
 
+def outcome_of(solution: Judged) -> Outcome:
+    scores = {name: value and round(float(value), 4) for name, value in asdict(solution.scores).items()}
+    return Outcome(scores=scores, breaches=solution.breaches)
+
+
 def kept_timetable(name: str, solution: Judged, origin: Origin) -> Kept:
     return replace(kept_front(name, [solution], origin), is_front=False)
 
 
 def kept_front(name: str, solutions: Sequence[Judged], origin: Origin) -> Kept:
-    outcomes = tuple(Outcome(scores=asdict(each.scores), breaches=each.breaches) for each in solutions)
+    outcomes = tuple(map(outcome_of, solutions))
     packed = pack(each.timetable for each in solutions)
     return Kept(name=_checked(name), is_front=True, origin=origin, outcomes=outcomes, packed=packed)
 

@@ -4,6 +4,7 @@ from collections import defaultdict, deque
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import pairwise
+from typing import Any
 
 from msgspec.structs import replace
 
@@ -15,19 +16,26 @@ from railplanner.model.infrastructure import Link
 from railplanner.model.plan import Plan
 from railplanner.model.services import Service
 
+_LOOK_AHEAD = 50
+"""Renaming keeps the order of records, so a match lies among the next few new ones."""
+
 
 def renamed_ids(before: Records, after: Records) -> dict[str, str]:
-    """Old id to new, for records that keep their place in the table and all else but their name."""
+    """Old id to new, where one record has gone and another has come that differs from it only in id and name."""
     if before is after:
         return {}
     old, new = {record.id for record in before}, {record.id for record in after}
+    fresh = [record for record in after if record.id not in old]
     renamed = {}
-    for was, now in zip(before, after, strict=False):
-        if was.id not in new and now.id not in old:
-            naming = {field: getattr(now, field) for field in ("id", "name") if hasattr(now, field)}
-            if replace(was, **naming) == now:
-                renamed[was.id] = now.id
+    for was in (record for record in before if record.id not in new) if fresh else ():
+        place = next((index for index, now in enumerate(fresh[:_LOOK_AHEAD]) if _is_renamed(was, now)), None)
+        if place is not None:
+            renamed[was.id], fresh = fresh[place].id, fresh[place + 1 :]
     return renamed
+
+
+def _is_renamed(was: Any, now: Any) -> bool:
+    return bool(replace(was, **{field: getattr(now, field) for field in ("id", "name") if hasattr(now, field)}) == now)
 
 
 class NetworkMapping:

@@ -1,7 +1,93 @@
 """Adds this package's panes and actions to the window."""
 
+from functools import partial
+
+from PySide6.QtWidgets import QWidget
+
+from railplanner.editing.scenarios import active_scenario
+from railplanner.gui.compare.commands import AXES, ScenarioCommands, axis_title
+from railplanner.gui.compare.shelf import Pick, Shelf
+from railplanner.gui.compare.switcher import ScenarioSwitcher
 from railplanner.gui.main_window import MainWindow
+from railplanner.gui.wording import tr
+from railplanner.model.scenarios import BASE
 
 
 def install(window: MainWindow) -> None:
-    pass
+    commands, shelf = ScenarioCommands(window), Shelf(window)
+    ScenarioSwitcher(window, commands)
+    _add_scenario_actions(window, commands)
+    _add_timetable_actions(window, shelf)
+
+    def scenarios() -> QWidget:
+        from railplanner.gui.compare.scenario_pane import ScenarioPane
+
+        return ScenarioPane(window, commands, shelf)
+
+    def fronts() -> QWidget:
+        from railplanner.gui.compare.fronts_pane import FrontsPane
+
+        return FrontsPane(window, shelf)
+
+    def timetables() -> QWidget:
+        from railplanner.gui.compare.timetables_pane import TimetablesPane
+
+        return TimetablesPane(window, shelf)
+
+    def changes() -> QWidget:
+        from railplanner.gui.compare.changes_pane import ChangesPane
+
+        return ChangesPane(window, shelf)
+
+    def market() -> QWidget:
+        from railplanner.gui.compare.market_pane import MarketPane
+
+        return MarketPane(window)
+
+    window.add_pane("scenarios", "left", tr("Scenario"), scenarios)
+    for name, title, build in (
+        ("fronts", tr("Pareto explorer"), fronts),
+        ("compare-timetables", tr("Two timetables"), timetables),
+        ("changes", tr("Changes"), changes),
+        ("market", tr("Path market"), market),
+    ):
+        window.add_pane(name, "compare", title, build)
+        show = partial(window.show_pane, name)
+        window.add_action(f"show_{name.replace('-', '_')}", "compare", title, show, starts_group=name == "fronts")
+    window.add_action("generate_requests", "services", tr("Generate market requests…"), partial(_generate, window))
+
+
+def _add_scenario_actions(window: MainWindow, commands: ScenarioCommands) -> None:
+    for axis, keys in zip(AXES, ("Alt+V", "Alt+N"), strict=True):
+        add = partial(window.add_action, menu="compare", submenu=axis_title(axis))
+        add(f"new_{axis}", text=tr("New…"), run=partial(commands.ask_to_add, axis), icon="mdi6.plus")
+        add(f"duplicate_{axis}", text=tr("Duplicate…"), run=partial(commands.ask_to_duplicate, axis))
+        add(f"rename_{axis}", text=tr("Rename…"), run=partial(commands.ask_to_rename, axis))
+        add(f"merge_{axis}", text=tr("Merge into the base…"), run=partial(commands.ask_to_merge, axis))
+        add(f"delete_{axis}", text=tr("Delete…"), run=partial(commands.ask_to_delete, axis))
+        run = partial(commands.switch_to_next, axis)
+        add(f"next_{axis}", text=tr("Switch to the next"), run=run, shortcut=f"Ctrl+{keys}", starts_group=True)
+
+    def follow() -> None:
+        for axis in AXES:
+            for verb in ("merge", "delete"):
+                window.action(f"{verb}_{axis}").setEnabled(commands.active(axis) != BASE)
+
+    window.document.changed.connect(follow)
+
+
+def _add_timetable_actions(window: MainWindow, shelf: Shelf) -> None:
+    document = window.document
+
+    def keep() -> None:
+        shelf.ask_to_keep(Pick(active_scenario(document.stored)))
+
+    window.add_action("keep_timetable", "timetable", tr("Keep under a name…"), keep, shortcut="Ctrl+K")
+    hide = window.add_action("hide_ghost", "view", tr("Hide the ghost timetable"), lambda: document.set_ghost(None))
+    document.shown_changed.connect(lambda: hide.setEnabled(document.ghost is not None))
+
+
+def _generate(window: MainWindow) -> None:
+    from railplanner.gui.compare.request_dialog import RequestDialog
+
+    RequestDialog(window).open()

@@ -1,0 +1,174 @@
+"""What the active variant and concept change, as a list and on the schematic, and their clashes with the base."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from functools import partial
+from pathlib import Path
+
+import qtawesome
+from PySide6.QtCore import QBuffer, Qt
+from PySide6.QtGui import QPixmap
+from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTreeWidget, QTreeWidgetItem
+
+from railplanner.drawing.palette import current_palette
+from railplanner.editing.scenarios import active_scenario, scenario_title
+from railplanner.editing.variants import managing
+from railplanner.editing.variants.describing import Action, Difference, differences
+from railplanner.editing.variants.mapping import NetworkMapping
+from railplanner.editing.variants.resolving import Axis
+from railplanner.editing.variants.sets import change_set
+from railplanner.exchange.files import write_bytes
+from railplanner.gui.compare.clash_list import ClashList
+from railplanner.gui.compare.commands import AXES, axis_title
+from railplanner.gui.compare.live_pane import LivePane, split
+from railplanner.gui.compare.shelf import Shelf
+from railplanner.gui.infrastructure.schematic_view import SchematicView
+from railplanner.gui.main_window import MainWindow
+from railplanner.gui.widgets.file_dialogs import choose_save_file, file_stem
+from railplanner.gui.widgets.labels import ElidedLabel, plain_label, plain_tooltip
+from railplanner.gui.wording import counted, tr
+from railplanner.model.plan import Plan
+from railplanner.model.scenarios import BASE
+
+_ICONS: dict[Action, str] = {
+    "added": "mdi6.plus-circle",
+    "changed": "mdi6.pencil-circle",
+    "removed": "mdi6.minus-circle",
+}
+
+
+def _colour(action: Action) -> str:
+    palette = current_palette()
+    return {"added": palette.good, "changed": palette.accent, "removed": palette.ghost}[action]
+
+
+def _action_title(action: Action) -> str:
+    return {"added": tr("Added"), "changed": tr("Changed"), "removed": tr("Removed")}[action]
+
+
+class ChangesPane(LivePane):
+    def __init__(self, window: MainWindow, shelf: Shelf) -> None:
+        super().__init__(window)
+        self.rows: list[tuple[QTreeWidgetItem, Axis, Difference]] = []
+        self.schematic, self.list, self.clashes = SchematicView(), QTreeWidget(), ClashList(window)
+        self._title = ElidedLabel(role="heading")
+        self._legend = {action: qtawesome.IconWidget() for action in _ICONS}
+        self.revert_button = self.button(
+            self.tr("Revert"), "mdi6.undo-variant", self._revert, self.tr("Drop the chosen changes from the scenario")
+        )
+        self.empty.set_text(
+            self.tr("This is the base"),
+            self.tr("A variant changes the network, and a concept the services. Make one, then use the usual editors."),
+        )
+        self.empty.add_button(self.tr("New variant…"), window.action("new_variant").trigger)
+        self.empty.add_button(self.tr("New concept…"), window.action("new_concept").trigger)
+        self._lay_out()
+        self.list.itemSelectionChanged.connect(self._follow_selection)
+        self.schematic.link_clicked.connect(partial(self._select, "links"))
+        self.schematic.location_clicked.connect(partial(self._select, "locations"))
+        shelf.changed.connect(self.outdate)
+        window.theme_changed.connect(self.outdate)
+
+    def refresh(self) -> None:
+        stored, view = self._document.stored, self._document.project
+        active = active_scenario(stored)
+        self.set_empty(active == (BASE, BASE))
+        self.list.clear()
+        self.rows = []
+        self.clashes.refresh()
+        for axis in AXES:
+            if (owner := getattr(active, axis)) != BASE:
+                changes = [c for c in change_set(stored, axis, owner).changes if c.concept in (BASE, active.concept)]
+                self._add_group(axis, managing.names_on(stored, axis)[owner], differences(changes, stored, view))
+        self._title.setText(" — ".join(filter(None, (scenario_title(stored), _track_added(stored, view)))))
+        for action, icon in self._legend.items():
+            icon.setIcon(qtawesome.icon(_ICONS[action], color=_colour(action)))
+        self._paint_schematic(difference for _, _, difference in self.rows)
+        self._follow_selection()
+
+    def _lay_out(self) -> None:
+        self.bar.addWidget(self._title, 1)
+        for action, icon in self._legend.items():
+            self.bar.addWidget(icon)
+            self.bar.addWidget(plain_label(_action_title(action), "muted"))
+            self.bar.addSpacing(6)
+        self.bar.addWidget(self.button(self.tr("Save picture…"), "mdi6.image-outline", self._ask_to_save))
+        self.bar.addWidget(self.revert_button)
+        self.list.setHeaderLabels([self.tr("What"), self.tr("Change"), self.tr("Detail")])
+        self.list.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
+        self.list.setUniformRowHeights(True)
+        self.list.header().resizeSection(0, 330)
+        self.list.header().setSectionResizeMode(1, QHeaderView.ResizeMode.Fixed)
+        self.body.addWidget(self.clashes)
+        self.body.addWidget(split(Qt.Orientation.Vertical, (self.schematic, 45), (self.list, 55)), 1)
+
+    def _add_group(self, axis: Axis, name: str, found: list[Difference]) -> None:
+        count = counted(len(found), self.tr("change"), self.tr("changes"))
+        hint = count if found else self.tr("no changes yet; make them with the usual editors")
+        group = QTreeWidgetItem(self.list, [f"{axis_title(axis)} “{name}”: {hint}"])
+        group.setFirstColumnSpanned(True)
+        group.setFlags(Qt.ItemFlag.ItemIsEnabled)
+        icons = {action: qtawesome.icon(icon, color=_colour(action)) for action, icon in _ICONS.items()}
+        for difference in found:
+            item = QTreeWidgetItem(group, [difference.subject, _action_title(difference.action), difference.detail])
+            item.setIcon(0, icons[difference.action])
+            item.setToolTip(2, plain_tooltip(difference.sentence))
+            self.rows.append((item, axis, difference))
+        group.setExpanded(True)
+
+    def _paint_schematic(self, found: Iterable[Difference]) -> None:
+        colours: dict[str, dict[str, str]] = defaultdict(dict)
+        notes: dict[str, dict[str, str]] = defaultdict(dict)
+        for difference in found:
+            colours[difference.table][difference.key] = _colour(difference.action)
+            notes[difference.table][difference.key] = difference.sentence
+        self.schematic.set_plan(_with_what_is_gone(self._document.project, self._document.stored))
+        self.schematic.set_colours(links=colours["links"], locations=colours["locations"])
+        self.schematic.set_notes(links=notes["links"], locations=notes["locations"])
+
+    def _select(self, table: str, key: str) -> None:
+        for item, _, difference in self.rows:
+            if (difference.table, difference.key) == (table, key):
+                self.list.setCurrentItem(item)
+
+    def _follow_selection(self) -> None:
+        self.revert_button.setEnabled(bool(self.list.selectedItems()))
+
+    def _revert(self) -> None:
+        stored = self._document.stored
+        active = active_scenario(stored)
+        for axis in AXES:
+            chosen = [difference for item, own, difference in self.rows if own == axis and item.isSelected()]
+            if changes := [change for difference in chosen for change in difference.changes]:
+                stored = managing.revert(stored, axis, getattr(active, axis), changes)
+        self._document.edit_stored(self.tr("Revert changes"), stored)
+
+    def _ask_to_save(self) -> None:
+        def save(path: Path) -> None:
+            buffer = QBuffer()
+            buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+            picture = QPixmap(self.schematic.size() * 2)
+            picture.setDevicePixelRatio(2)
+            self.schematic.render(picture)
+            picture.save(buffer, "PNG")
+            write_bytes(path, bytes(buffer.data().data()))
+
+        name = f"{file_stem(scenario_title(self._document.stored))}.png"
+        choose_save_file(self._window, self.tr("Save as picture"), self.tr("Pictures (*.png)"), name, save)
+
+
+def _track_added(base: Plan, view: Plan) -> str:
+    km = round(sum(link.km for link in view.links) - sum(link.km for link in base.links), 1)
+    return (tr("{0:g} km more line track") if km > 0 else tr("{0:g} km less line track")).format(abs(km)) if km else ""
+
+
+def _with_what_is_gone(view: Plan, base: Plan) -> Plan:
+    """Removed places and links are drawn too, but for a link whose parts now lie in its place."""
+    mapping = NetworkMapping(base, view)
+    locations = tuple(place for place in base.locations if place.id not in view.location_by_id)
+    links = tuple(
+        link
+        for link in base.links
+        if link.id not in view.link_by_id and len(mapping.way(link.from_location, link.to_location)) == 2
+    )
+    return Plan(train_types=view.train_types, locations=view.locations + locations, links=view.links + links)

@@ -1,0 +1,71 @@
+"""The active scenario's clashes with the base, each with the ways to settle it."""
+
+from collections.abc import Callable
+from functools import partial
+
+import qtawesome
+from PySide6.QtWidgets import QFrame, QGridLayout, QPushButton, QScrollArea, QWidget
+
+from railplanner.drawing.palette import current_palette
+from railplanner.editing.scenarios import active_scenario, clashes_in
+from railplanner.editing.variants import managing
+from railplanner.editing.variants.describing import describe_clash
+from railplanner.editing.variants.resolving import Clash
+from railplanner.gui.main_window import MainWindow
+from railplanner.gui.widgets.labels import plain_label
+from railplanner.model.project import Project
+
+Settling = Callable[[Project], Project]
+_MOST_SHOWN = 30
+_MOST_HEIGHT = 150
+
+
+class ClashList(QScrollArea):
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__()
+        self._window, self._document = window, window.document
+        self.buttons: list[QPushButton] = []
+        self.setWidgetResizable(True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+
+    def refresh(self) -> None:
+        stored = self._document.stored
+        clashes = clashes_in(stored, active_scenario(stored))
+        page, self.buttons = QWidget(), []
+        grid = QGridLayout(page)
+        grid.setContentsMargins(10, 2, 10, 8)
+        grid.setColumnStretch(1, 1)
+        warning = qtawesome.icon("mdi6.alert", color=current_palette().warning)
+        for row, clash in enumerate(clashes[:_MOST_SHOWN]):
+            icon = qtawesome.IconWidget()
+            icon.setIcon(warning)
+            grid.addWidget(icon, row, 0)
+            grid.addWidget(plain_label(describe_clash(clash, stored, self._document.project), wrap=True), row, 1)
+            for column, (text, settling) in enumerate(self._ways(clash).items(), 2):
+                self.buttons.append(button := QPushButton(text))
+                button.clicked.connect(lambda _=False, settling=settling: self._settle(settling))
+                grid.addWidget(button, row, column)
+        if len(clashes) > _MOST_SHOWN:
+            more = self.tr("{0} more follow once these are settled.").format(len(clashes) - _MOST_SHOWN)
+            grid.addWidget(plain_label(more, "muted"), _MOST_SHOWN, 1)
+        # A button on the old page may be what asked for the new one.
+        if old := self.takeWidget():
+            old.setParent(self)
+            old.deleteLater()
+        self.setWidget(page)
+        self.setFixedHeight(min(max(grid.minimumHeightForWidth(self._window.width()), 0), _MOST_HEIGHT))
+        self.setVisible(bool(clashes))
+
+    def _ways(self, clash: Clash) -> dict[str, Settling]:
+        uphold = partial(managing.uphold, scenario=active_scenario(self._document.stored), clash=clash)
+        revert = partial(managing.revert, axis=clash.axis, owner=clash.owner, changes=clash.changes)
+        if clash.kind == "contested":
+            keep = self.tr("Keep the variant's") if clash.axis == "variant" else self.tr("Keep the concept's")
+            return {keep: uphold, self.tr("Take the base's"): revert}
+        ways: dict[str, Settling] = {self.tr("Leave it out"): uphold} if clash.kind == "unfit" else {}
+        return ways | ({self.tr("Drop the change"): revert} if clash.changes else {})
+
+    def _settle(self, settling: Settling) -> None:
+        self._window.errors.guarded(
+            lambda: self._document.edit_stored(self.tr("Settle a clash"), settling(self._document.stored))
+        )

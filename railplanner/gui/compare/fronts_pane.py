@@ -1,0 +1,147 @@
+"""The Pareto explorer."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QComboBox, QMenu, QPushButton, QVBoxLayout, QWidget
+
+from railplanner.editing.scenarios import active_scenario, all_scenarios
+from railplanner.gui.compare.front_figures import FrontFigures
+from railplanner.gui.compare.graph_preview import GraphPreview
+from railplanner.gui.compare.live_pane import LivePane, split
+from railplanner.gui.compare.shelf import Pick, Shelf
+from railplanner.gui.compare.source_menu import open_comparison
+from railplanner.gui.compare.source_tree import SourceTree
+from railplanner.gui.main_window import MainWindow
+from railplanner.gui.reports.plot_view import PlotView
+from railplanner.gui.reports.table_view import TableView
+from railplanner.gui.widgets.labels import ElidedLabel, plain_label
+from railplanner.gui.wording import breach_summary
+from railplanner.model.scenarios import ScenarioId
+from railplanner.rules.judge import Verdict
+
+
+class FrontsPane(LivePane):
+    def __init__(self, window: MainWindow, shelf: Shelf) -> None:
+        super().__init__(window)
+        self._shelf, self._objectives = shelf, tuple[str, ...]()
+        self.chosen: Pick | None = None
+        self.sources, self.plot, self.table = SourceTree(window, shelf), PlotView(), TableView()
+        self.graph = GraphPreview(self.tr("Click a point or a row to see its timetable."))
+        self.across, self.up = QComboBox(), QComboBox()
+        self._caption = ElidedLabel(role="muted")
+        self._for_a_point: list[QPushButton] = []
+        self.empty.set_text(
+            self.tr("No fronts or named timetables yet"),
+            self.tr("Solve with two or more objectives to get a front. The results of all scenarios appear here."),
+        )
+        self._fill_bar()
+        self._lay_out()
+        for box in (self.across, self.up):
+            box.currentIndexChanged.connect(self._draw)
+        self.sources.ticks_changed.connect(self._draw)
+        self.plot.clicked.connect(self.choose)
+        self.table.row_clicked.connect(self.choose)
+        for opened in (self.plot.activated, self.table.row_activated):
+            opened.connect(partial(self.choose, on_chart=True))
+        self.graph.opened.connect(lambda: self.chosen and self.choose(self.chosen, on_chart=True))
+        shelf.changed.connect(self.outdate)
+
+    def show_scenarios(self, scenarios: Iterable[ScenarioId]) -> None:
+        """Overlay the newest front of each."""
+        self.refresh()
+        self.sources.tick_scenarios(scenarios)
+
+    def refresh(self) -> None:
+        self.sources.refresh()
+        self.set_empty(not self.sources.all)
+        self._draw()
+
+    def choose(self, pick: Pick, *, on_chart: bool = False) -> None:
+        self._mark(pick)
+        self._shelf.show(pick, partial(self._show_timetable, pick))
+        if on_chart:
+            self._window.workspaces.setCurrentIndex(0)
+
+    def _fill_bar(self) -> None:
+        overlay = QPushButton(self.tr("Overlay"))
+        overlay.setMenu(menu := QMenu(overlay))
+        presets: dict[str, Callable[[ScenarioId, ScenarioId], bool]] = {
+            self.tr("This scenario alone"): lambda active, other: other == active,
+            self.tr("All variants, with these services"): lambda active, other: other.concept == active.concept,
+            self.tr("All concepts, on this network"): lambda active, other: other.variant == active.variant,
+            self.tr("All scenarios"): lambda active, other: True,
+        }
+        for text, belongs in presets.items():
+            menu.addAction(text, partial(self._overlay, belongs))
+        self.bar.addWidget(overlay)
+        for text, box in ((self.tr("Plot"), self.up), (self.tr("against"), self.across)):
+            box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+            box.setAccessibleName(text)
+            self.bar.addWidget(plain_label(text, "muted"))
+            self.bar.addWidget(box)
+        self.bar.addWidget(self.button(self.tr("Save picture…"), "mdi6.image-outline", self.plot.ask_to_save))
+        self.bar.addStretch()
+        shelf = self._shelf
+        self._add_button(self.tr("Keep…"), "mdi6.bookmark-outline", shelf.ask_to_keep, self.tr("Keep it under a name"))
+        self._add_button(self.tr("Refine"), "mdi6.tune", self._refine, self.tr("Search on from this timetable"))
+        self._add_button(self.tr("Compare"), "mdi6.compare", self._compare, self.tr("With the current timetable"))
+        self._add_button(self.tr("Make current"), "mdi6.check", shelf.adopt, self.tr("Go on working with it"))
+
+    def _add_button(self, text: str, icon: str, run: Callable[[Pick], object], tip: str) -> None:
+        self._for_a_point.append(self.button(text, icon, lambda: self.chosen and run(self.chosen), tip))
+        self.bar.addWidget(self._for_a_point[-1])
+
+    def _lay_out(self) -> None:
+        preview = QWidget()
+        column = QVBoxLayout(preview)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(self.graph, 1)
+        column.addWidget(self._caption)
+        self._caption.setContentsMargins(8, 2, 8, 2)
+        upper = split(Qt.Orientation.Horizontal, (self.plot, 55), (preview, 45))
+        main = split(Qt.Orientation.Vertical, (upper, 68), (self.table, 32))
+        self.body.addWidget(split(Qt.Orientation.Horizontal, (self.sources, 17), (main, 83)), 1)
+
+    def _overlay(self, belongs: Callable[[ScenarioId, ScenarioId], bool]) -> None:
+        stored = self._document.stored
+        self.show_scenarios(other for other in all_scenarios(stored) if belongs(active_scenario(stored), other))
+
+    def _refine(self, pick: Pick) -> None:
+        self._shelf.refine(pick)
+        self._window.show_status(self.tr("Refining. The result will join the plot."))
+
+    def _compare(self, pick: Pick) -> None:
+        open_comparison(self._window, Pick(active_scenario(self._document.stored)), pick)
+
+    def _draw(self) -> None:
+        figures = FrontFigures(self._document.stored, self.sources.ticked, self._shelf.stale)
+        scores, objectives = figures.scores(), self._document.stored.objectives
+        for place, box in enumerate((self.up, self.across)):
+            wanted = box.currentData() if objectives == self._objectives else list(scores)[place]
+            with QSignalBlocker(box):
+                box.clear()
+                for objective, score in scores.items():
+                    box.addItem(score.title, objective)
+                box.setCurrentIndex(box.findData(wanted))
+        self._objectives = objectives
+        self.plot.set_plot(figures.plot(scores[self.across.currentData()], scores[self.up.currentData()]))
+        self.table.set_table(figures.table())
+        self._mark(self.chosen if self.chosen in self.table.table.keys else None)
+
+    def _mark(self, pick: Pick | None) -> None:
+        self.chosen = pick
+        self.plot.set_selected([pick] if pick else [])
+        self.table.select_key(pick)
+        for button in self._for_a_point:
+            button.setEnabled(pick is not None)
+        if pick is None:
+            self.graph.set_timetable(None)
+            self._caption.setText("")
+
+    def _show_timetable(self, pick: Pick, verdict: Verdict) -> None:
+        if pick == self.chosen:
+            self.graph.set_timetable(verdict)
+            self._caption.setText(f"{breach_summary(verdict)}  ·  {self._shelf.title(pick)}")

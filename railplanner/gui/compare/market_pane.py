@@ -1,0 +1,135 @@
+"""The path market: requests, decisions and revenue, of the timetable on the chart."""
+
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from railplanner.analysis.market import market_requests
+from railplanner.gui.compare.live_pane import LivePane, split
+from railplanner.gui.compare.market_figures import MarketFigures
+from railplanner.gui.main_window import MainWindow
+from railplanner.gui.reports.plot_view import PlotView
+from railplanner.gui.reports.table_view import TableView
+from railplanner.gui.widgets.labels import ElidedLabel, plain_label
+from railplanner.model.timetable import TrainId
+from railplanner.rules.judge import Verdict
+
+
+class MarketPane(LivePane):
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window)
+        self.figures: MarketFigures | None = None
+        self._verdict: Verdict | None = None
+        self._chosen = ""
+        self._is_explaining = False
+        self.requests, self.operators = TableView(), TableView()
+        self.curve, self.shares = PlotView(), PlotView()
+        self.headline, self._note = ElidedLabel(role="heading"), ElidedLabel(role="muted")
+        self.detail = plain_label(wrap=True)
+        generate = window.action("generate_requests").trigger
+        self.empty.set_text(
+            self.tr("No service offers a fee"),
+            self.tr("Give optional services a value in the Services table, or generate requests to try out a market."),
+        )
+        self.empty.add_button(self.tr("Generate requests…"), generate)
+        self.bar.addWidget(self.headline)
+        self.bar.addSpacing(8)
+        self.bar.addWidget(self._note, 1)
+        self.bar.addWidget(self.button(self.tr("Generate requests…"), "mdi6.dice-multiple-outline", generate))
+        self.bar.addWidget(self.button(self.tr("Save report…"), "mdi6.file-chart-outline", self._save))
+        self._lay_out()
+        self.requests.row_clicked.connect(self.choose)
+        self.requests.row_activated.connect(self._reveal)
+        window.document.shown_changed.connect(self.outdate)
+
+    def refresh(self) -> None:
+        verdict = self._document.shown
+        if verdict is self._verdict:
+            return
+        self._verdict = verdict
+        self.set_empty(not any(service.value for service in verdict.plan.services))
+        if self.is_empty:
+            self.figures = None
+            self._window.background.cancel("market")
+            return
+        work = partial(market_requests, verdict.plan, verdict.timetable)
+        self._window.background.run(work, lambda found: self._show(MarketFigures(verdict, found)), key="market")
+
+    def choose(self, service: str) -> None:
+        if self.figures is None:
+            return
+        figures, plan = self.figures, self.figures.verdict.plan
+        request = next((each for each in figures.requests if each.service.id == service), figures.requests[0])
+        self._chosen, calls = request.service.id, request.service.calls
+        self.requests.select_key(self._chosen)
+        self.curve.set_plot(figures.curve(request))
+        stops = " – ".join(plan.location_name(call.at) for call in calls if call.mode == "stop")
+        reason = "" if request.is_granted else figures.reasons.get(self._chosen, "")
+        self.detail.setText(reason or f"{self._chosen}: {stops}")
+
+    def _lay_out(self) -> None:
+        upper = QWidget()
+        column = QVBoxLayout(upper)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(self.requests, 1)
+        column.addWidget(self.detail)
+        self.detail.setContentsMargins(10, 0, 10, 0)
+        self.detail.setFixedHeight(2 * self.detail.fontMetrics().lineSpacing() + 10)
+        tables = split(Qt.Orientation.Vertical, (upper, 66), (self.operators, 34))
+        plots = split(Qt.Orientation.Vertical, (self.curve, 52), (self.shares, 48))
+        self.body.addWidget(split(Qt.Orientation.Horizontal, (tables, 70), (plots, 30)), 1)
+
+    def _show(self, figures: MarketFigures) -> None:
+        self.figures = figures
+        revenue, granted, *others = figures.key_figures().figures
+        self.headline.setText(f"{revenue.label} {revenue.text}  ·  {granted.label} {granted.text}")
+        preview = self._document.preview
+        facts = [revenue.note, *(f"{figure.label.lower()} {figure.text}" for figure in others)]
+        note = figures.caution() or "  ·  ".join(facts)
+        self._note.setText(self.tr("Preview: {0}  ·  {1}").format(preview.label, note) if preview else note)
+        scrolled = self.requests.verticalScrollBar().value()
+        self.requests.set_table(figures.request_table())
+        self.operators.set_table(figures.operator_table())
+        self.shares.set_plot(figures.operator_plot())
+        self.choose(self._chosen)
+        self.requests.verticalScrollBar().setValue(scrolled)
+        self._explain()
+
+    def _explain(self) -> None:
+        """One search at a time: while a solver improves the timetable, only its latest is explained next."""
+        figures = self.figures
+        if figures is None or figures.reasons or self._is_explaining or figures.total.granted == len(figures.requests):
+            return
+
+        def done(reasons: dict[str, str] | Exception) -> None:
+            self._is_explaining = False
+            if isinstance(reasons, Exception):
+                self._window.show_error(reasons)
+            elif self.figures is figures:
+                self._show(replace(figures, reasons=reasons))
+            else:
+                self._explain()
+
+        self._is_explaining = True
+        self._window.background.run(partial(_reasons, figures), done, done)
+
+    def _reveal(self, service: str) -> None:
+        train = TrainId(service, 1)
+        self._window.workspaces.setCurrentIndex(0)
+        self._document.select([train])
+        self._document.reveal_requested.emit(train)
+
+    def _save(self) -> None:
+        if self.figures:
+            self.ask_to_save_report(self.figures.report())
+
+
+def _reasons(figures: MarketFigures) -> dict[str, str]:
+    from railplanner.solvers.rejections import explain_rejections
+
+    rejected = [request.service.id for request in figures.requests if not request.is_granted]
+    found = explain_rejections(figures.verdict.plan, figures.verdict.timetable, rejected)
+    return dict.fromkeys(rejected, "") | {rejection.service: rejection.sentence for rejection in found}

@@ -1,0 +1,100 @@
+"""The form for generating market requests."""
+
+from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QHBoxLayout, QLineEdit, QSpinBox, QWidget
+
+from railplanner.editing.corridors import corridors_of
+from railplanner.editing.market_requests import MarketRecipe, with_requests
+from railplanner.gui.main_window import MainWindow
+from railplanner.gui.widgets.duration_edit import DurationEdit
+from railplanner.gui.widgets.form_dialog import FormDialog, check_box
+from railplanner.gui.widgets.labels import plain_label
+from railplanner.gui.wording import tr
+from railplanner.model.clock import DAY, MINUTE, show_clock
+from railplanner.model.errors import InputError
+from railplanner.model.typed_times import read_clock
+
+_USUAL = MarketRecipe("", "", "")
+
+
+class RequestDialog(FormDialog):
+    def __init__(self, window: MainWindow) -> None:
+        project = window.document.project
+        corridors = corridors_of(project)
+        if not (corridors and project.train_types):
+            raise InputError(tr("Requests need a line to run on. Build one in the Infrastructure workspace first."))
+        hint = tr("Illustrative requests with fees and sensitivity curves. The same seed gives the same requests.")
+        super().__init__(window, tr("Generate market requests"), hint, tr("Generate"))
+        self._window = window
+        places, way = {place.id: place.label for place in project.locations}, corridors[0].locations
+        types = {train_type.id: train_type.label for train_type in project.train_types}
+        usable = next((name for name in types if project.ways(way[0], way[1], name)), next(iter(types)))
+        self.train_type = _choice(types, usable)
+        self.origin, self.destination = _choice(places, way[0]), _choice(places, way[-1])
+        is_two_way = bool(project.ways(way[1], way[0], usable))
+        self.both_ways = check_box(tr("Every other request runs the opposite way"), checked=is_two_way)
+        self.requests, self.operators = _number(_USUAL.requests, 1, 2000), _number(_USUAL.operators, 1, 50)
+        self.first, self.last = QLineEdit(show_clock(_USUAL.first)), QLineEdit(show_clock(_USUAL.last))
+        self.margin = DurationEdit(_USUAL.margin, MINUTE, DAY // 2)
+        self.stop_share = _number(round(100 * _USUAL.stop_share), 0, 100, " %")
+        self.fee = QDoubleSpinBox(maximum=1e6, value=_USUAL.fee_per_stop)
+        self.penalty = _number(round(100 * _USUAL.greatest_penalty), 0, 100, " %")
+        self.seed = _number(_USUAL.seed, 0, 2**31 - 1)
+        has_requests = any(service.value for service in project.services)
+        self.replacing = check_box(tr("Replace the services that offer a fee now"), checked=has_requests)
+        self.replacing.setEnabled(has_requests)
+        self._add_rows()
+
+    def carry_out(self) -> None:
+        first = read_clock(self.first.text())
+        recipe = MarketRecipe(
+            train_type=self.train_type.currentData(),
+            origin=self.origin.currentData(),
+            destination=self.destination.currentData(),
+            both_ways=self.both_ways.isChecked(),
+            requests=self.requests.value(),
+            operators=self.operators.value(),
+            first=first,
+            last=read_clock(self.last.text(), after=first),
+            margin=self.margin.value(),
+            stop_share=self.stop_share.value() / 100,
+            fee_per_stop=self.fee.value(),
+            greatest_penalty=self.penalty.value() / 100,
+            seed=self.seed.value(),
+        )
+        document = self._window.document
+        project = with_requests(document.project, recipe, replacing=self.replacing.isChecked())
+        document.edit(tr("Generate market requests"), project)
+        self._window.show_pane("market")
+
+    def _add_rows(self) -> None:
+        self.form.addRow(tr("Requests"), _pair(self.requests, tr("from operators"), self.operators))
+        self.form.addRow(tr("Train type"), self.train_type)
+        self.form.addRow(tr("From"), _pair(self.origin, tr("to"), self.destination))
+        self.form.addRow("", self.both_ways)
+        self.form.addRow(tr("Departures from"), _pair(self.first, tr("to"), self.last))
+        self.form.addRow(tr("Greatest shift"), self.margin)
+        self.form.addRow(tr("Chance of each stop"), self.stop_share)
+        self.form.addRow(tr("Fee for each stop"), self.fee)
+        self.form.addRow(tr("Greatest penalty"), self.penalty)
+        self.form.addRow(tr("Seed"), self.seed)
+        self.form.addRow("", self.replacing)
+
+
+def _choice(names: dict[str, str], chosen: str) -> QComboBox:
+    box = QComboBox()
+    for key, name in names.items():
+        box.addItem(name, key)
+    box.setCurrentIndex(list(names).index(chosen))
+    return box
+
+
+def _number(value: int, least: int, most: int, suffix: str = "") -> QSpinBox:
+    return QSpinBox(minimum=least, maximum=most, value=value, suffix=suffix)
+
+
+def _pair(first: QWidget, word: str, second: QWidget) -> QHBoxLayout:
+    row = QHBoxLayout()
+    row.addWidget(first, 1)
+    row.addWidget(plain_label(word))
+    row.addWidget(second, 1)
+    return row

@@ -1,0 +1,174 @@
+"""The left pane of the Timetable workspace: variants, concepts and the active scenario's timetables."""
+
+from collections.abc import Callable
+from functools import partial
+
+import qtawesome
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QColor, QIcon
+from PySide6.QtWidgets import QHBoxLayout, QListWidgetItem, QPushButton, QToolButton, QVBoxLayout, QWidget
+
+from railplanner.drawing.palette import current_palette
+from railplanner.editing.scenarios import active_scenario
+from railplanner.editing.variants.managing import names_on
+from railplanner.editing.variants.resolving import Axis
+from railplanner.editing.variants.sets import change_sets
+from railplanner.gui.compare.commands import AXES, ScenarioCommands
+from railplanner.gui.compare.shelf import Pick, Shelf, Source
+from railplanner.gui.compare.short_list import NOTE, NOTE_COLOUR, ShortList
+from railplanner.gui.compare.source_menu import Entries, menu_of, source_entries
+from railplanner.gui.compare.source_text import source_details, source_icon, source_note
+from railplanner.gui.compare.switcher import ICONS
+from railplanner.gui.main_window import MainWindow
+from railplanner.gui.widgets.labels import plain_label, plain_tooltip
+from railplanner.model.scenarios import BASE
+
+_MOST_ROWS = 5
+
+
+class ScenarioPane(QWidget):
+    def __init__(self, window: MainWindow, commands: ScenarioCommands, shelf: Shelf) -> None:
+        super().__init__()
+        self._window, self._document, self._commands, self._shelf = window, window.document, commands, shelf
+        self._sources: list[Source] = []
+        self.lists = {axis: ShortList(_MOST_ROWS) for axis in AXES}
+        self.timetables = ShortList()
+        self._hint = plain_label(self.tr("Solve, or press + to keep the current one."), "muted", wrap=True)
+        self._hint.setContentsMargins(8, 0, 8, 0)
+        self._layout = QVBoxLayout(self)
+        self._layout.setContentsMargins(0, 2, 0, 0)
+        self._layout.setSpacing(0)
+        headings = (self.tr("Infrastructure"), self.tr("Services"))
+        tips = (self.tr("New infrastructure variant"), self.tr("New service concept"))
+        for (axis, view), heading, tip in zip(self.lists.items(), headings, tips, strict=True):
+            self._add_section(heading, view, tip, partial(commands.ask_to_add, axis), partial(self._set_entries, axis))
+            view.chosen.connect(partial(self._switch, axis))
+        tip, keep = self.tr("Keep the current timetable under a name"), window.action("keep_timetable").trigger
+        self._add_section(self.tr("Timetables"), self.timetables, tip, keep, self._source_entries)
+        self._layout.setStretchFactor(self.timetables, 1)
+        self._layout.addWidget(self._hint, 1, Qt.AlignmentFlag.AlignTop)
+        self._hide_ghost = QPushButton(self.tr("Hide the ghost"))
+        self._hide_ghost.hide()
+        self._hide_ghost.clicked.connect(window.action("hide_ghost").trigger)
+        self._layout.addWidget(self._hide_ghost)
+        self.timetables.chosen.connect(self._show)
+        self.timetables.itemActivated.connect(self._adopt)
+        shelf.changed.connect(self._refresh)
+        window.theme_changed.connect(self._refresh)
+        window.document.shown_changed.connect(self._follow_preview)
+        self._refresh()
+
+    def _add_section(
+        self, heading: str, view: ShortList, tip: str, add: Callable[[], object], entries: Callable[[int], Entries]
+    ) -> None:
+        def pop_up(row: int, at: QPoint) -> None:
+            if row >= 0:
+                menu_of(self._window, entries(row)).popup(at)
+
+        adding = _tool_button("mdi6.plus", tip)
+        adding.clicked.connect(lambda: add())
+        more = _tool_button("mdi6.dots-horizontal", self.tr("Commands for the chosen one"))
+        more.clicked.connect(lambda: pop_up(view.currentRow(), more.mapToGlobal(more.rect().bottomLeft())))
+        view.currentRowChanged.connect(lambda row: more.setEnabled(row >= 0))
+        more.setEnabled(False)
+        view.setAccessibleName(heading)
+        view.customContextMenuRequested.connect(lambda at: pop_up(view.indexAt(at).row(), view.mapToGlobal(at)))
+        row = QHBoxLayout()
+        row.setContentsMargins(8, 3, 2, 0)
+        row.addWidget(plain_label(heading, "muted"), 1)
+        row.addWidget(adding)
+        row.addWidget(more)
+        self._layout.addLayout(row)
+        self._layout.addWidget(view)
+
+    def _owner(self, axis: Axis, row: int) -> str:
+        return list(names_on(self._document.stored, axis))[row]
+
+    def _switch(self, axis: Axis, row: int) -> None:
+        self._commands.switch(axis, self._owner(axis, row))
+
+    def _set_entries(self, axis: Axis, row: int) -> Entries:
+        commands, owner = self._commands, self._owner(axis, row)
+        entries: Entries = {
+            self.tr("Duplicate…"): partial(commands.ask_to_duplicate, axis, owner),
+            self.tr("Rename…"): partial(commands.ask_to_rename, axis, owner),
+        }
+
+        def show_changes() -> None:
+            commands.switch(axis, owner)
+            self._window.show_pane("changes")
+
+        others: Entries = {
+            self.tr("Show changes"): show_changes,
+            self.tr("Merge into the base…"): partial(commands.ask_to_merge, axis, owner),
+            self.tr("Delete…"): partial(commands.ask_to_delete, axis, owner),
+        }
+        return entries if owner == BASE else entries | others
+
+    def _source_entries(self, row: int) -> Entries:
+        source = self._sources[row]
+        entries: Entries = {self.tr("Explore"): partial(self._explore, source)} if source.kept.is_front else {}
+        return entries | source_entries(self._window, self._shelf, source)
+
+    def _show(self, row: int) -> None:
+        self._shelf.show(self._sources[row].pick())
+
+    def _adopt(self, item: QListWidgetItem) -> None:
+        source = self._sources[self.timetables.row(item)]
+        run = partial(self._explore, source) if source.kept.is_front else partial(self._shelf.adopt, source.pick())
+        self._window.errors.guarded(run)
+
+    def _explore(self, source: Source) -> None:
+        from railplanner.gui.compare.fronts_pane import FrontsPane
+
+        pane = self._window.show_pane("fronts")
+        assert isinstance(pane, FrontsPane)
+        pane.sources.tick([source])
+
+    def _follow_preview(self) -> None:
+        preview = self._document.preview
+        self._hide_ghost.setVisible(self._document.ghost is not None)
+        if self.timetables.currentRow() >= 0 and (preview is None or preview.owner is not self._shelf):
+            self.timetables.setCurrentRow(-1)
+
+    def _refresh(self) -> None:
+        stored = self._document.stored
+        active = active_scenario(stored)
+        for axis, view in self.lists.items():
+            names = names_on(stored, axis)
+            items = [self._set_item(axis, owner, name) for owner, name in names.items()]
+            view.fill(items, list(names).index(getattr(active, axis)))
+        self._sources = [source for source in self._shelf.sources()[::-1] if source.scenario == active]
+        self.timetables.fill([self._source_item(source) for source in self._sources])
+        self.timetables.setVisible(bool(self._sources))
+        self._hint.setVisible(not self._sources)
+
+    def _set_item(self, axis: Axis, owner: str, name: str) -> QListWidgetItem:
+        clashes = (axis, owner) in self._shelf.clashing
+        item = QListWidgetItem(_warning_icon("mdi6.alert") if clashes else qtawesome.icon(ICONS[axis]), name)
+        notes = [known.notes for known in change_sets(self._document.stored, axis) if known.id == owner]
+        lines = [name, *(notes or [self.tr("The base")]), self.tr("It clashes with the base.") * clashes]
+        item.setToolTip(plain_tooltip("\n".join(filter(None, lines))))
+        return item
+
+    def _source_item(self, source: Source) -> QListWidgetItem:
+        is_stale = Pick(source.scenario, source.kept.name) in self._shelf.stale
+        icon = _warning_icon("mdi6.clock-alert-outline") if is_stale else qtawesome.icon(source_icon(source))
+        item = QListWidgetItem(icon, source.kept.name)
+        item.setData(NOTE, source_note(source, is_stale))
+        item.setData(NOTE_COLOUR, QColor(current_palette().warning if is_stale else current_palette().muted))
+        item.setToolTip(plain_tooltip(source_details(source, is_stale)))
+        return item
+
+
+def _tool_button(icon: str, tip: str) -> QToolButton:
+    button = QToolButton()
+    button.setIcon(qtawesome.icon(icon))
+    button.setToolTip(tip)
+    button.setAccessibleName(tip)
+    return button
+
+
+def _warning_icon(name: str) -> QIcon:
+    icon: QIcon = qtawesome.icon(name, color=current_palette().warning)
+    return icon

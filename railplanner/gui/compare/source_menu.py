@@ -1,0 +1,61 @@
+"""The commands for one named timetable or front."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QMenu
+
+from railplanner.editing.variants import keeping
+from railplanner.gui.compare.shelf import Pick, Shelf, Source
+from railplanner.gui.main_window import MainWindow
+from railplanner.gui.widgets.questions import ask_text
+from railplanner.gui.wording import tr
+
+Entries = dict[str, Callable[[], object]]
+
+
+def menu_of(window: MainWindow, entries: Entries) -> QMenu:
+    menu = QMenu(window)
+    menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    for text, run in entries.items():
+        menu.addAction(text).triggered.connect(lambda _=False, run=run: window.errors.guarded(run))
+    return menu
+
+
+def source_entries(window: MainWindow, shelf: Shelf, source: Source) -> Entries:
+    pick = source.pick()
+    entries: Entries = {}
+    if not source.kept.is_front:
+        entries[tr("Make current")] = partial(shelf.adopt, pick)
+        entries[tr("Compare with current")] = partial(open_comparison, window, Pick(source.scenario), pick)
+        entries[tr("Refine further")] = partial(shelf.refine, pick)
+    if source.unsaved:
+        entries[tr("Keep in the project")] = partial(shelf.keep_whole, source)
+    else:
+        entries[tr("Rename…")] = partial(ask_to_rename, window, source)
+    return entries | {tr("Delete"): partial(delete, window, shelf, source)}
+
+
+def open_comparison(window: MainWindow, reference: Pick, other: Pick) -> None:
+    from railplanner.gui.compare.timetables_pane import TimetablesPane
+
+    pane = window.show_pane("compare-timetables")
+    assert isinstance(pane, TimetablesPane)
+    pane.compare(reference, other)
+
+
+def ask_to_rename(window: MainWindow, source: Source) -> None:
+    document, name = window.document, source.kept.name
+
+    def rename(new_name: str) -> None:
+        stored = keeping.rename_kept(document.stored, source.scenario, name, new_name)
+        document.edit_stored(tr("Rename {0}").format(name), stored)
+
+    ask_text(window, tr("Rename"), tr("Name:"), name, lambda answer: window.errors.guarded(partial(rename, answer)))
+
+
+def delete(window: MainWindow, shelf: Shelf, source: Source) -> None:
+    shelf.drop_unsaved(source.kept)
+    stored = keeping.discard(window.document.stored, source.scenario, source.kept.name)
+    window.document.edit_stored(tr("Delete {0}").format(source.kept.name), stored)

@@ -1,0 +1,67 @@
+"""Names the scenario that is being edited, in every workspace, and switches it."""
+
+from functools import partial
+
+import qtawesome
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QToolButton, QWidget
+
+from railplanner.drawing.palette import current_palette
+from railplanner.editing.scenarios import active_scenario, clashes_in
+from railplanner.editing.variants.managing import names_on
+from railplanner.editing.variants.resolving import Axis
+from railplanner.gui.compare.commands import AXES, ScenarioCommands, axis_title
+from railplanner.gui.main_window import MainWindow
+from railplanner.gui.widgets.labels import plain_label, plain_tooltip
+from railplanner.gui.wording import counted
+
+ICONS: dict[Axis, str] = {"variant": "mdi6.source-branch", "concept": "mdi6.train"}
+_BOX_WIDTH = 160
+
+
+class ScenarioSwitcher(QWidget):
+    def __init__(self, window: MainWindow, commands: ScenarioCommands) -> None:
+        super().__init__()
+        self._document, self._commands = window.document, commands
+        self._shown: object = None
+        self.boxes = {axis: QComboBox() for axis in AXES}
+        self.clash_button = QToolButton(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.clash_button.setToolTip(self.tr("This scenario clashes with later edits to the base. Click to settle."))
+        self.clash_button.clicked.connect(lambda: window.show_pane("changes"))
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(6, 0, 6, 0)
+        layout.setSpacing(4)
+        layout.addWidget(self.clash_button)
+        layout.addWidget(plain_label(self.tr("Editing"), "muted"))
+        for axis, box in self.boxes.items():
+            box.setAccessibleName(axis_title(axis))
+            box.setFixedWidth(_BOX_WIDTH)
+            box.activated.connect(partial(self._switch, axis))
+            layout.addWidget(box)
+        self._place = window.add_to_header(self)
+        self._place.setVisible(False)
+        window.document.changed.connect(self._follow)
+
+    def _switch(self, axis: Axis, row: int) -> None:
+        self._commands.switch(axis, self.boxes[axis].itemData(row))
+
+    def _follow(self) -> None:
+        stored = self._document.stored
+        names, active = {axis: names_on(stored, axis) for axis in AXES}, active_scenario(stored)
+        clashes = len(clashes_in(stored, active))
+        if (names, active, clashes) == self._shown:
+            return
+        self._shown = names, active, clashes
+        self._place.setVisible(any(len(known) > 1 for known in names.values()))
+        self.clash_button.setVisible(clashes > 0)
+        self.clash_button.setText(counted(clashes, self.tr("clash"), self.tr("clashes")))
+        self.clash_button.setIcon(qtawesome.icon("mdi6.alert", color=current_palette().warning))
+        for axis, box in self.boxes.items():
+            with QSignalBlocker(box):
+                box.clear()
+                for owner, name in names[axis].items():
+                    box.addItem(qtawesome.icon(ICONS[axis]), name, owner)
+                box.setCurrentIndex(list(names[axis]).index(getattr(active, axis)))
+            box.setVisible(len(names[axis]) > 1)
+            box.setToolTip(plain_tooltip(f"{axis_title(axis)}: {box.currentText()}"))
+            box.view().setMinimumWidth(min(box.view().sizeHintForColumn(0) + 16, 3 * _BOX_WIDTH))

@@ -1,0 +1,152 @@
+"""Compares any two timetables of the project."""
+
+from collections.abc import Iterator
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QComboBox, QSizePolicy, QVBoxLayout, QWidget
+
+from railplanner.analysis.comparison import compare_timetables
+from railplanner.editing.scenarios import active_scenario, all_scenarios
+from railplanner.editing.variants.resolving import timetable_of
+from railplanner.gui.compare.comparison_figures import ComparisonFigures
+from railplanner.gui.compare.graph_preview import GraphPreview
+from railplanner.gui.compare.live_pane import LivePane, split
+from railplanner.gui.compare.shelf import Pick, Shelf
+from railplanner.gui.main_window import MainWindow
+from railplanner.gui.reports.table_view import TableView
+from railplanner.gui.widgets.labels import plain_label
+from railplanner.model.timetable import TrainId
+
+
+class TimetablesPane(LivePane):
+    def __init__(self, window: MainWindow, shelf: Shelf) -> None:
+        super().__init__(window)
+        self._shelf = shelf
+        self._picks: list[Pick] = []
+        self._wanted: tuple[Pick, Pick] | None = None
+        self._has_ghost_under_preview = False
+        self.figures: ComparisonFigures | None = None
+        self.boxes = QComboBox(), QComboBox()
+        self.graph, self.scores, self.trains = GraphPreview(), TableView(), TableView()
+        self.summary = plain_label(wrap=True)
+        self.empty.set_text(
+            self.tr("There is only one timetable so far"),
+            self.tr("Keep the current one under a name and go on working, or solve a variant. Then compare the two."),
+        )
+        self.empty.add_button(self.tr("Keep the current timetable…"), window.action("keep_timetable").trigger)
+        self._lay_out()
+        self.graph.opened.connect(self.show_on_chart)
+        self.trains.row_clicked.connect(lambda train: self.graph.mark([train]))
+        self.trains.row_activated.connect(self._reveal)
+        shelf.changed.connect(self.outdate)
+        window.document.opened.connect(self._forget)
+        window.document.changed.connect(self.outdate)
+        window.document.shown_changed.connect(self._end_ghost_with_preview)
+
+    def compare(self, reference: Pick, other: Pick) -> None:
+        self._wanted = reference, other
+        self.refresh()
+
+    def refresh(self) -> None:
+        self._picks, self.figures = list(self._choices()), None
+        self.set_empty(len(self._picks) < 2)
+        if self.is_empty:
+            return
+        first, second = pair = self._pair()
+        titles = [self._shelf.title(pick) for pick in self._picks]
+        for box, pick in zip(self.boxes, pair, strict=True):
+            with QSignalBlocker(box):
+                box.clear()
+                box.addItems(titles)
+                box.setCurrentIndex(self._picks.index(pick))
+        names = self.boxes[0].currentText(), self.boxes[1].currentText()
+        judge_first, judge_second = self._shelf.judging(first), self._shelf.judging(second)
+
+        def work() -> ComparisonFigures:
+            before, after = judge_first(), judge_second()
+            return ComparisonFigures(names, before, after, compare_timetables(before.timetable, after.timetable))
+
+        self._window.background.run(work, self._show, key="compare-timetables")
+
+    def show_on_chart(self) -> None:
+        """B with A as its ghost."""
+        if self.figures:
+            self._has_ghost_under_preview = False
+            self._shelf.preview(self._pair()[1], self.figures.after)
+            self._document.set_ghost(self.figures.before.timetable)
+            self._has_ghost_under_preview = self._document.preview is not None
+            self._window.workspaces.setCurrentIndex(0)
+            self._window.show_status(self.tr("The grey paths are {0}.").format(self.figures.titles[0]))
+
+    def _lay_out(self) -> None:
+        for text, box in zip((self.tr("A (grey)"), self.tr("B")), self.boxes, strict=True):
+            box.setAccessibleName(text)
+            box.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+            box.setMaxVisibleItems(20)
+            box.currentIndexChanged.connect(self._read_boxes)
+            self.bar.addWidget(plain_label(text, "muted"))
+            self.bar.addWidget(box, 1)
+        self.bar.addWidget(self.button(self.tr("Swap"), "mdi6.swap-horizontal", self._swap))
+        self.bar.addWidget(self.button(self.tr("Show on chart"), "mdi6.chart-timeline-variant", self.show_on_chart))
+        self.bar.addWidget(self.button(self.tr("Save report…"), "mdi6.file-chart-outline", self._save))
+        side = QWidget()
+        column = QVBoxLayout(side)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addWidget(self.scores, 1)
+        column.addWidget(self.summary)
+        self.summary.setContentsMargins(10, 0, 10, 6)
+        self.scores.setSortingEnabled(False)
+        upper = split(Qt.Orientation.Horizontal, (self.graph, 66), (side, 34))
+        self.body.addWidget(split(Qt.Orientation.Vertical, (upper, 62), (self.trains, 38)), 1)
+
+    def _choices(self) -> Iterator[Pick]:
+        """A front offers its first point, and any that the explorer has sent here."""
+        stored, sources = self._document.stored, self._shelf.sources()
+        for scenario in all_scenarios(stored):
+            if scenario == active_scenario(stored) or timetable_of(stored, scenario):
+                yield Pick(scenario)
+            for source in (source for source in sources if source.scenario == scenario):
+                picks = map(source.pick, range(len(source.kept.outcomes)))
+                yield from (pick for pick in picks if pick.place == 0 or pick in (self._wanted or ()))
+
+    def _pair(self) -> tuple[Pick, Pick]:
+        """By default, the current timetable against that of another scenario, or else the oldest one kept."""
+        if self._wanted and all(pick in self._picks for pick in self._wanted):
+            return self._wanted
+        current = Pick(active_scenario(self._document.stored))
+
+        def remoteness(pick: Pick) -> tuple[bool, bool]:
+            return pick.scenario.concept != current.scenario.concept, bool(pick.name)
+
+        return min((pick for pick in self._picks if pick != current), key=remoteness), current
+
+    def _read_boxes(self) -> None:
+        self.compare(*(self._picks[box.currentIndex()] for box in self.boxes))
+
+    def _swap(self) -> None:
+        self.compare(*self._pair()[::-1])
+
+    def _save(self) -> None:
+        if self.figures:
+            self.ask_to_save_report(self.figures.report())
+
+    def _show(self, figures: ComparisonFigures) -> None:
+        self.figures = figures
+        self.graph.set_timetable(figures.after, figures.before.timetable)
+        self.scores.set_table(figures.scores())
+        self.trains.set_table(figures.trains())
+        self.summary.setText(figures.summary())
+
+    def _reveal(self, train: TrainId) -> None:
+        self.show_on_chart()
+        if train in self._document.shown.timetable.by_train:
+            self._document.select([train])
+            self._document.reveal_requested.emit(train)
+
+    def _forget(self) -> None:
+        self._wanted, self._has_ghost_under_preview = None, False
+
+    def _end_ghost_with_preview(self) -> None:
+        if self._has_ghost_under_preview and self._document.preview is None:
+            self._has_ghost_under_preview = False
+            self._document.set_ghost(None)

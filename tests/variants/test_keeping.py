@@ -1,0 +1,96 @@
+import json
+
+import pytest
+from msgspec.structs import replace
+
+from railplanner.analysis.comparison import compare_timetables
+from railplanner.editing.renaming import Rename
+from railplanner.editing.variants import keeping
+from railplanner.editing.variants.packing import pack, unpack
+from railplanner.model.errors import InputError
+from railplanner.model.fingerprint import plan_fingerprint
+from railplanner.model.schema import to_data
+from railplanner.model.timetable import TrainId
+from railplanner.rules.judge import judge
+from railplanner.solvers.contract import Solution
+from tests.builders import path, timetable
+from tests.variants.projects import BASE, edit, line, reopened, setting, setting_call
+
+PLANNED = timetable(replace(path("Down", start=-90, tracks="121"), pinned=True), path("Up", "CBA", "25:00", dwell=45))
+
+
+@pytest.fixture
+def kept():
+    origin = keeping.origin_for(line(), "auto", 3, {"ants": 35})
+    return keeping.kept_timetable("Draft", Solution.of(judge(line(), PLANNED)), origin)
+
+
+def test_a_kept_timetable_comes_back_from_the_file_with_what_made_it(kept):
+    (back,) = keeping.kept_in(reopened(keeping.keep(line(), BASE, kept)), BASE)
+    assert back == kept
+    assert keeping.timetable_in(back) == PLANNED
+
+
+def test_a_name_that_is_taken_gets_a_number(kept):
+    stored = keeping.keep(keeping.keep(line(), BASE, kept), BASE, kept)
+    assert [each.name for each in keeping.kept_in(stored, BASE)] == ["Draft", "Draft 2"]
+
+
+def test_a_front_takes_less_room_than_one_of_its_timetables_written_out():
+    day = timetable(*(path(f"T{n}", "ABCDEFGHIJ", 977 * n, dwell=n) for n in range(60)))
+    front = [day.with_paths([day.paths[n].shifted(60)]) for n in range(20)]
+    assert len(pack(front)) < len(json.dumps(to_data(day))) / 4
+    assert unpack(pack(front), 7) == front[7]
+
+
+@pytest.mark.parametrize("packed", ["", "not base 64", "æ", pack([PLANNED])[:-12], pack([])])
+def test_a_damaged_timetable_is_refused_in_words(packed):
+    with pytest.raises(InputError, match="damaged"):
+        unpack(packed, 0)
+
+
+@pytest.mark.parametrize(
+    ("change", "is_stale"),
+    [
+        (setting("links", "AB", entry_headway=1), True),
+        (setting_call("Up", "B", dwell=(0, 60)), True),
+        (lambda plan: replace(plan, cycle=3600), True),
+        (lambda plan: replace(plan, objectives=("energy",)), True),
+        (setting("locations", "A", name="Alpha", x=5.0), False),
+        (lambda plan: replace(plan, services=plan.services[::-1], notes="Checked"), False),
+        (setting_call("Up", "B", pass_time=tuple([0, 0])), False),  # noqa: C409 - equal to the default, but not it
+    ],
+)
+def test_only_a_change_to_its_inputs_makes_it_stale(kept, change, is_stale):
+    assert keeping.is_stale(kept, change(line())) == is_stale
+
+
+def test_the_fingerprint_is_the_one_that_earlier_files_hold():
+    assert plan_fingerprint(line()) == "279c9c6e83ad5eecda84564f9e0fc490837f99e1c7bac59ad929eba412388af5"
+
+
+def test_a_kept_timetable_follows_a_new_id_and_stays_fresh(kept):
+    stored = edit(keeping.keep(line(), BASE, kept), BASE, Rename("location", "B", "Bø").plan)
+    (renamed,) = keeping.kept_in(stored, BASE)
+    assert keeping.timetable_in(renamed).paths[0].locations == ("A", "Bø", "C")
+    assert not keeping.is_stale(renamed, stored)
+
+
+def test_a_comparison_tells_added_dropped_moved_and_rerouted_trains():
+    before = timetable(path("Same"), path("Gone"), path("Slow", start="09:00"), path("Side", start="10:00"))
+    after = timetable(
+        path("Same"), path("New"), path("Slow", start="09:01", dwell=120), path("Side", start="10:00", tracks="121")
+    )
+    comparison = compare_timetables(before, after)
+    fates = {change.train.service: change.fate for change in comparison.changes}
+    assert (fates, comparison.unchanged) == (
+        {"Gone": "dropped", "New": "added", "Slow": "moved", "Side": "rerouted"},
+        1,
+    )
+    slow = next(change for change in comparison.changes if change.train == TrainId("Slow", 1))
+    assert (slow.departure_shift, slow.travel_change, slow.largest_shift, slow.largest_shift_at) == (60, 120, 180, "B")
+
+
+def test_a_train_that_passes_a_new_location_at_the_same_pace_has_not_moved():
+    comparison = compare_timetables(timetable(path("Down", "AB")), timetable(path("Down", "ALB", run=300)))
+    assert [change.fate for change in comparison.changes] == ["rerouted"]
