@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 from msgspec.structs import replace
 
+from railplanner.editing.names import unused_name
 from railplanner.editing.scenarios import all_scenarios, scenario_view
 from railplanner.editing.variants.keeping import keep, kept_front, kept_timetable, origin_for
-from railplanner.editing.variants.managing import add_from_plan, free_name, names_on
+from railplanner.editing.variants.managing import add_from_plan, names_on
 from railplanner.editing.variants.resolving import Axis
 from railplanner.editing.variants.sets import with_timetable
 from railplanner.model.errors import InputError
@@ -61,6 +62,6 @@ def _home_for(stored: Project, case: Case) -> tuple[Project, ScenarioId]:
             return stored, scenario
     view = scenario_view(stored, case.scenario)
     axis: Axis = "concept" if view.has_infrastructure_of(case.plan) else "variant"
-    name = free_name(case.alteration, names_on(stored, axis).values())
+    name = unused_name(case.alteration, names_on(stored, axis).values())
     stored, owner = add_from_plan(stored, axis, name, case.plan, case.scenario)
     return stored, case.scenario._replace(**{axis: owner})

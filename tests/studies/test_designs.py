@@ -202,3 +202,11 @@ def test_keeping_a_candidates_timetable_makes_its_variant_once(tmp_path):
     assert [kept.name for kept in kept_in(stored, scenario)] == ["One", "Two"]
     assert judge(view, view.timetable).is_sound
     assert stored.links == project.links
+
+
+def test_the_report_analyses_each_scenarios_best_timetable(tmp_path):
+    findings = findings_of(with_doubled_variant(contested_line()), study(), tmp_path, Inline(analyses=True))
+    analyses = {section.title.lower(): repr(section.blocks) for section in findings.report.sections[3:-1]}
+    for topic in ("operating", "capacity", "robustness"):
+        shown = next(text for title, text in analyses.items() if topic in title)
+        assert "Base network" in shown and "Doubled" in shown

@@ -130,6 +130,6 @@ def test_stopping_or_closing_leaves_no_process(window, qtbot, ending):
 
 def test_a_methods_changed_settings_are_stored(window):
     dialog = opened(window, study()).form.methods.ask_for_settings(0)
-    dialog.form.fields["stride"].setValue(120)
+    dialog.form.editors["stride"].setValue(120)
     dialog.accept()
     assert window.document.stored.study.methods[0].settings == {"stride": 120}

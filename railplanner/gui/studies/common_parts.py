@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QFormLayout, QLineEdit, QMenu, QPushButton, QWidge
 from railplanner.editing.variants.managing import names_on
 from railplanner.editing.variants.resolving import Axis
 from railplanner.gui.preferences import preferences
+from railplanner.gui.solving.settings_form import SettingsDialog
 from railplanner.gui.studies.check_list import CheckList
 from railplanner.gui.studies.form_part import FormPart, count_edit, narrow_combo
 from railplanner.gui.studies.kinds import kind_titles
-from railplanner.gui.studies.settings_dialog import SettingsDialog
 from railplanner.gui.widgets.duration_edit import DurationEdit
 from railplanner.gui.widgets.labels import plain_caption, plain_label
 from railplanner.model.study import MAX_TIME_LIMIT, MethodChoice, Study
@@ -114,7 +114,8 @@ class MethodsPart(FormPart):
 
         def changed() -> Study:
             methods = [
-                replace(each, settings=dialog.form.settings) if each is choice else each for each in self.study.methods
+                replace(each, settings=dialog.form.changed_values()) if each is choice else each
+                for each in self.study.methods
             ]
             return replace(self.study, methods=tuple(methods))
 
