@@ -89,7 +89,10 @@ def _train(
     for call, pair in enumerate(pairwise(route), 1):
         arrivals.append(departures[-1] + km[frozenset(pair)] * _PACE[kind])
         departures.append(arrivals[-1] + _DWELL * (stops[call] and call < CALLS - 1))
-    calls = [Call(at=at, mode="stop" if stop else "either", dwell=(_DWELL, 600)) for at, stop in zip(route, stops, strict=True)]
+    calls = [
+        Call(at=at, mode="stop" if stop else "either", dwell=(_DWELL, 600))
+        for at, stop in zip(route, stops, strict=True)
+    ]
     calls[0], calls[-1] = Call(at=route[0], dep=(start - 1800, start + 1800), wish_dep=start), Call(at=route[-1])
     path = TrainPath(
         service=name,

@@ -63,7 +63,10 @@ class Bench:
     def frames(self) -> Figures:
         """With the whole day in view, and with two hours."""
         figures = {}
-        for name, frame in (("day", self.pane.fit), ("hours", partial(self.pane.state.set_time_range, 8 * HOUR, 10 * HOUR))):
+        for name, frame in (
+            ("day", self.pane.fit),
+            ("hours", partial(self.pane.state.set_time_range, 8 * HOUR, 10 * HOUR)),
+        ):
             for gesture, measure in (("pan", self._pan), ("zoom", self._zoom), ("drag", self._drag)):
                 self.timed(frame)
                 figures[f"{gesture} {name}"] = float(np.percentile(measure(), 95))
@@ -95,7 +98,9 @@ class Bench:
         centre = view.plot_rect.center()
         for frame in range(_FRAMES):
             turn = QPoint(0, 60 if frame % 40 < 20 else -60)
-            event = QWheelEvent(centre, centre, QPoint(), turn, _NO_BUTTON, _NO_KEYS, Qt.ScrollPhase.NoScrollPhase, False)
+            event = QWheelEvent(
+                centre, centre, QPoint(), turn, _NO_BUTTON, _NO_KEYS, Qt.ScrollPhase.NoScrollPhase, False
+            )
             times.append(self.timed(partial(self._application.sendEvent, view.viewport(), event)))
         return times
 
@@ -159,7 +164,9 @@ def main() -> int:
     rows = [("Opening, until the chart shows", one["open"], 2000, "ms"), ("Full check", one["check"], 100, "ms")]
     for gesture, target in (("drag", 16), ("pan", 33), ("zoom", 33)):
         for name, view in (("day", "the whole day"), ("hours", "two hours")):
-            rows.append((f"{gesture.title()} frame, {view} in view (95th percentile)", one[f"{gesture} {name}"], target, "ms"))
+            rows.append(
+                (f"{gesture.title()} frame, {view} in view (95th percentile)", one[f"{gesture} {name}"], target, "ms")
+            )
     rows.append(("Peak memory", one["working memory"], 600, "MB"))
     for name, what in (("open", "opening"), ("check", "full check"), ("memory", "memory")):
         rows.append((f"Ten times the trains: {what}", ten[name] / one[name], 15, "×"))

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Literal
 
 from railplanner.editing.occupation import Occupation
-from railplanner.editing.paths import Carry, least_gaps, move_event, move_stay, set_track, snapped_shift, times_of
+from railplanner.editing.paths import Carry, least_gap, move_event, move_stay, set_track, snapped_shift, times_of
 from railplanner.editing.slots import (
     Slot,
     allowed_window,
@@ -128,7 +128,7 @@ class Move:
         paths = [self._edited(path, self.step if forward else -self.step) for path in self.paths]
         offset, times = self._shift_of(paths[0]), times_of(paths[0])
         gap = min(max(self.grip.event - forward, 0), len(times) - 2)
-        slack = (times[gap + 1] - times[gap] - least_gaps(self.plan, paths[0])[gap]) // self.step * self.step
+        slack = (times[gap + 1] - times[gap] - least_gap(self.plan, paths[0], gap)) // self.step * self.step
         low, high = (-slack, reach) if forward else (-reach, slack)
         found = free_slots(self.occupation, paths, reach, self.carried)
         return [Slot(max(a, low) + offset, min(b, high) + offset) for a, b in found if b >= low and a <= high]

@@ -1,31 +1,68 @@
 """How the other trains and the closures occupy tracks and links, as seen by trains that are being moved."""
 
-import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 from msgspec.structs import replace
 
-from railplanner.editing.paths import extra_run, least_run, set_link, set_track
-from railplanner.model.infrastructure import Closure
+from railplanner.editing.choices import Choice, Choices, link_choices, track_choices, ways_open
+from railplanner.editing.paths import set_link, set_track
 from railplanner.model.plan import Way
+from railplanner.model.record import MAX_SECONDS
 from railplanner.model.timetable import TrainId, TrainPath
+from railplanner.rules.call_table import spans
 from railplanner.rules.conflicts import shared_days
 from railplanner.rules.judge import Verdict
-from railplanner.rules.rulebook import Flags, Ints, ints
+from railplanner.rules.rulebook import Flags, Floats, Ints, ints
 
+_EVERY_DAY = 0b1111111
 Blocked = tuple[Ints, Ints]
 """The shifts strictly between each low and high are in conflict."""
-_EVERY_DAY = 0b1111111
 
 
-class _Uses(NamedTuple):
-    """Of one track or link, in order of their start."""
+class Blocks(NamedTuple):
+    """What is blocked with each choice of track or link."""
 
-    rows: Ints
-    start: Ints
-    longest: int
+    choice: Ints
+    low: Ints
+    high: Ints
+
+    def of(self, chosen: Flags | Ints) -> Blocked:
+        return self.low[chosen], self.high[chosen]
+
+
+class _Uses:
+    """The stays on tracks, or the legs on links, sorted by resource and then by time within the cycle."""
+
+    def __init__(self, chosen: Flags, resource: Ints, start: Ints, end: Ints, cycle: int | None) -> None:
+        rows = np.flatnonzero(chosen)
+        self._cycle, self._length = cycle, cycle or 8 * MAX_SECONDS
+        self._origin = 0 if cycle else -self._length // 2
+        keys = resource[rows] * self._length + (start[rows] - self._origin) % self._length
+        order = np.argsort(keys)
+        self._rows, self._keys, self._start = rows[order], keys[order], start
+        self.longest = np.zeros(int(resource.max(initial=0)) + 2, np.int64)
+        np.maximum.at(self.longest, resource[rows], end[rows] - start[rows])
+
+    def longest_on(self, resource: Ints) -> Ints:
+        return self.longest[np.minimum(resource, len(self.longest) - 1)]
+
+    def near(self, resource: Ints, start: Ints, end: Ints) -> tuple[Ints, Ints, Ints]:
+        """The uses that may touch each time span: the span's position, the row, and the lag of its copy."""
+        length, start, end = self._length, start - self.longest_on(resource) - self._origin, end - self._origin
+        turns = end // length - start // length + 1 if self._cycle else np.ones_like(start)
+        asked, turn = (
+            np.repeat(np.arange(len(start)), turns),
+            spans(start // length if self._cycle else 0 * start, turns),
+        )
+        base = resource[asked] * length
+        first = self._keys.searchsorted(base + np.maximum(start[asked] - turn * length, 0))
+        count = self._keys.searchsorted(base + np.minimum(end[asked] - turn * length, length - 1), "right") - first
+        count = np.maximum(count, 0)
+        rows = self._rows[spans(first, count)]
+        lag = (np.repeat(turn, count) - (self._start[rows] - self._origin) // length) * length
+        return np.repeat(asked, count), rows, lag
 
 
 class Occupation:
@@ -33,149 +70,128 @@ class Occupation:
 
     def __init__(self, verdict: Verdict, moving: Iterable[TrainId]) -> None:
         self.plan, self.table = verdict.plan, verdict.table
-        table = self.table
+        table, cycle = self.table, verdict.plan.cycle
         is_moving = np.zeros(len(table.paths), bool)
         is_moving[[table.train_index[train] for train in moving]] = True
-        self._resting: Flags = ~is_moving[table.train]
-        source, target = table.tie_source[table.tie_same_stock], table.tie_target[table.tie_same_stock]
-        self._holding = self._resting & table.holds_track
-        self._holding[source[~self._resting[target]]] = False
-        self._tied = {*source.tolist(), *target.tolist()}
+        resting = ~is_moving[table.train]
+        holding = resting & table.holds_track
+        holding[table.tie_source[table.tie_same_stock & ~resting[table.tie_target]]] = False
+        self._stays = _Uses(holding, table.track, table.arr, table.stay_end, cycle)
+        self._legs = _Uses(resting & (table.run >= 0), table.link, table.dep, table.leg_end, cycle)
         self._daily = bool((table.book.days == _EVERY_DAY).all())
-        self._tracks: dict[int, _Uses] = {}
-        self._links: dict[int, _Uses] = {}
+        self._choices: dict[TrainId, tuple[Choices, Choices]] = {}
 
-    def track_choices(self, path: TrainPath, call: int) -> list[str]:
-        """The train's own first, then the quickest. One that hands its stock on keeps to its own."""
-        service, own = self.plan.service_by_id[path.service], path.tracks[call]
-        if self._row(path, call) in self._tied:
-            return [own]
-        tracks = self.plan.allowed_tracks(service.calls[call])
-        return [track.id for track in sorted(tracks, key=lambda t: (t.id != own, t.extra_for(service.type)))]
+    def choices(self, train: TrainId) -> tuple[Choices, Choices]:
+        """Of tracks, and of links."""
+        if train not in self._choices:
+            self._choices[train] = track_choices(self.table, train), link_choices(self.table, train)
+        return self._choices[train]
+
+    def on_tracks(self, path: TrainPath, reach: int = 0) -> Blocks:
+        """Complete for shifts of up to `reach` either way."""
+        table, choices = self.table, self.choices(path.train)[0]
+        arrival, departure = ints(path.arrivals)[choices.call], ints(path.departures)[choices.call]
+        gap = table.book.network.track_gap[table.location[choices.row]]
+        choice, rows, lag = self._near(self._stays, choices, arrival - gap - reach, departure + gap + reach)
+        low = table.arr[rows] + lag - (departure + gap)[choice]
+        high = table.stay_end[rows] + lag - (arrival - gap)[choice]
+        return self._with_closures(Blocks(choice, low, high), choices, arrival, departure, reach)
+
+    def on_links(self, path: TrainPath, reach: int = 0) -> Blocks:
+        table, network, choices = self.table, self.table.book.network, self.choices(path.train)[1]
+        enters, leaves, stops = (
+            ints(path.departures)[choices.call],
+            ints(path.arrivals)[choices.call + 1],
+            ints(path.stops),
+        )
+        modes, train_type = 2 * stops[choices.call] + stops[choices.call + 1], table.type[choices.row]
+        stretch = network.stretch[choices.resource]
+        longest = np.maximum(self._legs.longest_on(choices.resource), leaves - enters)
+        margin = reach + network.longest_headway[choices.resource] + _rounded_up(stretch * longest)
+        choice, rows, lag = self._near(self._legs, choices, enters - margin, leaves + margin)
+        link, backward = choices.resource[choice], choices.backward[choice]
+        mine, theirs = (4 * train_type + modes)[choice], 4 * table.type[rows] + table.modes[rows]
+        ahead, behind = network.headways(link, backward, mine, theirs), network.headways(link, backward, theirs, mine)
+        if stretch.any():
+            least = network.run_times[network.run_index[choices.resource, choices.backward, train_type], modes]
+            own = [network.track_index.get(place, -1) for place in zip(path.locations, path.tracks, strict=True)]
+            extra = sum(network.extra_run[ints(own)[choices.call + end], train_type] for end in (0, 1))
+            ahead[:, 0] += _rounded_up(stretch * (leaves - enters - least - extra))[choice]
+            behind[:, 0] += _rounded_up(stretch[choice] * table.reserve[rows])
+        entry_gap, exit_gap = table.dep[rows] + lag - enters[choice], table.leg_end[rows] + lag - leaves[choice]
+        taken, opposed = (leaves - enters)[choice], table.backward[rows] != backward
+        low = np.where(
+            opposed,
+            entry_gap - taken - network.opposite[link, backward],
+            np.minimum(entry_gap - ahead[:, 0], exit_gap - ahead[:, 1]),
+        )
+        high = np.where(
+            opposed,
+            exit_gap + taken + network.opposite[link, 1 - backward],
+            np.maximum(entry_gap + behind[:, 0], exit_gap + behind[:, 1]),
+        )
+        return self._with_closures(Blocks(choice, low, high), choices, enters, leaves, reach)
 
     def link_choices(self, path: TrainPath, call: int) -> list[Way]:
         """The train's own first."""
-        named = self.plan.service_by_id[path.service].calls[call].link
-        ways = self.plan.ways(path.locations[call], path.locations[call + 1], self._type(path, call), named)
-        return sorted(ways, key=lambda way: (way.link.id != path.links[call], way.direction == "backward"))
+        return ways_open(self.plan, path, call)
 
     def on_track(self, path: TrainPath, call: int, track: str, reach: int = 0) -> Blocked:
-        """Complete for shifts of up to `reach` either way."""
-        table, location = self.table, self.plan.location_by_id[path.locations[call]]
-        arrival, departure, gap = path.arrivals[call], path.departures[call], location.track_gap
-        index = table.book.network.track_index.get((location.id, track), -1)
-        if index not in self._tracks:
-            self._tracks[index] = _uses(self._holding & (table.track == index), table.arr, table.stay_end)
-        rows, lag = self._near(self._tracks[index], path, arrival - gap - reach, departure + gap + reach)
-        blocked = table.arr[rows] + lag - gap - departure, table.stay_end[rows] + lag + gap - arrival
-        closures = [c for c in self.plan.closures if c.location == location.id and c.track in (None, track)]
-        return self._with_closures(blocked, closures, arrival, departure, reach)
+        blocks = self.on_tracks(path, reach)
+        return blocks.of(self.choices(path.train)[0].are(2 * call, track)[blocks.choice])
 
     def on_link(self, path: TrainPath, call: int, way: Way, reach: int = 0) -> Blocked:
-        table, network = self.table, self.table.book.network
-        link, backward = network.link_index[way.link.id], int(way.direction == "backward")
-        enters, leaves = path.departures[call], path.arrivals[call + 1]
-        if link not in self._links:
-            self._links[link] = _uses(self._resting & (table.link == link) & (table.run >= 0), table.dep, table.leg_end)
-        uses, stretch = self._links[link], way.link.stretch
-        margin = reach + int(network.longest_headway[link] + stretch * max(uses.longest, leaves - enters)) + 1
-        rows, lag = self._near(uses, path, enters - margin, leaves + margin)
-        their_entry, their_exit = table.dep[rows] + lag, table.leg_end[rows] + lag
-        ahead = behind = (way.link.entry_headway, way.link.exit_headway)
-        if way.link.headways:
-            modes = 2 * path.stops[call] + path.stops[call + 1]
-            mine = np.full(len(rows), 4 * table.type[self._row(path, call)] + modes)
-            theirs, same = 4 * table.type[rows] + table.modes[rows], np.ones_like(rows)
-            ahead = tuple(network.headways(link * same, backward * same, mine, theirs).T)
-            behind = tuple(network.headways(link * same, backward * same, theirs, mine).T)
-        low = np.minimum(
-            their_entry - enters - ahead[0] - self._stretch(path, call, way), their_exit - leaves - ahead[1]
-        )
-        their_stretch = np.ceil(np.round(stretch * table.reserve[rows], 6)).astype(np.int64) if stretch else 0
-        high = np.maximum(their_entry + behind[0] + their_stretch - enters, their_exit + behind[1] - leaves)
-        if not way.link.one_way:
-            opposed = table.backward[rows] != backward
-            low = np.where(opposed, their_entry - leaves - network.opposite[link, backward], low)
-            high = np.where(opposed, their_exit + network.opposite[link, 1 - backward] - enters, high)
-        closures = [closure for closure in self.plan.closures if closure.link == way.link.id]
-        return self._with_closures((low, high), closures, enters, leaves, reach)
+        blocks = self.on_links(path, reach)
+        return blocks.of(self.choices(path.train)[1].are(2 * call + 1, way.link.id)[blocks.choice])
 
     def housed(self, path: TrainPath) -> TrainPath:
         """The path on free tracks and parallel links, wherever its own are taken and another is open to it."""
-        for call in range(len(path.locations)):
-            if len(tracks := self.track_choices(path, call)) > 1 and not self._track_is_free(path, call, tracks[0]):
-                free = [set_track(self.plan, path, call, t) for t in tracks[1:] if self._track_is_free(path, call, t)]
-                path = min(free, key=lambda other: abs(other.arrivals[-1] - path.arrivals[-1]), default=path)
-            ways = self.link_choices(path, call) if call < len(path.locations) - 1 else []
-            if len(ways) > 1:
-                way = next((way for way in ways if _is_free(self.on_link(path, call, way))), None)
-                if way and way.link.id != path.links[call]:
-                    path = set_link(self.plan, path, call, way.link.id)
+        settled = -1
+        while changes := [change for change in self._changes(path) if change.gap > settled]:
+            tracks, links = list(path.tracks), list(path.links)
+            # One that takes another time may move all that follows, which must then be looked at again.
+            retiming = next((change for change in changes if not change.is_alike), None)
+            for change in changes[: changes.index(retiming)] if retiming else changes:
+                (links if change.gap % 2 else tracks)[change.gap // 2] = change.name
+            path = replace(path, tracks=tuple(tracks), links=tuple(links))
+            if retiming is None:
+                break
+            path, settled = self.taking(path, retiming), retiming.gap
         return path
 
-    def keeps_times_on(self, path: TrainPath, call: int, track: str) -> bool:
-        types = {self._type(path, max(call - 1, 0)), self._type(path, call)}
-        at, own = path.locations[call], path.tracks[call]
-        if all(extra_run(self.plan, at, track, name) == extra_run(self.plan, at, own, name) for name in types):
-            return True
-        moved = set_track(self.plan, path, call, track)
-        return (moved.arrivals, moved.departures) == (path.arrivals, path.departures)
+    def taking(self, path: TrainPath, choice: Choice) -> TrainPath:
+        return (set_link if choice.gap % 2 else set_track)(self.plan, path, choice.gap // 2, choice.name)
 
-    def _track_is_free(self, path: TrainPath, call: int, track: str) -> bool:
-        return _is_free(self.on_track(path, call, track))
+    def _changes(self, path: TrainPath) -> list[Choice]:
+        """The first free choice at each place, where that is not the train's own."""
+        changes = []
+        for choices, find in zip(self.choices(path.train), (self.on_tracks, self.on_links), strict=True):
+            if choices.has_alternatives:
+                choice, low, high = find(path)
+                free = np.flatnonzero(np.bincount(choice[(low < 0) & (high > 0)], minlength=len(choices.call)) == 0)
+                firsts = free[np.diff(choices.call[free], prepend=-1) != 0]
+                changes += [choices.listed[index] for index in firsts[~choices.is_own[firsts]].tolist()]
+        return sorted(changes, key=lambda change: change.gap)
 
-    def _row(self, path: TrainPath, call: int) -> int:
-        return int(self.table.first_row[self.table.train_index[path.train]]) + call
-
-    def _type(self, path: TrainPath, call: int) -> str:
-        return self.plan.train_types[int(self.table.type[self._row(path, call)])].id
-
-    def _stretch(self, path: TrainPath, call: int, way: Way) -> int:
-        if not way.link.stretch:
-            return 0
-        on_it = replace(path, links=(way.link.id,) * len(path.links))
-        reserve = (
-            path.arrivals[call + 1] - path.departures[call] - least_run(self.plan, on_it, call, self._type(path, call))
-        )
-        return math.ceil(round(way.link.stretch * reserve, 6))
-
-    def _near(self, uses: _Uses, path: TrainPath, start: int, end: int) -> tuple[Ints, Ints]:
-        """The uses, and the lags of their copies, that may touch that time on a day when the train runs."""
-        if not len(uses.rows):
-            return uses.rows, uses.rows
-        start -= uses.longest
-        parts = [
-            (uses.rows[uses.start.searchsorted(start - lag) : uses.start.searchsorted(end - lag, "right")], lag)
-            for lag in self._lags(uses.start.item(0), uses.start.item(-1), start, end)
-        ] or [(ints([]), 0)]
-        rows = np.concatenate([rows for rows, _ in parts])
-        lags = np.concatenate([np.full(len(rows), lag) for rows, lag in parts])
+    def _near(self, uses: _Uses, choices: Choices, start: Ints, end: Ints) -> tuple[Ints, Ints, Ints]:
+        choice, rows, lag = uses.near(choices.resource, start, end)
         if self._daily:
-            return rows, lags
-        meets = shared_days(self.table, np.full(len(rows), self._row(path, 0)), rows, lags) > 0
-        return rows[meets], lags[meets]
+            return choice, rows, lag
+        meets = shared_days(self.table, choices.row[choice], rows, lag) > 0
+        return choice[meets], rows[meets], lag[meets]
 
-    def _lags(self, first: int, last: int, start: int, end: int) -> Iterator[int]:
-        cycle = self.plan.cycle
-        yield from range(-((last - start) // cycle) * cycle, end - first + 1, cycle) if cycle else (0,)
-
-    def _with_closures(self, blocked: Blocked, closures: list[Closure], start: int, end: int, reach: int) -> Blocked:
-        if not closures:
+    def _with_closures(self, blocked: Blocks, choices: Choices, start: Ints, end: Ints, reach: int) -> Blocks:
+        if not len(choices.closed):
             return blocked
-        closed = [
-            (closure.start + lag - end, closure.end + lag - start)
-            for closure in closures
-            for lag in self._lags(closure.start, closure.end, start - reach, end + reach)
-        ]
-        low, high = ints(closed).reshape(-1, 2).T
-        return np.append(blocked[0], low), np.append(blocked[1], high)
+        choice, closed_from, closed_until = choices.closed.T
+        low, high = closed_from - end[choice], closed_until - start[choice]
+        if cycle := self.plan.cycle:
+            first = -((high + reach) // cycle)
+            count = np.maximum((reach - low) // cycle - first + 1, 0)
+            lag = spans(first, count) * cycle
+            choice, low, high = np.repeat(choice, count), np.repeat(low, count) + lag, np.repeat(high, count) + lag
+        return Blocks(*(np.append(*pair) for pair in zip(blocked, (choice, low, high), strict=True)))
 
 
-def _uses(chosen: Flags, start: Ints, end: Ints) -> _Uses:
-    rows = np.flatnonzero(chosen)
-    rows = rows[np.argsort(start[rows], kind="stable")]
-    return _Uses(rows, start[rows], int((end[rows] - start[rows]).max(initial=0)))
-
-
-def _is_free(blocked: Blocked) -> bool:
-    return not ((blocked[0] < 0) & (blocked[1] > 0)).any()
+def _rounded_up(seconds: Floats) -> Ints:
+    return np.ceil(np.round(seconds, 6)).astype(np.int64)

@@ -50,17 +50,15 @@ def reverses(plan: Plan, path: TrainPath, call: int, types: list[str]) -> bool:
     return came is not None and goes is not None and came.sides[1] == goes.sides[0]
 
 
-def least_gaps(plan: Plan, path: TrainPath) -> list[int]:
-    """The least time from each event to the next."""
-    service = plan.service_by_id[path.service]
-    types, gaps = service.call_types(), []
-    for index, call in enumerate(service.calls):
-        stay = service.dwell_range(index)[0] if path.stops[index] else call.pass_time[0]
-        turn = plan.type_by_id[types[index]].reverse_time
-        gaps.append(max(stay, turn) if turn and reverses(plan, path, index, types) else stay)
-        if index < len(service.calls) - 1:
-            gaps.append(max(least_run(plan, path, index, types[index]), call.run[0] if call.run else 0))
-    return gaps
+def least_gap(plan: Plan, path: TrainPath, gap: int) -> int:
+    """The least time from that event to the next."""
+    service, index = plan.service_by_id[path.service], gap // 2
+    call, types = service.calls[index], service.call_types()
+    if gap % 2:
+        return max(least_run(plan, path, index, types[index]), call.run[0] if call.run else 0)
+    stay = service.dwell_range(index)[0] if path.stops[index] else call.pass_time[0]
+    turn = plan.type_by_id[types[index]].reverse_time
+    return max(stay, turn) if turn and reverses(plan, path, index, types) else stay
 
 
 def is_optional_stop(plan: Plan, path: TrainPath, call: int) -> bool:
@@ -98,24 +96,25 @@ def move_event(plan: Plan, path: TrainPath, event: int, seconds: int, carry: Car
         gap += -1 if carry == "following" else 1
     if gap % 2 == 0 and is_optional_stop(plan, path, call):
         path = set_stop(plan, path, call, before[gap + 1] - before[gap] + growth > 0, carry)
-    times, least = times_of(path), least_gaps(plan, path)
+    times = times_of(path)
     gaps = _gaps(times)
     moved = gap + 1 if carry == "following" else gap
     shift = before[moved] + seconds - times[moved]
     if gap % 2 or path.stops[call] or not is_optional_stop(plan, path, call):
-        gaps[gap] = max(gaps[gap] + (shift if carry == "following" else -shift), min(least[gap], gaps[gap]))
+        gaps[gap] = max(
+            gaps[gap] + (shift if carry == "following" else -shift), min(least_gap(plan, path, gap), gaps[gap])
+        )
     return _laid_out(plan, path, gaps, carry)
 
 
 def move_stay(plan: Plan, path: TrainPath, call: int, seconds: int) -> TrainPath:
     """Move a stop as a whole. The train runs slower on one side; on the other, reserves are used up first."""
-    times, least = times_of(path), least_gaps(plan, path)
-    gaps, needed = _gaps(times), abs(seconds)
+    gaps, needed = _gaps(times_of(path)), abs(seconds)
     if not 0 < call < len(path.locations) - 1:
         return path.shifted(snapped_shift(plan, path, seconds))
     gaps[2 * call - 1 if seconds > 0 else 2 * call + 1] += needed
     for leg in range(2 * call + 1, len(gaps), 2) if seconds > 0 else range(2 * call - 1, 0, -2):
-        used = min(needed, max(gaps[leg] - least[leg], 0))
+        used = min(needed, max(gaps[leg] - least_gap(plan, path, leg), 0))
         gaps[leg], needed = gaps[leg] - used, needed - used
     return _laid_out(plan, path, gaps, "following" if seconds > 0 else "preceding") if seconds else path
 
@@ -129,17 +128,17 @@ def set_stop(plan: Plan, path: TrainPath, call: int, stops: bool, carry: Carry =
     """Stop there for the least time, or pass. The legs on both sides keep their reserves."""
     if path.stops[call] == stops:
         return path
-    return _refitted(plan, path, replace(path, stops=_with(path.stops, call, stops)), carry, reset=2 * call)
+    return _refitted(plan, path, replace(path, stops=_with(path.stops, call, stops)), call, carry)
 
 
 def set_track(plan: Plan, path: TrainPath, call: int, track: str) -> TrainPath:
     """Times stay as they are where the reserves allow; a slower track otherwise delays the rest of the run."""
-    return _refitted(plan, path, replace(path, tracks=_with(path.tracks, call, track)), keep_times=True)
+    return _refitted(plan, path, replace(path, tracks=_with(path.tracks, call, track)), call)
 
 
 def set_link(plan: Plan, path: TrainPath, call: int, link: str) -> TrainPath:
     """As `set_track`, for the leg that leaves that call."""
-    return _refitted(plan, path, replace(path, links=_with(path.links, call, link)), keep_times=True)
+    return _refitted(plan, path, replace(path, links=_with(path.links, call, link)), call)
 
 
 def changed_alike(plan: Plan, path: TrainPath, before: TrainPath, after: TrainPath) -> TrainPath:
@@ -147,8 +146,10 @@ def changed_alike(plan: Plan, path: TrainPath, before: TrainPath, after: TrainPa
     stops = [now if was != now else own for own, was, now in zip(path.stops, before.stops, after.stops, strict=True)]
     new = replace(path.shifted(after.arrivals[0] - before.arrivals[0]), stops=tuple(stops))
     own, was, now = (_gaps(times_of(each)) for each in (path, before, after))
-    changes = zip(own, was, now, least_gaps(plan, new), strict=True)
-    gaps = [gap if old == changed else max(gap + changed - old, least) for gap, old, changed, least in changes]
+    gaps = [
+        own[gap] if was[gap] == now[gap] else max(own[gap] + now[gap] - was[gap], least_gap(plan, new, gap))
+        for gap in range(len(own))
+    ]
     return _laid_out(plan, new, gaps, "following")
 
 
@@ -170,26 +171,17 @@ def _gaps(times: list[int]) -> list[int]:
     return [later - earlier for earlier, later in pairwise(times)]
 
 
-def _refitted(
-    plan: Plan,
-    old: TrainPath,
-    new: TrainPath,
-    carry: Carry = "following",
-    *,
-    reset: int | None = None,
-    keep_times: bool = False,
-) -> TrainPath:
-    """`new` has other least times than `old`; fit its times to them."""
+def _refitted(plan: Plan, old: TrainPath, new: TrainPath, call: int, carry: Carry = "following") -> TrainPath:
+    """`new` differs from `old` at that call, and so in its least times; fit the times to them."""
     calls, gaps = plan.service_by_id[old.service].calls, _gaps(times_of(old))
     before = list(gaps)
-    for index, (was, now) in enumerate(zip(least_gaps(plan, old), least_gaps(plan, new), strict=True)):
-        if index == reset:
-            gaps[index] = now
-        elif was != now and keep_times:
-            most = calls[index // 2].max_reserve
-            gaps[index] = max(now, gaps[index] if most is None else min(gaps[index], now + most))
+    for gap in range(max(2 * call - 1, 0), min(2 * call + 3, len(gaps))):
+        was, now = least_gap(plan, old, gap), least_gap(plan, new, gap)
+        if old.stops != new.stops:
+            gaps[gap] = now if gap == 2 * call else gaps[gap] + now - was
         elif was != now:
-            gaps[index] += now - was
+            most = calls[gap // 2].max_reserve if gap % 2 else None
+            gaps[gap] = max(now, gaps[gap] if most is None else min(gaps[gap], now + most))
     return new if gaps == before else _laid_out(plan, new, gaps, carry)
 
 

@@ -1,12 +1,13 @@
 """Where in time trains would fit: the free slots between the other trains, and their own windows."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
 
 from railplanner.editing.occupation import Blocked, Occupation
-from railplanner.editing.paths import set_link, times_of
+from railplanner.editing.paths import times_of
 from railplanner.model.clock import HOUR
 from railplanner.model.plan import Plan
 from railplanner.model.record import MAX_SECONDS
@@ -56,7 +57,7 @@ def free_slots(
     stride = step * -(-2 * reach // (step * _MOST_SHIFTS))
     shifts = np.arange(-(reach // stride), reach // stride + 1) * stride - paths[0].departures[0] % step
     for path in paths:
-        for choices in _choices(occupation, path, reach + step, events):
+        for choices in _places(occupation, path, reach + step, events):
             shifts_left = np.zeros(len(shifts), bool)
             for blocked in choices:
                 shifts_left |= _clear_of(blocked, shifts)
@@ -131,20 +132,21 @@ def in_nearest_slot(
     return None
 
 
-def _choices(occupation: Occupation, path: TrainPath, reach: int, events: range | None) -> Iterator[list[Blocked]]:
+def _places(occupation: Occupation, path: TrainPath, reach: int, events: range | None) -> Iterator[list[Blocked]]:
     """For each leg and stay, what blocks each link or track that the path could use with the same times."""
-    events = range(2 * len(path.locations)) if events is None else events
-    for event in events[:-1]:
-        call = event // 2
-        if event % 2:
-            ways = occupation.link_choices(path, call)
-            ways = ways[:1] + [
-                w for w in ways[1:] if set_link(occupation.plan, path, call, w.link.id).arrivals == path.arrivals
-            ]
-            yield [occupation.on_link(path, call, way, reach) for way in ways]
-        else:
-            tracks = [t for t in occupation.track_choices(path, call) if occupation.keeps_times_on(path, call, t)]
-            yield [occupation.on_track(path, call, track, reach) for track in tracks or [path.tracks[call]]]
+    gaps = (range(2 * len(path.locations)) if events is None else events)[:-1]
+    tracks, links = occupation.choices(path.train)
+    for choices, find in ((links, occupation.on_links), (tracks, occupation.on_tracks)):
+        blocked = find(path, reach)
+        order = np.argsort(blocked.choice, kind="stable")
+        parts = np.split(order, blocked.choice[order].searchsorted(np.arange(1, len(choices.listed))))
+        for gap, group in groupby(zip(choices.listed, parts, strict=False), key=lambda pair: pair[0].gap):
+            if gap in gaps:
+                yield [
+                    blocked.of(part)
+                    for choice, part in group
+                    if choice.is_alike or times_of(occupation.taking(path, choice)) == times_of(path)
+                ]
 
 
 def _clear_of(blocked: Blocked, shifts: Ints) -> Flags:

@@ -19,7 +19,7 @@ _BORDER = 16
 _SAMPLES = np.linspace(0, 1, 17)
 _PLACES = np.array([0.12, 0.3, 0.04, 0.5, 0.7, 0.88, 0.2, 0.4, 0.6, 0.8, 0.96])
 """Shares of the visible path at which a name is tried; the first is best."""
-_MOST_INK = 0.22
+_MOST_INK = 0.25
 """Length of path to the area of the plot. Beyond it, paths are too close for any name to be told apart."""
 _MOST_COVERED = 0.42
 _AREA_PER_LABEL = 3000
@@ -43,13 +43,15 @@ class Label(NamedTuple):
 
 
 def place_labels(
-    drawn: Drawn, train: Ints, name_of: Callable[[int], str], rect: QRectF, text_size: int, urgent: Flags | None = None
+    drawn: Drawn, train: Ints, name_of: Callable[[int], str], rect: QRectF, text_size: int, urgent: Flags, spots: Floats
 ) -> list[Label]:
-    """`train` has an entry for each stroke. The `urgent` trains come first, and get a name even in a crowd."""
+    """`train` has an entry for each stroke. The `urgent` trains come first, and get a name even in a crowd.
+
+    Names keep off the `spots` (x and y) where they can.
+    """
     on_line = (drawn.kind != Kind.ARRIVING) & (drawn.kind != Kind.LEAVING)
-    heights = np.abs(drawn.lines[:, 3] - drawn.lines[:, 1])
-    if np.minimum(heights, rect.height()).sum() > _MOST_INK * rect.width() * rect.height():
-        on_line &= False if urgent is None else urgent[train]
+    if drawn.length > _MOST_INK * rect.width() * rect.height():
+        on_line &= urgent[train]
     lines, inside = clipped(drawn.lines[on_line], rect)
     lines, train = lines[inside], train[on_line][inside]
     if not len(lines):
@@ -58,15 +60,18 @@ def place_labels(
     names = [name_of(index) for index in paths.train.tolist()]
     face = font(text_size, bold=True).toString()
     widths = np.array([_width(name, face) for name in names])
-    x, y, fits = paths.baselines(widths, text_size / 2 + 2.5)
+    first = urgent[paths.train]
+    x, y, fits = paths.baselines(widths, text_size / 2 + 2.5 + 1.5 * first[:, None, None])
     margin = text_size / 2
     fits &= ((x > rect.left() + margin) & (x < rect.right() - margin)).all(axis=2)
     fits &= ((y > rect.top() + margin) & (y < rect.bottom() - margin)).all(axis=2)
     grid = _Grid(rect)
     cells = grid.cells(x, y)
     covered = grid.inked(*paths.points())[cells].mean(axis=2)
-    first = np.zeros(len(names), bool) if urgent is None else urgent[paths.train]
     fits &= (covered <= _MOST_COVERED) | first[:, None]
+    marked = grid.blank()
+    marked.put(grid.cells(*spots)[:, None] + grid.disc(text_size), True, mode="clip")
+    covered += 0.3 * marked[cells].any(axis=2)
     choices = np.argsort(np.where(fits, covered + 0.012 * np.arange(fits.shape[1]), np.inf), axis=1)
     counts = fits.sum(axis=1)
     # Between two samples of a long name there is a gap, which the clearance must bridge.
@@ -112,11 +117,11 @@ class _Paths:
     def points(self) -> tuple[Floats, Floats]:
         return self._at(np.arange(0, self._along[-1], _CELL))
 
-    def baselines(self, widths: Floats, offset: float) -> tuple[Floats, Floats, Flags]:
+    def baselines(self, widths: Floats, offset: Floats) -> tuple[Floats, Floats, Flags]:
         """By piece and place: points along the middle of the name, and whether the path is straight enough there."""
         room = self.length - widths
         begin = self._start[:, None] + np.maximum(room, 0)[:, None] * _PLACES
-        x, y = self._at(begin[..., None] + widths[:, None, None] * _SAMPLES[::4])
+        x, y = self._at(begin[..., None] + widths[:, None, None] * _SAMPLES[::2])
         dx, dy = x[..., -1:] - x[..., :1], y[..., -1:] - y[..., :1]
         chord = np.maximum(np.hypot(dx, dy), 1e-6)
         dx, dy = dx / chord, dy / chord
@@ -141,12 +146,13 @@ class _Grid:
     def cells(self, x: Floats, y: Floats) -> Ints:
         column = ((x - self._rect.left()) / _CELL + _BORDER).astype(np.int64)
         row = ((y - self._rect.top()) / _CELL + _BORDER).astype(np.int64)
-        cells: Ints = np.clip(row * self._columns + column, 0, self._size - 1)
+        cells: Ints = (row * self._columns + column).clip(0, self._size - 1)
         return cells
 
     def inked(self, x: Floats, y: Floats) -> Flags:
         ink = self.blank()
-        ink[self.cells(x, y)[:, None] + np.array([-1, 0, 1])] = True
+        ink[self.cells(x, y)] = True
+        ink[1:-1] |= ink[:-2] | ink[2:]
         return ink
 
     def disc(self, radius: float) -> Ints:

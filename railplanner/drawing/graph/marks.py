@@ -11,7 +11,7 @@ from railplanner.drawing.graph.lines import blend, draw_lines
 from railplanner.drawing.graph.strokes import Placement
 from railplanner.drawing.graph.viewport import Viewport
 from railplanner.drawing.palette import Palette
-from railplanner.rules.breach import Detail, Findings, Rule, joined
+from railplanner.rules.breach import RULES, Detail, Findings, Rule, joined
 from railplanner.rules.judge import Verdict
 from railplanner.rules.rulebook import Flags, Floats, Ints, ints
 
@@ -24,7 +24,8 @@ _OUTLINES = {
 }
 """Corners, turn and size of each conflict's shape. Any other breach is a small ring."""
 _RING = (10, 0.0, 0.7)
-_MOST_GLOWS = 1200
+_MOST_GLOWS = 300
+_ON_LINK = np.array([rule in (Rule.HEADWAY, Rule.SINGLE_TRACK, Rule.ROUTE, Rule.RUNNING_TIME) for rule in RULES])
 
 
 def all_findings(verdict: Verdict) -> Findings:
@@ -37,8 +38,9 @@ class Marks:
     def __init__(self, verdict: Verdict, placement: Placement, found: Findings) -> None:
         table, rule = verdict.table, found["rule"]
         link_closures = [index for index, closure in enumerate(verdict.plan.closures) if closure.link]
-        on_link = np.isin(rule, [r.code for r in (Rule.HEADWAY, Rule.SINGLE_TRACK, Rule.ROUTE, Rule.RUNNING_TIME)])
-        on_link |= (rule == Rule.CLOSURE.code) & np.isin(found["detail"], link_closures)
+        on_link = _ON_LINK[rule]
+        if link_closures:
+            on_link |= (rule == Rule.CLOSURE.code) & np.isin(found["detail"], link_closures)
         here = np.where(on_link, placement.has_leg[found["a"]], ~np.isnan(placement.call[found["a"]]))
         self.found, on_link = found[here], on_link[here]
         rule, a, b = self.found["rule"], self.found["a"], self.found["b"]
@@ -87,7 +89,7 @@ class Marks:
 
     def paint_glow(self, painter: QPainter, view: Viewport, index: Ints, lag: Ints, palette: Palette) -> None:
         """Goes under the paths."""
-        if self.is_conflict[index].sum() > _MOST_GLOWS:
+        if not 0 < self.is_conflict[index].sum() <= _MOST_GLOWS:
             return
         width = 7.0 if len(index) < 60 else 4.5
         for inherited, colour in ((True, palette.inherited), (False, palette.conflict)):
@@ -97,13 +99,19 @@ class Marks:
             lines = np.column_stack([view.x(t1 + later), view.y(y1), view.x(t2 + later) + 0.01, view.y(y2)])
             draw_lines(painter, lines, blend(colour, palette.background, 0.32 if palette.is_dark else 0.2), width)
 
+    def spots(self, view: Viewport, index: Ints, lag: Ints) -> Floats:
+        """Their x and their y."""
+        return np.array([view.x(self.time[index] + lag), view.y(self.position[index])])
+
     def paint_shapes(self, painter: QPainter, view: Viewport, index: Ints, lag: Ints, palette: Palette) -> None:
-        x, y = view.x(self.time[index] + lag), view.y(self.position[index])
+        x, y = self.spots(view, index, lag)
         paint_shapes(painter, x, y, self.found["rule"][index], self.inherited[index], palette)
 
 
 def paint_shapes(painter: QPainter, x: Floats, y: Floats, rule: Ints, inherited: Flags, palette: Palette) -> None:
     """The more there are, the smaller; of those that would lie on top of each other only the gravest is drawn."""
+    if not len(x):
+        return
     radius, width = (7.0, 1.8) if len(x) < 60 else (5.0, 1.4) if len(x) < 300 else (3.6, 1.0)
     is_conflict = rule >= Rule.HEADWAY.code
     order = np.argsort(np.where(is_conflict, inherited, 2), kind="stable")
@@ -111,7 +119,8 @@ def paint_shapes(painter: QPainter, x: Floats, y: Floats, rule: Ints, inherited:
     kept = np.zeros(len(x), bool)
     kept[order[np.unique(cells, return_index=True)[1]]] = True
     groups = [(~is_conflict, _RING, palette.warning, Qt.PenStyle.SolidLine)]
-    for kind, outline in _OUTLINES.items():
+    for kind in (RULES[code] for code in np.unique(rule[is_conflict]).tolist()):
+        outline = _OUTLINES[kind]
         groups.append(((rule == kind.code) & inherited, outline, palette.inherited, Qt.PenStyle.DotLine))
         groups.append(((rule == kind.code) & ~inherited, outline, palette.conflict, Qt.PenStyle.SolidLine))
     for members, (corners, turn, size), colour, style in groups:

@@ -1,5 +1,8 @@
 """The locations down the side of a graph: names, kilometres, and the tracks of the line between them."""
 
+import math
+from bisect import bisect
+
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
@@ -45,24 +48,26 @@ def paint_station_axis(
     with saved(painter):
         painter.setClipRect(rect, Qt.ClipOperation.IntersectClip)
         _paint_line(painter, axis, ys, rect.right() - _STRIP / 2, palette)
-        km_width, taken = _km_width(axis, text_size), list[float]()
+        km_width, taken = _km_width(axis, text_size), [-math.inf, math.inf]
+        plain, bold, small = font(text_size), font(text_size, bold=True), font(text_size - 2)
+        flush = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
         names = QRectF(rect.left() + _MARGIN + km_width, 0, rect.width() - _MARGIN - km_width - _STRIP, 2 * text_size)
         for index in sorted(axis.by_importance(), key=lambda index: axis.locations[index] != marked):
             y, is_marked = ys[index], axis.locations[index] == marked
             inside = rect.top() + text_size / 2 <= y <= rect.bottom() - text_size / 2
-            if not inside or any(abs(y - other) < text_size + 2 for other in taken):
+            place = bisect(taken, y)
+            if not inside or min(y - taken[place - 1], taken[place] - y) < text_size + 2:
                 continue
-            taken.append(y)
+            taken.insert(place, y)
             names.moveTop(y - text_size)
-            painter.setFont(font(text_size, bold=is_marked or index in (0, len(ys) - 1)))
+            painter.setFont(bold if is_marked or index in (0, len(ys) - 1) else plain)
             painter.setPen(palette.accent if is_marked else palette.text if _has_room(axis, index) else palette.muted)
             name = QFontMetricsF(painter.font()).elidedText(
                 axis.names[index], Qt.TextElideMode.ElideRight, names.width()
             )
-            flush = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
             painter.drawText(names, flush, name)
             if km_width:
-                painter.setFont(font(text_size - 2))
+                painter.setFont(small)
                 painter.setPen(palette.muted)
                 cell = QRectF(rect.left(), names.top(), km_width, names.height())
                 painter.drawText(cell, flush, f"{axis.km[index]:.1f}")

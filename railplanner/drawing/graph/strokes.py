@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import cached_property
 from itertools import chain, pairwise
 
 import numpy as np
@@ -61,6 +62,17 @@ class Drawn:
     row: Ints
     kind: Ints
     lag: Ints
+
+    @cached_property
+    def length(self) -> float:
+        """Roughly; a stroke that runs far out of view counts only in part."""
+        x1, y1, x2, y2 = self.lines.T
+        return float(np.minimum(np.abs(x2 - x1) + np.abs(y2 - y1), 500).sum())
+
+    @property
+    def effort(self) -> float:
+        """Of painting them."""
+        return self.length + 12 * len(self.row)
 
     def where(self, chosen: Flags) -> "Drawn":
         index = np.flatnonzero(chosen)

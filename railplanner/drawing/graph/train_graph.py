@@ -1,5 +1,7 @@
 """A timetable along a corridor. Build one `TrainGraph`, then paint it for any time range, as often as needed."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -25,11 +27,11 @@ from railplanner.model.services import WEEK
 from railplanner.model.timetable import TrainId
 from railplanner.rules.call_table import CallTable
 from railplanner.rules.judge import Verdict
-from railplanner.rules.rulebook import Flags, Ints
+from railplanner.rules.rulebook import Flags, Floats, Ints
 
-_MOST_WIDE = 5000
-_MOST_SMOOTH = 16000
-"""With more strokes in view than these, a screen gets lines one pixel wide, and then without antialiasing."""
+_MOST_WIDE = 130_000
+_MOST_SMOOTH = 320_000
+"""With more effort in view than these, a screen gets lines one pixel wide, and then without antialiasing."""
 
 
 @dataclass(frozen=True)
@@ -119,9 +121,8 @@ class TrainGraph:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             self._paint_ground(painter, view, palette)
             for ghost, style in emphasis.ghosts:
-                faint = ghost.in_view(view, cycle).lines
-                solid = len(faint) > _MOST_WIDE
-                draw_lines(painter, faint, palette.ghost, 1, Qt.PenStyle.SolidLine if solid else style)
+                with _quick_if_many(painter, faint := ghost.in_view(view, cycle), 1) as width:
+                    draw_lines(painter, faint.lines, palette.ghost, width, style)
             if lifted.any():
                 trace = lifted[table.train[drawn.row]]
                 draw_lines(painter, drawn.lines[trace], palette.ghost, 1.2, Qt.PenStyle.DashLine)
@@ -129,12 +130,13 @@ class TrainGraph:
             if options.headway_bands:
                 annotations.paint_headway_bands(painter, view, drawn, table, colours)
             chosen = drawn.where(selected[table.train[drawn.row]])
-            if len(chosen.row) < _MOST_WIDE / 2:
+            if chosen.effort < _MOST_WIDE / 3:
                 draw_lines(painter, chosen.lines, blend(palette.accent, palette.background, 0.22), 9)
             self.marks.paint_glow(painter, view, marks[resting], lags[resting], palette)
             self.paint_paths(painter, drawn, palette, options.line_width)
             self.paint_paths(painter, chosen, palette, options.line_width + 1.2)
-            labels = self._paint_text(painter, view, drawn, palette, selected)
+            spots = self.marks.spots(view, marks[resting], lags[resting])
+            labels = self._paint_text(painter, view, drawn, palette, selected, spots)
             if emphasis.pins:
                 self._paint_pins(painter, drawn, palette)
             self.marks.paint_shapes(painter, view, marks[resting], lags[resting], palette)
@@ -144,11 +146,7 @@ class TrainGraph:
         self, painter: QPainter, drawn: Drawn, palette: Palette, width: float, table: CallTable | None = None
     ) -> None:
         """`table` is the one whose rows were drawn, if not the graph's own."""
-        with saved(painter):
-            if is_raster(painter) and len(drawn.row) > _MOST_WIDE:
-                # Qt has a far quicker way with lines no wider than one of the device's pixels.
-                width = 1 / painter.deviceTransform().m11()
-                painter.setRenderHint(QPainter.RenderHint.Antialiasing, len(drawn.row) < _MOST_SMOOTH)
+        with _quick_if_many(painter, drawn, width) as width:
             pale = (drawn.lag != 0) & self.options.pale_copies
             pens = 4 * (table or self.table).type[drawn.row] + 2 * pale + (drawn.kind == Kind.BYPASS)
             colours = self.colours(palette)
@@ -166,7 +164,7 @@ class TrainGraph:
                 annotations.shade_closed(painter, area, palette, whole=whole)
 
     def _paint_text(
-        self, painter: QPainter, view: Viewport, drawn: Drawn, palette: Palette, selected: Flags
+        self, painter: QPainter, view: Viewport, drawn: Drawn, palette: Palette, selected: Flags, spots: Floats
     ) -> list[Label]:
         table, plan, colours = self.table, self.verdict.plan, self.colours(palette)
         size, labels = self.options.text_size - 1, []
@@ -178,6 +176,7 @@ class TrainGraph:
                 view.rect,
                 size,
                 selected,
+                spots,
             )
             paint_labels(painter, labels, lambda train: colours[table.type[table.first_row[train]]], size)
         if self.options.minute_figures:
@@ -192,3 +191,13 @@ class TrainGraph:
             colours = self.colours(palette)
             for (x, y), row in zip(starts.lines[:, :2].tolist(), starts.row.tolist(), strict=True):
                 annotations.paint_pin(painter, QPointF(x, y), colours[self.table.type[row]], palette)
+
+
+@contextmanager
+def _quick_if_many(painter: QPainter, drawn: Drawn, width: float) -> Iterator[float]:
+    """Gives the width to draw with. Qt has a far quicker way with lines no wider than one of the device's pixels."""
+    with saved(painter):
+        if is_raster(painter) and (effort := drawn.effort) > _MOST_WIDE:
+            width = 1 / painter.deviceTransform().m11()
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing, effort < _MOST_SMOOTH)
+        yield width

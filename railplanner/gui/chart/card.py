@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QFontMetricsF, QPainter
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
 from railplanner.drawing.canvas import font, pen, saved
 from railplanner.drawing.palette import Palette, faded
@@ -21,8 +21,10 @@ class Line(NamedTuple):
     bold: bool = False
 
 
-def paint_card(painter: QPainter, lines: Sequence[Line], pointer: QPointF, bounds: QRectF, palette: Palette) -> None:
-    """Below and right of the pointer, or on whichever side has room."""
+def paint_card(
+    painter: QPainter, lines: Sequence[Line], pointer: QPointF, bounds: QRectF, palette: Palette, *, above: bool = False
+) -> None:
+    """Right of the pointer and below or above it, or on whichever side has room."""
     wrap = int(Qt.TextFlag.TextWordWrap)
     fonts = [font(line.size, bold=line.bold) for line in lines]
     room = QRectF(0, 0, _WIDEST, 1000)
@@ -32,7 +34,7 @@ def paint_card(painter: QPainter, lines: Sequence[Line], pointer: QPointF, bound
     left, top = pointer.x() + _CLEARANCE, pointer.y() + _CLEARANCE
     if left + width > bounds.right():
         left = pointer.x() - _CLEARANCE - width
-    if top + height > bounds.bottom():
+    if top + height > bounds.bottom() or (above and pointer.y() - _CLEARANCE - height >= bounds.top()):
         top = pointer.y() - _CLEARANCE - height
     left, top = (
         max(min(left, bounds.right() - width), bounds.left()),
@@ -52,3 +54,16 @@ def paint_card(painter: QPainter, lines: Sequence[Line], pointer: QPointF, bound
             painter.setPen(line.colour)
             painter.drawText(QRectF(card.left() + _PADDING, y, width - 2 * _PADDING, size.height()), wrap, line.text)
             y += size.height() + 2
+
+
+def paint_tag(painter: QPainter, text: str, centre: QPointF, bounds: QRectF, colour: str, palette: Palette) -> None:
+    """A word or a time on a solid pill."""
+    with saved(painter):
+        painter.setFont(font(11, bold=True))
+        tag = QRectF(0, centre.y() - 9, QFontMetricsF(painter.font()).horizontalAdvance(text) + 14, 18)
+        tag.moveLeft(max(min(centre.x() - tag.width() / 2, bounds.right() - tag.width()), bounds.left()))
+        painter.setPen(pen(palette.panel, 2))
+        painter.setBrush(QColor(colour))
+        painter.drawRoundedRect(tag, 6, 6)
+        painter.setPen(palette.background)
+        painter.drawText(tag, Qt.AlignmentFlag.AlignCenter, text)

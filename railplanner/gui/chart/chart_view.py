@@ -3,7 +3,7 @@
 from typing import Protocol
 
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QMouseEvent, QPainter, QResizeEvent
+from PySide6.QtGui import QImage, QMouseEvent, QPainter, QResizeEvent
 
 from railplanner.drawing.graph.clock_grid import paint_clock_axis
 from railplanner.drawing.graph.station_axis import axis_width, paint_station_axis
@@ -47,6 +47,7 @@ class ChartView(TimeView):
         self.hovered: Hit | None = None
         self.tool: Tool | None = None
         self._card_on_left = False
+        self._side: tuple[object, QImage] | None = None
         self.setAccessibleName(self.tr("Marey chart"))
         self.setMinimumHeight(140)
         document.selection_changed.connect(self.redraw)
@@ -106,8 +107,23 @@ class ChartView(TimeView):
             self.drag_picture.paint_window(painter, mapping, palette)
         overlay.paint_margins(painter, QRectF(self.rect()), plot, palette)
         paint_clock_axis(painter, mapping, QRectF(0, 0, self.width(), CLOCK_HEIGHT), palette, size)
-        side = QRectF(0, plot.top(), plot.left(), plot.height())
-        paint_station_axis(painter, mapping, self.graph.axis, side, palette, size, self.state.station)
+        self._paint_side(painter, self.graph)
+
+    def _paint_side(self, painter: QPainter, graph: TrainGraph) -> None:
+        """Panning and zooming in time leave the locations as they are, so they are copied from the last picture."""
+        mapping, palette, ratio = self.mapping, self.colours, self.devicePixelRatioF()
+        side = QRectF(0, mapping.rect.top(), mapping.rect.left(), mapping.rect.height())
+        basis = (graph, side, mapping.top, mapping.bottom, palette, ratio, self.state.station)
+        if self._side is None or self._side[0] != basis:
+            image = QImage(side.size().toSize() * ratio, QImage.Format.Format_RGB32)
+            image.setDevicePixelRatio(ratio)
+            image.fill(palette.panel)
+            with QPainter(image) as own:
+                own.setRenderHint(QPainter.RenderHint.Antialiasing)
+                own.translate(-side.topLeft())
+                paint_station_axis(own, mapping, graph.axis, side, palette, graph.options.text_size, self.state.station)
+            self._side = basis, image
+        painter.drawImage(side.topLeft(), self._side[1])
 
     def paint_overlay(self, painter: QPainter) -> None:
         if self.drag_picture:

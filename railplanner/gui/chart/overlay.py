@@ -4,14 +4,14 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter
+from PySide6.QtGui import QColor, QPainter
 
-from railplanner.drawing.canvas import font, pen, saved
+from railplanner.drawing.canvas import pen, saved
 from railplanner.drawing.graph.annotations import closure_areas
-from railplanner.drawing.graph.lines import blend, draw_lines
+from railplanner.drawing.graph.lines import draw_lines
 from railplanner.drawing.palette import Palette
 from railplanner.gui.chart import captions
-from railplanner.gui.chart.card import Line, paint_card
+from railplanner.gui.chart.card import Line, paint_card, paint_tag
 from railplanner.gui.chart.picking import Hit, breach_at
 from railplanner.gui.wording import counted, tr
 from railplanner.model.clock import MINUTE, show_clock
@@ -52,20 +52,14 @@ def paint_hover(painter: QPainter, view: "ChartView") -> None:
         if plot.contains(point):
             paint_pointer_time(painter, view, round(view.mapping.time_at(point.x()) / MINUTE) * MINUTE)
         if lines := _lines_at(view, point):
-            paint_card(painter, lines, point, QRectF(view.rect()).adjusted(4, 4, -4, -4), palette)
+            bounds = QRectF(view.rect()).adjusted(4, 4, -4, -4)
+            paint_card(painter, lines, point, bounds, palette, above=bool(view.hovered and view.hovered.descends))
 
 
 def paint_pointer_time(painter: QPainter, view: "ChartView", time: int) -> None:
     """A tag on the clock."""
-    text, palette = show_clock(time), view.colours
-    painter.setFont(font(11, bold=True))
-    tag = QRectF(0, 3, QFontMetricsF(painter.font()).horizontalAdvance(text) + 12, view.plot_rect.top() - 6)
-    tag.moveLeft(min(view.mapping.x(time) - tag.width() / 2, view.width() - tag.width()))
-    painter.setPen(pen(palette.panel, 3))
-    painter.setBrush(blend(palette.text, palette.panel, 0.85))
-    painter.drawRoundedRect(tag, 5, 5)
-    painter.setPen(palette.background)
-    painter.drawText(tag, Qt.AlignmentFlag.AlignCenter, text)
+    centre = QPointF(view.mapping.x(time), view.plot_rect.top() / 2)
+    paint_tag(painter, show_clock(time), centre, QRectF(view.rect()), view.colours.text, view.colours)
 
 
 def _paint_hovered(painter: QPainter, view: "ChartView", hit: Hit) -> None:

@@ -2,7 +2,7 @@
 
 import numpy as np
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtGui import QImage, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from railplanner.drawing.canvas import pen
@@ -14,14 +14,15 @@ from railplanner.gui.chart.framing import whole_range
 from railplanner.gui.chart.state import ChartState
 from railplanner.gui.chart.time_view import RIGHT_MARGIN
 
-_BINS = 600
+_BINS = 1000
+_HEIGHT = 14
 
 
 class Overview(QWidget):
     def __init__(self, state: ChartState) -> None:
         super().__init__()
         self._state, self._left, self._range = state, 0.0, (0.0, 1.0)
-        self._traffic, self._conflicts = np.zeros(_BINS), np.zeros(_BINS, bool)
+        self._strip = QImage(_BINS, _HEIGHT, QImage.Format.Format_RGB32)
         self._grabbed = 0.0
         self.setFixedHeight(20)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
@@ -32,26 +33,26 @@ class Overview(QWidget):
         self._left, self._range = left_margin, whole_range(graph)
         enter, leave = (np.histogram(times, _BINS, self._range)[0] for times in (graph.strokes.t1, graph.strokes.t2))
         running = np.cumsum(enter - leave)
-        self._traffic = running / max(running.max(), 1)
-        marks = graph.marks
-        self._conflicts = np.histogram(marks.time[marks.is_conflict & ~marks.inherited], _BINS, self._range)[0] > 0
+        marks, palette = graph.marks, current_palette()
+        conflicts = np.histogram(marks.time[marks.is_conflict & ~marks.inherited], _BINS, self._range)[0] > 0
+        x, base = np.arange(_BINS) + 0.5, np.full(_BINS, _HEIGHT - 1.0)
+        traffic = np.column_stack([x, base, x, base - running / max(running.max(), 1) * (_HEIGHT - 5)])
+        self._strip.fill(palette.panel)
+        with QPainter(self._strip) as painter:
+            draw_lines(painter, traffic[running > 0], blend(palette.ghost, palette.panel, 0.45), 1)
+            draw_lines(painter, np.column_stack([x, base - 3, x, base])[conflicts], palette.conflict, 2)
         self.update()
 
     @property
     def mapping(self) -> Viewport:
-        return Viewport(QRectF(self._left, 3, max(self.width() - self._left - RIGHT_MARGIN, 1), 14), *self._range)
+        return Viewport(QRectF(self._left, 3, max(self.width() - self._left - RIGHT_MARGIN, 1), _HEIGHT), *self._range)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         palette, mapping = current_palette(), self.mapping
         rect = mapping.rect
-        x, base = rect.left() + (np.arange(_BINS) + 0.5) * rect.width() / _BINS, np.full(_BINS, rect.bottom() - 1)
-        width = float(np.ceil(rect.width() / _BINS))
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), palette.panel)
-            traffic = np.column_stack([x, base, x, base - self._traffic * (rect.height() - 5)])[self._traffic > 0]
-            draw_lines(painter, traffic, blend(palette.ghost, palette.panel, 0.45), width)
-            ticks = np.column_stack([x, base - 3, x, base])[self._conflicts]
-            draw_lines(painter, ticks, palette.conflict, 2)
+            painter.drawImage(rect, self._strip)
             left, right = (min(max(mapping.x(time), rect.left()), rect.right()) for time in self._state.time_range)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(pen(faded(palette.accent, 0.7)))

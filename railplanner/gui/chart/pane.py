@@ -25,6 +25,8 @@ from railplanner.model.errors import InputError
 from railplanner.model.timetable import TrainId
 from railplanner.rules.breach import Breach
 
+_SERVICE_ACTIONS = ("calls", "duplicate", "return", "delete")
+
 
 class ChartPane(QWidget):
     def __init__(self, window: MainWindow, state: ChartState, hand: Hand) -> None:
@@ -202,6 +204,8 @@ class ChartPane(QWidget):
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         if self._document.selection:
             menu.addActions([self._window.action(name) for name in (*TRAIN_ACTIONS, "delay_train")])
+            menu.addSeparator()
+            menu.addActions([self._window.action(f"services.{name}") for name in _SERVICE_ACTIONS])
             menu.addSeparator()
         menu.addActions([self._window.action(name) for name in ("draw_train", "fit", "station_view", "corridors")])
         menu.popup(view.mapToGlobal(point))

@@ -42,6 +42,8 @@ class Hit:
     on_leg: bool = False
     lag: int = 0
     is_rejected: bool = False
+    descends: bool = False
+    """On the screen, so that a card can keep out of the path's way."""
 
 
 def handles_of(graph: TrainGraph, view: Viewport, trains: frozenset[TrainId]) -> list[Handle]:
@@ -94,7 +96,8 @@ def hit_at(
     has_handles = any(handle.grip.train == path.train for handle in handles)
     is_stay = kind == Kind.STAY and has_handles and 0 < call < len(path.locations) - 1
     grip = Grip(path.train, "stay" if is_stay else "train", 2 * call + 1)
-    return Hit(path, grip, call, kind in (Kind.RUN, Kind.BYPASS, Kind.LEAVING), int(close.lag[best]))
+    on_leg, descends = kind in (Kind.RUN, Kind.BYPASS, Kind.LEAVING), close.lines[best, 3] > close.lines[best, 1]
+    return Hit(path, grip, call, on_leg, int(close.lag[best]), descends=descends)
 
 
 def rejected_at(point: QPointF, ghosts: Ghosts, view: Viewport, cycle: int | None) -> Hit | None:
@@ -111,7 +114,8 @@ def rejected_at(point: QPointF, ghosts: Ghosts, view: Viewport, cycle: int | Non
 def breach_at(point: QPointF, graph: TrainGraph, view: Viewport) -> Breach | None:
     marks = graph.marks
     index, lag = marks.in_view(view, graph.verdict.plan.cycle, graph.filter)
-    distance = np.hypot(view.x(marks.time[index] + lag) - point.x(), view.y(marks.position[index]) - point.y())
+    x, y = marks.spots(view, index, lag)
+    distance = np.hypot(x - point.x(), y - point.y())
     if not len(index) or distance.min() > _REACH + 2:
         return None
     finding = marks.found[index[distance.argmin()]]

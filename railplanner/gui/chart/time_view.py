@@ -94,6 +94,8 @@ class TimeView(pyqtgraph.GraphicsView):  # type: ignore[misc]
             self.addItem(item)
         self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.FullViewportUpdate)
         self.setCacheMode(QGraphicsView.CacheModeFlag.CacheNone)
+        self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.viewport().setAutoFillBackground(False)
         self.box.sigRangeChanged.connect(self._announce_range)
         state.time_range_changed.connect(self._follow_range)
 
