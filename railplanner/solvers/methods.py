@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from railplanner.model.clock import DAY
 from railplanner.model.errors import InputError
 from railplanner.solvers.settings import Setting
 
@@ -14,33 +15,65 @@ class Method:
     entry: str
     """`module:function`; the function takes a Search."""
     settings: tuple[Setting, ...] = ()
+    kernels: tuple[str, ...] = ()
+    """`module:function` of each function that loads compiled code for it, given a Router."""
 
 
 MAX_WAIT = Setting(
     "max_wait",
     "Longest wait",
     7200,
-    "The most that a train waits in all where its service sets no limit.",
-    maximum=7 * 86400,
+    "The most that a train waits in all, in seconds, where its service sets no limit.",
+    maximum=7 * DAY,
     is_duration=True,
 )
-WORKERS = Setting("workers", "Workers", 8, "CP-SAT's workers; each has its own strategy.", minimum=1, maximum=64)
+_ANNEALING = ("railplanner.solvers.pathing.warming:annealing",)
 
+_AUTO = Method(
+    "auto",
+    "Automatic",
+    "Annealing over a compiled path search, with CP-SAT for proofs. The best choice for most projects.",
+    "railplanner.solvers.auto:run",
+    (MAX_WAIT,),
+    _ANNEALING,
+)
+_CPSAT = Method(
+    "cpsat",
+    "Exact (CP-SAT)",
+    "One exact model of all the rules. It proves small projects optimal or impossible.",
+    "railplanner.solvers.exact.whole:run",
+    (Setting("workers", "Workers", 8, "CP-SAT's workers; each has its own strategy.", minimum=1, maximum=64), MAX_WAIT),
+)
+_REFINE = Method(
+    "refine",
+    "Refine (CP-SAT)",
+    "Makes the starting timetable conflict-free by small moves, then improves it.",
+    "railplanner.solvers.exact.refining:run",
+    (
+        Setting("freedom", "Freedom", 300, "How many seconds each time may move.", maximum=DAY, is_duration=True),
+        Setting(
+            "goal",
+            "Goal",
+            "objectives",
+            "Serve the project's objectives, or change as little as possible.",
+            choices=("objectives", "least_change"),
+        ),
+        Setting("widen", "Widen the freedom", True, "Allow larger moves where conflicts need them."),
+        MAX_WAIT,
+    ),
+    _ANNEALING,
+)
+_INSERT = Method(
+    "insert",
+    "Find a path",
+    "Places the trains one by one around all others, in a fraction of a second.",
+    "railplanner.solvers.auto:insert",
+    (MAX_WAIT,),
+    _ANNEALING,
+)
 
-def _first(name: str, title: str) -> Method:
-    return Method(name, title, title, "railplanner.solvers.exact.whole:run", (MAX_WAIT, WORKERS))
-
-
-METHODS: dict[str, Method] = {
-    method.name: method
-    for method in (
-        _first("auto", "Automatic"),
-        _first("cpsat", "Exact (CP-SAT)"),
-        _first("refine", "Refine"),
-        _first("insert", "Find a path"),
-    )
-}
-DEFAULT_METHOD = "auto"
+METHODS: dict[str, Method] = {method.name: method for method in (_AUTO, _CPSAT, _REFINE, _INSERT)}
+DEFAULT_METHOD = _AUTO.name
 
 
 def method_named(name: str) -> Method:

@@ -22,5 +22,10 @@ def solve(
 
 def warm_up(method: str = DEFAULT_METHOD, on_compile: Callable[[], None] | None = None) -> float:
     """Load a method and its compiled kernels ahead of a run. Returns the seconds spent on one-off compilation."""
-    pkgutil.resolve_name(method_named(method).entry)
-    return 0.0
+    chosen = method_named(method)
+    pkgutil.resolve_name(chosen.entry)
+    if not chosen.kernels:
+        return 0.0
+    from railplanner.solvers.pathing.warming import load_kernels
+
+    return load_kernels(chosen.kernels, on_compile)

@@ -7,6 +7,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import cached_property
 
+from railplanner.model.clock import show_duration
+from railplanner.model.plan import Objective
 from railplanner.model.timetable import Timetable, TrainId
 from railplanner.rules.breach import Rule
 from railplanner.rules.judge import Verdict, judge
@@ -41,6 +43,9 @@ class Search:
         self.explanation: list[str] = []
         self.preference: Callable[[Solution], tuple[float, ...]] | None = None
         """Ranks timetables in place of the objectives."""
+        self.ideal: tuple[float, ...] | None = None
+        """Costs that no timetable can beat, so that reaching them is a proof."""
+        self._aborted = False
         self._listener = listener
         self._lock = threading.RLock()
         self._began = time.monotonic()
@@ -55,7 +60,10 @@ class Search:
 
     def seconds_left(self) -> float:
         """A search is itself a stop criterion, which a proof ends too."""
-        return 0.0 if self.proof else self.stop.seconds_left()
+        return 0.0 if self.proof or self._aborted else self.stop.seconds_left()
+
+    def abort(self) -> None:
+        self._aborted = True
 
     @property
     def is_over(self) -> bool:
@@ -99,12 +107,30 @@ class Search:
         costs = self.preference(solution) if self.preference else solution.scores.costs(self.plan.objectives)
         return (solution.breaches, solution.seconds_missing, *costs)
 
+    def conclude(self, proof: Status) -> None:
+        """For a proof from the exact model, which caps unlimited waits."""
+        self.proof = proof
+        if any(envelope.is_capped for envelope in self.envelopes.values()):
+            wait = show_duration(self.integer("max_wait"))
+            self.explanation.append(
+                f"The proof takes it that no train waits over {wait} where its service sets no limit."
+            )
+
     def tighten_bound(self, bound: float) -> None:
         """No conflict-free timetable is better than this in the first objective."""
         tighter = min if self.plan.objectives[0] in MAXIMISED else max
         with self._lock:
             self.bound = bound if self.bound is None else tighter(self.bound, bound)
             self.report()
+
+    def could_use(self, scores: Mapping[Objective, float], is_sound: bool) -> bool:
+        """A quick look before the cost of an offer, for a solver that knows all scores but stability."""
+        if self.best is None or self.best.breaches or self.preference:
+            return True
+        known = [name for name in self.plan.objectives if name in scores]
+        costs = tuple(round(-scores[name] if name in MAXIMISED else scores[name], 6) for name in known)
+        beaten = any(_no_worse(other.scores.costs(known), costs) for other in list(self.front))
+        return is_sound and (not beaten or self.plan.objectives[0] == "stability" or self.ideal == costs)
 
     def offer(self, timetable: Timetable) -> Solution:
         """Judge it, and keep it if it is the best or belongs on the front. Held paths are put back first."""
@@ -119,6 +145,8 @@ class Search:
             if self.best is None or self.rank(solution) < self.rank(self.best):
                 self.best = solution
                 self._history.append(self._progress())
+            if self.ideal and not solution.breaches and solution.scores.costs(self.plan.objectives) <= self.ideal:
+                self.proof = "optimal"
             self.report()
         return solution
 

@@ -2,6 +2,7 @@
 
 import math
 import time
+from collections.abc import Callable
 from typing import Protocol
 
 
@@ -25,14 +26,19 @@ class TimeLimit:
         return self._end - time.monotonic()
 
 
-class Cancelled:
+class When:
+    def __init__(self, condition: Callable[[], bool]) -> None:
+        self._condition = condition
+
+    def seconds_left(self) -> float:
+        return 0.0 if self._condition() else math.inf
+
+
+class Cancelled(When):
     """Stops when a threading or multiprocessing event is set."""
 
     def __init__(self, flag: Flag) -> None:
-        self._flag = flag
-
-    def seconds_left(self) -> float:
-        return 0.0 if self._flag.is_set() else math.inf
+        super().__init__(flag.is_set)
 
 
 class AnyOf:

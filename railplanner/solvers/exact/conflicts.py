@@ -63,12 +63,16 @@ class Separation:
                 self._add_tracks(location, uses)
         self._add_closures()
 
-    def meetings(self, uses: list[Use], clearance: int) -> Iterator[tuple[Use, Use, int, int]]:
+    def meetings(
+        self, uses: list[Use], clearance: int, among_held: bool = False
+    ) -> Iterator[tuple[Use, Use, int, int]]:
         """Each two uses that can come close, with the lag of the second's copy and the first's weekdays in common."""
         start = ints([use.start.low for use in uses])
         reach = (ints([use.end.high for use in uses]) - start).clip(0) + clearance
         pairs = close_pairs(ints([0] * len(uses)), start, reach, self.plan.cycle)
-        for count, (a, b, lag) in enumerate(zip(*(column.tolist() for column in pairs), strict=True)):
+        free = ints([not use.train.is_held for use in uses])
+        matter = (free[pairs[0]] | free[pairs[1]] | among_held) > 0
+        for count, (a, b, lag) in enumerate(zip(*(column[matter].tolist() for column in pairs), strict=True)):
             if not count % 200:
                 self.check()
             first, second = uses[a], uses[b]

@@ -34,8 +34,9 @@ class Scope:
     held: Collection[TrainPath] = ()
     hints: Mapping[TrainId, TrainPath] | None = None
     """The solution to start from. An optional service that it lacks starts out rejected."""
+    anchors: Mapping[TrainId, TrainPath] = field(default_factory=dict)
     freedom: int | None = None
-    """How far a hinted train's events may move."""
+    """How far a train's events may move from those of its anchor."""
     unit: int = 1
     max_spare: int = 0
     """The highest stability that the model can tell apart."""
@@ -128,9 +129,7 @@ class ExactModel:
                 moments: list[Moment] | None = [moment.later(offset) for moment in shared]
             else:
                 moments = (
-                    None
-                    if envelope.is_empty
-                    else event_moments(terms, envelope, self._times(envelope, offset, hint), hint)
+                    None if envelope.is_empty else event_moments(terms, envelope, self._times(envelope, number), hint)
                 )
                 shared = moments if rigid else None
             if moments is None:
@@ -140,8 +139,11 @@ class ExactModel:
             trains.append(Train(service, number, runs, visits, shares_times=rigid))
         self.trains |= {train.id: train for train in trains}
 
-    def _times(self, envelope: Envelope, offset: int, hint: TrainPath | None) -> list[Span]:
-        times, freedom = envelope.times, self.scope.freedom
-        if hint and freedom is not None:
-            times = envelope.narrowed((time - offset - freedom, time - offset + freedom) for time in event_times(hint))
+    def _times(self, envelope: Envelope, number: int) -> list[Span]:
+        times, freedom, offset = envelope.times, self.scope.freedom, (number - 1) * envelope.service.period
+        anchor = self.scope.anchors.get(TrainId(envelope.service.id, number))
+        if anchor and freedom is not None:
+            times = envelope.narrowed(
+                (time - offset - freedom, time - offset + freedom) for time in event_times(anchor)
+            )
         return [(low + offset, high + offset) for low, high in times]

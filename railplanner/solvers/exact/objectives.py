@@ -15,7 +15,7 @@ _REVENUE_SCALE = 600_000
 _ENERGY_SCALE = 10_000
 _PRIORITY_SCALE = 1000
 # In seconds of changed time, for a refinement that changes as little as it can.
-_CHANGED_CHOICE = 30
+CHANGED_CHOICE = 30
 _DROPPED_TRAIN = 10_000_000
 
 
@@ -60,7 +60,7 @@ def change_cost(terms: Terms, trains: Sequence[Train], before: Mapping[TrainId, 
         for visit, stop, track, link in zip(train.visits, path.stops, path.tracks, path.links, strict=True):
             kept = [visit.stop if stop else negation(visit.stop), visit.tracks.get(track, True)]
             kept += [chosen for way, chosen in visit.ways if way.link.id == link]
-            costs += [_CHANGED_CHOICE * negation(same) for same in kept]
+            costs += [CHANGED_CHOICE * negation(same) for same in kept]
     return sum(costs)
 
 

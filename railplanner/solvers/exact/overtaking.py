@@ -16,7 +16,7 @@ def limit_overtaking(separation: Separation) -> None:
     for location, uses in separation.at_location.items():
         inner = [use for use in uses if 0 < use.call < len(use.train.visits) - 1]
         overtakers: dict[tuple[TrainId, int], list[tuple[Condition, int, bool]]] = defaultdict(list)
-        for a, b, lag, days in separation.meetings(inner, 0):
+        for a, b, lag, days in separation.meetings(inner, 0, among_held=True):
             later = lag // DAY % 7 if plan.cycle == DAY else 0
             days_of_b = (days << later | days >> 7 - later) & 0b1111111
             for slow, fast, shift, shared in ((a, b, lag, days), (b, a, -lag, days_of_b)):

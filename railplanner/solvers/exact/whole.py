@@ -2,15 +2,17 @@
 
 from collections.abc import Sequence
 
-from railplanner.model.clock import DAY, HOUR, show_duration
+from railplanner.model.clock import DAY, HOUR
 from railplanner.model.plan import Objective, Plan
 from railplanner.model.timetable import Timetable
 from railplanner.rules.judge import judge
 from railplanner.rules.scores import MAXIMISED, TITLES
 from railplanner.solvers.envelope import common_unit
+from railplanner.solvers.exact.diagnosis import explain_contradiction
 from railplanner.solvers.exact.driver import minimise, new_solver
 from railplanner.solvers.exact.model import Abandoned, ExactModel, Scope, TooLarge
 from railplanner.solvers.exact.objectives import scale_of
+from railplanner.solvers.partial import offer_partial
 from railplanner.solvers.search import Search
 from railplanner.solvers.stopping import Stop
 
@@ -25,6 +27,9 @@ def run(search: Search) -> None:
         search.explanation.append("The project is too large for one exact model; use the method auto or refine.")
     except Abandoned:
         pass
+    if search.proof == "infeasible":
+        search.offer(search.wished.timetable)
+        offer_partial(search)
 
 
 def solve_whole(search: Search, stop: Stop, workers: int) -> None:
@@ -53,7 +58,7 @@ def solve_whole(search: Search, stop: Stop, workers: int) -> None:
         )
         if outcome.timetable is None:
             if outcome.is_proved and stage == 1:
-                _conclude(search, infeasible=True)
+                explain_contradiction(search, search.envelopes, stop)
             return
         stability = search.offer(outcome.timetable).scores.stability
         capped = objective == "stability" and not covers_all and outcome.cost == -max_spare and stability is not None
@@ -63,16 +68,7 @@ def solve_whole(search: Search, stop: Stop, workers: int) -> None:
         reached.append(
             max(outcome.cost, -int(stability)) if objective == "stability" and stability is not None else outcome.cost
         )
-    _conclude(search, infeasible=False)
-
-
-def _conclude(search: Search, *, infeasible: bool) -> None:
-    search.proof = "infeasible" if infeasible else "optimal"
-    if any(envelope.is_capped for envelope in search.envelopes.values()):
-        wait = show_duration(search.integer("max_wait"))
-        search.explanation.append(
-            f"The proof takes it that no train waits over {wait} where its service sets no limit."
-        )
+    search.conclude("optimal")
 
 
 def _grid_is_exact(plan: Plan, objectives: Sequence[Objective]) -> bool:

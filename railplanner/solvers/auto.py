@@ -1,0 +1,169 @@
+"""The methods `auto` and `insert`: annealing on every core, with CP-SAT for proofs and for what cannot be met."""
+
+import math
+import threading
+from collections.abc import Callable
+from functools import partial
+
+from railplanner.solvers.bounds import as_score, ideal_costs
+from railplanner.solvers.partial import offer_partial
+from railplanner.solvers.pathing.annealer import QUENCH, Annealer, Cooling
+from railplanner.solvers.pathing.fronts import spread_front, widen_buffers
+from railplanner.solvers.pathing.instance import Instance
+from railplanner.solvers.pathing.records import Array
+from railplanner.solvers.search import Search
+from railplanner.solvers.stopping import AnyOf, Stop, TimeLimit, When
+from railplanner.solvers.threads import run_together
+
+_SCOUTING = Cooling(hot=200, cold=30, sweeps=15)
+_LONGEST_SWEEPS = 2000
+_SCOUTING_SHARE = 0.15
+_FRONT_SHARE = 0.3
+# With no time limit, shares are taken of this.
+_USUAL_SECONDS = 120.0
+# CP-SAT proves most projects of this many calls in seconds, and hardly any with three times as many.
+_PROVABLE_CALLS = 160
+
+
+def run(search: Search) -> None:
+    search.offer_start()
+    _Pipeline(search, Instance.of(search)).run()
+
+
+def insert(search: Search) -> None:
+    """Optional services are placed too if they fit at all, since the planner has asked for them."""
+    instance = Instance.of(search, required=search.envelopes if search.problem.free is not None else ())
+    search.preference = lambda solution: (-solution.scores.scheduled, *solution.scores.costs(search.plan.objectives))
+    annealer = Annealer(search, instance, search.seed)
+    annealer.construct(instance.held_schedule, search, repair_seconds=0.3)
+    annealer.cool(QUENCH, AnyOf(search, TimeLimit(0.1)))
+    search.offer(instance.timetable_of(annealer.best))
+    if not annealer.has_sound_best:
+        search.explanation.append("No path within the windows avoids every conflict; this one has the least.")
+
+
+class _Pipeline:
+    def __init__(self, search: Search, instance: Instance) -> None:
+        self.search, self.instance = search, instance
+        self.seconds = _USUAL_SECONDS if math.isinf(search.seconds_left()) else search.seconds_left()
+        self.calls = sum(len(search.plan.service_by_id[train.service].calls) for train in search.free_trains())
+        search.ideal = ideal_costs(search)
+        if math.isfinite(search.ideal[0]):
+            search.tighten_bound(as_score(search.plan.objectives[0], search.ideal[0]))
+        self._lock = threading.Lock()
+        self._elite: tuple[tuple[float, ...], Array] | None = None
+        self._clearance = 0
+        self.annealers = [Annealer(search, instance, search.seed * 1000 + n) for n in range(search.threads)]
+
+    def run(self) -> None:
+        search = self.search
+        search.report("Building a first timetable", at_once=True)
+        self._on_all(self._begin)
+        if search.best and search.best.breaches and not search.is_over:
+            self._untangle()
+        if search.plan.objectives[0] == "stability" and not search.is_over:
+            search.report("Widening the buffers")
+            best, self._clearance = widen_buffers(self.annealers[0], self._best, self._share(0.5), 0)
+            self._elite = (math.inf,), best
+        if self.calls <= 3 * _PROVABLE_CALLS and not search.is_over:
+            self._on_all(partial(self._improve, stop=self._share(0.1), rounds=3))
+            self._prove(self._share(0.5 if self.calls <= _PROVABLE_CALLS else 0.08))
+        if not search.is_over:
+            search.report("Annealing")
+            self._on_all(self._main)
+        elif search.proof == "optimal" and len(search.plan.objectives) > 1 and search.problem.free is None:
+            self._front_after_proof()
+        if search.best and search.best.breaches:
+            offer_partial(search)
+
+    @property
+    def _best(self) -> Array:
+        assert self._elite
+        return self._elite[1]
+
+    def _share(self, share: float) -> Stop:
+        return AnyOf(self.search, TimeLimit(share * self.seconds))
+
+    def _on_all(self, job: Callable[[Annealer], None]) -> None:
+        run_together(self.search, [partial(job, annealer) for annealer in self.annealers])
+
+    def _begin(self, annealer: Annealer) -> None:
+        start = self.search.problem.start
+        given = start is not None and (annealer is self.annealers[0] or self.search.problem.free is not None)
+        schedule = self.instance.schedule_of(start) if start and given else self.instance.held_schedule
+        patience = 0.2 if self.calls <= _PROVABLE_CALLS else 0.3 * self.seconds
+        annealer.construct(schedule, AnyOf(self.search, When(self._someone_is_sound)), patience)
+        self._share_best(annealer)
+
+    def _someone_is_sound(self) -> bool:
+        return self._elite is not None and not any(self._elite[0][:2])
+
+    def _untangle(self) -> None:
+        from railplanner.solvers.exact.diagnosis import diagnose
+
+        self.search.report("Looking for what cannot be met", at_once=True)
+        diagnose(self.search, self._share(0.25))
+
+    def _prove(self, stop: Stop) -> None:
+        if self.search.is_over:
+            return
+        from railplanner.solvers.exact.model import Abandoned
+        from railplanner.solvers.exact.whole import solve_whole
+
+        try:
+            solve_whole(self.search, stop, 8 if self.search.threads > 1 else 4)
+        except Abandoned:
+            return
+        if self.search.best and not self.search.best.breaches:
+            annealer = self.annealers[0]
+            annealer.take_up(self.instance.schedule_of(self.search.best.timetable))
+            self._share_best(annealer)
+
+    def _front_after_proof(self) -> None:
+        """The best timetable is known, but the other objectives' trade-offs are not."""
+        brief = AnyOf(self.search.stop, TimeLimit(min(0.1 * self.seconds, 0.2 + self.calls / 200)))
+        assert self.search.best
+        spread_front(self.annealers[0], self.instance.schedule_of(self.search.best.timetable), brief)
+
+    def _main(self, annealer: Annealer) -> None:
+        search = self.search
+        scouting = self._share(_SCOUTING_SHARE)
+        while scouting.seconds_left() > 0 and self._someone_is_sound() and not self._clearance:
+            annealer.construct(self.instance.held_schedule, scouting, math.inf)
+            annealer.cool(_SCOUTING, AnyOf(scouting, TimeLimit(_SCOUTING_SHARE * self.seconds / 4)))
+            self._share_best(annealer)
+        if annealer is self.annealers[-1] and len(search.plan.objectives) > 1 and search.problem.free is None:
+            left = min(search.seconds_left(), self.seconds)
+            self._improve(annealer, AnyOf(search, TimeLimit(left * (1 - _FRONT_SHARE))))
+            if self._someone_is_sound():
+                spread_front(annealer, self._best, self._share(_FRONT_SHARE))
+                annealer = Annealer(search, self.instance, search.seed * 1000 + search.threads)
+        self._improve(annealer, search)
+        if search.proof == "optimal" and annealer is self.annealers[0] and len(search.plan.objectives) > 1:
+            self._front_after_proof()
+
+    def _improve(self, annealer: Annealer, stop: Stop, rounds: float = math.inf) -> None:
+        """Ever longer coolings, each from the best timetable of all threads."""
+        sweeps, done = 50.0, 0
+        annealer.router.dials["clearance"] = self._clearance
+        while done < rounds and (left := stop.seconds_left()) > 0:
+            annealer.take_up(self._best)
+            annealer.repair(AnyOf(stop, TimeLimit(min(left / 2, 10))))
+            hot = 100 * 6 ** annealer.random.random()
+            annealer.cool(Cooling(hot, 25, sweeps), AnyOf(stop, TimeLimit(0.95 * left if left > 0.5 else left)))
+            own, end = annealer.best, annealer.router.schedule()
+            # The cooling may have ended worse overall and still have found better corners.
+            annealer.router.load(own)
+            for donor in (end, self._best):
+                annealer.router.graft(donor)
+                annealer.router.anneal(0)
+            annealer.cool(QUENCH, stop)
+            self._share_best(annealer)
+            sweeps, done = min(1.5 * sweeps, _LONGEST_SWEEPS), done + 1
+
+    def _share_best(self, annealer: Annealer) -> None:
+        annealer.publish()
+        with self._lock:
+            if self._elite is None or annealer.best_rank <= self._elite[0]:
+                self._elite = annealer.best_rank, annealer.best
+        self.search.report(iteration=sum(each.moves for each in self.annealers))

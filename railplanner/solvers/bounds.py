@@ -1,0 +1,59 @@
+"""What the scores would be if no train ever met another: bounds that cost nothing to prove."""
+
+import math
+
+from railplanner.model.plan import Objective
+from railplanner.model.timetable import Timetable
+from railplanner.rules.judge import judge
+from railplanner.rules.scores import MAXIMISED
+from railplanner.solvers.envelope import Envelope
+from railplanner.solvers.search import Search
+
+
+def ideal_costs(search: Search) -> tuple[float, ...]:
+    """In the form of `Scores.costs`. No timetable is better in any place, so one that equals them is optimal."""
+    objectives = search.plan.objectives
+    whole = [path for path in search.held.values() if path.service not in search.envelopes]
+    held = judge(search.plan, Timetable(paths=tuple(whole))).scores.costs(objectives)
+    ideals = []
+    for position, (objective, constant) in enumerate(zip(objectives, held, strict=True)):
+        total = -math.inf if objective == "stability" else constant
+        for envelope in search.envelopes.values():
+            service = envelope.service
+            least = service.count * _least_cost(envelope, objective)
+            # Where an earlier objective has reached its ideal by running a train, the train counts in the later ones.
+            must_run = service.status != "optional" or any(_least_cost(envelope, e) < 0 for e in objectives[:position])
+            total += least if must_run else min(least, 0)
+        ideals.append(round(total, 6))
+    return tuple(ideals)
+
+
+def as_score(objective: Objective, cost: float) -> float:
+    return -cost if objective in MAXIMISED else cost
+
+
+def _least_cost(envelope: Envelope, objective: Objective) -> float:
+    """Of one train."""
+    service = envelope.service
+    travel = sum(low for low, _ in envelope.gaps[1:-1])
+    match objective:
+        case "travel_time":
+            return service.priority * travel
+        case "lost_time":
+            return service.priority * (travel - _longest_free_run(envelope))
+        case "trains":
+            return -service.priority * (service.status == "optional")
+        case "revenue":
+            return -service.value.amount if service.value else 0
+    return 0
+
+
+def _longest_free_run(envelope: Envelope) -> int:
+    service, total = envelope.service, 0
+    must_stop = [call.mode == "stop" for call in service.calls]
+    for index, choices in enumerate(envelope.calls[:-1]):
+        if index:
+            total += (service.dwell_range(index) if must_stop[index] else choices.call.pass_time)[0]
+        slowest = max(way.run.times[2 * must_stop[index] + must_stop[index + 1]] for way in choices.ways)
+        total += max(slowest, choices.call.run[0] if choices.call.run else 0)
+    return total

@@ -1,0 +1,140 @@
+"""Steers the annealing kernel: building a first timetable, cooling, and passing on what it finds."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from railplanner.solvers.pathing import records, weighting
+from railplanner.solvers.pathing.instance import Instance
+from railplanner.solvers.pathing.moves import LAST_RESORT
+from railplanner.solvers.pathing.records import Array
+from railplanner.solvers.pathing.router import is_sound
+from railplanner.solvers.search import Search
+from railplanner.solvers.stopping import AnyOf, Stop, TimeLimit
+
+_SLICE_SECONDS = 0.02
+_INSERTS_AT_ONCE = 100
+_REPAIR_PRICE = 30.0
+
+
+@dataclass(frozen=True)
+class Cooling:
+    """Temperatures are in the unit of a path's cost: about a second of one train's time."""
+
+    hot: float
+    cold: float
+    sweeps: float
+    """Moves for each service."""
+    singly_from: float = 0.5
+    """From this share of the way on, trains of a group move alone too. Until then groups find their place whole."""
+
+
+REPAIR = Cooling(hot=100 * _REPAIR_PRICE, cold=10 * _REPAIR_PRICE, sweeps=60)
+QUENCH = Cooling(hot=1.0, cold=0.001, sweeps=5, singly_from=0)
+
+
+class Annealer:
+    """Belongs to one thread."""
+
+    def __init__(self, search: Search, instance: Instance, seed: int) -> None:
+        self.search, self.instance = search, instance
+        self.router = instance.router(seed)
+        self.random = np.random.default_rng(seed)
+        self.moves = 0
+        self._slice = 1
+        self._published = np.zeros(0)
+        self._next_publication = 0.0
+        services = instance.layout.services[self.router.movable]
+        self._size = len(services) + int((services["count"] * services["tolerant"]).sum()) // 3
+        objectives = search.plan.objectives
+        self.aim(weighting.ranked(search.plan, objectives), weighting.ranking(objectives))
+
+    def aim(self, weights: Array, ranking: Array) -> None:
+        self.router.aim(weights, ranking)
+        self.router.load(self.instance.held_schedule)
+
+    def take_up(self, schedule: Array) -> None:
+        self.router.load(schedule)
+        self.router.forget_best()
+        self.router.anneal(0)
+
+    @property
+    def best(self) -> Array:
+        return self.router.memory.best.copy()
+
+    @property
+    def best_rank(self) -> tuple[float, ...]:
+        """Less is better."""
+        memory = self.router.memory
+        return tuple((memory.ranking @ memory.best_totals).round(5).tolist())
+
+    @property
+    def has_sound_best(self) -> bool:
+        return is_sound(self.router.memory.best_totals)
+
+    def construct(self, start: Array, stop: Stop, repair_seconds: float) -> None:
+        """Complete that schedule: first the services that must run, freed of conflict if possible, then the rest."""
+        router, services = self.router, self.instance.layout.services
+        router.load(start)
+        missing = self.random.permutation(router.unplaced())
+        missing = missing[np.argsort(-services["count"][missing] * self.random.uniform(0.5, 1, len(missing)))]
+        fixed_first = np.argsort(router.state.trains["flags"][services["train"][missing]] == 0, kind="stable")
+        missing, optional = missing[fixed_first], services["optional"][missing[fixed_first]] == 1
+        self._insert(missing[~optional], stop)
+        self.take_up(router.schedule())
+        self.repair(AnyOf(stop, TimeLimit(repair_seconds)))
+        worth = router.memory.ideals[missing[optional]] * self.random.uniform(0.8, 1, optional.sum())
+        self._insert(missing[optional][np.argsort(worth)], stop)
+        router.anneal(0)
+
+    def repair(self, stop: Stop) -> None:
+        """Work on the conflicts alone, and end on the best timetable met."""
+        router, services = self.router, self.instance.layout.services
+        if router.is_sound:
+            return
+        everyone, placed = router.memory.candidates, router.state.trains["placed"][services["train"]]
+        involved = everyone[(services["optional"][everyone] == 0) | (placed[everyone] == 1)]
+        router.memory, router.dials["conflict_price"] = router.memory._replace(candidates=involved), _REPAIR_PRICE
+        sweeps = REPAIR.sweeps
+        while len(involved) and not self.has_sound_best and stop.seconds_left() > 0:
+            self.cool(Cooling(REPAIR.hot, REPAIR.cold, sweeps), stop, until=lambda: self.has_sound_best)
+            sweeps *= 1.5
+        router.memory, router.dials["conflict_price"] = router.memory._replace(candidates=everyone), LAST_RESORT
+        router.load(router.memory.best)
+
+    def cool(self, cooling: Cooling, stop: Stop, until: Callable[[], bool] = lambda: False) -> None:
+        """Cools faster than planned if that is needed in order to end cold within the time."""
+        router, began, done = self.router, time.monotonic(), 0
+        planned = max(cooling.sweeps * self._size, 1)
+        while done < planned and (left := stop.seconds_left()) > 0 and not until():
+            now = time.monotonic()
+            share = max(done / planned, (now - began) / (now - began + left))
+            router.dials["temperature"] = cooling.hot * (cooling.cold / cooling.hot) ** share
+            router.dials["singly"] = 0.6 * (share >= cooling.singly_from)
+            moves = min(self._slice, int(planned / 20) + 1)
+            router.anneal(moves)
+            done, self.moves = done + moves, self.moves + moves
+            took = time.monotonic() - now
+            self._slice = max(1, min(2 * self._slice, int(moves * _SLICE_SECONDS / max(took, 1e-6))))
+            if now >= self._next_publication:
+                self.publish()
+
+    def publish(self) -> None:
+        """Offer the best timetable, unless it has been offered or the search has a better one."""
+        totals, began = self.router.memory.best_totals, time.monotonic()
+        if np.array_equal(totals, self._published) or totals[records.UNPLACED] >= records.FAR:
+            return
+        self._published = totals.copy()
+        if self.search.could_use(weighting.scores_of(totals), is_sound(totals)):
+            self.search.offer(self.instance.timetable_of(self.router.memory.best))
+            # Judging holds the GIL, so on a large project it must be rarer.
+            self._next_publication = time.monotonic() + max(0.1, 15 * (time.monotonic() - began))
+
+    def _insert(self, services: Array, stop: Stop) -> None:
+        for first in range(0, len(services), _INSERTS_AT_ONCE):
+            if first and stop.seconds_left() <= 0:
+                return
+            self.router.dials["drift"] = self.router.dials["noise"] * self.random.uniform(-1, 1)
+            self.router.insert(services[first : first + _INSERTS_AT_ONCE])

@@ -1,0 +1,111 @@
+"""The decorators for compiled code, and where the compiled code is kept."""
+
+import hashlib
+import os
+import sys
+import tempfile
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from types import SimpleNamespace
+from typing import Any, TypeVar, cast
+
+import numba
+import platformdirs
+from numba.core import caching, codegen, compiler, config, types
+
+from railplanner.version import __version__
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+# Kernels allocate nothing, which spares them reference counting on every array that they pass on.
+# Costs are never NaN or infinite, which lets the compiler vectorise the minimum.
+_OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "fastmath": {"nnan", "ninf", "nsz"}}
+_SHARED_KERNELS = ("compiling", "records", "chance", "occupancy", "blocks", "sweep", "tracing", "placing", "moves")
+
+
+class _LinkOnlyLibrary(codegen.JITCodeLibrary):  # type: ignore[misc]
+    """Code that only ever runs as part of an entry.
+
+    numba would optimise and assemble each kernel with all its callees, for nothing, which doubles the compile time.
+    """
+
+    @property
+    def codegen(self) -> Any:
+        return SimpleNamespace(set_env=lambda name, environment: None)
+
+    def get_pointer_to_function(self, name: str) -> int:
+        return 0
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+
+
+class _LinkOnlyCompiler(compiler.Compiler):  # type: ignore[misc]
+    def __init__(self, typing: Any, target: Any, library: Any, *rest: Any) -> None:
+        super().__init__(typing, target, _LinkOnlyLibrary(target.codegen(), "kernel"), *rest)
+
+
+def kernel(function: F) -> F:
+    """Compiled, and callable only from other kernels."""
+    compile_ = numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, pipeline_class=_LinkOnlyCompiler, **_OPTIONS)
+    return cast(F, _ignore_literals(compile_(function)))
+
+
+def entry(function: F) -> F:
+    """Compiled, cached on disk and callable from Python."""
+    before = config.CACHE_LOCATOR_CLASSES
+    config.CACHE_LOCATOR_CLASSES = f"{__name__}.SourceLocator"
+    try:
+        return cast(F, _ignore_literals(numba.njit(cache=True, no_cfunc_wrapper=True, **_OPTIONS)(function)))
+    finally:
+        config.CACHE_LOCATOR_CLASSES = before
+
+
+def _ignore_literals(dispatcher: Any) -> Any:
+    """numba would compile a kernel again for each constant that it is called with."""
+    template = dispatcher.get_call_template
+    dispatcher.get_call_template = lambda args, keywords: template(tuple(map(types.unliteral, args)), keywords)
+    return dispatcher
+
+
+@cache
+def _fingerprint(source: str) -> str:
+    digest = hashlib.sha256(f"{__version__} {numba.__version__} {sys.version}".encode())
+    for file in (Path(source), *(Path(__file__).with_name(f"{name}.py") for name in _SHARED_KERNELS)):
+        # A bundled program has no sources, and its version stands for them.
+        digest.update(file.read_bytes() if file.is_file() else file.name.encode())
+    return digest.hexdigest()[:16]
+
+
+@cache
+def _cache_folder() -> Path:
+    folder = Path(config.CACHE_DIR or platformdirs.user_cache_dir("RailPlanner", appauthor=False)) / "kernels"
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError:
+        pass
+    return folder if os.access(folder, os.W_OK) else Path(tempfile.mkdtemp(prefix="railplanner-kernels-"))
+
+
+class SourceLocator(caching._CacheLocator):  # type: ignore[misc]
+    """Keys the cache by the text of all kernel files. numba's own misses an edit to a callee in another file."""
+
+    def __init__(self, source: str) -> None:
+        self._py_file = source
+
+    @classmethod
+    def from_function(cls, function: object, source: str) -> "SourceLocator":
+        return cls(source)
+
+    def get_cache_path(self) -> str:
+        return str(_cache_folder() / _fingerprint(self._py_file))
+
+    def get_source_stamp(self) -> str:
+        return _fingerprint(self._py_file)
+
+    def get_disambiguator(self) -> str:
+        return "0"

@@ -1,0 +1,123 @@
+"""One thread's timetable with all the space that the kernels need to change it."""
+
+import numpy as np
+
+from railplanner.solvers.pathing import annealing, grafting, placing, records
+from railplanner.solvers.pathing.moves import LAST_RESORT, UNPLACED_PRICE, Journal
+from railplanner.solvers.pathing.records import FAR, Array, Graph, Layout, State, Work
+
+_MOST_NEIGHBOURS = 100_000
+_QUEUE = 64
+_LARGEST_GRAFT = 200
+# How annealing moves are made: see `annealing`.
+_MOVE_DIALS = {"noise": 0.01, "ruin": 1.5, "ejecting": 0.75, "chain": 3.0, "lowest_price": 0.3, "price_range": 5.0}
+
+
+class Router:
+    def __init__(self, layout: Layout, empty: State, seed: int) -> None:
+        self.layout, self.state = layout, State(*(array.copy() for array in empty))
+        calls, trains = layout.calls, len(empty.trains)
+        neighbours = min(_MOST_NEIGHBOURS, 1000 + 20 * trains * int(layout.services["count"].max(initial=1)))
+        self.work = Work(
+            dials=np.zeros(1, records.DIALS),
+            weights=np.zeros(records.SCORE_COUNT),
+            near=np.zeros(neighbours, records.NEAR),
+            blocks=np.zeros(2 * neighbours, records.BLOCK),
+            culprits=np.zeros(min(trains, 500) + 1, np.int64),
+        )
+        self.dials = self.work.dials[0]
+        self.dials["random"] = np.random.default_rng(seed).integers(1 << 62)
+        self.dials["conflict_price"], self.dials["max_optional"] = LAST_RESORT, FAR
+        for name, value in _MOVE_DIALS.items():
+            self.dials[name] = value
+        nodes, variants = calls["arr_count"] + calls["dep_count"], calls["variants_end"] - calls["variants"]
+        widest = int(nodes.max(initial=0))
+        self.graph = Graph(
+            marks=np.zeros(int(empty.trains["rows"].max(initial=0)), records.MARK),
+            labels=np.zeros(int((calls["labels"] + nodes * variants).max(initial=0))),
+            buffers=np.zeros((3, 2 * widest + 8)),
+            choices=np.zeros(int((nodes * variants).max(initial=0)) * 2 + 8, records.CHOICE),
+            trails=np.zeros(0, np.float32),
+        )
+        self.graph.marks["floor"] = -FAR
+        self.journal = Journal(np.zeros(trains, np.int64), self.blank_schedule(), np.zeros_like(empty.totals))
+        self.movable = np.flatnonzero(layout.services["is_open"])
+        self.memory = annealing.Memory(
+            queue=np.zeros(_QUEUE, np.int64),
+            candidates=self.movable,
+            ideals=np.zeros(len(layout.services)),
+            ranking=np.zeros((0, len(empty.totals))),
+            best_totals=np.zeros_like(empty.totals),
+            best=self.blank_schedule(),
+        )
+        self._costs = np.zeros((len(layout.services), 2))
+        self.forget_best()
+
+    @property
+    def parts(self) -> tuple[Layout, State, Work, Graph, Journal]:
+        """The leading arguments of the kernels."""
+        return self.layout, self.state, self.work, self.graph, self.journal
+
+    @property
+    def totals(self) -> Array:
+        return self.state.totals
+
+    @property
+    def is_sound(self) -> bool:
+        return is_sound(self.state.totals)
+
+    def blank_schedule(self) -> Array:
+        return np.full((len(self.state.rows), 5), -1, np.int32)
+
+    def load(self, schedule: Array) -> None:
+        placing.load(self.layout, self.state, self.work, schedule)
+
+    def schedule(self) -> Array:
+        rows = self.state.rows
+        schedule = np.column_stack([rows[name] for name in ("arr", "dep", "stop", "track", "link")]).astype(np.int32)
+        schedule[self.state.trains["placed"][rows["train"]] == 0, records.STOP] = -1
+        return schedule
+
+    def unplaced(self) -> Array:
+        """The services that may move and lack a train."""
+        trains = self.state.trains
+        return np.intersect1d(self.movable, trains["service"][trains["placed"] == 0])
+
+    def insert(self, services: Array) -> None:
+        annealing.insert_all(*self.parts, services, self._costs, True)
+
+    def fits(self, service: int) -> bool:
+        """Whether that unplaced service has a path free of conflict."""
+        annealing.insert_all(*self.parts, np.array([service]), self._costs, False)
+        return bool(self._costs[service, 0] < UNPLACED_PRICE and self._costs[service, 1] <= 0)
+
+    def graft(self, donor: Array) -> None:
+        grafting.graft(self.layout, self.state, self.work, self.journal, donor, self.movable, _LARGEST_GRAFT)
+
+    def routable(self) -> Array:
+        """Which services have any path. Call it while nothing is placed."""
+        return self._costs_alone() < UNPLACED_PRICE
+
+    def aim(self, weights: Array, ranking: Array) -> None:
+        """Set what to optimise and what counts as the best. This empties the state."""
+        self.work.weights[:] = weights
+        self.memory = self.memory._replace(ideals=self._costs_alone(), ranking=ranking)
+        self.forget_best()
+
+    def forget_best(self) -> None:
+        self.memory.best_totals[records.UNPLACED] = FAR
+
+    def anneal(self, moves: int) -> int:
+        return annealing.anneal(*self.parts, self.memory, moves)
+
+    def _costs_alone(self) -> Array:
+        self.load(self.blank_schedule())
+        self._costs[:], noise = UNPLACED_PRICE, self.dials["noise"]
+        self.dials["noise"] = self.dials["drift"] = 0
+        annealing.insert_all(*self.parts, self.movable, self._costs, False)
+        self.dials["noise"] = noise
+        return self._costs[:, 0].copy()
+
+
+def is_sound(totals: Array) -> bool:
+    return bool(totals[records.CONFLICT] <= 0 and totals[records.UNPLACED] <= 0)
