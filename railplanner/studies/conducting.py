@@ -53,7 +53,7 @@ def conduct(
         conclusion = design.conclude()
         analyses = _analyses(conclusion.analysed, executor, stop)
     entries, is_complete = list(queue.entries.values()), not stop.is_set()
-    report = study_report(design, [*conclusion.sections, *analyses], entries, is_complete=is_complete)
+    report = study_report(design, conclusion.sections, analyses, entries, is_complete=is_complete)
     return Findings(report, conclusion.found, entries, is_complete)
 
 

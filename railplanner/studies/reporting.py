@@ -8,6 +8,7 @@ from railplanner.studies.designs.design import Design
 from railplanner.studies.run_queue import Entry
 from railplanner.studies.runs import Contender
 
+_MOST_ROWS_IN_THE_TEXT = 30
 _STATUS = {
     "optimal": "Proved optimal",
     "feasible": "Conflict-free",
@@ -16,8 +17,13 @@ _STATUS = {
 }
 
 
-def study_report(design: Design, sections: Sequence[Section], entries: Sequence[Entry], *, is_complete: bool) -> Report:
-    first, *rest = [*sections, _method_section(design, entries)]
+def study_report(
+    design: Design, own: Sequence[Section], analyses: Sequence[Section], entries: Sequence[Entry], *, is_complete: bool
+) -> Report:
+    brief = [Section(each.title, tuple(block for block in each.blocks if not _is_long(block))) for each in analyses]
+    details = tuple(block for each in analyses for block in each.blocks if _is_long(block))
+    appendix = [Section("Appendix: the analyses in detail", details)] if details else []
+    first, *rest = [*own, *brief, _method_section(design, entries), *appendix]
     first = Section(first.title, (*_warnings(design, entries, is_complete), *first.blocks))
     subtitle = [design.stored.name, design.title if design.study.name else "", date.today().isoformat()]
     return Report(design.study.name or design.title, (first, *rest), " · ".join(filter(None, subtitle)))
@@ -34,13 +40,18 @@ def result_text(entry: Entry) -> str:
     return _STATUS[status]
 
 
+def _is_long(block: Block) -> bool:
+    """Such a table would come between the reader and the next plot."""
+    return isinstance(block, Table) and len(block.rows) > _MOST_ROWS_IN_THE_TEXT
+
+
 def _warnings(design: Design, entries: Sequence[Entry], is_complete: bool) -> list[Block]:
     warnings = []
     if not is_complete:
         done = sum(entry.is_finished for entry in entries)
         warnings.append(f"Provisional: the study was stopped after {done} of {design.run_count} runs.")
     if failed := sum(entry.state == "failed" for entry in entries):
-        warnings.append(f"{failed} of the runs failed and count for nothing; the last table says why.")
+        warnings.append(f"{failed} of the runs failed and count for nothing; the table “What went wrong” says why.")
     return [Text(" ".join(warnings))] if warnings else []
 
 
