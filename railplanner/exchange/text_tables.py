@@ -33,7 +33,8 @@ class Selection(NamedTuple):
 
 def header_key(text: str) -> str:
     """Letters and digits only, in lower case, without a unit in brackets."""
-    return "".join(filter(str.isalnum, re.sub(r"[(\[][^()\[\]]*[)\]]", "", text[:200]).casefold()))
+    plain = unicodedata.normalize("NFKC", text[:200]).casefold()
+    return "".join(filter(str.isalnum, re.sub(r"[(\[][^()\[\]]*[)\]]", "", plain)))
 
 
 def tidy(cell: str) -> str:
@@ -128,6 +129,11 @@ class Row:
         """Empty where the table has no such column."""
         position = self.records.columns.get(column, len(self.cells))
         return self.cells[position] if position < len(self.cells) else ""
+
+    def number_name(self, column: str) -> str:
+        """For trains and tracks, whose numbers a program that took them for quantities writes as 12.0."""
+        text = self.text(column)
+        return text[:-2] if text.endswith((".0", ",0")) and text[:-2].isdigit() else text
 
     def required(self, column: str) -> str:
         if text := self.text(column):

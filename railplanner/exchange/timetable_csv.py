@@ -63,7 +63,7 @@ def _path(service: str, number: int, rows: list[Row], read_time: TimeReader) -> 
         arrivals=arrivals,
         departures=departures,
         stops=tuple(row.needed("stop", parse_flag) for row in rows),
-        tracks=tuple(row.text("track") for row in rows),
+        tracks=tuple(row.number_name("track") for row in rows),
         links=tuple(row.text("link") for row in rows),
     )
 

@@ -68,6 +68,8 @@ def test_a_grid_with_passes_midnight_and_a_train_that_reads_upwards(tmp_path):
         "Timetable,2026\nSouthbound,101,103\nA dep,07:00,08:00\nB arr,07:10,08:10\n",
         "km,Station,101,103\n0,A,07:00,08:00\n12.5,B,07:10,08:10\n",
         "Station,101\nA,07:00\nB,07:10\n\nStation,103\nA,08:00\nB,08:10\n",
+        "Station,101,,103,\n,arr,dep,arr,dep\nA,,07:00,,08:00\nB,07:10,,08:10,\n",
+        "train,station,time\n101.0,A,07:00\n101.0,B,07:10\n103.0,A,08:00\n103.0,B,08:10\n",
         "Train,A,B\n101,07:00,07:10\n103,08:00,08:10\n",
     ],
 )
@@ -128,6 +130,7 @@ def test_columns_and_sheets_that_are_not_read_are_named(tmp_path):
         (GRID.replace("7.15", "7.1"), "row 6, column C: “7.1” is not a time"),
         ("From,To,Departure,Count\nA,B,07:00,3\n", "row 2: the column “period” is missing"),
         ("From,To,Departure,Value\nA,B,07:00,1.500\n", "row 2, column D .*may be thousands or decimals"),
+        ("Kurs,Station,Arrival,Departure\n1,A,,07:00\n1,B,07:10,\n", "row 1: no column is headed “train”"),
         ("apples,pears\n1,2\n", "no table that can be imported"),
         (workbook(T=[["Station", 1], ["A", "07:00"], ["B", "=B2+0.01"]]), "sheet “T”, row 3, column B: its formula"),
     ],

@@ -80,7 +80,7 @@ class TimeReader:
 
 def parse_number(text: str, least: float = -1e9, most: float = 1e9) -> float:
     """With a decimal point or comma. Where both occur, the last one is the decimal mark."""
-    plain = re.sub(r"[\s'’]|km$", "", text[:60].replace("−", "-"))
+    plain = re.sub(r"[\s'’]|km$", "", unicodedata.normalize("NFKC", text[:60]).replace("−", "-"))
     if "," in plain and "." in plain:
         plain = plain.replace("," if plain.rindex(",") < plain.rindex(".") else ".", "")
     if not re.fullmatch(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?", plain):
@@ -109,7 +109,7 @@ def parse_duration(text: str) -> int:
 
 
 def parse_flag(text: str) -> bool:
-    word = text.casefold()
+    word = text.casefold().removesuffix(".0")
     if word not in _YES and word not in _NO:
         raise InputError(f"“{text[:40]}” is neither yes nor no; write one of them")
     return word in _YES

@@ -53,12 +53,12 @@ def _read_content(content: bytes, file: str, options: ReadOptions) -> Source:
     start = content[:4000].translate(None, b"\0\xef\xbb\xbf\xfe\xff").lstrip()
     if not start and len(content) <= 4000:
         raise InputError(f"{file} is empty.")
-    if re.match(rb"<[?!A-Za-z]", start) and (start[1:2] in b"?!" or re.search(rb"(?i)railml|xmlns|</", start)):
+    if start.startswith((b"<?", b"<!")) or (start.startswith(b"<") and not file.lower().endswith((".csv", ".tsv"))):
         from railplanner.exchange.importing.railml.reader import read_railml
 
         with _naming(file):
             return read_railml(content, name, options)
-    if re.match(rb'\{\s*("|\}|$)|\[\s*[\[{]', start):
+    if re.match(rb'\{\s*("|\}|$)|\[\s*[\[{]', start) or file.lower().endswith(".json"):
         with _naming(file):
             return _read_json(content, name, options)
     return read_sheets({Path(file).name: parse_csv(content, file, options.encoding)}, file, name, "CSV")

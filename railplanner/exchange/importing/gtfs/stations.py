@@ -34,7 +34,7 @@ class Stations:
             self.places.setdefault(
                 at, Place(at, station.text("stop_name"), _coordinates(station) or _coordinates(stop))
             )
-            self._found[stop_id] = at, stop.text("platform_code")
+            self._found[stop_id] = at, stop.number_name("platform_code")
         return self._found[stop_id]
 
 

@@ -23,7 +23,7 @@ def read_calls(records: Records, places: Places, source: Source) -> None:
     for row in records:
         # Merged cells, and people, name a train only in its first row.
         if row.text("service") or row.text("train"):
-            service, train = row.text("service") or service, row.text("train")
+            service, train = row.text("service") or service, row.number_name("train")
         elif not service and not train:
             row.required("service" if "service" in records.columns else "train")
         services[service][train].append(row)
@@ -65,4 +65,4 @@ def _point(row: Row, places: Places, read_time: TimeReader) -> Point:
     departure = time("time") if departure is None else departure
     if stops is None:
         stops = (arrival, departure) != (None, None) and "|" not in (row.text("arrival"), row.text("departure"))
-    return Point(at, arrival, departure, stops, row.text("track"), link=row.text("link"))
+    return Point(at, arrival, departure, stops, row.number_name("track"), link=row.text("link"))

@@ -43,7 +43,7 @@ class _Line:
 
 class Grid:
     def __init__(self, layout: Layout) -> None:
-        self.table, self.header, self._side, self._station, self._km, self._event = layout
+        self.table, self.header, self._side, self._station, self._km, self._event, self._event_row = layout
 
     def read(self, places: Places, source: Source) -> None:
         """A repeated header starts a further block of trains, as on the next page."""
@@ -60,9 +60,21 @@ class Grid:
                 if attribute := self._attribute(row):
                     attributes.setdefault(attribute, row)
             source.sections += _sections(lines)
-            for column in range(self._side, max(len(self.table.rows[row]) for row in range(start, end))):
-                if points := self._points(lines, column, read_time):
-                    add_or_continue(source.trips, self._trip(start, column, points, attributes))
+            for columns in self._trains(start, end):
+                if points := self._points(lines, columns, read_time):
+                    add_or_continue(source.trips, self._trip(start, min(columns), points, attributes))
+
+    def _trains(self, start: int, end: int) -> list[dict[int, str]]:
+        """For each train its columns, each with the event that it holds if it holds only one."""
+        trains: list[dict[int, str]] = []
+        for column in range(self._side, max(len(self.table.rows[row]) for row in range(start, end))):
+            word = "" if self._event_row is None else self.table.cell(start + self._event_row - self.header, column)
+            event = EVENTS.get(header_key(word), "")
+            if event == "dep" and trains and list(trains[-1].values()) == ["arr"]:
+                trains[-1][column] = event
+            else:
+                trains.append({column: event})
+        return trains
 
     def _attribute(self, row: int) -> str | None:
         keys = (header_key(cell) for cell in self.table.rows[row][: self._side])
@@ -79,7 +91,7 @@ class Grid:
                 lines[-1].track_row = row
             elif attribute:
                 attributes[attribute] = row
-            elif has_word(table, row, HEADS) and not any(":" in cell for cell in cells):
+            elif row == self._event_row or (has_word(table, row, HEADS) and not any(":" in cell for cell in cells)):
                 continue
             elif any(CLOCKLIKE.search(cell) or cell in _PASSES for cell in cells) or (name and (km or event)):
                 name, event = (name, event) if event else _without_event(name)
@@ -98,11 +110,15 @@ class Grid:
         except InputError as error:
             raise self.table.error(row, column, str(error)) from None
 
-    def _points(self, lines: list[_Line], column: int, read_time: TimeReader) -> list[Point]:
+    def _points(self, lines: list[_Line], columns: dict[int, str], read_time: TimeReader) -> list[Point]:
         """In running order, which may be up the page."""
-        used = [line for line in lines if not BLANK.fullmatch(self.table.cell(line.row, column))]
-        points = [self._parsed(line.row, column, partial(_point, line, read_time)) for line in used]
-        for line, point in zip(used, points, strict=True):
+        cell = self.table.cell
+        used = [(line, column) for line in lines for column in columns if not BLANK.fullmatch(cell(line.row, column))]
+        points = [
+            self._parsed(line.row, column, partial(_point, line.at, line.event or columns[column], read_time))
+            for line, column in used
+        ]
+        for (line, column), point in zip(used, points, strict=True):
             point.track = "" if line.track_row is None else self.table.cell(line.track_row, column)
         timed = [index for index, point in enumerate(points) if (point.arr, point.dep) != (None, None)]
         if not timed:
@@ -111,9 +127,11 @@ class Grid:
         times = [time for point in points for time in (point.arr, point.dep) if time is not None]
         steps = [(later - earlier + DAY // 2) % DAY - DAY // 2 for earlier, later in pairwise(times)]
         if sum(step < 0 for step in steps) > sum(step > 0 for step in steps):
-            used, points = used[::-1], points[::-1]
+            # The rows turn round, but within one row an arrival still comes before its departure.
+            order = sorted(range(len(used)), key=lambda index: -used[index][0].row)
+            used, points = [used[index] for index in order], [points[index] for index in order]
         if step := first_step_back(points):
-            raise self.table.error(used[step.point].row, column, step.cause)
+            raise self.table.error(used[step.point][0].row, used[step.point][1], step.cause)
         return points
 
     def _trip(self, header: int, column: int, points: list[Point], attributes: dict[str, int]) -> Trip:
@@ -131,12 +149,12 @@ def _without_event(name: str) -> tuple[str, str]:
     return station.strip() if event else name, event
 
 
-def _point(line: _Line, read_time: TimeReader, cell: str) -> Point:
+def _point(at: str, event: str, read_time: TimeReader, cell: str) -> Point:
     if cell in _PASSES:
-        return Point(line.at, stop=False)
+        return Point(at, stop=False)
     passing = _TIMED_PASS.fullmatch(cell)
     time = read_time(next(filter(None, passing.groups())) if passing else cell)
-    return Point(line.at, *((time, None) if line.event == "arr" else (None, time)), stop=not passing)
+    return Point(at, *((time, None) if event == "arr" else (None, time)), stop=not passing)
 
 
 def _sections(lines: list[_Line]) -> list[Section]:

@@ -1,7 +1,7 @@
 """Finds the header and the side columns of a printed timetable."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from itertools import islice
 from typing import NamedTuple
 
@@ -33,6 +33,8 @@ class Layout(NamedTuple):
     km: int | None
     event: int | None
     """The column that says arr or dep."""
+    event_row: int | None
+    """The row that says so, where each train has two columns."""
 
 
 def find_layout(table: Table) -> Layout | None:
@@ -64,7 +66,10 @@ def _header(table: Table) -> int | None:
 def _layout(table: Table) -> Layout | None:
     if (header := _header(table)) is None:
         return None
-    rows = [row for row in range(header + 1, len(table.rows)) if not has_word(table, row, _LABELS)]
+    if any(header_key(cell) in EVENTS for cell in table.rows[header] if len(cell) > 2):
+        return None
+    event_row = next((row for row in range(header + 1, len(table.rows))[:4] if _names_events(table.rows[row])), None)
+    rows = [row for row in range(header + 1, len(table.rows)) if row != event_row and not has_word(table, row, _LABELS)]
     first = min(next(column for column, cell in enumerate(row) if cell) for row in table.rows[header:] if any(row))
     side, station, km, event = 0, None, None, None
     for column in range(first, first + _MOST_SIDE_COLUMNS):
@@ -84,7 +89,11 @@ def _layout(table: Table) -> Layout | None:
     times = sum(bool(CLOCKLIKE.search(cell)) for cell in filled)
     if station is None or times < 2 or 4 * times < len(filled):
         return None
-    return Layout(table, header, side, station, km, event)
+    return Layout(table, header, side, station, km, event, event_row)
+
+
+def _names_events(cells: Sequence[str]) -> bool:
+    return {"arr", "dep"} <= {EVENTS.get(header_key(cell)) for cell in cells} and not any(map(CLOCKLIKE.search, cells))
 
 
 def _has_trains_in_rows(layout: Layout) -> bool:

@@ -33,7 +33,7 @@ def read_sheets(tables: Mapping[str, Table], file: str, name: str, kind: str) ->
         elif layout := find_layout(table):
             grids[title] = Grid(layout)
     if not grids and not any(found.values()):
-        raise InputError(f"{file} has no table that can be imported. {_EXPECTED}")
+        raise _nothing_found(tables, file)
     if whole := {title: records for title, records in found["calls"].items() if _is_export(title, records)}:
         # Our own workbooks show the same trains again as grids and station sheets.
         found |= {"calls": whole, "requests": {}}
@@ -49,16 +49,33 @@ def read_sheets(tables: Mapping[str, Table], file: str, name: str, kind: str) ->
         read_requests(records, places, source)
     if not source.places:
         raise InputError(f"{file} has a header but no rows; fill it in.")
+    spellings: dict[str, str] = {}
+    for trip in source.trips:
+        trip.type = spellings.setdefault(trip.type.casefold(), trip.type)
     _report(source, tables, found, grids, places)
     return source
 
 
 def _stations(table: Table) -> Records | None:
     """A grid may start with the same headings, but goes on with trains."""
-    records = table.find_header(headings.STATIONS, _is_stations_header)
+    records = None if _timed_header(table) else table.find_header(headings.STATIONS, _is_stations_header)
     if records is None or not records.unused_titles or records.columns.keys() - {"id", "name", "km"}:
         return records
     return records if len(records.columns) > 1 and not find_layout(table) else None
+
+
+def _timed_header(table: Table) -> Records | None:
+    return table.find_header(headings.CALLS, lambda found: len(found) > 2 and {"arrival", "departure"} <= {*found})
+
+
+def _nothing_found(tables: Mapping[str, Table], file: str) -> InputError:
+    for table in tables.values():
+        if records := _timed_header(table):
+            missing = "train" if "location" in records.columns else "station"
+            return InputError(
+                f"{table.name}, row {records.header + 1}: no column is headed “{missing}”; add or rename one."
+            )
+    return InputError(f"{file} has no table that can be imported. {_EXPECTED}")
 
 
 def _is_stations_header(found: Collection[str]) -> bool:
