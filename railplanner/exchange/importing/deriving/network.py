@@ -63,7 +63,7 @@ class Network:
     def _drop_skips(self) -> None:
         # Longest first: a detour then uses only sections that are still there, so none can lead back to itself.
         loose = [hop for hop in self.sections if not hop.is_stated]
-        bridges = {pair_of(a, b) for a, b in networkx.bridges(self.graph)}
+        bridges = {pair_of(bridge[0], bridge[1]) for bridge in networkx.bridges(self.graph)}
         for hop in sorted(loose, key=lambda hop: -self._weight(hop.start, hop.end)):
             if (pair := pair_of(hop.start, hop.end)) not in bridges:
                 self.graph.remove_edge(*pair)

@@ -59,7 +59,7 @@ class _Bender:
             self.neighbours[a].append((b, lag))
             self.neighbours[b].append((a, -lag))
         spare = np.where(traffic.opposing(pairs), 2 * traffic.clearance(pairs), np.minimum(*traffic.headways(pairs)))
-        tight = np.concatenate(pairs.where(spare < self.headway)[:2])
+        tight: Ints = np.concatenate(pairs.where(spare < self.headway)[:2])
         return tight[is_loose[tight]]
 
     def bend(self, first: int, last: int) -> bool:

@@ -48,7 +48,7 @@ def derive_project(source: Source, base: Project, assumptions: Assumptions, repo
     lengths = section_lengths(network, trips, report)
     requests = [trip for trip in trips if trip.request]
     timed = [with_times(trip, lengths) for trip in trips if not trip.request]
-    traffic = Traffic([*timed, *_kept_trips(base)], places, network.sections, base.cycle)
+    traffic = Traffic([*timed, *_kept_trips(base, trips)], places, network.sections, base.cycle)
 
     lines = LineTracks(traffic, network, stated, base, assumptions)
     bend_passes(traffic, lines.single_sections(published_only=True), places, assumptions.headway)
@@ -81,10 +81,12 @@ def derive_project(source: Source, base: Project, assumptions: Assumptions, repo
     return assemble(base, plan, regrouped(planned, [t.trip.group for t in timed]), wishes, source, report)
 
 
-def _kept_trips(base: Project) -> Iterator[TimedTrip]:
+def _kept_trips(base: Project, trips: Sequence[Trip]) -> Iterator[TimedTrip]:
+    """The open project's trains, but for those that are about to take imported times."""
+    retimed = {(trip.name, tuple(point.at for point in trip.points)) for trip in trips if not trip.request}
     for path in current_timetable(base).paths:
         service = base.service_by_id.get(path.service)
-        if service and service.route == path.locations:
+        if service and service.route == path.locations and (base.train_name(path.train), path.locations) not in retimed:
             calls = zip(path.locations, path.stops, path.tracks, path.links, strict=True)
             points = [Point(at, stop=stop, track=track, link=link) for at, stop, track, link in calls]
             trip = Trip(path.service, service.type, points, days=service.day_mask)

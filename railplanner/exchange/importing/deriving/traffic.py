@@ -83,12 +83,14 @@ class Traffic:
     def clearance(self, pairs: Pairs) -> Ints:
         """Between opposing legs; negative where they meet on the line."""
         a, b, lag = pairs
-        return np.maximum(self.dep[b] + lag - self.arr[a + 1], self.dep[a] - self.arr[b + 1] - lag)
+        spare: Ints = np.maximum(self.dep[b] + lag - self.arr[a + 1], self.dep[a] - self.arr[b + 1] - lag)
+        return spare
 
     def gap(self, pairs: Pairs) -> Ints:
         """Between two stays; negative where they overlap."""
         a, b, lag = pairs
-        return np.maximum(self.arr[b] + lag - self.dep[a], self.arr[a] - self.dep[b] - lag)
+        apart: Ints = np.maximum(self.arr[b] + lag - self.dep[a], self.arr[a] - self.dep[b] - lag)
+        return apart
 
     def opposing(self, pairs: Pairs) -> Flags:
         opposed: Flags = self.backward[pairs.a] != self.backward[pairs.b]

@@ -154,7 +154,7 @@ def _point(at: str, event: str, read_time: TimeReader, cell: str) -> Point:
         return Point(at, stop=False)
     passing = _TIMED_PASS.fullmatch(cell)
     time = read_time(next(filter(None, passing.groups())) if passing else cell)
-    return Point(at, *((time, None) if event == "arr" else (None, time)), stop=not passing)
+    return Point(at, arr=time, stop=not passing) if event == "arr" else Point(at, dep=time, stop=not passing)
 
 
 def _sections(lines: list[_Line]) -> list[Section]:
