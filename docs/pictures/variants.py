@@ -1,0 +1,100 @@
+"""The pictures of docs/variants.md and docs/market.md."""
+
+from pathlib import Path
+from typing import cast
+
+from PySide6.QtTest import QTest
+
+from railplanner.bundled import bundled_folder
+from railplanner.editing.network.sections import double_section
+from railplanner.editing.records import changed, mapped
+from railplanner.editing.scenarios import active_scenario
+from railplanner.exchange.project_file import load_project
+from railplanner.gui.compare.commands import ScenarioCommands
+from railplanner.gui.compare.fronts_pane import FrontsPane
+from railplanner.gui.compare.market_pane import MarketPane
+from railplanner.gui.compare.request_dialog import RequestDialog
+from railplanner.gui.compare.shelf import Pick
+from railplanner.gui.main_window import MainWindow
+from railplanner.model.scenarios import BASE
+
+_VARIANTS = {
+    "Double track below Deepdale": ("Birch Ford-Cold Spring", "Cold Spring-Deepdale"),
+    "Double track above Deepdale": ("Deepdale-Elm Cross",),
+}
+_SECONDS = 10
+
+
+def shoot(window: MainWindow, folder: Path) -> None:
+    _shoot_what_if(window, folder)
+    _shoot_market(window, folder)
+    window.document.undo_stack.setClean()
+
+
+def _shoot_what_if(window: MainWindow, folder: Path) -> None:
+    document, commands = window.document, cast(ScenarioCommands, window.findChild(ScenarioCommands))
+    _open_solved(window, "valley-line.json")
+    for name, sections in _VARIANTS.items():
+        commands.add("variant", BASE, name)
+        for section in sections:
+            document.edit("Double track", double_section(document.project, section))
+        _solve(window)
+    first = next(iter(_VARIANTS))
+    commands.switch("variant", first)
+    for pane, name in (("scenarios", "variant"), ("changes", "variant-changes"), ("compare-timetables", "comparison")):
+        window.show_pane(pane)
+        _save(window, folder / f"{name}.png")
+    explorer = cast(FrontsPane, window.show_pane("fronts"))
+    _wait(window)
+    scenario = active_scenario(document.stored)
+    explorer.choose(next(Pick(scenario, s.kept.name) for s in explorer.sources.ticked if s.scenario == scenario))
+    _save(window, folder / "pareto-explorer.png")
+    _shoot_clash(window, commands, first, folder)
+
+
+def _shoot_clash(window: MainWindow, commands: ScenarioCommands, variant: str, folder: Path) -> None:
+    document, section = window.document, _VARIANTS[variant][0]
+    commands.switch("variant", BASE)
+    links = mapped(document.project.links, lambda k: changed(k, opposite_headway=90) if k.id == section else k)
+    document.edit("Opposing headway", changed(document.project, links=links))
+    commands.switch("variant", variant)
+    window.show_pane("changes")
+    _save(window, folder / "clash.png")
+
+
+def _shoot_market(window: MainWindow, folder: Path) -> None:
+    _open_solved(window, "path-market.json")
+    pane = cast(MarketPane, window.show_pane("market"))
+    _wait(window)
+    if pane.figures:
+        pane.choose(max(pane.figures.requests[:12], key=lambda request: request.penalty).service.id)
+    _save(window, folder / "market.png")
+    dialog = RequestDialog(window)
+    dialog.open()
+    _wait(window)
+    dialog.grab().save(str(folder / "market-requests.png"))
+    dialog.reject()
+
+
+def _open_solved(window: MainWindow, sample: str) -> None:
+    window.document.open(load_project(bundled_folder("sample_projects") / sample))
+    _solve(window)
+
+
+def _solve(window: MainWindow) -> None:
+    run = window.runs.start("auto", time_limit=_SECONDS)
+    while run.is_active:
+        QTest.qWait(100)
+    window.runs.accept(run)
+    _wait(window)
+
+
+def _wait(window: MainWindow) -> None:
+    QTest.qWait(300)
+    while window.background.is_busy:
+        QTest.qWait(100)
+
+
+def _save(window: MainWindow, path: Path) -> None:
+    _wait(window)
+    window.grab().save(str(path))
