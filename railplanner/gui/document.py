@@ -86,6 +86,8 @@ class Document(QObject):
         self._rejudge = judged.rejudge
         had_selection, self.selection = bool(self.selection), frozenset()
         self.undo_stack.clear()
+        # Clearing an empty stack does not make it clean.
+        self.undo_stack.setClean()
         self.opened.emit()
         self._announce(had_selection)
 

@@ -41,7 +41,7 @@ def _add_history(window: MainWindow) -> None:
 
     follow()
     # The stack signals once more as it is destroyed, when there is nothing left to ask.
-    stack.indexChanged.connect(lambda: isValid(stack) and follow())
+    stack.indexChanged.connect(lambda: follow() if isValid(stack) else None)
 
 
 def _add_workspaces(window: MainWindow) -> None:

@@ -20,6 +20,7 @@ class LazyPane(QWidget):
         if self._pane is None:
             self._pane = self._build()
             self._layout.addWidget(self._pane)
+            self._pane.show()
         return self._pane
 
     def showEvent(self, event: QShowEvent) -> None:

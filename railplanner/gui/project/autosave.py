@@ -43,7 +43,7 @@ class Autosave(QObject):
             return
         copy = self.copy = self.copy or RecoveryCopy()
         stored, began = document.stored, time.monotonic()
-        origin = Origin(stored.name, document.path and str(document.path), self._watch.stamp)
+        origin = Origin(stored.name, str(document.path) if document.path else None, self._watch.stamp)
         self._is_writing = True
         self._background.run(lambda: copy.write(stored, origin), lambda _: self._finish(began), self._fail)
 

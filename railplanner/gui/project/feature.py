@@ -1,6 +1,7 @@
 """The File menu."""
 
 from functools import partial
+from pathlib import Path
 
 from PySide6.QtWidgets import QMenu
 
@@ -30,7 +31,7 @@ def install(window: MainWindow) -> None:
 def _fill_recent(window: MainWindow, menu: QMenu) -> None:
     menu.clear()
     for path in recent_files():
-        menu.addAction(plain_caption(str(path)), lambda path=path: window.files.open(path))
+        menu.addAction(plain_caption(str(path)), partial(_open, window, path))
     menu.addSeparator()
     menu.addAction(window.tr("Clear the list"), lambda: set_recent_files([])).setEnabled(bool(recent_files()))
 
@@ -38,7 +39,11 @@ def _fill_recent(window: MainWindow, menu: QMenu) -> None:
 def _fill_samples(window: MainWindow, menu: QMenu) -> None:
     menu.clear()
     for path, cover in samples().items():
-        menu.addAction(plain_caption(cover.name), lambda path=path: window.files.open(path))
+        menu.addAction(plain_caption(cover.name), partial(_open, window, path))
+
+
+def _open(window: MainWindow, path: Path) -> None:
+    window.files.open(path)
 
 
 def _recover(window: MainWindow) -> None:

@@ -29,7 +29,7 @@ class DurationEdit(QSpinBox):
         seconds = self._read(text)
         return self.value() if seconds is None else seconds
 
-    def validate(self, text: str, position: int) -> object:
+    def validate(self, text: str, position: int) -> tuple[QValidator.State, str, int]:
         state = QValidator.State.Intermediate if self._read(text) is None else QValidator.State.Acceptable
         return state, text, position
 

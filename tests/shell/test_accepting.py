@@ -1,0 +1,144 @@
+"""A scripted pool stands in for the solver processes."""
+
+import pytest
+from msgspec.structs import replace
+
+from railplanner.gui.solving.run import Phase
+from railplanner.gui.solving.settings_form import SettingsForm
+from railplanner.gui.workers.messages import Abandoned, Compiling
+from railplanner.gui.workers.pool import Job
+from railplanner.rules.judge import judge
+from railplanner.solvers.contract import Progress, Solution
+from railplanner.solvers.methods import METHODS
+from tests.builders import path, timetable
+from tests.shell.steps import DOWN, UP, answer, click, crossing_project, rename, settle, shift
+
+SOLVED = timetable(path("Up", start="07:00"), path("Down", "CBA", "09:00"))
+
+
+@pytest.fixture
+def jobs(window, document, monkeypatch):
+    jobs = []
+    monkeypatch.setattr(window.runs.pool, "submit", lambda *order: jobs.append(Job(*order)) or jobs[-1])
+    monkeypatch.setattr(window.runs.pool, "stop", lambda job: job.listener(Abandoned()))
+    return jobs
+
+
+def improve(job, found=SOLVED):
+    best = Solution.of(judge(job.order.problem.plan, found))
+    job.listener(Progress(1.0, "Searching", best.scores.travel_time, best.breaches, improved=best))
+
+
+@pytest.fixture
+def run(window, jobs, qtbot):
+    run = window.show_pane("solver").solve()
+    improve(jobs[0])
+    settle(qtbot, window)
+    return run
+
+
+def test_an_improvement_is_previewed_and_changes_nothing(document, run):
+    assert document.shown.timetable == SOLVED
+    assert not document.is_modified
+
+
+def test_accepting_is_one_undo_step(window, document, run):
+    click(window.preview_bar.accept_button)
+    assert (document.timetable, document.preview) == (SOLVED, None)
+    document.undo_stack.undo()
+    assert document.stored == crossing_project()
+
+
+def test_discarding_brings_the_planners_timetable_back(window, document, run):
+    row = window.show_pane("solver").rows[run]
+    click(row.stop_button)
+    click(row.discard_button)
+    assert (document.preview, window.runs.all) == (None, [])
+
+
+def test_later_improvements_do_not_hide_an_edit(window, document, run, jobs, qtbot):
+    shift(document, UP, 60)
+    improve(jobs[0])
+    settle(qtbot, window)
+    assert document.preview is None
+
+
+@pytest.mark.parametrize(("choice", "start"), [("Keep my paths", 8 * 3600 + 60), ("Replace them", 7 * 3600)])
+def test_a_train_moved_meanwhile_is_never_overwritten_unasked(window, document, run, qtbot, choice, start):
+    shift(document, UP, 60)
+    window.runs.accept(run)
+    assert "You changed Up" in answer(qtbot, window, choice)
+    assert document.timetable.by_train[UP].departures[0] == start
+    assert document.timetable.by_train[DOWN] == SOLVED.by_train[DOWN]
+
+
+def test_a_result_is_judged_again_under_changed_rules(window, document, run, qtbot):
+    closed = crossing_project(closures=[{"link": "AB", "start": "07:00", "end": "07:30"}])
+    document.edit("Close", replace(document.project, closures=closed.closures))
+    window.runs.accept(run)
+    assert "1 conflict" in answer(qtbot, window, "Accept")
+    assert document.project.closures == closed.closures
+
+
+def test_a_service_deleted_meanwhile_stays_deleted(window, document, run, qtbot):
+    without = document.timetable.without_services(["Down"])
+    document.edit("Delete", replace(document.project, services=document.project.services[:1], timetable=without))
+    window.runs.accept(run)
+    answer(qtbot, window, "Accept")
+    assert document.timetable.paths == SOLVED.paths[:1]
+
+
+def test_an_edit_that_cannot_matter_needs_no_question(window, document, run):
+    rename(document, "Renamed")
+    window.runs.accept(run)
+    assert (document.project.name, document.timetable) == ("Renamed", SOLVED)
+
+
+def test_a_partial_timetable_is_marked_and_not_accepted_at_once(window, document, jobs, qtbot):
+    run = window.runs.start("insert", time_limit=1, free=[UP], accept_at_once=True)
+    improve(jobs[0], document.timetable)
+    window.runs.stop(run)
+    settle(qtbot, window)
+    assert "Partial" in window.preview_bar.label.text()
+    assert window.show_pane("solver").rows[run].accept_button.text() == "Accept partial"
+    assert not document.is_modified
+
+
+def test_a_found_path_is_accepted_at_once(window, document, jobs, qtbot):
+    run = window.runs.start("insert", time_limit=1, free=[UP], label="Find a path", accept_at_once=True)
+    improve(jobs[0], document.timetable.with_paths(SOLVED.paths[:1]))
+    window.runs.stop(run)
+    settle(qtbot, window)
+    assert (document.verdict.is_sound, document.undo_stack.undoText()) == (True, "Find a path")
+
+
+def test_compiling_is_named_as_such(window, jobs):
+    pane = window.show_pane("solver")
+    run = pane.solve()
+    jobs[0].listener(Compiling())
+    assert run.phase is Phase.COMPILING
+    assert "Compiling" in pane.rows[run].title.text()
+
+
+def test_starting_afresh_keeps_only_pinned_trains(window, document, jobs):
+    pinned = replace(document.timetable.by_train[UP], pinned=True)
+    document.edit_timetable("Pin", document.timetable.with_paths([pinned]))
+    pane = window.show_pane("solver")
+    pane.form.start_box.setCurrentText("Afresh")
+    assert pane.solve().problem.start.paths == (pinned,)
+
+
+def test_opening_another_project_drops_the_runs(window, document, run):
+    document.open(crossing_project())
+    assert (window.runs.all, run.is_active) == ([], False)
+
+
+@pytest.mark.parametrize("method", METHODS.values(), ids=METHODS)
+def test_a_settings_form_starts_at_the_methods_defaults(qapp, method):
+    assert SettingsForm(method, {}).changed_values() == {}
+
+
+def test_a_settings_form_gives_back_what_was_changed(qapp):
+    form = SettingsForm(METHODS["cpsat"], {})
+    form.editors["workers"].setValue(3)
+    assert form.changed_values() == {"workers": 3}

@@ -1,0 +1,58 @@
+import pytest
+from msgspec.structs import replace
+
+from railplanner.editing.fixes import fixes_for
+from railplanner.exchange.project_file import load_project
+from railplanner.rules.judge import judge
+from railplanner.rules.wished import wished_timetable
+from tests.builders import path, timetable
+from tests.shell.steps import SAMPLES, crossing_project
+
+
+def fixes(*paths, **changes):
+    project = crossing_project(**changes)
+    verdict = judge(project, timetable(*paths) if paths else project.timetable)
+    return fixes_for(verdict, verdict.breaches[0], most=10)
+
+
+def sentences(found):
+    return [fix.proposal.sentence for fix in found]
+
+
+def test_a_meeting_on_single_track_is_mended_by_a_shift_or_a_wait_at_the_loop():
+    # Down passes C, B and A at 08:05, 08:15 and 08:25; Up passes A, B and C at 08:00, 08:10 and 08:20.
+    found = fixes()
+    assert {"Run Up later by 26:00", "Run Up earlier by 16:00", "Let Up wait 6:00 longer at B"} <= {*sentences(found)}
+    assert all(fix.after.is_sound for fix in found)
+
+
+def test_fixes_are_ranked_by_the_projects_objective():
+    found = fixes()
+    assert (found[0].changes, found[-1].changes["travel_time"] > 0) == ({}, True)
+
+
+def test_a_shared_station_track_is_mended_by_the_other_track():
+    found = fixes(path("Up", dwell=120), path("Down", "CBA", dwell=120))
+    assert "to track 2 at B" in found[0].proposal.sentence
+
+
+def test_a_pinned_train_is_left_alone():
+    found = fixes(replace(path("Up"), pinned=True), path("Down", "CBA", "08:05", tracks="222"))
+    assert {moved.service for fix in found for moved in fix.proposal.paths} == {"Down"}
+
+
+def test_a_train_outside_its_window_is_moved_back_in():
+    assert sentences(fixes(path("Up", start="05:50"), path("Down", "CBA"))) == ["Run Up later by 10:00"]
+
+
+def test_a_missing_train_gets_its_wished_path():
+    assert fixes(path("Up"))[0].after.is_sound
+
+
+@pytest.mark.parametrize("sample", ["valley-line", "meshed-network", "oslo-west"])
+def test_what_a_fix_promises_is_what_a_full_check_finds(sample):
+    project = load_project(SAMPLES / f"{sample}.json")
+    verdict = judge(project, wished_timetable(project))
+    found = [fix for breach in verdict.breaches[:2] for fix in fixes_for(verdict, breach)]
+    assert found
+    assert all(judge(project, fix.after.timetable).listed == fix.after.listed for fix in found)

@@ -1,0 +1,106 @@
+import pytest
+from msgspec.structs import replace
+from PySide6.QtCore import Qt, QUrl
+
+from railplanner.exchange.project_file import load_project
+from railplanner.gui.panes.breach_list import BreachFilter, BreachList
+from railplanner.gui.panes.inspector_pages import train_scores
+from railplanner.rules.breach import Rule
+from railplanner.rules.judge import judge
+from railplanner.rules.wished import wished_timetable
+from tests.builders import line_data, project_from, service_data
+from tests.shell.steps import DOWN, SAMPLES, UP, click, rename, settle
+
+
+@pytest.fixture
+def pane(window, document):
+    return window.show_pane("conflicts")
+
+
+@pytest.fixture(scope="module")
+def mesh():
+    project = load_project(SAMPLES / "meshed-network.json")
+    return judge(project, wished_timetable(project))
+
+
+def test_the_list_holds_the_judges_breaches_in_order_of_time(mesh):
+    listed = list(BreachList(mesh, BreachFilter()))
+    assert set(listed) == set(mesh.breaches)
+    assert [breach.start for breach in listed] == [breach.start for breach in mesh.breaches]
+
+
+def test_the_list_filters_by_rule_and_train(mesh):
+    first = mesh.breaches[0]
+    listed = BreachList(mesh, BreachFilter(rule=first.rule, trains=frozenset(first.trains[:1])))
+    assert set(listed) == {b for b in mesh.breaches if b.rule is first.rule and first.trains[0] in b.trains}
+
+
+def test_a_click_selects_the_trains_and_reveals_the_conflict(pane, document, qtbot):
+    where = pane.table.visualRect(pane.model.index(0, 2)).center()
+    with qtbot.waitSignal(document.reveal_requested) as revealed:
+        qtbot.mouseClick(pane.table.viewport(), Qt.MouseButton.LeftButton, pos=where)
+    assert (document.selection, revealed.args[0].rule) == ({UP, DOWN}, Rule.SINGLE_TRACK)
+
+
+@pytest.mark.parametrize(("text", "rows"), [("dow", 1), ("C", 1), ("A", 0)])
+def test_typing_filters_by_train_or_place(pane, text, rows):
+    pane.search.setText(text)
+    assert pane.model.rowCount() == rows
+
+
+def test_the_list_follows_a_drag(pane, document, qtbot):
+    document.dragged.emit(document.verdict.with_paths([document.timetable.by_train[DOWN].shifted(3600)]))
+    qtbot.waitUntil(lambda: pane.model.rowCount() == 0)
+    document.dragged.emit(None)
+    qtbot.waitUntil(lambda: pane.model.rowCount() == 1)
+
+
+def test_inherited_conflicts_are_listed_apart(pane, document):
+    calls = [{"at": "A", "wish_dep": "08:00"}, {"at": "B", "wish_arr": "08:10"}]
+    fixed = [{"id": name, "type": "R", "status": "fixed", "calls": calls} for name in ("One", "Two")]
+    document.open(project_from(line_data(services=fixed)))
+    assert pane.model.rowCount() == 0
+    pane.kind_box.setCurrentIndex(1)
+    assert pane.model.breaches[0].inherited
+
+
+def test_only_the_rows_asked_for_are_built_of_fifty_thousand():
+    project = project_from(line_data(services=[service_data("Crowd", count=200, period=1)]))
+    listed = BreachList(judge(project, wished_timetable(project)), BreachFilter())
+    assert len(listed) > 50_000
+    assert listed[0].start <= listed[len(listed) - 1].start
+    assert len(listed._made) == 2
+
+
+def test_resolve_previews_a_fix_and_applies_it_in_one_step(window, pane, document, qtbot):
+    click(pane.resolve_button)
+    settle(qtbot, window)
+    assert (document.shown.is_sound, document.is_modified) == (True, False)
+    click(pane.fixes.apply_button)
+    assert (document.verdict.is_sound, document.undo_stack.count(), pane.fixes.isVisible()) == (True, 1, False)
+
+
+def test_the_inspector_shows_the_selected_trains_calls_and_breaches(window, document):
+    document.select([UP])
+    text = window.show_pane("inspector").view.toPlainText()
+    assert all(part in text for part in ("08:10", "meet on the single track", "20 min"))
+
+
+def test_a_breach_in_the_inspector_leads_to_the_chart(window, document, qtbot):
+    document.select([UP])
+    with qtbot.waitSignal(document.reveal_requested) as revealed:
+        window.show_pane("inspector").view.anchorClicked.emit(QUrl("breach:0"))
+    assert revealed.args == document.verdict.breaches
+
+
+def test_the_inspector_shows_the_planners_words_as_text(window, document):
+    rename(document, "<b>Line</b>")
+    document.edit("Notes", replace(document.project, notes="<img src=x> & more"))
+    text = window.show_pane("inspector").view.toPlainText()
+    assert "<b>Line</b>" in text
+    assert "<img src=x> & more" in text
+
+
+def test_the_trains_own_scores_add_up_to_the_timetables(mesh):
+    own = [train_scores(mesh, path) for path in mesh.timetable.paths]
+    assert sum(scores.revenue for scores in own) == pytest.approx(mesh.scores.revenue)

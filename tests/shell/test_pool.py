@@ -1,0 +1,44 @@
+import multiprocessing
+
+import pytest
+
+from railplanner.exchange.project_file import load_project
+from railplanner.gui.solving.run import Phase
+from railplanner.gui.workers.pool import SolverPool
+from tests.shell.steps import PATIENCE, SAMPLES
+
+
+@pytest.fixture
+def runs(window):
+    window.document.open(load_project(SAMPLES / "shanghai-hangzhou.json"))
+    return window.runs
+
+
+def test_a_crashed_solver_is_reported_and_the_next_run_works(window, document, qtbot):
+    runs, before = window.runs, document.stored
+    crashed = runs.start("cpsat", time_limit=60)
+    qtbot.waitUntil(lambda: runs.pool.workers[0].process is not None, timeout=PATIENCE)
+    runs.pool.workers[0].process.kill()
+    qtbot.waitUntil(lambda: not crashed.is_active, timeout=PATIENCE)
+    assert "ended unexpectedly" in window.show_pane("solver").rows[crashed].explanation.text()
+    assert document.stored is before
+    again = runs.start("cpsat", time_limit=60)
+    qtbot.waitUntil(lambda: not again.is_active, timeout=PATIENCE)
+    assert again.result.status == "optimal"
+
+
+def test_closing_mid_solve_leaves_no_process(window, runs, qtbot):
+    run = runs.start("cpsat", time_limit=300)
+    qtbot.waitUntil(lambda: run.phase is Phase.SEARCHING, timeout=PATIENCE)
+    solver = runs.pool.workers[0].process
+    assert window.close()
+    assert solver not in multiprocessing.active_children()
+    assert solver.exitcode is not None
+
+
+def test_a_run_beyond_the_pools_size_waits_and_can_be_stopped(runs):
+    runs.pool = SolverPool(runs, size=1)
+    first, second = (runs.start("cpsat", time_limit=300) for _ in range(2))
+    assert second.phase is Phase.WAITING
+    runs.stop(second)
+    assert (first.is_active, second.is_active, second.best) == (True, False, None)
