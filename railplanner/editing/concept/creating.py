@@ -22,6 +22,12 @@ _LONGEST_WAIT = 30 * MINUTE
 _USUAL_STEP = 30
 
 
+def usual_name(plan: Plan, train_type: str, taken: Container[str]) -> str:
+    """R1, R2 and so on for the type Regional."""
+    label = plan.type_by_id[train_type].label
+    return unused_name(f"{label[0].upper() if label[0].isalpha() and len(label) > 3 else train_type}1", taken)
+
+
 def new_service(
     plan: Plan,
     name: str,
@@ -58,7 +64,7 @@ def call_on_the_way(
     if not (stops or reverses) and len(plan.location_by_id[at].tracks) == 1:
         return Call(at=at, mode="pass")
     least = max(dwell, plan.type_by_id[train_type].reverse_time * reverses)
-    return Call(at=at, mode="stop" if stops or reverses else "either", dwell=(least, least + _LONGEST_WAIT))
+    return Call(at=at, mode="stop" if stops or reverses else "either", dwell=(least, max(2 * least, _LONGEST_WAIT)))
 
 
 def add_services(plan: P, services: Iterable[Service]) -> P:

@@ -65,6 +65,10 @@ def _lines(graph: "networkx.Graph[str]", sides: dict[str, dict[str, Side]], spac
         own = slice(0 if line is trunk else 1, None)
         row = _free_row(rows, round(y / spacing), min(xs[own]) - spacing, max(xs[own]) + spacing, line is trunk)
         positions |= {name: (x, row * spacing) for name, x in zip(line[own], xs[own], strict=True)}
+        for bypassed in _bypassed(graph, line):
+            span = [positions[name][0] for name in bypassed]
+            aside = _free_row(rows, row, min(span), max(span), level=False)
+            positions |= {name: (positions[name][0], aside * spacing) for name in bypassed}
         for index, name in list(enumerate(line))[own]:
             while tree[name]:
                 branch = _longest_way(tree, name)
@@ -72,6 +76,13 @@ def _lines(graph: "networkx.Graph[str]", sides: dict[str, dict[str, Side]], spac
                 turns_back = index > 0 and sides[name][branch[1]] == sides[name][line[index - 1]]
                 waiting.append((branch, -heading if turns_back else heading))
     return positions
+
+
+def _bypassed(graph: "networkx.Graph[str]", line: list[str]) -> list[list[str]]:
+    """The stretches that a direct link runs past. Drawn in line, they would hide it."""
+    place = {name: index for index, name in enumerate(line)}
+    shortcuts = sorted((place[a], place[b]) for a in line for b in graph[a] if place.get(b, 0) > place[a] + 1)
+    return [line[start + 1 : end] for start, end in shortcuts]
 
 
 def _longest_way(tree: "networkx.Graph[str]", start: str) -> list[str]:

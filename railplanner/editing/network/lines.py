@@ -10,16 +10,17 @@ from railplanner.editing.records import P
 from railplanner.model.errors import InputError
 from railplanner.model.plan import Plan
 
-_NUMBER = r"-?[0-9]{1,6}(?:[.,][0-9]+)?"
-_TRACKS = r"(?:[\s;,]+(?P<tracks>[0-9]{1,2}))?[\s;,]*"
+_KM = r"(?P<km>-?[0-9]{1,6}(?:[.,][0-9]+)?)(?: ?km)?"
+_GAP = r" *(?:[\t;]|, | {2})\s*"
+_TRACKS = r"(?P<tracks>[0-9]{1,2})"
 _FORMS = (
-    re.compile(rf"(?P<name>[^\t;]*[^\W\d][^\t;]*?) *[\t;]\s*(?P<km>{_NUMBER})(?: ?km)?{_TRACKS}"),
-    re.compile(rf"(?P<name>.*?[^\W\d].*?)[\s,]+(?P<km>{_NUMBER})(?: ?km)?{_TRACKS}"),
-    re.compile(
-        rf"(?P<km>{_NUMBER})(?: ?km)?[\s;,]+(?P<name>[^\t;]*?[^\W\d][^\t;]*?)(?:[\t;]\s*(?P<tracks>[0-9]{{1,2}}))?"
-    ),
-    re.compile(rf"(?P<name>[0-9]+)[\t;]\s*(?P<km>{_NUMBER}){_TRACKS}"),
+    rf"(?P<name>[^\t;]+?){_GAP}{_KM}(?:{_GAP}{_TRACKS})?",
+    rf"(?P<name>[^,]*[^0-9,]),(?P<km>-?[0-9]{{1,6}}(?:\.[0-9]+)?)(?:,{_TRACKS})?",
+    # With single spaces only, Post 6 12 is the post at km 12.
+    rf"(?P<name>[^\t;]+) {_KM}",
+    rf"{_KM}[\s;,]+(?P<name>[^\t;]+?)(?:{_GAP}{_TRACKS})?",
 )
+_NAME_LAST = re.compile(rf"{_KM}{_GAP}[^\W\d]")
 _LONGEST_LINE = 200
 
 
@@ -34,12 +35,14 @@ def read_stations(text: str) -> list[Station]:
     stations: list[Station] = []
     lines = [(number, line.strip()) for number, line in enumerate(text.splitlines(), 1) if line.strip()]
     for number, line in lines:
-        match = next((m for form in _FORMS if len(line) <= _LONGEST_LINE and (m := form.fullmatch(line))), None)
+        match = _match(line.rstrip(";,"))
         if match is None and number == lines[0][0] and re.search(r"\bkm\b|kilomet|distance", line, re.IGNORECASE):
             continue
         if match is None:
-            raise InputError(f"Line {number}, “{line[:40]}”: write a name and its kilometre, such as “Dale 12.5”.")
-        station = Station(match["name"].strip(' ,"'), float(match["km"].replace(",", ".")), int(match["tracks"] or 2))
+            raise InputError(f"Line {number}, “{line[:40]}”: write a name and its kilometre, such as “Dale, 12.5”.")
+        station = Station(
+            match["name"].strip(' ,"'), float(match["km"].replace(",", ".")), int(match.groupdict().get("tracks") or 2)
+        )
         if not station.tracks:
             raise InputError(f"Line {number}: {station.name} has no tracks. Give it at least 1.")
         if stations and station.km == stations[-1].km:
@@ -52,6 +55,12 @@ def read_stations(text: str) -> list[Station]:
     if len(stations) < 2:
         raise InputError("A line needs at least two stations. Write each on a line of its own, with its kilometre.")
     return stations
+
+
+def _match(line: str) -> re.Match[str] | None:
+    forms = _FORMS[-1:] if _NAME_LAST.match(line) else _FORMS
+    matches = (re.fullmatch(form, line) for form in forms if len(line) <= _LONGEST_LINE)
+    return next(filter(None, matches), None)
 
 
 def existing_location(plan: Plan, name: str) -> str | None:

@@ -7,11 +7,12 @@ from typing import NamedTuple
 from PySide6.QtCore import QLineF, QPointF, QRectF
 
 from railplanner.editing.network.building import usual_spacing
-from railplanner.model.infrastructure import Link
+from railplanner.model.infrastructure import Link, Location
 from railplanner.model.plan import Plan
 
 _TRACK_DISTANCE = 5.0
 _REACH = 10.0
+_ROOM_FOR_NUMBER = 26.0
 _WIDEST_SPACING = 150.0
 _ROW_SPACING = 80.0
 
@@ -71,6 +72,13 @@ class Diagram:
                 self.lines[link.id] = line.translated(sideways * (index - (len(links) - 1) / 2))
             for end in ends:
                 self.room[end] = min(self.room[end], length)
+
+    def is_numbered(self, place: Location) -> bool:
+        """Whether it shows its number of tracks."""
+        return len(place.tracks) != 1 and self.room[place.id] >= _ROOM_FOR_NUMBER
+
+    def radius(self, place: Location) -> float:
+        return 9.0 if self.is_numbered(place) else 3.2 if len(place.tracks) == 1 else 5.0
 
     def location_at(self, point: QPointF) -> str | None:
         distances = {name: QLineF(point, centre).length() for name, centre in self.points.items()}

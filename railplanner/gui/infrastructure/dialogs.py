@@ -40,7 +40,7 @@ class LineDialog(FormDialog):
         super().__init__(parent, tr("Line from a list"), hint, tr("Add line"))
         self._document = document
         self.stations = QPlainTextEdit(
-            placeholderText="Aldmouth  0  4\nBirch Ford  9\nCold Spring  16.5  1\nDeepdale  24"
+            placeholderText="Aldmouth, 0, 4\nBirch Ford, 9\nCold Spring, 16.5, 1\nDeepdale, 24"
         )
         self.stations.setMinimumHeight(190)
         self.stations.setTabChangesFocus(True)
@@ -56,6 +56,7 @@ class LineDialog(FormDialog):
         self.stations.textChanged.connect(self._describe)
 
     def carry_out(self) -> None:
+        self.understood.clear()
         stations, double = read_stations(self.stations.toPlainText()), self.track.currentIndex() == 1
         project = add_line(self._document.project, stations, double=double, headway=self.headway.value())
         if project is self._document.project:
@@ -70,7 +71,9 @@ class LineDialog(FormDialog):
             self.understood.setText(str(error))
             return
         joins = [station.name for station in stations if existing_location(self._document.project, station.name)]
-        text = tr("{0} stations over {1:g} km.").format(len(stations), round(abs(stations[-1].km - stations[0].km), 3))
+        first, last = stations[0], stations[-1]
+        text = tr("{0} stations over {1:g} km, from {2} to {3}.")
+        text = text.format(len(stations), round(abs(last.km - first.km), 3), first.name, last.name)
         self.understood.setText(
             text + (" " + tr("It joins the network at {0}.").format(some_names(joins)) if joins else "")
         )

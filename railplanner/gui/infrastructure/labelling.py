@@ -13,7 +13,6 @@ LONGEST_NAME = 150.0
 _SLANT = -50.0
 _GRAIN = 3.0
 _LINE_KEPT_CLEAR = 130.0
-_CLEARANCE = 12.0
 
 Grain = tuple[int, int]
 
@@ -45,7 +44,7 @@ def _placed(diagram: Diagram, metrics: QFontMetricsF, angle: float) -> Labels:
     ends = {name for name, links in _degrees(diagram).items() if links != 2}
     for place in sorted(diagram.plan.locations, key=lambda place: (place.id not in ends, len(place.tracks) == 1)):
         width = min(LONGEST_NAME, metrics.horizontalAdvance(place.label)) + 2
-        for box in _candidates(width, metrics.height(), slanted=bool(angle)):
+        for box in _candidates(width, metrics.height(), clearance=diagram.radius(place) + 3, slanted=bool(angle)):
             grains = set(_grains(box.translated(points[place.id]).adjusted(-2, 3, 2, -3)))
             if taken.isdisjoint(grains):
                 taken |= grains
@@ -62,9 +61,9 @@ def _degrees(diagram: Diagram) -> dict[str, int]:
     return degrees
 
 
-def _candidates(width: float, height: float, *, slanted: bool) -> list[QRectF]:
-    right, left, middle = _CLEARANCE + 4, -_CLEARANCE - 4 - width, -height / 2
-    above, below = -_CLEARANCE - height, _CLEARANCE
+def _candidates(width: float, height: float, *, clearance: float, slanted: bool) -> list[QRectF]:
+    right, left, middle = max(clearance, 9) + 2, -max(clearance, 9) - 2 - width, -height / 2
+    above, below = -clearance - height, clearance
     corners = [(right, middle), (left, middle)]
     if not slanted:
         corners = [

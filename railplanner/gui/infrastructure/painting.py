@@ -13,7 +13,7 @@ from railplanner.gui.infrastructure.labelling import LONGEST_NAME, Labels
 from railplanner.model.infrastructure import Link, Location
 
 NAME_SIZE = 12
-_ROOM_FOR_NUMBER = 30.0
+
 _ROOM_FOR_ARROW = 44.0
 _ROOM_FOR_KM = 84.0
 
@@ -96,9 +96,8 @@ class SchematicPainter:
     def _location(self, place: Location) -> None:
         """A dot where there is one track. Where trains can meet, a ring with the number of tracks."""
         painter, palette, centre = self._painter, self._palette, self._diagram.points[place.id]
-        is_numbered = len(place.tracks) != 1 and self._diagram.room[place.id] >= _ROOM_FOR_NUMBER
         fill = self._locations.colours.get(place.id)
-        radius = 9.0 if is_numbered else 5.0 if len(place.tracks) != 1 or fill else 3.2
+        radius = max(self._diagram.radius(place), 5.0 if fill else 0.0)
         if glow := self._locations.glow(place.id, palette):
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(glow)
@@ -108,7 +107,7 @@ class SchematicPainter:
         inside = QColor(fill or (outline if len(place.tracks) == 1 else palette.background))
         painter.setBrush(inside)
         painter.drawEllipse(centre, radius, radius)
-        if is_numbered:
+        if self._diagram.is_numbered(place):
             painter.setFont(font(10, bold=True))
             painter.setPen(QColor(("black" if inside.lightness() > 140 else "white") if fill else outline))
             box = QRectF(centre.x() - radius, centre.y() - radius, 2 * radius, 2 * radius)

@@ -1,7 +1,5 @@
 """The form for a new service."""
 
-from itertools import pairwise
-
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QComboBox,
@@ -14,9 +12,8 @@ from PySide6.QtWidgets import (
 )
 
 from railplanner.editing.carrying import first_wish
-from railplanner.editing.concept.creating import USUAL_DWELL, USUAL_SLACK, add_services, new_service
+from railplanner.editing.concept.creating import USUAL_DWELL, USUAL_SLACK, add_services, new_service, usual_name
 from railplanner.editing.concept.routes import find_route
-from railplanner.editing.names import unused_name
 from railplanner.gui.document import Document
 from railplanner.gui.services.dialogs import ServiceForm
 from railplanner.gui.services.service_table import USUAL_DEPARTURE
@@ -103,23 +100,6 @@ class NewServiceDialog(ServiceForm):
                 row.addWidget(label)
                 row.addWidget(second, 1)
             self.form.addRow(title, row)
-        order = (
-            self.name,
-            self.train_type,
-            self.origin,
-            self.destination,
-            self.via,
-            self.all_stops,
-            self.dwell,
-            self.stops,
-            self.departure,
-            self.slack,
-            self.count,
-            self.period,
-            self.ok_button,
-        )
-        for earlier, later in pairwise(order):
-            self.setTabOrder(earlier, later)
         self.setMinimumWidth(540)
         self.name.setFocus()
 
@@ -132,7 +112,7 @@ class NewServiceDialog(ServiceForm):
 
     def _find_route(self) -> None:
         project = self.document.project
-        self.name.setPlaceholderText(unused_name(f"{self.train_type.currentData()} 1", project.service_by_id))
+        self.name.setPlaceholderText(usual_name(project, self.train_type.currentData(), project.service_by_id))
         self.explain("")
         try:
             self._route = self._route_now()

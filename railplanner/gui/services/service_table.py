@@ -4,14 +4,13 @@ from collections.abc import Sequence
 from typing import Any
 
 from railplanner.editing.concept.courses import running_via, with_destination, with_origin, with_stops, with_type
-from railplanner.editing.concept.creating import add_services, new_service
+from railplanner.editing.concept.creating import add_services, new_service, usual_name
 from railplanner.editing.concept.routes import find_route
 from railplanner.editing.concept.shifting import first_departure, shift_services
 from railplanner.editing.concept.terms import with_count, with_services, with_status, with_value
 from railplanner.editing.consequences import consequences
 from railplanner.editing.deleting import delete_services
 from railplanner.editing.following import follow
-from railplanner.editing.names import unused_name
 from railplanner.editing.renaming import Rename
 from railplanner.gui.tables.cells import Cell, ClockTime, Duration, Number, Row
 from railplanner.gui.tables.choices import Days, Several, all_locations, location_choice, one_of, type_choice
@@ -130,7 +129,7 @@ class ServiceTable(Table[Service]):
         routes: dict[tuple[str, ...], tuple[str, ...]] = {}
         for values in news:
             train_type = values.get("type", project.train_types[0].id)
-            name = values.get("id") or unused_name(f"{train_type} 1", names)
+            name = values.get("id") or usual_name(project, train_type, names)
             if "from" not in values or "to" not in values:
                 raise InputError(
                     tr("The new service “{0}” has no ends. Paste the columns From and To with it.").format(name)

@@ -32,6 +32,7 @@ class Grid(QTableView):
         """The columns whose width the planner has set."""
         self.setModel(self.records)
         self.setWordWrap(False)
+        self.setStyleSheet("QTableView::item { padding: 0 3px }")
         self.setAlternatingRowColors(True)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)

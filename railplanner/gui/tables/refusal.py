@@ -4,7 +4,7 @@ from PySide6.QtCore import QPoint, QRect, Qt
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QLabel, QWidget
 
-from railplanner.drawing.palette import current_palette
+from railplanner.gui.widgets.form_dialog import refusal_style
 
 _WIDEST = 420
 
@@ -18,12 +18,9 @@ class RefusalNote(QLabel):
 
     def show_at(self, reason: str, viewport: QWidget, cell: QRect) -> None:
         """It floats in the window, because a table may be only a few rows high."""
-        window, palette = viewport.window(), current_palette()
+        window = viewport.window()
         self.setParent(window)
-        self.setStyleSheet(
-            f"background: {palette.panel}; color: {palette.text}; border: 2px solid {palette.warning};"
-            "border-radius: 4px; padding: 5px 7px"
-        )
+        self.setStyleSheet(refusal_style())
         self.setText(reason)
         width = min(_WIDEST, self.fontMetrics().horizontalAdvance(reason) + 36)
         height = self.heightForWidth(width)

@@ -8,6 +8,12 @@ from railplanner.gui.widgets.labels import plain_caption, plain_label
 from railplanner.model.errors import InputError
 
 
+def refusal_style() -> str:
+    palette = current_palette()
+    frame = f"border: 2px solid {palette.warning}; border-radius: 4px; padding: 5px 7px"
+    return f"background: {palette.panel}; color: {palette.text}; {frame}"
+
+
 def check_box(text: str, *, checked: bool) -> QCheckBox:
     box = QCheckBox(plain_caption(text))
     box.setChecked(checked)
@@ -23,18 +29,24 @@ class FormDialog(QDialog):
         self.form = QFormLayout()
         self.form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         self.reason = plain_label(wrap=True)
-        self.reason.setStyleSheet(f"border-left: 3px solid {current_palette().warning}; padding: 2px 6px")
+        self.reason.setStyleSheet(refusal_style())
         self.reason.hide()
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
         self.ok_button = buttons.button(QDialogButtonBox.StandardButton.Ok)
         self.ok_button.setText(verb)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
-        layout = QVBoxLayout(self)
+        self._buttons = buttons
+        layout = self._layout = QVBoxLayout(self)
         layout.addWidget(plain_label(hint, "muted", wrap=True))
         layout.addLayout(self.form, 1)
         layout.addWidget(self.reason)
-        layout.addWidget(buttons)
+
+    def open(self) -> None:
+        # Joining last puts the buttons last in the order of focus.
+        self._layout.addWidget(self._buttons)
+        self.ok_button.setDefault(True)
+        super().open()
 
     def carry_out(self) -> None:
         """Make the edit, or raise InputError."""
@@ -43,8 +55,8 @@ class FormDialog(QDialog):
     def explain(self, reason: str) -> None:
         self.reason.setText(reason)
         self.reason.setVisible(bool(reason))
-        if self.isVisible() and (layout := self.layout()):
-            self.resize(self.width(), max(self.height(), layout.minimumHeightForWidth(self.width())))
+        if self.isVisible():
+            self.resize(self.width(), max(self.height(), self._layout.minimumHeightForWidth(self.width())))
 
     def accept(self) -> None:
         try:
