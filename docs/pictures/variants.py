@@ -7,7 +7,7 @@ from PySide6.QtTest import QTest
 
 from railplanner.bundled import bundled_folder
 from railplanner.editing.network.sections import double_section
-from railplanner.editing.records import changed, mapped
+from railplanner.editing.records import changed
 from railplanner.editing.scenarios import active_scenario
 from railplanner.exchange.project_file import load_project
 from railplanner.gui.compare.commands import ScenarioCommands
@@ -54,9 +54,10 @@ def _shoot_what_if(window: MainWindow, folder: Path) -> None:
 
 def _shoot_clash(window: MainWindow, commands: ScenarioCommands, variant: str, folder: Path) -> None:
     document, section = window.document, _VARIANTS[variant][0]
-    commands.switch("variant", BASE)
-    links = mapped(document.project.links, lambda k: changed(k, opposite_headway=90) if k.id == section else k)
-    document.edit("Opposing headway", changed(document.project, links=links))
+    for owner, headway in ((variant, 120), (BASE, 240)):
+        commands.switch("variant", owner)
+        links = tuple(changed(k, entry_headway=headway) if k.id == section else k for k in document.project.links)
+        document.edit("Headway", changed(document.project, links=links))
     commands.switch("variant", variant)
     window.show_pane("changes")
     _save(window, folder / "clash.png")

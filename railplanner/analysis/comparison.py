@@ -32,7 +32,7 @@ class TrainChange:
 @dataclass(frozen=True)
 class Comparison:
     changes: tuple[TrainChange, ...]
-    """In order of departure."""
+    """In order of departure, the rerouted trains last."""
     unchanged: int
 
     def count(self, fate: Fate) -> int:
@@ -42,8 +42,9 @@ class Comparison:
 def compare_timetables(before: Timetable, after: Timetable) -> Comparison:
     old, new = before.by_train, after.by_train
     trains = sorted(old | new, key=lambda train: ((new.get(train) or old[train]).departures[:1], train))
-    changes = tuple(change for train in trains if (change := _change(train, old.get(train), new.get(train))))
-    return Comparison(changes, len(trains) - len(changes))
+    changes = [change for train in trains if (change := _change(train, old.get(train), new.get(train)))]
+    changes.sort(key=lambda change: change.fate == "rerouted")
+    return Comparison(tuple(changes), len(trains) - len(changes))
 
 
 def _change(train: TrainId, before: TrainPath | None, after: TrainPath | None) -> TrainChange | None:

@@ -3,8 +3,9 @@
 from msgspec.structs import replace
 
 from railplanner.editing.variants.absorbing import absorb_tables
+from railplanner.editing.variants.clash import Clash
 from railplanner.editing.variants.renaming import base_renames, renamed_everywhere
-from railplanner.editing.variants.resolving import Clash, all_scenarios, resolve, scenario_view, scenarios_of
+from railplanner.editing.variants.resolving import all_scenarios, resolve, scenario_view, scenarios_of
 from railplanner.editing.variants.sets import with_timetable, with_timetables_following
 from railplanner.editing.variants.tables import KINDS, tables_of
 from railplanner.model.errors import InputError

@@ -12,7 +12,7 @@ from railplanner.editing.variants.describing import describe_clash, describe_dif
 from railplanner.editing.variants.sets import with_changes, with_timetable
 from railplanner.exchange.project_file import load_project
 from railplanner.model.errors import InputError
-from railplanner.model.infrastructure import Closure, Location
+from railplanner.model.infrastructure import Closure, Location, Run
 from railplanner.model.integrity import require_sound
 from railplanner.model.scenarios import Change, ScenarioId
 from railplanner.model.services import Call, Tie, TieEnd
@@ -195,7 +195,7 @@ def test_a_clash_outlasts_other_edits_and_the_file(contested):
 
 def test_a_clash_can_be_settled_either_way(contested):
     (clash,) = clashes_in(contested, VARIANT)
-    ways = managing.uphold(contested, VARIANT, clash), managing.revert(contested, "variant", "V", clash.changes)
+    ways = managing.uphold(contested, VARIANT, clash), managing.give_way(contested, clash)
     assert [settled_view(stored, VARIANT).link_by_id["AB"].entry_headway for stored in ways] == [90, 240]
 
 
@@ -206,8 +206,42 @@ def test_removing_from_the_base_what_a_concept_changes_is_a_clash(stored):
     ]
 
 
-def test_editing_a_link_that_a_variant_has_split_is_a_clash(stored):
-    stored = edit(edit(stored, VARIANT, new_loop), BASE, setting("links", "AB", entry_headway=60))
+def test_an_edit_to_a_link_of_the_base_reaches_both_tracks_of_its_doubling(stored):
+    stored = edit(stored, VARIANT, lambda plan: double_section(plan, "AB"))
+    stored = edit(stored, BASE, setting("links", "AB", entry_headway=60, opposite_headway=5))
+    assert [link.entry_headway for link in settled_view(stored, VARIANT).links] == [60, 60, 180]
+
+
+def test_new_running_times_in_the_base_are_shared_between_the_halves_of_a_cut_link(stored):
+    stored = edit(
+        edit(stored, VARIANT, new_loop), BASE, setting("links", "AB", runs=(Run(type="R", times=(500,) * 4),))
+    )
+    assert [link.runs[0].times[0] for link in settled_view(reopened(stored), VARIANT).links] == [200, 300, 600]
+
+
+def test_a_field_that_the_variant_has_set_on_a_half_clashes_with_the_base(stored):
+    stored = edit(edit(stored, VARIANT, new_loop), VARIANT, setting("links", "A-L", entry_headway=90))
+    stored = edit(stored, BASE, setting("links", "AB", entry_headway=240, exit_headway=30))
+    assert sentences(stored, VARIANT) == [
+        "Link A–L: the entry headway was 3:00; the base now has 4:00, this variant 1:30."
+    ]
+    (clash,) = clashes_in(stored, VARIANT)
+    ways = managing.uphold(stored, VARIANT, clash), managing.give_way(stored, clash)
+    halves = [settled_view(way, VARIANT).link_by_id["A-L"] for way in ways]
+    assert [(link.entry_headway, link.exit_headway) for link in halves] == [(90, 30), (240, 30)]
+
+
+def test_cutting_a_link_that_a_variant_has_cut_elsewhere_is_a_clash(stored):
+    stored = edit(edit(stored, VARIANT, new_loop), BASE, lambda plan: insert_location(plan, "AB", "M", 7))
+    assert (
+        sentences(stored, VARIANT)[0]
+        == "Link A–L was made from a link that the base has since removed, cut or doubled."
+    )
+
+
+def test_editing_a_link_that_a_variant_has_replaced_is_a_clash(stored):
+    stored = edit(stored, VARIANT, lambda plan: replace(plan, services=(), links=plan.links[1:]))
+    stored = edit(stored, BASE, setting("links", "AB", entry_headway=60))
     assert "edited in the base since" in sentences(stored, VARIANT)[0]
 
 

@@ -8,10 +8,12 @@ from msgspec.structs import replace
 from railplanner.editing.records import changed
 from railplanner.editing.variants.carrying import carried
 from railplanner.editing.variants.changes import differing_keys, patched, record_changes, table_changes
-from railplanner.editing.variants.resolving import Axis, Clash, Tables, network_in, resolve, scenarios_of
+from railplanner.editing.variants.clash import Axis, Clash
+from railplanner.editing.variants.heirs import parent_id, with_parents
+from railplanner.editing.variants.resolving import Tables, network_in, resolve, scenarios_of
 from railplanner.editing.variants.sets import change_set, with_changes
 from railplanner.editing.variants.soundness import first_fault
-from railplanner.editing.variants.tables import CONCEPT, NETWORK, ON_THE_NETWORK, Records, keyed, tables_of
+from railplanner.editing.variants.tables import CONCEPT, NETWORK, ON_THE_NETWORK, Records, keyed, network_of, tables_of
 from railplanner.model.errors import InputError
 from railplanner.model.plan import Plan
 from railplanner.model.project import Project
@@ -147,8 +149,11 @@ def refiled(stored: Project, axis: Axis, scenario: ScenarioId, table: str, wante
         else:
             earlier[change.path] = change
     scopes = {path[1]: change.concept for path, change in earlier.items()}
-    for change in table_changes(table, below, wanted, keys):
-        if (same := earlier.get(change.path)) and same.new == change.new:
+    fresh: Iterable[Change] = table_changes(table, below, wanted, keys)
+    if table == "links":
+        fresh = with_parents(fresh, network_of(stored), network_in(resolution.tables | {table: wanted}))
+    for change in fresh:
+        if (same := earlier.get(change.path)) and same.new == change.new and not parent_id(same):
             change = changed(same, after=change.after)
         elif axis == "variant" and table in CONCEPT and change.path[1] not in keyed(getattr(stored, table)):
             change = replace(change, concept=scopes.get(change.path[1], scenario.concept))

@@ -34,7 +34,7 @@ class _Carrier:
         match records[0]:
             case Service():
                 new = tuple([service for service in records if id(service) not in self._services])
-                for service, replayed in zip(new, self._mapping.replayed(new) if new else (), strict=True):
+                for service, replayed in zip(new, self._mapping.replayed(new).services if new else (), strict=True):
                     self._services[id(service)] = service, _or_same(service, self._service(replayed))
                 return tuple([self._services[id(service)][1] for service in records])
             case Closure():

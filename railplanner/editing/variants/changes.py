@@ -75,7 +75,9 @@ def patched(record: Any, *changes: Change) -> Patched:
                 except _Gone:
                     homeless.append(change)
                     continue
-            if below not in (change.old, change.new):
+            # An added link may hold its parent in `old`, with nothing below it.
+            is_added = len(change.path) == 2 and change.new is not None
+            if below not in (change.old, change.new) and not (is_added and below is None):
                 contested.append((change, below))
         result = None if data is None else from_data(data, KINDS[table], changes[0].path[1])
     except InputError as error:

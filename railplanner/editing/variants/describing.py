@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from railplanner.editing.variants.changes import table_changes
-from railplanner.editing.variants.resolving import Clash
+from railplanner.editing.variants.clash import Clash
 from railplanner.editing.variants.tables import KINDS, PARTS, keyed
 from railplanner.editing.variants.wording import field_title, show_value
 from railplanner.model.clock import show_clock, show_duration
@@ -72,21 +72,25 @@ def describe_clash(clash: Clash, base: Plan, view: Plan) -> str:
     if clash.kind == "unfit":
         outcome = "is left as in the base" if clash.key in keyed(getattr(view, clash.table, ())) else "is left out"
         return f"{subject} does not fit this {clash.axis} and {outcome}. {clash.fault}"
-    change = clash.changes[0]
     if clash.kind == "homeless":
-        lost = subject if record is None else f"the part of {subject[0].lower()}{subject[1:]}"
-        return f"The base no longer has {lost[0].lower()}{lost[1:]} that this {clash.axis} changes: " + (
-            f"{'; '.join(_clauses(clash.changes, plan))}."
-        )
+        lost = f"{'' if record is None else 'the part of '}{subject[0].lower()}{subject[1:]}"
+        clauses = "; ".join(_clauses(clash.changes, plan))
+        return f"The base no longer has {lost} that this {clash.axis} changes: {clauses}."
+    return " ".join(_dispute(subject, clash.axis, change, below, plan) for change, below in clash.disputed)
+
+
+def _dispute(subject: str, axis: str, change: Change, below: Any, plan: Plan) -> str:
     if len(change.path) == 2 and change.new is None:
-        return f"{subject} has been edited in the base since this {clash.axis} removed it; check what replaces it."
+        return f"{subject} has been edited in the base since this {axis} removed it; check what replaces it."
+    if len(change.path) == 2 and below is None:
+        return f"{subject} was made from a link that the base has since removed, cut or doubled."
     if len(change.path) == 2 or _is_row(change):
         where = "" if len(change.path) == 2 else f", {_row_name(change, plan)},"
-        return f"{subject}{where} has been added both in the base and in this {clash.axis}, and the two differ."
+        return f"{subject}{where} has been added both in the base and in this {axis}, and the two differ."
     field = change.path[-1]
     where = f", {_row_name(change, plan)}" if len(change.path) == 5 else ""
-    old, below, new = (show_value(field, value) for value in (change.old, clash.below, change.new))
-    return f"{subject}{where}: the {field_title(field)} was {old}; the base now has {below}, this {clash.axis} {new}."
+    old, now, own = (show_value(field, value) for value in (change.old, below, change.new))
+    return f"{subject}{where}: the {field_title(field)} was {old}; the base now has {now}, this {axis} {own}."
 
 
 def _record(table: str, key: str, *plans: Plan) -> tuple[Any, Plan]:

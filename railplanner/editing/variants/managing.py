@@ -8,7 +8,8 @@ from railplanner.editing.names import unused_name
 from railplanner.editing.scenarios import active_scenario, settled_view
 from railplanner.editing.variants.absorbing import absorb_tables
 from railplanner.editing.variants.changes import record_changes, table_changes
-from railplanner.editing.variants.resolving import Axis, Clash, resolve, scenarios_of, timetable_of
+from railplanner.editing.variants.clash import Axis, Clash
+from railplanner.editing.variants.resolving import resolve, scenarios_of, timetable_of
 from railplanner.editing.variants.sets import (
     change_set,
     change_sets,
@@ -108,25 +109,32 @@ def merge(stored: Project, axis: Axis, owner: str) -> Project:
     return delete(merged, axis, owner)
 
 
-def revert(stored: Project, axis: Axis, owner: str, changes: Iterable[Change]) -> Project:
-    """Drop those changes, so that the base shows through."""
-    dropped = list(changes)
-    changes = (change for change in change_set(stored, axis, owner).changes if change not in dropped)
-    return with_timetables_following(stored, with_changes(stored, axis, owner, changes))
+def revert(
+    stored: Project, axis: Axis, owner: str, changes: Iterable[Change], instead: Iterable[Change] = ()
+) -> Project:
+    """Drop those changes, so that the base shows through, or put others in their place."""
+    dropped = {(change.path, change.concept) for change in changes}
+    present = change_set(stored, axis, owner).changes
+    place = next((index for index, c in enumerate(present) if (c.path, c.concept) in dropped), len(present))
+    others = [change for change in present if (change.path, change.concept) not in dropped]
+    after = with_changes(stored, axis, owner, (*others[:place], *instead, *others[place:]))
+    return with_timetables_following(stored, after)
+
+
+def give_way(stored: Project, clash: Clash) -> Project:
+    """Settle a clash for the base."""
+    return revert(stored, clash.axis, clash.owner, clash.changes, clash.yielded)
 
 
 def uphold(stored: Project, scenario: ScenarioId, clash: Clash) -> Project:
     """Settle a clash for the variant or concept: its value stands, or the record that cannot fit is left out."""
-    changes = change_set(stored, clash.axis, clash.owner).changes
     if clash.kind == "contested":
-        upheld = (replace(change, old=clash.below) if change in clash.changes else change for change in changes)
-        return with_changes(stored, clash.axis, clash.owner, upheld)
+        return revert(stored, clash.axis, clash.owner, clash.changes, clash.upheld)
     below = resolve(stored, scenario).below_variant if clash.axis == "variant" else tables_of(stored)
     removal = record_changes(clash.table, clash.key, keyed(below[clash.table]).get(clash.key), None)
     if clash.axis == "variant" and clash.table in CONCEPT and clash.key not in keyed(getattr(stored, clash.table)):
         removal = [replace(change, concept=scenario.concept) for change in removal]
-    others = [change for change in changes if change not in clash.changes]
-    return with_timetables_following(stored, with_changes(stored, clash.axis, clash.owner, (*others, *removal)))
+    return revert(stored, clash.axis, clash.owner, clash.changes, removal)
 
 
 def _row(stored: Project, axis: Axis, owner: str) -> list[ScenarioId]:

@@ -71,8 +71,8 @@ class NetworkMapping:
                     queue.append((*way, onward))
         return here, there
 
-    def replayed(self, services: tuple[Service, ...]) -> tuple[Service, ...]:
-        """The services after the editors' own steps that lead to the new network: doubling, inserting, adding loops."""
+    def replayed(self, services: tuple[Service, ...]) -> Plan:
+        """The old network and those services after the editors' own steps: doubling, inserting, adding loops."""
         plan = replace(self.before, services=services)
         for link in self.before.links:
             way = self.way(self.place(link.from_location), self.place(link.to_location))
@@ -80,10 +80,10 @@ class NetworkMapping:
             if link.id in plan.link_by_id:
                 with suppress(InputError):
                     plan = self._with_section(plan, link, way)
-        for location in plan.locations:
+        for location in plan.locations if services else ():
             for _ in range(self._loops_gained(self.place(location.id), len(location.tracks))):
                 plan = add_loop(plan, location.id)
-        return plan.services
+        return plan
 
     def _with_section(self, plan: Plan, link: Link, way: tuple[str, ...]) -> Plan:
         parts = [self.links_between(here, there) for here, there in pairwise(way)]

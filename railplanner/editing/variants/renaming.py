@@ -8,9 +8,10 @@ from railplanner.editing.records import changed, mapped
 from railplanner.editing.renaming import Kind, Rename
 from railplanner.editing.variants.absorbing import refiled
 from railplanner.editing.variants.changes import differing_keys
+from railplanner.editing.variants.clash import Axis
 from railplanner.editing.variants.mapping import renamed_ids
 from railplanner.editing.variants.packing import pack, unpack_all
-from railplanner.editing.variants.resolving import Axis, all_scenarios, resolve, scenario_view, scenarios_of
+from railplanner.editing.variants.resolving import all_scenarios, resolve, scenario_view, scenarios_of
 from railplanner.editing.variants.sets import change_set, with_changes, with_state
 from railplanner.editing.variants.tables import CONCEPT, KINDS
 from railplanner.model.errors import InputError

@@ -4,12 +4,15 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, Literal
+from typing import Any
 
 from msgspec.structs import replace
 
 from railplanner.editing.variants.carrying import carried
 from railplanner.editing.variants.changes import patched
+from railplanner.editing.variants.clash import Axis as Axis
+from railplanner.editing.variants.clash import Clash
+from railplanner.editing.variants.heirs import inherited, is_behind, parent_id
 from railplanner.editing.variants.soundness import LAPSED, first_fault
 from railplanner.editing.variants.tables import (
     CONCEPT,
@@ -27,25 +30,8 @@ from railplanner.model.project import Project
 from railplanner.model.scenarios import BASE, Change, ChangeSet, ScenarioId, Scenarios
 from railplanner.model.timetable import Timetable
 
-Axis = Literal["variant", "concept"]
 Tables = dict[str, Records]
 _NO_SCENARIOS = Scenarios()
-
-
-@dataclass(frozen=True)
-class Clash:
-    """Where a variant or a concept no longer fits what lies below it."""
-
-    axis: Axis
-    owner: str
-    kind: Literal["contested", "homeless", "unfit"]
-    """Both changed one thing; what is changed is gone; the record breaks the plan, and is left unchanged or out."""
-    table: str
-    key: str
-    changes: tuple[Change, ...] = ()
-    below: Any = None
-    """If contested: what the base now has."""
-    fault: str = ""
 
 
 @dataclass(frozen=True)
@@ -95,6 +81,11 @@ def _resolve(variant: ChangeSet | None, concept: ChangeSet | None, *records: Rec
             below[table] = layer.apply(table, base[table], partial(first_fault, base_network, below), base)
     tables = dict(below)
     if variant:
+        if any(is_behind(change, base_network) for change in variant.changes):
+            draft = _Layer("variant", variant, BASE, [])
+            network = network_from(*[draft.apply(table, base[table], lambda _: "", base) for table in NETWORK])
+            variant, disputes = inherited(variant, base_network, network)
+            clashes += disputes
         layer = _Layer("variant", variant, concept.id if concept else BASE, clashes)
         for count, table in enumerate(NETWORK):
             known = network_from(*[tables[name] if index < count else () for index, name in enumerate(NETWORK)])
@@ -110,6 +101,7 @@ class _Layer:
     def __init__(self, axis: Axis, owner: ChangeSet, concept: str, clashes: list[Clash]) -> None:
         self._axis, self._owner, self._clashes = axis, owner.id, clashes
         self._groups: dict[str, dict[str, list[Change]]] = defaultdict(lambda: defaultdict(list))
+        self._parents = {parent_id(change) for change in owner.changes}
         for change in owner.changes:
             if change.concept in (BASE, concept):
                 self._groups[change.path[0]][change.path[1]].append(change)
@@ -147,10 +139,23 @@ class _Layer:
         if fault:
             self._clashes.append(clash(kind="unfit", changes=tuple(changes), fault=fault))
             return record
-        self._clashes += [clash(kind="contested", changes=(one,), below=below) for one, below in outcome.contested]
+        for change, below in outcome.contested:
+            if not self._is_moot(change, outcome.record):
+                upheld = replace(change, old=below)
+                self._clashes.append(
+                    clash(kind="contested", changes=(change,), disputed=((change, below),), upheld=(upheld,))
+                )
         if outcome.homeless:
             self._clashes.append(clash(kind="homeless", changes=outcome.homeless))
         return outcome.record
+
+    def _is_moot(self, change: Change, record: Any) -> bool:
+        """A removed link hands later edits on to its heirs, and a one-way link has no opposing trains."""
+        if change.path[0] != "links":
+            return False
+        return (
+            change.path[1] in self._parents if record is None else record.one_way and "opposite_headway" in change.path
+        )
 
 
 def _same_or_new(below: Records, records: Iterable[Any]) -> Records:

@@ -6,8 +6,8 @@ from contextlib import suppress
 from msgspec.structs import replace
 
 from railplanner.editing.following import follow
+from railplanner.editing.variants.clash import Axis
 from railplanner.editing.variants.resolving import (
-    Axis,
     all_scenarios,
     resolve,
     scenario_view,

@@ -13,15 +13,16 @@ from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTreeWidget, QTree
 from railplanner.drawing.palette import current_palette
 from railplanner.editing.scenarios import active_scenario, scenario_title
 from railplanner.editing.variants import managing
+from railplanner.editing.variants.clash import Axis
 from railplanner.editing.variants.describing import Action, Difference, differences
 from railplanner.editing.variants.mapping import NetworkMapping
-from railplanner.editing.variants.resolving import Axis
 from railplanner.editing.variants.sets import change_set
 from railplanner.exchange.files import write_bytes
 from railplanner.gui.compare.clash_list import ClashList
 from railplanner.gui.compare.commands import AXES, axis_title
 from railplanner.gui.compare.live_pane import LivePane, split
 from railplanner.gui.compare.shelf import Shelf
+from railplanner.gui.compare.short_list import RoomyRows
 from railplanner.gui.infrastructure.schematic_view import SchematicView
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.widgets.file_dialogs import choose_save_file, file_stem
@@ -97,6 +98,7 @@ class ChangesPane(LivePane):
         self.list.setHeaderLabels([self.tr("What"), self.tr("Change"), self.tr("Detail")])
         self.list.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
         self.list.setUniformRowHeights(True)
+        self.list.setItemDelegate(RoomyRows(self.list))
         self.list.header().resizeSection(0, 330)
         self.list.header().setSectionResizeMode(1, QHeaderView.ResizeMode.Fixed)
         self.body.addWidget(self.clashes)

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QPushButton, QScrollArea, QWi
 from railplanner.drawing.palette import current_palette
 from railplanner.editing.scenarios import active_scenario, clashes_in
 from railplanner.editing.variants import managing
+from railplanner.editing.variants.clash import Clash
 from railplanner.editing.variants.describing import describe_clash
-from railplanner.editing.variants.resolving import Clash
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.widgets.labels import plain_label
 from railplanner.model.project import Project
@@ -58,7 +58,7 @@ class ClashList(QScrollArea):
 
     def _ways(self, clash: Clash) -> dict[str, Settling]:
         uphold = partial(managing.uphold, scenario=active_scenario(self._document.stored), clash=clash)
-        revert = partial(managing.revert, axis=clash.axis, owner=clash.owner, changes=clash.changes)
+        revert = partial(managing.give_way, clash=clash)
         if clash.kind == "contested":
             keep = self.tr("Keep the variant's") if clash.axis == "variant" else self.tr("Keep the concept's")
             return {keep: uphold, self.tr("Take the base's"): revert}

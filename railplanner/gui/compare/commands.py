@@ -8,7 +8,8 @@ from PySide6.QtCore import QObject
 from railplanner.editing.names import unused_name
 from railplanner.editing.scenarios import active_scenario, scenario_title
 from railplanner.editing.variants import managing
-from railplanner.editing.variants.resolving import Axis, scenarios_of
+from railplanner.editing.variants.clash import Axis
+from railplanner.editing.variants.resolving import scenarios_of
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.widgets.questions import ask, ask_text
 from railplanner.gui.wording import counted, tr
@@ -35,8 +36,11 @@ class ScenarioCommands(QObject):
     def switch(self, axis: Axis, owner: str) -> None:
         stored = self._document.stored
         scenario = active_scenario(stored)._replace(**{axis: owner})
-        label = self.tr("Switch to {0}").format(scenario_title(stored, scenario))
+        title = scenario_title(stored, scenario)
+        label = self.tr("Switch to {0}").format(title)
         self._document.edit_stored(label, managing.switch(stored, scenario))
+        if title:
+            self._window.show_status(self.tr("Now editing {0}.").format(title))
 
     def switch_to_next(self, axis: Axis) -> None:
         owners = list(managing.names_on(self._document.stored, axis))

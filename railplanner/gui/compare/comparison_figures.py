@@ -16,7 +16,9 @@ _FATES: tuple[Fate, ...] = ("added", "dropped", "moved", "rerouted")
 
 
 def _fate_title(fate: Fate) -> str:
-    return {"added": tr("added"), "dropped": tr("dropped"), "moved": tr("moved"), "rerouted": tr("rerouted")}[fate]
+    return {"added": tr("added"), "dropped": tr("dropped"), "moved": tr("moved"), "rerouted": tr("on other tracks")}[
+        fate
+    ]
 
 
 @dataclass(frozen=True)
@@ -41,8 +43,7 @@ class ComparisonFigures:
         for objective in dict.fromkeys((*after.plan.objectives, *OBJECTIVES)):
             score = score_for(objective, (before.plan, after.plan))
             old, new = (scaled(score, verdict.scores.of(objective)) for verdict in (before, after))
-            if old or new or objective in after.plan.objectives:
-                rows.append(_row(score.measure, old, new, score.sign))
+            rows.append(_row(score.measure, old, new, score.sign))
         columns = (Measure(tr("Score"), "text"), Measure("A"), Measure("B"), Measure(tr("Change")))
         return Table(tr("Scores"), (*columns, Measure(tr("B is"), "text")), tuple(rows))
 

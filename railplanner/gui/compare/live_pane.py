@@ -24,6 +24,7 @@ class LivePane(QWidget):
         self.empty, self._content = EmptyState(), QWidget()
         self.bar, self.body = QHBoxLayout(), QVBoxLayout(self._content)
         self.bar.setContentsMargins(10, 6, 10, 6)
+        self.bar.setSpacing(6)
         self.body.setContentsMargins(0, 0, 0, 0)
         self.body.setSpacing(0)
         self.body.addLayout(self.bar)

@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QHBoxLayout, QListWidgetItem, QPushButton, QToolBu
 
 from railplanner.drawing.palette import current_palette
 from railplanner.editing.scenarios import active_scenario
+from railplanner.editing.variants.clash import Axis
 from railplanner.editing.variants.managing import names_on
-from railplanner.editing.variants.resolving import Axis
 from railplanner.editing.variants.sets import change_sets
 from railplanner.gui.compare.commands import AXES, ScenarioCommands
 from railplanner.gui.compare.shelf import Pick, Shelf, Source

@@ -194,7 +194,7 @@ class Shelf(QObject):
     def _note_result(self, run: Run) -> None:
         if run in self._began_in and run.result and run.result.front:
             scenario, front = self._began_in[run], run.result.front
-            name = self.tr("{0} front").format(run.label) if len(front) > 1 else run.label
+            name = self.tr("Front 1") if len(front) > 1 else self.tr("Timetable 1")
             kept = Kept(
                 name=unused_name(name, self._names_in(scenario)),
                 is_front=len(front) > 1,
@@ -212,7 +212,7 @@ class Shelf(QObject):
         if found in self.sources():
             stored = found.kept_in(stored)
         if found.kept.is_front:
-            name = unused_name(run.label, self._names_in(found.scenario))
+            name = unused_name(self.tr("Timetable 1"), self._names_in(found.scenario))
             stored = keeping.keep(stored, found.scenario, keeping.kept_timetable(name, run.best, found.kept.origin))
         self._document.amend_stored(stored)
 

@@ -14,6 +14,11 @@ Index = QModelIndex | QPersistentModelIndex
 _ICON, _INDENT, _PADDING = 16, 8, 3
 
 
+class RoomyRows(QStyledItemDelegate):
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+        return super().sizeHint(option, index).expandedTo(QSize(0, option.fontMetrics.height() + 2 * _PADDING + 2))
+
+
 class _Rows(QStyledItemDelegate):
     def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
         return QSize(60, option.fontMetrics.height() * (2 if index.data(NOTE) else 1) + 2 * _PADDING)

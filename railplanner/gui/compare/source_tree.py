@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 
 from railplanner.editing.scenarios import active_scenario, scenario_title
 from railplanner.gui.compare.shelf import Pick, Shelf, Source
+from railplanner.gui.compare.short_list import RoomyRows
 from railplanner.gui.compare.source_menu import menu_of, source_entries
 from railplanner.gui.compare.source_text import source_details, source_icon
 from railplanner.gui.main_window import MainWindow
@@ -25,6 +26,7 @@ class SourceTree(QTreeWidget):
         self._ticked: set[Pick] = set()
         self.setHeaderHidden(True)
         self.setIndentation(14)
+        self.setItemDelegate(RoomyRows(self))
         self.setSelectionMode(QTreeWidget.SelectionMode.NoSelection)
         self.setAccessibleName(self.tr("Fronts and timetables"))
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)

@@ -8,15 +8,15 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QToolButton, QWidget
 
 from railplanner.drawing.palette import current_palette
 from railplanner.editing.scenarios import active_scenario, clashes_in
+from railplanner.editing.variants.clash import Axis
 from railplanner.editing.variants.managing import names_on
-from railplanner.editing.variants.resolving import Axis
 from railplanner.gui.compare.commands import AXES, ScenarioCommands, axis_title
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.widgets.labels import plain_label, plain_tooltip
 from railplanner.gui.wording import counted
 
 ICONS: dict[Axis, str] = {"variant": "mdi6.source-branch", "concept": "mdi6.train"}
-_BOX_WIDTH = 160
+_BOX_WIDTH = 240
 
 
 class ScenarioSwitcher(QWidget):
@@ -35,7 +35,8 @@ class ScenarioSwitcher(QWidget):
         layout.addWidget(plain_label(self.tr("Editing"), "muted"))
         for axis, box in self.boxes.items():
             box.setAccessibleName(axis_title(axis))
-            box.setFixedWidth(_BOX_WIDTH)
+            box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+            box.setMaximumWidth(_BOX_WIDTH)
             box.activated.connect(partial(self._switch, axis))
             layout.addWidget(box)
         self._place = window.add_to_header(self)
@@ -64,4 +65,4 @@ class ScenarioSwitcher(QWidget):
                 box.setCurrentIndex(list(names[axis]).index(getattr(active, axis)))
             box.setVisible(len(names[axis]) > 1)
             box.setToolTip(plain_tooltip(f"{axis_title(axis)}: {box.currentText()}"))
-            box.view().setMinimumWidth(min(box.view().sizeHintForColumn(0) + 16, 3 * _BOX_WIDTH))
+            box.view().setMinimumWidth(min(box.view().sizeHintForColumn(0) + 16, 2 * _BOX_WIDTH))

@@ -1,0 +1,26 @@
+"""Where a variant or a concept no longer fits what lies below it."""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from railplanner.model.scenarios import Change
+
+Axis = Literal["variant", "concept"]
+
+
+@dataclass(frozen=True)
+class Clash:
+    axis: Axis
+    owner: str
+    kind: Literal["contested", "homeless", "unfit"]
+    """Both changed one thing; what is changed is gone; the record breaks the plan, and is left unchanged or out."""
+    table: str
+    key: str
+    changes: tuple[Change, ...] = ()
+    fault: str = ""
+    """Why it is unfit."""
+    disputed: tuple[tuple[Change, Any], ...] = ()
+    """Each contested change, with what the base now has."""
+    upheld: tuple[Change, ...] = ()
+    yielded: tuple[Change, ...] = ()
+    """What takes the place of contested `changes` if the variant or concept wins, and if the base does."""
