@@ -4,12 +4,13 @@ import io
 import multiprocessing
 import os
 import sys
+from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from railplanner.cli import analyse, check, export, importing, solve, study
+from railplanner.cli import analyse, approve, check, export, importing, solve, study
 from railplanner.cli.common import EXIT_BAD_INPUT, say
 from railplanner.model.errors import InputError
 from railplanner.version import __version__
@@ -39,11 +40,12 @@ def open_window(project: Annotated[Path | None, typer.Argument(metavar="[PROJECT
     raise typer.Exit(run(project))
 
 
-COMMANDS = {
+COMMANDS: dict[str, Callable[..., None]] = {
     "open": open_window,
     "solve": solve.solve,
     "check": check.check,
     "import": importing.import_source,
+    "approve": approve.approve,
     "export": export.export,
     "study": study.study,
     "analyse": analyse.analyse,

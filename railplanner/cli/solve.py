@@ -1,16 +1,13 @@
 """railplanner solve and railplanner methods"""
 
-import signal
-import threading
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from railplanner.cli.common import EXIT_BROKEN_RULE, STARTED, ProjectArgument, say, say_scores
+from railplanner.cli.interruption import interrupt_flag
 from railplanner.model.errors import InputError
 
 if TYPE_CHECKING:
@@ -65,7 +62,7 @@ def solve(
     problem = Problem(view, read_timetable_csv(start) if start else view.timetable, None, _pairs(settings), threads)
     compiling = running.warm_up(method, lambda: say("Compiling the search; this happens only once.", error=True))
     seconds = max(time_limit + compiling - (time.monotonic() - STARTED) - _OVERHEAD_SECONDS, time_limit / 4)
-    with _interrupt_flag() as interrupted, progress_display(view.objectives[0], seconds) as listener:
+    with interrupt_flag() as interrupted, progress_display(view.objectives[0], seconds) as listener:
         result = running.solve(problem, AnyOf(TimeLimit(seconds), Cancelled(interrupted)), seed, method, listener)
     _say_result(view, result)
     if result.best and csv:
@@ -111,16 +108,6 @@ def _check_targets(project: Path, csv: Path | None, output: Path | None, front: 
             front.mkdir(parents=True, exist_ok=True)
         except OSError as error:
             raise InputError(f"The folder {front} cannot be made: {error.strerror}.") from None
-
-
-@contextmanager
-def _interrupt_flag() -> Iterator[threading.Event]:
-    interrupted = threading.Event()
-    before = signal.signal(signal.SIGINT, lambda *_: interrupted.set())
-    try:
-        yield interrupted
-    finally:
-        signal.signal(signal.SIGINT, before)
 
 
 def _say_result(plan: "Plan", result: "Result") -> None:

@@ -18,6 +18,9 @@ def require_consistent(project: Project, trusted: Project | None = None) -> None
     faults = chain(plan_faults(project, trusted), _corridor_faults(project))
     if project.timetable and not (trusted and project.timetable is trusted.timetable):
         faults = chain(faults, timetable_faults(project.timetable))
+    if project.scenarios and not trusted:
+        kept = [state.timetable for state in project.scenarios.states if state.timetable]
+        faults = chain(faults, *(timetable_faults(timetable, "Scenario timetable") for timetable in kept))
     found = [str(fault) for fault in islice(faults, _FAULTS_SHOWN + 1)]
     if found:
         more = ["There are further faults."] if len(found) > _FAULTS_SHOWN else []

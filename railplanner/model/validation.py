@@ -37,16 +37,16 @@ def plan_faults(plan: Plan, trusted: Plan | None = None) -> Iterator[Fault]:
     sound = trusted.service_by_id if trusted and plan.has_infrastructure_of(trusted) else None
     if sound is None:
         for location in plan.locations:
-            yield from _location_faults(plan, location)
+            yield from location_faults(plan, location)
         for link in plan.links:
-            yield from _link_faults(plan, link)
+            yield from link_faults(plan, link)
     for number, closure in enumerate(plan.closures, 1):
-        yield from _closure_faults(plan, closure, f"Closure {number}")
+        yield from closure_faults(plan, closure, f"Closure {number}")
     for service in plan.services:
         if sound is None or sound.get(service.id) is not service:
-            yield from _service_faults(plan, service)
+            yield from service_faults(plan, service)
     for number, tie in enumerate(plan.ties, 1):
-        yield from _tie_faults(plan, tie, f"Tie {number}")
+        yield from tie_faults(plan, tie, f"Tie {number}")
     if sum(service.count * len(service.calls) for service in plan.services) > MAX_CALLS:
         yield Fault("Services", "count", f"the trains make over {MAX_CALLS:,} calls in all; split the project")
 
@@ -79,7 +79,7 @@ def _out_of_range(record: str, field: str, seconds: object) -> Iterator[Fault]:
         yield Fault(record, field, f"it is out of range; give from 0 to {MAX_SECONDS} seconds")
 
 
-def _location_faults(plan: Plan, location: Location) -> Iterator[Fault]:
+def location_faults(plan: Plan, location: Location) -> Iterator[Fault]:
     record = f"Location “{location.id}”"
     yield from _repeats(record, "tracks", (track.id for track in location.tracks))
     for track in location.tracks:
@@ -88,7 +88,7 @@ def _location_faults(plan: Plan, location: Location) -> Iterator[Fault]:
             yield from _unknown(f"{record}, track “{track.id}”", "extra_run", name, "train type", plan.type_by_id)
 
 
-def _link_faults(plan: Plan, link: Link) -> Iterator[Fault]:
+def link_faults(plan: Plan, link: Link) -> Iterator[Fault]:
     record = f"Link “{link.id}”"
     yield from _unknown(record, "from", link.from_location, "location", plan.location_by_id)
     yield from _unknown(record, "to", link.to_location, "location", plan.location_by_id)
@@ -103,7 +103,7 @@ def _link_faults(plan: Plan, link: Link) -> Iterator[Fault]:
         yield from _unknown(f"{record}, headway {number}", "follow", rule.follow, "train type", plan.type_by_id)
 
 
-def _closure_faults(plan: Plan, closure: Closure, record: str) -> Iterator[Fault]:
+def closure_faults(plan: Plan, closure: Closure, record: str) -> Iterator[Fault]:
     if closure.end <= closure.start:
         yield Fault(record, "end", "it is not after the start; past midnight, write a time such as 26:00")
     if (closure.link is None) == (closure.location is None):
@@ -116,7 +116,7 @@ def _closure_faults(plan: Plan, closure: Closure, record: str) -> Iterator[Fault
         yield Fault(record, "track", "a track belongs to a location; name the location or remove the track")
 
 
-def _service_faults(plan: Plan, service: Service) -> Iterator[Fault]:
+def service_faults(plan: Plan, service: Service) -> Iterator[Fault]:
     record = f"Service “{service.id}”"
     yield from _unknown(record, "type", service.type, "train type", plan.type_by_id)
     if service.count > 1 and not service.period:
@@ -194,7 +194,7 @@ def _value_faults(service: Service, record: str) -> Iterator[Fault]:
         yield Fault(_call_name(service, 0), "wish_dep", "a curve value measures the shift from this wish; give one")
 
 
-def _tie_faults(plan: Plan, tie: Tie, record: str) -> Iterator[Fault]:
+def tie_faults(plan: Plan, tie: Tie, record: str) -> Iterator[Fault]:
     if tie.min > tie.max:
         yield Fault(record, "max", "it is less than min; put the smaller value in min")
     for field, end in (("from", tie.source), ("to", tie.target)):

@@ -9,7 +9,7 @@ import numpy as np
 from railplanner.model.clock import DAY
 from railplanner.rules.breach import Findings, Rule, findings
 from railplanner.rules.call_table import CallTable
-from railplanner.rules.rulebook import UNLIMITED, Flags, Ints
+from railplanner.rules.rulebook import UNLIMITED, Flags, Ints, ints
 from railplanner.rules.sweep import close_pairs, near
 
 _ALL_DAYS = 0b1111111
@@ -36,18 +36,23 @@ def link_margins(table: CallTable, horizon: int = 0, focus: Flags | None = None)
     return Margins(a, b, lag, np.maximum(link_spare(table, a, b, lag), link_spare(table, b, a, -lag)))
 
 
-def link_spare(table: CallTable, first: Ints, second: Ints, lag: Ints) -> Ints:
-    """The spare seconds if the leg of row `first` is run before that of `second`."""
-    network, link, backward = table.book.network, table.link[first], table.backward[first]
+def headway_spares(table: CallTable, first: Ints, second: Ints, lag: Ints) -> tuple[Ints, Ints]:
+    """The spare seconds at entry and at exit if the leg of row `second` follows that of `first` in one direction."""
     lead, follow = (4 * table.type[rows] + table.modes[rows] for rows in (first, second))
-    entry, leave = network.headways(link, backward, lead, follow).T
-    enters = table.dep[second] + lag
-    following = np.minimum(
-        enters - table.dep[first] - entry - _stretch(table, first),
+    entry, leave = table.book.network.headways(table.link[first], table.backward[first], lead, follow).T
+    return (
+        table.dep[second] + lag - table.dep[first] - entry - _stretch(table, first),
         table.leg_end[second] + lag - table.leg_end[first] - leave,
     )
-    opposing = enters - table.leg_end[first] - network.opposite[link, backward]
-    return np.where(backward == table.backward[second], following, opposing)
+
+
+def link_spare(table: CallTable, first: Ints, second: Ints, lag: Ints) -> Ints:
+    """The spare seconds if the leg of row `first` is run before that of `second`."""
+    backward = table.backward[first]
+    opposing = table.dep[second] + lag - table.leg_end[first] - table.book.network.opposite[table.link[first], backward]
+    return np.where(
+        backward == table.backward[second], np.minimum(*headway_spares(table, first, second, lag)), opposing
+    )
 
 
 def track_margins(table: CallTable, horizon: int = 0, focus: Flags | None = None) -> Margins:
@@ -102,7 +107,7 @@ def shared_days(table: CallTable, a: Ints, b: Ints, lag: Ints) -> Ints:
 def _stretch(table: CallTable, rows: Ints) -> Ints:
     # Rounding first keeps 0.1 × 30 from counting as a shade over 3.
     exact = np.round(table.book.network.stretch[table.link[rows]] * table.reserve[rows], 6)
-    return np.ceil(exact).astype(np.int64)
+    return ints(np.ceil(exact))
 
 
 def _meetings(

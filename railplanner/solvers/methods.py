@@ -17,6 +17,8 @@ class Method:
     settings: tuple[Setting, ...] = ()
     kernels: tuple[str, ...] = ()
     """`module:function` of each function that loads compiled code for it, given a Router."""
+    needs_start: bool = False
+    """It is meant for working on a given timetable, not for making one."""
 
 
 MAX_WAIT = Setting(
@@ -62,6 +64,7 @@ _REFINE = Method(
         MAX_WAIT,
     ),
     _ANNEALING,
+    needs_start=True,
 )
 _INSERT = Method(
     "insert",
@@ -70,6 +73,7 @@ _INSERT = Method(
     "railplanner.solvers.auto:insert",
     (MAX_WAIT,),
     _ANNEALING,
+    needs_start=True,
 )
 
 METHODS: dict[str, Method] = {method.name: method for method in (_AUTO, _CPSAT, _REFINE, _INSERT)}

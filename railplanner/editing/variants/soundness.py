@@ -23,20 +23,20 @@ def first_fault(network: Plan, tables: dict[str, Records], record: Any) -> str:
     ends = {end.service: services.get(end.service) for end in (record.source, record.target)}
     if None in ends.values():
         return LAPSED
-    return _first(validation._tie_faults(replace(network, services=tuple(filter(None, ends.values()))), record, "Tie"))
+    return _first(validation.tie_faults(replace(network, services=tuple(filter(None, ends.values()))), record, "Tie"))
 
 
 @by_identity(20_000)
 def _fault_on(network: Plan, record: Any) -> str:
     match record:
         case Location():
-            return _first(validation._location_faults(network, record))
+            return _first(validation.location_faults(network, record))
         case Link():
-            return _first(validation._link_faults(network, record))
+            return _first(validation.link_faults(network, record))
         case Closure():
-            return _first(validation._closure_faults(network, record, "Closure"))
+            return _first(validation.closure_faults(network, record, "Closure"))
         case Service():
-            return _first(validation._service_faults(network, record))
+            return _first(validation.service_faults(network, record))
         case Corridor():
             lost = (place for place in record.locations if place not in network.location_by_id)
             return _first(f"There is no location “{place}”." for place in lost)
