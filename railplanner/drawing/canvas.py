@@ -3,10 +3,12 @@
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
 
-from PySide6.QtCore import QCoreApplication, Qt
-from PySide6.QtGui import QColor, QFont, QGuiApplication, QPainter, QPen
+from PySide6.QtCore import QCoreApplication, QLocale, Qt
+from PySide6.QtGui import QColor, QFont, QFontDatabase, QFontInfo, QGuiApplication, QPainter, QPen
 
+_CHINESE_FAMILIES = ("Noto Sans CJK SC", "Microsoft YaHei", "PingFang SC")
 _kept_alive: list[QCoreApplication] = []
 
 
@@ -25,9 +27,18 @@ def ensure_application() -> QCoreApplication:
 def font(size: int, *, bold: bool = False) -> QFont:
     """The application's font, `size` painter units high, so that text scales with the drawing on any device."""
     sized = QFont(QGuiApplication.font())
+    sized.setFamilies(_families(sized.family()))
     sized.setPixelSize(size)
     sized.setWeight(QFont.Weight.DemiBold if bold else QFont.Weight.Normal)
     return sized
+
+
+@cache
+def _families(family: str) -> list[str]:
+    """Outside East Asia, Qt's own fallback would give Chinese names Japanese letter forms."""
+    if QLocale().language() in (QLocale.Language.Chinese, QLocale.Language.Japanese, QLocale.Language.Korean):
+        return [family]
+    return [QFontInfo(QFont(family)).family(), *filter(QFontDatabase.hasFamily, _CHINESE_FAMILIES)]
 
 
 def pen(colour: str | QColor, width: float = 1.0, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:

@@ -73,9 +73,9 @@ class TrainGraph:
     def _shown(self, rows: Ints, lag: int) -> Flags:
         days = self._days[self.table.service[rows]]
         if self.options.day:
-            # The copy that runs a day later on a Tuesday is Monday's train.
-            earlier = lag // DAY if self.verdict.plan.cycle == DAY else 0
-            days = days >> (WEEK.index(self.options.day) - earlier) % 7 & 1
+            # On a Tuesday, the copy that is drawn a day earlier is Monday's train.
+            later = lag // DAY if self.verdict.plan.cycle == DAY else 0
+            days = days >> (WEEK.index(self.options.day) + later) % 7 & 1
         shown: Flags = days > 0
         return shown
 

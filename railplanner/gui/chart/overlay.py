@@ -51,7 +51,7 @@ def paint_hover(painter: QPainter, view: "ChartView") -> None:
     if point is not None and is_idle:
         if plot.contains(point):
             paint_pointer_time(painter, view, round(view.mapping.time_at(point.x()) / MINUTE) * MINUTE)
-        if lines := _lines_at(view, point):
+        if lines := lines_at(view, point):
             bounds = QRectF(view.rect()).adjusted(4, 4, -4, -4)
             paint_card(painter, lines, point, bounds, palette, above=bool(view.hovered and view.hovered.descends))
 
@@ -84,7 +84,7 @@ def _paint_handles(painter: QPainter, view: "ChartView") -> None:
         painter.drawEllipse(handle.point, radius, radius)
 
 
-def _lines_at(view: "ChartView", point: QPointF) -> list[Line]:
+def lines_at(view: "ChartView", point: QPointF) -> list[Line]:
     if view.graph is None:
         return []
     plan, palette, hit = view.graph.verdict.plan, view.colours, view.hovered

@@ -1,0 +1,204 @@
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from railplanner.gui.chart.corridor_dialog import CorridorDialog
+from railplanner.gui.chart.overlay import lines_at
+from railplanner.gui.document import Preview
+from railplanner.model.clock import parse_clock
+from railplanner.model.project import Project
+from railplanner.model.timetable import TrainId
+from railplanner.rules.judge import judge
+from tests.builders import line_data, path, project_from, service_data, timetable
+from tests.chart.driving import LEFT, NO_KEYS, Chart, clocks, planned
+
+UP, DOWN = service_data("Up"), service_data("Down", "CBA")
+
+
+def branching():
+    """A–B–C, with a branch B–D."""
+    data = line_data("ABCD", services=[UP, service_data("Branch", "ABD", dep=("12:00", "13:00"))])
+    data["links"][2] |= {"id": "BD", "from": "B"}
+    data["services"][0] = UP | {"count": 2, "period": 3600}
+    return project_from(data)
+
+
+def services_drawn(chart):
+    table = chart.view.graph.table
+    return {table.paths[train].service for train in table.train[chart.view.painted.drawn.row]}
+
+
+def test_the_wheel_zooms_about_the_mouse_and_fit_shows_everything_again(window):
+    chart = Chart(window, planned([UP], path("Up")))
+    point = chart.at("08:40", "B")
+    chart.wheel(point, 40)
+    assert abs(chart.at("08:40", "B").x() - point.x()) < 40
+    window.action("fit").trigger()
+    assert chart.view.plot_rect.contains(chart.at("08:00", "A"))
+    assert chart.view.plot_rect.contains(chart.at("08:20", "C"))
+
+
+def test_dragging_the_background_pans(window):
+    chart = Chart(window, planned([UP], path("Up")))
+    chart.drag(chart.at("09:00", "AB"), chart.at("08:30", "AB"))
+    assert chart.state.time_range[0] == pytest.approx(parse_clock("08:00"), abs=15)
+
+
+def test_hovering_gives_times_and_track(window):
+    chart = Chart(window, planned([UP], path("Up", dwell=240, tracks="121")))
+    chart.move(chart.at("08:11", "B"))
+    chart.move(chart.at("08:12", "B"))
+    assert "B  08:10 – 08:14 · track 2" in [line.text for line in lines_at(chart.view, chart.view.pointer)]
+
+
+def test_the_filter_menu_hides_a_day_and_an_operator(window):
+    services = [UP | {"days": ["Sat"]}, DOWN | {"operator": "West"}, service_data("Late")]
+    chart = Chart(window, planned(services, path("Up"), path("Down", "CBA", "08:30"), path("Late", start="09:00")))
+    menu = chart.pane.choosers.filter.menu()
+    for text, left in (("Mon", {"Down", "Late"}), ("West", {"Late"})):
+        menu.aboutToShow.emit()
+        entries = [entry for action in menu.actions() if action.menu() for entry in action.menu().actions()]
+        next(entry for entry in entries if entry.text() == text).trigger()
+        chart.settle()
+        assert services_drawn(chart) == left
+
+
+def test_revealing_a_train_switches_to_a_corridor_that_shows_it(window):
+    chart = Chart(window, branching())
+    assert "D" not in chart.view.graph.axis.locations
+    chart.document.reveal_requested.emit(TrainId("Branch", 1))
+    chart.settle()
+    assert chart.view.graph.axis.locations == ["A", "B", "D"]
+    assert chart.view.plot_rect.contains(chart.at("12:20", "D"))
+
+
+def test_a_preview_of_another_plan_is_drawn_with_its_ghost(window):
+    chart = Chart(window, planned([UP], path("Up")))
+    other = planned([service_data("Far", "ABCD")], names="ABCD")
+    chart.document.set_preview(Preview(judge(other, timetable(path("Far", "ABCD", "08:30"))), "Other"))
+    chart.document.set_ghost(chart.document.timetable)
+    chart.settle()
+    assert services_drawn(chart) == {"Far"}
+    assert chart.pixels(chart.view.colours.ghost, chart.at("08:07:30", "ABBB"), reach=3) > 0
+
+
+def test_a_project_with_no_line_says_what_to_do(window):
+    window.document.open(Project())
+    pane = window.show_pane("chart")
+    QApplication.processEvents()
+    assert pane.empty.isVisible()
+
+
+def test_a_corridor_is_made_and_stored_through_the_editor(window):
+    chart = Chart(window, branching())
+    window.action("corridors").trigger()
+    dialog = window.findChild(CorridorDialog)
+    QTest.mouseClick(dialog.buttons["new"], LEFT)
+    for place in "DC":
+        dialog.place.setCurrentText(place)
+        QTest.mouseClick(dialog.buttons["extend"], LEFT)
+    dialog.accept()
+    assert chart.document.project.corridors[-1].name == "D–C"
+    assert chart.view.graph.axis.locations == ["D", "B", "C"]
+
+
+def test_a_train_is_drawn_with_one_stroke(window):
+    chart = Chart(window, planned([UP], path("Up")))
+    chart.key(Qt.Key.Key_N)
+    chart.drag(chart.at("08:40", "C"), chart.at("09:00", "A"))
+    drawn = chart.path("R 1")
+    assert (drawn.locations, clocks(drawn.departures)[0]) == (("C", "B", "A"), "08:40")
+    assert chart.document.verdict.is_sound
+    assert chart.view.tool is None
+
+
+def test_a_drawn_train_waits_where_a_stop_is_clicked_twice(window):
+    chart = Chart(window, planned([]))
+    chart.key(Qt.Key.Key_N)
+    for time, place in (("08:00", "A"), ("08:10", "B"), ("08:25", "B"), ("08:40", "C")):
+        chart.click(chart.at(time, place))
+    chart.key(Qt.Key.Key_Return)
+    assert clocks(chart.path("R 1").departures) == ["08:00", "08:25", "08:35"]
+    assert chart.document.verdict.is_sound
+
+
+def test_a_pinned_train_is_not_given_to_a_solver(window, monkeypatch):
+    chart = Chart(window, planned([UP, DOWN], path("Up"), path("Down", "CBA", "08:40")))
+    chart.click(chart.at("08:05", "AB"))
+    chart.key(Qt.Key.Key_P)
+    assert chart.path("Up").pinned
+    chart.click(chart.at("08:45", "BC"), Qt.KeyboardModifier.ControlModifier)
+    started = []
+    monkeypatch.setattr(window.runs, "start", lambda method, **options: started.append((method, options["free"])))
+    window.action("find_path").trigger()
+    window.action("optimise_selection").trigger()
+    assert started == [("insert", {TrainId("Down", 1)}), ("auto", {TrainId("Down", 1)})]
+
+
+def test_a_train_is_dragged_to_another_track(window):
+    chart = Chart(window, planned([UP, DOWN], path("Up", dwell=240), path("Down", "CBA", "08:02", dwell=600)))
+    assert not chart.document.verdict.is_sound
+    chart.state.show_station("B")
+    chart.settle()
+    chart.drag(chart.on_track("08:20", 0), chart.on_track("08:20", 1), view=chart.pane.station_view)
+    assert chart.path("Down").tracks == ("1", "2", "1")
+    assert chart.document.verdict.is_sound
+
+
+def test_the_station_view_zooms_with_the_chart(window):
+    chart = Chart(window, planned([UP], path("Up")))
+    chart.key(Qt.Key.Key_S)
+    chart.wheel(chart.at("08:10", "B"), 2)
+    assert chart.pane.station_view.mapping.x(30000.0) == pytest.approx(chart.view.mapping.x(30000.0))
+
+
+@pytest.fixture
+def table(window):
+    services = [UP, DOWN, service_data("Early")]
+    window.document.open(planned(services, path("Up"), path("Down", "CBA", "09:00"), path("Early", start="07:00")))
+    pane = window.show_pane("timetable_table")
+    QApplication.processEvents()
+    return pane
+
+
+def column(pane, number):
+    return [pane.model.index(row, number).data() for row in range(pane.model.rowCount())]
+
+
+def type_into(pane, row, number, text):
+    view, index = pane.table, pane.model.index(row, number)
+    QTest.mouseClick(view.viewport(), LEFT, NO_KEYS, view.visualRect(index).center())
+    QTest.keyClick(view, Qt.Key.Key_F2)
+    editor = view.indexWidget(index)
+    QTest.keyClicks(editor, text)
+    QTest.keyClick(editor, Qt.Key.Key_Return)
+    QApplication.processEvents()
+
+
+def test_the_table_has_the_trains_of_one_direction_in_order(table):
+    assert [column(table, n) for n in range(table.model.columnCount())] == [
+        ["07:00", "07:10", "07:10", "07:20"],
+        ["08:00", "08:10", "08:10", "08:20"],
+    ]
+
+
+def test_a_time_typed_in_the_table_moves_what_follows(window, table):
+    type_into(table, 2, 1, "815")
+    assert column(table, 1) == ["08:00", "08:10", "08:15", "08:25"]
+    assert window.document.selection == {TrainId("Up", 1)}
+
+
+@pytest.mark.parametrize(
+    ("row", "text", "reason"), [(1, "-2", "08:10 at the earliest"), (2, "08:12:20", "step"), (0, "soon", "clock time")]
+)
+def test_a_wrong_time_is_refused_with_the_reason(window, table, row, text, reason):
+    type_into(table, row, 1, text)
+    assert window.document.undo_stack.count() == 0
+    assert reason in window.statusBar().currentMessage()
+
+
+def test_a_track_is_changed_in_the_table(window, table):
+    table.tracks.setChecked(True)
+    type_into(table, 3, 1, "2")
+    assert window.document.timetable.by_train[TrainId("Up", 1)].tracks == ("1", "2", "1")
