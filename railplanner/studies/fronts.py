@@ -2,10 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from msgspec.structs import replace
-
-from railplanner.model.plan import Plan
-from railplanner.model.timetable import Timetable, TrainPath
+from railplanner.studies.refitting import refitted
 from railplanner.studies.runs import Case, Found
 
 
@@ -38,21 +35,6 @@ def pooled(fronts: Mapping[Case, Sequence[Found]]) -> dict[Case, list[Found]]:
                 front = front_of([*front, offer.derived(case, refitted(case.plan, timetable))])
         merged[case] = front
     return merged
-
-
-def refitted(plan: Plan, timetable: Timetable) -> Timetable:
-    """The same times, on a neighbouring link wherever that plan has taken a train's own away."""
-    return Timetable(paths=tuple(_relinked(plan, path) for path in timetable.paths))
-
-
-def _relinked(plan: Plan, path: TrainPath) -> TrainPath:
-    links = list(path.links)
-    legs = zip(path.locations, path.locations[1:], plan.service_by_id[path.service].call_types(), strict=False)
-    for leg, (here, there, train_type) in enumerate(legs):
-        open_links = [way.link.id for way in plan.ways(here, there, train_type)]
-        if open_links and links[leg] not in open_links:
-            links[leg] = open_links[0]
-    return replace(path, links=tuple(links))
 
 
 def _is_covered(costs: tuple[float, ...], front: Iterable[Found]) -> bool:

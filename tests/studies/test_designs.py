@@ -17,6 +17,7 @@ from railplanner.studies.designs.extra_trains import saturated
 from railplanner.studies.designs.factors import dials_for
 from railplanner.studies.fronts import pooled
 from railplanner.studies.presets import ready_made
+from railplanner.studies.refitting import refitted
 from railplanner.studies.taking import take_fronts, take_timetable
 from tests.builders import line_data, path, project_from, service_data, timetable
 from tests.studies.helpers import (
@@ -54,6 +55,16 @@ def test_a_scenario_borrows_only_timetables_that_fit_it(tmp_path):
     assert borrowed.is_sound
     assert borrowed.solution.timetable.paths[0].links[0] == "B-A"
     assert all(found.solution.scores.trains < 2 for found in pooled({cases[0]: [], cases[1]: double})[cases[0]])
+
+
+def test_a_borrowed_train_arrives_earlier_where_the_line_is_quicker():
+    service = service_data("A")
+    for call in service["calls"]:
+        call["max_reserve"] = 30
+    plan = project_from(line_data(services=[service]))
+    slow = timetable(path("A", run=660))
+    assert not judge(plan, slow).is_sound
+    assert judge(plan, refitted(plan, slow)).is_sound
 
 
 def test_a_scenario_with_no_timetable_is_named(tmp_path):

@@ -3,6 +3,7 @@
 from functools import partial
 from itertools import count
 from pathlib import Path
+from typing import TYPE_CHECKING, cast
 
 from railplanner.editing.variants.managing import switch
 from railplanner.exchange.reports.writing import write_report
@@ -18,6 +19,9 @@ from railplanner.studies.conducting import Findings
 from railplanner.studies.runs import Found
 from railplanner.studies.scoring import describe, score_for
 from railplanner.studies.taking import take_fronts, take_timetable
+
+if TYPE_CHECKING:
+    from railplanner.gui.compare.fronts_pane import FrontsPane
 
 
 class Results:
@@ -49,7 +53,7 @@ class Results:
                 return
             self._document.edit_stored(tr("Keep the study's fronts"), taken[0])
             self._window.show_status(tr("Kept {0}.").format(counted(len(taken[1]), tr("front"), tr("fronts"))))
-            self._window.show_pane("fronts").show_scenarios(taken[1])
+            cast("FrontsPane", self._window.show_pane("fronts")).show_scenarios(taken[1])
 
         work = partial(take_fronts, before, findings.found, findings.report.title)
         self._window.background.run(work, keep, key="study-fronts")

@@ -10,7 +10,8 @@ from railplanner.model.project import Project
 from railplanner.model.study import Candidate, Investment, Study
 from railplanner.studies.designs.candidates import built, can_build, candidate_name, new_km
 from railplanner.studies.designs.design import Conclusion, Design
-from railplanner.studies.fronts import front_of, refitted
+from railplanner.studies.fronts import front_of
+from railplanner.studies.refitting import refitted
 from railplanner.studies.runs import Case, Found, Run, best_of
 from railplanner.studies.scoring import Score, describe, mid_sentence
 

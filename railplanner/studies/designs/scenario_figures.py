@@ -140,6 +140,8 @@ class ScenarioFigures:
             reached = name_list(
                 [f"{level} with {self._variant_name(c)}" for level, c in zip(levels, cases, strict=True)]
             )
+            if len({first.of(found) for found in best.values()}) == 1:
+                reached = f"{levels[0]} with every variant"
             opening = f"{self._concepts[concept]}: " if len(self._groups) > 1 else "The best timetables have "
             yield f"{opening}{reached}.{self._second_sentence(cases) if len(self._scores) > 1 else ''}"
 

@@ -1,0 +1,47 @@
+"""Carries a timetable over to another infrastructure. Whether it then keeps the rules is for the judge to say."""
+
+from msgspec.structs import replace
+
+from railplanner.model.plan import Plan, Way
+from railplanner.model.timetable import Timetable, TrainPath
+
+
+def refitted(plan: Plan, timetable: Timetable) -> Timetable:
+    """A train whose link is gone takes the one beside it, and one whose leg has become too quick arrives earlier."""
+    return Timetable(paths=tuple(_refitted_path(plan, path) for path in timetable.paths))
+
+
+def _refitted_path(plan: Plan, path: TrainPath) -> TrainPath:
+    service = plan.service_by_id[path.service]
+    if path.locations != service.route:
+        return path
+    links, arrivals, departures = list(path.links), list(path.arrivals), list(path.departures)
+    for leg, (call, train_type) in enumerate(zip(service.calls[:-1], service.call_types(), strict=False)):
+        if not (ways := plan.ways(call.at, path.locations[leg + 1], train_type, call.link)):
+            continue
+        way = next((way for way in ways if way.link.id == links[leg]), ways[0])
+        links[leg] = way.link.id
+        reserve = arrivals[leg + 1] - departures[leg] - _least_time(plan, path, leg, way, train_type)
+        if call.max_reserve is None or (surplus := reserve - call.max_reserve) <= 0:
+            continue
+        # A stop at either end takes up the surplus; with none, the next leg inherits it.
+        if path.stops[leg + 1]:
+            arrivals[leg + 1] -= surplus
+        elif path.stops[leg]:
+            departures[leg] += surplus
+        else:
+            arrivals[leg + 1] -= surplus
+            departures[leg + 1] -= surplus
+    arrivals[0] += departures[0] - path.departures[0]
+    departures[-1] += arrivals[-1] - path.arrivals[-1]
+    return replace(path, links=tuple(links), arrivals=tuple(arrivals), departures=tuple(departures))
+
+
+def _least_time(plan: Plan, path: TrainPath, leg: int, way: Way, train_type: str) -> int:
+    extras = [
+        track.extra_for(train_type)
+        for end in (leg, leg + 1)
+        for track in plan.location_by_id[path.locations[end]].tracks
+        if track.id == path.tracks[end]
+    ]
+    return way.run.times[2 * path.stops[leg] + path.stops[leg + 1]] + sum(extras)
