@@ -27,11 +27,11 @@ def test_no_two_menu_entries_share_a_shortcut(window):
     assert [key for key, uses in keys.items() if uses > 1] == []
 
 
-def test_the_chart_has_most_of_the_panes_room_on_a_small_screen(window, document, qapp):
+def test_the_chart_has_most_of_the_room_on_a_small_screen(window, document, qapp):
     qapp.processEvents()
     areas = {name: tabs.width() * tabs.height() for name, tabs in window.workspaces.places.items() if tabs.isVisible()}
     assert (window.width(), window.height()) == (1366, 768)
-    assert areas["centre"] > 0.45 * sum(areas.values())
+    assert areas["centre"] > 0.5 * sum(areas.values())
 
 
 def test_the_layout_is_remembered(window, document):

@@ -11,7 +11,7 @@ from railplanner.gui.frame.pane_tabs import LazyPane, PaneTabs
 Place = Literal["centre", "left", "right", "bottom", "infrastructure", "compare"]
 """The first four are parts of the Timetable workspace; the last two are workspaces."""
 SIDES: tuple[Place, ...] = ("left", "bottom", "right")
-_SIDE_SIZES = {"left": 186, "bottom": 204, "right": 262}
+_SIDE_SIZES = {"left": 168, "bottom": 186, "right": 244}
 
 
 class Workspaces(QStackedWidget):

@@ -84,8 +84,8 @@ class StartForm(QWidget):
 
     def _lay_out(self) -> None:
         grid = QGridLayout(self)
-        grid.setContentsMargins(10, 8, 8, 6)
-        grid.setVerticalSpacing(5)
+        grid.setContentsMargins(10, 6, 8, 2)
+        grid.setVerticalSpacing(4)
         rows = (
             (self.tr("Method"), self.method_box),
             (self.tr("Start"), self.start_box),
