@@ -1,11 +1,23 @@
 """railplanner check"""
 
 import json
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from railplanner.cli.common import EXIT_BROKEN_RULE, CsvOption, JsonOption, ProjectArgument, judge_file, say, say_scores
+from railplanner.cli.common import (
+    EXIT_BROKEN_RULE,
+    ConceptOption,
+    CsvOption,
+    JsonOption,
+    ProjectArgument,
+    VariantOption,
+    say,
+    say_scores,
+)
+
+if TYPE_CHECKING:
+    from railplanner.api import Checked, Finding
 
 _BREACHES_SHOWN = 20
 
@@ -15,39 +27,50 @@ def check(
     csv: CsvOption = None,
     as_json: JsonOption = False,
     everything: Annotated[bool, typer.Option("--all", help=f"List every breach, not {_BREACHES_SHOWN}.")] = False,
+    variant: VariantOption = None,
+    concept: ConceptOption = None,
 ) -> None:
     """Judge a timetable CSV, else the current timetable, else the wished paths."""
-    from railplanner.model.clock import write_clock
-    from railplanner.rules.explaining import explain
+    from railplanner import api
+    from railplanner.editing.scenarios import active_view
 
-    verdict = judge_file(project, csv)
+    stored = api.load(project, variant=variant, concept=concept)
+    checked = api.check(stored, csv)
     if as_json:
-        details = [
-            {
-                "rule": breach.rule.value,
-                "trains": [{"service": train.service, "train": train.number} for train in breach.trains],
-                "location": breach.location,
-                "track": breach.track,
-                "link": breach.link,
-                "start": write_clock(breach.start) if breach.calls else None,
-                "end": write_clock(breach.end) if breach.calls else None,
-                "missing": breach.missing,
-                "inherited": breach.inherited,
-                "message": explain(verdict.plan, breach),
-            }
-            for breach in verdict.listed
-        ]
-        counts = {"breaches": verdict.breach_count, "inherited": len(verdict.inherited)}
-        typer.echo(json.dumps({**counts, **verdict.scores.as_dict(), "details": details}, indent=1))
+        details = [_detail(finding, inherited=False) for finding in checked.breaches]
+        details += [_detail(finding, inherited=True) for finding in checked.inherited]
+        counts = {"breaches": len(checked.breaches), "inherited": len(checked.inherited)}
+        typer.echo(json.dumps({**counts, **checked.scores.as_dict(), "details": details}, indent=1))
     else:
-        listed = verdict.breaches + verdict.inherited
-        shown = listed if everything else listed[:_BREACHES_SHOWN]
-        for breach in shown:
-            say(f"{breach.rule.value}: {explain(verdict.plan, breach)}")
-        if len(shown) < len(listed):
-            say(f"… and {len(listed) - len(shown)} more; --all lists them.")
-        count = verdict.breach_count
-        say("No rule is broken." if not count else "1 breach." if count == 1 else f"{count} breaches.")
-        say_scores(verdict.scores, verdict.plan.objectives)
-    if not verdict.is_sound:
+        _say_findings(checked, everything)
+        say_scores(checked.scores, active_view(stored).objectives)
+    if not checked.is_sound:
         raise typer.Exit(EXIT_BROKEN_RULE)
+
+
+def _say_findings(checked: "Checked", everything: bool) -> None:
+    listed = checked.breaches + checked.inherited
+    shown = listed if everything else listed[:_BREACHES_SHOWN]
+    for finding in shown:
+        say(f"{finding.rule}: {finding.message}")
+    if len(shown) < len(listed):
+        say(f"… and {len(listed) - len(shown)} more; --all lists them.")
+    count = len(checked.breaches)
+    say("No rule is broken." if not count else "1 breach." if count == 1 else f"{count} breaches.")
+
+
+def _detail(finding: "Finding", *, inherited: bool) -> dict[str, object]:
+    from railplanner.model.clock import write_clock
+
+    return {
+        "rule": finding.rule,
+        "trains": [{"service": train.service, "train": train.number} for train in finding.trains],
+        "location": finding.location,
+        "track": finding.track,
+        "link": finding.link,
+        "start": None if finding.start is None else write_clock(finding.start),
+        "end": None if finding.end is None else write_clock(finding.end),
+        "missing": finding.missing,
+        "inherited": inherited,
+        "message": finding.message,
+    }

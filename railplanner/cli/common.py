@@ -21,6 +21,12 @@ ProjectArgument = Annotated[Path, typer.Argument(metavar="PROJECT", help="A Rail
 CsvOption = Annotated[
     Path | None, typer.Option("--csv", metavar="FILE", help="Use this timetable CSV, not the project's timetable.")
 ]
+VariantOption = Annotated[
+    str | None, typer.Option(metavar="NAME", help="Use this infrastructure variant, or “base”, not the active one.")
+]
+ConceptOption = Annotated[
+    str | None, typer.Option(metavar="NAME", help="Use this service concept, or “base”, not the active one.")
+]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON for other programs.")]
 
 

@@ -6,7 +6,15 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from railplanner.cli.common import EXIT_BROKEN_RULE, STARTED, ProjectArgument, say, say_scores
+from railplanner.cli.common import (
+    EXIT_BROKEN_RULE,
+    STARTED,
+    ConceptOption,
+    ProjectArgument,
+    VariantOption,
+    say,
+    say_scores,
+)
 from railplanner.cli.interruption import interrupt_flag
 from railplanner.model.errors import InputError
 
@@ -42,33 +50,41 @@ def solve(
         list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="Change a setting of the method.")
     ] = None,
     threads: Annotated[int | None, typer.Option(metavar="N", min=1, max=256, help="Default: all cores.")] = None,
+    variant: VariantOption = None,
+    concept: ConceptOption = None,
 ) -> None:
     """Find a conflict-free timetable. Ctrl+C stops early and keeps the best so far."""
-    from msgspec.structs import replace
-
+    from railplanner import api
     from railplanner.cli.progress import progress_display
-    from railplanner.editing.scenarios import absorb, active_view
-    from railplanner.exchange.project_file import load_project, save_project
+    from railplanner.editing.scenarios import active_scenario, settled_view
     from railplanner.exchange.timetable_csv import read_timetable_csv, write_timetable_csv
     from railplanner.solvers import running
-    from railplanner.solvers.contract import Problem
-    from railplanner.solvers.stopping import AnyOf, Cancelled, TimeLimit
 
     if not time_limit > 0:
         raise InputError("--time-limit must be a number of seconds above 0.")
-    stored = load_project(project)
+    stored = api.load(project, variant=variant, concept=concept)
     _check_targets(project, csv, output, front)
-    view = active_view(stored)
-    problem = Problem(view, read_timetable_csv(start) if start else view.timetable, None, _pairs(settings), threads)
+    view = settled_view(stored, active_scenario(stored))
+    first, changed = read_timetable_csv(start) if start else None, _pairs(settings)
     compiling = running.warm_up(method, lambda: say("Compiling the search; this happens only once.", error=True))
     seconds = max(time_limit + compiling - (time.monotonic() - STARTED) - _OVERHEAD_SECONDS, time_limit / 4)
     with interrupt_flag() as interrupted, progress_display(view.objectives[0], seconds) as listener:
-        result = running.solve(problem, AnyOf(TimeLimit(seconds), Cancelled(interrupted)), seed, method, listener)
+        result = api.solve(
+            stored,
+            method,
+            time_limit=seconds,
+            seed=seed,
+            start=first,
+            settings=changed,
+            threads=threads,
+            on_progress=listener,
+            cancel=interrupted,
+        )
     _say_result(view, result)
     if result.best and csv:
         write_timetable_csv(result.best.timetable, csv)
     if result.best and output:
-        save_project(absorb(stored, replace(view, timetable=result.best.timetable)), output)
+        api.save(stored, output, result.best.timetable)
     if front:
         _write_front(result, front)
     if not (csv or output or front):
