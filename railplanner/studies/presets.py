@@ -11,13 +11,11 @@ from railplanner.model.study import Factor, Investment, MethodChoice, Saturation
 from railplanner.solvers.methods import METHODS, Method
 from railplanner.studies.designs.candidates import possible_candidates
 
-# They work on a given timetable, and a study starts from none.
-_NEED_A_TIMETABLE = ("refine", "insert")
 _METHODS_COMPARED = 4
 
 
 def study_methods() -> list[Method]:
-    return [method for method in METHODS.values() if method.name not in _NEED_A_TIMETABLE]
+    return [method for method in METHODS.values() if not method.needs_start]
 
 
 def ready_made(stored: Project, kind: StudyKind) -> Study:

@@ -5,8 +5,8 @@ from collections import Counter
 from msgspec.structs import replace
 
 from railplanner.editing.scenarios import scenario_title, settled_view
+from railplanner.editing.variants.clash import Axis
 from railplanner.editing.variants.managing import names_on
-from railplanner.editing.variants.resolving import Axis
 from railplanner.model.errors import InputError
 from railplanner.model.project import Project
 from railplanner.model.scenarios import ScenarioId
@@ -31,6 +31,10 @@ def chosen_contenders(study: Study) -> list[Contender]:
     uses, contenders = Counter(choice.name for choice in study.methods), []
     for place, choice in enumerate(study.methods):
         method = method_named(choice.name)
+        if method.needs_start:
+            raise InputError(
+                f"“{method.title}” works on a timetable, and a study starts from none; choose another method."
+            )
         resolved = resolve_settings(method.settings, choice.settings)
         copy = 1 + sum(earlier.name == choice.name for earlier in study.methods[:place])
         label = method.title if uses[choice.name] == 1 else f"{method.title} {copy}"

@@ -6,9 +6,9 @@ from msgspec.structs import replace
 
 from railplanner.editing.names import unused_name
 from railplanner.editing.scenarios import all_scenarios, scenario_view
+from railplanner.editing.variants.clash import Axis
 from railplanner.editing.variants.keeping import keep, kept_front, kept_timetable, origin_for
 from railplanner.editing.variants.managing import add_from_plan, names_on
-from railplanner.editing.variants.resolving import Axis
 from railplanner.editing.variants.sets import with_timetable
 from railplanner.model.errors import InputError
 from railplanner.model.fingerprint import plan_fingerprint

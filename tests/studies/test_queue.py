@@ -112,6 +112,7 @@ def test_unused_runs_are_forgotten(tmp_path):
         ({"methods": ()}, "no method"),
         ({"methods": (MethodChoice(name="magic"),)}, "no method “magic”"),
         ({"methods": (first_fit(stride=1),)}, "Setting “stride” cannot be"),
+        ({"methods": (MethodChoice(name="refine"),)}, "starts from none"),
         ({"seeds": ()}, "no seed"),
         ({"seeds": tuple(range(20_001))}, "20,001 runs"),
         ({"kind": "saturation"}, "needs a service"),

@@ -6,8 +6,8 @@ from msgspec.structs import replace
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QMenu, QPushButton, QWidget
 
+from railplanner.editing.variants.clash import Axis
 from railplanner.editing.variants.managing import names_on
-from railplanner.editing.variants.resolving import Axis
 from railplanner.gui.preferences import preferences
 from railplanner.gui.solving.settings_form import SettingsDialog
 from railplanner.gui.studies.check_list import CheckList

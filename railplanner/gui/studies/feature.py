@@ -28,9 +28,8 @@ def install(window: MainWindow) -> None:
         pane().set_up(kind)
 
     window.add_pane("studies", "compare", tr("Studies"), build)
-    window.add_action(
-        "run_study", "compare", tr("Run study"), lambda: pane().run(), icon="mdi6.flask-outline", starts_group=True
-    )
+    window.add_action("studies", "compare", tr("Studies"), pane, starts_group=True)
+    window.add_action("run_study", "compare", tr("Run study"), lambda: pane().run(), icon="mdi6.flask-outline")
     window.add_action("stop_study", "compare", tr("Stop study"), lambda: pane().session.stop()).setEnabled(False)
     for kind, (title, _) in kind_titles().items():
         window.add_action(f"new_study_{kind}", "compare", title, partial(set_up, kind), submenu=tr("New study"))

@@ -82,9 +82,7 @@ class StudyPane(QSplitter):
         self.run_button.setProperty("primary", True)
         self.stop_button = QPushButton(qtawesome.icon("mdi6.stop"), self.tr("Stop"))
         self.keep_button, self.save_button = QPushButton(self.tr("Keep fronts")), QPushButton(self.tr("Save report"))
-        self.keep_button.setToolTip(
-            self.tr("Store each scenario's front in the project, and explore them under Fronts")
-        )
+        self.keep_button.setToolTip(self.tr("Store each scenario's front in the project, and open the Pareto explorer"))
         self.save_button.setMenu(QMenu(self.save_button))
         self.save_button.menu().addActions([self._window.action(name) for name in _SAVE_ACTIONS])
         self.status, self.bar = plain_label("", wrap=True), QProgressBar(maximum=_BAR_STEPS, textVisible=False)

@@ -59,6 +59,7 @@ class ScenarioFigures:
         caption = "Each point is a conflict-free timetable that no other one found for its scenario beats."
         if crossed:
             caption += " The colour gives the service concept, and the line the infrastructure variant."
+            caption += " Where fronts coincide, one hides the other."
         first, second = self._scores[:2]
         title = f"{first.title} against {mid_sentence(second.title)}"
         return XYPlot(title, second.measure, first.measure, tuple(series), caption=caption)
@@ -107,7 +108,9 @@ class ScenarioFigures:
 
     def _like_for_like(self, cases: Sequence[Case]) -> list[Found]:
         """Each case's best in the second objective, at the best level of the first that all of them reach."""
-        level = max(self._fronts[case][0].costs[0] for case in cases)
+        # A borrowed timetable makes no use of the variant, and so would hide what that is worth.
+        own = [next((f for f in self._fronts[case] if f.run.case is case), self._fronts[case][0]) for case in cases]
+        level = max(found.costs[0] for found in own)
         return [min((f for f in self._fronts[c] if f.costs[0] <= level), key=lambda f: f.costs[1]) for c in cases]
 
     def _like_for_like_table(self) -> Table:
@@ -126,7 +129,7 @@ class ScenarioFigures:
             tuple(rows),
             keys=tuple(keys),
             caption=f"Within each service concept, the variants are compared at the best level of "
-            f"{mid_sentence(first.title)} that all of them reach.",
+            f"{mid_sentence(first.title)} that the search reached for all of them.",
         )
 
     def _sentences(self) -> Iterator[str]:
