@@ -56,7 +56,7 @@ LIGHT = Palette(
     good="#14935c",
     closure="#7b8494",
     ghost="#9aa4b2",
-    series=("#0868ac", "#d98c00", "#008a66", "#8856c7", "#2fa7d9", "#6b5b2e", "#c46aa8", "#3d4757"),
+    series=("#0868ac", "#cf8200", "#008a66", "#8856c7", "#2fa7d9", "#6b5b2e", "#c46aa8", "#3d4757"),
 )
 
 DARK = Palette(

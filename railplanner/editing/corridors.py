@@ -1,6 +1,7 @@
 """The corridors that charts run along: the project's own, or else ones derived from its services and network."""
 
 import heapq
+import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
@@ -45,6 +46,7 @@ def derived_corridors(plan: Plan, besides: Sequence[Corridor] = ()) -> tuple[Cor
         for section in sections_of(route):
             traffic[section] += trains
     candidates = {min(part, part[::-1]): sections_of(part) for route in routes for part in _without_repeats(route)}
+    awkwardness = {route: _awkwardness(route, neighbours) for route in candidates}
     uncovered = {frozenset((link.from_location, link.to_location)) for link in plan.links}
     for corridor in besides:
         uncovered -= sections_of(corridor.locations)
@@ -52,7 +54,7 @@ def derived_corridors(plan: Plan, besides: Sequence[Corridor] = ()) -> tuple[Cor
     while uncovered:
         candidates = {route: sections for route, sections in candidates.items() if sections & uncovered}
         if candidates:
-            worth = {r: sum(traffic[section] for section in own & uncovered) for r, own in candidates.items()}
+            worth = {r: sum(traffic[s] for s in own & uncovered) / awkwardness[r] for r, own in candidates.items()}
             way = list(max(worth, key=lambda route: (worth[route], len(route))))
         else:
             way = min(sorted(section) for section in uncovered)
@@ -116,21 +118,28 @@ def _without_repeats(route: tuple[str, ...]) -> Iterator[tuple[str, ...]]:
     yield tuple(part)
 
 
+def _awkwardness(route: tuple[str, ...], neighbours: Neighbours) -> float:
+    """A long quiet branch squeezes the busy trunk on a chart, and a way that curls back has lines across it."""
+    km = sum(neighbours[here][there][0].km or 1.0 for here, there in pairwise(route))
+    on_route = set(route)
+    short_cuts = sum(len(on_route.intersection(neighbours[location])) for location in route) // 2 - len(route) + 1
+    return math.pow(km, 0.3) * (1 + short_cuts / 2)
+
+
 def _extend(way: list[str], neighbours: Neighbours, uncovered: set[Section], traffic: dict[Section, int]) -> None:
-    """Onwards from the last location, over sections that no corridor shows yet, without turning or curling back."""
-    while True:
-        here = way[-1]
-        came_by = _side(neighbours[here][way[-2]][0], here)
-        onward = [
-            there
-            for there, links in neighbours[here].items()
-            if there not in way
-            and frozenset((here, there)) in uncovered
-            and (len(neighbours[here]) == 2 or neighbours[there].keys().isdisjoint(way[:-1]))
-            and (len(neighbours[here]) == 2 or _side(links[0], here) != came_by)
-        ]
-        if not onward:
-            return
+    """Onwards over sections that no corridor shows yet; beyond a junction, only the way that most trains go."""
+
+    def goes_on(there: str) -> bool:
+        here, last = way[-1], way[-2]
+        if there in way or frozenset((here, there)) not in uncovered:
+            return False
+        return len(neighbours[here]) == 2 or (
+            _side(neighbours[here][there][0], here) != _side(neighbours[here][last][0], here)
+            and neighbours[there].keys().isdisjoint(way[:-1])
+            and 2 * traffic[frozenset((here, there))] >= traffic[frozenset((here, last))]
+        )
+
+    while onward := list(filter(goes_on, neighbours[way[-1]])):
         way.append(max(onward, key=lambda there: traffic[frozenset((way[-1], there))]))
 
 

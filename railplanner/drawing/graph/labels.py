@@ -10,7 +10,7 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPolygonF, QTransform
 
 from railplanner.drawing.canvas import font, saved
-from railplanner.drawing.graph.strokes import Drawn, Kind
+from railplanner.drawing.graph.strokes import Drawn
 from railplanner.rules.rulebook import Flags, Floats, Ints
 
 _CELL = 3.0
@@ -49,7 +49,7 @@ def place_labels(
 
     Names keep off the `spots` (x and y) where they can.
     """
-    on_line = (drawn.kind != Kind.ARRIVING) & (drawn.kind != Kind.LEAVING)
+    on_line = ~drawn.is_stub
     if drawn.length > _MOST_INK * rect.width() * rect.height():
         on_line &= urgent[train]
     lines, inside = clipped(drawn.lines[on_line], rect)

@@ -91,13 +91,13 @@ class Marks:
         """Goes under the paths."""
         if not 0 < self.is_conflict[index].sum() <= _MOST_GLOWS:
             return
-        width = 7.0 if len(index) < 60 else 4.5
+        width = 9.0 if len(index) < 40 else 4.5
         for inherited, colour in ((True, palette.inherited), (False, palette.conflict)):
             chosen = self.is_conflict[index] & (self.inherited[index] == inherited)
             t1, y1, t2, y2 = np.concatenate([self.first[index[chosen]], self.second[index[chosen]]]).T
             later = np.tile(lag[chosen], 2)
             lines = np.column_stack([view.x(t1 + later), view.y(y1), view.x(t2 + later) + 0.01, view.y(y2)])
-            draw_lines(painter, lines, blend(colour, palette.background, 0.32 if palette.is_dark else 0.2), width)
+            draw_lines(painter, lines, blend(colour, palette.background, 0.4 if palette.is_dark else 0.25), width)
 
     def spots(self, view: Viewport, index: Ints, lag: Ints) -> Floats:
         """Their x and their y."""

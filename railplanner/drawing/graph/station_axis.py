@@ -20,8 +20,9 @@ _MARGIN = 6.0
 
 def axis_width(axis: DistanceAxis, options: GraphOptions) -> float:
     text_size = options.text_size
-    metrics = QFontMetricsF(font(text_size, bold=True))
-    names = min(max(map(metrics.horizontalAdvance, axis.names), default=0), options.longest_name * text_size)
+    plain, bold = (QFontMetricsF(font(text_size, bold=bold)).horizontalAdvance for bold in (False, True))
+    widths = [*map(plain, axis.names), *map(bold, axis.names[:1] + axis.names[-1:])]
+    names = min(max(widths, default=0) + 4, options.longest_name * text_size)
     return float(np.ceil(_MARGIN + _km_width(axis, text_size) + names + _STRIP + 2))
 
 

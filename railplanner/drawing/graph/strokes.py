@@ -63,6 +63,11 @@ class Drawn:
     kind: Ints
     lag: Ints
 
+    @property
+    def is_stub(self) -> Flags:
+        stubs: Flags = (self.kind == Kind.ARRIVING) | (self.kind == Kind.LEAVING)
+        return stubs
+
     @cached_property
     def length(self) -> float:
         """Roughly; a stroke that runs far out of view counts only in part."""

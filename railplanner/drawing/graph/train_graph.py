@@ -131,7 +131,7 @@ class TrainGraph:
                 annotations.paint_headway_bands(painter, view, drawn, table, colours)
             chosen = drawn.where(selected[table.train[drawn.row]])
             if chosen.effort < _MOST_WIDE / 3:
-                draw_lines(painter, chosen.lines, blend(palette.accent, palette.background, 0.22), 9)
+                draw_lines(painter, chosen.lines, blend(palette.accent, palette.background, 0.22), 8)
             self.marks.paint_glow(painter, view, marks[resting], lags[resting], palette)
             self.paint_paths(painter, drawn, palette, options.line_width)
             self.paint_paths(painter, chosen, palette, options.line_width + 1.2)
@@ -147,7 +147,7 @@ class TrainGraph:
     ) -> None:
         """`table` is the one whose rows were drawn, if not the graph's own."""
         with _quick_if_many(painter, drawn, width) as width:
-            pale = (drawn.lag != 0) & self.options.pale_copies
+            pale = ((drawn.lag != 0) & self.options.pale_copies) | drawn.is_stub
             pens = 4 * (table or self.table).type[drawn.row] + 2 * pale + (drawn.kind == Kind.BYPASS)
             colours = self.colours(palette)
             for code in np.flatnonzero(np.bincount(pens))[::-1].tolist():

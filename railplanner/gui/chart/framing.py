@@ -12,7 +12,7 @@ from railplanner.model.infrastructure import Corridor
 from railplanner.model.plan import Plan
 
 _WIDTH_OF_A_RUN = 120
-_WIDTH_PER_TRAIN = 7
+_WIDTH_PER_TRAIN = 11
 """In pixels, for a chart that can be read as it opens."""
 
 

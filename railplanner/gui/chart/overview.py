@@ -40,7 +40,7 @@ class Overview(QWidget):
         self._strip.fill(palette.panel)
         with QPainter(self._strip) as painter:
             draw_lines(painter, traffic[running > 0], blend(palette.ghost, palette.panel, 0.45), 1)
-            draw_lines(painter, np.column_stack([x, base - 3, x, base])[conflicts], palette.conflict, 2)
+            draw_lines(painter, np.column_stack([x, base - 1, x, base])[conflicts], palette.conflict, 2)
         self.update()
 
     @property

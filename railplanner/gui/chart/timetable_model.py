@@ -7,7 +7,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QColor, QFont
 
 from railplanner.drawing.graph.train_graph import TrainGraph
-from railplanner.drawing.palette import current_palette, faded
+from railplanner.drawing.palette import current_palette
 from railplanner.editing.moves import Grip, Move
 from railplanner.editing.paths import times_of
 from railplanner.editing.slots import train_flags
@@ -19,6 +19,7 @@ from railplanner.model.errors import InputError
 from railplanner.model.timetable import TrainId, TrainPath
 from railplanner.model.typed_times import read_clock
 from railplanner.rules.breach import Rule
+from railplanner.rules.call_table import spans
 from railplanner.rules.explaining import explain, name_list
 from railplanner.rules.rulebook import Ints, ints
 
@@ -60,10 +61,8 @@ class TimetableModel(QAbstractTableModel):
 
     def show(self, graph: TrainGraph, *, downwards: bool, with_tracks: bool, editable: bool) -> None:
         """The view keeps its place if only times have changed."""
-        count = len(graph.axis.locations)
-        fields: tuple[Field, ...] = ("arr", "track", "dep") if with_tracks else ("arr", "dep")
-        rows = [Row(station, field) for station in range(count)[:: 1 if downwards else -1] for field in fields][1:-1]
         first, last = _runs(graph, downwards)
+        rows = _rows(graph, first, last, downwards=downwards, with_tracks=with_tracks)
         is_same = rows == self.rows and len(first) == len(self._first)
         if not is_same:
             self.beginResetModel()
@@ -114,8 +113,10 @@ class TimetableModel(QAbstractTableModel):
         return flags | Qt.ItemFlag.ItemIsEditable if can_edit else flags
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
-        if self.graph is None or role != Role.DisplayRole:
+        if self.graph is None or role not in (Role.DisplayRole, Role.ToolTipRole):
             return None
+        if role == Role.ToolTipRole:
+            return plain_tooltip(self.headerData(section, orientation))
         if orientation == Qt.Orientation.Vertical:
             station, field = self.rows[section]
             is_first = section == 0 or self.rows[section - 1].station != station
@@ -127,8 +128,6 @@ class TimetableModel(QAbstractTableModel):
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         if role == Role.TextAlignmentRole:
             return Qt.AlignmentFlag.AlignCenter
-        if role == Role.BackgroundRole:
-            return self._background(index)
         wanted = (Role.DisplayRole, Role.EditRole, Role.ForegroundRole, Role.FontRole, Role.ToolTipRole)
         if role not in wanted or (cell := self.cell(index)) is None:
             return None
@@ -194,10 +193,8 @@ class TimetableModel(QAbstractTableModel):
     def _is_troubled(self, cell: Cell) -> bool:
         """A conflict on a link shows at the departure onto it, and one on a track at the arrival."""
         on_link, in_station = self._troubled[1, cell.row], self._troubled[0, cell.row]
-        return bool((on_link or (in_station and cell.call == 0)) if cell.field == "dep" else in_station)
-
-    def _background(self, index: Index) -> QColor | None:
-        return faded(current_palette().ghost, 0.1) if self.rows[index.row()].station % 2 else None
+        waits = cell.call > 0 and cell.path.stops[cell.call]
+        return bool((on_link or (in_station and not waits)) if cell.field == "dep" else in_station)
 
     def _story(self, cell: Cell) -> str:
         assert self.graph is not None
@@ -220,3 +217,16 @@ def _runs(graph: TrainGraph, downwards: bool) -> tuple[Ints, Ints]:
     pace = np.median((table.arr[last] - table.dep[first]) / np.maximum(abs(end - start), 1e-6))
     order = np.argsort(table.dep[first] - pace * (start if downwards else 1 - start), kind="stable")
     return first[order], last[order]
+
+
+def _rows(graph: TrainGraph, first: Ints, last: Ints, *, downwards: bool, with_tracks: bool) -> list[Row]:
+    """A location where no train of the table waits or ends needs no row of arrivals."""
+    table, calls = graph.table, spans(first + 1, last - first)
+    waiting = calls[(table.stop[calls] > 0) | (table.arr[calls] != table.dep[calls])]
+    has_arrivals = np.isin(graph.axis.positions, graph.placement.leg_end[waiting - 1])
+    stations, rows = range(len(has_arrivals))[:: 1 if downwards else -1], list[Row]()
+    for station in stations:
+        is_end = station == stations[-1]
+        wanted: dict[Field, bool] = {"arr": is_end or has_arrivals[station], "track": with_tracks, "dep": not is_end}
+        rows += [Row(station, field) for field, is_wanted in wanted.items() if is_wanted]
+    return rows

@@ -24,12 +24,13 @@ class TimetableView(QTableView):
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.horizontalHeader().setDefaultSectionSize(self.fontMetrics().horizontalAdvance("◆ 00:00:00 +1") + 12)
         self.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        self.horizontalHeader().setHighlightSections(False)
         rows = self.verticalHeader()
         rows.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         rows.setMinimumSectionSize(10)
         rows.setDefaultSectionSize(self.fontMetrics().height() + 6)
         rows.setDefaultAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        rows.setHighlightSections(False)
         rows.setMaximumWidth(260)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -98,13 +99,14 @@ class TimetablePane(QWidget):
             towards = {way: self.tr("To {0}").format(graph.axis.names[end]) for way, end in (("down", -1), ("up", 0))}
             fill_box(self.direction, towards, self.direction.currentData())
             current = self.table.currentIndex()
-            row, train = current.row(), self.model.path_of(current.column()).train if current.isValid() else None
+            row = self.model.rows[current.row()] if current.isValid() else None
+            train = self.model.path_of(current.column()).train if row else None
             downwards, editable = self.direction.currentData() == "down", self._document.preview is None
             self.model.show(graph, downwards=downwards, with_tracks=self.tracks.isChecked(), editable=editable)
             # An edit may put the train into another column, and the cursor goes with it.
             columns = self.model.columns_of(frozenset([train])) if train in self._document.selection else []
-            if columns and self.table.currentIndex().column() not in columns:
-                self.table.setCurrentIndex(self.model.index(row, columns[0]))
+            if columns and row in self.model.rows and self.table.currentIndex().column() not in columns:
+                self.table.setCurrentIndex(self.model.index(self.model.rows.index(row), columns[0]))
         self._pages.setCurrentWidget(self.table if corridor and self.model.columnCount() else self.empty)
 
     def _chosen_columns(self) -> set[int]:
