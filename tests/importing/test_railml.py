@@ -109,6 +109,22 @@ def test_a_file_without_a_timetable_gives_its_locations_and_says_so(tmp_path, co
     assert message in report.left_out[0]
 
 
+def test_line_tracks_coordinates_and_unlisted_passes_come_from_the_infrastructure(tmp_path):
+    track = (
+        '<track id="{0}"><trackTopology><trackBegin pos="0"><macroscopicNode ocpRef="oA"/></trackBegin>'
+        '<trackEnd pos="20000"><macroscopicNode ocpRef="oC"/></trackEnd>'
+        '<crossSections><crossSection pos="5000" ocpRef="oB"/></crossSections></trackTopology></track>'
+    )
+    content = railml(part("p", call("A", dep="07:00:00"), call("C", "07:21:00")))
+    content = content.replace(
+        "<operationControlPoints>", f"<tracks>{track.format(1)}{track.format(2)}</tracks><operationControlPoints>"
+    )
+    project, _ = imported(tmp_path, content.replace('name="Ås"/>', 'name="Ås"><geoCoord coord="59.7 10.8"/></ocp>'))
+    assert [(link.id, link.km, link.one_way) for link in project.links][:2] == [("A-B", 5, True), ("B-A", 5, True)]
+    assert calls_of(project, "p") == "A 07:00:00, (B 07:05:30), C 07:21:00"
+    assert (project.locations[0].latitude, project.locations[0].longitude) == (59.7, 10.8)
+
+
 def test_a_bad_time_is_named_with_its_line(tmp_path):
     with pytest.raises(InputError, match="source: line 5, <times> arrival: “7 past” is not a time"):
         imported(tmp_path, RAILML.replace("07:10:00", "7 past"))

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from datetime import date
+from functools import lru_cache
 
 from railplanner.model.clock import DAY, HOUR, MINUTE
 from railplanner.model.errors import InputError
@@ -78,6 +79,7 @@ class TimeReader:
         return days
 
 
+@lru_cache(maxsize=1 << 14)
 def parse_number(text: str, least: float = -1e9, most: float = 1e9) -> float:
     """With a decimal point or comma. Where both occur, the last one is the decimal mark."""
     plain = re.sub(r"[\s'’]|km$", "", unicodedata.normalize("NFKC", text[:60]).replace("−", "-"))

@@ -9,7 +9,7 @@ import numpy as np
 from railplanner.editing.names import unused_name
 from railplanner.exchange.importing.deriving.hops import Pair, pair_of
 from railplanner.exchange.importing.deriving.network import Network, strings_of
-from railplanner.exchange.importing.deriving.traffic import Pairs, Traffic, keep_apart
+from railplanner.exchange.importing.deriving.traffic import Pairs, Traffic, keep_apart, most_by
 from railplanner.exchange.importing.options import Assumptions
 from railplanner.exchange.importing.report import Report, counted
 from railplanner.exchange.importing.source import Point, Section
@@ -70,10 +70,10 @@ class LineTracks:
         rank = np.where(traffic.of_points(named for _, named in wanted) | traffic.is_kept, -1, 0)
         keep_apart(self.choice, self._too_close(), rank, self._options)
         keep_apart(self.choice, self._collisions(), rank, self._options_or_new)
-        further = []
+        further, highest = [], most_by(traffic.section, self.choice)
         for index in np.flatnonzero(~self.is_stated).tolist():
             hop, tracks = traffic.sections[index], self.tracks[index]
-            if (missing := int(self.choice[traffic.section == index].max(initial=0)) + 1 - len(tracks)) > 0:
+            if (missing := highest.get(index, 0) + 1 - len(tracks)) > 0:
                 tracks += [Section(hop.start, hop.end)] * missing
                 further.append("–".join(self._network.hops.places[at].label for at in (hop.start, hop.end)))
         self._report(single[~self.is_stated], report)
@@ -119,6 +119,9 @@ class LineTracks:
                         self._state(Section(here.at, there.at, link=here.link))
         for index in np.flatnonzero(~self.is_own).tolist():
             tracks = self.tracks[index]
+            if len(tracks) == 2 and not any(track.one_way or starts[index, track.link] for track in tracks):
+                # Double track of which nothing more is known has one track for each direction.
+                starts[index, tracks[0].link], starts[index, tracks[1].link] = {tracks[0].a}, {tracks[0].b}
             for position, track in enumerate(tracks):
                 used = starts[index, track.link]
                 if len(used) == 1 and len(tracks) > 1:

@@ -16,7 +16,6 @@ Costs = NDArray[np.floating[Any]]
 _REACH = 420
 """The most seconds by which a passing time moves in one round."""
 _STEPS = np.array([0, *(sign * step for step in (10, 20, 40, 60, 90, 120, 180, 270) for sign in (-1, 1))])
-_ROUNDS = 3
 _FASTEST_SHARE = 0.6
 """Each second that a leg shrinks below this share of its evenly interpolated time costs `_TOO_FAST`."""
 _IMPOSSIBLE, _ON_THE_LINE, _WRONG_PLACE, _TOO_FAST = 1e12, 1e6, 1e5, 2e4
@@ -29,8 +28,9 @@ def bend_passes(traffic: Traffic, is_single: Flags, places: Mapping[str, Place],
     even = np.roll(traffic.arr, -1) - traffic.dep
     is_open = np.array([places[at].allows_overtaking for at in traffic.places])
     bender = _Bender(traffic, even, is_open, headway)
-    for _ in range(_ROUNDS if len(anchors) < len(even) else 0):
-        tight = bender.find_neighbours(is_single)
+    # After the first round, only trains that still collide are worth bending again.
+    for wanted in (max(headway, 1), 0, 0) if len(anchors) < len(even) else ():
+        tight = bender.find_neighbours(is_single, wanted)
         # The anchor at or before each tight leg starts its stretch.
         starts = np.unique(np.searchsorted(anchors, tight, side="right") - 1)
         starts = starts[(starts >= 0) & (starts < len(anchors) - 1)]
@@ -46,8 +46,8 @@ class _Bender:
         self.traffic, self.even, self.is_open, self.headway = traffic, even, is_open, headway
         self.neighbours: dict[int, list[tuple[int, int]]] = {}
 
-    def find_neighbours(self, is_single: Flags) -> Ints:
-        """Notes the legs near each interpolated one, and returns those that have less than a headway to spare."""
+    def find_neighbours(self, is_single: Flags, wanted: int) -> Ints:
+        """Notes the legs near each interpolated one, and returns those that have less than `wanted` to spare."""
         traffic = self.traffic
         is_loose = ~(traffic.is_published & np.roll(traffic.is_published, -1)) & (traffic.offset == 0)
         pairs = traffic.legs_within(_REACH + self.headway)
@@ -59,7 +59,7 @@ class _Bender:
             self.neighbours[a].append((b, lag))
             self.neighbours[b].append((a, -lag))
         spare = np.where(traffic.opposing(pairs), 2 * traffic.clearance(pairs), np.minimum(*traffic.headways(pairs)))
-        tight: Ints = np.concatenate(pairs.where(spare < self.headway)[:2])
+        tight: Ints = np.concatenate(pairs.where(spare < wanted)[:2])
         return tight[is_loose[tight]]
 
     def bend(self, first: int, last: int) -> bool:

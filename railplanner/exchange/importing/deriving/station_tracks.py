@@ -7,7 +7,7 @@ from itertools import count, islice
 import numpy as np
 
 from railplanner.editing.network.sides import neighbour_sides
-from railplanner.exchange.importing.deriving.traffic import Traffic, keep_apart, least_by
+from railplanner.exchange.importing.deriving.traffic import Traffic, keep_apart, least_by, most_by
 from railplanner.exchange.importing.report import Report
 from railplanner.exchange.importing.source import Place
 from railplanner.model.infrastructure import Location, Track
@@ -52,9 +52,9 @@ class StationTracks:
         least = np.where(self._is_named[pairs.a] & self._is_named[pairs.b], 1, _LEAST_GAP if fit_gaps else TRACK_GAP)
         rank = np.where(traffic.is_kept, -1, self._is_named.astype(int))
         keep_apart(self.choice, pairs.where(is_close & (gap < least)), rank, self._existing_or_new)
-        for place, highest in least_by(traffic.place, -self.choice).items():
+        for place, highest in most_by(traffic.place, self.choice).items():
             if not self._is_closed[place]:
-                _extend(self.names[place], 1 - highest)
+                _extend(self.names[place], highest + 1)
         if fit_gaps:
             tight = is_close & (gap >= 0) & (self.choice[pairs.a] == self.choice[pairs.b])
             self._gaps = least_by(traffic.place[pairs.a[tight]], gap[tight])

@@ -130,6 +130,10 @@ def least_by(keys: Ints, values: Ints) -> dict[int, int]:
     return dict(zip(keys[order].tolist(), values[order].tolist(), strict=True))
 
 
+def most_by(keys: Ints, values: Ints) -> dict[int, int]:
+    return {key: -value for key, value in least_by(keys, -values).items()}
+
+
 def _ints(values: Iterable[int]) -> Ints:
     return np.fromiter(values, np.int64)
 

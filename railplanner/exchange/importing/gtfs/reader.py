@@ -65,15 +65,13 @@ def read_gtfs(feed: Feed, name: str, options: ReadOptions) -> Source:
     operators = {row.text("agency_id"): row for row in agencies}
     stations = Stations(feed)
     names = Counter(row.text("trip_short_name") for row in today.values())
+    days = {service: calendar.weekdays(service, day) for service in {row.text("service_id") for row in today.values()}}
     for trip_id, points in _calls(feed, today, stations).items():
         row = today[trip_id]
         route, short = routes[row.text("route_id")], row.text("trip_short_name")
         agency = operators.get(route.agency, agencies[0] if agencies else None)
         trip = Trip(short if short and names[short] == 1 else trip_id, route.type, points, system=route.system)
-        trip.operator, trip.days = (
-            agency.text("agency_name") if agency else "",
-            calendar.weekdays(row.text("service_id"), day),
-        )
+        trip.operator, trip.days = agency.text("agency_name") if agency else "", days[row.text("service_id")]
         source.trips += _repeated(trip, frequencies[trip_id]) if trip_id in frequencies else [trip]
     source.places = stations.places
     join_platforms(source)
@@ -133,12 +131,13 @@ def _calls(feed: Feed, trips: dict[str, Row], stations: Stations) -> dict[str, l
     rows = list(feed.rows("stop_times", "trip_id stop_id stop_sequence", optional, Selection("trip_id", trips)))
     read_time = TimeReader(row.text("departure_time") for row in rows)
     calls: dict[str, list[tuple[float, Point]]] = {trip: [] for trip in trips}
+    read_sequence = partial(parse_number, most=1e18)
     for row in rows:
         at, platform = stations.station_and_platform(row)
         point = Point(at, row.value("arrival_time", read_time), row.value("departure_time", read_time), track=platform)
         point.stop = (row.text("pickup_type"), row.text("drop_off_type")) != ("1", "1") or point.arr != point.dep
         point.km = row.value("shape_dist_traveled", parse_number)
-        calls[row.required("trip_id")].append((row.needed("stop_sequence", partial(parse_number, most=1e18)), point))
+        calls[row.required("trip_id")].append((row.needed("stop_sequence", read_sequence), point))
     ordered = {trip: [point for _, point in sorted(calls[trip], key=lambda call: call[0])] for trip in trips}
     for points in filter(None, ordered.values()):
         for here, there in pairwise(points):

@@ -90,7 +90,7 @@ def _code(point: Element) -> str:
 
 
 def _coordinates(point: Element) -> tuple[float, float] | None:
-    """An EPSG code fixes the order as latitude, longitude; without one, railML puts the longitude first."""
+    """The default is WGS 84, whose latitude comes first. Some programs swap the two, which shows beyond 90°."""
     element = point.find("geoCoord")
     if element is None:
         return None
@@ -101,7 +101,7 @@ def _coordinates(point: Element) -> tuple[float, float] | None:
         return None
     if system and not system.endswith((*_DEGREES, "CRS84")):
         return None
-    latitude, longitude = (first, second) if system.endswith(_DEGREES) else (second, first)
+    latitude, longitude = (second, first) if system.endswith("CRS84") else (first, second)
     if abs(latitude) > 90:
         latitude, longitude = longitude, latitude
     return (latitude, longitude) if abs(latitude) <= 90 and abs(longitude) <= 180 and (first or second) else None

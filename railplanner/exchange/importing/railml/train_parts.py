@@ -71,7 +71,7 @@ def _point(call: Element, scope: str, offset: int, infrastructure: Infrastructur
             point.track = point.track or next((text_of(t, "track") for t in child.iterfind("trackInfo")), "")
     if not point.track and infrastructure.track_names.get(track) in infrastructure.places[point.at].tracks:
         point.track = infrastructure.track_names[track]
-    stands = None not in (point.arr, point.dep) and point.arr != point.dep
+    stands = None not in (point.arr, point.dep)
     kind = text_of(call, "ocpType").lower()
     point.stop = kind != "pass" if kind else stands or call.find("stopDescription") is not None
     return point
