@@ -163,7 +163,9 @@ def _trips(analyses: Analyses) -> Table:
     for number, working in enumerate(analyses.train_sets.workings, 1):
         for trip, following in zip_longest(working.trips, working.trips[1:]):
             ends = plan.location_name(trip.origin), trip.departure, plan.location_name(trip.destination), trip.arrival
-            rows.append((number, plan.train_name(trip.train), *ends, following and following.departure - trip.arrival))
+            rows.append(
+                (number, plan.train_name(trip.train), *ends, following.departure - trip.arrival if following else None)
+            )
             keys.append(trip.train)
     columns = (
         *(count("Working"), text("Train")),
