@@ -95,5 +95,7 @@ def _request(plan: Plan, recipe: MarketRecipe, name: str, route: tuple[str, ...]
         departure_penalty=round(penalty * _DEPARTURE_SHARE, 2),
         stop_penalty=round(penalty * (1 - _DEPARTURE_SHARE) / legs, 2),
     )
+    # A request is for a path at its own speed: time is gained or lost only at stations.
+    legs_from = (replace(call, max_reserve=0) for call in (origin, *between))
     operator = f"RU{1 + pick(recipe.operators)}"
-    return replace(service, operator=operator, status="optional", value=value, calls=(origin, *between, end))
+    return replace(service, operator=operator, status="optional", value=value, calls=(*legs_from, end))

@@ -7,6 +7,7 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QComboBox, QMenu, QPushButton, QVBoxLayout, QWidget
 
 from railplanner.editing.scenarios import active_scenario, all_scenarios
+from railplanner.gui.compare.choice_table import ChoiceTable
 from railplanner.gui.compare.front_figures import FrontFigures
 from railplanner.gui.compare.graph_preview import GraphPreview
 from railplanner.gui.compare.live_pane import LivePane, split
@@ -15,7 +16,6 @@ from railplanner.gui.compare.source_menu import open_comparison
 from railplanner.gui.compare.source_tree import SourceTree
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.reports.plot_view import PlotView
-from railplanner.gui.reports.table_view import TableView
 from railplanner.gui.widgets.labels import ElidedLabel, plain_label
 from railplanner.gui.wording import breach_summary
 from railplanner.model.scenarios import ScenarioId
@@ -27,7 +27,7 @@ class FrontsPane(LivePane):
         super().__init__(window)
         self._shelf, self._objectives = shelf, tuple[str, ...]()
         self.chosen: Pick | None = None
-        self.sources, self.plot, self.table = SourceTree(window, shelf), PlotView(), TableView()
+        self.sources, self.plot, self.table = SourceTree(window, shelf), PlotView(), ChoiceTable()
         self.graph = GraphPreview(self.tr("Click a point or a row to see its timetable."))
         self.across, self.up = QComboBox(), QComboBox()
         self._caption = ElidedLabel(role="muted")

@@ -80,8 +80,9 @@ class MarketFigures:
             _money(tr("Revenue")),
             Measure(tr("Reason"), "text"),
         )
+        rejected = frozenset((row, 4) for row, request in enumerate(self.requests) if not request.is_granted)
         keys = tuple(request.service.id for request in self.requests)
-        return Table(tr("Requests"), columns, tuple(map(self._request_row, self.requests)), keys)
+        return Table(tr("Requests"), columns, tuple(map(self._request_row, self.requests)), keys, rejected)
 
     def operator_table(self) -> Table:
         columns = (

@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from railplanner.analysis.market import market_requests
+from railplanner.gui.compare.choice_table import ChoiceTable
 from railplanner.gui.compare.live_pane import LivePane, split
 from railplanner.gui.compare.market_figures import MarketFigures
 from railplanner.gui.main_window import MainWindow
@@ -24,7 +25,7 @@ class MarketPane(LivePane):
         self._verdict: Verdict | None = None
         self._chosen = ""
         self._is_explaining = False
-        self.requests, self.operators = TableView(), TableView()
+        self.requests, self.operators = ChoiceTable(), TableView()
         self.curve, self.shares = PlotView(), PlotView()
         self.headline, self._note = ElidedLabel(role="heading"), ElidedLabel(role="muted")
         self.detail = plain_label(wrap=True)

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QComboBox, QSizePolicy, QVBoxLayout, QWidget
 from railplanner.analysis.comparison import compare_timetables
 from railplanner.editing.scenarios import active_scenario, all_scenarios
 from railplanner.editing.variants.resolving import timetable_of
+from railplanner.gui.compare.choice_table import ChoiceTable
 from railplanner.gui.compare.comparison_figures import ComparisonFigures
 from railplanner.gui.compare.graph_preview import GraphPreview
 from railplanner.gui.compare.live_pane import LivePane, split
@@ -27,7 +28,7 @@ class TimetablesPane(LivePane):
         self._has_ghost_under_preview = False
         self.figures: ComparisonFigures | None = None
         self.boxes = QComboBox(), QComboBox()
-        self.graph, self.scores, self.trains = GraphPreview(), TableView(), TableView()
+        self.graph, self.scores, self.trains = GraphPreview(), TableView(), ChoiceTable()
         self.summary = plain_label(wrap=True)
         self.empty.set_text(
             self.tr("There is only one timetable so far"),
