@@ -5,7 +5,7 @@ import threading
 from collections.abc import Callable
 from functools import partial
 
-from railplanner.solvers.bounds import as_score, ideal_costs
+from railplanner.solvers.bounds import aim_for_the_ideal
 from railplanner.solvers.partial import offer_partial
 from railplanner.solvers.pathing.annealer import QUENCH, Annealer, Cooling
 from railplanner.solvers.pathing.fronts import spread_front, widen_buffers
@@ -26,6 +26,7 @@ _PROVABLE_CALLS = 160
 
 
 def run(search: Search) -> None:
+    aim_for_the_ideal(search)
     search.offer_start()
     _Pipeline(search, Instance.of(search)).run()
 
@@ -47,9 +48,6 @@ class _Pipeline:
         self.search, self.instance = search, instance
         self.seconds = _USUAL_SECONDS if math.isinf(search.seconds_left()) else search.seconds_left()
         self.calls = sum(len(search.plan.service_by_id[train.service].calls) for train in search.free_trains())
-        search.ideal = ideal_costs(search)
-        if math.isfinite(search.ideal[0]):
-            search.tighten_bound(as_score(search.plan.objectives[0], search.ideal[0]))
         self._lock = threading.Lock()
         self._elite: tuple[tuple[float, ...], Array] | None = None
         self._clearance = 0

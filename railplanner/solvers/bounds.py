@@ -28,8 +28,11 @@ def ideal_costs(search: Search) -> tuple[float, ...]:
     return tuple(ideals)
 
 
-def as_score(objective: Objective, cost: float) -> float:
-    return -cost if objective in MAXIMISED else cost
+def aim_for_the_ideal(search: Search) -> None:
+    """Give the search that bound, and let it end once a timetable reaches it."""
+    search.ideal = ideal_costs(search)
+    if math.isfinite(cost := search.ideal[0]):
+        search.tighten_bound(-cost if search.plan.objectives[0] in MAXIMISED else cost)
 
 
 def _least_cost(envelope: Envelope, objective: Objective) -> float:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from railplanner.model.clock import DAY
 from railplanner.model.errors import InputError
+from railplanner.solvers.market.algorithms import ALGORITHMS, Algorithm
 from railplanner.solvers.settings import Setting
 
 
@@ -29,6 +30,7 @@ MAX_WAIT = Setting(
     maximum=7 * DAY,
     is_duration=True,
 )
+_FREEDOM = Setting("freedom", "Freedom", 300, "How many seconds CP-SAT may move each time.", 0, DAY, is_duration=True)
 _ANNEALING = ("railplanner.solvers.pathing.warming:annealing",)
 
 _AUTO = Method(
@@ -52,7 +54,7 @@ _REFINE = Method(
     "Makes the starting timetable conflict-free by small moves, then improves it.",
     "railplanner.solvers.exact.refining:run",
     (
-        Setting("freedom", "Freedom", 300, "How many seconds each time may move.", maximum=DAY, is_duration=True),
+        _FREEDOM,
         Setting(
             "goal",
             "Goal",
@@ -76,7 +78,145 @@ _INSERT = Method(
     needs_start=True,
 )
 
-METHODS: dict[str, Method] = {method.name: method for method in (_AUTO, _CPSAT, _REFINE, _INSERT)}
+_GA = Method(
+    "ga",
+    "Genetic algorithm",
+    "Evolves a population of timetables, as train times or as the order of trains on each section.",
+    "railplanner.solvers.genetic.evolution:run",
+    (
+        Setting(
+            "encoding",
+            "Encoding",
+            "fitting",
+            "The integer vector, the orders on each section, or whichever fits the project.",
+            choices=("fitting", "vector", "orders"),
+        ),
+        Setting("population", "Population", 30, "Timetables in each generation.", 2, 1000, tunable=(10, 100)),
+        Setting("generations", "Generations", 1_000_000, "The run ends after so many, or at its time limit.", 1),
+        Setting("crossover", "Crossover", 0.8, "The share of children with two parents.", 0, 1, tunable=(0.4, 1)),
+        Setting(
+            "mutation", "Mutation", 0.05, "The chance of a change for each service or gene.", 0, 1, tunable=(0.005, 0.2)
+        ),
+        Setting(
+            "diversity",
+            "Diversity",
+            0.1,
+            "The share of trains in which two members should differ.",
+            0,
+            1,
+            tunable=(0, 0.5),
+        ),
+        Setting("local_search", "Local search", True, "Improve each child by routing some trains again."),
+        MAX_WAIT,
+    ),
+    (*_ANNEALING, "railplanner.solvers.genetic.evolution:load_kernels"),
+)
+
+
+def _layer(name: str, alpha: float, beta: float, evaporation: float, floor: float) -> tuple[Setting, ...]:
+    title = name.title()
+    return (
+        Setting(
+            f"{name}_alpha",
+            f"{title} α",
+            alpha,
+            f"The weight of pheromone in choosing the {name}.",
+            0,
+            10,
+            tunable=(0.5, 5),
+        ),
+        Setting(
+            f"{name}_beta",
+            f"{title} β",
+            beta,
+            f"The weight of the heuristic in choosing the {name}.",
+            0,
+            20,
+            tunable=(1, 10),
+        ),
+        Setting(
+            f"{name}_evaporation",
+            f"{title} ρ",
+            evaporation,
+            "The share of pheromone lost in each iteration.",
+            0,
+            1,
+            tunable=(0.02, 0.5),
+        ),
+        Setting(
+            f"{name}_floor",
+            f"{title} τ min",
+            floor,
+            "The least pheromone, where the most is 1.",
+            0.001,
+            1,
+            tunable=(0.005, 0.2),
+        ),
+    )
+
+
+_MOACO = Method(
+    "moaco",
+    "Ant colony (MOACO)",
+    "A colony of ants for each objective builds a Pareto front, which CP-SAT then refines.",
+    "railplanner.solvers.colony.moaco:run",
+    (
+        Setting("ants", "Ants", 6, "Ants in each colony.", 1, 1000, tunable=(2, 35)),
+        Setting("iterations", "Iterations", 1_000_000, "The ants stop after so many, or when their time is up.", 1),
+        Setting("pheromone", "Pheromone", True, "Without it, ants follow their heuristics alone."),
+        *_layer("order", 3.0, 3.0, 0.15, 0.06),
+        *_layer("path", 2.0, 8.0, 0.15, 0.02),
+        Setting("smart", "Smart iterations", 9, "Iterations in a row in which ants see every conflict ahead.", 0, 1000),
+        Setting("fast", "Fast iterations", 1, "Iterations in a row in which ants see only the next step.", 0, 1000),
+        Setting("weights", "Weights", 5, "How many weights a colony gives its own objective in turn.", 1, 100),
+        Setting("lowest_weight", "Lowest weight", 0.5, "The lowest of those weights.", 0, 1),
+        Setting(
+            "updaters",
+            "Updating timetables",
+            3,
+            "Timetables of each region that lay pheromone.",
+            1,
+            100,
+            tunable=(1, 6),
+        ),
+        Setting(
+            "local_search",
+            "Local search",
+            1.0,
+            "The share of an ant's groups that are routed again.",
+            0,
+            1,
+            tunable=(0, 1),
+        ),
+        Setting("refine_share", "Time for refining", 0.15, "The share of the time limit kept for CP-SAT.", 0, 0.9),
+        _FREEDOM,
+        MAX_WAIT,
+    ),
+    (*_ANNEALING, "railplanner.solvers.colony.moaco:load_kernels"),
+)
+
+
+def _mealpy(algorithm: Algorithm) -> Method:
+    epochs, population = algorithm.epochs, algorithm.population
+    sizes = (2, 10000, None) if population < 5 else (10, 10000, (10.0, 100.0))
+    return Method(
+        f"mealpy-{algorithm.name}",
+        f"{algorithm.title} (mealpy)",
+        "Shifts departures, and grants the most valuable requests that then fit. Made for path markets.",
+        "railplanner.solvers.market.running:run",
+        (
+            Setting("epochs", "Epochs", epochs, "The run ends after so many, or at its time limit.", 1, 100_000),
+            Setting("population", "Population", population, "Solutions in each epoch.", *sizes[:2], tunable=sizes[2]),
+            *algorithm.parameters,
+            MAX_WAIT,
+        ),
+        (*_ANNEALING, "railplanner.solvers.market.running:load_kernels"),
+    )
+
+
+METHODS: dict[str, Method] = {
+    method.name: method for method in (_AUTO, _CPSAT, _REFINE, _MOACO, _GA, _INSERT, *map(_mealpy, ALGORITHMS.values()))
+}
 DEFAULT_METHOD = _AUTO.name
 
 

@@ -15,9 +15,9 @@ def solve(
 ) -> Result:
     """Blocks until `stop` says so or the method is done. `listener` may be called from any thread."""
     chosen = method_named(method)
-    search = Search(problem, resolve_settings(chosen.settings, problem.settings), stop, seed, listener)
+    search = Search(method, problem, resolve_settings(chosen.settings, problem.settings), stop, seed, listener)
     pkgutil.resolve_name(chosen.entry)(search)
-    return search.result(method)
+    return search.result()
 
 
 def warm_up(method: str = DEFAULT_METHOD, on_compile: Callable[[], None] | None = None) -> float:

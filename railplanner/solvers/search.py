@@ -30,9 +30,16 @@ class Search:
     """Safe to use from several threads."""
 
     def __init__(
-        self, problem: Problem, settings: Mapping[str, SettingValue], stop: Stop, seed: int, listener: Listener | None
+        self,
+        method: str,
+        problem: Problem,
+        settings: Mapping[str, SettingValue],
+        stop: Stop,
+        seed: int,
+        listener: Listener | None,
     ) -> None:
         self.problem, self.plan, self.settings, self.stop, self.seed = problem, problem.plan, settings, stop, seed
+        self.method = method
         self.threads = problem.threads or available_cores()
         self.held = problem.held_paths()
         self.best: Solution | None = None
@@ -160,7 +167,7 @@ class Search:
                 self._reported, self._reported_at = self.best, self.elapsed
                 self._listener(replace(self._progress(), improved=improved))
 
-    def result(self, method: str) -> Result:
+    def result(self) -> Result:
         self.report("Done", at_once=True)
         sound = self.best is not None and not self.best.breaches
         status: Status = "feasible" if sound else "unsolved"
@@ -169,7 +176,7 @@ class Search:
         if self.best and status == "optimal":
             self.bound = self.best.scores.of(self.plan.objectives[0])
         return Result(
-            method=method,
+            method=self.method,
             seed=self.seed,
             settings=dict(self.settings),
             status=status,

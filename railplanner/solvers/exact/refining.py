@@ -1,24 +1,26 @@
 """The method `refine`: makes a given timetable conflict-free near where it is, then improves it there."""
 
-from collections.abc import Iterator
-from itertools import chain
+from functools import partial
 
 from railplanner.model.clock import show_duration
 from railplanner.model.timetable import Timetable, TrainId, TrainPath
 from railplanner.rules.explaining import name_list
 from railplanner.rules.judge import judge
+from railplanner.solvers.contract import Solution
 from railplanner.solvers.envelope import event_times
 from railplanner.solvers.exact.diagnosis import diagnose
 from railplanner.solvers.exact.neighbourhoods import Replanner, change_between
 from railplanner.solvers.partial import offer_partial, services_in_the_way
 from railplanner.solvers.search import Search
 from railplanner.solvers.stopping import AnyOf, Stop, TimeLimit
+from railplanner.solvers.threads import run_together
 
 _SMALL_CALLS = 400
 _ATTEMPT_SECONDS = 1.0
 _REPAIR_SHARE = 0.4
 _LONGEST_REPAIR = 60.0
-_WIDENINGS = (1, 3, 10)
+_WIDENINGS = (3, 10)
+_LONGEST_POLISH = 10.0
 
 
 def run(search: Search) -> None:
@@ -29,7 +31,7 @@ def run(search: Search) -> None:
     replanner = Replanner(search, start.by_train, start.by_train if least_change else None)
     if search.offer(start).breaches:
         search.report("Removing conflicts", at_once=True)
-        _repair(search, replanner, start, freedom)
+        _repair(search, replanner, start, freedom, widen=bool(search.settings["widen"]))
     assert search.best
     if _has_open_breach(search):
         if search.settings["widen"]:
@@ -82,34 +84,29 @@ def _complete(search: Search, start: Timetable | None) -> Timetable:
     return Timetable(paths=tuple(paths))
 
 
-def _freedoms(search: Search, freedom: int) -> Iterator[int | None]:
-    if search.settings["widen"]:
-        yield from chain((max(freedom, 30 * (factor > 1)) * factor for factor in _WIDENINGS), [None])
-    else:
-        yield freedom
-
-
-def _repair(search: Search, replanner: Replanner, start: Timetable, freedom: int) -> None:
-    share = _REPAIR_SHARE if search.settings["widen"] else 0.9
+def _repair(search: Search, replanner: Replanner, start: Timetable, freedom: int, *, widen: bool) -> None:
+    wider = (max(freedom, 30) * factor for factor in _WIDENINGS)
+    freedoms: list[int | None] = [freedom, *wider, None] if widen else [freedom]
+    share = _REPAIR_SHARE if widen else 0.9
     stop = AnyOf(search, TimeLimit(min(share * search.seconds_left(), _LONGEST_REPAIR)))
     free = [train for train in search.free_trains() if train in start.by_train]
     if sum(len(start.by_train[train].locations) for train in free) <= _SMALL_CALLS:
         replanner.workers = 8
-        attempts = [(True, width) for width in _freedoms(search, freedom)]
+        attempts = [(True, width) for width in freedoms]
         for replanner.keeps_services, width in (*attempts, (False, attempts[-1][1])):
             limit = AnyOf(stop, TimeLimit(max(stop.seconds_left() / 4, _ATTEMPT_SECONDS)))
             if found := replanner.replan(start, free, width, limit).timetable:
                 search.offer(found)
                 return
     replanner.keeps_services, replanner.workers = True, 1
-    timetable, stuck = _by_neighbourhoods(search, replanner, start, freedom, stop)
+    timetable, stuck = _by_neighbourhoods(search, replanner, start, freedoms, stop)
     search.offer(timetable)
-    if stuck and search.settings["widen"] and not search.is_over:
+    if stuck and widen and not search.is_over:
         _reroute(search, timetable.with_paths(path for path in start.paths if path.service in stuck))
 
 
 def _by_neighbourhoods(
-    search: Search, replanner: Replanner, start: Timetable, freedom: int, stop: Stop
+    search: Search, replanner: Replanner, start: Timetable, freedoms: list[int | None], stop: Stop
 ) -> tuple[Timetable, set[str]]:
     """Take the troublemakers out and fit them in again one by one. Returns those that found no place too."""
     plan = search.plan
@@ -123,7 +120,7 @@ def _by_neighbourhoods(
         troubled: set[TrainId] = {t for b in judge(plan, trial).involving(p.train for p in own) for t in b.trains}
         mine = set().union(*(replanner.unit_of(train, trial) for train in troubled if train.service == name))
         centres = [trial.by_train[train] for train in mine]
-        for level, width in enumerate(_freedoms(search, freedom)):
+        for level, width in enumerate(freedoms):
             free = mine | replanner.around(trial, centres, len(mine) + 3 + 3 * level) if mine else set()
             limit = AnyOf(stop, TimeLimit(_ATTEMPT_SECONDS * (1 + level / 2)))
             if found := (replanner.replan(trial, free, width, limit).timetable if free else trial):
@@ -149,3 +146,21 @@ def _reroute(search: Search, timetable: Timetable) -> None:
     schedule = instance.schedule_of(timetable.without_services(troubled))
     annealer.construct(schedule, search, min(search.seconds_left() / 2, _LONGEST_REPAIR))
     search.offer(instance.timetable_of(annealer.best))
+
+
+def refine_front(search: Search, troubled: list[Timetable]) -> None:
+    """Repair some timetables with conflicts while the front is empty, then improve each point of the front in turn."""
+    freedom = search.integer("freedom")
+    search.report("Refining the front", at_once=True)
+    for timetable in troubled:
+        if not search.front and not search.is_over:
+            _repair(search, Replanner(search, timetable.by_train), timetable, freedom, widen=True)
+    points = sorted(search.front, key=search.rank)
+
+    def improve(share: list[Solution]) -> None:
+        for done, point in enumerate(share):
+            if not search.is_over:
+                seconds = min(search.seconds_left() / (len(share) - done), _LONGEST_POLISH)
+                Replanner(search, point.timetable.by_train).improve(point, freedom, AnyOf(search, TimeLimit(seconds)))
+
+    run_together(search, [partial(improve, points[n :: search.threads]) for n in range(search.threads)])

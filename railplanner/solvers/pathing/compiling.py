@@ -21,7 +21,18 @@ F = TypeVar("F", bound=Callable[..., Any])
 # Kernels allocate nothing, which spares them reference counting on every array that they pass on.
 # Costs are never NaN or infinite, which lets the compiler vectorise the minimum.
 _OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "fastmath": {"nnan", "ninf", "nsz"}}
-_SHARED_KERNELS = ("compiling", "records", "chance", "occupancy", "blocks", "sweep", "tracing", "placing", "moves")
+_SHARED_KERNELS = (
+    "bending",
+    "compiling",
+    "records",
+    "chance",
+    "occupancy",
+    "blocks",
+    "sweep",
+    "tracing",
+    "placing",
+    "moves",
+)
 
 
 class _LinkOnlyLibrary(codegen.JITCodeLibrary):  # type: ignore[misc]

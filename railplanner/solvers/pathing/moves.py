@@ -108,10 +108,7 @@ def _route(layout: Layout, state: State, work: Work, graph: Graph, journal: Jour
         return False
     for member in range(train, train + copies):
         remember(state, dials, journal, member)
-    # The buffer is a wish for the search, and no part of the count of conflicts.
-    buffer, dials[0].buffer = dials[0].buffer, 0
     place_marks(layout, state, work, graph.marks, train, copies)
-    dials[0].buffer = buffer
     return True
 
 
@@ -130,9 +127,8 @@ def insert(layout: Layout, state: State, work: Work, graph: Graph, journal: Jour
         if not meets_itself or state.totals[CONFLICT] == before:
             return True
         # One path cannot serve a group whose trains meet each other: they need tracks or times of their own.
-        buffer, dials.buffer = dials.buffer, 0
         lift(layout, state, work, journal, train + 1, copies - 1)
-        dials.culprits, dials.buffer = 0, buffer
+        dials.culprits = 0
     for member in range(train, train + copies):
         if not state.trains[member].placed and not _route(layout, state, work, graph, journal, member, 1):
             return False
@@ -149,7 +145,5 @@ def insert_service(layout: Layout, state: State, work: Work, graph: Graph, journ
     if service.optional:
         runs = runs and state.totals[CONFLICT] <= conflict and objective_cost(work.weights, state.totals) <= cost
     if not runs:
-        buffer, dials.buffer = dials.buffer, 0
         lift(layout, state, work, journal, service.train, service.count)
-        dials.buffer = buffer
     return runs

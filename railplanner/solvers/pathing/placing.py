@@ -50,7 +50,11 @@ def _use_conflict(layout: Layout, state: State, work: Work, row: int, on_link: b
     if on_link:
         resource, track, start, end, stretch = use.link, -1, use.dep, state.rows[row + 1].arr, use.stretch
     total, holds = 0, on_link or use.holding == 1
-    for index in range(gather(layout, state, work, use.train, 1, resource, 2 * use.kind + use.backward, start, end)):
+    # The buffer is a wish for the search, and no part of the count of conflicts.
+    buffer, dials.buffer = dials.buffer, 0
+    count = gather(layout, state, work, use.train, 1, resource, 2 * use.kind + use.backward, start, end)
+    dials.buffer = buffer
+    for index in range(count):
         block = work.blocks[index]
         if applies(block, track, holds):
             low, high = forbidden_starts(block, end - start, stretch)
@@ -147,7 +151,7 @@ def _settle_stays(layout: Layout, state: State, work: Work, train: int, counting
 
 
 @kernel
-def _score(layout: Layout, state: State, train: int) -> None:
+def score_train(layout: Layout, state: State, train: int) -> None:
     """Work out the train's scores, and what its legs need for the headways."""
     me, rows, scores = state.trains[train], state.rows, state.scores[train]
     service, last = layout.services[me.service], me.row + me.rows - 1
@@ -190,7 +194,7 @@ def set_placed(layout: Layout, state: State, work: Work, train: int, placed: boo
     """
     me, rows, sign = state.trains[train], state.rows, 1 if placed else -1
     if placed:
-        _score(layout, state, train)
+        score_train(layout, state, train)
     else:
         if counting:
             state.totals[CONFLICT] -= conflict_of(layout, state, work, train, False)
@@ -253,11 +257,16 @@ def clear(layout: Layout, state: State) -> None:
         state.totals[UNPLACED] += 1 - layout.services[me.service].optional
 
 
-@entry
-def load(layout: Layout, state: State, work: Work, schedule: Array) -> None:
+@kernel
+def restore_all(layout: Layout, state: State, work: Work, schedule: Array) -> None:
     clear(layout, state)
     for train in range(len(state.trains)):
         restore_train(layout, state, work, train, schedule, True)
+
+
+@entry
+def load(layout: Layout, state: State, work: Work, schedule: Array) -> None:
+    restore_all(layout, state, work, schedule)
 
 
 @kernel

@@ -91,6 +91,14 @@ class Router:
         annealing.insert_all(*self.parts, np.array([service]), self._costs, False)
         return bool(self._costs[service, 0] < UNPLACED_PRICE and self._costs[service, 1] <= 0)
 
+    def paths_alone(self, services: Array) -> Array:
+        """A schedule with each of those services on its best path, as if it had the railway to itself."""
+        self._costs_alone()
+        schedule = self.schedule()
+        wanted = np.isin(self.state.rows["service"], services)
+        schedule[wanted, records.STOP] = self.state.rows["stop"][wanted]
+        return schedule
+
     def graft(self, donor: Array) -> None:
         grafting.graft(self.layout, self.state, self.work, self.journal, donor, self.movable, _LARGEST_GRAFT)
 

@@ -1,0 +1,1 @@
+"""The multi-objective ant colony of the ATMO report."""

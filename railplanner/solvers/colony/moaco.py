@@ -1,0 +1,193 @@
+"""The method `moaco`: a colony for each objective and one for conflicts, then CP-SAT on their front."""
+
+import math
+from collections import deque
+from functools import partial
+
+import numpy as np
+
+from railplanner.model.plan import Objective
+from railplanner.rules.scores import MAXIMISED
+from railplanner.solvers.colony.ant import Ant, label_free_graphs, walk
+from railplanner.solvers.colony.archive import Archive, Tour
+from railplanner.solvers.colony.pheromone import Pheromone, Trail
+from railplanner.solvers.partial import offer_partial
+from railplanner.solvers.pathing import records, weighting
+from railplanner.solvers.pathing.instance import Instance
+from railplanner.solvers.pathing.records import Array
+from railplanner.solvers.pathing.router import Router
+from railplanner.solvers.search import Search
+from railplanner.solvers.stopping import AnyOf, Stop, TimeLimit
+from railplanner.solvers.threads import run_together
+from railplanner.solvers.worth import worths
+
+_STEPS_AT_ONCE = 100
+_ARCHIVE_ROWS = 4_000_000
+_MOST_FREE_LABELS = 40_000_000
+_UNPLACED_SECONDS = 100_000
+_BUFFER_SECONDS = 120
+_REGRET_SECONDS = 120.0
+_DEPOSIT_SCALE = 3600.0
+
+
+def run(search: Search) -> None:
+    search.offer_start()
+    colonies = _Colonies(search, Instance.of(search))
+    share = 1 - search.number("refine_share")
+    colonies.forage(AnyOf(search, TimeLimit(share * search.seconds_left())))
+    if share < 1 and not search.is_over:
+        from railplanner.solvers.exact.refining import refine_front
+
+        troubled = sorted((tour for tour in colonies.archive.tours if tour.conflict), key=lambda tour: tour.conflict)
+        refine_front(search, [colonies.instance.timetable_of(tour.schedule) for tour in troubled[:5]])
+    if search.best and search.best.breaches:
+        offer_partial(search)
+
+
+def load_kernels(router: Router) -> None:
+    label_free_graphs(*router.parts[:4], router.movable, np.zeros(0))
+    walk(*router.parts, _new_ant(router, router.blank_schedule(), np.zeros(0)), 0, 0)
+
+
+def _new_ant(router: Router, held: Array, free_labels: Array) -> Ant:
+    groups = len(router.movable)
+    return Ant(
+        groups=router.movable,
+        held=held,
+        clique=np.ones((2, 1), np.float32),
+        free_labels=free_labels,
+        chosen=np.zeros(groups, np.int64),
+        attraction=np.zeros(2 * groups),
+        overlap=np.zeros(groups),
+        row_at=np.full(len(router.layout.resources), -1, np.int64),
+        alpha=1.0,
+        beta=1.0,
+        floor=0.1,
+        train_weight=0.0,
+        is_smart=True,
+        local_share=0.0,
+        measures_stability=False,
+    )
+
+
+class _Colonies:
+    def __init__(self, search: Search, instance: Instance) -> None:
+        self.search, self.instance, self.objectives = search, instance, search.plan.objectives
+        self.random = np.random.default_rng(search.seed)
+        self.routers = [instance.router(search.seed * 1000 + n) for n in range(search.threads)]
+        self.archive = Archive(int(np.clip(_ARCHIVE_ROWS // max(len(instance.empty.rows), 1), 10, 100)))
+        order, path = (
+            Trail(search.number(f"{layer}_evaporation"), search.number(f"{layer}_floor")) for layer in ("order", "path")
+        )
+        groups = len(self.routers[0].movable)
+        self.pheromones = [Pheromone(instance, groups, order, path) for _ in range(len(self.objectives) + 1)]
+        self._worths = [abs(worths(search.plan)[name]) for name in self.objectives] + [1.0]
+        self._free_labels = self._label_free_graphs()
+        self.iteration = 0
+
+    def forage(self, stop: Stop) -> None:
+        search = self.search
+        if search.problem.start is not None:
+            self._learn_from_start()
+        while self.iteration < search.integer("iterations") and (not self.iteration or stop.seconds_left() > 0):
+            shares = [self._shares(colony) for colony in range(len(self.pheromones))]
+            errands = deque(
+                (colony, shares[colony], int(self.random.integers(1 << 62)))
+                for _ in range(search.integer("ants"))
+                for colony in range(len(self.pheromones))
+            )
+            tours: dict[int, Tour] = {}
+            run_together(search, [partial(self._send_ants, router, errands, tours, stop) for router in self.routers])
+            self._publish(self.archive.add([tours[key] for key in sorted(tours)]) if tours else [])
+            self._update_pheromone()
+            self.iteration += 1
+            search.report("Ants at work", self.iteration)
+
+    def _label_free_graphs(self) -> Array:
+        router, calls = self.routers[0], self.instance.layout.calls
+        size = int(((calls["arr_count"] + calls["dep_count"]) * (calls["variants_end"] - calls["variants"])).sum())
+        if not self.search.integer("fast") or size > _MOST_FREE_LABELS:
+            return np.zeros(0)
+        labels = np.full(size, records.NEVER)
+        router.work.weights[:] = weighting.ranked(self.search.plan, self.objectives)
+        router.graph.marks["drift"] = 0
+        label_free_graphs(*router.parts[:4], router.movable, labels)
+        return labels
+
+    def _learn_from_start(self) -> None:
+        router, start = self.routers[0], self.search.problem.start
+        assert start is not None
+        router.load(self.instance.schedule_of(start))
+        placed = router.state.trains["placed"][router.layout.services["train"][router.movable]]
+        stability = self.search.best.scores.stability if self.search.best else None
+        self.archive.add([self._tour(router, 2 * np.arange(len(placed)) + 1 - placed, stability or 0)])
+
+    def _shares(self, colony: int) -> dict[Objective, float]:
+        """The colony's own objective steps down through its weights; the others share the rest by chance."""
+        steps, lowest = self.search.integer("weights"), self.search.number("lowest_weight")
+        own = 1 - (1 - lowest) * (self.iteration % steps) / max(steps - 1, 1)
+        shares = np.insert((1 - own) * self.random.dirichlet(np.ones(len(self.objectives))), colony, own)
+        # Conflict outweighs all else in any case, so its share is spread over the objectives.
+        shares = shares[:-1] + 0.01
+        return dict(zip(self.objectives, (shares / shares.sum()).tolist(), strict=True))
+
+    def _send_ants(
+        self,
+        router: Router,
+        errands: deque[tuple[int, dict[Objective, float], int]],
+        tours: dict[int, Tour],
+        stop: Stop,
+    ) -> None:
+        search, smart, fast = self.search, self.search.integer("smart"), self.search.integer("fast")
+        ant = _new_ant(router, self.instance.held_schedule, self._free_labels)._replace(
+            alpha=search.number("order_alpha") * bool(search.settings["pheromone"]),
+            beta=search.number("order_beta"),
+            floor=search.number("order_floor"),
+            is_smart=not len(self._free_labels) or self.iteration % (smart + fast) < smart,
+            local_share=search.number("local_search"),
+            measures_stability="stability" in self.objectives,
+        )
+        dials = router.dials
+        dials["alpha"] = search.number("path_alpha") * bool(search.settings["pheromone"])
+        dials["beta"], dials["regret_scale"], dials["noise"] = search.number("path_beta"), _REGRET_SECONDS, 0
+        while errands and (stop.seconds_left() > 0 or not (tours or self.iteration)):
+            try:
+                colony, shares, dials["random"] = errands.popleft()
+            except IndexError:
+                return
+            key = int(dials["random"])
+            router.work.weights[:] = weighting.blended(search.plan, shares)
+            dials["buffer_price"] = shares.get("stability", 0)
+            dials["buffer"] = _BUFFER_SECONDS * ("stability" in shares)
+            graph = router.graph._replace(trails=self.pheromones[colony].nodes)
+            wanted = shares.get("trains", 0) + shares.get("revenue", 0)
+            ant = ant._replace(clique=self.pheromones[colony].clique, train_weight=float(wanted))
+            for first in range(0, max(len(ant.groups), 1), _STEPS_AT_ONCE):
+                if first and search.is_over:
+                    return
+                last = min(first + _STEPS_AT_ONCE, len(ant.groups))
+                stability = walk(router.layout, router.state, router.work, graph, router.journal, ant, first, last)
+            tours[key] = self._tour(router, ant.chosen.copy(), stability)
+
+    def _tour(self, router: Router, chosen: Array, stability: float) -> Tour:
+        totals = router.totals
+        scores = weighting.scores_of(totals) | {"stability": stability}
+        costs = [-scores[name] if name in MAXIMISED else scores[name] for name in self.objectives]
+        conflict = totals[records.CONFLICT] + _UNPLACED_SECONDS * totals[records.UNPLACED]
+        return Tour(np.array([*costs, conflict]), router.schedule(), chosen)
+
+    def _publish(self, entered: list[Tour]) -> None:
+        least = min((tour.conflict for tour in self.archive.tours), default=math.inf)
+        for tour in entered:
+            if tour.conflict == least and not (self.search.is_over and self.search.best):
+                self.search.offer(self.instance.timetable_of(tour.schedule))
+
+    def _update_pheromone(self) -> None:
+        regions = self.archive.regions(len(self.pheromones))
+        for colony, (pheromone, region) in enumerate(zip(self.pheromones, regions, strict=True)):
+            deposits = []
+            for tour in region[: self.search.integer("updaters")]:
+                behind = self._worths[colony] * (tour.costs[colony] - region[0].costs[colony]) / _DEPOSIT_SCALE
+                more_conflict = (tour.conflict - region[0].conflict) / records.CONFLICT_BASE
+                deposits.append((tour, 1 / (1 + more_conflict) / (1 + max(0.0, behind))))
+            pheromone.update(deposits)

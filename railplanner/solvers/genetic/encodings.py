@@ -1,0 +1,111 @@
+"""The two published chromosomes with their operators."""
+
+from itertools import pairwise
+from typing import Protocol
+
+import numpy as np
+
+from railplanner.model.plan import Plan
+from railplanner.solvers.genetic.decoding import decode_orders, decode_vector
+from railplanner.solvers.pathing import records
+from railplanner.solvers.pathing.instance import Instance
+from railplanner.solvers.pathing.records import Array
+from railplanner.solvers.pathing.router import Router
+
+_MOST_CUTS = 6
+# In seconds of travel time: what leaving out of turn costs on a section, and what leaving a second later does.
+_OUT_OF_TURN = 300.0
+_EARLINESS = 0.02
+
+
+class Encoding(Protocol):
+    def genes_of(self, schedule: Array) -> Array: ...
+
+    def cross(self, mother: Array, father: Array, random: np.random.Generator) -> Array: ...
+
+    def express(self, router: Router, genes: Array, mutation: float, random: np.random.Generator) -> None:
+        """Mutate, and leave the timetable in the router."""
+
+
+def fitting_encoding(plan: Plan) -> str:
+    """Orders suit a one-way line on which every train must run: there they all but fix the timetable."""
+    sections = {section for service in plan.services for section in pairwise(service.route)}
+    is_line = len({here for here, _ in sections}) == len(sections) == len({there for _, there in sections})
+    plain = all(service.status != "optional" and service.count == 1 for service in plan.services)
+    return "orders" if is_line and plain and not any(section[::-1] in sections for section in sections) else "vector"
+
+
+def _must_run_first(router: Router, services: Array) -> Array:
+    return services[np.argsort(router.layout.services["optional"][services], kind="stable")]
+
+
+class VectorEncoding:
+    """After Arenas et al.: for each train whether it runs, its times and its tracks, in one integer vector."""
+
+    def __init__(self, instance: Instance) -> None:
+        self._held = instance.held_schedule
+        # Services stand in order of time, so that a cut parts few that have to do with each other.
+        self._position = instance.layout.services["earliest"].argsort().argsort()[instance.empty.rows["service"]]
+        self._services = len(instance.layout.services)
+
+    def genes_of(self, schedule: Array) -> Array:
+        return schedule
+
+    def cross(self, mother: Array, father: Array, random: np.random.Generator) -> Array:
+        cuts = random.integers(self._services + 1, size=1 if random.random() < 0.5 else random.integers(2, _MOST_CUTS))
+        from_father = np.searchsorted(np.sort(cuts), self._position, side="right") % 2 == 1
+        return np.where(from_father[:, None], father, mother)
+
+    def express(self, router: Router, genes: Array, mutation: float, random: np.random.Generator) -> None:
+        router.load(self._held)
+        decode_vector(*router.parts, genes, _must_run_first(router, random.permutation(router.movable)), mutation)
+
+
+class OrderEncoding:
+    """After Chen and Li: the order of the trains on each section. A group counts as its first train."""
+
+    def __init__(self, instance: Instance) -> None:
+        layout, rows = instance.layout, instance.empty.rows
+        services, calls = layout.services[rows["service"]], layout.calls[rows["call"]]
+        legs = (services["is_open"] == 1) & (services["train"] == rows["train"]) & (calls["ways_end"] > calls["ways"])
+        self._rows = np.flatnonzero(legs)
+        ends = rows["location"][self._rows] * len(layout.resources) + rows["location"][self._rows + 1]
+        _, self._section, sizes = np.unique(ends, return_inverse=True, return_counts=True)
+        self._bounds = np.concatenate([[0], np.cumsum(sizes)])
+        self._held, self._service = instance.held_schedule, rows["service"]
+        self._middle = (calls["dep_first"] + calls["dep_count"] * services["grid"] // 2)[self._rows]
+
+    def genes_of(self, schedule: Array) -> Array:
+        rows = schedule[self._rows]
+        return self._rows[
+            np.lexsort((np.where(rows[:, records.STOP] < 0, self._middle, rows[:, records.DEP]), self._section))
+        ]
+
+    def cross(self, mother: Array, father: Array, random: np.random.Generator) -> Array:
+        """Order crossover: a stretch of the mother's order stays in place, and the father's fills the rest."""
+        start, end = np.sort(random.random(2))
+        first, size = (
+            np.repeat(values, np.diff(self._bounds)) for values in (self._bounds[:-1], np.diff(self._bounds))
+        )
+        share = (np.arange(len(mother)) - first) / size
+        kept = (start <= share) & (share < end)
+        child = mother.copy()
+        child[~kept] = father[~np.isin(father, mother[kept])]
+        return child
+
+    def express(self, router: Router, genes: Array, mutation: float, random: np.random.Generator) -> None:
+        sizes = np.diff(self._bounds)
+        genes, first = genes.copy(), np.repeat(self._bounds[:-1], sizes)
+        size = np.repeat(sizes, sizes)
+        # A swap between trains hours apart could never be obeyed, so neighbours swap.
+        for index in np.flatnonzero((random.random(len(genes)) < mutation) & (np.arange(len(genes)) > first)):
+            genes[index - 1], genes[index] = genes[index], genes[index - 1]
+        spans = np.zeros((len(self._service), 2), np.int64)
+        spans[genes] = np.column_stack([first, np.arange(len(genes))])
+        count, share = len(router.layout.services), (np.arange(len(genes)) - first) / size
+        turn = np.bincount(self._service[genes], share, count) / np.bincount(self._service[genes], None, count).clip(1)
+        router.load(self._held)
+        router.dials["drift"], router.dials["floor_price"] = _EARLINESS, _OUT_OF_TURN
+        decode_orders(
+            *router.parts, genes, spans, _must_run_first(router, router.movable[np.argsort(turn[router.movable])])
+        )
