@@ -1,6 +1,7 @@
 """From launching the program to a sample's chart on the screen: `python -m benchmarks.launch`.
 
 Each launch is a fresh interpreter that goes through the `railplanner` command, with preferences of its own.
+A first launch, which is not counted, compiles the bytecode as installing does.
 """
 
 import argparse
@@ -59,8 +60,16 @@ def main() -> None:
     launches = parser.parse_args().launches
     if not os.environ.get("DISPLAY") and sys.platform == "linux":
         os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    with tempfile.TemporaryDirectory() as bytecode:
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+        os.environ["PYTHONPYCACHEPREFIX"] = bytecode
+        report(sorted(bundled_folder("sample_projects").glob("*.json")), launches)
+
+
+def report(samples: list[Path], launches: int) -> None:
+    measure(samples[0])
     print(f"| Sample | Launch to chart, median of {launches} | Processor time | Target |\n|---|---:|---:|---:|")
-    for sample in sorted(bundled_folder("sample_projects").glob("*.json")):
+    for sample in samples:
         clock, processor = map(statistics.median, zip(*[measure(sample) for _ in range(launches)], strict=True))
         print(f"| {sample.stem} | {clock:.2f} s | {processor:.2f} s | {_TARGET_SECONDS:g} s |", flush=True)
 
