@@ -23,10 +23,10 @@ def study_report(
     brief = [Section(each.title, tuple(block for block in each.blocks if not _is_long(block))) for each in analyses]
     details = tuple(block for each in analyses for block in each.blocks if _is_long(block))
     appendix = [Section("Appendix: the analyses in detail", details)] if details else []
-    first, *rest = [*own, *brief, _method_section(design, entries), *appendix]
-    first = Section(first.title, (*_warnings(design, entries, is_complete), *first.blocks))
+    sections = [*own, *brief, _method_section(design, entries), *appendix]
+    sections[0] = Section(sections[0].title, (*_warnings(design, entries, is_complete), *sections[0].blocks))
     subtitle = [design.stored.name, design.title if design.study.name else "", date.today().isoformat()]
-    return Report(design.study.name or design.title, (first, *rest), " · ".join(filter(None, subtitle)))
+    return Report(design.study.name or design.title, tuple(sections), " · ".join(filter(None, subtitle)))
 
 
 def result_text(entry: Entry) -> str:

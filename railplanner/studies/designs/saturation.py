@@ -78,7 +78,7 @@ class SaturationDesign(Design):
                 curve = self._curve(case, start)
                 blocks = self._blocks(curve)
                 found += curve
-                analysed.append(curve[0])
+                analysed += [start, curve[0]]
             else:
                 blocks = (
                     Text(self.why_none(case) if not self.best_in(case) else "The extra trains are yet to be tried."),
