@@ -11,20 +11,11 @@ import numpy as np
 
 from railplanner.analysis.traffic import Traffic, reversals
 from railplanner.rules.call_table import CallTable
-from railplanner.rules.conflicts import _stretch, link_spare
+from railplanner.rules.conflicts import headway_spares, link_spare
 from railplanner.rules.rulebook import Flags, Ints, Term, ints
 
 # Where headways differ from pair to pair, a train further ahead can bind before the nearest does.
 _TRAINS_AHEAD = 3
-
-
-def headway_spares(table: CallTable, first: Ints, second: Ints, lag: Ints) -> tuple[Ints, Ints]:
-    lead, follow = (4 * table.type[rows] + table.modes[rows] for rows in (first, second))
-    entry, leave = table.book.network.headways(table.link[first], table.backward[first], lead, follow).T
-    return (
-        table.dep[second] + lag - table.dep[first] - entry - _stretch(table, first),
-        table.leg_end[second] + lag - table.leg_end[first] - leave,
-    )
 
 
 class Cause(IntEnum):

@@ -35,6 +35,10 @@ def line_sections(table: CallTable) -> list[LineSection]:
             runs.append((places, links))
     names = [_name(plan, places, links) for places, links in runs]
     uses = Counter(names)
+    for index, (places, _) in enumerate(runs):
+        if uses[names[index]] > 1 and len(places) > 2:
+            names[index] += f" via {plan.location_name(places[len(places) // 2])}"
+    uses = Counter(names)
     return [
         LineSection(name if uses[name] == 1 else f"{name} ({links[0].id})", tuple(places), tuple(links))
         for name, (places, links) in zip(names, runs, strict=True)

@@ -60,6 +60,7 @@ class AnalysisPane(QWidget):
         self._timer = QTimer(self, singleShot=True, interval=_SETTLE_MS)
         self._timer.timeout.connect(self._work)
         session.changed.connect(self.refresh)
+        session.document.opened.connect(self._forget)
 
     def set_side(self, side: QWidget, width: int) -> None:
         self._splitter.addWidget(side)
@@ -146,6 +147,11 @@ class AnalysisPane(QWidget):
         bar.addWidget(self._status, 1)
         bar.addWidget(save)
         return bar
+
+    def _forget(self) -> None:
+        self.analyses = None
+        self.notice.set_text(self.tr("Working it out…"))
+        self._pages.setCurrentWidget(self.notice)
 
     def _work(self) -> None:
         snapshot, sections, comparison = self.session.snapshot, self.sections, self._comparison
