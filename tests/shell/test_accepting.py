@@ -94,6 +94,21 @@ def test_an_edit_that_cannot_matter_needs_no_question(window, document, run):
     assert (document.project.name, document.timetable) == ("Renamed", SOLVED)
 
 
+def test_one_runs_result_replaces_anothers_without_a_question(window, document, run, jobs):
+    second, other = window.runs.start("auto", time_limit=1), SOLVED.with_paths([path("Up", start="06:30")])
+    improve(jobs[1], other)
+    for accepted in (run, second):
+        window.runs.accept(accepted)
+    assert document.timetable == other
+
+
+def test_an_undone_result_can_be_accepted_again(window, document, run):
+    window.runs.accept(run)
+    document.undo_stack.undo()
+    click(button := window.show_pane("solver").rows[run].accept_button)
+    assert (document.timetable, button.isVisible()) == (SOLVED, False)
+
+
 def test_a_partial_timetable_is_marked_and_not_accepted_at_once(window, document, jobs, qtbot):
     run = window.runs.start("insert", time_limit=1, free=[UP], accept_at_once=True)
     improve(jobs[0], document.timetable)

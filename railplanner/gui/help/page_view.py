@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -95,14 +96,7 @@ class PageView(QTextBrowser):
             cursor.setBlockFormat(form)
         for table in document.rootFrame().childFrames():
             if isinstance(table, QTextTable):
-                style = table.format()
-                style.setBorder(1)
-                style.setBorderCollapse(True)
-                style.setBorderBrush(QColor(palette.grid_strong))
-                style.setCellPadding(5)
-                style.setTopMargin(6)
-                style.setBottomMargin(8)
-                table.setFormat(style)
+                _rule_off(table, QColor(palette.grid_strong))
         whole.endEditBlock()
 
     def _blocks(self) -> Iterator[QTextBlock]:
@@ -110,3 +104,21 @@ class PageView(QTextBrowser):
         while block.isValid():
             yield block
             block = block.next()
+
+
+def _rule_off(table: QTextTable, colour: QColor) -> None:
+    """A line under each row, and no others."""
+    style = table.format()
+    style.setBorder(0)
+    style.setBorderCollapse(True)
+    style.setCellPadding(5)
+    style.setTopMargin(6)
+    style.setBottomMargin(8)
+    table.setFormat(style)
+    for row, column in product(range(table.rows()), range(table.columns())):
+        cell = table.cellAt(row, column)
+        line = cell.format().toTableCellFormat()
+        line.setBottomBorder(1)
+        line.setBottomBorderStyle(style.BorderStyle.BorderStyle_Solid)
+        line.setBottomBorderBrush(colour)
+        cell.setFormat(line)

@@ -97,7 +97,7 @@ def _calls(plan: Plan, path: TrainPath) -> str:
         )
         style = "" if path.stops[call] else f" style='color:{muted}; font-style:italic'"
         rows.append(f"<tr{style}>{''.join(f'<td>{escape(cell)}</td>' for cell in cells)}</tr>")
-    return f"<small>{_table(rows)}</small>"
+    return _table(rows, "font-size:small")
 
 
 def _breaches(plan: Plan, breaches: Sequence[Breach]) -> str:
@@ -128,5 +128,5 @@ def _pairs(pairs: Iterable[tuple[str, str]]) -> str:
     return _table([f"<tr><td>{escape(name)}</td><td align='right'>{escape(value)}</td></tr>" for name, value in pairs])
 
 
-def _table(rows: Sequence[str]) -> str:
-    return f"<table width='100%' cellspacing='0' cellpadding='1'>{''.join(rows)}</table>"
+def _table(rows: Sequence[str], style: str = "") -> str:
+    return f"<table width='100%' cellspacing='0' cellpadding='1' style='{style}'>{''.join(rows)}</table>"

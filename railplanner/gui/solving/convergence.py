@@ -20,7 +20,9 @@ def colour_index(run: Run) -> int:
 def convergence_plot(runs: Sequence[Run], focus: Run) -> XYPlot:
     """The first objective with its bound; or the breaches, while the run in focus has not got rid of them."""
     objective = focus.problem.plan.objectives[0]
-    runs = [run for run in runs if run.problem.plan.objectives[0] == objective]
+    runs = [
+        run for run in runs if (run.problem.plan.objectives[0], run.problem.free) == (objective, focus.problem.free)
+    ]
     elapsed = Measure(tr("Solving time"), "duration", low=0, high=1)
     if focus.best and focus.best.breaches:
         curves = [_curve(run, tr("Breaches"), lambda report: report.breaches) for run in runs]

@@ -22,6 +22,17 @@ def is_outdated(run: Run, present: Verdict) -> bool:
     return not present.plan.has_rules_of(run.problem.plan) or present.timetable.paths != run.before.paths
 
 
+def is_rival(run: Run, other: Run, present: Verdict) -> bool:
+    """Whether all that has changed is that another solve of the same start was accepted, which `run` may replace."""
+    return (
+        other.best is not None
+        and run.problem.free is other.problem.free is None
+        and other.before.paths == run.before.paths
+        and present.timetable.paths == other.best.timetable.paths
+        and present.plan.has_rules_of(run.problem.plan)
+    )
+
+
 def fitted(run: Run, found: Timetable, present: Verdict) -> Timetable:
     """The solver's timetable. Services added or rerouted since, and trains it was not to move, stay as they are now."""
     if not is_outdated(run, present):

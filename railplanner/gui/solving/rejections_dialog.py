@@ -34,7 +34,7 @@ class RejectionsDialog(QDialog):
         layout = QVBoxLayout(self)
         for widget in (self.state, self.reasons, buttons):
             layout.addWidget(widget)
-        self.resize(620, 380)
+        self.resize(600, 280)
         self._job = self._pool.submit(Explain(Problem(bare_plan(plan), timetable)), self._hear)
         window.document.opened.connect(self.reject)
 

@@ -37,12 +37,17 @@ class Run:
     failure: str = ""
     is_wanted: bool = False
     """Accept was chosen while it still ran."""
-    is_accepted: bool = False
+    accepted_at: int | None = None
+    """The place of its undo step, until that is undone."""
     began_at: float | None = None
 
     @property
     def is_active(self) -> bool:
         return self.phase is not Phase.ENDED
+
+    @property
+    def is_accepted(self) -> bool:
+        return self.accepted_at is not None
 
     @property
     def elapsed(self) -> float:

@@ -88,7 +88,7 @@ class RunRow(QWidget):
         self.figures.setText(figures_of(run))
         self.stop_button.setVisible(run.is_active)
         self.stop_button.setEnabled(run.phase is not Phase.STOPPING)
-        self.accept_button.setVisible(not run.is_active and run.best is not None)
+        self.accept_button.setVisible(not run.is_active and run.best is not None and not run.is_accepted)
         self.accept_button.setText(self.tr("Accept partial") if run.best and run.best.breaches else self.tr("Accept"))
         self.discard_button.setVisible(not run.is_active)
         self.discard_button.setText(self.tr("Remove") if run.is_accepted or not run.best else self.tr("Discard"))

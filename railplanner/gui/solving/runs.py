@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from railplanner.gui.document import Document, Preview
-from railplanner.gui.solving.merging import Merger, fitted, is_outdated, merge
+from railplanner.gui.solving.merging import Merger, fitted, is_outdated, is_rival, merge
 from railplanner.gui.solving.run import Phase, Run
 from railplanner.gui.widgets.questions import ask
 from railplanner.gui.wording import breach_summary, some_names
@@ -54,11 +54,11 @@ class Runs(QObject):
         self._window, self._document, self._background = window, document, background
         self._jobs: dict[Run, Job] = {}
         self._started = 0
-        self._is_judging = False
+        self._is_judging = self._has_preview = False
         document.opened.connect(self.discard_all)
         document.changed.connect(self._stop_watching)
         document.shown_changed.connect(self._notice_other_preview)
-        self._has_preview = False
+        document.undo_stack.indexChanged.connect(self._notice_undo)
 
     @property
     def active(self) -> list[Run]:
@@ -136,7 +136,7 @@ class Runs(QObject):
         if run.is_active or run.best is None:
             return
         found, present = run.best.timetable, self._document.verdict
-        if is_outdated(run, present):
+        if is_outdated(run, present) and not any(is_rival(run, other, present) for other in self.all):
             self._background.run(partial(merge, run, found, present), partial(self._ask, run, present), key="accept")
         else:
             self._take(run, found, present)
@@ -163,7 +163,7 @@ class Runs(QObject):
             return
         label = run.label if run.accept_at_once else self.tr("Accept the result of {0}").format(run.label)
         self._document.edit_timetable(label, timetable)
-        run.is_accepted = True
+        run.accepted_at = self._document.undo_stack.index()
         self.watch(None)
         self.updated.emit(run)
         self.accepted.emit(run)
@@ -252,6 +252,12 @@ class Runs(QObject):
     def _stop_watching(self) -> None:
         if self.watched:
             self.watch(None)
+
+    def _notice_undo(self, index: int) -> None:
+        for run in self.all:
+            if run.accepted_at is not None and index < run.accepted_at:
+                run.accepted_at = None
+                self.updated.emit(run)
 
     def _notice_other_preview(self) -> None:
         preview = self._document.preview
