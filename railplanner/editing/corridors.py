@@ -38,6 +38,11 @@ def sections_of(locations: Iterable[str]) -> set[Section]:
 def derived_corridors(plan: Plan, besides: Sequence[Corridor] = ()) -> tuple[Corridor, ...]:
     """Busiest first, following the trains' own routes, until they and `besides` cover every link."""
     neighbours = neighbours_of(plan)
+    uncovered = {frozenset((link.from_location, link.to_location)) for link in plan.links}
+    for corridor in besides:
+        uncovered -= sections_of(filled_in(neighbours, corridor))
+    if not uncovered:
+        return ()
     routes: Counter[tuple[str, ...]] = Counter()
     for service in plan.services:
         routes[service.route] += service.count
@@ -47,9 +52,6 @@ def derived_corridors(plan: Plan, besides: Sequence[Corridor] = ()) -> tuple[Cor
             traffic[section] += trains
     candidates = {min(part, part[::-1]): sections_of(part) for route in routes for part in _without_repeats(route)}
     awkwardness = {route: _awkwardness(route, neighbours) for route in candidates}
-    uncovered = {frozenset((link.from_location, link.to_location)) for link in plan.links}
-    for corridor in besides:
-        uncovered -= sections_of(corridor.locations)
     found = list(besides)
     while uncovered:
         candidates = {route: sections for route, sections in candidates.items() if sections & uncovered}
@@ -74,6 +76,15 @@ def corridor_along(plan: Plan, way: Sequence[str], taken_names: Iterable[str] = 
     names = [ends, *(f"{ends} via {plan.location_name(way[index])}" for index in middle_first)]
     names += [f"{ends} ({number})" for number in range(2, len(taken) + 3)]
     return Corridor(name=next(name for name in names if name not in taken), locations=tuple(way))
+
+
+def filled_in(neighbours: Neighbours, corridor: Corridor) -> list[str]:
+    """Where the corridor leaves locations out, or the plan has gained some, the shortest way fills the gap."""
+    known = [location for location in corridor.locations if location in neighbours]
+    way = known[:1]
+    for here, there in pairwise(known):
+        way += (shortest_way(neighbours, here, there) or [here, there])[1:]
+    return way
 
 
 def way_through(plan: Plan, waypoints: Sequence[str]) -> tuple[str, ...]:
@@ -133,9 +144,10 @@ def _extend(way: list[str], neighbours: Neighbours, uncovered: set[Section], tra
         here, last = way[-1], way[-2]
         if there in way or frozenset((here, there)) not in uncovered:
             return False
+        if not neighbours[there].keys().isdisjoint(way[:-1]):
+            return False
         return len(neighbours[here]) == 2 or (
             _side(neighbours[here][there][0], here) != _side(neighbours[here][last][0], here)
-            and neighbours[there].keys().isdisjoint(way[:-1])
             and 2 * traffic[frozenset((here, there))] >= traffic[frozenset((here, last))]
         )
 

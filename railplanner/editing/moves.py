@@ -94,6 +94,19 @@ class Move:
         else:
             self.verdict = self.origin.with_paths(paths)
 
+    def nudge(self, seconds: int) -> bool:
+        """Further by that much, rounded up to the step. False if a least time holds the train."""
+        before, path, asked = self.verdict, self.path, self.seconds
+        reached, stride = self.shift, -(-abs(seconds) // self.step) * self.step * (1 if seconds > 0 else -1)
+        # Between the shortest stop and a pass lie times that nothing can have, so the stride grows until one can.
+        while True:
+            self.to(self.snapped(reached + stride) if self.grip.part == "train" else reached + stride)
+            if (self.shift - reached) * stride > 0 or self.path.stops != path.stops:
+                return True
+            if abs(stride := 2 * stride) > HOUR:
+                self.verdict, self.seconds = before, asked
+                return False
+
     def to_track(self, track: str) -> None:
         """At the gripped call. A train that shares its stock there goes along."""
         table, call = self.origin.table, self.grip.event // 2

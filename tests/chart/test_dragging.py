@@ -194,3 +194,16 @@ def test_a_train_that_is_left_out_is_dragged_in_and_can_be_left_out_again(window
     assert clocks(chart.path("Extra").departures)[0] == "08:40"
     chart.key(Qt.Key.Key_I)
     assert [path.service for path in chart.document.timetable.paths] == ["Up"]
+
+
+def test_nudges_turn_a_pass_into_a_stop_and_back_without_a_dead_press(window):
+    service = service_data("Up", dep=("08:00", "09:00"))
+    service["calls"][1] |= {"mode": "either", "dwell": [180, 900]}
+    chart = Chart(window, planned([service]))
+    chart.click(chart.at("08:05", "AB"))
+    chart.click(chart.at("08:10", "B"))
+    departures = []
+    for key in (Qt.Key.Key_Right, Qt.Key.Key_Right, *[Qt.Key.Key_Left] * 3, Qt.Key.Key_Right):
+        chart.key(key)
+        departures.append(chart.path("Up").departures[1])
+    assert clocks(departures) == ["08:13", "08:14", "08:13", "08:10", "08:10", "08:13"]

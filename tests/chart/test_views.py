@@ -202,3 +202,10 @@ def test_a_track_is_changed_in_the_table(window, table):
     table.tracks.setChecked(True)
     type_into(table, 3, 1, "2")
     assert window.document.timetable.by_train[TrainId("Up", 1)].tracks == ("1", "2", "1")
+
+
+def test_a_click_on_the_legend_hides_that_type(window):
+    chart = Chart(window, planned([UP], path("Up")))
+    QTest.mouseClick(chart.pane.legend, LEFT, NO_KEYS, chart.pane.legend.entries()[0][1].center().toPoint())
+    chart.settle()
+    assert services_drawn(chart) == set()

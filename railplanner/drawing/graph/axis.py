@@ -6,22 +6,17 @@ from statistics import fmean, median
 import numpy as np
 
 from railplanner.drawing.graph.options import Scale
-from railplanner.editing.corridors import neighbours_of, shortest_way
+from railplanner.editing.corridors import filled_in, neighbours_of
 from railplanner.model.infrastructure import Corridor, Link
 from railplanner.model.plan import Plan
 from railplanner.rules.rulebook import Floats
 
 
 class DistanceAxis:
-    """Where the corridor leaves locations out, or the plan has gained some, the shortest way fills the gap."""
-
     def __init__(self, plan: Plan, corridor: Corridor, scale: Scale = "km", least_spacing: float = 0.0) -> None:
         self.plan, self.corridor = plan, corridor
         neighbours = neighbours_of(plan)
-        known = [location for location in corridor.locations if location in neighbours]
-        self.locations = known[:1]
-        for here, there in pairwise(known):
-            self.locations += (shortest_way(neighbours, here, there) or [here, there])[1:]
+        self.locations = filled_in(neighbours, corridor)
         self.names = [plan.location_name(location) for location in self.locations]
         self.sections = [neighbours[here].get(there, []) for here, there in pairwise(self.locations)]
         """The links between each location and the next."""

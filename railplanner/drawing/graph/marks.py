@@ -25,6 +25,7 @@ _OUTLINES = {
 """Corners, turn and size of each conflict's shape. Any other breach is a small ring."""
 _RING = (10, 0.0, 0.7)
 _MOST_GLOWS = 300
+_ONCE_A_TRAIN = np.array([rule in (Rule.WINDOW, Rule.FIXED, Rule.PERIOD, Rule.STEP) for rule in RULES])
 _ON_LINK = np.array([rule in (Rule.HEADWAY, Rule.SINGLE_TRACK, Rule.ROUTE, Rule.RUNNING_TIME) for rule in RULES])
 
 
@@ -42,6 +43,10 @@ class Marks:
         if link_closures:
             on_link |= (rule == Rule.CLOSURE.code) & np.isin(found["detail"], link_closures)
         here = np.where(on_link, placement.has_leg[found["a"]], ~np.isnan(placement.call[found["a"]]))
+        # A train that is off its times is so at every call, and one ring says it.
+        repeats = np.flatnonzero(here & _ONCE_A_TRAIN[rule])
+        here[repeats] = False
+        here[repeats[np.unique(table.train[found["b"][repeats]], return_index=True)[1]]] = True
         self.found, on_link = found[here], on_link[here]
         rule, a, b = self.found["rule"], self.found["a"], self.found["b"]
         self.is_conflict: Flags = rule >= Rule.HEADWAY.code

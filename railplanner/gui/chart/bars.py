@@ -77,7 +77,7 @@ class Choosers:
 
     def __init__(self, document: Document, state: ChartState, parent: QWidget) -> None:
         self._state = state
-        self.corridor = narrow_box(tr("Corridor"), 24)
+        self.corridor = narrow_box(tr("Corridor"), 19)
         self.corridor.activated.connect(lambda index: state.choose_corridor(state.corridors[index]))
         menu = QMenu(parent)
         menu.aboutToShow.connect(partial(fill_filter_menu, menu, document, state))
@@ -98,6 +98,8 @@ class Choosers:
 def fill_filter_menu(menu: QMenu, document: Document, state: ChartState) -> None:
     """By day, type and operator. With their colours, the types are also the chart's legend."""
     menu.clear()
+    for submenu in menu.findChildren(QMenu):
+        submenu.deleteLater()
     plan, options = document.shown.plan, state.options
 
     def add(to: QMenu, text: str, checked: bool, run: Callable[[], object]) -> QAction:

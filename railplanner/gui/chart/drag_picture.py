@@ -43,7 +43,7 @@ class DragPicture:
             painter.setPen(Qt.PenStyle.NoPen)
             window = self.window or Slot(1, 0)
             inside = [Slot(max(a, window.earliest), min(b, window.latest)) for a, b in self.slots]
-            for slots, opacity in ((self.slots, 0.1), (inside, 0.26)):
+            for slots, opacity in ((self.slots, 0.12), (inside, 0.3)):
                 painter.setBrush(blend(palette.good, palette.background, opacity))
                 for earliest, latest in slots:
                     for piece in self._pieces if earliest <= latest else ():

@@ -108,12 +108,7 @@ class Hand(QObject):
         others = [train for train in trains if grip.part == "train" or train.service == grip.train.service]
         earlier = self._nudged if self._nudged and self._nudged.grip == grip else None
         move = earlier or Move(self._document.verdict, grip, others)
-        steps = -(-abs(seconds) // move.step) * (1 if seconds > 0 else -1)
-        before, reached = move.verdict, move.seconds
-        move.to(move.snapped(reached + steps * move.step))
-        if move.verdict.timetable == before.timetable:
-            # Held by a least time. Asking further still counts, as it may turn the stop into a pass.
-            self._nudged = move if earlier else None
+        if not move.nudge(seconds):
             self.remarked.emit(self.tr("That would be less than the least running or dwell time."))
             return
         self.commit(move, amend=earlier is not None)

@@ -40,7 +40,8 @@ class Overview(QWidget):
         self._strip.fill(palette.panel)
         with QPainter(self._strip) as painter:
             draw_lines(painter, traffic[running > 0], blend(palette.ghost, palette.panel, 0.45), 1)
-            draw_lines(painter, np.column_stack([x, base - 1, x, base])[conflicts], palette.conflict, 2)
+            ticks = np.column_stack([x, base - (5 if conflicts.sum() < 30 else 1), x, base])[conflicts]
+            draw_lines(painter, ticks, palette.conflict, 2)
         self.update()
 
     @property

@@ -13,6 +13,7 @@ from railplanner.gui.chart.chart_view import ChartView
 from railplanner.gui.chart.drafting import Drafting
 from railplanner.gui.chart.feature import CHART_ACTIONS, SHOW_ACTIONS, TRAIN_ACTIONS
 from railplanner.gui.chart.hand import Hand
+from railplanner.gui.chart.legend import Legend
 from railplanner.gui.chart.offer_bar import OfferBar
 from railplanner.gui.chart.overview import Overview
 from railplanner.gui.chart.revealing import reveal
@@ -37,6 +38,7 @@ class ChartPane(QWidget):
         self.station_view = StationView(self._document, state, hand)
         self.overview = Overview(state)
         self.choosers = Choosers(self._document, state, self)
+        self.legend = Legend(self._document, state)
         self.drafting = Drafting(self.view, lambda: self.set_drafting(False))
         self._lay_out()
         self.offer_bar = OfferBar(hand, self)
@@ -57,6 +59,8 @@ class ChartPane(QWidget):
             self.view.fit_distance()
 
     def reveal(self, target: Breach | TrainId) -> None:
+        # A pane that has only just been built is not shown yet, and would open on its own choice of times.
+        self.show()
         reveal(self.view, target)
 
     def set_drafting(self, is_on: bool) -> None:
@@ -66,6 +70,7 @@ class ChartPane(QWidget):
             if not self._document.project.train_types or self.view.graph is None:
                 raise InputError(self.tr("A train needs a line and a train type. Add those under Infrastructure."))
             self._window.action("draw_train").setChecked(True)
+            self._document.select([])
             self.view.setFocus()
         self.view.tool, self.drafting.spots = self.drafting if is_on else None, []
         self._top.setCurrentIndex(int(is_on))
@@ -101,7 +106,7 @@ class ChartPane(QWidget):
             tool_button(action("corridors")),
             self.choosers.filter,
             menu_button(self.tr("Show"), "mdi6.layers-outline", shown),
-            None,
+            self.legend,
             *(tool_button(action(name)) for name in on_right),
         )
         self.type_box = narrow_box(self.tr("Train type"), 14)
@@ -110,7 +115,7 @@ class ChartPane(QWidget):
         self.stops_everywhere.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.type_box.activated.connect(self._take_draft_settings)
         self.stops_everywhere.toggled.connect(self._take_draft_settings)
-        hint = ElidedLabel(self.tr("Drag from origin to destination, or click each stop. Esc ends."), "muted")
+        hint = _hint(self.tr("Drag from origin to destination, or click each stop. Esc ends."))
         top = QWidget()
         self._top = QStackedLayout(top)
         self._top.addWidget(controls)
@@ -135,7 +140,7 @@ class ChartPane(QWidget):
         close.setIcon(qtawesome.icon("mdi6.close"))
         close.setToolTip(self.tr("Hide the station view"))
         close.clicked.connect(lambda: self.state.show_station(None))
-        hint = ElidedLabel(self.tr("Drag a train up or down to change its track."), "muted")
+        hint = _hint(self.tr("Drag a train up or down to change its track."))
         self._station = _column(bar(self.station_box, hint, None, close), self.station_view)
         self._station.hide()
         return self._station
@@ -209,6 +214,12 @@ class ChartPane(QWidget):
             menu.addSeparator()
         menu.addActions([self._window.action(name) for name in ("draw_train", "fit", "station_view", "corridors")])
         menu.popup(view.mapToGlobal(point))
+
+
+def _hint(text: str) -> ElidedLabel:
+    label = ElidedLabel(text, "muted")
+    label.setContentsMargins(12, 0, 0, 0)
+    return label
 
 
 def _column(*widgets: QWidget) -> QWidget:

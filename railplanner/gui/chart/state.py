@@ -38,7 +38,7 @@ class ChartState(QObject):
         basis = (named, plan.locations, plan.links, plan.services)
         if self._corridors is None or self._corridors[0] != basis:
             known = plan.location_by_id
-            usable = tuple(c for c in named if sum(location in known for location in c.locations) > 1)
+            usable = tuple(c for c in named if len(known.keys() & c.locations) > 1)
             self._corridors = basis, usable + derived_corridors(plan, usable)
         return self._corridors[1]
 
