@@ -48,9 +48,8 @@ def main() -> int:
         for source in sources:
             seconds, cells = measure(source, Path(scratch) / "project.json")
             is_met &= seconds < TARGET_SECONDS and "FAILED" not in cells
-            print(
-                f"| {source.relative_to(folder).as_posix()} | {source.stat().st_size // 1000} | {cells} | {seconds:.1f} |"
-            )
+            name = source.relative_to(folder).as_posix()
+            print(f"| {name} | {source.stat().st_size // 1000} | {cells} | {seconds:.1f} |")
     return 0 if is_met else 1
 
 

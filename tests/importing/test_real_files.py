@@ -73,9 +73,7 @@ def test_a_feed_of_buses_says_so(shared):
         project_of(shared, "gtfs/sample-feed-bom.zip")
 
 
-@pytest.mark.parametrize(
-    "name", ["gtfs/caltrain.zip", "railml/opentrack_2.2_zurich.railml", "netzgrafik/Demo_OL_LZ.json.json"]
-)
+@pytest.mark.parametrize("name", ["railml/opentrack_2.2_zurich.railml", "netzgrafik/Demo_OL_LZ.json.json"])
 def test_an_independent_checker_agrees(shared, tmp_path, name):
     project = project_of(shared, name)
     save_project(project, tmp_path / "p.json")

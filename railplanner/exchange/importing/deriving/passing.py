@@ -60,7 +60,7 @@ class _Bender:
             self.neighbours[b].append((a, -lag))
         spare = np.where(traffic.opposing(pairs), 2 * traffic.clearance(pairs), np.minimum(*traffic.headways(pairs)))
         tight: Ints = np.concatenate(pairs.where(spare < wanted)[:2])
-        return tight[is_loose[tight]]
+        return np.compress(is_loose[tight], tight)
 
     def bend(self, first: int, last: int) -> bool:
         """The cheapest arrival at each point between two timed ones, by dynamic programming."""

@@ -10,9 +10,12 @@ from railplanner.exchange.importing.cell_values import EVERY_DAY
 from railplanner.exchange.importing.deriving.hops import Hop, pair_of
 from railplanner.exchange.importing.deriving.timing import TimedTrip
 from railplanner.model.clock import DAY
+from railplanner.model.errors import InputError
 from railplanner.rules.call_table import spans
 from railplanner.rules.rulebook import Flags, Ints
 from railplanner.rules.sweep import close_pairs
+
+_MOST_CLASHES = 3_000_000
 
 
 class Pairs(NamedTuple):
@@ -110,6 +113,8 @@ def keep_apart(choice: Ints, clashes: Pairs, rank: Ints, options: Callable[[int]
     The lower a row's `rank`, the sooner it gives way; a negative one never does.
     """
     a, b, _ = clashes.where(clashes.a != clashes.b)
+    if len(a) > _MOST_CLASHES:
+        raise InputError("Thousands of trains are at one place at one time; look for repeated rows or a wrong period.")
     rows, others = np.concatenate([a, b]), np.concatenate([b, a])
     order = np.argsort(rows, kind="stable")
     bounds = np.searchsorted(rows[order], np.arange(len(choice) + 1)).tolist()

@@ -6,7 +6,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from railplanner.exchange.importing.sheets import headings
-from railplanner.exchange.text_tables import HEADER_SEARCH_ROWS, Table, header_key
+from railplanner.exchange.text_tables import HEADER_SEARCH_ROWS, MAX_CELLS, Table, header_key, too_many_cells
 
 BLANK = re.compile(r"[-–—.…·<>‖= ]*")
 CLOCKLIKE = re.compile(r"\d[:：.,h][0-5]\d|^\d{3,4}$|^\d[.,]\d{3}")
@@ -89,6 +89,8 @@ def _layout(table: Table) -> Layout | None:
     times = sum(bool(CLOCKLIKE.search(cell)) for cell in filled)
     if station is None or times < 2 or 4 * times < len(filled):
         return None
+    if len(rows) * max(map(len, table.rows)) > MAX_CELLS:
+        raise too_many_cells(table.name)
     return Layout(table, header, side, station, km, event, event_row)
 
 
