@@ -72,7 +72,6 @@ def _analyses(found: Sequence[Found], executor: Executor, stop: Flag) -> Sequenc
 
 
 def analyse(named: Sequence[tuple[str, Project, Timetable]]) -> Sequence[Section]:
-    from railplanner.analysis.report import analysis_sections, side_by_side_sections
+    from railplanner.analysis.report import side_by_side_sections
 
-    verdicts = [(name, judge(plan, timetable)) for name, plan, timetable in named]
-    return side_by_side_sections(verdicts) if len(verdicts) > 1 else analysis_sections(verdicts[0][1])
+    return side_by_side_sections([(name, judge(plan, timetable)) for name, plan, timetable in named])

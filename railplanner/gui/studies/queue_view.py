@@ -17,7 +17,7 @@ Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
 _STATE, _RESULT = 3, 4
 _SHARE = Qt.ItemDataRole.UserRole
-_WIDTHS = (230, 150, 50, 150)
+_WIDTHS = (240, 220, 50, 130)
 
 
 class _Model(QAbstractTableModel):

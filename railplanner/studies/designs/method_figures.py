@@ -164,7 +164,10 @@ class MethodFigures:
         p = {frozenset(pair): test(*pair) for pair in combinations(labels, 2)}
         values = tuple(tuple(p.get(frozenset((row, column))) for column in labels) for row in labels)
         measure = Measure("p", decimals=3, low=0, high=1)
-        return HeatMap(title, labels, labels, values, measure, threshold=SIGNIFICANCE, marks_below=True)
+        # The names are too long to head a dozen columns.
+        numbers = tuple(str(number) for number in range(1, len(labels) + 1))
+        rows = tuple(f"{label} ({number})" for label, number in zip(labels, numbers, strict=True))
+        return HeatMap(title, rows, numbers, values, measure, threshold=SIGNIFICANCE, marks_below=True)
 
 
 def tuning_blocks(tuners: Sequence[Tuner], score: Score) -> tuple[Block, ...]:
