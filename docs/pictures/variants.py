@@ -8,13 +8,11 @@ from PySide6.QtTest import QTest
 from railplanner.bundled import bundled_folder
 from railplanner.editing.network.sections import double_section
 from railplanner.editing.records import changed
-from railplanner.editing.scenarios import active_scenario
 from railplanner.exchange.project_file import load_project
 from railplanner.gui.compare.commands import ScenarioCommands
 from railplanner.gui.compare.fronts_pane import FrontsPane
 from railplanner.gui.compare.market_pane import MarketPane
 from railplanner.gui.compare.request_dialog import RequestDialog
-from railplanner.gui.compare.shelf import Pick
 from railplanner.gui.main_window import MainWindow
 from railplanner.model.scenarios import BASE
 
@@ -46,8 +44,8 @@ def _shoot_what_if(window: MainWindow, folder: Path) -> None:
         _save(window, folder / f"{name}.png")
     explorer = cast(FrontsPane, window.show_pane("fronts"))
     _wait(window)
-    scenario = active_scenario(document.stored)
-    explorer.choose(next(Pick(scenario, s.kept.name) for s in explorer.sources.ticked if s.scenario == scenario))
+    source = explorer.sources.ticked[0]
+    explorer.choose(source.pick(len(source.kept.outcomes) // 2))
     _save(window, folder / "pareto-explorer.png")
     _shoot_clash(window, commands, first, folder)
 

@@ -7,6 +7,7 @@ from typing import Any
 from msgspec.structs import replace
 
 from railplanner.editing.variants.mapping import NetworkMapping
+from railplanner.editing.variants.shapes import shape_of
 from railplanner.editing.variants.tables import Records
 from railplanner.model.infrastructure import Closure, Corridor
 from railplanner.model.memo import by_identity
@@ -18,6 +19,9 @@ from railplanner.model.services import Call, Service, Tie
 @by_identity(64)
 def carried(before: Plan, after: Plan, records: Records) -> Records:
     """The records must fit `before`. Unchanged ones stay the same objects; one that cannot follow is faulty."""
+    # Where a location is gone, its position tells whether it has only been renamed.
+    if before.location_by_id.keys() <= after.location_by_id.keys():
+        before, after = shape_of(before), shape_of(after)
     if before is after or not records:
         return records
     result = _carrier(before, after).carried(records)

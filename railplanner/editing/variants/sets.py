@@ -9,11 +9,13 @@ from railplanner.editing.following import follow
 from railplanner.editing.variants.clash import Axis
 from railplanner.editing.variants.resolving import (
     all_scenarios,
+    network_in,
     resolve,
     scenario_view,
     scenarios_of,
     timetable_of,
 )
+from railplanner.editing.variants.shapes import shape_of
 from railplanner.model.errors import InputError
 from railplanner.model.project import Project
 from railplanner.model.scenarios import Change, ChangeSet, ScenarioId, Scenarios, ScenarioState
@@ -68,9 +70,15 @@ def with_timetables_following(before: Project, after: Project, besides: Scenario
     for scenario in all_scenarios(after):
         if scenario == besides or timetable_of(after, scenario) is None:
             continue
-        if resolve(before, scenario).tables != resolve(after, scenario).tables:
+        if _basis(before, scenario) != _basis(after, scenario):
             # One that cannot be fitted stays as it is, and the rules then say what is wrong with it.
             with suppress(InputError):
                 fitted = follow(scenario_view(before, scenario), scenario_view(after, scenario))
                 after = with_timetable(after, scenario, fitted.timetable)
     return after
+
+
+def _basis(stored: Project, scenario: ScenarioId) -> object:
+    """All that the paths of a timetable must fit."""
+    tables = resolve(stored, scenario).tables
+    return shape_of(network_in(tables)), tables["services"]

@@ -5,6 +5,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
+from railplanner.editing.variants.shapes import shape_of
 from railplanner.editing.variants.tables import Records, keyed
 from railplanner.model import validation
 from railplanner.model.infrastructure import Closure, Corridor, Link, Location
@@ -17,6 +18,8 @@ LAPSED = "A service that it ties does not run in this scenario."
 
 def first_fault(network: Plan, tables: dict[str, Records], record: Any) -> str:
     """Empty if it fits."""
+    if isinstance(record, Service):
+        return _fault_on(shape_of(network), record)
     if not isinstance(record, Tie):
         return _fault_on(network, record)
     services = keyed(tables["services"])

@@ -1,5 +1,6 @@
 """Adds this package's panes and actions to the window."""
 
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtWidgets import QWidget
@@ -7,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 from railplanner.editing.scenarios import active_scenario
 from railplanner.gui.compare.commands import AXES, ScenarioCommands, axis_title
 from railplanner.gui.compare.shelf import Pick, Shelf
+from railplanner.gui.compare.source_menu import ask_to_rename, compare_with_current, delete
 from railplanner.gui.compare.switcher import ScenarioSwitcher
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.wording import tr
@@ -18,6 +20,7 @@ def install(window: MainWindow) -> None:
     ScenarioSwitcher(window, commands)
     _add_scenario_actions(window, commands)
     _add_timetable_actions(window, shelf)
+    _add_preview_actions(window, shelf)
 
     def scenarios() -> QWidget:
         from railplanner.gui.compare.scenario_pane import ScenarioPane
@@ -80,11 +83,37 @@ def _add_timetable_actions(window: MainWindow, shelf: Shelf) -> None:
     document = window.document
 
     def keep() -> None:
-        shelf.ask_to_keep(Pick(active_scenario(document.stored)))
+        shelf.ask_to_keep(shelf.on_show or Pick(active_scenario(document.stored)))
 
     window.add_action("keep_timetable", "timetable", tr("Keep under a name…"), keep, shortcut="Ctrl+K")
     hide = window.add_action("hide_ghost", "view", tr("Hide the ghost timetable"), lambda: document.set_ghost(None))
     document.shown_changed.connect(lambda: hide.setEnabled(document.ghost is not None))
+
+
+def _add_preview_actions(window: MainWindow, shelf: Shelf) -> None:
+    commands: dict[str, tuple[str, Callable[[Pick], object]]] = {
+        "adopt": (tr("Make current"), shelf.adopt),
+        "refine": (tr("Refine further"), shelf.refine),
+        "compare": (tr("Compare with current"), partial(compare_with_current, window)),
+        "rename": (tr("Rename…"), lambda pick: ask_to_rename(window, shelf.source_of(pick))),
+        "delete": (tr("Delete"), lambda pick: delete(window, shelf, shelf.source_of(pick))),
+    }
+
+    def on_previewed(run: Callable[[Pick], object]) -> None:
+        if pick := shelf.on_show:
+            run(pick)
+
+    submenu = tr("Previewed timetable or front")
+    actions = [
+        window.add_action(f"{name}_previewed", "compare", text, partial(on_previewed, run), submenu=submenu)
+        for name, (text, run) in commands.items()
+    ]
+
+    def follow() -> None:
+        for action in actions:
+            action.setEnabled(shelf.on_show is not None)
+
+    window.document.shown_changed.connect(follow)
 
 
 def _generate(window: MainWindow) -> None:

@@ -12,7 +12,7 @@ from railplanner.gui.compare.front_figures import FrontFigures
 from railplanner.gui.compare.graph_preview import GraphPreview
 from railplanner.gui.compare.live_pane import LivePane, split
 from railplanner.gui.compare.shelf import Pick, Shelf
-from railplanner.gui.compare.source_menu import open_comparison
+from railplanner.gui.compare.source_menu import compare_with_current
 from railplanner.gui.compare.source_tree import SourceTree
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.reports.plot_view import PlotView
@@ -83,10 +83,10 @@ class FrontsPane(LivePane):
             self.bar.addWidget(box)
         self.bar.addWidget(self.button(self.tr("Save picture…"), "mdi6.image-outline", self.plot.ask_to_save))
         self.bar.addStretch()
-        shelf = self._shelf
+        shelf, compare = self._shelf, partial(compare_with_current, self._window)
         self._add_button(self.tr("Keep…"), "mdi6.bookmark-outline", shelf.ask_to_keep, self.tr("Keep it under a name"))
         self._add_button(self.tr("Refine"), "mdi6.tune", self._refine, self.tr("Search on from this timetable"))
-        self._add_button(self.tr("Compare"), "mdi6.compare", self._compare, self.tr("With the current timetable"))
+        self._add_button(self.tr("Compare"), "mdi6.compare", compare, self.tr("With the current timetable"))
         self._add_button(self.tr("Make current"), "mdi6.check", shelf.adopt, self.tr("Go on working with it"))
 
     def _add_button(self, text: str, icon: str, run: Callable[[Pick], object], tip: str) -> None:
@@ -112,9 +112,6 @@ class FrontsPane(LivePane):
     def _refine(self, pick: Pick) -> None:
         self._shelf.refine(pick)
         self._window.show_status(self.tr("Refining. The result will join the plot."))
-
-    def _compare(self, pick: Pick) -> None:
-        open_comparison(self._window, Pick(active_scenario(self._document.stored)), pick)
 
     def _draw(self) -> None:
         figures = FrontFigures(self._document.stored, self.sources.ticked, self._shelf.stale)

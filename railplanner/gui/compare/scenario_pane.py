@@ -21,6 +21,7 @@ from railplanner.gui.compare.source_text import source_details, source_icon, sou
 from railplanner.gui.compare.switcher import ICONS
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.widgets.labels import plain_label, plain_tooltip
+from railplanner.model.project import Project
 from railplanner.model.scenarios import BASE
 
 _MOST_ROWS = 5
@@ -146,6 +147,8 @@ class ScenarioPane(QWidget):
     def _set_item(self, axis: Axis, owner: str, name: str) -> QListWidgetItem:
         clashes = (axis, owner) in self._shelf.clashing
         item = QListWidgetItem(_warning_icon("mdi6.alert") if clashes else qtawesome.icon(ICONS[axis]), name)
+        if owner == BASE and name != names_on(Project(), axis)[BASE]:
+            item.setText(self.tr("{0} (base)").format(name))
         notes = [known.notes for known in change_sets(self._document.stored, axis) if known.id == owner]
         lines = [name, *(notes or [self.tr("The base")]), self.tr("It clashes with the base.") * clashes]
         item.setToolTip(plain_tooltip("\n".join(filter(None, lines))))

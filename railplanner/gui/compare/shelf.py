@@ -73,6 +73,7 @@ class Shelf(QObject):
         """The first pick of each source whose inputs have changed."""
         self.clashing: set[tuple[str, str]] = set()
         """The axis and id of each variant and concept with a clash."""
+        self._previewed: Pick | None = None
         self._began_in: dict[Run, ScenarioId] = {}
         self._found: dict[Run, Source] = {}
         self._surveyed: object = None
@@ -134,7 +135,14 @@ class Shelf(QObject):
 
         self._window.background.run(self.judging(pick), put_up, key="shelf-preview")
 
+    @property
+    def on_show(self) -> Pick | None:
+        """The named timetable or point that the chart previews."""
+        preview, pick = self._document.preview, self._previewed
+        return pick if preview and preview.owner is self and pick and pick.name else None
+
     def preview(self, pick: Pick, verdict: Verdict) -> None:
+        self._previewed = pick
         if pick == Pick(active_scenario(self._document.stored)):
             self._document.set_preview(None)
         else:

@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMenu
 
+from railplanner.editing.scenarios import active_scenario
 from railplanner.editing.variants import keeping
 from railplanner.gui.compare.shelf import Pick, Shelf, Source
 from railplanner.gui.main_window import MainWindow
@@ -28,7 +29,7 @@ def source_entries(window: MainWindow, shelf: Shelf, source: Source) -> Entries:
     entries: Entries = {}
     if not source.kept.is_front:
         entries[tr("Make current")] = partial(shelf.adopt, pick)
-        entries[tr("Compare with current")] = partial(open_comparison, window, Pick(source.scenario), pick)
+        entries[tr("Compare with current")] = partial(compare_with_current, window, pick)
         entries[tr("Refine further")] = partial(shelf.refine, pick)
     if source.unsaved:
         entries[tr("Keep in the project")] = partial(shelf.keep_whole, source)
@@ -37,12 +38,12 @@ def source_entries(window: MainWindow, shelf: Shelf, source: Source) -> Entries:
     return entries | {tr("Delete"): partial(delete, window, shelf, source)}
 
 
-def open_comparison(window: MainWindow, reference: Pick, other: Pick) -> None:
+def compare_with_current(window: MainWindow, pick: Pick) -> None:
     from railplanner.gui.compare.timetables_pane import TimetablesPane
 
     pane = window.show_pane("compare-timetables")
     assert isinstance(pane, TimetablesPane)
-    pane.compare(reference, other)
+    pane.compare(Pick(active_scenario(window.document.stored)), pick)
 
 
 def ask_to_rename(window: MainWindow, source: Source) -> None:
