@@ -36,7 +36,9 @@ def add_location(plan: P, name: str, position: tuple[float, float] | None = None
     require_unused(name, plan.location_by_id, "location")
     last = plan.locations[-1] if plan.locations else None
     x, y = position or ((last.x + usual_spacing(plan), last.y) if last else (0.0, 0.0))
-    location = Location(id=name, name=name, x=x, y=y, tracks=tuple(Track(id=str(n + 1)) for n in range(tracks)))
+    location = Location(
+        id=name, name=name, x=round(x, 3), y=round(y, 3), tracks=tuple(Track(id=str(n + 1)) for n in range(tracks))
+    )
     return changed(plan, locations=(*plan.locations, location))
 
 

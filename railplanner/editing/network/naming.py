@@ -4,6 +4,7 @@ from typing import Any
 
 from railplanner.editing.records import P, changed, mapped
 from railplanner.editing.renaming import Kind, Rename
+from railplanner.model.project import Project
 
 
 def with_name(plan: P, kind: Kind, code: str, name: str) -> P:
@@ -23,10 +24,12 @@ def with_code(plan: P, kind: Kind, code: str, new_code: str) -> P:
 
 
 def _recoded(plan: P, kind: Kind, code: str, new_code: str) -> P:
-    """Links that are named after their ends stay so."""
+    """Links that are named after their ends stay so, unless there are variants, which know the links by name."""
     rename = Rename(kind, code, new_code)
     rename.require_free(plan)
     after = rename.plan(plan)
+    if isinstance(plan, Project) and plan.scenarios and plan.scenarios.variants:
+        return after
     for old, new in zip(plan.links, after.links, strict=True):
         name = f"{new.from_location}-{new.to_location}"
         if old.id == f"{old.from_location}-{old.to_location}" and name not in after.link_by_id:

@@ -1,6 +1,7 @@
 """Cells whose values come from a list."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeVar
@@ -27,11 +28,9 @@ class Choice(Cell):
 
     def offered(self, project: Project, row: Row[Any] | None) -> dict[str, str]:
         """The values by the text that stands for each."""
-        offered: dict[str, str] = {}
-        for value in dict.fromkeys(self.options(project, row)):
-            label = self.label(project, value)
-            offered[f"{label} ({value})" if label in offered else label] = value
-        return offered
+        labels = {value: self.label(project, value) for value in self.options(project, row)}
+        uses = Counter(labels.values())
+        return {label if uses[label] == 1 else f"{label} ({value})": value for value, label in labels.items()}
 
     def read(self, project: Project, row: Row[Any] | None, text: str, current: Any) -> Any:
         return _chosen(self.offered(project, row), text)

@@ -30,7 +30,7 @@ class TableView(Grid):
         self.refusal = RefusalNote(self)
         self.menu_actions: list[QAction] = []
         self._was_refused = False
-        self.setItemDelegate(CellDelegate(self.records, self._enter, self))
+        self.setItemDelegate(CellDelegate(self.records, self.enter, self))
         self.records.toggled.connect(self._toggle)
         self.picked.connect(self.refusal.hide)
         self.arranged.connect(self.refusal.hide)
@@ -128,7 +128,7 @@ class TableView(Grid):
         rows, columns = self.records.rows, self.records.columns
         return {rows[position].key: {columns[section].name: text for section in own} for position, own in cells.items()}
 
-    def _enter(self, key: Hashable, name: str, text: str) -> None:
+    def enter(self, key: Hashable, name: str, text: str) -> None:
         """What is typed into one of several selected rows goes into them all."""
         section, column = next(found for found in enumerate(self.records.columns) if found[1].name == name)
         keys = [self.records.rows[position].key for position, own in self.selected_cells().items() if section in own]
@@ -139,7 +139,7 @@ class TableView(Grid):
 
     def _toggle(self, index: QModelIndex, checked: bool) -> None:
         key, name = self.records.rows[index.row()].key, self.records.columns[index.column()].name
-        self._enter(key, name, tr("yes") if checked else tr("no"))
+        self.enter(key, name, tr("yes") if checked else tr("no"))
 
     def _edit(self, label: str, entries: dict[Hashable, Texts]) -> None:
         if (project := entered(self.table, self.document.project, entries)) is not self.document.project:
