@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from itertools import pairwise
+from operator import attrgetter
 
 from msgspec.structs import replace
 
@@ -15,6 +16,8 @@ from railplanner.model.timetable import TrainPath
 from railplanner.model.validation import plan_faults
 from railplanner.rules.wished import wished_paths
 
+_PATH_TERMS = attrgetter("type", "status", "count", "period", "step", "calls")
+
 
 def follow(before: Plan, after: P) -> P:
     """`after` with a path for each of its trains. A rejected optional service stays rejected."""
@@ -22,20 +25,24 @@ def follow(before: Plan, after: P) -> P:
         return after
     if fault := next(plan_faults(after, before), None):
         raise InputError(str(fault))
+    reach = _Reach(before, after)
+    touched = [
+        service
+        for service in after.services
+        if _runs_otherwise(before.service_by_id.get(service.id), service) or reach.includes(service)
+    ]
     stored: dict[str, list[TrainPath]] = defaultdict(list)
     for path in after.timetable.paths:
         stored[path.service].append(path)
-    reach = _Reach(before, after)
-    fitted = {
-        service.id: _fitted(before, after, service, stored[service.id])
-        for service in after.services
-        if before.service_by_id.get(service.id) is not service or reach.includes(service)
-    }
-    groups = stored | fitted
-    paths = tuple([path for name, group in groups.items() if name in after.service_by_id for path in group])
-    if {path.train: path for path in paths} == after.timetable.by_train:
+    fitted = {service.id: _fitted(before, after, service, stored[service.id]) for service in touched}
+    if all(name in after.service_by_id for name in stored) and all(stored[name] == own for name, own in fitted.items()):
         return after
+    paths = tuple([path for name, own in (stored | fitted).items() if name in after.service_by_id for path in own])
     return changed(after, timetable=replace(after.timetable, paths=paths))
+
+
+def _runs_otherwise(old: Service | None, new: Service) -> bool:
+    return old is not new and (old is None or _PATH_TERMS(old) != _PATH_TERMS(new))
 
 
 def _fitted(before: Plan, after: Plan, service: Service, stored: list[TrainPath]) -> list[TrainPath]:

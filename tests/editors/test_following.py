@@ -185,8 +185,8 @@ def test_a_name_takes_the_code_along_until_the_two_differ():
 def test_a_variant_follows_a_rename_in_the_base():
     base = running()
     wider = changed(base, links=mapped(base.links, lambda link: changed(link, entry_headway=240)))
-    stored, variant = add_from_plan(base, "Wider", wider)
+    stored, variant = add_from_plan(base, "variant", "Wider", wider)
     renamed = absorb(stored, with_name(stored, "location", "B", "Brook"), ScenarioId())
-    view = settled_view(renamed, variant)
-    assert not clashes_in(renamed, variant)
+    view = settled_view(renamed, ScenarioId(variant))
+    assert not clashes_in(renamed, ScenarioId(variant))
     assert (view.links[0].to_location, view.links[0].entry_headway) == ("Brook", 240)

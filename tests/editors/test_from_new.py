@@ -72,7 +72,7 @@ def test_a_branching_single_track_railway_is_built_from_new_and_solved(qtbot, wi
     with qtbot.waitSignal(window.runs.finished, timeout=PATIENCE):
         window.action("solve").trigger()
     qtbot.waitUntil(lambda: document.preview is not None and not window.background.is_busy, timeout=PATIENCE)
-    window.action("accept").trigger()
+    window.action("accept_preview").trigger()
     settle(qtbot, window)
     assert document.verdict.is_sound
     assert len(document.timetable.paths) == 6

@@ -1,12 +1,13 @@
 """New services: from a few facts, as a copy, or as the return direction of another."""
 
-from collections.abc import Container, Iterable, Sequence
+import math
+from collections.abc import Container, Iterable, Iterator, Sequence
 
 from msgspec.structs import replace
 
 from railplanner.editing.carrying import first_wish
 from railplanner.editing.concept.routes import reversals
-from railplanner.editing.concept.shifting import first_departure, shifted_service
+from railplanner.editing.concept.shifting import first_departure, shifted_call, shifted_service
 from railplanner.editing.following import follow
 from railplanner.editing.names import require_unused, unused_name
 from railplanner.editing.records import P, changed
@@ -124,4 +125,16 @@ def return_service(plan: Plan, service: Service, name: str, departure: int) -> S
         calls[0], wish_arr=None, wish_dep=departure, dep=window and (window[0] + shift, window[1] + shift)
     )
     calls[-1] = replace(calls[-1], wish_dep=None)
-    return replace(service, id=name, type=types[last - 1], calls=tuple(calls))
+    step = math.gcd(service.step, departure)
+    return replace(service, id=name, type=types[last - 1], step=step, calls=tuple(_on_step(calls, step)))
+
+
+def _on_step(calls: list[Call], step: int) -> Iterator[Call]:
+    """A mirrored arrival need not fall on the step, so the train waits for it and runs on that much later."""
+    delay = 0
+    for call in calls:
+        call = shifted_call(call, delay)
+        if call.wish_dep is not None and (call.mode == "stop" or call.wish_arr not in (None, call.wish_dep)):
+            wait = -call.wish_dep % step
+            call, delay = replace(call, wish_dep=call.wish_dep + wait), delay + wait
+        yield call

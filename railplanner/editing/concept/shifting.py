@@ -13,19 +13,19 @@ def first_departure(service: Service) -> int:
     return call.wish_dep if call.wish_dep is not None else call.dep[0] if call.dep else 0
 
 
+def shifted_call(call: Call, seconds: int) -> Call:
+    return changed(
+        call,
+        arr=call.arr and (call.arr[0] + seconds, call.arr[1] + seconds),
+        dep=call.dep and (call.dep[0] + seconds, call.dep[1] + seconds),
+        wish_arr=None if call.wish_arr is None else call.wish_arr + seconds,
+        wish_dep=None if call.wish_dep is None else call.wish_dep + seconds,
+    )
+
+
 def shifted_service(service: Service, seconds: int) -> Service:
     """With all its windows and wishes so much later."""
-
-    def shifted(call: Call) -> Call:
-        return changed(
-            call,
-            arr=call.arr and (call.arr[0] + seconds, call.arr[1] + seconds),
-            dep=call.dep and (call.dep[0] + seconds, call.dep[1] + seconds),
-            wish_arr=None if call.wish_arr is None else call.wish_arr + seconds,
-            wish_dep=None if call.wish_dep is None else call.wish_dep + seconds,
-        )
-
-    return changed(service, calls=mapped(service.calls, shifted))
+    return changed(service, calls=mapped(service.calls, lambda call: shifted_call(call, seconds)))
 
 
 def shift_services(plan: P, shifts: dict[str, int]) -> P:

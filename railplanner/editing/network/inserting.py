@@ -188,6 +188,8 @@ def _part(link: Link, share: float, is_first: bool) -> Link:
         time = round(run.times[0] * share)
         cut = run.times[0] - time if is_first else time
         pp, ps, sp, ss = (max(0, whole - cut) for whole in run.times)
+        # Starting in one part and stopping in the other must not take longer than both did on the whole link.
+        ps = max(0, min(ps, pp + ss - sp))
         if run.energy is None:
             return replace(run, times=(pp, ps, sp, ss))
         less = run.energy[0] * (1 - share if is_first else share)

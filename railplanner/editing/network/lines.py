@@ -15,7 +15,7 @@ _GAP = r" *(?:[\t;]|, | {2})\s*"
 _TRACKS = r"(?P<tracks>[0-9]{1,2})"
 _FORMS = (
     rf"(?P<name>[^\t;]+?){_GAP}{_KM}(?:{_GAP}{_TRACKS})?",
-    rf"(?P<name>[^,]*[^0-9,]),(?P<km>-?[0-9]{{1,6}}(?:\.[0-9]+)?)(?:,{_TRACKS})?",
+    rf"(?P<name>[^,]+)(?:(?<![0-9])|(?=,[0-9]+\.)),(?P<km>-?[0-9]{{1,6}}(?:\.[0-9]+)?)(?:,{_TRACKS})?",
     # With single spaces only, Post 6 12 is the post at km 12.
     rf"(?P<name>[^\t;]+) {_KM}",
     rf"{_KM}[\s;,]+(?P<name>[^\t;]+?)(?:{_GAP}{_TRACKS})?",
