@@ -115,13 +115,18 @@ def _meetings(
 ) -> tuple[Ints, Ints, Ints]:
     """Pairs of rows on one resource and one day, the second starting before the first has ended and cleared it."""
     cycle = table.book.plan.cycle
-    start, reach = np.minimum(start, end), abs(end - start) + clearance
+    start, length = np.minimum(start, end), abs(end - start)
+    reach = length + clearance
     if focus is not None:
         close = near(resource, start, focus[rows], int(reach.max(initial=0)), cycle)
-        rows, resource, start, reach = rows[close], resource[close], start[close], reach[close]
+        rows, resource, start, length, reach = (values[close] for values in (rows, resource, start, length, reach))
     first, second, lag = close_pairs(resource, start, reach, cycle)
     a, b = rows[first], rows[second]
     meet = (shared_days(table, a, b, lag) > 0) & ((table.train[a] != table.train[b]) | (lag != 0))
+    if cycle == DAY and len(lag) and reach.max() > DAY // 2:
+        # Trains whose weekdays keep them more than the nearest day and the next apart are no pair.
+        nearest = np.round((start[first] - start[second]) / DAY)
+        meet &= abs(lag // DAY - nearest) <= 1 + (length[first] + length[second]) // DAY
     if focus is not None:
         meet &= focus[a] | focus[b]
     return a[meet], b[meet], lag[meet]

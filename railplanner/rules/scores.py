@@ -129,7 +129,7 @@ def least_spare(table: CallTable) -> int | None:
         return None
     focus = None if movable.all() else movable
     cycle = table.book.plan.cycle
-    farthest = 8 * cycle if cycle else int(np.ptp(np.concatenate([table.arr, table.stay_end])))
+    farthest = 3 * cycle if cycle else int(np.ptp(np.concatenate([table.arr, table.stay_end])))
     horizon = min(60, farthest)
     while True:
         pairs: list[Margins] = [link_margins(table, horizon, focus), track_margins(table, horizon, focus)]

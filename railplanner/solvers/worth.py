@@ -26,7 +26,7 @@ def worths(plan: Plan) -> dict[Objective, float]:
 
 
 def ranked_shares(objectives: Sequence[Objective]) -> dict[Objective, float]:
-    """Shares of the worths under which each objective all but decides over the next. Stability is no sum, and has none."""
+    """Shares of the worths under which each objective all but decides over the next. Stability has none."""
     shares: dict[Objective, float] = {}
     share = 1.0
     for name in objectives:

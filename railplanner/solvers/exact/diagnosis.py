@@ -20,6 +20,7 @@ from railplanner.solvers.search import Search
 from railplanner.solvers.stopping import AnyOf, Stop, TimeLimit
 
 _PROBE_SECONDS = 2.0
+_PARTIAL_SECONDS = 5.0
 _KNOTS_TRIED = 4
 _RULES_SHOWN = 8
 
@@ -64,8 +65,17 @@ def explain_contradiction(search: Search, services: Collection[str], stop: Stop)
                 break
             chunk //= 2
         rules = _rules_at_fault(search, knot, stop)
+        _offer_most_that_fit(search, AnyOf(stop, TimeLimit(_PARTIAL_SECONDS)))
     search.explanation.append(_sentence(search, knot, rules))
     search.conclude("infeasible")
+
+
+def _offer_most_that_fit(search: Search, stop: Stop) -> None:
+    model = _model(search, search.envelopes, stop, tracing=True)
+    model.terms.model.add_bool_and([on for (rule, _), on in model.switches.items() if rule is not Rule.COVERAGE])
+    weight = len(model.free) + 1
+    kept = sum((weight if _must_run(search, train.service.id) else 1) * train.runs for train in model.free)
+    minimise(model, -kept, stop, new_solver(search.seed, 8), found=search.offer)
 
 
 def _must_run(search: Search, name: str) -> bool:

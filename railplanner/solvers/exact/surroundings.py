@@ -15,7 +15,7 @@ def tied_services(plan: Plan, services: Collection[str]) -> set[str]:
 
 
 def nearest_trains(plan: Plan, timetable: Timetable, centres: Iterable[TrainPath]) -> list[tuple[float, TrainId]]:
-    """The trains that share a location with one of the centres, each with the least time between them; closest first."""
+    """The trains that share a location with a centre, each with the least time between them; closest first."""
     visits: dict[str, list[int]] = {}
     for centre in centres:
         for location, time in zip(centre.locations, centre.departures, strict=True):

@@ -28,7 +28,7 @@ def run(search: Search) -> None:
     except Abandoned:
         pass
     if search.proof == "infeasible":
-        search.offer(search.wished.timetable)
+        search.offer(search.best.timetable if search.best else search.wished.timetable)
         offer_partial(search)
 
 
@@ -83,7 +83,7 @@ def _spare_horizon(search: Search, trains: int) -> tuple[int, bool]:
     if trains > _FEW_TRAINS:
         return HOUR // 2, False
     if plan.cycle:
-        return (7 * DAY if plan.cycle == DAY and any(len(s.days) < 7 for s in plan.services) else plan.cycle) + 1, True
+        return plan.cycle + 1, plan.cycle != DAY or all(len(service.days) == 7 for service in plan.services)
     times = [time for path in search.held.values() for time in (path.arrivals[0], path.departures[-1])]
     for envelope in search.envelopes.values():
         times += [envelope.times[0][0], envelope.times[-1][1] + envelope.service.count * envelope.service.period]
