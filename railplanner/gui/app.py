@@ -57,14 +57,14 @@ def start(project: Path | None) -> MainWindow:
     window = build_window()
     window.errors.catch_uncaught()
     solving.keep_a_solver_warm(window)
+    if project:
+        window.files.open(project, window.files.offer_recovery)
     room = window.screen().availableSize()
     if window.width() >= room.width() or window.height() >= room.height():
         window.showMaximized()
     else:
         window.show()
-    if project:
-        window.files.open(project, window.files.offer_recovery)
-    else:
+    if not project:
         window.files.offer_recovery()
     return window
 

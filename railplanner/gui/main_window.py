@@ -21,10 +21,12 @@ from railplanner.gui.frame.workspaces import Place, Workspaces
 from railplanner.gui.preferences import preferences
 from railplanner.gui.project.files import ProjectFiles, is_project_file
 from railplanner.gui.solving.runs import Runs
+from railplanner.gui.widgets.empty_state import EmptyState
 from railplanner.gui.workers.background import Background
 from railplanner.model.project import Project
 
 _GEOMETRY_KEY = "layout/window"
+_SHARE_OF_SCREEN = 0.85
 
 
 class MainWindow(QMainWindow):
@@ -64,6 +66,7 @@ class MainWindow(QMainWindow):
         self.document.undo_stack.cleanChanged.connect(self._show_title)
         self.files.saved.connect(self._show_title)
         self.files.announced.connect(self.show_status)
+        self.files.loading.connect(self._show_loading)
         self.theme_changed.connect(self.status.show_verdict)
 
     def add_pane(self, name: str, place: Place, title: str, build: Callable[[], QWidget]) -> None:
@@ -185,19 +188,25 @@ class MainWindow(QMainWindow):
         self.addToolBar(self.toolbar)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self._pages.addWidget(LazyPane("welcome", self._welcome_page))
+        self._pages.addWidget(EmptyState(hint=self.tr("Opening…")))
         self._pages.addWidget(self.workspaces)
         self.setCentralWidget(self._pages)
         self.setStatusBar(self.status)
         self.setAcceptDrops(True)
         self.setWindowIcon(application_icon())
         self.setWindowTitle("RailPlanner")
-        self.resize(1366, 768)
+        self.resize(QSize(1366, 768).expandedTo(self.screen().availableSize() * _SHARE_OF_SCREEN))
 
     def _welcome_page(self) -> QWidget:
         from railplanner.gui.project.welcome import WelcomePage
 
         entries = [self._actions[name] for name in ("new", "open", "import", "manual") if name in self._actions]
         return WelcomePage(self.files, entries)
+
+    def _show_loading(self, is_loading: bool) -> None:
+        self.setCursor(Qt.CursorShape.BusyCursor if is_loading else Qt.CursorShape.ArrowCursor)
+        if not self.document.is_open:
+            self._pages.setCurrentIndex(int(is_loading))
 
     def _show_project(self) -> None:
         self._project_actions.setEnabled(True)

@@ -1,7 +1,6 @@
 import pytest
 from PySide6.QtCore import QUrl
 from PySide6.QtGui import QImage, QTextDocument
-from PySide6.QtWidgets import QWidget
 
 from railplanner.gui.help.manual import ManualWindow
 
@@ -14,8 +13,8 @@ def manual(qtbot, tmp_path):
     picture = QImage(3000, 100, QImage.Format.Format_RGB32)
     picture.fill(0)
     picture.save(str(tmp_path / "wide.png"))
-    qtbot.addWidget(parent := QWidget())
-    yield ManualWindow(parent, tmp_path)
+    qtbot.addWidget(manual := ManualWindow(tmp_path))
+    return manual
 
 
 def test_pages_are_listed_in_the_order_of_the_start_page(manual):
@@ -36,3 +35,4 @@ def test_a_wide_picture_is_fitted_to_the_page(manual):
 def test_a_search_hides_the_pages_without_the_word(manual):
     manual.search.setText("round")
     assert [manual.contents.isRowHidden(row) for row in range(3)] == [True, True, False]
+    assert manual.view.textCursor().selectedText() == "Round"

@@ -78,6 +78,7 @@ def test_resolve_previews_a_fix_and_applies_it_in_one_step(window, pane, documen
     assert (document.shown.is_sound, document.is_modified) == (True, False)
     click(pane.fixes.apply_button)
     assert (document.verdict.is_sound, document.undo_stack.count(), pane.fixes.isVisible()) == (True, 1, False)
+    assert (document.preview, document.ghost) == (None, None)
 
 
 def test_the_inspector_shows_the_selected_trains_calls_and_breaches(window, document):

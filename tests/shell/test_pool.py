@@ -1,11 +1,14 @@
 import multiprocessing
 
 import pytest
+from msgspec.structs import replace
 
 from railplanner.exchange.project_file import load_project
+from railplanner.gui.solving.rejections_dialog import RejectionsDialog
 from railplanner.gui.solving.run import Phase
 from railplanner.gui.workers.pool import SolverPool
-from tests.shell.steps import PATIENCE, SAMPLES
+from tests.builders import path, service_data, timetable
+from tests.shell.steps import PATIENCE, SAMPLES, UP, crossing_project, dialog
 
 
 @pytest.fixture
@@ -42,3 +45,14 @@ def test_a_run_beyond_the_pools_size_waits_and_can_be_stopped(runs):
     assert second.phase is Phase.WAITING
     runs.stop(second)
     assert (first.is_active, second.is_active, second.best) == (True, False, None)
+
+
+def test_a_rejection_names_the_train_in_the_way(window, qtbot):
+    late = service_data("Late", dep=("08:00", "08:01"), status="optional")
+    project = crossing_project(services=[service_data("Up"), late])
+    window.document.open(replace(project, timetable=timetable(path("Up"))))
+    window.action("why_rejected").trigger()
+    reasons = dialog(qtbot, window, RejectionsDialog).reasons
+    qtbot.waitUntil(lambda: reasons.count() == 1, timeout=PATIENCE)
+    reasons.setCurrentRow(0)
+    assert window.document.selection == {UP}

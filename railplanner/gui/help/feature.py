@@ -17,7 +17,8 @@ def install(window: MainWindow) -> None:
     def manual() -> QWidget:
         from railplanner.gui.help.manual import ManualWindow
 
-        return ManualWindow(window)
+        window.closing.connect((built := ManualWindow()).close)
+        return built
 
     def show_manual() -> None:
         manual().show()

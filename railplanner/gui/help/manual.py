@@ -6,9 +6,10 @@ from pathlib import Path
 import qtawesome
 from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import QTextCursor
-from PySide6.QtWidgets import QLineEdit, QListWidget, QMainWindow, QSplitter, QWidget
+from PySide6.QtWidgets import QLineEdit, QListWidget, QMainWindow, QSplitter
 
 from railplanner.bundled import bundled_folder
+from railplanner.gui.frame.theme import application_icon
 from railplanner.gui.help.page_view import PageView
 
 START_PAGE = "index.md"
@@ -22,8 +23,10 @@ def manual_pages(folder: Path) -> dict[Path, str]:
 
 
 class ManualWindow(QMainWindow):
-    def __init__(self, parent: QWidget, folder: Path | None = None) -> None:
-        super().__init__(parent)
+    def __init__(self, folder: Path | None = None) -> None:
+        # It has no parent, so that it can go behind the window and be read while a dialog is open.
+        super().__init__()
+        self.setWindowIcon(application_icon())
         self.setWindowTitle(self.tr("RailPlanner manual"))
         self._pages = manual_pages(folder or bundled_folder("docs"))
         self.view, self.contents, self.search = PageView(), QListWidget(), QLineEdit()
@@ -74,8 +77,11 @@ class ManualWindow(QMainWindow):
             self.contents.setCurrentRow(list(self._pages).index(file))
 
     def _filter(self, words: str) -> None:
-        for row, text in enumerate(self._pages.values()):
-            self.contents.setRowHidden(row, words.casefold() not in text.casefold())
+        matches = [words.casefold() in text.casefold() for text in self._pages.values()]
+        for row, is_match in enumerate(matches):
+            self.contents.setRowHidden(row, not is_match)
+        if any(matches) and not matches[self.contents.currentRow()]:
+            self.contents.setCurrentRow(matches.index(True))
         self.view.moveCursor(QTextCursor.MoveOperation.Start)
         self._find_next()
 

@@ -11,6 +11,7 @@ from railplanner.gui.main_window import MainWindow
 from railplanner.gui.widgets.labels import ElidedLabel, plain_label, plain_tooltip
 from railplanner.gui.wording import counted, tr
 from railplanner.model.clock import show_duration
+from railplanner.model.timetable import Timetable
 from railplanner.rules.breach import Breach
 from railplanner.rules.scores import DURATIONS, TITLES, show_score
 
@@ -32,6 +33,7 @@ class FixList(QWidget):
         super().__init__()
         self._document, self._background = window.document, window.background
         self.fixes: list[Fix] = []
+        self._ghost: Timetable | None = None
         self.heading, self.list, self.note = ElidedLabel(), QListWidget(), plain_label(role="muted", wrap=True)
         self.list.setObjectName("fixes")
         self.note.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -64,7 +66,7 @@ class FixList(QWidget):
 
     def offer(self, breach: Breach) -> None:
         self._fill([], self.tr("Looking for fixes…"))
-        self._document.end_preview(self)
+        self._end_preview()
         self.show()
         self._background.run(partial(fixes_for, self._document.verdict, breach), self._show_found, key="fixes")
 
@@ -77,7 +79,7 @@ class FixList(QWidget):
         self._background.cancel("fixes")
         self._fill([], "")
         self.hide()
-        self._document.end_preview(self)
+        self._end_preview()
 
     def _show_found(self, fixes: list[Fix]) -> None:
         self._fill(fixes, self.tr("No single change mends this. Unpin a train, widen a window, or use Solve."))
@@ -98,10 +100,20 @@ class FixList(QWidget):
         self.apply_button.setEnabled(bool(fixes))
 
     def _preview(self, row: int) -> None:
-        if 0 <= row < len(self.fixes):
-            self._document.set_preview(
-                Preview(self.fixes[row].after, self.fixes[row].proposal.sentence, self, self.apply)
-            )
+        """The paths as they are now stay in sight as a ghost, unless the planner has put up another."""
+        if not 0 <= row < len(self.fixes):
+            return
+        document, fix = self._document, self.fixes[row]
+        document.set_preview(Preview(fix.after, fix.proposal.sentence, self, self.apply))
+        if document.ghost is None or document.ghost is self._ghost:
+            present = document.timetable.by_train
+            self._ghost = Timetable(paths=tuple(present[p.train] for p in fix.proposal.paths if p.train in present))
+            document.set_ghost(self._ghost)
+
+    def _end_preview(self) -> None:
+        self._document.end_preview(self)
+        if self._ghost is not None and self._document.ghost is self._ghost:
+            self._document.set_ghost(None)
 
     def _notice_other_timetable(self) -> None:
         if self.fixes and not self.is_previewing:

@@ -5,7 +5,7 @@ from datetime import datetime
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from railplanner.exchange.project_file import load_project, save_project
@@ -38,6 +38,8 @@ def is_project_file(path: Path) -> bool:
 class ProjectFiles(QObject):
     saved = Signal()
     announced = Signal(str)
+    loading = Signal(bool)
+    """True as a project starts to load, and False once that has ended either way."""
 
     def __init__(self, window: QWidget, document: Document, background: Background) -> None:
         super().__init__(window)
@@ -174,23 +176,20 @@ class ProjectFiles(QObject):
                 then()
 
         def loaded(judged: Judged) -> None:
-            self._end_waiting()
-            if self._document.stored is left:
-                show(judged)
-            else:
-                self.confirm_leaving(partial(show, judged))
+            try:
+                if self._document.stored is left:
+                    show(judged)
+                else:
+                    self.confirm_leaving(partial(show, judged))
+            finally:
+                self.loading.emit(False)
 
         def failed(error: Exception) -> None:
-            self._end_waiting()
+            self.loading.emit(False)
             self._report(self.tr("The project could not be opened."), error)
 
-        self._window.setCursor(Qt.CursorShape.BusyCursor)
-        self.announced.emit(self.tr("Opening…"))
+        self.loading.emit(True)
         self._background.run(lambda: Judged(read()), loaded, failed, key="open")
-
-    def _end_waiting(self) -> None:
-        self._window.unsetCursor()
-        self.announced.emit("")
 
     def _follow_opening(self) -> None:
         self._openings += 1
