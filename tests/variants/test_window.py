@@ -1,5 +1,6 @@
 import pytest
 from msgspec.structs import replace
+from openpyxl import load_workbook
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QInputDialog, QMessageBox
 
@@ -7,6 +8,7 @@ from railplanner.editing.network.sections import double_section
 from railplanner.editing.scenarios import clashes_in, scenario_view
 from railplanner.editing.variants import keeping, managing
 from railplanner.exchange.project_file import load_project, save_project
+from railplanner.exchange.reports.writing import write_report
 from railplanner.gui.compare.shelf import Pick, Shelf
 from railplanner.gui.compare.switcher import ScenarioSwitcher
 from railplanner.model.scenarios import ScenarioId
@@ -203,3 +205,24 @@ def test_generated_requests_fill_the_market_pane(qtbot, window):
     assert len(pane.requests.table.rows) == 6
     click_row(qtbot, pane.requests, 3)
     assert pane.curve.plot.title == f"Sensitivity of {pane.requests.table.keys[3]}"
+
+
+def test_the_previewed_point_has_its_commands_in_the_menu(qtbot, window, explorer):
+    assert not window.action("compare_previewed").isEnabled()
+    explorer.choose(Pick(VARIANT, "Front", 2))
+    settle(qtbot, window)
+    window.action("compare_previewed").trigger()
+    pane = shown_pane(qtbot, window, "compare-timetables")
+    settle(qtbot, window)
+    assert pane.figures.titles == (
+        "Base network · Base services · Current timetable",
+        "V · Base services · Front, point 3",
+    )
+
+
+def test_a_comparison_is_saved_as_a_report(qtbot, window, explorer, tmp_path):
+    pane = shown_pane(qtbot, window, "compare-timetables")
+    settle(qtbot, window)
+    write_report(pane.figures.report(), tmp_path / "comparison.xlsx")
+    cells = {cell for sheet in load_workbook(tmp_path / "comparison.xlsx") for row in sheet.values for cell in row}
+    assert {"Down", "moved", "Travel time (min)"} <= cells

@@ -88,7 +88,7 @@ class MarketFigures:
         columns = (
             Measure(tr("Operator"), "text"),
             Measure(tr("Requests"), "count"),
-            Measure(tr("Granted"), "count"),
+            Measure(tr("Granted") if self.verdict.is_sound else tr("Open"), "count"),
             Measure(tr("Rate"), "percent"),
             _money(tr("Offered")),
             _money(tr("Penalties")),
