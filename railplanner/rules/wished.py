@@ -22,7 +22,7 @@ def current_timetable(project: Project) -> Timetable:
 
 def wished_timetable(plan: Plan) -> Timetable:
     """Every service, optional ones too, spread over the station tracks that cost no running time."""
-    return Timetable(paths=tuple(_spread_over_tracks(plan, [p for s in plan.services for p in wished_paths(plan, s)])))
+    return Timetable(paths=tuple(spread_over_tracks(plan, [p for s in plan.services for p in wished_paths(plan, s)])))
 
 
 def wished_paths(plan: Plan, service: Service) -> list[TrainPath]:
@@ -99,7 +99,7 @@ def _earliest_times(service: Service, stops: list[bool], gaps: list[Gap]) -> lis
     return times
 
 
-def _spread_over_tracks(plan: Plan, paths: list[TrainPath]) -> Iterable[TrainPath]:
+def spread_over_tracks(plan: Plan, paths: list[TrainPath]) -> Iterable[TrainPath]:
     visits = defaultdict(list)
     roomy = {location.id for location in plan.locations if len(location.tracks) > 1}
     for index, path in enumerate(paths):
