@@ -1,5 +1,5 @@
 from PySide6.QtCore import QDate, Qt
-from PySide6.QtWidgets import QFileDialog
+from PySide6.QtWidgets import QComboBox, QFileDialog
 
 from railplanner.gui.importing.feature import open_import
 from railplanner.gui.importing.import_dialog import ImportDialog
@@ -45,7 +45,11 @@ def test_importing_into_the_open_project_follows_the_mapping_and_is_one_undo_ste
     settled(qtbot, dialog)
     dialog.choices.into_open.click()
     for row, location in enumerate("ABC"):
-        dialog.stations.choose(row, location)
+        cell = dialog.stations.visualRect(dialog.stations.model().index(row, 1))
+        qtbot.mouseClick(dialog.stations.viewport(), Qt.MouseButton.LeftButton, pos=cell.center())
+        picker = dialog.stations.findChildren(QComboBox)[-1]
+        picker.setCurrentText(location)
+        picker.activated.emit(picker.currentIndex())
     settled(qtbot, dialog)
     dialog.import_button.click()
     assert [service.route for service in window.document.project.services] == [tuple("ABC")] * 2

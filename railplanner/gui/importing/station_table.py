@@ -32,7 +32,9 @@ class StationTable(QTableWidget):
         self.setHorizontalHeaderLabels([tr("Station in the file"), tr("Location in the project (click to change)")])
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.verticalHeader().hide()
-        self.setEditTriggers(QAbstractItemView.EditTrigger.AllEditTriggers)
+        self.setEditTriggers(QAbstractItemView.EditTrigger.EditKeyPressed | QAbstractItemView.EditTrigger.AnyKeyPressed)
+        # A list that opened on the press would take the release for a choice, and close again.
+        self.clicked.connect(lambda index: self.edit(index.siblingAtColumn(1)))
         self.setItemDelegateForColumn(1, _LocationPicker(self, plan))
 
     @property
