@@ -26,14 +26,18 @@ def ensure_application() -> QCoreApplication:
 
 def font(size: int, *, bold: bool = False) -> QFont:
     """The application's font, `size` painter units high, so that text scales with the drawing on any device."""
+    return QFont(_sized(QGuiApplication.font().family(), size, bold))
+
+
+@cache
+def _sized(family: str, size: int, bold: bool) -> QFont:
     sized = QFont(QGuiApplication.font())
-    sized.setFamilies(_families(sized.family()))
+    sized.setFamilies(_families(family))
     sized.setPixelSize(size)
     sized.setWeight(QFont.Weight.DemiBold if bold else QFont.Weight.Normal)
     return sized
 
 
-@cache
 def _families(family: str) -> list[str]:
     """Outside East Asia, Qt's own fallback would give Chinese names Japanese letter forms."""
     if QLocale().language() in (QLocale.Language.Chinese, QLocale.Language.Japanese, QLocale.Language.Korean):

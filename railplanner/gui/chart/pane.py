@@ -3,13 +3,14 @@
 import numpy as np
 import qtawesome
 from PySide6.QtCore import QPoint, QPointF, Qt
-from PySide6.QtGui import QKeyEvent, QShowEvent
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCheckBox, QMenu, QSplitter, QStackedLayout, QVBoxLayout, QWidget
 
 from railplanner.drawing.graph.train_graph import TrainGraph
 from railplanner.gui.chart import framing, keys
-from railplanner.gui.chart.bars import Choosers, bar, fill_box, menu_button, narrow_box, tool_button
+from railplanner.gui.chart.bars import bar, fill_box, menu_button, narrow_box, tool_button
 from railplanner.gui.chart.chart_view import ChartView
+from railplanner.gui.chart.corridor_pane import CorridorPane
 from railplanner.gui.chart.drafting import Drafting
 from railplanner.gui.chart.feature import CHART_ACTIONS, SHOW_ACTIONS, TRAIN_ACTIONS
 from railplanner.gui.chart.hand import Hand
@@ -29,15 +30,13 @@ from railplanner.rules.breach import Breach
 _SERVICE_ACTIONS = ("calls", "duplicate", "return", "delete")
 
 
-class ChartPane(QWidget):
+class ChartPane(CorridorPane):
     def __init__(self, window: MainWindow, state: ChartState, hand: Hand) -> None:
-        super().__init__()
-        self._window, self._document, self.state, self.hand = window, window.document, state, hand
-        self._is_stale = self._is_new = True
+        super().__init__(window, state)
+        self.hand, self._is_new = hand, True
         self.view = ChartView(self._document, state, hand)
         self.station_view = StationView(self._document, state, hand)
         self.overview = Overview(state)
-        self.choosers = Choosers(self._document, state, self)
         self.legend = Legend(self._document, state)
         self.drafting = Drafting(self.view, lambda: self.set_drafting(False))
         self._lay_out()
@@ -48,10 +47,7 @@ class ChartPane(QWidget):
             view.customContextMenuRequested.connect(lambda point, view=view: self._open_menu(view, point))
         self.view.rejected_activated.connect(window.action("toggle_running").trigger)
         self._document.opened.connect(self._note_new_project)
-        self._document.shown_changed.connect(self._note_change)
-        state.changed.connect(self._note_change)
         state.station_changed.connect(self._show_station)
-        window.theme_changed.connect(self._note_change)
 
     def fit(self) -> None:
         if self.view.graph:
@@ -92,9 +88,6 @@ class ChartPane(QWidget):
             event.setAccepted(keys.handle(event, self.view, self.drafting))
         except InputError as error:
             self._window.show_status(str(error))
-
-    def showEvent(self, event: QShowEvent) -> None:
-        self._refresh()
 
     def _lay_out(self) -> None:
         action = self._window.action
@@ -154,23 +147,13 @@ class ChartPane(QWidget):
     def _note_new_project(self) -> None:
         self._is_new = True
 
-    def _note_change(self) -> None:
-        self._is_stale = True
-        if self.isVisible():
-            self._refresh()
-
-    def _refresh(self) -> None:
-        if not self._is_stale:
-            return
-        self._is_stale = False
+    def show_graph(self, graph: TrainGraph | None) -> None:
         if self.view.tool:
             self.set_drafting(False)
-        corridor, before = self.state.corridor, self.view.graph
-        graph = TrainGraph(self._document.shown, corridor, self.state.options) if corridor else None
+        before = self.view.graph
         self.view.show_graph(graph)
         self.station_view.show_graph(graph, self.view.left_margin)
         self._pages.setCurrentIndex(int(graph is None))
-        self.choosers.refresh()
         self._show_station()
         if graph is None:
             return

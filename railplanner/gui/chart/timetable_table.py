@@ -2,11 +2,12 @@
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, Qt
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QShowEvent
-from PySide6.QtWidgets import QCheckBox, QHeaderView, QStackedWidget, QTableView, QToolTip, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QHeaderView, QStackedWidget, QTableView, QToolTip, QVBoxLayout
 
 from railplanner.drawing.graph.train_graph import TrainGraph
 from railplanner.exchange.safe_cells import guard_text
-from railplanner.gui.chart.bars import Choosers, bar, fill_box, narrow_box
+from railplanner.gui.chart.bars import bar, fill_box, narrow_box
+from railplanner.gui.chart.corridor_pane import CorridorPane
 from railplanner.gui.chart.hand import Hand
 from railplanner.gui.chart.offer_bar import OfferBar
 from railplanner.gui.chart.state import ChartState
@@ -50,14 +51,12 @@ class TimetableView(QTableView):
         return "".join("\t".join(guard_text(" ".join(text.split())) for text in line) + "\n" for line in lines)
 
 
-class TimetablePane(QWidget):
+class TimetablePane(CorridorPane):
     def __init__(self, window: MainWindow, state: ChartState, hand: Hand) -> None:
-        super().__init__()
-        self._window, self._document, self._state = window, window.document, state
-        self._is_stale, self._is_following = True, False
+        super().__init__(window, state)
+        self._is_following = False
         self.model = TimetableModel(hand)
         self.table = TimetableView(self.model)
-        self.choosers = Choosers(self._document, state, self)
         self.direction = narrow_box(self.tr("Direction"), 18)
         self.tracks = QCheckBox(self.tr("Tracks"))
         self.empty = EmptyState(
@@ -73,29 +72,19 @@ class TimetablePane(QWidget):
         layout.addWidget(bar(self.choosers.corridor, self.direction, self.choosers.filter, self.tracks, None))
         layout.addWidget(self._pages, 1)
         self.offer_bar = OfferBar(hand, self)
-        for signal in (self._document.shown_changed, state.changed, self.direction.activated, self.tracks.toggled):
-            signal.connect(self._note_change)
+        for signal in (self.direction.activated, self.tracks.toggled):
+            signal.connect(self.invalidate)
         self._document.selection_changed.connect(self._follow_selection)
         self.table.selectionModel().selectionChanged.connect(self._select_trains)
         self.table.horizontalHeader().sectionDoubleClicked.connect(self._show_on_chart)
         self.model.refused.connect(self._show_refusal)
 
     def showEvent(self, event: QShowEvent) -> None:
-        self._refresh()
+        super().showEvent(event)
         self._follow_selection()
 
-    def _note_change(self) -> None:
-        self._is_stale = True
-        if self.isVisible():
-            self._refresh()
-
-    def _refresh(self) -> None:
-        if not self._is_stale:
-            return
-        self._is_stale = False
-        self.choosers.refresh()
-        if corridor := self._state.corridor:
-            graph = TrainGraph(self._document.shown, corridor, self._state.options)
+    def show_graph(self, graph: TrainGraph | None) -> None:
+        if graph:
             towards = {way: self.tr("To {0}").format(graph.axis.names[end]) for way, end in (("down", -1), ("up", 0))}
             fill_box(self.direction, towards, self.direction.currentData())
             current = self.table.currentIndex()
@@ -107,7 +96,7 @@ class TimetablePane(QWidget):
             columns = self.model.columns_of(frozenset([train])) if train in self._document.selection else []
             if columns and row in self.model.rows and self.table.currentIndex().column() not in columns:
                 self.table.setCurrentIndex(self.model.index(self.model.rows.index(row), columns[0]))
-        self._pages.setCurrentWidget(self.table if corridor and self.model.columnCount() else self.empty)
+        self._pages.setCurrentWidget(self.table if graph and self.model.columnCount() else self.empty)
 
     def _chosen_columns(self) -> set[int]:
         selection = self.table.selectionModel().selection()
