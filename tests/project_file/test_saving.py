@@ -1,6 +1,7 @@
 import errno
 import json
 import os
+import re
 import subprocess
 import sys
 
@@ -9,7 +10,9 @@ from msgspec.structs import replace
 
 from railplanner.bundled import bundled_folder
 from railplanner.exchange.project_file import dump_project, load_project, parse_project, save_project
+from railplanner.exchange.timetable_csv import read_timetable_csv
 from railplanner.model.errors import InputError
+from railplanner.rules.wished import wished_timetable
 from tests.builders import line_data, project_from, service_data
 
 PROJECT = project_from(line_data(services=[service_data("S")]))
@@ -99,3 +102,12 @@ def test_saving_keeps_a_link_and_the_files_permissions(saved):
 def test_a_place_that_cannot_hold_the_file_is_named(tmp_path, target):
     with pytest.raises(InputError, match="cannot be written"):
         save_project(PROJECT, tmp_path / target)
+
+
+def test_the_manuals_example_project_and_timetable_fit_each_other(tmp_path):
+    page = (bundled_folder("docs") / "model.md").read_text(encoding="utf-8")
+    project, table = (re.search(f"```{kind}\n(.*?)```", page, re.DOTALL)[1] for kind in ("json", "csv"))
+    (tmp_path / "first.csv").write_text(table)
+    assert (
+        read_timetable_csv(tmp_path / "first.csv").paths == wished_timetable(parse_project(project.encode())).paths[:1]
+    )
