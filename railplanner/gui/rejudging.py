@@ -4,9 +4,10 @@ import copy
 
 from railplanner.model.plan import Plan
 from railplanner.model.project import Project
+from railplanner.model.services import Service
 from railplanner.model.timetable import Timetable, TrainPath
 from railplanner.rules.judge import Verdict, judge
-from railplanner.rules.wished import wished_timetable
+from railplanner.rules.wished import spread_over_tracks, wished_paths
 
 # Beyond about this share of the trains, checking them one by one costs more than a full check.
 _INCREMENTAL_SHARE = 0.25
@@ -16,6 +17,7 @@ class Rejudge:
     def __init__(self) -> None:
         self._last: Verdict | None = None
         self._wished: tuple[Plan, Timetable] | None = None
+        self._wishes: dict[str, tuple[Service, list[TrainPath]]] = {}
 
     def __call__(self, project: Project) -> Verdict:
         last = self._last
@@ -25,8 +27,16 @@ class Rejudge:
         return last
 
     def _wished_for(self, project: Project) -> Timetable:
-        if self._wished is None or not self._wished[0].has_rules_of(project):
-            self._wished = project, wished_timetable(project)
+        """As `wished_timetable`, but a service keeps its paths while it and the infrastructure stay the same."""
+        if self._wished and self._wished[0].has_rules_of(project):
+            return self._wished[1]
+        known = self._wishes if self._wished and self._wished[0].has_infrastructure_of(project) else {}
+        wishes = {
+            s.id: known[s.id] if s.id in known and known[s.id][0] is s else (s, wished_paths(project, s))
+            for s in project.services
+        }
+        paths = [path for _, own in wishes.values() for path in own]
+        self._wishes, self._wished = wishes, (project, Timetable(paths=tuple(spread_over_tracks(project, paths))))
         return self._wished[1]
 
 

@@ -143,6 +143,12 @@ def test_starting_afresh_keeps_only_pinned_trains(window, document, jobs):
     assert pane.solve().problem.start.paths == (pinned,)
 
 
+def test_a_run_can_start_from_anothers_preview(window, run):
+    pane = window.show_pane("solver")
+    pane.form.start_box.setCurrentText("From the preview")
+    assert pane.solve().problem.start == SOLVED
+
+
 def test_opening_another_project_drops_the_runs(window, document, run):
     document.open(crossing_project())
     assert (window.runs.all, run.is_active) == ([], False)

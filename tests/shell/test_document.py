@@ -8,6 +8,7 @@ from railplanner.gui import rejudging
 from railplanner.gui.document import Document, Preview
 from railplanner.model.errors import InputError
 from railplanner.rules.judge import judge
+from railplanner.rules.wished import wished_timetable
 from tests.shell.steps import DOWN, SAMPLES, UP, crossing_project, rename, shift
 
 
@@ -32,6 +33,18 @@ def test_wished_paths_outlast_an_edit_that_cannot_change_them(document):
     rename(document, "Another name")
     assert document.timetable is wished
     assert document.verdict.plan.name == "Another name"
+
+
+def test_wished_paths_follow_edits_to_a_service_and_to_the_infrastructure(document):
+    document.open(project := load_project(SAMPLES / "valley-line.json"))
+    first, link = project.services[0], project.links[0]
+    slower = replace(link, runs=tuple(replace(run, times=(900,) * 4) for run in link.runs))
+    for change in (
+        {"services": (replace(first, count=5), *project.services[1:])},
+        {"links": (slower, *project.links[1:])},
+    ):
+        document.edit("Change", replace(document.project, **change))
+        assert document.timetable == wished_timetable(document.project)
 
 
 def test_the_verdict_equals_a_full_check_through_random_edits_and_undos(document):

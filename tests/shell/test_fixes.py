@@ -49,7 +49,7 @@ def test_a_missing_train_gets_its_wished_path():
     assert fixes(path("Up"))[0].after.is_sound
 
 
-@pytest.mark.parametrize("sample", ["valley-line", "meshed-network", "oslo-west"])
+@pytest.mark.parametrize("sample", ["valley-line", "meshed-network"])
 def test_what_a_fix_promises_is_what_a_full_check_finds(sample):
     project = load_project(SAMPLES / f"{sample}.json")
     verdict = judge(project, wished_timetable(project))

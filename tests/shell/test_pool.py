@@ -7,8 +7,9 @@ from railplanner.exchange.project_file import load_project
 from railplanner.gui.solving.rejections_dialog import RejectionsDialog
 from railplanner.gui.solving.run import Phase
 from railplanner.gui.workers.pool import SolverPool
+from railplanner.rules.judge import judge
 from tests.builders import path, service_data, timetable
-from tests.shell.steps import PATIENCE, SAMPLES, UP, crossing_project, dialog
+from tests.shell.steps import PATIENCE, SAMPLES, UP, click, crossing_project, dialog
 
 
 @pytest.fixture
@@ -56,3 +57,19 @@ def test_a_rejection_names_the_train_in_the_way(window, qtbot):
     qtbot.waitUntil(lambda: reasons.count() == 1, timeout=PATIENCE)
     reasons.setCurrentRow(0)
     assert window.document.selection == {UP}
+
+
+def test_ga_moaco_and_refinement_run_side_by_side_and_each_stop_keeps_the_best(window, runs, qtbot):
+    pane = window.show_pane("solver")
+    started = [runs.start(method, time_limit=600) for method in ("ga", "moaco", "refine")]
+    qtbot.waitUntil(lambda: all(run.best or run.result for run in started), timeout=3 * PATIENCE)
+    assert len({worker.process.pid for worker in runs.pool.workers}) == 3
+    for index, run in enumerate(started):
+        assert all(other.is_active for other in started[index:])
+        seen = run.best
+        click(pane.rows[run].stop_button)
+        qtbot.waitUntil(lambda run=run: not run.is_active, timeout=PATIENCE)
+        assert not run.failure
+        assert run.best.breaches <= seen.breaches
+        assert judge(window.document.project, run.best.timetable).breach_count == run.best.breaches
+    assert {curve.colour for curve in pane.plot.plot.series} == {0, 1, 2}

@@ -24,7 +24,7 @@ Then = Callable[[], object]
 
 
 def is_project_file(path: Path) -> bool:
-    """Other programs write JSON too, so this looks for the format's name, which stands near one end."""
+    """Other programs write JSON too, so this looks for the format's name."""
     try:
         if not path.is_file():
             return False

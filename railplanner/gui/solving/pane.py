@@ -14,6 +14,7 @@ from railplanner.gui.solving.run import Run
 from railplanner.gui.solving.run_row import RunRow
 from railplanner.gui.solving.start_form import StartForm
 from railplanner.gui.widgets.empty_state import EmptyState
+from railplanner.model.errors import InputError
 from railplanner.model.timetable import Timetable
 
 _TICK_MS = 500
@@ -40,11 +41,9 @@ class SolverPane(QWidget):
             self._add(run)
 
     def solve(self) -> Run:
-        form, start = self.form, None
+        form, start = self.form, self._start()
         form.time_limit.interpretText()
         form.remember()
-        if form.starts_afresh:
-            start = Timetable(paths=tuple(path for path in self._window.document.timetable.paths if path.pinned))
         name, limit, seed = form.method.name, form.time_limit.value(), form.seed.value()
         return self._runs.start(name, time_limit=limit, seed=seed, start=start, settings=form.settings[name])
 
@@ -65,6 +64,15 @@ class SolverPane(QWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         self.refresh()
+
+    def _start(self) -> Timetable | None:
+        document = self._window.document
+        if self.form.start == "mine":
+            return None
+        if self.form.start == "preview" and document.preview is None:
+            raise InputError(self.tr("The chart shows no preview to start from. Click a run, or choose another start."))
+        base = document.shown.timetable if self.form.start == "preview" else Timetable()
+        return base.with_paths(path for path in document.timetable.paths if path.pinned)
 
     def _follow(self, run: Run) -> None:
         if run in self.rows and self.isVisible():

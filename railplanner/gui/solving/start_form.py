@@ -1,6 +1,7 @@
 """The choices for the next run."""
 
 from collections import defaultdict
+from typing import Literal, get_args
 
 import qtawesome
 from PySide6.QtCore import Qt, Signal
@@ -14,6 +15,8 @@ from railplanner.model.clock import DAY, MINUTE
 from railplanner.solvers.contract import SettingValue
 from railplanner.solvers.methods import DEFAULT_METHOD, METHODS, Method
 
+Start = Literal["mine", "preview", "afresh"]
+_STARTS: tuple[Start, ...] = get_args(Start)
 _METHOD_KEY, _LIMIT_KEY = "solving/method", "solving/time_limit"
 
 
@@ -31,8 +34,8 @@ class StartForm(QWidget):
         self.method_box.setMaxVisibleItems(20)
         self.method_box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.method_box.view().setMinimumWidth(self.method_box.view().sizeHintForColumn(0) + 24)
-        self.start_box.addItems([self.tr("From this timetable"), self.tr("Afresh")])
-        self.start_box.setToolTip(self.tr("Pinned trains stay either way."))
+        self.start_box.addItems([self.tr("From my timetable"), self.tr("From the preview"), self.tr("Afresh")])
+        self.start_box.setToolTip(self.tr("Pinned trains stay in every case."))
         self.time_limit, self.seed = DurationEdit(MINUTE, minimum=1, maximum=DAY), QSpinBox()
         self.time_limit.setSingleStep(10)
         self.seed.setRange(0, 999_999)
@@ -51,8 +54,8 @@ class StartForm(QWidget):
         return METHODS[self.method_box.currentData()]
 
     @property
-    def starts_afresh(self) -> bool:
-        return self.start_box.currentIndex() == 1
+    def start(self) -> Start:
+        return _STARTS[self.start_box.currentIndex()]
 
     def remember(self) -> None:
         preferences().setValue(_METHOD_KEY, self.method.name)
