@@ -1,5 +1,6 @@
 """Says what else an edit takes with it, so that the planner can think again."""
 
+from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 
 from railplanner.model.project import Project
@@ -18,13 +19,12 @@ def consequences(before: Project, after: Project, asked_for: Collection[object] 
     loosened = [s.id for s, new in altered if s.route == new.route]
     links = [link for link in before.links if link.id not in after.link_by_id and id(link) not in chosen]
     joined = [link for link in after.links if link.id not in before.link_by_id]
-    ties = {(tie.source.service, tie.target.service, tie.min, tie.max) for tie in after.ties}
     corridors = {corridor.name: corridor for corridor in after.corridors}
     closed = {(closure.start, closure.end) for closure in after.closures}
     runs = [link for link in before.links if (now := after.link_by_id.get(link.id)) and len(now.runs) < len(link.runs)]
     lists: dict[str, Iterable[str]] = {
         "Services deleted": gone,
-        "Services with another origin or destination": shorter,
+        "Services cut back": shorter,
         "Services that take another route": diverted,
         "Services that lose a call": skipping,
         "Services that lose their choice of track or link": loosened,
@@ -35,11 +35,7 @@ def consequences(before: Project, after: Project, asked_for: Collection[object] 
         "Locations left with unlimited room": (
             place.label for place in after.locations if not place.tracks and before.location_by_id[place.id].tracks
         ),
-        "Ties deleted": (
-            f"{tie.source.service} to {tie.target.service}"
-            for tie in before.ties
-            if (tie.source.service, tie.target.service, tie.min, tie.max) not in ties and id(tie) not in chosen
-        ),
+        "Ties deleted": lost_ties(before, after, asked_for),
         "Closures deleted": (
             before.link_name(c.link) if c.link else before.location_name(c.location or "")
             for c in before.closures
@@ -51,6 +47,14 @@ def consequences(before: Project, after: Project, asked_for: Collection[object] 
         "Corridors changed": (c.name for c in before.corridors if corridors.get(c.name, c) != c),
     }
     return [f"{what}: {_listed(names)}." for what, found in lists.items() if (names := list(dict.fromkeys(found)))]
+
+
+def lost_ties(before: Project, after: Project, asked_for: Collection[object] = ()) -> list[str]:
+    """A tie that has only followed a service to its new end is not lost."""
+    kept = Counter((tie.source.service, tie.target.service) for tie in after.ties)
+    chosen = {id(record) for record in asked_for}
+    had = Counter((tie.source.service, tie.target.service) for tie in before.ties if id(tie) not in chosen)
+    return [f"{source} to {target}" for source, target in had - kept]
 
 
 def _moved_trains(before: Project, after: Project) -> Iterator[str]:

@@ -1,6 +1,6 @@
 """Deletions, with all that depends on what is deleted. `consequences.py` tells the planner beforehand."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Set
 from itertools import pairwise
 
 from msgspec.structs import replace
@@ -10,6 +10,7 @@ from railplanner.editing.concept.routes import find_route
 from railplanner.editing.concept.terms import with_fitting_ties
 from railplanner.editing.following import follow
 from railplanner.editing.network.joining import joined_around
+from railplanner.editing.network.sides import neighbour_sides
 from railplanner.editing.records import changed, mapped
 from railplanner.model.errors import InputError
 from railplanner.model.infrastructure import Closure, Corridor, Link, Location, Track
@@ -66,21 +67,36 @@ def delete_tracks(project: Project, tracks: Collection[tuple[str, str]]) -> Proj
 
 
 def delete_network(project: Project, locations: Collection[str] = (), links: Collection[str] = ()) -> Project:
-    """The line closes up behind a location that it only ran through."""
-    if links:
-        project = fitted_to(
-            project, changed(project, links=mapped(project.links, lambda k: None if k.id in links else k))
-        )
+    """The line closes up behind locations that it only ran through."""
+    dead_ends = _dead_ends(project, locations)
+    cut = {
+        link.id
+        for link in project.links
+        if link.id in links and not (link.from_location in locations and link.to_location in locations)
+    }
+    project = _without(project, dead_ends, cut)
     for location in locations:
-        project = joined_around(project, location)
-    after = changed(
-        project,
-        locations=mapped(project.locations, lambda place: None if place.id in locations else place),
-        links=mapped(
-            project.links, lambda k: None if k.from_location in locations or k.to_location in locations else k
-        ),
-    )
-    return fitted_to(project, after) if locations else project
+        if location not in dead_ends:
+            project = _without(joined_around(project, location), {location})
+    return project
+
+
+def _dead_ends(project: Project, locations: Collection[str]) -> set[str]:
+    """Those of the locations that lead nowhere but to each other, and so can all go at once."""
+    neighbours = neighbour_sides(project)
+    dead: set[str] = set()
+    while more := {at for at in locations if at not in dead and len(neighbours[at].keys() - dead) < 2}:
+        dead |= more
+    return dead
+
+
+def _without(project: Project, locations: Set[str], links: Set[str] = frozenset()) -> Project:
+    def link(link: Link) -> Link | None:
+        return None if link.id in links or not locations.isdisjoint((link.from_location, link.to_location)) else link
+
+    places = mapped(project.locations, lambda place: None if place.id in locations else place)
+    after = changed(project, locations=places, links=mapped(project.links, link))
+    return project if after is project else fitted_to(project, after)
 
 
 def fitted_to(before: Project, after: Project) -> Project:

@@ -136,13 +136,19 @@ def test_deleting_an_inserted_location_joins_the_line_up_as_it_was(is_double):
     assert joined.timetable == project.timetable
 
 
+def test_deleting_several_locations_in_a_row_keeps_the_line_whole():
+    project = delete_network(running(), ["C", "D"], {"C-D"})
+    assert (project.link_by_id["B-E"].km, train(project, "Up").locations) == (26, tuple("ABE"))
+    assert not broken_rules(project)
+
+
 def test_deleting_a_terminus_cuts_services_back_and_says_so():
     project = furnished()
     shorter = delete_network(project, ["E"])
     require_sound(shorter)
     assert train(shorter, "Up").arrivals == train(project, "Up").arrivals[:-1]
     assert (shorter.ties[0].source.at, shorter.corridors[0].locations) == ("D", tuple("ABCD"))
-    assert "Services with another origin or destination: Up, Down." in consequences(project, shorter)
+    assert "Services cut back: Up, Down." in consequences(project, shorter)
 
 
 def test_services_take_a_detour_round_a_deleted_link():

@@ -63,6 +63,15 @@ def test_an_edit_of_several_rows_is_one_undo_step(window, document):
     assert shown(view, "Departs") == ["06:00", "10:00", "12:00"]
 
 
+def test_opening_one_of_several_selected_cells_changes_none(window, document):
+    view = table(window, "services")
+    click_cell(view, 0, "Departs")
+    click_cell(view, 2, "Departs", SHIFT)
+    QTest.keyClick(view, Qt.Key.Key_F2)
+    QTest.keyClick(editor_of(view), Qt.Key.Key_Tab)
+    assert document.undo_stack.count() == 0
+
+
 def test_sorting_and_filtering_keep_the_selection_with_its_row(window, document):
     view = table(window, "services")
     click_cell(view, 0, "Type")
@@ -167,7 +176,7 @@ def test_a_deletion_first_says_what_depends_on_it(qtbot, window, document):
     view = table(window, "locations")
     click_cell(view, 6, "Name")
     QTest.keyClick(view, Qt.Key.Key_Delete)
-    assert "another origin or destination: Branch" in answer(qtbot, window, "Cancel")
+    assert "Services cut back: Branch" in answer(qtbot, window, "Cancel")
     assert document.undo_stack.count() == 0
     QTest.keyClick(view, Qt.Key.Key_Delete)
     answer(qtbot, window, "Delete")

@@ -11,7 +11,8 @@ from railplanner.editing.names import require_unused
 from railplanner.editing.network.sections import new_link_id, parallel_links
 from railplanner.editing.records import P, changed, mapped, spliced
 from railplanner.model.errors import InputError
-from railplanner.model.infrastructure import Closure, Corridor, Link, Location, Run, Track
+from railplanner.model.infrastructure import Closure, Corridor, Link, Location, Run, Side, Track
+from railplanner.model.plan import Plan
 from railplanner.model.project import Project
 from railplanner.model.services import Call, Service
 from railplanner.model.timetable import TrainPath
@@ -55,21 +56,13 @@ class _Cut(Generic[P]):
     def __init__(self, plan: P, link: Link, name: str, share: float) -> None:
         self._plan, self._name, self._ends = plan, name, {link.from_location, link.to_location}
         self._halves: dict[str, _Halves] = {}
-        section, network = parallel_links(plan, link), plan
-        for number, whole in enumerate(section, 1):
+        network = plan
+        for number, whole in enumerate(parallel_links(plan, link), 1):
             same_way = whole.from_location == link.from_location
             own_share = share if same_way else 1 - share
-            first = replace(
-                _part(whole, own_share, True), to_location=name, sides=(whole.sides[0], "a" if same_way else "b")
-            )
-            second = replace(
-                _part(whole, own_share, False), from_location=name, sides=("b" if same_way else "a", whole.sides[1])
-            )
-            for half in (first, second):
-                named = replace(half, id=new_link_id(network, half.from_location, half.to_location))
-                position = network.links.index(whole)
-                network = changed(network, links=spliced(network.links, position, named, *[whole] * (half is first)))
-            self._halves[whole.id] = _Halves(network.links[position - 1], named, own_share, str(number))
+            first, second = _cut_link(network, whole, name, own_share, ("a", "b") if same_way else ("b", "a"))
+            network = changed(network, links=spliced(network.links, network.links.index(whole), first, second))
+            self._halves[whole.id] = _Halves(first, second, own_share, str(number))
         start, end = plan.location_by_id[link.from_location], plan.location_by_id[link.to_location]
         location = Location(
             id=name,
@@ -180,6 +173,15 @@ class _Cut(Generic[P]):
             )
         ]
         return max(0, min(taken, least[0] + round((taken - sum(least)) * halves.share)))
+
+
+def _cut_link(plan: Plan, link: Link, name: str, share: float, sides: tuple[Side, Side]) -> tuple[Link, Link]:
+    """`sides` are those by which the link comes into the new location and leaves it."""
+    first_id, second_id = new_link_id(plan, link.from_location, name), new_link_id(plan, name, link.to_location)
+    return (
+        replace(_part(link, share, True), id=first_id, to_location=name, sides=(link.sides[0], sides[0])),
+        replace(_part(link, share, False), id=second_id, from_location=name, sides=(sides[1], link.sides[1])),
+    )
 
 
 def _part(link: Link, share: float, is_first: bool) -> Link:

@@ -72,10 +72,12 @@ class Diagram:
                 self.lines[link.id] = line.translated(sideways * (index - (len(links) - 1) / 2))
             for end in ends:
                 self.room[end] = min(self.room[end], length)
+        # Numbers on a few locations among many without would look like a distinction.
+        self._has_numbers = sum(room >= _ROOM_FOR_NUMBER for room in self.room.values()) > 0.6 * len(self.room)
 
     def is_numbered(self, place: Location) -> bool:
         """Whether it shows its number of tracks."""
-        return len(place.tracks) != 1 and self.room[place.id] >= _ROOM_FOR_NUMBER
+        return self._has_numbers and len(place.tracks) != 1 and self.room[place.id] >= _ROOM_FOR_NUMBER
 
     def radius(self, place: Location) -> float:
         return 9.0 if self.is_numbered(place) else 3.2 if len(place.tracks) == 1 else 5.0

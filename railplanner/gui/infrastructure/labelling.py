@@ -1,7 +1,7 @@
 """Places the names in the schematic so that none covers another, a location or a line."""
 
 from collections.abc import Iterator
-from itertools import product
+from itertools import chain, product
 from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QPointF, QRectF
@@ -12,6 +12,7 @@ from railplanner.gui.infrastructure.diagram import Diagram
 LONGEST_NAME = 150.0
 _SLANT = -50.0
 _GRAIN = 3.0
+_WIDE_CLEARANCE = 15.0
 _LINE_KEPT_CLEAR = 130.0
 
 Grain = tuple[int, int]
@@ -44,7 +45,9 @@ def _placed(diagram: Diagram, metrics: QFontMetricsF, angle: float) -> Labels:
     ends = {name for name, links in _degrees(diagram).items() if links != 2}
     for place in sorted(diagram.plan.locations, key=lambda place: (place.id not in ends, len(place.tracks) == 1)):
         width = min(LONGEST_NAME, metrics.horizontalAdvance(place.label)) + 2
-        for box in _candidates(width, metrics.height(), clearance=diagram.radius(place) + 3, slanted=bool(angle)):
+        clearances = (diagram.radius(place) + 3, _WIDE_CLEARANCE)
+        choices = [_candidates(width, metrics.height(), room, bool(angle), place.id in ends) for room in clearances]
+        for box in chain.from_iterable(zip(*choices, strict=True)):
             grains = set(_grains(box.translated(points[place.id]).adjusted(-2, 3, 2, -3)))
             if taken.isdisjoint(grains):
                 taken |= grains
@@ -61,17 +64,15 @@ def _degrees(diagram: Diagram) -> dict[str, int]:
     return degrees
 
 
-def _candidates(width: float, height: float, *, clearance: float, slanted: bool) -> list[QRectF]:
+def _candidates(width: float, height: float, clearance: float, slanted: bool, is_end: bool) -> list[QRectF]:
+    """Along a line, a name to one side would seem to be the neighbour's, so only ends and junctions get those."""
     right, left, middle = max(clearance, 9) + 2, -max(clearance, 9) - 2 - width, -height / 2
     above, below = -clearance - height, clearance
     corners = [(right, middle), (left, middle)]
     if not slanted:
-        corners = [
-            (-width / 2, above),
-            (-width / 2, below),
-            *corners,
-            *product((8, -8 - width), (above + 2, below - 2)),
-        ]
+        corners = [(-width / 2, above), (-width / 2, below), *corners]
+    if is_end and not slanted:
+        corners += product((8, -8 - width), (above + 2, below - 2))
     return [QRectF(x, y, width, height) for x, y in corners]
 
 

@@ -102,7 +102,7 @@ class SchematicEditor(SchematicView):
         drag.end = event.position()
         if drag.kind == "move":
             self.keeps_fitted &= not drag.has_moved
-            self.set_plan(self._moved(drag))
+            self.show_moving(self._moved(drag))
         elif drag.kind == "connect":
             self.hover(drag.end)
         self.update()

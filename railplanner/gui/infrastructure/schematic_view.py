@@ -62,6 +62,11 @@ class SchematicView(QWidget):
         if old.locations is not plan.locations or old.links is not plan.links:
             self._redraw()
 
+    def show_moving(self, plan: Plan) -> None:
+        """For a drag: the names stay where they are beside their locations."""
+        self.plan, self._diagram = plan, None
+        self.update()
+
     def set_colours(
         self, links: Mapping[str, QColor | str] | None = None, locations: Mapping[str, QColor | str] | None = None
     ) -> None:

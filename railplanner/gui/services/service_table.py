@@ -8,7 +8,7 @@ from railplanner.editing.concept.creating import add_services, new_service, usua
 from railplanner.editing.concept.routes import find_route
 from railplanner.editing.concept.shifting import first_departure, shift_services
 from railplanner.editing.concept.terms import with_count, with_services, with_status, with_value
-from railplanner.editing.consequences import consequences
+from railplanner.editing.consequences import lost_ties
 from railplanner.editing.deleting import delete_services
 from railplanner.editing.following import follow
 from railplanner.editing.renaming import Rename
@@ -16,7 +16,7 @@ from railplanner.gui.tables.cells import Cell, ClockTime, Duration, Number, Row
 from railplanner.gui.tables.choices import Days, Several, all_locations, location_choice, one_of, type_choice
 from railplanner.gui.tables.kinds import renamed
 from railplanner.gui.tables.table import Added, Column, Table, Values
-from railplanner.gui.wording import tr
+from railplanner.gui.wording import some_names, tr
 from railplanner.model.clock import HOUR
 from railplanner.model.errors import InputError
 from railplanner.model.project import Project
@@ -153,13 +153,9 @@ class ServiceTable(Table[Service]):
 
 def require_ties_kept(before: Project, after: Project) -> None:
     """For a change of route in a cell, where there is no room to ask."""
-    if len(after.ties) < len(before.ties):
-        lost = " ".join(line for line in consequences(before, after) if line.startswith("Ties"))
-        raise InputError(
-            tr("A tie needs a call that the new route lacks. Change or delete it in the Ties table first. {0}").format(
-                lost
-            )
-        )
+    if lost := lost_ties(before, after):
+        reason = tr("The new route lacks the call that ties {0}. Change or delete that in the Ties table first.")
+        raise InputError(reason.format(some_names(lost)))
 
 
 def _stops(row: Row[Service]) -> tuple[str, ...]:

@@ -26,6 +26,11 @@ def confirm_deletion(
             tell(parent, tr("Nothing was deleted, because the project has changed meanwhile."), tr("Delete it again."))
 
     if lines := consequences(before, after, records):
-        ask(parent, tr("Delete {0}? Other things depend on it.").format(what), "\n".join(lines), {tr("Delete"): delete})
+        ask(
+            parent,
+            tr("Delete {0}? Other things depend on it.").format(what),
+            "\n\n".join(lines),
+            {tr("Delete"): delete},
+        )
     else:
         delete()

@@ -85,6 +85,7 @@ class CellDelegate(QStyledItemDelegate):
         self._model, self._enter = model, enter
         self._cell: tuple[Hashable, str] = (None, "")
         self._opening_text: str | None = None
+        self._was_picked = False
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         project, row, column = self._model.project, self._model.rows[index.row()], self._model.columns[index.column()]
@@ -98,9 +99,9 @@ class CellDelegate(QStyledItemDelegate):
         )
         box.addItems([""] * (cell.blank is not None) + list(cell.offered(project, row)))
         box.view().setMinimumWidth(min(360, box.view().sizeHintForColumn(0) + 30))
-        box.view().pressed.connect(
-            lambda: box.activated.connect(lambda: QTimer.singleShot(0, box, lambda: self._finish(box)))
-        )
+        # The arrow keys activate an item too, but only one picked from the open list ends the edit.
+        box.view().pressed.connect(self._note_pick)
+        box.activated.connect(lambda: QTimer.singleShot(0, box, lambda: self._finish(box)))
         return box
 
     def setEditorData(self, editor: QWidget, index: Index) -> None:
@@ -115,7 +116,10 @@ class CellDelegate(QStyledItemDelegate):
             _line_of(editor).selectAll()
 
     def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
-        self._enter(*self._cell, _line_of(editor).text())
+        line = _line_of(editor)
+        # Merely opening one of several selected cells must not copy it to the others.
+        if line.isModified() or line.text() != self._opening_text:
+            self._enter(*self._cell, line.text())
 
     def updateEditorGeometry(self, editor: QWidget, option: QStyleOptionViewItem, index: Index) -> None:
         area, parent = option.rect, editor.parentWidget()
@@ -124,8 +128,12 @@ class CellDelegate(QStyledItemDelegate):
             max(0, min(area.x(), parent.width() - width)) if parent else area.x(), area.y(), width, area.height()
         )
 
+    def _note_pick(self) -> None:
+        self._was_picked = True
+
     def _finish(self, editor: QWidget) -> None:
-        if editor.isVisible():
+        if editor.isVisible() and self._was_picked:
+            self._was_picked = False
             self.commitData.emit(editor)
             self.closeEditor.emit(editor, QStyledItemDelegate.EndEditHint.SubmitModelCache)
 

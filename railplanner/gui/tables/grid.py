@@ -150,7 +150,7 @@ class Grid(QTableView):
             if column.name not in self._measured:
                 texts = {column.text(records.project, row) or column.cell.blank or "" for row in sample}
                 needed = min(_WIDEST_COLUMN, max(map(width, texts), default=0) + _PADDING)
-                needed = max(needed, round(width(column.title) * 1.08) + _PADDING + 6)
+                needed = max(needed, width(column.title) + _PADDING + 4)
                 self.setColumnWidth(section, needed if may_shrink else max(needed, self.columnWidth(section)))
 
     def _keep_names_in_sight(self) -> None:
