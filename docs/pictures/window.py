@@ -18,7 +18,7 @@ def shoot(window: MainWindow, folder: Path) -> None:
     _save(window, folder / "resolve.png")
     window.document.open(load_project(samples / "path-market.json"))
     window.show_pane("solver")
-    for method in ("cpsat", "auto"):
+    for method in ("ga", "auto"):
         window.runs.start(method, time_limit=10)
     _save(window, folder / "solver.png")
     window.runs.discard_all()

@@ -4,6 +4,7 @@ import signal
 import sys
 from pathlib import Path
 
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
 from railplanner.gui.analysis import feature as analysis
@@ -40,6 +41,7 @@ _FEATURES = (
 )
 # The default is 5 ms, which the GUI thread would wait many times in each frame while a job runs beside it.
 _GIL_TURN_SECONDS = 0.0005
+_PLACING_MS = 200
 
 
 def build_window() -> MainWindow:
@@ -65,7 +67,8 @@ def start(project: Path | None) -> MainWindow:
     else:
         window.show()
     if not project:
-        window.files.offer_recovery()
+        # Once the window has its place on the screen, so that the question is centred on it.
+        QTimer.singleShot(_PLACING_MS, window, window.files.offer_recovery)
     return window
 
 

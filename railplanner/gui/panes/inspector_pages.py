@@ -70,8 +70,10 @@ def selection_page(verdict: Verdict, trains: Sequence[TrainId], breaches: Sequen
         times = f"{show_clock(path.departures[0])}–{show_clock(path.arrivals[-1])}" if path else tr("does not run")
         link = f"<a href='train:{index}'>{escape(plan.train_name(train))}</a>"
         rows.append(f"<tr><td>{link}</td><td align='right'>{times}</td></tr>")
-    title = _title(tr("{0:,} trains").format(len(trains)), tr("Click one to see its calls."))
-    return title + _table(rows) + _more(len(trains)) + _breaches(plan, breaches)
+    title = _title(tr("{0:,} trains").format(len(trains)), tr("Click one to see it alone."))
+    pair = [paths[train] for train in trains if train in paths] if len(trains) == 2 else []
+    calls = "".join(_heading(plan.train_name(path.train)) + _calls(plan, path) for path in pair)
+    return title + _table(rows) + _more(len(trains)) + _breaches(plan, breaches) + calls
 
 
 def train_scores(verdict: Verdict, path: TrainPath) -> Scores:
