@@ -30,6 +30,12 @@ class Slot(NamedTuple):
     def nearest(self, shift: int) -> int:
         return min(max(shift, self.earliest), self.latest)
 
+    def within(self, window: "Slot", step: int = 1) -> "Slot | None":
+        """The part that lies in the window, keeping to the slot's own steps."""
+        earliest, latest = max(self.earliest, window.earliest), min(self.latest, window.latest)
+        earliest, latest = earliest + (self.earliest - earliest) % step, latest - (latest - self.earliest) % step
+        return Slot(earliest, latest) if earliest <= latest else None
+
 
 def allowed_window(plan: Plan, paths: Iterable[TrainPath], events: range | None = None) -> Slot | None:
     """The shifts that keep the paths, or those events of them, in their windows and at their fixed times."""
@@ -98,13 +104,7 @@ def conflict_count(verdict: Verdict, trains: Iterable[TrainId]) -> int:
 
 def shifts_by_distance(slots: Sequence[Slot], window: Slot | None, near: int, step: int) -> list[int]:
     """The best shift in each slot, nearest to `near` first; those inside the window come before all others."""
-    inside = []
-    for slot in slots if window else ():
-        assert window is not None
-        earliest, latest = max(slot.earliest, window.earliest), min(slot.latest, window.latest)
-        earliest, latest = earliest + (slot.earliest - earliest) % step, latest - (latest - slot.earliest) % step
-        if earliest <= latest:
-            inside.append(Slot(earliest, latest))
+    inside = [part for slot in slots if window and (part := slot.within(window, step))]
 
     def ranked(among: Sequence[Slot]) -> list[int]:
         shifts = [slot.nearest(near - (near - slot.earliest) % step) for slot in among]
@@ -120,10 +120,10 @@ def in_nearest_slot(
     trains = [path.train for path in paths]
     occupation, window = Occupation(verdict, trains), allowed_window(verdict.plan, paths)
     step = verdict.plan.service_by_id[paths[0].service].step
-    # The closer look comes first, because it tries every step where the wide one may have to skip some.
-    for limit in sorted({min(abs(near) + HOUR, abs(near) + reach), abs(near) + reach}):
-        shifts = shifts_by_distance(free_slots(occupation, paths, limit), window, near, step)
-        if limit < abs(near) + reach and window:
+    # The close look comes first, because it tries every step where the wide one may have to skip some.
+    for limit in (min(HOUR, reach), reach):
+        shifts = shifts_by_distance(free_slots(occupation, paths, abs(near) + limit), window, near, step)
+        if limit < reach and window:
             shifts = [shift for shift in shifts if window.nearest(shift) == shift]
         for shift in shifts:
             result = landed(verdict, [path.shifted(shift) for path in paths], occupation)

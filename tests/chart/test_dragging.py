@@ -207,3 +207,11 @@ def test_nudges_turn_a_pass_into_a_stop_and_back_without_a_dead_press(window):
         chart.key(key)
         departures.append(chart.path("Up").departures[1])
     assert clocks(departures) == ["08:13", "08:14", "08:13", "08:10", "08:10", "08:13"]
+
+
+def test_a_train_held_beyond_the_edge_scrolls_the_chart_and_stays_in_the_hand(chart, qtbot):
+    beyond = QPoint(chart.view.width() + 60, chart.at("08:05", "AB").y())
+    chart.hold(chart.at("08:05", "AB"), beyond)
+    qtbot.waitUntil(lambda: chart.state.time_range[1] > parse_clock("09:35"))
+    chart.release(beyond)
+    assert chart.path("Up").departures[0] + 300 == pytest.approx(chart.state.time_range[1], abs=60)

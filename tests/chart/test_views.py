@@ -209,3 +209,33 @@ def test_a_click_on_the_legend_hides_that_type(window):
     QTest.mouseClick(chart.pane.legend, LEFT, NO_KEYS, chart.pane.legend.entries()[0][1].center().toPoint())
     chart.settle()
     assert services_drawn(chart) == set()
+
+
+def test_zoomed_in_distance_the_view_ends_just_beyond_the_line(window):
+    chart = Chart(window, planned([UP], path("Up")))
+    chart.wheel(QPoint(20, chart.at("08:00", "B").y()), 8)
+    chart.drag(chart.at("09:00", "B"), chart.at("09:00", "B") + QPoint(0, 5000))
+    assert chart.view.mapping.bottom < 0.3
+    assert chart.at("08:00", "A").y() - chart.view.plot_rect.top() == pytest.approx(17, abs=2)
+
+
+def test_a_track_that_the_call_excludes_can_be_allowed_in_the_same_step(window):
+    service = service_data("Up")
+    service["calls"][1]["tracks"] = ["1"]
+    chart = Chart(window, planned([service], path("Up", dwell=600)))
+    chart.state.show_station("B")
+    chart.settle()
+    chart.drag(chart.on_track("08:15", 0), chart.on_track("08:15", 1), view=chart.pane.station_view)
+    chart.answer("Allow this track")
+    assert chart.document.project.services[0].calls[1].tracks == ("1", "2")
+    assert chart.document.undo_stack.count() == 1
+
+
+def test_trains_that_share_their_stock_change_track_together(window):
+    ends = {"from": {"service": "Up", "at": "C", "event": "arr"}, "to": {"service": "Down", "at": "C", "event": "dep"}}
+    tie = ends | {"min": 300, "max": 3600, "same_stock": True}
+    chart = Chart(window, planned([UP, DOWN], path("Up"), path("Down", "CBA", "08:40"), ties=[tie]))
+    chart.state.show_station("C")
+    chart.settle()
+    chart.drag(chart.on_track("08:30", 0), chart.on_track("08:30", 1), view=chart.pane.station_view)
+    assert (chart.path("Up").tracks[2], chart.path("Down").tracks[0]) == ("2", "2")

@@ -21,7 +21,7 @@ _PLACES = np.array([0.12, 0.3, 0.04, 0.5, 0.7, 0.88, 0.2, 0.4, 0.6, 0.8, 0.96])
 """Shares of the visible path at which a name is tried; the first is best."""
 _MOST_INK = 0.25
 """Length of path to the area of the plot. Beyond it, paths are too close for any name to be told apart."""
-_MOST_COVERED = 0.42
+_MOST_COVERED = 0.36
 _AREA_PER_LABEL = 3000
 
 

@@ -10,10 +10,10 @@ from PySide6.QtGui import QFontMetricsF, QPainter
 from railplanner.drawing.canvas import font, saved
 from railplanner.drawing.graph.annotations import shade_closed
 from railplanner.drawing.graph.lines import blend, crisp, draw_bars, draw_lines
-from railplanner.drawing.graph.marks import all_findings, paint_shapes
+from railplanner.drawing.graph.marks import paint_shapes
 from railplanner.drawing.graph.viewport import Viewport
 from railplanner.drawing.palette import Palette
-from railplanner.rules.breach import Rule
+from railplanner.rules.breach import Findings, Rule
 from railplanner.rules.judge import Verdict
 from railplanner.rules.rulebook import Flags, Floats, Ints, ints
 
@@ -74,8 +74,7 @@ class Platforms:
         table, bars = self.verdict.table, self.bars(view)
         height = min(view.rect.height() / self.lanes * 0.56, 14.0)
         colours = list(palette.type_colours(self.verdict.plan).values())
-        found = all_findings(self.verdict)
-        found = found[(found["rule"] == Rule.TRACK.code) | self._closed_here(found["rule"], found["detail"])]
+        found, inherited = self._conflicts()
         with saved(painter):
             painter.setClipRect(view.rect, Qt.ClipOperation.IntersectClip)
             self._paint_lanes(painter, view, palette)
@@ -87,26 +86,28 @@ class Platforms:
 
             kind = table.type[bars.row]
             draw(selected[table.train[bars.row]], palette.accent, 0.35, grow=3.5)
-            draw(np.isin(bars.row, [found["a"], found["b"]]), palette.conflict, 0.3, grow=2.5)
+            for these, colour in ((found[inherited], palette.inherited), (found[~inherited], palette.conflict)):
+                draw(np.isin(bars.row, [these["a"], these["b"]]), colour, 0.3, grow=2.5)
             for opacity, tail in ((0.22, self.location.track_gap * view.per_second * bool(self.tracks)), (1, 0)):
                 for index in np.unique(kind).tolist():
                     draw(kind == index, colours[index], opacity, tail=tail)
             self._paint_names(painter, bars, colours, palette)
-            for row, finding in (
-                (row, found[found["a"] == row]) for row in np.intersect1d(found["a"], bars.row)[:_MOST_NAMED]
-            ):
-                at = np.flatnonzero(bars.row == row)
-                meets = max(table.arr[row], table.arr[finding["b"][0]] + finding["lag"][0] * (finding["b"][0] != row))
-                fixed = table.book.fixed[table.service[[row, finding["b"][0]]]].all()
-                x = np.minimum(view.x((meets + bars.lag[at]).astype(float)), bars.right[at])
-                rule = np.full(len(at), finding["rule"][0])
-                paint_shapes(painter, x, bars.y[at], rule, np.full(len(at), fixed), palette)
+            # Each bar carries the mark of its first conflict, where the other train arrives.
+            marked = np.flatnonzero(np.isin(bars.row, found["a"]))
+            first = found["a"].searchsorted(bars.row[marked])
+            meets = table.arr[found["b"][first]] + found["lag"][first] * (found["rule"][first] == Rule.TRACK.code)
+            x = np.clip(view.x((meets + bars.lag[marked]).astype(float)), bars.left[marked], bars.right[marked])
+            paint_shapes(painter, x, bars.y[marked], found["rule"][first], inherited[first], palette)
         return bars
 
-    def _closed_here(self, rule: Ints, detail: Ints) -> Flags:
-        closures = [i for i, closure in enumerate(self.verdict.plan.closures) if closure.location == self.location.id]
-        here: Flags = (rule == Rule.CLOSURE.code) & np.isin(detail, closures)
-        return here
+    def _conflicts(self) -> tuple[Findings, Flags]:
+        """Those over this location's tracks in order of their first row, and which are inherited."""
+        verdict, found = self.verdict, self.verdict.findings
+        closures = [i for i, closure in enumerate(verdict.plan.closures) if closure.location == self.location.id]
+        closed = (found["rule"] == Rule.CLOSURE.code) & np.isin(found["detail"], closures)
+        here = np.flatnonzero(((found["rule"] == Rule.TRACK.code) | closed) & np.isin(found["a"], self.rows))
+        here = here[np.argsort(found["a"][here], kind="stable")]
+        return found[here], verdict.inherited_mask[here]
 
     def _paint_lanes(self, painter: QPainter, view: Viewport, palette: Palette) -> None:
         y = crisp(painter, np.array([self.lane_rect(view, lane).center().y() for lane in range(self.lanes)]))

@@ -61,11 +61,14 @@ def paint_station_axis(
                 continue
             taken.insert(place, y)
             names.moveTop(y - text_size)
-            painter.setFont(bold if is_marked or index in (0, len(ys) - 1) else plain)
+            painter.setFont(bold if index in (0, len(ys) - 1) else plain)
             painter.setPen(palette.accent if is_marked else palette.text if _has_room(axis, index) else palette.muted)
             name = QFontMetricsF(painter.font()).elidedText(
                 axis.names[index], Qt.TextElideMode.ElideRight, names.width()
             )
+            if is_marked:
+                tag = painter.boundingRect(names, flush, name).adjusted(-4, 0, 3, 0)
+                painter.fillRect(tag, blend(palette.accent, palette.background, 0.16))
             painter.drawText(names, flush, name)
             if km_width:
                 painter.setFont(small)

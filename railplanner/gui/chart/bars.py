@@ -77,7 +77,9 @@ class Choosers:
 
     def __init__(self, document: Document, state: ChartState, parent: QWidget) -> None:
         self._state = state
-        self.corridor = narrow_box(tr("Corridor"), 19)
+        self.corridor = narrow_box(tr("Corridor"), 14)
+        self.corridor.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.corridor.setMaximumWidth(300)
         self.corridor.activated.connect(lambda index: state.choose_corridor(state.corridors[index]))
         menu = QMenu(parent)
         menu.aboutToShow.connect(partial(fill_filter_menu, menu, document, state))

@@ -20,7 +20,8 @@ from railplanner.gui.chart.state import ChartState
 from railplanner.gui.chart.time_view import Gesture, Pan, TimeView
 from railplanner.gui.document import Document
 
-CLOCK_HEIGHT = 24.0
+_CLOCK_HEIGHT = 24.0
+_PADDING = 16.0
 
 
 class Tool(Protocol):
@@ -52,12 +53,13 @@ class ChartView(TimeView):
         self.setMinimumHeight(140)
         document.selection_changed.connect(self.redraw)
         state.station_changed.connect(self.redraw)
+        self.box.sigYRangeChanged.connect(self._keep_to_the_line)
         hand.lifted.connect(self._lift)
         hand.moved.connect(self.refresh_overlay)
 
     @property
     def plot_rect(self) -> QRectF:
-        return super().plot_rect.adjusted(0, CLOCK_HEIGHT, 0, 0)
+        return super().plot_rect.adjusted(0, _CLOCK_HEIGHT, 0, 0)
 
     def show_graph(self, graph: TrainGraph | None) -> None:
         self.graph, self.painted, self.hovered, self.handles = graph, None, None, []
@@ -67,7 +69,7 @@ class ChartView(TimeView):
         self.redraw()
 
     def fit_distance(self) -> None:
-        top, bottom = padded_range(self.plot_rect.height(), 16)
+        top, bottom = padded_range(self.plot_rect.height(), _PADDING)
         self.box.setLimits(yMin=top, yMax=bottom, minYRange=0.01, maxYRange=bottom - top)
         self.box.setYRange(top, bottom, padding=0)
 
@@ -79,7 +81,7 @@ class ChartView(TimeView):
 
     def station_at(self, point: QPointF) -> str | None:
         """Over the distance axis."""
-        if self.graph is None or point.x() >= self.left_margin or point.y() < CLOCK_HEIGHT:
+        if self.graph is None or point.x() >= self.left_margin or point.y() < _CLOCK_HEIGHT:
             return None
         axis, mapping = self.graph.axis, self.mapping
         index = axis.nearest(mapping.position_at(point.y()))
@@ -106,7 +108,7 @@ class ChartView(TimeView):
         if self.drag_picture:
             self.drag_picture.paint_window(painter, mapping, palette)
         overlay.paint_margins(painter, QRectF(self.rect()), plot, palette)
-        paint_clock_axis(painter, mapping, QRectF(0, 0, self.width(), CLOCK_HEIGHT), palette, size)
+        paint_clock_axis(painter, mapping, QRectF(0, 0, self.width(), _CLOCK_HEIGHT), palette, size)
         self._paint_side(painter, self.graph)
 
     def _paint_side(self, painter: QPainter, graph: TrainGraph) -> None:
@@ -176,6 +178,14 @@ class ChartView(TimeView):
         super().resizeEvent(event)
         if event is not None and self.mapping.top <= 0 and self.mapping.bottom >= 1:
             self.fit_distance()
+
+    def _keep_to_the_line(self) -> None:
+        """The box's limits are in positions, so the room beyond the ends would grow with the zoom."""
+        mapping = self.mapping
+        room = (_PADDING + 1) / mapping.per_position
+        beyond = min(mapping.top + room, 0) + max(mapping.bottom - 1 - room, 0)
+        if abs(beyond) * mapping.per_position > 1 and mapping.bottom - mapping.top < 1:
+            self.box.translateBy(y=-beyond)
 
     def _lift(self) -> None:
         move = self.hand.move

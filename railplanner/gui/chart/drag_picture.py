@@ -12,7 +12,6 @@ from railplanner.drawing.graph.train_graph import TrainGraph
 from railplanner.drawing.graph.viewport import Viewport
 from railplanner.drawing.palette import Palette
 from railplanner.editing.moves import Move
-from railplanner.editing.slots import Slot
 from railplanner.gui.chart.picking import findings_of
 from railplanner.gui.wording import tr
 from railplanner.model.clock import DAY, HOUR
@@ -41,12 +40,11 @@ class DragPicture:
         with saved(painter):
             painter.setClipRect(view.rect)
             painter.setPen(Qt.PenStyle.NoPen)
-            window = self.window or Slot(1, 0)
-            inside = [Slot(max(a, window.earliest), min(b, window.latest)) for a, b in self.slots]
+            inside = [part for slot in self.slots if self.window and (part := slot.within(self.window))]
             for slots, opacity in ((self.slots, 0.12), (inside, 0.3)):
                 painter.setBrush(blend(palette.good, palette.background, opacity))
                 for earliest, latest in slots:
-                    for piece in self._pieces if earliest <= latest else ():
+                    for piece in self._pieces:
                         left, right = self._outline(view, piece, earliest), self._outline(view, piece, latest)
                         if right[:, 0].max() >= view.rect.left() and left[:, 0].min() <= view.rect.right():
                             corners = np.concatenate([left - _LEAST_HALF_WIDTH, right[::-1] + _LEAST_HALF_WIDTH])
