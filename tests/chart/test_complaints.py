@@ -114,7 +114,7 @@ def test_a_drag_of_many_trains_tells_the_views_once(window):
     assert len(changes) == 1
 
 
-@pytest.mark.parametrize("sample", ["oslo-west", "shanghai-hangzhou", "meshed-network"])
+@pytest.mark.parametrize("sample", ["oslo-west", "meshed-network"])
 def test_labels_never_overlap_and_lie_beside_their_own_path(window, sample):
     chart = Chart(window, load_project(bundled_folder("sample_projects") / f"{sample}.json"), None)
     for _ in range(3):

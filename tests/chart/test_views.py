@@ -1,5 +1,5 @@
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
@@ -189,13 +189,11 @@ def test_a_time_typed_in_the_table_moves_what_follows(window, table):
     assert window.document.selection == {TrainId("Up", 1)}
 
 
-@pytest.mark.parametrize(
-    ("row", "text", "reason"), [(1, "-2", "08:10 at the earliest"), (2, "08:12:20", "step"), (0, "soon", "clock time")]
-)
-def test_a_wrong_time_is_refused_with_the_reason(window, table, row, text, reason):
-    type_into(table, row, 1, text)
-    assert window.document.undo_stack.count() == 0
-    assert reason in window.statusBar().currentMessage()
+def test_a_wrong_time_is_refused_with_the_reason(window, table):
+    for row, text, reason in ((1, "-2", "08:10 at the earliest"), (2, "08:12:20", "step"), (0, "soon", "clock time")):
+        type_into(table, row, 1, text)
+        assert window.document.undo_stack.count() == 0
+        assert reason in window.statusBar().currentMessage()
 
 
 def test_a_track_is_changed_in_the_table(window, table):
