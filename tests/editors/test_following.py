@@ -152,7 +152,7 @@ def test_estimated_running_times_follow_the_length_and_the_type_but_typed_ones_s
 
 def test_a_duplicate_runs_as_its_original_was_planned():
     copied = duplicate_services(moved_by_hand(running(), "Up", 2, 120), ["Up"], 1800)
-    assert departures(copied, "Up 2") == clocks("06:30", "07:32", "08:30")
+    assert departures(copied, "Up copy") == clocks("06:30", "07:32", "08:30")
 
 
 @pytest.mark.parametrize("status", ["movable", "fixed"])

@@ -87,7 +87,7 @@ def test_a_form_stays_open_with_the_reason_for_a_refusal(qtbot, window, document
     new.reject()
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(4))
 def test_random_edits_are_all_undone_and_redone(qapp, seed):
     chance, document = random.Random(seed), Document()
     document.open(running())

@@ -81,7 +81,8 @@ def duplicate_services(plan: P, ids: Iterable[str], shift: int = 0) -> P:
     """The copies come last among the services, and their trains run as the originals' do, `shift` later."""
     taken, names = set(plan.service_by_id), {}
     for original in ids:
-        names[original] = unused_name(original, taken)
+        # A group's name with a 2 after it is already that of its second train.
+        names[original] = unused_name(original if original[-1].isdigit() else f"{original} copy", taken)
         taken.add(names[original])
     copies = [replace(shifted_service(plan.service_by_id[old], shift), id=new) for old, new in names.items()]
     after = changed(plan, services=(*plan.services, *copies))
