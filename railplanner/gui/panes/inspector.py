@@ -1,6 +1,6 @@
 """The pane that describes the selection, or else the project."""
 
-from PySide6.QtCore import QUrl
+from PySide6.QtCore import Qt, QUrl
 from PySide6.QtWidgets import QTextBrowser, QVBoxLayout
 
 from railplanner.gui.main_window import MainWindow
@@ -21,6 +21,7 @@ class Inspector(FollowingPane):
         self._page = ""
         self.view = QTextBrowser()
         self.view.setOpenLinks(False)
+        self.view.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.view.setStyleSheet("QTextBrowser { border: none; }")
         self.view.document().setDocumentMargin(9)
         self.view.document().setDefaultStyleSheet("p { margin: 3px 0; } a { text-decoration: none; }")
