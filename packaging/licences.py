@@ -54,7 +54,8 @@ def _python() -> Part:
 
 def _wheels(bundled: set[Path]) -> Iterator[Part]:
     for wheel in metadata.distributions():
-        files = [Path(str(file.locate())).resolve() for file in wheel.files or ()]
+        place = Path(str(wheel.locate_file(""))).resolve()
+        files = [place / file for file in wheel.files or ()]
         # PyInstaller's loader is in the program file itself.
         if wheel.name != "railplanner" and (wheel.name == "pyinstaller" or not bundled.isdisjoint(files)):
             texts = [file for file in files if _LICENCE_FILE.search(file.name) and file.suffix not in _CODE]
