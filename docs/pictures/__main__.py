@@ -5,6 +5,7 @@ Each other module in this folder is an area, with a function `shoot(window, fold
 
 import argparse
 import importlib
+import json
 import os
 import sys
 import tempfile
@@ -42,6 +43,13 @@ def shoot_area(area: str, folder: Path) -> list[Exception]:
     return errors
 
 
+def go_off_screen(file: Path) -> None:
+    """The pictures then do not depend on the desktop's theme or scale. Qt's own stand-in screen is too small."""
+    screen = {"name": "manual", "x": 0, "y": 0, "width": _SIZE[0], "height": _SIZE[1], "logicalDpi": 96, "dpr": 1}
+    file.write_text(json.dumps({"windowFrameMargins": False, "screens": [screen]}))
+    os.environ.setdefault("QT_QPA_PLATFORM", f"offscreen:configfile={file}")
+
+
 def main() -> None:
     known = sorted(file.stem for file in _HERE.glob("[!_]*.py"))
     parser = argparse.ArgumentParser(prog="python -m docs.pictures", description="Regenerate the manual's pictures.")
@@ -51,13 +59,12 @@ def main() -> None:
     if unknown := set(arguments.areas) - set(known):
         parser.error(f"there is no area {min(unknown)}; choose from {', '.join(known)}")
     arguments.out.mkdir(parents=True, exist_ok=True)
-    if sys.platform == "linux":
-        # Off screen, the pictures do not depend on the desktop's theme or scale.
-        os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     warm_up()
-    application = QApplication(sys.argv[:1])
-    application.setQuitOnLastWindowClosed(False)
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as homes:
+        if sys.platform == "linux":
+            go_off_screen(Path(homes, "screen.json"))
+        application = QApplication(sys.argv[:1])
+        application.setQuitOnLastWindowClosed(False)
         for area in arguments.areas or known:
             print(f"Pictures of {area}", flush=True)
             os.environ[HOME_VARIABLE] = str(Path(homes, area))
