@@ -84,7 +84,7 @@ def _enqueue(
 def _pick_train(layout: Layout, state: State, work: Work, memory: Memory) -> int:
     """Mostly one that has a conflict, does not run or is far from its ideal."""
     dials, trains = work.dials, state.trains
-    if state.totals[CONFLICT] > 0 and uniform(dials) < 0.8:
+    if state.totals[CONFLICT] > 0 and uniform(dials) < (0.4 if dials[0].lenient else 0.8):
         start = below(dials, len(trains))
         for step in range(len(trains)):
             train = (start + step) % len(trains)
@@ -194,13 +194,12 @@ def _reroute(layout: Layout, state: State, work: Work, graph: Graph, journal: Jo
             insert_service(layout, state, work, graph, journal, number)
         return True
     conflict = state.totals[CONFLICT]
-    strict = service.optional or (
-        dials.conflict_price >= LAST_RESORT and journal.totals[CONFLICT] + journal.totals[UNPLACED] == 0
-    )
+    was_sound = journal.totals[CONFLICT] + journal.totals[UNPLACED] == 0
+    strict = not dials.lenient and (service.optional or (dials.conflict_price >= LAST_RESORT and was_sound))
     dials.price, dials.salt = FORBIDDEN if strict else dials.conflict_price, 0
     if not insert(layout, state, work, graph, journal, first, copies):
         return False
-    for index in range(dials.culprits):
+    for index in range(0 if dials.lenient else dials.culprits):
         other = layout.services[state.trains[work.culprits[index]].service]
         if other.optional and not service.optional:
             dials.culprits = len(work.culprits)

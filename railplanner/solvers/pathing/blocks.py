@@ -51,7 +51,7 @@ def gather(
     reach = place.reach + clearance + buffer
     if place.stretch > 0:
         reach += stretch_of(place.stretch, max(high - low, state.usage[resource, 1]))
-    count = 0
+    count, toll = 0, 1.0 if dials[0].salt or dials[0].price > FORBIDDEN / 2 else work.tolls[resource]
     for index in range(
         find_near(layout, state, work.near, resource, low - reach, high + reach, copies, service.period)
     ):
@@ -86,12 +86,12 @@ def gather(
                     start + layout.headways[behind, 0] + use.stretch,
                     end + layout.headways[behind, 1],
                 )
-        count = _add(blocks, count, times, clearance, (stretches, track, use.train), price_against(dials, other))
+        count = _add(blocks, count, times, clearance, (stretches, track, use.train), toll * price_against(dials, other))
         if buffer:
             count = _add(blocks, count, times, buffer, (stretches, track, use.train), dials[0].buffer_price)
     if me.flags:
         return count
-    price = FORBIDDEN if dials[0].salt else dials[0].price
+    price = FORBIDDEN if dials[0].salt else toll * dials[0].price
     for index in range(place.closures, place.closures_end):
         closure = layout.closures[index]
         for copy in range(copies):

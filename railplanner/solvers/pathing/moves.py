@@ -139,11 +139,11 @@ def insert(layout: Layout, state: State, work: Work, graph: Graph, journal: Jour
 def insert_service(layout: Layout, state: State, work: Work, graph: Graph, journal: Journal, number: int) -> bool:
     """A service that must run gets its least conflict. An optional one runs only with none, and if that pays."""
     service, dials = layout.services[number], work.dials[0]
-    conflict, cost = state.totals[CONFLICT], objective_cost(work.weights, state.totals)
-    dials.price, dials.salt = FORBIDDEN if service.optional else LAST_RESORT, 0
+    conflict, cost = state.totals[CONFLICT], total_cost(work, state.totals)
+    dials.price, dials.salt = dials.conflict_price if dials.lenient else FORBIDDEN if service.optional else LAST_RESORT, 0
     runs = insert(layout, state, work, graph, journal, service.train, service.count)
     if service.optional:
-        runs = runs and state.totals[CONFLICT] <= conflict and objective_cost(work.weights, state.totals) <= cost
+        runs = runs and (dials.lenient == 1 or state.totals[CONFLICT] <= conflict) and total_cost(work, state.totals) <= cost
     if not runs:
         lift(layout, state, work, journal, service.train, service.count)
     return runs

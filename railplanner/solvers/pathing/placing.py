@@ -44,7 +44,13 @@ def _blame(work: Work, train: int) -> None:
 
 
 @kernel
-def _use_conflict(layout: Layout, state: State, work: Work, row: int, on_link: bool) -> int:
+def _tolled(work: Work, resource: int, seconds: int) -> float:
+    work.strain[resource] |= seconds > 0
+    return float(seconds * work.tolls[resource])
+
+
+@kernel
+def _use_conflict(layout: Layout, state: State, work: Work, row: int, on_link: bool) -> float:
     use, dials = state.rows[row], work.dials[0]
     resource, track, start, end, stretch = layout.link_count + use.location, use.track, use.arr, use.end, 0
     if on_link:
@@ -63,11 +69,11 @@ def _use_conflict(layout: Layout, state: State, work: Work, row: int, on_link: b
                 total += CONFLICT_BASE + missing
                 dials.tightest = max(dials.tightest, missing) if block.train >= 0 else dials.tightest
                 _blame(work, block.train)
-    return total
+    return _tolled(work, resource, total)
 
 
 @kernel
-def _overtaking_conflict(layout: Layout, state: State, work: Work, row: int) -> int:
+def _overtaking_conflict(layout: Layout, state: State, work: Work, row: int) -> float:
     """What the row adds to the overtakings beyond the limits, at its own stop and at those that it overtakes."""
     rows, use, resource = state.rows, state.rows[row], layout.link_count + state.rows[row].location
     longest, excess = state.usage[resource, 1], 0
@@ -87,13 +93,13 @@ def _overtaking_conflict(layout: Layout, state: State, work: Work, row: int) -> 
             added -= max(times_overtaken(layout, state, work.near, count, index, use.train), limit)
             excess += added
             _blame(work, rows[other].train if added else -1)
-    return 2 * CONFLICT_BASE * excess
+    return _tolled(work, resource, 2 * CONFLICT_BASE * excess)
 
 
 @kernel
-def conflict_of(layout: Layout, state: State, work: Work, train: int, with_stays: bool) -> int:
+def conflict_of(layout: Layout, state: State, work: Work, train: int, with_stays: bool) -> float:
     """The seconds of conflict of a placed train. Those whom it meets are added to the culprits."""
-    me, rows, total = state.trains[train], state.rows, 0
+    me, rows, total = state.trains[train], state.rows, 0.0
     for row in range(me.row, me.row + me.rows):
         use = rows[row]
         if use.link >= 0:
@@ -110,7 +116,7 @@ def conflict_of(layout: Layout, state: State, work: Work, train: int, with_stays
                 theirs = other.dep if tie.other_departs else other.arr
                 missing = tie_miss(tie, use.dep if tie.mine_departs else use.arr, theirs, layout.cycle)[0]
                 if missing or (tie.same_stock and other.track != use.track):
-                    total += CONFLICT_BASE + missing
+                    total += _tolled(work, layout.link_count + min(use.location, other.location), CONFLICT_BASE + missing)
                     _blame(work, other.train)
     return total
 

@@ -65,7 +65,7 @@ MARK = _record("arr_low arr_high dep_low dep_high arr dep stop track link floor"
 """For each call of a search: the nodes in play, and the path that was found."""
 CHOICE = _record("node index variant option", "cost")
 DIALS = _record(
-    "random salt clearance buffer culprits journal queued tightest chooses max_optional",
+    "random salt clearance buffer culprits journal queued tightest chooses lenient max_optional",
     "price buffer_price conflict_price noise drift floor_price temperature alpha beta regret_scale "
     "singly ruin ejecting chain lowest_price price_range",
 )
@@ -113,6 +113,10 @@ class Work(NamedTuple):
     blocks: Array
     culprits: Array
     """The trains met by the latest conflict count."""
+    tolls: Array
+    """For each resource, how many times a second of conflict there counts. Eighths, so that sums stay exact."""
+    strain: Array
+    """For each resource, whether a count has found a conflict there."""
 
 
 class Graph(NamedTuple):

@@ -24,6 +24,8 @@ class Router:
             near=np.zeros(neighbours, records.NEAR),
             blocks=np.zeros(2 * neighbours, records.BLOCK),
             culprits=np.zeros(min(trains, 500) + 1, np.int64),
+            tolls=np.ones(len(layout.resources)),
+            strain=np.zeros(len(layout.resources), np.int64),
         )
         self.dials = self.work.dials[0]
         self.dials["random"] = np.random.default_rng(seed).integers(1 << 62)
