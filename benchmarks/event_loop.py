@@ -75,6 +75,7 @@ def main() -> None:
                 figures = f"{len(stalls)} | {np.percentile(stalls, 99):.0f} ms | {max(stalls):.0f} ms"
                 print(f"| {sample} | {', '.join(methods)} | {figures} | {_TARGET_MS} ms |", flush=True)
         finally:
+            window.runs.discard_all()
             window.close()
 
 

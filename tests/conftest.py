@@ -39,6 +39,7 @@ def window(qtbot):
     window.show()
     yield window
     owned = [*window.runs.pool.workers, *window.findChildren(QThread)]
+    window.runs.discard_all()
     window.document.undo_stack.setClean()
     assert window.close()
     leaked = [thread for thread in owned if thread.isRunning()]

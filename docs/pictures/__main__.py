@@ -36,6 +36,7 @@ def shoot_area(area: str, folder: Path) -> list[Exception]:
         importlib.import_module(f"{__package__}.{area}").shoot(window, folder)
     finally:
         sys.excepthook = sys.__excepthook__
+        window.runs.discard_all()
         window.document.undo_stack.setClean()
         window.close()
         window.deleteLater()

@@ -27,10 +27,10 @@ from railplanner.gui.studies import feature as studies
 _FEATURES = (
     project_files,
     frame,
+    services,
     panes,
     solving,
     chart,
-    services,
     infrastructure,
     importing,
     exporting,

@@ -10,10 +10,13 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from railplanner.editing.scenarios import absorb, active_view
 from railplanner.gui.rejudging import Rejudge
+from railplanner.gui.widgets.busy import busy_cursor
 from railplanner.model.integrity import require_sound
 from railplanner.model.project import Project
 from railplanner.model.timetable import Timetable, TrainId
 from railplanner.rules.judge import Verdict
+
+_MANY_CALLS = 10_000
 
 
 @dataclass(frozen=True)
@@ -76,6 +79,16 @@ class Document(QObject):
         return self.preview.verdict if self.preview else self.verdict
 
     @property
+    def scored(self) -> Verdict:
+        """As `shown`, but a preview that cannot be accepted only illustrates something, and its scores mislead."""
+        return self.preview.verdict if self.preview and self.preview.accept else self.verdict
+
+    @property
+    def is_large(self) -> bool:
+        """So large that going through it all is felt."""
+        return len(self.verdict.table.rows) > _MANY_CALLS
+
+    @property
     def is_modified(self) -> bool:
         return not self.undo_stack.isClean()
 
@@ -93,20 +106,19 @@ class Document(QObject):
 
     def edit(self, label: str, project: Project) -> None:
         """One undoable step from `self.project`. Raises InputError, and changes nothing, if the result is faulty."""
-        require_sound(project, self.project)
-        self.edit_stored(label, absorb(self.stored, project))
+        self._change(label, project, amends=False)
 
     def edit_timetable(self, label: str, timetable: Timetable) -> None:
         self.edit(label, replace(self.project, timetable=timetable))
 
     def edit_stored(self, label: str, stored: Project) -> None:
         """For edits to the variants themselves."""
-        self._push(label, stored, amends=False)
+        with busy_cursor(self.is_large):
+            self._push(label, stored, amends=False)
 
     def amend(self, label: str, project: Project) -> None:
         """As `edit`, but folded into the last undo step, unless the project has been saved since."""
-        require_sound(project, self.project)
-        self._push(label, absorb(self.stored, project), amends=True)
+        self._change(label, project, amends=True)
 
     def amend_stored(self, stored: Project) -> None:
         self._push(self.undo_stack.undoText(), stored, amends=True)
@@ -137,6 +149,11 @@ class Document(QObject):
         services, before = project.service_by_id, self.selection
         self.selection = frozenset(t for t in before if t.service in services and t.number <= services[t.service].count)
         self._announce(self.selection != before)
+
+    def _change(self, label: str, project: Project, *, amends: bool) -> None:
+        with busy_cursor(self.is_large):
+            require_sound(project, self.project)
+            self._push(label, absorb(self.stored, project), amends=amends)
 
     def _push(self, label: str, stored: Project, *, amends: bool) -> None:
         # Edits share their unchanged records, and the comparison skips those by identity.
@@ -172,7 +189,9 @@ class _Step(QUndoCommand):
         return True
 
     def redo(self) -> None:
-        self._document.restore(*self.after)
+        with busy_cursor(self._document.is_large):
+            self._document.restore(*self.after)
 
     def undo(self) -> None:
-        self._document.restore(*self._before)
+        with busy_cursor(self._document.is_large):
+            self._document.restore(*self._before)

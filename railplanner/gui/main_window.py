@@ -21,6 +21,7 @@ from railplanner.gui.frame.workspaces import Place, Workspaces
 from railplanner.gui.preferences import preferences
 from railplanner.gui.project.files import ProjectFiles, is_project_file
 from railplanner.gui.solving.runs import Runs
+from railplanner.gui.widgets.busy import busy_cursor
 from railplanner.gui.widgets.empty_state import EmptyState
 from railplanner.gui.workers.background import Background
 from railplanner.model.project import Project
@@ -46,7 +47,7 @@ class MainWindow(QMainWindow):
         self.background = Background(self)
         self.background.failed.connect(self.show_error)
         self.runs = Runs(self, self.document, self.background)
-        self.files = ProjectFiles(self, self.document, self.background)
+        self.files = ProjectFiles(self, self.document, self.background, self.runs)
         self.scores = ShownScores(self.document, self.background)
         self.menus = Menus(self.menuBar())
         self.status = StatusBar(self.document, self.scores)
@@ -97,7 +98,7 @@ class MainWindow(QMainWindow):
         `last` keeps the entry below those that are added later.
         """
         action = self._actions[name] = QAction(text, self)
-        action.triggered.connect(lambda: self.errors.guarded(run))
+        action.triggered.connect(lambda: self._carry_out(run))
         if shortcut is not None:
             action.setShortcut(QKeySequence(shortcut))
             keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
@@ -129,7 +130,7 @@ class MainWindow(QMainWindow):
         return self._actions[name]
 
     def confirm_leaving(self, then: Callable[[], object]) -> None:
-        """Calls `then` once the project has no unsaved changes, or the planner has given them up."""
+        """Calls `then` once no unsaved change or unaccepted result is left, or the planner has given them up."""
         self.files.confirm_leaving(then)
 
     def open_unsaved(self, project: Project, then: Callable[[], object] | None = None) -> None:
@@ -162,7 +163,7 @@ class MainWindow(QMainWindow):
                 self.file_dropped.emit(path)
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if self.document.is_modified and not self._may_close:
+        if (self.document.is_modified or self.runs.undecided) and not self._may_close:
             event.ignore()
             self.confirm_leaving(self._close_anyway)
             return
@@ -175,6 +176,10 @@ class MainWindow(QMainWindow):
         self.background.shut_down()
         self.files.shut_down()
         self._garbage.stop()
+
+    def _carry_out(self, run: Callable[[], object]) -> None:
+        with busy_cursor(self.document.is_large):
+            self.errors.guarded(run)
 
     def _close_anyway(self) -> None:
         self._may_close = True

@@ -3,6 +3,7 @@
 import pytest
 from msgspec.structs import replace
 
+from railplanner.gui.document import Preview
 from railplanner.gui.solving.run import Phase
 from railplanner.gui.solving.settings_form import SettingsForm
 from railplanner.gui.workers.messages import Abandoned, Compiling
@@ -163,3 +164,26 @@ def test_a_settings_form_gives_back_what_was_changed(qapp):
     form = SettingsForm(METHODS["cpsat"], {})
     form.editors["workers"].setValue(3)
     assert form.changed_values() == {"workers": 3}
+
+
+@pytest.mark.parametrize(("choice", "stays"), [("Show the result", True), ("Cancel", True), ("Leave it", False)])
+def test_closing_asks_about_a_result_that_was_not_accepted(window, run, qtbot, choice, stays):
+    assert not window.close()
+    assert "has not been accepted" in answer(qtbot, window, choice)
+    assert window.isVisible() == stays
+
+
+def test_accepting_one_run_settles_its_rivals(window, jobs, run, qtbot):
+    rival = window.show_pane("solver").solve()
+    improve(jobs[1], timetable(path("Up", start="07:10"), path("Down", "CBA", "09:00")))
+    window.runs.stop_all()
+    assert window.runs.undecided == [run, rival]
+    window.runs.accept(run)
+    assert not window.runs.undecided
+
+
+def test_the_status_bar_scores_only_a_preview_that_can_be_accepted(window, document, run):
+    assert window.status.score_label.text().startswith("Preview: 2 trains")
+    document.set_preview(Preview(judge(document.project, timetable(path("Up"))), "Sketch"))
+    assert window.status.score_label.text().startswith("Your timetable: 2 trains")
+    assert window.scores.scores == document.verdict.scores

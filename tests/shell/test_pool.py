@@ -6,7 +6,8 @@ from msgspec.structs import replace
 from railplanner.exchange.project_file import load_project
 from railplanner.gui.solving.rejections_dialog import RejectionsDialog
 from railplanner.gui.solving.run import Phase
-from railplanner.gui.workers.pool import SolverPool
+from railplanner.gui.workers.messages import Compiling, Warmed, send
+from railplanner.gui.workers.pool import SolverPool, Worker
 from railplanner.rules.judge import judge
 from tests.builders import path, service_data, timetable
 from tests.shell.steps import PATIENCE, SAMPLES, UP, click, crossing_project, dialog
@@ -35,6 +36,7 @@ def test_closing_mid_solve_leaves_no_process(window, runs, qtbot):
     run = runs.start("cpsat", time_limit=300)
     qtbot.waitUntil(lambda: run.phase is Phase.SEARCHING, timeout=PATIENCE)
     solver = runs.pool.workers[0].process
+    runs.discard_all()
     assert window.close()
     assert solver not in multiprocessing.active_children()
     assert solver.exitcode is not None
@@ -73,3 +75,13 @@ def test_ga_moaco_and_refinement_run_side_by_side_and_each_stop_keeps_the_best(w
         assert run.best.breaches <= seen.breaches
         assert judge(window.document.project, run.best.timetable).breach_count == run.best.breaches
     assert {curve.colour for curve in pane.plot.plot.series} == {0, 1, 2}
+
+
+def test_the_status_bar_says_so_while_a_warming_solver_compiles(window, qtbot, monkeypatch):
+    mine, theirs = multiprocessing.Pipe()
+    monkeypatch.setattr(Worker, "_open_pipe", lambda _: mine)
+    window.runs.pool.warm_up("auto")
+    send(theirs, Compiling())
+    qtbot.waitUntil(window.status.compiling_label.isVisible)
+    send(theirs, Warmed())
+    qtbot.waitUntil(window.status.compiling_label.isHidden)

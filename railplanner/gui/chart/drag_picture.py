@@ -12,13 +12,26 @@ from railplanner.drawing.graph.train_graph import TrainGraph
 from railplanner.drawing.graph.viewport import Viewport
 from railplanner.drawing.palette import Palette
 from railplanner.editing.moves import Move
+from railplanner.editing.slots import Slot
 from railplanner.gui.chart.picking import findings_of
 from railplanner.gui.wording import tr
 from railplanner.model.clock import DAY, HOUR
 from railplanner.model.record import MAX_SECONDS
 from railplanner.rules.rulebook import Floats
 
-_LEAST_HALF_WIDTH = np.array([1, 0])
+_LEAST_HALF_WIDTH = 1.0
+_MOST_SMOOTH_BANDS = 40
+
+
+def _bands(slots: list[Slot], per_second: float) -> list[tuple[float, float]]:
+    """The slots as shifts in pixels. Those that would touch on the screen become one."""
+    bands: list[tuple[float, float]] = []
+    for earliest, latest in sorted(slots):
+        left, right = earliest * per_second - _LEAST_HALF_WIDTH, latest * per_second + _LEAST_HALF_WIDTH
+        if bands and left <= bands[-1][1]:
+            left = bands.pop()[0]
+        bands.append((left, right))
+    return bands
 
 
 class DragPicture:
@@ -43,11 +56,14 @@ class DragPicture:
             inside = [part for slot in self.slots if self.window and (part := slot.within(self.window))]
             for slots, opacity in ((self.slots, 0.12), (inside, 0.3)):
                 painter.setBrush(blend(palette.good, palette.background, opacity))
-                for earliest, latest in slots:
-                    for piece in self._pieces:
-                        left, right = self._outline(view, piece, earliest), self._outline(view, piece, latest)
-                        if right[:, 0].max() >= view.rect.left() and left[:, 0].min() <= view.rect.right():
-                            corners = np.concatenate([left - _LEAST_HALF_WIDTH, right[::-1] + _LEAST_HALF_WIDTH])
+                bands = _bands(slots, view.per_second)
+                painter.setRenderHint(QPainter.RenderHint.Antialiasing, len(bands) <= _MOST_SMOOTH_BANDS)
+                for piece in self._pieces:
+                    path = self._outline(view, piece, 0)
+                    least, most = view.rect.left() - path[:, 0].max(), view.rect.right() - path[:, 0].min()
+                    for left, right in bands:
+                        if right >= least and left <= most:
+                            corners = np.concatenate([np.add(path, (left, 0)), np.add(path[::-1], (right, 0))])
                             painter.drawPolygon(polygon(corners.ravel().tolist()))
 
     def paint_window(self, painter: QPainter, view: Viewport, palette: Palette) -> None:

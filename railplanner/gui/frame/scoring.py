@@ -27,7 +27,7 @@ class ShownScores(QObject):
 
     def _follow(self) -> None:
         self._background.cancel("scores")
-        verdict = self._document.shown
+        verdict = self._document.scored
         if len(verdict.table.rows) <= _CALLS_SCORED_AT_ONCE or "scores" in vars(verdict):
             self._timer.stop()
             self._take(verdict.scores)
@@ -36,7 +36,7 @@ class ShownScores(QObject):
             self._timer.start()
 
     def _score(self) -> None:
-        verdict = self._document.shown
+        verdict = self._document.scored
         self._background.run(lambda: verdict.scores, self._take, key="scores")
 
     def _take(self, scores: Scores | None) -> None:

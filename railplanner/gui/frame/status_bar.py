@@ -34,13 +34,17 @@ class StatusBar(QStatusBar):
         self._document, self._scores = document, scores
         self.setSizeGripEnabled(False)
         self.score_label = plain_label(role="muted")
+        self.compiling_label = plain_label(
+            self.tr("Preparing the solver; this happens only once…") + "  ", role="muted"
+        )
         self.solving_button, self.verdict_button = QToolButton(), QToolButton()
         for button in (self.solving_button, self.verdict_button):
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.solving_button.setIcon(qtawesome.icon("mdi6.progress-clock"))
         self.verdict_button.setToolTip(self.tr("Show the list of conflicts"))
-        for widget in (self.solving_button, self.score_label, self.verdict_button):
+        for widget in (self.compiling_label, self.solving_button, self.score_label, self.verdict_button):
             self.addPermanentWidget(widget)
+        self.compiling_label.hide()
         self.solving_button.hide()
         self.verdict_button.hide()
         document.shown_changed.connect(self.show_verdict)
@@ -48,20 +52,27 @@ class StatusBar(QStatusBar):
         scores.changed.connect(self._show_scores)
 
     def show_verdict(self, dragged: Verdict | None = None) -> None:
-        verdict = dragged or self._document.shown
+        verdict = dragged or self._document.scored
         self.verdict_button.setVisible(bool(verdict.plan.services))
         if (text := breach_summary(verdict)) != self.verdict_button.text() or dragged is None:
             self.verdict_button.setText(text)
             self.verdict_button.setIcon(verdict_icon(verdict))
+
+    def show_compiling(self, is_compiling: bool) -> None:
+        self.compiling_label.setVisible(is_compiling)
 
     def show_runs(self, active: int) -> None:
         self.solving_button.setVisible(active > 0)
         self.solving_button.setText(counted(active, self.tr("run under way"), self.tr("runs under way")))
 
     def _show_scores(self) -> None:
-        plan, scores = self._document.shown.plan, self._scores.scores
+        plan, scores = self._document.scored.plan, self._scores.scores
         self.score_label.setEnabled(scores is not None)
         if scores is not None:
             parts = [counted(scores.scheduled, self.tr("train"), self.tr("trains"))]
             parts += [f"{TITLES[name]} {show_score(name, scores.of(name))}" for name in plan.objectives[:_SCORES_SHOWN]]
+            if preview := self._document.preview:
+                parts[0] = (self.tr("Preview: {0}") if preview.accept else self.tr("Your timetable: {0}")).format(
+                    parts[0]
+                )
             self.score_label.setText("   ·   ".join(parts) + "  " if plan.services else "")

@@ -52,6 +52,11 @@ class Workspaces(QStackedWidget):
         self.setCurrentIndex(max(0, self.indexOf(tabs)))
         return holder.pane()
 
+    def bring_forward(self, name: str) -> None:
+        """Among its tabs only: a hidden side or workspace stays hidden."""
+        place, holder = self._panes[name]
+        self.places[place].setCurrentWidget(holder)
+
     def is_side_shown(self, side: Place) -> bool:
         return not self.places[side].isHidden()
 
@@ -78,8 +83,8 @@ class Workspaces(QStackedWidget):
             if isinstance(state := settings.value(f"layout/{side}_sizes"), QByteArray):
                 splitter.restoreState(state)
             self.show_side(side, not settings.value(f"layout/{side}_hidden", False, bool))
-            if known := self._panes.get(str(settings.value(f"layout/{side}_tab"))):
-                self.places[known[0]].setCurrentWidget(known[1])
+            if (name := str(settings.value(f"layout/{side}_tab"))) in self._panes:
+                self.bring_forward(name)
 
     def _beside(self, middle: QWidget, side: Place, orientation: Qt.Orientation) -> QSplitter:
         splitter = self._splitters[side] = QSplitter(orientation)

@@ -18,6 +18,7 @@ def install(window: MainWindow) -> None:
         return cast("ConflictsPane", window.show_pane("conflicts"))
 
     window.add_pane("conflicts", "bottom", tr("Conflicts"), partial(_build_conflicts, window))
+    window.workspaces.bring_forward("conflicts")
     window.add_pane("inspector", "right", tr("Inspector"), partial(_build_inspector, window))
     window.add_action("next_conflict", "timetable", tr("Next conflict"), lambda: conflicts().step(1), shortcut="F8")
     previous = tr("Previous conflict")

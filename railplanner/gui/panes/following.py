@@ -10,6 +10,7 @@ from railplanner.gui.main_window import MainWindow
 from railplanner.rules.judge import Verdict
 
 _DRAG_REFRESH_MS = 80
+_RESTING_MS = 150
 _UNFELT_SECONDS = 0.002
 
 
@@ -21,7 +22,7 @@ class FollowingPane(QWidget):
         self.document = window.document
         self._dragged: Verdict | None = None
         self._is_stale, self._is_slow = True, False
-        self._timer = QTimer(self, singleShot=True, interval=_DRAG_REFRESH_MS)
+        self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self.invalidate)
         self.document.shown_changed.connect(self._follow_change)
         self.document.dragged.connect(self._follow_drag)
@@ -52,5 +53,7 @@ class FollowingPane(QWidget):
 
     def _follow_drag(self, verdict: Verdict | None) -> None:
         self._dragged = verdict
-        if self._is_slow or not self._timer.isActive():
-            self._timer.start()
+        if self._is_slow or self.document.is_large:
+            self._timer.start(_RESTING_MS)
+        elif not self._timer.isActive():
+            self._timer.start(_DRAG_REFRESH_MS)

@@ -37,7 +37,7 @@ class Inspector(FollowingPane):
         trains = sorted(train for train in self.document.selection if train.service in verdict.plan.service_by_id)
         self._breaches = verdict.involving(trains) if 0 < len(trains) <= _MOST_TRAINS_WITH_BREACHES else []
         if not trains:
-            page = project_page(verdict, self._scores.scores)
+            page = project_page(self.document.scored, self._scores.scores)
         elif len(trains) == 1:
             page = train_page(verdict, trains[0], self._breaches)
         else:

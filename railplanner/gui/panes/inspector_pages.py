@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from railplanner.drawing.palette import current_palette
 from railplanner.gui.panes.breach_model import breach_colour
 from railplanner.gui.wording import counted, tr
-from railplanner.model.clock import show_clock, show_duration
+from railplanner.model.clock import MINUTE, show_clock
 from railplanner.model.plan import Objective, Plan
 from railplanner.model.services import WEEK
 from railplanner.model.timetable import Timetable, TrainId, TrainPath
@@ -20,6 +20,8 @@ from railplanner.rules.rulebook import Rulebook
 from railplanner.rules.scores import OBJECTIVES, TITLES, Scores, score, show_score
 
 MOST_LISTED = 12
+_MOST_BREACHES = 3
+"""More would push the calls out of sight, and the conflict list has them all."""
 _LONGEST_PLACE = 14
 
 
@@ -48,7 +50,7 @@ def train_page(verdict: Verdict, train: TrainId, breaches: Sequence[Breach]) -> 
     service = plan.service_by_id[train.service]
     facts = [plan.type_by_id[service.type].label, service.operator, service.status]
     facts += [tr("pinned")] * bool(path and path.pinned)
-    facts += [tr("every {0}").format(show_duration(service.period))] * (service.count > 1)
+    facts += [tr("every {0:g} min").format(round(service.period / MINUTE, 2))] * (service.count > 1)
     facts += [" ".join(service.days)] * (len(service.days) < len(WEEK))
     page = _title(plan.train_name(train), " · ".join(filter(None, facts))) + _breaches(plan, breaches)
     if path is None:
@@ -73,7 +75,7 @@ def selection_page(verdict: Verdict, trains: Sequence[TrainId], breaches: Sequen
     title = _title(tr("{0:,} trains").format(len(trains)), tr("Click one to see it alone."))
     pair = [paths[train] for train in trains if train in paths] if len(trains) == 2 else []
     calls = "".join(_heading(plan.train_name(path.train)) + _calls(plan, path) for path in pair)
-    return title + _table(rows) + _more(len(trains)) + _breaches(plan, breaches) + calls
+    return title + _table(rows) + _more(len(trains) - MOST_LISTED) + _breaches(plan, breaches) + calls
 
 
 def train_scores(verdict: Verdict, path: TrainPath) -> Scores:
@@ -104,10 +106,10 @@ def _calls(plan: Plan, path: TrainPath) -> str:
 
 def _breaches(plan: Plan, breaches: Sequence[Breach]) -> str:
     text, lines = current_palette().text, []
-    for index, breach in enumerate(breaches[:MOST_LISTED]):
+    for index, breach in sorted(enumerate(breaches), key=lambda entry: not entry[1].rule.is_conflict)[:_MOST_BREACHES]:
         mark = f"<span style='color:{breach_colour(breach)}'>{'◆' if breach.rule.is_conflict else '●'}</span>"
         lines.append(f"<p>{mark} <a href='breach:{index}' style='color:{text}'>{escape(explain(plan, breach))}</a></p>")
-    return _heading(tr("Breaches")) + "".join(lines) + _more(len(breaches)) if breaches else ""
+    return _heading(tr("Breaches")) + "".join(lines) + _more(len(breaches) - _MOST_BREACHES) if breaches else ""
 
 
 def _title(title: str, subtitle: str) -> str:
@@ -123,7 +125,7 @@ def _hint(text: str, margin: int = 12) -> str:
 
 
 def _more(count: int) -> str:
-    return _hint(tr("and {0:,} more").format(count - MOST_LISTED), margin=2) if count > MOST_LISTED else ""
+    return _hint(tr("and {0:,} more").format(count), margin=2) if count > 0 else ""
 
 
 def _pairs(pairs: Iterable[tuple[str, str]]) -> str:

@@ -14,6 +14,7 @@ from railplanner.gui.project.autosave import Autosave
 from railplanner.gui.project.catalogue import is_sample, new_project, recent_files, set_recent_files
 from railplanner.gui.project.disk_watch import DiskWatch, Stamp, stamp_of
 from railplanner.gui.project.recovery import RecoveryCopy, abandoned_copies
+from railplanner.gui.solving.runs import Runs
 from railplanner.gui.widgets.file_dialogs import choose_file, choose_save_file, file_stem
 from railplanner.gui.widgets.questions import ask, tell
 from railplanner.gui.workers.background import Background
@@ -41,9 +42,10 @@ class ProjectFiles(QObject):
     loading = Signal(bool)
     """True as a project starts to load, and False once that has ended either way."""
 
-    def __init__(self, window: QWidget, document: Document, background: Background) -> None:
+    def __init__(self, window: QWidget, document: Document, background: Background, runs: Runs) -> None:
         super().__init__(window)
         self._window, self._document, self._background = window, document, background
+        self._runs = runs
         self._watch = DiskWatch(self)
         self.autosave = Autosave(document, background, self._watch)
         self._saves: list[tuple[Path, Project, int, Then | None]] = []
@@ -102,6 +104,9 @@ class ProjectFiles(QObject):
             self._write_next()
 
     def confirm_leaving(self, then: Then) -> None:
+        self._runs.confirm_leaving(partial(self._confirm_saved, then))
+
+    def _confirm_saved(self, then: Then) -> None:
         if not self._document.is_modified:
             then()
             return
@@ -109,7 +114,7 @@ class ProjectFiles(QObject):
             self._window,
             self.tr("Save the changes to “{0}”?").format(self.name),
             self.tr("They are lost if you do not."),
-            {self.tr("Save"): partial(self.save, partial(self.confirm_leaving, then)), self.tr("Don’t save"): then},
+            {self.tr("Save"): partial(self.save, partial(self._confirm_saved, then)), self.tr("Don’t save"): then},
         )
 
     def offer_recovery(self) -> bool:
@@ -180,7 +185,7 @@ class ProjectFiles(QObject):
                 if self._document.stored is left:
                     show(judged)
                 else:
-                    self.confirm_leaving(partial(show, judged))
+                    self._confirm_saved(partial(show, judged))
             finally:
                 self.loading.emit(False)
 

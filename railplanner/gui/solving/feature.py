@@ -13,7 +13,7 @@ from railplanner.solvers.methods import DEFAULT_METHOD
 if TYPE_CHECKING:
     from railplanner.gui.solving.pane import SolverPane
 
-_WARM_UP_DELAY_MS = 1500
+_WARM_UP_DELAY_MS = 500
 
 
 def install(window: MainWindow) -> None:
@@ -47,11 +47,22 @@ def install(window: MainWindow) -> None:
         window.show_status(tr("{0} did not fully succeed, so nothing was changed.").format(run.label))
         pane().choose(run)
 
+    def clear_away(run: Run) -> None:
+        """A run that is accepted at once is one edit among others, and leaves no row behind."""
+        if run.accept_at_once:
+            has_moved = window.document.timetable != run.before
+            outcome = tr("{0}: done.") if has_moved else tr("{0}: no better path than the present one was found.")
+            window.show_status(outcome.format(run.label))
+            runs.discard(run)
+
     follow()
     for signal in (runs.added, runs.finished, runs.removed):
         signal.connect(follow)
     runs.finished.connect(announce)
     runs.needs_decision.connect(leave_to_planner)
+    runs.accepted.connect(clear_away)
+    runs.asked_for.connect(lambda run: pane().choose(run))
+    runs.pool.compiling.connect(window.status.show_compiling)
     window.status.solving_button.clicked.connect(pane)
 
 

@@ -39,6 +39,8 @@ class Run:
     """Accept was chosen while it still ran."""
     accepted_at: int | None = None
     """The place of its undo step, until that is undone."""
+    is_passed_over: bool = False
+    """It had ended when the planner accepted a run, this or another."""
     began_at: float | None = None
 
     @property

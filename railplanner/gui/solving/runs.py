@@ -2,7 +2,7 @@
 
 import logging
 import time
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from functools import partial
 
@@ -44,6 +44,8 @@ class Runs(QObject):
     removed = Signal(object)
     needs_decision = Signal(object)
     """A run that was to be accepted at once did not fully succeed."""
+    asked_for = Signal(object)
+    """The planner wants to see its result."""
 
     def __init__(self, window: QWidget, document: Document, background: Background) -> None:
         super().__init__(window)
@@ -63,6 +65,24 @@ class Runs(QObject):
     @property
     def active(self) -> list[Run]:
         return [run for run in self.all if run.is_active]
+
+    @property
+    def undecided(self) -> list[Run]:
+        """Those with a new timetable that the planner has neither taken nor passed over."""
+        present = self._document.timetable
+        return [run for run in self.all if run.best and not run.is_passed_over and run.best.timetable != present]
+
+    def confirm_leaving(self, then: Callable[[], object]) -> None:
+        if not (undecided := self.undecided):
+            then()
+            return
+        run = undecided[-1]
+        ask(
+            self._window,
+            self.tr("The result of run {0}, {1}, has not been accepted.").format(run.number, run.label),
+            self.tr("Runs are not saved with the project, so it would be lost."),
+            {self.tr("Show the result"): partial(self.asked_for.emit, run), self.tr("Leave it"): then},
+        )
 
     def start(
         self,
@@ -164,6 +184,8 @@ class Runs(QObject):
         label = run.label if run.accept_at_once else self.tr("Accept the result of {0}").format(run.label)
         self._document.edit_timetable(label, timetable)
         run.accepted_at = self._document.undo_stack.index()
+        for rival in [run] if run.accept_at_once else self.all:
+            rival.is_passed_over = not rival.is_active
         self.watch(None)
         self.updated.emit(run)
         self.accepted.emit(run)

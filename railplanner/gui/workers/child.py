@@ -18,6 +18,7 @@ from railplanner.gui.workers.messages import (
     Reasons,
     Solve,
     StopNow,
+    Warmed,
     WarmUp,
     receive,
     send,
@@ -56,9 +57,10 @@ def serve(pipe: Pipe) -> None:
 def _carry_out(order: object, stopped: threading.Event, answer: Callable[[object], None]) -> None:
     match order:
         case WarmUp(method):
-            # Nobody waits for an answer. A run of that method meets the same fault and reports it.
+            # A run of that method meets the same fault and reports it.
             with suppress(Exception):
                 running.warm_up(method, lambda: answer(Compiling()))
+            answer(Warmed())
         case Solve(problem, method, time_limit, seed):
             running.warm_up(method, lambda: answer(Compiling()))
             answer(Began())

@@ -47,6 +47,10 @@ class Compiling:
     pass
 
 
+class Warmed:
+    """The answer to WarmUp."""
+
+
 class Began:
     """The time limit counts from here."""
 

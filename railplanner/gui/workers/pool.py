@@ -22,6 +22,7 @@ from railplanner.gui.workers.messages import (
     Pipe,
     Solve,
     StopNow,
+    Warmed,
     WarmUp,
     receive,
     send,
@@ -44,12 +45,13 @@ class Job:
 
 
 def is_last(message: object) -> bool:
-    return not isinstance(message, Compiling | Began | Progress)
+    return not isinstance(message, Compiling | Warmed | Began | Progress)
 
 
 class Worker(QThread):
     heard = Signal(object)
     """A job and a message for it."""
+    compiling = Signal(bool)
 
     def __init__(self, is_spare: bool) -> None:
         super().__init__()
@@ -57,6 +59,7 @@ class Worker(QThread):
         """Set and read on the GUI thread only."""
         self.process: BaseProcess | None = None
         self._pipe: Pipe | None = None
+        self._is_compiling = False
         self._idle_limit = _SPARE_IDLE_SECONDS if is_spare else None
         self._orders: queue.SimpleQueue[Job | WarmUp | None] = queue.SimpleQueue()
         self._quitting = threading.Event()
@@ -81,7 +84,7 @@ class Worker(QThread):
                 continue
             try:
                 if isinstance(order, WarmUp):
-                    send(self._open_pipe(), order)
+                    self._warm_up(order)
                 elif order is not None:
                     self.heard.emit((order, self._supervise(order)))
             except Exception as error:
@@ -91,22 +94,42 @@ class Worker(QThread):
                     self.heard.emit((order, Failure(message, details)))
         self._end_process()
 
+    def _warm_up(self, order: WarmUp) -> None:
+        """Listens only until the next order comes, whose supervision hears the rest."""
+        send(pipe := self._open_pipe(), order)
+        while self._orders.empty():
+            if pipe.poll(_POLL_SECONDS) and isinstance(self._receive(pipe), Warmed):
+                return
+
+    def _receive(self, pipe: Pipe) -> object:
+        message = receive(pipe)
+        self._set_compiling(isinstance(message, Compiling))
+        return message
+
+    def _set_compiling(self, is_compiling: bool) -> None:
+        if is_compiling != self._is_compiling:
+            self._is_compiling = is_compiling
+            self.compiling.emit(is_compiling)
+
     def _supervise(self, job: Job) -> object:
         """Passes messages on, and returns the last."""
         pipe = self._open_pipe()
         send(pipe, job.order)
+        if self._is_compiling:
+            self.heard.emit((job, Compiling()))
         began, told_to_stop, deadline = False, False, math.inf
         while not self._quitting.is_set() and time.monotonic() < deadline:
             if job.stopped.is_set() and not told_to_stop:
                 send(pipe, StopNow())
                 told_to_stop, deadline = True, time.monotonic() + (_STOP_GRACE_SECONDS if began else 0.5)
             if pipe.poll(_POLL_SECONDS):
-                if is_last(message := receive(pipe)):
+                if is_last(message := self._receive(pipe)):
                     return message
                 if isinstance(message, Began) and isinstance(job.order, Solve):
                     allowed = _STOP_GRACE_SECONDS if told_to_stop else job.order.time_limit + _OVERRUN_SECONDS
                     began, deadline = True, time.monotonic() + allowed
-                self.heard.emit((job, message))
+                if not isinstance(message, Warmed):
+                    self.heard.emit((job, message))
         self._end_process()
         return Abandoned()
 
@@ -122,6 +145,7 @@ class Worker(QThread):
         return self._pipe
 
     def _end_process(self) -> int | None:
+        self._set_compiling(False)
         process, pipe, self.process, self._pipe = self.process, self._pipe, None, None
         if process is None or pipe is None:
             return None
@@ -133,6 +157,9 @@ class Worker(QThread):
 
 class SolverPool(QObject):
     """Jobs beyond its size wait for their turn."""
+
+    compiling = Signal(bool)
+    """A process has begun or ended the compilation that a new installation needs."""
 
     def __init__(self, parent: QObject | None = None, size: int = POOL_SIZE) -> None:
         super().__init__(parent)
@@ -171,6 +198,7 @@ class SolverPool(QObject):
             return None
         self.workers.append(worker := Worker(is_spare=bool(self.workers)))
         worker.heard.connect(self._pass_on)
+        worker.compiling.connect(self.compiling)
         worker.start()
         return worker
 

@@ -1,0 +1,47 @@
+"""From a click on the chart, through a real solver process, to the undo step."""
+
+import pytest
+from PySide6.QtCore import Qt
+
+from railplanner.exchange.project_file import load_project
+from railplanner.model.timetable import TrainId
+from tests.chart.driving import Chart
+from tests.shell.steps import PATIENCE, SAMPLES, click, settle
+
+EXPRESS = TrainId("Express 1", 1)
+
+
+@pytest.fixture
+def chart(window):
+    chart = Chart(window, load_project(SAMPLES / "valley-line.json"), "05:50", "07:30")
+    chart.click(chart.at("06:58", ["Elm Cross", "Fell Head"]))
+    assert window.document.selection == {EXPRESS}
+    return chart
+
+
+def moved(before, after):
+    return {path.train for path in after.timetable.paths if path != before.timetable.by_train[path.train]}
+
+
+def test_optimising_the_selection_previews_a_move_of_only_that(chart, window, qtbot):
+    document, before = window.document, window.document.verdict
+    with qtbot.waitSignal(window.runs.finished, timeout=PATIENCE):
+        window.action("optimise_selection").trigger()
+    settle(qtbot, window)
+    assert document.verdict is before
+    click(window.preview_bar.accept_button)
+    assert moved(before, document.verdict) == {EXPRESS}
+    assert not document.verdict.involving([EXPRESS])
+    document.undo_stack.undo()
+    assert document.timetable == before.timetable
+
+
+def test_find_a_path_places_the_selection_in_one_undo_step(chart, window, qtbot):
+    document, before = window.document, window.document.verdict
+    with qtbot.waitSignal(window.runs.accepted, timeout=PATIENCE):
+        chart.key(Qt.Key.Key_F6)
+    assert moved(before, document.verdict) == {EXPRESS}
+    assert not document.verdict.involving([EXPRESS])
+    assert document.undo_stack.count() == 1
+    assert window.status.currentMessage() == "Find a path for Express 1: done."
+    assert not window.runs.all
