@@ -1,23 +1,23 @@
-"""The timetable as a workbook. Sheets are streamed, as a large timetable has a million cells."""
+"""The timetable as a workbook."""
 
 import io
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
+from functools import cache, partial
+from itertools import repeat
 
 from openpyxl import Workbook
-from openpyxl.cell import Cell as SheetCell
-from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Alignment, Font, NamedStyle, PatternFill
 from openpyxl.styles.fonts import DEFAULT_FONT
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
-from railplanner.analysis.figures import Cell, Measure, Table
+from railplanner.analysis.figures import Cell, Table
 from railplanner.exchange.exporting import tables
 from railplanner.exchange.exporting.edition import Edition
 from railplanner.exchange.exporting.options import ExportOptions, Written
+from railplanner.exchange.exporting.sheet_rows import SheetRows, with_rows
 from railplanner.exchange.exporting.working_timetable import LABEL_COLUMNS, working_timetables
-from railplanner.exchange.safe_cells import guard_text, put_text, sheet_name, xml_text
+from railplanner.exchange.safe_cells import sheet_name, xml_text
 from railplanner.model.clock import DAY, write_clock
 from railplanner.model.errors import InputError
 
@@ -68,6 +68,7 @@ class _Book:
     def __init__(self, edition: Edition) -> None:
         self._edition = edition
         self._book = Workbook(write_only=True)
+        self._sheets: list[SheetRows] = []
         properties = self._book.properties
         properties.creator, properties.title = "RailPlanner", xml_text(edition.title)
         properties.contentStatus = xml_text(edition.status)[:250]
@@ -79,27 +80,32 @@ class _Book:
         sheet = self._sheet(table.title, [table])
         sheet.freeze_panes, sheet.print_title_rows = "A2", "1:1"
         sheet.auto_filter.ref = f"A1:{get_column_letter(len(table.columns))}{len(table.rows) + 1}"
-        _append_table(sheet, table)
+        _append_table(self._rows_of(sheet), table)
 
     def add_titled(self, name: str, listed: Sequence[Table], frozen_columns: int = 0) -> None:
         sheet = self._sheet(name, listed)
         if frozen_columns:
             sheet.freeze_panes = f"{get_column_letter(frozen_columns + 1)}5"
             sheet.print_title_cols = f"A:{get_column_letter(frozen_columns)}"
+        rows = self._rows_of(sheet)
         for place, table in enumerate(listed):
-            sheet.append([_text_cell(sheet, table.title, "Sheet title")])
+            rows.append(rows.text(table.title, "Sheet title"))
             if not place:
-                sheet.append([_text_cell(sheet, f"{self._edition.title} · {self._edition.status}")])
-                sheet.append([])
-            _append_table(sheet, table)
-            sheet.append([])
+                rows.append(rows.text(f"{self._edition.title} · {self._edition.status}"))
+                rows.append()
+            _append_table(rows, table)
+            rows.append()
             if table.caption:
-                sheet.append([_text_cell(sheet, table.caption)])
+                rows.append(rows.text(table.caption))
 
     def content(self) -> bytes:
         stream = io.BytesIO()
         self._book.save(stream)
-        return stream.getvalue()
+        return with_rows(stream.getvalue(), self._sheets)
+
+    def _rows_of(self, sheet: Worksheet) -> SheetRows:
+        self._sheets.append(SheetRows(sheet))
+        return self._sheets[-1]
 
     def _sheet(self, name: str, listed: Iterable[Table]) -> Worksheet:
         sheet: Worksheet = self._book.create_sheet(name)
@@ -123,41 +129,26 @@ def _width(text: str) -> int:
     return len(text) + sum(letter >= "\u2e80" for letter in text)
 
 
-def _append_table(sheet: Worksheet, table: Table) -> None:
-    sheet.append([_text_cell(sheet, c.heading, "Head" if c.kind == "text" else "Head right") for c in table.columns])
+def _append_table(rows: SheetRows, table: Table) -> None:
+    rows.append(*(rows.text(c.heading, "Head" if c.kind == "text" else "Head right") for c in table.columns))
+    # Names and times come again and again, so each is spelt out once for its kind of column.
+    cell = cache(partial(_cell, rows))
+    kinds = ["line" if column.title == "status" else column.kind for column in table.columns]
     for place, row in enumerate(table.rows):
-        cells = enumerate(zip(row, table.columns, strict=True))
-        sheet.append([_cell(sheet, value, kind, (place, index) in table.emphasised) for index, (value, kind) in cells])
+        bold = [(place, index) in table.emphasised for index in range(len(row))] if table.emphasised else repeat(False)
+        rows.append(*map(cell, row, kinds, bold))
 
 
-def _cell(sheet: Worksheet, value: Cell, column: Measure, is_bold: bool) -> SheetCell | Cell:
+def _cell(rows: SheetRows, value: Cell, kind: str, is_bold: bool) -> str:
+    """`kind` is a column's, or "line" for text that never wraps."""
     if value is None or value == "":
-        return None
+        return ""
     if isinstance(value, str):
-        if column.kind != "text":
-            return _text_cell(sheet, value, "Text right")
-        if len(value) > _WIDEST and column.title != "status":
-            return _text_cell(sheet, value, "Text wrapped")
-        return value if _is_harmless(value) else _text_cell(sheet, value)
-    if column.kind != "clock":
-        return value
+        if kind not in ("text", "line"):
+            return rows.text(value, "Text right")
+        return rows.text(value, "Text wrapped" if len(value) > _WIDEST and kind == "text" else "Normal")
+    if kind != "clock":
+        return rows.number(value)
     style = "Time of a stop" if is_bold else "Time"
-    if value < 0:
-        # A spreadsheet cannot show a negative time.
-        return _text_cell(sheet, write_clock(int(value)), style)
-    cell = WriteOnlyCell(sheet, value / DAY)
-    cell.style = style
-    return cell
-
-
-@lru_cache(maxsize=1 << 16)
-def _is_harmless(text: str) -> bool:
-    """Whether the text may be handed over bare, which is much faster. A leading # could make it an error value."""
-    return guard_text(xml_text(text)) == text and not text.startswith("#")
-
-
-def _text_cell(sheet: Worksheet, text: str, style: str | None = None) -> SheetCell:
-    cell = WriteOnlyCell(sheet)
-    if style:
-        cell.style = style
-    return put_text(cell, text)
+    # A spreadsheet cannot show a negative time.
+    return rows.text(write_clock(int(value)), style) if value < 0 else rows.number(value / DAY, style)
