@@ -1,6 +1,5 @@
 """Bends interpolated passing times so that trains overtake and cross at stations, not between them."""
 
-from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any
 
@@ -12,6 +11,8 @@ from railplanner.exchange.importing.source import Place
 from railplanner.rules.rulebook import Flags, Ints
 
 Costs = NDArray[np.floating[Any]]
+_Others = tuple[Ints, Ints, Flags]
+"""When the legs near one leg start and end, and which of them oppose it, each as a column."""
 
 _REACH = 420
 """The most seconds by which a passing time moves in one round."""
@@ -44,7 +45,8 @@ def bend_passes(traffic: Traffic, is_single: Flags, places: Mapping[str, Place],
 class _Bender:
     def __init__(self, traffic: Traffic, even: Ints, is_open: Flags, headway: int) -> None:
         self.traffic, self.even, self.is_open, self.headway = traffic, even, is_open, headway
-        self.neighbours: dict[int, list[tuple[int, int]]] = {}
+        self._rows = self._lags = self._bounds = np.zeros(0, np.int64)
+        """The neighbours of a leg are those of the rows and lags between its bound and the next."""
 
     def find_neighbours(self, is_single: Flags, wanted: int) -> Ints:
         """Notes the legs near each interpolated one, and returns those that have less than `wanted` to spare."""
@@ -54,10 +56,11 @@ class _Bender:
         pairs = pairs.where(
             (is_loose[pairs.a] | is_loose[pairs.b]) & (~traffic.opposing(pairs) | is_single[traffic.section[pairs.a]])
         )
-        self.neighbours = defaultdict(list)
-        for a, b, lag in zip(*(column.tolist() for column in pairs), strict=True):
-            self.neighbours[a].append((b, lag))
-            self.neighbours[b].append((a, -lag))
+        legs = np.concatenate([pairs.a, pairs.b])
+        order = np.argsort(legs, kind="stable")
+        self._rows = np.concatenate([pairs.b, pairs.a])[order]
+        self._lags = np.concatenate([pairs.lag, -pairs.lag])[order]
+        self._bounds = np.searchsorted(legs[order], np.arange(len(traffic.arr) + 1))
         spare = np.where(traffic.opposing(pairs), 2 * traffic.clearance(pairs), np.minimum(*traffic.headways(pairs)))
         tight: Ints = np.concatenate(pairs.where(spare < wanted)[:2])
         return np.compress(is_loose[tight], tight)
@@ -66,12 +69,13 @@ class _Bender:
         """The cheapest arrival at each point between two timed ones, by dynamic programming."""
         traffic = self.traffic
         dwells = traffic.dep[first : last + 1] - traffic.arr[first : last + 1]
-        choices = [traffic.arr[first : first + 1], *map(self._candidates, range(first + 1, last))]
+        others = [self._others(leg) for leg in range(first, last)]
+        choices = [traffic.arr[first : first + 1], *map(self._candidates, range(first + 1, last), others, others[1:])]
         choices.append(traffic.arr[last : last + 1])
         best: Costs = np.zeros(1)
         came_from = []
         for step, row in enumerate(range(first, last)):
-            costs = best[:, None] + self._leg_costs(row, choices[step] + dwells[step], choices[step + 1])
+            costs = best[:, None] + self._leg_costs(row, others[step], choices[step] + dwells[step], choices[step + 1])
             came_from.append(costs.argmin(axis=0))
             best = costs.min(axis=0)
         timed, choice, moved = traffic.trips[traffic.trip[first]], 0, False
@@ -84,35 +88,50 @@ class _Bender:
             timed.departures[index] = traffic.dep[row] = arrival + int(dwells[step])
         return moved
 
-    def _others(self, leg: int) -> tuple[Ints, Ints, Flags]:
-        """When the legs near this one start and end, and which of them oppose it."""
-        traffic = self.traffic
-        rows, lags = np.array(self.neighbours[leg], np.int64).reshape(-1, 2).T
+    def _others(self, leg: int) -> _Others:
+        traffic, near = self.traffic, slice(self._bounds[leg], self._bounds[leg + 1])
+        rows, lags = self._rows[near, None], self._lags[near, None]
         return traffic.dep[rows] + lags, traffic.arr[rows + 1] + lags, traffic.backward[rows] != traffic.backward[leg]
 
-    def _candidates(self, row: int) -> Ints:
+    def _candidates(self, row: int, before: _Others, after: _Others) -> Ints:
         """The present time and steps from it, and the moments at which other trains are at this place."""
-        (starts, ends, opposed), (later_starts, later_ends, later_opposed) = self._others(row - 1), self._others(row)
+        (starts, ends, opposed), (later_starts, later_ends, later_opposed) = before, after
         events = np.concatenate([np.where(opposed, starts, ends), np.where(later_opposed, later_ends, later_starts)])
         now = self.traffic.arr[row]
-        near = (events[:, None] + np.array([0, -30, 30, -self.headway, self.headway])).ravel()
+        near = (events + np.array([0, -30, 30, -self.headway, self.headway])).ravel()
         near = np.unique(near[abs(near - now) <= _REACH])
         return np.concatenate([now + _STEPS, near[np.argsort(abs(near - now))[:40]]])
 
-    def _leg_costs(self, leg: int, departures: Ints, arrivals: Ints) -> Costs:
+    def _leg_costs(self, leg: int, others: _Others, departures: Ints, arrivals: Ints) -> Costs:
         leaves, arrives, even = departures[:, None], arrivals[None, :], int(self.even[leg])
         taken = arrives - leaves
         costs: Costs = _UNEVENNESS_WEIGHT * (taken - even) ** 2 / (even + 30)
         costs += _TOO_FAST * np.maximum(_FASTEST_SHARE * even - taken, 0) + _IMPOSSIBLE * (
             2 * taken < _FASTEST_SHARE * even
         )
-        is_open = self.is_open[self.traffic.place[leg + 1]]
-        for start, end, opposed in zip(*(column.tolist() for column in self._others(leg)), strict=True):
-            if opposed:
-                spare = 2 * np.maximum(leaves - end, start - arrives)
-            else:
-                spare = np.maximum(np.minimum(leaves - start, arrives - end), np.minimum(start - leaves, end - arrives))
-            costs += np.where(spare < 0, _ON_THE_LINE, _CLOSENESS_WEIGHT * np.maximum(self.headway - spare, 0) ** 2)
-            if not is_open:
-                costs += _WRONG_PLACE * (arrives == (start if opposed else end))
+        starts, ends, opposed = others
+        if not self.is_open[self.traffic.place[leg + 1]]:
+            costs += _WRONG_PLACE * (arrivals == np.where(opposed, starts, ends)).sum(axis=0)
+        costs += self._meeting_costs(others, departures, arrivals)
         return costs
+
+    def _meeting_costs(self, others: _Others, departures: Ints, arrivals: Ints) -> Costs:
+        """The train runs behind or ahead of each other one, whichever is cheaper, and the tighter end counts.
+
+        Each end is priced apart, which leaves little to do for each pair of a departure and an arrival.
+        """
+        starts, ends, opposed = others
+        at_start = np.array([np.where(opposed, 2 * (departures - ends), departures - starts), starts - departures])
+        at_end = np.array([arrivals - ends, np.where(opposed, 2 * (starts - arrivals), ends - arrivals)])
+        leaving, arriving = self._closeness_costs(at_start), self._closeness_costs(at_end)
+        # An opposing train is met at one end only.
+        leaving[1] *= ~opposed
+        arriving[0] *= ~opposed
+        is_near = (leaving.any(axis=2) | arriving.any(axis=2)).all(axis=0)
+        behind, ahead = np.maximum(leaving[:, is_near, :, None], arriving[:, is_near, None, :])
+        costs: Costs = np.minimum(behind, ahead, out=behind).sum(axis=0)
+        return costs
+
+    def _closeness_costs(self, spare: Ints) -> Costs:
+        costs = np.where(spare < 0, _ON_THE_LINE, _CLOSENESS_WEIGHT * np.maximum(self.headway - spare, 0) ** 2)
+        return costs.astype(np.float32)
