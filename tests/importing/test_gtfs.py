@@ -103,3 +103,17 @@ def test_a_trip_whose_times_run_backwards_is_named_and_left_out(tmp_path):
     project, report = imported(tmp_path, feed(stop_times=FEED["stop_times"].replace("07:20:00", "07:02:00")))
     assert list(project.service_by_id) == ["201"]
     assert "Trains whose times run backwards at Sæter: 101." in report.left_out
+
+
+def test_a_turning_loop_keeps_both_its_sides(tmp_path):
+    stops = "stop_id,stop_name,stop_lat,stop_lon\n" + "".join(
+        f"{name},{name},{spot}\n"
+        for name, spot in zip("ABCDE", ("59.1,10.1", "59.2,10.1", "59.3,10.1", "59.3,10.3", "59.2,10.3"), strict=True)
+    )
+    times = "trip_id,arrival_time,departure_time,stop_id,stop_sequence\n" + "".join(
+        f"{trip},,{hour}:{9 * n:02}:00,{at},{n}\n"
+        for trip, hour, route in (("t1", 7, "ABCDEBA"), ("t2", 9, "ABC"))
+        for n, at in enumerate(route)
+    )
+    project, _ = imported(tmp_path, feed(stops=stops, stop_times=times))
+    assert ["".join(service.route) for service in project.services] == ["ABCDEBA", "ABC"]

@@ -128,3 +128,17 @@ def test_line_tracks_coordinates_and_unlisted_passes_come_from_the_infrastructur
 def test_a_bad_time_is_named_with_its_line(tmp_path):
     with pytest.raises(InputError, match="source: line 5, <times> arrival: “7 past” is not a time"):
         imported(tmp_path, RAILML.replace("07:10:00", "7 past"))
+
+
+@pytest.mark.parametrize(("published", "is_taken"), [("07:04:00", True), ("06:59:00", False)])
+def test_a_point_without_scheduled_times_takes_published_ones_that_fit(tmp_path, published, is_taken):
+    middle = call("B", dep=published).replace("scheduled", "published")
+    project, _ = imported(tmp_path, railml(part("p", call("A", dep="07:00:00"), middle, call("C", "07:20:00"))))
+    assert (f"B {published}" in calls_of(project, "p")) == is_taken
+
+
+def test_a_part_of_a_station_is_that_station(tmp_path):
+    there = part("p", call("A", dep="07:00:00"), call("B", "07:10:00"))
+    back = part("q", call("C", dep="08:00:00"), call("A", "08:10:00"))
+    project, _ = imported(tmp_path, railml(there + back).replace('id="oC"', 'id="oC" parentOcpRef="oB"'))
+    assert calls_of(project, "q") == "B 08:00:00, A 08:10:00"

@@ -138,3 +138,37 @@ def test_columns_and_sheets_that_are_not_read_are_named(tmp_path):
 def test_what_would_be_a_guess_is_refused_with_its_place(tmp_path, content, message):
     with pytest.raises(InputError, match=message):
         imported(tmp_path, content)
+
+
+@pytest.mark.parametrize(
+    "sheet",
+    [
+        "Station,101\nA,07:00\nB,07:10/07:12\nC,07:30\n",
+        "Station,101\nA,07:00d\nB,a 07:10\nB,dep 07:12\nC,07:30 arr\n",
+        "Station,101 arr,101 dep\nA,,07:00\nB,07:10,07:12\nC,07:30,\n",
+        "Train,Station,Planned arrival,Planned departure\n101,A,,07:00\n101,B,07:10,07:12\n101,C,07:30,\n",
+        "Train,From,Departure,To,Arrival\n101,A,07:00,B,07:10\n101,B,07:12,C,07:30\n",
+    ],
+)
+def test_other_ways_of_typing_one_train_give_that_train(tmp_path, sheet):
+    project, _ = imported(tmp_path, sheet)
+    assert [service.id for service in project.services] == ["101"]
+    assert calls_of(project, "101") == "A 07:00:00, B 07:10:00-07:12:00, C 07:30:00"
+
+
+def test_a_row_for_each_train_is_told_by_its_times_where_trains_have_no_numbers(tmp_path):
+    project, _ = imported(tmp_path, "Train,A,B,C\nMorning,07:00,07:10,07:20\nEvening,18:00,18:10,18:20\n")
+    assert calls_of(project, "Evening") == "A 18:00:00, B 18:10:00, C 18:20:00"
+
+
+def test_calls_with_unknown_headings_for_their_times_are_not_taken_for_a_grid(tmp_path):
+    with pytest.raises(InputError, match="row 1: no column is headed “arrival”"):
+        imported(tmp_path, "Train,Station,In,Out\n1,A,,07:00\n1,B,07:10,\n")
+
+
+def test_spellings_of_a_type_are_one_type_and_the_preview_says_so(tmp_path):
+    project, report = imported(
+        tmp_path, "Train,1,2,3,4\nType,IC.,IC,ＩＣ,IC\nA,7:00,8:00,9:00,9:30\nB,7:10,8:10,9:10,9:40"
+    )
+    assert [kind.id for kind in project.train_types] == ["IC"]
+    assert "IC. → IC" in report.as_text()

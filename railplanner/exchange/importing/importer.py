@@ -37,8 +37,8 @@ def import_as_new(source: Source, assumptions: Assumptions | None = None) -> Imp
         publishing=source.publishing,
     )
     project = _derived(source, empty, assumptions, report)
-    notes = f"Imported from {source.format}, with these assumptions. {' '.join(report.assumed)}"
-    notes = notes if report.assumed else f"Imported from {source.format}."
+    notes = f"Imported from {source.format}{', assuming:' if report.assumed else '.'}"
+    notes += "".join(f"\n• {assumption}" for assumption in report.assumed)
     return Imported(msgspec.structs.replace(project, notes=notes), report)
 
 
@@ -58,6 +58,8 @@ def import_into(
     )
     report.assume("Stations that are new to the project", (labels[at] for at, own in mapping.items() if not own))
     fitted = _repeated_through(in_terms_of(source, base, mapping), base.cycle, report)
+    new_types = dict.fromkeys(trip.type for trip in fitted.trips if trip.type not in base.type_by_id)
+    report.assume("Train types that are new to the project", new_types)
     project = _derived(fitted, base, assumptions, report)
     return Imported(msgspec.structs.replace(project, publishing=base.publishing or source.publishing), report)
 

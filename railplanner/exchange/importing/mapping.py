@@ -2,14 +2,14 @@
 
 import unicodedata
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 import msgspec
 
 from railplanner.editing.names import unused_name
 from railplanner.exchange.importing.deriving.hops import crow_km
-from railplanner.exchange.importing.source import Place, Source, Trip, place_of
+from railplanner.exchange.importing.source import Place, Source, Trip, place_of, type_key
 from railplanner.model.errors import InputError
 from railplanner.model.plan import Plan
 
@@ -23,15 +23,17 @@ _NAMESAKE_KM = 5.0
 
 
 def suggest_mapping(source: Source, plan: Plan) -> dict[str, str | None]:
-    """By name or id, whatever the case, accents and the word “station”; else by lying at the same spot."""
+    """By name or id, whatever the case, accents, the word “station” and an operator's name; else by position."""
     own = [place_of(location) for location in plan.locations]
+    # Feeds call a station “Tamien Caltrain Station”, and people call it “Tamien”.
+    operators = {_plain(service.operator) for service in plan.services}
     by_name, by_id = defaultdict(list), defaultdict(list)
     for place in own:
-        by_name[_plain(place.label)].append(place)
+        by_name[_plain(place.label, operators)].append(place)
         by_id[_plain(place.id)].append(place)
 
     def match(place: Place) -> str | None:
-        name, code = _plain(place.label), _plain(place.id)
+        name, code = _plain(place.label, operators), _plain(place.id)
         same_id = [known for known in by_id[code] if known.id == place.id]
         namesakes = by_name[name]
         # A bare number is an id within one file only, and means nothing in another.
@@ -63,13 +65,13 @@ def in_terms_of(source: Source, plan: Plan, mapping: StationMapping) -> Source:
     for at in source.places:
         ids[at] = mapping.get(at) or (unused_name(f"{at} 2", taken | source.places.keys()) if at in taken else at)
         taken.add(ids[at])
-    types = {text.casefold(): kind.id for kind in plan.train_types for text in (kind.label, kind.id)}
+    types = {type_key(text): kind.id for kind in plan.train_types for text in (kind.label, kind.id)}
 
     def renamed(trip: Trip) -> Trip:
         request = trip.request
         if request and request.stops:
             request = request._replace(stops=frozenset(ids[at] for at in request.stops))
-        train_type = trip.type if trip.type in plan.type_by_id else types.get(trip.type.casefold(), trip.type)
+        train_type = trip.type if trip.type in plan.type_by_id else types.get(type_key(trip.type), trip.type)
         return replace(trip, type=train_type, points=[replace(p, at=ids[p.at]) for p in trip.points], request=request)
 
     retie = msgspec.structs.replace
@@ -85,7 +87,7 @@ def in_terms_of(source: Source, plan: Plan, mapping: StationMapping) -> Source:
     )
 
 
-def _plain(name: str) -> str:
+def _plain(name: str, fillers: Collection[str] = ()) -> str:
     letters = unicodedata.normalize("NFKD", name.casefold().translate(_LETTERS))
     words = "".join(c if c.isalnum() else "" if unicodedata.combining(c) else " " for c in letters).split()
-    return "".join(word for word in words if word not in _FILLERS) or name
+    return "".join(word for word in words if word not in _FILLERS and word not in fillers) or name

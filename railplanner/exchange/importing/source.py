@@ -1,6 +1,8 @@
 """What every reader gives: places, trains and whatever its file says of the lines between them."""
 
 import datetime
+import re
+import unicodedata
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -52,7 +54,8 @@ class Request(NamedTuple):
     window: tuple[int | None, int | None] = (None, None)
     stops: frozenset[str] | None = None
     """The places on the way at which it stops; by default all."""
-    dwell: int = 60
+    dwell: int | None = None
+    """By default that of the other trains of its type."""
     value: Value | None = None
 
 
@@ -124,3 +127,9 @@ def days_later(days: int, later: int) -> int:
     """A mask of weekdays, moved on by so many days."""
     later %= 7
     return (days << later | days >> (7 - later)) & EVERY_DAY
+
+
+def type_key(name: str) -> str:
+    """The same for all the ways in which people type one train type: “IC 5”, “ic5”, “IC 5.”, full-width letters."""
+    plain = "".join(unicodedata.normalize("NFKC", name).casefold().split())
+    return re.sub(r"\.(?!\d)", "", plain) or name

@@ -112,7 +112,7 @@ class Choices(QWidget):
             self.date.setDate(shown)
             self.one_day.setChecked(source.date is not None)
             self.date.setEnabled(source.date is not None)
-        for route in source.routes:
+        for route in sorted(source.routes, key=lambda route: (not route.trains, route.label.casefold())):
             item = QListWidgetItem(self.routes)
             item.setData(_ROUTE_ID, route.id)
             item.setCheckState(Qt.CheckState.Checked if route.chosen else Qt.CheckState.Unchecked)

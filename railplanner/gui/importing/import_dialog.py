@@ -104,6 +104,9 @@ class ImportDialog(QDialog):
         )
 
     def _show_reading(self, reading: Reading) -> None:
+        if self._reading is None and self.choices.into_open.isEnabled() and reading.is_for_open_project:
+            self.choices.into_open.setChecked(True)
+            self._timer.stop()
         self.choices.show_source(reading.source)
         self.stations.show_stations(*reading)
         # The choices now show the defaults that the reader took, so they describe this very reading.

@@ -18,6 +18,12 @@ class Reading(NamedTuple):
     source: Source
     suggested: "StationMapping"
 
+    @property
+    def is_for_open_project(self) -> bool:
+        """Requests alone, most of whose stations the project has."""
+        trips, known = self.source.trips, sum(map(bool, self.suggested.values()))
+        return bool(trips) and all(trip.request for trip in trips) and 2 * known >= len(self.suggested)
+
 
 class Outcome(NamedTuple):
     project: Project

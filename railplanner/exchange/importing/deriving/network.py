@@ -126,7 +126,9 @@ class Network:
             total(crow_km(self.hops.places[a], self.hops.places[b]) for a, b in pairwise(way))
             for way in (line, one, other)
         )
-        if not systems or not together or together > 1.08 * max(length or 0 for length in apart):
+        shorter, longer = sorted(length or 0 for length in apart)
+        # The two ways round a ring have the same ends too, but one is far longer or they lie apart.
+        if not systems or not together or together > min(1.08 * longer, 1.5 * shorter):
             return False
         for a, b in (*pairwise(one), *pairwise(other)):
             if len(detour := line[line.index(a) : line.index(b) + 1]) > 2:

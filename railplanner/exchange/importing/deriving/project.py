@@ -189,6 +189,9 @@ def _report_trains(
             f"{show_duration(EXTRA_DWELL)} longer and take up to {show_duration(EXTRA_RESERVE)} more on a leg."
         )
     if requests:
-        report.assumed.append(f"A request takes the shortest way; without a window it may leave {freedom} either way.")
+        report.assumed.append(
+            f"A request takes the shortest way. Unless it says otherwise, it stops as long as others of its type, "
+            f"or a minute, and may leave {freedom} earlier or later."
+        )
     if requests and is_built:
         report.assumed.append(f"Where no timed train runs, running times are those of {UNOBSERVED_KMH} km/h.")

@@ -1,6 +1,7 @@
 """Services whose wishes are the source's times, with a bounded freedom around them."""
 
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from itertools import groupby
 
 from msgspec.structs import replace
@@ -14,6 +15,7 @@ from railplanner.rules.wished import wished_paths
 
 EXTRA_DWELL = 300
 EXTRA_RESERVE = 180
+_REQUEST_DWELL = 60
 _REQUEST_EXTRA = 900
 """A request has no timetable yet, so its trains may wait and dawdle for longer."""
 
@@ -27,6 +29,17 @@ class ServiceMaker:
                 if point.stop:
                     key, dwell = (point.at, timed.trip.type), timed.departures[index] - timed.arrivals[index]
                     self._least_dwells[key] = min(dwell, self._least_dwells.get(key, dwell))
+
+    @cached_property
+    def _usual_dwells(self) -> dict[tuple[str, str], int]:
+        """The least that each type stops at each place, in the source or else in the project."""
+        dwells: dict[tuple[str, str], int] = {}
+        for service in self._plan.services:
+            for index, call in enumerate(service.calls[1:-1], 1):
+                if call.mode == "stop":
+                    key, dwell = (call.at, service.type), service.dwell_range(index)[0]
+                    dwells[key] = min(dwell, dwells.get(key, dwell))
+        return dwells | self._least_dwells
 
     def timed(self, timed: TimedTrip) -> Service:
         trip, last, calls = timed.trip, len(timed.arrivals) - 1, []
@@ -55,16 +68,20 @@ class ServiceMaker:
 
     def requested(self, trip: Trip, request: Request) -> Service:
         last = len(trip.points) - 1
+        dwells = [
+            self._usual_dwells.get((p.at, trip.type), _REQUEST_DWELL) if request.dwell is None else request.dwell
+            for p in trip.points
+        ]
         calls = [
             Call(
                 at=point.at,
                 mode="stop" if point.stop else "pass",
                 wish_arr=point.arr,
                 wish_dep=point.dep,
-                dwell=(request.dwell, request.dwell + _REQUEST_EXTRA) if point.stop and 0 < index < last else None,
+                dwell=(dwell, dwell + _REQUEST_EXTRA) if point.stop and 0 < index < last else None,
                 max_reserve=_REQUEST_EXTRA if index < last else None,
             )
-            for index, point in enumerate(trip.points)
+            for index, (point, dwell) in enumerate(zip(trip.points, dwells, strict=True))
         ]
         service = replace(_service(trip, calls), value=request.value)
         departure, (earliest, latest) = self._departure(service, request), request.window
@@ -72,7 +89,12 @@ class ServiceMaker:
         window = (window[0] if earliest is None else earliest, window[1] if latest is None else latest)
         calls[0] = replace(calls[0], dep=(min(window), max(window)), wish_dep=departure)
         service = replace(service, calls=tuple(calls))
-        return self._with_every_wish(service) if service.status == "fixed" else service
+        if service.status == "fixed":
+            return self._with_every_wish(service)
+        # With no wish at its end a train may wait on the way for nothing. A bidder pays only for the wishes it states.
+        if calls[-1].wish_arr is None and not (request.value and request.value.per_minute):
+            calls[-1] = replace(calls[-1], wish_arr=wished_paths(self._plan, replace(service, count=1))[0].arrivals[-1])
+        return replace(service, calls=tuple(calls))
 
     def _departure(self, service: Service, request: Request) -> int:
         first, last = service.calls[0], service.calls[-1]

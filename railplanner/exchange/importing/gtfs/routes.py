@@ -34,7 +34,7 @@ def read_routes(feed: Feed) -> dict[str, FeedRoute]:
         routes[route] = FeedRoute(
             id=route,
             type=names[0] if names else route,
-            label=" ".join(names) or route,
+            label=(names[1] if names[1:] and names[1].startswith(f"{names[0]} ") else " ".join(names)) or route,
             agency=row.text("agency_id"),
             system=_SYSTEMS.get(code) or _EXTENDED_SYSTEMS.get(code // 100, ""),
             is_bus=code in _BUSES or code // 100 in _EXTENDED_BUSES,

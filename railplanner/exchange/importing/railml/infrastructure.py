@@ -40,6 +40,7 @@ class Infrastructure:
         for point in points:
             code = _code(point)
             self._add(point, code if code and codes[code] == 1 else text_of(point, "id") or code)
+        self._join_station_parts(root, points, report)
         unplaced = [self._place_ids[text_of(p, "id")] for p in points if p.find("geoCoord") is not None]
         report.leave_out(
             "Coordinates that are not latitude and longitude",
@@ -55,6 +56,21 @@ class Infrastructure:
             self._place_ids[reference], self.places[name] = name, Place(name)
             self.undeclared.append(name)
         return self._place_ids[reference]
+
+    def _join_station_parts(self, root: Element, points: list[Element], report: Report) -> None:
+        """A part of a station is that station, if some trains list the one, some the other, and none both."""
+        parents = {text_of(point, "id"): parent for point in points if (parent := text_of(point, "parentOcpRef"))}
+        listed = root.iter("ocpsTT") if parents else ()
+        routes = {frozenset(text_of(call, "ocpRef") for call in calls) for calls in listed}
+        joined = []
+        for child, parent in parents.items():
+            if parent in parents or parent not in self._place_ids:
+                continue
+            family = {parent, *(other for other, its_parent in parents.items() if its_parent == parent)}
+            if any(parent in route for route in routes) and all(len(route & family) < 2 for route in routes):
+                part, self._place_ids[child] = self.places.pop(self._place_ids[child]), self._place_ids[parent]
+                joined.append(f"{part.label} → {self.places[self._place_ids[parent]].label}")
+        report.assume("Parts of a station count as that station", joined)
 
     def _add(self, point: Element, code: str) -> None:
         name = text_of(point, "name") or next((text_of(child, "name") for child in point.findall("name")), "")

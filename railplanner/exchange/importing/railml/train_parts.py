@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from railplanner.exchange.importing.railml.calendar import Calendar
@@ -11,7 +11,8 @@ from railplanner.exchange.importing.railml.infrastructure import Infrastructure
 from railplanner.exchange.importing.source import Point
 from railplanner.model.clock import DAY, HOUR, MINUTE
 
-_SCOPES = ("scheduled", "published", "calculated", "expected", "actual", "earliest", "latest")
+_PLANNED_SCOPES = ("scheduled", "published", "calculated")
+_SCOPES = (*_PLANNED_SCOPES, "expected", "actual", "earliest", "latest")
 _TIME = re.compile(r"(\d{1,2}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?(?:Z|[+-]\d\d:\d\d)?", re.ASCII)
 _DURATION = re.compile(r"P(?:0+[YMD])*T(?:(\d{1,3})H)?(?:(\d{1,5})M)?(?:(\d{1,6}(?:\.\d+)?)S)?", re.ASCII)
 
@@ -26,7 +27,7 @@ class Part:
 
     @property
     def times(self) -> list[int]:
-        return [time for point in self.points for time in (point.arr, point.dep) if time is not None]
+        return _times_of(self.points)
 
 
 def read_part(element: Element, infrastructure: Infrastructure, calendar: Calendar) -> Part:
@@ -36,6 +37,7 @@ def read_part(element: Element, infrastructure: Infrastructure, calendar: Calend
     period = next((text_of(reference, "ref") for reference in element.iterfind("operatingPeriodRef")), "")
     scope, offset = _best_scope(element), calendar.day_offset(period)
     points = [_point(call, scope, offset, infrastructure) for call in calls]
+    _fill_from_other_scopes(calls, points, offset)
     for end in (0, -1) if calls else ():
         points[end].stop |= not calls[end].get("ocpType")
     passed = [
@@ -46,13 +48,32 @@ def read_part(element: Element, infrastructure: Infrastructure, calendar: Calend
 
 
 def _best_scope(part: Element) -> str:
-    """One scope for the whole part: mixing them could make the times run backwards."""
+    """One scope for the whole part: mixing them freely could make the times run backwards."""
     found = Counter(
         text_of(times, "scope")
         for times in part.iterfind("ocpsTT/ocpTT/times")
         if times.get("arrival") or times.get("departure")
     )
     return next((scope for scope in _SCOPES if found[scope] >= 2), max(found, key=found.__getitem__, default=""))
+
+
+def _fill_from_other_scopes(calls: list[Element], points: list[Point], offset: int) -> None:
+    """A point with no time in the part's scope takes those of another, if they fit between its neighbours'."""
+    for index, (call, point) in enumerate(zip(calls, points, strict=True)):
+        if _times_of([point]):
+            continue
+        by_scope = {text_of(times, "scope"): times for times in call.iterfind("times")}
+        for times in (by_scope[scope] for scope in _PLANNED_SCOPES if scope in by_scope):
+            filled = replace(point, arr=_time(times, "arrival", offset), dep=_time(times, "departure", offset))
+            run = [*_times_of(points[:index])[-1:], *_times_of([filled]), *_times_of(points[index:])[:1]]
+            if _times_of([filled]) and run == sorted(run):
+                filled.stop |= not call.get("ocpType") and None not in (filled.arr, filled.dep)
+                points[index] = filled
+                break
+
+
+def _times_of(points: list[Point]) -> list[int]:
+    return [time for point in points for time in (point.arr, point.dep) if time is not None]
 
 
 def _point(call: Element, scope: str, offset: int, infrastructure: Infrastructure) -> Point:

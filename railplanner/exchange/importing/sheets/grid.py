@@ -16,6 +16,7 @@ from railplanner.exchange.importing.sheets.grid_layout import (
     HEADS,
     Layout,
     has_word,
+    split_event,
 )
 from railplanner.exchange.importing.sheets.places import Places
 from railplanner.exchange.importing.sheets.running_order import add_or_continue, first_step_back
@@ -28,6 +29,12 @@ T = TypeVar("T")
 
 _PASSES = ("|", "│", "¦", "I", "l", "↓", "↑", "pass", "レ")
 _TIMED_PASS = re.compile(r"\((.+)\)|\[(.+)\]|(.+?) ?[pP]|[pP|] ?(.+)")
+
+_CLOCK = r"\d\d?[:.]\d\d(?::\d\d)?"
+_BOTH_TIMES = re.compile(rf"({_CLOCK})\s*[-–/\s]\s*({_CLOCK})")
+_MARKED_TIME = re.compile(
+    rf"(?P<first>arr|dep|an|ab|a|d)\.? ?(?P<after>{_CLOCK})|(?P<before>{_CLOCK}) ?(?P<last>arr|dep|d)"
+)
 
 
 @dataclass
@@ -69,7 +76,7 @@ class Grid:
         trains: list[dict[int, str]] = []
         for column in range(self._side, max(len(self.table.rows[row]) for row in range(start, end))):
             word = "" if self._event_row is None else self.table.cell(start + self._event_row - self.header, column)
-            event = EVENTS.get(header_key(word), "")
+            event = EVENTS.get(header_key(word)) or split_event(self.table.cell(start, column))[1]
             if event == "dep" and trains and list(trains[-1].values()) == ["arr"]:
                 trains[-1][column] = event
             else:
@@ -94,7 +101,7 @@ class Grid:
             elif row == self._event_row or (has_word(table, row, HEADS) and not any(":" in cell for cell in cells)):
                 continue
             elif any(CLOCKLIKE.search(cell) or cell in _PASSES for cell in cells) or (name and (km or event)):
-                name, event = (name, event) if event else _without_event(name)
+                name, event = (name, event) if event else split_event(name)
                 if not name and not lines:
                     raise table.error(row, self._station, "it is empty; name the station")
                 at = places.find(name) if name else lines[-1].at
@@ -137,21 +144,17 @@ class Grid:
     def _trip(self, header: int, column: int, points: list[Point], attributes: dict[str, int]) -> Trip:
         cells = {name: self.table.cell(row, column) for name, row in attributes.items()}
         days = self._parsed(attributes["days"], column, parse_days) if cells.get("days") else EVERY_DAY
-        name = self.table.cell(header, column) or f"Column {column_letter(column)}"
+        name = split_event(self.table.cell(header, column))[0] or f"Column {column_letter(column)}"
         return Trip(name, cells.get("type") or UNTYPED, points, cells.get("operator", ""), days)
-
-
-def _without_event(name: str) -> tuple[str, str]:
-    """Splits “Voss arr.” or “Voss (dep)”. A capital A or D is part of the name."""
-    station, _, word = name.rpartition(" ")
-    key = word.strip("().")
-    event = EVENTS.get(key if len(key) == 1 else key.casefold(), "")
-    return station.strip() if event else name, event
 
 
 def _point(at: str, event: str, read_time: TimeReader, cell: str) -> Point:
     if cell in _PASSES:
         return Point(at, stop=False)
+    if both := _BOTH_TIMES.fullmatch(cell):
+        return Point(at, arr=read_time(both[1]), dep=read_time(both[2]))
+    if marked := _MARKED_TIME.fullmatch(cell):
+        cell, event = marked["after"] or marked["before"], EVENTS[marked["first"] or marked["last"]]
     passing = _TIMED_PASS.fullmatch(cell)
     time = read_time(next(filter(None, passing.groups())) if passing else cell)
     return Point(at, arr=time, stop=not passing) if event == "arr" else Point(at, dep=time, stop=not passing)

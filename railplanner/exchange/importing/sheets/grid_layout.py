@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Collection, Sequence
-from itertools import islice
+from itertools import islice, pairwise
+from statistics import median
 from typing import NamedTuple
 
 from railplanner.exchange.importing.sheets import headings
@@ -10,6 +11,7 @@ from railplanner.exchange.text_tables import HEADER_SEARCH_ROWS, MAX_CELLS, Tabl
 
 BLANK = re.compile(r"[-–—.…·<>‖= ]*")
 CLOCKLIKE = re.compile(r"\d[:：.,h][0-5]\d|^\d{3,4}$|^\d[.,]\d{3}")
+_CLOCK = re.compile(r"(\d\d?)[:.](\d\d)", re.ASCII)
 EVENTS = dict.fromkeys(headings.ARRIVAL, "arr") | dict.fromkeys(headings.DEPARTURE, "dep")
 ATTRIBUTES = (
     dict.fromkeys(headings.TYPE, "type")
@@ -66,7 +68,7 @@ def _header(table: Table) -> int | None:
 def _layout(table: Table) -> Layout | None:
     if (header := _header(table)) is None:
         return None
-    if any(header_key(cell) in EVENTS for cell in table.rows[header] if len(cell) > 2):
+    if any(header_key(cell) in EVENTS for cell in table.rows[header] if len(cell) > 2) or _lists_calls(table, header):
         return None
     event_row = next((row for row in range(header + 1, len(table.rows))[:4] if _names_events(table.rows[row])), None)
     rows = [row for row in range(header + 1, len(table.rows)) if row != event_row and not has_word(table, row, _LABELS)]
@@ -94,14 +96,46 @@ def _layout(table: Table) -> Layout | None:
     return Layout(table, header, side, station, km, event, event_row)
 
 
+def _lists_calls(table: Table, header: int) -> bool:
+    """A column of trains beside one of stations means one row a call, whatever the times are headed."""
+    trains, stations = (
+        [column for column, cell in enumerate(table.rows[header]) if header_key(cell) in words]
+        for words in (_TRAIN_WORDS - {"no", "nr", "number"}, headings.STATION)
+    )
+    below = next((row for row in range(header + 1, len(table.rows)) if any(table.rows[row])), header)
+    return len(trains) == len(stations) == 1 and all(table.cell(below, column) for column in trains + stations)
+
+
+def split_event(name: str) -> tuple[str, str]:
+    """Splits “Voss arr.” or “101 (dep)”. A capital A or D is part of the name."""
+    rest, _, word = name.rpartition(" ")
+    key = word.strip("().")
+    event = EVENTS.get(key if len(key) == 1 else key.casefold(), "")
+    return rest.strip() if event else name, event
+
+
 def _names_events(cells: Sequence[str]) -> bool:
     return {"arr", "dep"} <= {EVENTS.get(header_key(cell)) for cell in cells} and not any(map(CLOCKLIKE.search, cells))
 
 
 def _has_trains_in_rows(layout: Layout) -> bool:
-    """Trains have numbers, and stations seldom do."""
+    """Trains have numbers, and stations seldom do. With no numbers, the heading and the gaps between times tell."""
     table, header = layout.table, layout.header
     across = [cell for cell in table.rows[header][layout.side :] if cell]
     down = [cell for row in range(header + 1, len(table.rows)) if (cell := table.cell(row, layout.station))]
     numbered_across, numbered_down = (sum(bool(re.search(r"\d", name)) for name in names) for names in (across, down))
-    return len(across) > 1 and 2 * numbered_across < len(across) and numbered_down == len(down)
+    if len(across) < 2 or 2 * numbered_across >= len(across):
+        return False
+    is_headed_train = header_key(table.cell(header, layout.station)) in _TRAIN_WORDS
+    return numbered_down == len(down) or (is_headed_train and _is_quicker_across(layout))
+
+
+def _is_quicker_across(layout: Layout) -> bool:
+    """Whether times lie closer along the rows than down the columns, as a train's stops do."""
+    rows = [
+        {column: int(time[1]) * 60 + int(time[2]) for column, cell in enumerate(row) if (time := _CLOCK.match(cell))}
+        for row in layout.table.rows[layout.header + 1 :]
+    ]
+    across = [abs(b - a) for row in rows for a, b in pairwise(row.values())]
+    down = [abs(lower[column] - upper[column]) for upper, lower in pairwise(rows) for column in upper.keys() & lower]
+    return bool(across) and (not down or 2 * median(across) < median(down))

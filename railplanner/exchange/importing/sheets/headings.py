@@ -8,15 +8,22 @@ def _words(text: str) -> tuple[str, ...]:
 
 
 STATION = _words(
-    "location station stations stationname stopname place halt bahnhof betriebsstelle gare stasjon 车站 站名"
+    "location station stations stationname stopname place timingpoint halt bahnhof betriebsstelle "
+    "haltestelle gare stasjon 车站 站名"
 )
 TRAIN = _words(
     "train trains trainnumber trainno trainnr trainid trainname trip tripid number no nr zug zugnr zugnummer "
     "tog tognr tognummer tåg 车次"
 )
 SERVICE = _words("service serviceid servicename")
-ARRIVAL = _words("arrival arr arrive arrives arrivaltime a an ank ankunft ankomst arrivée 到达 到")
-DEPARTURE = _words("departure dep depart departs departuretime d ab abf abfahrt avg avgang avgång départ 出发 发车 发")
+ARRIVAL = _words(
+    "arrival arr arrive arrives arrivaltime arrtime plannedarrival scheduledarrival a an ank ankunft ankunftszeit "
+    "ankomst ankomsttid arrivée 到达 到 到达时间 到站时间"
+)
+DEPARTURE = _words(
+    "departure dep depart departs departuretime deptime planneddeparture scheduleddeparture d ab abf abfahrt "
+    "abfahrtszeit avg avgang avgangstid avgång départ 出发 发车 发 出发时间 发车时间 开车时间"
+)
 TYPE = _words("type traintype category gattung zuggattung togtype catégorie 类型")
 DAYS = _words("days weekdays runs operatingdays verkehrstage tage dager jours")
 OPERATOR = _words("operator company evu betreiber operatør")

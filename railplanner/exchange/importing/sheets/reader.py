@@ -1,5 +1,6 @@
 """Tells the kinds of sheet apart by their headers, and reads them into one source."""
 
+from collections import Counter
 from collections.abc import Collection, Mapping
 
 from railplanner.exchange.importing.sheets import headings
@@ -8,7 +9,7 @@ from railplanner.exchange.importing.sheets.grid import Grid
 from railplanner.exchange.importing.sheets.grid_layout import find_layout
 from railplanner.exchange.importing.sheets.places import Places
 from railplanner.exchange.importing.sheets.requests import is_requests_header, read_requests
-from railplanner.exchange.importing.source import Source
+from railplanner.exchange.importing.source import Source, type_key
 from railplanner.exchange.text_tables import Records, Table
 from railplanner.model.errors import InputError
 
@@ -49,11 +50,19 @@ def read_sheets(tables: Mapping[str, Table], file: str, name: str, kind: str) ->
         read_requests(records, places, source)
     if not source.places:
         raise InputError(f"{file} has a header but no rows; fill it in.")
-    spellings: dict[str, str] = {}
-    for trip in source.trips:
-        trip.type = spellings.setdefault(trip.type.casefold(), trip.type)
+    _unify_types(source)
     _report(source, tables, found, grids, places)
     return source
+
+
+def _unify_types(source: Source) -> None:
+    """The commonest spelling of each train type stands for the others."""
+    spellings: dict[str, str] = {}
+    names = Counter(trip.type for trip in source.trips).most_common()
+    meant = {name: spellings.setdefault(type_key(name), name) for name, _ in names}
+    source.report.assume("Spellings of one train type", (f"{a} → {b}" for a, b in meant.items() if a != b))
+    for trip in source.trips:
+        trip.type = meant[trip.type]
 
 
 def _stations(table: Table) -> Records | None:
@@ -74,6 +83,11 @@ def _nothing_found(tables: Mapping[str, Table], file: str) -> InputError:
             missing = "train" if "location" in records.columns else "station"
             return InputError(
                 f"{table.name}, row {records.header + 1}: no column is headed “{missing}”; add or rename one."
+            )
+        if records := table.find_header(headings.CALLS, lambda found: {"train", "location"} <= {*found}):
+            return InputError(
+                f"{table.name}, row {records.header + 1}: no column is headed “arrival”, “departure” or “time”; "
+                "add or rename one."
             )
     return InputError(f"{file} has no table that can be imported. {_EXPECTED}")
 

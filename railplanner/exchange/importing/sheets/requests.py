@@ -14,7 +14,7 @@ from railplanner.exchange.importing.cell_values import (
     parse_number,
 )
 from railplanner.exchange.importing.sheets.places import Places
-from railplanner.exchange.importing.sheets.running_order import first_step_back
+from railplanner.exchange.importing.sheets.running_order import LONGEST_WAIT, first_step_back
 from railplanner.exchange.importing.source import UNTYPED, Point, Request, Source, Trip
 from railplanner.exchange.text_tables import Records, Row
 from railplanner.model.clock import DAY
@@ -31,7 +31,25 @@ def is_requests_header(found: Collection[str]) -> bool:
 
 def read_requests(records: Records, places: Places, source: Source) -> None:
     read_time = TimeReader(records.values(*_TIMES))
-    source.trips += [_trip(row, places, read_time) for row in records]
+    trips: list[Trip] = []
+    for row in records:
+        trip = _trip(row, places, read_time)
+        if trips and row.text("service") and _is_next_leg(trips[-1], trip):
+            trips[-1].points[-1].dep, trips[-1].request = trip.points[0].dep, None
+            trips[-1].points.append(trip.points[1])
+        else:
+            trips.append(trip)
+    source.trips += trips
+
+
+def _is_next_leg(train: Trip, leg: Trip) -> bool:
+    """A timetable may have a row for each leg: the same train goes on, not back, from where it has just arrived."""
+    came, reached, leaves, goes = train.points[-2], train.points[-1], leg.points[0], leg.points[-1]
+    if reached.arr is None or leaves.dep is None or came.dep is None or goes.arr is None or len(leg.points) > 2:
+        return False
+    is_same = (train.name, train.days, train.count, train.period) == (leg.name, leg.days, leg.count, leg.period)
+    is_onward = reached.at == leaves.at and goes.at != came.at
+    return is_same and is_onward and (leaves.dep - reached.arr) % DAY <= LONGEST_WAIT
 
 
 def _trip(row: Row, places: Places, read_time: TimeReader) -> Trip:
@@ -57,8 +75,8 @@ def _trip(row: Row, places: Places, read_time: TimeReader) -> Trip:
     trip.status = row.value("status", _status) or "movable"
     if (priority := row.value("priority", partial(parse_number, least=0, most=1e6))) is not None:
         trip.priority = priority
-    request = Request((earliest, latest), None if stops is None else frozenset(stops), value=_value(row))
-    trip.request = request if (dwell := row.value("dwell", parse_duration)) is None else request._replace(dwell=dwell)
+    dwell = row.value("dwell", parse_duration)
+    trip.request = Request((earliest, latest), None if stops is None else frozenset(stops), dwell, _value(row))
     return trip
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from railplanner.exchange.importing.source import Point, Trip
 from railplanner.model.clock import DAY, HOUR, show_clock
 
-_LONGEST_WAIT = 2 * HOUR
+LONGEST_WAIT = 2 * HOUR
 
 
 class StepBack(NamedTuple):
@@ -46,12 +46,7 @@ def _joined(first: list[Point], second: list[Point]) -> list[Point]:
     start = _time(second[0])
     for index, point in reversed(list(enumerate(first))):
         time = _time(point)
-        if (
-            point.at == second[0].at
-            and time is not None
-            and start is not None
-            and (start - time) % DAY <= _LONGEST_WAIT
-        ):
+        if point.at == second[0].at and time is not None and start is not None and (start - time) % DAY <= LONGEST_WAIT:
             rest, places = {later.at for later in first[index:]}, {later.at for later in second}
             if rest <= places:
                 return first[: index + 1] + second
