@@ -12,6 +12,7 @@ from railplanner.rules.breach import Breach, Rule
 from railplanner.rules.judge import Verdict
 
 _SHORTLIST = 10
+_FEW = 3
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,9 @@ def fixes_for(verdict: Verdict, breach: Breach, most: int = 5) -> list[Fix]:
     objectives = verdict.plan.objectives
     shortlist.sort(key=lambda f: (f.new_breaches, f.after.breach_count, f.after.scores.costs(objectives)))
     helpful = [fix for fix in shortlist if fix.after.breach_count < verdict.breach_count]
-    return (helpful or shortlist)[:most]
+    # A fix that only moves the conflict along the line is still a step, and worth offering where there are few others.
+    others = [fix for fix in shortlist if fix.after.breach_count >= verdict.breach_count]
+    return (helpful + others)[: max(len(helpful), _FEW) if helpful else None][:most]
 
 
 def _mending(verdict: Verdict, breach: Breach) -> Iterator[Fix]:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import qtawesome
 from PySide6.QtCore import QByteArray, QSize, Qt, Signal
-from PySide6.QtGui import QAction, QActionGroup, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
+from PySide6.QtGui import QAction, QActionGroup, QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QSizePolicy, QStackedWidget, QToolBar, QWidget
 
 from railplanner.gui.document import Document
@@ -149,6 +149,12 @@ class MainWindow(QMainWindow):
         self.workspaces.restore_layout(settings)
         if isinstance(geometry := settings.value(_GEOMETRY_KEY), QByteArray):
             self.restoreGeometry(geometry)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Gets the keys that the pane with the keyboard has no use for."""
+        if event.key() == Qt.Key.Key_Escape:
+            self.document.set_preview(None)
+        super().keyPressEvent(event)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):

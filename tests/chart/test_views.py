@@ -1,4 +1,5 @@
 import pytest
+from msgspec.structs import replace
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
@@ -111,6 +112,17 @@ def test_a_train_is_drawn_with_one_stroke(window):
     assert (drawn.locations, clocks(drawn.departures)[0]) == (("C", "B", "A"), "08:40")
     assert chart.document.verdict.is_sound
     assert chart.view.tool is None
+
+
+def test_a_drawn_train_passes_a_block_post(window):
+    through = service_data("Up")
+    through["calls"][1] = {"at": "B", "mode": "pass"}
+    project = planned([through])
+    first, post, last = project.locations
+    chart = Chart(window, replace(project, locations=(first, replace(post, tracks=post.tracks[:1]), last)))
+    chart.key(Qt.Key.Key_N)
+    chart.drag(chart.at("08:40", "C"), chart.at("09:00", "A"))
+    assert chart.path("R 1").stops == (True, False, True)
 
 
 def test_a_drawn_train_waits_where_a_stop_is_clicked_twice(window):

@@ -5,6 +5,7 @@ from PySide6.QtCore import Qt, QUrl
 from railplanner.exchange.project_file import load_project
 from railplanner.gui.panes.breach_list import BreachFilter, BreachList
 from railplanner.gui.panes.inspector_pages import train_scores
+from railplanner.model.timetable import TrainId
 from railplanner.rules.breach import Rule
 from railplanner.rules.judge import judge
 from railplanner.rules.wished import wished_timetable
@@ -105,3 +106,15 @@ def test_the_inspector_shows_the_planners_words_as_text(window, document):
 def test_the_trains_own_scores_add_up_to_the_timetables(mesh):
     own = [train_scores(mesh, path) for path in mesh.timetable.paths]
     assert sum(scores.revenue for scores in own) == pytest.approx(mesh.scores.revenue)
+
+
+def test_resolve_takes_the_conflict_of_the_selected_train_and_esc_leaves_its_preview(window, qtbot):
+    document, freight = window.document, TrainId("Freight 1", 1)
+    document.open(load_project(SAMPLES / "valley-line.json"))
+    document.select([freight])
+    window.action("resolve").trigger()
+    pane = window.show_pane("conflicts")
+    assert freight in pane.current.trains
+    qtbot.waitUntil(lambda: document.preview is not None)
+    qtbot.keyClick(pane.table, Qt.Key.Key_Escape)
+    assert document.preview is None

@@ -1,8 +1,9 @@
 """Drawing a new train straight on the chart."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 
+import numpy as np
 from msgspec.structs import replace
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QColor, QPainter
@@ -24,6 +25,7 @@ from railplanner.model.clock import MINUTE, show_clock
 from railplanner.model.errors import InputError
 from railplanner.model.services import Service
 from railplanner.model.timetable import TrainPath
+from railplanner.rules.call_table import CallTable
 from railplanner.rules.judge import judge
 from railplanner.rules.wished import current_timetable, wished_paths
 
@@ -153,7 +155,8 @@ class Drafting:
                         plan.type_by_id[self.train_type].label, plan.location_name(here), plan.location_name(there)
                     )
                 )
-        stops = route if self.stops_everywhere else [graph.axis.locations[index] for index, _ in spots]
+        stops = [graph.axis.locations[index] for index, _ in spots]
+        stops += _stations(graph.table, route) if self.stops_everywhere else []
         name = unused_name(f"{self.train_type} 1", plan.service_by_id)
         service = new_service(plan, name, self.train_type, route, stops, spots[0][1])
         with_it = replace(plan, services=(service,))
@@ -190,3 +193,10 @@ class _Stroke(Gesture):
 
     def cancel(self) -> None:
         self._drafting.spots.clear()
+
+
+def _stations(table: CallTable, route: Sequence[str]) -> list[str]:
+    """A location with a single track that every train passes is a block post or a junction, and no place to stop."""
+    plan, index = table.book.plan, table.book.network.location_index
+    calls, stops = (np.bincount(table.location, weights, len(index)) for weights in (None, table.stop))
+    return [at for at in route if len(plan.location_by_id[at].tracks) != 1 or stops[index[at]] or not calls[index[at]]]

@@ -31,7 +31,7 @@ TRAIN_ACTIONS = (
     "as_wished",
 )
 CHART_ACTIONS = ("nearest_slot", "select_group", "pin", "toggle_running", "draw_train", "station_view")
-"""Their shortcuts are plain letters, so they work only while the chart has the keyboard."""
+"""Their shortcuts are plain letters, so they work only while the chart or the conflict list has the keyboard."""
 _ZOOM = 0.6
 
 

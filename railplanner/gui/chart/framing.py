@@ -11,7 +11,9 @@ from railplanner.model.clock import HOUR, MINUTE
 from railplanner.model.infrastructure import Corridor
 from railplanner.model.plan import Plan
 
+_FEW_TRAINS = 20
 _WIDTH_OF_A_RUN = 120
+_WIDTH_OF_A_LONE_RUN = 30
 _WIDTH_PER_TRAIN = 11
 """In pixels, for a chart that can be read as it opens."""
 
@@ -33,7 +35,8 @@ def opening_range(graph: TrainGraph, width: float) -> tuple[float, float]:
         return start, end
     firsts = np.flatnonzero(np.diff(graph.table.train[strokes.row], prepend=-1))
     enters, leaves = np.minimum.reduceat(strokes.t1, firsts), np.maximum.reduceat(strokes.t2, firsts)
-    by_slope = float(np.median(leaves - enters)) * width / _WIDTH_OF_A_RUN
+    run_width = _WIDTH_OF_A_LONE_RUN if len(firsts) <= _FEW_TRAINS else _WIDTH_OF_A_RUN
+    by_slope = float(np.median(leaves - enters)) * width / run_width
     readable = max(min(by_slope, (end - start) * width / (_WIDTH_PER_TRAIN * len(firsts))), HOUR)
     if readable * 1.5 >= end - start:
         return start, end

@@ -48,6 +48,7 @@ class ChartPane(CorridorPane):
         self.view.rejected_activated.connect(window.action("toggle_running").trigger)
         self._document.opened.connect(self._note_new_project)
         state.station_changed.connect(self._show_station)
+        window.runs.accepted.connect(self._take_keyboard)
 
     def fit(self) -> None:
         if self.view.graph:
@@ -75,13 +76,15 @@ class ChartPane(CorridorPane):
         self.view.refresh_overlay()
 
     def toggle_station(self) -> None:
-        """It opens on the busiest location of the corridor."""
+        """It opens on the busiest location in view."""
         if (graph := self.view.graph) is None or self.state.station:
             self.state.show_station(None)
             return
         table, index = graph.table, graph.table.book.network.location_index
         stays = np.bincount(table.location, table.stop * (table.dep > table.arr), len(index))
-        self.state.show_station(max(graph.axis.locations, key=lambda location: stays[index[location]]))
+        mapping, places = self.view.mapping, zip(graph.axis.locations, graph.axis.positions, strict=True)
+        in_view = [location for location, position in places if mapping.top <= position <= mapping.bottom]
+        self.state.show_station(max(in_view or graph.axis.locations, key=lambda location: stays[index[location]]))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         try:
@@ -143,6 +146,10 @@ class ChartPane(CorridorPane):
         fill_box(self.type_box, types, self.type_box.currentData())
         self.drafting.train_type = self.type_box.currentData()
         self.drafting.stops_everywhere = self.stops_everywhere.isChecked()
+
+    def _take_keyboard(self) -> None:
+        if self.view.isVisible():
+            self.view.setFocus()
 
     def _note_new_project(self) -> None:
         self._is_new = True

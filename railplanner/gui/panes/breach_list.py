@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from railplanner.editing.slots import train_flags
 from railplanner.model.record import MAX_SECONDS
 from railplanner.model.timetable import TrainId
 from railplanner.rules.breach import Breach, Rule
@@ -43,6 +44,14 @@ class BreachList:
             index = self._order.item(row) - len(self._others)
             self._made[row] = self._others[index] if index < 0 else locate(self.verdict.table, *self._found.item(index))
         return self._made[row]
+
+    def first_row_of(self, trains: frozenset[TrainId]) -> int:
+        """0 if none of the trains is in the list."""
+        table, found = self.verdict.table, self._found
+        flags = train_flags(table, trains)
+        others = [not trains.isdisjoint(breach.trains) for breach in self._others]
+        involved = np.append(others, flags[table.train[found["a"]]] | flags[table.train[found["b"]]])
+        return int(involved[self._order].argmax()) if len(self) else 0
 
     def _passes(self, breach: Breach, wanted: BreachFilter) -> bool:
         plan = self.verdict.plan

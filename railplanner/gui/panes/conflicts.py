@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from railplanner.gui.chart.feature import CHART_ACTIONS
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.panes.breach_list import BreachFilter, BreachList
 from railplanner.gui.panes.breach_model import BreachModel
@@ -59,6 +60,7 @@ class ConflictsPane(FollowingPane):
         self.table.clicked.connect(self._reveal)
         self.table.activated.connect(window.action("resolve").trigger)
         self.resolve_button.clicked.connect(window.action("resolve").trigger)
+        self.table.addActions([window.action(name) for name in CHART_ACTIONS])
         self._is_choosing = False
 
     @property
@@ -93,9 +95,12 @@ class ConflictsPane(FollowingPane):
             self._reveal(self.table.currentIndex())
 
     def resolve(self) -> None:
-        """The chosen entry, or else the first."""
+        """The chosen entry, or else the first of the selected trains, or else the first of all."""
         if self.document.preview and not self.fixes.is_previewing:
             raise InputError(self.tr("The chart shows a preview. Accept it, or go back to your timetable, first."))
+        selection, breach = self.document.selection, self.current
+        if selection and (breach is None or selection.isdisjoint(breach.trains)):
+            self.table.selectRow(self.model.breaches.first_row_of(selection))
         if self.current is None:
             self.step(1)
         if breach := self.current:

@@ -1,0 +1,136 @@
+"""The pictures of docs/tutorial.md, made by following it, and the README's overview."""
+
+import tempfile
+from pathlib import Path
+from typing import cast
+
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtTest import QTest
+
+from railplanner.bundled import bundled_folder
+from railplanner.editing.network.sections import double_section
+from railplanner.editing.slots import landed
+from railplanner.exchange.importing.sheets.template import write_template
+from railplanner.exchange.project_file import load_project
+from railplanner.gui.chart.pane import ChartPane
+from railplanner.gui.compare.commands import ScenarioCommands
+from railplanner.gui.importing.import_dialog import ImportDialog
+from railplanner.gui.main_window import MainWindow
+from railplanner.gui.services.new_service import NewServiceDialog
+from railplanner.model.clock import HOUR, MINUTE
+from railplanner.model.scenarios import BASE
+from railplanner.model.timetable import TrainId, TrainPath
+from railplanner.rules.judge import Verdict
+
+_LEFT, _NO_KEYS = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+_SOLVING_SECONDS = 20
+_BUSY_TIME = 10 * HOUR
+
+
+def shoot(window: MainWindow, folder: Path) -> None:
+    _fix_by_hand(window, folder)
+    _ask_what_if(window, folder)
+    _add_to_an_import(window, folder)
+    _shoot_overview(window, folder)
+
+
+def _fix_by_hand(window: MainWindow, folder: Path) -> None:
+    pane, document = _open(window, "valley-line.json"), window.document
+    _save(window, folder / "tutorial-start.png")
+    view, express = pane.view, document.timetable.by_train[TrainId("Express 1", 1)]
+    assert view.graph is not None
+    held = view.mapping.point(express.departures[4], view.graph.axis.positions[4]).toPoint()
+    dropped = held + QPoint(round(14 * MINUTE * view.mapping.per_second), 0)
+    QTest.mousePress(view.viewport(), _LEFT, _NO_KEYS, held)
+    QTest.mouseMove(view.viewport(), dropped)
+    _save(window, folder / "tutorial-drag.png")
+    QTest.mouseRelease(view.viewport(), _LEFT, _NO_KEYS, dropped)
+    view.pointer = None
+    document.select([TrainId("Express 2", 1)])
+    window.action("nearest_slot").trigger()
+    window.action("resolve").trigger()
+    _save(window, folder / "tutorial-resolve.png")
+    window.preview_bar.accept()
+    window.action("fit").trigger()
+    document.select([])
+    _save(window, folder / "tutorial-fixed.png")
+
+
+def _ask_what_if(window: MainWindow, folder: Path) -> None:
+    document = window.document
+    _solve(window)
+    cast(ScenarioCommands, window.findChild(ScenarioCommands)).add("variant", BASE, "Double track")
+    for section in ("Birch Ford-Cold Spring", "Cold Spring-Deepdale"):
+        document.edit("Double track", double_section(document.project, section))
+    _solve(window)
+    window.show_pane("compare-timetables")
+    _save(window, folder / "tutorial-variant.png")
+
+
+def _add_to_an_import(window: MainWindow, folder: Path) -> None:
+    window.document.undo_stack.setClean()
+    with tempfile.TemporaryDirectory() as scratch:
+        write_template(workbook := Path(scratch) / "template.xlsx")
+        importing = ImportDialog(window, workbook)
+        importing.open()
+        _wait(window)
+        QTest.keyClick(importing, Qt.Key.Key_Return)
+        _wait(window)
+    adding = NewServiceDialog(window, window.document)
+    adding.name.setText("Extra")
+    adding.origin.setCurrentText("Denholm")
+    adding.destination.setCurrentText("Ashby")
+    adding.departure.setText("610")
+    adding.carry_out()
+    window.show_pane("services")
+    cast(ChartPane, window.show_pane("chart")).state.set_time_range(5.9 * HOUR, 8.1 * HOUR)
+    _save(window, folder / "tutorial-extra.png")
+
+
+def _shoot_overview(window: MainWindow, folder: Path) -> None:
+    pane, document = _open(window, "bergen-line.json"), window.document
+    _solve(window)
+    path = _path_with_a_few_conflicts(document.verdict)
+    document.edit_timetable("Move", landed(document.verdict, [path]).timetable)
+    document.select([path.train])
+    window.show_pane("conflicts")
+    window.action("rejected_trains").trigger()
+    pane.state.set_time_range(path.departures[0] - HOUR, path.arrivals[-1] + HOUR)
+    window.status.clearMessage()
+    _save(window, folder / "overview.png")
+
+
+def _path_with_a_few_conflicts(verdict: Verdict) -> TrainPath:
+    """A train of the busy hours, moved until it is in the way."""
+    alone = [path for path in verdict.timetable.paths if verdict.plan.service_by_id[path.service].count == 1]
+    moved = [path.shifted(round(minutes * MINUTE)) for path in alone for minutes in (-2, -1, -0.5, 0.5, 1, 2)]
+
+    def unfitness(path: TrainPath) -> tuple[bool, float]:
+        breaches = landed(verdict, [path]).breaches
+        only_conflicts = bool(breaches) and all(breach.rule.is_conflict for breach in breaches)
+        return not only_conflicts, abs(len(breaches) - 3) + abs(path.departures[0] - _BUSY_TIME) / HOUR
+
+    return min(moved, key=unfitness)
+
+
+def _open(window: MainWindow, sample: str) -> ChartPane:
+    window.document.open(load_project(bundled_folder("sample_projects") / sample))
+    return cast(ChartPane, window.show_pane("chart"))
+
+
+def _solve(window: MainWindow) -> None:
+    run = window.runs.start("auto", time_limit=_SOLVING_SECONDS)
+    _wait(window)
+    window.runs.accept(run)
+    _wait(window)
+
+
+def _wait(window: MainWindow) -> None:
+    QTest.qWait(400)
+    while window.background.is_busy or window.runs.active:
+        QTest.qWait(400)
+
+
+def _save(window: MainWindow, path: Path) -> None:
+    _wait(window)
+    window.grab().save(str(path))
