@@ -53,9 +53,10 @@ def try_solving(program: Program) -> None:
     require(json.loads(program.run("check valley.json --json", (1,)))["breaches"], "the sample has conflicts")
     program.run("solve valley.json --time-limit 10 -o solved.json")
     program.run("check solved.json")
-    for line in program.run("methods").splitlines():
-        if not line.startswith(" "):
-            program.run(f"solve valley.json --time-limit 2 --method {line.partition(':')[0]}", (0, 1))
+    methods = [line.partition(":")[0] for line in program.run("methods").splitlines() if not line.startswith(" ")]
+    # The mealpy methods all load the same code, so one stands for them.
+    for method in {name.partition("-")[0]: name for name in methods}.values():
+        program.run(f"solve valley.json --time-limit 2 --method {method}", (0, 1))
 
 
 def try_exchanging(program: Program) -> None:
