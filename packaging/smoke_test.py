@@ -21,7 +21,7 @@ _FEED_DETAILS = (
     "--agency Valley --agency-url https://example.org --timezone Europe/Oslo --coordinates places.csv "
     "--start-date 2027-01-01 --end-date 2027-12-31"
 )
-_STUDY = {"methods": [{"name": "insert"}, {"name": "cpsat"}], "time_limit": 10}
+_STUDY = {"methods": [{"name": "auto"}, {"name": "cpsat"}], "time_limit": 10}
 
 
 class Program:
