@@ -1,6 +1,7 @@
 """The editors' tables on a large project: `python -m benchmarks.tables`.
 
 Each step runs in the whole window and ends when everything on show, the chart included, has been painted again.
+Edits are worked out on another thread, so `--cpu` gives the part that falls to the GUI thread.
 """
 
 import argparse

@@ -1,7 +1,6 @@
 """Keeps the stored timetable in step with edits to the services and the infrastructure."""
 
 from collections import defaultdict
-from itertools import pairwise
 from operator import attrgetter
 
 from msgspec.structs import replace
@@ -75,30 +74,23 @@ class _Reach:
             for new in after.train_types
             if (was := before.type_by_id.get(new.id)) and was.reverse_time != new.reverse_time
         }
-        uses = [
-            {
-                (
-                    link.id,
-                    link.from_location,
-                    link.to_location,
-                    link.one_way,
-                    link.sides,
-                    run.type,
-                    run.direction,
-                    run.times,
-                )
-                for link in plan.links
-                for run in link.runs
-            }
-            for plan in ((before, after) if before.links is not after.links else ())
-        ]
-        ends = {use[1:3] for use in uses[0] ^ uses[1]} if uses else set()
-        self._legs = ends | {(there, here) for here, there in ends}
+        altered = set() if before.links is after.links else _legs_offered(before) ^ _legs_offered(after)
+        self._legs = {leg for leg, _ in altered}
 
     def includes(self, service: Service) -> bool:
-        if self._types and not self._types.isdisjoint(service.call_types()):
-            return True
-        if not (self._locations or self._legs):
+        if not (self._types or self._locations or self._legs):
             return False
-        route = service.route
-        return not (self._locations.isdisjoint(route) and self._legs.isdisjoint(pairwise(route)))
+        route, types = service.route, service.call_types()
+        legs = zip(route, route[1:], types, strict=False)
+        return not (self._types.isdisjoint(types) and self._locations.isdisjoint(route) and self._legs.isdisjoint(legs))
+
+
+def _legs_offered(plan: Plan) -> set[tuple[tuple[str, str, str], object]]:
+    """From, to and train type, each with all that a path takes from the link."""
+    return {
+        ((here, there, run.type), (link.id, link.from_location, link.sides, run.direction, run.times))
+        for link in plan.links
+        for here, there in ((link.from_location, link.to_location), (link.to_location, link.from_location))
+        if here == link.from_location or not link.one_way
+        for run in link.runs
+    }

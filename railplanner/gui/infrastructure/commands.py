@@ -1,5 +1,8 @@
 """The common jobs on the network, done to what is selected in the schematic."""
 
+from collections.abc import Callable
+from functools import reduce
+
 from railplanner.editing.deleting import delete_network
 from railplanner.editing.network.building import connect
 from railplanner.editing.network.naming import with_name
@@ -8,6 +11,7 @@ from railplanner.gui.infrastructure.dialogs import InsertDialog, LineDialog, Run
 from railplanner.gui.infrastructure.schematic_editor import SchematicEditor
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.tables.deletion import confirm_deletion
+from railplanner.gui.tables.long_edits import make_edit
 from railplanner.gui.widgets.questions import ask_text
 from railplanner.gui.wording import counted, some_names, tr
 from railplanner.model.errors import InputError
@@ -43,9 +47,8 @@ class NetworkCommands:
         if not links:
             raise InputError(tr("Select the single-track section to double, in the schematic or in the Links table."))
         single = [link for link in links if not is_double(project, project.link_by_id[link])] or links[:1]
-        for link in single:
-            project = double_section(project, link)
-        self._edit(tr("Double {0}").format(some_names([project.link_name(link) for link in single], 2)), project)
+        label = tr("Double {0}").format(some_names([project.link_name(link) for link in single], 2))
+        self._edit(label, lambda project: reduce(double_section, single, project))
 
     def add_loop(self) -> None:
         project, locations = self._document.project, self._schematic.selected_locations
@@ -53,12 +56,8 @@ class NetworkCommands:
             link = self._one_link(tr("Select the location that gets the loop, or the link in which to put one."))
             InsertDialog(self._window, self._document, link, with_loop=True).open()
             return
-        for location in locations:
-            project = add_loop(project, location)
-        self._edit(
-            tr("Add a passing loop at {0}").format(some_names([project.location_name(at) for at in locations], 2)),
-            project,
-        )
+        label = tr("Add a passing loop at {0}").format(some_names([project.location_name(at) for at in locations], 2))
+        self._edit(label, lambda project: reduce(add_loop, locations, project))
 
     def insert_location(self, share: float = 0.5) -> None:
         link = self._one_link(tr("Select the one link in which the new location lies."))
@@ -80,7 +79,7 @@ class NetworkCommands:
 
         def done(after: Project) -> None:
             if self._document.project is before:
-                self._edit(tr("Lay out the network"), after)
+                self._edit(tr("Lay out the network"), lambda _: after)
                 self._schematic.fit()
             else:
                 self._window.show_status(tr("The project changed while it was being laid out. Choose Lay out again."))
@@ -96,9 +95,7 @@ class NetworkCommands:
             raise InputError(tr("Select the one location to rename."))
 
         def name_it(name: str) -> None:
-            self._document.edit(
-                tr("Rename location"), with_name(self._document.project, "location", locations[0], name)
-            )
+            self._edit(tr("Rename location"), lambda project: with_name(project, "location", locations[0], name))
 
         present = self._document.project.location_name(locations[0])
         ask_text(
@@ -121,7 +118,9 @@ class NetworkCommands:
         counts = [(len(locations), tr("location"), tr("locations")), (len(links), tr("link"), tr("links"))]
         what = f"“{names[0]}”" if len(names) == 1 else some_names([counted(*count) for count in counts if count[0]])
         records = [*(project.location_by_id[at] for at in locations), *(project.link_by_id[link] for link in links)]
-        confirm_deletion(self._window, self._document, what, delete_network(project, locations, links), records)
+        confirm_deletion(
+            self._window, self._document, what, lambda before: delete_network(before, locations, links), records
+        )
 
     def _links(self) -> list[str]:
         """Those selected, or else those between the selected locations."""
@@ -135,6 +134,6 @@ class NetworkCommands:
             raise InputError(otherwise)
         return links[0].id
 
-    def _edit(self, label: str, project: Project) -> None:
-        self._document.edit(label, project)
+    def _edit(self, label: str, change: Callable[[Project], Project]) -> None:
+        make_edit(self._window, self._document, label, change)
         self._window.show_status(tr("Done: {0}").format(label))

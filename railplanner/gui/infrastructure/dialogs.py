@@ -22,11 +22,13 @@ from railplanner.editing.network.lines import add_line, existing_location, read_
 from railplanner.editing.network.running_times import Performance, fill_running_times, performance_of
 from railplanner.editing.network.sections import add_loop
 from railplanner.gui.document import Document
+from railplanner.gui.tables.long_edits import make_edit
 from railplanner.gui.widgets.duration_edit import DurationEdit
 from railplanner.gui.widgets.form_dialog import FormDialog, check_box
 from railplanner.gui.widgets.labels import plain_label
 from railplanner.gui.wording import counted, some_names, tr
 from railplanner.model.errors import InputError
+from railplanner.model.project import Project
 
 _TYPES_IN_SIGHT = 8
 
@@ -104,11 +106,13 @@ class InsertDialog(FormDialog):
         self.form.addRow("", self.loop)
 
     def carry_out(self) -> None:
-        name = self.name.text().strip()
-        project = insert_location(self._document.project, self._link, name, self.km.value())
-        self._document.edit(
-            tr("Insert {0}").format(name), add_loop(project, name) if self.loop.isChecked() else project
-        )
+        name, km, with_loop = self.name.text().strip(), self.km.value(), self.loop.isChecked()
+
+        def inserted(project: Project) -> Project:
+            project = insert_location(project, self._link, name, km)
+            return add_loop(project, name) if with_loop else project
+
+        make_edit(self, self._document, tr("Insert {0}").format(name), inserted)
 
 
 class RunningTimesDialog(FormDialog):
@@ -142,10 +146,12 @@ class RunningTimesDialog(FormDialog):
         if not chosen:
             raise InputError(tr("No train type is ticked. Tick those to fill."))
         links = self._selected if self.scope.currentIndex() else project.link_by_id
-        filled = fill_running_times(
-            project, chosen, links, overwrite=self.overwrite.isChecked(), line_speed=self.line_speed.value()
-        )
-        self._document.edit(tr("Fill running times"), filled)
+        overwrite, line_speed = self.overwrite.isChecked(), self.line_speed.value()
+
+        def filled(project: Project) -> Project:
+            return fill_running_times(project, chosen, links, overwrite=overwrite, line_speed=line_speed)
+
+        make_edit(self, self._document, tr("Fill running times"), filled)
 
     def _type_grid(self) -> QScrollArea:
         project, sheet = self._document.project, QWidget()

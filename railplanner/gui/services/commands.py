@@ -38,7 +38,7 @@ def delete_selected(window: MainWindow) -> None:
     what = (
         tr("service “{0}”").format(services[0].id) if len(services) == 1 else counted(len(services), "", tr("services"))
     )
-    confirm_deletion(window, document, what, delete_services(document.project, {s.id for s in services}), services)
+    confirm_deletion(window, document, what, lambda before: delete_services(before, {s.id for s in services}), services)
 
 
 def tie_selected(window: MainWindow) -> None:

@@ -1,11 +1,12 @@
 """Asks before a deletion that takes other things with it."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 
 from PySide6.QtWidgets import QWidget
 
 from railplanner.editing.consequences import consequences
 from railplanner.gui.document import Document
+from railplanner.gui.tables.long_edits import make_edit, waited_for
 from railplanner.gui.widgets.questions import ask, tell
 from railplanner.gui.wording import tr
 from railplanner.model.integrity import require_sound
@@ -13,19 +14,25 @@ from railplanner.model.project import Project
 
 
 def confirm_deletion(
-    parent: QWidget, document: Document, what: str, after: Project, records: Collection[object]
+    parent: QWidget, document: Document, what: str, without: Callable[[Project], Project], records: Collection[object]
 ) -> None:
-    """`after` is the project without `records`, which `what` names."""
+    """`without` gives the project without `records`, which `what` names."""
     before, label = document.project, tr("Delete {0}").format(what)
-    require_sound(after, before)
+
+    def work() -> tuple[Project, list[str]]:
+        after = without(before)
+        require_sound(after, before)
+        return after, consequences(before, after, records)
+
+    after, lines = waited_for(parent, label, work)
 
     def delete() -> None:
         if document.project is before:
-            document.edit(label, after)
+            make_edit(parent, document, label, lambda _: after)
         else:
             tell(parent, tr("Nothing was deleted, because the project has changed meanwhile."), tr("Delete it again."))
 
-    if lines := consequences(before, after, records):
+    if lines:
         ask(
             parent,
             tr("Delete {0}? Other things depend on it.").format(what),

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable
 
 import qtawesome
-from PySide6.QtCore import QAbstractItemModel, QObject, Qt, QTimer
+from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, Qt, QTimer
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QComboBox,
@@ -128,14 +128,25 @@ class CellDelegate(QStyledItemDelegate):
             max(0, min(area.x(), parent.width() - width)) if parent else area.x(), area.y(), width, area.height()
         )
 
+    def eventFilter(self, editor: QObject, event: QEvent) -> bool:
+        # Qt only queues the commit on Enter, so keys that have waited for a long edit would run into one value.
+        key = event.key() if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress else None
+        if type(editor) is QLineEdit and key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self._commit(editor)
+            return True
+        return super().eventFilter(editor, event)
+
     def _note_pick(self) -> None:
         self._was_picked = True
 
     def _finish(self, editor: QWidget) -> None:
         if editor.isVisible() and self._was_picked:
             self._was_picked = False
-            self.commitData.emit(editor)
-            self.closeEditor.emit(editor, QStyledItemDelegate.EndEditHint.SubmitModelCache)
+            self._commit(editor)
+
+    def _commit(self, editor: QWidget) -> None:
+        self.commitData.emit(editor)
+        self.closeEditor.emit(editor, QStyledItemDelegate.EndEditHint.SubmitModelCache)
 
 
 def _line_of(editor: QWidget) -> QLineEdit:

@@ -14,11 +14,13 @@ from railplanner.gui.tables.deletion import confirm_deletion
 from railplanner.gui.tables.editors import CellDelegate
 from railplanner.gui.tables.entries import Texts, appended, entered
 from railplanner.gui.tables.grid import Grid
+from railplanner.gui.tables.long_edits import make_edit
 from railplanner.gui.tables.refusal import RefusalNote
 from railplanner.gui.tables.spreadsheet import block_text, read_block
 from railplanner.gui.tables.table import Table
 from railplanner.gui.wording import counted, tr
 from railplanner.model.errors import InputError
+from railplanner.model.project import Project
 
 _Hint = QAbstractItemDelegate.EndEditHint
 
@@ -73,11 +75,22 @@ class TableView(Grid):
             lines *= len(positions) if len(lines) == 1 and positions else 1
             entries = {rows[position].key: texts for position, texts in zip(positions, lines, strict=False)}
             news = [texts for texts in lines[len(positions) :] if any(map(str.strip, texts.values()))]
-            project = entered(self.table, self.document.project, entries)
-            project, keys = appended(self.table, project, news, self.current_row()) if news else (project, [])
-            self.document.edit(tr("Paste {0}").format(counted(len(lines), self.table.one, self.table.many)), project)
-            if keys:
-                self._pick(keys)
+            self._paste(entries, news)
+
+    def _paste(self, entries: dict[Hashable, Texts], news: list[Texts]) -> None:
+        near, keys = self.current_row(), list[Hashable]()
+
+        def pasted(project: Project) -> Project:
+            project = entered(self.table, project, entries)
+            if news:
+                project, added = appended(self.table, project, news, near)
+                keys.extend(added)
+            return project
+
+        what = counted(len(entries) + len(news), self.table.one, self.table.many)
+        make_edit(self, self.document, tr("Paste {0}").format(what), pasted)
+        if keys:
+            self._pick(keys)
 
     def add_row(self) -> None:
         with self._refusing():
@@ -93,7 +106,8 @@ class TableView(Grid):
                 raise InputError(tr("Select the {0} to delete first.").format(self.table.many))
             name = self.records.columns[self.table.name_column].text(project, rows[0])
             what = f"{self.table.one} “{name}”" if len(rows) == 1 else f"{len(rows):,} {self.table.many}"
-            confirm_deletion(self, self.document, what, self.table.delete(project, rows), [row.record for row in rows])
+            records = [row.record for row in rows]
+            confirm_deletion(self, self.document, what, lambda before: self.table.delete(before, rows), records)
 
     def clear_or_delete(self) -> None:
         """A row cannot do without its name, so clearing that deletes the row."""
@@ -142,8 +156,7 @@ class TableView(Grid):
         self.enter(key, name, tr("yes") if checked else tr("no"))
 
     def _edit(self, label: str, entries: dict[Hashable, Texts]) -> None:
-        if (project := entered(self.table, self.document.project, entries)) is not self.document.project:
-            self.document.edit(label, project)
+        make_edit(self, self.document, label, lambda project: entered(self.table, project, entries))
 
     def _pick(self, keys: list[Hashable]) -> None:
         if self.records.filter and not self.records.positions().keys() >= set(keys):

@@ -1,0 +1,69 @@
+"""Edits that may reach every train, worked out off the GUI thread."""
+
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from typing import Any, TypeVar
+
+from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtWidgets import QApplication, QFrame, QProgressBar, QVBoxLayout, QWidget
+
+from railplanner.editing.scenarios import absorb
+from railplanner.gui.document import Document
+from railplanner.gui.widgets.labels import plain_label
+from railplanner.gui.wording import tr
+from railplanner.model.errors import InputError
+from railplanner.model.integrity import require_sound
+from railplanner.model.project import Project
+
+T = TypeVar("T")
+_UNNOTICED_SECONDS = 0.15
+_POLL_MS = 15
+
+
+def make_edit(widget: QWidget, document: Document, label: str, change: Callable[[Project], Project]) -> None:
+    """As `document.edit` of what `change` makes of the project."""
+    stored, project = document.stored, document.project
+
+    def work() -> Project:
+        if (edited := change(project)) is project:
+            return stored
+        require_sound(edited, project)
+        return absorb(stored, edited)
+
+    after = waited_for(widget, label, work)
+    if document.stored is not stored:
+        raise InputError(tr("The project has changed meanwhile, so this edit was not made. Make it again."))
+    document.edit_stored(label, after)
+
+
+def waited_for(widget: QWidget, label: str, work: Callable[[], T]) -> T:
+    """Returns or raises as `work` does, so that a refusal reaches the cell or form that asked.
+
+    Meanwhile the window paints, and keys and clicks wait their turn. `work` must touch no widget.
+    """
+    with ThreadPoolExecutor(1) as pool:
+        job = pool.submit(work)
+        if not wait([job], _UNNOTICED_SECONDS).done:
+            _show_progress(widget.window(), label, job)
+    return job.result()
+
+
+def _show_progress(window: QWidget, label: str, job: Future[Any]) -> None:
+    # A dialog would take the focus, and so close the editor of a cell.
+    note = QFrame(window, frameShape=QFrame.Shape.StyledPanel, autoFillBackground=True)
+    layout = QVBoxLayout(note)
+    layout.addWidget(plain_label(f"{label}…"))
+    layout.addWidget(QProgressBar(maximum=0, textVisible=False))
+    note.adjustSize()
+    note.move(window.rect().center() - note.rect().center())
+    note.show()
+    loop = QEventLoop()
+    timer = QTimer(loop, interval=_POLL_MS)
+    timer.timeout.connect(lambda: loop.quit() if job.done() else None)
+    timer.start()
+    QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+    loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+    QApplication.restoreOverrideCursor()
+    timer.stop()
+    note.hide()
+    note.deleteLater()
