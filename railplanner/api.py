@@ -9,8 +9,8 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from railplanner.editing.scenarios import absorb, active_scenario, active_view, settled_view
+from railplanner.editing.variants.clash import Axis
 from railplanner.editing.variants.managing import names_on, switch
-from railplanner.editing.variants.resolving import Axis
 from railplanner.exchange.exporting.formats import Exported, export_timetable
 from railplanner.exchange.exporting.options import ExportOptions
 from railplanner.exchange.project_file import load_project, save_project

@@ -38,7 +38,7 @@ class Rename:
         require_unused(self.new, taken[self.kind], "train type" if self.kind == "type" else self.kind)
 
     def plan(self, plan: P) -> P:
-        """Approvals stay as they were signed, and the variants have `rename_everywhere`."""
+        """Approvals stay as they were signed, and the variants have `renamed_everywhere`."""
         after = changed(
             plan,
             train_types=mapped(plan.train_types, self._train_type),

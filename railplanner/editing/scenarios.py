@@ -4,7 +4,7 @@ from msgspec.structs import replace
 
 from railplanner.editing.variants.absorbing import absorb_tables
 from railplanner.editing.variants.clash import Clash
-from railplanner.editing.variants.renaming import base_renames, renamed_everywhere
+from railplanner.editing.variants.renaming import base_renames, renamed_everywhere, require_distinct_places
 from railplanner.editing.variants.resolving import all_scenarios, resolve, scenario_view, scenarios_of
 from railplanner.editing.variants.sets import with_timetable, with_timetables_following
 from railplanner.editing.variants.tables import KINDS, tables_of
@@ -64,6 +64,7 @@ def absorb(stored: Project, edited: Project, scenario: ScenarioId | None = None)
     if stored.scenarios is None:
         return edited
     scenario = scenario or active_scenario(stored)
+    require_distinct_places(stored, scenario, edited)
     for rename in list(base_renames(stored, scenario, edited)):
         stored = renamed_everywhere(stored, rename)
     absorbed = absorb_tables(stored, scenario, tables_of(edited))

@@ -174,6 +174,14 @@ def test_a_new_id_in_the_base_carries_through(stored, rename):
     assert scenario_view(stored, BOTH).has_rules_of(expected)
 
 
+def test_a_link_left_out_by_a_clash_never_joins_another_place(stored):
+    stored = edit(stored, VARIANT, Rename("location", "B", "Own").plan)
+    stored = edit(stored, BASE, lambda plan: insert_location(plan, "BC", "M", 2))
+    stored = edit(stored, VARIANT, lambda plan: insert_location(plan, "AB", "L", 4))
+    with pytest.raises(InputError, match="The base uses “B” for another location"):
+        edit(stored, VARIANT, Rename("location", "L", "B").plan)
+
+
 @pytest.fixture
 def contested(stored):
     stored = edit(stored, VARIANT, setting("links", "AB", entry_headway=90))
@@ -304,7 +312,7 @@ def test_two_variants_cannot_share_a_name(stored):
 def test_differences_come_in_sentences():
     after = setting_call("Down", "B", dwell=(60, 120))(without("services", "Up")(double_section(line(), "AB")))
     assert describe_differences(line(), after) == [
-        "Link A → B: opposing headway 1:00 → 0:00; one-way no → yes.",
+        "Link A → B: becomes one track of a double line.",
         "Link B → A is added: 10 km.",
         "Service Down: dwell open → 1:00–2:00 (B).",
         "Service Up is removed.",

@@ -37,6 +37,20 @@ def base_renames(stored: Project, scenario: ScenarioId, edited: Plan) -> Iterato
                 yield from (Rename("track", *ids, was.id) for ids in renamed_ids(was.tracks, now.tracks).items())
 
 
+def require_distinct_places(stored: Project, scenario: ScenarioId, edited: Plan) -> None:
+    """Links that a clash leaves out still name the base's locations, and would join whatever took such an id."""
+    resolution = resolve(stored, scenario)
+    if scenario.variant == BASE or not any(clash.table == "links" for clash in resolution.clashes):
+        return
+    shown = resolution.tables["locations"]
+    for old, new in renamed_ids(shown, edited.locations).items():
+        if new in stored.location_by_id and renamed_ids(stored.locations, shown).get(new) != old:
+            raise InputError(
+                f"The base uses “{new}” for another location. "
+                "Choose another name, or first settle this variant's clashes under Compare > Changes."
+            )
+
+
 def renamed_everywhere(stored: Project, rename: Rename) -> Project:
     scenarios, after = scenarios_of(stored), rename.plan(stored)
     for scenario in all_scenarios(stored):

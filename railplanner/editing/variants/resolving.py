@@ -10,8 +10,7 @@ from msgspec.structs import replace
 
 from railplanner.editing.variants.carrying import carried
 from railplanner.editing.variants.changes import patched
-from railplanner.editing.variants.clash import Axis as Axis
-from railplanner.editing.variants.clash import Clash
+from railplanner.editing.variants.clash import Axis, Clash
 from railplanner.editing.variants.heirs import inherited, is_behind, parent_id
 from railplanner.editing.variants.soundness import LAPSED, first_fault
 from railplanner.editing.variants.tables import (
