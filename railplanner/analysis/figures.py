@@ -47,7 +47,8 @@ class Measure:
         if self.decimals is not None:
             return self._digits(value, self.decimals)
         is_whole = self.kind == "count" or abs(value) >= 1000 or value == round(value)
-        return self._digits(value, 0 if is_whole else 1 if abs(value) >= 10 else 2)
+        # Hundredths of a minute would be read as seconds.
+        return self._digits(value, 0 if is_whole else 1 if abs(value) >= 10 or self.unit == "min" else 2)
 
     def show_with_unit(self, value: Cell) -> str:
         text = self.show(value)

@@ -19,11 +19,6 @@ from railplanner.model.capacity import CapacityData
 from railplanner.rules.judge import Verdict
 
 
-def analysis_sections(verdict: Verdict, inputs: CapacityData | None = None) -> tuple[Section, ...]:
-    """By default, with the inputs that the verdict's project holds."""
-    return _sections(Analyses(verdict, inputs))
-
-
 def side_by_side_sections(
     named: Sequence[tuple[str, Verdict]], inputs: CapacityData | None = None
 ) -> tuple[Section, ...]:

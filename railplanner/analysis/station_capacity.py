@@ -76,6 +76,11 @@ class StationCapacity:
         return (self.tracks, *self.groups) if self.tracks else self.groups
 
     @property
+    def is_illustrative(self) -> bool:
+        """Nobody has entered component times for it, so its figures rest on those of another station."""
+        return self.times == ComponentTimes()
+
+    @property
     def bottleneck(self) -> Part | None:
         return max(self.parts, key=lambda part: part.utilisation, default=None)
 

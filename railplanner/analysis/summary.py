@@ -126,6 +126,7 @@ def _station(station: StationCapacity) -> Data:
         "location": station.location.id,
         "utilisation": station.utilisation,
         "bottleneck": station.bottleneck and (station.bottleneck.group or "tracks"),
+        "illustrative": station.is_illustrative,
         "idle_time": station.idle_time,
         "component_track_gap": station.times.track_gap,
         "mix": {visit.name.lower(): {"trains": trains, "occupation": time} for visit, trains, time in mix},

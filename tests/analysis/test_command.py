@@ -5,8 +5,9 @@ import openpyxl
 import pytest
 from msgspec.structs import replace
 
+from railplanner.analysis.analyses import Analyses
 from railplanner.analysis.figures import Table
-from railplanner.analysis.report import analysis_sections, side_by_side_sections
+from railplanner.analysis.report import analysis_report, side_by_side_sections
 from railplanner.analysis.summary import summary
 from railplanner.cli.app import main
 from railplanner.exchange.project_file import save_project
@@ -88,7 +89,9 @@ def test_a_bad_option_is_explained(run, options, named):
 @pytest.mark.parametrize("project", [Project(), project_with(), project_with(*TIGHT, cycle=3600)])
 def test_an_empty_timetable_gives_empty_analyses(project):
     verdict = judge(project, timetable())
-    assert not any(isinstance(block, Table) for section in analysis_sections(verdict) for block in section.blocks)
+    assert not any(
+        isinstance(block, Table) for section in analysis_report(Analyses(verdict)).sections for block in section.blocks
+    )
     assert len(side_by_side_sections([("Empty", verdict), ("Full", analysed(*TIGHT).verdict)])) == 4
 
 
@@ -99,5 +102,5 @@ def test_a_timetable_with_unknown_links_tracks_and_backward_times_still_gives_js
 
 
 def test_sections_can_cross_to_another_process():
-    sections = analysis_sections(analysed(*TIGHT).verdict)
+    sections = analysis_report(analysed(*TIGHT)).sections
     assert pickle.loads(pickle.dumps(sections)) == sections

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QMessageBox
 
 from railplanner.analysis.sections.stations import StationKey
 from railplanner.drawing.palette import current_palette
+from railplanner.gui.document import Preview
 from railplanner.model.capacity import CapacityData, StationInputs, TurnoutGroup, TypeInputs
 from railplanner.model.project import Project
 from railplanner.model.timetable import TrainId
@@ -32,6 +33,14 @@ def show(window, qtbot):
 def click_row(qtbot, pane, title):
     view = next(view for view in pane.report.tables if view.table.title == title)
     qtbot.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, pos=view.visualRect(view.model().index(0, 0)).center())
+
+
+def test_a_pane_says_that_a_preview_is_not_what_it_analyses(window, show):
+    pane = show("operating_figures")
+    window.document.set_preview(Preview(window.document.verdict, "Result", accept=lambda: None))
+    assert pane.status.text() == "Accept the preview to analyse it."
+    window.document.set_preview(None)
+    assert not pane.status.text()
 
 
 def test_each_pane_has_a_picture_and_a_table_alone_and_side_by_side(show):

@@ -4,6 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from railplanner.analysis.peaks import busiest, longest_break
+from railplanner.analysis.sections.stations import stations_section
 from railplanner.analysis.station_capacity import Visit
 from railplanner.analysis.throats import default_groups
 from railplanner.editing.capacity import take_over_track_gaps, with_inputs
@@ -38,6 +39,19 @@ def test_two_trains_with_the_same_stock_make_one_turning_visit():
     analyses = analysed(path("X"), path("Y", "CBA", "08:35"), ties=[turn("X", "Y", "C")])
     assert station(analyses, "C").counts == (0, 0, 0, 1, 0)
     assert station(analyses, "C").occupations[Visit.TURNING] == 319 + 15 * 60
+
+
+def test_figures_from_the_default_component_times_are_marked_as_illustrative():
+    caveat, figures, plot, *_ = stations_section(analysed(*TRAINS)).blocks
+    assert caveat.text.startswith("Illustrative, not a finding")
+    assert "illustrative" in plot.title
+    assert figures.figures[-1].value is None
+
+
+def test_figures_from_entered_component_times_are_findings():
+    section = stations_section(analysed(*TRAINS, inputs={"times": ComponentTimes(route_setting=20)}))
+    assert "llustrative" not in repr(section)
+    assert section.blocks[0].figures[-1].value == 0
 
 
 def test_a_train_that_reverses_is_turning():

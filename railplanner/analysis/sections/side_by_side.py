@@ -9,7 +9,7 @@ from railplanner.analysis.sections.common import BARS_SHOWN, count, duration, pe
 from railplanner.analysis.sections.line import window_name
 from railplanner.analysis.sections.operating import TOTALS, speed_plot, totals_row
 from railplanner.analysis.sections.robustness import buffer_histogram, delay_histogram
-from railplanner.analysis.sections.stations import part_name
+from railplanner.analysis.sections.stations import FULL, caveat, over_capacity, part_name, qualified
 from railplanner.model.clock import show_duration
 
 Loads = dict[tuple[str, ...], float]
@@ -20,15 +20,17 @@ _MOST_ABREAST = 3
 def stations_compared(compared: Sequence[Analyses]) -> Section:
     rows: list[tuple[Cell, ...]] = []
     for each in compared:
-        over = sum(station.utilisation > 1 for station in each.stations)
+        over = over_capacity(each.stations)
         worst = next((station for station in each.stations if station.parts), None)
         rows.append(
             (worst.location.label, part_name(worst.bottleneck), worst.utilisation, over) if worst else (None,) * 4
         )
-    columns = (text("Bottleneck"), text("Part"), percent("Utilisation"), count("Locations over capacity"))
+    stations = [station for each in compared for station in each.stations if station.parts]
+    utilisation = percent(qualified("Utilisation", stations))
+    columns = (text("Bottleneck"), text("Part"), utilisation, count("Locations over capacity"))
     loads: list[Loads] = [{(s.location.id,): s.utilisation for s in each.stations if s.parts} for each in compared]
-    plots = _by_place(compared, "The fullest stations", loads, percent("Utilisation"), Guide(1.0, "Full"))
-    return Section("Station capacity side by side", (_table(compared, columns, rows), *plots))
+    plots = _by_place(compared, "The fullest stations", loads, utilisation, FULL)
+    return Section("Station capacity side by side", (*caveat(stations), _table(compared, columns, rows), *plots))
 
 
 def line_compared(compared: Sequence[Analyses]) -> Section:

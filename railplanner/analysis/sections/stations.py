@@ -1,5 +1,6 @@
 """Station capacity."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from railplanner.analysis.analyses import Analyses
@@ -18,7 +19,6 @@ from railplanner.analysis.figures import (
 )
 from railplanner.analysis.sections.common import BARS_SHOWN, NO_TRAINS, count, duration, percent, remarks, text
 from railplanner.analysis.station_capacity import Part, StationCapacity, Visit
-from railplanner.model.capacity import ComponentTimes
 from railplanner.model.clock import show_duration
 
 TITLE = "Station capacity"
@@ -34,6 +34,27 @@ def part_name(part: Part | None) -> str | None:
     return None if part is None else "Platform tracks" if part.group is None else f"Throat: {part.group}"
 
 
+def over_capacity(stations: Sequence[StationCapacity]) -> int | None:
+    """Among those whose component times have been entered; None if there are none."""
+    entered = [station for station in stations if station.parts and not station.is_illustrative]
+    return sum(station.utilisation > 1 for station in entered) if entered else None
+
+
+def caveat(stations: Sequence[StationCapacity]) -> tuple[Text, ...]:
+    names = {station.location.label for station in stations if station.is_illustrative}
+    remark = (
+        f"Illustrative, not a finding: {min(names) if len(names) == 1 else f'{len(names)} locations'} still "
+        f"{'has' if len(names) == 1 else 'have'} the default component times, which are those of a large high-speed "
+        "station. They overstate the load on most others, often beyond 100%. Enter your own under Component times."
+    )
+    return (Text(remark),) if names else ()
+
+
+def qualified(title: str, stations: Sequence[StationCapacity]) -> str:
+    """A figure or a plot may be shown without the text around it."""
+    return f"{title} (illustrative)" if any(station.is_illustrative for station in stations) else title
+
+
 def stations_section(analyses: Analyses) -> Section:
     stations = [station for station in analyses.stations if station.parts]
     if not analyses.stations:
@@ -41,16 +62,19 @@ def stations_section(analyses: Analyses) -> Section:
     if not stations:
         return Section(TITLE, (Text("No location has tracks or turnout groups. Add them to see its capacity."),))
     worst, shown = stations[0], stations[:BARS_SHOWN]
+    entered = sum(not station.is_illustrative for station in stations)
     figures = (
-        KeyFigure("Bottleneck", worst.location.label, note=part_name(worst.bottleneck) or ""),
-        KeyFigure("Its utilisation", worst.utilisation, percent(), _period(worst)),
+        KeyFigure(qualified("Bottleneck", [worst]), worst.location.label, note=part_name(worst.bottleneck) or ""),
+        KeyFigure(qualified("Utilisation", [worst]), worst.utilisation, percent(), _period(worst)),
         KeyFigure(
-            "Over capacity", sum(each.utilisation > 1 for each in stations), note=f"of {len(stations)} locations"
+            "Over capacity",
+            over_capacity(stations),
+            note=f"of {entered} with times entered" if entered else "needs your component times",
         ),
     )
     plots = [
         BarPlot(
-            title,
+            qualified(title, shown),
             tuple(station.location.label for station in shown),
             percent("Utilisation"),
             (
@@ -63,9 +87,7 @@ def stations_section(analyses: Analyses) -> Section:
         )
         for period, title in enumerate(("The fullest stations over the day", "The fullest stations in the peak"))
     ]
-    return Section(
-        TITLE, (*remarks(analyses), KeyFigures(figures), *_default_times(worst), *plots, _overview(stations))
-    )
+    return Section(TITLE, (*caveat(stations), *remarks(analyses), KeyFigures(figures), *plots, _overview(stations)))
 
 
 def station_section(analyses: Analyses, location: str) -> Section:
@@ -79,27 +101,22 @@ def station_section(analyses: Analyses, location: str) -> Section:
     )
     figures = (
         KeyFigure("Bottleneck", part_name(station.bottleneck), note=_period(station)),
-        KeyFigure("Its utilisation", station.utilisation if station.parts else None, percent()),
+        KeyFigure(qualified("Utilisation", [station]), station.utilisation if station.parts else None, percent()),
         KeyFigure("Trains a day", trains, count(), f"idle for {show_duration(station.idle_time)}"),
         KeyFigure("Track capacity", tracks.day.capacity if tracks else None, count(), f"trains a day, {room}"),
     )
-    blocks: list[Block] = [*remarks(analyses), KeyFigures(figures), *_default_times(station)]
+    blocks: list[Block] = [*caveat([station]), *remarks(analyses), KeyFigures(figures)]
     if parts := sorted(station.parts, key=lambda part: -part.utilisation):
-        blocks += [_parts_plot(parts[:BARS_SHOWN]), _parts_table(parts)]
+        blocks += [
+            _parts_plot(qualified("Utilisation, the fullest first", [station]), parts[:BARS_SHOWN]),
+            _parts_table(parts),
+        ]
     return Section(title, (*blocks, _mix(station)))
 
 
 def _period(station: StationCapacity) -> str:
     part = station.bottleneck
     return "" if part is None else "in the peak" if part.peak.utilisation > part.day.utilisation else "over the day"
-
-
-def _default_times(station: StationCapacity) -> tuple[Text, ...]:
-    remark = (
-        f"{station.location.label} has the default component times, which are those of a large high-speed station. "
-        "Enter its own: a small station's are much shorter."
-    )
-    return (Text(remark, is_aside=True),) if station.times == ComponentTimes() else ()
 
 
 def _track_loads(station: StationCapacity) -> tuple[float | None, float | None]:
@@ -124,6 +141,7 @@ def _overview(stations: list[StationCapacity]) -> Table:
         percent("Throat over the day"),
         percent("Throat in the peak"),
         text("Bottleneck"),
+        text("Times"),
     )
     rows: tuple[tuple[Cell, ...], ...] = tuple(
         (
@@ -134,21 +152,20 @@ def _overview(stations: list[StationCapacity]) -> Table:
             *_track_loads(station),
             *_throat_loads(station),
             part_name(station.bottleneck),
+            "Illustrative" if station.is_illustrative else "Entered",
         )
         for station in stations
     )
     return Table("All stations", columns, rows, tuple(StationKey(station.location.id) for station in stations))
 
 
-def _parts_plot(parts: list[Part]) -> BarPlot:
+def _parts_plot(title: str, parts: list[Part]) -> BarPlot:
     series = (
         Bars("Over the day", tuple(part.day.utilisation for part in parts), colour=4),
         Bars("In the peak", tuple(part.peak.utilisation for part in parts), colour=0),
     )
     names = tuple(part_name(part) or "" for part in parts)
-    return BarPlot(
-        "Utilisation, the fullest first", names, percent("Utilisation"), series, horizontal=True, guides=(FULL,)
-    )
+    return BarPlot(title, names, percent("Utilisation"), series, horizontal=True, guides=(FULL,))
 
 
 def _parts_table(parts: list[Part]) -> Table:

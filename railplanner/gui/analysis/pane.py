@@ -61,6 +61,7 @@ class AnalysisPane(QWidget):
         self._timer.timeout.connect(self._work)
         session.changed.connect(self.refresh)
         session.document.opened.connect(self._forget)
+        session.document.shown_changed.connect(self._mention_preview)
 
     def set_side(self, side: QWidget, width: int) -> None:
         self._splitter.addWidget(side)
@@ -114,7 +115,7 @@ class AnalysisPane(QWidget):
         self.session.window.background.cancel(self._job)
         if self.isVisible():
             self.show_inputs()
-            self._status.setText(self.tr("Working…"))
+            self.status.setText(self.tr("Working…"))
             self._timer.start()
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -130,7 +131,7 @@ class AnalysisPane(QWidget):
         self.first = Chooser(lambda choice: session.choose(choice, session.second), 22)
         self.second = Chooser(lambda choice: session.choose(session.first, choice), 22)
         self.day = Chooser(lambda day: session.edit_inputs(self.tr("Day"), replace(session.inputs, day=day)))
-        self._status, save = plain_label("", "muted"), QPushButton(self.tr("Save report…"))
+        self.status, save = plain_label("", "muted"), QPushButton(self.tr("Save report…"))
         save.clicked.connect(session.ask_to_save)
         bar = QHBoxLayout()
         bar.setContentsMargins(16, 6, 10, 6)
@@ -144,7 +145,7 @@ class AnalysisPane(QWidget):
             bar.addWidget(plain_label(name, "muted"))
             bar.addWidget(chooser)
             bar.addSpacing(8)
-        bar.addWidget(self._status, 1)
+        bar.addWidget(self.status, 1)
         bar.addWidget(save)
         return bar
 
@@ -152,6 +153,12 @@ class AnalysisPane(QWidget):
         self.analyses = None
         self.notice.set_text(self.tr("Working it out…"))
         self._pages.setCurrentWidget(self.notice)
+
+    def _mention_preview(self) -> None:
+        if self.is_up_to_date:
+            preview = self.session.document.preview
+            is_left_out = preview and preview.accept and self.session.first == self.session.current
+            self.status.setText(self.tr("Accept the preview to analyse it.") if is_left_out else "")
 
     def _work(self) -> None:
         snapshot, sections, comparison = self.session.snapshot, self.sections, self._comparison
@@ -165,14 +172,14 @@ class AnalysisPane(QWidget):
     def _show(self, outcome: tuple[Analyses, list[Section]]) -> None:
         self.analyses, sections = outcome
         self.is_up_to_date = True
-        self._status.clear()
+        self._mention_preview()
         self.report.set_sections(sections)
         self.notice.set_text(self.tr("No trains to analyse"), self.tr("Add a service, or import a timetable."))
         self._pages.setCurrentWidget(self.report if self.analyses.table.paths else self.notice)
         self.show_analyses(self.analyses)
 
     def _fail(self, error: Exception) -> None:
-        self._status.clear()
+        self.status.clear()
         if isinstance(error, InputError):
             self.analyses, self.is_up_to_date = None, True
             self.notice.set_text(self.tr("This cannot be analysed"), str(error))

@@ -15,7 +15,7 @@ from railplanner.editing.scenarios import active_scenario
 from railplanner.exchange.reports.writing import write_report
 from railplanner.gui.document import Preview
 from railplanner.gui.main_window import MainWindow
-from railplanner.gui.widgets.file_dialogs import choose_save_file, file_stem
+from railplanner.gui.reports.saving import ask_for_report_file
 from railplanner.model.capacity import CapacityData
 from railplanner.model.errors import InputError
 from railplanner.model.timetable import Timetable, TrainId
@@ -124,10 +124,7 @@ class AnalysisSession(QObject):
         self.document.set_ghost(sketch.planned)
 
     def ask_to_save(self) -> None:
-        name = f"{file_stem(self.document.project.name)}-analysis.pdf"
-        choose_save_file(
-            self.window, self.tr("Save analysis report"), self.tr("Reports (*.pdf *.xlsx)"), name, self.save
-        )
+        ask_for_report_file(self.window, f"{self.document.project.name} analysis", self.save)
 
     def save(self, path: Path) -> None:
         # It has a snapshot of its own, which a later edit does not cancel.
