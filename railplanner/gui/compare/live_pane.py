@@ -1,17 +1,14 @@
 """The base of the Compare panes."""
 
 from collections.abc import Callable
-from pathlib import Path
 
 import qtawesome
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSplitter, QStackedLayout, QVBoxLayout, QWidget
 
-from railplanner.analysis.figures import Report
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.widgets.empty_state import EmptyState
-from railplanner.gui.widgets.file_dialogs import choose_save_file, file_stem
 
 
 class LivePane(QWidget):
@@ -56,16 +53,6 @@ class LivePane(QWidget):
         button.setToolTip(tip)
         button.clicked.connect(lambda: self._window.errors.guarded(run))
         return button
-
-    def ask_to_save_report(self, report: Report) -> None:
-        from railplanner.exchange.reports.writing import write_report
-
-        def save(path: Path) -> None:
-            done = self.tr("Saved {0}").format(path.name)
-            self._window.background.run(lambda: write_report(report, path), lambda _: self._window.show_status(done))
-
-        kinds = self.tr("Reports (*.pdf *.xlsx)")
-        choose_save_file(self._window, self.tr("Save report"), kinds, f"{file_stem(report.title)}.pdf", save)
 
 
 def split(orientation: Qt.Orientation, *parts: tuple[QWidget, int]) -> QSplitter:

@@ -52,7 +52,7 @@ class MarketFigures:
         plan, breaches = self.verdict.plan, breach_summary(self.verdict)
         if isinstance(plan, Project) and plan.timetable is None and len(self.requests) == self.total.granted:
             return tr("These are the requests as they were made, with {0}. Solve to allocate them.").format(breaches)
-        return tr("This timetable has {0}, so it cannot be granted as it is.").format(breaches)
+        return tr("This timetable has {0}, so it cannot be granted as it is. Solve it first.").format(breaches)
 
     def key_figures(self) -> KeyFigures:
         total = self.total

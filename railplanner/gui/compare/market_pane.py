@@ -12,6 +12,7 @@ from railplanner.gui.compare.live_pane import LivePane, split
 from railplanner.gui.compare.market_figures import MarketFigures
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.reports.plot_view import PlotView
+from railplanner.gui.reports.saving import ask_to_save_report
 from railplanner.gui.reports.table_view import TableView
 from railplanner.gui.widgets.labels import ElidedLabel, plain_label
 from railplanner.model.timetable import TrainId
@@ -125,7 +126,7 @@ class MarketPane(LivePane):
 
     def _save(self) -> None:
         if self.figures:
-            self.ask_to_save_report(self.figures.report())
+            ask_to_save_report(self._window, self.figures.report())
 
 
 def _reasons(figures: MarketFigures) -> dict[str, str]:

@@ -14,6 +14,7 @@ from railplanner.gui.compare.graph_preview import GraphPreview
 from railplanner.gui.compare.live_pane import LivePane, split
 from railplanner.gui.compare.shelf import Pick, Shelf
 from railplanner.gui.main_window import MainWindow
+from railplanner.gui.reports.saving import ask_to_save_report
 from railplanner.gui.reports.table_view import TableView
 from railplanner.gui.widgets.labels import plain_label
 from railplanner.model.timetable import TrainId
@@ -129,7 +130,7 @@ class TimetablesPane(LivePane):
 
     def _save(self) -> None:
         if self.figures:
-            self.ask_to_save_report(self.figures.report())
+            ask_to_save_report(self._window, self.figures.report())
 
     def _show(self, figures: ComparisonFigures) -> None:
         self.figures = figures

@@ -34,10 +34,6 @@ class CheckList(QListWidget):
         states = (self.item(row).checkState() for row in range(self.count()))
         return tuple(key for key, state in zip(self._choices, states, strict=True) if state == Qt.CheckState.Checked)
 
-    @property
-    def current_key(self) -> Any:
-        return list(self._choices)[self.currentRow()] if self.currentRow() >= 0 else None
-
     def show_choices(self, choices: Mapping[Any, str], ticked: Collection[Any]) -> None:
         """`choices` gives the text for each key. The list stays scrolled as it is unless they have changed."""
         self.blockSignals(True)

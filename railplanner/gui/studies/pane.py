@@ -76,6 +76,7 @@ class StudyPane(QSplitter):
 
     def showEvent(self, event: QShowEvent) -> None:
         self._follow_project()
+        self._show_status()
 
     def _right_side(self) -> QWidget:
         self.run_button = QPushButton(qtawesome.icon("mdi6.play", color="white"), "")

@@ -6,11 +6,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, cast
 
 from railplanner.editing.variants.managing import switch
-from railplanner.exchange.reports.writing import write_report
 from railplanner.gui.document import Preview
 from railplanner.gui.main_window import MainWindow
+from railplanner.gui.reports.saving import ask_to_save_report
 from railplanner.gui.studies.session import StudySession
-from railplanner.gui.widgets.file_dialogs import choose_folder, choose_save_file, file_stem
+from railplanner.gui.widgets.file_dialogs import choose_folder, file_stem
 from railplanner.gui.wording import counted, tr
 from railplanner.model.project import Project
 from railplanner.model.scenarios import ScenarioId
@@ -60,16 +60,11 @@ class Results:
 
     def ask_to_save(self, suffix: str) -> None:
         if findings := self._session.findings:
-            kinds = tr("PDF (*.pdf)") if suffix == ".pdf" else tr("Workbook (*.xlsx)")
-            name = file_stem(findings.report.title) + suffix
-            choose_save_file(self._window, tr("Save the report"), kinds, name, partial(self.save_report, findings))
+            ask_to_save_report(self._window, findings.report, suffix)
 
     def ask_for_folder(self) -> None:
         if findings := self._session.findings:
             choose_folder(self._window, tr("Save the report and all timetables"), partial(self.save_all, findings))
-
-    def save_report(self, findings: Findings, path: Path) -> None:
-        self._window.background.run(partial(write_report, findings.report, path), lambda _: self._say_saved(path))
 
     def save_all(self, findings: Findings, parent: Path) -> None:
         """In a new folder there, so that nothing of the planner's is overwritten."""
@@ -82,12 +77,9 @@ class Results:
 
             write_findings(findings, folder)
 
-        self._window.background.run(write, lambda _: self._say_saved(folder))
+        self._window.background.run(write, lambda _: self._window.show_status(tr("Saved {0}").format(folder)))
 
     def _keep_timetable(self, found: Found, scores: str) -> None:
         stored, scenario = take_timetable(self._document.stored, found, tr("Study: {0}").format(scores))
         self._document.edit_stored(tr("Keep a timetable of the study"), switch(stored, scenario))
         self._document.end_preview(self)
-
-    def _say_saved(self, path: Path) -> None:
-        self._window.show_status(tr("Saved {0}").format(path))

@@ -9,6 +9,8 @@ from railplanner.model.clock import HOUR, MINUTE
 from railplanner.model.study import Study
 from railplanner.studies.run_queue import Standing
 
+_OVERDUE_SECONDS = 8
+
 
 def progress_share(standing: Standing | None) -> float:
     return (standing.finished + sum(_running_shares(standing))) / standing.total if standing else 0.0
@@ -21,6 +23,10 @@ def progress_text(standing: Standing | None) -> str:
         return tr("Waiting for a worker to join the scheduler…")
     if standing.finished == standing.total:
         return tr("Analysing the best timetables and drawing up the report…")
+    overdue = time.monotonic() - _OVERDUE_SECONDS
+    if any(e.state == "running" and e.started + e.run.time_limit < overdue for e in standing.entries):
+        text = tr("{0} of {1} runs done. One is taking longer, as it does when a method is compiled for its first use.")
+        return text.format(standing.finished, standing.total)
     shares = _running_shares(standing)
     waiting = standing.total - standing.finished - len(shares)
     rounds = math.ceil(waiting / standing.slots) + 1 - min(shares, default=1)

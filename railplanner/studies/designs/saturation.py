@@ -124,7 +124,10 @@ class SaturationDesign(Design):
             for name, at in (("All trains", 4), ("The present trains", 1))
         ]
         cost = Measure("Added travel time", unit="min", low=0)
-        caption = "Each point is a conflict-free timetable. Travel time is weighted by the services' priorities."
+        caption = (
+            "Each point is a conflict-free timetable. Some are a fuller one with trains taken out, so fewer trains may "
+            "cost less than shown. Travel time is weighted by the services' priorities."
+        )
         return (
             KeyFigures(figures),
             Text(self._sentence(round(most), curve[0].case)),
