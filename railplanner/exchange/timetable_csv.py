@@ -3,15 +3,18 @@
 import csv
 import io
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from pathlib import Path
+
+from msgspec.structs import replace
 
 from railplanner.exchange.files import read_bytes, write_bytes
 from railplanner.exchange.importing.cell_values import TimeReader, parse_count, parse_flag
 from railplanner.exchange.safe_cells import guard_text
-from railplanner.exchange.text_tables import Records, Row, Table, Vocabulary, parse_csv
+from railplanner.exchange.text_tables import Records, Row, Table, Vocabulary, parse_csv, tidy
 from railplanner.model.clock import write_clock
 from railplanner.model.errors import InputError
+from railplanner.model.plan import Plan
 from railplanner.model.timetable import Timetable, TrainPath
 
 COLUMNS = ("service", "train", "location", "arrival", "departure", "stop", "track", "link")
@@ -35,14 +38,33 @@ def write_timetable_csv(timetable: Timetable, path: Path) -> None:
     write_bytes(path, text.getvalue().encode())
 
 
-def read_timetable_csv(path: Path) -> Timetable:
-    """Whether the paths fit a project is for the rules to say."""
+def read_timetable_csv(path: Path, plan: Plan | None = None) -> Timetable:
+    """`plan` gives back the ids that reading tidies, such as “ S ”. The rules say whether the paths fit it."""
     records = _records(parse_csv(read_bytes(path), str(path)))
     read_time = TimeReader(records.values("arrival", "departure"))
     trains: dict[tuple[str, int], list[Row]] = defaultdict(list)
     for row in records:
         trains[row.required("service"), row.needed("train", parse_count)].append(row)
-    return Timetable(paths=tuple(_path(*train, rows, read_time) for train, rows in trains.items()))
+    paths = [_path(*train, rows, read_time) for train, rows in trains.items()]
+    return Timetable(paths=tuple(paths if plan is None else _as_spelt_in(plan, paths)))
+
+
+def _as_spelt_in(plan: Plan, paths: list[TrainPath]) -> Iterator[TrainPath]:
+    services, locations, links = map(_spellings, (plan.service_by_id, plan.location_by_id, plan.link_by_id))
+    tracks = {location.id: _spellings([track.id for track in location.tracks]) for location in plan.locations}
+    for path in paths:
+        route = tuple(locations.get(at, at) for at in path.locations)
+        yield replace(
+            path,
+            service=services.get(path.service, path.service),
+            locations=route,
+            tracks=tuple(tracks.get(at, {}).get(name, name) for at, name in zip(route, path.tracks, strict=True)),
+            links=tuple(links.get(name, name) for name in path.links),
+        )
+
+
+def _spellings(ids: Collection[str]) -> dict[str, str]:
+    return {tidy(name): name for name in ids if tidy(name) and tidy(name) not in ids}
 
 
 def _records(table: Table) -> Records:

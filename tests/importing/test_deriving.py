@@ -105,3 +105,8 @@ def test_through_trains_do_not_reverse(tmp_path):
     for service in project.services:
         came, goes = (project.ways(a, b, service.type)[0] for a, b in pairwise(service.route))
         assert came.sides[1] != goes.sides[0]
+
+
+def test_locations_are_listed_along_the_line(tmp_path):
+    project, _ = imported(tmp_path, "train,station,time\n1,A,7:00\n1,C,7:15\n2,A,8:00\n2,B,8:10\n2,C,8:20\n")
+    assert [location.id for location in project.locations] == ["A", "B", "C"]

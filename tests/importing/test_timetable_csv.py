@@ -1,10 +1,11 @@
+import msgspec
 import pytest
 from msgspec.structs import replace
 
 from railplanner.exchange.timetable_csv import read_timetable_csv, write_timetable_csv
 from railplanner.model.errors import InputError
 from tests.builders import path, timetable
-from tests.importing.samples import saved
+from tests.importing.samples import CALLS, imported, saved
 
 CLEAN = """\
 service,train,location,arrival,departure,stop,track,link
@@ -62,3 +63,13 @@ def test_a_file_as_people_save_it_reads_like_a_clean_one(tmp_path, content):
 def test_an_error_names_file_row_column_and_cause(tmp_path, old, new, message):
     with pytest.raises(InputError, match=message):
         read_timetable_csv(saved(tmp_path, CLEAN.replace(old, new), "t.csv"))
+
+
+def test_ids_with_blanks_round_them_come_back_as_the_project_spells_them(tmp_path):
+    project, _ = imported(tmp_path, CALLS)
+    padded = msgspec.json.decode(
+        msgspec.json.encode(project).replace("Bø".encode(), " Bø ".encode()).replace(b'"101"', b'"101 "'),
+        type=type(project),
+    )
+    write_timetable_csv(padded.timetable, tmp_path / "times.csv")
+    assert read_timetable_csv(tmp_path / "times.csv", padded) == padded.timetable

@@ -13,6 +13,7 @@ from railplanner.exchange.importing.report import Report, counted
 from railplanner.exchange.importing.source import Source
 from railplanner.model.clock import DAY, HOUR, show_clock
 from railplanner.model.integrity import require_sound
+from railplanner.model.plan import Objective
 from railplanner.model.project import Project
 from railplanner.rules.wished import current_timetable
 
@@ -27,12 +28,9 @@ class Imported(NamedTuple):
 
 def import_as_new(source: Source, assumptions: Assumptions | None = None) -> Imported:
     report = copy.deepcopy(source.report)
-    has_bids = any(trip.request and trip.request.value for trip in source.trips)
-    has_options = any(trip.status == "optional" for trip in source.trips)
-    # With deviation alone, the best timetable would reject every optional train.
     empty = Project(
         name=source.name,
-        objectives=("revenue", "deviation") if has_bids else ("trains", "deviation") if has_options else ("deviation",),
+        objectives=_objectives(source),
         cycle=source.cycle,
         publishing=source.publishing,
     )
@@ -62,6 +60,15 @@ def import_into(
     report.assume("Train types that are new to the project", new_types)
     project = _derived(fitted, base, assumptions, report)
     return Imported(msgspec.structs.replace(project, publishing=base.publishing or source.publishing), report)
+
+
+def _objectives(source: Source) -> tuple[Objective, ...]:
+    """With deviation alone, the best timetable would reject every optional train, and bids could wait for nothing."""
+    if any(trip.request and trip.request.value for trip in source.trips):
+        return "revenue", "deviation", "lost_time"
+    if any(trip.status == "optional" for trip in source.trips):
+        return "trains", "deviation", "lost_time"
+    return ("deviation",)
 
 
 def _repeated_through(source: Source, cycle: int | None, report: Report) -> Source:

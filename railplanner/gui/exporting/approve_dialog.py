@@ -45,6 +45,7 @@ class ApproveDialog(QDialog):
         self._project, self._scenario = window.document.project, scenario_title(window.document.stored)
         self.waivers: WaiverModel | None = None
         self.name = QLineEdit(str(preferences().value(_APPROVER, login_name())))
+        self.name.selectAll()
         self.comment = QPlainTextEdit(tabChangesFocus=True)
         self.comment.setFixedHeight(4 * self.fontMetrics().lineSpacing())
         self.summary, self.message = plain_label(self.tr("Checking…"), "heading"), plain_label(role="muted", wrap=True)

@@ -45,6 +45,14 @@ class Network:
                 way.append(ahead.pop())
         return tuple(way)
 
+    def along_lines(self) -> list[str]:
+        """Every place, each line from a terminus onwards."""
+        order: dict[str, None] = {}
+        for start in sorted(self.graph, key=lambda at: self.graph.degree[at] > 1):
+            if start not in order:
+                order |= dict.fromkeys(networkx.dfs_preorder_nodes(self.graph, start))
+        return list(order)
+
     def shortest_way(self, start: str, end: str) -> Way | None:
         try:
             return tuple(networkx.bidirectional_dijkstra(self.graph, start, end, self._weight)[1])

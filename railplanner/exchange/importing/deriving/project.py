@@ -1,6 +1,6 @@
 """From a source to a project, step by step."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, pairwise
 
 import numpy as np
@@ -13,6 +13,7 @@ from railplanner.exchange.importing.deriving.headways import fitted_links
 from railplanner.exchange.importing.deriving.hops import pair_of
 from railplanner.exchange.importing.deriving.lengths import section_lengths
 from railplanner.exchange.importing.deriving.line_tracks import OPPOSITE_HEADWAY, LineTracks
+from railplanner.exchange.importing.deriving.network import Network
 from railplanner.exchange.importing.deriving.passing import bend_passes
 from railplanner.exchange.importing.deriving.routing import route_trips
 from railplanner.exchange.importing.deriving.running_times import UNOBSERVED_KMH, RunningTimes
@@ -70,7 +71,7 @@ def derive_project(source: Source, base: Project, assumptions: Assumptions, repo
     plan = replace(
         base,
         train_types=types,
-        locations=(*base.locations, *stations.new_locations()),
+        locations=(*base.locations, *_in_line_order(stations.new_locations(), network, source)),
         links=_with_runs(links, base, RunningTimes(timed, requests, [train_type.id for train_type in types])),
     )
     maker = ServiceMaker(plan, timed, assumptions.freedom)
@@ -91,6 +92,14 @@ def _kept_trips(base: Project, trips: Sequence[Trip]) -> Iterator[TimedTrip]:
             points = [Point(at, stop=stop, track=track, link=link) for at, stop, track, link in calls]
             trip = Trip(path.service, service.type, points, days=service.day_mask)
             yield TimedTrip(trip, list(path.arrivals), list(path.departures), [True] * len(points), is_kept=True)
+
+
+def _in_line_order(locations: Iterable[Location], network: Network, source: Source) -> list[Location]:
+    """A source with no lines names its stations as trains happen to reach them, which is no order for a list."""
+    if source.sections:
+        return list(locations)
+    position = {at: index for index, at in enumerate(network.along_lines())}
+    return sorted(locations, key=lambda location: position[location.id])
 
 
 def _with_sides(places: dict[str, Place], links: list[Link], trips: Sequence[Trip], base: Plan) -> Plan:
