@@ -1,6 +1,7 @@
 """Strict JSON reading, and a layout with one record a line."""
 
 import json
+import math
 from collections import Counter
 from typing import Any
 
@@ -13,7 +14,7 @@ def parse_json(content: bytes) -> Any:
         raise InputError("The file is empty.")
     try:
         text = content.decode(json.detect_encoding(content))
-        data = json.loads(text, object_pairs_hook=_unique_keys, parse_constant=_refuse_constant)
+        data = json.loads(text, object_pairs_hook=_unique_keys, parse_constant=_finite, parse_float=_finite)
         if "\\ud" in text or "\\uD" in text:
             # An escape can spell half a character, which no output could hold.
             json.dumps(data, ensure_ascii=False).encode()
@@ -73,5 +74,7 @@ def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return record
 
 
-def _refuse_constant(name: str) -> None:
-    raise InputError(f"{name} is not a number that a plan can hold; write a finite one.")
+def _finite(text: str) -> float:
+    if not math.isfinite(number := float(text)):
+        raise InputError(f"{text[:40]} is not a number that a plan can hold; write a finite one.")
+    return number

@@ -27,7 +27,8 @@ class Margins(NamedTuple):
 def link_margins(table: CallTable, horizon: int = 0, focus: Flags | None = None) -> Margins:
     """Every pair on a link with less than `horizon` to spare, and some with more; with `focus`, those touching it."""
     network = table.book.network
-    rows = np.flatnonzero(table.run >= 0)
+    rows = _around(table, focus, horizon)
+    rows = rows[table.run[rows] >= 0]
     link = table.link[rows]
     clearance = network.longest_headway[link] + horizon
     if network.stretch.any():
@@ -58,7 +59,8 @@ def link_spare(table: CallTable, first: Ints, second: Ints, lag: Ints) -> Ints:
 def track_margins(table: CallTable, horizon: int = 0, focus: Flags | None = None) -> Margins:
     """As `link_margins`, for the stays on one station track."""
     gaps = table.book.network.track_gap
-    rows = np.flatnonzero(table.holds_track)
+    rows = _around(table, focus, horizon)
+    rows = rows[table.holds_track[rows]]
     clearance = gaps[table.location[rows]] + horizon
     a, b, lag = _meetings(table, rows, table.track[rows], table.arr[rows], table.stay_end[rows], clearance, focus)
     apart = np.maximum(table.arr[b] + lag - table.stay_end[a], table.arr[a] - table.stay_end[b] - lag)
@@ -102,6 +104,21 @@ def shared_days(table: CallTable, a: Ints, b: Ints, lag: Ints) -> Ints:
         theirs = (theirs >> later | theirs << (7 - later)) & _ALL_DAYS
     shared: Ints = mine & theirs
     return shared
+
+
+def _around(table: CallTable, focus: Flags | None, horizon: int) -> Ints:
+    """The rows of the trains that run at about the same time as those in focus: a cheap first sieve."""
+    if focus is None or not focus.any():
+        return table.rows
+    network, cycle = table.book.network, table.book.plan.cycle
+    first = np.minimum.reduceat(np.minimum(table.arr, table.dep), table.first_row)
+    last = np.maximum.reduceat(np.maximum(table.arr, table.stay_end), table.first_row)
+    stretch = int(network.stretch.max(initial=0) * max(table.reserve.max(), 0)) + 1
+    reach = max(network.longest_headway.max(initial=0) + stretch, network.track_gap.max()) + horizon
+    chosen = table.train[focus]
+    start, end = first[chosen].min() - reach, last[chosen].max() + reach
+    lag = -((last - start) // cycle) * cycle if cycle else 0
+    return table.rows_of(np.flatnonzero((last + lag >= start) & (first + lag <= end)))
 
 
 def _stretch(table: CallTable, rows: Ints) -> Ints:

@@ -8,7 +8,7 @@ from railplanner.rules.rulebook import Flags, Ints
 
 # Without a cycle, time is taken to wrap so far out that nothing ever meets its copy.
 _ENDLESS = 1 << 36
-_MAX_PAIRS = 30_000_000
+_MAX_PAIRS = 10_000_000
 
 
 def _phase(start: Ints, cycle: int | None) -> tuple[Ints, int]:

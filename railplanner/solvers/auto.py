@@ -16,12 +16,14 @@ from railplanner.solvers.stopping import AnyOf, Stop, TimeLimit, When
 from railplanner.solvers.threads import run_together
 
 _SCOUTING = Cooling(hot=200, cold=30, sweeps=15)
-_LONGEST_SWEEPS = 2000
+_LONGEST_SWEEPS = 1500
+_STRICT_EVERY = 4
 _SCOUTING_SHARE = 0.15
+_REPAIR_SHARE = 0.25
 _FRONT_SHARE = 0.3
 # With no time limit, shares are taken of this.
 _USUAL_SECONDS = 120.0
-# CP-SAT proves most projects of this many calls in seconds, and hardly any with three times as many.
+# CP-SAT proves most projects of this many calls in seconds, and hardly any with twice as many.
 _PROVABLE_CALLS = 160
 
 
@@ -57,14 +59,14 @@ class _Pipeline:
         search = self.search
         search.report("Building a first timetable", at_once=True)
         self._on_all(self._begin)
-        if search.best and search.best.breaches and not search.is_over:
+        if not self._someone_is_sound() and not search.is_over:
             self._untangle()
         if search.plan.objectives[0] == "stability" and not search.is_over:
             search.report("Widening the buffers")
             best, self._clearance = widen_buffers(self.annealers[0], self._best, self._share(0.5), 0)
             self._elite = (math.inf,), best
-        if self.calls <= 3 * _PROVABLE_CALLS and not search.is_over:
-            self._on_all(partial(self._improve, stop=self._share(0.1), rounds=3))
+        if self.calls <= 2 * _PROVABLE_CALLS and not search.is_over:
+            self._on_all(partial(self._improve, stop=self._share(0.1), rounds=2))
             self._prove(self._share(0.5 if self.calls <= _PROVABLE_CALLS else 0.08))
         if not search.is_over:
             search.report("Annealing")
@@ -89,7 +91,8 @@ class _Pipeline:
         start = self.search.problem.start
         given = start is not None and (annealer is self.annealers[0] or self.search.problem.free is not None)
         schedule = self.instance.schedule_of(start) if start and given else self.instance.held_schedule
-        patience = 0.2 if self.calls <= _PROVABLE_CALLS else 0.3 * self.seconds
+        hopeless = any(self.search.plan.service_by_id[name].status != "optional" for name in self.instance.pathless)
+        patience = 0.2 if self.calls <= _PROVABLE_CALLS or hopeless else _REPAIR_SHARE * self.seconds
         annealer.construct(schedule, AnyOf(self.search, When(self._someone_is_sound)), patience)
         self._share_best(annealer)
 
@@ -100,7 +103,8 @@ class _Pipeline:
         from railplanner.solvers.exact.diagnosis import diagnose
 
         self.search.report("Looking for what cannot be met", at_once=True)
-        diagnose(self.search, self._share(0.25))
+        diagnose(self.search, self._share(0.15 if self.calls > _PROVABLE_CALLS else 0.5))
+        self._adopt_best()
 
     def _prove(self, stop: Stop) -> None:
         if self.search.is_over:
@@ -112,6 +116,9 @@ class _Pipeline:
             solve_whole(self.search, stop, 8 if self.search.threads > 1 else 4)
         except Abandoned:
             return
+        self._adopt_best()
+
+    def _adopt_best(self) -> None:
         if self.search.best and not self.search.best.breaches:
             annealer = self.annealers[0]
             annealer.take_up(self.instance.schedule_of(self.search.best.timetable))
@@ -125,7 +132,9 @@ class _Pipeline:
 
     def _main(self, annealer: Annealer) -> None:
         search = self.search
-        scouting = self._share(_SCOUTING_SHARE)
+        # Where whole groups stand decides much and hardly changes later, so several beginnings are tried.
+        has_groups = any(envelope.service.count > 1 for envelope in search.envelopes.values())
+        scouting = self._share(_SCOUTING_SHARE * has_groups)
         while scouting.seconds_left() > 0 and self._someone_is_sound() and not self._clearance:
             annealer.construct(self.instance.held_schedule, scouting, math.inf)
             annealer.cool(_SCOUTING, AnyOf(scouting, TimeLimit(_SCOUTING_SHARE * self.seconds / 4)))
@@ -142,13 +151,17 @@ class _Pipeline:
 
     def _improve(self, annealer: Annealer, stop: Stop, rounds: float = math.inf) -> None:
         """Ever longer coolings, each from the best timetable of all threads."""
-        sweeps, done = 50.0, 0
+        sweeps, done = 60.0, 0
         annealer.router.dials["clearance"] = self._clearance
         while done < rounds and (left := stop.seconds_left()) > 0:
             annealer.take_up(self._best)
             annealer.repair(AnyOf(stop, TimeLimit(min(left / 2, 10))))
-            hot = 100 * 6 ** annealer.random.random()
-            annealer.cool(Cooling(hot, 25, sweeps), AnyOf(stop, TimeLimit(0.95 * left if left > 0.5 else left)))
+            chance = annealer.random.random()
+            if done % _STRICT_EVERY:
+                cooling = Cooling(40 * 6**chance, 25, 2 * sweeps, singly_from=0.3, conflict_price=1, roams=True)
+            else:
+                cooling = Cooling(100 * 6**chance, 25, sweeps / 2)
+            annealer.cool(cooling, AnyOf(stop, TimeLimit(0.95 * left if left > 0.5 else left)))
             own, end = annealer.best, annealer.router.schedule()
             # The cooling may have ended worse overall and still have found better corners.
             annealer.router.load(own)

@@ -26,11 +26,11 @@ MAX_WAIT = Setting(
     "max_wait",
     "Longest wait",
     7200,
-    "The most that a train waits in all, in seconds, where its service sets no limit.",
+    "The most that a train waits in all where its service sets no limit.",
     maximum=7 * DAY,
     is_duration=True,
 )
-_FREEDOM = Setting("freedom", "Freedom", 300, "How many seconds CP-SAT may move each time.", 0, DAY, is_duration=True)
+_FREEDOM = Setting("freedom", "Freedom", 300, "How far CP-SAT may move each time.", 0, DAY, is_duration=True)
 _ANNEALING = ("railplanner.solvers.pathing.warming:annealing",)
 
 _AUTO = Method(

@@ -4,6 +4,7 @@ import pkgutil
 from collections.abc import Callable
 
 from railplanner.solvers.contract import Listener, Problem, Result
+from railplanner.solvers.inherited import ease_inherited
 from railplanner.solvers.methods import DEFAULT_METHOD, method_named
 from railplanner.solvers.search import Search
 from railplanner.solvers.settings import resolve_settings
@@ -17,6 +18,8 @@ def solve(
     chosen = method_named(method)
     search = Search(method, problem, resolve_settings(chosen.settings, problem.settings), stop, seed, listener)
     pkgutil.resolve_name(chosen.entry)(search)
+    if search.best and any(service.status == "fixed" for service in problem.plan.services):
+        search.swap_best(ease_inherited(problem.plan, search.best.timetable, search.free_trains()))
     return search.result()
 
 

@@ -157,6 +157,11 @@ class Search:
             self.report()
         return solution
 
+    def swap_best(self, verdict: Verdict) -> None:
+        """Replace the best timetable by one that is no worse."""
+        before, self.best = self.best, Solution.of(verdict)
+        self.front = [self.best if solution is before else solution for solution in self.front]
+
     def report(self, stage: str | None = None, iteration: int | None = None, *, at_once: bool = False) -> None:
         """Tell the listener where the run stands. Call it freely: it is throttled."""
         with self._lock:

@@ -1,22 +1,22 @@
 """Steers the annealing kernel: building a first timetable, cooling, and passing on what it finds."""
 
 import time
-from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from railplanner.solvers.pathing import records, weighting
 from railplanner.solvers.pathing.instance import Instance
-from railplanner.solvers.pathing.moves import LAST_RESORT
 from railplanner.solvers.pathing.records import Array
 from railplanner.solvers.pathing.router import is_sound
+from railplanner.solvers.pathing.tolls import Tolls
 from railplanner.solvers.search import Search
-from railplanner.solvers.stopping import AnyOf, Stop, TimeLimit
+from railplanner.solvers.stopping import AnyOf, Stop, TimeLimit, When
 
 _SLICE_SECONDS = 0.02
 _INSERTS_AT_ONCE = 100
 _REPAIR_PRICE = 30.0
+_TOLL_SWEEPS = 3
 
 
 @dataclass(frozen=True)
@@ -29,9 +29,13 @@ class Cooling:
     """Moves for each service."""
     singly_from: float = 0.5
     """From this share of the way on, trains of a group move alone too. Until then groups find their place whole."""
+    conflict_price: float | None = None
+    """If set, moves may cause conflicts at this price for each second, times the place's toll."""
+    roams: bool = False
+    """Make small moves, as suits a walk through conflicts, and go on from the tolls learnt so far."""
 
 
-REPAIR = Cooling(hot=100 * _REPAIR_PRICE, cold=10 * _REPAIR_PRICE, sweeps=60)
+REPAIR = Cooling(hot=100 * _REPAIR_PRICE, cold=10 * _REPAIR_PRICE, sweeps=60, conflict_price=_REPAIR_PRICE)
 QUENCH = Cooling(hot=1.0, cold=0.001, sweeps=5, singly_from=0)
 
 
@@ -47,13 +51,14 @@ class Annealer:
         self._published = np.zeros(0)
         self._next_publication = 0.0
         services = instance.layout.services[self.router.movable]
-        self._size = len(services) + int((services["count"] * services["tolerant"]).sum()) // 3
+        self._size = max(1, len(services) + int((services["count"] * services["tolerant"]).sum()) // 3)
         objectives = search.plan.objectives
         self.aim(weighting.ranked(search.plan, objectives), weighting.ranking(objectives))
 
     def aim(self, weights: Array, ranking: Array) -> None:
         self.router.aim(weights, ranking)
         self.router.load(self.instance.held_schedule)
+        self._tolls = Tolls.for_worth_of_trains(self.router)
 
     def take_up(self, schedule: Array) -> None:
         self.router.load(schedule)
@@ -96,30 +101,38 @@ class Annealer:
             return
         everyone, placed = router.memory.candidates, router.state.trains["placed"][services["train"]]
         involved = everyone[(services["optional"][everyone] == 0) | (placed[everyone] == 1)]
-        router.memory, router.dials["conflict_price"] = router.memory._replace(candidates=involved), _REPAIR_PRICE
-        sweeps = REPAIR.sweeps
+        router.memory, cooling = router.memory._replace(candidates=involved), REPAIR
         while len(involved) and not self.has_sound_best and stop.seconds_left() > 0:
-            self.cool(Cooling(REPAIR.hot, REPAIR.cold, sweeps), stop, until=lambda: self.has_sound_best)
-            sweeps *= 1.5
-        router.memory, router.dials["conflict_price"] = router.memory._replace(candidates=everyone), LAST_RESORT
+            self.cool(cooling, AnyOf(stop, When(lambda: self.has_sound_best)))
+            cooling = replace(cooling, sweeps=1.5 * cooling.sweeps)
+        router.memory = router.memory._replace(candidates=everyone)
         router.load(router.memory.best)
 
-    def cool(self, cooling: Cooling, stop: Stop, until: Callable[[], bool] = lambda: False) -> None:
+    def cool(self, cooling: Cooling, stop: Stop) -> None:
         """Cools faster than planned if that is needed in order to end cold within the time."""
         router, began, done = self.router, time.monotonic(), 0
         planned = max(cooling.sweeps * self._size, 1)
-        while done < planned and (left := stop.seconds_left()) > 0 and not until():
+        tolls = None
+        if cooling.conflict_price is not None:
+            tolls = self._tolls if cooling.roams else Tolls(router, 1.0)
+            tolls.begin(cooling.conflict_price)
+        router.set_moves(small=cooling.roams)
+        while done < planned and (left := stop.seconds_left()) > 0:
             now = time.monotonic()
             share = max(done / planned, (now - began) / (now - began + left))
             router.dials["temperature"] = cooling.hot * (cooling.cold / cooling.hot) ** share
             router.dials["singly"] = 0.6 * (share >= cooling.singly_from)
-            moves = min(self._slice, int(planned / 20) + 1)
+            moves = min(self._slice, int(planned / 20) + 1, _TOLL_SWEEPS * self._size if tolls else self._slice)
             router.anneal(moves)
             done, self.moves = done + moves, self.moves + moves
             took = time.monotonic() - now
             self._slice = max(1, min(2 * self._slice, int(moves * _SLICE_SECONDS / max(took, 1e-6))))
+            if tolls:
+                tolls.review(share, done / (_TOLL_SWEEPS * self._size))
             if now >= self._next_publication:
                 self.publish()
+        if tolls:
+            tolls.end()
 
     def publish(self) -> None:
         """Offer the best timetable, unless it has been offered or the search has a better one."""

@@ -9,8 +9,8 @@ from railplanner.solvers.pathing.records import FAR, Array, Graph, Layout, State
 _MOST_NEIGHBOURS = 100_000
 _QUEUE = 64
 _LARGEST_GRAFT = 200
-# How annealing moves are made: see `annealing`.
-_MOVE_DIALS = {"noise": 0.01, "ruin": 1.5, "ejecting": 0.75, "chain": 3.0, "lowest_price": 0.3, "price_range": 5.0}
+_LARGE_MOVES = {"ruin": 1.5, "ejecting": 0.75, "chain": 3.0}
+_SMALL_MOVES = {"ruin": 0.5, "ejecting": 0.15, "chain": 2.0}
 
 
 class Router:
@@ -30,8 +30,8 @@ class Router:
         self.dials = self.work.dials[0]
         self.dials["random"] = np.random.default_rng(seed).integers(1 << 62)
         self.dials["conflict_price"], self.dials["max_optional"] = LAST_RESORT, FAR
-        for name, value in _MOVE_DIALS.items():
-            self.dials[name] = value
+        self.dials["noise"], self.dials["lowest_price"], self.dials["price_range"] = 0.01, 0.3, 5.0
+        self.set_moves(small=False)
         nodes, variants = calls["arr_count"] + calls["dep_count"], calls["variants_end"] - calls["variants"]
         widest = int(nodes.max(initial=0))
         self.graph = Graph(
@@ -113,6 +113,10 @@ class Router:
         self.work.weights[:] = weights
         self.memory = self.memory._replace(ideals=self._costs_alone(), ranking=ranking)
         self.forget_best()
+
+    def set_moves(self, *, small: bool) -> None:
+        for name, value in (_SMALL_MOVES if small else _LARGE_MOVES).items():
+            self.dials[name] = value
 
     def forget_best(self) -> None:
         self.memory.best_totals[records.UNPLACED] = FAR
