@@ -41,7 +41,11 @@ class _Maker:
             "version": 1,
             "objectives": self.random.sample(OBJECTIVES, choose([1, 1, 2])),
             "train_types": [
-                {"id": name, "reverse_time": self.seconds(0, 240), **self.sometimes(0.5, max_overtaken=choose([0, 0, 1]))}
+                {
+                    "id": name,
+                    "reverse_time": self.seconds(0, 240),
+                    **self.sometimes(0.5, max_overtaken=choose([0, 0, 1])),
+                }
                 for name in TYPES
             ],
             "locations": [self.location(name) for name in "ABCDE"],
@@ -138,7 +142,11 @@ class _Maker:
         if not is_inner:
             return call | self.sometimes(0.3, dwell=[self.seconds(0, 60), self.seconds(60, 180)])
         call |= {"mode": self.random.choice(["stop", "stop", "either", "either", "either", "pass"])}
-        return call | self.sometimes(0.8, dwell=[self.seconds(0, 90), self.seconds(300, 900)]) | self.sometimes(0.2, pass_time=[0, 60])
+        return (
+            call
+            | self.sometimes(0.8, dwell=[self.seconds(0, 90), self.seconds(300, 900)])
+            | self.sometimes(0.2, pass_time=[0, 60])
+        )
 
     def tie(self, services):
         first, second = self.random.sample(services, 2)
@@ -166,7 +174,14 @@ class _Maker:
                 call |= self.sometimes(fixed or 0.3, wish_arr=write_clock(path.arrivals[index] + slip))
                 call |= self.sometimes(fixed or not index or 0.3, wish_dep=write_clock(path.departures[index] + slip))
             linear = {"model": "linear", "amount": 100, "per_minute": 1.5}
-            curve = {"model": "curve", "amount": 120.5, "k": 2, "margin": 300, "departure_penalty": 20, "stop_penalty": 7}
+            curve = {
+                "model": "curve",
+                "amount": 120.5,
+                "k": 2,
+                "margin": 300,
+                "departure_penalty": 20,
+                "stop_penalty": 7,
+            }
             service |= self.sometimes(0.8, value=self.random.choice([linear, curve, curve | {"measure": "travel"}]))
 
 

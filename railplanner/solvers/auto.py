@@ -4,6 +4,7 @@ import math
 import threading
 from collections.abc import Callable
 from functools import partial
+from operator import itemgetter
 
 from railplanner.solvers.bounds import aim_for_the_ideal
 from railplanner.solvers.partial import offer_partial
@@ -15,12 +16,13 @@ from railplanner.solvers.search import Search
 from railplanner.solvers.stopping import AnyOf, Stop, TimeLimit, When
 from railplanner.solvers.threads import run_together
 
-_SCOUTING = Cooling(hot=200, cold=30, sweeps=15)
+_SCOUTING = Cooling(hot=500, cold=100, sweeps=100, singly_from=0)
+_SURVIVORS = (8, 3)
 _LONGEST_SWEEPS = 1500
 _STRICT_EVERY = 4
-_SCOUTING_SHARE = 0.15
+_SCOUTING_SHARE = 0.36
 _REPAIR_SHARE = 0.25
-_FRONT_SHARE = 0.3
+_FRONT_SHARE = 0.25
 # With no time limit, shares are taken of this.
 _USUAL_SECONDS = 120.0
 # CP-SAT proves most projects of this many calls in seconds, and hardly any with twice as many.
@@ -132,22 +134,38 @@ class _Pipeline:
 
     def _main(self, annealer: Annealer) -> None:
         search = self.search
-        # Where whole groups stand decides much and hardly changes later, so several beginnings are tried.
-        has_groups = any(envelope.service.count > 1 for envelope in search.envelopes.values())
-        scouting = self._share(_SCOUTING_SHARE * has_groups)
-        while scouting.seconds_left() > 0 and self._someone_is_sound() and not self._clearance:
-            annealer.construct(self.instance.held_schedule, scouting, math.inf)
-            annealer.cool(_SCOUTING, AnyOf(scouting, TimeLimit(_SCOUTING_SHARE * self.seconds / 4)))
-            self._share_best(annealer)
+        if self._someone_is_sound() and not self._clearance:
+            self._scout(annealer)
         if annealer is self.annealers[-1] and len(search.plan.objectives) > 1 and search.problem.free is None:
             left = min(search.seconds_left(), self.seconds)
-            self._improve(annealer, AnyOf(search, TimeLimit(left * (1 - _FRONT_SHARE))))
+            self._improve(annealer, AnyOf(search, TimeLimit(left - _FRONT_SHARE * self.seconds)))
             if self._someone_is_sound():
                 spread_front(annealer, self._best, self._share(_FRONT_SHARE))
                 annealer = Annealer(search, self.instance, search.seed * 1000 + search.threads)
         self._improve(annealer, search)
         if search.proof == "optimal" and annealer is self.annealers[0] and len(search.plan.objectives) > 1:
             self._front_after_proof()
+
+    def _scout(self, annealer: Annealer) -> None:
+        """Where whole groups stand decides how many optional trains fit, and hardly changes later: race many starts."""
+        services = [envelope.service for envelope in self.search.envelopes.values()]
+        if not any(s.count > 1 and s.status == "movable" for s in services) or all(
+            s.status != "optional" for s in services
+        ):
+            return
+        heat = _SCOUTING_SHARE / (1 + len(_SURVIVORS))
+        assert self._elite
+        stop, entrants = self._share(heat), [self._elite]
+        while stop.seconds_left() > 0:
+            annealer.construct(self.instance.held_schedule, stop, math.inf, scatter=True)
+            entrants = sorted([*entrants, (annealer.best_rank, annealer.best)], key=itemgetter(0))[: _SURVIVORS[0]]
+        for survivors in _SURVIVORS:
+            field, entrants = sorted(entrants, key=itemgetter(0))[:survivors], []
+            for _, schedule in field if not self.search.is_over else ():
+                annealer.take_up(schedule)
+                annealer.cool(_SCOUTING, self._share(heat / len(field)))
+                entrants.append((annealer.best_rank, annealer.best))
+                self._share_best(annealer)
 
     def _improve(self, annealer: Annealer, stop: Stop, rounds: float = math.inf) -> None:
         """Ever longer coolings, each from the best timetable of all threads."""

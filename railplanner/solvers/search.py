@@ -14,8 +14,8 @@ from railplanner.rules.breach import Rule
 from railplanner.rules.judge import Verdict, judge
 from railplanner.rules.scores import MAXIMISED
 from railplanner.rules.wished import wished_timetable
-from railplanner.solvers.envelope import Envelope, envelope_of
 from railplanner.solvers.contract import Listener, Problem, Progress, Result, SettingValue, Solution, Status
+from railplanner.solvers.envelope import Envelope, envelope_of
 from railplanner.solvers.stopping import Stop
 
 _REPORT_INTERVAL = 0.25

@@ -31,7 +31,7 @@ def their_facts(messages):
     for message in messages:
         rule, _, rest = message.partition(": ")
         words = re.sub(r" short by \d+ s", "", rest).split()
-        trains = frozenset(word for word in words if "#" in word or rule in ("coverage", "period") and word[0] == "S")
+        trains = frozenset(word for word in words if "#" in word or (rule in ("coverage", "period") and word[0] == "S"))
         facts.add((rule, trains, next((word for word in words if word not in trains), None)))
     return facts
 
@@ -78,6 +78,8 @@ def test_rechecking_a_changed_train_equals_checking_everything():
         project, generator = project_from(random_project_data(seed, services=8)), random.Random(seed)
         verdict = judge(project, random_timetable(project, seed))
         for _ in range(4):
-            verdict = verdict.with_paths([disturbed_paths(project, generator.choice(verdict.timetable.paths), generator)])
+            verdict = verdict.with_paths(
+                [disturbed_paths(project, generator.choice(verdict.timetable.paths), generator)]
+            )
             whole = judge(project, verdict.timetable)
             assert (verdict.listed, verdict.scores) == (whole.listed, whole.scores), seed

@@ -7,7 +7,6 @@ from dataclasses import dataclass, field
 
 from railplanner.model.clock import HOUR
 from railplanner.model.timetable import Timetable, TrainId, TrainPath
-
 from railplanner.solvers.contract import Solution
 from railplanner.solvers.envelope import common_unit, event_times
 from railplanner.solvers.exact.driver import Outcome, minimise, new_solver

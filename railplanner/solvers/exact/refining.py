@@ -95,9 +95,12 @@ def _repair(search: Search, replanner: Replanner, start: Timetable, freedom: int
         attempts = [(True, width) for width in freedoms]
         for replanner.keeps_services, width in (*attempts, (False, attempts[-1][1])):
             limit = AnyOf(stop, TimeLimit(max(stop.seconds_left() / 4, _ATTEMPT_SECONDS)))
-            if found := replanner.replan(start, free, width, limit).timetable:
-                search.offer(found)
+            outcome = replanner.replan(start, free, width, limit)
+            if outcome.timetable:
+                search.offer(outcome.timetable)
                 return
+        if outcome.is_proved:
+            return
     replanner.keeps_services, replanner.workers = True, 1
     timetable, stuck = _by_neighbourhoods(search, replanner, start, freedoms, stop)
     search.offer(timetable)
@@ -144,7 +147,7 @@ def _reroute(search: Search, timetable: Timetable) -> None:
     plan = search.plan
     troubled = services_in_the_way(search, judge(plan, timetable))
     schedule = instance.schedule_of(timetable.without_services(troubled))
-    annealer.construct(schedule, search, min(search.seconds_left() / 2, _LONGEST_REPAIR))
+    annealer.construct(schedule, search, min(search.seconds_left() / 2, _LONGEST_REPAIR / 2))
     search.offer(instance.timetable_of(annealer.best))
 
 

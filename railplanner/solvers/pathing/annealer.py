@@ -17,6 +17,7 @@ _SLICE_SECONDS = 0.02
 _INSERTS_AT_ONCE = 100
 _REPAIR_PRICE = 30.0
 _TOLL_SWEEPS = 3
+_SCATTER_PRICE = 300.0
 
 
 @dataclass(frozen=True)
@@ -79,15 +80,21 @@ class Annealer:
     def has_sound_best(self) -> bool:
         return is_sound(self.router.memory.best_totals)
 
-    def construct(self, start: Array, stop: Stop, repair_seconds: float) -> None:
-        """Complete that schedule: first the services that must run, freed of conflict if possible, then the rest."""
+    def construct(self, start: Array, stop: Stop, repair_seconds: float, *, scatter: bool = False) -> None:
+        """Complete that schedule: first the services that must run, freed of conflict if possible, then the rest.
+
+        With `scatter`, each group starts at a random place in its window if that costs little.
+        """
         router, services = self.router, self.instance.layout.services
         router.load(start)
         missing = self.random.permutation(router.unplaced())
         missing = missing[np.argsort(-services["count"][missing] * self.random.uniform(0.5, 1, len(missing)))]
         fixed_first = np.argsort(router.state.trains["flags"][services["train"][missing]] == 0, kind="stable")
         missing, optional = missing[fixed_first], services["optional"][missing[fixed_first]] == 1
-        self._insert(missing[~optional], stop)
+        scattered = ~optional & (services["count"][missing] > 1) & scatter
+        for group in missing[scattered]:
+            self._insert_anywhere(group)
+        self._insert(missing[~optional & ~scattered], stop)
         self.take_up(router.schedule())
         self.repair(AnyOf(stop, TimeLimit(repair_seconds)))
         worth = router.memory.ideals[missing[optional]] * self.random.uniform(0.8, 1, optional.sum())
@@ -144,6 +151,17 @@ class Annealer:
             self.search.offer(self.instance.timetable_of(self.router.memory.best))
             # Judging holds the GIL, so on a large project it must be rarer.
             self._next_publication = time.monotonic() + max(0.1, 15 * (time.monotonic() - began))
+
+    def _insert_anywhere(self, number: int) -> None:
+        router, service = self.router, self.instance.layout.services[number]
+        call, floors = router.layout.calls[service["calls"]], router.graph.marks["floor"]
+        floors[0] = call["dep_first"] + service["grid"] * self.random.integers(call["dep_count"])
+        router.dials["drift"], router.dials["floor_price"] = (
+            3 * router.dials["noise"],
+            _SCATTER_PRICE * service["count"],
+        )
+        router.insert(np.array([number]))
+        floors[0] = -records.FAR
 
     def _insert(self, services: Array, stop: Stop) -> None:
         for first in range(0, len(services), _INSERTS_AT_ONCE):

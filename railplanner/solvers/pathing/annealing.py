@@ -215,6 +215,8 @@ def _move(
     seed, singly = _pick_train(layout, state, work, memory), uniform(dials) < dials[0].singly
     ejecting = uniform(dials) < dials[0].ejecting or not state.trains[seed].placed
     dials[0].queued = dials[0].culprits = 0
+    # Searching only near a train's present path is several times quicker where windows are wide.
+    dials[0].reach = 300 + below(dials, 900) if uniform(dials) < dials[0].nearby else 0
     if state.trains[seed].placed and (not ejecting or uniform(dials) < 0.3):
         clearance = dials[0].clearance
         dials[0].clearance += 1 + int(900 * uniform(dials) ** 3)
@@ -268,22 +270,20 @@ def keep_if_best(state: State, memory: Memory) -> bool:
 
 
 @entry
-def anneal(layout: Layout, state: State, work: Work, graph: Graph, journal: Journal, memory: Memory, moves: int) -> int:
-    """Try that many moves, and return how many were accepted although they made the timetable worse."""
-    uphill = 0
+def anneal(
+    layout: Layout, state: State, work: Work, graph: Graph, journal: Journal, memory: Memory, moves: int
+) -> None:
+    """Try that many moves. Even with none, the present timetable is kept if it is the best."""
     keep_if_best(state, memory)
     for _ in range(moves if len(memory.candidates) else 0):
         begin_move(state, work, journal)
-        before = total_cost(work, state.totals)
-        limit = before - work.dials[0].temperature * math.log(uniform(work.dials))
+        limit = total_cost(work, state.totals) - work.dials[0].temperature * math.log(uniform(work.dials))
         done = _move(layout, state, work, graph, journal, memory, limit)
-        after = total_cost(work, state.totals)
-        if done and after <= limit:
-            uphill += after > before + 1e-3
+        if done and total_cost(work, state.totals) <= limit:
             keep_if_best(state, memory)
         else:
             take_back(layout, state, work, journal)
-    return uphill
+    work.dials[0].reach = 0
 
 
 @entry

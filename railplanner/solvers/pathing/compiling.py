@@ -5,6 +5,7 @@ import os
 import sys
 import tempfile
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from types import SimpleNamespace
@@ -95,10 +96,8 @@ def _fingerprint(source: str) -> str:
 @cache
 def _cache_folder() -> Path:
     folder = Path(config.CACHE_DIR or platformdirs.user_cache_dir("RailPlanner", appauthor=False)) / "kernels"
-    try:
+    with suppress(OSError):
         folder.mkdir(parents=True, exist_ok=True)
-    except OSError:
-        pass
     return folder if os.access(folder, os.W_OK) else Path(tempfile.mkdtemp(prefix="railplanner-kernels-"))
 
 

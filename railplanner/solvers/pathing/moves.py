@@ -49,7 +49,7 @@ def total_cost(work: Work, totals: Array) -> float:
 @kernel
 def begin_move(state: State, work: Work, journal: Journal) -> None:
     for index in range(work.dials[0].journal):
-        state.trains[journal.trains[index]].journalled = 0
+        state.trains[journal.trains[index]].journalled = state.trains[journal.trains[index]].was_placed = 0
     work.dials[0].journal = 0
     for total in range(len(state.totals)):
         journal.totals[total] = state.totals[total]
@@ -58,7 +58,7 @@ def begin_move(state: State, work: Work, journal: Journal) -> None:
 @kernel
 def remember(state: State, dials: Array, journal: Journal, train: int) -> None:
     if not state.trains[train].journalled:
-        state.trains[train].journalled = 1
+        state.trains[train].journalled, state.trains[train].was_placed = 1, state.trains[train].placed
         journal.trains[dials[0].journal] = train
         dials[0].journal += 1
         store_train(state, train, journal.schedule)
@@ -80,7 +80,8 @@ def lift(layout: Layout, state: State, work: Work, journal: Journal, train: int,
     for member in range(train, train + copies):
         if state.trains[member].placed and not state.trains[member].flags & HELD:
             remember(state, work.dials, journal, member)
-            set_placed(layout, state, work, member, False, state.totals[CONFLICT] != 0)
+            # Lifting a train can only remove conflicts, unless it parts two stays that shared its stock.
+            set_placed(layout, state, work, member, False, state.totals[CONFLICT] != 0 or len(layout.ties) > 0)
 
 
 @kernel
@@ -140,10 +141,17 @@ def insert_service(layout: Layout, state: State, work: Work, graph: Graph, journ
     """A service that must run gets its least conflict. An optional one runs only with none, and if that pays."""
     service, dials = layout.services[number], work.dials[0]
     conflict, cost = state.totals[CONFLICT], total_cost(work, state.totals)
-    dials.price, dials.salt = dials.conflict_price if dials.lenient else FORBIDDEN if service.optional else LAST_RESORT, 0
+    dials.price, dials.salt = (
+        dials.conflict_price if dials.lenient else FORBIDDEN if service.optional else LAST_RESORT,
+        0,
+    )
     runs = insert(layout, state, work, graph, journal, service.train, service.count)
     if service.optional:
-        runs = runs and (dials.lenient == 1 or state.totals[CONFLICT] <= conflict) and total_cost(work, state.totals) <= cost
+        runs = (
+            runs
+            and (dials.lenient == 1 or state.totals[CONFLICT] <= conflict)
+            and total_cost(work, state.totals) <= cost
+        )
     if not runs:
         lift(layout, state, work, journal, service.train, service.count)
     return runs

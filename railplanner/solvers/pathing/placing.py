@@ -116,7 +116,9 @@ def conflict_of(layout: Layout, state: State, work: Work, train: int, with_stays
                 theirs = other.dep if tie.other_departs else other.arr
                 missing = tie_miss(tie, use.dep if tie.mine_departs else use.arr, theirs, layout.cycle)[0]
                 if missing or (tie.same_stock and other.track != use.track):
-                    total += _tolled(work, layout.link_count + min(use.location, other.location), CONFLICT_BASE + missing)
+                    total += _tolled(
+                        work, layout.link_count + min(use.location, other.location), CONFLICT_BASE + missing
+                    )
                     _blame(work, other.train)
     return total
 

@@ -36,8 +36,8 @@ SERVICE = _record(
     "priority amount per_second k departure_penalty stop_penalty",
 )
 CALL = _record(
-    "location type must_stop least_stay wish_arr wish_dep tolerance variants variants_end ways ways_end "
-    "run_min run_max run_floor max_reserve max_overtaken arr_first arr_count dep_first dep_count labels nodes losses free_stay"
+    "location type must_stop least_stay wish_arr wish_dep tolerance variants variants_end ways ways_end run_min "
+    "run_max run_floor max_reserve max_overtaken arr_first arr_count dep_first dep_count labels nodes losses free_stay"
 )
 """The graph's nodes at a call are the times `arr_first` + i × grid and `dep_first` + i × grid, for each variant.
 
@@ -51,7 +51,7 @@ RESOURCE = _record("slots entry exit reach table by_modes closures closures_end"
 CLOSURE = _record("start end track")
 TIE = _record("other is_source mine_departs other_departs least most same_stock")
 """Seen from one of its two rows."""
-TRAIN = _record("service row rows offset flags placed troubled journalled")
+TRAIN = _record("service row rows offset flags placed troubled journalled was_placed")
 ROW = _record(
     "train service call location ties ties_end arr dep stop track link end holding backward kind stretch present"
 )
@@ -65,9 +65,19 @@ MARK = _record("arr_low arr_high dep_low dep_high arr dep stop track link floor"
 """For each call of a search: the nodes in play, and the path that was found."""
 CHOICE = _record("node index variant option", "cost")
 DIALS = _record(
-    "random salt clearance buffer culprits journal queued tightest chooses lenient max_optional",
-    "price buffer_price conflict_price noise drift floor_price temperature alpha beta regret_scale "
-    "singly ruin ejecting chain lowest_price price_range",
+    # Counters: the random stream, the lengths of three lists, and the worst shortfall met by a conflict count.
+    "random culprits journal queued tightest "
+    # For searches: extra seconds that pairs must keep, and that they should; how far from its path a train may go;
+    # a number that varies the prices while trains may be pushed aside; and whether the walk back is an ant's.
+    "clearance buffer reach salt chooses "
+    # For moves: whether they may leave conflicts.
+    "lenient",
+    # For searches: the prices of a second of conflict, of buffer and of leaving out of turn; random and steady
+    # leanings for each second later; and an ant's weights.
+    "price buffer_price floor_price noise drift alpha beta regret_scale "
+    # For moves: their acceptance, the cap on the score `trains`, the shares that move a group's trains alone, stay
+    # nearby and push others aside, the mean numbers of trains lifted and of pushes, and the range of a push's price.
+    "temperature conflict_price max_optional singly nearby ejecting ruin chain lowest_price price_range",
 )
 
 

@@ -9,8 +9,8 @@ from railplanner.solvers.pathing.records import FAR, Array, Graph, Layout, State
 _MOST_NEIGHBOURS = 100_000
 _QUEUE = 64
 _LARGEST_GRAFT = 200
-_LARGE_MOVES = {"ruin": 1.5, "ejecting": 0.75, "chain": 3.0}
-_SMALL_MOVES = {"ruin": 0.5, "ejecting": 0.15, "chain": 2.0}
+_LARGE_MOVES = {"ruin": 1.5, "ejecting": 0.75, "chain": 3.0, "nearby": 0.3}
+_SMALL_MOVES = {"ruin": 0.5, "ejecting": 0.15, "chain": 2.0, "nearby": 0.7}
 
 
 class Router:
@@ -121,8 +121,8 @@ class Router:
     def forget_best(self) -> None:
         self.memory.best_totals[records.UNPLACED] = FAR
 
-    def anneal(self, moves: int) -> int:
-        return annealing.anneal(*self.parts, self.memory, moves)
+    def anneal(self, moves: int) -> None:
+        annealing.anneal(*self.parts, self.memory, moves)
 
     def _costs_alone(self) -> Array:
         self.load(self.blank_schedule())

@@ -110,14 +110,26 @@ def _fill(target: Array, value: float) -> None:
 
 @kernel
 def _open_layer(
-    layout: Layout, state: State, graph: Graph, train: int, position: int, departs: bool, low: int, high: int
+    layout: Layout,
+    state: State,
+    work: Work,
+    graph: Graph,
+    train: int,
+    position: int,
+    departs: bool,
+    low: int,
+    high: int,
 ) -> tuple[int, int]:
-    """Cut the nodes to the windows and to the group's placed trains, and make them unreached."""
+    """Cut the nodes to the windows, the dials' reach and the group's placed trains, and make them unreached."""
     me = state.trains[train]
     service = layout.services[me.service]
     call = layout.calls[service.calls + position]
     first = (call.dep_first if departs else call.arr_first) + me.offset
     low, high = max(low, 0), min(high, (call.dep_count if departs else call.arr_count) - 1)
+    if work.dials[0].reach and me.was_placed:
+        before = (state.rows[me.row + position].dep if departs else state.rows[me.row + position].arr) - first
+        reach = work.dials[0].reach + service.grid
+        low, high = max(low, (before - reach) // service.grid), min(high, (before + reach) // service.grid)
     for direction in (-1, 1):
         other = train + direction
         while service.train <= other < service.train + service.count and not state.trains[other].placed:
@@ -230,7 +242,7 @@ def _run_leg(layout: Layout, state: State, work: Work, graph: Graph, train: int,
     apart = after.arr_first - call.dep_first
     fewest, most = -((apart - call.run_min) // grid), (call.run_max - apart) // grid
     low, high = _open_layer(
-        layout, state, graph, train, position + 1, False, mark.dep_low + fewest, mark.dep_high + most
+        layout, state, work, graph, train, position + 1, False, mark.dep_low + fewest, mark.dep_high + most
     )
     goal.arr_low, goal.arr_high = low, high
     if low > high:
@@ -306,7 +318,9 @@ def _make_stay(layout: Layout, state: State, work: Work, graph: Graph, train: in
     for number in range(call.variants, call.variants_end):
         fewest = min(fewest, -((apart - layout.variants[number].stay_min) // grid))
         most = max(most, (layout.variants[number].stay_max - apart) // grid)
-    low, high = _open_layer(layout, state, graph, train, position, True, mark.arr_low + fewest, mark.arr_high + most)
+    low, high = _open_layer(
+        layout, state, work, graph, train, position, True, mark.arr_low + fewest, mark.arr_high + most
+    )
     mark.dep_low, mark.dep_high = low, high
     if low > high:
         return False
@@ -374,7 +388,7 @@ def sweep(layout: Layout, state: State, work: Work, graph: Graph, train: int, co
     """Label the graph of an unplaced train and its next copies, which keep their period. False if no path is left."""
     me, mark = state.trains[train], graph.marks[0]
     call = layout.calls[layout.services[me.service].calls]
-    mark.arr_low, mark.arr_high = _open_layer(layout, state, graph, train, 0, False, 0, FAR)
+    mark.arr_low, mark.arr_high = _open_layer(layout, state, work, graph, train, 0, False, 0, FAR)
     if mark.arr_low > mark.arr_high:
         return False
     for variant in range(call.variants, call.variants_end):

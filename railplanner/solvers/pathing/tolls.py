@@ -38,7 +38,7 @@ class Tolls:
         self._charge(self._tolls)
 
     def review(self, share: float, periods: float) -> None:
-        """`share` is how far the cooling has come, and `periods` how many usual intervals between reviews it has run."""
+        """`share` is how far the cooling has come, and `periods` how many usual review intervals it has run."""
         if periods - self._periods < 1 and share - self._share < _LONGEST_GAP:
             return
         rise = float(np.clip(_TOTAL_RISE * (share - self._share), *_RISE))

@@ -1,0 +1,40 @@
+"""Small problems whose answers can be worked by hand, and a short way to solve them."""
+
+from railplanner.solvers.contract import Problem
+from railplanner.solvers.running import solve, warm_up
+from railplanner.solvers.stopping import TimeLimit
+from tests.builders import line_data, project_from, service_data
+
+# Methods end by their own count of steps here, so that a slow machine changes no result.
+BRIEF = {
+    "ga": {"generations": 3, "population": 6},
+    "moaco": {"iterations": 6, "ants": 2, "refine_share": 0},
+}
+
+
+def solved(project, method, seconds=60, seed=0, start=None, free=None, listener=None, **settings):
+    warm_up(method)
+    brief = {"epochs": 5, "population": 10} if method.startswith("mealpy") else BRIEF.get(method, {})
+    return solve(Problem(project, start, free, brief | settings), TimeLimit(seconds), seed, method, listener)
+
+
+def wishing(name, route, time, window=("06:00", "10:00"), **changes):
+    service = service_data(name, route, window, **changes)
+    service["calls"][0]["wish_dep"] = time
+    return service
+
+
+def crossing(**changes):
+    """Both wish to leave at 08:00 and would meet at B, where the single track costs each a minute's wait."""
+    services = [wishing("Up", "ABC", "08:00"), wishing("Down", "CBA", "08:00")]
+    return project_from(line_data(**{"services": services, "objectives": ["deviation", "lost_time"]} | changes))
+
+
+def requests(amounts, window=("08:00", "08:03"), **changes):
+    """Optional trains that all wish for 08:00; the headway is three minutes."""
+    services = [
+        wishing(f"R{amount}", "ABC", "08:00", window, status="optional", step=60)
+        | {"value": {"model": "linear", "amount": amount, "per_minute": amount / 100}}
+        for amount in amounts
+    ]
+    return project_from(line_data(**{"services": services, "objectives": ["revenue"]} | changes))
