@@ -10,6 +10,7 @@ from railplanner.model.plan import Plan, Way
 from railplanner.model.record import MAX_SECONDS
 from railplanner.model.services import Call, Service
 from railplanner.model.timetable import TrainPath
+from railplanner.rules.rulebook import DIRECTIONS
 
 Span = tuple[int, int]
 
@@ -133,7 +134,7 @@ def common_unit(plan: Plan, paths: Iterable[TrainPath] = ()) -> int:
 
 def _numbers(plan: Plan, paths: Iterable[TrainPath]) -> Iterator[Iterable[int | None]]:
     for link in plan.links:
-        yield link.entry_headway, link.exit_headway, *map(link.opposite_headway_after, ("forward", "backward"))
+        yield link.entry_headway, link.exit_headway, *map(link.opposite_headway_after, DIRECTIONS)
         yield from (run.times for run in link.runs)
         yield from ((rule.entry, rule.exit) for rule in link.headways)
     for location in plan.locations:

@@ -12,7 +12,7 @@ from railplanner.model.infrastructure import MODES, Modes
 from railplanner.model.plan import Plan, Way
 from railplanner.model.timetable import TrainId
 from railplanner.rules.breach import Rule
-from railplanner.rules.rulebook import ints
+from railplanner.rules.rulebook import DIRECTIONS, ints
 from railplanner.rules.sweep import close_pairs
 from railplanner.solvers.exact.terms import Condition, Gap, Moment, Terms, negation
 from railplanner.solvers.exact.trains import Train, Visit
@@ -87,7 +87,7 @@ class Separation:
     def _add_link(self, link_id: str, uses: list[Use]) -> None:
         link = self.plan.link_by_id[link_id]
         by_modes = any(rule.lead_modes or rule.follow_modes for rule in link.headways)
-        headways = [link.entry_headway, link.exit_headway, *map(link.opposite_headway_after, ("forward", "backward"))]
+        headways = [link.entry_headway, link.exit_headway, *map(link.opposite_headway_after, DIRECTIONS)]
         headways += [max(rule.entry or 0, rule.exit or 0) for rule in link.headways]
         stretch = math.ceil(link.stretch * max(max(use.visit.reserve.high for use in uses), 0))
         done = set()

@@ -34,7 +34,8 @@ def run(search: Search) -> None:
 
 def solve_whole(search: Search, stop: Stop, workers: int) -> None:
     """Sets the search's proof if it gets that far. Raises Abandoned if a model cannot be built."""
-    plan, reached = search.plan, []
+    plan = search.plan
+    reached: list[int] = []
     free, held = search.free_trains(), list(search.held.values())
     consistent = search.consistent_services()
     for stage, objective in enumerate(plan.objectives, 1):

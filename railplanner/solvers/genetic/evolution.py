@@ -70,7 +70,7 @@ class _Evolution:
             # A roulette wheel on ranks, since scores that differ by a thousandth would make all slices alike.
             slices = np.arange(len(ordered), 0, -1.0)
             return ordered[self.random.choice(len(ordered), p=slices / slices.sum())]
-        return ordered[self.random.integers(len(ordered), size=2).min()]
+        return ordered[int(self.random.integers(len(ordered), size=2).min())]
 
     def _conceive(self) -> Array:
         mother, father = self._parent().genes, self._parent().genes
@@ -79,7 +79,8 @@ class _Evolution:
 
     def _raise(self, chromosomes: list[Array | None]) -> list[_Individual]:
         """None stands for a founder, who is built greedily in a random order."""
-        waiting, grown = deque(enumerate(chromosomes)), {}
+        waiting = deque(enumerate(chromosomes))
+        grown: dict[int, _Individual] = {}
 
         def work(annealer: Annealer) -> None:
             while not (self.search.is_over and (grown or self.population)):

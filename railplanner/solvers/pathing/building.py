@@ -151,9 +151,9 @@ class LayoutBuilder:
             "max_reserve": choices.max_reserve,
             "max_overtaken": (FAR if self._limits_overtaking else -1) if limit is None else limit,
             "arr_first": lattice.first[2 * index],
-            "arr_count": lattice.count[2 * index],
+            "arr_count": lattice.size[2 * index],
             "dep_first": lattice.first[2 * index + 1],
-            "dep_count": lattice.count[2 * index + 1],
+            "dep_count": lattice.size[2 * index + 1],
             "losses": self._losses(service, lattice, index),
             "free_stay": _free_stay(envelope, index),
         }
@@ -163,7 +163,7 @@ class LayoutBuilder:
         if not value or value.model != "curve" or wish is None or (index and value.measure == "travel"):
             return -1
         start, penalty = lattice.first[2 * index + 1] - wish, (value.stop_penalty if index else value.departure_penalty)
-        shifts = range(start, start + lattice.count[2 * index + 1] * lattice.grid, lattice.grid)
+        shifts = range(start, start + lattice.size[2 * index + 1] * lattice.grid, lattice.grid)
         first = len(self.losses)
         self.losses += [(penalty or 0) * value.sensitivity(shift) for shift in shifts]
         return first
@@ -193,8 +193,8 @@ class LayoutBuilder:
                 reverses = side_in == side_out
                 low = max(low, self.plan.type_by_id[here.type].reverse_time) if reverses else low
                 if low <= high and (stop or not reverses):
-                    values = (stop, low, high, extra_in, extra_out, side_in, side_out)
-                    values += (len(self.tracks) - len(tracks), len(self.tracks))
+                    span = len(self.tracks) - len(tracks), len(self.tracks)
+                    values = (stop, low, high, extra_in, extra_out, side_in, side_out, *span)
                     self.variants.append(dict(zip(records.VARIANT.names or (), values, strict=True)))
         return self._known.setdefault(key, (first, len(self.variants)))
 

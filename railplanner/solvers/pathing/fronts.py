@@ -19,7 +19,7 @@ _FIRST_CLEARANCE = 30
 def spread_front(annealer: Annealer, best: Array, stop: Stop) -> None:
     """Leaves the annealer aimed elsewhere."""
     objectives = annealer.search.plan.objectives
-    graded = [name for name in objectives if name not in ("trains", "stability")]
+    graded: list[Objective] = [name for name in objectives if name not in ("trains", "stability")]
     ways: list[Callable[[Stop], object]] = []
     if "trains" in objectives and graded:
         ways.append(lambda share: _thin_out(annealer, best, graded, share))

@@ -14,7 +14,7 @@ _COARSE_ENOUGH = 10
 class Lattice(NamedTuple):
     grid: int
     first: list[int]
-    count: list[int]
+    size: list[int]
     """Both for each event."""
 
 
