@@ -80,13 +80,14 @@ def solve(
             on_progress=listener,
             cancel=interrupted,
         )
-    _say_result(view, result)
+    # Files first: a reader that closes the pipe early, as head does, ends the command at its next line of text.
     if result.best and csv:
         write_timetable_csv(result.best.timetable, csv)
     if result.best and output:
         api.save(stored, output, result.best.timetable)
     if front:
         _write_front(result, front)
+    _say_result(view, result)
     if not (csv or output or front):
         say("Nothing was written; add --csv FILE or -o PROJECT to keep the timetable.")
     if result.status not in ("optimal", "feasible"):
