@@ -50,7 +50,8 @@ def waited_for(widget: QWidget, label: str, work: Callable[[], T]) -> T:
 
 def _show_progress(window: QWidget, label: str, job: Future[Any]) -> None:
     # A dialog would take the focus, and so close the editor of a cell.
-    note = QFrame(window, frameShape=QFrame.Shape.StyledPanel, autoFillBackground=True)
+    note = QFrame(window, frameShape=QFrame.Shape.StyledPanel)
+    note.setAutoFillBackground(True)
     layout = QVBoxLayout(note)
     layout.addWidget(plain_label(f"{label}…"))
     layout.addWidget(QProgressBar(maximum=0, textVisible=False))
