@@ -32,13 +32,13 @@ def font(size: int, *, bold: bool = False) -> QFont:
 @cache
 def _sized(family: str, size: int, bold: bool) -> QFont:
     sized = QFont(QGuiApplication.font())
-    sized.setFamilies(_families(family))
+    sized.setFamilies(font_families(family))
     sized.setPixelSize(size)
     sized.setWeight(QFont.Weight.DemiBold if bold else QFont.Weight.Normal)
     return sized
 
 
-def _families(family: str) -> list[str]:
+def font_families(family: str) -> list[str]:
     """Outside East Asia, Qt's own fallback would give Chinese names Japanese letter forms."""
     if QLocale().language() in (QLocale.Language.Chinese, QLocale.Language.Japanese, QLocale.Language.Korean):
         return [family]

@@ -45,3 +45,10 @@ def test_find_a_path_places_the_selection_in_one_undo_step(chart, window, qtbot)
     assert document.undo_stack.count() == 1
     assert window.status.currentMessage() == "Find a path for Express 1: done."
     assert not window.runs.all
+
+
+def test_of_two_trains_in_conflict_the_slot_key_moves_the_one_without_a_group(chart, window):
+    before = window.document.verdict
+    window.action("next_conflict").trigger()
+    chart.key(Qt.Key.Key_F)
+    assert moved(before, window.document.verdict) == {EXPRESS}

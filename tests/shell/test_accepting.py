@@ -166,7 +166,7 @@ def test_a_settings_form_gives_back_what_was_changed(qapp):
     assert form.changed_values() == {"workers": 3}
 
 
-@pytest.mark.parametrize(("choice", "stays"), [("Show the result", True), ("Cancel", True), ("Leave it", False)])
+@pytest.mark.parametrize(("choice", "stays"), [("Show the result", True), ("Cancel", True), ("Discard it", False)])
 def test_closing_asks_about_a_result_that_was_not_accepted(window, run, qtbot, choice, stays):
     assert not window.close()
     assert "has not been accepted" in answer(qtbot, window, choice)

@@ -1,6 +1,8 @@
 import pytest
 from msgspec.structs import replace
-from PySide6.QtCore import Qt, QUrl
+from PySide6.QtCore import QEvent, Qt, QUrl
+from PySide6.QtGui import QFocusEvent
+from PySide6.QtWidgets import QApplication
 
 from railplanner.exchange.project_file import load_project
 from railplanner.gui.panes.breach_list import BreachFilter, BreachList
@@ -118,3 +120,10 @@ def test_resolve_takes_the_conflict_of_the_selected_train_and_esc_leaves_its_pre
     qtbot.waitUntil(lambda: document.preview is not None)
     qtbot.keyClick(pane.table, Qt.Key.Key_Escape)
     assert document.preview is None
+
+
+def test_the_conflict_list_chooses_nothing_when_it_merely_gets_the_keyboard(window, document):
+    table = window.show_pane("conflicts").table
+    QApplication.sendEvent(table, QFocusEvent(QEvent.Type.FocusIn, Qt.FocusReason.TabFocusReason))
+    assert table.currentIndex().isValid()
+    assert not document.selection

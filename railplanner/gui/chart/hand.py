@@ -59,11 +59,11 @@ class Hand(QObject):
         return selection if train in selection and selection != set(self._opponents) else frozenset([train])
 
     def selected(self) -> list[TrainId]:
-        """The selected trains that run; of two selected for their conflict, the second."""
+        """The selected trains that run; of two selected for their conflict, the one that is freer to move, or else the second."""
         self.require_editable()
         document = self._document
         if self._opponents and document.selection == set(self._opponents):
-            document.select(self._opponents[-1:])
+            document.select([min(reversed(self._opponents), key=self._restraints)])
         trains = sorted(train for train in document.selection if train in document.verdict.table.train_index)
         if not trains:
             raise InputError(self.tr("Select a train that is in the timetable first."))
@@ -138,6 +138,11 @@ class Hand(QObject):
 
     def names(self, trains: Iterable[TrainId]) -> str:
         return some_names([self._document.project.train_name(train) for train in trains], 2)
+
+    def _restraints(self, train: TrainId) -> tuple[bool, bool, bool]:
+        service = self._document.project.service_by_id[train.service]
+        path = self._document.timetable.by_train.get(train)
+        return service.status == "fixed", bool(path and path.pinned), service.count > 1
 
     def _label_of(self, move: Move) -> str:
         names, call = self.names(move.trains), move.grip.event // 2

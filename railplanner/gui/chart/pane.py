@@ -49,6 +49,7 @@ class ChartPane(CorridorPane):
         self._document.opened.connect(self._note_new_project)
         state.station_changed.connect(self._show_station)
         window.runs.accepted.connect(self._take_keyboard)
+        hand.offered.connect(lambda: hand.offer and self._take_keyboard())
 
     def fit(self) -> None:
         if self.view.graph:
@@ -148,7 +149,7 @@ class ChartPane(CorridorPane):
         self.drafting.stops_everywhere = self.stops_everywhere.isChecked()
 
     def _take_keyboard(self) -> None:
-        if self.view.isVisible():
+        if self.view.isVisible() and not self.station_view.hasFocus():
             self.view.setFocus()
 
     def _note_new_project(self) -> None:

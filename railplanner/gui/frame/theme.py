@@ -1,5 +1,6 @@
 """Light and dark, by the planner's choice or the system's."""
 
+import sys
 from dataclasses import asdict
 from string import Template
 
@@ -9,6 +10,7 @@ from PySide6.QtGui import QColor, QIcon, QPalette
 from PySide6.QtWidgets import QApplication
 
 from railplanner.bundled import bundled_folder
+from railplanner.drawing.canvas import font_families
 from railplanner.drawing.palette import DARK, LIGHT, Palette
 from railplanner.gui.preferences import preferences
 
@@ -54,6 +56,11 @@ class Theme(QObject):
             return
         if not application.styleSheet():
             application.setStyle("Fusion")
+            # Elsewhere the system picks the fallback, and one font for all widgets would undo its sizes.
+            if sys.platform == "linux":
+                font = application.font()
+                font.setFamilies(font_families(font.family()))
+                application.setFont(font)
             qtawesome.set_global_defaults(color=_ICON_COLOUR, color_disabled=_DISABLED_ICON_COLOUR)
         _ICON_COLOUR.setRgb(QColor(mixed(palette.text, palette.muted, 0.5)).rgb())
         _DISABLED_ICON_COLOUR.setRgb(QColor(mixed(palette.ghost, palette.panel, 0.3)).rgb())

@@ -56,7 +56,8 @@ class ConflictsPane(FollowingPane):
             self.document.selection_changed,
         ):
             signal.connect(self.invalidate)
-        self.table.selectionModel().currentRowChanged.connect(self._choose)
+        # Not the current row: Qt sets that when the table merely gets the keyboard, and the chart would jump.
+        self.table.selectionModel().selectionChanged.connect(self._choose)
         self.table.clicked.connect(self._reveal)
         self.table.activated.connect(window.action("resolve").trigger)
         self.resolve_button.clicked.connect(window.action("resolve").trigger)
@@ -106,8 +107,8 @@ class ConflictsPane(FollowingPane):
         if breach := self.current:
             self.fixes.offer(breach)
 
-    def _choose(self, index: QModelIndex) -> None:
-        if index.isValid():
+    def _choose(self) -> None:
+        for index in self.table.selectionModel().selectedRows()[:1]:
             self._reveal(index)
             if self.fixes.isVisible():
                 self.fixes.offer(self.model.breaches[index.row()])

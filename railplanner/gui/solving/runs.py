@@ -81,7 +81,7 @@ class Runs(QObject):
             self._window,
             self.tr("The result of run {0}, {1}, has not been accepted.").format(run.number, run.label),
             self.tr("Runs are not saved with the project, so it would be lost."),
-            {self.tr("Show the result"): partial(self.asked_for.emit, run), self.tr("Leave it"): then},
+            {self.tr("Show the result"): partial(self.asked_for.emit, run), self.tr("Discard it"): then},
         )
 
     def start(
