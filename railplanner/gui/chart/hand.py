@@ -59,7 +59,7 @@ class Hand(QObject):
         return selection if train in selection and selection != set(self._opponents) else frozenset([train])
 
     def selected(self) -> list[TrainId]:
-        """The selected trains that run; of two selected for their conflict, the one that is freer to move, or else the second."""
+        """The selected trains that run; of two selected for their conflict, the one that is freer to move."""
         self.require_editable()
         document = self._document
         if self._opponents and document.selection == set(self._opponents):

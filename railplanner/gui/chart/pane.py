@@ -49,7 +49,7 @@ class ChartPane(CorridorPane):
         self._document.opened.connect(self._note_new_project)
         state.station_changed.connect(self._show_station)
         window.runs.accepted.connect(self._take_keyboard)
-        hand.offered.connect(lambda: hand.offer and self._take_keyboard())
+        hand.offered.connect(self._follow_offer)
 
     def fit(self) -> None:
         if self.view.graph:
@@ -147,6 +147,10 @@ class ChartPane(CorridorPane):
         fill_box(self.type_box, types, self.type_box.currentData())
         self.drafting.train_type = self.type_box.currentData()
         self.drafting.stops_everywhere = self.stops_everywhere.isChecked()
+
+    def _follow_offer(self) -> None:
+        if self.hand.offer:
+            self._take_keyboard()
 
     def _take_keyboard(self) -> None:
         if self.view.isVisible() and not self.station_view.hasFocus():
