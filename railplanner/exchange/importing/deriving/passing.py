@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from railplanner.exchange.importing.deriving.traffic import Traffic
 from railplanner.exchange.importing.source import Place
+from railplanner.model.clock import DAY
 from railplanner.rules.rulebook import Flags, Ints
 
 Costs = NDArray[np.floating[Any]]
@@ -36,7 +37,7 @@ def bend_passes(traffic: Traffic, is_single: Flags, places: Mapping[str, Place],
         starts = np.unique(np.searchsorted(anchors, tight, side="right") - 1)
         starts = starts[(starts >= 0) & (starts < len(anchors) - 1)]
         stretches = zip(anchors[starts].tolist(), anchors[starts + 1].tolist(), strict=True)
-        moved = [bender.bend(a, b) for a, b in stretches if b - a > 1 and traffic.train[a] == traffic.train[b]]
+        moved = [bender.bend(a, b, wanted) for a, b in stretches if b - a > 1 and traffic.train[a] == traffic.train[b]]
         traffic.read_times()
         if not any(moved):
             break
@@ -65,11 +66,14 @@ class _Bender:
         tight: Ints = np.concatenate(pairs.where(spare < wanted)[:2])
         return np.compress(is_loose[tight], tight)
 
-    def bend(self, first: int, last: int) -> bool:
+    def bend(self, first: int, last: int, wanted: int) -> bool:
         """The cheapest arrival at each point between two timed ones, by dynamic programming."""
         traffic = self.traffic
         dwells = traffic.dep[first : last + 1] - traffic.arr[first : last + 1]
         others = [self._others(leg) for leg in range(first, last)]
+        # Bending the other train may have made room already.
+        if not any(self._is_tight(leg, near, wanted) for leg, near in enumerate(others, first)):
+            return False
         choices = [traffic.arr[first : first + 1], *map(self._candidates, range(first + 1, last), others, others[1:])]
         choices.append(traffic.arr[last : last + 1])
         best: Costs = np.zeros(1)
@@ -92,6 +96,10 @@ class _Bender:
         traffic, near = self.traffic, slice(self._bounds[leg], self._bounds[leg + 1])
         rows, lags = self._rows[near, None], self._lags[near, None]
         return traffic.dep[rows] + lags, traffic.arr[rows + 1] + lags, traffic.backward[rows] != traffic.backward[leg]
+
+    def _is_tight(self, leg: int, others: _Others, wanted: int) -> bool:
+        at_start, at_end = _spares(others, self.traffic.dep[leg : leg + 1], self.traffic.arr[leg + 1 : leg + 2])
+        return bool((np.minimum(at_start, at_end).max(axis=0) < wanted).any())
 
     def _candidates(self, row: int, before: _Others, after: _Others) -> Ints:
         """The present time and steps from it, and the moments at which other trains are at this place."""
@@ -120,13 +128,7 @@ class _Bender:
 
         Each end is priced apart, which leaves little to do for each pair of a departure and an arrival.
         """
-        starts, ends, opposed = others
-        at_start = np.array([np.where(opposed, 2 * (departures - ends), departures - starts), starts - departures])
-        at_end = np.array([arrivals - ends, np.where(opposed, 2 * (starts - arrivals), ends - arrivals)])
-        leaving, arriving = self._closeness_costs(at_start), self._closeness_costs(at_end)
-        # An opposing train is met at one end only.
-        leaving[1] *= ~opposed
-        arriving[0] *= ~opposed
+        leaving, arriving = map(self._closeness_costs, _spares(others, departures, arrivals))
         is_near = (leaving.any(axis=2) | arriving.any(axis=2)).all(axis=0)
         behind, ahead = np.maximum(leaving[:, is_near, :, None], arriving[:, is_near, None, :])
         costs: Costs = np.minimum(behind, ahead, out=behind).sum(axis=0)
@@ -135,3 +137,12 @@ class _Bender:
     def _closeness_costs(self, spare: Ints) -> Costs:
         costs = np.where(spare < 0, _ON_THE_LINE, _CLOSENESS_WEIGHT * np.maximum(self.headway - spare, 0) ** 2)
         return costs.astype(np.float32)
+
+
+def _spares(others: _Others, departures: Ints, arrivals: Ints) -> tuple[Ints, Ints]:
+    """For each departure and each arrival, the time to spare if the train runs behind each other one, and ahead."""
+    starts, ends, opposed = others
+    # An opposing train is met at one end only.
+    behind = np.where(opposed, 2 * (departures - ends), departures - starts), np.where(opposed, DAY, arrivals - ends)
+    ahead = np.where(opposed, DAY, starts - departures), np.where(opposed, 2 * (starts - arrivals), ends - arrivals)
+    return np.array([behind[0], ahead[0]]), np.array([behind[1], ahead[1]])
