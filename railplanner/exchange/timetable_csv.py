@@ -50,7 +50,8 @@ def read_timetable_csv(path: Path, plan: Plan | None = None) -> Timetable:
 
 
 def _as_spelt_in(plan: Plan, paths: list[TrainPath]) -> Iterator[TrainPath]:
-    services, locations, links = map(_spellings, (plan.service_by_id, plan.location_by_id, plan.link_by_id))
+    services, locations = _spellings(plan.service_by_id), _spellings(plan.location_by_id)
+    links = _spellings(plan.link_by_id)
     tracks = {location.id: _spellings([track.id for track in location.tracks]) for location in plan.locations}
     for path in paths:
         route = tuple(locations.get(at, at) for at in path.locations)

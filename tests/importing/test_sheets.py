@@ -172,3 +172,11 @@ def test_spellings_of_a_type_are_one_type_and_the_preview_says_so(tmp_path):
     )
     assert [kind.id for kind in project.train_types] == ["IC"]
     assert "IC. → IC" in report.as_text()
+
+
+@pytest.mark.parametrize("dates", [("31.1.2027", "01.02.2027"), ("2027/1/31", "2027/2/1")])
+def test_dates_as_a_spreadsheet_saves_them_count_the_nights(tmp_path, dates):
+    sheet = "train;station;time;days\n1;A;{} 09:00;Monday to Friday\n1;B;{} 10:00;\n".format(*dates)
+    project, _ = imported(tmp_path, sheet)
+    assert calls_of(project, "1") == "A 09:00:00, B 34:00:00"
+    assert len(project.services[0].days) == 5

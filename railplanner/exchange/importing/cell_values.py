@@ -22,6 +22,8 @@ _TIME = re.compile(
 _DECIMAL = re.compile(r"\d{1,2}([.,]\d+)?", re.ASCII)
 _LONG_DECIMAL = re.compile(r"\d[.,]\d{4,}", re.ASCII)
 _DATED = re.compile(r"(\d{4}-\d\d-\d\d)[ T]", re.ASCII)
+_DOTTED_DATE = re.compile(r"\A(\d\d?)\.(\d\d?)\.(\d{4}),? ", re.ASCII)
+_YEAR_FIRST = re.compile(r"\A(\d{4})/(\d\d?)/(\d\d?) ", re.ASCII)
 _YES = {"yes", "y", "true", "t", "1", "x", "stop", "s", "ja", "j", "oui", "si", "sí", "wahr", "sann", "vrai", "是", "✓"}
 _NO = {"no", "n", "false", "f", "0", "pass", "p", "nein", "nei", "nej", "non", "falsch", "usann", "faux", "否", "-"}
 _DAY_WORDS = (
@@ -43,7 +45,7 @@ class TimeReader:
     def __init__(self, cells: Iterable[str]) -> None:
         distinct = set(cells)
         self._in_days = any(_LONG_DECIMAL.fullmatch(cell) for cell in distinct)
-        self._first_date = min((match[1] for cell in distinct if (match := _DATED.match(cell))), default="")
+        self._first_date = min((match[1] for cell in distinct if (match := _DATED.match(_iso_dated(cell)))), default="")
         self._known: dict[str, int] = {}
 
     def __call__(self, text: str) -> int:
@@ -54,7 +56,7 @@ class TimeReader:
     def _read(self, text: str) -> int:
         if self._in_days and _DECIMAL.fullmatch(text):
             return round(float(text.replace(",", ".")) * DAY)
-        plain = unicodedata.normalize("NFKC", text[:60].replace("½", " ½")).replace("−", "-").lower()
+        plain = unicodedata.normalize("NFKC", _iso_dated(text[:60]).replace("½", " ½")).replace("−", "-").lower()
         match = _TIME.fullmatch(" ".join(plain.split()))
         if match:
             hours, minutes = divmod(int(match["hm"]), 100) if match["hm"] else (int(match["h"]), int(match["m"]))
@@ -77,6 +79,12 @@ class TimeReader:
         if days > MAX_HOURS // 24:
             raise InputError(f"{text} is months after the table's first date, {first}; import one day at a time")
         return days
+
+
+def _iso_dated(text: str) -> str:
+    """With 2027-01-04 for 4.1.2027 or 2027/1/4. Which month 4/1/2027 is in would be a guess."""
+    text = _DOTTED_DATE.sub(r"\3/\2/\1 ", text)
+    return _YEAR_FIRST.sub(lambda match: f"{match[1]}-{match[2]:0>2}-{match[3]:0>2} ", text)
 
 
 @lru_cache(maxsize=1 << 14)
@@ -119,7 +127,7 @@ def parse_flag(text: str) -> bool:
 
 def parse_days(text: str) -> int:
     """A mask whose bit 0 is Monday, from “Mon–Fri”, “Sat Sun”, “1111100”, “12345” or “daily”."""
-    plain = re.sub(r" ?[-–] ?", "-", text.casefold())
+    plain = re.sub(r" ?[-–] ?| (?:to|bis|til) ", "-", text.casefold())
     if plain in _DAY_SETS:
         return _DAY_SETS[plain]
     if re.fullmatch("[01]{7}", plain) and "1" in plain:
