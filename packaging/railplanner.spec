@@ -4,6 +4,8 @@ import shutil
 import sys
 from pathlib import Path
 
+from PyInstaller.utils.hooks import copy_metadata
+
 HERE = Path(SPECPATH).resolve()
 ROOT = HERE.parent
 sys.path[:0] = [str(HERE), str(ROOT)]
@@ -25,7 +27,8 @@ analysis = Analysis(
     [str(HERE / "launcher.py")],
     pathex=[str(ROOT)],
     hiddenimports=[*modules, "tzdata"],
-    datas=shipped,
+    # moocore looks up its own version when it is imported.
+    datas=shipped + copy_metadata("moocore"),
     excludes=["dask", "distributed", "optuna", "hypothesis", "mypy", "pytest", "readline", "tkinter", "IPython"],
     hooksconfig={"matplotlib": {"backends": ["Agg"]}},
     # The cache of compiled kernels is keyed by their sources.
