@@ -9,6 +9,7 @@ from railplanner.gui.solving.run import Phase
 from railplanner.gui.workers.messages import Compiling, Warmed, send
 from railplanner.gui.workers.pool import SolverPool, Worker
 from railplanner.rules.judge import judge
+from railplanner.solvers.running import warm_up
 from tests.builders import path, service_data, timetable
 from tests.shell.steps import PATIENCE, SAMPLES, UP, click, crossing_project, dialog
 
@@ -63,7 +64,11 @@ def test_a_rejection_names_the_train_in_the_way(window, qtbot):
 
 def test_ga_moaco_and_refinement_run_side_by_side_and_each_stop_keeps_the_best(window, runs, qtbot):
     pane = window.show_pane("solver")
-    started = [runs.start(method, time_limit=600) for method in ("ga", "moaco", "refine")]
+    methods = ("ga", "moaco", "refine")
+    # Otherwise one may come to its end while another still compiles.
+    for method in methods:
+        warm_up(method)
+    started = [runs.start(method, time_limit=600) for method in methods]
     qtbot.waitUntil(lambda: all(run.best or run.result for run in started), timeout=3 * PATIENCE)
     assert len({worker.process.pid for worker in runs.pool.workers}) == 3
     for index, run in enumerate(started):
