@@ -78,7 +78,7 @@ def save(project: Project, path: File, timetable: Timetable | File | None = None
 def check(project: Project, timetable: Timetable | File | None = None) -> Checked:
     """Judge that timetable or timetable CSV, else the current timetable, else the wished paths."""
     view = _view(project)
-    verdict = judge(view, current_timetable(view) if timetable is None else _timetable(timetable))
+    verdict = judge(view, current_timetable(view) if timetable is None else _timetable(view, timetable))
     return Checked(
         breaches=tuple(_finding(view, breach) for breach in verdict.breaches),
         inherited=tuple(_finding(view, breach) for breach in verdict.inherited),
@@ -106,7 +106,7 @@ def solve(
     if not 0 <= seed < 2**31 or (threads is not None and threads < 1):
         raise InputError(f"The seed must be from 0 to {2**31 - 1}, and the number of threads at least 1.")
     view = _view(project)
-    problem = Problem(view, view.timetable if start is None else _timetable(start), None, settings or {}, threads)
+    problem = Problem(view, view.timetable if start is None else _timetable(view, start), None, settings or {}, threads)
     running.warm_up(method)
     stop = AnyOf(TimeLimit(time_limit), Cancelled(cancel or threading.Event()))
     return running.solve(problem, stop, seed, method, on_progress)
@@ -142,12 +142,15 @@ def _view(project: Project) -> Project:
     return settled_view(project, active_scenario(project))
 
 
-def _timetable(given: Timetable | File) -> Timetable:
-    return given if isinstance(given, Timetable) else read_timetable_csv(Path(given))
+def _timetable(view: Project, given: Timetable | File) -> Timetable:
+    return given if isinstance(given, Timetable) else read_timetable_csv(Path(given), view)
 
 
 def _with_timetable(project: Project, given: Timetable | File | None) -> Project:
-    return project if given is None else absorb(project, replace(active_view(project), timetable=_timetable(given)))
+    if given is None:
+        return project
+    view = active_view(project)
+    return absorb(project, replace(view, timetable=_timetable(view, given)))
 
 
 def _finding(plan: Plan, breach: Breach) -> Finding:

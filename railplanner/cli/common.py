@@ -48,7 +48,7 @@ def judge_file(project_file: Path, csv_file: Path | None) -> "Verdict":
     from railplanner.rules.wished import current_timetable
 
     project = active_view(load_project(project_file))
-    return judge(project, read_timetable_csv(csv_file) if csv_file else current_timetable(project))
+    return judge(project, read_timetable_csv(csv_file, project) if csv_file else current_timetable(project))
 
 
 def say_scores(scores: "Scores", objectives: "tuple[Objective, ...]") -> None:

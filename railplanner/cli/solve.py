@@ -65,7 +65,7 @@ def solve(
     stored = api.load(project, variant=variant, concept=concept)
     _check_targets(project, csv, output, front)
     view = settled_view(stored, active_scenario(stored))
-    first, changed = read_timetable_csv(start) if start else None, _pairs(settings)
+    first, changed = read_timetable_csv(start, view) if start else None, _pairs(settings)
     compiling = running.warm_up(method, lambda: say("Compiling the search; this happens only once.", error=True))
     seconds = max(time_limit + compiling - (time.monotonic() - STARTED) - _OVERHEAD_SECONDS, time_limit / 4)
     with interrupt_flag() as interrupted, progress_display(view.objectives[0], seconds) as listener:

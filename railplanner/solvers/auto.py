@@ -73,8 +73,10 @@ class _Pipeline:
         if not search.is_over:
             search.report("Annealing")
             self._on_all(self._main)
-        elif search.proof == "optimal" and len(search.plan.objectives) > 1 and search.problem.free is None:
-            self._front_after_proof()
+        if search.proof == "optimal":
+            self.annealers[0].tidy()
+            if len(search.plan.objectives) > 1 and search.problem.free is None:
+                self._front_after_proof()
         if search.best and search.best.breaches:
             offer_partial(search)
 
@@ -141,10 +143,8 @@ class _Pipeline:
             self._improve(annealer, AnyOf(search, TimeLimit(left - _FRONT_SHARE * self.seconds)))
             if self._someone_is_sound():
                 spread_front(annealer, self._best, self._share(_FRONT_SHARE))
-                annealer = Annealer(search, self.instance, search.seed * 1000 + search.threads)
+                annealer.aim_at_objectives()
         self._improve(annealer, search)
-        if search.proof == "optimal" and annealer is self.annealers[0] and len(search.plan.objectives) > 1:
-            self._front_after_proof()
 
     def _scout(self, annealer: Annealer) -> None:
         """Where whole groups stand decides how many optional trains fit, and hardly changes later: race many starts."""

@@ -123,7 +123,7 @@ def _layer(name: str, alpha: float, beta: float, evaporation: float, floor: floa
             f"The weight of pheromone in choosing the {name}.",
             0,
             10,
-            tunable=(0.5, 5),
+            tunable=(0.5, 10),
         ),
         Setting(
             f"{name}_beta",
@@ -161,11 +161,11 @@ _MOACO = Method(
     "A colony of ants for each objective builds a Pareto front, which CP-SAT then refines.",
     "railplanner.solvers.colony.moaco:run",
     (
-        Setting("ants", "Ants", 6, "Ants in each colony.", 1, 1000, tunable=(2, 35)),
+        Setting("ants", "Ants", 3, "Ants in each colony.", 1, 1000, tunable=(2, 35)),
         Setting("iterations", "Iterations", 1_000_000, "The ants stop after so many, or when their time is up.", 1),
         Setting("pheromone", "Pheromone", True, "Without it, ants follow their heuristics alone."),
-        *_layer("order", 3.0, 3.0, 0.15, 0.06),
-        *_layer("path", 2.0, 8.0, 0.15, 0.02),
+        *_layer("order", 2.0, 1.0, 0.1, 0.05),
+        *_layer("path", 8.0, 6.0, 0.1, 0.01),
         Setting("smart", "Smart iterations", 9, "Iterations in a row in which ants see every conflict ahead.", 0, 1000),
         Setting("fast", "Fast iterations", 1, "Iterations in a row in which ants see only the next step.", 0, 1000),
         Setting("weights", "Weights", 5, "How many weights a colony gives its own objective in turn.", 1, 100),
@@ -188,7 +188,10 @@ _MOACO = Method(
             1,
             tunable=(0, 1),
         ),
-        Setting("refine_share", "Time for refining", 0.15, "The share of the time limit kept for CP-SAT.", 0, 0.9),
+        Setting(
+            "pushes", "Pushes", 30, "Tries for each ant to push trains aside for a gain.", 0, 200, tunable=(0, 100)
+        ),
+        Setting("refine_share", "Time for refining", 0.1, "The share of the time limit kept for CP-SAT.", 0, 0.9),
         _FREEDOM,
         MAX_WAIT,
     ),

@@ -110,9 +110,9 @@ class Search:
             self.offer(self.problem.start)
 
     def rank(self, solution: Solution) -> tuple[float, ...]:
-        """Less is better."""
+        """Less is better. Where the objectives leave it open, trains should not wait for nothing."""
         costs = self.preference(solution) if self.preference else solution.scores.costs(self.plan.objectives)
-        return (solution.breaches, solution.seconds_missing, *costs)
+        return (solution.breaches, solution.seconds_missing, *costs, solution.scores.lost_time)
 
     def conclude(self, proof: Status) -> None:
         """For a proof from the exact model, which caps unlimited waits."""
@@ -137,7 +137,8 @@ class Search:
         known = [name for name in self.plan.objectives if name in scores]
         costs = tuple(round(-scores[name] if name in MAXIMISED else scores[name], 6) for name in known)
         beaten = any(_no_worse(other.scores.costs(known), costs) for other in list(self.front))
-        return is_sound and (not beaten or self.plan.objectives[0] == "stability" or self.ideal == costs)
+        is_swifter = costs == self.best.scores.costs(known) and scores["lost_time"] < self.best.scores.lost_time
+        return is_sound and (not beaten or is_swifter or self.plan.objectives[0] == "stability" or self.ideal == costs)
 
     def offer(self, timetable: Timetable) -> Solution:
         """Judge it, and keep it if it is the best or belongs on the front. Held paths are put back first."""
@@ -202,8 +203,9 @@ class Search:
         objectives = self.plan.objectives
         costs = solution.scores.costs(objectives)
         others = [other.scores.costs(objectives) for other in self.front]
-        if any(_no_worse(other, costs) for other in others):
-            return
+        for kept, other in zip(self.front, others, strict=True):
+            if _no_worse(other, costs) and (other != costs or kept.scores.lost_time <= solution.scores.lost_time):
+                return
         self.front = [kept for kept, other in zip(self.front, others, strict=True) if not _no_worse(costs, other)]
         self.front.append(solution)
         if len(self.front) > _MAX_FRONT:

@@ -19,7 +19,7 @@ from railplanner.solvers.pathing.records import CONFLICT, Array, Graph, Layout, 
 from railplanner.solvers.pathing.sweep import sweep
 from railplanner.solvers.pathing.tracing import trace
 
-STABILITY_HORIZON = 1800
+_STABILITY_HORIZON = 1800
 
 
 class Ant(NamedTuple):
@@ -45,7 +45,6 @@ class Ant(NamedTuple):
     train_weight: float
     is_smart: bool
     local_share: float
-    measures_stability: bool
 
 
 @kernel
@@ -140,10 +139,10 @@ def _walk_fast(layout: Layout, state: State, work: Work, graph: Graph, journal: 
 
 @kernel
 def _search_locally(layout: Layout, state: State, work: Work, graph: Graph, journal: Journal, ant: Ant) -> None:
-    """Route the first groups again, now by their cheapest path around all the others."""
+    """Route the first groups again, now around all the others. An ant that wants trains tries the dropped ones too."""
     for node in ant.chosen[: int(ant.local_share * len(ant.chosen))]:
         number = ant.groups[node >> 1]
-        if not node & 1:
+        if not node & 1 or ant.train_weight >= 0.5:
             begin_move(state, work, journal)
             before = total_cost(work, state.totals)
             lift(layout, state, work, journal, layout.services[number].train, layout.services[number].count)
@@ -155,8 +154,8 @@ def _search_locally(layout: Layout, state: State, work: Work, graph: Graph, jour
 @entry
 def walk(
     layout: Layout, state: State, work: Work, graph: Graph, journal: Journal, ant: Ant, first: int, last: int
-) -> int:
-    """Take the steps from `first` up to `last`. After the final one, returns the stability if that is measured."""
+) -> None:
+    """Take the steps from `first` up to `last`. The local search follows the final one."""
     size = ant.clique.shape[1]
     if first == 0:
         restore_all(layout, state, work, ant.held)
@@ -180,10 +179,13 @@ def walk(
         if state.trains[layout.services[number].train].placed and ant.beta > 0:
             _add_overlaps(layout, state, ant, number)
     work.dials[0].chooses = 0
-    if last < len(ant.groups):
-        return 0
-    _search_locally(layout, state, work, graph, journal, ant)
-    return least_spare(layout, state, work, STABILITY_HORIZON) if ant.measures_stability else 0
+    if last == len(ant.groups):
+        _search_locally(layout, state, work, graph, journal, ant)
+
+
+@entry
+def measure_stability(layout: Layout, state: State, work: Work) -> int:
+    return least_spare(layout, state, work, _STABILITY_HORIZON)
 
 
 @entry

@@ -8,13 +8,13 @@ import numpy as np
 
 from railplanner.model.plan import Objective
 from railplanner.rules.scores import MAXIMISED
-from railplanner.solvers.colony.ant import Ant, label_free_graphs, walk
+from railplanner.solvers.colony.ant import Ant, label_free_graphs, measure_stability, walk
 from railplanner.solvers.colony.archive import Archive, Tour
 from railplanner.solvers.colony.pheromone import Pheromone, Trail
 from railplanner.solvers.partial import offer_partial
 from railplanner.solvers.pathing import records, weighting
 from railplanner.solvers.pathing.instance import Instance
-from railplanner.solvers.pathing.records import Array
+from railplanner.solvers.pathing.records import Array, Graph
 from railplanner.solvers.pathing.router import Router
 from railplanner.solvers.search import Search
 from railplanner.solvers.stopping import AnyOf, Stop, TimeLimit
@@ -47,6 +47,7 @@ def run(search: Search) -> None:
 def load_kernels(router: Router) -> None:
     label_free_graphs(*router.parts[:4], router.movable, np.zeros(0))
     walk(*router.parts, _new_ant(router, router.blank_schedule(), np.zeros(0)), 0, 0)
+    measure_stability(*router.parts[:3])
 
 
 def _new_ant(router: Router, held: Array, free_labels: Array) -> Ant:
@@ -66,7 +67,6 @@ def _new_ant(router: Router, held: Array, free_labels: Array) -> Ant:
         train_weight=0.0,
         is_smart=True,
         local_share=0.0,
-        measures_stability=False,
     )
 
 
@@ -82,6 +82,8 @@ class _Colonies:
         groups = len(self.routers[0].movable)
         self.pheromones = [Pheromone(instance, groups, order, path) for _ in range(len(self.objectives) + 1)]
         self._worths = [abs(worths(search.plan)[name]) for name in self.objectives] + [1.0]
+        self.routers[0].routable()
+        self._scores_alone = self.routers[0].state.scores[instance.layout.services["train"]]
         self._free_labels = self._label_free_graphs()
         self.iteration = 0
 
@@ -118,9 +120,8 @@ class _Colonies:
         router, start = self.routers[0], self.search.problem.start
         assert start is not None
         router.load(self.instance.schedule_of(start))
-        placed = router.state.trains["placed"][router.layout.services["train"][router.movable]]
         stability = self.search.best.scores.stability if self.search.best else None
-        self.archive.add([self._tour(router, 2 * np.arange(len(placed)) + 1 - placed, stability or 0)])
+        self.archive.add([self._tour(router, 2 * np.arange(len(router.movable)), stability or 0)])
 
     def _shares(self, colony: int) -> dict[Objective, float]:
         """The colony's own objective steps down through its weights; the others share the rest by chance."""
@@ -145,7 +146,6 @@ class _Colonies:
             floor=search.number("order_floor"),
             is_smart=not len(self._free_labels) or self.iteration % (smart + fast) < smart,
             local_share=search.number("local_search"),
-            measures_stability="stability" in self.objectives,
         )
         dials = router.dials
         dials["alpha"] = search.number("path_alpha") * bool(search.settings["pheromone"])
@@ -162,19 +162,29 @@ class _Colonies:
             graph = router.graph._replace(trails=self.pheromones[colony].nodes)
             wanted = shares.get("trains", 0) + shares.get("revenue", 0)
             ant = ant._replace(clique=self.pheromones[colony].clique, train_weight=float(wanted))
-            for first in range(0, max(len(ant.groups), 1), _STEPS_AT_ONCE):
-                if first and search.is_over:
-                    return
-                last = min(first + _STEPS_AT_ONCE, len(ant.groups))
-                stability = walk(router.layout, router.state, router.work, graph, router.journal, ant, first, last)
-            tours[key] = self._tour(router, ant.chosen.copy(), stability)
+            router.memory.ideals[:] = self._scores_alone @ router.work.weights
+            if tour := self._walk(router, graph, ant):
+                tours[key] = tour
+
+    def _walk(self, router: Router, graph: Graph, ant: Ant) -> Tour | None:
+        """None if the run was stopped on the way."""
+        parts, steps = (router.layout, router.state, router.work, graph, router.journal), len(ant.groups)
+        for first in range(0, max(steps, 1), _STEPS_AT_ONCE):
+            if first and self.search.is_over:
+                return None
+            walk(*parts, ant, first, min(first + _STEPS_AT_ONCE, steps))
+        router.anneal(self.search.integer("pushes"))
+        stability = measure_stability(*parts[:3]) if "stability" in self.objectives else 0
+        return self._tour(router, ant.chosen, stability)
 
     def _tour(self, router: Router, chosen: Array, stability: float) -> Tour:
         totals = router.totals
         scores = weighting.scores_of(totals) | {"stability": stability}
         costs = [-scores[name] if name in MAXIMISED else scores[name] for name in self.objectives]
         conflict = totals[records.CONFLICT] + _UNPLACED_SECONDS * totals[records.UNPLACED]
-        return Tour(np.array([*costs, conflict]), router.schedule(), chosen)
+        # A group that found no path counts as dropped, so that later ants do not all try it again.
+        runs = router.state.trains["placed"][router.layout.services["train"][router.movable[chosen // 2]]]
+        return Tour(np.array([*costs, conflict]), router.schedule(), chosen - chosen % 2 + 1 - runs)
 
     def _publish(self, entered: list[Tour]) -> None:
         least = min((tour.conflict for tour in self.archive.tours), default=math.inf)

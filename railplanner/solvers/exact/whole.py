@@ -14,15 +14,16 @@ from railplanner.solvers.exact.model import Abandoned, ExactModel, Scope, TooLar
 from railplanner.solvers.exact.objectives import scale_of
 from railplanner.solvers.partial import offer_partial
 from railplanner.solvers.search import Search
-from railplanner.solvers.stopping import Stop
+from railplanner.solvers.stopping import AnyOf, Stop, TimeLimit
 
 _FEW_TRAINS = 30
+_TIDY_SECONDS = 1.0
 
 
 def run(search: Search) -> None:
     search.offer_start()
     try:
-        solve_whole(search, search, search.integer("workers"))
+        solve_whole(search, search, search.integer("workers"), tidies=True)
     except TooLarge:
         search.explanation.append("The project is too large for one exact model; use the method auto or refine.")
     except Abandoned:
@@ -32,7 +33,7 @@ def run(search: Search) -> None:
         offer_partial(search)
 
 
-def solve_whole(search: Search, stop: Stop, workers: int) -> None:
+def solve_whole(search: Search, stop: Stop, workers: int, *, tidies: bool = False) -> None:
     """Sets the search's proof if it gets that far. Raises Abandoned if a model cannot be built."""
     plan = search.plan
     reached: list[int] = []
@@ -69,7 +70,14 @@ def solve_whole(search: Search, stop: Stop, workers: int) -> None:
         reached.append(
             max(outcome.cost, -int(stability)) if objective == "stability" and stability is not None else outcome.cost
         )
+    if tidies and not {"travel_time", "lost_time", "stability"} & set(plan.objectives):
+        _drop_needless_waits(search, model, outcome.cost, AnyOf(stop, TimeLimit(_TIDY_SECONDS)), workers)
     search.conclude("optimal")
+
+
+def _drop_needless_waits(search: Search, model: ExactModel, best_cost: int, stop: Stop, workers: int) -> None:
+    model.terms.between(model.cost(search.plan.objectives[-1]), None, best_cost)
+    minimise(model, model.cost("lost_time"), stop, new_solver(search.seed, workers), found=search.offer)
 
 
 def _grid_is_exact(plan: Plan, objectives: Sequence[Objective]) -> bool:

@@ -63,6 +63,8 @@ class _Evolution:
             for child in self._raise([self._conceive() for _ in range(self.size)]):
                 self._admit(child)
             search.report(f"Evolving {'train orders' if self.by_orders else 'the vector'}", generation)
+        if search.proof:
+            self.annealers[0].tidy()
 
     def _parent(self) -> _Individual:
         ordered = sorted(self.population, key=lambda individual: individual.rank)

@@ -2,13 +2,14 @@
 
 import pkgutil
 from contextlib import suppress
+from functools import partial
 
 import numpy as np
-from mealpy import FloatVar
 
 from railplanner.model.errors import InputError
 from railplanner.solvers.market.algorithms import ALGORITHMS
 from railplanner.solvers.market.fitness import Requests, gene_limits, select_greedily
+from railplanner.solvers.market.lean import run_lean
 from railplanner.solvers.partial import offer_partial
 from railplanner.solvers.pathing.annealer import Annealer
 from railplanner.solvers.pathing.instance import Instance
@@ -21,6 +22,10 @@ from railplanner.solvers.stopping import Stop, TimeLimit
 _MOST_CMA_GENES = 600
 _SHARE_BEFORE_REPAIR = 0.8
 _PUBLISH_SECONDS = 0.25
+_REMEMBERED_BYTES = 20_000_000
+# Good timetables have few extra dwells and many shifts to the very end of a window, so genes make both likely.
+_NO_EXTRA_DWELL_BELOW = 0.5
+_OVERSHOOT = 1.3
 
 
 class _Stopped(Exception):
@@ -39,15 +44,8 @@ def run(search: Search) -> None:
             optimiser = pkgutil.resolve_name(f"mealpy.{algorithm.source}")(
                 search.integer("epochs"), population + population % 2, **parameters
             )
-            # mealpy's own tracking copies the population and measures its spread in every epoch.
-            optimiser.track_optimize_step = lambda _, epoch, runtime: search.report(algorithm.title, epoch)
-            optimiser.track_optimize_process = lambda: None
             # One spare gene, since mealpy's operators fail on a vector of one.
-            bounds = FloatVar(lb=[-1.0] * (fitness.size + 1), ub=[1.0] * (fitness.size + 1))
-            with np.errstate(all="ignore"):
-                optimiser.solve(
-                    {"obj_func": fitness, "bounds": bounds, "minmax": "min", "log_to": None}, seed=search.seed
-                )
+            run_lean(optimiser, fitness, fitness.size + 1, search.seed, partial(search.report, algorithm.title))
     fitness.finish()
     if search.best and search.best.breaches:
         offer_partial(search)
@@ -61,7 +59,7 @@ def load_kernels(router: Router) -> None:
 
 
 class _Fitness:
-    """Genes run from -1 to 1: the shift at the origin, then the extra dwell at each stop. 0 is the wished path."""
+    """Genes run from -1 to 1: the shift at the origin, then the extra dwell at each stop."""
 
     def __init__(self, search: Search, most_genes: int | None) -> None:
         self.search, self.instance = search, Instance.of(search)
@@ -77,8 +75,13 @@ class _Fitness:
             calls = calls[np.isin(calls, first_call)]
             if len(calls) > most_genes:
                 raise InputError(f"This method takes at most {most_genes} services that can move; choose another.")
-        self.size, self._earlier, self._later = len(calls), limits[calls, 0], limits[calls, 1]
+        self.size, self._limits = len(calls), limits[calls].T.astype(float)
         owner = np.searchsorted(first_call, calls, side="right") - 1
+        self._grid = router.layout.services["grid"][owner].astype(float)
+        is_dwell = calls > first_call[owner]
+        self._neutral = _NO_EXTRA_DWELL_BELOW * is_dwell
+        self._gain = _OVERSHOOT / (1 - self._neutral) * abs(self._limits).max(axis=0)
+        self._known: dict[bytes, float] = {}
         self._requests = Requests(
             services=services,
             wished=wished,
@@ -94,17 +97,28 @@ class _Fitness:
         self._is_sound = False
 
     def __call__(self, genes: Array) -> float:
+        search = self.search
+        seconds = np.minimum(
+            np.maximum((genes[: self.size] - self._neutral) * self._gain, self._limits[0]), self._limits[1]
+        )
+        steps = np.rint(seconds / self._grid)
+        # A population that has converged proposes the same times over and over.
+        if (cost := self._known.get(key := steps.astype(np.int16).tobytes())) is None:
+            if len(self._known) * len(key) > _REMEMBERED_BYTES:
+                self._known.clear()
+            cost = self._known[key] = self._evaluate(steps * self._grid)
+        if search.is_over or (not self._is_sound and self._time_to_repair.seconds_left() <= 0):
+            raise _Stopped
+        return cost
+
+    def _evaluate(self, seconds: Array) -> float:
         router, search = self.router, self.search
-        genes = genes[: self.size]
-        seconds = genes * np.where(genes < 0, -self._earlier, self._later)
         cost = select_greedily(router.layout, router.state, router.work, router.graph.marks, self._requests, seconds)
         if cost < self._least:
             self._least, self._best, self._is_sound = cost, router.schedule(), router.is_sound
             if search.elapsed > self._published + _PUBLISH_SECONDS:
                 search.offer(self.instance.timetable_of(self._best))
                 self._published = search.elapsed
-        if search.is_over or (not self._is_sound and self._time_to_repair.seconds_left() <= 0):
-            raise _Stopped
         return cost
 
     def finish(self) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 from railplanner.solvers.pathing import records, weighting
 from railplanner.solvers.pathing.instance import Instance
 from railplanner.solvers.pathing.records import Array
-from railplanner.solvers.pathing.router import is_sound
+from railplanner.solvers.pathing.router import NOISE, is_sound
 from railplanner.solvers.pathing.tolls import Tolls
 from railplanner.solvers.search import Search
 from railplanner.solvers.stopping import AnyOf, Stop, TimeLimit, When
@@ -17,6 +17,7 @@ _SLICE_SECONDS = 0.02
 _INSERTS_AT_ONCE = 100
 _REPAIR_PRICE = 30.0
 _TOLL_SWEEPS = 3
+_TIDY_SECONDS = 0.5
 _SCATTER_PRICE = 300.0
 
 
@@ -32,12 +33,13 @@ class Cooling:
     """From this share of the way on, trains of a group move alone too. Until then groups find their place whole."""
     conflict_price: float | None = None
     """If set, moves may cause conflicts at this price for each second, times the place's toll."""
+    noise: float = NOISE
     roams: bool = False
     """Make small moves, as suits a walk through conflicts, and go on from the tolls learnt so far."""
 
 
 REPAIR = Cooling(hot=100 * _REPAIR_PRICE, cold=10 * _REPAIR_PRICE, sweeps=60, conflict_price=_REPAIR_PRICE)
-QUENCH = Cooling(hot=1.0, cold=0.001, sweeps=5, singly_from=0)
+QUENCH = Cooling(hot=1e-6, cold=1e-6, sweeps=5, singly_from=0, noise=0)
 
 
 class Annealer:
@@ -53,8 +55,11 @@ class Annealer:
         self._next_publication = 0.0
         services = instance.layout.services[self.router.movable]
         self._size = max(1, len(services) + int((services["count"] * services["tolerant"]).sum()) // 3)
-        objectives = search.plan.objectives
-        self.aim(weighting.ranked(search.plan, objectives), weighting.ranking(objectives))
+        self.aim_at_objectives()
+
+    def aim_at_objectives(self) -> None:
+        plan = self.search.plan
+        self.aim(weighting.ranked(plan, plan.objectives), weighting.ranking(plan.objectives))
 
     def aim(self, weights: Array, ranking: Array) -> None:
         self.router.aim(weights, ranking)
@@ -124,6 +129,7 @@ class Annealer:
             tolls = self._tolls if cooling.roams else Tolls(router, 1.0)
             tolls.begin(cooling.conflict_price)
         router.set_moves(small=cooling.roams)
+        router.dials["noise"] = cooling.noise
         while done < planned and (left := stop.seconds_left()) > 0:
             now = time.monotonic()
             share = max(done / planned, (now - began) / (now - began + left))
@@ -140,6 +146,15 @@ class Annealer:
                 self.publish()
         if tolls:
             tolls.end()
+        router.dials["noise"] = NOISE
+
+    def tidy(self) -> None:
+        """Once the search's best timetable is proved, take out the waits that no objective minds."""
+        best = self.search.best
+        if best and not {"travel_time", "lost_time"} & set(self.search.plan.objectives):
+            self.take_up(self.instance.schedule_of(best.timetable))
+            self.cool(replace(QUENCH, sweeps=20), AnyOf(self.search.stop, TimeLimit(_TIDY_SECONDS)))
+            self.publish()
 
     def publish(self) -> None:
         """Offer the best timetable, unless it has been offered or the search has a better one."""

@@ -76,7 +76,7 @@ def _blend(annealer: Annealer, best: Array, graded: list[Objective], stop: Stop)
 def widen_buffers(annealer: Annealer, best: Array, stop: Stop, share_for_the_rest: float) -> tuple[Array, int]:
     """Ask for more and more room between all trains. Returns the last timetable that had it, and that room."""
     search, dials = annealer.search, annealer.router.dials
-    annealer.aim(weighting.ranked(search.plan, search.plan.objectives), weighting.ranking(search.plan.objectives))
+    annealer.aim_at_objectives()
     reached, step = 0, _FIRST_CLEARANCE
     while stop.seconds_left() > 0 and step:
         dials["clearance"] = reached + step

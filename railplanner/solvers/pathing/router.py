@@ -6,6 +6,8 @@ from railplanner.solvers.pathing import annealing, grafting, placing, records
 from railplanner.solvers.pathing.moves import LAST_RESORT, UNPLACED_PRICE, Journal
 from railplanner.solvers.pathing.records import FAR, Array, Graph, Layout, State, Work
 
+NOISE = 0.01
+"""How much a search leans at random, for each second, so that equal paths take turns."""
 _MOST_NEIGHBOURS = 100_000
 _QUEUE = 64
 _LARGEST_GRAFT = 200
@@ -30,7 +32,7 @@ class Router:
         self.dials = self.work.dials[0]
         self.dials["random"] = np.random.default_rng(seed).integers(1 << 62)
         self.dials["conflict_price"], self.dials["max_optional"] = LAST_RESORT, FAR
-        self.dials["noise"], self.dials["lowest_price"], self.dials["price_range"] = 0.01, 0.3, 5.0
+        self.dials["noise"], self.dials["lowest_price"], self.dials["price_range"] = NOISE, 0.3, 5.0
         self.set_moves(small=False)
         nodes, variants = calls["arr_count"] + calls["dep_count"], calls["variants_end"] - calls["variants"]
         widest = int(nodes.max(initial=0))
@@ -105,7 +107,7 @@ class Router:
         grafting.graft(self.layout, self.state, self.work, self.journal, donor, self.movable, _LARGEST_GRAFT)
 
     def routable(self) -> Array:
-        """Which services have any path. Call it while nothing is placed."""
+        """Which services have any path. This empties the state, and leaves each train's scores as when alone."""
         return self._costs_alone() < UNPLACED_PRICE
 
     def aim(self, weights: Array, ranking: Array) -> None:

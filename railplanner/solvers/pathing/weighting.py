@@ -18,7 +18,7 @@ PLACES: dict[Objective, int] = {
     "trains": records.TRAINS,
     "revenue": records.REVENUE,
 }
-_DAWDLING = 1e-6
+_DAWDLING = 1e-5
 
 
 def blended(plan: Plan, shares: Mapping[Objective, float]) -> Array:
@@ -38,9 +38,10 @@ def ranked(plan: Plan, objectives: Sequence[Objective]) -> Array:
 
 
 def ranking(objectives: Sequence[Objective]) -> Array:
-    """The rows of `Memory.ranking`: all trains placed, then no conflict, then the objectives in their order."""
+    """The rows of `Memory.ranking`: all trains placed, then no conflict, the objectives in their order, lost time."""
     rows = [(records.UNPLACED, 1), (records.CONFLICT, 1)]
     rows += [(PLACES[name], -1 if name in MAXIMISED else 1) for name in objectives if name in PLACES]
+    rows += [(records.LOST, 1)] if objectives else []
     table = np.zeros((len(rows), records.UNPLACED + 1))
     for row, (place, sign) in enumerate(rows):
         table[row, place] = sign

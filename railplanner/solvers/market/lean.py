@@ -1,0 +1,42 @@
+"""Runs a mealpy optimiser without the bookkeeping that would take more time than the fitness does."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from mealpy import FloatVar, Problem
+
+from railplanner.solvers.pathing.records import Array
+
+
+class _Box(Problem):  # type: ignore[misc]
+    """Genes from -1 to 1. mealpy's general problem encodes and decodes each solution, variable by variable."""
+
+    def __init__(self, fitness: Callable[[Array], float], size: int, seed: int) -> None:
+        self._fitness, self._size, self._random = fitness, size, np.random.default_rng([seed, 1])
+        super().__init__(FloatVar(lb=[-1.0] * size, ub=[1.0] * size), minmax="min", log_to=None)
+
+    def obj_func(self, genes: Array) -> float:
+        return self._fitness(genes)
+
+    def generate_solution(self, encoded: bool = True) -> Array:
+        return self._random.random(self._size) * 2 - 1
+
+    def correct_solution(self, genes: Array) -> Array:
+        return np.fmin(np.fmax(genes, -1.0), 1.0)
+
+
+def run_lean(
+    optimiser: Any, fitness: Callable[[Array], float], size: int, seed: int, on_epoch: Callable[[int], None]
+) -> None:
+    def tournament(members: list[Any], k_way: float = 0.2, output: int = 2, reverse: bool = False) -> list[int]:
+        drawn = optimiser.generator.permutation(len(members))[: int(k_way * len(members)) if k_way < 1 else k_way]
+        ranked = sorted(drawn.tolist(), key=lambda index: members[index].target.fitness)
+        return ranked[-output:] if reverse else ranked[:output]
+
+    # mealpy's own tracking copies the population and measures its spread in every epoch.
+    optimiser.track_optimize_step = lambda _, epoch, runtime: on_epoch(epoch)
+    optimiser.track_optimize_process = lambda: None
+    optimiser.get_index_kway_tournament_selection = tournament
+    with np.errstate(all="ignore"):
+        optimiser.solve(_Box(fitness, size, seed), seed=seed)
