@@ -13,7 +13,8 @@ from typing import Any, TypeVar, cast
 
 import numba
 import platformdirs
-from numba.core import caching, codegen, compiler, config, types
+from numba.core import caching, codegen, compiler, config
+from numba.core.types.misc import unliteral
 
 from railplanner.version import __version__
 
@@ -22,18 +23,6 @@ F = TypeVar("F", bound=Callable[..., Any])
 # Kernels allocate nothing, which spares them reference counting on every array that they pass on.
 # Costs are never NaN or infinite, which lets the compiler vectorise the minimum.
 _OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "fastmath": {"nnan", "ninf", "nsz"}}
-_SHARED_KERNELS = (
-    "bending",
-    "compiling",
-    "records",
-    "chance",
-    "occupancy",
-    "blocks",
-    "sweep",
-    "tracing",
-    "placing",
-    "moves",
-)
 
 
 class _LinkOnlyLibrary(codegen.JITCodeLibrary):  # type: ignore[misc]
@@ -80,16 +69,17 @@ def entry(function: F) -> F:
 def _ignore_literals(dispatcher: Any) -> Any:
     """numba would compile a kernel again for each constant that it is called with."""
     template = dispatcher.get_call_template
-    dispatcher.get_call_template = lambda args, keywords: template(tuple(map(types.unliteral, args)), keywords)
+    dispatcher.get_call_template = lambda args, keywords: template(tuple(map(unliteral, args)), keywords)
     return dispatcher
 
 
 @cache
 def _fingerprint(source: str) -> str:
     digest = hashlib.sha256(f"{__version__} {numba.__version__} {sys.version}".encode())
-    for file in (Path(source), *(Path(__file__).with_name(f"{name}.py") for name in _SHARED_KERNELS)):
-        # A bundled program has no sources, and its version stands for them.
-        digest.update(file.read_bytes() if file.is_file() else file.name.encode())
+    # A bundled program has no sources, and its version stands for them.
+    for file in (Path(source), *sorted(Path(__file__).parent.glob("*.py"))):
+        text = file.read_bytes() if file.is_file() else b""
+        digest.update(text if b"@kernel" in text or b"@entry" in text or file.stem == "records" else b"")
     return digest.hexdigest()[:16]
 
 

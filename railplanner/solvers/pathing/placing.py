@@ -2,6 +2,7 @@
 
 from railplanner.solvers.pathing.blocks import applies, forbidden_starts, gather, overtakes, stretch_of, times_overtaken
 from railplanner.solvers.pathing.compiling import entry, kernel
+from railplanner.solvers.pathing.costs import sensitivity, tie_miss
 from railplanner.solvers.pathing.occupancy import find_near, occupy, vacate, within_cycle
 from railplanner.solvers.pathing.records import (
     ARR,
@@ -28,7 +29,6 @@ from railplanner.solvers.pathing.records import (
     State,
     Work,
 )
-from railplanner.solvers.pathing.sweep import sensitivity, tie_miss
 
 
 @kernel

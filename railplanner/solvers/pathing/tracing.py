@@ -3,8 +3,8 @@
 from railplanner.solvers.pathing.blocks import departure_limits, gather, gather_overtaking, stretch_of, use_cost
 from railplanner.solvers.pathing.chance import uniform
 from railplanner.solvers.pathing.compiling import kernel
+from railplanner.solvers.pathing.costs import CEILING, label_start, leg_cost, leg_limits, shared_track, stay_cost
 from railplanner.solvers.pathing.records import CONFLICT_BASE, NEVER, Array, Graph, Layout, State, Work
-from railplanner.solvers.pathing.sweep import CEILING, label_start, leg_cost, leg_limits, shared_track, stay_cost
 
 
 @kernel

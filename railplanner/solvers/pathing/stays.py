@@ -1,0 +1,121 @@
+"""Carries the labels from a call's arrivals to its departures."""
+
+from railplanner.solvers.pathing.blocks import (
+    applies,
+    departure_limits,
+    gather,
+    gather_overtaking,
+    paint,
+)
+from railplanner.solvers.pathing.compiling import kernel
+from railplanner.solvers.pathing.costs import label_start, shared_track, stay_cost
+from railplanner.solvers.pathing.layers import fill, open_layer, relax
+from railplanner.solvers.pathing.records import (
+    CONFLICT_BASE,
+    FAR,
+    NEVER,
+    Array,
+    Graph,
+    Layout,
+    State,
+    Work,
+)
+
+
+@kernel
+def _add_crossed(costs: Array, first: int, grid: int, block: Array, sign: float, from_time: int) -> None:
+    """Add what the block has cost by each time. A stay's cost is that at its departure less that at its arrival."""
+    opens, length, price = block.leave_by - first, block.enter_from - block.leave_by, sign * block.price
+    counts = from_time - first
+    for index in range(len(costs)):
+        time = index * grid
+        costs[index] += price * (min(max(time - opens, 0), length) + (CONFLICT_BASE if time >= counts else 0))
+
+
+@kernel
+def _window_minimum(buffers: Array, size: int, width: int) -> int:
+    """Replace each of the first `size` values of buffer 1 by the least of `width` from it on; return the buffer."""
+    source, covered = 1, 1
+    while covered < width:
+        shift = min(covered, width - covered)
+        covered += shift
+        length = size + width - covered
+        target, left, right = buffers[3 - source][:length], buffers[source][:length], buffers[source][shift:]
+        for index in range(length):
+            target[index] = min(left[index], right[index])
+        source = 3 - source
+    return source
+
+
+@kernel
+def make_stay(layout: Layout, state: State, work: Work, graph: Graph, train: int, copies: int, position: int) -> bool:
+    me, mark, blocks, labels = state.trains[train], graph.marks[position], work.blocks, graph.labels
+    service = layout.services[me.service]
+    call, grid = layout.calls[service.calls + position], service.grid
+    apart, fewest, most = call.dep_first - call.arr_first, FAR, -FAR
+    for number in range(call.variants, call.variants_end):
+        fewest = min(fewest, -((apart - layout.variants[number].stay_min) // grid))
+        most = max(most, (layout.variants[number].stay_max - apart) // grid)
+    low, high = open_layer(
+        layout, state, work, graph, train, position, True, mark.arr_low + fewest, mark.arr_high + most
+    )
+    mark.dep_low, mark.dep_high = low, high
+    if low > high:
+        return False
+    origin = call.arr_first + me.offset
+    earliest, latest = origin + mark.arr_low * grid, origin + apart + high * grid
+    count = gather(layout, state, work, train, copies, layout.link_count + call.location, 0, earliest, latest)
+    limits = gather_overtaking(layout, state, work, train, copies, service.calls + position, earliest, latest, count)
+    shared, holds = shared_track(layout, state, me.row + position)
+    for number in range(call.variants, call.variants_end):
+        variant = layout.variants[number]
+        fewest = max(-((apart - variant.stay_min) // grid), low - mark.arr_high)
+        most = min((variant.stay_max - apart) // grid, high - mark.arr_low)
+        source, target = label_start(call, number, False), label_start(call, number, True)
+        for index in range(variant.tracks, variant.tracks_end if fewest <= most else variant.tracks):
+            track, is_free = layout.tracks[index], True
+            constant = work.dials[0].price * CONFLICT_BASE if 0 <= shared != track else 0.0
+            for block in range(count):
+                is_free = is_free and not applies(blocks[block], track, holds)
+            stepwise = most if limits > count or call.free_stay > -FAR or most - fewest < 3 else fewest
+            for steps in range(fewest, stepwise + 1):
+                begin, end = max(mark.arr_low, low - steps), min(mark.arr_high, high - steps) + 1
+                costs, stay = graph.buffers[0][: end - begin], apart + steps * grid
+                paint(costs, origin + begin * grid, grid, blocks, count, track, holds, stay, 0)
+                for node in range(begin, end if limits > count else begin):
+                    if labels[source + node] < NEVER:
+                        arrival = origin + node * grid
+                        soonest, last = departure_limits(blocks, count, limits, arrival, call.max_overtaken)
+                        off = max(soonest - arrival - stay, arrival + stay - last)
+                        if off > 0:
+                            costs[node - begin] += work.dials[0].price * (CONFLICT_BASE + off)
+                extra = constant + stay_cost(work, service, call, copies, stay, 0)
+                relax(
+                    labels[target + begin + steps : target + end + steps],
+                    labels[source + begin : source + end],
+                    costs,
+                    extra,
+                )
+            if stepwise < most:
+                begin, end = max(low, mark.arr_low + stepwise + 1), min(high, mark.arr_high + most) + 1
+                size, width = end - begin, most - stepwise
+                waiting, costs = graph.buffers[1][: size + width - 1], graph.buffers[0][:size]
+                fill(waiting, NEVER)
+                fill(costs, 0.0)
+                first, past = max(mark.arr_low, begin - most), min(mark.arr_high, end - 2 - stepwise) + 1
+                arrived, known = waiting[first - begin + most : past - begin + most], labels[source + first :]
+                for node in range(len(arrived)):
+                    arrived[node] = known[node]
+                for block in range(count):
+                    if applies(blocks[block], track, holds):
+                        _add_crossed(
+                            arrived, origin + first * grid, grid, blocks[block], -1.0, blocks[block].enter_from
+                        )
+                        _add_crossed(
+                            costs, origin + apart + begin * grid, grid, blocks[block], 1.0, blocks[block].leave_by + 1
+                        )
+                least = graph.buffers[_window_minimum(graph.buffers, size, width)]
+                relax(labels[target + begin : target + end], least, costs, constant)
+            if is_free and constant == 0.0:
+                break
+    return True
