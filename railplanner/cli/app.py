@@ -1,5 +1,7 @@
 """The `railplanner` command. Each command imports what it needs when it runs, so that all start quickly."""
 
+import atexit
+import gc
 import io
 import multiprocessing
 import os
@@ -58,6 +60,8 @@ for _name, _command in COMMANDS.items():
 def main(arguments: list[str] | None = None) -> None:
     """Always ends in SystemExit."""
     multiprocessing.freeze_support()
+    # Collecting the large libraries' objects one by one would add half a second to every exit.
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")

@@ -13,7 +13,7 @@ from railplanner.solvers.pathing.fronts import spread_front, widen_buffers
 from railplanner.solvers.pathing.instance import Instance
 from railplanner.solvers.pathing.records import Array
 from railplanner.solvers.search import Search
-from railplanner.solvers.stopping import AnyOf, Stop, TimeLimit, When
+from railplanner.solvers.stopping import Abandoned, AnyOf, Stop, TimeLimit, When
 from railplanner.solvers.threads import run_together
 
 _SCOUTING = Cooling(hot=500, cold=100, sweeps=100, singly_from=0)
@@ -32,7 +32,8 @@ _PROVABLE_CALLS = 160
 def run(search: Search) -> None:
     aim_for_the_ideal(search)
     search.offer_start()
-    _Pipeline(search, Instance.of(search)).run()
+    if not search.proof or len(search.plan.objectives) > 1:
+        _Pipeline(search, Instance.of(search)).run()
 
 
 def insert(search: Search) -> None:
@@ -113,7 +114,6 @@ class _Pipeline:
     def _prove(self, stop: Stop) -> None:
         if self.search.is_over:
             return
-        from railplanner.solvers.exact.model import Abandoned
         from railplanner.solvers.exact.whole import solve_whole
 
         try:

@@ -15,7 +15,6 @@ from railplanner.rules.judge import judge
 from railplanner.solvers.contract import Problem
 from railplanner.solvers.envelope import envelope_of
 from railplanner.solvers.methods import MAX_WAIT
-from railplanner.solvers.pathing import weighting
 from railplanner.solvers.pathing.instance import Instance
 from railplanner.solvers.pathing.router import Router
 
@@ -44,7 +43,6 @@ def explain_rejections(plan: Plan, timetable: Timetable, services: Collection[st
         return []
     instance = Instance(plan, envelopes, Problem(plan, timetable, frozenset()).held_paths(), required=envelopes)
     router = instance.router(0)
-    router.aim(weighting.ranked(plan, plan.objectives), weighting.ranking(plan.objectives))
     router.dials["noise"] = 0
     return [_explain(instance, router, number) for number, s in enumerate(plan.services) if s.id in envelopes]
 

@@ -2,13 +2,14 @@
 
 import pkgutil
 from collections.abc import Callable
+from contextlib import suppress
 
 from railplanner.solvers.contract import Listener, Problem, Result
 from railplanner.solvers.inherited import ease_inherited
 from railplanner.solvers.methods import DEFAULT_METHOD, method_named
 from railplanner.solvers.search import Search
 from railplanner.solvers.settings import resolve_settings
-from railplanner.solvers.stopping import Stop
+from railplanner.solvers.stopping import Abandoned, Stop
 
 
 def solve(
@@ -17,7 +18,8 @@ def solve(
     """Blocks until `stop` says so or the method is done. `listener` may be called from any thread."""
     chosen = method_named(method)
     search = Search(method, problem, resolve_settings(chosen.settings, problem.settings), stop, seed, listener)
-    pkgutil.resolve_name(chosen.entry)(search)
+    with suppress(Abandoned):
+        pkgutil.resolve_name(chosen.entry)(search)
     if search.best and any(service.status == "fixed" for service in problem.plan.services):
         search.swap_best(ease_inherited(problem.plan, search.best.timetable, search.free_trains()))
     return search.result()

@@ -6,6 +6,10 @@ from collections.abc import Callable
 from typing import Protocol
 
 
+class Abandoned(Exception):
+    """The time ran out while a model or a graph was being built."""
+
+
 class Stop(Protocol):
     def seconds_left(self) -> float:
         """Zero or less once it is time to stop; infinite if no end is in sight."""

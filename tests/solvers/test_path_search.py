@@ -1,5 +1,9 @@
 """The compiled search and what is built directly on it."""
 
+import subprocess
+import sys
+from pathlib import Path
+
 import numpy as np
 import pytest
 from msgspec.structs import replace
@@ -101,3 +105,22 @@ def test_a_rejection_names_its_blocker_and_the_least_shift_that_helps():
 def test_a_rejected_train_that_would_fit_is_said_to():
     (rejection,) = explain_rejections(requests([100, 200]), timetable(path("R200")))
     assert (rejection.blockers, rejection.shift) == ((), 0)
+
+
+def test_warming_up_leaves_nothing_to_compile_within_the_time_limit():
+    script = """
+from railplanner.solvers.running import warm_up
+from tests.solvers.problems import requests, solved
+for method in ("insert", "ga", "moaco", "mealpy-ga"):
+    warm_up(method)
+    before = {name: len(value.signatures) for name, value in entries()}
+    solved(requests([1, 2], objectives=["revenue", "stability"]), method)
+    assert before == {name: len(value.signatures) for name, value in entries()}, method
+"""
+    entries = """
+import sys
+def entries():
+    modules = [module for name, module in sys.modules.items() if name.startswith("railplanner.solvers.")]
+    return [item for module in modules for item in vars(module).items() if hasattr(item[1], "signatures")]
+"""
+    subprocess.run([sys.executable, "-c", entries + script], check=True, cwd=Path(__file__).parents[2])

@@ -82,8 +82,6 @@ class _Colonies:
         groups = len(self.routers[0].movable)
         self.pheromones = [Pheromone(instance, groups, order, path) for _ in range(len(self.objectives) + 1)]
         self._worths = [abs(worths(search.plan)[name]) for name in self.objectives] + [1.0]
-        self.routers[0].routable()
-        self._scores_alone = self.routers[0].state.scores[instance.layout.services["train"]]
         self._free_labels = self._label_free_graphs()
         self.iteration = 0
 
@@ -111,8 +109,6 @@ class _Colonies:
         if not self.search.integer("fast") or size > _MOST_FREE_LABELS:
             return np.zeros(0)
         labels = np.full(size, records.NEVER)
-        router.work.weights[:] = weighting.ranked(self.search.plan, self.objectives)
-        router.graph.marks["drift"] = 0
         label_free_graphs(*router.parts[:4], router.movable, labels)
         return labels
 
@@ -156,13 +152,14 @@ class _Colonies:
             except IndexError:
                 return
             key = int(dials["random"])
-            router.work.weights[:] = weighting.blended(search.plan, shares)
+            router.aim(
+                weighting.blended(search.plan, shares), np.zeros((0, len(router.totals))), self.instance.alone.scores
+            )
             dials["buffer_price"] = shares.get("stability", 0)
             dials["buffer"] = _BUFFER_SECONDS * ("stability" in shares)
             graph = router.graph._replace(trails=self.pheromones[colony].nodes)
             wanted = shares.get("trains", 0) + shares.get("revenue", 0)
             ant = ant._replace(clique=self.pheromones[colony].clique, train_weight=float(wanted))
-            router.memory.ideals[:] = self._scores_alone @ router.work.weights
             if tour := self._walk(router, graph, ant):
                 tours[key] = tour
 
@@ -173,6 +170,8 @@ class _Colonies:
             if first and self.search.is_over:
                 return None
             walk(*parts, ant, first, min(first + _STEPS_AT_ONCE, steps))
+        # An ant that dropped trains for another objective's sake must not get them back here.
+        router.dials["max_optional"] = records.FAR if ant.train_weight >= 0.5 else router.totals[records.TRAINS] + 1e-6
         router.anneal(self.search.integer("pushes"))
         stability = measure_stability(*parts[:3]) if "stability" in self.objectives else 0
         return self._tour(router, ant.chosen, stability)

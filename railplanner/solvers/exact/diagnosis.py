@@ -13,11 +13,11 @@ from railplanner.rules.explaining import name_list
 from railplanner.rules.judge import judge
 from railplanner.solvers.envelope import common_unit
 from railplanner.solvers.exact.driver import minimise, new_solver, run_solver
-from railplanner.solvers.exact.model import Abandoned, ExactModel, Scope
+from railplanner.solvers.exact.model import ExactModel, Scope
 from railplanner.solvers.exact.surroundings import nearest_trains, tied_services
 from railplanner.solvers.partial import services_in_the_way
 from railplanner.solvers.search import Search
-from railplanner.solvers.stopping import AnyOf, Stop, TimeLimit
+from railplanner.solvers.stopping import Abandoned, AnyOf, Stop, TimeLimit
 
 _PROBE_SECONDS = 2.0
 _PARTIAL_SECONDS = 5.0

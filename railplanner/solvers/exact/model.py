@@ -13,13 +13,9 @@ from railplanner.solvers.exact.overtaking import limit_overtaking
 from railplanner.solvers.exact.terms import Condition, Expression, Moment, Terms, negation
 from railplanner.solvers.exact.ties import add_periods, add_ties
 from railplanner.solvers.exact.trains import Train, event_moments, free_visits, held_train
-from railplanner.solvers.stopping import Stop
+from railplanner.solvers.stopping import Abandoned, Stop
 
 _MAX_CONSTRAINTS = 500_000
-
-
-class Abandoned(Exception):
-    """The time ran out while the model was being built."""
 
 
 class TooLarge(Abandoned):

@@ -10,12 +10,12 @@ from railplanner.model.timetable import Timetable, TrainId, TrainPath
 from railplanner.solvers.contract import Solution
 from railplanner.solvers.envelope import common_unit, event_times
 from railplanner.solvers.exact.driver import Outcome, minimise, new_solver
-from railplanner.solvers.exact.model import Abandoned, ExactModel, Scope
+from railplanner.solvers.exact.model import ExactModel, Scope
 from railplanner.solvers.exact.objectives import CHANGED_CHOICE, scale_of
 from railplanner.solvers.exact.surroundings import nearest_trains, tied_services
 from railplanner.solvers.exact.terms import Expression
 from railplanner.solvers.search import Search
-from railplanner.solvers.stopping import AnyOf, Stop, TimeLimit
+from railplanner.solvers.stopping import Abandoned, AnyOf, Stop, TimeLimit
 from railplanner.solvers.worth import ranked_shares, worths
 
 _MAX_SPARE = 900

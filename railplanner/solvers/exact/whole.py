@@ -10,11 +10,11 @@ from railplanner.rules.scores import MAXIMISED, TITLES
 from railplanner.solvers.envelope import common_unit
 from railplanner.solvers.exact.diagnosis import explain_contradiction
 from railplanner.solvers.exact.driver import minimise, new_solver
-from railplanner.solvers.exact.model import Abandoned, ExactModel, Scope, TooLarge
+from railplanner.solvers.exact.model import ExactModel, Scope, TooLarge
 from railplanner.solvers.exact.objectives import scale_of
 from railplanner.solvers.partial import offer_partial
 from railplanner.solvers.search import Search
-from railplanner.solvers.stopping import AnyOf, Stop, TimeLimit
+from railplanner.solvers.stopping import Abandoned, AnyOf, Stop, TimeLimit
 
 _FEW_TRAINS = 30
 _TIDY_SECONDS = 1.0

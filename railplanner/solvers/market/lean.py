@@ -1,12 +1,25 @@
 """Runs a mealpy optimiser without the bookkeeping that would take more time than the fitness does."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from mealpy import FloatVar, Problem
 
 from railplanner.solvers.pathing.records import Array
+
+
+class _Cost(NamedTuple):
+    """Stands in for mealpy's Target, which builds and copies three arrays around one number."""
+
+    fitness: float
+
+    @property
+    def objectives(self) -> list[float]:
+        return [self.fitness]
+
+    def copy(self) -> "_Cost":
+        return self
 
 
 class _Box(Problem):  # type: ignore[misc]
@@ -19,6 +32,9 @@ class _Box(Problem):  # type: ignore[misc]
     def obj_func(self, genes: Array) -> float:
         return self._fitness(genes)
 
+    def get_target(self, genes: Array) -> _Cost:
+        return _Cost(self._fitness(genes))
+
     def generate_solution(self, encoded: bool = True) -> Array:
         return self._random.random(self._size) * 2 - 1
 
@@ -29,6 +45,8 @@ class _Box(Problem):  # type: ignore[misc]
 def run_lean(
     optimiser: Any, fitness: Callable[[Array], float], size: int, seed: int, on_epoch: Callable[[int], None]
 ) -> None:
+    """The first population is random but for one member whose genes are all 0."""
+
     def tournament(members: list[Any], k_way: float = 0.2, output: int = 2, reverse: bool = False) -> list[int]:
         drawn = optimiser.generator.permutation(len(members))[: int(k_way * len(members)) if k_way < 1 else k_way]
         ranked = sorted(drawn.tolist(), key=lambda index: members[index].target.fitness)
@@ -38,5 +56,7 @@ def run_lean(
     optimiser.track_optimize_step = lambda _, epoch, runtime: on_epoch(epoch)
     optimiser.track_optimize_process = lambda: None
     optimiser.get_index_kway_tournament_selection = tournament
+    box = _Box(fitness, size, seed)
+    first = [np.zeros(size), *(box.generate_solution() for _ in range(optimiser.pop_size - 1))]
     with np.errstate(all="ignore"):
-        optimiser.solve(_Box(fitness, size, seed), seed=seed)
+        optimiser.solve(box, starting_solutions=first, seed=seed)

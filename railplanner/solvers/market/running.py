@@ -1,6 +1,7 @@
 """The methods `mealpy-*`."""
 
 import pkgutil
+from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 
@@ -12,6 +13,7 @@ from railplanner.solvers.market.fitness import Requests, gene_limits, select_gre
 from railplanner.solvers.market.lean import run_lean
 from railplanner.solvers.partial import offer_partial
 from railplanner.solvers.pathing.annealer import Annealer
+from railplanner.solvers.pathing.compiling import without_dispatch
 from railplanner.solvers.pathing.instance import Instance
 from railplanner.solvers.pathing.records import Array
 from railplanner.solvers.pathing.router import Router
@@ -66,7 +68,7 @@ class _Fitness:
         self.annealer = Annealer(search, self.instance, search.seed)
         self.router = router = self.annealer.router
         services = router.movable[router.layout.services["moves_whole"][router.movable] == 1]
-        wished = router.paths_alone(services)
+        wished = self.instance.alone.schedule
         limits = np.zeros((len(router.layout.calls), 2), np.int64)
         gene_limits(router.layout, router.state, router.graph.marks, wished, services, limits)
         first_call = router.layout.services["calls"]
@@ -92,6 +94,8 @@ class _Fitness:
             order=np.zeros(len(services), np.int64),
             costs=np.zeros(len(first_call)),
         )
+        parts = router.layout, router.state, router.work, router.graph.marks, self._requests
+        self._select: Callable[[Array], float] = partial(without_dispatch(select_greedily, *parts, self._grid), *parts)
         self._least, self._best, self._published = np.inf, self.instance.held_schedule, 0.0
         self._time_to_repair: Stop = TimeLimit(_SHARE_BEFORE_REPAIR * search.seconds_left())
         self._is_sound = False
@@ -113,7 +117,7 @@ class _Fitness:
 
     def _evaluate(self, seconds: Array) -> float:
         router, search = self.router, self.search
-        cost = select_greedily(router.layout, router.state, router.work, router.graph.marks, self._requests, seconds)
+        cost = self._select(seconds)
         if cost < self._least:
             self._least, self._best, self._is_sound = cost, router.schedule(), router.is_sound
             if search.elapsed > self._published + _PUBLISH_SECONDS:

@@ -55,16 +55,16 @@ class Annealer:
         self._next_publication = 0.0
         services = instance.layout.services[self.router.movable]
         self._size = max(1, len(services) + int((services["count"] * services["tolerant"]).sum()) // 3)
-        self.aim_at_objectives()
+        self._tolls = Tolls.for_worth_of_trains(self.router)
 
     def aim_at_objectives(self) -> None:
         plan = self.search.plan
-        self.aim(weighting.ranked(plan, plan.objectives), weighting.ranking(plan.objectives))
+        self.router.aim(
+            weighting.ranked(plan, plan.objectives), weighting.ranking(plan.objectives), self.instance.alone.scores
+        )
 
     def aim(self, weights: Array, ranking: Array) -> None:
-        self.router.aim(weights, ranking)
-        self.router.load(self.instance.held_schedule)
-        self._tolls = Tolls.for_worth_of_trains(self.router)
+        self.router.aim(weights, ranking, self.instance.survey(weights).scores)
 
     def take_up(self, schedule: Array) -> None:
         self.router.load(schedule)
@@ -151,7 +151,7 @@ class Annealer:
     def tidy(self) -> None:
         """Once the search's best timetable is proved, take out the waits that no objective minds."""
         best = self.search.best
-        if best and not {"travel_time", "lost_time"} & set(self.search.plan.objectives):
+        if best and best.scores.lost_time > 0 and not {"travel_time", "lost_time"} & set(self.search.plan.objectives):
             self.take_up(self.instance.schedule_of(best.timetable))
             self.cool(replace(QUENCH, sweeps=20), AnyOf(self.search.stop, TimeLimit(_TIDY_SECONDS)))
             self.publish()

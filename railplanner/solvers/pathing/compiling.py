@@ -66,6 +66,11 @@ def entry(function: F) -> F:
         config.CACHE_LOCATOR_CLASSES = before
 
 
+def without_dispatch(function: F, *example: Any) -> F:
+    """An entry for arguments of just the example's types. Looking the types up can take longer than the call."""
+    return cast(F, cast(Any, function).compile(tuple(map(numba.typeof, example))))
+
+
 def _ignore_literals(dispatcher: Any) -> Any:
     """numba would compile a kernel again for each constant that it is called with."""
     template = dispatcher.get_call_template

@@ -14,12 +14,13 @@ from railplanner.rules.judge import judge
 from railplanner.rules.rulebook import rulebook_for
 from railplanner.rules.wished import wished_paths
 from railplanner.solvers.envelope import Envelope, common_unit, envelope_of, event_times
-from railplanner.solvers.pathing import records
+from railplanner.solvers.pathing import records, weighting
 from railplanner.solvers.pathing.building import LayoutBuilder
 from railplanner.solvers.pathing.lattice import Lattice, lattice_of
 from railplanner.solvers.pathing.records import Array
-from railplanner.solvers.pathing.router import Router
+from railplanner.solvers.pathing.router import Router, Survey
 from railplanner.solvers.search import Search
+from railplanner.solvers.stopping import Abandoned, Stop
 
 
 class Instance:
@@ -29,9 +30,11 @@ class Instance:
         envelopes: Mapping[str, Envelope],
         held: Mapping[TrainId, TrainPath],
         required: Collection[str] = (),
+        stop: Stop | None = None,
     ) -> None:
         """The services with an envelope may move. Optional ones that are `required` are planned as if they must run."""
         self.plan, self.held, self._book = plan, held, rulebook_for(plan)
+        self._stop = stop
         everyone = {s.id: envelopes.get(s.id) or envelope_of(plan, s, 0) for s in plan.services}
         unit = common_unit(plan)
         lattices = {name: Lattice(1, *[[0] * len(envelope.times)] * 2) for name, envelope in everyone.items()}
@@ -41,7 +44,8 @@ class Instance:
             for name in self.pathless:
                 lattices[name] = lattice_of(everyone[name], unit, _anchor(plan, plan.service_by_id[name], attempt))
             self.layout, self.empty = LayoutBuilder(plan, held, envelopes, required).build(everyone, lattices)
-            routable = Router(self.layout, self.empty, 0).routable()
+            self.alone = self.survey(weighting.ranked(plan, plan.objectives))
+            routable = self.alone.routable
             self.pathless = [name for name in envelopes if not routable[self._book.service_index[name]]]
             if not any(not envelopes[name].is_empty for name in self.pathless):
                 break
@@ -50,11 +54,27 @@ class Instance:
 
     @classmethod
     def of(cls, search: Search, required: Collection[str] = ()) -> "Instance":
-        return cls(search.plan, search.envelopes, search.held, required)
+        return cls(search.plan, search.envelopes, search.held, required, search.stop)
+
+    def survey(self, weights: Array) -> Survey:
+        """Raises Abandoned if a large project runs out of time."""
+
+        def check() -> None:
+            if self._stop and self._stop.seconds_left() <= 0:
+                raise Abandoned
+
+        router = Router(self.layout, self.empty, 0)
+        router.work.weights[:] = weights
+        return router.survey(check)
 
     def router(self, seed: int) -> Router:
-        """A thread's own state, with the held trains placed."""
+        """A thread's own state, aimed at the objectives and with the held trains placed."""
         router = Router(self.layout, self.empty, seed)
+        router.aim(
+            weighting.ranked(self.plan, self.plan.objectives),
+            weighting.ranking(self.plan.objectives),
+            self.alone.scores,
+        )
         router.load(self.held_schedule)
         return router
 

@@ -1,5 +1,8 @@
 """One thread's timetable with all the space that the kernels need to change it."""
 
+from collections.abc import Callable
+from typing import NamedTuple
+
 import numpy as np
 
 from railplanner.solvers.pathing import annealing, grafting, placing, records
@@ -10,9 +13,19 @@ NOISE = 0.01
 """How much a search leans at random, for each second, so that equal paths take turns."""
 _MOST_NEIGHBOURS = 100_000
 _QUEUE = 64
+_SURVEYED_AT_ONCE = 100
 _LARGEST_GRAFT = 200
 _LARGE_MOVES = {"ruin": 1.5, "ejecting": 0.75, "chain": 3.0, "nearby": 0.3}
 _SMALL_MOVES = {"ruin": 0.5, "ejecting": 0.15, "chain": 2.0, "nearby": 0.7}
+
+
+class Survey(NamedTuple):
+    """Each service with the railway to itself."""
+
+    routable: Array
+    scores: Array
+    """Of one train on its best path."""
+    schedule: Array
 
 
 class Router:
@@ -95,25 +108,26 @@ class Router:
         annealing.insert_all(*self.parts, np.array([service]), self._costs, False)
         return bool(self._costs[service, 0] < UNPLACED_PRICE and self._costs[service, 1] <= 0)
 
-    def paths_alone(self, services: Array) -> Array:
-        """A schedule with each of those services on its best path, as if it had the railway to itself."""
-        self._costs_alone()
-        schedule = self.schedule()
-        wanted = np.isin(self.state.rows["service"], services)
-        schedule[wanted, records.STOP] = self.state.rows["stop"][wanted]
-        return schedule
-
     def graft(self, donor: Array) -> None:
         grafting.graft(self.layout, self.state, self.work, self.journal, donor, self.movable, _LARGEST_GRAFT)
 
-    def routable(self) -> Array:
-        """Which services have any path. This empties the state, and leaves each train's scores as when alone."""
-        return self._costs_alone() < UNPLACED_PRICE
+    def survey(self, check: Callable[[], None]) -> Survey:
+        """Route each service as if it had the railway to itself. `check` is called now and then."""
+        self.load(self.blank_schedule())
+        self._costs[:], self.dials["noise"], self.dials["drift"] = UNPLACED_PRICE, 0, 0
+        for first in range(0, len(self.movable), _SURVEYED_AT_ONCE):
+            if first:
+                check()
+            annealing.insert_all(*self.parts, self.movable[first : first + _SURVEYED_AT_ONCE], self._costs, False)
+        self.dials["noise"], routable = NOISE, self._costs[:, 0] < UNPLACED_PRICE
+        schedule, rows = self.schedule(), self.state.rows
+        schedule[:, records.STOP] = np.where(routable[rows["service"]], rows["stop"], -1)
+        return Survey(routable, self.state.scores[self.layout.services["train"]], schedule)
 
-    def aim(self, weights: Array, ranking: Array) -> None:
-        """Set what to optimise and what counts as the best. This empties the state."""
+    def aim(self, weights: Array, ranking: Array, scores_alone: Array) -> None:
+        """Set what to optimise and what counts as the best."""
         self.work.weights[:] = weights
-        self.memory = self.memory._replace(ideals=self._costs_alone(), ranking=ranking)
+        self.memory = self.memory._replace(ideals=scores_alone @ weights, ranking=ranking)
         self.forget_best()
 
     def set_moves(self, *, small: bool) -> None:
@@ -125,14 +139,6 @@ class Router:
 
     def anneal(self, moves: int) -> None:
         annealing.anneal(*self.parts, self.memory, moves)
-
-    def _costs_alone(self) -> Array:
-        self.load(self.blank_schedule())
-        self._costs[:], noise = UNPLACED_PRICE, self.dials["noise"]
-        self.dials["noise"] = self.dials["drift"] = 0
-        annealing.insert_all(*self.parts, self.movable, self._costs, False)
-        self.dials["noise"] = noise
-        return self._costs[:, 0].copy()
 
 
 def is_sound(totals: Array) -> bool:

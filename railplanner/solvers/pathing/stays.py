@@ -23,13 +23,28 @@ from railplanner.solvers.pathing.records import (
 
 
 @kernel
-def _add_crossed(costs: Array, first: int, grid: int, block: Array, sign: float, from_time: int) -> None:
-    """Add what the block has cost by each time. A stay's cost is that at its departure less that at its arrival."""
-    opens, length, price = block.leave_by - first, block.enter_from - block.leave_by, sign * block.price
-    counts = from_time - first
-    for index in range(len(costs)):
-        time = index * grid
-        costs[index] += price * (min(max(time - opens, 0), length) + (CONFLICT_BASE if time >= counts else 0))
+def _add_crossed(
+    costs: Array, jumps: Array, first: int, grid: int, blocks: Array, track: int, holds: bool, departs: bool
+) -> None:
+    """Add what the blocks have cost by each departure time, or take off what they had by each arrival time.
+
+    What remains for a stay is its seconds within each block, and the base of each that it touches.
+    """
+    size = len(costs)
+    fill(jumps[: size + 1], 0.0)
+    for number in range(len(blocks)):
+        block = blocks[number]
+        if applies(block, track, holds):
+            opens, closes, price = block.leave_by - first, block.enter_from - first, block.price
+            inside, past = min(max(opens // grid + 1, 0), size), min(max(-(-closes // grid), 0), size)
+            jumps[inside if departs else past] += price * CONFLICT_BASE
+            jumps[past] += price * (closes - opens)
+            for index in range(inside, past):
+                costs[index] += (price if departs else -price) * (index * grid - opens)
+    total = 0.0
+    for index in range(size):
+        total += jumps[index]
+        costs[index] += total if departs else -total
 
 
 @kernel
@@ -106,14 +121,10 @@ def make_stay(layout: Layout, state: State, work: Work, graph: Graph, train: int
                 arrived, known = waiting[first - begin + most : past - begin + most], labels[source + first :]
                 for node in range(len(arrived)):
                     arrived[node] = known[node]
-                for block in range(count):
-                    if applies(blocks[block], track, holds):
-                        _add_crossed(
-                            arrived, origin + first * grid, grid, blocks[block], -1.0, blocks[block].enter_from
-                        )
-                        _add_crossed(
-                            costs, origin + apart + begin * grid, grid, blocks[block], 1.0, blocks[block].leave_by + 1
-                        )
+                if not is_free:
+                    jumps, met = graph.buffers[2], blocks[:count]
+                    _add_crossed(arrived, jumps, origin + first * grid, grid, met, track, holds, False)
+                    _add_crossed(costs, jumps, origin + apart + begin * grid, grid, met, track, holds, True)
                 least = graph.buffers[_window_minimum(graph.buffers, size, width)]
                 relax(labels[target + begin : target + end], least, costs, constant)
             if is_free and constant == 0.0:
