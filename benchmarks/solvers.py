@@ -2,13 +2,12 @@
 
 python -m benchmarks.solvers FOLDER --out DIR [PART ...]
 
-FOLDER holds `cases/` (projects, and a README.md with their targets), `referee.py` and `baseline.py`.
+FOLDER holds `cases/` (projects, and a README.md with their targets), `referee.py` and `baseline.py`. Linux only.
 """
 
 import argparse
 import json
 import re
-import resource
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ProcessPoolExecutor
@@ -154,7 +153,8 @@ def _time_to_first(project: Path, seed: int) -> tuple[float, float]:
     stop = AnyOf(TimeLimit(60), When(lambda: any(progress.breaches == 0 for progress in seen)))
     result = running.solve(Problem(load_project(project)), stop, seed, listener=seen.append)
     seconds = next(progress.elapsed for progress in result.history if progress.breaches == 0)
-    return seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    # getrusage would report the parent's peak, which a child inherits.
+    return seconds, int(Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0]) / 1024
 
 
 def _show(score: Iterable[float]) -> str:
@@ -189,7 +189,8 @@ def main() -> int:
     benchmark = Benchmark(runner, options.seeds, options.ga_seconds)
     for part in options.parts or parts:
         getattr(benchmark, part)()
-    print(f"\nPeak memory of any solve: {max((run.megabytes for run in benchmark.runs), default=0):.0f} MB")
+    if benchmark.runs:
+        print(f"\nPeak memory of any solve: {max(run.megabytes for run in benchmark.runs):.0f} MB")
     for target in benchmark.misses:
         print(f"Missed: {target}")
     return int(bool(benchmark.misses))
