@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 import time
@@ -24,10 +25,13 @@ class Run:
 
 
 class Runner:
-    """Keeps each result in `out`, so that an interrupted benchmark goes on where it stopped."""
+    """Keeps each result in `out`, so that an interrupted benchmark goes on where it stopped.
 
-    def __init__(self, folder: Path, out: Path, *, only_kept: bool = False) -> None:
-        self.folder, self.out, self.only_kept = folder, out, only_kept
+    Only cases that match `wanted` are run anew.
+    """
+
+    def __init__(self, folder: Path, out: Path, wanted: str) -> None:
+        self.folder, self.out, self.wanted = folder, out, wanted
 
     def case(self, name: str) -> Path:
         return self.folder / "cases" / f"{name}.json"
@@ -46,7 +50,7 @@ class Runner:
         kept = place / "run.json"
         if kept.exists():
             return Run(**json.loads(kept.read_text()))
-        if self.only_kept:
+        if not re.search(self.wanted, case):
             return None
         place.mkdir(parents=True, exist_ok=True)
         with (place / "log.txt").open("wb") as log:

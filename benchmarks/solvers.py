@@ -177,15 +177,15 @@ def main() -> int:
     parser.add_argument("folder", type=Path)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(parts)}; by default all")
     parser.add_argument("--out", type=Path, required=True, help="keeps the runs; empty it after a change to the code")
+    parser.add_argument("--cases", default="", help="a regular expression; of other cases, only the kept runs are shown")
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--ga-seconds", type=int, default=60)
-    parser.add_argument("--only-kept", action="store_true", help="run nothing, and print the runs kept so far")
     options = parser.parse_intermixed_args()
     if unknown := set(options.parts) - set(parts):
         parser.error(f"there is no part {unknown.pop()}")
     for method in ("ga", "moaco", "mealpy-ga"):
         running.warm_up(method)
-    runner = Runner(options.folder.resolve(), options.out, only_kept=options.only_kept)
+    runner = Runner(options.folder.resolve(), options.out, options.cases)
     benchmark = Benchmark(runner, options.seeds, options.ga_seconds)
     for part in options.parts or parts:
         getattr(benchmark, part)()
