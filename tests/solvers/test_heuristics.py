@@ -50,7 +50,7 @@ def test_the_archive_drops_what_is_beaten_and_gives_each_colony_its_own_end():
 
 def test_pheromone_stays_within_its_limits_and_marks_the_tour():
     annealer = annealer_for(crossing())
-    pheromone = Pheromone(annealer.instance, 2, Trail(0.5, 0.1), Trail(0.5, 0.2))
+    pheromone = Pheromone(annealer.router, Trail(0.5, 0.1), Trail(0.5, 0.2))
     for _ in range(10):
         pheromone.update([(Tour(None, annealer.best, np.array([2, 0])), 1.0)])
     assert ((pheromone.nodes == 1).sum(), pheromone.nodes.min()) == (12, pytest.approx(0.2))

@@ -2,8 +2,10 @@
 
 from typing import NamedTuple
 
+from railplanner.solvers.pathing.bending import read_marks, variant_of
 from railplanner.solvers.pathing.chance import uniform
 from railplanner.solvers.pathing.compiling import entry, kernel
+from railplanner.solvers.pathing.costs import label_start
 from railplanner.solvers.pathing.moves import (
     LAST_RESORT,
     Journal,
@@ -186,6 +188,26 @@ def walk(
 @entry
 def measure_stability(layout: Layout, state: State, work: Work) -> int:
     return least_spare(layout, state, work, _STABILITY_HORIZON)
+
+
+@entry
+def lay_trail(
+    layout: Layout, state: State, marks: Array, schedule: Array, services: Array, trails: Array, amount: float
+) -> None:
+    """On the nodes of each service's first train, which tell its times, its stops and its kinds of track."""
+    for number in services:
+        service = layout.services[number]
+        read_marks(state, schedule, service.train, marks)
+        for position in range(service.calls_end - service.calls if marks[0].stop >= 0 else 0):
+            call, mark = layout.calls[service.calls + position], marks[position]
+            variant = variant_of(layout, call, mark)
+            arrival, departure = (
+                (mark.arr - call.arr_first) // service.grid,
+                (mark.dep - call.dep_first) // service.grid,
+            )
+            if variant >= 0 and 0 <= arrival < call.arr_count and 0 <= departure < call.dep_count:
+                trails[(service.labels + label_start(call, variant, False) + arrival) % len(trails)] += amount
+                trails[(service.labels + label_start(call, variant, True) + departure) % len(trails)] += amount
 
 
 @entry

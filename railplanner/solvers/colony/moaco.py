@@ -8,9 +8,9 @@ import numpy as np
 
 from railplanner.model.plan import Objective
 from railplanner.rules.scores import MAXIMISED
-from railplanner.solvers.colony.ant import Ant, label_free_graphs, measure_stability, walk
+from railplanner.solvers.colony.ant import Ant, label_free_graphs, lay_trail, measure_stability, walk
 from railplanner.solvers.colony.archive import Archive, Tour
-from railplanner.solvers.colony.pheromone import Pheromone, Trail
+from railplanner.solvers.colony.pheromone import Pheromone, Trail, node_count
 from railplanner.solvers.partial import offer_partial
 from railplanner.solvers.pathing import records, weighting
 from railplanner.solvers.pathing.instance import Instance
@@ -28,6 +28,7 @@ _UNPLACED_SECONDS = 100_000
 _BUFFER_SECONDS = 120
 _REGRET_SECONDS = 120.0
 _DEPOSIT_SCALE = 3600.0
+_USUAL_SECONDS = 600.0
 
 
 def run(search: Search) -> None:
@@ -48,6 +49,7 @@ def load_kernels(router: Router) -> None:
     label_free_graphs(*router.parts[:4], router.movable, np.zeros(0))
     walk(*router.parts, _new_ant(router, router.blank_schedule(), np.zeros(0)), 0, 0)
     measure_stability(*router.parts[:3])
+    lay_trail(*router.parts[:2], router.graph.marks, router.blank_schedule(), router.movable, router.graph.trails, 0.0)
 
 
 def _new_ant(router: Router, held: Array, free_labels: Array) -> Ant:
@@ -79,17 +81,21 @@ class _Colonies:
         order, path = (
             Trail(search.number(f"{layer}_evaporation"), search.number(f"{layer}_floor")) for layer in ("order", "path")
         )
-        groups = len(self.routers[0].movable)
-        self.pheromones = [Pheromone(instance, groups, order, path) for _ in range(len(self.objectives) + 1)]
+        self.pheromones = [Pheromone(self.routers[0], order, path) for _ in range(len(self.objectives) + 1)]
         self._worths = [abs(worths(search.plan)[name]) for name in self.objectives] + [1.0]
         self._free_labels = self._label_free_graphs()
+        self._follows_trails = False
         self.iteration = 0
 
     def forage(self, stop: Stop) -> None:
         search = self.search
         if search.problem.start is not None:
             self._learn_from_start()
+        exploring = search.number("exploration")
+        exploration = TimeLimit(exploring * min(stop.seconds_left(), _USUAL_SECONDS))
         while self.iteration < search.integer("iterations") and (not self.iteration or stop.seconds_left() > 0):
+            has_explored = exploration.seconds_left() <= 0 or self.iteration >= exploring * search.integer("iterations")
+            self._follows_trails = has_explored and bool(search.settings["pheromone"])
             shares = [self._shares(colony) for colony in range(len(self.pheromones))]
             errands = deque(
                 (colony, shares[colony], int(self.random.integers(1 << 62)))
@@ -104,8 +110,7 @@ class _Colonies:
             search.report("Ants at work", self.iteration)
 
     def _label_free_graphs(self) -> Array:
-        router, calls = self.routers[0], self.instance.layout.calls
-        size = int(((calls["arr_count"] + calls["dep_count"]) * (calls["variants_end"] - calls["variants"])).sum())
+        router, size = self.routers[0], node_count(self.instance.layout)
         if not self.search.integer("fast") or size > _MOST_FREE_LABELS:
             return np.zeros(0)
         labels = np.full(size, records.NEVER)
@@ -137,14 +142,14 @@ class _Colonies:
     ) -> None:
         search, smart, fast = self.search, self.search.integer("smart"), self.search.integer("fast")
         ant = _new_ant(router, self.instance.held_schedule, self._free_labels)._replace(
-            alpha=search.number("order_alpha") * bool(search.settings["pheromone"]),
+            alpha=search.number("order_alpha") * self._follows_trails,
             beta=search.number("order_beta"),
             floor=search.number("order_floor"),
             is_smart=not len(self._free_labels) or self.iteration % (smart + fast) < smart,
             local_share=search.number("local_search"),
         )
         dials = router.dials
-        dials["alpha"] = search.number("path_alpha") * bool(search.settings["pheromone"])
+        dials["alpha"] = search.number("path_alpha") * self._follows_trails
         dials["beta"], dials["regret_scale"], dials["noise"] = search.number("path_beta"), _REGRET_SECONDS, 0
         while errands and (stop.seconds_left() > 0 or not (tours or self.iteration)):
             try:

@@ -4,12 +4,19 @@ from typing import NamedTuple
 
 import numpy as np
 
+from railplanner.solvers.colony.ant import lay_trail
 from railplanner.solvers.colony.archive import Tour
-from railplanner.solvers.pathing import records
-from railplanner.solvers.pathing.instance import Instance
-from railplanner.solvers.pathing.records import Array
+from railplanner.solvers.pathing.records import Layout
+from railplanner.solvers.pathing.router import Router
 
 _LARGEST_CLIQUE = 2048
+_MOST_NODES = 10_000_019
+
+
+def node_count(layout: Layout) -> int:
+    """In the graphs of all services."""
+    calls = layout.calls
+    return int(((calls["arr_count"] + calls["dep_count"]) * (calls["variants_end"] - calls["variants"])).sum())
 
 
 class Trail(NamedTuple):
@@ -20,36 +27,22 @@ class Trail(NamedTuple):
 
 
 class Pheromone:
-    def __init__(self, instance: Instance, groups: int, order: Trail, path: Trail) -> None:
-        self._order, self._path = order, path
-        size = max(1, min(2 * groups, _LARGEST_CLIQUE))
+    def __init__(self, router: Router, order: Trail, path: Trail) -> None:
+        self._router, self._order, self._path = router, order, path
+        size = max(1, min(2 * len(router.movable), _LARGEST_CLIQUE))
         self.clique = np.ones((size + 1, size), np.float32)
-        layout, state = instance.layout, instance.empty
-        self.nodes = np.ones(int((layout.calls["arr_count"] + layout.calls["dep_count"]).sum()), np.float32)
-        leads = layout.services["train"][state.rows["service"]] == state.rows["train"]
-        self._rows = np.flatnonzero(leads & (layout.services["is_open"][state.rows["service"]] == 1))
-        self._calls = layout.calls[state.rows["call"][self._rows]]
-        self._services = layout.services[state.rows["service"][self._rows]]
+        self.nodes = np.ones(max(1, min(node_count(router.layout), _MOST_NODES)), np.float32)
 
     def update(self, deposits: list[tuple[Tour, float]]) -> None:
         self.clique *= 1 - self._order.evaporation
         self.nodes *= 1 - self._path.evaporation
-        size = self.clique.shape[1]
+        router, size = self._router, self.clique.shape[1]
         for tour, amount in deposits:
             chosen = tour.chosen % size
             earlier, later = np.triu_indices(min(len(chosen), size), 1)
             self.clique[chosen[earlier], chosen[later]] += amount * self._order.evaporation
             self.clique[size, chosen] += amount * self._order.evaporation
-            self.nodes[self._nodes_of(tour.schedule)] += amount * self._path.evaporation
+            where = router.layout, router.state, router.graph.marks, tour.schedule, router.movable
+            lay_trail(*where, self.nodes, amount * self._path.evaporation)
         self.clique.clip(self._order.floor, 1, out=self.clique)
         self.nodes.clip(self._path.floor, 1, out=self.nodes)
-
-    def _nodes_of(self, schedule: Array) -> Array:
-        rows, calls, grid = schedule[self._rows], self._calls, self._services["grid"]
-        first, found = self._services["nodes"] + calls["nodes"], []
-        for column, name, start in ((records.ARR, "arr", first), (records.DEP, "dep", first + calls["arr_count"])):
-            index = (rows[:, column] - calls[f"{name}_first"]) // grid
-            found.append(
-                (start + index)[(rows[:, records.STOP] >= 0) & (index >= 0) & (index < calls[f"{name}_count"])]
-            )
-        return np.concatenate(found)

@@ -45,7 +45,7 @@ class LayoutBuilder:
         self.tracks: list[int] = []
         self.losses: list[float] = []
         self._known: dict[object, tuple[int, int]] = {}
-        self._trains = self._labels = self._nodes = 0
+        self._trains = self._labels = 0
 
     def build(self, envelopes: Mapping[str, Envelope], lattices: Mapping[str, Lattice]) -> tuple[Layout, State]:
         """The layout, and an empty state to copy."""
@@ -76,11 +76,10 @@ class LayoutBuilder:
         return layout, State(trains, rows, np.zeros(slots, records.SLOT), usage, scores, np.zeros(records.UNPLACED + 1))
 
     def _add_service(self, envelope: Envelope, lattice: Lattice) -> None:
-        service, first_call, labels, nodes = envelope.service, len(self.calls), 0, 0
+        service, first_call, labels = envelope.service, len(self.calls), 0
         for index in range(len(service.calls)):
-            call = self._call(envelope, lattice, index) | {"labels": labels, "nodes": nodes}
+            call = self._call(envelope, lattice, index) | {"labels": labels}
             self.calls.append(call)
-            nodes += call["arr_count"] + call["dep_count"]
             labels += (call["arr_count"] + call["dep_count"]) * (call["variants_end"] - call["variants"])
         value, is_open = service.value, service.id in self.opened
         pinned = service.id in self._held_services
@@ -106,7 +105,6 @@ class LayoutBuilder:
                 "earliest": envelope.times[0][0],
                 "latest": envelope.times[-1][1],
                 "labels": self._labels,
-                "nodes": self._nodes,
                 "priority": service.priority,
                 "amount": value.amount if value else 0,
                 "per_second": ((value and value.per_minute) or 0) / 60,
@@ -115,11 +113,7 @@ class LayoutBuilder:
                 "stop_penalty": (value and value.stop_penalty) or 0,
             }
         )
-        self._trains, self._labels, self._nodes = (
-            self._trains + service.count,
-            self._labels + labels,
-            self._nodes + nodes,
-        )
+        self._trains, self._labels = self._trains + service.count, self._labels + labels
 
     def _call(self, envelope: Envelope, lattice: Lattice, index: int) -> dict[str, Any]:
         service, choices = envelope.service, envelope.calls[index]

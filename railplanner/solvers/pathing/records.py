@@ -32,16 +32,16 @@ def _record(whole: str, real: str = "", **arrays: tuple[type, int]) -> np.dtype[
 
 SERVICE = _record(
     "calls calls_end train count period step grid days optional counts_as_optional is_open moves_whole tolerant "
-    "value margin earliest latest labels nodes",
+    "value margin earliest latest labels",
     "priority amount per_second k departure_penalty stop_penalty",
 )
 CALL = _record(
     "location type must_stop least_stay wish_arr wish_dep tolerance variants variants_end ways ways_end run_min "
-    "run_max run_floor max_reserve max_overtaken arr_first arr_count dep_first dep_count labels nodes losses free_stay"
+    "run_max run_floor max_reserve max_overtaken arr_first arr_count dep_first dep_count labels losses free_stay"
 )
 """The graph's nodes at a call are the times `arr_first` + i × grid and `dep_first` + i × grid, for each variant.
 
-`labels` and `nodes` count from the service's own; `losses` is -1 unless a curve prices the departure, and `free_stay`
+`labels` counts from the service's own; `losses` is -1 unless a curve prices the departure, and `free_stay`
 is the stay that a travel curve does not penalise."""
 VARIANT = _record("stop stay_min stay_max extra_in extra_out side_in side_out tracks tracks_end")
 """One way to make a call: stopping or passing, on any of some tracks that cost the same running time."""
@@ -138,4 +138,4 @@ class Graph(NamedTuple):
     buffers: Array
     choices: Array
     trails: Array
-    """The pheromone on each node, where an ant walks."""
+    """The pheromone on each node, where an ant walks. Very large projects share entries."""

@@ -31,7 +31,7 @@ def _choose(dials: Array, choices: Array, count: int, trails: Array) -> int:
         regret = choices[index].cost - least
         if regret < CEILING / CONFLICT_BASE:
             desirability = 1 / (1 + max(regret, 0.0) / dials[0].regret_scale)
-            weight = trails[choices[index].node] ** dials[0].alpha * desirability ** dials[0].beta
+            weight = trails[choices[index].node % len(trails)] ** dials[0].alpha * desirability ** dials[0].beta
             total += weight
             if uniform(dials) * total < weight:
                 best = index
@@ -67,7 +67,7 @@ def _stay_choices(
                 least, best = price, track
             if least == 0.0:
                 break
-        trail = service.nodes + call.nodes + node
+        trail = service.labels + start + node
         found = _offer(graph.choices, found, graph.labels[start + node] + cost + least, trail, node, number, best)
     return found
 
@@ -100,7 +100,7 @@ def _leg_choices(
                     work.blocks, count, -1, True, arrival - taken, taken, stretch_of(link.stretch, taken - least)
                 )
                 cost += copies * service.priority * leg_cost(work.weights, call, after, way, modes, taken - least)
-                trail = service.nodes + call.nodes + call.arr_count + node
+                trail = service.labels + start + node
                 found = _offer(graph.choices, found, graph.labels[start + node] + cost, trail, node, mine, way.link)
     return found
 
@@ -112,7 +112,8 @@ def trace(layout: Layout, state: State, work: Work, graph: Graph, train: int, co
     service = layout.services[me.service]
     call, mark, found = layout.calls[service.calls_end - 1], graph.marks[me.rows - 1], 0
     for variant in range(call.variants, call.variants_end):
-        start, trail = label_start(call, variant, True), service.nodes + call.nodes + call.arr_count
+        start = label_start(call, variant, True)
+        trail = service.labels + start
         for node in range(mark.dep_low, mark.dep_high + 1):
             found = _offer(graph.choices, found, graph.labels[start + node], trail + node, node, variant, -1)
     for position in range(me.rows - 1, -1, -1):
