@@ -177,7 +177,7 @@ def main() -> int:
     parser.add_argument("folder", type=Path)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(parts)}; by default all")
     parser.add_argument("--out", type=Path, required=True, help="keeps the runs; empty it after a change to the code")
-    parser.add_argument("--cases", default="", help="a regular expression; of other cases, only the kept runs are shown")
+    parser.add_argument("--cases", default="", help="a regular expression; other cases show only their kept runs")
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--ga-seconds", type=int, default=60)
     options = parser.parse_intermixed_args()

@@ -1,5 +1,6 @@
 """The pictures of docs/studies.md. They run the Bergen study, unless its runs are already saved."""
 
+import time
 from collections.abc import Callable
 from pathlib import Path
 from typing import cast
@@ -31,5 +32,7 @@ def _finished(pane: StudyPane) -> int:
 
 def _wait_until(condition: Callable[[], bool]) -> None:
     while not condition():
-        QTest.qWait(100)
+        # qWait keeps Python's lock, which would starve the thread that builds the report.
+        QTest.qWait(5)
+        time.sleep(0.05)
     QTest.qWait(1000)
