@@ -30,8 +30,8 @@ _PROVABLE_CALLS = 160
 
 
 def run(search: Search) -> None:
-    aim_for_the_ideal(search)
     search.offer_start()
+    aim_for_the_ideal(search)
     if not search.proof or len(search.plan.objectives) > 1:
         _Pipeline(search, Instance.of(search)).run()
 

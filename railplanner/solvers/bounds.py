@@ -31,6 +31,7 @@ def ideal_costs(search: Search) -> tuple[float, ...]:
 def aim_for_the_ideal(search: Search) -> None:
     """Give the search that bound, and let it end once a timetable reaches it."""
     search.ideal = ideal_costs(search)
+    search.compare_with_ideal()
     if math.isfinite(cost := search.ideal[0]):
         search.tighten_bound(-cost if search.plan.objectives[0] in MAXIMISED else cost)
 

@@ -16,7 +16,7 @@ from railplanner.rules.scores import MAXIMISED
 from railplanner.rules.wished import wished_timetable
 from railplanner.solvers.contract import Listener, Problem, Progress, Result, SettingValue, Solution, Status
 from railplanner.solvers.envelope import Envelope, envelope_of
-from railplanner.solvers.stopping import Stop
+from railplanner.solvers.stopping import Stop, while_in_time
 
 _REPORT_INTERVAL = 0.25
 _MAX_FRONT = 60
@@ -86,7 +86,8 @@ class Search:
     def envelopes(self) -> dict[str, Envelope]:
         """Of the services that have a train to plan."""
         services = (self.plan.service_by_id[name] for name in dict.fromkeys(t.service for t in self.free_trains()))
-        return {service.id: envelope_of(self.plan, service, self.integer("max_wait")) for service in services}
+        wait = self.integer("max_wait")
+        return {service.id: envelope_of(self.plan, service, wait) for service in while_in_time(services, self.stop)}
 
     @cached_property
     def wished(self) -> Verdict:
@@ -153,10 +154,14 @@ class Search:
             if self.best is None or self.rank(solution) < self.rank(self.best):
                 self.best = solution
                 self._history.append(self._progress())
-            if self.ideal and not solution.breaches and solution.scores.costs(self.plan.objectives) <= self.ideal:
-                self.proof = "optimal"
+            self.compare_with_ideal()
             self.report()
         return solution
+
+    def compare_with_ideal(self) -> None:
+        best = self.best
+        if self.ideal and best and not best.breaches and best.scores.costs(self.plan.objectives) <= self.ideal:
+            self.proof = "optimal"
 
     def swap_best(self, verdict: Verdict) -> None:
         """Replace the best timetable by one that is no worse."""

@@ -2,8 +2,11 @@
 
 import math
 import time
-from collections.abc import Callable
-from typing import Protocol
+from collections.abc import Callable, Iterable, Iterator
+from typing import Protocol, TypeVar
+
+T = TypeVar("T")
+_ITEMS_BETWEEN_LOOKS = 200
 
 
 class Abandoned(Exception):
@@ -18,6 +21,14 @@ class Stop(Protocol):
 
 class Flag(Protocol):
     def is_set(self) -> bool: ...
+
+
+def while_in_time(items: Iterable[T], stop: Stop | None) -> Iterator[T]:
+    """Raises Abandoned in a long loop once it is time to stop. A short one always finishes."""
+    for count, item in enumerate(items, 1):
+        if stop and not count % _ITEMS_BETWEEN_LOOKS and stop.seconds_left() <= 0:
+            raise Abandoned
+        yield item
 
 
 class TimeLimit:

@@ -119,3 +119,11 @@ def test_fixed_trains_get_free_tracks_although_their_conflicts_are_no_breach(met
 def test_a_wrong_method_or_setting_is_named(method, settings, message):
     with pytest.raises(InputError, match=message):
         solve(Problem(crossing(), settings=settings), TimeLimit(1), 0, method)
+
+
+@pytest.mark.parametrize("method", ["auto", "cpsat", "moaco", "ga", "mealpy-ga"])
+def test_a_large_project_that_is_stopped_while_it_is_prepared_keeps_its_start(method):
+    project = project_from(line_data(services=[service_data(f"S{n}") for n in range(250)]))
+    start = timetable(path("S0"))
+    result = solve(Problem(project, start), TimeLimit(0), 0, method)
+    assert (result.status, result.best.timetable) == ("unsolved", start)

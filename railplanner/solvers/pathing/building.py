@@ -17,6 +17,7 @@ from railplanner.solvers.envelope import CallChoices, Envelope
 from railplanner.solvers.pathing import records
 from railplanner.solvers.pathing.lattice import Lattice
 from railplanner.solvers.pathing.records import FAR, Array, Layout, State
+from railplanner.solvers.stopping import Stop, while_in_time
 
 # Where a reserve has no limit, each further step of it costs a sweep of the leg, and waiting at a stop serves as well.
 _RESERVE_STEPS = 20
@@ -47,9 +48,11 @@ class LayoutBuilder:
         self._known: dict[object, tuple[int, int]] = {}
         self._trains = self._labels = 0
 
-    def build(self, envelopes: Mapping[str, Envelope], lattices: Mapping[str, Lattice]) -> tuple[Layout, State]:
+    def build(
+        self, envelopes: Mapping[str, Envelope], lattices: Mapping[str, Lattice], stop: Stop | None
+    ) -> tuple[Layout, State]:
         """The layout, and an empty state to copy."""
-        for service in self.plan.services:
+        for service in while_in_time(self.plan.services, stop):
             self._add_service(envelopes[service.id], lattices[service.id])
         services, calls = _table(records.SERVICE, self.services), _table(records.CALL, self.calls)
         ways = _table(records.WAY, self.ways)

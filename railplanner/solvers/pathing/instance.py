@@ -20,7 +20,7 @@ from railplanner.solvers.pathing.lattice import Lattice, lattice_of
 from railplanner.solvers.pathing.records import Array
 from railplanner.solvers.pathing.router import Router, Survey
 from railplanner.solvers.search import Search
-from railplanner.solvers.stopping import Abandoned, Stop
+from railplanner.solvers.stopping import Abandoned, Stop, while_in_time
 
 
 class Instance:
@@ -41,9 +41,9 @@ class Instance:
         self.pathless = [name for name, envelope in envelopes.items() if not envelope.is_empty]
         # A graph through the wished times is small and holds them exactly; the later attempts are for when it is empty.
         for attempt in range(3):
-            for name in self.pathless:
+            for name in while_in_time(self.pathless, stop):
                 lattices[name] = lattice_of(everyone[name], unit, _anchor(plan, plan.service_by_id[name], attempt))
-            self.layout, self.empty = LayoutBuilder(plan, held, envelopes, required).build(everyone, lattices)
+            self.layout, self.empty = LayoutBuilder(plan, held, envelopes, required).build(everyone, lattices, stop)
             self.alone = self.survey(weighting.ranked(plan, plan.objectives))
             routable = self.alone.routable
             self.pathless = [name for name in envelopes if not routable[self._book.service_index[name]]]
