@@ -1,7 +1,9 @@
 """The open project with its undo stack, its verdict and the selection that all views share."""
 
+import copy
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from msgspec.structs import replace
@@ -32,10 +34,10 @@ class Preview:
 
 
 class Judged:
-    """A stored project with its first verdict. Making one is slow and needs no GUI thread."""
+    """A stored project with its verdict. Making one is slow and needs no GUI thread."""
 
-    def __init__(self, stored: Project) -> None:
-        self.stored, self.project, self.rejudge = stored, active_view(stored), Rejudge()
+    def __init__(self, stored: Project, rejudge: Rejudge | None = None) -> None:
+        self.stored, self.project, self.rejudge = stored, active_view(stored), rejudge or Rejudge()
         self.verdict = self.rejudge(self.project)
 
 
@@ -111,8 +113,12 @@ class Document(QObject):
     def edit_timetable(self, label: str, timetable: Timetable) -> None:
         self.edit(label, replace(self.project, timetable=timetable))
 
-    def edit_stored(self, label: str, stored: Project) -> None:
-        """For edits to the variants themselves."""
+    def judging(self) -> Callable[[Project], Judged]:
+        """For another thread: judges an edited `stored`, so that `edit_stored` need not."""
+        return partial(Judged, rejudge=copy.copy(self._rejudge))
+
+    def edit_stored(self, label: str, stored: Project | Judged) -> None:
+        """For edits to the variants themselves, and for those that were worked out on another thread."""
         with busy_cursor(self.is_large):
             self._push(label, stored, amends=False)
 
@@ -155,14 +161,14 @@ class Document(QObject):
             require_sound(project, self.project)
             self._push(label, absorb(self.stored, project), amends=amends)
 
-    def _push(self, label: str, stored: Project, *, amends: bool) -> None:
+    def _push(self, label: str, edited: Project | Judged, *, amends: bool) -> None:
         # Edits share their unchanged records, and the comparison skips those by identity.
-        if stored == self.stored:
+        if (edited.stored if isinstance(edited, Judged) else edited) == self.stored:
             return
         # Judging comes first, so that a project which cannot be judged never reaches the undo stack.
-        project = active_view(stored)
-        self._rejudge(project)
-        self.undo_stack.push(_Step(label, self, (stored, project), amends))
+        judged = edited if isinstance(edited, Judged) else self.judging()(edited)
+        self._rejudge = judged.rejudge
+        self.undo_stack.push(_Step(label, self, (judged.stored, judged.project), amends))
 
     def _announce(self, selection_changed: bool) -> None:
         self.changed.emit()

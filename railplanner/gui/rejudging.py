@@ -14,17 +14,25 @@ _INCREMENTAL_SHARE = 0.25
 
 
 class Rejudge:
+    """It changes nothing in place, so a shallow copy may go on by itself on another thread."""
+
     def __init__(self) -> None:
         self._last: Verdict | None = None
+        self._before_last: Verdict | None = None
+        """What an undo asks for."""
         self._wished: tuple[Plan, Timetable] | None = None
         self._wishes: dict[str, tuple[Service, list[TrainPath]]] = {}
 
     def __call__(self, project: Project) -> Verdict:
         last = self._last
-        if last is None or last.plan is not project:
+        if last and last.plan is project:
+            return last
+        verdict = self._before_last
+        if verdict is None or verdict.plan is not project:
             timetable = self._wished_for(project) if project.timetable is None else project.timetable
-            last = self._last = judge(project, timetable) if last is None else rejudge(last, project, timetable)
-        return last
+            verdict = rejudge(last, project, timetable) if last else judge(project, timetable)
+        self._last, self._before_last = verdict, last
+        return verdict
 
     def _wished_for(self, project: Project) -> Timetable:
         """As `wished_timetable`, but a service keeps its paths while it and the infrastructure stay the same."""

@@ -27,6 +27,19 @@ def test_moving_one_train_and_undoing_it_need_no_full_check(document, monkeypatc
     assert document.verdict.breach_count == 1
 
 
+def test_an_edit_that_was_judged_beforehand_is_made_undone_and_redone_with_no_check(document, monkeypatch):
+    before = document.verdict
+    judged = document.judging()(replace(document.stored, cycle=3600))
+    assert document.verdict is before
+    monkeypatch.setattr(rejudging, "rejudge", None)
+    document.edit_stored("Cycle", judged)
+    assert (document.project.cycle, document.verdict) == (3600, judged.verdict)
+    document.undo_stack.undo()
+    assert document.verdict is before
+    document.undo_stack.redo()
+    assert document.verdict is judged.verdict
+
+
 def test_wished_paths_outlast_an_edit_that_cannot_change_them(document):
     document.open(replace(crossing_project(), timetable=None))
     wished = document.timetable
