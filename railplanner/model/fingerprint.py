@@ -2,15 +2,12 @@
 
 import hashlib
 import json
-from functools import cache
 from typing import Any
-
-from msgspec.structs import fields
 
 from railplanner.model.memo import by_identity
 from railplanner.model.plan import Plan
 from railplanner.model.record import Record
-from railplanner.model.schema import to_data
+from railplanner.model.schema import field_defaults, to_data
 
 # Listing what counts, rather than what does not, keeps a later descriptive field out of the hash.
 _READ_BY_THE_RULES = {
@@ -50,17 +47,8 @@ def _of_record(record: Record, read: str) -> str:
     return fingerprint({key: data[key] for key in read.split() if key in data})
 
 
-@cache
-def _fields(kind: type[Record]) -> dict[str, tuple[str, Any]]:
-    return {
-        field.encode_name: (field.name, field.default_factory() if callable(field.default_factory) else field.default)
-        for field in fields(kind)
-        if field.name != "foreign"
-    }
-
-
 def _tidy(record: Record, data: dict[str, Any], with_foreign: bool) -> dict[str, Any]:
-    known, tidy = _fields(type(record)), {}
+    known, tidy = field_defaults(type(record)), {}
     for key, written in data.items():
         if key not in known:
             if with_foreign:

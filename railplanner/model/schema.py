@@ -4,7 +4,7 @@ import difflib
 import re
 from collections.abc import Callable, Sequence
 from functools import cache
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar
 
 import msgspec
 from msgspec import inspect
@@ -17,6 +17,7 @@ from railplanner.model.validation import Fault
 R = TypeVar("R", bound=Record)
 Step = str | int
 Conversion = Callable[[Any], Any]
+Purpose = Literal["read", "reread", "write"]
 
 _WORDS = {
     "int": "a whole number",
@@ -36,9 +37,12 @@ class _Misfit(Exception):
         self.reason, self.path = reason, list(path)
 
 
-def from_data(data: Any, kind: type[R], name: str = "Project") -> R:
-    """Build a record from parsed JSON. `name` is what an error calls the record itself."""
-    read = _conversion(kind, True)
+def from_data(data: Any, kind: type[R], name: str = "Project", *, typed: bool = True) -> R:
+    """Build a record from parsed JSON. `name` is what an error calls the record itself.
+
+    Unless someone may have `typed` the data, no key is suspected of being misspelt.
+    """
+    read = _conversion(kind, "read" if typed else "reread")
     try:
         return msgspec.convert(read(data), kind, strict=False)
     except _Misfit as misfit:
@@ -49,8 +53,18 @@ def from_data(data: Any, kind: type[R], name: str = "Project") -> R:
 
 def to_data(record: Record) -> dict[str, Any]:
     """Plain data as a file holds it: clock times as text, defaults left out."""
-    data: dict[str, Any] = _conversion(type(record), False)(msgspec.to_builtins(record))
+    data: dict[str, Any] = _conversion(type(record), "write")(msgspec.to_builtins(record))
     return data
+
+
+@cache
+def field_defaults(kind: type[Record]) -> dict[str, tuple[str, Any]]:
+    """For each key that a file may hold: the field's name and its default."""
+    return {
+        field.encode_name: (field.name, field.default_factory() if callable(field.default_factory) else field.default)
+        for field in msgspec.structs.fields(kind)
+        if field.name != "foreign"
+    }
 
 
 def _read_clock(value: Any) -> int:
@@ -67,15 +81,17 @@ def _plain_number(value: float) -> float:
 
 
 @cache
-def _conversion(kind: type[Record], reading: bool) -> Conversion:
+def _conversion(kind: type[Record], purpose: Purpose) -> Conversion:
     shape = inspect.type_info(kind)
     assert isinstance(shape, inspect.StructType)
     names = {field.encode_name for field in shape.fields} - {"foreign"}
-    parts = {field.encode_name: part for field in shape.fields if (part := _part(field.type, reading))}
+    parts = {field.encode_name: part for field in shape.fields if (part := _part(field.type, purpose))}
 
     def convert(data: Any) -> Any:
         if not isinstance(data, dict):
             return data
+        if purpose == "write" and "foreign" in data:
+            data = _with_lookalikes(data, kind, names)
         result = dict(data)
         for key, value in data.items():
             if value is not None and key in parts:
@@ -84,9 +100,9 @@ def _conversion(kind: type[Record], reading: bool) -> Conversion:
                 except _Misfit as misfit:
                     misfit.path.insert(0, key)
                     raise
-        if not reading:
+        if purpose == "write":
             return result if "foreign" not in result else _spread_foreign(result)
-        return result if names.issuperset(data) else _gather_foreign(result, names)
+        return result if names.issuperset(data) else _gather_foreign(result, names, purpose)
 
     return convert
 
@@ -96,33 +112,44 @@ def _spread_foreign(data: dict[str, Any]) -> dict[str, Any]:
     return {**data, **foreign}
 
 
-def _gather_foreign(data: dict[str, Any], names: set[str]) -> dict[str, Any]:
+def _lookalikes(key: str, names: set[str]) -> list[str]:
+    return difflib.get_close_matches(key.strip().lower(), names, n=len(names) + 1, cutoff=0.8)
+
+
+def _with_lookalikes(data: dict[str, Any], kind: type[Record], names: set[str]) -> dict[str, Any]:
+    """Spells out each default that a foreign key resembles, or the key would be read back as its misspelling."""
+    resembled = {name for key in data["foreign"] for name in _lookalikes(key, names - data.keys())}
+    defaults = field_defaults(kind)
+    return data | {name: msgspec.to_builtins(defaults[name][1]) for name in sorted(resembled)}
+
+
+def _gather_foreign(data: dict[str, Any], names: set[str], purpose: Purpose) -> dict[str, Any]:
     foreign = {key: data.pop(key) for key in list(data) if key not in names}
-    for key in foreign:
+    for key in foreign if purpose == "read" else ():
         # Keeping a misspelt key as foreign would silently switch its rule off.
-        if meant := difflib.get_close_matches(key.strip().lower(), names - data.keys(), n=1, cutoff=0.8):
+        if meant := _lookalikes(key, names - data.keys()):
             raise _Misfit(f"there is no such field; did you mean “{meant[0]}”?", key)
     return {**data, "foreign": foreign}
 
 
-def _part(shape: inspect.Type, reading: bool) -> Conversion | None:
+def _part(shape: inspect.Type, purpose: Purpose) -> Conversion | None:
     """The conversion for values of that shape, or None if they pass as they are."""
     match shape:
         case inspect.Metadata(extra={"clock": True}):
-            return _read_clock if reading else write_clock
+            return write_clock if purpose == "write" else _read_clock
         case inspect.Metadata():
-            return _part(shape.type, reading)
-        case inspect.FloatType() if not reading:
+            return _part(shape.type, purpose)
+        case inspect.FloatType() if purpose == "write":
             return _plain_number
         case inspect.StructType():
-            return _conversion(shape.cls, reading)
+            return _conversion(shape.cls, purpose)
         case inspect.UnionType():
             options = [option for option in shape.types if not isinstance(option, inspect.NoneType)]
-            return _part(options[0], reading) if len(options) == 1 else None
+            return _part(options[0], purpose) if len(options) == 1 else None
         case inspect.VarTupleType():
-            return _each(_part(shape.item_type, reading))
+            return _each(_part(shape.item_type, purpose))
         case inspect.TupleType() if all(item == shape.item_types[0] for item in shape.item_types):
-            return _each(_part(shape.item_types[0], reading))
+            return _each(_part(shape.item_types[0], purpose))
     return None
 
 

@@ -12,6 +12,7 @@ from railplanner.bundled import bundled_folder
 from railplanner.exchange.project_file import dump_project, load_project, parse_project, save_project
 from railplanner.exchange.timetable_csv import read_timetable_csv
 from railplanner.model.errors import InputError
+from railplanner.model.services import WEEK
 from railplanner.rules.wished import wished_timetable
 from tests.builders import line_data, project_from, service_data
 
@@ -111,3 +112,10 @@ def test_the_manuals_example_project_and_timetable_fit_each_other(tmp_path):
     assert (
         read_timetable_csv(tmp_path / "first.csv").paths == wished_timetable(parse_project(project.encode())).paths[:1]
     )
+
+
+def test_a_foreign_key_that_resembles_a_field_at_its_default_does_not_spoil_the_saved_file():
+    data = line_data(services=[service_data("S", days=list(WEEK), days2="Sat", value=None, values=[1])])
+    data["links"][0] |= {"stretch": 0, "stretch2": 5}
+    project = project_from(data)
+    assert reopened(project) == project
