@@ -7,6 +7,7 @@ from msgspec import Meta, field
 from railplanner.model.record import Amount, Clock, Id, Number, Record, Seconds
 
 Direction = Literal["forward", "backward"]
+DIRECTIONS: tuple[Direction, ...] = ("forward", "backward")
 Side = Literal["a", "b"]
 Modes = Literal["pp", "ps", "sp", "ss"]
 MODES: tuple[Modes, ...] = ("pp", "ps", "sp", "ss")
@@ -123,6 +124,15 @@ class Link(Record, frozen=True, kw_only=True):
                     self.exit_headway if rule.exit is None else rule.exit,
                 )
         return self.entry_headway, self.exit_headway
+
+    @property
+    def longest_headway(self) -> int:
+        special = (max(rule.entry or 0, rule.exit or 0) for rule in self.headways)
+        return max(self.entry_headway, self.exit_headway, *map(self.opposite_headway_after, DIRECTIONS), *special)
+
+    @property
+    def has_headways_by_modes(self) -> bool:
+        return any(rule.lead_modes or rule.follow_modes for rule in self.headways)
 
     def opposite_headway_after(self, direction: Direction) -> int:
         """The wait before an opposing train may enter where one running in `direction` has left."""

@@ -1,10 +1,12 @@
 """The service concept: groups of trains, what each may do, and the ties between them."""
 
 import math
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal, TypeVar, cast
 
 from msgspec import Meta, field
 
+from railplanner.model.clock import DAY
+from railplanner.model.infrastructure import Run
 from railplanner.model.record import (
     MAX_SECONDS,
     Amount,
@@ -25,6 +27,16 @@ Event = Literal["arr", "dep"]
 Weekday = Literal["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"]
 WEEK: tuple[Weekday, ...] = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 MAX_COUNT = 10_000
+DayMask = TypeVar("DayMask")
+"""Weekdays as the bits of a number, or an array of such numbers."""
+
+
+def days_of_copy(days: DayMask, lag: Any, cycle: int | None) -> DayMask:
+    """The weekdays on which a train finds a copy, `lag` seconds later, of one that runs on `days`."""
+    if cycle != DAY:
+        return days
+    later = lag // DAY % 7
+    return cast(DayMask, (days >> later | days << 7 - later) & 0b1111111)
 
 
 class Call(Record, frozen=True, kw_only=True):
@@ -44,6 +56,11 @@ class Call(Record, frozen=True, kw_only=True):
     run: Range | None = None
     max_reserve: Seconds | None = None
     type: Id | None = None
+
+    @property
+    def least_run(self) -> int:
+        """The least running time that the service itself asks for on the leg that leaves."""
+        return self.run[0] if self.run else 0
 
 
 class Value(Record, frozen=True, kw_only=True):
@@ -94,6 +111,18 @@ class Service(Record, frozen=True, kw_only=True):
     def dwell_range(self, index: int) -> tuple[int, int]:
         """The limits of a stop at that call; MAX_SECONDS stands for no limit."""
         return self.calls[index].dwell or (0, 0 if index in (0, len(self.calls) - 1) else MAX_SECONDS)
+
+    def stay_range(self, index: int, stops: bool) -> tuple[int, int]:
+        return self.dwell_range(index) if stops else self.calls[index].pass_time
+
+    def needed_stay(self, index: int) -> int:
+        """The stay beyond which time counts as lost."""
+        return self.stay_range(index, self.calls[index].mode == "stop")[0]
+
+    def needed_run(self, index: int, run: Run) -> int:
+        """The running time, on the leg that leaves that call, beyond which time counts as lost."""
+        here, there = self.calls[index : index + 2]
+        return max(run.times[2 * (here.mode == "stop") + (there.mode == "stop")], here.least_run)
 
     def train_name(self, number: int) -> str:
         return f"{self.id} {number}" if self.count > 1 else self.id

@@ -7,12 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from railplanner.model.clock import DAY
+from railplanner.model.services import days_of_copy
 from railplanner.rules.breach import Findings, Rule, findings
 from railplanner.rules.call_table import CallTable
 from railplanner.rules.rulebook import UNLIMITED, Flags, Ints, ints
 from railplanner.rules.sweep import close_pairs, near
-
-_ALL_DAYS = 0b1111111
 
 
 class Margins(NamedTuple):
@@ -99,10 +98,7 @@ def excess_overtakings(table: CallTable, single: Findings) -> list[Findings]:
 def shared_days(table: CallTable, a: Ints, b: Ints, lag: Ints) -> Ints:
     """The weekdays of `a`, as bits, on which that copy of `b` runs too."""
     mine, theirs = (table.book.days[table.service[rows]] for rows in (a, b))
-    if table.book.plan.cycle == DAY:
-        later = lag // DAY % 7
-        theirs = (theirs >> later | theirs << (7 - later)) & _ALL_DAYS
-    shared: Ints = mine & theirs
+    shared: Ints = mine & days_of_copy(theirs, lag, table.book.plan.cycle)
     return shared
 
 

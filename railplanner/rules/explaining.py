@@ -22,8 +22,10 @@ _SENTENCES = {
 }
 
 
-def name_list(names: Sequence[str]) -> str:
-    """A, B and C."""
+def name_list(names: Sequence[str], most: int | None = None) -> str:
+    """A, B and C; or A, B and 5 more."""
+    if most is not None and len(names) > most + 1:
+        names = [*names[:most], f"{len(names) - most} more"]
     return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
 
 

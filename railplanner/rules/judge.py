@@ -55,6 +55,12 @@ class Verdict:
         return mask
 
     @cached_property
+    def services_at_fault(self) -> set[str]:
+        """Those whose paths break a rule that no other service has a part in."""
+        own = self.findings["a"][self.findings["rule"] < Rule.TIE.code]
+        return {self.plan.services[index].id for index in np.unique(self.table.service[own]).tolist()}
+
+    @cached_property
     def _overtaking_breaches(self) -> list[Breach]:
         return [locate_overtaking(self.table, group) for group in self.overtakings]
 

@@ -2,12 +2,12 @@
 
 from collections import deque
 from enum import IntEnum
-from typing import Any, get_args
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from railplanner.model.infrastructure import MODES, Direction, Run
+from railplanner.model.infrastructure import DIRECTIONS, MODES, Run
 from railplanner.model.plan import Plan
 from railplanner.model.services import Service
 
@@ -17,7 +17,6 @@ Floats = NDArray[np.float64]
 
 UNLIMITED = 1 << 40
 NO_WISH = -UNLIMITED
-DIRECTIONS: tuple[Direction, ...] = get_args(Direction)
 MODE_CODES = {"pass": 0, "stop": 1, "either": 2}
 
 
@@ -84,8 +83,7 @@ class Network:
         self.headway = ints([(link.entry_headway, link.exit_headway) for link in links]).reshape(-1, 2)
         self.opposite = ints([[link.opposite_headway_after(d) for d in DIRECTIONS] for link in links]).reshape(-1, 2)
         self.has_exceptions = np.array([bool(link.headways) for link in links], dtype=bool)
-        special = [max((max(rule.entry or 0, rule.exit or 0) for rule in link.headways), default=0) for link in links]
-        self.longest_headway = np.column_stack([self.headway, self.opposite, ints(special)]).max(axis=1)
+        self.longest_headway = ints([link.longest_headway for link in links])
         self.run_index = np.full((len(links) + 1, 2, len(plan.train_types)), -1, np.int64)
         runs: list[Run] = []
         for index, link in enumerate(links):

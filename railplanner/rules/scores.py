@@ -48,15 +48,18 @@ class Scores:
     def costs(self, objectives: Sequence[Objective]) -> tuple[float, ...]:
         """Less is better in each place, so that tuples compare in the order of importance."""
         # Rounding keeps the noise of float sums from deciding between equal timetables.
-        return tuple(
-            -math.inf if (value := self.of(name)) is None else round(-value if name in MAXIMISED else value, 6)
-            for name in objectives
-        )
+        values = ((name, self.of(name)) for name in objectives)
+        return tuple(-math.inf if value is None else round(as_cost(name, value), 6) for name, value in values)
 
     def as_dict(self) -> dict[str, float | None]:
         """For output: to two decimals, and whole numbers as such."""
         rounded = {name: None if value is None else round(value, 2) for name, value in asdict(self).items()}
         return {name: int(value) if value is not None and value % 1 == 0 else value for name, value in rounded.items()}
+
+
+def as_cost(objective: Objective, value: float) -> float:
+    """Turns a score into a cost, of which less is better, and a cost back into a score."""
+    return -value if objective in MAXIMISED else value
 
 
 def show_score(objective: Objective, value: float | None) -> str:

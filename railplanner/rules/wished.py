@@ -34,7 +34,7 @@ def wished_paths(plan: Plan, service: Service) -> list[TrainPath]:
     tracks = [_quickest(plan.allowed_tracks(call), name) for call, name in zip(calls, types, strict=True)]
     gaps: list[Gap] = []
     for index, call in enumerate(calls):
-        low, high = service.dwell_range(index) if stops[index] else call.pass_time
+        low, high = service.stay_range(index, stops[index])
         gaps.append((max(low, plan.type_by_id[types[index]].reverse_time) if reverses[index] else low, high))
         if index < last:
             least = ways[index].run.times[2 * stops[index] + stops[index + 1]]

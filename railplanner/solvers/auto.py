@@ -78,8 +78,7 @@ class _Pipeline:
             self.annealers[0].tidy()
             if len(search.plan.objectives) > 1 and search.problem.free is None:
                 self._front_after_proof()
-        if search.best and search.best.breaches:
-            offer_partial(search)
+        offer_partial(search)
 
     @property
     def _best(self) -> Array:

@@ -5,7 +5,7 @@ import math
 from railplanner.model.plan import Objective
 from railplanner.model.timetable import Timetable
 from railplanner.rules.judge import judge
-from railplanner.rules.scores import MAXIMISED
+from railplanner.rules.scores import as_cost
 from railplanner.solvers.envelope import Envelope
 from railplanner.solvers.search import Search
 
@@ -33,13 +33,12 @@ def aim_for_the_ideal(search: Search) -> None:
     search.ideal = ideal_costs(search)
     search.compare_with_ideal()
     if math.isfinite(cost := search.ideal[0]):
-        search.tighten_bound(-cost if search.plan.objectives[0] in MAXIMISED else cost)
+        search.tighten_bound(as_cost(search.plan.objectives[0], cost))
 
 
 def _least_cost(envelope: Envelope, objective: Objective) -> float:
     """Of one train."""
-    service = envelope.service
-    travel = sum(low for low, _ in envelope.gaps[1:-1])
+    service, travel = envelope.service, envelope.least_travel
     match objective:
         case "travel_time":
             return service.priority * travel
@@ -53,11 +52,6 @@ def _least_cost(envelope: Envelope, objective: Objective) -> float:
 
 
 def _longest_free_run(envelope: Envelope) -> int:
-    service, total = envelope.service, 0
-    must_stop = [call.mode == "stop" for call in service.calls]
-    for index, choices in enumerate(envelope.calls[:-1]):
-        if index:
-            total += (service.dwell_range(index) if must_stop[index] else choices.call.pass_time)[0]
-        slowest = max(way.run.times[2 * must_stop[index] + must_stop[index + 1]] for way in choices.ways)
-        total += max(slowest, choices.call.run[0] if choices.call.run else 0)
-    return total
+    service, legs = envelope.service, envelope.calls[:-1]
+    runs = (max(service.needed_run(index, way.run) for way in choices.ways) for index, choices in enumerate(legs))
+    return sum(runs) + sum(map(service.needed_stay, range(1, len(legs))))

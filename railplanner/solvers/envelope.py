@@ -5,12 +5,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import product
 
-from railplanner.model.infrastructure import Track
+from railplanner.model.infrastructure import DIRECTIONS, Track
 from railplanner.model.plan import Plan, Way
 from railplanner.model.record import MAX_SECONDS
 from railplanner.model.services import Call, Service
 from railplanner.model.timetable import TrainPath
-from railplanner.rules.rulebook import DIRECTIONS
 
 Span = tuple[int, int]
 
@@ -41,6 +40,10 @@ class Envelope:
     @property
     def is_empty(self) -> bool:
         return any(low > high for low, high in (*self.times, *self.gaps))
+
+    @property
+    def least_travel(self) -> int:
+        return sum(low for low, _ in self.gaps[1:-1])
 
     def narrowed(self, limits: Iterable[Span]) -> list[Span]:
         times = [(max(a, c), min(b, d)) for (a, b), (c, d) in zip(self.times, limits, strict=True)]
@@ -116,7 +119,7 @@ def _slowest(calls: list[CallChoices], gap: int) -> int:
     """The most that a gap can need without any waiting."""
     here = calls[gap // 2]
     if gap % 2:
-        return max(least_times(here, calls[gap // 2 + 1])[1], here.call.run[0] if here.call.run else 0)
+        return max(least_times(here, calls[gap // 2 + 1])[1], here.call.least_run)
     return max(low for low, _ in here.stays.values())
 
 

@@ -26,9 +26,9 @@ def services_in_the_way(search: Search, verdict: Verdict) -> list[str]:
 
 
 def offer_partial(search: Search) -> None:
-    """Offer the best timetable less the services that are in conflict, and say which those are."""
-    assert search.best
+    """If the best timetable has breaches, offer it less the services that are in conflict, and say which those are."""
+    if not (search.best and search.best.breaches):
+        return
     left_out = services_in_the_way(search, judge(search.plan, search.best.timetable))
     if left_out and search.offer(search.best.timetable.without_services(left_out)).timetable == search.best.timetable:
-        names = left_out[:_NAMES_SHOWN] + [f"{len(left_out) - _NAMES_SHOWN} more"] * (len(left_out) > _NAMES_SHOWN)
-        search.explanation.append(f"This timetable is partial: it leaves out {name_list(names)}.")
+        search.explanation.append(f"This timetable is partial: it leaves out {name_list(left_out, _NAMES_SHOWN)}.")

@@ -68,12 +68,10 @@ def _explain(instance: Instance, router: Router, number: int) -> Rejection:
 
 def _obstacles(plan: Plan, blockers: tuple[TrainId, ...], breaches: list[Breach]) -> str:
     names = [plan.train_name(train) for train in blockers]
-    if len(names) > _NAMES_SHOWN:
-        names[_NAMES_SHOWN:] = [f"{len(names) - _NAMES_SHOWN} more"]
     place = next((place_of(plan, breach) for breach in breaches if breach.calls), "")
     if not names:
         names = ["a closure" if any(len(breach.trains) == 1 for breach in breaches) else "its own trains"]
-    return name_list(names) + (f", first at {place}" if place else "")
+    return name_list(names, _NAMES_SHOWN) + (f", first at {place}" if place else "")
 
 
 def _shifts(router: Router, number: int) -> Iterator[int]:

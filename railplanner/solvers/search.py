@@ -10,9 +10,8 @@ from functools import cached_property
 from railplanner.model.clock import show_duration
 from railplanner.model.plan import Objective
 from railplanner.model.timetable import Timetable, TrainId
-from railplanner.rules.breach import Rule
 from railplanner.rules.judge import Verdict, judge
-from railplanner.rules.scores import MAXIMISED
+from railplanner.rules.scores import MAXIMISED, as_cost
 from railplanner.rules.wished import wished_timetable
 from railplanner.solvers.contract import Listener, Problem, Progress, Result, SettingValue, Solution, Status
 from railplanner.solvers.envelope import Envelope, envelope_of
@@ -42,6 +41,7 @@ class Search:
         self.method = method
         self.threads = problem.threads or available_cores()
         self.held = problem.held_paths()
+        self._held_services = {train.service for train in self.held}
         self.best: Solution | None = None
         self.front: list[Solution] = []
         self.bound: float | None = None
@@ -101,9 +101,10 @@ class Search:
 
     def consistent_services(self) -> set[str]:
         """Those whose wished paths keep their own rules, which shows that these can be kept."""
-        found, table = self.wished.findings, self.wished.table
-        broken = set(table.service[found["a"][found["rule"] < Rule.TIE.code]].tolist())
-        return {service.id for index, service in enumerate(self.plan.services) if index not in broken}
+        return self.plan.service_by_id.keys() - self.wished.services_at_fault
+
+    def must_run(self, service: str) -> bool:
+        return self.plan.service_by_id[service].status != "optional" or service in self._held_services
 
     def offer_start(self) -> None:
         """So that no run ends worse than it began."""
@@ -136,7 +137,7 @@ class Search:
         if self.best is None or self.best.breaches or self.preference:
             return True
         known = [name for name in self.plan.objectives if name in scores]
-        costs = tuple(round(-scores[name] if name in MAXIMISED else scores[name], 6) for name in known)
+        costs = tuple(round(as_cost(name, scores[name]), 6) for name in known)
         beaten = any(_no_worse(other.scores.costs(known), costs) for other in list(self.front))
         is_swifter = costs == self.best.scores.costs(known) and scores["lost_time"] < self.best.scores.lost_time
         return is_sound and (not beaten or is_swifter or self.plan.objectives[0] == "stability" or self.ideal == costs)

@@ -42,15 +42,14 @@ class Setting:
             number = float("nan")
         if not self.minimum <= number <= self.maximum or (whole and number % 1):
             kind = "a whole number" if whole else "a number"
-            raise InputError(
-                f"Setting “{self.name}” cannot be “{value}”; give {kind} from {self.minimum:g} to {self.maximum:g}."
-            )
+            limits = f"from {self.minimum:.10g} to {self.maximum:.10g}"
+            raise InputError(f"Setting “{self.name}” cannot be “{value}”; give {kind} {limits}.")
         return int(number) if whole else number
 
 
 def resolve_settings(known: Iterable[Setting], given: Mapping[str, SettingValue]) -> dict[str, SettingValue]:
     """Every setting's value: as given, or else its default."""
     by_name = {setting.name: setting for setting in known}
-    for name in given.keys() - by_name.keys():
-        raise InputError(f"This method has no setting “{name}”; it has {', '.join(by_name) or 'none'}.")
+    if unknown := sorted(given.keys() - by_name.keys()):
+        raise InputError(f"This method has no setting “{unknown[0]}”; it has {', '.join(by_name) or 'none'}.")
     return {name: setting.checked(given.get(name, setting.default)) for name, setting in by_name.items()}

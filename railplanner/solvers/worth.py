@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from statistics import fmean
 
 from railplanner.model.plan import Objective, Plan
-from railplanner.rules.scores import MAXIMISED, OBJECTIVES
+from railplanner.rules.scores import OBJECTIVES, as_cost
 
 # A train outweighs the hours that it may lose on its way, so that what follows `trains` can keep its full weight.
 _TRAIN_WORTH = 40_000.0
@@ -22,7 +22,7 @@ def worths(plan: Plan) -> dict[Objective, float]:
     worth["energy"] *= _LEG_ENERGY_WORTH / energy
     worth["trains"] *= _TRAIN_WORTH
     worth["revenue"] = _REQUEST_WORTH / amount
-    return {name: -value if name in MAXIMISED else value for name, value in worth.items()}
+    return {name: as_cost(name, value) for name, value in worth.items()}
 
 
 def ranked_shares(objectives: Sequence[Objective]) -> dict[Objective, float]:

@@ -6,6 +6,7 @@ from railplanner.solvers.pathing.bending import read_marks, variant_of
 from railplanner.solvers.pathing.chance import uniform
 from railplanner.solvers.pathing.compiling import entry, kernel
 from railplanner.solvers.pathing.costs import label_start
+from railplanner.solvers.pathing.counting import least_spare
 from railplanner.solvers.pathing.moves import (
     LAST_RESORT,
     Journal,
@@ -16,7 +17,7 @@ from railplanner.solvers.pathing.moves import (
     take_back,
     total_cost,
 )
-from railplanner.solvers.pathing.placing import clear, least_spare, restore_all
+from railplanner.solvers.pathing.placing import clear, restore_all
 from railplanner.solvers.pathing.records import CONFLICT, Array, Graph, Layout, State, Work
 from railplanner.solvers.pathing.sweep import sweep
 from railplanner.solvers.pathing.tracing import trace

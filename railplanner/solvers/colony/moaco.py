@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from railplanner.model.plan import Objective
-from railplanner.rules.scores import MAXIMISED
+from railplanner.rules.scores import as_cost
 from railplanner.solvers.colony.ant import Ant, label_free_graphs, lay_trail, measure_stability, walk
 from railplanner.solvers.colony.archive import Archive, Tour
 from railplanner.solvers.colony.pheromone import Pheromone, Trail, node_count
@@ -41,8 +41,7 @@ def run(search: Search) -> None:
 
         troubled = sorted((tour for tour in colonies.archive.tours if tour.conflict), key=lambda tour: tour.conflict)
         refine_front(search, [colonies.instance.timetable_of(tour.schedule) for tour in troubled[:5]])
-    if search.best and search.best.breaches:
-        offer_partial(search)
+    offer_partial(search)
 
 
 def load_kernels(router: Router) -> None:
@@ -184,7 +183,7 @@ class _Colonies:
     def _tour(self, router: Router, chosen: Array, stability: float) -> Tour:
         totals = router.totals
         scores = weighting.scores_of(totals) | {"stability": stability}
-        costs = [-scores[name] if name in MAXIMISED else scores[name] for name in self.objectives]
+        costs = [as_cost(name, scores[name]) for name in self.objectives]
         conflict = totals[records.CONFLICT] + _UNPLACED_SECONDS * totals[records.UNPLACED]
         # A group that found no path counts as dropped, so that later ants do not all try it again.
         runs = router.state.trains["placed"][router.layout.services["train"][router.movable[chosen // 2]]]

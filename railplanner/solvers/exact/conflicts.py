@@ -7,12 +7,12 @@ from fractions import Fraction
 from itertools import product
 from typing import NamedTuple
 
-from railplanner.model.clock import DAY
 from railplanner.model.infrastructure import MODES, Modes
 from railplanner.model.plan import Plan, Way
+from railplanner.model.services import days_of_copy
 from railplanner.model.timetable import TrainId
 from railplanner.rules.breach import Rule
-from railplanner.rules.rulebook import DIRECTIONS, ints
+from railplanner.rules.rulebook import ints
 from railplanner.rules.sweep import close_pairs
 from railplanner.solvers.exact.terms import Condition, Gap, Moment, Terms, negation
 from railplanner.solvers.exact.trains import Train, Visit
@@ -78,20 +78,16 @@ class Separation:
             first, second = uses[a], uses[b]
             if first.train is second.train and not lag:
                 continue
-            days = second.train.service.day_mask
-            if self.plan.cycle == DAY:
-                days = days >> lag // DAY % 7 | days << 7 - lag // DAY % 7
-            if days := days & first.train.service.day_mask:
+            theirs = days_of_copy(second.train.service.day_mask, lag, self.plan.cycle)
+            if days := first.train.service.day_mask & theirs:
                 yield first, second, lag, days
 
     def _add_link(self, link_id: str, uses: list[Use]) -> None:
         link = self.plan.link_by_id[link_id]
-        by_modes = any(rule.lead_modes or rule.follow_modes for rule in link.headways)
-        headways = [link.entry_headway, link.exit_headway, *map(link.opposite_headway_after, DIRECTIONS)]
-        headways += [max(rule.entry or 0, rule.exit or 0) for rule in link.headways]
+        by_modes = link.has_headways_by_modes
         stretch = math.ceil(link.stretch * max(max(use.visit.reserve.high for use in uses), 0))
         done = set()
-        for a, b, lag, _ in self.meetings(uses, max(headways) + stretch + self.spare.high):
+        for a, b, lag, _ in self.meetings(uses, link.longest_headway + stretch + self.spare.high):
             if is_settled(a.train, b.train):
                 continue
             if a.train.shares_times and b.train.shares_times and a.chosen is b.chosen is True:

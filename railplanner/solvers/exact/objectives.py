@@ -77,7 +77,7 @@ def _shifts(train: Train, *, arrivals: bool = True) -> list[Moment]:
 
 def _travel_time(terms: Terms, train: Train, envelope: Envelope) -> Expression:
     start, end = train.visits[0].dep, train.visits[-1].arr
-    least = sum(low for low, _ in envelope.gaps[1:-1])
+    least = envelope.least_travel
     # Stating the excess over the least tells the solver its lower bound at once.
     excess = terms.at_least([end.value - start.value - least], 0, end.high - start.low - least, train.runs)
     return least * train.runs + excess
@@ -85,13 +85,11 @@ def _travel_time(terms: Terms, train: Train, envelope: Envelope) -> Expression:
 
 def _free_running(terms: Terms, train: Train) -> Iterator[Expression]:
     service = train.service
-    must_stop = [call.mode == "stop" for call in service.calls]
-    for index, (call, visit) in enumerate(zip(service.calls[:-1], train.visits, strict=False)):
+    for index, visit in enumerate(train.visits[:-1]):
         if index:
-            yield (service.dwell_range(index) if must_stop[index] else call.pass_time)[0] * train.runs
+            yield service.needed_stay(index) * train.runs
         for way, chosen in visit.ways:
-            fastest = way.run.times[2 * must_stop[index] + must_stop[index + 1]]
-            yield max(fastest, call.run[0] if call.run else 0) * terms.all_of(chosen, train.runs)
+            yield service.needed_run(index, way.run) * terms.all_of(chosen, train.runs)
 
 
 def _energies(terms: Terms, train: Train) -> Iterator[Expression]:

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from railplanner.model.clock import DAY
+from railplanner.model.services import days_of_copy
 from railplanner.model.timetable import TrainId
 from railplanner.rules.breach import Rule
 from railplanner.solvers.exact.conflicts import Separation, Use, is_settled
@@ -17,8 +17,7 @@ def limit_overtaking(separation: Separation) -> None:
         inner = [use for use in uses if 0 < use.call < len(use.train.visits) - 1]
         overtakers: dict[tuple[TrainId, int], list[tuple[Condition, int, bool]]] = defaultdict(list)
         for a, b, lag, days in separation.meetings(inner, 0, among_held=True):
-            later = lag // DAY % 7 if plan.cycle == DAY else 0
-            days_of_b = (days << later | days >> 7 - later) & 0b1111111
+            days_of_b = days_of_copy(days, -lag, plan.cycle)
             for slow, fast, shift, shared in ((a, b, lag, days), (b, a, -lag, days_of_b)):
                 if plan.type_by_id[slow.visit.type].max_overtaken is not None:
                     overtakes = _overtakes(terms, slow, fast, shift)

@@ -6,7 +6,7 @@ from railplanner.model.clock import DAY, HOUR
 from railplanner.model.plan import Objective, Plan
 from railplanner.model.timetable import Timetable
 from railplanner.rules.judge import judge
-from railplanner.rules.scores import MAXIMISED, TITLES
+from railplanner.rules.scores import TITLES, as_cost
 from railplanner.solvers.envelope import common_unit
 from railplanner.solvers.exact.diagnosis import explain_contradiction
 from railplanner.solvers.exact.driver import minimise, new_solver
@@ -112,4 +112,4 @@ class _BoundReport:
     def __call__(self, cost: float) -> None:
         if self._is_known and not (self._objective == "stability" and -cost >= self._max_spare):
             value = cost / scale_of(self._search.plan, self._objective)
-            self._search.tighten_bound(self._constant + (-value if self._objective in MAXIMISED else value))
+            self._search.tighten_bound(self._constant + as_cost(self._objective, value))

@@ -33,8 +33,7 @@ def run(search: Search) -> None:
     search.offer_start()
     aim_for_the_ideal(search)
     _Evolution(search, Instance.of(search)).run()
-    if search.best and search.best.breaches:
-        offer_partial(search)
+    offer_partial(search)
 
 
 def load_kernels(router: Router) -> None:

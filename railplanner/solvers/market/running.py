@@ -49,8 +49,7 @@ def run(search: Search) -> None:
             # One spare gene, since mealpy's operators fail on a vector of one.
             run_lean(optimiser, fitness, fitness.size + 1, search.seed, partial(search.report, algorithm.title))
     fitness.finish()
-    if search.best and search.best.breaches:
-        offer_partial(search)
+    offer_partial(search)
 
 
 def load_kernels(router: Router) -> None:

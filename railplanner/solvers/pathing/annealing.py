@@ -1,10 +1,10 @@
 """Simulated annealing whose move lifts a few related trains and routes them again."""
 
 import math
-from typing import NamedTuple
 
 from railplanner.solvers.pathing.chance import below, shuffle, uniform
 from railplanner.solvers.pathing.compiling import entry, kernel
+from railplanner.solvers.pathing.counting import conflict_of
 from railplanner.solvers.pathing.moves import (
     LAST_RESORT,
     UNPLACED_PRICE,
@@ -17,11 +17,11 @@ from railplanner.solvers.pathing.moves import (
     take_back,
     total_cost,
 )
-from railplanner.solvers.pathing.placing import conflict_of, store_train
+from railplanner.solvers.pathing.placing import store_train
+from railplanner.solvers.pathing.queueing import Memory, add_refills, enqueue, pick_train, queued_trains
 from railplanner.solvers.pathing.records import (
     CONFLICT,
     FORBIDDEN,
-    HELD,
     TRAINS,
     UNPLACED,
     Array,
@@ -32,112 +32,6 @@ from railplanner.solvers.pathing.records import (
 )
 
 _MAX_EJECTED = 5
-_REFILLS = 3
-
-
-class Memory(NamedTuple):
-    """What one annealing run keeps between calls."""
-
-    queue: Array
-    """Trains waiting for a path in the present move. A whole group stands as -1 − its first train."""
-    candidates: Array
-    """The services that may move."""
-    ideals: Array
-    """For each service, the cost of one train with the railway to itself."""
-    ranking: Array
-    """Rows of weights on the totals, most important first, that say which timetable is the best."""
-    best_totals: Array
-    best: Array
-
-
-@kernel
-def _unit(layout: Layout, state: State, code: int) -> tuple[int, int]:
-    if code >= 0:
-        return code, 1
-    return -1 - code, layout.services[state.trains[-1 - code].service].count
-
-
-@kernel
-def _enqueue(
-    layout: Layout, state: State, work: Work, journal: Journal, queue: Array, train: int, singly: bool
-) -> None:
-    """Lift the train, or its whole group, and let it wait for a new path."""
-    me, dials = state.trains[train], work.dials[0]
-    service = layout.services[me.service]
-    alone = service.count == 1 or (me.placed and (singly or not service.moves_whole))
-    code = train if alone else -1 - service.train
-    if me.flags & HELD or not service.is_open or dials.queued == len(queue):
-        return
-    for index in range(dials.queued):
-        if queue[index] == code and not me.placed:
-            return
-    queue[dials.queued] = code
-    dials.queued += 1
-    first, copies = _unit(layout, state, code)
-    # Lifting counts conflicts, and must not add to the culprits that the caller is going through.
-    culprits, dials.culprits = dials.culprits, len(work.culprits)
-    lift(layout, state, work, journal, first, copies)
-    dials.culprits = culprits
-
-
-@kernel
-def _pick_train(layout: Layout, state: State, work: Work, memory: Memory) -> int:
-    """Mostly one that has a conflict, does not run or is far from its ideal."""
-    dials, trains = work.dials, state.trains
-    if state.totals[CONFLICT] > 0 and uniform(dials) < (0.4 if dials[0].lenient else 0.8):
-        start = below(dials, len(trains))
-        for step in range(len(trains)):
-            train = (start + step) % len(trains)
-            if trains[train].troubled and trains[train].placed and not trains[train].flags & HELD:
-                dials[0].culprits = 0
-                if conflict_of(layout, state, work, train, True):
-                    for index in range(dials[0].culprits):
-                        trains[work.culprits[index]].troubled = 1
-                    return train
-                trains[train].troubled = 0
-    chosen, most = 0, -1e300
-    for _ in range(1 + below(dials, 3) + (len(trains) if state.totals[UNPLACED] and uniform(dials) < 0.2 else 0)):
-        number = memory.candidates[below(dials, len(memory.candidates))]
-        service = layout.services[number]
-        train = service.train + below(dials, service.count)
-        if trains[train].placed:
-            regret = objective_cost(work.weights, state.scores[train]) - memory.ideals[number]
-        else:
-            regret = -memory.ideals[number] * uniform(dials) if service.optional else UNPLACED_PRICE
-        if regret > most:
-            chosen, most = train, regret
-    return chosen
-
-
-@kernel
-def _add_refills(layout: Layout, state: State, work: Work, journal: Journal, memory: Memory, seed: int) -> None:
-    """Queue some rejected services that could use the room made."""
-    dials = work.dials
-    lifted = state.trains[journal.trains[below(dials, dials[0].journal)] if dials[0].journal else seed]
-    row = lifted.row + below(dials, lifted.rows)
-    location, time = state.rows[row].location, state.rows[row].dep
-    start, wanted = below(dials, len(memory.candidates)), 1 + below(dials, _REFILLS)
-    for step in range(len(memory.candidates)):
-        number = memory.candidates[
-            start + step - (len(memory.candidates) if start + step >= len(memory.candidates) else 0)
-        ]
-        service = layout.services[number]
-        if state.trains[service.train].placed or state.trains[service.train].journalled or memory.ideals[number] > 0:
-            continue
-        span = (service.count - 1) * service.period + 1800
-        if (time - service.earliest + 900) % layout.cycle > service.latest - service.earliest + span:
-            continue
-        for index in range(service.calls, service.calls_end):
-            call = layout.calls[index]
-            if (
-                call.location == location
-                and (time - call.dep_first + 900) % layout.cycle <= call.dep_count * service.grid + span
-            ):
-                _enqueue(layout, state, work, journal, memory.queue, service.train, False)
-                wanted -= 1
-                break
-        if not wanted:
-            return
 
 
 @kernel
@@ -145,7 +39,7 @@ def _may_still_pay(layout: Layout, state: State, work: Work, memory: Memory, pos
     """Whether the move could be accepted if every train still waiting got its ideal path."""
     cost = total_cost(work, state.totals)
     for index in range(position, work.dials[0].queued):
-        first, copies = _unit(layout, state, memory.queue[index])
+        first, copies = queued_trains(layout, state, memory.queue[index])
         number = state.trains[first].service
         if not state.trains[first].placed:
             ideal = copies * memory.ideals[number]
@@ -167,7 +61,7 @@ def _force(
 ) -> bool:
     """Give a waiting train a path through the others, and lift those in its way."""
     dials = work.dials
-    first, copies = _unit(layout, state, memory.queue[position])
+    first, copies = queued_trains(layout, state, memory.queue[position])
     dials[0].price, dials[0].salt = price, 1 + below(dials, 1 << 30)
     if not insert(layout, state, work, graph, journal, first, copies):
         service = layout.services[state.trains[first].service]
@@ -177,16 +71,16 @@ def _force(
     for index in range(dials[0].culprits):
         culprit = work.culprits[index]
         if state.trains[culprit].placed and not first <= culprit < first + copies:
-            _enqueue(layout, state, work, journal, memory.queue, culprit, singly)
+            enqueue(layout, state, work, journal, memory.queue, culprit, singly)
             if dials[0].queued - queued > _MAX_EJECTED * (3 if singly else 1):
                 return False
     return True
 
 
 @kernel
-def _reroute(layout: Layout, state: State, work: Work, graph: Graph, journal: Journal, code: int, limit: float) -> bool:
+def _reroute(layout: Layout, state: State, work: Work, graph: Graph, journal: Journal, code: int) -> bool:
     """False if that leaves a timetable which cannot be kept."""
-    first, copies = _unit(layout, state, code)
+    first, copies = queued_trains(layout, state, code)
     number, dials = state.trains[first].service, work.dials[0]
     service = layout.services[number]
     if service.optional and copies == service.count:
@@ -212,7 +106,7 @@ def _move(
     layout: Layout, state: State, work: Work, graph: Graph, journal: Journal, memory: Memory, limit: float
 ) -> bool:
     dials, queue = work.dials, memory.queue
-    seed, singly = _pick_train(layout, state, work, memory), uniform(dials) < dials[0].singly
+    seed, singly = pick_train(layout, state, work, memory), uniform(dials) < dials[0].singly
     ejecting = uniform(dials) < dials[0].ejecting or not state.trains[seed].placed
     dials[0].queued = dials[0].culprits = 0
     # Searching only near a train's present path is several times quicker where windows are wide.
@@ -222,20 +116,20 @@ def _move(
         dials[0].clearance += 1 + int(900 * uniform(dials) ** 3)
         conflict_of(layout, state, work, seed, True)
         dials[0].clearance = clearance
-    _enqueue(layout, state, work, journal, queue, seed, singly)
+    enqueue(layout, state, work, journal, queue, seed, singly)
     if not dials[0].queued:
         return False
     shuffle(dials, work.culprits, 0, dials[0].culprits)
     for index in range(min(dials[0].culprits, int(-math.log(uniform(dials)) * dials[0].ruin + 0.7))):
         if state.trains[work.culprits[index]].placed:
-            _enqueue(layout, state, work, journal, queue, work.culprits[index], singly)
+            enqueue(layout, state, work, journal, queue, work.culprits[index], singly)
     position, refilled, hope = 0, False, max(0.0, -memory.ideals[state.trains[seed].service])
     forces = 1 + int(-math.log(uniform(dials)) * dials[0].chain) if ejecting else 0
     price = dials[0].lowest_price * math.exp(dials[0].price_range * uniform(dials))
     while position < dials[0].queued or not refilled:
         if position >= min(forces, dials[0].queued) and not refilled:
             shuffle(dials, queue, position, dials[0].queued)
-            _add_refills(layout, state, work, journal, memory, seed)
+            add_refills(layout, state, work, journal, memory, seed)
             if uniform(dials) < 0.3:
                 shuffle(dials, queue, position, dials[0].queued)
             refilled = True
@@ -246,7 +140,7 @@ def _move(
         if position < forces:
             if not _force(layout, state, work, graph, journal, memory, position, singly, price):
                 return False
-        elif not _reroute(layout, state, work, graph, journal, queue[position], limit):
+        elif not _reroute(layout, state, work, graph, journal, queue[position]):
             return False
         position += 1
     return bool(state.totals[TRAINS] <= dials[0].max_optional)

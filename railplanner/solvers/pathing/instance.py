@@ -9,16 +9,16 @@ from msgspec.structs import replace
 from railplanner.model.plan import Plan
 from railplanner.model.services import Service
 from railplanner.model.timetable import Timetable, TrainId, TrainPath
-from railplanner.rules.breach import Rule
 from railplanner.rules.judge import judge
 from railplanner.rules.rulebook import rulebook_for
 from railplanner.rules.wished import wished_paths
 from railplanner.solvers.envelope import Envelope, common_unit, envelope_of, event_times
 from railplanner.solvers.pathing import records, weighting
-from railplanner.solvers.pathing.building import LayoutBuilder
+from railplanner.solvers.pathing.building import lay_out
 from railplanner.solvers.pathing.lattice import Lattice, lattice_of
 from railplanner.solvers.pathing.records import Array
 from railplanner.solvers.pathing.router import Router, Survey
+from railplanner.solvers.pathing.service_tables import ServiceTables
 from railplanner.solvers.search import Search
 from railplanner.solvers.stopping import Abandoned, Stop, while_in_time
 
@@ -43,7 +43,10 @@ class Instance:
         for attempt in range(3):
             for name in while_in_time(self.pathless, stop):
                 lattices[name] = lattice_of(everyone[name], unit, _anchor(plan, plan.service_by_id[name], attempt))
-            self.layout, self.empty = LayoutBuilder(plan, held, envelopes, required).build(everyone, lattices, stop)
+            described = ServiceTables(plan, held, envelopes, required)
+            for name, envelope in while_in_time(everyone.items(), stop):
+                described.add(envelope, lattices[name])
+            self.layout, self.empty = lay_out(described, held)
             self.alone = self.survey(weighting.ranked(plan, plan.objectives))
             routable = self.alone.routable
             self.pathless = [name for name in envelopes if not routable[self._book.service_index[name]]]
@@ -81,12 +84,9 @@ class Instance:
     def schedule_of(self, timetable: Timetable) -> Array:
         """The held paths, and the services that may move as far as they keep their own rules in that timetable."""
         verdict = judge(self.plan, timetable)
-        table, found = verdict.table, verdict.findings
-        broken = set(table.service[found["a"][found["rule"] < Rule.TIE.code]].tolist())
-        is_open = self.layout.services["is_open"]
-        sound = (
-            p for p, s in zip(table.paths, table.train_service.tolist(), strict=True) if s not in broken and is_open[s]
-        )
+        movable = {self.plan.services[number].id for number in np.flatnonzero(self.layout.services["is_open"])}
+        usable = movable - verdict.services_at_fault
+        sound = (path for path in verdict.table.paths if path.service in usable)
         return self._schedule([*sound, *self.held.values()])
 
     def _schedule(self, paths: Collection[TrainPath]) -> Array:

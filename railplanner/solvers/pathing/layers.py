@@ -1,9 +1,6 @@
 """One event's layer of nodes: which of its times are open, and what each costs."""
 
-from railplanner.solvers.pathing.blocks import (
-    gather,
-    use_cost,
-)
+from railplanner.solvers.pathing.blocks import gather, use_cost
 from railplanner.solvers.pathing.compiling import kernel
 from railplanner.solvers.pathing.costs import CEILING, label_start, tie_miss
 from railplanner.solvers.pathing.records import (

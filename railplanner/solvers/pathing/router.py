@@ -7,6 +7,7 @@ import numpy as np
 
 from railplanner.solvers.pathing import annealing, grafting, placing, records
 from railplanner.solvers.pathing.moves import LAST_RESORT, UNPLACED_PRICE, Journal
+from railplanner.solvers.pathing.queueing import Memory
 from railplanner.solvers.pathing.records import FAR, Array, Graph, Layout, State, Work
 
 NOISE = 0.01
@@ -59,7 +60,7 @@ class Router:
         self.graph.marks["floor"] = -FAR
         self.journal = Journal(np.zeros(trains, np.int64), self.blank_schedule(), np.zeros_like(empty.totals))
         self.movable = np.flatnonzero(layout.services["is_open"])
-        self.memory = annealing.Memory(
+        self.memory = Memory(
             queue=np.zeros(_QUEUE, np.int64),
             candidates=self.movable,
             ideals=np.zeros(len(layout.services)),

@@ -1,25 +1,10 @@
 """Carries the labels from a call's arrivals to its departures."""
 
-from railplanner.solvers.pathing.blocks import (
-    applies,
-    departure_limits,
-    gather,
-    gather_overtaking,
-    paint,
-)
+from railplanner.solvers.pathing.blocks import applies, departure_limits, gather, gather_overtaking, paint
 from railplanner.solvers.pathing.compiling import kernel
 from railplanner.solvers.pathing.costs import label_start, shared_track, stay_cost
 from railplanner.solvers.pathing.layers import fill, open_layer, relax
-from railplanner.solvers.pathing.records import (
-    CONFLICT_BASE,
-    FAR,
-    NEVER,
-    Array,
-    Graph,
-    Layout,
-    State,
-    Work,
-)
+from railplanner.solvers.pathing.records import CONFLICT_BASE, FAR, NEVER, Array, Graph, Layout, State, Work
 
 
 @kernel

@@ -3,21 +3,11 @@
 The graph is layered by event and never stored: each layer follows from the last by shifted vector minima.
 """
 
-from railplanner.solvers.pathing.blocks import (
-    gather,
-    paint,
-    stretch_of,
-)
+from railplanner.solvers.pathing.blocks import gather, paint, stretch_of
 from railplanner.solvers.pathing.compiling import kernel
 from railplanner.solvers.pathing.costs import label_start, leg_cost, leg_limits
 from railplanner.solvers.pathing.layers import close_layer, fill, open_layer, relax
-from railplanner.solvers.pathing.records import (
-    FAR,
-    Graph,
-    Layout,
-    State,
-    Work,
-)
+from railplanner.solvers.pathing.records import FAR, Graph, Layout, State, Work
 from railplanner.solvers.pathing.stays import make_stay
 
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from railplanner.model.plan import Objective, Plan
-from railplanner.rules.scores import MAXIMISED
+from railplanner.rules.scores import as_cost
 from railplanner.solvers.pathing import records
 from railplanner.solvers.pathing.records import Array
 from railplanner.solvers.worth import ranked_shares, worths
@@ -39,8 +39,8 @@ def ranked(plan: Plan, objectives: Sequence[Objective]) -> Array:
 
 def ranking(objectives: Sequence[Objective]) -> Array:
     """The rows of `Memory.ranking`: all trains placed, then no conflict, the objectives in their order, lost time."""
-    rows = [(records.UNPLACED, 1), (records.CONFLICT, 1)]
-    rows += [(PLACES[name], -1 if name in MAXIMISED else 1) for name in objectives if name in PLACES]
+    rows: list[tuple[int, float]] = [(records.UNPLACED, 1), (records.CONFLICT, 1)]
+    rows += [(PLACES[name], as_cost(name, 1)) for name in objectives if name in PLACES]
     rows += [(records.LOST, 1)] if objectives else []
     table = np.zeros((len(rows), records.UNPLACED + 1))
     for row, (place, sign) in enumerate(rows):
