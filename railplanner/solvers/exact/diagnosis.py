@@ -15,6 +15,7 @@ from railplanner.solvers.envelope import common_unit
 from railplanner.solvers.exact.driver import minimise, new_solver, run_solver
 from railplanner.solvers.exact.model import ExactModel, Scope
 from railplanner.solvers.exact.surroundings import nearest_trains, tied_services
+from railplanner.solvers.overload import prove_overload
 from railplanner.solvers.partial import services_in_the_way
 from railplanner.solvers.search import Search
 from railplanner.solvers.stopping import Abandoned, AnyOf, Stop, TimeLimit
@@ -27,8 +28,12 @@ _RULES_SHOWN = 8
 
 def diagnose(search: Search, stop: Stop) -> None:
     """Look around the best timetable's breaches. Ends in a proof and its explanation, a timetable, or nothing."""
+    if prove_overload(search, stop):
+        with suppress(Abandoned):
+            _offer_most_that_fit(search, AnyOf(search.stop, TimeLimit(_PARTIAL_SECONDS)))
+        return
     verdict = judge(search.plan, search.best.timetable) if search.best else search.wished
-    needed = [name for name in search.envelopes if _must_run(search, name)]
+    needed = [name for name in search.envelopes if search.must_run(name)]
     troubled = [name for name in services_in_the_way(search, verdict) if name in needed][:_KNOTS_TRIED]
     size = 1
     with suppress(Abandoned):
@@ -53,7 +58,7 @@ def diagnose(search: Search, stop: Stop) -> None:
 
 def explain_contradiction(search: Search, services: Collection[str], stop: Stop) -> None:
     """Given services that are proved not to fit together, narrow them down while there is time, and say why."""
-    knot, rules = [name for name in services if _must_run(search, name)], []
+    knot, rules = [name for name in services if search.must_run(name)], []
     with suppress(Abandoned):
         chunk = max(1, len(knot) // 2)
         while True:
@@ -74,12 +79,8 @@ def _offer_most_that_fit(search: Search, stop: Stop) -> None:
     model = _model(search, search.envelopes, stop, tracing=True)
     model.terms.model.add_bool_and([on for (rule, _), on in model.switches.items() if rule is not Rule.COVERAGE])
     weight = len(model.free) + 1
-    kept = sum((weight if _must_run(search, train.service.id) else 1) * train.runs for train in model.free)
+    kept = sum((weight if search.must_run(train.service.id) else 1) * train.runs for train in model.free)
     minimise(model, -kept, stop, new_solver(search.seed, 8), found=search.offer)
-
-
-def _must_run(search: Search, name: str) -> bool:
-    return search.plan.service_by_id[name].status != "optional" or any(t.service == name for t in search.held)
 
 
 def _model(search: Search, services: Collection[str], stop: Stop, *, tracing: bool = False) -> ExactModel:
