@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from PySide6.QtGui import QColor, QGuiApplication
 
 from railplanner.model.plan import Plan
+from railplanner.rules.breach import Breach
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,9 @@ class Palette:
 
     def series_colour(self, index: int) -> str:
         return self.series[index % len(self.series)]
+
+    def breach_colour(self, breach: Breach) -> str:
+        return self.inherited if breach.inherited else self.conflict if breach.rule.is_conflict else self.warning
 
     def type_colours(self, plan: Plan) -> dict[str, str]:
         return {train_type.id: self.series_colour(index) for index, train_type in enumerate(plan.train_types)}

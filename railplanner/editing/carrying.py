@@ -9,6 +9,7 @@ from itertools import pairwise
 
 from msgspec.structs import replace
 
+from railplanner.editing.paths import times_of, with_times
 from railplanner.editing.records import changed
 from railplanner.model.plan import Plan
 from railplanner.model.record import MAX_SECONDS
@@ -40,11 +41,11 @@ class Carrier:
 
     def carried(self, path: TrainPath) -> TrainPath:
         first = path.shifted(-(path.number - 1) * self._old.period)
-        at_wish = _events(first) == _events(self._old_wish) and first.stops == self._old_wish.stops
+        at_wish = times_of(first) == times_of(self._old_wish) and first.stops == self._old_wish.stops
         shared = matching_calls(path.locations, self.wish.locations)
         draft = self._choices(first, shared, at_wish)
         if at_wish or (self._new.status == "fixed" and self._wishes_moved()):
-            events, kept = _events(self.wish), _kept_gaps(self._after, self._new, self.wish, None)
+            events, kept = times_of(self.wish), _kept_gaps(self._after, self._new, self.wish, None)
         else:
             events = self._into_window(self._spread(first, shared), first.departures[0])
             fits = path.locations == self._old.route
@@ -52,11 +53,11 @@ class Carrier:
         if self._new.status != "fixed":
             events = self._within_limits(draft, events, kept, at_wish)
         offset = (path.number - 1) * self._new.period
-        result = replace(draft, arrivals=tuple(events[::2]), departures=tuple(events[1::2])).shifted(offset)
+        result = with_times(draft, events).shifted(offset)
         return path if result == path else result
 
     def _wishes_moved(self) -> bool:
-        return _events(self.wish) != _events(self._old_wish)
+        return times_of(self.wish) != times_of(self._old_wish)
 
     def _choices(self, path: TrainPath, shared: dict[int, int], at_wish: bool) -> TrainPath:
         """The new route, with the path's own stops, tracks and links wherever they are still allowed."""
@@ -75,7 +76,7 @@ class Carrier:
 
     def _spread(self, path: TrainPath, shared: dict[int, int]) -> list[int]:
         """The path's times at the calls that stay, and the wish's pace at the new ones."""
-        wished, planned = _events(self.wish), _events(path)
+        wished, planned = times_of(self.wish), times_of(path)
         known = {2 * index + half: planned[2 * was + half] for index, was in shared.items() for half in (0, 1)}
         last, old_last = len(wished) - 1, len(planned) - 1
         if shared.get(0, 0) > 0:
@@ -121,15 +122,11 @@ class Carrier:
         return events
 
 
-def _events(path: TrainPath) -> list[int]:
-    return [time for pair in zip(path.arrivals, path.departures, strict=True) for time in pair]
-
-
 def _kept_gaps(
     plan: Plan, service: Service, path: TrainPath, shared: dict[int, int] | None
 ) -> dict[int, tuple[Limits, int]]:
     """The limits and length that each gap between events had, by its place on the new route."""
-    limits, events = _limits(plan, service, path), _events(path)
+    limits, events = _limits(plan, service, path), times_of(path)
     shared = matching_calls(path.locations, path.locations) if shared is None else shared
     gaps = {2 * index: 2 * was for index, was in shared.items()}
     gaps |= {2 * index + 1: 2 * was + 1 for index, was in shared.items() if shared.get(index + 1) == was + 1}

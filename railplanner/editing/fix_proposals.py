@@ -5,6 +5,7 @@ from typing import Literal, NamedTuple
 
 from msgspec.structs import replace
 
+from railplanner.editing.choices import ways_open
 from railplanner.editing.occupation import Blocked, Occupation
 from railplanner.editing.paths import move_event, set_link, set_stop, set_track, wait_at
 from railplanner.editing.slots import free_slots
@@ -65,7 +66,7 @@ class _Mender:
                 yield Proposal("track", sentence, (set_track(self.plan, self.path, self.call, track.id),))
 
     def other_links(self) -> Iterator[Proposal]:
-        for way in self.occupation.link_choices(self.path, self.call):
+        for way in ways_open(self.plan, self.path, self.call):
             if way.link.id != self.path.links[self.call]:
                 sentence = f"Run {self.name} on the other track of {self.plan.link_name(way.link.id)}"
                 yield Proposal("link", sentence, (set_link(self.plan, self.path, self.call, way.link.id),))
@@ -116,7 +117,7 @@ class _Mender:
         breach, step, path = self.breach, self.service.step, self.path
         earlier, later = -breach.missing, breach.missing
         if breach.link and breach.rule.is_conflict:
-            way = self.occupation.link_choices(path, self.call)[0]
+            way = ways_open(self.plan, path, self.call)[0]
             earlier, later = _edges(self.occupation.on_link(path, self.call, way, _REACH))
         elif breach.track and breach.rule.is_conflict:
             earlier, later = _edges(self.occupation.on_track(path, self.call, breach.track, _REACH))

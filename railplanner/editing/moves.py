@@ -78,9 +78,8 @@ class Move:
 
     def snapped(self, seconds: float, quantum: int = 1) -> int:
         unit = self.step * max(1, quantum // self.step)
-        if self.grip.part == "train":
-            return snapped_shift(self.plan, self.paths[0], round(seconds / unit) * unit)
-        return round(seconds / unit) * unit
+        shift = round(seconds / unit) * unit
+        return snapped_shift(self.plan, self.paths[0], shift) if self.grip.part == "train" else shift
 
     def to(self, seconds: int) -> None:
         self.seconds = seconds

@@ -6,7 +6,10 @@ from typing import NamedTuple
 import numpy as np
 from msgspec.structs import replace
 
-from railplanner.editing.choices import Choice, Choices, link_choices, track_choices, ways_open
+from railplanner.editing.choices import Choice, Choices, link_choices, track_choices
+from railplanner.editing.findings import (
+    train_flags,
+)
 from railplanner.editing.paths import set_link, set_track
 from railplanner.model.plan import Way
 from railplanner.model.record import MAX_SECONDS
@@ -71,9 +74,7 @@ class Occupation:
     def __init__(self, verdict: Verdict, moving: Iterable[TrainId]) -> None:
         self.plan, self.table = verdict.plan, verdict.table
         table, cycle = self.table, verdict.plan.cycle
-        is_moving = np.zeros(len(table.paths), bool)
-        is_moving[[table.train_index[train] for train in moving]] = True
-        resting = ~is_moving[table.train]
+        resting = ~train_flags(table, moving)[table.train]
         holding = resting & table.holds_track
         holding[table.tie_source[table.tie_same_stock & ~resting[table.tie_target]]] = False
         self._stays = _Uses(holding, table.track, table.arr, table.stay_end, cycle)
@@ -131,10 +132,6 @@ class Occupation:
             np.maximum(entry_gap + behind[:, 0], exit_gap + behind[:, 1]),
         )
         return self._with_closures(Blocks(choice, low, high), choices, enters, leaves, reach)
-
-    def link_choices(self, path: TrainPath, call: int) -> list[Way]:
-        """The train's own first."""
-        return ways_open(self.plan, path, call)
 
     def on_track(self, path: TrainPath, call: int, track: str, reach: int = 0) -> Blocked:
         blocks = self.on_tracks(path, reach)

@@ -5,14 +5,14 @@ An *event* counts through a path's times: 2 × call for the arrival, and one mor
 
 from collections.abc import Iterable
 from itertools import pairwise
-from typing import Literal, TypeVar
+from typing import Literal
 
 from msgspec.structs import replace
 
+from railplanner.editing.records import spliced
 from railplanner.model.plan import Plan, Way
 from railplanner.model.timetable import Timetable, TrainId, TrainPath
 
-T = TypeVar("T")
 Carry = Literal["following", "preceding"]
 """The part of the path that goes along with a moved event."""
 
@@ -68,11 +68,10 @@ def is_optional_stop(plan: Plan, path: TrainPath, call: int) -> bool:
     return inner and service.calls[call].mode == "either" and not reverses(plan, path, call, service.call_types())
 
 
-def snapped_shift(plan: Plan, path: TrainPath, seconds: float, quantum: int = 1) -> int:
-    """The nearest shift that leaves the first departure on the step, moving in multiples of about `quantum`."""
+def snapped_shift(plan: Plan, path: TrainPath, seconds: int) -> int:
+    """The nearest shift that leaves the first departure on the step."""
     step = plan.service_by_id[path.service].step
-    unit = step * max(1, quantum // step)
-    shift = round(seconds / unit) * unit
+    shift = round(seconds / step) * step
     return shift and round((path.departures[0] + shift) / step) * step - path.departures[0]
 
 
@@ -128,17 +127,17 @@ def set_stop(plan: Plan, path: TrainPath, call: int, stops: bool, carry: Carry =
     """Stop there for the least time, or pass. The legs on both sides keep their reserves."""
     if path.stops[call] == stops:
         return path
-    return _refitted(plan, path, replace(path, stops=_with(path.stops, call, stops)), call, carry)
+    return _refitted(plan, path, replace(path, stops=spliced(path.stops, call, stops)), call, carry)
 
 
 def set_track(plan: Plan, path: TrainPath, call: int, track: str) -> TrainPath:
     """Times stay as they are where the reserves allow; a slower track otherwise delays the rest of the run."""
-    return _refitted(plan, path, replace(path, tracks=_with(path.tracks, call, track)), call)
+    return _refitted(plan, path, replace(path, tracks=spliced(path.tracks, call, track)), call)
 
 
 def set_link(plan: Plan, path: TrainPath, call: int, link: str) -> TrainPath:
     """As `set_track`, for the leg that leaves that call."""
-    return _refitted(plan, path, replace(path, links=_with(path.links, call, link)), call)
+    return _refitted(plan, path, replace(path, links=spliced(path.links, call, link)), call)
 
 
 def changed_alike(plan: Plan, path: TrainPath, before: TrainPath, after: TrainPath) -> TrainPath:
@@ -161,10 +160,6 @@ def pinned(timetable: Timetable, trains: Iterable[TrainId], pin: bool) -> Timeta
 def _may_linger(plan: Plan, path: TrainPath, call: int) -> bool:
     low, high = plan.service_by_id[path.service].calls[call].pass_time
     return high > low or is_optional_stop(plan, path, call)
-
-
-def _with(values: tuple[T, ...], index: int, value: T) -> tuple[T, ...]:
-    return (*values[:index], value, *values[index + 1 :])
 
 
 def _gaps(times: list[int]) -> list[int]:

@@ -6,14 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from railplanner.editing.findings import conflict_count
 from railplanner.editing.occupation import Blocked, Occupation
 from railplanner.editing.paths import times_of
 from railplanner.model.clock import HOUR
 from railplanner.model.plan import Plan
 from railplanner.model.record import MAX_SECONDS
-from railplanner.model.timetable import TrainId, TrainPath
-from railplanner.rules.breach import Rule
-from railplanner.rules.call_table import CallTable
+from railplanner.model.timetable import TrainPath
 from railplanner.rules.judge import Verdict
 from railplanner.rules.rulebook import Flags, Ints
 
@@ -84,22 +83,6 @@ def landed(verdict: Verdict, paths: Sequence[TrainPath], occupation: Occupation 
     moved = [housed for path in paths if (housed := occupation.housed(path)) != path]
     housed_verdict = plain.with_paths(moved) if moved else plain
     return housed_verdict if conflict_count(housed_verdict, trains) < conflicts else plain
-
-
-def train_flags(table: CallTable, trains: Iterable[TrainId]) -> Flags:
-    """Which trains of the table are among those."""
-    chosen, index = np.zeros(len(table.paths), bool), table.train_index
-    chosen[[index[train] for train in trains if train in index]] = True
-    return chosen
-
-
-def conflict_count(verdict: Verdict, trains: Iterable[TrainId]) -> int:
-    """Of those trains, inherited ones too."""
-    table, found = verdict.table, verdict.findings
-    chosen = train_flags(table, trains)
-    own = chosen[table.train[found["a"]]] | chosen[table.train[found["b"]]]
-    overtakings = sum(bool(chosen[table.train[[*group["a"], *group["b"]]]].any()) for group in verdict.overtakings)
-    return int((own & (found["rule"] >= Rule.HEADWAY.code)).sum()) + overtakings
 
 
 def shifts_by_distance(slots: Sequence[Slot], window: Slot | None, near: int, step: int) -> list[int]:

@@ -5,9 +5,10 @@ from msgspec.structs import replace
 
 from railplanner.editing.concessions import detaching
 from railplanner.editing.corridors import derived_corridors, sections_of, way_through
+from railplanner.editing.findings import conflict_count
 from railplanner.editing.occupation import Occupation
 from railplanner.editing.paths import move_event, move_stay, set_track, wait_at
-from railplanner.editing.slots import conflict_count, free_slots, in_nearest_slot, landed
+from railplanner.editing.slots import free_slots, in_nearest_slot, landed
 from railplanner.model.errors import InputError
 from railplanner.model.integrity import require_sound
 from railplanner.model.timetable import TrainId

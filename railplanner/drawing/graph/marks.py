@@ -11,7 +11,8 @@ from railplanner.drawing.graph.lines import blend, draw_lines
 from railplanner.drawing.graph.strokes import Placement
 from railplanner.drawing.graph.viewport import Viewport
 from railplanner.drawing.palette import Palette
-from railplanner.rules.breach import RULES, Detail, Findings, Rule, joined
+from railplanner.editing.findings import IS_CONFLICT, IS_ON_LINK
+from railplanner.rules.breach import RULES, Detail, Findings, Rule
 from railplanner.rules.judge import Verdict
 from railplanner.rules.rulebook import Flags, Floats, Ints, ints
 
@@ -26,11 +27,6 @@ _OUTLINES = {
 _RING = (10, 0.0, 0.7)
 _MOST_GLOWS = 300
 _ONCE_A_TRAIN = np.array([rule in (Rule.WINDOW, Rule.FIXED, Rule.PERIOD, Rule.STEP) for rule in RULES])
-_ON_LINK = np.array([rule in (Rule.HEADWAY, Rule.SINGLE_TRACK, Rule.ROUTE, Rule.RUNNING_TIME) for rule in RULES])
-
-
-def all_findings(verdict: Verdict) -> Findings:
-    return joined([verdict.findings, *verdict.overtakings])
 
 
 class Marks:
@@ -39,7 +35,7 @@ class Marks:
     def __init__(self, verdict: Verdict, placement: Placement, found: Findings) -> None:
         table, rule = verdict.table, found["rule"]
         link_closures = [index for index, closure in enumerate(verdict.plan.closures) if closure.link]
-        on_link = _ON_LINK[rule]
+        on_link = IS_ON_LINK[rule]
         if link_closures:
             on_link |= (rule == Rule.CLOSURE.code) & np.isin(found["detail"], link_closures)
         here = np.where(on_link, placement.has_leg[found["a"]], ~np.isnan(placement.call[found["a"]]))
@@ -49,7 +45,7 @@ class Marks:
         here[repeats[np.unique(table.train[found["b"][repeats]], return_index=True)[1]]] = True
         self.found, on_link = found[here], on_link[here]
         rule, a, b = self.found["rule"], self.found["a"], self.found["b"]
-        self.is_conflict: Flags = rule >= Rule.HEADWAY.code
+        self.is_conflict: Flags = IS_CONFLICT[rule]
         fixed = table.book.fixed
         self.inherited: Flags = self.is_conflict & fixed[table.service[a]] & fixed[table.service[b]]
 
@@ -118,7 +114,7 @@ def paint_shapes(painter: QPainter, x: Floats, y: Floats, rule: Ints, inherited:
     if not len(x):
         return
     radius, width = (7.0, 1.8) if len(x) < 60 else (5.0, 1.4) if len(x) < 300 else (3.6, 1.0)
-    is_conflict = rule >= Rule.HEADWAY.code
+    is_conflict = IS_CONFLICT[rule]
     order = np.argsort(np.where(is_conflict, inherited, 2), kind="stable")
     cells = (x[order] // (2 * radius)) * 100_000 + y[order] // (2 * radius)
     kept = np.zeros(len(x), bool)

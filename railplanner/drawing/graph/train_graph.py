@@ -14,13 +14,16 @@ from railplanner.drawing.graph.axis import DistanceAxis
 from railplanner.drawing.graph.clock_grid import paint_clock_axis, paint_clock_grid
 from railplanner.drawing.graph.labels import Label, paint_labels, place_labels
 from railplanner.drawing.graph.lines import blend, draw_lines, is_raster
-from railplanner.drawing.graph.marks import Marks, all_findings
+from railplanner.drawing.graph.marks import Marks
 from railplanner.drawing.graph.options import GraphOptions
 from railplanner.drawing.graph.station_axis import axis_width, paint_station_axis, paint_station_lines
 from railplanner.drawing.graph.strokes import Drawn, Kind, Placement, Strokes
 from railplanner.drawing.graph.viewport import Viewport, padded_range
 from railplanner.drawing.palette import Palette
-from railplanner.editing.slots import train_flags
+from railplanner.editing.findings import (
+    all_findings,
+    train_flags,
+)
 from railplanner.model.clock import DAY
 from railplanner.model.infrastructure import Corridor
 from railplanner.model.services import WEEK
@@ -69,6 +72,11 @@ class TrainGraph:
     def span(self) -> tuple[float, float] | None:
         """The first and last time on the corridor; None if no train runs there."""
         return self.strokes.span
+
+    @property
+    def first_strokes(self) -> Ints:
+        """Where in `strokes` each train on the corridor begins."""
+        return np.flatnonzero(np.diff(self.table.train[self.strokes.row], prepend=-1))
 
     def _shown(self, rows: Ints, lag: int) -> Flags:
         days = self._days[self.table.service[rows]]

@@ -1,6 +1,7 @@
 """What the card says of a train, a conflict, a closure or a drag."""
 
 from railplanner.drawing.palette import Palette
+from railplanner.editing.findings import IS_CONFLICT
 from railplanner.editing.moves import Grip, Move
 from railplanner.editing.paths import is_optional_stop, least_run, times_of
 from railplanner.gui.chart.card import Line
@@ -10,7 +11,7 @@ from railplanner.model.infrastructure import Closure
 from railplanner.model.plan import Plan
 from railplanner.model.services import WEEK
 from railplanner.model.timetable import TrainPath
-from railplanner.rules.breach import Breach, Findings, Rule
+from railplanner.rules.breach import Breach, Findings
 from railplanner.rules.explaining import explain
 from railplanner.rules.locating import locate
 
@@ -67,8 +68,7 @@ def grip_hint(plan: Plan, path: TrainPath, grip: Grip) -> str:
 
 
 def breach_line(plan: Plan, breach: Breach, palette: Palette) -> Line:
-    colour = palette.inherited if breach.inherited else palette.conflict if breach.rule.is_conflict else palette.warning
-    return Line(explain(plan, breach), colour, 11)
+    return Line(explain(plan, breach), palette.breach_colour(breach), 11)
 
 
 def closure_lines(plan: Plan, closure: Closure, palette: Palette) -> list[Line]:
@@ -92,7 +92,7 @@ def move_lines(move: Move, found: Findings, palette: Palette, *, has_slots: bool
     if rehoused and move.seconds:
         more = " …" if len(rehoused) > 3 else ""
         lines.append(Line(tr("Changes track: {0}").format(", ".join(rehoused[:3]) + more), palette.muted, 11))
-    is_conflict = found["rule"] >= Rule.HEADWAY.code
+    is_conflict = IS_CONFLICT[found["rule"]]
     if conflicts := int(is_conflict.sum()):
         hint = "  ·  " + tr("F drops it into a free slot") if has_slots else ""
         lines.append(Line(counted(conflicts, tr("conflict"), tr("conflicts")) + hint, palette.conflict, bold=True))

@@ -77,7 +77,7 @@ class ChartView(TimeView):
         if not (self.graph and self.painted and self.ghosts and self.plot_rect.contains(point)):
             return None
         running = hit_at(point, self.graph, self.painted, self.handles, self.document.selection)
-        return running or rejected_at(point, self.ghosts, self.mapping, self.graph.verdict.plan.cycle)
+        return running or rejected_at(point, self.ghosts, self.mapping)
 
     def station_at(self, point: QPointF) -> str | None:
         """Over the distance axis."""

@@ -11,9 +11,9 @@ from railplanner.drawing.graph.strokes import Kind, Placement, Strokes
 from railplanner.drawing.graph.train_graph import TrainGraph
 from railplanner.drawing.graph.viewport import Viewport
 from railplanner.drawing.palette import Palette
+from railplanner.editing.findings import findings_of
 from railplanner.editing.moves import Move
 from railplanner.editing.slots import Slot
-from railplanner.gui.chart.picking import findings_of
 from railplanner.gui.wording import tr
 from railplanner.model.clock import DAY, HOUR
 from railplanner.model.record import MAX_SECONDS

@@ -11,13 +11,13 @@ from railplanner.drawing.canvas import pen
 from railplanner.drawing.graph.labels import clipped
 from railplanner.drawing.palette import faded
 from railplanner.editing.concessions import group_of
+from railplanner.editing.findings import IS_CONFLICT, findings_of
 from railplanner.editing.moves import Move
 from railplanner.gui.chart.captions import move_lines
 from railplanner.gui.chart.card import paint_card, paint_tag
-from railplanner.gui.chart.picking import Hit, breach_at, findings_of
+from railplanner.gui.chart.picking import Hit, breach_at
 from railplanner.gui.chart.time_view import Gesture
 from railplanner.model.clock import show_duration
-from railplanner.rules.breach import Rule
 
 if TYPE_CHECKING:
     from railplanner.gui.chart.chart_view import ChartView
@@ -98,7 +98,7 @@ class TrainDrag(Gesture):
         if (move := view.hand.move) and view.pointer and view.drag_picture:
             found = findings_of(move.verdict, move.trains)
             lines = move_lines(move, found, view.colours, has_slots=bool(view.drag_picture.slots))
-            palette, is_clear = view.colours, not (found["rule"] >= Rule.HEADWAY.code).any()
+            palette, is_clear = view.colours, not IS_CONFLICT[found["rule"]].any()
             shift, colour = show_duration(move.shift, signed=True), palette.good if is_clear else palette.conflict
             paint_tag(painter, shift, view.pointer + QPointF(44, -4), view.plot_rect, colour, palette)
             # In a corner, the card hides neither the train nor what it is about to meet.

@@ -1,17 +1,18 @@
 """The faint paths under a chart: a timetable to compare with, the wishes, and the trains that do not run."""
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 
 import numpy as np
 from PySide6.QtCore import Qt
 
-from railplanner.drawing.graph.strokes import Strokes
+from railplanner.drawing.graph.strokes import Drawn, Strokes
 from railplanner.drawing.graph.train_graph import TrainGraph
+from railplanner.drawing.graph.viewport import Viewport
 from railplanner.gui.chart.state import ChartState
 from railplanner.model.plan import Plan
 from railplanner.model.services import Service
-from railplanner.model.timetable import Timetable, TrainPath
-from railplanner.rules.rulebook import ints
+from railplanner.model.timetable import Timetable, TrainId, TrainPath
+from railplanner.rules.rulebook import Floats, ints
 from railplanner.rules.wished import wished_paths
 
 
@@ -40,12 +41,13 @@ class Ghosts:
         shown = [service for service in plan.services if options.shows(service)]
         running = {plan.services[index].id for index in np.unique(graph.table.train_service).tolist()}
         left_out = [service for service in shown if service.id not in running and state.shows_rejected]
+        self._cycle = plan.cycle
         self.rejected = wishes.of(plan, left_out)
-        self.rejected_strokes = Strokes.of_paths(graph.axis, self.rejected)
+        self._rejected_strokes = Strokes.of_paths(graph.axis, self.rejected)
         calls = ints([len(path.locations) for path in self.rejected])
         self.rejected_train = np.repeat(np.arange(len(calls)), calls)
-        """For each row of `rejected_strokes`, the index in `rejected`."""
-        self.layers = [(self.rejected_strokes, Qt.PenStyle.DashLine)]
+        """For each row of their strokes, the index in `rejected`."""
+        self.layers = [(self._rejected_strokes, Qt.PenStyle.DashLine)]
         if state.shows_wishes:
             wished = wishes.of(plan, (service for service in shown if service.id in running))
             self.layers.append((Strokes.of_paths(graph.axis, wished), Qt.PenStyle.DotLine))
@@ -53,3 +55,12 @@ class Ghosts:
             hidden = plan.service_by_id.keys() - {service.id for service in shown}
             paths = [path for path in compared.paths if path.service not in hidden]
             self.layers.append((Strokes.of_paths(graph.axis, paths), Qt.PenStyle.SolidLine))
+
+    def rejected_in(self, view: Viewport) -> Drawn:
+        return self._rejected_strokes.in_view(view, self._cycle)
+
+    def rejected_lines(self, view: Viewport, trains: Container[TrainId]) -> Floats:
+        """Of those among the trains that do not run."""
+        chosen, drawn = np.array([path.train in trains for path in self.rejected], bool), self.rejected_in(view)
+        lines: Floats = drawn.lines[chosen[self.rejected_train[drawn.row]]]
+        return lines

@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QKeyEvent
 
-from railplanner.editing.slots import train_flags
+from railplanner.editing.findings import train_flags
 from railplanner.gui.chart.chart_view import ChartView
 from railplanner.gui.chart.drafting import Drafting
 from railplanner.gui.chart.hand import NUDGE
@@ -57,7 +57,7 @@ def _select_neighbour(view: ChartView, sense: int) -> None:
     if (graph := view.graph) is None:
         return
     strokes, table = graph.strokes, graph.table
-    firsts = np.flatnonzero(np.diff(table.train[strokes.row], prepend=-1))
+    firsts = graph.first_strokes
     if graph.filter:
         firsts = firsts[graph.filter(strokes.row[firsts], 0)]
     firsts = firsts[np.argsort(strokes.t1[firsts], kind="stable")]

@@ -2,7 +2,6 @@
 
 from typing import TYPE_CHECKING
 
-import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
@@ -33,10 +32,8 @@ def paint_margins(painter: QPainter, whole: QRectF, plot: QRectF, palette: Palet
 
 def paint_rejected(painter: QPainter, view: "ChartView") -> None:
     """The selected ones among the trains that do not run."""
-    if view.ghosts and view.graph and view.ghosts.rejected and view.document.selection:
-        selected = np.array([path.train in view.document.selection for path in view.ghosts.rejected])
-        drawn = view.ghosts.rejected_strokes.in_view(view.mapping, view.graph.verdict.plan.cycle)
-        lines = drawn.lines[selected[view.ghosts.rejected_train[drawn.row]]]
+    if view.ghosts and view.ghosts.rejected and view.document.selection:
+        lines = view.ghosts.rejected_lines(view.mapping, view.document.selection)
         draw_lines(painter, lines, view.colours.accent, 2, Qt.PenStyle.DashLine)
 
 
@@ -63,10 +60,9 @@ def paint_pointer_time(painter: QPainter, view: "ChartView", time: int) -> None:
 
 
 def _paint_hovered(painter: QPainter, view: "ChartView", hit: Hit) -> None:
-    if view.graph and view.ghosts and hit.is_rejected:
-        drawn = view.ghosts.rejected_strokes.in_view(view.mapping, view.graph.verdict.plan.cycle)
-        own = view.ghosts.rejected_train[drawn.row] == view.ghosts.rejected.index(hit.path)
-        draw_lines(painter, drawn.lines[own], view.colours.muted, 2, Qt.PenStyle.DashLine)
+    if view.ghosts and hit.is_rejected:
+        lines = view.ghosts.rejected_lines(view.mapping, [hit.path.train])
+        draw_lines(painter, lines, view.colours.muted, 2, Qt.PenStyle.DashLine)
     elif view.graph and view.painted:
         table, drawn = view.graph.table, view.painted.drawn
         own = table.train[drawn.row] == table.train_index[hit.path.train]

@@ -7,17 +7,15 @@ from typing import NamedTuple
 import numpy as np
 from PySide6.QtCore import QPointF, Qt
 
-from railplanner.drawing.graph.marks import all_findings
 from railplanner.drawing.graph.strokes import Kind
 from railplanner.drawing.graph.train_graph import Painted, TrainGraph
 from railplanner.drawing.graph.viewport import Viewport
+from railplanner.editing.findings import train_flags
 from railplanner.editing.moves import Grip
 from railplanner.editing.paths import is_optional_stop
-from railplanner.editing.slots import train_flags
 from railplanner.gui.chart.ghosts import Ghosts
 from railplanner.model.timetable import TrainId, TrainPath
-from railplanner.rules.breach import Breach, Findings, Rule
-from railplanner.rules.judge import Verdict
+from railplanner.rules.breach import Breach, Rule
 from railplanner.rules.locating import locate, locate_overtaking
 
 _REACH = 7.0
@@ -100,8 +98,8 @@ def hit_at(
     return Hit(path, grip, call, on_leg, int(close.lag[best]), descends=descends)
 
 
-def rejected_at(point: QPointF, ghosts: Ghosts, view: Viewport, cycle: int | None) -> Hit | None:
-    close = ghosts.rejected_strokes.in_view(view, cycle).near(point.x(), point.y(), _REACH)
+def rejected_at(point: QPointF, ghosts: Ghosts, view: Viewport) -> Hit | None:
+    close = ghosts.rejected_in(view).near(point.x(), point.y(), _REACH)
     if not len(close.row):
         return None
     best = int(close.distances(point.x(), point.y()).argmin())
@@ -122,13 +120,6 @@ def breach_at(point: QPointF, graph: TrainGraph, view: Viewport) -> Breach | Non
     if finding["rule"] == Rule.OVERTAKING.code:
         return locate_overtaking(graph.table, next(g for g in graph.verdict.overtakings if g["a"][0] == finding["a"]))
     return locate(graph.table, *finding.tolist())
-
-
-def findings_of(verdict: Verdict, trains: list[TrainId]) -> Findings:
-    table, found = verdict.table, all_findings(verdict)
-    chosen = train_flags(table, trains)
-    own: Findings = found[chosen[table.train[found["a"]]] | chosen[table.train[found["b"]]]]
-    return own
 
 
 def _apart(one: QPointF, other: QPointF) -> float:

@@ -10,8 +10,8 @@ from railplanner.drawing.graph.platforms import Bars, Platforms
 from railplanner.drawing.graph.train_graph import TrainGraph
 from railplanner.drawing.palette import faded
 from railplanner.editing.concessions import group_of
+from railplanner.editing.findings import train_flags
 from railplanner.editing.moves import Grip, Move
-from railplanner.editing.slots import train_flags
 from railplanner.gui.chart import captions
 from railplanner.gui.chart.card import Line, paint_card
 from railplanner.gui.chart.hand import Hand

@@ -8,9 +8,12 @@ from PySide6.QtGui import QColor, QFont
 
 from railplanner.drawing.graph.train_graph import TrainGraph
 from railplanner.drawing.palette import current_palette
+from railplanner.editing.findings import (
+    IS_ON_LINK,
+    train_flags,
+)
 from railplanner.editing.moves import Grip, Move
 from railplanner.editing.paths import times_of
-from railplanner.editing.slots import train_flags
 from railplanner.gui.chart.captions import call_text
 from railplanner.gui.chart.hand import Hand
 from railplanner.gui.widgets.labels import plain_tooltip
@@ -18,7 +21,6 @@ from railplanner.model.clock import DAY, show_clock, show_duration
 from railplanner.model.errors import InputError
 from railplanner.model.timetable import TrainId, TrainPath
 from railplanner.model.typed_times import read_clock
-from railplanner.rules.breach import Rule
 from railplanner.rules.call_table import spans
 from railplanner.rules.explaining import explain, name_list
 from railplanner.rules.rulebook import Ints, ints
@@ -58,6 +60,8 @@ class TimetableModel(QAbstractTableModel):
         self.rows: list[Row] = []
         self._first = self._last = ints([])
         self._is_editable = False
+        self._troubled = np.zeros((2, 0), bool)
+        """Which calls have a conflict in the station, and which on the link that leaves it."""
 
     def show(self, graph: TrainGraph, *, downwards: bool, with_tracks: bool, editable: bool) -> None:
         """The view keeps its place if only times have changed."""
@@ -69,7 +73,7 @@ class TimetableModel(QAbstractTableModel):
         self.graph, self.rows, self._first, self._last, self._is_editable = graph, rows, first, last, editable
         found = graph.marks.found[graph.marks.is_conflict & ~graph.marks.inherited]
         self._troubled = np.zeros((2, len(graph.table.rows)), bool)
-        on_link = np.isin(found["rule"], (Rule.HEADWAY.code, Rule.SINGLE_TRACK.code)).astype(int)
+        on_link = IS_ON_LINK[found["rule"]].astype(int)
         self._troubled[on_link, found["a"]] = self._troubled[on_link, found["b"]] = True
         if not is_same:
             self.endResetModel()

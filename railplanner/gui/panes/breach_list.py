@@ -4,7 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from railplanner.editing.slots import train_flags
+from railplanner.editing.findings import (
+    IS_ON_LINK,
+    concerning,
+)
 from railplanner.model.record import MAX_SECONDS
 from railplanner.model.timetable import TrainId
 from railplanner.rules.breach import Breach, Rule
@@ -12,8 +15,6 @@ from railplanner.rules.explaining import place_of
 from railplanner.rules.judge import Verdict
 from railplanner.rules.locating import locate, locate_overtaking
 from railplanner.rules.rulebook import Flags, Ints, ints
-
-_ON_LINK = [rule.code for rule in (Rule.ROUTE, Rule.RUNNING_TIME, Rule.HEADWAY, Rule.SINGLE_TRACK)]
 
 
 @dataclass(frozen=True)
@@ -47,10 +48,8 @@ class BreachList:
 
     def first_row_of(self, trains: frozenset[TrainId]) -> int:
         """0 if none of the trains is in the list."""
-        table, found = self.verdict.table, self._found
-        flags = train_flags(table, trains)
         others = [not trains.isdisjoint(breach.trains) for breach in self._others]
-        involved = np.append(others, flags[table.train[found["a"]]] | flags[table.train[found["b"]]])
+        involved = np.append(others, concerning(self.verdict.table, self._found, trains))
         return int(involved[self._order].argmax()) if len(self) else 0
 
     def _passes(self, breach: Breach, wanted: BreachFilter) -> bool:
@@ -69,22 +68,18 @@ class BreachList:
         if wanted.rule:
             passing &= found["rule"] == wanted.rule.code
         if wanted.trains is not None:
-            passing &= self._of_trains([table.train_index[t] for t in wanted.trains if t in table.train_index])
+            passing &= concerning(table, found, wanted.trains)
         if text := wanted.text.casefold():
-            trains = [index for train, index in table.train_index.items() if text in plan.train_name(train).casefold()]
+            trains = [train for train in table.train_index if text in plan.train_name(train).casefold()]
             places = [index for index, location in enumerate(plan.locations) if text in location.label.casefold()]
-            far_end = found["a"] + np.isin(found["rule"], _ON_LINK)
+            far_end = found["a"] + IS_ON_LINK[found["rule"]]
             at_place = np.isin(table.location[found["a"]], places) | np.isin(table.location[far_end], places)
-            passing &= self._of_trains(trains) | at_place
+            passing &= concerning(table, found, trains) | at_place
         return passing
-
-    def _of_trains(self, indices: list[int]) -> Flags:
-        train, found = self.verdict.table.train, self.verdict.findings
-        return np.isin(train[found["a"]], indices) | np.isin(train[found["b"]], indices)
 
     def _starts(self) -> Ints:
         table, found = self.verdict.table, self._found
-        on_link, a, b = np.isin(found["rule"], _ON_LINK), found["a"], found["b"]
+        on_link, a, b = IS_ON_LINK[found["rule"]], found["a"], found["b"]
         lag = np.where(a == b, 0, found["lag"])
         start = np.maximum(*(np.where(on_link, table.dep[r], table.arr[r]) + late for r, late in ((a, 0), (b, lag))))
         ends = (np.where(on_link, table.leg_end[r], table.stay_end[r]) + late for r, late in ((a, 0), (b, lag)))

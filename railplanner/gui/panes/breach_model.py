@@ -25,14 +25,9 @@ _SHAPES = {
 }
 
 
-def breach_colour(breach: Breach) -> str:
-    palette = current_palette()
-    return palette.inherited if breach.inherited else palette.conflict if breach.rule.is_conflict else palette.warning
-
-
 def breach_icon(breach: Breach) -> QIcon:
     shape = _SHAPES.get(breach.rule, "circle")
-    icon: QIcon = qtawesome.icon(f"mdi6.{shape}-outline", color=breach_colour(breach))
+    icon: QIcon = qtawesome.icon(f"mdi6.{shape}-outline", color=current_palette().breach_colour(breach))
     return icon
 
 

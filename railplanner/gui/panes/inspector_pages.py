@@ -6,7 +6,6 @@ from html import escape
 from msgspec.structs import replace
 
 from railplanner.drawing.palette import current_palette
-from railplanner.gui.panes.breach_model import breach_colour
 from railplanner.gui.wording import counted, tr
 from railplanner.model.clock import MINUTE, show_clock
 from railplanner.model.plan import Objective, Plan
@@ -19,7 +18,7 @@ from railplanner.rules.judge import Verdict
 from railplanner.rules.rulebook import Rulebook
 from railplanner.rules.scores import OBJECTIVES, TITLES, Scores, score, show_score
 
-MOST_LISTED = 12
+_MOST_LISTED = 12
 _MOST_BREACHES = 3
 """More would push the calls out of sight, and the conflict list has them all."""
 _LONGEST_PLACE = 14
@@ -67,7 +66,7 @@ def train_page(verdict: Verdict, train: TrainId, breaches: Sequence[Breach]) -> 
 
 def selection_page(verdict: Verdict, trains: Sequence[TrainId], breaches: Sequence[Breach]) -> str:
     plan, paths, rows = verdict.plan, verdict.timetable.by_train, []
-    for index, train in enumerate(trains[:MOST_LISTED]):
+    for index, train in enumerate(trains[:_MOST_LISTED]):
         path = paths.get(train)
         times = f"{show_clock(path.departures[0])}–{show_clock(path.arrivals[-1])}" if path else tr("does not run")
         link = f"<a href='train:{index}'>{escape(plan.train_name(train))}</a>"
@@ -75,7 +74,7 @@ def selection_page(verdict: Verdict, trains: Sequence[TrainId], breaches: Sequen
     title = _title(tr("{0:,} trains").format(len(trains)), tr("Click one to see it alone."))
     pair = [paths[train] for train in trains if train in paths] if len(trains) == 2 else []
     calls = "".join(_heading(plan.train_name(path.train)) + _calls(plan, path) for path in pair)
-    return title + _table(rows) + _more(len(trains) - MOST_LISTED) + _breaches(plan, breaches) + calls
+    return title + _table(rows) + _more(len(trains) - _MOST_LISTED) + _breaches(plan, breaches) + calls
 
 
 def train_scores(verdict: Verdict, path: TrainPath) -> Scores:
@@ -105,10 +104,11 @@ def _calls(plan: Plan, path: TrainPath) -> str:
 
 
 def _breaches(plan: Plan, breaches: Sequence[Breach]) -> str:
-    text, lines = current_palette().text, []
+    palette, lines = current_palette(), []
     for index, breach in sorted(enumerate(breaches), key=lambda entry: not entry[1].rule.is_conflict)[:_MOST_BREACHES]:
-        mark = f"<span style='color:{breach_colour(breach)}'>{'◆' if breach.rule.is_conflict else '●'}</span>"
-        lines.append(f"<p>{mark} <a href='breach:{index}' style='color:{text}'>{escape(explain(plan, breach))}</a></p>")
+        mark = f"<span style='color:{palette.breach_colour(breach)}'>{'◆' if breach.rule.is_conflict else '●'}</span>"
+        link = f"<a href='breach:{index}' style='color:{palette.text}'>{escape(explain(plan, breach))}</a>"
+        lines.append(f"<p>{mark} {link}</p>")
     return _heading(tr("Breaches")) + "".join(lines) + _more(len(breaches) - _MOST_BREACHES) if breaches else ""
 
 

@@ -1,0 +1,46 @@
+"""Questions that edits and views ask of a verdict's findings in bulk."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from railplanner.model.timetable import TrainId
+from railplanner.rules.breach import RULES, Findings, Rule, joined
+from railplanner.rules.call_table import CallTable
+from railplanner.rules.judge import Verdict
+from railplanner.rules.rulebook import Flags
+
+IS_CONFLICT = np.array([rule.is_conflict for rule in RULES])
+IS_ON_LINK = np.array([rule in (Rule.ROUTE, Rule.RUNNING_TIME, Rule.HEADWAY, Rule.SINGLE_TRACK) for rule in RULES])
+"""Both by the rule's code. A closure may be of a link or of a location."""
+
+
+def train_flags(table: CallTable, trains: Iterable[TrainId]) -> Flags:
+    """Which trains of the table are among those."""
+    chosen, index = np.zeros(len(table.paths), bool), table.train_index
+    chosen[[index[train] for train in trains if train in index]] = True
+    return chosen
+
+
+def concerning(table: CallTable, found: Findings, trains: Iterable[TrainId]) -> Flags:
+    """Which findings have one of those trains."""
+    chosen = train_flags(table, trains)
+    own: Flags = chosen[table.train[found["a"]]] | chosen[table.train[found["b"]]]
+    return own
+
+
+def all_findings(verdict: Verdict) -> Findings:
+    return joined([verdict.findings, *verdict.overtakings])
+
+
+def findings_of(verdict: Verdict, trains: Iterable[TrainId]) -> Findings:
+    found = all_findings(verdict)
+    own: Findings = found[concerning(verdict.table, found, trains)]
+    return own
+
+
+def conflict_count(verdict: Verdict, trains: Iterable[TrainId]) -> int:
+    """Of those trains, inherited ones too. A train that is overtaken too often at one place counts once."""
+    table, found, trains = verdict.table, verdict.findings, list(trains)
+    overtakings = sum(bool(concerning(table, group, trains).any()) for group in verdict.overtakings)
+    return int((concerning(table, found, trains) & IS_CONFLICT[found["rule"]]).sum()) + overtakings
