@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
+from railplanner.editing.findings import conflict_count
 from railplanner.editing.occupation import Occupation
 from railplanner.editing.paths import Carry, least_gap, move_event, move_stay, set_track, snapped_shift, times_of
 from railplanner.editing.slots import (
@@ -16,13 +17,14 @@ from railplanner.editing.slots import (
     landed,
     shifts_by_distance,
 )
-from railplanner.model.clock import HOUR
+from railplanner.model.clock import HOUR, MINUTE
 from railplanner.model.timetable import TrainId, TrainPath
 from railplanner.rules.judge import Verdict
 
 _MOST_HOUSED_LIVE = 12
 """More trains than these get their free tracks only when they land."""
 _MOST_IN_SLOTS = 60
+_MOST_STRIDES = 15
 
 
 @dataclass(frozen=True)
@@ -152,10 +154,22 @@ class Move:
                 self.verdict = fitted
                 self.seconds = self.shift
             return fitted is not None
+        if self.grip.part == "stay":
+            return self._to_nearest_clear()
         shifts = shifts_by_distance(self.slots(abs(self.seconds) + 3 * HOUR), self.window(), self.seconds, self.step)
         if shifts:
             self.to(shifts[0])
         return bool(shifts)
+
+    def _to_nearest_clear(self) -> bool:
+        """A moved stop bends the legs on both sides, so it has no slots, and each place nearby is judged."""
+        before, asked, stride = self.verdict, self.seconds, self.snapped(MINUTE) or self.step
+        for strides in sorted(range(-_MOST_STRIDES, _MOST_STRIDES + 1), key=abs):
+            self.to(asked + strides * stride)
+            if not conflict_count(self.verdict, self.trains):
+                return True
+        self.verdict, self.seconds = before, asked
+        return False
 
     def _edited(self, path: TrainPath, seconds: int) -> TrainPath:
         if self.grip.part == "train":

@@ -63,14 +63,11 @@ def free_slots(
     shifts = np.arange(-(reach // stride), reach // stride + 1) * stride - paths[0].departures[0] % step
     for path in paths:
         for choices in _places(occupation, path, reach + step, events):
-            shifts_left = np.zeros(len(shifts), bool)
-            for blocked in choices:
-                shifts_left |= _clear_of(blocked, shifts)
-            shifts = shifts[shifts_left]
+            shifts = np.delete(shifts, _barred(choices, shifts))
             if not len(shifts):
                 return []
-    runs = np.split(shifts, np.flatnonzero(np.diff(shifts) > stride) + 1)
-    return [Slot(int(run[0]), int(run[-1])) for run in runs]
+    ends = np.flatnonzero(np.diff(shifts) > stride)
+    return list(map(Slot, shifts[np.append(0, ends + 1)].tolist(), shifts[np.append(ends, -1)].tolist()))
 
 
 def landed(verdict: Verdict, paths: Sequence[TrainPath], occupation: Occupation | None = None) -> Verdict:
@@ -130,6 +127,16 @@ def _places(occupation: Occupation, path: TrainPath, reach: int, events: range |
                     for choice, part in group
                     if choice.is_alike or times_of(occupation.taking(path, choice)) == times_of(path)
                 ]
+
+
+def _barred(choices: list[Blocked], shifts: Ints) -> Ints:
+    """The positions of the shifts at which every choice is blocked."""
+    barred = np.arange(len(shifts))
+    for blocked in choices:
+        barred = barred[~_clear_of(blocked, shifts[barred])]
+        if not len(barred):
+            break
+    return barred
 
 
 def _clear_of(blocked: Blocked, shifts: Ints) -> Flags:

@@ -1,12 +1,15 @@
 import pytest
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
+from PySide6.QtGui import QMouseEvent
+from PySide6.QtWidgets import QApplication
 
+from railplanner.editing.findings import conflict_count
 from railplanner.gui.document import Preview
 from railplanner.model.clock import parse_clock
 from railplanner.model.timetable import TrainId
 from railplanner.rules.breach import Rule
 from tests.builders import path, service_data
-from tests.chart.driving import CTRL, SHIFT, Chart, clocks, planned
+from tests.chart.driving import CTRL, LEFT, NO_KEYS, SHIFT, Chart, clocks, planned
 
 UP, DOWN = service_data("Up"), service_data("Down", "CBA")
 
@@ -215,3 +218,62 @@ def test_a_train_held_beyond_the_edge_scrolls_the_chart_and_stays_in_the_hand(ch
     qtbot.waitUntil(lambda: chart.state.time_range[1] > parse_clock("09:35"))
     chart.release(beyond)
     assert chart.path("Up").departures[0] + 300 == pytest.approx(chart.state.time_range[1], abs=60)
+
+
+def test_the_free_slots_follow_a_view_that_zooms_out_during_the_drag(chart):
+    chart.hold(chart.at("08:05", "AB"), chart.at("08:10", "AB"))
+    chart.wheel(chart.at("08:10", "AB"), -8)
+    reached = parse_clock("08:00") + chart.view.drag_picture.slots[-1].latest
+    assert reached >= chart.view.mapping.end - 60 > parse_clock("14:00")
+
+
+def second_press(chart, point):
+    chart.click(point)
+    at = QPointF(point)
+    event = QMouseEvent(QEvent.Type.MouseButtonDblClick, at, at, LEFT, LEFT, NO_KEYS)
+    QApplication.sendEvent(chart.view.viewport(), event)
+
+
+def test_a_train_that_is_clicked_and_at_once_taken_hold_of_is_dragged(chart):
+    second_press(chart, chart.at("08:05", "AB"))
+    chart.move(chart.at("07:55", "AB"))
+    chart.release(chart.at("07:55", "AB"))
+    assert clocks(chart.path("Up").departures)[0] == "07:50"
+
+
+def test_a_double_click_selects_the_group(window):
+    chart = Chart(window, planned([UP | {"count": 2, "period": 1800}], path("Up"), path("Up", start="08:30", number=2)))
+    second_press(chart, chart.at("08:05", "AB"))
+    chart.release(chart.at("08:05", "AB"))
+    assert chart.document.selection == {TrainId("Up", 1), TrainId("Up", 2)}
+
+
+def test_the_train_stays_under_the_mouse_when_the_wheel_pans(chart):
+    point = chart.at("08:10", "AB")
+    chart.hold(chart.at("08:05", "AB"), point)
+    chart.wheel(point, -3, SHIFT)
+    assert chart.hand.move.shift == pytest.approx(chart.view.mapping.time_at(point.x()) - parse_clock("08:05"), abs=45)
+
+
+def test_the_card_gives_way_to_the_train_in_the_hand(window):
+    chart = Chart(window, planned([DOWN], path("Down", "CBA", "07:35")))
+    chart.hold(chart.at("07:40", "CB"), chart.at("07:42", "CB"))
+    assert chart.view.drag_picture.card.corner == (1, 0)
+    chart.move(chart.at("09:05", "CB"))
+    assert chart.view.drag_picture.card.corner == (0, 0)
+
+
+def test_the_tag_is_not_green_while_the_service_objects(window):
+    chart = Chart(window, planned([UP], path("Up")), "07:30", "12:00")
+    point = chart.at("10:30", "AB")
+    chart.hold(chart.at("08:05", "AB"), point)
+    assert chart.pixels(chart.view.colours.warning, point + QPoint(44, -4), tolerance=5) > 100
+
+
+def test_one_key_takes_a_held_stop_to_where_it_is_clear(chart):
+    chart.click(chart.at("08:05", "AB"))
+    chart.hold(chart.at("08:11", "B"), chart.at("08:43", "B"))
+    assert conflict_count(chart.hand.move.verdict, [TrainId("Up", 1)])
+    chart.key(Qt.Key.Key_F)
+    assert chart.path("Up").departures[0] == parse_clock("08:00") < chart.path("Up").arrivals[1] - 1200
+    assert not conflict_count(chart.document.verdict, [TrainId("Up", 1)])

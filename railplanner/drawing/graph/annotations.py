@@ -63,7 +63,7 @@ def paint_headway_bands(
         painter.setPen(Qt.PenStyle.NoPen)
         for index, colour in enumerate(colours):
             painter.setBrush(faded(colour, 0.15))
-            for band in corners[table.type[legs.row] == index].tolist():
+            for band in corners[table.type[legs.row] == index]:
                 painter.drawConvexPolygon(polygon(band))
 
 

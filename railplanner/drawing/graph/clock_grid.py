@@ -37,8 +37,10 @@ def paint_clock_grid(painter: QPainter, view: Viewport, palette: Palette, text_s
         draw_lines(painter, _uprights(painter, view, step, view.rect.top(), view.rect.bottom()), colour, 1)
 
 
-def paint_clock_axis(painter: QPainter, view: Viewport, rect: QRectF, palette: Palette, text_size: int) -> None:
-    """`rect` lies above or below the plot, and labels that would stick out of it are left off."""
+def paint_clock_axis(
+    painter: QPainter, view: Viewport, rect: QRectF, palette: Palette, text_size: int, taken: QRectF | None = None
+) -> None:
+    """`rect` lies above or below the plot. Labels that would stick out of it, or touch `taken`, are left off."""
     _, labelled = clock_steps(view.per_second, 6.2 * text_size)
     edge, inward = (rect.bottom(), -3) if rect.top() < view.rect.top() else (rect.top(), 3)
     draw_lines(painter, _uprights(painter, view, labelled, edge, edge + inward), palette.ghost, 1)
@@ -48,7 +50,8 @@ def paint_clock_axis(painter: QPainter, view: Viewport, rect: QRectF, palette: P
         metrics = QFontMetricsF(fonts[on_the_hour])
         width = metrics.horizontalAdvance(text)
         left = view.x(time) - width / 2
-        if rect.left() <= left <= rect.right() - width:
+        is_covered = taken is not None and taken.left() - width - 3 < left < taken.right() + 3
+        if rect.left() <= left <= rect.right() - width and not is_covered:
             painter.setFont(fonts[on_the_hour])
             painter.setPen(palette.text if on_the_hour else palette.muted)
             painter.drawText(QPointF(left, rect.center().y() + metrics.capHeight() / 2), text)

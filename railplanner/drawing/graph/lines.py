@@ -1,9 +1,9 @@
 """Draws arrays of lines in one call each."""
 
-from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QLineF, QPointF, Qt
+from PySide6.QtCore import QLineF, Qt
 from PySide6.QtGui import QColor, QPaintEngine, QPainter, QPen, QPolygonF
 from shiboken6 import Shiboken
 
@@ -37,9 +37,13 @@ def _draw(painter: QPainter, lines: Floats, stroke: QPen) -> None:
     painter.drawLines(first, len(packed))  # type: ignore[call-overload]
 
 
-def polygon(corners: Sequence[float]) -> QPolygonF:
-    """From x, y, x, y and so on."""
-    return QPolygonF([QPointF(x, y) for x, y in zip(corners[::2], corners[1::2], strict=True)])
+def polygon(corners: Floats) -> QPolygonF:
+    """From x, y, x, y and so on, copied at once: a QPointF for each corner costs more than the painting."""
+    shape = QPolygonF()
+    shape.resize(corners.size // 2)
+    memory: Any = Shiboken.VoidPtr(shape.data(), 8 * corners.size, True)  # type: ignore[call-arg, arg-type]
+    np.frombuffer(memory, np.float64)[:] = corners.ravel()
+    return shape
 
 
 def is_raster(painter: QPainter) -> bool:

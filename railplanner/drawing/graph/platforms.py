@@ -31,6 +31,8 @@ class Bars:
     left: Floats
     right: Floats
     y: Floats
+    named_until: Floats
+    """Where the name after a bar ends, once that is painted; else the bar's own end."""
 
 
 class Platforms:
@@ -67,7 +69,7 @@ class Platforms:
         left, right = (view.x((times[index] + later).astype(float)) for times in (start, end))
         spare = np.maximum(_LEAST_WIDTH - (right - left), 0) / 2
         y = view.rect.top() + (self._lane[index] + 0.5) * view.rect.height() / self.lanes
-        return Bars(self.rows[index], later, left - spare, right + spare, y)
+        return Bars(self.rows[index], later, left - spare, right + spare, y, right + spare)
 
     def paint(self, painter: QPainter, view: Viewport, palette: Palette, selected: Flags) -> Bars:
         """`selected` is by train of the table. The pale tail of a bar is the gap that its track needs."""
@@ -142,6 +144,7 @@ class Platforms:
                 painter.fillRect(QRectF(right + 5, y - 1.5, width + 2, 3), palette.background)
                 painter.setPen(colours[table.type[row]])
                 painter.drawText(QPointF(right + 6, y + metrics.capHeight() / 2), name)
+                bars.named_until[index] = right + 6 + width
             covered[y] = max(covered[y], right)
 
 

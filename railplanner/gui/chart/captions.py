@@ -78,11 +78,17 @@ def closure_lines(plan: Plan, closure: Closure, palette: Palette) -> list[Line]:
     return [Line(place, palette.text, bold=True), Line(times, palette.muted)]
 
 
-def move_lines(move: Move, found: Findings, palette: Palette, *, has_slots: bool = False) -> list[Line]:
+def state_colour(found: Findings, palette: Palette) -> str:
+    """Of the gravest among the findings."""
+    return palette.conflict if IS_CONFLICT[found["rule"]].any() else palette.warning if len(found) else palette.good
+
+
+def move_lines(move: Move, found: Findings, palette: Palette, *, is_in_time: bool, has_slots: bool) -> list[Line]:
     """`found` holds the findings of the moved trains."""
     plan, path, call = move.plan, move.path, move.grip.event // 2
     name = plan.train_name(path.train) + (f" +{len(move.trains) - 1}" if len(move.trains) > 1 else "")
-    lines = [Line(f"{show_duration(move.shift, signed=True)}   {name}", palette.text, 14, bold=True)]
+    heading = f"{show_duration(move.shift, signed=True)}   {name}" if is_in_time else name
+    lines = [Line(heading, palette.text, 14, bold=True)]
     lines.append(Line(call_text(plan, path, call), palette.text))
     asked = times_of(move.paths[0])[move.grip.event] + move.seconds
     if move.grip.part != "train" and abs(times_of(path)[move.grip.event] - asked) >= move.step:

@@ -3,15 +3,23 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from PySide6.QtCore import QPointF, QRectF, Qt
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
 from railplanner.drawing.canvas import font, pen, saved
+from railplanner.drawing.graph.labels import clipped
 from railplanner.drawing.palette import Palette, faded
+from railplanner.rules.rulebook import Floats
 
 _WIDEST = 340.0
 _PADDING = 8.0
+_TAG_SIZE = 11
 _CLEARANCE = 20.0
+_CORNERS = ((1, 0), (0, 0), (1, 1), (0, 1))
+"""Right and down, in order of preference."""
+_CORNER_ROOM = QSizeF(_WIDEST + 30, 120)
+"""The same whatever the card says, or it would hop about as lines come and go."""
 
 
 class Line(NamedTuple):
@@ -22,14 +30,21 @@ class Line(NamedTuple):
 
 
 def paint_card(
-    painter: QPainter, lines: Sequence[Line], pointer: QPointF, bounds: QRectF, palette: Palette, *, above: bool = False
+    painter: QPainter,
+    lines: Sequence[Line],
+    pointer: QPointF,
+    bounds: QRectF,
+    palette: Palette,
+    *,
+    above: bool = False,
+    widest: float = _WIDEST,
 ) -> None:
     """Right of the pointer and below or above it, or on whichever side has room."""
     wrap = int(Qt.TextFlag.TextWordWrap)
     fonts = [font(line.size, bold=line.bold) for line in lines]
-    room = QRectF(0, 0, _WIDEST, 1000)
+    room = QRectF(0, 0, widest, 1000)
     sizes = [QFontMetricsF(face).boundingRect(room, wrap, line.text) for face, line in zip(fonts, lines, strict=True)]
-    width = min(max(size.width() for size in sizes), _WIDEST) + 2 * _PADDING + 1
+    width = min(max(size.width() for size in sizes), widest) + 2 * _PADDING + 1
     height = sum(size.height() + 2 for size in sizes) + 2 * _PADDING - 4
     left, top = pointer.x() + _CLEARANCE, pointer.y() + _CLEARANCE
     if left + width > bounds.right():
@@ -56,12 +71,50 @@ def paint_card(
             y += size.height() + 2
 
 
+class CornerCard:
+    """The card of a drag. It keeps to its corner until the train or the mouse comes there and another is emptier."""
+
+    def __init__(self) -> None:
+        self.corner = _CORNERS[0]
+
+    def paint(
+        self,
+        painter: QPainter,
+        lines: Sequence[Line],
+        plot: QRectF,
+        palette: Palette,
+        path: Floats,
+        pointer: QPointF | None,
+    ) -> None:
+        """`path` holds the strokes of the train in the hand."""
+
+        def hidden(corner: tuple[int, int]) -> float:
+            area = QRectF(plot.topLeft(), _CORNER_ROOM.boundedTo(plot.size()))
+            area.translate((plot.width() - area.width()) * corner[0], (plot.height() - area.height()) * corner[1])
+            strokes, inside = clipped(path, area)
+            length = float(np.abs(strokes[inside, 2:] - strokes[inside, :2]).sum())
+            return length + area.width() * (pointer is not None and area.contains(pointer))
+
+        cover = {corner: hidden(corner) for corner in _CORNERS}
+        if cover[best := min(cover, key=cover.__getitem__)] < cover[self.corner] / 2:
+            self.corner = best
+        far_out = plot.center() + QPointF(self.corner[0] - 0.5, self.corner[1] - 0.5) * 1e5
+        paint_card(painter, lines, far_out, plot.adjusted(6, 6, -6, -6), palette)
+
+
+def tag_rect(text: str, centre: QPointF, bounds: QRectF) -> QRectF:
+    tag = QRectF(0, 0, QFontMetricsF(font(_TAG_SIZE, bold=True)).horizontalAdvance(text) + 14, 18)
+    tag.moveCenter(centre)
+    tag.moveLeft(max(min(tag.left(), bounds.right() - tag.width()), bounds.left()))
+    tag.moveTop(max(min(tag.top(), bounds.bottom() - tag.height()), bounds.top()))
+    return tag
+
+
 def paint_tag(painter: QPainter, text: str, centre: QPointF, bounds: QRectF, colour: str, palette: Palette) -> None:
     """A word or a time on a solid pill."""
+    tag = tag_rect(text, centre, bounds)
     with saved(painter):
-        painter.setFont(font(11, bold=True))
-        tag = QRectF(0, centre.y() - 9, QFontMetricsF(painter.font()).horizontalAdvance(text) + 14, 18)
-        tag.moveLeft(max(min(centre.x() - tag.width() / 2, bounds.right() - tag.width()), bounds.left()))
+        painter.setFont(font(_TAG_SIZE, bold=True))
         painter.setPen(pen(palette.panel, 2))
         painter.setBrush(QColor(colour))
         painter.drawRoundedRect(tag, 6, 6)

@@ -9,10 +9,9 @@ from railplanner.drawing.graph.clock_grid import paint_clock_axis
 from railplanner.drawing.graph.station_axis import axis_width, paint_station_axis
 from railplanner.drawing.graph.train_graph import Emphasis, Painted, TrainGraph
 from railplanner.drawing.graph.viewport import padded_range
-from railplanner.editing.concessions import group_of
 from railplanner.gui.chart import overlay
 from railplanner.gui.chart.drag_picture import DragPicture
-from railplanner.gui.chart.gestures import Frame, TrainDrag
+from railplanner.gui.chart.gestures import Frame, SecondPress, TrainDrag
 from railplanner.gui.chart.ghosts import Ghosts, Wishes
 from railplanner.gui.chart.hand import Hand
 from railplanner.gui.chart.picking import Handle, Hit, handles_of, hit_at, rejected_at
@@ -37,8 +36,7 @@ class ChartView(TimeView):
     """A train that does not run was double-clicked, and is selected."""
 
     def __init__(self, document: Document, state: ChartState, hand: Hand) -> None:
-        super().__init__(state)
-        self.document, self.hand = document, hand
+        super().__init__(document, state, hand)
         self.wishes = Wishes()
         self.graph: TrainGraph | None = None
         self.ghosts: Ghosts | None = None
@@ -47,7 +45,6 @@ class ChartView(TimeView):
         self.handles: list[Handle] = []
         self.hovered: Hit | None = None
         self.tool: Tool | None = None
-        self._card_on_left = False
         self._side: tuple[object, QImage] | None = None
         self.setAccessibleName(self.tr("Marey chart"))
         self.setMinimumHeight(140)
@@ -87,13 +84,6 @@ class ChartView(TimeView):
         index = axis.nearest(mapping.position_at(point.y()))
         return axis.locations[index] if abs(mapping.y(axis.positions[index]) - point.y()) < 12 else None
 
-    def far_corner(self) -> QPointF:
-        """An upper corner away from the mouse. It changes sides only when the mouse comes near."""
-        rect, x = self.plot_rect, self.pointer.x() if self.pointer else 0
-        share = (x - rect.left()) / rect.width()
-        self._card_on_left = share > (0.45 if self._card_on_left else 0.55)
-        return QPointF(-1e4 if self._card_on_left else 1e4, -1e4)
-
     def paint_picture(self, painter: QPainter) -> None:
         if self.graph is None or self.ghosts is None:
             return
@@ -129,7 +119,7 @@ class ChartView(TimeView):
 
     def paint_overlay(self, painter: QPainter) -> None:
         if self.drag_picture:
-            self.drag_picture.paint_trains(painter, self.mapping, self.colours)
+            self.drag_picture.paint_trains(painter, self.mapping, self.colours, self.pointer)
         elif self.tool:
             self.tool.paint(painter)
         else:
@@ -138,16 +128,9 @@ class ChartView(TimeView):
     def hover(self) -> None:
         point, shapes = self.pointer, Qt.CursorShape
         self.hovered = self.hit_at(point) if point is not None and not self.tool else None
-        if self.hovered:
-            whole = self.hovered.grip.part == "train"
-            self.set_cursor(
-                shapes.PointingHandCursor
-                if self.document.preview
-                else shapes.OpenHandCursor
-                if whole
-                else shapes.SplitHCursor
-            )
-        elif point is not None and self.station_at(point):
+        if self.hovered and not self.document.preview:
+            self.set_cursor(shapes.OpenHandCursor if self.hovered.grip.part == "train" else shapes.SplitHCursor)
+        elif self.hovered or (point is not None and self.station_at(point)):
             self.set_cursor(shapes.PointingHandCursor)
         else:
             self.set_cursor(shapes.CrossCursor if self.tool else shapes.ArrowCursor)
@@ -164,13 +147,12 @@ class ChartView(TimeView):
         return Pan(self, point, lambda: self.document.select([]))
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        hit = self.hit_at(event.position()) if event.button() == Qt.MouseButton.LeftButton else None
-        if self.tool:
+        point, is_left = event.position(), event.button() == Qt.MouseButton.LeftButton
+        hit = self.hit_at(point) if is_left and not event.modifiers() else None
+        if self.tool and is_left:
             self.tool.finish()
-        elif hit and hit.grip.part == "train" and not event.modifiers():
-            self.document.select(group_of(self.document.shown.plan, hit.grip.train))
-            if hit.is_rejected:
-                self.rejected_activated.emit()
+        elif hit and hit.grip.part == "train":
+            self.gesture = SecondPress(self, point, hit, event.modifiers())
         else:
             self.mousePressEvent(event)
 

@@ -1,5 +1,7 @@
 """What the chart shows of a drag: the free slots and the window underneath, the trains and their conflicts on top."""
 
+import math
+
 import numpy as np
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter
@@ -14,6 +16,8 @@ from railplanner.drawing.palette import Palette
 from railplanner.editing.findings import findings_of
 from railplanner.editing.moves import Move
 from railplanner.editing.slots import Slot
+from railplanner.gui.chart.captions import move_lines
+from railplanner.gui.chart.card import CornerCard
 from railplanner.gui.wording import tr
 from railplanner.model.clock import DAY, HOUR
 from railplanner.model.record import MAX_SECONDS
@@ -23,7 +27,7 @@ _LEAST_HALF_WIDTH = 1.0
 _MOST_SMOOTH_BANDS = 40
 
 
-def _bands(slots: list[Slot], per_second: float) -> list[tuple[float, float]]:
+def _bands(slots: list[Slot], per_second: float) -> Floats:
     """The slots as shifts in pixels. Those that would touch on the screen become one."""
     bands: list[tuple[float, float]] = []
     for earliest, latest in sorted(slots):
@@ -31,7 +35,7 @@ def _bands(slots: list[Slot], per_second: float) -> list[tuple[float, float]]:
         if bands and left <= bands[-1][1]:
             left = bands.pop()[0]
         bands.append((left, right))
-    return bands
+    return np.array(bands).reshape(-1, 2)
 
 
 class DragPicture:
@@ -43,13 +47,16 @@ class DragPicture:
         own = table is graph.table
         self._placement = graph.placement if own else Placement(graph.axis, table.location, table.is_last)
         self._rows = table.rows_of([table.train_index[train] for train in move.trains])
-        reach = int(min(max(view.end - view.start, 3 * HOUR), DAY))
-        self.slots = [] if lag is None else move.slots(reach)
+        self._is_in_time, self._reach = lag is not None, 0
+        self.slots: list[Slot] = []
+        self._find_slots(view)
         self.window = None if lag is None else move.window()
+        self.card = CornerCard()
         self._pieces = self._carried_pieces()
 
     def paint_guides(self, painter: QPainter, view: Viewport, palette: Palette) -> None:
         """Each slot is the area that the path sweeps through it; outside the window it is fainter."""
+        self._find_slots(view)
         with saved(painter):
             painter.setClipRect(view.rect)
             painter.setPen(Qt.PenStyle.NoPen)
@@ -61,10 +68,11 @@ class DragPicture:
                 for piece in self._pieces:
                     path = self._outline(view, piece, 0)
                     least, most = view.rect.left() - path[:, 0].max(), view.rect.right() - path[:, 0].min()
-                    for left, right in bands:
-                        if right >= least and left <= most:
-                            corners = np.concatenate([np.add(path, (left, 0)), np.add(path[::-1], (right, 0))])
-                            painter.drawPolygon(polygon(corners.ravel().tolist()))
+                    seen = bands[(bands[:, 1] >= least) & (bands[:, 0] <= most)]
+                    areas = np.tile(np.concatenate([path, path[::-1]]), (len(seen), 1, 1))
+                    areas[..., 0] += np.repeat(seen, len(path), axis=1)
+                    for corners in areas:
+                        painter.drawPolygon(polygon(corners))
 
     def paint_window(self, painter: QPainter, view: Viewport, palette: Palette) -> None:
         """The earliest and latest path, joined by a bar where the path begins."""
@@ -87,11 +95,13 @@ class DragPicture:
                 going_down = self._pieces[0][-1, 1] > self._pieces[0][0, 1]
                 painter.drawText(QPointF(left + 5, y - 4 if going_down else y + 11), tr("window"))
 
-    def paint_trains(self, painter: QPainter, view: Viewport, palette: Palette) -> None:
+    def paint_trains(self, painter: QPainter, view: Viewport, palette: Palette, pointer: QPointF | None) -> None:
+        """With their conflicts and the card."""
         verdict, cycle = self._move.verdict, self._move.plan.cycle
         table = verdict.table
         drawn = Strokes(self._placement, table.arr, table.dep, self._rows).in_view(view, cycle)
-        marks = Marks(verdict, self._placement, findings_of(verdict, self._move.trains))
+        found = findings_of(verdict, self._move.trains)
+        marks = Marks(verdict, self._placement, found)
         index, lags = marks.in_view(view, cycle)
         with saved(painter):
             painter.setClipRect(view.rect)
@@ -104,6 +114,17 @@ class DragPicture:
                 marks.paint_glow(painter, view, index, lags, palette)
             self._graph.paint_paths(painter, drawn, palette, 2.8, table)
             marks.paint_shapes(painter, view, index, lags, palette)
+        held = drawn.lines[table.train[drawn.row] == table.train_index[self._move.grip.train]]
+        lines = move_lines(self._move, found, palette, is_in_time=self._is_in_time, has_slots=bool(self.slots))
+        self.card.paint(painter, lines, view.rect, palette, held, pointer)
+
+    def _find_slots(self, view: Viewport) -> None:
+        """As far as the view reaches, and further whenever it scrolls or zooms beyond that."""
+        path = self._move.paths[0]
+        needed = min(max(view.end - self._lag - path.arrivals[0], path.departures[-1] + self._lag - view.start), DAY)
+        if self._is_in_time and needed > self._reach:
+            self._reach = math.ceil(min(max(needed, 2 * self._reach, 3 * HOUR), DAY))
+            self.slots = self._move.slots(self._reach)
 
     def _carried_pieces(self) -> list[Floats]:
         """The moving part of the gripped path as times and positions, cut where it turns or leaves the corridor."""

@@ -41,15 +41,21 @@ class Hand(QObject):
         document.selection_changed.connect(self._forget_grip)
         document.reveal_requested.connect(self._note_opponents)
 
-    @property
-    def preview_notice(self) -> str:
-        return self.tr("This is a preview. Accept it, or go back to your timetable, to change trains.")
-
     def require_editable(self) -> None:
         if self._document.preview:
-            raise InputError(self.preview_notice)
+            raise InputError(self.tr("This is a preview. Accept it, or go back to your timetable, to change trains."))
+
+    def refuses_preview(self) -> bool:
+        """For a drag, which a dialog must not interrupt: the reason goes to the status bar."""
+        try:
+            self.require_editable()
+        except InputError as error:
+            self.remarked.emit(str(error))
+            return True
+        return False
 
     def select_opponents(self, breach: Breach) -> None:
+        self.grip = None
         self._document.select(breach.trains)
         self._note_opponents(breach)
 
@@ -73,6 +79,7 @@ class Hand(QObject):
         self._set_offer(None)
         self.move, self.lag = move, lag
         self.lifted.emit()
+        self.show()
 
     def show(self) -> None:
         """After each change to `move`."""
@@ -116,10 +123,12 @@ class Hand(QObject):
         self.remarked.emit(self._label)
 
     def to_nearest_slot(self) -> None:
-        """The trains being dragged, or else the selected ones."""
+        """The trains being dragged, or else the selected ones. A move from track to track has no slots."""
         if (move := self.move) is None:
             trains = self.selected()
             move = Move(self._document.verdict, Grip(trains[0]), trains)
+        elif self.lag is None:
+            return
         if not move.to_nearest_slot():
             self.remarked.emit(self.tr("There is no free slot for the path as it is. “Find a path” may add waits."))
             return

@@ -19,6 +19,7 @@ class Legend(QWidget):
         super().__init__()
         self._document, self._state = document, state
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        self.setToolTip(self.tr("Click a train type to hide or show it"))
         state.changed.connect(self.update)
         document.shown_changed.connect(self.update)
 

@@ -65,5 +65,5 @@ class OfferBar(QFrame):
         size = self._row.sizeHint()
         width = min(size.width() + 12, self._over.width() - 24)
         self.setGeometry(
-            (self._over.width() - width) // 2, self._over.height() - size.height() - 28, width, size.height()
+            (self._over.width() - width) // 2, self._over.height() - size.height() - 14, width, size.height()
         )

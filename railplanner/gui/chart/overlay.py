@@ -7,10 +7,11 @@ from PySide6.QtGui import QColor, QPainter
 
 from railplanner.drawing.canvas import pen, saved
 from railplanner.drawing.graph.annotations import closure_areas
+from railplanner.drawing.graph.clock_grid import paint_clock_axis
 from railplanner.drawing.graph.lines import draw_lines
 from railplanner.drawing.palette import Palette
 from railplanner.gui.chart import captions
-from railplanner.gui.chart.card import Line, paint_card, paint_tag
+from railplanner.gui.chart.card import Line, paint_card, paint_tag, tag_rect
 from railplanner.gui.chart.picking import Hit, breach_at
 from railplanner.gui.wording import counted, tr
 from railplanner.model.clock import MINUTE, show_clock
@@ -54,9 +55,16 @@ def paint_hover(painter: QPainter, view: "ChartView") -> None:
 
 
 def paint_pointer_time(painter: QPainter, view: "ChartView", time: int) -> None:
-    """A tag on the clock."""
-    centre = QPointF(view.mapping.x(time), view.plot_rect.top() / 2)
-    paint_tag(painter, show_clock(time), centre, QRectF(view.rect()), view.colours.text, view.colours)
+    """A tag on the clock, in place of the labels that it would half cover."""
+    if view.graph is None:
+        return
+    mapping, palette, text = view.mapping, view.colours, show_clock(time)
+    clock = QRectF(0, 0, view.width(), mapping.rect.top())
+    centre = QPointF(mapping.x(time), clock.center().y())
+    with saved(painter):
+        painter.fillRect(clock, palette.panel)
+        paint_clock_axis(painter, mapping, clock, palette, view.graph.options.text_size, tag_rect(text, centre, clock))
+    paint_tag(painter, text, centre, clock, palette.text, palette)
 
 
 def _paint_hovered(painter: QPainter, view: "ChartView", hit: Hit) -> None:

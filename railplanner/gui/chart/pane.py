@@ -40,7 +40,7 @@ class ChartPane(CorridorPane):
         self.legend = Legend(self._document, state)
         self.drafting = Drafting(self.view, lambda: self.set_drafting(False))
         self._lay_out()
-        self.offer_bar = OfferBar(hand, self)
+        self.offer_bar = OfferBar(hand, self.view)
         for view in (self.view, self.station_view):
             view.addActions([window.action(name) for name in CHART_ACTIONS])
             view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
@@ -137,7 +137,7 @@ class ChartPane(CorridorPane):
         close.setIcon(qtawesome.icon("mdi6.close"))
         close.setToolTip(self.tr("Hide the station view"))
         close.clicked.connect(lambda: self.state.show_station(None))
-        hint = _hint(self.tr("Drag a train up or down to change its track."))
+        hint = _hint(self.tr("Drag a train up or down to change its track, or sideways to move it."))
         self._station = _column(bar(self.station_box, hint, None, close), self.station_view)
         self._station.hide()
         return self._station

@@ -9,7 +9,6 @@ from railplanner.drawing.graph.clock_grid import paint_clock_grid
 from railplanner.drawing.graph.platforms import Bars, Platforms
 from railplanner.drawing.graph.train_graph import TrainGraph
 from railplanner.drawing.palette import faded
-from railplanner.editing.concessions import group_of
 from railplanner.editing.findings import train_flags
 from railplanner.editing.moves import Grip, Move
 from railplanner.gui.chart import captions
@@ -17,6 +16,7 @@ from railplanner.gui.chart.card import Line, paint_card
 from railplanner.gui.chart.hand import Hand
 from railplanner.gui.chart.overlay import paint_margins
 from railplanner.gui.chart.picking import Hit
+from railplanner.gui.chart.shifting import Shifting
 from railplanner.gui.chart.state import ChartState
 from railplanner.gui.chart.time_view import Gesture, Pan, TimeView
 from railplanner.gui.document import Document
@@ -26,8 +26,7 @@ _REACH = 5.0
 
 class StationView(TimeView):
     def __init__(self, document: Document, state: ChartState, hand: Hand) -> None:
-        super().__init__(state)
-        self.document, self.hand = document, hand
+        super().__init__(document, state, hand)
         self.platforms: Platforms | None = None
         self.bars: Bars | None = None
         self.hovered: Hit | None = None
@@ -47,13 +46,14 @@ class StationView(TimeView):
             return None
         lane = self.platforms.lane_rect(self.mapping, self.platforms.lane_at(self.mapping, point.y()))
         distance = np.maximum(np.maximum(bars.left - point.x(), point.x() - bars.right), 0)
+        distance[(bars.right < point.x()) & (point.x() <= bars.named_until) & (distance > _REACH)] = _REACH - 0.1
         # Of two that overlap, the shorter lies on top.
         distance = np.where(abs(bars.y - lane.center().y()) < 1, distance + (bars.right - bars.left) * 1e-5, np.inf)
         if distance[best := int(distance.argmin())] > _REACH:
             return None
         table, row = self.platforms.verdict.table, int(bars.row[best])
         path, call = table.paths[table.train[row]], row - int(table.first_row[table.train[row]])
-        return Hit(path, Grip(path.train, "stay", 2 * call + 1), call, lag=int(bars.lag[best]))
+        return Hit(path, Grip(path.train, event=2 * call + 1), call, lag=int(bars.lag[best]))
 
     def paint_picture(self, painter: QPainter) -> None:
         graph, location, mapping, palette = self._graph, self.state.station, self.mapping, self.colours
@@ -71,19 +71,29 @@ class StationView(TimeView):
         self._paint_track_names(painter, self.platforms)
 
     def paint_overlay(self, painter: QPainter) -> None:
-        if (hit := self.hovered) and self.platforms and self.pointer is not None and self.gesture is None:
-            plan, palette = self.platforms.verdict.plan, self.colours
-            name = captions.train_heading(plan, hit.path, palette)[0]
-            lines = [name, Line(captions.call_text(plan, hit.path, hit.call, hit.lag), palette.text)]
-            paint_card(painter, lines, self.pointer, QRectF(self.rect()).adjusted(2, 2, -2, -2), palette)
+        if self.pointer is not None and self.gesture is None and (lines := self.card_lines()):
+            bounds = QRectF(self.rect()).adjusted(2, 2, -2, -2)
+            paint_card(painter, lines, self.pointer, bounds, self.colours, widest=self.plot_rect.width() - 20)
+
+    def card_lines(self) -> list[Line]:
+        """Two, for want of height: the train under the mouse, and its conflict here or else its times."""
+        if (hit := self.hovered) is None or self.platforms is None:
+            return []
+        verdict, palette = self.platforms.verdict, self.colours
+        name = captions.train_heading(verdict.plan, hit.path, palette)[0]
+        for breach in verdict.involving([hit.path.train]):
+            is_here = (hit.path.train, hit.call) in zip(breach.trains, breach.calls, strict=False)
+            if is_here and breach.rule.is_conflict and not breach.link:
+                return [name, captions.breach_line(verdict.plan, breach, palette)]
+        return [name, Line(captions.call_text(verdict.plan, hit.path, hit.call, hit.lag), palette.text)]
 
     def hover(self) -> None:
         self.hovered = None if self.pointer is None else self.hit_at(self.pointer)
-        self.set_cursor(Qt.CursorShape.SplitVCursor if self.hovered else Qt.CursorShape.ArrowCursor)
+        self.set_cursor(Qt.CursorShape.OpenHandCursor if self.hovered else Qt.CursorShape.ArrowCursor)
 
     def gesture_at(self, point: QPointF, modifiers: Qt.KeyboardModifier) -> Gesture | None:
         if hit := self.hit_at(point):
-            return _TrackDrag(self, point, hit, bool(modifiers & Qt.KeyboardModifier.ShiftModifier))
+            return _BarDrag(self, point, hit, modifiers)
         return Pan(self, point, lambda: self.document.select([]))
 
     def _paint_track_names(self, painter: QPainter, platforms: Platforms) -> None:
@@ -98,43 +108,46 @@ class StationView(TimeView):
             painter.drawText(cell, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter, text)
 
 
-class _TrackDrag(Gesture):
-    def __init__(self, view: StationView, pressed_at: QPointF, hit: Hit, with_group: bool) -> None:
-        super().__init__(pressed_at)
-        self._view, self._hit = view, hit
-        train = hit.path.train
-        self._trains = group_of(view.document.shown.plan, train) if with_group else [train]
+class _BarDrag(Shifting):
+    """Its first pixels decide: up or down it changes the track, and sideways it moves the whole train."""
 
-    def click(self) -> None:
-        self._view.document.select(self._trains)
+    least_distance = 8
+
+    def __init__(self, view: StationView, pressed_at: QPointF, hit: Hit, modifiers: Qt.KeyboardModifier) -> None:
+        super().__init__(view, pressed_at, hit, modifiers)
+        self._view, self._changes_track = view, False
 
     def begin(self) -> None:
-        view = self._view
-        self.click()
-        if view.document.preview:
-            view.hand.remarked.emit(view.hand.preview_notice)
-        elif view.platforms and view.platforms.tracks:
-            view.hand.begin(Move(view.document.verdict, self._hit.grip, self._trains), None)
+        view, grip = self._view, self.hit.grip
+        if self.hand.refuses_preview() or view.pointer is None or view.platforms is None:
+            return
+        way = view.pointer - self.pressed_at
+        self._changes_track = abs(way.y()) >= abs(way.x()) and bool(view.platforms.tracks)
+        if self._changes_track:
+            trains = self.grouped({grip.train})
+            self.document.select(trains)
+            self.hand.begin(Move(self.document.verdict, grip, trains), None)
+            view.set_cursor(Qt.CursorShape.SizeVerCursor)
+        else:
+            self.lift(Move(self.document.verdict, grip, self.grouped(set(self.hand.company_of(grip.train)))))
 
     def drag(self, point: QPointF) -> None:
         view = self._view
-        if (move := view.hand.move) and view.platforms:
+        if not self._changes_track:
+            super().drag(point)
+        elif (move := self.hand.move) and view.platforms:
             track = view.platforms.tracks[view.platforms.lane_at(view.mapping, point.y())]
-            if track != move.path.tracks[self._hit.call]:
+            if track != move.path.tracks[self.hit.call]:
                 move.to_track(track)
-                view.hand.show()
-
-    def drop(self) -> None:
-        self._view.hand.drop()
-
-    def cancel(self) -> None:
-        self._view.hand.cancel()
+                self.hand.show()
 
     def paint(self, painter: QPainter) -> None:
         """Greys the tracks that the service may not use."""
         view = self._view
-        if (move := view.hand.move) and view.platforms:
-            call = move.plan.service_by_id[self._hit.path.service].calls[self._hit.call]
+        if not self._changes_track:
+            super().paint(painter)
+        elif (move := self.hand.move) and view.platforms:
+            call = move.plan.service_by_id[self.hit.path.service].calls[self.hit.call]
             for lane, track in enumerate(view.platforms.tracks):
                 if call.tracks is not None and track not in call.tracks:
                     painter.fillRect(view.platforms.lane_rect(view.mapping, lane), faded(view.colours.closure, 0.18))

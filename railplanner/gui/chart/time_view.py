@@ -3,24 +3,28 @@
 from collections.abc import Callable
 
 import pyqtgraph
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer
 from PySide6.QtGui import QImage, QKeyEvent, QMouseEvent, QNativeGestureEvent, QPainter, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QGraphicsView
 
 from railplanner.drawing.canvas import saved
 from railplanner.drawing.graph.viewport import Viewport
 from railplanner.drawing.palette import Palette, current_palette
+from railplanner.gui.chart.hand import Hand
 from railplanner.gui.chart.state import ChartState
+from railplanner.gui.document import Document
 from railplanner.model.clock import DAY, MINUTE
 from railplanner.model.record import MAX_SECONDS
 
 _ZOOM_PER_NOTCH = 0.8
-_DRAG_DISTANCE = 4
+_HOLD_EVERY_MS = 30
 RIGHT_MARGIN = 8.0
 
 
 class Gesture:
     """From a press to its release. It becomes a drag only once the mouse has gone a few pixels."""
+
+    least_distance = 4
 
     def __init__(self, pressed_at: QPointF) -> None:
         self.pressed_at, self.is_drag = pressed_at, False
@@ -30,6 +34,9 @@ class Gesture:
 
     def drag(self, point: QPointF) -> None:
         pass
+
+    def hold(self) -> None:
+        """Many times a second during a drag, whether or not the mouse moves."""
 
     def drop(self) -> None:
         pass
@@ -79,14 +86,16 @@ class _Layer(pyqtgraph.GraphicsObject):  # type: ignore[misc]
 class TimeView(pyqtgraph.GraphicsView):  # type: ignore[misc]
     """The ViewBox holds the ranges and their limits. Views that share a state show the same times."""
 
-    def __init__(self, state: ChartState) -> None:
+    def __init__(self, document: Document, state: ChartState, hand: Hand) -> None:
         super().__init__(background=None)
-        self.state = state
+        self.document, self.state, self.hand = document, state, hand
         self.gesture: Gesture | None = None
         self.pointer: QPointF | None = None
         self.left_margin = 120.0
         self._picture: QImage | None = None
         self._is_stale = True
+        self._holding = QTimer(self, interval=_HOLD_EVERY_MS)
+        self._holding.timeout.connect(self._hold)
         self.box = pyqtgraph.ViewBox(enableMouse=False, enableMenu=False, invertY=True, defaultPadding=0)
         self.box.setLimits(xMin=-MAX_SECONDS, xMax=MAX_SECONDS, minXRange=2 * MINUTE, maxXRange=8 * DAY)
         self.box.setRange(xRange=state.time_range, yRange=(0, 1))
@@ -186,6 +195,12 @@ class TimeView(pyqtgraph.GraphicsView):  # type: ignore[misc]
         if self.gesture and self.gesture.is_drag:
             self.gesture.paint(painter)
 
+    def _hold(self) -> None:
+        if self.gesture and self.gesture.is_drag:
+            self.gesture.hold()
+        else:
+            self._holding.stop()
+
     def _announce_range(self) -> None:
         self.state.set_time_range(*self.box.viewRange()[0])
         self.redraw()
@@ -213,10 +228,11 @@ class TimeView(pyqtgraph.GraphicsView):  # type: ignore[misc]
         self.pointer = point = event.position()
         if (gesture := self.gesture) is None:
             self.hover()
-        elif gesture.is_drag or (point - gesture.pressed_at).manhattanLength() >= _DRAG_DISTANCE:
+        elif gesture.is_drag or (point - gesture.pressed_at).manhattanLength() >= gesture.least_distance:
             if not gesture.is_drag:
                 gesture.is_drag = True
                 gesture.begin()
+                self._holding.start()
             gesture.drag(point)
         self.refresh_overlay()
 
@@ -236,6 +252,8 @@ class TimeView(pyqtgraph.GraphicsView):  # type: ignore[misc]
             self.zoom(1, factor, point)
         else:
             self.zoom(factor, factor if modifiers & Qt.KeyboardModifier.ControlModifier else 1, point)
+        if self.gesture and self.gesture.is_drag:
+            self.gesture.drag(point)
 
     def viewportEvent(self, event: QEvent) -> bool:
         if isinstance(event, QNativeGestureEvent) and event.gestureType() == Qt.NativeGestureType.ZoomNativeGesture:
