@@ -5,10 +5,12 @@ import time
 from pathlib import Path
 
 import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
 
 from railplanner.exchange.project_file import load_project
-from railplanner.gui.project.recovery import abandoned_copies
-from tests.shell.steps import answer, program, rename, settle
+from railplanner.gui.project.recovery import Origin, RecoveryCopy, abandoned_copies
+from tests.shell.steps import answer, crossing_project, program, rename, settle
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs SIGKILL and file size limits")
 
@@ -17,6 +19,29 @@ def autosave(window, qtbot):
     with qtbot.waitSignal(window.files.autosave.written, timeout=30_000):
         window.files.autosave.write()
     return window.files.autosave.copy.file
+
+
+def abandoned(name, file=None, stamp=None, age=0):
+    copy = RecoveryCopy()
+    copy.write(crossing_project(name=name), Origin(name, file and str(file), stamp))
+    copy.release()
+    make_older(copy.file, age)
+    return copy
+
+
+def make_older(file, seconds):
+    os.utime(file, (time.time() - seconds,) * 2)
+
+
+def type_a_name(window, qtbot, name):
+    """Into the first row of the Services table, without Enter."""
+    window.activateWindow()
+    qtbot.waitUntil(window.isActiveWindow)
+    view = window.show_pane("services").view
+    view.setFocus()
+    view.setCurrentIndex(view.model().index(0, 0))
+    QTest.keyClick(view, Qt.Key.Key_F2)
+    QTest.keyClicks(window.focusWidget(), name)
 
 
 def is_running(pid):
@@ -36,6 +61,71 @@ def test_a_running_windows_copy_is_not_offered_to_another(opened, qtbot):
     rename(opened.document, "Renamed")
     autosave(opened, qtbot)
     assert abandoned_copies() == []
+
+
+def test_a_running_windows_copy_stays_its_own_however_old(opened, qtbot):
+    rename(opened.document, "Renamed")
+    make_older(autosave(opened, qtbot).with_suffix(".lock"), 3600)
+    assert abandoned_copies() == []
+
+
+def test_a_copy_is_offered_although_its_lock_names_a_process_that_runs(window):
+    copy = abandoned("Before the restart")
+    copy.claim()
+    lock = copy.file.with_suffix(".lock")
+    owner = lock.read_bytes()
+    copy.release()
+    lock.write_bytes(owner)
+    make_older(lock, 3600)
+    assert [found.file for found in abandoned_copies()] == [copy.file]
+
+
+def test_an_older_copy_can_be_recovered_without_discarding_a_newer(window, qtbot):
+    newer, _ = abandoned("Newer"), abandoned("Older", age=3600)
+    window.files.offer_recovery()
+    assert "Newer" in answer(qtbot, window, "Later")
+    answer(qtbot, window, "Recover")
+    settle(qtbot, window)
+    assert window.document.project.name == "Older"
+    assert newer.file.exists()
+
+
+def test_recovering_says_when_the_file_has_been_saved_since(window, file, qtbot):
+    abandoned("Stale", file, stamp=(1, 1))
+    window.files.offer_recovery()
+    answer(qtbot, window, "Recover")
+    settle(qtbot, window)
+    assert "line.json has been saved again" in answer(qtbot, window, "OK")
+
+
+def test_save_takes_a_value_that_is_still_being_typed(opened, file, qtbot):
+    type_a_name(opened, qtbot, "Typed")
+    opened.action("save").trigger()
+    settle(qtbot, opened)
+    assert "Typed" in load_project(file).service_by_id
+    assert not opened.document.is_modified
+
+
+def test_leaving_asks_about_a_value_that_is_still_being_typed(opened, qtbot):
+    type_a_name(opened, qtbot, "Typed")
+    opened.action("new").trigger()
+    assert "Save the changes" in answer(qtbot, opened, "Cancel")
+
+
+def test_leaving_waits_for_a_save_under_way_without_asking(opened, file, qtbot):
+    rename(opened.document, "Renamed")
+    opened.files.save()
+    opened.files.new()
+    settle(qtbot, opened)
+    assert (load_project(file).name, opened.document.project.name) == ("Renamed", "New project")
+
+
+def test_the_project_stays_open_if_a_save_under_way_fails(opened, tmp_path, qtbot):
+    opened.files.save_to(tmp_path / "no such folder" / "copy.json")
+    opened.files.new()
+    settle(qtbot, opened)
+    assert "was not saved" in answer(qtbot, opened, "OK")
+    assert opened.document.project.name == "Test line"
 
 
 def test_saving_removes_the_recovery_copy(opened, qtbot):

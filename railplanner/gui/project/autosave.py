@@ -71,5 +71,6 @@ class Autosave(QObject):
 
     def _fail(self, error: Exception) -> None:
         self._is_writing = False
+        self._timer.start(round(1000 * _LONGEST_PAUSE_SECONDS))
         _log.warning("Autosave failed", exc_info=error)
         self.failed.emit(self.tr("Autosave failed, so save your work yourself. {0}").format(error))

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from datetime import datetime
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
@@ -15,6 +16,7 @@ from railplanner.gui.project.catalogue import is_sample, new_project, recent_fil
 from railplanner.gui.project.disk_watch import DiskWatch, Stamp, stamp_of
 from railplanner.gui.project.recovery import RecoveryCopy, abandoned_copies
 from railplanner.gui.solving.runs import Runs
+from railplanner.gui.tables.open_cell import enter_open_cell
 from railplanner.gui.widgets.file_dialogs import choose_file, choose_save_file, file_stem
 from railplanner.gui.widgets.questions import ask, tell
 from railplanner.gui.workers.background import Background
@@ -22,6 +24,14 @@ from railplanner.model.errors import InputError
 from railplanner.model.project import Project
 
 Then = Callable[[], object]
+
+
+class _Save(NamedTuple):
+    path: Path
+    stored: Project
+    opening: int
+    """Which of the projects opened in this window it is of."""
+    then: list[Then]
 
 
 def is_project_file(path: Path) -> bool:
@@ -48,7 +58,7 @@ class ProjectFiles(QObject):
         self._runs = runs
         self._watch = DiskWatch(self)
         self.autosave = Autosave(document, background, self._watch)
-        self._saves: list[tuple[Path, Project, int, Then | None]] = []
+        self._saves: list[_Save] = []
         self._openings = 0
         self.autosave.failed.connect(self.announced)
         self._watch.changed.connect(self._warn_of_change)
@@ -58,6 +68,11 @@ class ProjectFiles(QObject):
     def name(self) -> str:
         path = self._document.path
         return self._document.stored.name or (path.stem if path else self.tr("Untitled"))
+
+    def has_unsaved_work(self) -> bool:
+        """That includes a value still being typed, which this enters, and a save that may yet fail."""
+        enter_open_cell(self._window)
+        return self._document.is_modified or bool(self._saves)
 
     def new(self) -> None:
         self.confirm_leaving(lambda: self._load(new_project))
@@ -99,7 +114,8 @@ class ProjectFiles(QObject):
 
     def save_to(self, path: Path, then: Then | None = None) -> None:
         """Saves go one at a time, so that an older state never lands on a newer."""
-        self._saves.append((path.absolute(), self._document.stored, self._openings, then))
+        enter_open_cell(self._window)
+        self._saves.append(_Save(path.absolute(), self._document.stored, self._openings, [then] if then else []))
         if len(self._saves) == 1:
             self._write_next()
 
@@ -107,8 +123,11 @@ class ProjectFiles(QObject):
         self._runs.confirm_leaving(partial(self._confirm_saved, then))
 
     def _confirm_saved(self, then: Then) -> None:
-        if not self._document.is_modified:
+        if not self.has_unsaved_work():
             then()
+            return
+        if self._saves:
+            self._saves[-1].then.append(partial(self._confirm_saved, then))
             return
         ask(
             self._window,
@@ -119,13 +138,19 @@ class ProjectFiles(QObject):
 
     def offer_recovery(self) -> bool:
         """Whether there was anything to offer."""
-        copy = next(iter(abandoned_copies()), None)
-        if copy is None:
-            return False
+        copies = abandoned_copies()
+        self._offer_first_of(copies)
+        return bool(copies)
+
+    def _offer_first_of(self, copies: list[RecoveryCopy]) -> None:
+        if not copies:
+            return
+        copy, offer_next = copies[0], partial(self._offer_first_of, copies[1:])
 
         def discard() -> None:
-            copy.remove()
-            self.offer_recovery()
+            if copy.claim():
+                copy.remove()
+            offer_next()
 
         when = datetime.fromtimestamp(copy.written_at)
         ask(
@@ -136,9 +161,9 @@ class ProjectFiles(QObject):
                 self.tr("Recover"): partial(self.confirm_leaving, partial(self._recover, copy)),
                 self.tr("Discard"): discard,
             },
+            cancelled=offer_next,
             cancel_text=self.tr("Later"),
         )
-        return True
 
     def shut_down(self) -> None:
         self._watch.follow(None)
@@ -167,6 +192,9 @@ class ProjectFiles(QObject):
 
         def opened() -> None:
             self._watch.follow(path, origin.stamp)
+            if self._watch.has_changed:
+                heading = self.tr("{0} has been saved again since this copy was made.").format(path and path.name)
+                tell(self._window, heading, self.tr("To keep both versions, use Save as."))
             self._document.undo_stack.resetClean()
             self.autosave.copy = copy if copy.claim() else None
 
@@ -182,6 +210,7 @@ class ProjectFiles(QObject):
 
         def loaded(judged: Judged) -> None:
             try:
+                enter_open_cell(self._window)
                 if self._document.stored is left:
                     show(judged)
                 else:
@@ -204,8 +233,7 @@ class ProjectFiles(QObject):
     def _write_next(self) -> None:
         self._watch.is_paused = bool(self._saves)
         if self._saves:
-            path, stored, _, _ = self._saves[0]
-            self._background.run(partial(_write, stored, path), self._finish_save, self._fail_save)
+            self._background.run(partial(_write, self._saves[0]), self._finish_save, self._fail_save)
 
     def _finish_save(self, stamp: Stamp | None) -> None:
         path, stored, opening, then = self._saves.pop(0)
@@ -218,8 +246,8 @@ class ProjectFiles(QObject):
             stack = self._document.undo_stack
             (stack.setClean if self._document.stored is stored else stack.resetClean)()
             self.saved.emit()
-            if then:
-                then()
+            for step in then:
+                step()
 
     def _fail_save(self, error: Exception) -> None:
         self._saves.pop(0)
@@ -250,6 +278,6 @@ class ProjectFiles(QObject):
         )
 
 
-def _write(stored: Project, path: Path) -> Stamp | None:
-    save_project(stored, path)
-    return stamp_of(path)
+def _write(save: _Save) -> Stamp | None:
+    save_project(save.stored, save.path)
+    return stamp_of(save.path)

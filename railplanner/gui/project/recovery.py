@@ -14,6 +14,8 @@ from railplanner.gui.preferences import state_folder
 from railplanner.gui.project.disk_watch import Stamp, stamp_of
 from railplanner.model.project import Project
 
+_STALE_LOCK_MS = 30_000
+
 
 class Origin(msgspec.Struct, frozen=True):
     name: str = ""
@@ -28,7 +30,8 @@ class RecoveryCopy:
         self.file = file or state_folder("recovery") / f"{secrets.token_hex(8)}.json"
         self._origin_file = self.file.with_suffix(".origin")
         self._lock = QLockFile(str(self.file.with_suffix(".lock")))
-        self._lock.setStaleLockTime(0)
+        # The age frees a lock whose process number has been reused. The system still guards that of a living owner.
+        self._lock.setStaleLockTime(_STALE_LOCK_MS)
         self._writing = threading.Lock()
         self._is_removed = False
 
