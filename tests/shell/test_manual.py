@@ -36,3 +36,16 @@ def test_a_search_hides_the_pages_without_the_word(manual):
     manual.search.setText("round")
     assert [manual.contents.isRowHidden(row) for row in range(3)] == [True, True, False]
     assert manual.view.textCursor().selectedText() == "Round"
+
+
+def test_pictures_follow_the_width_of_the_window(manual, qtbot):
+    manual.resize(700, 500)
+    qtbot.waitUntil(lambda: manual.view.document().size().width() <= manual.view.width() < 600)
+
+
+def test_a_search_finds_words_across_marks_and_not_in_link_targets(manual):
+    manual.search.setText("zebra and apple")
+    assert manual.view.textCursor().selectedText() == "Zebra and Apple"
+    assert not manual.contents.isRowHidden(0)
+    manual.search.setText("apple.md")
+    assert manual.finding.text() == "No page has these words."

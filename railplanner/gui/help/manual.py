@@ -5,12 +5,13 @@ from pathlib import Path
 
 import qtawesome
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QTextCursor
+from PySide6.QtGui import QKeySequence, QShortcut, QTextCursor
 from PySide6.QtWidgets import QLineEdit, QListWidget, QMainWindow, QSplitter
 
 from railplanner.bundled import bundled_folder
 from railplanner.gui.frame.theme import application_icon
 from railplanner.gui.help.page_view import PageView
+from railplanner.gui.widgets.labels import plain_label
 
 START_PAGE = "index.md"
 
@@ -20,6 +21,12 @@ def manual_pages(folder: Path) -> dict[Path, str]:
     texts = {file: file.read_text(encoding="utf-8") for file in sorted(folder.rglob("*.md"))}
     linked = [folder / name for name in re.findall(r"\]\(([^)#]+\.md)", texts.get(folder / START_PAGE, ""))]
     return {file: texts[file] for file in (folder / START_PAGE, *linked, *texts) if file in texts}
+
+
+def _as_read(markdown: str) -> str:
+    """Without the marks, link targets and line breaks that the reader does not see."""
+    shown = re.sub(r"!\[[^]]*]\([^)]*\)|]\([^)]*\)|[\[*`]", "", markdown)
+    return " ".join(shown.casefold().split())
 
 
 class ManualWindow(QMainWindow):
@@ -37,6 +44,8 @@ class ManualWindow(QMainWindow):
         self.search.setPlaceholderText(self.tr("Search the manual"))
         self.search.setClearButtonEnabled(True)
         self.search.setMaximumWidth(320)
+        self.finding = plain_label(role="muted")
+        self.finding.setIndent(8)
         self._add_toolbar()
         splitter = QSplitter()
         splitter.addWidget(self.contents)
@@ -49,6 +58,7 @@ class ManualWindow(QMainWindow):
         self.view.sourceChanged.connect(self._mark_page)
         self.search.textChanged.connect(self._filter)
         self.search.returnPressed.connect(self._find_next)
+        QShortcut(QKeySequence.StandardKey.Find, self, self._begin_search)
         # Pictures are fitted as they load, so the view needs its width first.
         self.show()
         self.contents.setCurrentRow(0)
@@ -64,6 +74,7 @@ class ManualWindow(QMainWindow):
             action.setEnabled(False)
             available.connect(action.setEnabled)
         bar.addWidget(self.search)
+        bar.addWidget(self.finding)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
 
     def _open_row(self, row: int) -> None:
@@ -76,8 +87,14 @@ class ManualWindow(QMainWindow):
         if (file := Path(url.toLocalFile())) in self._pages:
             self.contents.setCurrentRow(list(self._pages).index(file))
 
+    def _begin_search(self) -> None:
+        self.search.setFocus()
+        self.search.selectAll()
+
     def _filter(self, words: str) -> None:
-        matches = [words.casefold() in text.casefold() for text in self._pages.values()]
+        matches = [_as_read(words) in _as_read(text) for text in self._pages.values()]
+        hint = self.tr("Enter finds the next place.") if any(matches) else self.tr("No page has these words.")
+        self.finding.setText(hint if words.strip() else "")
         for row, is_match in enumerate(matches):
             self.contents.setRowHidden(row, not is_match)
         if any(matches) and not matches[self.contents.currentRow()]:
@@ -86,6 +103,5 @@ class ManualWindow(QMainWindow):
         self._find_next()
 
     def _find_next(self) -> None:
-        if (words := self.search.text()) and not self.view.find(words):
-            self.view.moveCursor(QTextCursor.MoveOperation.Start)
-            self.view.find(words)
+        if words := self.search.text().strip():
+            self.view.find_next(words)

@@ -6,11 +6,12 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import Qt, QUrl
+from PySide6.QtCore import Qt, QTimer, QUrl
 from PySide6.QtGui import (
     QColor,
     QDesktopServices,
     QImage,
+    QResizeEvent,
     QTextBlock,
     QTextCharFormat,
     QTextCursor,
@@ -23,6 +24,8 @@ from PySide6.QtWidgets import QTextBrowser
 from railplanner.drawing.palette import current_palette
 
 _MARGIN = 24
+_SETTLE_MS = 100
+_PICTURE = QTextDocument.ResourceType.ImageResource.value
 
 
 def anchor_of(heading: str) -> str:
@@ -38,6 +41,16 @@ class PageView(QTextBrowser):
         font = self.font()
         font.setPointSizeF(font.pointSizeF() + 1)
         self.document().setDefaultFont(font)
+        self._refitting = QTimer(self, singleShot=True, interval=_SETTLE_MS)
+        self._refitting.timeout.connect(self._refit_pictures)
+
+    def find_next(self, words: str) -> None:
+        """Goes round at the end, and shows the place with what follows it."""
+        if not self.find(words):
+            self.moveCursor(QTextCursor.MoveOperation.Start)
+            self.find(words)
+        bar = self.verticalScrollBar()
+        bar.setValue(bar.value() + self.cursorRect().top() - self.viewport().height() // 3)
 
     def follow_link(self, link: QUrl) -> None:
         target = self.source().resolved(link)
@@ -52,6 +65,8 @@ class PageView(QTextBrowser):
     ) -> None:
         super().doSetSource(url, kind)
         self._dress()
+        # Pictures that were fitted once stay with the document, at the width that it had then.
+        self._refit_pictures()
         if fragment := QUrl(url).fragment():
             self.scrollToAnchor(fragment)
 
@@ -64,15 +79,31 @@ class PageView(QTextBrowser):
         self._dress()
 
     def loadResource(self, kind: int, name: QUrl | str) -> Any:
-        if kind != QTextDocument.ResourceType.ImageResource.value:
+        if kind != _PICTURE:
             return super().loadResource(kind, name)
         picture, ratio = QImage(self.source().resolved(name).toLocalFile()), self.devicePixelRatioF()
         if picture.isNull():
             return None
-        width = min(picture.width(), self.viewport().width() - 3 * _MARGIN)
+        width = min(picture.width(), max(self.viewport().width() - 3 * _MARGIN, _MARGIN))
         picture = picture.scaledToWidth(round(width * ratio), Qt.TransformationMode.SmoothTransformation)
         picture.setDevicePixelRatio(ratio)
         return picture
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if event.size().width() != event.oldSize().width():
+            self._refitting.start()
+
+    def _refit_pictures(self) -> None:
+        document, top = self.document(), self.cursorForPosition(self.viewport().rect().topLeft())
+        was_at = self.cursorRect(top).top()
+        for form in document.allFormats():
+            if form.isImageFormat():
+                name = QUrl(form.toImageFormat().name())
+                document.addResource(_PICTURE, document.baseUrl().resolved(name), self.loadResource(_PICTURE, name))
+        document.markContentsDirty(0, document.characterCount())
+        bar = self.verticalScrollBar()
+        bar.setValue(bar.value() + self.cursorRect(top).top() - was_at)
 
     def _dress(self) -> None:
         """Qt's Markdown reader takes no style sheet, and gives headings no anchors."""
