@@ -24,9 +24,10 @@ _USUAL_STEP = 30
 
 
 def usual_name(plan: Plan, train_type: str, taken: Container[str]) -> str:
-    """R1, R2 and so on for the type Regional."""
+    """R1, R2 and so on for the type Regional, and S3-1 for the type S3."""
     label = plan.type_by_id[train_type].label
-    return unused_name(f"{label[0].upper() if label[0].isalpha() and len(label) > 3 else train_type}1", taken)
+    stem = label[0].upper() if label[0].isalpha() and len(label) > 3 else train_type
+    return unused_name(f"{stem}-1" if stem[-1].isdigit() else f"{stem}1", taken)
 
 
 def new_service(

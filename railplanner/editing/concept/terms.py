@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from msgspec.structs import replace
 
 from railplanner.editing.carrying import first_wish
+from railplanner.editing.concept.arrival import still_in_a_hurry
 from railplanner.editing.concept.creating import USUAL_SLACK
 from railplanner.editing.concept.shifting import first_departure
 from railplanner.editing.records import P, changed, mapped, spliced
@@ -19,7 +20,7 @@ _USUAL_AMOUNT = 100.0
 
 def with_services(plan: P, services: Iterable[Service]) -> P:
     """These in place of the services of the same ids. A tie to a call that has gone follows an end, or goes too."""
-    new = {service.id: service for service in services}
+    new = {service.id: still_in_a_hurry(plan, plan.service_by_id[service.id], service) for service in services}
     after = changed(plan, services=mapped(plan.services, lambda service: new.get(service.id, service)))
     return with_fitting_ties(plan, after)
 

@@ -12,10 +12,13 @@ from PySide6.QtWidgets import (
 )
 
 from railplanner.editing.carrying import first_wish
+from railplanner.editing.concept.arrival import in_a_hurry
 from railplanner.editing.concept.creating import USUAL_DWELL, USUAL_SLACK, add_services, new_service, usual_name
 from railplanner.editing.concept.routes import find_route
+from railplanner.editing.corridors import corridors_of
 from railplanner.gui.document import Document
 from railplanner.gui.services.dialogs import ServiceForm
+from railplanner.gui.services.selecting import selected_services
 from railplanner.gui.services.service_table import USUAL_DEPARTURE
 from railplanner.gui.tables.choices import Choice, Several, all_locations, location_choice, type_choice
 from railplanner.gui.tables.editors import SeveralEdit
@@ -50,10 +53,13 @@ class NewServiceDialog(ServiceForm):
         self.count, self.period = QSpinBox(minimum=1, maximum=MAX_COUNT), DurationEdit(HOUR, minimum=1)
         self.period.setToolTip(tr("Type 30 for half an hour, 2h for two hours"))
         self.outcome = plain_label(role="muted", wrap=True)
+        # Room for its longest text, so that the fields above do not move from under the pointer.
+        self.outcome.setMinimumHeight(2 * self.fontMetrics().lineSpacing() + 2)
+        self.outcome.setAlignment(Qt.AlignmentFlag.AlignTop)
         self._passed: set[str] = set()
         self._route: tuple[str, ...] = ()
         self._lay_out()
-        self.destination.setCurrentIndex(self.destination.findData(_far_end(project)))
+        self._suggest()
         for box in (self.train_type, self.origin, self.destination):
             box.currentIndexChanged.connect(self._find_route)
         self.via.textChanged.connect(self._find_route)
@@ -69,8 +75,18 @@ class NewServiceDialog(ServiceForm):
         self._find_route()
 
     def carry_out(self) -> None:
-        service = self._service(self._route_now())
+        service = in_a_hurry(self.document.project, self._service(self._route_now()))
         self.add_and_select(tr("Add service {0}").format(service.id), add_services(self.document.project, [service]))
+
+    def _suggest(self) -> None:
+        """The type and the ends of a selected service, or else the ends of the first corridor."""
+        if selected := selected_services(self.document):
+            way = selected[0].route
+            self.train_type.setCurrentIndex(self.train_type.findData(selected[0].type))
+        else:
+            way = corridors_of(self.document.project)[0].locations
+        for box, at in ((self.origin, way[0]), (self.destination, way[-1])):
+            box.setCurrentIndex(box.findData(at))
 
     def _box(self, choice: Choice) -> QComboBox:
         box = QComboBox(
@@ -87,7 +103,7 @@ class NewServiceDialog(ServiceForm):
             (tr("Via"), self.via, "", None),
             (tr("Stops"), self.all_stops, tr("Dwell"), self.dwell),
             ("", self.stops, "", None),
-            (tr("First departure"), self.departure, tr("Leeway ±"), self.slack),
+            (tr("First departure"), self.departure, tr("Freedom ±"), self.slack),
             (tr("Trains"), self.count, tr("Every"), self.period),
             ("", self.outcome, "", None),
         ):
@@ -100,7 +116,7 @@ class NewServiceDialog(ServiceForm):
                 row.addWidget(label)
                 row.addWidget(second, 1)
             self.form.addRow(title, row)
-        self.setMinimumWidth(540)
+        self.setMinimumWidth(600)
         self.name.setFocus()
 
     def _route_now(self) -> tuple[str, ...]:
@@ -167,16 +183,10 @@ class NewServiceDialog(ServiceForm):
         text = tr("{0:.4g} km in {1}, arriving {2}.").format(
             km, show_duration(path.arrivals[-1] - path.departures[0]), show_clock(path.arrivals[-1])
         )
-        last = show_clock(path.departures[0] + (service.count - 1) * service.period)
-        self.outcome.setText(
-            text + (" " + tr("The last train leaves at {0}.").format(last) if service.count > 1 else "")
-        )
-
-
-def _far_end(project: Project) -> str:
-    """The last location of the first line, which is as likely a destination as any."""
-    end = project.links[0].to_location
-    for link in project.links:
-        if link.from_location == end and link.sides[0] == project.links[0].sides[0]:
-            end = link.to_location
-    return end
+        span = (service.count - 1) * service.period
+        if span:
+            text += " " + tr("The last train leaves at {0}.").format(show_clock(path.departures[0] + span))
+        if project.cycle and span >= project.cycle:
+            fitting = -(-project.cycle // service.period)
+            text += " " + tr("Only {0:,} fit before the timetable repeats.").format(fitting)
+        self.outcome.setText(text)

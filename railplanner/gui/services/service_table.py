@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from railplanner.editing.concept.arrival import in_a_hurry
 from railplanner.editing.concept.courses import running_via, with_destination, with_origin, with_stops, with_type
 from railplanner.editing.concept.creating import add_services, new_service, usual_name
 from railplanner.editing.concept.routes import find_route
@@ -136,9 +137,8 @@ class ServiceTable(Table[Service]):
                 )
             way = (train_type, values["from"], *values.get("via", ()), values["to"])
             route = routes[way] = routes.get(way) or find_route(project, train_type, way[1:])
-            services.append(
-                new_service(project, name, train_type, route, route, values.get("departure", USUAL_DEPARTURE))
-            )
+            service = new_service(project, name, train_type, route, route, values.get("departure", USUAL_DEPARTURE))
+            services.append(in_a_hurry(project, service))
             names.add(name)
         return Added(add_services(project, services), [service.id for service in services])
 

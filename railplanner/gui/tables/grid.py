@@ -91,6 +91,7 @@ class Grid(QTableView):
         self._measured.clear()
         self._select({}, None)
         self.show_project(Project())
+        self.scrollToTop()
 
     def show_project(self, project: Project, *, rearrange: bool = False) -> None:
         records, index = self.records, self.currentIndex()
