@@ -4,9 +4,11 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import QCoreApplication
 
+from railplanner.model.plan import Objective
 from railplanner.rules.breach import Rule
 from railplanner.rules.explaining import name_list
 from railplanner.rules.judge import Verdict
+from railplanner.rules.scores import TITLES, Scores, show_score
 
 
 def tr(text: str) -> str:
@@ -21,6 +23,10 @@ def some_names(names: Sequence[str], shown: int = 4) -> str:
     if len(names) <= shown + 1:
         return name_list(names)
     return name_list([*names[:shown], tr("{0} more").format(len(names) - shown)])
+
+
+def score_phrase(objective: Objective, scores: Scores) -> str:
+    return f"{TITLES[objective]} {show_score(objective, scores.of(objective))}"
 
 
 def conflict_count(verdict: Verdict) -> int:

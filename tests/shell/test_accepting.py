@@ -3,11 +3,14 @@
 import pytest
 from msgspec.structs import replace
 
+from railplanner.editing.variants import managing
+from railplanner.editing.variants.resolving import timetable_of
 from railplanner.gui.document import Preview
 from railplanner.gui.solving.run import Phase
 from railplanner.gui.solving.settings_form import SettingsForm
 from railplanner.gui.workers.messages import Abandoned, Compiling
 from railplanner.gui.workers.pool import Job
+from railplanner.model.scenarios import ScenarioId
 from railplanner.rules.judge import judge
 from railplanner.solvers.contract import Progress, Solution
 from railplanner.solvers.methods import METHODS
@@ -187,3 +190,69 @@ def test_the_status_bar_scores_only_a_preview_that_can_be_accepted(window, docum
     document.set_preview(Preview(judge(document.project, timetable(path("Up"))), "Sketch"))
     assert window.status.score_label.text().startswith("Your timetable: 2 trains")
     assert window.scores.scores == document.verdict.scores
+
+
+@pytest.fixture
+def variant(document, run):
+    """Made active after the run began in the base. Its closure is in the way of the run's result."""
+    stored, name = managing.add(document.stored, "variant", "Works")
+    document.edit_stored("Add", managing.switch(stored, ScenarioId(name)))
+    closed = crossing_project(closures=[{"link": "AB", "start": "07:00", "end": "07:30"}])
+    document.edit("Close", replace(document.project, closures=closed.closures))
+    return ScenarioId(name)
+
+
+def test_a_run_of_another_scenario_is_named_and_previewed_as_one_of_that(window, document, run, variant, qtbot):
+    pane = window.show_pane("solver")
+    assert "Base network" in pane.rows[run].title.text()
+    click(pane.rows[run])
+    settle(qtbot, window)
+    assert (document.shown.timetable, document.shown.is_sound) == (SOLVED, True)
+    assert "Base network" in window.preview_bar.label.text()
+
+
+def test_a_result_goes_to_the_scenario_that_was_solved(window, document, run, variant):
+    untouched = document.timetable
+    window.runs.accept(run)
+    assert (document.project.closures, document.timetable) == ((), SOLVED)
+    assert timetable_of(document.stored, variant) == untouched
+
+
+def test_accepting_in_one_scenario_leaves_the_result_of_another_undecided(window, run, variant, jobs):
+    second = window.runs.start("auto", time_limit=1)
+    improve(jobs[1], SOLVED.with_paths([path("Up", start="06:00")]))
+    window.runs.stop_all()
+    window.runs.accept(second)
+    assert window.runs.undecided == [run]
+
+
+def test_the_result_of_a_deleted_variant_is_offered_to_the_active_scenario(window, document, variant, jobs, qtbot):
+    orphan = window.runs.start("auto", time_limit=1)
+    improve(jobs[1], found := SOLVED.with_paths([path("Up", start="06:00")]))
+    document.edit_stored("Delete", managing.delete(document.stored, "variant", variant.variant))
+    window.runs.accept(orphan)
+    assert "has changed" in answer(qtbot, window, "Accept")
+    assert document.stored.timetable == found
+
+
+def test_a_second_click_on_stop_does_not_discard_the_result(window, run):
+    row = window.show_pane("solver").rows[run]
+    row.layout().activate()
+    place = row.stop_button.geometry().center()
+    click(row.stop_button)
+    row.layout().activate()
+    assert row.childAt(place) is row.accept_button
+    assert "stopped" in row.title.text()
+
+
+def test_a_row_gives_the_second_objective_too(window, document, jobs):
+    document.edit("Aim", replace(document.project, objectives=("lost_time", "travel_time")))
+    pane = window.show_pane("solver")
+    run = pane.solve()
+    improve(jobs[0])
+    assert "Travel time" in pane.rows[run].figures.text()
+
+
+def test_the_runs_of_each_project_count_from_one(window, document, run):
+    document.open(crossing_project())
+    assert window.runs.start("auto", time_limit=1).number == 1

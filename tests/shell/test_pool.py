@@ -2,6 +2,9 @@ import multiprocessing
 
 import pytest
 from msgspec.structs import replace
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QFocusEvent
+from PySide6.QtWidgets import QApplication
 
 from railplanner.exchange.project_file import load_project
 from railplanner.gui.solving.rejections_dialog import RejectionsDialog
@@ -58,6 +61,8 @@ def test_a_rejection_names_the_train_in_the_way(window, qtbot):
     window.action("why_rejected").trigger()
     reasons = dialog(qtbot, window, RejectionsDialog).reasons
     qtbot.waitUntil(lambda: reasons.count() == 1, timeout=PATIENCE)
+    QApplication.sendEvent(reasons, QFocusEvent(QEvent.Type.FocusIn, Qt.FocusReason.ActiveWindowFocusReason))
+    assert not window.document.selection
     reasons.setCurrentRow(0)
     assert window.document.selection == {UP}
 

@@ -74,7 +74,6 @@ class Shelf(QObject):
         self.clashing: set[tuple[str, str]] = set()
         """The axis and id of each variant and concept with a clash."""
         self._previewed: Pick | None = None
-        self._began_in: dict[Run, ScenarioId] = {}
         self._found: dict[Run, Source] = {}
         self._surveyed: object = None
         window.runs.added.connect(self._note_start)
@@ -195,13 +194,12 @@ class Shelf(QObject):
 
     def _note_start(self, run: Run) -> None:
         if run.problem.free is None:
-            self._began_in[run] = active_scenario(self._document.stored)
             # The fingerprint is remembered, and so is at hand when the run ends.
             self._window.background.run(partial(plan_fingerprint, run.problem.plan), lambda _: None)
 
     def _note_result(self, run: Run) -> None:
-        if run in self._began_in and run.result and run.result.front:
-            scenario, front = self._began_in[run], run.result.front
+        if run.problem.free is None and run.result and run.result.front:
+            scenario, front = run.scenario, run.result.front
             name = self.tr("Front 1") if len(front) > 1 else self.tr("Timetable 1")
             kept = Kept(
                 name=unused_name(name, self._names_in(scenario)),
@@ -225,7 +223,6 @@ class Shelf(QObject):
         self._document.amend_stored(stored)
 
     def _forget(self, run: Run) -> None:
-        self._began_in.pop(run, None)
         if self._found.pop(run, None):
             self._survey()
 

@@ -9,9 +9,8 @@ from railplanner.drawing.palette import current_palette
 from railplanner.gui.document import Document
 from railplanner.gui.frame.scoring import ShownScores
 from railplanner.gui.widgets.labels import plain_label
-from railplanner.gui.wording import breach_summary, conflict_count, counted
+from railplanner.gui.wording import breach_summary, conflict_count, counted, score_phrase
 from railplanner.rules.judge import Verdict
-from railplanner.rules.scores import TITLES, show_score
 
 _SCORES_SHOWN = 3
 
@@ -70,9 +69,8 @@ class StatusBar(QStatusBar):
         self.score_label.setEnabled(scores is not None)
         if scores is not None:
             parts = [counted(scores.scheduled, self.tr("train"), self.tr("trains"))]
-            parts += [f"{TITLES[name]} {show_score(name, scores.of(name))}" for name in plan.objectives[:_SCORES_SHOWN]]
+            parts += [score_phrase(name, scores) for name in plan.objectives[:_SCORES_SHOWN]]
             if preview := self._document.preview:
-                parts[0] = (self.tr("Preview: {0}") if preview.accept else self.tr("Your timetable: {0}")).format(
-                    parts[0]
-                )
+                whose = self.tr("Preview: {0}") if preview.accept else self.tr("Your timetable: {0}")
+                parts[0] = whose.format(parts[0])
             self.score_label.setText("   ·   ".join(parts) + "  " if plan.services else "")

@@ -18,8 +18,8 @@ class Merger:
     """The trains that the planner changed meanwhile, and that the solver wants otherwise."""
 
 
-def is_outdated(run: Run, present: Verdict) -> bool:
-    return not present.plan.has_rules_of(run.problem.plan) or present.timetable.paths != run.before.paths
+def is_outdated(run: Run, plan: Plan, current: Timetable) -> bool:
+    return not plan.has_rules_of(run.problem.plan) or current.paths != run.before.paths
 
 
 def is_rival(run: Run, other: Run, present: Verdict) -> bool:
@@ -33,25 +33,25 @@ def is_rival(run: Run, other: Run, present: Verdict) -> bool:
     )
 
 
-def fitted(run: Run, found: Timetable, present: Verdict) -> Timetable:
+def fitted(run: Run, found: Timetable, plan: Plan, current: Timetable) -> Timetable:
     """The solver's timetable. Services added or rerouted since, and trains it was not to move, stay as they are now."""
-    if not is_outdated(run, present):
+    if not is_outdated(run, plan, current):
         return found
     then, free = run.problem.plan.service_by_id, run.problem.free
     solved = {
         service.id
-        for service in present.plan.services
+        for service in plan.services
         if (old := then.get(service.id)) and (old.route, old.count) == (service.route, service.count)
     }
-    paths: dict[TrainId, TrainPath | None] = dict(present.timetable.by_train)
+    paths: dict[TrainId, TrainPath | None] = dict(current.by_train)
     for train in paths.keys() | found.by_train.keys():
         if train.service in solved and (free is None or train in free):
             paths[train] = found.by_train.get(train)
-    return _in_order(present.plan, paths)
+    return _in_order(plan, paths)
 
 
 def merge(run: Run, found: Timetable, present: Verdict) -> Merger:
-    theirs = fitted(run, found, present)
+    theirs = fitted(run, found, present.plan, present.timetable)
     before, mine, solved = run.before.by_train, present.timetable.by_train, theirs.by_train
     edited = {train for train in before.keys() | mine.keys() if before.get(train) != mine.get(train)}
     contested = sorted(train for train in edited if mine.get(train) != solved.get(train))

@@ -37,6 +37,7 @@ class SolverPane(QWidget):
         self._runs.removed.connect(self._remove)
         self._runs.updated.connect(self._follow)
         self._runs.finished.connect(self.refresh)
+        window.document.changed.connect(self.refresh)
         for run in self._runs.all:
             self._add(run)
 
@@ -51,6 +52,8 @@ class SolverPane(QWidget):
         self.current = run
         self._runs.watch(run)
         self.refresh()
+        # Once the row has grown by its explanation.
+        QTimer.singleShot(0, self.rows[run], partial(self._area.ensureWidgetVisible, self.rows[run], 0, 0))
 
     def refresh(self) -> None:
         self._pages.setCurrentIndex(bool(self.rows))

@@ -28,7 +28,8 @@ class RejectionsDialog(QDialog):
         self.reasons.setSpacing(3)
         self.reasons.setAlternatingRowColors(True)
         self.reasons.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.reasons.currentRowChanged.connect(self._select_blockers)
+        # Not the current row, which Qt sets as soon as the dialog gets the focus.
+        self.reasons.itemSelectionChanged.connect(self._select_blockers)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
         buttons.rejected.connect(self.reject)
         layout = QVBoxLayout(self)
@@ -57,9 +58,10 @@ class RejectionsDialog(QDialog):
                 hint = self.tr("Click a reason to select the trains in the way.")
                 self.state.setText(hint if sentences else self.tr("No optional train is rejected in this timetable."))
 
-    def _select_blockers(self, row: int) -> None:
+    def _select_blockers(self) -> None:
         known = self._document.shown.timetable.by_train
-        trains = [train for train in self._blockers[row] if train in known] if row >= 0 else []
+        rows = [index.row() for index in self.reasons.selectedIndexes()]
+        trains = [train for row in rows for train in self._blockers[row] if train in known]
         self._document.select(trains)
         if trains:
             self._document.reveal_requested.emit(trains[0])

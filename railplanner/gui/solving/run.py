@@ -4,6 +4,7 @@ import time
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 
+from railplanner.model.scenarios import ScenarioId
 from railplanner.model.timetable import Timetable
 from railplanner.solvers.contract import Problem, Progress, Result, Solution
 
@@ -28,6 +29,7 @@ class Run:
     """Its plan is the project as it was when the run began."""
     before: Timetable
     """The planner's timetable at that moment."""
+    scenario: ScenarioId
     accept_at_once: bool = False
     phase: Phase = Phase.LOADING
     progress: list[Progress] = field(default_factory=list)
@@ -35,12 +37,13 @@ class Run:
     best: Solution | None = None
     result: Result | None = None
     failure: str = ""
+    was_stopped: bool = False
     is_wanted: bool = False
     """Accept was chosen while it still ran."""
     accepted_at: int | None = None
     """The place of its undo step, until that is undone."""
     is_passed_over: bool = False
-    """It had ended when the planner accepted a run, this or another."""
+    """It had ended when the planner accepted a run of its scenario, this or another."""
     began_at: float | None = None
 
     @property

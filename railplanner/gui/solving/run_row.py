@@ -10,9 +10,11 @@ from railplanner.gui.solving.convergence import colour_index
 from railplanner.gui.solving.run import Phase, Run
 from railplanner.gui.solving.runs import Runs
 from railplanner.gui.widgets.labels import ElidedLabel, plain_label
-from railplanner.gui.wording import counted, tr
+from railplanner.gui.wording import counted, score_phrase, tr
 from railplanner.model.clock import show_duration
-from railplanner.rules.scores import TITLES, show_score
+from railplanner.rules.scores import show_score
+
+_SCORES_SHOWN = 2
 
 
 def state_of(run: Run) -> str:
@@ -31,18 +33,21 @@ def state_of(run: Run) -> str:
     }[run.result.status]
     if run.failure:
         outcome = tr("Failed")
+    elif run.was_stopped and not run.is_accepted and run.result.status in ("feasible", "unsolved"):
+        outcome = tr("{0}, stopped").format(outcome)
     return tr("{0}, accepted").format(outcome) if run.is_accepted else outcome
 
 
 def figures_of(run: Run) -> str:
-    objective, parts = run.problem.plan.objectives[0], []
+    """The bound is of the first objective, and is named only while there is a gap to it."""
+    objectives, parts = run.problem.plan.objectives[:_SCORES_SHOWN], []
     if run.best and run.best.breaches:
         parts.append(tr("Partial, with {0}").format(counted(run.best.breaches, tr("breach"), tr("breaches"))))
-    if run.best:
-        parts.append(f"{TITLES[objective]} {show_score(objective, run.best.scores.of(objective))}")
-    if run.bound is not None:
-        parts.append(tr("bound {0}").format(show_score(objective, run.bound)))
-    return " · ".join([*parts, show_duration(run.elapsed)])
+    scores = [score_phrase(name, run.best.scores) for name in objectives] if run.best else []
+    if run.bound is not None and not (run.best and run.best.scores.of(objectives[0]) == run.bound):
+        bound = tr("bound {0}").format(show_score(objectives[0], run.bound))
+        scores[:1] = [f"{scores[0]} ({bound})" if scores else bound]
+    return " · ".join([show_duration(run.elapsed), *parts, *scores])
 
 
 def rejected_count(run: Run) -> int:
@@ -58,7 +63,7 @@ class RunRow(QWidget):
 
     def __init__(self, run: Run, runs: Runs) -> None:
         super().__init__()
-        self.run, self._is_current = run, False
+        self.run, self._runs, self._is_current = run, runs, False
         self.title, self.figures = ElidedLabel(), ElidedLabel(role="muted")
         self.explanation = plain_label(wrap=True)
         self.stop_button, self.accept_button = QPushButton(self.tr("Stop")), QPushButton()
@@ -76,7 +81,8 @@ class RunRow(QWidget):
         grid.setVerticalSpacing(1)
         grid.addWidget(self.title, 0, 0)
         grid.addWidget(self.figures, 1, 0)
-        for column, button in enumerate((self.stop_button, self.accept_button, self.discard_button), 1):
+        # Accept takes the place of Stop, so that a click which comes just too late loses nothing.
+        for column, button in enumerate((self.discard_button, self.accept_button, self.stop_button), 1):
             grid.addWidget(button, 0, column, 2, 1)
         grid.addWidget(self.explanation, 2, 0, 1, 4)
         grid.addWidget(self.why_button, 3, 0, 1, 4, Qt.AlignmentFlag.AlignLeft)
@@ -84,7 +90,7 @@ class RunRow(QWidget):
 
     def refresh(self, is_current: bool) -> None:
         run, self._is_current = self.run, is_current
-        self.title.setText(f"{run.number}  {run.label} – {state_of(run)}")
+        self.title.setText(f"{run.number}  {self._runs.title(run)} – {state_of(run)}")
         self.figures.setText(figures_of(run))
         self.stop_button.setVisible(run.is_active)
         self.stop_button.setEnabled(run.phase is not Phase.STOPPING)

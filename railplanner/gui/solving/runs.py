@@ -9,6 +9,9 @@ from functools import partial
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
+from railplanner.editing.scenarios import active_scenario, all_scenarios, scenario_title, scenario_view
+from railplanner.editing.variants.managing import switch
+from railplanner.editing.variants.resolving import timetable_of
 from railplanner.gui.document import Document, Preview
 from railplanner.gui.solving.merging import Merger, fitted, is_outdated, is_rival, merge
 from railplanner.gui.solving.run import Phase, Run
@@ -19,8 +22,10 @@ from railplanner.gui.workers.messages import Began, Compiling, Failure, Solve
 from railplanner.gui.workers.pool import Job, SolverPool
 from railplanner.model.errors import InputError
 from railplanner.model.plan import Plan
+from railplanner.model.scenarios import ScenarioId
 from railplanner.model.timetable import Timetable, TrainId
 from railplanner.rules.judge import Verdict, judge
+from railplanner.rules.wished import current_timetable
 from railplanner.solvers.contract import Problem, Progress, Result, SettingValue
 from railplanner.solvers.methods import method_named
 from railplanner.solvers.settings import resolve_settings
@@ -57,7 +62,7 @@ class Runs(QObject):
         self._jobs: dict[Run, Job] = {}
         self._started = 0
         self._is_judging = self._has_preview = False
-        document.opened.connect(self.discard_all)
+        document.opened.connect(self._start_afresh)
         document.changed.connect(self._stop_watching)
         document.shown_changed.connect(self._notice_other_preview)
         document.undo_stack.indexChanged.connect(self._notice_undo)
@@ -69,8 +74,17 @@ class Runs(QObject):
     @property
     def undecided(self) -> list[Run]:
         """Those with a new timetable that the planner has neither taken nor passed over."""
-        present = self._document.timetable
-        return [run for run in self.all if run.best and not run.is_passed_over and run.best.timetable != present]
+
+        def present(run: Run) -> Timetable | None:
+            elsewhere = self._elsewhere(run)
+            return timetable_of(self._document.stored, elsewhere) if elsewhere else self._document.timetable
+
+        return [run for run in self.all if run.best and not run.is_passed_over and run.best.timetable != present(run)]
+
+    def title(self, run: Run) -> str:
+        """Its label, with its scenario unless that is the one being edited."""
+        elsewhere = self._elsewhere(run)
+        return f"{run.label} ({scenario_title(self._document.stored, elsewhere)})" if elsewhere else run.label
 
     def confirm_leaving(self, then: Callable[[], object]) -> None:
         if not (undecided := self.undecided):
@@ -79,7 +93,7 @@ class Runs(QObject):
         run = undecided[-1]
         ask(
             self._window,
-            self.tr("The result of run {0}, {1}, has not been accepted.").format(run.number, run.label),
+            self.tr("The result of run {0}, {1}, has not been accepted.").format(run.number, self.title(run)),
             self.tr("Runs are not saved with the project, so it would be lost."),
             {self.tr("Show the result"): partial(self.asked_for.emit, run), self.tr("Discard it"): then},
         )
@@ -106,7 +120,8 @@ class Runs(QObject):
         trains = None if free is None else frozenset(free)
         problem = Problem(document.project, start if start and start.paths else None, trains, dict(settings or {}))
         self._started += 1
-        run = Run(self._started, label or chosen.title, method, seed, time_limit, problem, document.timetable)
+        scenario = active_scenario(document.stored)
+        run = Run(self._started, label or chosen.title, method, seed, time_limit, problem, document.timetable, scenario)
         run.accept_at_once = accept_at_once
         order = Solve(replace(problem, plan=bare_plan(problem.plan)), method, time_limit, seed)
         self._jobs[run] = self.pool.submit(order, partial(self._hear, run))
@@ -121,7 +136,7 @@ class Runs(QObject):
     def stop(self, run: Run) -> None:
         """It keeps the best timetable so far."""
         if run.is_active:
-            run.phase = Phase.STOPPING
+            run.phase, run.was_stopped = Phase.STOPPING, True
             self.updated.emit(run)
             self.pool.stop(self._jobs[run])
 
@@ -150,16 +165,29 @@ class Runs(QObject):
             self.updated.emit(changed)
 
     def accept(self, run: Run) -> None:
-        """One undo step. It stops the run first, and asks if the project has changed since the run began."""
+        """One undo step. It first stops the run, goes to its scenario, and asks if that has changed meanwhile."""
         run.is_wanted = run.is_active
         self.stop(run)
         if run.is_active or run.best is None:
             return
+        if elsewhere := self._elsewhere(run):
+            stored = self._document.stored
+            label = self.tr("Switch to {0}").format(scenario_title(stored, elsewhere))
+            self._document.edit_stored(label, switch(stored, elsewhere))
         found, present = run.best.timetable, self._document.verdict
-        if is_outdated(run, present) and not any(is_rival(run, other, present) for other in self.all):
+        if is_outdated(run, present.plan, present.timetable) and not any(
+            is_rival(run, other, present) for other in self.all
+        ):
             self._background.run(partial(merge, run, found, present), partial(self._ask, run, present), key="accept")
         else:
             self._take(run, found, present)
+
+    def _elsewhere(self, run: Run) -> ScenarioId | None:
+        """Its scenario, if that is not the active one. A run whose scenario is gone counts as one of the active."""
+        stored = self._document.stored
+        return (
+            run.scenario if run.scenario != active_scenario(stored) and run.scenario in all_scenarios(stored) else None
+        )
 
     def _ask(self, run: Run, present: Verdict, merger: Merger) -> None:
         def taking(verdict: Verdict) -> partial[None]:
@@ -185,7 +213,8 @@ class Runs(QObject):
         self._document.edit_timetable(label, timetable)
         run.accepted_at = self._document.undo_stack.index()
         for rival in [run] if run.accept_at_once else self.all:
-            rival.is_passed_over = not rival.is_active
+            if not self._elsewhere(rival):
+                rival.is_passed_over = not rival.is_active
         self.watch(None)
         self.updated.emit(run)
         self.accepted.emit(run)
@@ -243,9 +272,14 @@ class Runs(QObject):
         run, present = self.watched, self._document.verdict
         if run is None or (best := run.best) is None or self._is_judging:
             return
+        stored, elsewhere = self._document.stored, self._elsewhere(run)
 
         def work() -> Verdict:
-            verdict = judge(present.plan, fitted(run, best.timetable, present))
+            plan, current = present.plan, present.timetable
+            if elsewhere:
+                plan = scenario_view(stored, elsewhere)
+                current = current_timetable(plan)
+            verdict = judge(plan, fitted(run, best.timetable, plan, current))
             verdict.scores  # noqa: B018 - worked out here, off the GUI thread
             return verdict
 
@@ -253,7 +287,7 @@ class Runs(QObject):
             self._is_judging = False
             if isinstance(verdict, Exception):
                 raise verdict
-            is_current = run is self.watched and present is self._document.verdict
+            is_current = run is self.watched and stored is self._document.stored
             if is_current:
                 self._has_preview = True
                 self._document.set_preview(
@@ -266,10 +300,14 @@ class Runs(QObject):
         self._background.run(work, show, show)
 
     def _caption(self, run: Run, verdict: Verdict) -> str:
-        if not verdict.is_sound:
-            return self.tr("Partial timetable of run {0}, {1}").format(run.number, run.label)
         caption = self.tr("Best so far of run {0}, {1}") if run.is_active else self.tr("Result of run {0}, {1}")
-        return caption.format(run.number, run.label)
+        if not verdict.is_sound:
+            caption = self.tr("Partial timetable of run {0}, {1}")
+        return caption.format(run.number, self.title(run))
+
+    def _start_afresh(self) -> None:
+        self.discard_all()
+        self._started = 0
 
     def _stop_watching(self) -> None:
         if self.watched:
