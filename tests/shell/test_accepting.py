@@ -256,3 +256,24 @@ def test_a_row_gives_the_second_objective_too(window, document, jobs):
 def test_the_runs_of_each_project_count_from_one(window, document, run):
     document.open(crossing_project())
     assert window.runs.start("auto", time_limit=1).number == 1
+
+
+@pytest.mark.parametrize(("bound", "title"), [(0, "Travel time"), (-60, "Lost time")])
+def test_the_plot_follows_the_second_objective_where_the_first_began_at_its_bound(window, document, jobs, bound, title):
+    document.edit("Aim", replace(document.project, objectives=("lost_time", "travel_time")))
+    pane = window.show_pane("solver")
+    pane.solve()
+    best = Solution.of(judge(document.project, SOLVED))
+    jobs[0].listener(Progress(1.0, "Searching", best.scores.lost_time, 0, best.scores.lost_time + bound, improved=best))
+    pane.refresh()
+    assert pane.plot.plot.y.title == title
+    assert pane.plot.plot.series[0].points
+
+
+def test_accepting_the_timetable_that_is_there_already_is_not_folded_into_an_earlier_edit(window, document, jobs):
+    document.edit_timetable("By hand", SOLVED)
+    run = window.runs.start("auto", time_limit=1)
+    improve(jobs[0])
+    window.runs.accept(run)
+    document.undo_stack.undo()
+    assert (document.timetable, document.undo_stack.undoText()) == (SOLVED, "By hand")

@@ -220,7 +220,10 @@ class Shelf(QObject):
         if found.kept.is_front:
             name = unused_name(self.tr("Timetable 1"), self._names_in(found.scenario))
             stored = keeping.keep(stored, found.scenario, keeping.kept_timetable(name, run.best, found.kept.origin))
-        self._document.amend_stored(stored)
+        if run.made_a_step:
+            self._document.amend_stored(stored)
+        else:
+            self._document.edit_stored(self.tr("Keep {0}").format(found.kept.name), stored)
 
     def _forget(self, run: Run) -> None:
         if self._found.pop(run, None):

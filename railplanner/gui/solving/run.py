@@ -6,6 +6,7 @@ from enum import Enum, auto
 
 from railplanner.model.scenarios import ScenarioId
 from railplanner.model.timetable import Timetable
+from railplanner.rules.scores import Scores
 from railplanner.solvers.contract import Problem, Progress, Result, Solution
 
 
@@ -34,6 +35,8 @@ class Run:
     phase: Phase = Phase.LOADING
     progress: list[Progress] = field(default_factory=list)
     """Each change of value, breaches or bound, and the latest report; all without timetables."""
+    improvements: list[tuple[float, Scores]] = field(default_factory=list)
+    """The time and scores of each conflict-free timetable reported."""
     best: Solution | None = None
     result: Result | None = None
     failure: str = ""
@@ -42,6 +45,8 @@ class Run:
     """Accept was chosen while it still ran."""
     accepted_at: int | None = None
     """The place of its undo step, until that is undone."""
+    made_a_step: bool = False
+    """Accepting it changed the timetable."""
     is_passed_over: bool = False
     """It had ended when the planner accepted a run of its scenario, this or another."""
     began_at: float | None = None
@@ -66,6 +71,8 @@ class Run:
 
     def note(self, progress: Progress) -> None:
         self.best = progress.improved or self.best
+        if progress.improved and not progress.improved.breaches:
+            self.improvements.append((progress.elapsed, progress.improved.scores))
         levels = {(report.value, report.breaches, report.bound) for report in self.progress[-2:]}
         if len(self.progress) >= 2 and len(levels) == 1:
             self.progress.pop()

@@ -90,7 +90,7 @@ class RunRow(QWidget):
 
     def refresh(self, is_current: bool) -> None:
         run, self._is_current = self.run, is_current
-        self.title.setText(f"{run.number}  {self._runs.title(run)} – {state_of(run)}")
+        self.title.setText(self._runs.with_scenario(f"{run.number}  {run.label} – {state_of(run)}", run))
         self.figures.setText(figures_of(run))
         self.stop_button.setVisible(run.is_active)
         self.stop_button.setEnabled(run.phase is not Phase.STOPPING)

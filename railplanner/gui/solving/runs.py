@@ -81,19 +81,20 @@ class Runs(QObject):
 
         return [run for run in self.all if run.best and not run.is_passed_over and run.best.timetable != present(run)]
 
-    def title(self, run: Run) -> str:
-        """Its label, with its scenario unless that is the one being edited."""
+    def with_scenario(self, text: str, run: Run) -> str:
+        """The text, followed by the run's scenario unless that is the one being edited."""
         elsewhere = self._elsewhere(run)
-        return f"{run.label} ({scenario_title(self._document.stored, elsewhere)})" if elsewhere else run.label
+        return f"{text} ({scenario_title(self._document.stored, elsewhere)})" if elsewhere else text
 
     def confirm_leaving(self, then: Callable[[], object]) -> None:
         if not (undecided := self.undecided):
             then()
             return
         run = undecided[-1]
+        label = self.with_scenario(run.label, run)
         ask(
             self._window,
-            self.tr("The result of run {0}, {1}, has not been accepted.").format(run.number, self.title(run)),
+            self.tr("The result of run {0}, {1}, has not been accepted.").format(run.number, label),
             self.tr("Runs are not saved with the project, so it would be lost."),
             {self.tr("Show the result"): partial(self.asked_for.emit, run), self.tr("Discard it"): then},
         )
@@ -210,7 +211,9 @@ class Runs(QObject):
             self.accept(run)
             return
         label = run.label if run.accept_at_once else self.tr("Accept the result of {0}").format(run.label)
+        before = self._document.stored
         self._document.edit_timetable(label, timetable)
+        run.made_a_step = self._document.stored is not before
         run.accepted_at = self._document.undo_stack.index()
         for rival in [run] if run.accept_at_once else self.all:
             if not self._elsewhere(rival):
@@ -303,7 +306,7 @@ class Runs(QObject):
         caption = self.tr("Best so far of run {0}, {1}") if run.is_active else self.tr("Result of run {0}, {1}")
         if not verdict.is_sound:
             caption = self.tr("Partial timetable of run {0}, {1}")
-        return caption.format(run.number, self.title(run))
+        return caption.format(run.number, self.with_scenario(run.label, run))
 
     def _start_afresh(self) -> None:
         self.discard_all()
