@@ -107,3 +107,16 @@ def test_names_never_overlap(qapp, sample):
     ]
     assert len(letters) >= 0.7 * len(project.locations)
     assert not any(one.intersects(other) for one, other in combinations(letters, 2))
+
+
+def test_doubling_a_section_moves_no_location(qapp):
+    project, area = load_project(SAMPLES / "valley-line.json"), QRectF(0, 0, 1300, 300)
+    doubled = double_section(double_section(project, project.links[1].id), project.links[2].id)
+    assert fitting(doubled, area) == fitting(project, area)
+
+
+def test_posts_are_not_named_where_stations_lack_the_room(qapp):
+    project = load_project(SAMPLES / "bergen-line.json")
+    labels = place_labels(Diagram(project, fitting(project, QRectF(0, 0, 300, 200))), QFontMetricsF(font(12)))
+    assert len(labels.boxes) > 10
+    assert all(len(project.location_by_id[name].tracks) > 1 for name in labels.boxes)

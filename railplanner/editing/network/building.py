@@ -83,8 +83,9 @@ def apparent_km(plan: Plan, link: Link) -> float:
 
 
 def usual_spacing(plan: Plan) -> float:
-    """The distance between neighbours in the schematic."""
-    return median([drawn for link in plan.links if (drawn := _drawn_length(plan, link))] or [USUAL_SPACING])
+    """The distance between neighbours in the schematic, however many tracks join them."""
+    sections = {frozenset((link.from_location, link.to_location)): link for link in plan.links}
+    return median([drawn for link in sections.values() if (drawn := _drawn_length(plan, link))] or [USUAL_SPACING])
 
 
 def _drawn_length(plan: Plan, link: Link) -> float:

@@ -42,17 +42,24 @@ def _placed(diagram: Diagram, metrics: QFontMetricsF, angle: float) -> Labels:
     for line in diagram.lines.values():
         taken.update(_grains_along(turn.map(line)))
     boxes = {}
+    is_crowded = False
     ends = {name for name, links in _degrees(diagram).items() if links != 2}
     for place in sorted(diagram.plan.locations, key=lambda place: (place.id not in ends, len(place.tracks) == 1)):
+        is_post = len(place.tracks) == 1 and place.id not in ends
+        if is_post and is_crowded:
+            break
         width = min(LONGEST_NAME, metrics.horizontalAdvance(place.label)) + 2
         clearances = (diagram.radius(place) + 3, _WIDE_CLEARANCE)
         choices = [_candidates(width, metrics.height(), room, bool(angle), place.id in ends) for room in clearances]
         for box in chain.from_iterable(zip(*choices, strict=True)):
-            grains = set(_grains(box.translated(points[place.id]).adjusted(-2, 3, 2, -3)))
+            grains = set(_grains(box.translated(points[place.id]).adjusted(-2, 2, 2, -2)))
             if taken.isdisjoint(grains):
                 taken |= grains
                 boxes[place.id] = box
                 break
+        else:
+            # Where a station goes without its name, those of the posts between would only confuse.
+            is_crowded |= bool(angle) and not is_post
     return Labels(angle, boxes)
 
 

@@ -16,6 +16,7 @@ NAME_SIZE = 12
 
 _ROOM_FOR_ARROW = 44.0
 _ROOM_FOR_KM = 84.0
+_ROOM_FOR_OUTLINE = 14.0
 
 
 @dataclass
@@ -103,7 +104,9 @@ class SchematicPainter:
             painter.setBrush(glow)
             painter.drawEllipse(centre, radius + 5, radius + 5)
         outline = palette.accent if place.id in self._locations.selected else palette.text
-        painter.setPen(pen(outline, 1.6))
+        # Coloured dots that touch read better as a band.
+        is_in_band = self._diagram.room[place.id] < _ROOM_FOR_OUTLINE and place.id not in self._locations.selected
+        painter.setPen(pen(fill if fill and is_in_band else outline, 1.6))
         inside = QColor(fill or (outline if len(place.tracks) == 1 else palette.background))
         painter.setBrush(inside)
         painter.drawEllipse(centre, radius, radius)

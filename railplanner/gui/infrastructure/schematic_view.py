@@ -122,11 +122,8 @@ class SchematicView(QWidget):
         start, projection = self._pressed
         self._is_panning |= (event.position() - start).manhattanLength() >= QApplication.startDragDistance()
         if self._is_panning:
-            self._projection, self.keeps_fitted, self._diagram = (
-                projection.panned(event.position() - start),
-                False,
-                None,
-            )
+            self._projection = projection.panned(event.position() - start)
+            self.keeps_fitted, self._diagram = False, None
             self.update()
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
