@@ -119,7 +119,7 @@ def simulation_section(analyses: Analyses) -> Section:
         KeyFigure("Knock-on delay", result.knock_on, duration(), "for each train"),
     )
     basis = (
-        f"{result.runs:,} runs with seed {result.seed}. {_described(inputs.entry_delay, 'trains start')}, "
+        f"In {result.runs:,} runs (seed {result.seed}), {_described(inputs.entry_delay, 'trains start')}, "
         f"and {_described(inputs.dwell_delay, 'stops end')}"
         + (", unless a type has its own delays." if any(t.entry_delay or t.dwell_delay for t in inputs.types) else ".")
     )

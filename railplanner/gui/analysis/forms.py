@@ -4,10 +4,11 @@ from collections.abc import Callable, Sequence
 from typing import Any, Generic, TypeVar
 
 from msgspec.structs import replace
-from PySide6.QtCore import QEvent, QObject, QSignalBlocker, Qt
-from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QSpinBox, QWidget
+from PySide6.QtCore import QSignalBlocker
+from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
 
 from railplanner.gui.widgets.duration_edit import DurationEdit
+from railplanner.gui.widgets.fields import ElidedComboBox, count_edit, pass_wheel_on
 from railplanner.gui.widgets.labels import plain_label, plain_tooltip
 from railplanner.gui.widgets.questions import tell
 from railplanner.model.clock import DAY
@@ -18,15 +19,12 @@ R = TypeVar("R", bound=Record)
 _EDITOR_WIDTH = 112
 
 
-class Chooser(QComboBox):
+class Chooser(ElidedComboBox):
     """A combo box whose values stay the Python objects that they are."""
 
     def __init__(self, then: Callable[[Any], object], letters: int = 12) -> None:
-        super().__init__()
+        super().__init__(letters)
         self._items: list[tuple[str, Any]] = []
-        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.setMinimumContentsLength(letters)
-        self.setMaxVisibleItems(20)
         self.currentIndexChanged.connect(lambda: then(self.value))
 
     @property
@@ -40,7 +38,6 @@ class Chooser(QComboBox):
                 self._items = list(items)
                 self.clear()
                 self.addItems([" ".join(name.split()) for name, _ in items])
-                self.view().setMinimumWidth(min(self.view().sizeHintForColumn(0) + 24, 560))
             self.setCurrentIndex(next((index for index, (_, value) in enumerate(items) if value == chosen), 0))
 
 
@@ -72,13 +69,13 @@ class Form(QWidget, Generic[R]):
 
     def add_number(self, field: str, label: str, tip: str, low: int, high: int, none: str = "") -> None:
         """With `none`, the lowest value reads so and stands for None."""
-        editor = _spin_box(low, high)
+        editor = count_edit(low, high)
         editor.setSpecialValueText(none)
         editor.valueChanged.connect(lambda value: self._change(field, label, None if none and value == low else value))
         self._add(field, label, tip, editor, lambda value: editor.setValue(low if value is None else value))
 
     def add_percent(self, field: str, label: str, tip: str, low: int = 0, high: int = 100) -> None:
-        editor = _spin_box(low, high)
+        editor = count_edit(low, high)
         editor.setSuffix("%")
         editor.setSingleStep(5)
         editor.valueChanged.connect(lambda value: self._change(field, label, value / 100))
@@ -104,21 +101,13 @@ class Form(QWidget, Generic[R]):
         editor.editingFinished.connect(take)
         self._add(field, label, tip, editor, lambda value: editor.setText("" if value is None else show(value)))
 
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        # Scrolling down the form must not change the values that pass under the pointer.
-        if event.type() == QEvent.Type.Wheel and isinstance(watched, QWidget) and not watched.hasFocus():
-            event.ignore()
-            return True
-        return False
-
     def _add(self, field: str, label: str, tip: str, editor: QWidget, show: Callable[[Any], object]) -> None:
         name = plain_label(label, wrap=True)
         for widget in (name, editor):
             widget.setToolTip(plain_tooltip(tip))
         editor.setAccessibleName(label)
         editor.setFixedWidth(_EDITOR_WIDTH)
-        editor.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        editor.installEventFilter(self)
+        pass_wheel_on(editor)
         row = self._layout.rowCount()
         self._layout.addWidget(name, row, 0)
         self._layout.addWidget(editor, row, 1)
@@ -128,10 +117,3 @@ class Form(QWidget, Generic[R]):
     def _change(self, field: str, label: str, value: object) -> None:
         if value != getattr(self._record, field):
             self._edited(label, replace(self._record, **{field: value}))
-
-
-def _spin_box(low: int, high: int) -> QSpinBox:
-    box = QSpinBox()
-    box.setRange(low, high)
-    box.setKeyboardTracking(False)
-    return box

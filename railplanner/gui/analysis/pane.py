@@ -143,7 +143,7 @@ class AnalysisPane(QWidget):
         ):
             chooser.setAccessibleName(name)
             bar.addWidget(plain_label(name, "muted"))
-            bar.addWidget(chooser)
+            bar.addWidget(chooser, int(chooser is not self.day))
             bar.addSpacing(8)
         bar.addWidget(self.status, 1)
         bar.addWidget(save)

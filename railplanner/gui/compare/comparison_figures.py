@@ -16,9 +16,8 @@ _FATES: tuple[Fate, ...] = ("added", "dropped", "moved", "rerouted")
 
 
 def _fate_title(fate: Fate) -> str:
-    return {"added": tr("added"), "dropped": tr("dropped"), "moved": tr("moved"), "rerouted": tr("on other tracks")}[
-        fate
-    ]
+    titles = {"added": tr("added"), "dropped": tr("dropped"), "moved": tr("moved"), "rerouted": tr("on other tracks")}
+    return titles[fate]
 
 
 @dataclass(frozen=True)
@@ -32,7 +31,9 @@ class ComparisonFigures:
         counts = [f"{n:,} {_fate_title(fate)}" for fate in _FATES if (n := self.comparison.count(fate))]
         if not counts:
             return tr("The two timetables are the same.")
-        return tr("Trains in B: {0}, {1:,} unchanged.").format(", ".join(counts), self.comparison.unchanged)
+        if self.comparison.unchanged:
+            counts.append(tr("{0:,} unchanged").format(self.comparison.unchanged))
+        return tr("Trains in B: {0}.").format(", ".join(counts))
 
     def scores(self) -> Table:
         before, after = self.before, self.after
@@ -56,7 +57,7 @@ class ComparisonFigures:
             Measure(tr("Departs in A"), "clock"),
             Measure(tr("Departs in B"), "clock"),
             Measure(tr("Shift"), "duration", signed=True),
-            Measure(tr("Travel time"), "duration", signed=True),
+            Measure(tr("Change in travel time"), "duration", signed=True),
             Measure(tr("Largest shift"), "duration", signed=True),
             Measure(tr("At"), "text"),
         )

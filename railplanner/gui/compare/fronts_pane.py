@@ -136,9 +136,10 @@ class FrontsPane(LivePane):
             button.setEnabled(pick is not None)
         if pick is None:
             self.graph.set_timetable(None)
-            self._caption.setText("")
+            self._caption.hide()
 
     def _show_timetable(self, pick: Pick, verdict: Verdict) -> None:
         if pick == self.chosen:
             self.graph.set_timetable(verdict)
             self._caption.setText(f"{breach_summary(verdict)}  ·  {self._shelf.title(pick)}")
+            self._caption.show()

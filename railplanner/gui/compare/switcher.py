@@ -12,11 +12,12 @@ from railplanner.editing.variants.clash import Axis
 from railplanner.editing.variants.managing import names_on
 from railplanner.gui.compare.commands import AXES, ScenarioCommands, axis_title
 from railplanner.gui.main_window import MainWindow
+from railplanner.gui.widgets.fields import ElidedComboBox
 from railplanner.gui.widgets.labels import plain_label, plain_tooltip
 from railplanner.gui.wording import counted
 
 ICONS: dict[Axis, str] = {"variant": "mdi6.source-branch", "concept": "mdi6.train"}
-_BOX_WIDTH = 240
+_BOX_WIDTH = 270
 
 
 class ScenarioSwitcher(QWidget):
@@ -24,7 +25,7 @@ class ScenarioSwitcher(QWidget):
         super().__init__()
         self._document, self._commands = window.document, commands
         self._shown: object = None
-        self.boxes = {axis: QComboBox() for axis in AXES}
+        self.boxes = {axis: ElidedComboBox(letters=0) for axis in AXES}
         self.clash_button = QToolButton(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.clash_button.setToolTip(self.tr("This scenario clashes with later edits to the base. Click to settle."))
         self.clash_button.clicked.connect(lambda: window.show_pane("changes"))
@@ -65,4 +66,3 @@ class ScenarioSwitcher(QWidget):
                 box.setCurrentIndex(list(names[axis]).index(getattr(active, axis)))
             box.setVisible(len(names[axis]) > 1)
             box.setToolTip(plain_tooltip(f"{axis_title(axis)}: {box.currentText()}"))
-            box.view().setMinimumWidth(min(box.view().sizeHintForColumn(0) + 16, 2 * _BOX_WIDTH))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import QComboBox, QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from railplanner.analysis.comparison import compare_timetables
 from railplanner.editing.scenarios import active_scenario, all_scenarios
@@ -16,6 +16,7 @@ from railplanner.gui.compare.shelf import Pick, Shelf
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.reports.saving import ask_to_save_report
 from railplanner.gui.reports.table_view import TableView
+from railplanner.gui.widgets.fields import ElidedComboBox
 from railplanner.gui.widgets.labels import plain_label
 from railplanner.model.timetable import TrainId
 
@@ -28,7 +29,7 @@ class TimetablesPane(LivePane):
         self._wanted: tuple[Pick, Pick] | None = None
         self._has_ghost_under_preview = False
         self.figures: ComparisonFigures | None = None
-        self.boxes = QComboBox(), QComboBox()
+        self.boxes = ElidedComboBox(), ElidedComboBox()
         self.graph, self.scores, self.trains = GraphPreview(), TableView(), ChoiceTable()
         self.summary = plain_label(wrap=True)
         self.empty.set_text(
@@ -83,8 +84,6 @@ class TimetablesPane(LivePane):
     def _lay_out(self) -> None:
         for text, box in zip((self.tr("A (grey)"), self.tr("B")), self.boxes, strict=True):
             box.setAccessibleName(text)
-            box.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-            box.setMaxVisibleItems(20)
             box.currentIndexChanged.connect(self._read_boxes)
             self.bar.addWidget(plain_label(text, "muted"))
             self.bar.addWidget(box, 1)

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QComboBox, QGridLayout, QPushButton, QSpinBox, QWi
 from railplanner.gui.preferences import preferences
 from railplanner.gui.solving.settings_form import SettingsDialog
 from railplanner.gui.widgets.duration_edit import DurationEdit
+from railplanner.gui.widgets.fields import ElidedComboBox
 from railplanner.gui.widgets.labels import plain_label, plain_tooltip
 from railplanner.model.clock import DAY, MINUTE
 from railplanner.solvers.contract import SettingValue
@@ -27,13 +28,10 @@ class StartForm(QWidget):
         super().__init__()
         self.settings: dict[str, dict[str, SettingValue]] = defaultdict(dict)
         """By method: the values that differ from its defaults."""
-        self.method_box, self.start_box = QComboBox(), QComboBox()
+        self.method_box, self.start_box = ElidedComboBox(), QComboBox()
         for index, method in enumerate(METHODS.values()):
             self.method_box.addItem(method.title, method.name)
             self.method_box.setItemData(index, plain_tooltip(method.summary), Qt.ItemDataRole.ToolTipRole)
-        self.method_box.setMaxVisibleItems(20)
-        self.method_box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.method_box.view().setMinimumWidth(self.method_box.view().sizeHintForColumn(0) + 24)
         self.start_box.addItems([self.tr("From my timetable"), self.tr("From the preview"), self.tr("Afresh")])
         self.start_box.setToolTip(self.tr("Pinned trains stay in every case."))
         self.time_limit, self.seed = DurationEdit(MINUTE, minimum=1, maximum=DAY), QSpinBox()

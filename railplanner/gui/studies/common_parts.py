@@ -11,9 +11,10 @@ from railplanner.editing.variants.managing import names_on
 from railplanner.gui.preferences import preferences
 from railplanner.gui.solving.settings_form import SettingsDialog
 from railplanner.gui.studies.check_list import CheckList
-from railplanner.gui.studies.form_part import FormPart, count_edit, narrow_combo
+from railplanner.gui.studies.form_part import FormPart
 from railplanner.gui.studies.kinds import kind_titles
 from railplanner.gui.widgets.duration_edit import DurationEdit
+from railplanner.gui.widgets.fields import ElidedComboBox, count_edit
 from railplanner.gui.widgets.labels import plain_caption, plain_label
 from railplanner.model.study import MAX_TIME_LIMIT, MethodChoice, Study
 from railplanner.solvers.methods import METHODS
@@ -27,7 +28,7 @@ _SCHEDULER_KEY = "studies/scheduler"
 class QuestionPart(FormPart):
     def __init__(self) -> None:
         super().__init__()
-        self.kind, self._question = narrow_combo(), plain_label("", "muted", wrap=True)
+        self.kind, self._question = ElidedComboBox(), plain_label("", "muted", wrap=True)
         self.name = QLineEdit(placeholderText=self.tr("Title of the report"))
         self.name.setAccessibleName(self.name.placeholderText())
         self.kind.setAccessibleName(self.tr("Kind of study"))
@@ -137,7 +138,7 @@ class MachinesPart(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.place, self.address = narrow_combo(), QLineEdit(str(preferences().value(_SCHEDULER_KEY, "")))
+        self.place, self.address = ElidedComboBox(), QLineEdit(str(preferences().value(_SCHEDULER_KEY, "")))
         self.place.addItems([self.tr("This computer"), self.tr("A Dask scheduler")])
         self.address.setPlaceholderText("tcp://HOST:8786")
         self.workers = count_edit(1, available_cores(), self.tr("Each run takes one processor core"))

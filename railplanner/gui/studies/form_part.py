@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Signal, SignalInstance
-from PySide6.QtWidgets import QComboBox, QFormLayout, QSpinBox, QWidget
+from PySide6.QtWidgets import QFormLayout, QWidget
 
 from railplanner.gui.widgets.labels import plain_label
 from railplanner.model.errors import InputError
@@ -53,19 +53,3 @@ class FormPart(QWidget):
                 self.edited.emit(study)
 
         signal.connect(hand_on)
-
-
-def narrow_combo() -> QComboBox:
-    """Long entries do not widen the form."""
-    combo = QComboBox()
-    combo.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-    combo.setMinimumContentsLength(10)
-    return combo
-
-
-def count_edit(least: int, most: int, tip: str) -> QSpinBox:
-    edit = QSpinBox()
-    edit.setRange(least, most)
-    edit.setKeyboardTracking(False)
-    edit.setToolTip(tip)
-    return edit

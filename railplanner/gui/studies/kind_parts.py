@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QHBoxLayout, QLineEdit,
 
 from railplanner.editing.scenarios import all_scenarios, scenario_view
 from railplanner.gui.studies.check_list import CheckList
-from railplanner.gui.studies.form_part import FormPart, count_edit, narrow_combo
+from railplanner.gui.studies.form_part import FormPart
+from railplanner.gui.widgets.fields import ElidedComboBox, count_edit
 from railplanner.gui.widgets.labels import plain_tooltip
 from railplanner.model.clock import show_duration, write_clock
 from railplanner.model.errors import InputError
@@ -119,13 +120,13 @@ class SensitivityPart(FormPart):
         self._dials: dict[str, Dial] = {}
         self.factors: dict[str, tuple[QComboBox, QLineEdit]] = {}
         for side, title in (("rows", self.tr("Vary")), ("columns", self.tr("Against"))):
-            dial, levels = self.factors[side] = narrow_combo(), QLineEdit()
+            dial, levels = self.factors[side] = ElidedComboBox(), QLineEdit()
             levels.setToolTip(self.tr("The values to try, with commas between them"))
             self.form.addRow(title, dial)
             self.form.addRow(self.tr("Values"), levels)
             self.on(dial.activated, partial(self._with_dial, side))
             self.on(levels.editingFinished, partial(self._with_levels, side))
-        self.score = narrow_combo()
+        self.score = ElidedComboBox()
         self.score.addItem(self.tr("The first objective"), None)
         for objective in OBJECTIVES:
             self.score.addItem(TITLES[objective], objective)

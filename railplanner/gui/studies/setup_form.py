@@ -1,11 +1,12 @@
 """The form in which a study is set up."""
 
-from PySide6.QtCore import QEvent, QObject, Qt, Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QAbstractSpinBox, QComboBox, QFormLayout, QFrame, QScrollArea, QVBoxLayout, QWidget
 
 from railplanner.gui.studies.common_parts import MachinesPart, MethodsPart, QuestionPart, ScenariosPart
 from railplanner.gui.studies.form_part import FormPart
 from railplanner.gui.studies.kind_parts import InvestmentPart, SaturationPart, SensitivityPart, TuningPart
+from railplanner.gui.widgets.fields import pass_wheel_on
 from railplanner.model.project import Project
 from railplanner.model.study import Study, StudyKind
 
@@ -38,19 +39,12 @@ class SetupForm(QScrollArea):
         layout.addStretch()
         _align_labels([*(part.form for part in parts), self.machines.form])
         for field in (*page.findChildren(QAbstractSpinBox), *page.findChildren(QComboBox)):
-            field.installEventFilter(self)
+            pass_wheel_on(field)
         self.setWidget(page)
         self.setWidgetResizable(True)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setMinimumWidth(page.minimumSizeHint().width() + self.verticalScrollBar().sizeHint().width())
-
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        """The wheel scrolls the form, and never changes a field that happens to pass under the pointer."""
-        if event.type() == QEvent.Type.Wheel and isinstance(watched, QAbstractSpinBox | QComboBox):
-            event.ignore()
-            return True
-        return super().eventFilter(watched, event)
 
     def show_study(self, stored: Project, study: Study) -> None:
         for kind, part in self.kinds.items():

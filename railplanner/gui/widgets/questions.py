@@ -7,6 +7,8 @@ from PySide6.QtWidgets import QInputDialog, QLabel, QMessageBox, QWidget
 
 from railplanner.gui.widgets.labels import plain_caption
 
+_NAME_WIDTH = 400
+
 
 def tell(parent: QWidget, heading: str, text: str = "", *, warning: bool = False) -> QMessageBox:
     box = _box(parent, QMessageBox.Icon.Warning if warning else QMessageBox.Icon.Information, heading, text)
@@ -47,6 +49,7 @@ def ask_text(parent: QWidget, title: str, prompt: str, text: str, then: Callable
     dialog.setLabelText(prompt)
     dialog.setTextValue(text)
     dialog.textValueSelected.connect(lambda answer: answer.strip() and then(answer.strip()))
+    dialog.resize(_NAME_WIDTH, dialog.sizeHint().height())
     dialog.open()
     _keep_plain(dialog)
     return dialog

@@ -9,10 +9,11 @@ T = TypeVar("T")
 
 
 class _Job(QThread):
-    def __init__(self, work: Callable[[], Any], done: Callable[[Any], None], key: str | None) -> None:
+    def __init__(
+        self, work: Callable[[], Any], done: Callable[[Any], None], failed: Callable[[Exception], None], key: str | None
+    ) -> None:
         super().__init__()
-        self.work, self.done, self.key = work, done, key
-        self.failed: Callable[[Exception], None] | None = None
+        self.work, self.done, self.failed, self.key = work, done, failed, key
         self.outcome: Any = None
         self.error: Exception | None = None
         self.wanted = True
@@ -46,8 +47,7 @@ class Background(QObject):
         """A newer job with the same `key` makes an older one's result unwanted."""
         if key is not None:
             self.cancel(key)
-        job = _Job(work, done, key)
-        job.failed = failed
+        job = _Job(work, done, failed or self.failed.emit, key)
         job.finished.connect(self._collect)
         self._jobs.append(job)
         job.start()
@@ -71,4 +71,4 @@ class Background(QObject):
         if job.wanted and job.error is None:
             job.done(job.outcome)
         elif job.wanted and job.error is not None:
-            (job.failed or self.failed.emit)(job.error)
+            job.failed(job.error)
