@@ -5,6 +5,7 @@ import sys
 from datetime import timedelta
 
 import pytest
+from msgspec.structs import replace
 from openpyxl import load_workbook
 
 from railplanner.exchange.exporting.edition import edition_of
@@ -80,6 +81,22 @@ def test_the_workbook_has_every_table_with_real_times(export):
     assert book["C → A"]["D10"].value == timedelta(hours=24, minutes=15)
     assert ("Night", 1, "A", "24:15:00") in [row[:4] for row in book["Calls"].values]
     assert ("Travel time", "124.5 min", "1", 7470, "s") in list(book["Scores"].values)
+
+
+def test_every_printed_page_of_the_workbook_has_its_headings(export):
+    book = load_workbook(export(plain_project(), "xlsx"))
+    grid, calls = book["A → C"], book["Calls"]
+    assert (grid.print_title_rows, grid.print_title_cols, grid["D4"].value) == ("$4:$4", "$A:$C", "Early")
+    assert calls.sheet_properties.pageSetUpPr.fitToPage
+    assert (calls.page_setup.fitToHeight, calls.oddHeader.right.text) == (0, "DRAFT")
+
+
+def test_a_sheet_is_named_after_both_ends_however_long_their_names(export):
+    project = plain_project()
+    first, *others = project.locations
+    project = replace(project, locations=(replace(first, name="Aldmouth Central Railway Station"), *others))
+    names = load_workbook(export(project, "xlsx")).sheetnames[1:3]
+    assert names == ["Aldmouth Central Railway St → C", "C → Aldmouth Central Railway St"]
 
 
 def test_the_workbook_lists_the_approval_and_its_waivers(export):

@@ -51,6 +51,18 @@ def test_workbook_keeps_numbers_and_draws_charts(book):
     assert len(book.worksheets[1]._charts) == 4
 
 
+def test_steps_get_their_corners_in_the_workbook(tmp_path):
+    steps = f.Series("Trains", (f.Point(0, 1), f.Point(5, 3)), "steps")
+    plot = f.XYPlot("Under way", MINUTES, MINUTES, (steps,))
+    write_report(f.Report("Report", (f.Section("Sets", (plot,)),)), tmp_path / "report.xlsx")
+    rows = openpyxl.load_workbook(tmp_path / "report.xlsx").active.values
+    assert [row[1:3] for row in rows if row[0] == "Trains"] == [(0, 1), (5, 1), (5, 3)]
+
+
+def test_every_cell_of_the_workbook_names_its_font(book):
+    assert {cell.font.name for sheet in book for row in sheet.iter_rows() for cell in row} == {"Calibri"}
+
+
 @pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs pdftotext")
 def test_pdf_holds_every_row_and_caption_as_text(tmp_path, qapp):
     write_report(every_kind_of_block(), tmp_path / "report.pdf")

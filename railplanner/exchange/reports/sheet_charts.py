@@ -1,15 +1,19 @@
 """Plots as the spreadsheet's own charts, which follow the cells that they are drawn from."""
 
+from dataclasses import replace
+from itertools import pairwise
+
 from openpyxl.chart import BarChart, LineChart, Reference, ScatterChart
 from openpyxl.chart.marker import Marker
 from openpyxl.chart.series_factory import SeriesFactory
 from openpyxl.chart.shapes import GraphicalProperties
+from openpyxl.drawing.line import LineProperties
 from openpyxl.formatting.rule import ColorScale, FormatObject, Rule
 from openpyxl.styles import Color
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
-from railplanner.analysis.figures import BarPlot, BoxPlot, HeatMap, Histogram, Plot, Table, XYPlot
+from railplanner.analysis.figures import BarPlot, BoxPlot, HeatMap, Histogram, Plot, Point, Series, Table, XYPlot
 from railplanner.exchange.safe_cells import xml_text
 
 CHART_ROWS = 22
@@ -17,8 +21,19 @@ CHART_ROWS = 22
 _COLOURS = ("0868AC", "D98C00", "008A66", "8856C7", "2FA7D9", "6B5B2E", "C46AA8", "3D4757")
 _DASHES = ("solid", "dash", "sysDot", "dashDot")
 _LINE_WIDTH = 19050
+_GRID_COLOUR = "D9DEE6"
 
 Chart = BarChart | LineChart | ScatterChart
+
+
+def with_corners(plot: Plot) -> Plot:
+    """A spreadsheet draws no steps, and would slope from each value to the next."""
+
+    def cornered(series: Series) -> Series:
+        points = [point for held, new in pairwise(series.points) for point in (Point(new.x, held.y), new)]
+        return replace(series, points=(*series.points[:1], *points)) if series.style == "steps" else series
+
+    return replace(plot, series=tuple(map(cornered, plot.series))) if isinstance(plot, XYPlot) else plot
 
 
 def add_chart(sheet: Worksheet, plot: Plot, table: Table, header_row: int) -> None:
@@ -32,6 +47,11 @@ def add_chart(sheet: Worksheet, plot: Plot, table: Table, header_row: int) -> No
         return
     chart = _scatter(sheet, plot, first) if isinstance(plot, XYPlot) else _by_category(sheet, plot, table, header_row)
     chart.title = xml_text(plot.title)
+    if len(chart.series) < 2:
+        chart.legend = None
+    for axis in (chart.x_axis, chart.y_axis):
+        if axis.majorGridlines is not None:
+            axis.majorGridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill=_GRID_COLOUR))
     chart.width, chart.height = 22, 10.5
     chart.x_axis.delete = chart.y_axis.delete = False
     chart.roundedCorners = False

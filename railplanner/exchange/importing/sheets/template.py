@@ -1,14 +1,17 @@
 """A workbook that shows every kind of sheet, filled with an invented line that imports as it is."""
 
 import io
+from itertools import chain
 from pathlib import Path
 
 from openpyxl import Workbook
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 
+from railplanner.exchange.exporting.sheet_pages import set_up_pages
 from railplanner.exchange.files import write_bytes
 
+_LEFT = Alignment(horizontal="left")
 _HELP = (
     "How to fill in this workbook",
     "The stations and trains are invented examples. Write over them, and delete the sheets that you do not need.",
@@ -66,7 +69,7 @@ def write_template(path: Path) -> None:
     notes.title = "Read me"
     for line in _HELP:
         notes.append([line])
-    notes["A1"].font = Font(bold=True, size=14)
+    notes["A1"].font = Font("Calibri", 14, b=True)
     notes.column_dimensions["A"].width = 120
     for title, rows in _SHEETS.items():
         sheet = workbook.create_sheet(title)
@@ -74,9 +77,13 @@ def write_template(path: Path) -> None:
             sheet.append(row)
         sheet.freeze_panes = "B2"
         for number, cell in enumerate(sheet[1], 1):
-            cell.font, cell.fill = Font(bold=True, color="FFFFFF"), PatternFill("solid", fgColor="1F4E79")
-            cell.alignment = Alignment(horizontal="left")
-            sheet.column_dimensions[get_column_letter(number)].width = 14
+            cell.font, cell.fill = Font("Calibri", 11, b=True, color="FFFFFF"), PatternFill("solid", fgColor="1F4E79")
+            column = sheet.column_dimensions[get_column_letter(number)]
+            column.width, column.alignment = 14, _LEFT
+        for cell in chain.from_iterable(sheet.iter_rows()):
+            cell.alignment = _LEFT
+    for sheet in workbook:
+        set_up_pages(sheet)
     content = io.BytesIO()
     workbook.save(content)
     write_bytes(path, content.getvalue())
