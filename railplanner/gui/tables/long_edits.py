@@ -8,7 +8,7 @@ from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QFrame, QProgressBar, QVBoxLayout, QWidget
 
 from railplanner.editing.scenarios import absorb
-from railplanner.gui.document import Document
+from railplanner.gui.document import Document, Judged
 from railplanner.gui.widgets.labels import plain_label
 from railplanner.gui.wording import tr
 from railplanner.model.errors import InputError
@@ -16,19 +16,20 @@ from railplanner.model.integrity import require_sound
 from railplanner.model.project import Project
 
 T = TypeVar("T")
-_UNNOTICED_SECONDS = 0.15
+_UNNOTICED_SECONDS = 0.05
+_NOTE_AFTER_MS = 400
 _POLL_MS = 15
 
 
 def make_edit(widget: QWidget, document: Document, label: str, change: Callable[[Project], Project]) -> None:
     """As `document.edit` of what `change` makes of the project."""
-    stored, project = document.stored, document.project
+    stored, project, judged = document.stored, document.project, document.judging()
 
-    def work() -> Project:
+    def work() -> Project | Judged:
         if (edited := change(project)) is project:
             return stored
         require_sound(edited, project)
-        return absorb(stored, edited)
+        return judged(absorb(stored, edited))
 
     after = waited_for(widget, label, work)
     if document.stored is not stored:
@@ -57,8 +58,10 @@ def _show_progress(window: QWidget, label: str, job: Future[Any]) -> None:
     layout.addWidget(QProgressBar(maximum=0, textVisible=False))
     note.adjustSize()
     note.move(window.rect().center() - note.rect().center())
-    note.show()
     loop = QEventLoop()
+    delay = QTimer(loop, singleShot=True, interval=_NOTE_AFTER_MS)
+    delay.timeout.connect(note.show)
+    delay.start()
     timer = QTimer(loop, interval=_POLL_MS)
     timer.timeout.connect(lambda: loop.quit() if job.done() else None)
     timer.start()
@@ -66,5 +69,6 @@ def _show_progress(window: QWidget, label: str, job: Future[Any]) -> None:
     loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
     QApplication.restoreOverrideCursor()
     timer.stop()
+    delay.stop()
     note.hide()
     note.deleteLater()
