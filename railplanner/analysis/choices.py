@@ -25,7 +25,7 @@ def timetable_choices(stored: Project) -> dict[Choice, str]:
         names[Choice(scenario)] = title or "Current timetable"
         for kept in kept_in(stored, scenario):
             for point in range(len(kept.outcomes)):
-                name = f"{kept.name} {point + 1}" if kept.is_front else kept.name
+                name = f"{kept.name}, point {point + 1}" if kept.is_front else kept.name
                 names[Choice(scenario, kept.name, point)] = f"{title}: {name}" if title else name
     return names
 

@@ -1,6 +1,7 @@
 import pytest
 from msgspec.structs import replace
 
+from railplanner.analysis.sections.side_by_side import line_compared
 from railplanner.analysis.sketches import compressed_sketch
 from tests.analysis.cases import analysed
 from tests.builders import path
@@ -72,3 +73,11 @@ def test_the_compressed_graph_keeps_the_rules_with_nothing_to_spare():
     assert not analyses.verdict.is_sound
     assert (sketch.verdict.breach_count, sketch.verdict.scores.stability) == (0, 0)
     assert [each.departures[0] - 28800 for each in sketch.verdict.timetable.paths] == [0, 1320, 2580]
+
+
+def test_two_networks_are_compared_by_the_longest_stretches_that_neither_divides():
+    train = path("X", "ABCD", tracks="1111")
+    compared = [analysed(train, names="ABCD", tracks={"B": 1, "C": tracks}) for tracks in (1, 2)]
+    rows = line_compared(compared).blocks[-1].rows
+    assert sorted(row[0] for row in rows) == ["A – C", "C – D"]
+    assert {row[1] for row in rows} == {compared[0].line.peaks.item(0)}

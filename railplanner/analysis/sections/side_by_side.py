@@ -1,7 +1,9 @@
 """The analyses of two or more timetables next to each other."""
 
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import chain
 
 from railplanner.analysis.analyses import Analyses
 from railplanner.analysis.figures import BarPlot, Bars, Block, Cell, Guide, HeatMap, Measure, Section, Table
@@ -13,7 +15,7 @@ from railplanner.analysis.sections.stations import FULL, caveat, over_capacity, 
 from railplanner.model.clock import show_duration
 
 Loads = dict[tuple[str, ...], float]
-"""By a location, or by two neighbours."""
+"""By a location, or by the two ends of a stretch."""
 _MOST_ABREAST = 3
 
 
@@ -42,7 +44,7 @@ def line_compared(compared: Sequence[Analyses]) -> Section:
         else:
             rows.append((None,) * 4)
     columns = (text("Bottleneck"), text("Window"), percent("Peak occupancy"), count("Sections over threshold"))
-    loads, threshold = [_stretch_loads(each) for each in compared], Guide(compared[0].inputs.threshold, "Threshold")
+    loads, threshold = _stretch_loads(compared), Guide(compared[0].inputs.threshold, "Threshold")
     plots = _by_place(compared, "The fullest stretches of line", loads, percent("Peak occupancy"), threshold)
     return Section("Line capacity side by side", (_table(compared, columns, rows), *plots))
 
@@ -106,14 +108,31 @@ def _difference(measure: Measure, first: Cell, second: Cell) -> str:
     return replace(measure, signed=True).show(second - first).replace("%", " points")
 
 
-def _stretch_loads(analyses: Analyses) -> Loads:
-    """By pair of neighbouring locations, which variants have in common even where their sections differ."""
-    loads: Loads = {}
-    for section, peak in zip(analyses.line.sections, analyses.line.peaks.tolist(), strict=True):
-        for link in section.links if peak else ():
-            ends = tuple(sorted((link.from_location, link.to_location)))
-            loads[ends] = max(loads.get(ends, 0), peak)
+def _stretch_loads(compared: Sequence[Analyses]) -> list[Loads]:
+    """By the stretches that lie within one section for every timetable, though their sections may differ."""
+    fullest = [_fullest_sections(each) for each in compared]
+    stretches = defaultdict(list)
+    for pair in dict.fromkeys(chain(*fullest)):
+        stretches[tuple(each.get(pair) for each in fullest)].append(pair)
+    loads: list[Loads] = [{} for _ in compared]
+    for sections, pairs in stretches.items():
+        ends = tuple(sorted(end for end, uses in Counter(chain(*pairs)).items() if uses == 1))
+        for place in [ends] if len(ends) == 2 else pairs:
+            for own, each, section in zip(loads, compared, sections, strict=True):
+                if section is not None:
+                    own[place] = max(own.get(place, 0), each.line.peaks.item(section))
     return loads
+
+
+def _fullest_sections(analyses: Analyses) -> dict[tuple[str, ...], int]:
+    """For each pair of neighbouring locations that trains run between."""
+    line = analyses.line
+    return {
+        tuple(sorted((link.from_location, link.to_location))): index
+        for index in line.peaks.argsort(kind="stable").tolist()
+        if line.peaks[index]
+        for link in line.sections[index].links
+    }
 
 
 def _by_place(
