@@ -20,9 +20,7 @@ def counted(number: int, one: str, many: str) -> str:
 
 
 def some_names(names: Sequence[str], shown: int = 4) -> str:
-    if len(names) <= shown + 1:
-        return name_list(names)
-    return name_list([*names[:shown], tr("{0} more").format(len(names) - shown)])
+    return name_list(names, shown)
 
 
 def score_phrase(objective: Objective, scores: Scores) -> str:

@@ -357,3 +357,9 @@ def test_any_edits_leave_every_scenario_sound_and_the_file_whole(steps):
     for scenario in all_scenarios(stored):
         require_sound(scenario_view(stored, scenario))
         assert all(sentences(stored, scenario))
+
+
+def test_a_record_with_a_foreign_key_that_looks_misspelt_can_be_changed_by_a_variant():
+    stored = with_sets(setting("links", "AB", foreign={"stretch2": 5})(line()))
+    stored = edit(stored, VARIANT, setting("links", "AB", entry_headway=60))
+    assert not clashes_in(stored, VARIANT)

@@ -79,7 +79,7 @@ def patched(record: Any, *changes: Change) -> Patched:
             is_added = len(change.path) == 2 and change.new is not None
             if below not in (change.old, change.new) and not (is_added and below is None):
                 contested.append((change, below))
-        result = None if data is None else from_data(data, KINDS[table], changes[0].path[1])
+        result = None if data is None else from_data(data, KINDS[table], changes[0].path[1], typed=False)
     except InputError as error:
         return Patched(record, fault=str(error))
     except (AttributeError, TypeError):

@@ -14,6 +14,7 @@ from railplanner.model.infrastructure import Closure, Link, Location
 from railplanner.model.plan import Plan
 from railplanner.model.scenarios import Change
 from railplanner.model.services import Service, Tie
+from railplanner.rules.explaining import name_list
 
 Action = Literal["added", "removed", "changed"]
 _NOUNS = {table: table.removesuffix("s").replace("_", " ").capitalize() for table in KINDS}
@@ -155,9 +156,7 @@ def _clauses(changes: Iterable[Change], plan: Plan) -> Iterator[str]:
             clause = f"{field_title(field)} {show_value(field, change.old)} → {show_value(field, change.new)}"
             places[clause] += [_row_name(change, plan)] if len(change.path) == 5 else []
     for clause, names in places.items():
-        listed = ", ".join(names[:_PLACES_NAMED])
-        if len(names) > _PLACES_NAMED:
-            listed += f" and {len(names) - _PLACES_NAMED} more"
+        listed = name_list(names, _PLACES_NAMED)
         yield f"{clause} {listed}" if clause in ("adds", "removes") else f"{clause} ({listed})" if names else clause
 
 

@@ -64,7 +64,7 @@ def _updated(variant: ChangeSet, change: Change, heir: Link, base: Plan, network
     if parent is None or parent.one_way != change.old.get("one_way", False):
         return change, contest(disputed=((change, None),), upheld=(replace(change, old=None),))
     try:
-        was = _made_from(from_data(change.old, Link), heir, base, network)
+        was = _made_from(from_data(change.old, Link, typed=False), heir, base, network)
     except InputError:
         was = None
     now = _made_from(parent, heir, base, network)
