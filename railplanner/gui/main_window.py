@@ -21,6 +21,7 @@ from railplanner.gui.frame.workspaces import Place, Workspaces
 from railplanner.gui.preferences import preferences
 from railplanner.gui.project.files import ProjectFiles, is_project_file
 from railplanner.gui.solving.runs import Runs
+from railplanner.gui.tables.open_cell import enter_open_cell
 from railplanner.gui.widgets.busy import busy_cursor
 from railplanner.gui.widgets.empty_state import EmptyState
 from railplanner.gui.workers.background import Background
@@ -169,7 +170,7 @@ class MainWindow(QMainWindow):
                 self.file_dropped.emit(path)
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if (self.document.is_modified or self.runs.undecided) and not self._may_close:
+        if not self._may_close and (self.files.has_unsaved_work() or self.runs.undecided):
             event.ignore()
             self.confirm_leaving(self._close_anyway)
             return
@@ -184,6 +185,7 @@ class MainWindow(QMainWindow):
         self._garbage.stop()
 
     def _carry_out(self, run: Callable[[], object]) -> None:
+        enter_open_cell(self)
         with busy_cursor(self.document.is_large):
             self.errors.guarded(run)
 

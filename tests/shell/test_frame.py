@@ -13,6 +13,7 @@ from railplanner.gui.widgets.duration_edit import DurationEdit
 from railplanner.gui.widgets.questions import tell
 from railplanner.model.errors import InputError
 from tests.shell.steps import DOWN, answer, shift
+from tests.shell.test_nothing_is_lost import type_a_name
 
 
 def test_actions_on_a_project_wait_until_one_is_open(window):
@@ -91,3 +92,17 @@ def test_a_duration_is_typed_in_minutes_and_seconds(qtbot):
         qtbot.keyClicks(edit, typed)
         edit.interpretText()
         assert (edit.value(), edit.text()) == (seconds, "2:30")
+
+
+def test_closing_asks_about_a_value_that_is_still_being_typed(opened, qtbot):
+    type_a_name(opened, qtbot, "Typed")
+    assert not opened.close()
+    assert "Save the changes" in answer(qtbot, opened, "Cancel")
+
+
+def test_a_command_sees_a_value_that_is_still_being_typed(opened, qtbot):
+    seen = []
+    action = opened.add_action("look", "view", "Look", lambda: seen.extend(opened.document.project.service_by_id))
+    type_a_name(opened, qtbot, "Typed")
+    action.trigger()
+    assert "Typed" in seen

@@ -1,4 +1,8 @@
+import pytest
+
 from railplanner.gui.widgets.fields import ElidedComboBox
+from railplanner.gui.widgets.file_dialogs import choose_save_file
+from tests.shell.steps import answer, give_file
 
 
 def test_a_combo_box_shortens_only_an_entry_that_does_not_fit(qtbot):
@@ -8,3 +12,23 @@ def test_a_combo_box_shortens_only_an_entry_that_does_not_fit(qtbot):
     assert box.label_option().currentText == "S1"
     box.setCurrentIndex(1)
     assert box.label_option().currentText.endswith("…")
+
+
+@pytest.mark.parametrize(
+    ("typed", "saved"), [("plan v1.2", "plan v1.2.pdf"), ("plan", "plan.pdf"), ("plan.XLSX", "plan.XLSX")]
+)
+def test_a_saved_file_gets_a_suffix_of_its_kind(qtbot, window, tmp_path, typed, saved):
+    chosen = []
+    choose_save_file(window, "Save", "Reports (*.pdf *.xlsx)", "report.pdf", chosen.append)
+    give_file(qtbot, window, tmp_path / typed)
+    assert chosen == [tmp_path / saved]
+
+
+@pytest.mark.parametrize(("choice", "times"), [("Replace", 1), ("Cancel", 0)])
+def test_an_added_suffix_never_overwrites_a_file_unasked(qtbot, window, tmp_path, choice, times):
+    chosen = []
+    (tmp_path / "v1.2.pdf").touch()
+    choose_save_file(window, "Save", "PDF (*.pdf)", "report.pdf", chosen.append)
+    give_file(qtbot, window, tmp_path / "v1.2")
+    assert "v1.2.pdf" in answer(qtbot, window, choice)
+    assert len(chosen) == times

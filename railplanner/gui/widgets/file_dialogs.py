@@ -1,12 +1,16 @@
 """File dialogs that start in the folder last used and answer through a callback."""
 
+import re
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from railplanner.gui.preferences import preferences
+from railplanner.gui.widgets.questions import ask
+from railplanner.gui.wording import tr
 
 Chosen = Callable[[Path], object]
 _FOLDER_KEY = "files/folder"
@@ -21,10 +25,22 @@ def choose_file(parent: QWidget, title: str, kinds: str, then: Chosen) -> QFileD
 
 
 def choose_save_file(parent: QWidget, title: str, kinds: str, suggestion: str | Path, then: Chosen) -> QFileDialog:
-    """The suffix of the suggested name is added to a name typed without one."""
-    dialog = _dialog(parent, title, kinds, then)
+    """The suffix of the suggested name is added to a name typed without it or one of `kinds`."""
+    suffix = Path(suggestion).suffix
+    known = (suffix.lower(), *re.findall(r"\*(\.[\w.]+)", kinds))
+
+    def complete(path: Path) -> None:
+        # Qt takes the end of "plan v1.2" for a suffix, and so adds none.
+        whole = path if path.name.lower().endswith(known) else path.with_name(path.name + suffix)
+        if whole != path and whole.exists():
+            question = tr("“{0}” already exists. Replace it?").format(whole.name)
+            ask(parent, question, "", {tr("Replace"): partial(then, whole)})
+        else:
+            then(whole)
+
+    dialog = _dialog(parent, title, kinds, complete)
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-    dialog.setDefaultSuffix(Path(suggestion).suffix)
+    dialog.setDefaultSuffix(suffix)
     dialog.selectFile(str(suggestion))
     dialog.open()
     return dialog
