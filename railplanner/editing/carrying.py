@@ -146,7 +146,7 @@ def _limits(plan: Plan, service: Service, path: TrainPath) -> list[Limits]:
         ways = (
             plan.ways(call.at, calls[index + 1].at, types[index], path.links[index]) if index < len(calls) - 1 else []
         )
-        low, high = service.dwell_range(index) if path.stops[index] else call.pass_time
+        low, high = service.stay_range(index, path.stops[index])
         if ways and ways[0].sides[0] == came_in_by:
             low = max(low, plan.type_by_id[types[index]].reverse_time)
         limits.append((low, high))

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 
 from railplanner.model.project import Project
+from railplanner.rules.explaining import name_list
 
 _NAMES_SHOWN = 6
 
@@ -46,7 +47,11 @@ def consequences(before: Project, after: Project, asked_for: Collection[object] 
         "Corridors deleted": (c.name for c in before.corridors if c.name not in corridors),
         "Corridors changed": (c.name for c in before.corridors if corridors.get(c.name, c) != c),
     }
-    return [f"{what}: {_listed(names)}." for what, found in lists.items() if (names := list(dict.fromkeys(found)))]
+    return [
+        f"{what}: {name_list(names, _NAMES_SHOWN)}."
+        for what, found in lists.items()
+        if (names := list(dict.fromkeys(found)))
+    ]
 
 
 def lost_ties(before: Project, after: Project, asked_for: Collection[object] = ()) -> list[str]:
@@ -63,8 +68,3 @@ def _moved_trains(before: Project, after: Project) -> Iterator[str]:
             old = before.timetable.by_train.get(path.train)
             if old and old.locations == path.locations and old.tracks != path.tracks:
                 yield after.train_name(path.train)
-
-
-def _listed(names: list[str]) -> str:
-    more = len(names) - _NAMES_SHOWN
-    return ", ".join(names[:_NAMES_SHOWN]) + (f" and {more} more" if more > 0 else "")

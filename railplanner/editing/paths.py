@@ -55,8 +55,8 @@ def least_gap(plan: Plan, path: TrainPath, gap: int) -> int:
     service, index = plan.service_by_id[path.service], gap // 2
     call, types = service.calls[index], service.call_types()
     if gap % 2:
-        return max(least_run(plan, path, index, types[index]), call.run[0] if call.run else 0)
-    stay = service.dwell_range(index)[0] if path.stops[index] else call.pass_time[0]
+        return max(least_run(plan, path, index, types[index]), call.least_run)
+    stay = service.stay_range(index, path.stops[index])[0]
     turn = plan.type_by_id[types[index]].reverse_time
     return max(stay, turn) if turn and reverses(plan, path, index, types) else stay
 

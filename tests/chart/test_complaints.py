@@ -3,7 +3,7 @@
 from itertools import combinations
 
 import pytest
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtTest import QTest
 
 from railplanner.bundled import bundled_folder
@@ -125,3 +125,11 @@ def test_labels_never_overlap_and_lie_beside_their_own_path(window, sample):
             own = drawn.where(chart.view.graph.table.train[drawn.row] == label.train)
             assert own.distances(label.centre.x(), label.centre.y()).min() < 1.4 * label.height
         chart.wheel(chart.view.plot_rect.center(), 1)
+
+
+def test_no_name_lies_under_a_conflict_mark(window):
+    chart = Chart(window, load_project(bundled_folder("sample_projects") / "oslo-west.json"), "05:40", "06:45")
+    marks, mapping, labels = chart.view.graph.marks, chart.view.mapping, chart.view.painted.labels
+    spots = [QPointF(*spot) for spot in marks.spots(mapping, *marks.in_view(mapping, None)).T]
+    assert len(labels) > 10
+    assert not any(label.outline.containsPoint(spot, Qt.FillRule.OddEvenFill) for label in labels for spot in spots)

@@ -5,7 +5,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from railplanner.gui.chart.corridor_dialog import CorridorDialog
-from railplanner.gui.chart.overlay import lines_at
+from railplanner.gui.chart.overlay import advice, lines_at
 from railplanner.gui.document import Preview
 from railplanner.model.clock import parse_clock
 from railplanner.model.project import Project
@@ -163,6 +163,45 @@ def test_the_station_view_zooms_with_the_chart(window):
     chart.key(Qt.Key.Key_S)
     chart.wheel(chart.at("08:10", "B"), 2)
     assert chart.pane.station_view.mapping.x(30000.0) == pytest.approx(chart.view.mapping.x(30000.0))
+
+
+def test_the_inspector_shortens_names_rather_than_cut_off_the_tracks(window):
+    project = planned([UP], path("Up", start="24:10:30", dwell=60))
+    places = tuple(replace(place, name="Llanfairpwllgwyngyllgogerych") for place in project.locations)
+    Chart(window, replace(project, locations=places)).document.select([TrainId("Up", 1)])
+    view = window.show_pane("inspector").view
+    QApplication.processEvents()
+    assert "…" in view.toPlainText()
+    assert view.horizontalScrollBar().maximum() <= view.document().documentMargin()
+
+
+def test_dragging_the_strip_never_leaves_the_timetable_behind(window):
+    chart = Chart(window, planned([UP, DOWN], path("Up"), path("Down", "CBA", "14:00")))
+    strip = chart.pane.overview
+    left, right = (QPoint(round(strip.mapping.x(parse_clock(time))), 10) for time in ("08:00", "14:30"))
+    QTest.mousePress(strip, LEFT, NO_KEYS, left)
+    QTest.mouseMove(strip, right)
+    QTest.mouseRelease(strip, LEFT, NO_KEYS, right)
+    start, end = chart.state.time_range
+    assert (end - start, end) == pytest.approx((7200, strip.mapping.end))
+
+
+def test_the_arrow_keys_pass_over_trains_on_another_part_of_the_line(window):
+    services = [service_data("Near", "AB"), service_data("Far", "BC")]
+    chart = Chart(window, planned(services, path("Near", "AB"), path("Far", "BC", "08:30")))
+    chart.view.box.setYRange(0.7, 1, padding=0)
+    chart.key(Qt.Key.Key_Down)
+    assert chart.document.selection == {TrainId("Far", 1)}
+
+
+def test_an_empty_chart_says_what_to_do(window):
+    chart = Chart(window, planned([UP], path("Up")))
+    assert not advice(chart.view)
+    chart.state.set_options(hidden_types=frozenset(chart.document.project.type_by_id))
+    chart.settle()
+    assert "filter" in advice(chart.view)
+    assert "Fit the timetable" in advice(Chart(window, planned([UP], path("Up")), "12:00", "13:00").view)
+    assert "Press N" in advice(Chart(window, planned([])).view)
 
 
 @pytest.fixture

@@ -148,7 +148,7 @@ def test_deleting_a_terminus_cuts_services_back_and_says_so():
     require_sound(shorter)
     assert train(shorter, "Up").arrivals == train(project, "Up").arrivals[:-1]
     assert (shorter.ties[0].source.at, shorter.corridors[0].locations) == ("D", tuple("ABCD"))
-    assert "Services cut back: Up, Down." in consequences(project, shorter)
+    assert "Services cut back: Up and Down." in consequences(project, shorter)
 
 
 def test_services_take_a_detour_round_a_deleted_link():
@@ -156,7 +156,7 @@ def test_services_take_a_detour_round_a_deleted_link():
     diverted = delete_network(project, links={"C-D"})
     assert train(diverted, "Up", 3).locations[-1] == "E"
     assert consequences(project, diverted, [project.link_by_id["C-D"]]) == [
-        "Services that take another route: Up, Down."
+        "Services that take another route: Up and Down."
     ]
 
 
@@ -172,7 +172,7 @@ def test_deleting_a_type_names_the_services_that_go_with_it():
     project = add_train_type(furnished(), "Freight")
     after = delete_train_types(project, {"Regional"})
     require_sound(after)
-    assert {"Services deleted: Up, Down, Branch.", "Ties deleted: Up to Down."} <= set(consequences(project, after))
+    assert {"Services deleted: Up, Down and Branch.", "Ties deleted: Up to Down."} <= set(consequences(project, after))
 
 
 @pytest.mark.parametrize(

@@ -62,7 +62,7 @@ def test_an_area_is_selected_and_doubled_in_one_step(window, document, schematic
 def test_deleting_a_link_first_says_which_services_it_cuts(qtbot, window, document, schematic):
     click_on(schematic, "D-E")
     QTest.keyClick(schematic, Qt.Key.Key_Delete)
-    assert "Up, Down" in answer(qtbot, window, "Delete")
+    assert "Up and Down" in answer(qtbot, window, "Delete")
     assert "D-E" not in document.project.link_by_id
 
 

@@ -10,6 +10,7 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPolygonF, QTransform
 
 from railplanner.drawing.canvas import font, saved
+from railplanner.drawing.graph.marks import MANY_MARKS
 from railplanner.drawing.graph.strokes import Drawn
 from railplanner.rules.rulebook import Flags, Floats, Ints
 
@@ -47,7 +48,7 @@ def place_labels(
 ) -> list[Label]:
     """`train` has an entry for each stroke. The `urgent` trains come first, and get a name even in a crowd.
 
-    Names keep off the `spots` (x and y) where they can.
+    The others keep off the `spots` (x and y) of marks, unless those are so many that they are drawn small.
     """
     on_line = ~drawn.is_stub
     if drawn.length > _MOST_INK * rect.width() * rect.height():
@@ -71,7 +72,9 @@ def place_labels(
     fits &= (covered <= _MOST_COVERED) | first[:, None]
     marked = grid.blank()
     marked.put(grid.cells(*spots)[:, None] + grid.disc(text_size), True, mode="clip")
-    covered += 0.3 * marked[cells].any(axis=2)
+    is_marked = marked[cells].any(axis=2)
+    covered += 0.3 * is_marked
+    fits &= ~is_marked | first[:, None] | (spots.shape[1] >= MANY_MARKS)
     choices = np.argsort(np.where(fits, covered + 0.012 * np.arange(fits.shape[1]), np.inf), axis=1)
     counts = fits.sum(axis=1)
     # Between two samples of a long name there is a gap, which the clearance must bridge.

@@ -25,7 +25,8 @@ _OUTLINES = {
 }
 """Corners, turn and size of each conflict's shape. Any other breach is a small ring."""
 _RING = (10, 0.0, 0.7)
-_MOST_GLOWS = 300
+MANY_MARKS = 300
+"""From so many in view, they are drawn small and without a glow."""
 _ONCE_A_TRAIN = np.array([rule in (Rule.WINDOW, Rule.FIXED, Rule.PERIOD, Rule.STEP) for rule in RULES])
 
 
@@ -90,7 +91,7 @@ class Marks:
 
     def paint_glow(self, painter: QPainter, view: Viewport, index: Ints, lag: Ints, palette: Palette) -> None:
         """Goes under the paths."""
-        if not 0 < self.is_conflict[index].sum() <= _MOST_GLOWS:
+        if not 0 < self.is_conflict[index].sum() < MANY_MARKS:
             return
         width = 9.0 if len(index) < 40 else 4.5
         for inherited, colour in ((True, palette.inherited), (False, palette.conflict)):
@@ -113,7 +114,7 @@ def paint_shapes(painter: QPainter, x: Floats, y: Floats, rule: Ints, inherited:
     """The more there are, the smaller; of those that would lie on top of each other only the gravest is drawn."""
     if not len(x):
         return
-    radius, width = (7.0, 1.8) if len(x) < 60 else (5.0, 1.4) if len(x) < 300 else (3.6, 1.0)
+    radius, width = (7.0, 1.8) if len(x) < 60 else (5.0, 1.4) if len(x) < MANY_MARKS else (3.6, 1.0)
     is_conflict = IS_CONFLICT[rule]
     order = np.argsort(np.where(is_conflict, inherited, 2), kind="stable")
     cells = (x[order] // (2 * radius)) * 100_000 + y[order] // (2 * radius)

@@ -146,10 +146,14 @@ class Strokes:
         dep = ints(list(chain.from_iterable(path.departures for path in paths)))
         return cls(Placement(axis, location, is_last), arr, dep, np.arange(len(location)))
 
+    def reach_into(self, view: Viewport) -> Flags:
+        """Which lie on the part of the line that is in view, at whatever time."""
+        return (self._lower >= view.top) & (self._upper <= view.bottom)
+
     def in_view(self, view: Viewport, cycle: int | None, shown: Callable[[Ints, int], Flags] | None = None) -> Drawn:
         """`shown` says which rows to keep in the copy that runs so much later."""
         # A stay too short to see is left out, which halves the strokes of a whole day.
-        visible = (self._lower >= view.top) & (self._upper <= view.bottom) & (self._stay_length * view.per_second > 0.7)
+        visible = self.reach_into(view) & (self._stay_length * view.per_second > 0.7)
         parts, lags = [ints([])], [0]
         for lag in view.lags(*self.span, cycle) if self.span else ():
             part = np.flatnonzero(visible & (self._late >= view.start - lag) & (self._early <= view.end - lag))

@@ -73,10 +73,11 @@ class TrainGraph:
         """The first and last time on the corridor; None if no train runs there."""
         return self.strokes.span
 
-    @property
-    def first_strokes(self) -> Ints:
-        """Where in `strokes` each train on the corridor begins."""
-        return np.flatnonzero(np.diff(self.table.train[self.strokes.row], prepend=-1))
+    def first_strokes(self, view: Viewport | None = None) -> Ints:
+        """Where in `strokes` each train enters the corridor, or the part of it in `view`."""
+        among = np.arange(len(self.strokes.row)) if view is None else np.flatnonzero(self.strokes.reach_into(view))
+        firsts: Ints = among[np.diff(self.table.train[self.strokes.row[among]], prepend=-1) != 0]
+        return firsts
 
     def _shown(self, rows: Ints, lag: int) -> Flags:
         days = self._days[self.table.service[rows]]

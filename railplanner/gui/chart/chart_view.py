@@ -123,6 +123,7 @@ class ChartView(TimeView):
         elif self.tool:
             self.tool.paint(painter)
         else:
+            overlay.paint_advice(painter, self)
             overlay.paint_hover(painter, self)
 
     def hover(self) -> None:

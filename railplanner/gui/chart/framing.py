@@ -33,7 +33,7 @@ def opening_range(graph: TrainGraph, width: float) -> tuple[float, float]:
     strokes = graph.strokes
     if graph.span is None:
         return start, end
-    firsts = graph.first_strokes
+    firsts = graph.first_strokes()
     enters, leaves = np.minimum.reduceat(strokes.t1, firsts), np.maximum.reduceat(strokes.t2, firsts)
     run_width = _WIDTH_OF_A_LONE_RUN if len(firsts) <= _FEW_TRAINS else _WIDTH_OF_A_RUN
     by_slope = float(np.median(leaves - enters)) * width / run_width

@@ -53,11 +53,11 @@ def _sideways(view: ChartView, sense: int, modifiers: Qt.KeyboardModifier) -> No
 
 
 def _select_neighbour(view: ChartView, sense: int) -> None:
-    """In the order in which trains enter the corridor."""
+    """In the order in which trains enter the part of the corridor in view."""
     if (graph := view.graph) is None:
         return
     strokes, table = graph.strokes, graph.table
-    firsts = graph.first_strokes
+    firsts = graph.first_strokes(view.mapping)
     if graph.filter:
         firsts = firsts[graph.filter(strokes.row[firsts], 0)]
     firsts = firsts[np.argsort(strokes.t1[firsts], kind="stable")]

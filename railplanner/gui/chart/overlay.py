@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
-from railplanner.drawing.canvas import pen, saved
+from railplanner.drawing.canvas import font, pen, saved
 from railplanner.drawing.graph.annotations import closure_areas
 from railplanner.drawing.graph.clock_grid import paint_clock_axis
 from railplanner.drawing.graph.lines import draw_lines
@@ -36,6 +36,29 @@ def paint_rejected(painter: QPainter, view: "ChartView") -> None:
     if view.ghosts and view.ghosts.rejected and view.document.selection:
         lines = view.ghosts.rejected_lines(view.mapping, view.document.selection)
         draw_lines(painter, lines, view.colours.accent, 2, Qt.PenStyle.DashLine)
+
+
+def advice(view: "ChartView") -> str:
+    """What to do next where the chart shows no train; else empty."""
+    graph, ghosts = view.graph, view.ghosts
+    if not (graph and ghosts and view.painted) or len(view.painted.drawn.row) or view.hand.move or view.tool:
+        return ""
+    if len(ghosts.rejected_in(view.mapping).row):
+        return ""
+    if graph.span is None:
+        return tr("No train runs on this corridor. Press N to draw one, or add a service.")
+    if graph.filter and len(graph.strokes.in_view(view.mapping, graph.verdict.plan.cycle).row):
+        return tr("The filter hides every train here.")
+    return tr("No train runs here at these times. View ▸ Fit the timetable shows them all.")
+
+
+def paint_advice(painter: QPainter, view: "ChartView") -> None:
+    if text := advice(view):
+        painter.setFont(font(13))
+        room, flags = view.plot_rect.adjusted(20, 0, -20, 0), Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+        painter.fillRect(painter.boundingRect(room, flags, text).adjusted(-10, -6, 10, 6), view.colours.background)
+        painter.setPen(view.colours.muted)
+        painter.drawText(room, flags, text)
 
 
 def paint_hover(painter: QPainter, view: "ChartView") -> None:

@@ -67,5 +67,7 @@ class Overview(QWidget):
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         start, end = self._state.time_range
-        begin = min(max(self.mapping.time_at(event.position().x()), self._range[0]), self._range[1]) - self._grabbed
+        # The part on view stays inside the strip, or around it if it is the longer.
+        earliest, latest = sorted((self._range[0], self._range[1] - (end - start)))
+        begin = min(max(self.mapping.time_at(event.position().x()) - self._grabbed, earliest), latest)
         self._state.set_time_range(begin, begin + end - start)

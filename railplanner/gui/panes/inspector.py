@@ -1,6 +1,7 @@
 """The pane that describes the selection, or else the project."""
 
 from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QTextBrowser, QVBoxLayout
 
 from railplanner.gui.main_window import MainWindow
@@ -10,6 +11,7 @@ from railplanner.model.timetable import TrainId
 from railplanner.rules.breach import Breach
 
 _MOST_TRAINS_WITH_BREACHES = 12
+_MARGIN = 9
 
 
 class Inspector(FollowingPane):
@@ -23,7 +25,7 @@ class Inspector(FollowingPane):
         self.view.setOpenLinks(False)
         self.view.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.view.setStyleSheet("QTextBrowser { border: none; }")
-        self.view.document().setDocumentMargin(9)
+        self.view.document().setDocumentMargin(_MARGIN)
         self.view.document().setDefaultStyleSheet("p { margin: 3px 0; } a { text-decoration: none; }")
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -36,17 +38,22 @@ class Inspector(FollowingPane):
         verdict = self.verdict
         trains = sorted(train for train in self.document.selection if train.service in verdict.plan.service_by_id)
         self._breaches = verdict.involving(trains) if 0 < len(trains) <= _MOST_TRAINS_WITH_BREACHES else []
+        width = self.width() - 2 * _MARGIN - self.view.verticalScrollBar().sizeHint().width()
         if not trains:
             page = project_page(self.document.scored, self._scores.scores)
         elif len(trains) == 1:
-            page = train_page(verdict, trains[0], self._breaches)
+            page = train_page(verdict, trains[0], self._breaches, width)
         else:
-            page = selection_page(verdict, trains, self._breaches)
+            page = selection_page(verdict, trains, self._breaches, width)
         if page != self._page:
             position = self.view.verticalScrollBar().value() if trains == self._trains else 0
             self.view.setHtml(page)
             self.view.verticalScrollBar().setValue(position)
         self._trains, self._page = trains, page
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if event.size().width() != event.oldSize().width():
+            self.invalidate()
 
     def _follow_scores(self) -> None:
         if not self.document.selection:

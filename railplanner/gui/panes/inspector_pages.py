@@ -4,6 +4,8 @@ from collections.abc import Iterable, Sequence
 from html import escape
 
 from msgspec.structs import replace
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QFont, QFontMetricsF
 
 from railplanner.drawing.palette import current_palette
 from railplanner.gui.wording import counted, tr
@@ -21,7 +23,10 @@ from railplanner.rules.scores import OBJECTIVES, TITLES, Scores, score, show_sco
 _MOST_LISTED = 12
 _MOST_BREACHES = 3
 """More would push the calls out of sight, and the conflict list has them all."""
-_LONGEST_PLACE = 14
+_SMALL = 0.8
+"""The size of small text in Qt's rich text."""
+_CELL_PADDING = 4
+_LEAST_PLACE_WIDTH = 40
 
 
 def project_page(verdict: Verdict, scores: Scores | None) -> str:
@@ -44,7 +49,7 @@ def project_page(verdict: Verdict, scores: Scores | None) -> str:
     return page + _hint(tr("Click a train on the chart to see its calls here."))
 
 
-def train_page(verdict: Verdict, train: TrainId, breaches: Sequence[Breach]) -> str:
+def train_page(verdict: Verdict, train: TrainId, breaches: Sequence[Breach], width: int) -> str:
     plan, path = verdict.plan, verdict.timetable.by_train.get(train)
     service = plan.service_by_id[train.service]
     facts = [plan.type_by_id[service.type].label, service.operator, service.status]
@@ -54,7 +59,7 @@ def train_page(verdict: Verdict, train: TrainId, breaches: Sequence[Breach]) -> 
     page = _title(plan.train_name(train), " · ".join(filter(None, facts))) + _breaches(plan, breaches)
     if path is None:
         return page + _hint(tr("It does not run in this timetable. Solve → Why are trains rejected? tells why."))
-    page += _heading(tr("Calls")) + _calls(plan, path)
+    page += _heading(tr("Calls")) + _calls(plan, path, width)
     if train in verdict.table.train_index:
         own = train_scores(verdict, path)
         always: tuple[Objective, ...] = ("travel_time", "lost_time")
@@ -64,7 +69,7 @@ def train_page(verdict: Verdict, train: TrainId, breaches: Sequence[Breach]) -> 
     return page
 
 
-def selection_page(verdict: Verdict, trains: Sequence[TrainId], breaches: Sequence[Breach]) -> str:
+def selection_page(verdict: Verdict, trains: Sequence[TrainId], breaches: Sequence[Breach], width: int) -> str:
     plan, paths, rows = verdict.plan, verdict.timetable.by_train, []
     for index, train in enumerate(trains[:_MOST_LISTED]):
         path = paths.get(train)
@@ -73,7 +78,7 @@ def selection_page(verdict: Verdict, trains: Sequence[TrainId], breaches: Sequen
         rows.append(f"<tr><td>{link}</td><td align='right'>{times}</td></tr>")
     title = _title(tr("{0:,} trains").format(len(trains)), tr("Click one to see it alone."))
     pair = [paths[train] for train in trains if train in paths] if len(trains) == 2 else []
-    calls = "".join(_heading(plan.train_name(path.train)) + _calls(plan, path) for path in pair)
+    calls = "".join(_heading(plan.train_name(path.train)) + _calls(plan, path, width) for path in pair)
     return title + _table(rows) + _more(len(trains) - _MOST_LISTED) + _breaches(plan, breaches) + calls
 
 
@@ -85,22 +90,32 @@ def train_scores(verdict: Verdict, path: TrainPath) -> Scores:
     return score(CallTable(Rulebook(alone, verdict.table.book), Timetable(paths=(as_first,))), None)
 
 
-def _calls(plan: Plan, path: TrainPath) -> str:
-    muted, last = current_palette().muted, len(path.locations) - 1
-    titles = ("", tr("Arr"), tr("Dep"), tr("Trk"))
-    rows = [f"<tr style='color:{muted}'>{''.join(f'<td>{title}</td>' for title in titles)}</tr>"]
-    for call, at in enumerate(path.locations):
-        arrival, departure, name = path.arrivals[call], path.departures[call], plan.location_name(at)
-        is_one_time = arrival == departure
-        cells = (
-            name if len(name) <= _LONGEST_PLACE else name[: _LONGEST_PLACE - 1] + "…",
-            "" if is_one_time and call < last and (call == 0 or not path.stops[call]) else show_clock(arrival),
-            "" if is_one_time and call == last else show_clock(departure),
-            path.tracks[call],
-        )
-        style = "" if path.stops[call] else f" style='color:{muted}; font-style:italic'"
-        rows.append(f"<tr{style}>{''.join(f'<td>{escape(cell)}</td>' for cell in cells)}</tr>")
-    return _table(rows, "font-size:small")
+def _calls(plan: Plan, path: TrainPath, width: int) -> str:
+    """The names give way, so that times and tracks fit into `width` pixels."""
+    muted, small = current_palette().muted, QFont()
+    small.setPointSizeF(small.pointSizeF() * _SMALL)
+    metrics = QFontMetricsF(small)
+    figures = [(tr("Arr"), tr("Dep"), tr("Trk")), *(_figures(path, call) for call in range(len(path.locations)))]
+    taken = sum(max(map(metrics.horizontalAdvance, column)) + _CELL_PADDING for column in zip(*figures, strict=True))
+    room = max(width - taken - _CELL_PADDING, _LEAST_PLACE_WIDTH)
+    names = [metrics.elidedText(plan.location_name(at), Qt.TextElideMode.ElideRight, room) for at in path.locations]
+    styles = [f"color:{muted}", *("" if stops else f"color:{muted}; font-style:italic" for stops in path.stops)]
+    rows = [
+        f"<tr style='{style}'>{''.join(f'<td>{escape(cell)}</td>' for cell in (name, *cells))}</tr>"
+        for style, name, cells in zip(styles, ["", *names], figures, strict=True)
+    ]
+    return _table(rows, "font-size:small; white-space:nowrap")
+
+
+def _figures(path: TrainPath, call: int) -> tuple[str, str, str]:
+    """Arrival, departure and track. A train that starts, passes or ends there has one time."""
+    arrival, departure, is_last = path.arrivals[call], path.departures[call], call == len(path.locations) - 1
+    is_one_time = arrival == departure
+    return (
+        "" if is_one_time and not is_last and (call == 0 or not path.stops[call]) else show_clock(arrival),
+        "" if is_one_time and is_last else show_clock(departure),
+        path.tracks[call],
+    )
 
 
 def _breaches(plan: Plan, breaches: Sequence[Breach]) -> str:
