@@ -58,6 +58,9 @@ class _Mender:
         self.path, self.name = verdict.timetable.by_train[train], verdict.plan.train_name(train)
         self.service = self.plan.service_by_id[train.service]
         self.occupation = Occupation(verdict, [train])
+        # On a full line no slot is free of all trains, but one that is free of the opponent settles this meeting.
+        opponents = set(breach.trains) - {train} if breach.rule.is_conflict else set()
+        self.opposition = Occupation(verdict, verdict.table.train_index.keys() - opponents) if opponents else None
 
     def other_tracks(self) -> Iterator[Proposal]:
         for track in self.plan.allowed_tracks(self.service.calls[self.call]):
@@ -75,7 +78,7 @@ class _Mender:
         paths = self.verdict.timetable.by_train
         group = [paths[TrainId(self.service.id, number)] for number in range(1, self.service.count + 1)]
         local = self._ways_out()
-        for shift in {*local, *_nearest_free(self.occupation, [self.path])}:
+        for shift in {*local, *self._free_shifts()}:
             yield self._shifted(self.name, [self.path], shift)
         if len(group) > 1 and not any(path.pinned for path in group):
             for shift in {*local, *_nearest_free(Occupation(self.verdict, [path.train for path in group]), group)}:
@@ -86,7 +89,7 @@ class _Mender:
         places = [call for call in range(last, 0, -1) if self.service.calls[call].mode != "pass"]
         for call in places[:_WAITING_PLACES]:
             onward = range(2 * call + 1, 2 * len(self.path.locations))
-            for delay in {*self._ways_out(), *_nearest_free(self.occupation, [self.path], onward)}:
+            for delay in {*self._ways_out(), *self._free_shifts(onward)}:
                 if delay > 0:
                     held = wait_at(self.plan, self.path, call, delay)
                     yield self._held(held, call)
@@ -112,6 +115,11 @@ class _Mender:
                 sentence = f"Let {self.name} {verb} {self._place(event // 2)} {_how_far(seconds)}"
                 yield Proposal("retime", sentence, (changed,), abs(seconds))
 
+    def _free_shifts(self, events: range | None = None) -> set[int]:
+        """The nearest that are clear of all trains, and the nearest that are clear of the opponent."""
+        others = filter(None, (self.occupation, self.opposition))
+        return {shift for occupation in others for shift in _nearest_free(occupation, [self.path], events)}
+
     def _ways_out(self) -> set[int]:
         """The least shifts, on the step, that clear the place of the breach in either direction."""
         breach, step, path = self.breach, self.service.step, self.path
@@ -122,7 +130,9 @@ class _Mender:
         elif breach.track and breach.rule.is_conflict:
             earlier, later = _edges(self.occupation.on_track(path, self.call, breach.track, _REACH))
         off_step = path.departures[self.call if breach.rule is Rule.STEP else 0] % step
-        return {earlier - (earlier + off_step) % step, later + -(later + off_step) % step} - {0}
+        shifts = {earlier - (earlier + off_step) % step, later + -(later + off_step) % step} - {0}
+        # What blocks the place is known only within the reach.
+        return {shift for shift in shifts if abs(shift) <= _REACH or not breach.rule.is_conflict}
 
     def _shifted(self, who: str, paths: list[TrainPath], shift: int) -> Proposal:
         moved = tuple(path.shifted(shift) for path in paths)

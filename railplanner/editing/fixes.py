@@ -18,17 +18,26 @@ _FEW = 3
 @dataclass(frozen=True)
 class Fix:
     proposal: Proposal
+    breach: Breach
     before: Verdict
     after: Verdict
 
     @property
     def new_breaches(self) -> int:
         """Those that the changed trains get in place of the mended one."""
-        return self._tally[0]
+        return len(self._difference[0])
 
     @property
     def mended_breaches(self) -> int:
-        return self._tally[1]
+        return len(self._difference[1])
+
+    @property
+    def only_displaces(self) -> bool:
+        """Whether the same trains are now in conflict at another place."""
+        trains = set(self.breach.trains)
+        return len(trains) > 1 and any(
+            new.rule.is_conflict and set(new.trains) == trains for new in self._difference[0]
+        )
 
     @property
     def changes(self) -> dict[Objective, float]:
@@ -38,21 +47,26 @@ class Fix:
         return {name: change for name, change in known.items() if round(change, 6)}
 
     @cached_property
-    def _tally(self) -> tuple[int, int]:
+    def _difference(self) -> tuple[list[Breach], list[Breach]]:
+        """The breaches that come, and those that go."""
         trains = [path.train for path in self.proposal.paths]
-        old, new = ({_key(b) for b in v.involving(trains) if not b.inherited} for v in (self.before, self.after))
-        return len(new - old), len(old - new)
+        old, new = ({_key(b): b for b in v.involving(trains) if not b.inherited} for v in (self.before, self.after))
+        return [new[key] for key in new.keys() - old], [old[key] for key in old.keys() - new]
 
 
 def fixes_for(verdict: Verdict, breach: Breach, most: int = 5) -> list[Fix]:
-    """Best first: those that break nothing else, then the fewest breaches left, then the project's objectives."""
-    mending = sorted(_mending(verdict, breach), key=lambda fix: (fix.after.breach_count, fix.proposal.seconds))
+    """Best first: those that part the trains, then the fewest new breaches, the fewest left, and the objectives."""
+    mending = sorted(
+        _mending(verdict, breach), key=lambda fix: (fix.only_displaces, fix.after.breach_count, fix.proposal.seconds)
+    )
     best_of_kind: dict[object, Fix] = {}
     for fix in mending:
         best_of_kind.setdefault((fix.proposal.kind, *(path.train for path in fix.proposal.paths)), fix)
     shortlist = list(best_of_kind.values())[:_SHORTLIST]
     objectives = verdict.plan.objectives
-    shortlist.sort(key=lambda f: (f.new_breaches, f.after.breach_count, f.after.scores.costs(objectives)))
+    shortlist.sort(
+        key=lambda f: (f.only_displaces, f.new_breaches, f.after.breach_count, f.after.scores.costs(objectives))
+    )
     helpful = [fix for fix in shortlist if fix.after.breach_count < verdict.breach_count]
     # A fix that only moves the conflict along the line is still a step, and worth offering where there are few others.
     others = [fix for fix in shortlist if fix.after.breach_count >= verdict.breach_count]
@@ -66,7 +80,7 @@ def _mending(verdict: Verdict, breach: Breach) -> Iterator[Fix]:
             tried.append(proposal.paths)
             after = _judged(verdict, proposal.paths, rehouses=proposal.seconds > 0)
             if _key(breach) not in map(_key, after.involving(breach.trains[:1])):
-                yield Fix(proposal, verdict, after)
+                yield Fix(proposal, breach, verdict, after)
 
 
 def _judged(verdict: Verdict, paths: Sequence[TrainPath], *, rehouses: bool) -> Verdict:

@@ -56,3 +56,17 @@ def test_what_a_fix_promises_is_what_a_full_check_finds(sample):
     found = [fix for breach in verdict.breaches[:2] for fix in fixes_for(verdict, breach)]
     assert found
     assert all(judge(project, fix.after.timetable).listed == fix.after.listed for fix in found)
+
+
+def test_the_best_fix_lets_two_trains_cross_rather_than_meet_further_on():
+    project = load_project(SAMPLES / "bergen-line.json")
+    verdict = judge(project, wished_timetable(project))
+    for breach in verdict.breaches[:2]:
+        after = fixes_for(verdict, breach)[0].after
+        assert set(breach.trains) not in [set(left.trains) for left in after.involving(breach.trains)]
+
+
+def test_no_fix_sends_a_train_to_the_far_side_of_the_night_closure():
+    project = load_project(SAMPLES / "shanghai-hangzhou.json")
+    verdict = judge(project, wished_timetable(project))
+    assert max(fix.proposal.seconds for fix in fixes_for(verdict, verdict.breaches[0])) <= 3 * 3600

@@ -78,5 +78,5 @@ class Shifting(Gesture):
             rect = view.plot_rect
             beyond = min(point.x() - rect.left(), 0) + max(point.x() - rect.right(), 0)
             if beyond:
-                view.pan(QPointF(float(np.clip(beyond / 2, -30, 30)), 0))
+                view.pan(QPointF(float(np.clip(beyond / 6, -20, 20)), 0))
                 self.drag(point)
