@@ -35,7 +35,7 @@ class NetworkCommands:
         """The two that are selected; with any other selection, the mouse does it."""
         ends = self._schematic.selected_locations
         if len(ends) == 2 and not self._schematic.selected_links:
-            self._document.edit(tr("Connect locations"), connect(self._document.project, ends[0], ends[1]))
+            self._edit(tr("Connect locations"), lambda project: connect(project, ends[0], ends[1]))
             self._schematic.pick(links=[self._document.project.links[-1].id])
         else:
             self._schematic.set_tool("connect")

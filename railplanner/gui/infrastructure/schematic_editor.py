@@ -14,6 +14,7 @@ from railplanner.editing.names import unused_name
 from railplanner.editing.network.building import add_location, connect, move_locations
 from railplanner.gui.document import Document
 from railplanner.gui.infrastructure.schematic_view import SchematicView
+from railplanner.gui.tables.long_edits import make_edit
 from railplanner.gui.wording import counted, tr
 from railplanner.model.project import Project
 
@@ -194,7 +195,7 @@ class SchematicEditor(SchematicView):
     def _edit(self, label: str, project: Project) -> None:
         # What has been placed by hand must stay under the pointer.
         self.keeps_fitted = False
-        self.document.edit(label, project)
+        make_edit(self, self.document, label, lambda _: project)
 
     def _pick_at(self, location: str | None, link: str | None, *, adding: bool) -> None:
         locations, links = {location} if location else set(), {link} if link else set()
@@ -217,9 +218,8 @@ class SchematicEditor(SchematicView):
             return nearest if nearest is not None and abs(nearest - value) * scale <= _SNAP else round(value, 2)
 
         x, y = projection.position(point)
-        return aligned(x, [place.x for place in others], projection.across), aligned(
-            y, [place.y for place in others], projection.down
-        )
+        xs, ys = [place.x for place in others], [place.y for place in others]
+        return aligned(x, xs, projection.across), aligned(y, ys, projection.down)
 
     def _moved(self, drag: _Drag) -> Project:
         project, chosen = self.document.project, self.locations.selected
