@@ -15,6 +15,8 @@ from railplanner.gui.reports.plot_view import PlotView
 from railplanner.gui.reports.saving import ask_to_save_report
 from railplanner.gui.reports.table_view import TableView
 from railplanner.gui.widgets.labels import ElidedLabel, plain_label
+from railplanner.gui.workers.messages import Failure, Reasons
+from railplanner.gui.workers.pool import is_last
 from railplanner.model.timetable import TrainId
 from railplanner.rules.judge import Verdict
 
@@ -105,18 +107,21 @@ class MarketPane(LivePane):
         figures = self.figures
         if figures is None or figures.reasons or self._is_explaining or figures.total.granted == len(figures.requests):
             return
-
-        def done(reasons: dict[str, str] | Exception) -> None:
-            self._is_explaining = False
-            if isinstance(reasons, Exception):
-                self._window.show_error(reasons)
-            elif self.figures is figures:
-                self._show(replace(figures, reasons=reasons))
-            else:
-                self._explain()
-
         self._is_explaining = True
-        self._window.background.run(partial(_reasons, figures), done, done)
+        verdict = figures.verdict
+        self._window.runs.explain_rejections(verdict.plan, verdict.timetable, partial(self._hear, figures))
+
+    def _hear(self, figures: MarketFigures, message: object) -> None:
+        if not is_last(message):
+            return
+        self._is_explaining = False
+        if self.figures is not figures:
+            self._explain()
+            return
+        found = message.found if isinstance(message, Reasons) else []
+        unexplained = message.message if isinstance(message, Failure) else ""
+        reasons = {request.service.id: unexplained for request in figures.requests if not request.is_granted}
+        self._show(replace(figures, reasons=reasons | {reason.service: reason.sentence for reason in found}))
 
     def _reveal(self, service: str) -> None:
         train = TrainId(service, 1)
@@ -127,11 +132,3 @@ class MarketPane(LivePane):
     def _save(self) -> None:
         if self.figures:
             ask_to_save_report(self._window, self.figures.report())
-
-
-def _reasons(figures: MarketFigures) -> dict[str, str]:
-    from railplanner.solvers.rejections import explain_rejections
-
-    rejected = [request.service.id for request in figures.requests if not request.is_granted]
-    found = explain_rejections(figures.verdict.plan, figures.verdict.timetable, rejected)
-    return dict.fromkeys(rejected, "") | {rejection.service: rejection.sentence for rejection in found}

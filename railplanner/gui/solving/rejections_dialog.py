@@ -4,12 +4,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QListWidget, QVBoxLayout
 
 from railplanner.gui.main_window import MainWindow
-from railplanner.gui.solving.runs import bare_plan
 from railplanner.gui.widgets.labels import plain_label
-from railplanner.gui.workers.messages import Compiling, Explain, Failure, Reasons
+from railplanner.gui.workers.messages import Compiling, Failure, Reasons
 from railplanner.model.plan import Plan
 from railplanner.model.timetable import Timetable, TrainId
-from railplanner.solvers.contract import Problem
 
 
 class RejectionsDialog(QDialog):
@@ -36,7 +34,7 @@ class RejectionsDialog(QDialog):
         for widget in (self.state, self.reasons, buttons):
             layout.addWidget(widget)
         self.resize(600, 280)
-        self._job = self._pool.submit(Explain(Problem(bare_plan(plan), timetable)), self._hear)
+        self._job = window.runs.explain_rejections(plan, timetable, self._hear)
         window.document.opened.connect(self.reject)
 
     def done(self, result: int) -> None:
@@ -52,11 +50,11 @@ class RejectionsDialog(QDialog):
                 self.state.setText(self.tr("Compiling the search; this happens only once."))
             case Failure(text):
                 self.state.setText(text)
-            case Reasons(sentences, blockers):
-                self._blockers = blockers
-                self.reasons.addItems(sentences)
+            case Reasons(found):
+                self._blockers = [reason.blockers for reason in found]
+                self.reasons.addItems([reason.sentence for reason in found])
                 hint = self.tr("Click a reason to select the trains in the way.")
-                self.state.setText(hint if sentences else self.tr("No optional train is rejected in this timetable."))
+                self.state.setText(hint if found else self.tr("No optional train is rejected in this timetable."))
 
     def _select_blockers(self) -> None:
         known = self._document.shown.timetable.by_train

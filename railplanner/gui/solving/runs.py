@@ -18,7 +18,7 @@ from railplanner.gui.solving.run import Phase, Run
 from railplanner.gui.widgets.questions import ask
 from railplanner.gui.wording import breach_summary, some_names
 from railplanner.gui.workers.background import Background
-from railplanner.gui.workers.messages import Began, Compiling, Failure, Solve
+from railplanner.gui.workers.messages import Began, Compiling, Explain, Failure, Solve
 from railplanner.gui.workers.pool import Job, SolverPool
 from railplanner.model.errors import InputError
 from railplanner.model.plan import Plan
@@ -33,7 +33,7 @@ from railplanner.solvers.settings import resolve_settings
 _log = logging.getLogger(__name__)
 
 
-def bare_plan(plan: Plan) -> Plan:
+def _bare_plan(plan: Plan) -> Plan:
     """Without the variants, approvals and timetables of a project, which a solver has no use for."""
     return Plan(**{name: getattr(plan, name) for name in Plan.__struct_fields__})
 
@@ -124,7 +124,7 @@ class Runs(QObject):
         scenario = active_scenario(document.stored)
         run = Run(self._started, label or chosen.title, method, seed, time_limit, problem, document.timetable, scenario)
         run.accept_at_once = accept_at_once
-        order = Solve(replace(problem, plan=bare_plan(problem.plan)), method, time_limit, seed)
+        order = Solve(replace(problem, plan=_bare_plan(problem.plan)), method, time_limit, seed)
         self._jobs[run] = self.pool.submit(order, partial(self._hear, run))
         if self.pool.is_waiting(self._jobs[run]):
             run.phase = Phase.WAITING
@@ -133,6 +133,10 @@ class Runs(QObject):
             self.watch(run)
         self.added.emit(run)
         return run
+
+    def explain_rejections(self, plan: Plan, timetable: Timetable, listener: Callable[[object], None]) -> Job:
+        """The listener gets the answers to an Explain."""
+        return self.pool.submit(Explain(Problem(_bare_plan(plan), timetable)), listener)
 
     def stop(self, run: Run) -> None:
         """It keeps the best timetable so far."""

@@ -164,7 +164,7 @@ class StudyPane(QSplitter):
             self.report.set_report(findings.report) if findings else self.report.set_sections(())
             self.tabs.setCurrentIndex(bool(findings and findings.found))
             if findings and findings.is_complete:
-                self._window.show_status(self.tr("The study is done; its report is under Compare > Studies."))
+                self._window.show_status(self.tr("The study is done; its report is under Compare › Studies."))
         self._prospect = None
         self._ticker.start() if running else self._ticker.stop()
         self._follow_project()

@@ -2,8 +2,6 @@
 
 import os
 import queue
-import signal
-import sys
 import threading
 import traceback
 from collections.abc import Callable
@@ -15,6 +13,7 @@ from railplanner.gui.workers.messages import (
     Explain,
     Failure,
     Pipe,
+    Reason,
     Reasons,
     Solve,
     StopNow,
@@ -27,15 +26,11 @@ from railplanner.model.errors import InputError
 from railplanner.model.timetable import Timetable
 from railplanner.solvers import running
 from railplanner.solvers.stopping import AnyOf, Cancelled, TimeLimit
-
-_NICENESS = 10
-_BELOW_NORMAL_PRIORITY_CLASS = 0x4000
+from railplanner.studies.executors.priority import defer_to_parent
 
 
 def serve(pipe: Pipe) -> None:
-    _give_way()
-    # Ctrl+C in a terminal reaches the whole group, and the window decides what follows.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    defer_to_parent()
     orders: queue.SimpleQueue[tuple[object, threading.Event]] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(pipe, orders), daemon=True).start()
     lock = threading.Lock()
@@ -70,7 +65,7 @@ def _carry_out(order: object, stopped: threading.Event, answer: Callable[[object
 
             running.warm_up("insert", lambda: answer(Compiling()))
             found = explain_rejections(problem.plan, problem.start or Timetable())
-            answer(Reasons([one.sentence for one in found], [tuple(one.blockers) for one in found]))
+            answer(Reasons([Reason(one.service, one.sentence, tuple(one.blockers)) for one in found]))
 
 
 def _listen(pipe: Pipe, orders: "queue.SimpleQueue[tuple[object, threading.Event]]") -> None:
@@ -83,14 +78,3 @@ def _listen(pipe: Pipe, orders: "queue.SimpleQueue[tuple[object, threading.Event
                 orders.put((order, stopped := threading.Event()))
     finally:
         os._exit(0)
-
-
-def _give_way() -> None:
-    """Below the window's priority, so that its event loop runs even when every core is searching."""
-    if sys.platform == "win32":
-        import ctypes
-
-        ctypes.windll.kernel32.SetPriorityClass(ctypes.c_void_p(-1), _BELOW_NORMAL_PRIORITY_CLASS)
-    else:
-        with suppress(OSError):
-            os.nice(_NICENESS)

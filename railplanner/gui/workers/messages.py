@@ -32,11 +32,17 @@ class Explain:
 
 
 @dataclass(frozen=True)
-class Reasons:
+class Reason:
     """Plain values, since reading the solver's own would load its kernels into the window's process."""
 
-    sentences: list[str]
-    blockers: list[tuple[TrainId, ...]]
+    service: str
+    sentence: str
+    blockers: tuple[TrainId, ...]
+
+
+@dataclass(frozen=True)
+class Reasons:
+    found: list[Reason]
 
 
 class StopNow:

@@ -6,7 +6,6 @@ thread of a thread pool supervises a process of its own.
 
 import multiprocessing
 import os
-import signal
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -15,10 +14,9 @@ from typing import TypeVar, cast
 
 from railplanner.solvers.search import available_cores
 from railplanner.studies.executors.interface import Executor, JobError, describe_failure
+from railplanner.studies.executors.priority import defer_to_parent
 
 T = TypeVar("T")
-
-_NICENESS = 5
 
 
 class LocalPool(Executor):
@@ -93,11 +91,7 @@ class _Worker:
 
 
 def _serve(pipe: Connection) -> None:
-    # Ctrl+C reaches the whole process group, but it is for the parent to act on.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    if hasattr(os, "nice"):
-        # The window must stay quick while every core is searching.
-        os.nice(_NICENESS)
+    defer_to_parent()
     threading.Thread(target=_end_with_parent, daemon=True).start()
     try:
         while True:
