@@ -1,6 +1,7 @@
 """The service concept: groups of trains, what each may do, and the ties between them."""
 
 import math
+from functools import lru_cache
 from typing import Annotated, Any, Literal, TypeVar, cast
 
 from msgspec import Meta, field
@@ -37,6 +38,11 @@ def days_of_copy(days: DayMask, lag: Any, cycle: int | None) -> DayMask:
         return days
     later = lag // DAY % 7
     return cast(DayMask, (days >> later | days << 7 - later) & 0b1111111)
+
+
+@lru_cache(maxsize=256)
+def _mask_of(days: tuple[Weekday, ...]) -> int:
+    return sum(1 << bit for bit, day in enumerate(WEEK) if day in days)
 
 
 class Call(Record, frozen=True, kw_only=True):
@@ -101,7 +107,7 @@ class Service(Record, frozen=True, kw_only=True):
     @property
     def day_mask(self) -> int:
         """Bit 0 is Monday."""
-        return sum(1 << bit for bit, day in enumerate(WEEK) if day in self.days)
+        return _mask_of(self.days)
 
     def call_types(self) -> list[str]:
         """The train type in force from each call on."""

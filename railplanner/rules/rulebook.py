@@ -2,6 +2,7 @@
 
 from collections import deque
 from enum import IntEnum
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -63,6 +64,11 @@ class Network:
         self._index_links(plan)
         self._headways: dict[int, tuple[int, int]] = {}
 
+    def is_numbered_like(self, other: "Network") -> bool:
+        """If so, a service has the same terms in both."""
+        mine = self.type_index, self.location_index, self.link_index
+        return mine == (other.type_index, other.location_index, other.link_index)
+
     def _index_tracks(self, plan: Plan) -> None:
         self.track_gap = ints([location.track_gap for location in plan.locations])
         self.track_count = ints([len(location.tracks) for location in plan.locations])
@@ -123,7 +129,11 @@ class Rulebook:
 
     def __init__(self, plan: Plan, earlier: "Rulebook | None" = None) -> None:
         self.plan = plan
-        self.network: Network = earlier.network if earlier else Network(plan)
+        self.network: Network = (
+            earlier.network if earlier and earlier.plan.has_infrastructure_of(plan) else Network(plan)
+        )
+        if earlier and not earlier.network.is_numbered_like(self.network):
+            earlier = None
         self._track_sets: dict[tuple[str, tuple[str, ...]], int] = dict(earlier._track_sets) if earlier else {}
         services = plan.services
         self.service_index = {service.id: index for index, service in enumerate(services)}
@@ -190,6 +200,7 @@ def rulebook_for(plan: Plan) -> Rulebook:
     for book in recent:
         if book.plan.has_rules_of(plan):
             return book
-    book = Rulebook(plan, next((book for book in recent if book.plan.has_infrastructure_of(plan)), None))
+    alike = (book for book in recent if book.plan.has_infrastructure_of(plan))
+    book = Rulebook(plan, next(chain(alike, recent), None))
     _recent.append(book)
     return book
