@@ -7,7 +7,7 @@ from functools import partial
 from operator import itemgetter
 
 from railplanner.solvers.bounds import aim_for_the_ideal
-from railplanner.solvers.partial import offer_partial
+from railplanner.solvers.partial import offer_partial, without_troublemakers
 from railplanner.solvers.pathing.annealer import QUENCH, Annealer, Cooling
 from railplanner.solvers.pathing.fronts import spread_front, widen_buffers
 from railplanner.solvers.pathing.instance import Instance
@@ -23,6 +23,8 @@ _STRICT_EVERY = 4
 _SCOUTING_SHARE = 0.36
 _REPAIR_SHARE = 0.25
 _FRONT_SHARE = 0.25
+_SKETCH_SHARE = 0.02
+_GRAFT_SHARE = 0.05
 # With no time limit, shares are taken of this.
 _USUAL_SECONDS = 120.0
 # CP-SAT proves most projects of this many calls in seconds, and hardly any with twice as many.
@@ -56,6 +58,7 @@ class _Pipeline:
         self._lock = threading.Lock()
         self._elite: tuple[tuple[float, ...], Array] | None = None
         self._clearance = 0
+        self._wants_front = len(search.plan.objectives) > 1 and search.problem.free is None
         self.annealers = [Annealer(search, instance, search.seed * 1000 + n) for n in range(search.threads)]
 
     def run(self) -> None:
@@ -76,7 +79,7 @@ class _Pipeline:
             self._on_all(self._main)
         if search.proof == "optimal":
             self.annealers[0].tidy()
-            if len(search.plan.objectives) > 1 and search.problem.free is None:
+            if self._wants_front:
                 self._front_after_proof()
         offer_partial(search)
 
@@ -94,7 +97,9 @@ class _Pipeline:
     def _begin(self, annealer: Annealer) -> None:
         start = self.search.problem.start
         given = start is not None and (annealer is self.annealers[0] or self.search.problem.free is not None)
-        schedule = self.instance.schedule_of(start) if start and given else self.instance.held_schedule
+        schedule = self.instance.held_schedule
+        if start and given:
+            schedule = self.instance.schedule_of(without_troublemakers(self.search, start))
         hopeless = any(self.search.plan.service_by_id[name].status != "optional" for name in self.instance.pathless)
         patience = 0.2 if self.calls <= _PROVABLE_CALLS or hopeless else _REPAIR_SHARE * self.seconds
         annealer.construct(schedule, AnyOf(self.search, When(self._someone_is_sound)), patience)
@@ -135,15 +140,22 @@ class _Pipeline:
 
     def _main(self, annealer: Annealer) -> None:
         search = self.search
+        spreads = annealer is self.annealers[-1] and self._wants_front
+        if spreads:
+            # So that a run which is stopped early has a front too, if a rough one.
+            self._spread(annealer, _SKETCH_SHARE)
         if self._someone_is_sound() and not self._clearance:
             self._scout(annealer)
-        if annealer is self.annealers[-1] and len(search.plan.objectives) > 1 and search.problem.free is None:
+        if spreads:
             left = min(search.seconds_left(), self.seconds)
             self._improve(annealer, AnyOf(search, TimeLimit(left - _FRONT_SHARE * self.seconds)))
-            if self._someone_is_sound():
-                spread_front(annealer, self._best, self._share(_FRONT_SHARE))
-                annealer.aim_at_objectives()
+            self._spread(annealer, _FRONT_SHARE)
         self._improve(annealer, search)
+
+    def _spread(self, annealer: Annealer, share: float) -> None:
+        if self._someone_is_sound():
+            spread_front(annealer, self._best, self._share(share))
+            annealer.aim_at_objectives()
 
     def _scout(self, annealer: Annealer) -> None:
         """Where whole groups stand decides how many optional trains fit, and hardly changes later: race many starts."""
@@ -183,8 +195,7 @@ class _Pipeline:
             # The cooling may have ended worse overall and still have found better corners.
             annealer.router.load(own)
             for donor in (end, self._best):
-                annealer.router.graft(donor)
-                annealer.router.anneal(0)
+                annealer.graft(donor, AnyOf(self.search, TimeLimit(_GRAFT_SHARE * self.seconds)))
             annealer.cool(QUENCH, stop)
             self._share_best(annealer)
             sweeps, done = min(1.5 * sweeps, _LONGEST_SWEEPS), done + 1

@@ -1,7 +1,8 @@
 """The best that can be offered when not every train fits."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 
+from railplanner.model.timetable import Timetable
 from railplanner.rules.explaining import name_list
 from railplanner.rules.judge import Verdict, judge
 from railplanner.solvers.search import Search
@@ -11,18 +12,38 @@ _NAMES_SHOWN = 12
 
 def services_in_the_way(search: Search, verdict: Verdict) -> list[str]:
     """Few services without which the rest has no breach that a solver could mend; the most troublesome first."""
-    breaches = [{train.service for train in breach.trains if train not in search.held} for breach in verdict.breaches]
-    services, chosen = search.plan.service_by_id, []
-    while breaches := [names & services.keys() for names in breaches if names & services.keys()]:
-        counts = Counter(name for names in breaches for name in sorted(names))
+    services = search.plan.service_by_id
+    knots = Counter(
+        frozenset(train.service for train in breach.trains if train not in search.held and train.service in services)
+        for breach in verdict.breaches
+    )
+    counts: Counter[str] = Counter()
+    knots_of = defaultdict(list)
+    for knot, breaches in knots.items():
+        for name in sorted(knot):
+            counts[name] += breaches
+            knots_of[name].append(knot)
 
-        def trouble(name: str, counts: Counter[str] = counts) -> tuple[bool, bool, float]:
-            service = services[name]
-            return service.status != "fixed", service.status == "optional", counts[name] / service.count
+    def trouble(name: str) -> tuple[bool, bool, float]:
+        service = services[name]
+        return service.status != "fixed", service.status == "optional", counts[name] / service.count
 
-        chosen.append(max(counts, key=trouble))
-        breaches = [names for names in breaches if chosen[-1] not in names]
+    chosen = []
+    troubles = {name: trouble(name) for name in counts}
+    while troubles:
+        chosen.append(max(troubles, key=troubles.__getitem__))
+        for knot in knots_of[chosen[-1]]:
+            for name in knot if (breaches := knots.pop(knot, 0)) else ():
+                counts[name] -= breaches
+                troubles[name] = trouble(name)
+                if not counts[name]:
+                    del troubles[name]
     return chosen
+
+
+def without_troublemakers(search: Search, timetable: Timetable) -> Timetable:
+    """Routing a few services anew is far quicker than annealing their conflicts away."""
+    return timetable.without_services(services_in_the_way(search, judge(search.plan, timetable)))
 
 
 def offer_partial(search: Search) -> None:

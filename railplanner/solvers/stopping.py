@@ -7,6 +7,9 @@ from typing import Protocol, TypeVar
 
 T = TypeVar("T")
 _ITEMS_BETWEEN_LOOKS = 200
+_SHORT_JOB = 160
+_FIRST_SLICE = 16
+_SLICE_SECONDS = 0.05
 
 
 class Abandoned(Exception):
@@ -29,6 +32,18 @@ def while_in_time(items: Iterable[T], stop: Stop | None) -> Iterator[T]:
         if stop and not count % _ITEMS_BETWEEN_LOOKS and stop.seconds_left() <= 0:
             raise Abandoned
         yield item
+
+
+def in_slices(count: int, stop: Stop | None) -> Iterator[slice]:
+    """Parts of a job for compiled code, which cannot be stopped while it runs; each should take a moment.
+
+    A long job is left unfinished once it is time to stop. A short one comes whole.
+    """
+    done, size = 0, count if count <= _SHORT_JOB else _FIRST_SLICE
+    while done < count and not (done and stop and stop.seconds_left() <= 0):
+        began, end = time.monotonic(), min(done + size, count)
+        yield slice(done, end)
+        done, size = end, max(1, min(4 * size, int(size * _SLICE_SECONDS / max(time.monotonic() - began, 1e-6))))
 
 
 class TimeLimit:

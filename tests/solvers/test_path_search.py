@@ -82,7 +82,7 @@ def test_grafting_takes_the_better_half_of_each_timetable():
         timetable(path("Early", start=a), path("Late", start=b)) for a, b in (("07:00", "09:30"), ("07:30", "09:00"))
     )
     annealer.take_up(annealer.instance.schedule_of(mine))
-    annealer.router.graft(annealer.instance.schedule_of(donor))
+    annealer.router.graft(annealer.instance.schedule_of(donor), annealer.router.movable)
     assert weighting.scores_of(annealer.router.totals)["deviation"] == 0
 
 

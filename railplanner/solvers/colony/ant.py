@@ -47,7 +47,6 @@ class Ant(NamedTuple):
     """The lowest desirability, where 1 is the highest."""
     train_weight: float
     is_smart: bool
-    local_share: float
 
 
 @kernel
@@ -141,9 +140,11 @@ def _walk_fast(layout: Layout, state: State, work: Work, graph: Graph, journal: 
 
 
 @kernel
-def _search_locally(layout: Layout, state: State, work: Work, graph: Graph, journal: Journal, ant: Ant) -> None:
-    """Route the first groups again, now around all the others. An ant that wants trains tries the dropped ones too."""
-    for node in ant.chosen[: int(ant.local_share * len(ant.chosen))]:
+def _search_locally(
+    layout: Layout, state: State, work: Work, graph: Graph, journal: Journal, ant: Ant, nodes: Array
+) -> None:
+    """Route those groups again, now around all the others. An ant that wants trains tries the dropped ones too."""
+    for node in nodes:
         number = ant.groups[node >> 1]
         if not node & 1 or ant.train_weight >= 0.5:
             begin_move(state, work, journal)
@@ -158,14 +159,14 @@ def _search_locally(layout: Layout, state: State, work: Work, graph: Graph, jour
 def walk(
     layout: Layout, state: State, work: Work, graph: Graph, journal: Journal, ant: Ant, first: int, last: int
 ) -> None:
-    """Take the steps from `first` up to `last`. The local search follows the final one."""
-    size = ant.clique.shape[1]
+    """Take the steps from `first` up to `last`. There is one for each group; any more are the local search."""
+    size, groups = ant.clique.shape[1], len(ant.groups)
     if first == 0:
         restore_all(layout, state, work, ant.held)
         for node in range(2 * len(ant.groups)):
             ant.attraction[node], ant.overlap[node >> 1] = ant.clique[size, node % size], 0.0
     work.dials[0].chooses = 1
-    for step in range(first, last):
+    for step in range(first, min(last, groups)):
         node = ant.chosen[step] = _next_node(layout, work.dials, ant, step)
         number = ant.groups[node >> 1]
         ant.attraction[node & ~1] = ant.attraction[node | 1] = -1.0
@@ -182,8 +183,9 @@ def walk(
         if state.trains[layout.services[number].train].placed and ant.beta > 0:
             _add_overlaps(layout, state, ant, number)
     work.dials[0].chooses = 0
-    if last == len(ant.groups):
-        _search_locally(layout, state, work, graph, journal, ant)
+    _search_locally(
+        layout, state, work, graph, journal, ant, ant.chosen[max(first - groups, 0) : max(last - groups, 0)]
+    )
 
 
 @entry

@@ -17,11 +17,10 @@ from railplanner.solvers.pathing.instance import Instance
 from railplanner.solvers.pathing.records import Array, Graph
 from railplanner.solvers.pathing.router import Router
 from railplanner.solvers.search import Search
-from railplanner.solvers.stopping import AnyOf, Stop, TimeLimit
+from railplanner.solvers.stopping import AnyOf, Stop, TimeLimit, in_slices
 from railplanner.solvers.threads import run_together
 from railplanner.solvers.worth import worths
 
-_STEPS_AT_ONCE = 100
 _ARCHIVE_ROWS = 4_000_000
 _MOST_FREE_LABELS = 40_000_000
 _UNPLACED_SECONDS = 100_000
@@ -67,7 +66,6 @@ def _new_ant(router: Router, held: Array, free_labels: Array) -> Ant:
         floor=0.1,
         train_weight=0.0,
         is_smart=True,
-        local_share=0.0,
     )
 
 
@@ -145,7 +143,6 @@ class _Colonies:
             beta=search.number("order_beta"),
             floor=search.number("order_floor"),
             is_smart=not len(self._free_labels) or self.iteration % (smart + fast) < smart,
-            local_share=search.number("local_search"),
         )
         dials = router.dials
         dials["alpha"] = search.number("path_alpha") * self._follows_trails
@@ -168,12 +165,13 @@ class _Colonies:
                 tours[key] = tour
 
     def _walk(self, router: Router, graph: Graph, ant: Ant) -> Tour | None:
-        """None if the run was stopped on the way."""
-        parts, steps = (router.layout, router.state, router.work, graph, router.journal), len(ant.groups)
-        for first in range(0, max(steps, 1), _STEPS_AT_ONCE):
-            if first and self.search.is_over:
-                return None
-            walk(*parts, ant, first, min(first + _STEPS_AT_ONCE, steps))
+        """None if the run was stopped before each group was decided."""
+        parts, groups = (router.layout, router.state, router.work, graph, router.journal), len(ant.groups)
+        done = 0
+        for steps in in_slices(max(1, groups + int(self.search.number("local_search") * groups)), self.search):
+            walk(*parts, ant, steps.start, done := steps.stop)
+        if done < groups:
+            return None
         # An ant that dropped trains for another objective's sake must not get them back here.
         router.dials["max_optional"] = records.FAR if ant.train_weight >= 0.5 else router.totals[records.TRAINS] + 1e-6
         router.anneal(self.search.integer("pushes"))

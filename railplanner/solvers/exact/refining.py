@@ -10,7 +10,7 @@ from railplanner.solvers.contract import Solution
 from railplanner.solvers.envelope import event_times
 from railplanner.solvers.exact.diagnosis import diagnose
 from railplanner.solvers.exact.neighbourhoods import Replanner, change_between
-from railplanner.solvers.partial import offer_partial, services_in_the_way
+from railplanner.solvers.partial import offer_partial, services_in_the_way, without_troublemakers
 from railplanner.solvers.search import Search
 from railplanner.solvers.stopping import AnyOf, Stop, TimeLimit
 from railplanner.solvers.threads import run_together
@@ -144,9 +144,7 @@ def _reroute(search: Search, timetable: Timetable) -> None:
     search.report("Routing the remaining trains anew", at_once=True)
     instance = Instance.of(search)
     annealer = Annealer(search, instance, search.seed)
-    plan = search.plan
-    troubled = services_in_the_way(search, judge(plan, timetable))
-    schedule = instance.schedule_of(timetable.without_services(troubled))
+    schedule = instance.schedule_of(without_troublemakers(search, timetable))
     annealer.construct(schedule, search, min(search.seconds_left() / 2, _LONGEST_REPAIR / 2))
     search.offer(instance.timetable_of(annealer.best))
 

@@ -11,10 +11,9 @@ from railplanner.solvers.pathing.records import Array
 from railplanner.solvers.pathing.router import NOISE, is_sound
 from railplanner.solvers.pathing.tolls import Tolls
 from railplanner.solvers.search import Search
-from railplanner.solvers.stopping import AnyOf, Stop, TimeLimit, When
+from railplanner.solvers.stopping import AnyOf, Stop, TimeLimit, When, in_slices
 
 _SLICE_SECONDS = 0.02
-_INSERTS_AT_ONCE = 100
 _REPAIR_PRICE = 30.0
 _TOLL_SWEEPS = 3
 _TIDY_SECONDS = 0.5
@@ -148,6 +147,12 @@ class Annealer:
             tolls.end()
         router.dials["noise"] = NOISE
 
+    def graft(self, donor: Array, stop: Stop) -> None:
+        """Take over the parts of that schedule that are better."""
+        for part in in_slices(len(self.router.movable), stop):
+            self.router.graft(donor, self.router.movable[part])
+        self.router.anneal(0)
+
     def tidy(self) -> None:
         """Once the search's best timetable is proved, take out the waits that no objective minds."""
         best = self.search.best
@@ -179,8 +184,7 @@ class Annealer:
         floors[0] = -records.FAR
 
     def _insert(self, services: Array, stop: Stop) -> None:
-        for first in range(0, len(services), _INSERTS_AT_ONCE):
-            if first and stop.seconds_left() <= 0:
-                return
+        if len(services):
             self.router.dials["drift"] = self.router.dials["noise"] * self.random.uniform(-1, 1)
-            self.router.insert(services[first : first + _INSERTS_AT_ONCE])
+        for part in in_slices(len(services), stop):
+            self.router.insert(services[part])

@@ -20,7 +20,7 @@ from railplanner.solvers.pathing.records import Array
 from railplanner.solvers.pathing.router import Router, Survey
 from railplanner.solvers.pathing.service_tables import ServiceTables
 from railplanner.solvers.search import Search
-from railplanner.solvers.stopping import Abandoned, Stop, while_in_time
+from railplanner.solvers.stopping import Stop, while_in_time
 
 
 class Instance:
@@ -61,14 +61,9 @@ class Instance:
 
     def survey(self, weights: Array) -> Survey:
         """Raises Abandoned if a large project runs out of time."""
-
-        def check() -> None:
-            if self._stop and self._stop.seconds_left() <= 0:
-                raise Abandoned
-
         router = Router(self.layout, self.empty, 0)
         router.work.weights[:] = weights
-        return router.survey(check)
+        return router.survey(self._stop)
 
     def router(self, seed: int) -> Router:
         """A thread's own state, aimed at the objectives and with the held trains placed."""

@@ -1,6 +1,5 @@
 """One thread's timetable with all the space that the kernels need to change it."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -9,12 +8,12 @@ from railplanner.solvers.pathing import annealing, grafting, placing, records
 from railplanner.solvers.pathing.moves import LAST_RESORT, UNPLACED_PRICE, Journal
 from railplanner.solvers.pathing.queueing import Memory
 from railplanner.solvers.pathing.records import FAR, Array, Graph, Layout, State, Work
+from railplanner.solvers.stopping import Abandoned, Stop, in_slices
 
 NOISE = 0.01
 """How much a search leans at random, for each second, so that equal paths take turns."""
 _MOST_NEIGHBOURS = 100_000
 _QUEUE = 64
-_SURVEYED_AT_ONCE = 100
 _LARGEST_GRAFT = 200
 _LARGE_MOVES = {"ruin": 1.5, "ejecting": 0.75, "chain": 3.0, "nearby": 0.3}
 _SMALL_MOVES = {"ruin": 0.5, "ejecting": 0.15, "chain": 2.0, "nearby": 0.7}
@@ -109,17 +108,19 @@ class Router:
         annealing.insert_all(*self.parts, np.array([service]), self._costs, False)
         return bool(self._costs[service, 0] < UNPLACED_PRICE and self._costs[service, 1] <= 0)
 
-    def graft(self, donor: Array) -> None:
-        grafting.graft(self.layout, self.state, self.work, self.journal, donor, self.movable, _LARGEST_GRAFT)
+    def graft(self, donor: Array, services: Array) -> None:
+        grafting.graft(self.layout, self.state, self.work, self.journal, donor, services, _LARGEST_GRAFT)
 
-    def survey(self, check: Callable[[], None]) -> Survey:
-        """Route each service as if it had the railway to itself. `check` is called now and then."""
+    def survey(self, stop: Stop | None) -> Survey:
+        """Route each service as if it had the railway to itself. Raises Abandoned if time runs out."""
         self.load(self.blank_schedule())
         self._costs[:], self.dials["noise"], self.dials["drift"] = UNPLACED_PRICE, 0, 0
-        for first in range(0, len(self.movable), _SURVEYED_AT_ONCE):
-            if first:
-                check()
-            annealing.insert_all(*self.parts, self.movable[first : first + _SURVEYED_AT_ONCE], self._costs, False)
+        done = 0
+        for part in in_slices(len(self.movable), stop):
+            annealing.insert_all(*self.parts, self.movable[part], self._costs, False)
+            done = part.stop
+        if done < len(self.movable):
+            raise Abandoned
         self.dials["noise"], routable = NOISE, self._costs[:, 0] < UNPLACED_PRICE
         schedule, rows = self.schedule(), self.state.rows
         schedule[:, records.STOP] = np.where(routable[rows["service"]], rows["stop"], -1)
