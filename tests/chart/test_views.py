@@ -114,6 +114,13 @@ def test_a_train_is_drawn_with_one_stroke(window):
     assert chart.view.tool is None
 
 
+def test_a_drawn_train_wishes_to_arrive_where_nothing_else_would_hurry_it(window):
+    chart = Chart(window, replace(planned([]), objectives=("deviation",)))
+    chart.key(Qt.Key.Key_N)
+    chart.drag(chart.at("08:40", "C"), chart.at("09:00", "A"))
+    assert chart.document.project.services[0].calls[-1].wish_arr == chart.path("R 1").arrivals[-1]
+
+
 def test_a_drawn_train_passes_a_block_post(window):
     through = service_data("Up")
     through["calls"][1] = {"at": "B", "mode": "pass"}

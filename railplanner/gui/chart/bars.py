@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QMenu, QToolButton, QWidge
 from railplanner.drawing.palette import current_palette
 from railplanner.gui.chart.state import ChartState
 from railplanner.gui.document import Document
+from railplanner.gui.widgets.fields import ElidedComboBox
 from railplanner.gui.widgets.labels import plain_caption
 from railplanner.gui.wording import tr
 from railplanner.model.services import WEEK
@@ -51,13 +52,10 @@ def menu_button(text: str, icon: str, menu: QMenu) -> QToolButton:
 
 
 def narrow_box(name: str, letters: int) -> QComboBox:
-    box = QComboBox()
+    box = ElidedComboBox(letters)
     box.setToolTip(name)
     box.setAccessibleName(name)
-    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-    box.setMinimumContentsLength(letters)
     box.setMinimumWidth(90)
-    box.setMaxVisibleItems(20)
     box.setFocusPolicy(Qt.FocusPolicy.TabFocus)
     return box
 
@@ -68,7 +66,6 @@ def fill_box(box: QComboBox, choices: dict[str, str], current: str | None) -> No
         box.clear()
         for key, text in choices.items():
             box.addItem(text, key)
-        box.view().setMinimumWidth(box.view().sizeHintForColumn(0) + 30)
     box.setCurrentIndex(max(box.findData(current), 0))
 
 

@@ -11,6 +11,7 @@ from PySide6.QtGui import QColor, QPainter
 from railplanner.drawing.canvas import pen, saved
 from railplanner.drawing.graph.lines import draw_lines
 from railplanner.drawing.graph.strokes import Strokes
+from railplanner.editing.concept.arrival import in_a_hurry
 from railplanner.editing.concept.creating import add_services, new_service
 from railplanner.editing.names import unused_name
 from railplanner.editing.paths import times_of, wait_at
@@ -69,6 +70,7 @@ class Drafting:
         if draft is None:
             return
         service, path = draft
+        service = in_a_hurry(document.project, service)
         project = add_services(replace(document.project, timetable=document.timetable), [service])
         timetable = landed(judge(project, current_timetable(project)), [path]).timetable
         document.edit(tr("Draw {0}").format(service.id), replace(project, timetable=timetable))
