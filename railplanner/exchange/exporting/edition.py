@@ -121,12 +121,11 @@ def edition_of(stored: Project, approval: int | None = None, details: FeedDetail
 
 
 def counted(count: int, one: str, many: str) -> str:
-    return f"{count} {one if count == 1 else many}"
+    return f"{count:,} {one if count == 1 else many}"
 
 
 def some_of(names: list[str]) -> str:
-    rest = len(names) - _NAMES_SHOWN
-    return name_list(names if rest <= 1 else [*names[:_NAMES_SHOWN], f"{rest} more"])
+    return name_list(names, _NAMES_SHOWN)
 
 
 def _thawed(approval: Approval, now: Project) -> Project:

@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
+from railplanner.rules.explaining import name_list
+
 _EXAMPLES = 6
 
 
@@ -31,10 +33,9 @@ class Report:
 
 
 def counted(number: int, noun: str) -> str:
-    return f"{number} {noun}{'' if number == 1 else 's'}"
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def _with_examples(what: str, names: Iterable[str]) -> list[str]:
     distinct = list(dict.fromkeys(names))
-    more = f" and {len(distinct) - _EXAMPLES} more" if len(distinct) > _EXAMPLES else ""
-    return [f"{what}: {', '.join(distinct[:_EXAMPLES])}{more}."] if distinct else []
+    return [f"{what}: {name_list(distinct, _EXAMPLES)}."] if distinct else []

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
+from railplanner.exchange.importing.cell_values import EVERY_DAY, parse_days
 from railplanner.gui.tables.cells import Cell, Row
 from railplanner.gui.wording import some_names, tr
 from railplanner.model.errors import InputError
@@ -62,12 +63,11 @@ class Days(Several):
         return tr("daily") if len(set(value)) == len(WEEK) else ", ".join(texts)
 
     def read(self, project: Project, row: Row[Any] | None, text: str, current: Any) -> Any:
-        words = {tr("daily"): "Mon-Sun", tr("weekdays"): "Mon-Fri", tr("weekends"): "Sat-Sun"}
-        days: set[int] = set()
-        for part in re.findall(r"\w+(?:\s*[-–]\s*\w+)?", words.get(text.lower(), text)) or [text]:
-            ends = [WEEK.index(_chosen({day: day for day in WEEK}, end.strip()[:3])) for end in re.split("[-–]", part)]
-            days |= {(ends[0] + step) % 7 for step in range((ends[-1] - ends[0]) % 7 + 1)}
-        return tuple(WEEK[day] for day in sorted(days))
+        try:
+            mask = EVERY_DAY if text == tr("daily") else parse_days(text)
+        except InputError as error:
+            raise InputError(f"{error}.") from None
+        return tuple(day for place, day in enumerate(WEEK) if mask >> place & 1)
 
 
 def joined(labels: list[str]) -> str:

@@ -6,11 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from railplanner.exchange.importing.cell_values import EVERY_DAY
 from railplanner.exchange.importing.deriving.hops import Hop, pair_of
 from railplanner.exchange.importing.deriving.timing import TimedTrip
-from railplanner.model.clock import DAY
 from railplanner.model.errors import InputError
+from railplanner.model.services import days_of_copy
 from railplanner.rules.call_table import spans
 from railplanner.rules.rulebook import Flags, Ints
 from railplanner.rules.sweep import close_pairs
@@ -102,8 +101,7 @@ class Traffic:
     def _close(self, rows: Ints, resource: Ints, start: Ints, reach: Ints) -> Pairs:
         first, second, lag = close_pairs(resource, start, np.maximum(reach, 0), self.cycle)
         a, b = rows[first], rows[second]
-        later = lag // DAY % 7 if self.cycle == DAY else 0
-        theirs = (self.days[b] >> later | self.days[b] << (7 - later)) & EVERY_DAY
+        theirs = days_of_copy(self.days[b], lag, self.cycle)
         return Pairs(a, b, lag).where((self.days[a] & theirs > 0) & ((self.train[a] != self.train[b]) | (lag != 0)))
 
 
