@@ -1,7 +1,8 @@
 """Bends interpolated passing times so that trains overtake and cross at stations, not between them."""
 
 from collections.abc import Mapping
-from typing import Any
+from itertools import pairwise
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,16 +13,25 @@ from railplanner.model.clock import DAY
 from railplanner.rules.rulebook import Flags, Ints
 
 Costs = NDArray[np.floating[Any]]
-_Others = tuple[Ints, Ints, Flags]
-"""When the legs near one leg start and end, and which of them oppose it, each as a column."""
 
 _REACH = 420
 """The most seconds by which a passing time moves in one round."""
 _STEPS = np.array([0, *(sign * step for step in (10, 20, 40, 60, 90, 120, 180, 270) for sign in (-1, 1))])
+_MOST_EVENTS = 40
 _FASTEST_SHARE = 0.6
 """Each second that a leg shrinks below this share of its evenly interpolated time costs `_TOO_FAST`."""
 _IMPOSSIBLE, _ON_THE_LINE, _WRONG_PLACE, _TOO_FAST = 1e12, 1e6, 1e5, 2e4
 _CLOSENESS_WEIGHT, _UNEVENNESS_WEIGHT = 0.05, 20.0
+
+
+class _Others(NamedTuple):
+    """The other trains' legs near a stretch. All but `leg` are columns."""
+
+    leg: Ints
+    """Which leg of the stretch each is near."""
+    starts: Ints
+    ends: Ints
+    opposed: Flags
 
 
 def bend_passes(traffic: Traffic, is_single: Flags, places: Mapping[str, Place], headway: int) -> None:
@@ -46,8 +56,9 @@ def bend_passes(traffic: Traffic, is_single: Flags, places: Mapping[str, Place],
 class _Bender:
     def __init__(self, traffic: Traffic, even: Ints, is_open: Flags, headway: int) -> None:
         self.traffic, self.even, self.is_open, self.headway = traffic, even, is_open, headway
-        self._rows = self._lags = self._bounds = np.zeros(0, np.int64)
+        self._legs = self._rows = self._lags = self._bounds = np.zeros(0, np.int64)
         """The neighbours of a leg are those of the rows and lags between its bound and the next."""
+        self._known_shifts: dict[tuple[bytes, ...], Ints] = {}
 
     def find_neighbours(self, is_single: Flags, wanted: int) -> Ints:
         """Notes the legs near each interpolated one, and returns those that have less than `wanted` to spare."""
@@ -59,89 +70,115 @@ class _Bender:
         )
         legs = np.concatenate([pairs.a, pairs.b])
         order = np.argsort(legs, kind="stable")
-        self._rows = np.concatenate([pairs.b, pairs.a])[order]
+        self._legs, self._rows = legs[order], np.concatenate([pairs.b, pairs.a])[order]
         self._lags = np.concatenate([pairs.lag, -pairs.lag])[order]
-        self._bounds = np.searchsorted(legs[order], np.arange(len(traffic.arr) + 1))
+        self._bounds = np.searchsorted(self._legs, np.arange(len(traffic.arr) + 1))
         spare = np.where(traffic.opposing(pairs), 2 * traffic.clearance(pairs), np.minimum(*traffic.headways(pairs)))
         tight: Ints = np.concatenate(pairs.where(spare < wanted)[:2])
         return np.compress(is_loose[tight], tight)
 
     def bend(self, first: int, last: int, wanted: int) -> bool:
-        """The cheapest arrival at each point between two timed ones, by dynamic programming."""
-        traffic = self.traffic
-        dwells = traffic.dep[first : last + 1] - traffic.arr[first : last + 1]
-        others = [self._others(leg) for leg in range(first, last)]
+        """Moves the points between two timed ones."""
+        traffic, others = self.traffic, self._others(first, last)
+        arrivals, departures = traffic.arr[first : last + 1], traffic.dep[first : last + 1]
+        at_start, at_end = _spares(others, departures[others.leg, None], arrivals[others.leg + 1, None])
         # Bending the other train may have made room already.
-        if not any(self._is_tight(leg, near, wanted) for leg, near in enumerate(others, first)):
+        if not (np.minimum(at_start, at_end).max(axis=0) < wanted).any():
             return False
-        choices = [traffic.arr[first : first + 1], *map(self._candidates, range(first + 1, last), others, others[1:])]
-        choices.append(traffic.arr[last : last + 1])
-        best: Costs = np.zeros(1)
-        came_from = []
-        for step, row in enumerate(range(first, last)):
-            costs = best[:, None] + self._leg_costs(row, others[step], choices[step] + dwells[step], choices[step + 1])
-            came_from.append(costs.argmin(axis=0))
-            best = costs.min(axis=0)
-        timed, choice, moved = traffic.trips[traffic.trip[first]], 0, False
-        for step in range(last - first - 1, 0, -1):
-            choice = int(came_from[step][choice])
-            row, arrival = first + step, int(choices[step][choice])
-            moved |= arrival != traffic.arr[row]
-            index = row - traffic.first_row[traffic.trip[row]]
-            timed.arrivals[index] = traffic.arr[row] = arrival
-            timed.departures[index] = traffic.dep[row] = arrival + int(dwells[step])
-        return moved
+        shifts = self._best_shifts(first, arrivals, departures, others)
+        arrivals += shifts
+        departures += shifts
+        trip = traffic.trip[first]
+        points = slice(first - traffic.first_row[trip], last + 1 - traffic.first_row[trip])
+        traffic.trips[trip].arrivals[points] = arrivals.tolist()
+        traffic.trips[trip].departures[points] = departures.tolist()
+        return bool(shifts.any())
 
-    def _others(self, leg: int) -> _Others:
-        traffic, near = self.traffic, slice(self._bounds[leg], self._bounds[leg + 1])
-        rows, lags = self._rows[near, None], self._lags[near, None]
-        return traffic.dep[rows] + lags, traffic.arr[rows + 1] + lags, traffic.backward[rows] != traffic.backward[leg]
+    def _best_shifts(self, first: int, arrivals: Ints, departures: Ints, others: _Others) -> Ints:
+        """Timetables repeat themselves, so each situation is worked out once."""
+        points = slice(first, first + len(arrivals))
+        times = (own - arrivals[0] for own in (arrivals, departures, others.starts, others.ends))
+        facts = (*times, others.leg, others.opposed, self.even[points][:-1], self.is_open[self.traffic.place[points]])
+        situation = tuple(fact.tobytes() for fact in facts)
+        if situation not in self._known_shifts:
+            choices = self._candidates(arrivals, others)
+            leaving = (choices + (departures - arrivals)[:, None])[:-1]
+            way = _cheapest_way(self._leg_costs(first, others, leaving, choices[1:]))
+            self._known_shifts[situation] = choices[np.arange(len(choices)), way] - arrivals
+        return self._known_shifts[situation]
 
-    def _is_tight(self, leg: int, others: _Others, wanted: int) -> bool:
-        at_start, at_end = _spares(others, self.traffic.dep[leg : leg + 1], self.traffic.arr[leg + 1 : leg + 2])
-        return bool((np.minimum(at_start, at_end).max(axis=0) < wanted).any())
+    def _others(self, first: int, last: int) -> _Others:
+        traffic, near = self.traffic, slice(self._bounds[first], self._bounds[last])
+        legs, rows, lags = self._legs[near], self._rows[near, None], self._lags[near, None]
+        opposed = traffic.backward[rows] != traffic.backward[legs, None]
+        return _Others(legs - first, traffic.dep[rows] + lags, traffic.arr[rows + 1] + lags, opposed)
 
-    def _candidates(self, row: int, before: _Others, after: _Others) -> Ints:
-        """The present time and steps from it, and the moments at which other trains are at this place."""
-        (starts, ends, opposed), (later_starts, later_ends, later_opposed) = before, after
-        events = np.concatenate([np.where(opposed, starts, ends), np.where(later_opposed, later_ends, later_starts)])
-        now = self.traffic.arr[row]
-        near = (events + np.array([0, -30, 30, -self.headway, self.headway])).ravel()
-        near = np.unique(near[abs(near - now) <= _REACH])
-        return np.concatenate([now + _STEPS, near[np.argsort(abs(near - now))[:40]]])
+    def _candidates(self, arrivals: Ints, others: _Others) -> Ints:
+        """A row for each point: its present time, steps from it, and the nearest moments at which others are there."""
+        leg, starts, ends, opposed = others
+        points = np.concatenate([leg, leg + 1])[:, None]
+        events = np.concatenate([np.where(opposed, ends, starts), np.where(opposed, starts, ends)])
+        shifts = events - arrivals[points] + np.array([0, -30, 30, -self.headway, self.headway])
+        is_wanted = (abs(shifts) <= _REACH) & (points > 0) & (points < len(arrivals) - 1)
+        # One number orders them by point, then by nearness, and keeps the sign in its last bit.
+        span = 2 * _REACH + 2
+        point, code = np.divmod(np.unique((points * span + 2 * abs(shifts) + (shifts > 0))[is_wanted]), span)
+        rank = np.arange(len(point)) - np.searchsorted(point, point)
+        table = np.zeros((len(arrivals), len(_STEPS) + rank.max(initial=0) + 1), np.int64)
+        table[1:-1, : len(_STEPS)] = _STEPS
+        table[point, len(_STEPS) + rank] = np.where(code & 1, code >> 1, -(code >> 1))
+        return arrivals[:, None] + table[:, : len(_STEPS) + _MOST_EVENTS]
 
-    def _leg_costs(self, leg: int, others: _Others, departures: Ints, arrivals: Ints) -> Costs:
-        leaves, arrives, even = departures[:, None], arrivals[None, :], int(self.even[leg])
-        taken = arrives - leaves
-        costs: Costs = _UNEVENNESS_WEIGHT * (taken - even) ** 2 / (even + 30)
-        costs += _TOO_FAST * np.maximum(_FASTEST_SHARE * even - taken, 0) + _IMPOSSIBLE * (
-            2 * taken < _FASTEST_SHARE * even
-        )
-        starts, ends, opposed = others
-        if not self.is_open[self.traffic.place[leg + 1]]:
-            costs += _WRONG_PLACE * (arrivals == np.where(opposed, starts, ends)).sum(axis=0)
-        costs += self._meeting_costs(others, departures, arrivals)
-        return costs
-
-    def _meeting_costs(self, others: _Others, departures: Ints, arrivals: Ints) -> Costs:
-        """The train runs behind or ahead of each other one, whichever is cheaper, and the tighter end counts.
-
-        Each end is priced apart, which leaves little to do for each pair of a departure and an arrival.
-        """
-        leaving, arriving = map(self._closeness_costs, _spares(others, departures, arrivals))
+    def _leg_costs(self, first: int, others: _Others, departures: Ints, arrivals: Ints) -> list[Costs]:
+        """For each leg, by the choice of departure and of arrival. The stretch's two ends have only one."""
+        leaving, arriving = map(self._closeness_costs, _spares(others, departures[others.leg], arrivals[others.leg]))
         is_near = (leaving.any(axis=2) | arriving.any(axis=2)).all(axis=0)
-        behind, ahead = np.maximum(leaving[:, is_near, :, None], arriving[:, is_near, None, :])
-        costs: Costs = np.minimum(behind, ahead, out=behind).sum(axis=0)
-        return costs
+        leaving, arriving = leaving[:, is_near, :, None], arriving[:, is_near, None, :]
+        bounds = np.searchsorted(others.leg[is_near], np.arange(len(arrivals) + 1)).tolist()
+        tables = []
+        for step, (low, high) in enumerate(pairwise(bounds)):
+            rows, columns = slice(None if step else 1), slice(None if step < len(arrivals) - 1 else 1)
+            costs = _pace_costs(
+                arrivals[step, None, columns] - departures[step, rows, None], int(self.even[first + step])
+            )
+            # The train runs behind or ahead of each other one, whichever is cheaper, and the tighter end counts.
+            behind, ahead = np.maximum(leaving[:, low:high, rows], arriving[:, low:high, :, columns])
+            costs += np.minimum(behind, ahead, out=behind).sum(axis=0)
+            if not self.is_open[self.traffic.place[first + step + 1]]:
+                there = np.where(others.opposed, others.starts, others.ends)[others.leg == step]
+                costs += _WRONG_PLACE * (arrivals[step, columns] == there).sum(axis=0)
+            tables.append(costs)
+        return tables
 
     def _closeness_costs(self, spare: Ints) -> Costs:
         costs = np.where(spare < 0, _ON_THE_LINE, _CLOSENESS_WEIGHT * np.maximum(self.headway - spare, 0) ** 2)
         return costs.astype(np.float32)
 
 
+def _pace_costs(taken: Ints, even: int) -> Costs:
+    costs: Costs = _UNEVENNESS_WEIGHT / (even + 30) * (taken - even) ** 2
+    costs += _TOO_FAST * np.maximum(_FASTEST_SHARE * even - taken, 0)
+    costs[2 * taken < _FASTEST_SHARE * even] += _IMPOSSIBLE
+    return costs
+
+
+def _cheapest_way(tables: list[Costs]) -> list[int]:
+    """The choice at each point, by dynamic programming."""
+    best: Costs = np.zeros(1)
+    came_from = []
+    for table in tables:
+        table += best[:, None]
+        came_from.append(table.argmin(axis=0))
+        best = table.min(axis=0)
+    way = [0]
+    for choices in reversed(came_from):
+        way.append(int(choices[way[-1]]))
+    return way[::-1]
+
+
 def _spares(others: _Others, departures: Ints, arrivals: Ints) -> tuple[Ints, Ints]:
     """For each departure and each arrival, the time to spare if the train runs behind each other one, and ahead."""
-    starts, ends, opposed = others
+    _, starts, ends, opposed = others
     # An opposing train is met at one end only.
     behind = np.where(opposed, 2 * (departures - ends), departures - starts), np.where(opposed, DAY, arrivals - ends)
     ahead = np.where(opposed, DAY, starts - departures), np.where(opposed, 2 * (starts - arrivals), ends - arrivals)
