@@ -50,7 +50,7 @@ class SolverPane(QWidget):
 
     def choose(self, run: Run) -> None:
         self.current = run
-        self._runs.watch(run)
+        self._runs.watcher.watch(run)
         self.refresh()
         # Once the row has grown by its explanation.
         QTimer.singleShot(0, self.rows[run], partial(self._area.ensureWidgetVisible, self.rows[run], 0, 0))
@@ -60,7 +60,7 @@ class SolverPane(QWidget):
         if not self.isVisible() or self.current is None:
             return
         for run, row in self.rows.items():
-            row.refresh(run is self.current)
+            row.refresh(self._window.document.stored, run is self.current)
         self.plot.set_plot(convergence_plot(self._runs.all, self.current))
         if self._runs.active:
             self._timer.start()
@@ -79,7 +79,7 @@ class SolverPane(QWidget):
 
     def _follow(self, run: Run) -> None:
         if run in self.rows and self.isVisible():
-            self.rows[run].refresh(run is self.current)
+            self.rows[run].refresh(self._window.document.stored, run is self.current)
 
     def _add(self, run: Run) -> None:
         row = self.rows[run] = RunRow(run, self._runs)

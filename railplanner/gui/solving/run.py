@@ -4,6 +4,8 @@ import time
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 
+from railplanner.editing.scenarios import active_scenario, all_scenarios, scenario_title
+from railplanner.model.project import Project
 from railplanner.model.scenarios import ScenarioId
 from railplanner.model.timetable import Timetable
 from railplanner.rules.scores import Scores
@@ -68,6 +70,14 @@ class Run:
     @property
     def bound(self) -> float | None:
         return self.result.bound if self.result else self.progress[-1].bound if self.progress else None
+
+    def elsewhere(self, stored: Project) -> ScenarioId | None:
+        """Its scenario, if that is not the active one. A run whose scenario is gone counts as one of the active."""
+        is_elsewhere = self.scenario != active_scenario(stored) and self.scenario in all_scenarios(stored)
+        return self.scenario if is_elsewhere else None
+
+    def with_scenario(self, text: str, stored: Project) -> str:
+        return f"{text} ({scenario_title(stored, self.scenario)})" if self.elsewhere(stored) else text
 
     def note(self, progress: Progress) -> None:
         self.best = progress.improved or self.best

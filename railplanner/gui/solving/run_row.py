@@ -12,6 +12,7 @@ from railplanner.gui.solving.runs import Runs
 from railplanner.gui.widgets.labels import ElidedLabel, plain_label
 from railplanner.gui.wording import counted, score_phrase, tr
 from railplanner.model.clock import show_duration
+from railplanner.model.project import Project
 from railplanner.rules.scores import show_score
 
 _SCORES_SHOWN = 2
@@ -63,7 +64,7 @@ class RunRow(QWidget):
 
     def __init__(self, run: Run, runs: Runs) -> None:
         super().__init__()
-        self.run, self._runs, self._is_current = run, runs, False
+        self.run, self._is_current = run, False
         self.title, self.figures = ElidedLabel(), ElidedLabel(role="muted")
         self.explanation = plain_label(wrap=True)
         self.stop_button, self.accept_button = QPushButton(self.tr("Stop")), QPushButton()
@@ -88,9 +89,9 @@ class RunRow(QWidget):
         grid.addWidget(self.why_button, 3, 0, 1, 4, Qt.AlignmentFlag.AlignLeft)
         grid.setColumnStretch(0, 1)
 
-    def refresh(self, is_current: bool) -> None:
+    def refresh(self, stored: Project, is_current: bool) -> None:
         run, self._is_current = self.run, is_current
-        self.title.setText(self._runs.with_scenario(f"{run.number}  {run.label} – {state_of(run)}", run))
+        self.title.setText(run.with_scenario(f"{run.number}  {run.label} – {state_of(run)}", stored))
         self.figures.setText(figures_of(run))
         self.stop_button.setVisible(run.is_active)
         self.stop_button.setEnabled(run.phase is not Phase.STOPPING)

@@ -1,4 +1,4 @@
-"""Starts solves of the open project, shows what they find, and lets the planner take it."""
+"""Starts solves of the open project, and lets the planner take what they find."""
 
 import logging
 import time
@@ -9,12 +9,13 @@ from functools import partial
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from railplanner.editing.scenarios import active_scenario, all_scenarios, scenario_title, scenario_view
+from railplanner.editing.scenarios import active_scenario, scenario_title
 from railplanner.editing.variants.managing import switch
 from railplanner.editing.variants.resolving import timetable_of
-from railplanner.gui.document import Document, Preview
-from railplanner.gui.solving.merging import Merger, fitted, is_outdated, is_rival, merge
+from railplanner.gui.document import Document
+from railplanner.gui.solving.merging import Merger, is_outdated, is_rival, merge
 from railplanner.gui.solving.run import Phase, Run
+from railplanner.gui.solving.watching import Watcher
 from railplanner.gui.widgets.questions import ask
 from railplanner.gui.wording import breach_summary, some_names
 from railplanner.gui.workers.background import Background
@@ -22,10 +23,8 @@ from railplanner.gui.workers.messages import Began, Compiling, Explain, Failure,
 from railplanner.gui.workers.pool import Job, SolverPool
 from railplanner.model.errors import InputError
 from railplanner.model.plan import Plan
-from railplanner.model.scenarios import ScenarioId
 from railplanner.model.timetable import Timetable, TrainId
 from railplanner.rules.judge import Verdict, judge
-from railplanner.rules.wished import current_timetable
 from railplanner.solvers.contract import Problem, Progress, Result, SettingValue
 from railplanner.solvers.methods import method_named
 from railplanner.solvers.settings import resolve_settings
@@ -56,15 +55,12 @@ class Runs(QObject):
         super().__init__(window)
         self.all: list[Run] = []
         self.pool = SolverPool(self)
-        self.watched: Run | None = None
-        """The run whose best timetable is on the chart."""
+        self.watcher = Watcher(document, background, self.accept)
+        self.watcher.changed.connect(self.updated)
         self._window, self._document, self._background = window, document, background
         self._jobs: dict[Run, Job] = {}
         self._started = 0
-        self._is_judging = self._has_preview = False
         document.opened.connect(self._start_afresh)
-        document.changed.connect(self._stop_watching)
-        document.shown_changed.connect(self._notice_other_preview)
         document.undo_stack.indexChanged.connect(self._notice_undo)
 
     @property
@@ -76,22 +72,17 @@ class Runs(QObject):
         """Those with a new timetable that the planner has neither taken nor passed over."""
 
         def present(run: Run) -> Timetable | None:
-            elsewhere = self._elsewhere(run)
+            elsewhere = run.elsewhere(self._document.stored)
             return timetable_of(self._document.stored, elsewhere) if elsewhere else self._document.timetable
 
         return [run for run in self.all if run.best and not run.is_passed_over and run.best.timetable != present(run)]
-
-    def with_scenario(self, text: str, run: Run) -> str:
-        """The text, followed by the run's scenario unless that is the one being edited."""
-        elsewhere = self._elsewhere(run)
-        return f"{text} ({scenario_title(self._document.stored, elsewhere)})" if elsewhere else text
 
     def confirm_leaving(self, then: Callable[[], object]) -> None:
         if not (undecided := self.undecided):
             then()
             return
         run = undecided[-1]
-        label = self.with_scenario(run.label, run)
+        label = run.with_scenario(run.label, self._document.stored)
         ask(
             self._window,
             self.tr("The result of run {0}, {1}, has not been accepted.").format(run.number, label),
@@ -130,7 +121,7 @@ class Runs(QObject):
             run.phase = Phase.WAITING
         self.all.append(run)
         if not accept_at_once:
-            self.watch(run)
+            self.watcher.watch(run)
         self.added.emit(run)
         return run
 
@@ -150,8 +141,8 @@ class Runs(QObject):
             self.stop(run)
 
     def discard(self, run: Run) -> None:
-        if run is self.watched:
-            self.watch(None)
+        if run is self.watcher.run:
+            self.watcher.watch(None)
         self.all.remove(run)
         self.stop(run)
         self.removed.emit(run)
@@ -160,22 +151,13 @@ class Runs(QObject):
         for run in self.all[::-1]:
             self.discard(run)
 
-    def watch(self, run: Run | None) -> None:
-        """Show that run's best timetable on the chart, now and as it improves."""
-        previous, self.watched, self._has_preview = self.watched, run, False
-        if run is None or run.best is None:
-            self._document.end_preview(self)
-        self._judge_watched()
-        for changed in {previous, run} - {None}:
-            self.updated.emit(changed)
-
     def accept(self, run: Run) -> None:
         """One undo step. It first stops the run, goes to its scenario, and asks if that has changed meanwhile."""
         run.is_wanted = run.is_active
         self.stop(run)
         if run.is_active or run.best is None:
             return
-        if elsewhere := self._elsewhere(run):
+        if elsewhere := run.elsewhere(self._document.stored):
             stored = self._document.stored
             label = self.tr("Switch to {0}").format(scenario_title(stored, elsewhere))
             self._document.edit_stored(label, switch(stored, elsewhere))
@@ -186,13 +168,6 @@ class Runs(QObject):
             self._background.run(partial(merge, run, found, present), partial(self._ask, run, present), key="accept")
         else:
             self._take(run, found, present)
-
-    def _elsewhere(self, run: Run) -> ScenarioId | None:
-        """Its scenario, if that is not the active one. A run whose scenario is gone counts as one of the active."""
-        stored = self._document.stored
-        return (
-            run.scenario if run.scenario != active_scenario(stored) and run.scenario in all_scenarios(stored) else None
-        )
 
     def _ask(self, run: Run, present: Verdict, merger: Merger) -> None:
         def taking(verdict: Verdict) -> partial[None]:
@@ -220,9 +195,9 @@ class Runs(QObject):
         run.made_a_step = self._document.stored is not before
         run.accepted_at = self._document.undo_stack.index()
         for rival in [run] if run.accept_at_once else self.all:
-            if not self._elsewhere(rival):
+            if not rival.elsewhere(self._document.stored):
                 rival.is_passed_over = not rival.is_active
-        self.watch(None)
+        self.watcher.watch(None)
         self.updated.emit(run)
         self.accepted.emit(run)
 
@@ -240,8 +215,8 @@ class Runs(QObject):
                 self._end(run, message)
         if run not in self.all:
             return
-        if run is self.watched and (run.best is not shown or not run.is_active):
-            self._judge_watched()
+        if run is self.watcher.run and (run.best is not shown or not run.is_active):
+            self.watcher.refresh()
         self.updated.emit(run)
         if not run.is_active:
             self.finished.emit(run)
@@ -269,64 +244,17 @@ class Runs(QObject):
             if run in self.all and placed:
                 self.accept(run)
             elif run in self.all:
-                self.watch(run)
+                self.watcher.watch(run)
                 self.needs_decision.emit(run)
 
         self._background.run(is_placed, decide)
 
-    def _judge_watched(self) -> None:
-        """One judging at a time: improvements that come meanwhile are skipped but for the last."""
-        run, present = self.watched, self._document.verdict
-        if run is None or (best := run.best) is None or self._is_judging:
-            return
-        stored, elsewhere = self._document.stored, self._elsewhere(run)
-
-        def work() -> Verdict:
-            plan, current = present.plan, present.timetable
-            if elsewhere:
-                plan = scenario_view(stored, elsewhere)
-                current = current_timetable(plan)
-            verdict = judge(plan, fitted(run, best.timetable, plan, current))
-            verdict.scores  # noqa: B018 - worked out here, off the GUI thread
-            return verdict
-
-        def show(verdict: Verdict | Exception) -> None:
-            self._is_judging = False
-            if isinstance(verdict, Exception):
-                raise verdict
-            is_current = run is self.watched and stored is self._document.stored
-            if is_current:
-                self._has_preview = True
-                self._document.set_preview(
-                    Preview(verdict, self._caption(run, verdict), self, partial(self.accept, run))
-                )
-            if not is_current or run.best is not best:
-                self._judge_watched()
-
-        self._is_judging = True
-        self._background.run(work, show, show)
-
-    def _caption(self, run: Run, verdict: Verdict) -> str:
-        caption = self.tr("Best so far of run {0}, {1}") if run.is_active else self.tr("Result of run {0}, {1}")
-        if not verdict.is_sound:
-            caption = self.tr("Partial timetable of run {0}, {1}")
-        return caption.format(run.number, self.with_scenario(run.label, run))
-
     def _start_afresh(self) -> None:
         self.discard_all()
         self._started = 0
-
-    def _stop_watching(self) -> None:
-        if self.watched:
-            self.watch(None)
 
     def _notice_undo(self, index: int) -> None:
         for run in self.all:
             if run.accepted_at is not None and index < run.accepted_at:
                 run.accepted_at = None
                 self.updated.emit(run)
-
-    def _notice_other_preview(self) -> None:
-        preview = self._document.preview
-        if preview.owner is not self if preview else self._has_preview:
-            self._stop_watching()
