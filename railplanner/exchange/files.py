@@ -31,6 +31,9 @@ def replacing(path: Path) -> Iterator[Path]:
     try:
         if target.exists() and not target.is_file():
             raise InputError(f"{path} cannot be written: it is not an ordinary file. Give the name of a file.")
+        # Replacing a file needs only the folder's permission, and would ignore the file's own.
+        if target.exists() and not (os.access(target, os.W_OK) and target.stat().st_mode & 0o222):
+            raise InputError(f"{path} cannot be written: it is read-only. Choose another name, or lift the protection.")
         scratch.touch(exist_ok=False)
         yield scratch
         with scratch.open("rb+") as stream:

@@ -119,3 +119,12 @@ def test_a_foreign_key_that_resembles_a_field_at_its_default_does_not_spoil_the_
     data["links"][0] |= {"stretch": 0, "stretch2": 5}
     project = project_from(data)
     assert reopened(project) == project
+
+
+def test_a_read_only_file_is_not_replaced(tmp_path):
+    file = tmp_path / "agreed.json"
+    file.write_text("agreed")
+    file.chmod(0o444)
+    with pytest.raises(InputError, match="read-only"):
+        save_project(project_from(line_data()), file)
+    assert file.read_text() == "agreed"
