@@ -5,14 +5,14 @@ from collections.abc import Iterable
 import numpy as np
 
 from railplanner.model.timetable import TrainId
-from railplanner.rules.breach import RULES, Findings, Rule, joined
+from railplanner.rules.breach import RULES, Findings, joined
 from railplanner.rules.call_table import CallTable
 from railplanner.rules.judge import Verdict
 from railplanner.rules.rulebook import Flags
 
 IS_CONFLICT = np.array([rule.is_conflict for rule in RULES])
-IS_ON_LINK = np.array([rule in (Rule.ROUTE, Rule.RUNNING_TIME, Rule.HEADWAY, Rule.SINGLE_TRACK) for rule in RULES])
-"""Both by the rule's code. A closure may be of a link or of a location."""
+IS_ON_LINK = np.array([rule.is_on_link for rule in RULES])
+"""Both by the rule's code."""
 
 
 def train_flags(table: CallTable, trains: Iterable[TrainId]) -> Flags:

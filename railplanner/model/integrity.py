@@ -16,8 +16,9 @@ _TABLES = ("train_types", "locations", "links", "closures", "services", "ties", 
 def require_consistent(project: Project, trusted: Project | None = None) -> None:
     """Raise InputError unless the records fit each other."""
     faults = chain(plan_faults(project, trusted), _corridor_faults(project))
-    if project.timetable and not (trusted and project.timetable is trusted.timetable):
-        faults = chain(faults, timetable_faults(project.timetable))
+    earlier = trusted.timetable if trusted else None
+    if project.timetable and project.timetable is not earlier:
+        faults = chain(faults, timetable_faults(project.timetable, trusted=earlier))
     if project.scenarios and not trusted:
         kept = [state.timetable for state in project.scenarios.states if state.timetable]
         faults = chain(faults, *(timetable_faults(timetable, "Scenario timetable") for timetable in kept))

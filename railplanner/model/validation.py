@@ -51,10 +51,14 @@ def plan_faults(plan: Plan, trusted: Plan | None = None) -> Iterator[Fault]:
         yield Fault("Services", "count", f"the trains make over {MAX_CALLS:,} calls in all; split the project")
 
 
-def timetable_faults(timetable: Timetable, record: str = "Timetable") -> Iterator[Fault]:
-    """Faults of form only. Whether the paths fit a plan is for the rules to say."""
-    yield from _repeats(record, "paths", (f"{path.service} {path.number}" for path in timetable.paths))
-    for path in timetable.paths:
+def timetable_faults(
+    timetable: Timetable, record: str = "Timetable", trusted: Timetable | None = None
+) -> Iterator[Fault]:
+    """Faults of form only, in the paths that `trusted` lacks. Whether they fit a plan is for the rules to say."""
+    if len(timetable.by_train) < len(timetable.paths):
+        yield from _repeats(record, "paths", (f"{path.service} {path.number}" for path in timetable.paths))
+    known = set(map(id, trusted.paths)) if trusted else set()
+    for path in (path for path in timetable.paths if id(path) not in known):
         for name in ("arrivals", "departures", "stops", "tracks", "links"):
             if len(getattr(path, name)) != len(path.locations):
                 train = f"{record}, train {path.number} of “{path.service}”"

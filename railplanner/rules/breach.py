@@ -39,6 +39,11 @@ class Rule(StrEnum):
     def is_conflict(self) -> bool:
         return self.code >= Rule.HEADWAY.code
 
+    @property
+    def is_on_link(self) -> bool:
+        """Always so; a closure may be of a link or of a location."""
+        return self in (Rule.ROUTE, Rule.RUNNING_TIME, Rule.HEADWAY, Rule.SINGLE_TRACK)
+
 
 RULES = tuple(Rule)
 

@@ -79,7 +79,8 @@ class CallTable:
         self.stop[rows] = np.fromiter(chain.from_iterable([path.stops for path in paths]), np.int64, size)
         links = chain.from_iterable([path.links for path in paths])
         self.link[rows] = np.fromiter(map(network.link_index.get, links, repeat(-1)), np.int64, size)
-        places = chain.from_iterable([zip(path.locations, path.tracks, strict=True) for path in paths])
+        locations = chain.from_iterable([path.locations for path in paths])
+        places = zip(locations, chain.from_iterable([path.tracks for path in paths]), strict=True)
         track = np.fromiter(map(network.track_index.get, places, repeat(-1)), np.int64, size)
         location = self.location[rows]
         self.track[rows] = np.where(track < 0, network.first_track[location] + network.track_count[location], track)

@@ -7,7 +7,7 @@ from railplanner.model.timetable import TrainPath
 from railplanner.rules.breach import RULES, Breach, Detail, Findings, Rule
 from railplanner.rules.call_table import CallTable
 
-_ON_LINK = frozenset({Rule.ROUTE, Rule.RUNNING_TIME, Rule.HEADWAY, Rule.SINGLE_TRACK})
+_ON_LINK = frozenset(rule for rule in Rule if rule.is_on_link)
 _PAIRS = frozenset({Rule.HEADWAY, Rule.SINGLE_TRACK, Rule.TRACK, Rule.PERIOD, Rule.TIE})
 _CONFLICTS = frozenset(rule for rule in Rule if rule.is_conflict)
 
