@@ -1,7 +1,11 @@
+import sys
+
 import pytest
 
 from railplanner.cli.app import main
-from railplanner.exchange.project_file import load_project
+from railplanner.exchange.importing.importer import import_as_new
+from railplanner.exchange.importing.reading import read_source
+from railplanner.exchange.project_file import dump_project, load_project, parse_project
 from tests.importing.samples import CALLS, feed, saved
 
 
@@ -42,3 +46,10 @@ def test_the_source_is_never_overwritten(tmp_path):
 
 def test_the_template_can_be_written_and_imported(tmp_path):
     assert (run("--template", tmp_path / "t.xlsx"), run(tmp_path / "t.xlsx")) == (0, 0)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems have no such names")
+def test_a_project_can_be_saved_although_its_source_has_a_name_that_is_no_text(tmp_path):
+    file = tmp_path / "Z\udcfcrich.csv"
+    file.write_text("train,station,time\n1,A,06:00\n1,B,06:10\n")
+    assert parse_project(dump_project(import_as_new(read_source(file)).project)).name == "Z\ufffdrich"

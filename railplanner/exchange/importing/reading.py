@@ -15,6 +15,7 @@ from railplanner.exchange.importing.options import ReadOptions
 from railplanner.exchange.importing.sheets.reader import read_sheets
 from railplanner.exchange.importing.source import Source
 from railplanner.exchange.json_text import parse_json
+from railplanner.exchange.safe_cells import xml_text
 from railplanner.exchange.text_tables import parse_csv
 from railplanner.model.errors import InputError
 
@@ -35,6 +36,8 @@ def read_source(path: Path, options: ReadOptions | None = None) -> Source:
         source = read_gtfs(feed, path.resolve().name, options)
     else:
         source = _read_content(read_bytes(path), str(path), options)
+    # A file's name may hold bytes that are no text, and a project named after it could then never be saved.
+    source.name = xml_text(source.name)
     if source.guessed_encoding:
         source.report.assumed.append(
             f"The text is not Unicode and was read as {source.guessed_encoding}; if names look wrong, choose another."
