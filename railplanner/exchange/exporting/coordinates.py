@@ -1,17 +1,13 @@
 """Reads the locations' coordinates from a table, such as the stops.txt of a feed."""
 
-from functools import partial
 from pathlib import Path
 
 from railplanner.editing.publishing import Coordinates
 from railplanner.exchange.files import read_bytes
-from railplanner.exchange.importing.cell_values import parse_number
+from railplanner.exchange.importing.cell_values import parse_latitude, parse_longitude
 from railplanner.exchange.text_tables import Vocabulary, parse_csv
 from railplanner.model.errors import InputError
 from railplanner.model.plan import Plan
-
-parse_latitude = partial(parse_number, least=-90, most=90)
-parse_longitude = partial(parse_number, least=-180, most=180)
 
 _VOCABULARY: Vocabulary = {
     "id": ("location", "stopid", "code"),

@@ -101,6 +101,14 @@ def parse_number(text: str, least: float = -1e9, most: float = 1e9) -> float:
     return number
 
 
+def parse_latitude(text: str) -> float:
+    return parse_number(text, -90, 90)
+
+
+def parse_longitude(text: str) -> float:
+    return parse_number(text, -180, 180)
+
+
 def parse_count(text: str, least: int = 1, most: int = 10_000) -> int:
     number = parse_number(text, least, most)
     if number != int(number):

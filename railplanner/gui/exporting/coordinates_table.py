@@ -8,7 +8,7 @@ from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QHeaderView, QTableWidget, QTableWidgetItem
 
 from railplanner.editing.publishing import Coordinates
-from railplanner.exchange.exporting.coordinates import parse_latitude, parse_longitude
+from railplanner.exchange.importing.cell_values import parse_latitude, parse_longitude
 from railplanner.gui.exporting.live_delegate import LiveDelegate
 from railplanner.model.errors import InputError
 from railplanner.model.infrastructure import Location

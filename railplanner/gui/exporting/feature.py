@@ -14,7 +14,7 @@ def install(window: MainWindow) -> None:
     window.add_action(
         "export",
         "file",
-        tr("&Export…"),
+        tr("Export…"),
         partial(open_export, window),
         shortcut="Ctrl+E",
         icon="mdi6.export-variant",
@@ -27,13 +27,13 @@ def install(window: MainWindow) -> None:
     window.add_action(
         "print",
         "file",
-        tr("&Print…"),
+        tr("Print…"),
         partial(open_export, window, "pdf", to_print=True),
         shortcut=QKeySequence.StandardKey.Print,
         icon="mdi6.printer-outline",
     )
     approve = partial(_open_approve, window)
-    window.add_action("approve", "timetable", tr("&Approve…"), approve, icon="mdi6.check-decagram", starts_group=True)
+    window.add_action("approve", "timetable", tr("Approve…"), approve, icon="mdi6.check-decagram", starts_group=True)
     window.add_action("approvals", "timetable", tr("Show approvals"), partial(window.show_pane, "approvals"))
     window.add_pane("approvals", "bottom", tr("Approvals"), partial(_approvals_pane, window))
 

@@ -3,13 +3,14 @@
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QComboBox, QFormLayout, QFrame, QHBoxLayout, QScrollArea, QWidget
+from PySide6.QtWidgets import QFormLayout, QFrame, QHBoxLayout, QScrollArea, QWidget
 
 from railplanner.exchange.exporting.edition import Edition
 from railplanner.exchange.exporting.formats import Format
 from railplanner.exchange.exporting.options import ExportOptions
 from railplanner.exchange.exporting.working_timetable import chosen_corridors
 from railplanner.gui.main_window import MainWindow
+from railplanner.gui.widgets.fields import ElidedComboBox
 from railplanner.model.errors import InputError
 
 _FORM_WIDTH = 350
@@ -58,14 +59,12 @@ class Panel(QWidget):
             self.main_window.show_error(error)
 
 
-class Choice(QComboBox):
+class Choice(ElidedComboBox):
     """Picks one of some Python values, and never widens its form."""
 
     def __init__(self, entries: dict[Any, str] | None = None) -> None:
         super().__init__()
         self._values: list[Any] = []
-        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.setMinimumContentsLength(10)
         self.offer(entries or {})
 
     @property

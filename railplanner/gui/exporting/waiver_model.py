@@ -4,7 +4,7 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt
 
-from railplanner.gui.exporting.live_delegate import Index
+from railplanner.gui.tables.model import Index
 from railplanner.gui.widgets.labels import plain_tooltip
 from railplanner.model.plan import Plan
 from railplanner.rules.breach import Breach

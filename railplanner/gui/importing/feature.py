@@ -21,7 +21,7 @@ def install(window: MainWindow) -> None:
         ]
     )
     file = partial(choose_file, window, tr("Import railML, GTFS, a Netzgrafik or a spreadsheet"), kinds, preview)
-    add("import", "file", tr("&Import…"), file, shortcut="Ctrl+I", icon="mdi6.import", starts_group=True)
+    add("import", "file", tr("Import…"), file, shortcut="Ctrl+I", icon="mdi6.import", starts_group=True)
     folder = partial(choose_folder, window, tr("Import a GTFS folder"), preview)
     add("import_folder", "file", tr("Import a GTFS folder…"), folder)
     add("import_template", "file", tr("Save the template workbook…"), partial(_ask_for_template, window))

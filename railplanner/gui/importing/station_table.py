@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from PySide6.QtCore import QAbstractItemModel, QModelIndex, QPersistentModelIndex, Qt, QTimer, Signal
+from PySide6.QtCore import QAbstractItemModel, Qt, QTimer, Signal
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QComboBox,
@@ -15,10 +15,10 @@ from PySide6.QtWidgets import (
 )
 
 from railplanner.exchange.importing.source import Source
+from railplanner.gui.tables.model import Index
 from railplanner.gui.wording import tr
 from railplanner.model.plan import Plan
 
-Index = QModelIndex | QPersistentModelIndex
 _ID = Qt.ItemDataRole.UserRole
 
 

@@ -23,6 +23,7 @@ from railplanner.gui.services.service_table import USUAL_DEPARTURE
 from railplanner.gui.tables.choices import Choice, Several, all_locations, location_choice, type_choice
 from railplanner.gui.tables.editors import SeveralEdit
 from railplanner.gui.widgets.duration_edit import DurationEdit
+from railplanner.gui.widgets.fields import ElidedComboBox
 from railplanner.gui.widgets.form_dialog import check_box
 from railplanner.gui.widgets.labels import plain_label
 from railplanner.gui.wording import tr
@@ -89,9 +90,7 @@ class NewServiceDialog(ServiceForm):
             box.setCurrentIndex(box.findData(at))
 
     def _box(self, choice: Choice) -> QComboBox:
-        box = QComboBox(
-            sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon, minimumContentsLength=14
-        )
+        box = ElidedComboBox(14)
         for label, value in choice.offered(self.document.project, None).items():
             box.addItem(label, value)
         return box

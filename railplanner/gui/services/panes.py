@@ -1,7 +1,5 @@
 """The Services, Calls and Ties tabs, which share the window's selection of trains."""
 
-from PySide6.QtWidgets import QComboBox
-
 from railplanner.gui.document import Document
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.services.call_table import CallTable
@@ -9,6 +7,7 @@ from railplanner.gui.services.selecting import select_services, selected_service
 from railplanner.gui.services.service_table import ServiceTable
 from railplanner.gui.services.tie_table import TieTable
 from railplanner.gui.tables.pane import TablePane, action_button
+from railplanner.gui.widgets.fields import ElidedComboBox
 from railplanner.gui.wording import tr
 
 
@@ -47,11 +46,7 @@ class CallsPane(TablePane):
 
     def __init__(self, window: MainWindow) -> None:
         self.calls = CallTable()
-        self.service = QComboBox(
-            sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon,
-            minimumContentsLength=16,
-            maxVisibleItems=16,
-        )
+        self.service = ElidedComboBox(16)
         self._listed: list[str] = []
         super().__init__(window.document, self.calls)
         self.add_button.setToolTip(tr("Carry the service on to the next location"))

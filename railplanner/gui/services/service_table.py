@@ -28,7 +28,7 @@ USUAL_DEPARTURE = 6 * HOUR
 
 def require_network(project: Project) -> None:
     if not project.links or not project.train_types:
-        raise InputError(tr("A service needs a line to run on. Choose Infrastructure ▸ Line from a list first."))
+        raise InputError(tr("A service needs a line to run on. Choose Infrastructure › Line from a list first."))
 
 
 class ServiceTable(Table[Service]):

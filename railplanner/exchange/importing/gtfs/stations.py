@@ -1,11 +1,10 @@
 """From the stops of a feed to stations."""
 
 from collections import defaultdict
-from functools import partial
 from itertools import combinations, pairwise
 from statistics import median
 
-from railplanner.exchange.importing.cell_values import parse_number
+from railplanner.exchange.importing.cell_values import parse_latitude, parse_longitude
 from railplanner.exchange.importing.deriving.hops import crow_km
 from railplanner.exchange.importing.gtfs.feed import Feed
 from railplanner.exchange.importing.source import Place, Source
@@ -39,8 +38,8 @@ class Stations:
 
 
 def _coordinates(stop: Row) -> tuple[float, float] | None:
-    latitude = stop.value("stop_lat", partial(parse_number, least=-90, most=90))
-    longitude = stop.value("stop_lon", partial(parse_number, least=-180, most=180))
+    latitude = stop.value("stop_lat", parse_latitude)
+    longitude = stop.value("stop_lon", parse_longitude)
     return None if latitude is None or longitude is None or not (latitude or longitude) else (latitude, longitude)
 
 

@@ -6,7 +6,7 @@ from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
-from railplanner.exchange.importing.cell_values import parse_count, parse_number
+from railplanner.exchange.importing.cell_values import parse_count, parse_latitude, parse_longitude, parse_number
 from railplanner.exchange.importing.source import Place, Section, Source
 from railplanner.exchange.text_tables import Records, Row
 
@@ -80,8 +80,8 @@ def _spelling(text: str) -> str:
 
 
 def _describe(place: Place, row: Row) -> None:
-    latitude = row.value("latitude", partial(parse_number, least=-90, most=90))
-    longitude = row.value("longitude", partial(parse_number, least=-180, most=180))
+    latitude = row.value("latitude", parse_latitude)
+    longitude = row.value("longitude", parse_longitude)
     if (latitude is None) != (longitude is None):
         raise row.error("latitude" if latitude is None else "longitude", "it is empty; give both coordinates or none")
     if latitude is not None and longitude is not None:
