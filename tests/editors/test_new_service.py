@@ -1,5 +1,6 @@
 import pytest
 from msgspec.structs import replace
+from PySide6.QtWidgets import QApplication
 
 from railplanner.editing.carrying import first_wish
 from railplanner.editing.concept.creating import usual_name
@@ -43,6 +44,18 @@ def test_the_form_says_when_the_trains_outlast_the_cycle(window, document, count
     form = NewServiceDialog(window, document)
     form.count.setValue(count)
     assert ("Only 24 fit" in form.outcome.text()) == warns
+
+
+def test_the_fields_stay_in_place_as_the_form_says_more(window, document):
+    form = NewServiceDialog(window, document)
+    form.open()
+    places = set()
+    for count in (1, 4):
+        form.count.setValue(count)
+        QApplication.processEvents()
+        places.add((form.period.y(), form.outcome.heightForWidth(form.outcome.width())))
+    form.reject()
+    assert len(places) == 1
 
 
 def test_a_name_made_from_a_numbered_type_keeps_the_two_numbers_apart():

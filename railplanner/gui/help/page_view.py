@@ -84,7 +84,9 @@ class PageView(QTextBrowser):
         picture, ratio = QImage(self.source().resolved(name).toLocalFile()), self.devicePixelRatioF()
         if picture.isNull():
             return None
-        width = min(picture.width(), max(self.viewport().width() - 3 * _MARGIN, _MARGIN))
+        # A picture in a list is indented.
+        room = self.viewport().width() - 2 * _MARGIN - self.document().indentWidth() - 2
+        width = min(picture.width(), max(room, _MARGIN))
         picture = picture.scaledToWidth(round(width * ratio), Qt.TransformationMode.SmoothTransformation)
         picture.setDevicePixelRatio(ratio)
         return picture

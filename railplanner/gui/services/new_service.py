@@ -54,9 +54,6 @@ class NewServiceDialog(ServiceForm):
         self.count, self.period = QSpinBox(minimum=1, maximum=MAX_COUNT), DurationEdit(HOUR, minimum=1)
         self.period.setToolTip(tr("Type 30 for half an hour, 2h for two hours"))
         self.outcome = plain_label(role="muted", wrap=True)
-        # Room for its longest text, so that the fields above do not move from under the pointer.
-        self.outcome.setMinimumHeight(2 * self.fontMetrics().lineSpacing() + 2)
-        self.outcome.setAlignment(Qt.AlignmentFlag.AlignTop)
         self._passed: set[str] = set()
         self._route: tuple[str, ...] = ()
         self._lay_out()
@@ -111,7 +108,7 @@ class NewServiceDialog(ServiceForm):
             if second:
                 label = plain_label(joint)
                 label.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-                label.setMinimumWidth(64)
+                label.setMinimumWidth(76)
                 row.addWidget(label)
                 row.addWidget(second, 1)
             self.form.addRow(title, row)
@@ -182,9 +179,11 @@ class NewServiceDialog(ServiceForm):
         text = tr("{0:.4g} km in {1}, arriving {2}.").format(
             km, show_duration(path.arrivals[-1] - path.departures[0]), show_clock(path.arrivals[-1])
         )
+        # The second line is always there, so that the fields above do not move from under the pointer.
+        text += "\n"
         span = (service.count - 1) * service.period
         if span:
-            text += " " + tr("The last train leaves at {0}.").format(show_clock(path.departures[0] + span))
+            text += tr("The last train leaves at {0}.").format(show_clock(path.departures[0] + span))
         if project.cycle and span >= project.cycle:
             fitting = -(-project.cycle // service.period)
             text += " " + tr("Only {0:,} fit before the timetable repeats.").format(fitting)
