@@ -212,6 +212,12 @@ def _mealpy(algorithm: Algorithm) -> Method:
             Setting("epochs", "Epochs", epochs, "The run ends after so many, or at its time limit.", 1, 100_000),
             Setting("population", "Population", population, "Solutions in each epoch.", *sizes[:2], tunable=sizes[2]),
             *algorithm.parameters,
+            Setting(
+                "from_wishes",
+                "Start from the wishes",
+                algorithm.from_wishes,
+                "Put the wished timetable in the first population.",
+            ),
             MAX_WAIT,
         ),
         (*_ANNEALING, "railplanner.solvers.market.running:load_kernels"),

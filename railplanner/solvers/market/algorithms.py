@@ -15,6 +15,8 @@ class Algorithm:
     population: int
     parameters: tuple[Setting, ...] = ()
     """Named as mealpy names them."""
+    from_wishes: bool = False
+    """The wished timetable is a good parent, but most swarms would collapse onto it."""
 
 
 def _share(name: str, title: str, default: float, low: float, high: float) -> Setting:
@@ -42,6 +44,7 @@ ALGORITHMS = {
                 _share("pc", "Crossover probability", 0.95, 0.6, 0.99),
                 _share("pm", "Mutation probability", 0.025, 0.005, 0.1),
             ),
+            from_wishes=True,
         ),
         Algorithm(
             "pso",
@@ -62,6 +65,7 @@ ALGORITHMS = {
             45000,
             2,
             (_factor("temp_init", "First temperature", 100.0, 10000), _factor("step_size", "Step size", 0.1, 10)),
+            from_wishes=True,
         ),
         Algorithm(
             "de",

@@ -43,9 +43,15 @@ class _Box(Problem):  # type: ignore[misc]
 
 
 def run_lean(
-    optimiser: Any, fitness: Callable[[Array], float], size: int, seed: int, on_epoch: Callable[[int], None]
+    optimiser: Any,
+    fitness: Callable[[Array], float],
+    size: int,
+    seed: int,
+    on_epoch: Callable[[int], None],
+    *,
+    from_zero: bool,
 ) -> None:
-    """The first population is random but for one member whose genes are all 0."""
+    """The first population is random, but `from_zero` gives it one member whose genes are all 0."""
 
     def tournament(members: list[Any], k_way: float = 0.2, output: int = 2, reverse: bool = False) -> list[int]:
         drawn = optimiser.generator.permutation(len(members))[: int(k_way * len(members)) if k_way < 1 else k_way]
@@ -57,6 +63,6 @@ def run_lean(
     optimiser.track_optimize_process = lambda: None
     optimiser.get_index_kway_tournament_selection = tournament
     box = _Box(fitness, size, seed)
-    first = [np.zeros(size), *(box.generate_solution() for _ in range(optimiser.pop_size - 1))]
+    first = [np.zeros(size)] * from_zero + [box.generate_solution() for _ in range(optimiser.pop_size - from_zero)]
     with np.errstate(all="ignore"):
         optimiser.solve(box, starting_solutions=first, seed=seed)

@@ -47,7 +47,8 @@ def run(search: Search) -> None:
                 search.integer("epochs"), population + population % 2, **parameters
             )
             # One spare gene, since mealpy's operators fail on a vector of one.
-            run_lean(optimiser, fitness, fitness.size + 1, search.seed, partial(search.report, algorithm.title))
+            size, report = fitness.size + 1, partial(search.report, algorithm.title)
+            run_lean(optimiser, fitness, size, search.seed, report, from_zero=bool(search.settings["from_wishes"]))
     fitness.finish()
     offer_partial(search)
 
