@@ -29,6 +29,11 @@ def name_list(names: Sequence[str], most: int | None = None) -> str:
     return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
 
 
+def counted(number: int, one: str, many: str | None = None) -> str:
+    """1 train; 2,000 trains."""
+    return f"{number:,} {one if number == 1 else many or one + 's'}"
+
+
 def place_of(plan: Plan, breach: Breach) -> str:
     return plan.link_name(breach.link) if breach.link else plan.location_name(breach.location or "")
 

@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 
 from railplanner.model.timetable import Timetable
-from railplanner.rules.explaining import name_list
+from railplanner.rules.explaining import counted, explain, name_list
 from railplanner.rules.judge import Verdict, judge
 from railplanner.solvers.search import Search
 
@@ -44,6 +44,18 @@ def services_in_the_way(search: Search, verdict: Verdict) -> list[str]:
 def without_troublemakers(search: Search, timetable: Timetable) -> Timetable:
     """Routing a few services anew is far quicker than annealing their conflicts away."""
     return timetable.without_services(services_in_the_way(search, judge(search.plan, timetable)))
+
+
+def explain_pins(search: Search) -> None:
+    """Name the breaches that are left because all their trains are pinned."""
+    if not (search.best and search.best.breaches and any(path.pinned for path in search.held.values())):
+        return
+    pinned = {train for train, path in search.held.items() if path.pinned}
+    listed = judge(search.plan, search.best.timetable).involving(pinned)
+    if stuck := [breach for breach in listed if not breach.inherited and pinned.issuperset(breach.trains)]:
+        count = counted(len(stuck), "breach", "breaches")
+        cause = f"No solver moves a pinned train, which leaves {count}. {explain(search.plan, stuck[0])}"
+        search.explanation.insert(0, f"{cause} Unpin a train, or move it by hand.")
 
 
 def offer_partial(search: Search) -> None:

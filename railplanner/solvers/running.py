@@ -8,6 +8,7 @@ from railplanner.solvers.contract import Listener, Problem, Result
 from railplanner.solvers.inherited import ease_inherited
 from railplanner.solvers.methods import DEFAULT_METHOD, method_named
 from railplanner.solvers.overload import prove_overload
+from railplanner.solvers.partial import explain_pins
 from railplanner.solvers.search import Search
 from railplanner.solvers.settings import resolve_settings
 from railplanner.solvers.stopping import Abandoned, Stop, TimeLimit
@@ -25,6 +26,7 @@ def solve(
         pkgutil.resolve_name(chosen.entry)(search)
         if not search.proof and (search.best is None or search.best.breaches):
             prove_overload(search, TimeLimit(_COUNTING_SECONDS))
+    explain_pins(search)
     if search.best and any(service.status == "fixed" for service in problem.plan.services):
         search.swap_best(ease_inherited(problem.plan, search.best.timetable, search.free_trains()))
     return search.result()

@@ -15,6 +15,7 @@ from railplanner.rules.scores import MAXIMISED, as_cost
 from railplanner.rules.wished import wished_timetable
 from railplanner.solvers.contract import Listener, Problem, Progress, Result, SettingValue, Solution, Status
 from railplanner.solvers.envelope import Envelope, envelope_of
+from railplanner.solvers.methods import MAX_WAIT
 from railplanner.solvers.stopping import Stop, while_in_time
 
 _REPORT_INTERVAL = 0.25
@@ -39,6 +40,7 @@ class Search:
     ) -> None:
         self.problem, self.plan, self.settings, self.stop, self.seed = problem, problem.plan, settings, stop, seed
         self.method = method
+        self._max_wait = int(settings.get(MAX_WAIT.name, MAX_WAIT.default))
         self.threads = problem.threads or available_cores()
         self.held = problem.held_paths()
         self._held_services = {train.service for train in self.held}
@@ -86,7 +88,7 @@ class Search:
     def envelopes(self) -> dict[str, Envelope]:
         """Of the services that have a train to plan."""
         services = (self.plan.service_by_id[name] for name in dict.fromkeys(t.service for t in self.free_trains()))
-        wait = self.integer("max_wait")
+        wait = self._max_wait
         return {service.id: envelope_of(self.plan, service, wait) for service in while_in_time(services, self.stop)}
 
     @cached_property
@@ -120,7 +122,7 @@ class Search:
         """For a proof from the exact model, which caps unlimited waits."""
         self.proof = proof
         if any(envelope.is_capped for envelope in self.envelopes.values()):
-            wait = show_duration(self.integer("max_wait"))
+            wait = show_duration(self._max_wait)
             self.explanation.append(
                 f"The proof takes it that no train waits over {wait} where its service sets no limit."
             )

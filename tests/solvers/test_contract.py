@@ -9,6 +9,7 @@ from railplanner.model.errors import InputError
 from railplanner.model.project import Project
 from railplanner.model.timetable import TrainId
 from railplanner.rules.judge import judge
+from railplanner.rules.wished import wished_timetable
 from railplanner.solvers.contract import Problem
 from railplanner.solvers.methods import METHODS
 from railplanner.solvers.running import solve, warm_up
@@ -127,3 +128,12 @@ def test_a_large_project_that_is_stopped_while_it_is_prepared_keeps_its_start(me
     start = timetable(path("S0"))
     result = solve(Problem(project, start), TimeLimit(0), 0, method)
     assert (result.status, result.best.timetable) == ("unsolved", start)
+
+
+@pytest.mark.parametrize("method", ["auto", "cpsat", "refine"])
+def test_a_conflict_between_pinned_trains_is_named_as_the_cause(method):
+    project = crossing()
+    start = timetable(*(replace(wish, pinned=True) for wish in wished_timetable(project).paths))
+    result = solved(project, method, seconds=2, start=start)
+    assert result.best.breaches
+    assert "pinned" in result.explanation[0] and "meet on the single track" in result.explanation[0]
