@@ -5,6 +5,8 @@ from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, QThread, Signal
 
+from railplanner.model.cancelling import only_while
+
 T = TypeVar("T")
 
 
@@ -20,7 +22,8 @@ class _Job(QThread):
 
     def run(self) -> None:
         try:
-            self.outcome = self.work()
+            with only_while(lambda: self.wanted):
+                self.outcome = self.work()
         except Exception as error:
             self.error = error
 

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from railplanner.exchange.importing.deriving.traffic import Traffic
 from railplanner.exchange.importing.source import Place
+from railplanner.model.cancelling import while_wanted
 from railplanner.model.clock import DAY
 from railplanner.rules.rulebook import Flags, Ints
 
@@ -46,7 +47,7 @@ def bend_passes(traffic: Traffic, is_single: Flags, places: Mapping[str, Place],
         # The anchor at or before each tight leg starts its stretch.
         starts = np.unique(np.searchsorted(anchors, tight, side="right") - 1)
         starts = starts[(starts >= 0) & (starts < len(anchors) - 1)]
-        stretches = zip(anchors[starts].tolist(), anchors[starts + 1].tolist(), strict=True)
+        stretches = while_wanted(zip(anchors[starts].tolist(), anchors[starts + 1].tolist(), strict=True))
         moved = [bender.bend(a, b, wanted) for a, b in stretches if b - a > 1 and traffic.train[a] == traffic.train[b]]
         traffic.read_times()
         if not any(moved):
