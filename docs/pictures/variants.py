@@ -64,9 +64,9 @@ def _shoot_clash(window: MainWindow, commands: ScenarioCommands, variant: str, f
 def _shoot_market(window: MainWindow, folder: Path) -> None:
     _open_solved(window, "path-market.json")
     pane = cast(MarketPane, window.show_pane("market"))
-    _wait(window)
-    if pane.figures:
-        pane.choose(max(pane.figures.requests[:12], key=lambda request: request.penalty).service.id)
+    while not (pane.figures and pane.figures.reasons):
+        _wait(window)
+    pane.choose(max(pane.figures.requests[:12], key=lambda request: request.penalty).service.id)
     _save(window, folder / "market.png")
     dialog = RequestDialog(window)
     dialog.open()

@@ -12,5 +12,5 @@ def import_extra(module: str, extra: str, purpose: str) -> Any:
     except ImportError:
         raise InputError(
             f"{purpose} needs the optional extra “{extra}”, which is not installed. "
-            f'Add it with: pip install "railplanner[{extra}]"'
+            f'In a clone of RailPlanner, add it with: .venv/bin/pip install -e ".[{extra}]"'
         ) from None

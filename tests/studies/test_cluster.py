@@ -104,5 +104,5 @@ def test_an_empty_address_starts_no_cluster():
 
 def test_a_missing_extra_says_what_to_install(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    with pytest.raises(InputError, match=r"railplanner\[cluster\]"):
+    with pytest.raises(InputError, match=r"pip install .*\[cluster\]"):
         open_executor("")

@@ -179,7 +179,7 @@ def test_tuning_finds_better_settings_and_resumes(tmp_path):
 
 def test_tuning_without_its_extra_says_what_to_install(monkeypatch):
     monkeypatch.setitem(sys.modules, "optuna", None)
-    with pytest.raises(InputError, match=r"railplanner\[tuning\]"):
+    with pytest.raises(InputError, match=r"pip install .*\[tuning\]"):
         design_for(contested_line(), study(kind="methods", tuning_trials=4))
 
 
