@@ -10,27 +10,29 @@ from railplanner.rules.judge import Verdict, judge
 from railplanner.rules.wished import current_timetable
 
 
-class Choice(NamedTuple):
+class Pick(NamedTuple):
+    """One timetable. Without a name it is the scenario's current one."""
+
     scenario: ScenarioId
-    kept: str | None = None
-    """None for the current timetable."""
-    point: int = 0
+    name: str = ""
+    place: int = 0
+    """In a front."""
 
 
-def timetable_choices(stored: Project) -> dict[Choice, str]:
+def timetable_choices(stored: Project) -> dict[Pick, str]:
     """With a name for each."""
     names = {}
     for scenario in all_scenarios(stored):
         title = scenario_title(stored, scenario)
-        names[Choice(scenario)] = title or "Current timetable"
+        names[Pick(scenario)] = title or "Current timetable"
         for kept in kept_in(stored, scenario):
             for point in range(len(kept.outcomes)):
                 name = f"{kept.name}, point {point + 1}" if kept.is_front else kept.name
-                names[Choice(scenario, kept.name, point)] = f"{title}: {name}" if title else name
+                names[Pick(scenario, kept.name, point)] = f"{title}: {name}" if title else name
     return names
 
 
-def judge_choice(stored: Project, choice: Choice) -> Verdict:
+def judge_choice(stored: Project, choice: Pick) -> Verdict:
     project = settled_view(stored, choice.scenario)
-    kept = next((kept for kept in kept_in(stored, choice.scenario) if kept.name == choice.kept), None)
-    return judge(project, timetable_in(kept, choice.point) if kept else current_timetable(project))
+    kept = next((kept for kept in kept_in(stored, choice.scenario) if kept.name == choice.name), None)
+    return judge(project, timetable_in(kept, choice.place) if kept else current_timetable(project))

@@ -91,7 +91,7 @@ def _judge_other(project: Path, against: str) -> "Verdict":
         return judge_file(project, file) if file.suffix.lower() == ".csv" else judge_file(file, None)
     choices = timetable_choices(stored)
     found = [choice for choice, name in choices.items() if name == against] or [
-        choice for choice in choices if against in ((choice.kept,) if choice.kept else filter(None, choice.scenario))
+        choice for choice in choices if against in ((choice.name,) if choice.name else filter(None, choice.scenario))
     ]
     if len(found) != 1:
         cause = "fits several timetables" if found else "is neither a .csv or .json file nor a timetable of the project"

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 
 from railplanner.cli.common import say
 from railplanner.model.plan import Objective
+from railplanner.rules.explaining import counted
 from railplanner.rules.scores import TITLES, show_score
 from railplanner.solvers.contract import Listener, Progress
 
@@ -18,7 +19,7 @@ def _describe(objective: Objective, progress: Progress) -> str:
     if progress.breaches is not None:
         parts.append(f"{TITLES[objective].lower()} {show_score(objective, progress.value)}")
     if progress.breaches:
-        parts.append(f"{progress.breaches} breaches")
+        parts.append(counted(progress.breaches, "breach", "breaches"))
     if progress.bound is not None:
         parts.append(f"bound {show_score(objective, progress.bound)}")
     return ", ".join(parts)

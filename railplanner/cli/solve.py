@@ -128,12 +128,13 @@ def _check_targets(project: Path, csv: Path | None, output: Path | None, front: 
 
 
 def _say_result(plan: "Plan", result: "Result") -> None:
+    from railplanner.rules.explaining import counted
     from railplanner.rules.scores import show_score
 
     say(f"{_OUTCOMES[result.status]} ({result.method}, {result.elapsed:.1f} s).")
     if result.best:
         if result.best.breaches:
-            say(f"The best partial timetable has {result.best.breaches} breaches:")
+            say(f"The best partial timetable has {counted(result.best.breaches, 'breach', 'breaches')}:")
         say_scores(result.best.scores, plan.objectives)
     if result.bound is not None:
         say(f"  {'Bound':<17}{show_score(plan.objectives[0], result.bound).replace(',', '')}")

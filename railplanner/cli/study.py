@@ -68,7 +68,7 @@ def _design(project: Path, time_limit: float | None) -> "Design":
         raise InputError(f"--time-limit must be a number of seconds above 0 and at most {MAX_TIME_LIMIT}.")
     stored = load_project(project)
     if stored.study is None:
-        raise InputError(f"{project} holds no study. Set one up in the window, under Compare > Studies, and save it.")
+        raise InputError(f"{project} holds no study. Set one up in the window, under Compare › Studies, and save it.")
     return design_for(stored, replace(stored.study, time_limit=time_limit or stored.study.time_limit))
 
 

@@ -42,7 +42,7 @@ def settled_view(stored: Project, scenario: ScenarioId) -> Project:
     if clashes := clashes_in(stored, scenario):
         raise InputError(
             f"{scenario_title(stored, scenario)} clashes with the base in {len(clashes)} place(s); "
-            "settle that under Compare > Changes."
+            "settle that under Compare › Changes."
         )
     return scenario_view(stored, scenario)
 

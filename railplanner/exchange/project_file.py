@@ -54,4 +54,5 @@ def dump_project(project: Project) -> bytes:
     for link in data["links"]:
         link.setdefault("km", 0)
         link.setdefault("runs", [])
-    return (format_json(data) + "\n").encode()
+    # Half a character, as from a damaged clipboard, must not keep the rest from being saved.
+    return (format_json(data) + "\n").encode(errors="replace")

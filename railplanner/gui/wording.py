@@ -6,17 +6,13 @@ from PySide6.QtCore import QCoreApplication
 
 from railplanner.model.plan import Objective
 from railplanner.rules.breach import Rule
-from railplanner.rules.explaining import name_list
+from railplanner.rules.explaining import counted, name_list
 from railplanner.rules.judge import Verdict
 from railplanner.rules.scores import TITLES, Scores, show_score
 
 
 def tr(text: str) -> str:
     return QCoreApplication.translate("RailPlanner", text)
-
-
-def counted(number: int, one: str, many: str) -> str:
-    return f"{number:,} {one if number == 1 else many}"
 
 
 def some_names(names: Sequence[str], shown: int = 4) -> str:

@@ -4,6 +4,7 @@ import pytest
 from PySide6.QtCore import Qt
 
 from railplanner.exchange.project_file import load_project
+from railplanner.gui.solving.run_row import figures_of, state_of
 from railplanner.model.timetable import TrainId
 from tests.chart.driving import Chart
 from tests.shell.steps import PATIENCE, SAMPLES, click, settle
@@ -29,6 +30,9 @@ def test_optimising_the_selection_previews_a_move_of_only_that(chart, window, qt
         window.action("optimise_selection").trigger()
     settle(qtbot, window)
     assert document.verdict is before
+    (run,) = window.runs.all
+    assert state_of(run) == "The selected trains are conflict-free"
+    assert "2 breaches among the other trains" in figures_of(run)
     click(window.preview_bar.accept_button)
     assert moved(before, document.verdict) == {EXPRESS}
     assert not document.verdict.involving([EXPRESS])
@@ -52,3 +56,10 @@ def test_of_two_trains_in_conflict_the_slot_key_moves_the_one_without_a_group(ch
     window.action("next_conflict").trigger()
     chart.key(Qt.Key.Key_F)
     assert moved(before, window.document.verdict) == {EXPRESS}
+
+
+def test_the_chart_takes_the_keyboard_after_a_jump_from_another_workspace(chart, window):
+    view = window.show_pane("chart").view
+    window.show_pane("market").setFocus()
+    window.document.reveal_requested.emit(EXPRESS)
+    assert window.focusWidget() is view

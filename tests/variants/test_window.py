@@ -4,12 +4,13 @@ from openpyxl import load_workbook
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QInputDialog, QMessageBox
 
+from railplanner.analysis.choices import Pick
 from railplanner.editing.network.sections import double_section
 from railplanner.editing.scenarios import clashes_in, scenario_view
 from railplanner.editing.variants import keeping, managing
 from railplanner.exchange.project_file import load_project, save_project
 from railplanner.exchange.reports.writing import write_report
-from railplanner.gui.compare.shelf import Pick, Shelf
+from railplanner.gui.compare.shelf import Shelf
 from railplanner.gui.compare.switcher import ScenarioSwitcher
 from railplanner.model.scenarios import ScenarioId
 from railplanner.rules.judge import judge

@@ -47,7 +47,7 @@ def require_distinct_places(stored: Project, scenario: ScenarioId, edited: Plan)
         if new in stored.location_by_id and renamed_ids(stored.locations, shown).get(new) != old:
             raise InputError(
                 f"The base uses “{new}” for another location. "
-                "Choose another name, or first settle this variant's clashes under Compare > Changes."
+                "Choose another name, or first settle this variant's clashes under Compare › Changes."
             )
 
 

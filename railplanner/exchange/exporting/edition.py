@@ -16,7 +16,7 @@ from railplanner.model.project import Project
 from railplanner.model.publishing import Publishing
 from railplanner.model.services import Service
 from railplanner.model.timetable import Timetable, TrainPath
-from railplanner.rules.explaining import name_list
+from railplanner.rules.explaining import counted, name_list
 from railplanner.rules.judge import Verdict, judge
 from railplanner.rules.wished import current_timetable
 
@@ -118,10 +118,6 @@ def edition_of(stored: Project, approval: int | None = None, details: FeedDetail
         given = approval_numbered(stored, approval)
         project, timetable, scenario = _thawed(given, project), given.timetable, given.scenario
     return Edition(with_details(project, details) if details else project, timetable, given, scenario)
-
-
-def counted(count: int, one: str, many: str) -> str:
-    return f"{count:,} {one if count == 1 else many}"
 
 
 def some_of(names: list[str]) -> str:

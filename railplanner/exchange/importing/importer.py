@@ -9,12 +9,13 @@ import msgspec
 from railplanner.exchange.importing.deriving.project import derive_project
 from railplanner.exchange.importing.mapping import StationMapping, in_terms_of, suggest_mapping
 from railplanner.exchange.importing.options import Assumptions
-from railplanner.exchange.importing.report import Report, counted
+from railplanner.exchange.importing.report import Report
 from railplanner.exchange.importing.source import Source
 from railplanner.model.clock import DAY, HOUR, show_clock
 from railplanner.model.integrity import require_sound
 from railplanner.model.plan import Objective
 from railplanner.model.project import Project
+from railplanner.rules.explaining import counted
 from railplanner.rules.wished import current_timetable
 
 _SERVICE_DAY = 16 * HOUR

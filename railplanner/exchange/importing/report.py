@@ -32,10 +32,6 @@ class Report:
         return "\n".join(f"{title}:\n" + "\n".join(f"  - {line}" for line in lines) for title, lines in self.sections())
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
 def _with_examples(what: str, names: Iterable[str]) -> list[str]:
     distinct = list(dict.fromkeys(names))
     return [f"{what}: {name_list(distinct, _EXAMPLES)}."] if distinct else []

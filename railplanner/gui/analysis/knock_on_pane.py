@@ -12,9 +12,9 @@ from railplanner.gui.reports.table_view import TableView
 from railplanner.gui.widgets.duration_edit import DurationEdit
 from railplanner.gui.widgets.empty_state import EmptyState
 from railplanner.gui.widgets.labels import plain_label
-from railplanner.gui.wording import counted
 from railplanner.model.clock import DAY, MINUTE, show_clock, show_duration
 from railplanner.model.timetable import TrainId
+from railplanner.rules.explaining import counted
 
 _JOB = "knock_on"
 

@@ -7,7 +7,7 @@ from threading import Event
 from PySide6.QtCore import QObject, Signal
 
 from railplanner.analysis.analyses import Analyses, inputs_of
-from railplanner.analysis.choices import Choice, judge_choice, timetable_choices
+from railplanner.analysis.choices import Pick, judge_choice, timetable_choices
 from railplanner.analysis.report import analysis_report
 from railplanner.analysis.sketches import Sketch
 from railplanner.editing.capacity import with_inputs
@@ -39,7 +39,7 @@ class Snapshot:
     def second(self) -> Analyses | None:
         return self._second and self._analyses(self._second)
 
-    def _analyses(self, choice: Choice) -> Analyses:
+    def _analyses(self, choice: Pick) -> Analyses:
         verdict = self._verdict if choice == self._current else judge_choice(self._stored, choice)
         return Analyses(verdict, self._inputs, self._names[choice], self.cancelled.is_set)
 
@@ -51,9 +51,9 @@ class AnalysisSession(QObject):
     def __init__(self, window: MainWindow) -> None:
         super().__init__(window)
         self.window, self.document = window, window.document
-        self._first: Choice | None = None
-        self._second: Choice | None = None
-        self._choices: dict[Choice, str] | None = None
+        self._first: Pick | None = None
+        self._second: Pick | None = None
+        self._choices: dict[Pick, str] | None = None
         self._snapshot: Snapshot | None = None
         self._being_saved: list[Snapshot] = []
         self._sketch: Sketch | None = None
@@ -68,21 +68,21 @@ class AnalysisSession(QObject):
         return inputs_of(self.document.project)
 
     @property
-    def choices(self) -> dict[Choice, str]:
+    def choices(self) -> dict[Pick, str]:
         if self._choices is None:
             self._choices = timetable_choices(self.document.stored)
         return self._choices
 
     @property
-    def current(self) -> Choice:
-        return Choice(active_scenario(self.document.stored))
+    def current(self) -> Pick:
+        return Pick(active_scenario(self.document.stored))
 
     @property
-    def first(self) -> Choice:
+    def first(self) -> Pick:
         return self._first if self._first is not None and self._first in self.choices else self.current
 
     @property
-    def second(self) -> Choice | None:
+    def second(self) -> Pick | None:
         return self._second if self._second in self.choices and self._second != self.first else None
 
     @property
@@ -90,7 +90,7 @@ class AnalysisSession(QObject):
         self._snapshot = self._snapshot or Snapshot(self)
         return self._snapshot
 
-    def choose(self, first: Choice, second: Choice | None) -> None:
+    def choose(self, first: Pick, second: Pick | None) -> None:
         """While the first is the current timetable, it follows the planner from scenario to scenario."""
         self._first, self._second = None if first == self.current else first, second
         self._renew()

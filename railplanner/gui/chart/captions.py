@@ -5,14 +5,14 @@ from railplanner.editing.findings import IS_CONFLICT
 from railplanner.editing.moves import Grip, Move
 from railplanner.editing.paths import is_optional_stop, least_run, times_of
 from railplanner.gui.chart.card import Line
-from railplanner.gui.wording import counted, tr
+from railplanner.gui.wording import tr
 from railplanner.model.clock import show_clock, show_duration
 from railplanner.model.infrastructure import Closure
 from railplanner.model.plan import Plan
 from railplanner.model.services import WEEK
 from railplanner.model.timetable import TrainPath
 from railplanner.rules.breach import Breach, Findings
-from railplanner.rules.explaining import explain
+from railplanner.rules.explaining import counted, explain
 from railplanner.rules.locating import locate
 
 

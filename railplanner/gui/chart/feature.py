@@ -71,7 +71,12 @@ class ChartFeature(QObject):
         return cast("ChartPane", self._window.show_pane("chart"))
 
     def _reveal(self, target: Breach | TrainId) -> None:
-        self._chart().reveal(target)
+        had_keyboard = self._window.focusWidget()
+        chart = self._chart()
+        chart.reveal(target)
+        # A list beside the chart keeps the keyboard; one in another workspace cannot.
+        if had_keyboard is None or not had_keyboard.isVisible():
+            chart.view.setFocus()
 
     def _edit_corridors(self) -> None:
         from railplanner.gui.chart.corridor_dialog import CorridorDialog

@@ -52,6 +52,8 @@ def offer_after(move: Move, project: Project) -> Offer | None:
             sentence, alone = tr("{0} is out of step with its group."), tr("Detach this train")
         else:
             sentence, alone = tr("{0} are out of step with their groups."), tr("Detach these trains")
+        if any(breach.rule is Rule.WINDOW for breach in breaches):
+            sentence += " " + tr("The window would move too.")
         return Offer(sentence.format(names), {tr("Move the group"): move_groups, alone: detach})
     gravest = min(breaches, key=lambda breach: (breach.rule not in (Rule.WINDOW, Rule.FIXED), breach.start))
     if gravest.rule is Rule.PERIOD:

@@ -13,8 +13,9 @@ from railplanner.drawing.palette import Palette
 from railplanner.gui.chart import captions
 from railplanner.gui.chart.card import Line, paint_card, paint_tag, tag_rect
 from railplanner.gui.chart.picking import Hit, breach_at
-from railplanner.gui.wording import counted, tr
+from railplanner.gui.wording import tr
 from railplanner.model.clock import MINUTE, show_clock
+from railplanner.rules.explaining import counted
 
 if TYPE_CHECKING:
     from railplanner.gui.chart.chart_view import ChartView
@@ -49,7 +50,7 @@ def advice(view: "ChartView") -> str:
         return tr("No train runs on this corridor. Press N to draw one, or add a service.")
     if graph.filter and len(graph.strokes.in_view(view.mapping, graph.verdict.plan.cycle).row):
         return tr("The filter hides every train here.")
-    return tr("No train runs here at these times. View ▸ Fit the timetable shows them all.")
+    return tr("No train runs here at these times. View › Fit the timetable shows them all.")
 
 
 def paint_advice(painter: QPainter, view: "ChartView") -> None:

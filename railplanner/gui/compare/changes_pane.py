@@ -27,9 +27,10 @@ from railplanner.gui.infrastructure.schematic_view import SchematicView
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.widgets.file_dialogs import choose_save_file, file_stem
 from railplanner.gui.widgets.labels import ElidedLabel, plain_label, plain_tooltip
-from railplanner.gui.wording import counted, tr
+from railplanner.gui.wording import tr
 from railplanner.model.plan import Plan
 from railplanner.model.scenarios import BASE
+from railplanner.rules.explaining import counted
 
 _ICONS: dict[Action, str] = {
     "added": "mdi6.plus-circle",

@@ -12,9 +12,10 @@ from railplanner.editing.variants.clash import Axis
 from railplanner.editing.variants.resolving import scenarios_of
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.widgets.questions import ask, ask_text
-from railplanner.gui.wording import counted, tr
+from railplanner.gui.wording import tr
 from railplanner.model.errors import InputError
 from railplanner.model.scenarios import BASE
+from railplanner.rules.explaining import counted
 
 AXES: tuple[Axis, ...] = ("variant", "concept")
 

@@ -5,9 +5,10 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
+from railplanner.analysis.choices import Pick
 from railplanner.editing.scenarios import active_scenario
 from railplanner.gui.compare.commands import AXES, ScenarioCommands, axis_title
-from railplanner.gui.compare.shelf import Pick, Shelf
+from railplanner.gui.compare.shelf import Shelf
 from railplanner.gui.compare.source_menu import ask_to_rename, compare_with_current, delete
 from railplanner.gui.compare.switcher import ScenarioSwitcher
 from railplanner.gui.main_window import MainWindow

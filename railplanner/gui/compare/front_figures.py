@@ -3,9 +3,10 @@
 from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from railplanner.analysis.choices import Pick
 from railplanner.analysis.figures import Cell, Measure, Point, Series, Table, XYPlot
 from railplanner.editing.scenarios import scenario_title, scenario_view
-from railplanner.gui.compare.shelf import Pick, Source
+from railplanner.gui.compare.shelf import Source
 from railplanner.gui.wording import tr
 from railplanner.model.plan import Objective
 from railplanner.model.project import Project

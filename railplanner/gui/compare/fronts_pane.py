@@ -6,12 +6,13 @@ from functools import partial
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QComboBox, QMenu, QPushButton, QVBoxLayout, QWidget
 
+from railplanner.analysis.choices import Pick
 from railplanner.editing.scenarios import active_scenario, all_scenarios
 from railplanner.gui.compare.choice_table import ChoiceTable
 from railplanner.gui.compare.front_figures import FrontFigures
 from railplanner.gui.compare.graph_preview import GraphPreview
 from railplanner.gui.compare.live_pane import LivePane, split
-from railplanner.gui.compare.shelf import Pick, Shelf
+from railplanner.gui.compare.shelf import Shelf
 from railplanner.gui.compare.source_menu import compare_with_current
 from railplanner.gui.compare.source_tree import SourceTree
 from railplanner.gui.main_window import MainWindow

@@ -8,13 +8,14 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QColor, QIcon
 from PySide6.QtWidgets import QHBoxLayout, QListWidgetItem, QPushButton, QToolButton, QVBoxLayout, QWidget
 
+from railplanner.analysis.choices import Pick
 from railplanner.drawing.palette import current_palette
 from railplanner.editing.scenarios import active_scenario
 from railplanner.editing.variants.clash import Axis
 from railplanner.editing.variants.managing import names_on
 from railplanner.editing.variants.sets import change_sets
 from railplanner.gui.compare.commands import AXES, ScenarioCommands
-from railplanner.gui.compare.shelf import Pick, Shelf, Source
+from railplanner.gui.compare.shelf import Shelf, Source
 from railplanner.gui.compare.short_list import NOTE, NOTE_COLOUR, ShortList
 from railplanner.gui.compare.source_menu import Entries, menu_of, source_entries
 from railplanner.gui.compare.source_text import source_details, source_icon, source_note

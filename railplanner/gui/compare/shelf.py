@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from typing import NamedTuple
 
 from msgspec.structs import replace
 from PySide6.QtCore import QObject, Signal
 
+from railplanner.analysis.choices import Pick
 from railplanner.editing.names import unused_name
 from railplanner.editing.scenarios import active_scenario, all_scenarios, clashes_in, scenario_title, scenario_view
 from railplanner.editing.variants import keeping
@@ -30,15 +30,6 @@ from railplanner.rules.wished import current_timetable
 from railplanner.solvers.contract import Solution
 
 _REFINE_SECONDS = 30
-
-
-class Pick(NamedTuple):
-    """One timetable. Without a name it is the scenario's current one."""
-
-    scenario: ScenarioId
-    name: str = ""
-    place: int = 0
-    """In a front."""
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,10 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMenu
 
+from railplanner.analysis.choices import Pick
 from railplanner.editing.scenarios import active_scenario
 from railplanner.editing.variants import keeping
-from railplanner.gui.compare.shelf import Pick, Shelf, Source
+from railplanner.gui.compare.shelf import Shelf, Source
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.widgets.questions import ask_text
 from railplanner.gui.wording import tr

@@ -1,9 +1,10 @@
 """What is said of a named timetable or a front."""
 
 from railplanner.gui.compare.shelf import Source
-from railplanner.gui.wording import counted, tr
+from railplanner.gui.wording import tr
 from railplanner.model.clock import show_duration
 from railplanner.model.scenarios import Origin
+from railplanner.rules.explaining import counted
 from railplanner.rules.scores import TITLES, show_score
 from railplanner.solvers.methods import METHODS
 

@@ -6,8 +6,9 @@ import qtawesome
 from PySide6.QtCore import QPoint, QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 
+from railplanner.analysis.choices import Pick
 from railplanner.editing.scenarios import active_scenario, scenario_title
-from railplanner.gui.compare.shelf import Pick, Shelf, Source
+from railplanner.gui.compare.shelf import Shelf, Source
 from railplanner.gui.compare.short_list import RoomyRows
 from railplanner.gui.compare.source_menu import menu_of, source_entries
 from railplanner.gui.compare.source_text import source_details, source_icon

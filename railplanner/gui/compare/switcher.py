@@ -14,7 +14,7 @@ from railplanner.gui.compare.commands import AXES, ScenarioCommands, axis_title
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.widgets.fields import ElidedComboBox
 from railplanner.gui.widgets.labels import plain_label, plain_tooltip
-from railplanner.gui.wording import counted
+from railplanner.rules.explaining import counted
 
 ICONS: dict[Axis, str] = {"variant": "mdi6.source-branch", "concept": "mdi6.train"}
 _BOX_WIDTH = 270

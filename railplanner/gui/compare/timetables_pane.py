@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
+from railplanner.analysis.choices import Pick
 from railplanner.analysis.comparison import compare_timetables
 from railplanner.editing.scenarios import active_scenario, all_scenarios
 from railplanner.editing.variants.resolving import timetable_of
@@ -12,7 +13,7 @@ from railplanner.gui.compare.choice_table import ChoiceTable
 from railplanner.gui.compare.comparison_figures import ComparisonFigures
 from railplanner.gui.compare.graph_preview import GraphPreview
 from railplanner.gui.compare.live_pane import LivePane, split
-from railplanner.gui.compare.shelf import Pick, Shelf
+from railplanner.gui.compare.shelf import Shelf
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.reports.saving import ask_to_save_report
 from railplanner.gui.reports.table_view import TableView

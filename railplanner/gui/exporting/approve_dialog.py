@@ -24,10 +24,11 @@ from railplanner.gui.exporting.waiver_model import WaiverModel
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.preferences import preferences
 from railplanner.gui.widgets.labels import plain_label
-from railplanner.gui.wording import breach_summary, counted
+from railplanner.gui.wording import breach_summary
 from railplanner.model.approval import Approval
 from railplanner.model.errors import InputError
 from railplanner.rules.breach import Breach
+from railplanner.rules.explaining import counted
 from railplanner.rules.judge import Verdict, judge
 from railplanner.rules.wished import current_timetable
 

@@ -9,7 +9,8 @@ from railplanner.drawing.palette import current_palette
 from railplanner.gui.document import Document
 from railplanner.gui.frame.scoring import ShownScores
 from railplanner.gui.widgets.labels import plain_label
-from railplanner.gui.wording import breach_summary, conflict_count, counted, score_phrase
+from railplanner.gui.wording import breach_summary, conflict_count, score_phrase
+from railplanner.rules.explaining import counted
 from railplanner.rules.judge import Verdict
 
 _SCORES_SHOWN = 3

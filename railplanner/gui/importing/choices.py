@@ -20,8 +20,9 @@ from railplanner.exchange.importing.options import Assumptions, ReadOptions
 from railplanner.exchange.importing.source import Source
 from railplanner.gui.widgets.duration_edit import DurationEdit
 from railplanner.gui.widgets.labels import plain_label, plain_tooltip
-from railplanner.gui.wording import counted, tr
+from railplanner.gui.wording import tr
 from railplanner.model.clock import HOUR
+from railplanner.rules.explaining import counted
 
 _ENCODINGS = {
     "cp1252": "Western European",

@@ -13,9 +13,10 @@ from railplanner.gui.main_window import MainWindow
 from railplanner.gui.tables.deletion import confirm_deletion
 from railplanner.gui.tables.long_edits import make_edit
 from railplanner.gui.widgets.questions import ask_text
-from railplanner.gui.wording import counted, some_names, tr
+from railplanner.gui.wording import some_names, tr
 from railplanner.model.errors import InputError
 from railplanner.model.project import Project
+from railplanner.rules.explaining import counted
 
 
 class NetworkCommands:

@@ -26,9 +26,10 @@ from railplanner.gui.tables.long_edits import make_edit
 from railplanner.gui.widgets.duration_edit import DurationEdit
 from railplanner.gui.widgets.form_dialog import FormDialog, check_box
 from railplanner.gui.widgets.labels import plain_label
-from railplanner.gui.wording import counted, some_names, tr
+from railplanner.gui.wording import some_names, tr
 from railplanner.model.errors import InputError
 from railplanner.model.project import Project
+from railplanner.rules.explaining import counted
 
 _TYPES_IN_SIGHT = 8
 

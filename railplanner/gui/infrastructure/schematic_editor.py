@@ -15,8 +15,9 @@ from railplanner.editing.network.building import add_location, connect, move_loc
 from railplanner.gui.document import Document
 from railplanner.gui.infrastructure.schematic_view import SchematicView
 from railplanner.gui.tables.long_edits import make_edit
-from railplanner.gui.wording import counted, tr
+from railplanner.gui.wording import tr
 from railplanner.model.project import Project
+from railplanner.rules.explaining import counted
 
 Tool = Literal["select", "location", "connect"]
 _SNAP = 7.0

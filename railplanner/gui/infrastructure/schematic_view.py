@@ -22,9 +22,10 @@ from railplanner.gui.infrastructure.diagram import Diagram, Projection, fitting
 from railplanner.gui.infrastructure.labelling import Labels, place_labels
 from railplanner.gui.infrastructure.painting import NAME_SIZE, Marks, SchematicPainter
 from railplanner.gui.widgets.labels import plain_tooltip
-from railplanner.gui.wording import counted, tr
+from railplanner.gui.wording import tr
 from railplanner.model.clock import show_clock
 from railplanner.model.plan import Plan
+from railplanner.rules.explaining import counted
 
 _ZOOM_PER_NOTCH = 1.2
 _MARGIN = 24.0

@@ -8,14 +8,14 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QFont, QFontMetricsF
 
 from railplanner.drawing.palette import current_palette
-from railplanner.gui.wording import counted, tr
+from railplanner.gui.wording import tr
 from railplanner.model.clock import MINUTE, show_clock
 from railplanner.model.plan import Objective, Plan
 from railplanner.model.services import WEEK
 from railplanner.model.timetable import Timetable, TrainId, TrainPath
 from railplanner.rules.breach import Breach
 from railplanner.rules.call_table import CallTable
-from railplanner.rules.explaining import explain
+from railplanner.rules.explaining import counted, explain
 from railplanner.rules.judge import Verdict
 from railplanner.rules.rulebook import Rulebook
 from railplanner.rules.scores import OBJECTIVES, TITLES, Scores, score, show_score
@@ -58,7 +58,7 @@ def train_page(verdict: Verdict, train: TrainId, breaches: Sequence[Breach], wid
     facts += [" ".join(service.days)] * (len(service.days) < len(WEEK))
     page = _title(plan.train_name(train), " · ".join(filter(None, facts))) + _breaches(plan, breaches)
     if path is None:
-        return page + _hint(tr("It does not run in this timetable. Solve → Why are trains rejected? tells why."))
+        return page + _hint(tr("It does not run in this timetable. Solve › Why are trains rejected? tells why."))
     page += _heading(tr("Calls")) + _calls(plan, path, width)
     if train in verdict.table.train_index:
         own = train_scores(verdict, path)

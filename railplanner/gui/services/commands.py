@@ -11,9 +11,10 @@ from railplanner.gui.services.panes import TiesPane
 from railplanner.gui.services.selecting import selected_services
 from railplanner.gui.services.service_table import require_network
 from railplanner.gui.tables.deletion import confirm_deletion
-from railplanner.gui.wording import counted, tr
+from railplanner.gui.wording import tr
 from railplanner.model.errors import InputError
 from railplanner.model.services import Service
+from railplanner.rules.explaining import counted
 
 
 def ask_for_new(window: MainWindow) -> None:

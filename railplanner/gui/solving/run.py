@@ -8,6 +8,7 @@ from railplanner.editing.scenarios import active_scenario, all_scenarios, scenar
 from railplanner.model.project import Project
 from railplanner.model.scenarios import ScenarioId
 from railplanner.model.timetable import Timetable
+from railplanner.rules.judge import judge
 from railplanner.rules.scores import Scores
 from railplanner.solvers.contract import Problem, Progress, Result, Solution
 
@@ -43,6 +44,8 @@ class Run:
     result: Result | None = None
     failure: str = ""
     was_stopped: bool = False
+    has_placed_selection: bool = False
+    """It was for some trains only, and those keep every rule, whatever the others do."""
     is_wanted: bool = False
     """Accept was chosen while it still ran."""
     accepted_at: int | None = None
@@ -70,6 +73,17 @@ class Run:
     @property
     def bound(self) -> float | None:
         return self.result.bound if self.result else self.progress[-1].bound if self.progress else None
+
+    @property
+    def is_partial(self) -> bool:
+        return bool(self.best and self.best.breaches) and not self.has_placed_selection
+
+    def places_selection(self) -> bool:
+        """Judges the best timetable, so it is not for the GUI thread."""
+        if self.best is None or (free := self.problem.free) is None:
+            return False
+        breaches = judge(self.problem.plan, self.best.timetable).involving(free)
+        return free <= self.best.timetable.by_train.keys() and all(breach.inherited for breach in breaches)
 
     def elsewhere(self, stored: Project) -> ScenarioId | None:
         """Its scenario, if that is not the active one. A run whose scenario is gone counts as one of the active."""

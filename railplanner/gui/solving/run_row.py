@@ -10,9 +10,10 @@ from railplanner.gui.solving.convergence import colour_index
 from railplanner.gui.solving.run import Phase, Run
 from railplanner.gui.solving.runs import Runs
 from railplanner.gui.widgets.labels import ElidedLabel, plain_label
-from railplanner.gui.wording import counted, score_phrase, tr
+from railplanner.gui.wording import score_phrase, tr
 from railplanner.model.clock import show_duration
 from railplanner.model.project import Project
+from railplanner.rules.explaining import counted
 from railplanner.rules.scores import show_score
 
 _SCORES_SHOWN = 2
@@ -32,6 +33,8 @@ def state_of(run: Run) -> str:
         "infeasible": tr("No conflict-free timetable exists"),
         "unsolved": tr("Nothing conflict-free found"),
     }[run.result.status]
+    if run.has_placed_selection and run.result.status == "unsolved":
+        outcome = tr("The selected trains are conflict-free")
     if run.failure:
         outcome = tr("Failed")
     elif run.was_stopped and not run.is_accepted and run.result.status in ("feasible", "unsolved"):
@@ -43,7 +46,8 @@ def figures_of(run: Run) -> str:
     """The bound is of the first objective, and is named only while there is a gap to it."""
     objectives, parts = run.problem.plan.objectives[:_SCORES_SHOWN], []
     if run.best and run.best.breaches:
-        parts.append(tr("Partial, with {0}").format(counted(run.best.breaches, tr("breach"), tr("breaches"))))
+        phrase = tr("Partial, with {0}") if run.is_partial else tr("{0} among the other trains")
+        parts.append(phrase.format(counted(run.best.breaches, tr("breach"), tr("breaches"))))
     scores = [score_phrase(name, run.best.scores) for name in objectives] if run.best else []
     if run.bound is not None and not (run.best and run.best.scores.of(objectives[0]) == run.bound):
         bound = tr("bound {0}").format(show_score(objectives[0], run.bound))
@@ -96,7 +100,7 @@ class RunRow(QWidget):
         self.stop_button.setVisible(run.is_active)
         self.stop_button.setEnabled(run.phase is not Phase.STOPPING)
         self.accept_button.setVisible(not run.is_active and run.best is not None and not run.is_accepted)
-        self.accept_button.setText(self.tr("Accept partial") if run.best and run.best.breaches else self.tr("Accept"))
+        self.accept_button.setText(self.tr("Accept partial") if run.is_partial else self.tr("Accept"))
         self.discard_button.setVisible(not run.is_active)
         self.discard_button.setText(self.tr("Remove") if run.is_accepted or not run.best else self.tr("Discard"))
         sentences = [run.failure, *(run.result.explanation if run.result and is_current else ())]

@@ -24,7 +24,7 @@ from railplanner.gui.workers.pool import Job, SolverPool
 from railplanner.model.errors import InputError
 from railplanner.model.plan import Plan
 from railplanner.model.timetable import Timetable, TrainId
-from railplanner.rules.judge import Verdict, judge
+from railplanner.rules.judge import Verdict
 from railplanner.solvers.contract import Problem, Progress, Result, SettingValue
 from railplanner.solvers.methods import method_named
 from railplanner.solvers.settings import resolve_settings
@@ -222,8 +222,8 @@ class Runs(QObject):
             self.finished.emit(run)
             if run.is_wanted:
                 self.accept(run)
-            elif run.accept_at_once:
-                self._accept_if_placed(run)
+            elif run.accept_at_once or run.problem.free is not None:
+                self._background.run(run.places_selection, partial(self._settle, run))
 
     def _end(self, run: Run, message: object) -> None:
         if isinstance(message, Failure):
@@ -233,21 +233,19 @@ class Runs(QObject):
         run.best, run.phase = run.result.best, Phase.ENDED
         del self._jobs[run]
 
-    def _accept_if_placed(self, run: Run) -> None:
-        def is_placed() -> bool:
-            if run.best is None or (free := run.problem.free) is None:
-                return run.best is not None and not run.best.breaches
-            breaches = judge(run.problem.plan, run.best.timetable).involving(free)
-            return free <= run.best.timetable.by_train.keys() and all(breach.inherited for breach in breaches)
-
-        def decide(placed: bool) -> None:
-            if run in self.all and placed:
-                self.accept(run)
-            elif run in self.all:
-                self.watcher.watch(run)
-                self.needs_decision.emit(run)
-
-        self._background.run(is_placed, decide)
+    def _settle(self, run: Run, has_placed_selection: bool) -> None:
+        if run not in self.all:
+            return
+        run.has_placed_selection = has_placed_selection
+        self.updated.emit(run)
+        is_sound = run.problem.free is None and run.best is not None and not run.best.breaches
+        if run.accept_at_once and (has_placed_selection or is_sound):
+            self.accept(run)
+        elif run.accept_at_once:
+            self.watcher.watch(run)
+            self.needs_decision.emit(run)
+        elif run is self.watcher.run:
+            self.watcher.refresh()
 
     def _start_afresh(self) -> None:
         self.discard_all()

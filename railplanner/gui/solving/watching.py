@@ -66,7 +66,7 @@ class Watcher(QObject):
 
     def _caption(self, run: Run, verdict: Verdict) -> str:
         caption = self.tr("Best so far of run {0}, {1}") if run.is_active else self.tr("Result of run {0}, {1}")
-        if not verdict.is_sound:
+        if not (verdict.is_sound or run.has_placed_selection):
             caption = self.tr("Partial timetable of run {0}, {1}")
         return run.with_scenario(caption.format(run.number, run.label), self._document.stored)
 

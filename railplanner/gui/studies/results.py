@@ -11,9 +11,10 @@ from railplanner.gui.main_window import MainWindow
 from railplanner.gui.reports.saving import ask_to_save_report
 from railplanner.gui.studies.session import StudySession
 from railplanner.gui.widgets.file_dialogs import choose_folder, file_stem
-from railplanner.gui.wording import counted, tr
+from railplanner.gui.wording import tr
 from railplanner.model.project import Project
 from railplanner.model.scenarios import ScenarioId
+from railplanner.rules.explaining import counted
 from railplanner.rules.judge import Verdict, judge
 from railplanner.studies.conducting import Findings
 from railplanner.studies.runs import Found

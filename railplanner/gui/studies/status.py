@@ -4,9 +4,10 @@ import math
 import time
 
 from railplanner.gui.studies.session import Prospect, StudySession
-from railplanner.gui.wording import counted, tr
+from railplanner.gui.wording import tr
 from railplanner.model.clock import HOUR, MINUTE
 from railplanner.model.study import Study
+from railplanner.rules.explaining import counted
 from railplanner.studies.run_queue import Standing
 
 _OVERDUE_SECONDS = 8

@@ -13,8 +13,9 @@ from railplanner.gui.tables.table import Table
 from railplanner.gui.tables.view import TableView
 from railplanner.gui.widgets.empty_state import EmptyState
 from railplanner.gui.widgets.labels import ElidedLabel
-from railplanner.gui.wording import counted, tr
+from railplanner.gui.wording import tr
 from railplanner.model.errors import InputError
+from railplanner.rules.explaining import counted
 
 
 def tool_button(text: str, icon: str, run: Callable[[], object], hint: str = "") -> QToolButton:

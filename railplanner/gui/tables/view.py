@@ -18,9 +18,10 @@ from railplanner.gui.tables.long_edits import make_edit
 from railplanner.gui.tables.refusal import RefusalNote
 from railplanner.gui.tables.spreadsheet import block_text, read_block
 from railplanner.gui.tables.table import Table
-from railplanner.gui.wording import counted, tr
+from railplanner.gui.wording import tr
 from railplanner.model.errors import InputError
 from railplanner.model.project import Project
+from railplanner.rules.explaining import counted
 
 _Hint = QAbstractItemDelegate.EndEditHint
 

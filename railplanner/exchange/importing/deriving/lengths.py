@@ -7,9 +7,10 @@ from statistics import median
 
 from railplanner.exchange.importing.deriving.hops import Pair, pair_of
 from railplanner.exchange.importing.deriving.network import Network
-from railplanner.exchange.importing.report import Report, counted
+from railplanner.exchange.importing.report import Report
 from railplanner.exchange.importing.source import Trip
 from railplanner.model.clock import HOUR
+from railplanner.rules.explaining import counted
 
 ASSUMED_KMH = 60
 _UNKNOWN_KM = 5.0

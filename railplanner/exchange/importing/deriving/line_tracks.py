@@ -11,10 +11,11 @@ from railplanner.exchange.importing.deriving.hops import Pair, pair_of
 from railplanner.exchange.importing.deriving.network import Network, strings_of
 from railplanner.exchange.importing.deriving.traffic import Pairs, Traffic, keep_apart, most_by
 from railplanner.exchange.importing.options import Assumptions
-from railplanner.exchange.importing.report import Report, counted
+from railplanner.exchange.importing.report import Report
 from railplanner.exchange.importing.source import Point, Section
 from railplanner.model.infrastructure import Link
 from railplanner.model.plan import Plan
+from railplanner.rules.explaining import counted
 from railplanner.rules.rulebook import Flags, Ints
 
 OPPOSITE_HEADWAY = 60

@@ -13,13 +13,13 @@ from railplanner.exchange.importing.gtfs.feed import Feed
 from railplanner.exchange.importing.gtfs.routes import choose_routes, read_routes
 from railplanner.exchange.importing.gtfs.stations import Stations, join_platforms, scale_distances
 from railplanner.exchange.importing.options import ReadOptions
-from railplanner.exchange.importing.report import counted
 from railplanner.exchange.importing.source import Point, Route, Source, Trip
 from railplanner.exchange.text_tables import Row, Selection
 from railplanner.model.clock import DAY, write_clock
 from railplanner.model.errors import InputError
 from railplanner.model.publishing import Publishing
 from railplanner.model.services import MAX_COUNT
+from railplanner.rules.explaining import counted
 
 _READ_TABLES = {
     "agency",

@@ -10,12 +10,12 @@ import msgspec
 from railplanner.editing.names import unused_name
 from railplanner.exchange.importing.cell_values import EVERY_DAY
 from railplanner.exchange.importing.netzgrafik.entries import Netzgrafik, Node, RunSection, Time, TrainRun
-from railplanner.exchange.importing.report import counted
 from railplanner.exchange.importing.source import Place, Point, Section, Source, Trip
 from railplanner.exchange.text_tables import tidy
 from railplanner.model.clock import DAY, HOUR, MINUTE, show_clock, show_duration
 from railplanner.model.errors import InputError
 from railplanner.model.services import Tie, TieEnd
+from railplanner.rules.explaining import counted
 
 T = TypeVar("T")
 

@@ -10,11 +10,11 @@ from railplanner.exchange.importing.railml.document import Element, parse_xml, t
 from railplanner.exchange.importing.railml.infrastructure import Infrastructure
 from railplanner.exchange.importing.railml.train_parts import Part, read_part
 from railplanner.exchange.importing.railml.trains import Trains
-from railplanner.exchange.importing.report import counted
 from railplanner.exchange.importing.source import Source
 from railplanner.model.clock import HOUR
 from railplanner.model.errors import InputError
 from railplanner.model.publishing import Publishing
+from railplanner.rules.explaining import counted
 
 _TOP_KMH = 1000
 """Distances that imply more than this are in metres."""

@@ -8,9 +8,10 @@ from datetime import date, timedelta
 from railplanner.exchange.importing.railml.calendar import Calendar
 from railplanner.exchange.importing.railml.document import Element, fault, number_of, text_of
 from railplanner.exchange.importing.railml.train_parts import Part
-from railplanner.exchange.importing.report import Report, counted
+from railplanner.exchange.importing.report import Report
 from railplanner.exchange.importing.source import UNTYPED, Trip, days_later
 from railplanner.model.clock import DAY
+from railplanner.rules.explaining import counted
 
 Stages = list[list[Part]]
 """One after the other; the parts of one stage are coupled, or stand in for each other on different days."""
