@@ -26,7 +26,7 @@ shipped = [
 analysis = Analysis(
     [str(HERE / "launcher.py")],
     pathex=[str(ROOT)],
-    hiddenimports=[*modules, "tzdata"],
+    hiddenimports=[*modules, "mealpy", "tzdata"],
     # moocore looks up its own version when it is imported.
     datas=shipped + copy_metadata("moocore"),
     excludes=["dask", "distributed", "optuna", "hypothesis", "mypy", "pytest", "readline", "tkinter", "IPython"],

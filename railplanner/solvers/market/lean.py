@@ -4,9 +4,11 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
-from mealpy import FloatVar, Problem
 
+from railplanner.solvers.market.loading import from_mealpy
 from railplanner.solvers.pathing.records import Array
+
+FloatVar, Problem = from_mealpy("utils.space:FloatVar"), from_mealpy("utils.problem:Problem")
 
 
 class _Cost(NamedTuple):
@@ -22,7 +24,7 @@ class _Cost(NamedTuple):
         return self
 
 
-class _Box(Problem):  # type: ignore[misc]
+class _Box(Problem):  # type: ignore[misc, valid-type]
     """Genes from -1 to 1. mealpy's general problem encodes and decodes each solution, variable by variable."""
 
     def __init__(self, fitness: Callable[[Array], float], size: int, seed: int) -> None:

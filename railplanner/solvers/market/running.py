@@ -1,6 +1,5 @@
 """The methods `mealpy-*`."""
 
-import pkgutil
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
@@ -11,6 +10,7 @@ from railplanner.model.errors import InputError
 from railplanner.solvers.market.algorithms import ALGORITHMS
 from railplanner.solvers.market.fitness import Requests, gene_limits, select_greedily
 from railplanner.solvers.market.lean import run_lean
+from railplanner.solvers.market.loading import from_mealpy
 from railplanner.solvers.partial import offer_partial
 from railplanner.solvers.pathing.annealer import Annealer
 from railplanner.solvers.pathing.compiling import without_dispatch
@@ -43,7 +43,7 @@ def run(search: Search) -> None:
         if fitness.size:
             parameters = {setting.name: search.settings[setting.name] for setting in algorithm.parameters}
             population = search.integer("population")
-            optimiser = pkgutil.resolve_name(f"mealpy.{algorithm.source}")(
+            optimiser = from_mealpy(algorithm.source)(
                 search.integer("epochs"), population + population % 2, **parameters
             )
             # One spare gene, since mealpy's operators fail on a vector of one.
