@@ -122,6 +122,6 @@ def _own_spares(table: CallTable, usable_reserve: float) -> Ints:
     rows = table.rows
     reserve = np.minimum(table.reserve, table.leg_end - table.dep - table.term(Term.RUN_MIN, rows))
     running = np.where(table.run >= 0, np.floor(reserve * usable_reserve + 1e-6).astype(np.int64), 0)
-    needed = np.where(table.stop, table.term(Term.DWELL_MIN, rows), table.term(Term.PASS_MIN, rows))
+    needed = table.least_stays(rows, table.stop)
     needed = np.maximum(needed, table.book.network.reverse_time[table.type] * reversals(table))
     return np.column_stack([np.roll(running, 1), table.dep - table.arr - needed]).clip(min=0)

@@ -8,8 +8,8 @@ from railplanner.analysis.meetings import meetings
 from railplanner.analysis.traffic import leg_km, sums
 from railplanner.model.clock import HOUR
 from railplanner.rules.call_table import CallTable
-from railplanner.rules.rulebook import MODE_CODES, Flags, Floats, Ints, Term
-from railplanner.rules.scores import lost_times
+from railplanner.rules.rulebook import Flags, Floats, Ints
+from railplanner.rules.scores import lost_in_stays, lost_times
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ def operating_figures(table: CallTable) -> OperatingFigures:
     km, lost, met = leg_km(table), lost_times(table), meetings(table)
     running = np.where(table.is_last, 0, np.roll(table.arr, -1) - table.dep)
     standing = np.where(table.is_first | table.is_last, 0, table.dep - table.arr)
-    at_meeting = _lost_at(table, met.crosses | met.is_overtaken, lost, standing)
+    at_meeting = _lost_at(table, met.crosses | met.is_overtaken, lost)
     crossing, overtaking = at_meeting * met.crosses, at_meeting * ~met.crosses
     listed = np.where(table.run >= 0, network.run_energy[table.run, table.modes], 0)
     energy = np.maximum(listed - network.run_slope[table.run] * table.reserve, 0) * (listed != 0)
@@ -73,10 +73,8 @@ def operating_figures(table: CallTable) -> OperatingFigures:
     return OperatingFigures(totals(table.rows >= 0), by_type, *places)
 
 
-def _lost_at(table: CallTable, meets: Flags, lost: Ints, standing: Ints) -> Ints:
+def _lost_at(table: CallTable, meets: Flags, lost: Ints) -> Ints:
     """At each meeting: the extra dwell, the loss on the way in, and that on the way out unless it leads to another."""
-    must_stop = table.term(Term.MODE, table.rows) == MODE_CODES["stop"]
-    needed = np.where(must_stop, table.term(Term.DWELL_MIN, table.rows), table.term(Term.PASS_MIN, table.rows))
-    in_dwell = np.where(table.is_first | table.is_last, 0, standing - needed)
+    in_dwell = lost_in_stays(table)
     on_leg = lost - in_dwell
     return np.where(meets, np.maximum(in_dwell + np.roll(on_leg, 1) + on_leg * ~np.roll(meets, -1), 0), 0)

@@ -51,6 +51,9 @@ class CallTable:
     def term(self, term: Term, rows: Ints) -> Ints:
         return ints(self.book.terms[term][self.call[rows]])
 
+    def least_stays(self, rows: Ints, stops: Ints | Flags) -> Ints:
+        return np.where(stops, self.term(Term.DWELL_MIN, rows), self.term(Term.PASS_MIN, rows))
+
     def rows_of(self, trains: Sequence[int] | Ints) -> Ints:
         first = self.first_row[ints(trains)]
         return spans(first, self.last_row[ints(trains)] - first + 1)

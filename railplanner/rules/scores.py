@@ -13,7 +13,7 @@ from railplanner.model.services import Service
 from railplanner.model.timetable import TrainPath
 from railplanner.rules.call_table import CallTable
 from railplanner.rules.conflicts import Margins, link_margins, track_margins
-from railplanner.rules.rulebook import MODE_CODES, NO_WISH, Flags, Ints, Term
+from railplanner.rules.rulebook import MODE_CODES, NO_WISH, Flags, Ints, Term, ints
 
 OBJECTIVES: tuple[Objective, ...] = get_args(Objective)
 MAXIMISED: frozenset[Objective] = frozenset({"stability", "trains", "revenue"})
@@ -99,14 +99,20 @@ def score(table: CallTable, stability: int | None) -> Scores:
 
 def lost_times(table: CallTable) -> Ints:
     """For each row, the seconds lost at the call and on the leg that leaves it."""
-    rows = table.rows
-    must_stop = (table.term(Term.MODE, rows) == MODE_CODES["stop"]).astype(np.int64)
-    needed = np.where(must_stop, table.term(Term.DWELL_MIN, rows), table.term(Term.PASS_MIN, rows))
-    lost = np.where(table.is_first | table.is_last, 0, table.dep - table.arr - needed)
+    must_stop, lost = _must_stop(table), lost_in_stays(table)
     legs = np.flatnonzero(table.run >= 0)
     fastest = table.book.network.run_times[table.run[legs], 2 * must_stop[legs] + must_stop[legs + 1]]
     lost[legs] += table.leg_end[legs] - table.dep[legs] - np.maximum(fastest, table.term(Term.RUN_MIN, legs))
     return lost
+
+
+def lost_in_stays(table: CallTable) -> Ints:
+    needed = table.least_stays(table.rows, _must_stop(table))
+    return np.where(table.is_first | table.is_last, 0, table.dep - table.arr - needed)
+
+
+def _must_stop(table: CallTable) -> Ints:
+    return ints(table.term(Term.MODE, table.rows) == MODE_CODES["stop"])
 
 
 def revenue(service: Service, path: TrainPath) -> float:

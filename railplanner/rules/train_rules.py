@@ -61,7 +61,7 @@ def _calls(table: CallTable, rows: Ints) -> Iterator[Findings]:
     yield findings(
         Rule.STEP, (past > 0) & (stop > 0) & ~table.is_last[rows], rows, missing=np.minimum(past, step - past)
     )
-    low = np.where(stop, table.term(Term.DWELL_MIN, rows), table.term(Term.PASS_MIN, rows))
+    low = table.least_stays(rows, stop)
     high = np.where(stop, table.term(Term.DWELL_MAX, rows), table.term(Term.PASS_MAX, rows))
     yield _outside(Rule.DWELL, rows, table.dep[rows] - table.arr[rows], low, high)
     location = table.location[rows]

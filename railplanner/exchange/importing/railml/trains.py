@@ -28,11 +28,10 @@ class Trains:
             text_of(unit, "id"): text_of(unit, "name", "code") for unit in root.iter("railwayUndertaking")
         }
         self.type_names = {
-            text_of(category, "code", "abbreviation", "name", "id"): text_of(category, "name", "code", "id")
-            for category in self._categories.values()
+            _type_of(category): text_of(category, "name", "code", "id") for category in self._categories.values()
         }
         self.freight_types = [
-            text_of(category, "code", "abbreviation", "name", "id")
+            _type_of(category)
             for category in self._categories.values()
             if text_of(category, "trainUsage") == "goods" or text_of(category, "deadrun") in ("true", "1")
         ]
@@ -113,7 +112,7 @@ class Trains:
         if self._day:
             days |= days_later(self._calendar.weekdays(first.period), -first_night)
         category = self._categories.get(text_of(first.element, "categoryRef"))
-        train_type = "" if category is None else text_of(category, "code", "abbreviation", "name", "id")
+        train_type = "" if category is None else _type_of(category)
         undertakings = (text_of(unit, "ref") for unit in first.element.iterfind("*/railwayUndertaking"))
         operator = text_of(first.element, "operator") or self._operators.get(next(undertakings, ""), "")
         line = text_of(first.element, "line")
@@ -121,6 +120,10 @@ class Trains:
         return Trip(
             name, train_type or text_of(first.element, "categoryRef") or UNTYPED, points, operator, days, group=group
         )
+
+
+def _type_of(category: Element) -> str:
+    return text_of(category, "code", "abbreviation", "name", "id")
 
 
 def _nights_before(stages: Stages) -> list[int]:
