@@ -6,27 +6,12 @@ import numpy as np
 
 from railplanner.model.timetable import TrainId
 from railplanner.rules.breach import RULES, Findings, joined
-from railplanner.rules.call_table import CallTable
+from railplanner.rules.call_table import concerning
 from railplanner.rules.judge import Verdict
-from railplanner.rules.rulebook import Flags
 
 IS_CONFLICT = np.array([rule.is_conflict for rule in RULES])
 IS_ON_LINK = np.array([rule.is_on_link for rule in RULES])
 """Both by the rule's code."""
-
-
-def train_flags(table: CallTable, trains: Iterable[TrainId]) -> Flags:
-    """Which trains of the table are among those."""
-    chosen, index = np.zeros(len(table.paths), bool), table.train_index
-    chosen[[index[train] for train in trains if train in index]] = True
-    return chosen
-
-
-def concerning(table: CallTable, found: Findings, trains: Iterable[TrainId]) -> Flags:
-    """Which findings have one of those trains."""
-    chosen = train_flags(table, trains)
-    own: Flags = chosen[table.train[found["a"]]] | chosen[table.train[found["b"]]]
-    return own
 
 
 def all_findings(verdict: Verdict) -> Findings:

@@ -7,14 +7,11 @@ import numpy as np
 from msgspec.structs import replace
 
 from railplanner.editing.choices import Choice, Choices, link_choices, track_choices
-from railplanner.editing.findings import (
-    train_flags,
-)
 from railplanner.editing.paths import set_link, set_track
 from railplanner.model.plan import Way
 from railplanner.model.record import MAX_SECONDS
 from railplanner.model.timetable import TrainId, TrainPath
-from railplanner.rules.call_table import spans
+from railplanner.rules.call_table import spans, train_flags
 from railplanner.rules.conflicts import shared_days
 from railplanner.rules.judge import Verdict
 from railplanner.rules.rulebook import Flags, Floats, Ints, ints

@@ -10,7 +10,7 @@ if TYPE_CHECKING:
 C = TypeVar("C", bound="Cell")
 
 _MOST_CELL_CHARACTERS = 32_767
-_SHEET_NAME_LENGTH = 31
+SHEET_NAME_LENGTH = 31
 # Leading apostrophes count too, so that guarding can always be undone. Signed numbers and times start no formula.
 _FORMULA = re.compile(r"'*(?![+-][0-9.,:]*\Z)(\s*[=+\-@＝＋－＠]|[\t\r])")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -45,8 +45,8 @@ def sheet_name(title: str, taken: Iterable[str]) -> str:
     stem = " ".join(re.sub(r"[\\/*?:\[\]']", " ", xml_text(title)).split()) or "Sheet"
     # Excel keeps one name for itself.
     used = {"history", *map(str.lower, taken)}
-    name, copy = stem[:_SHEET_NAME_LENGTH], 1
+    name, copy = stem[:SHEET_NAME_LENGTH], 1
     while name.lower() in used:
         copy += 1
-        name = f"{stem[: _SHEET_NAME_LENGTH - 5]} {copy}"
+        name = f"{stem[: SHEET_NAME_LENGTH - 5]} {copy}"
     return name

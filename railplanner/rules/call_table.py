@@ -1,13 +1,14 @@
 """A timetable as arrays with one row a call, in the order service, train, call."""
 
 import copy
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import chain, repeat
 
 import numpy as np
 
 from railplanner.model.services import Tie
 from railplanner.model.timetable import Timetable, TrainId, TrainPath
+from railplanner.rules.breach import Findings
 from railplanner.rules.rulebook import Flags, Ints, Rulebook, Term, ints
 
 
@@ -136,6 +137,20 @@ class CallTable:
         self.stay_end = self.dep.copy()
         same = self.tie_same_stock
         np.maximum.at(self.stay_end, source[same], self.dep[target[same]] + self.tie_lag[same])
+
+
+def train_flags(table: CallTable, trains: Iterable[TrainId]) -> Flags:
+    """Which trains of the table are among those."""
+    chosen, index = np.zeros(len(table.paths), bool), table.train_index
+    chosen[[index[train] for train in trains if train in index]] = True
+    return chosen
+
+
+def concerning(table: CallTable, found: Findings, trains: Iterable[TrainId]) -> Flags:
+    """Which findings have one of those trains."""
+    chosen = train_flags(table, trains)
+    own: Flags = chosen[table.train[found["a"]]] | chosen[table.train[found["b"]]]
+    return own
 
 
 def _coverage(book: Rulebook, timetable: Timetable) -> tuple[dict[int, list[TrainPath]], list[TrainId]]:

@@ -8,7 +8,7 @@ import numpy as np
 from railplanner.model.plan import Plan
 from railplanner.model.timetable import Timetable, TrainId, TrainPath
 from railplanner.rules.breach import Breach, Findings, Rule, joined
-from railplanner.rules.call_table import CallTable
+from railplanner.rules.call_table import CallTable, concerning
 from railplanner.rules.conflicts import conflict_findings, excess_overtakings
 from railplanner.rules.locating import locate, locate_overtaking
 from railplanner.rules.rulebook import Flags, rulebook_for
@@ -96,9 +96,7 @@ class Verdict:
     def involving(self, trains: Iterable[TrainId]) -> list[Breach]:
         """The part of `listed` that concerns those trains, without building the rest."""
         table, wanted = self.table, set(trains)
-        chosen = np.zeros(len(table.paths), bool)
-        chosen[[table.train_index[train] for train in wanted if train in table.train_index]] = True
-        found = self.findings[chosen[table.train[self.findings["a"]]] | chosen[table.train[self.findings["b"]]]]
+        found = self.findings[concerning(table, self.findings, wanted)]
         overtakings = [breach for breach in self._overtaking_breaches if not wanted.isdisjoint(breach.trains)]
         return self._listed(found, overtakings, [train for train in table.uncovered if train in wanted])
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import product
 
+from railplanner.editing.paths import times_of
 from railplanner.model.infrastructure import DIRECTIONS, Track
 from railplanner.model.plan import Plan, Way
 from railplanner.model.record import MAX_SECONDS
@@ -48,10 +49,6 @@ class Envelope:
     def narrowed(self, limits: Iterable[Span]) -> list[Span]:
         times = [(max(a, c), min(b, d)) for (a, b), (c, d) in zip(self.times, limits, strict=True)]
         return propagate(times, self.gaps)
-
-
-def event_times(path: TrainPath) -> list[int]:
-    return [time for pair in zip(path.arrivals, path.departures, strict=True) for time in pair]
 
 
 def propagate(times: list[Span], gaps: list[Span]) -> list[Span]:
@@ -149,4 +146,4 @@ def _numbers(plan: Plan, paths: Iterable[TrainPath]) -> Iterator[Iterable[int | 
         for call in service.calls:
             spans = (*(call.arr or ()), *(call.dep or ()), *(call.dwell or ()), *call.pass_time, *(call.run or ()))
             yield call.wish_arr, call.wish_dep, call.tolerance, call.max_reserve, *spans
-    yield from map(event_times, paths)
+    yield from map(times_of, paths)

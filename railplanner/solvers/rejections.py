@@ -1,7 +1,7 @@
 """Why optional services do not run in a timetable."""
 
 import math
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -32,13 +32,11 @@ class Rejection:
     sentence: str
 
 
-def explain_rejections(plan: Plan, timetable: Timetable, services: Collection[str] | None = None) -> list[Rejection]:
-    """For each optional service that does not run, or those of them that are named. All other trains stay put."""
+def explain_rejections(plan: Plan, timetable: Timetable) -> list[Rejection]:
+    """For each optional service that does not run. All other trains stay put."""
     running = {path.service for path in timetable.paths}
     wanted = [s for s in plan.services if s.status == "optional" and s.id not in running]
-    envelopes = {
-        s.id: envelope_of(plan, s, int(MAX_WAIT.default)) for s in wanted if services is None or s.id in services
-    }
+    envelopes = {s.id: envelope_of(plan, s, int(MAX_WAIT.default)) for s in wanted}
     if not envelopes:
         return []
     instance = Instance(plan, envelopes, Problem(plan, timetable, frozenset()).held_paths(), required=envelopes)

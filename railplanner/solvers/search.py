@@ -88,8 +88,7 @@ class Search:
     def envelopes(self) -> dict[str, Envelope]:
         """Of the services that have a train to plan."""
         services = (self.plan.service_by_id[name] for name in dict.fromkeys(t.service for t in self.free_trains()))
-        wait = self._max_wait
-        return {service.id: envelope_of(self.plan, service, wait) for service in while_in_time(services, self.stop)}
+        return {s.id: envelope_of(self.plan, s, self._max_wait) for s in while_in_time(services, self.stop)}
 
     @cached_property
     def wished(self) -> Verdict:

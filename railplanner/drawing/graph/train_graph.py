@@ -20,15 +20,12 @@ from railplanner.drawing.graph.station_axis import axis_width, paint_station_axi
 from railplanner.drawing.graph.strokes import Drawn, Kind, Placement, Strokes
 from railplanner.drawing.graph.viewport import Viewport, padded_range
 from railplanner.drawing.palette import Palette
-from railplanner.editing.findings import (
-    all_findings,
-    train_flags,
-)
+from railplanner.editing.findings import all_findings
 from railplanner.model.clock import DAY
 from railplanner.model.infrastructure import Corridor
 from railplanner.model.services import WEEK
 from railplanner.model.timetable import TrainId
-from railplanner.rules.call_table import CallTable
+from railplanner.rules.call_table import CallTable, train_flags
 from railplanner.rules.judge import Verdict
 from railplanner.rules.rulebook import Flags, Floats, Ints
 

@@ -18,13 +18,12 @@ from railplanner.exchange.exporting.options import ExportOptions, Written
 from railplanner.exchange.exporting.sheet_pages import set_up_pages
 from railplanner.exchange.exporting.sheet_rows import SheetRows, with_rows
 from railplanner.exchange.exporting.working_timetable import LABEL_COLUMNS, working_timetables
-from railplanner.exchange.safe_cells import sheet_name, xml_text
+from railplanner.exchange.safe_cells import SHEET_NAME_LENGTH, sheet_name, xml_text
 from railplanner.model.clock import DAY, write_clock
 from railplanner.model.errors import InputError
 
 _MOST_ROWS, _MOST_COLUMNS = 1_048_000, 16_384
 _NARROWEST, _WIDEST = 6, 70
-_LONGEST_NAME = 31
 _FIXED_SHEETS = ("Status", "Departures", "Arrivals", "Scores", "Calls", "Stations")
 
 
@@ -51,9 +50,9 @@ def write_xlsx(edition: Edition, options: ExportOptions) -> Written:
 def _with_both_ends(title: str) -> str:
     """A sheet's name is short, and a long origin must leave room for the destination."""
     origin, arrow, destination = title.partition(" → ")
-    room = _LONGEST_NAME - len(arrow)
+    room = SHEET_NAME_LENGTH - len(arrow)
     origin = origin[: max(room // 2, room - len(destination))].rstrip()
-    return f"{origin}{arrow}{destination}"[:_LONGEST_NAME]
+    return f"{origin}{arrow}{destination}"[:SHEET_NAME_LENGTH]
 
 
 def _with_numbers(call: list[str]) -> tuple[Cell, ...]:

@@ -4,11 +4,11 @@ import numpy as np
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QKeyEvent
 
-from railplanner.editing.findings import train_flags
 from railplanner.gui.chart.chart_view import ChartView
 from railplanner.gui.chart.drafting import Drafting
 from railplanner.gui.chart.hand import NUDGE
 from railplanner.gui.chart.revealing import keep_in_view
+from railplanner.rules.call_table import train_flags
 
 Key = Qt.Key
 

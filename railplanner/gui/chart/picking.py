@@ -10,12 +10,12 @@ from PySide6.QtCore import QPointF, Qt
 from railplanner.drawing.graph.strokes import Kind
 from railplanner.drawing.graph.train_graph import Painted, TrainGraph
 from railplanner.drawing.graph.viewport import Viewport
-from railplanner.editing.findings import train_flags
 from railplanner.editing.moves import Grip
 from railplanner.editing.paths import is_optional_stop
 from railplanner.gui.chart.ghosts import Ghosts
 from railplanner.model.timetable import TrainId, TrainPath
 from railplanner.rules.breach import Breach, Rule
+from railplanner.rules.call_table import train_flags
 from railplanner.rules.locating import locate, locate_overtaking
 
 _REACH = 7.0

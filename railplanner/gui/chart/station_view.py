@@ -9,7 +9,6 @@ from railplanner.drawing.graph.clock_grid import paint_clock_grid
 from railplanner.drawing.graph.platforms import Bars, Platforms
 from railplanner.drawing.graph.train_graph import TrainGraph
 from railplanner.drawing.palette import faded
-from railplanner.editing.findings import train_flags
 from railplanner.editing.moves import Grip, Move
 from railplanner.gui.chart import captions
 from railplanner.gui.chart.card import Line, paint_card
@@ -20,6 +19,7 @@ from railplanner.gui.chart.shifting import Shifting
 from railplanner.gui.chart.state import ChartState
 from railplanner.gui.chart.time_view import Gesture, Pan, TimeView
 from railplanner.gui.document import Document
+from railplanner.rules.call_table import train_flags
 
 _REACH = 5.0
 

@@ -8,10 +8,7 @@ from PySide6.QtGui import QColor, QFont
 
 from railplanner.drawing.graph.train_graph import TrainGraph
 from railplanner.drawing.palette import current_palette
-from railplanner.editing.findings import (
-    IS_ON_LINK,
-    train_flags,
-)
+from railplanner.editing.findings import IS_ON_LINK
 from railplanner.editing.moves import Grip, Move
 from railplanner.editing.paths import times_of
 from railplanner.gui.chart.captions import call_text
@@ -21,7 +18,7 @@ from railplanner.model.clock import DAY, show_clock, show_duration
 from railplanner.model.errors import InputError
 from railplanner.model.timetable import TrainId, TrainPath
 from railplanner.model.typed_times import read_clock
-from railplanner.rules.call_table import spans
+from railplanner.rules.call_table import spans, train_flags
 from railplanner.rules.explaining import explain, name_list
 from railplanner.rules.rulebook import Ints, ints
 

@@ -3,10 +3,11 @@
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 
+from railplanner.editing.paths import times_of
 from railplanner.model.plan import Objective, Plan
 from railplanner.model.timetable import Timetable, TrainId, TrainPath
 from railplanner.rules.breach import Rule
-from railplanner.solvers.envelope import Envelope, Span, event_times
+from railplanner.solvers.envelope import Envelope, Span
 from railplanner.solvers.exact.conflicts import Separation
 from railplanner.solvers.exact.objectives import change_cost, total_cost
 from railplanner.solvers.exact.overtaking import limit_overtaking
@@ -139,7 +140,5 @@ class ExactModel:
         times, freedom, offset = envelope.times, self.scope.freedom, (number - 1) * envelope.service.period
         anchor = self.scope.anchors.get(TrainId(envelope.service.id, number))
         if anchor and freedom is not None:
-            times = envelope.narrowed(
-                (time - offset - freedom, time - offset + freedom) for time in event_times(anchor)
-            )
+            times = envelope.narrowed((time - offset - freedom, time - offset + freedom) for time in times_of(anchor))
         return [(low + offset, high + offset) for low, high in times]

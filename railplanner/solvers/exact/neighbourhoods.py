@@ -5,10 +5,11 @@ from collections.abc import Collection, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 
+from railplanner.editing.paths import times_of
 from railplanner.model.clock import HOUR
 from railplanner.model.timetable import Timetable, TrainId, TrainPath
 from railplanner.solvers.contract import Solution
-from railplanner.solvers.envelope import common_unit, event_times
+from railplanner.solvers.envelope import common_unit
 from railplanner.solvers.exact.driver import Outcome, minimise, new_solver
 from railplanner.solvers.exact.model import ExactModel, Scope
 from railplanner.solvers.exact.objectives import CHANGED_CHOICE, scale_of
@@ -146,7 +147,7 @@ def change_between(before: Mapping[TrainId, TrainPath], timetable: Timetable) ->
     """The trains dropped, then the seconds moved with a price on each other change."""
     pairs = [(path, timetable.by_train[train]) for train, path in before.items() if train in timetable.by_train]
     changed = [(old, new) for old, new in pairs if old != new]
-    moved = sum(abs(a - b) for old, new in changed for a, b in zip(event_times(old), event_times(new), strict=True))
+    moved = sum(abs(a - b) for old, new in changed for a, b in zip(times_of(old), times_of(new), strict=True))
     choices = (
         zip(old.stops + old.tracks + old.links, new.stops + new.tracks + new.links, strict=True) for old, new in changed
     )

@@ -4,10 +4,11 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
+from railplanner.editing.paths import times_of
 from railplanner.model.plan import Objective, Plan
 from railplanner.model.services import Value
 from railplanner.model.timetable import TrainId, TrainPath
-from railplanner.solvers.envelope import Envelope, event_times
+from railplanner.solvers.envelope import Envelope
 from railplanner.solvers.exact.terms import Condition, Expression, Moment, Terms, negation
 from railplanner.solvers.exact.trains import Train, by_modes
 
@@ -54,7 +55,7 @@ def change_cost(terms: Terms, trains: Sequence[Train], before: Mapping[TrainId, 
     for train in trains:
         if (path := before.get(train.id)) is None:
             continue
-        moved = (event.later(-time) for event, time in zip(train.events, event_times(path), strict=True))
+        moved = (event.later(-time) for event, time in zip(train.events, times_of(path), strict=True))
         costs += [_size(terms, shift, train.runs) for shift in moved]
         costs.append(_DROPPED_TRAIN * negation(train.runs))
         for visit, stop, track, link in zip(train.visits, path.stops, path.tracks, path.links, strict=True):

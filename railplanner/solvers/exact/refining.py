@@ -2,12 +2,12 @@
 
 from functools import partial
 
+from railplanner.editing.paths import times_of
 from railplanner.model.clock import show_duration
 from railplanner.model.timetable import Timetable, TrainId, TrainPath
 from railplanner.rules.explaining import name_list
 from railplanner.rules.judge import judge
 from railplanner.solvers.contract import Solution
-from railplanner.solvers.envelope import event_times
 from railplanner.solvers.exact.diagnosis import diagnose
 from railplanner.solvers.exact.neighbourhoods import Replanner, change_between
 from railplanner.solvers.partial import offer_partial, services_in_the_way, without_troublemakers
@@ -63,7 +63,7 @@ def _has_open_breach(search: Search) -> bool:
 
 
 def _moved(old: TrainPath, new: TrainPath) -> int:
-    return max(abs(a - b) for a, b in zip(event_times(old), event_times(new), strict=True))
+    return max(abs(a - b) for a, b in zip(times_of(old), times_of(new), strict=True))
 
 
 def _complete(search: Search, start: Timetable | None) -> Timetable:

@@ -4,11 +4,12 @@ import math
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+from railplanner.editing.paths import times_of
 from railplanner.model.plan import Plan, Way
 from railplanner.model.record import MAX_SECONDS
 from railplanner.model.services import Service
 from railplanner.model.timetable import TrainId, TrainPath
-from railplanner.solvers.envelope import CallChoices, Envelope, Span, event_times
+from railplanner.solvers.envelope import CallChoices, Envelope, Span
 from railplanner.solvers.exact.terms import Condition, Expression, Moment, Terms, negation
 
 
@@ -67,7 +68,7 @@ def held_train(plan: Plan, path: TrainPath) -> Train:
 
 def event_moments(terms: Terms, envelope: Envelope, times: list[Span], hint: TrainPath | None) -> list[Moment] | None:
     """None if some event has no time left."""
-    hints = event_times(hint) if hint else None
+    hints = times_of(hint) if hint else None
     moments = []
     for event, (low, high) in enumerate(times):
         must_step = event % 2 and event < len(times) - 1 and False not in envelope.calls[event // 2].stays

@@ -6,13 +6,14 @@ from itertools import repeat
 import numpy as np
 from msgspec.structs import replace
 
+from railplanner.editing.paths import times_of
 from railplanner.model.plan import Plan
 from railplanner.model.services import Service
 from railplanner.model.timetable import Timetable, TrainId, TrainPath
 from railplanner.rules.judge import judge
 from railplanner.rules.rulebook import rulebook_for
 from railplanner.rules.wished import wished_paths
-from railplanner.solvers.envelope import Envelope, common_unit, envelope_of, event_times
+from railplanner.solvers.envelope import Envelope, common_unit, envelope_of
 from railplanner.solvers.pathing import records, weighting
 from railplanner.solvers.pathing.building import lay_out
 from railplanner.solvers.pathing.lattice import Lattice, lattice_of
@@ -126,4 +127,4 @@ def _anchor(plan: Plan, service: Service, attempt: int) -> list[int] | None:
         return None
     if attempt == 1 and service.status != "fixed":
         service = replace(service, calls=tuple(replace(call, wish_arr=None, wish_dep=None) for call in service.calls))
-    return event_times(wished_paths(plan, replace(service, count=1))[0])
+    return times_of(wished_paths(plan, replace(service, count=1))[0])
