@@ -31,7 +31,7 @@ def test_optimising_the_selection_previews_a_move_of_only_that(chart, window, qt
     settle(qtbot, window)
     assert document.verdict is before
     (run,) = window.runs.all
-    assert state_of(run) == "The selected trains are conflict-free"
+    assert state_of(run) == "Placed without conflict"
     assert "2 breaches among the other trains" in figures_of(run)
     click(window.preview_bar.accept_button)
     assert moved(before, document.verdict) == {EXPRESS}

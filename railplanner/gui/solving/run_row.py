@@ -34,7 +34,7 @@ def state_of(run: Run) -> str:
         "unsolved": tr("Nothing conflict-free found"),
     }[run.result.status]
     if run.has_placed_selection and run.result.status == "unsolved":
-        outcome = tr("The selected trains are conflict-free")
+        outcome = tr("Placed without conflict")
     if run.failure:
         outcome = tr("Failed")
     elif run.was_stopped and not run.is_accepted and run.result.status in ("feasible", "unsolved"):
