@@ -72,7 +72,7 @@ MANAGERS = {
     "zypper": (["--non-interactive", "install"], "dejavu-fonts"),
 }
 COMPILE_KERNELS = """
-from railplanner.solvers import methods, running
+from railplanner.solvers import methods, runner
 for name in methods.METHODS:
     running.warm_up(name, lambda: print("Compiling the search; this happens only once.", flush=True))
 """

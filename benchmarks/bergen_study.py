@@ -43,7 +43,7 @@ def judge_points(out: Path) -> tuple[dict[str, list[Verdict]], int]:
             verdict = judge(plans[row["scenario"]], read_timetable_csv(out / row["timetable"]))
             verdicts[row["scenario"]].append(verdict)
             stated = float(row["trains"]), float(row["lost_time"])
-            wrong += not verdict.is_sound or stated != (verdict.scores.trains, verdict.scores.lost_time)
+            wrong += not verdict.is_conflict_free or stated != (verdict.scores.trains, verdict.scores.lost_time)
     return verdicts, wrong + len(plans.keys() - verdicts.keys())
 
 

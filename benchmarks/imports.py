@@ -12,7 +12,7 @@ from pathlib import Path
 
 from railplanner.exchange.project_file import load_project
 from railplanner.rules.judge import judge
-from railplanner.rules.wished import current_timetable
+from railplanner.rules.wished_paths import current_timetable
 
 TARGET_SECONDS = 5
 SUFFIXES = (".xml", ".railml", ".railmlx", ".zip", ".json", ".csv", ".xlsx")

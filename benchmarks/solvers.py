@@ -21,10 +21,10 @@ import numpy as np
 
 from benchmarks.solver_runs import Run, Runner
 from railplanner.exchange.project_file import load_project
+from railplanner.model.stop_criteria import AnyOf, TimeLimit, When
 from railplanner.rules.scores import MAXIMISED
-from railplanner.solvers import running
 from railplanner.solvers.contract import Problem, Progress
-from railplanner.solvers.stopping import AnyOf, TimeLimit, When
+from railplanner.solvers.runner import solve, warm_up
 
 Score = tuple[float, ...]
 
@@ -148,10 +148,10 @@ def _median_score(case: Case, runs: list[Run]) -> Score:
 
 def _time_to_first(project: Path, seed: int) -> tuple[float, float]:
     """Seconds from the call of the solver, and the process's peak memory by then."""
-    running.warm_up()
+    warm_up()
     seen: list[Progress] = []
     stop = AnyOf(TimeLimit(60), When(lambda: any(progress.breaches == 0 for progress in seen)))
-    result = running.solve(Problem(load_project(project)), stop, seed, listener=seen.append)
+    result = solve(Problem(load_project(project)), stop, seed, listener=seen.append)
     seconds = next(progress.elapsed for progress in result.history if progress.breaches == 0)
     # getrusage would report the parent's peak, which a child inherits.
     return seconds, int(Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0]) / 1024
@@ -184,7 +184,7 @@ def main() -> int:
     if unknown := set(options.parts) - set(parts):
         parser.error(f"there is no part {unknown.pop()}")
     for method in ("ga", "moaco", "mealpy-ga"):
-        running.warm_up(method)
+        warm_up(method)
     runner = Runner(options.folder.resolve(), options.out, options.cases)
     benchmark = Benchmark(runner, options.seeds, options.ga_seconds)
     for part in options.parts or parts:

@@ -6,11 +6,11 @@ from collections.abc import Callable
 from msgspec.structs import replace
 
 from benchmarks.large_project import large_project
-from railplanner.editing.network.inserting import insert_location
+from railplanner.editing.network.split_link import insert_location
 from railplanner.editing.records import spliced
 from railplanner.editing.scenarios import absorb, active_view
-from railplanner.editing.variants.managing import add, switch
-from railplanner.editing.variants.packing import pack
+from railplanner.editing.variants.scenario_edits import add, switch
+from railplanner.editing.variants.timetable_codec import pack
 from railplanner.exchange.project_file import dump_project, parse_project
 from railplanner.model.project import Project
 from railplanner.model.scenarios import ScenarioId

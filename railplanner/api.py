@@ -10,25 +10,25 @@ from msgspec.structs import replace
 
 from railplanner.editing.scenarios import absorb, active_scenario, active_view, settled_view
 from railplanner.editing.variants.clash import Axis
-from railplanner.editing.variants.managing import names_on, switch
+from railplanner.editing.variants.scenario_edits import names_on, switch
 from railplanner.exchange.exporting.formats import Exported, export_timetable
 from railplanner.exchange.exporting.options import ExportOptions
 from railplanner.exchange.project_file import load_project, save_project
 from railplanner.exchange.timetable_csv import read_timetable_csv
 from railplanner.model.errors import InputError
-from railplanner.model.integrity import require_sound
+from railplanner.model.integrity import require_valid
 from railplanner.model.plan import Plan
 from railplanner.model.project import Project
 from railplanner.model.scenarios import BASE, ScenarioId
+from railplanner.model.stop_criteria import AnyOf, Cancelled, TimeLimit
 from railplanner.model.timetable import Timetable, TrainId
 from railplanner.rules.breach import Breach
-from railplanner.rules.explaining import explain
+from railplanner.rules.breach_messages import explain
 from railplanner.rules.judge import judge
 from railplanner.rules.scores import Scores
-from railplanner.rules.wished import current_timetable
+from railplanner.rules.wished_paths import current_timetable
 from railplanner.solvers.contract import Problem, Progress, Result, SettingValue
 from railplanner.solvers.methods import DEFAULT_METHOD
-from railplanner.solvers.stopping import AnyOf, Cancelled, TimeLimit
 
 File = str | PathLike[str]
 
@@ -71,7 +71,7 @@ def load(path: File, *, variant: str | None = None, concept: str | None = None) 
 def save(project: Project, path: File, timetable: Timetable | File | None = None) -> None:
     """Write a project file, with that timetable as the current one. If it fails, an old file stays as it was."""
     project = _with_timetable(project, timetable)
-    require_sound(project)
+    require_valid(project)
     save_project(project, Path(path))
 
 
@@ -99,7 +99,7 @@ def solve(
     cancel: threading.Event | None = None,
 ) -> Result:
     """Search for `time_limit` seconds, one-off compilation aside. Setting `cancel` ends it with the best so far."""
-    from railplanner.solvers import running
+    from railplanner.solvers import runner
 
     if not time_limit > 0:
         raise InputError("The time limit must be a number of seconds above 0.")
@@ -107,9 +107,9 @@ def solve(
         raise InputError(f"The seed must be from 0 to {2**31 - 1}, and the number of threads at least 1.")
     view = _view(project)
     problem = Problem(view, view.timetable if start is None else _timetable(view, start), None, settings or {}, threads)
-    running.warm_up(method)
+    runner.warm_up(method)
     stop = AnyOf(TimeLimit(time_limit), Cancelled(cancel or threading.Event()))
-    return running.solve(problem, stop, seed, method, on_progress)
+    return runner.solve(problem, stop, seed, method, on_progress)
 
 
 def export(

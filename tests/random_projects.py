@@ -10,7 +10,7 @@ from railplanner.model.infrastructure import MODES
 from railplanner.model.services import WEEK
 from railplanner.model.timetable import Timetable
 from railplanner.rules.scores import OBJECTIVES
-from railplanner.rules.wished import wished_paths, wished_timetable
+from railplanner.rules.wished_paths import wished_paths, wished_timetable
 from tests.builders import project_from
 
 TYPES = ("slow", "fast")

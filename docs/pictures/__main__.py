@@ -17,7 +17,7 @@ from PySide6.QtWidgets import QApplication
 
 from railplanner.gui.app import build_window
 from railplanner.gui.preferences import HOME_VARIABLE
-from railplanner.solvers.running import warm_up
+from railplanner.solvers.runner import warm_up
 
 _HERE = Path(__file__).resolve().parent
 _SIZE = (1366, 768)

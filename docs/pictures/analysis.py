@@ -32,7 +32,7 @@ def shoot(window: MainWindow, folder: Path) -> None:
 
 def _open_solved(window: MainWindow, sample: str, seconds: int) -> None:
     window.document.open(load_project(bundled_folder("sample_projects") / sample))
-    if not window.document.verdict.is_sound:
+    if not window.document.verdict.is_conflict_free:
         run = window.runs.start("auto", time_limit=seconds, accept_at_once=True)
         while run.is_active:
             QTest.qWait(100)

@@ -8,8 +8,8 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
 from railplanner.bundled import bundled_folder
+from railplanner.editing.free_slots import landed
 from railplanner.editing.network.sections import double_section
-from railplanner.editing.slots import landed
 from railplanner.exchange.importing.sheets.template import write_template
 from railplanner.exchange.project_file import load_project
 from railplanner.gui.chart.pane import ChartPane

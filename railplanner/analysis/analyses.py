@@ -4,11 +4,11 @@ from collections.abc import Callable
 from functools import cached_property
 
 from railplanner.analysis.buffers import Buffers, buffers
+from railplanner.analysis.day_traffic import traffic_on
 from railplanner.analysis.line_capacity import LineCapacity, line_capacity
 from railplanner.analysis.monte_carlo import Simulation, simulate
 from railplanner.analysis.operating import OperatingFigures, operating_figures
 from railplanner.analysis.station_capacity import StationCapacity, station_capacities
-from railplanner.analysis.traffic import traffic_on
 from railplanner.analysis.train_sets import TrainSets, train_sets
 from railplanner.model.capacity import CapacityData
 from railplanner.model.plan import Plan

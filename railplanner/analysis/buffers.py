@@ -6,9 +6,9 @@ import numpy as np
 
 from railplanner.model.clock import MINUTE
 from railplanner.rules.breach import Breach, Rule
+from railplanner.rules.breach_location import locate
 from railplanner.rules.call_table import CallTable
 from railplanner.rules.conflicts import Margins, link_margins, track_margins
-from railplanner.rules.locating import locate
 from railplanner.rules.rulebook import Ints
 
 HORIZON = 15 * MINUTE

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from railplanner.editing.carrying import matching_calls
+from railplanner.editing.path_migration import matching_calls
 from railplanner.model.timetable import Timetable, TrainId, TrainPath
 
 Fate = Literal["added", "dropped", "moved", "rerouted"]

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from railplanner.analysis.traffic import Traffic, reversals
+from railplanner.analysis.day_traffic import Traffic, reversals
 from railplanner.rules.call_table import CallTable
 from railplanner.rules.conflicts import headway_spares, link_spare
 from railplanner.rules.rulebook import Flags, Ints, Term, ints

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from msgspec.structs import replace
 
+from railplanner.analysis.day_traffic import Traffic, traffic_on, train_spans
 from railplanner.analysis.event_graph import Cause, EventGraph
 from railplanner.analysis.propagation import Propagation
-from railplanner.analysis.traffic import Traffic, traffic_on, train_spans
 from railplanner.model.capacity import CapacityData
 from railplanner.model.clock import DAY, HOUR, show_duration
 from railplanner.model.errors import InputError

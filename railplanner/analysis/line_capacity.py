@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from railplanner.analysis.day_traffic import Traffic, groups_of
 from railplanner.analysis.line_sections import LineSection, line_sections
-from railplanner.analysis.traffic import Traffic, groups_of
 from railplanner.model.capacity import CapacityData
 from railplanner.rules.call_table import CallTable, spans
 from railplanner.rules.conflicts import link_spare

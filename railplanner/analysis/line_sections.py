@@ -3,8 +3,8 @@
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 
-from railplanner.analysis.meetings import meetings
-from railplanner.analysis.traffic import reversals
+from railplanner.analysis.crossings import meetings
+from railplanner.analysis.day_traffic import reversals
 from railplanner.model.infrastructure import Link
 from railplanner.model.plan import Plan
 from railplanner.rules.call_table import CallTable

@@ -10,7 +10,7 @@ from railplanner.model.plan import Plan
 from railplanner.model.services import Service
 from railplanner.model.timetable import Timetable, TrainPath
 from railplanner.rules.scores import revenue
-from railplanner.rules.wished import wished_paths
+from railplanner.rules.wished_paths import wished_paths
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from railplanner.analysis.day_traffic import Traffic, groups_of, sums, train_spans
 from railplanner.analysis.event_graph import Cause, EventGraph
 from railplanner.analysis.propagation import Delays, Propagation
-from railplanner.analysis.traffic import Traffic, groups_of, sums, train_spans
 from railplanner.model.capacity import CapacityData, Disturbance
 from railplanner.model.clock import DAY, HOUR, MINUTE
 from railplanner.rules.rulebook import Flags, Floats, Ints

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from railplanner.analysis.meetings import meetings
-from railplanner.analysis.traffic import leg_km, sums
+from railplanner.analysis.crossings import meetings
+from railplanner.analysis.day_traffic import leg_km, sums
 from railplanner.model.clock import HOUR
 from railplanner.rules.call_table import CallTable
 from railplanner.rules.rulebook import Flags, Floats, Ints

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from textwrap import fill
 
-from railplanner.analysis.figures import KeyFigures, Report, Table, Text
+from railplanner.analysis.report_items import KeyFigures, Report, Table, Text
 
 _WIDTH = 100
 _WIDEST_CELL = 48

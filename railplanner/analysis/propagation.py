@@ -5,8 +5,8 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
+from railplanner.analysis.day_traffic import groups_of
 from railplanner.analysis.event_graph import EventGraph
-from railplanner.analysis.traffic import groups_of
 from railplanner.rules.rulebook import Ints, ints
 
 Delays = NDArray[np.int32]

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from railplanner.analysis.analyses import Analyses, inputs_of
-from railplanner.analysis.figures import Report, Section
+from railplanner.analysis.report_items import Report, Section
 from railplanner.analysis.sections.common import remarks
 from railplanner.analysis.sections.line import line_section
 from railplanner.analysis.sections.operating import operating_section, sets_section

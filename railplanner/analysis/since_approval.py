@@ -1,11 +1,11 @@
 """What has changed in a project since an approval."""
 
 from railplanner.analysis.comparison import TrainChange, compare_timetables
-from railplanner.editing.variants.describing import describe_differences
+from railplanner.editing.variants.change_descriptions import describe_differences
 from railplanner.model.approval import Approval
 from railplanner.model.clock import show_duration
 from railplanner.model.project import Project
-from railplanner.rules.wished import current_timetable
+from railplanner.rules.wished_paths import current_timetable
 
 
 def changes_since(approval: Approval, project: Project) -> list[str]:

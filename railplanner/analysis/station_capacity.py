@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from railplanner.analysis.day_traffic import Traffic, groups_of, reversals, sides, train_spans
 from railplanner.analysis.peaks import busiest, longest_break
 from railplanner.analysis.throats import SIDES, groups_at
-from railplanner.analysis.traffic import Traffic, groups_of, reversals, sides, train_spans
 from railplanner.model.capacity import CapacityData, ComponentTimes, TurnoutGroup
 from railplanner.model.clock import DAY, HOUR
 from railplanner.model.infrastructure import Location
@@ -17,7 +17,7 @@ from railplanner.rules.call_table import CallTable
 from railplanner.rules.rulebook import Flags, Ints, ints
 
 
-class Visit(IntEnum):
+class StationVisit(IntEnum):
     ORIGINATING = 0
     TERMINATING = 1
     STOPPING = 2
@@ -45,7 +45,7 @@ class Load:
 
 
 @dataclass(frozen=True)
-class Part:
+class StationElement:
     group: str | None
     """None for the platform tracks."""
     day: Load
@@ -67,12 +67,12 @@ class StationCapacity:
     """Trains a day, by Visit."""
     occupations: tuple[float | None, ...]
     """The mean time on a track, by Visit."""
-    tracks: Part | None
+    tracks: StationElement | None
     """None where there is unlimited room."""
-    groups: tuple[Part, ...]
+    groups: tuple[StationElement, ...]
 
     @property
-    def parts(self) -> tuple[Part, ...]:
+    def parts(self) -> tuple[StationElement, ...]:
         return (self.tracks, *self.groups) if self.tracks else self.groups
 
     @property
@@ -81,7 +81,7 @@ class StationCapacity:
         return self.times == ComponentTimes()
 
     @property
-    def bottleneck(self) -> Part | None:
+    def bottleneck(self) -> StationElement | None:
         return max(self.parts, key=lambda part: part.utilisation, default=None)
 
     @property
@@ -114,10 +114,10 @@ def visits(table: CallTable) -> Ints:
     """For each row. Two trains with the same stock make one turning visit, at the first; the second gets -1."""
     kind = np.select(
         [table.stop == 0, table.is_first, table.is_last, reversals(table)],
-        [Visit.PASSING, Visit.ORIGINATING, Visit.TERMINATING, Visit.TURNING],
-        Visit.STOPPING,
+        [StationVisit.PASSING, StationVisit.ORIGINATING, StationVisit.TERMINATING, StationVisit.TURNING],
+        StationVisit.STOPPING,
     )
-    kind[table.tie_source[table.tie_same_stock]] = Visit.TURNING
+    kind[table.tie_source[table.tie_same_stock]] = StationVisit.TURNING
     kind[table.tie_target[table.tie_same_stock]] = -1
     return kind
 
@@ -135,7 +135,7 @@ def track_occupations(times: ComponentTimes, kind: Ints, dwell: Ints) -> tuple[I
         ]
     )[kind].T
     stands = np.maximum(dwell, least_dwell)
-    lead = times.route_setting + before + np.where(kind == Visit.ORIGINATING, stands - dwell, 0)
+    lead = times.route_setting + before + np.where(kind == StationVisit.ORIGINATING, stands - dwell, 0)
     return lead, times.route_setting + before + stands + after + times.release
 
 
@@ -158,8 +158,8 @@ class _Survey:
             tracks = self._part(None, arrival + lag[held] - lead, length, idle, *usable)
         moves = self._movements(times, rows, lag)
         groups = [self._group(location, group, moves, idle) for group in groups_at(table.book.plan, inputs, location)]
-        counts = tuple(int((kind == visit).sum()) * self._repeats(idle) for visit in Visit)
-        means = tuple(float(length[kind == visit].mean()) if counts[visit] else None for visit in Visit)
+        counts = tuple(int((kind == visit).sum()) * self._repeats(idle) for visit in StationVisit)
+        means = tuple(float(length[kind == visit].mean()) if counts[visit] else None for visit in StationVisit)
         return StationCapacity(location, times, count, idle, counts, means, tracks, tuple(groups))
 
     def _idle_time(self, traffic: Traffic) -> int:
@@ -185,7 +185,7 @@ class _Survey:
             length=np.concatenate([inward, outward]) + times.route_setting + times.release,
         )
 
-    def _group(self, location: Location, group: TurnoutGroup, moves: _Movements, idle: int) -> Part:
+    def _group(self, location: Location, group: TurnoutGroup, moves: _Movements, idle: int) -> StationElement:
         network, inputs = self.table.book.network, self.inputs
         uses: Flags = moves.side == SIDES.index(group.side)
         if group.links:
@@ -196,8 +196,12 @@ class _Survey:
         open_in_peak = inputs.peak_length - group.fixed_peak_time
         return self._part(group.name, moves.start[uses], moves.length[uses], idle, usable, open_in_peak)
 
-    def _part(self, group: str | None, starts: Ints, lengths: Ints, idle: int, usable: float, in_peak: float) -> Part:
+    def _part(
+        self, group: str | None, starts: Ints, lengths: Ints, idle: int, usable: float, in_peak: float
+    ) -> StationElement:
         inputs, repeats = self.inputs, self._repeats(idle)
         peak = busiest(starts, lengths, inputs.peak_length, self.cycle, inputs.peak_start)
         day = Load(len(starts) * repeats, int(lengths.sum()) * repeats, usable)
-        return Part(group, day, Load(peak.trains, peak.occupied, in_peak * (1 - inputs.peak_vacancy)), peak.start)
+        return StationElement(
+            group, day, Load(peak.trains, peak.occupied, in_peak * (1 - inputs.peak_vacancy)), peak.start
+        )

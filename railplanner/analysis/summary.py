@@ -10,7 +10,7 @@ from railplanner.analysis.analyses import Analyses
 from railplanner.analysis.event_graph import Cause
 from railplanner.analysis.knock_on import KnockOn
 from railplanner.analysis.operating import Totals
-from railplanner.analysis.station_capacity import Load, Part, StationCapacity, Visit
+from railplanner.analysis.station_capacity import Load, StationCapacity, StationElement, StationVisit
 from railplanner.model.clock import write_clock
 from railplanner.model.timetable import TrainId
 
@@ -116,12 +116,12 @@ def _load(load: Load) -> Data:
     }
 
 
-def _part(part: Part) -> Data:
+def _part(part: StationElement) -> Data:
     return {"day": _load(part.day), "peak": {"start": write_clock(part.peak_start), **_load(part.peak)}}
 
 
 def _station(station: StationCapacity) -> Data:
-    mix = zip(Visit, station.counts, station.occupations, strict=True)
+    mix = zip(StationVisit, station.counts, station.occupations, strict=True)
     return {
         "location": station.location.id,
         "utilisation": station.utilisation,

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from railplanner.analysis.traffic import Traffic, leg_km
+from railplanner.analysis.day_traffic import Traffic, leg_km
 from railplanner.model.capacity import CapacityData
 from railplanner.model.clock import DAY
 from railplanner.model.timetable import TrainId
@@ -14,7 +14,7 @@ from railplanner.rules.rulebook import ints
 
 
 @dataclass(frozen=True)
-class Trip:
+class WorkedTrain:
     """A train, or the part of it between two changes of rolling stock."""
 
     train: TrainId
@@ -28,7 +28,7 @@ class Trip:
 
 @dataclass(frozen=True)
 class Working:
-    trips: tuple[Trip, ...]
+    trips: tuple[WorkedTrain, ...]
     """In turn. Where the timetable repeats, with the times of the copies that one set works."""
     sets: int
     """More than one where the working lasts longer than the cycle."""
@@ -81,7 +81,7 @@ def train_sets(traffic: Traffic, inputs: CapacityData) -> TrainSets:
     return TrainSets(_workings(trips, turns, cycle, inputs), stranded)
 
 
-def _trips(traffic: Traffic) -> tuple[list[Trip], dict[int, _Turn]]:
+def _trips(traffic: Traffic) -> tuple[list[WorkedTrain], dict[int, _Turn]]:
     """With the turns that same-stock ties lay down."""
     table, plan = traffic.table, traffic.table.book.plan
     runs = np.isin(table.train, traffic.trains)
@@ -89,7 +89,7 @@ def _trips(traffic: Traffic) -> tuple[list[Trip], dict[int, _Turn]]:
     starts, ends = (np.flatnonzero(runs & (changes | end)).tolist() for end in (table.is_first, table.is_last))
     km = np.concatenate([[0], np.cumsum(leg_km(table))])
     trips = [
-        Trip(
+        WorkedTrain(
             table.paths[table.train[start]].train,
             plan.train_types[table.type[start]].id,
             plan.locations[table.location[start]].id,
@@ -131,10 +131,12 @@ def _turns_around_cycle(ready: dict[int, int], wanted: dict[int, int], cycle: in
     return {ending[r]: _Turn(starting[c], int(wait[r, c] - gap[r, c])) for r, c in zip(rows, columns, strict=True)}
 
 
-def _workings(trips: list[Trip], turns: dict[int, _Turn], cycle: int | None, inputs: CapacityData) -> list[Working]:
+def _workings(
+    trips: list[WorkedTrain], turns: dict[int, _Turn], cycle: int | None, inputs: CapacityData
+) -> list[Working]:
     served, done, workings = {turn.trip for turn in turns.values()}, set(), []
     for first in sorted(range(len(trips)), key=lambda index: (index in served, trips[index].departure)):
-        chain: list[Trip] = []
+        chain: list[WorkedTrain] = []
         index: int | None = first
         lag = 0
         while index is not None and index not in done:

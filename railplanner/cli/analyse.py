@@ -61,7 +61,7 @@ def analyse(
     if late:
         whole = replace(whole, sections=(*whole.sections, knock_on_section(late)))
     if report:
-        from railplanner.exchange.reports.writing import write_report
+        from railplanner.exchange.reports.report_file import write_report
 
         write_report(whole, report)
     if as_json:
@@ -83,7 +83,7 @@ def _inputs(verdict: "Verdict", **options: object) -> "CapacityData":
 
 
 def _judge_other(project: Path, against: str) -> "Verdict":
-    from railplanner.analysis.choices import judge_choice, timetable_choices
+    from railplanner.analysis.timetable_choices import judge_choice, timetable_choices
     from railplanner.exchange.project_file import load_project
 
     stored, file = load_project(project), Path(against)

@@ -30,9 +30,9 @@ def approve(
     from railplanner.editing.approval import make_approval, with_approval
     from railplanner.editing.scenarios import active_view, scenario_title
     from railplanner.exchange.project_file import load_project, save_project
-    from railplanner.rules.explaining import explain
+    from railplanner.rules.breach_messages import explain
     from railplanner.rules.judge import judge
-    from railplanner.rules.wished import current_timetable
+    from railplanner.rules.wished_paths import current_timetable
 
     stored = load_project(project)
     view = active_view(stored)

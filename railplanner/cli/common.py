@@ -45,7 +45,7 @@ def judge_file(project_file: Path, csv_file: Path | None) -> "Verdict":
     from railplanner.exchange.project_file import load_project
     from railplanner.exchange.timetable_csv import read_timetable_csv
     from railplanner.rules.judge import judge
-    from railplanner.rules.wished import current_timetable
+    from railplanner.rules.wished_paths import current_timetable
 
     project = active_view(load_project(project_file))
     return judge(project, read_timetable_csv(csv_file, project) if csv_file else current_timetable(project))

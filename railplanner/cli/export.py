@@ -11,7 +11,7 @@ from railplanner.model.errors import InputError
 
 if TYPE_CHECKING:
     from railplanner.drawing.paper.template import PageTemplate
-    from railplanner.editing.publishing import FeedDetails
+    from railplanner.editing.feed_details import FeedDetails
     from railplanner.model.project import Project
 
 _PARTS = {"graph": "graph", "working": "working_timetable", "stations": "station_sheets", "scores": "scores"}
@@ -66,7 +66,7 @@ def export(
     """Write the current timetable, else the wished paths. What is not approved is marked as a draft."""
     from typing import cast, get_args
 
-    from railplanner.editing.publishing import with_details
+    from railplanner.editing.feed_details import with_details
     from railplanner.editing.scenarios import absorb, active_view
     from railplanner.exchange.exporting.feed_needs import DetailsLacking
     from railplanner.exchange.exporting.formats import export_timetable
@@ -121,7 +121,7 @@ def export(
 def _details(project: "Project", answers: dict[str, Any], coordinates: Path | None) -> "FeedDetails":
     from msgspec.structs import replace
 
-    from railplanner.editing.publishing import FeedDetails
+    from railplanner.editing.feed_details import FeedDetails
     from railplanner.exchange.exporting.coordinates import read_coordinates
     from railplanner.model.publishing import Publishing
 

@@ -48,9 +48,9 @@ def import_source(
 ) -> None:
     """Make a project of another program's file, and say what was read, assumed and left out."""
     from railplanner.editing.scenarios import absorb, active_view
+    from railplanner.exchange.importing.format_detection import read_source
     from railplanner.exchange.importing.importer import import_as_new, import_into
-    from railplanner.exchange.importing.mapping import named_mapping
-    from railplanner.exchange.importing.reading import read_source
+    from railplanner.exchange.importing.station_matching import named_mapping
     from railplanner.exchange.project_file import load_project, save_project
 
     if template:

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 from railplanner.cli.common import say
 from railplanner.model.plan import Objective
-from railplanner.rules.explaining import counted
+from railplanner.rules.breach_messages import counted
 from railplanner.rules.scores import TITLES, show_score
 from railplanner.solvers.contract import Listener, Progress
 

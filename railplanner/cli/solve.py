@@ -58,7 +58,7 @@ def solve(
     from railplanner.cli.progress import progress_display
     from railplanner.editing.scenarios import active_scenario, settled_view
     from railplanner.exchange.timetable_csv import read_timetable_csv, write_timetable_csv
-    from railplanner.solvers import running
+    from railplanner.solvers import runner
 
     if not time_limit > 0:
         raise InputError("--time-limit must be a number of seconds above 0.")
@@ -66,7 +66,7 @@ def solve(
     _check_targets(project, csv, output, front)
     view = settled_view(stored, active_scenario(stored))
     first, changed = read_timetable_csv(start, view) if start else None, _pairs(settings)
-    compiling = running.warm_up(method, lambda: say("Compiling the search; this happens only once.", error=True))
+    compiling = runner.warm_up(method, lambda: say("Compiling the search; this happens only once.", error=True))
     seconds = max(time_limit + compiling - (time.monotonic() - STARTED) - _OVERHEAD_SECONDS, time_limit / 4)
     with interrupt_flag() as interrupted, progress_display(view.objectives[0], seconds) as listener:
         result = api.solve(
@@ -128,7 +128,7 @@ def _check_targets(project: Path, csv: Path | None, output: Path | None, front: 
 
 
 def _say_result(plan: "Plan", result: "Result") -> None:
-    from railplanner.rules.explaining import counted
+    from railplanner.rules.breach_messages import counted
     from railplanner.rules.scores import show_score
 
     say(f"{_OUTCOMES[result.status]} ({result.method}, {result.elapsed:.1f} s).")

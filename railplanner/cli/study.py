@@ -12,7 +12,7 @@ from railplanner.model.errors import InputError
 if TYPE_CHECKING:
     from railplanner.studies.designs.design import Design
     from railplanner.studies.run_queue import Standing
-    from railplanner.studies.runs import Run
+    from railplanner.studies.runs import StudyRun
 
 
 def study(
@@ -30,10 +30,10 @@ def study(
     afresh: Annotated[bool, typer.Option("--afresh", help="Repeat the runs that DIR already holds.")] = False,
 ) -> None:
     """Run the study stored in the project. The same command resumes one that was interrupted."""
-    from railplanner.studies.conducting import conduct
     from railplanner.studies.executors.choice import open_executor
     from railplanner.studies.output import write_findings
     from railplanner.studies.store import RunStore, make_folder
+    from railplanner.studies.study_runner import conduct
 
     if workers and scheduler is not None:
         raise InputError("--workers counts the processes on this computer; leave it out with --scheduler.")
@@ -44,16 +44,16 @@ def study(
         executor = open_executor(scheduler, workers)
         findings = conduct(design, store, executor, interrupted, _Log(design), afresh=afresh)
     write_findings(findings, out)
-    sound = [found for found in findings.found if found.is_sound]
-    say(f"{len(sound)} conflict-free timetables are listed in {out / 'points.csv'}.")
+    conflict_free = [found for found in findings.found if found.is_conflict_free]
+    say(f"{len(conflict_free)} conflict-free timetables are listed in {out / 'points.csv'}.")
     say(f"The report is {out / 'report.pdf'}, with its numbers in {out / 'report.xlsx'}.")
-    unsolved = {found.case for found in findings.found} - {found.case for found in sound}
+    unsolved = {found.case for found in findings.found} - {found.case for found in conflict_free}
     if unsolved:
         say(f"No conflict-free timetable was found for: {'; '.join(sorted(case.name for case in unsolved))}.")
     if findings.failed or not findings.is_complete:
         cause = f"{len(findings.failed)} of the runs failed" if findings.is_complete else "The study was stopped"
         say(f"{cause}, so the report is provisional. The same command makes the runs that are missing.")
-    if unsolved or not sound or findings.failed or not findings.is_complete:
+    if unsolved or not conflict_free or findings.failed or not findings.is_complete:
         raise typer.Exit(EXIT_BROKEN_RULE)
 
 
@@ -77,12 +77,12 @@ class _Log:
 
     def __init__(self, design: "Design") -> None:
         self._scores = design.run_scores
-        self._logged: set[Run] = set()
+        self._logged: set[StudyRun] = set()
         self._slots: int | None = None
 
     def __call__(self, standing: "Standing") -> None:
-        from railplanner.studies.reporting import result_text
-        from railplanner.studies.scoring import describe
+        from railplanner.studies.score_labels import describe
+        from railplanner.studies.study_report import result_text
 
         if standing.slots != self._slots:
             self._slots = standing.slots

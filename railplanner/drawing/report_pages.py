@@ -5,14 +5,14 @@ from functools import partial
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter
 
-from railplanner.analysis.figures import Block, KeyFigure, KeyFigures, Plot, Report, Table, Text
+from railplanner.analysis.report_items import Block, KeyFigure, KeyFigures, Plot, Report, Table, Text
 from railplanner.drawing.canvas import ensure_application
 from railplanner.drawing.palette import LIGHT
 from railplanner.drawing.paper.booklet import Booklet, TitleBlock
 from railplanner.drawing.paper.devices import pdf_bytes
-from railplanner.drawing.paper.flow import Flow
-from railplanner.drawing.paper.lettering import Lettering
+from railplanner.drawing.paper.page_flow import Flow
 from railplanner.drawing.paper.sizes import Paper
+from railplanner.drawing.paper.text_layout import Lettering
 from railplanner.drawing.plots.painting import height_for, paint_plot
 from railplanner.version import __version__
 

@@ -14,9 +14,9 @@ from railplanner.model.plan import Plan
 from railplanner.model.project import Project
 from railplanner.model.timetable import Timetable, TrainPath
 from railplanner.rules.breach import Breach
-from railplanner.rules.explaining import explain
+from railplanner.rules.breach_messages import explain
 from railplanner.rules.judge import judge
-from railplanner.rules.wished import current_timetable
+from railplanner.rules.wished_paths import current_timetable
 
 _BREACHES_NAMED = 5
 

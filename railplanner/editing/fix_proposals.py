@@ -5,15 +5,15 @@ from typing import Literal, NamedTuple
 
 from msgspec.structs import replace
 
-from railplanner.editing.choices import ways_open
-from railplanner.editing.occupation import Blocked, Occupation
-from railplanner.editing.paths import move_event, set_link, set_stop, set_track, wait_at
-from railplanner.editing.slots import free_slots
+from railplanner.editing.free_slots import free_slots
+from railplanner.editing.path_edits import move_event, set_link, set_stop, set_track, wait_at
+from railplanner.editing.track_choices import ways_open
+from railplanner.editing.track_occupation import Blocked, Occupation
 from railplanner.model.clock import HOUR, show_duration
 from railplanner.model.timetable import TrainId, TrainPath
 from railplanner.rules.breach import Breach, Rule
 from railplanner.rules.judge import Verdict
-from railplanner.rules.wished import wished_paths
+from railplanner.rules.wished_paths import wished_paths
 
 Kind = Literal["earlier", "later", "wait", "track", "link", "retime", "stop", "add"]
 _REACH = 3 * HOUR

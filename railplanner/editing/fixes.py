@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from railplanner.editing.fix_proposals import Proposal, proposals
-from railplanner.editing.slots import landed
+from railplanner.editing.free_slots import landed
 from railplanner.model.plan import Objective
 from railplanner.model.timetable import TrainPath
 from railplanner.rules.breach import Breach, Rule

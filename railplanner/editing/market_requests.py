@@ -5,12 +5,12 @@ from random import Random
 
 from msgspec.structs import replace
 
-from railplanner.editing.carrying import first_wish
-from railplanner.editing.concept.creating import add_services, new_service
+from railplanner.editing.concept.new_services import add_services, new_service
 from railplanner.editing.concept.routes import find_route
-from railplanner.editing.following import follow
-from railplanner.editing.names import unused_name
+from railplanner.editing.path_migration import first_wish
 from railplanner.editing.records import changed
+from railplanner.editing.timetable_sync import follow
+from railplanner.editing.unique_names import unused_name
 from railplanner.model.clock import HOUR, MINUTE
 from railplanner.model.errors import InputError
 from railplanner.model.plan import Plan

@@ -2,12 +2,12 @@
 
 from msgspec.structs import replace
 
-from railplanner.editing.variants.absorbing import absorb_tables
+from railplanner.editing.variants.change_sets import with_timetable, with_timetables_following
 from railplanner.editing.variants.clash import Clash
-from railplanner.editing.variants.renaming import base_renames, renamed_everywhere, require_distinct_places
-from railplanner.editing.variants.resolving import all_scenarios, resolve, scenario_view, scenarios_of
-from railplanner.editing.variants.sets import with_timetable, with_timetables_following
+from railplanner.editing.variants.rename import base_renames, renamed_everywhere, require_distinct_places
+from railplanner.editing.variants.resolution import all_scenarios, resolve, scenario_view, scenarios_of
 from railplanner.editing.variants.tables import KINDS, tables_of
+from railplanner.editing.variants.write_back import absorb_tables
 from railplanner.model.errors import InputError
 from railplanner.model.project import Project
 from railplanner.model.scenarios import BASE, ScenarioId

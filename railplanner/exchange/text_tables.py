@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from itertools import islice, zip_longest
 from typing import NamedTuple, TypeVar
 
-from railplanner.exchange.importing.decoding import decode
+from railplanner.exchange.importing.text_encoding import decode
 from railplanner.exchange.safe_cells import unguard_text
 from railplanner.model.cancelling import while_wanted
 from railplanner.model.errors import InputError
@@ -49,7 +49,7 @@ def column_letter(index: int) -> str:
 
 
 @dataclass(frozen=True)
-class Table:
+class TextTable:
     name: str
     """The file, and the sheet if it has several: what an error calls it."""
     rows: Sequence[Sequence[str]]
@@ -58,12 +58,14 @@ class Table:
     is_transposed: bool = False
     """Errors then name the cell where the file has it."""
 
-    def transposed(self, first_row: int) -> "Table":
+    def transposed(self, first_row: int) -> "TextTable":
         """Without what stands above `first_row`."""
         rows = [row if index >= first_row else () for index, row in enumerate(self.rows)]
         if len(rows) * max(map(len, rows)) > MAX_CELLS:
             raise too_many_cells(self.name)
-        return Table(self.name, list(zip_longest(*rows, fillvalue="")), self.guessed_encoding, not self.is_transposed)
+        return TextTable(
+            self.name, list(zip_longest(*rows, fillvalue="")), self.guessed_encoding, not self.is_transposed
+        )
 
     def cell(self, row: int, column: int) -> str:
         cells = self.rows[row]
@@ -97,11 +99,11 @@ class Table:
 class Records:
     """The rows below a header."""
 
-    table: Table
+    table: TextTable
     header: int
     columns: Mapping[str, int]
 
-    def __iter__(self) -> Iterator["Row"]:
+    def __iter__(self) -> Iterator["TextRow"]:
         rows, titles = self.table.rows, self.table.rows[self.header]
         for index in range(self.header + 1, len(rows)):
             cells = rows[index]
@@ -109,7 +111,7 @@ class Records:
                 if any(cells[len(titles) :]):
                     cause = "the row has more cells than the header; put quotes round text that holds the separator"
                     raise self.table.error(index, len(titles), cause)
-                yield Row(self, index, cells)
+                yield TextRow(self, index, cells)
 
     def values(self, *columns: str) -> Iterator[str]:
         return (row.text(column) for row in self for column in columns)
@@ -121,7 +123,7 @@ class Records:
 
 
 @dataclass(slots=True, eq=False)
-class Row:
+class TextRow:
     records: Records
     index: int
     cells: Sequence[str]
@@ -160,7 +162,7 @@ class Row:
         return table.error(self.index, position, cause, table.cell(self.records.header, position))
 
 
-def parse_csv(content: bytes, name: str, encoding: str | None = None, only: Selection | None = None) -> Table:
+def parse_csv(content: bytes, name: str, encoding: str | None = None, only: Selection | None = None) -> TextTable:
     try:
         text, guessed = decode(content, encoding)
     except InputError as error:
@@ -181,7 +183,7 @@ def parse_csv(content: bytes, name: str, encoding: str | None = None, only: Sele
         if (size := size + len(cells) + 1) > MAX_CELLS:
             raise too_many_cells(name)
         rows.append([unguard_text(tidy(cell)) for cell in cells])
-    return Table(name, rows, guessed)
+    return TextTable(name, rows, guessed)
 
 
 def too_many_cells(name: str) -> InputError:

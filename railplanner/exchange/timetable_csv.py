@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from railplanner.exchange.files import read_bytes, write_bytes
 from railplanner.exchange.importing.cell_values import TimeReader, parse_count, parse_flag
 from railplanner.exchange.safe_cells import guard_text
-from railplanner.exchange.text_tables import Records, Row, Table, Vocabulary, parse_csv, tidy
+from railplanner.exchange.text_tables import Records, TextRow, TextTable, Vocabulary, parse_csv, tidy
 from railplanner.model.clock import write_clock
 from railplanner.model.errors import InputError
 from railplanner.model.plan import Plan
@@ -42,7 +42,7 @@ def read_timetable_csv(path: Path, plan: Plan | None = None) -> Timetable:
     """`plan` gives back the ids that reading tidies, such as “ S ”. The rules say whether the paths fit it."""
     records = _records(parse_csv(read_bytes(path), str(path)))
     read_time = TimeReader(records.values("arrival", "departure"))
-    trains: dict[tuple[str, int], list[Row]] = defaultdict(list)
+    trains: dict[tuple[str, int], list[TextRow]] = defaultdict(list)
     for row in records:
         trains[row.required("service"), row.needed("train", parse_count)].append(row)
     paths = [_path(*train, rows, read_time) for train, rows in trains.items()]
@@ -68,7 +68,7 @@ def _spellings(ids: Collection[str]) -> dict[str, str]:
     return {tidy(name): name for name in ids if tidy(name) and tidy(name) not in ids}
 
 
-def _records(table: Table) -> Records:
+def _records(table: TextTable) -> Records:
     records = table.find_header(_VOCABULARY, lambda found: len(found) >= len(COLUMNS) // 2)
     if records is None:
         raise InputError(f"{table.name} has no header of a timetable; its first row must be {','.join(COLUMNS)}.")
@@ -77,7 +77,7 @@ def _records(table: Table) -> Records:
     return records
 
 
-def _path(service: str, number: int, rows: list[Row], read_time: TimeReader) -> TrainPath:
+def _path(service: str, number: int, rows: list[TextRow], read_time: TimeReader) -> TrainPath:
     arrivals, departures = zip(*(_times(row, row in (rows[0], rows[-1]), read_time) for row in rows), strict=True)
     return TrainPath(
         service=service,
@@ -91,7 +91,7 @@ def _path(service: str, number: int, rows: list[Row], read_time: TimeReader) -> 
     )
 
 
-def _times(row: Row, is_end: bool, read_time: TimeReader) -> tuple[int, int]:
+def _times(row: TextRow, is_end: bool, read_time: TimeReader) -> tuple[int, int]:
     """One time may stand for both at the two ends and at a pass."""
     times = [time for column in ("arrival", "departure") if (time := row.value(column, read_time)) is not None]
     if not times or (len(times) == 1 and not is_end and row.value("stop", parse_flag)):

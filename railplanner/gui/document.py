@@ -11,9 +11,9 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from railplanner.editing.scenarios import absorb, active_view
-from railplanner.gui.rejudging import Rejudge
+from railplanner.gui.incremental_check import Rejudge
 from railplanner.gui.widgets.busy import busy_cursor
-from railplanner.model.integrity import require_sound
+from railplanner.model.integrity import require_valid
 from railplanner.model.project import Project
 from railplanner.model.timetable import Timetable, TrainId
 from railplanner.rules.judge import Verdict
@@ -158,7 +158,7 @@ class Document(QObject):
 
     def _change(self, label: str, project: Project, *, amends: bool) -> None:
         with busy_cursor(self.is_large):
-            require_sound(project, self.project)
+            require_valid(project, self.project)
             self._push(label, absorb(self.stored, project), amends=amends)
 
     def _push(self, label: str, edited: Project | Judged, *, amends: bool) -> None:

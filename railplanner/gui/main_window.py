@@ -11,10 +11,10 @@ from PySide6.QtWidgets import QMainWindow, QSizePolicy, QStackedWidget, QToolBar
 from railplanner.gui.document import Document
 from railplanner.gui.frame.errors import ErrorReporter
 from railplanner.gui.frame.garbage import GarbageCollector
+from railplanner.gui.frame.live_scores import ShownScores
 from railplanner.gui.frame.menus import Menu, Menus
 from railplanner.gui.frame.pane_tabs import LazyPane
 from railplanner.gui.frame.preview_bar import PreviewBar
-from railplanner.gui.frame.scoring import ShownScores
 from railplanner.gui.frame.status_bar import StatusBar
 from railplanner.gui.frame.theme import Theme, application_icon
 from railplanner.gui.frame.workspaces import Place, Workspaces

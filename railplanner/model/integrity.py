@@ -28,7 +28,7 @@ def require_consistent(project: Project, trusted: Project | None = None) -> None
         raise InputError("\n".join(found[:_FAULTS_SHOWN] + more))
 
 
-def require_sound(project: Project, trusted: Project | None = None) -> None:
+def require_valid(project: Project, trusted: Project | None = None) -> None:
     """As `require_consistent`, for a project built in memory, whose values no reader has checked.
 
     Records that a `trusted` project also holds are taken as they are.

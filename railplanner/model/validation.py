@@ -34,8 +34,8 @@ def plan_faults(plan: Plan, trusted: Plan | None = None) -> Iterator[Fault]:
     yield from _repeats("Locations", "id", (location.id for location in plan.locations))
     yield from _repeats("Links", "id", (link.id for link in plan.links))
     yield from _repeats("Services", "id", (service.id for service in plan.services))
-    sound = trusted.service_by_id if trusted and plan.has_infrastructure_of(trusted) else None
-    if sound is None:
+    valid = trusted.service_by_id if trusted and plan.has_infrastructure_of(trusted) else None
+    if valid is None:
         for location in plan.locations:
             yield from location_faults(plan, location)
         for link in plan.links:
@@ -43,7 +43,7 @@ def plan_faults(plan: Plan, trusted: Plan | None = None) -> Iterator[Fault]:
     for number, closure in enumerate(plan.closures, 1):
         yield from closure_faults(plan, closure, f"Closure {number}")
     for service in plan.services:
-        if sound is None or sound.get(service.id) is not service:
+        if valid is None or valid.get(service.id) is not service:
             yield from service_faults(plan, service)
     for number, tie in enumerate(plan.ties, 1):
         yield from tie_faults(plan, tie, f"Tie {number}")

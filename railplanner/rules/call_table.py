@@ -159,10 +159,10 @@ def _coverage(book: Rulebook, timetable: Timetable) -> tuple[dict[int, list[Trai
     uncovered: list[TrainId] = []
     for index, (service, route) in enumerate(zip(book.plan.services, book.routes, strict=True)):
         paths = [unclaimed.pop(TrainId(service.id, number), None) for number in range(1, service.count + 1)]
-        sound = [path for path in paths if path is not None and path.locations == route]
-        if len(sound) == service.count:
-            running[index] = sound
+        on_route = [path for path in paths if path is not None and path.locations == route]
+        if len(on_route) == service.count:
+            running[index] = on_route
         elif service.status != "optional" or any(path is not None for path in paths):
-            numbers = set(range(1, service.count + 1)) - {path.number for path in sound}
+            numbers = set(range(1, service.count + 1)) - {path.number for path in on_route}
             uncovered += [TrainId(service.id, number) for number in sorted(numbers)]
     return running, uncovered + list(unclaimed)

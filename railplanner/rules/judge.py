@@ -8,9 +8,9 @@ import numpy as np
 from railplanner.model.plan import Plan
 from railplanner.model.timetable import Timetable, TrainId, TrainPath
 from railplanner.rules.breach import Breach, Findings, Rule, joined
+from railplanner.rules.breach_location import locate, locate_overtaking
 from railplanner.rules.call_table import CallTable, concerning
 from railplanner.rules.conflicts import conflict_findings, excess_overtakings
-from railplanner.rules.locating import locate, locate_overtaking
 from railplanner.rules.rulebook import Flags, rulebook_for
 from railplanner.rules.scores import Scores, least_spare, score
 from railplanner.rules.train_rules import own_findings, period_findings, tie_findings
@@ -76,7 +76,7 @@ class Verdict:
         return int(self.findings["missing"][~self.inherited_mask].sum()) + overtakings
 
     @property
-    def is_sound(self) -> bool:
+    def is_conflict_free(self) -> bool:
         """Conflict-free, and no other rule is broken."""
         return self.breach_count == 0
 

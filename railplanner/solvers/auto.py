@@ -6,14 +6,14 @@ from collections.abc import Callable
 from functools import partial
 from operator import itemgetter
 
+from railplanner.model.stop_criteria import Abandoned, AnyOf, Stop, TimeLimit, When
 from railplanner.solvers.bounds import aim_for_the_ideal
-from railplanner.solvers.partial import offer_partial, without_troublemakers
-from railplanner.solvers.pathing.annealer import QUENCH, Annealer, Cooling
-from railplanner.solvers.pathing.fronts import spread_front, widen_buffers
-from railplanner.solvers.pathing.instance import Instance
-from railplanner.solvers.pathing.records import Array
+from railplanner.solvers.partial_timetables import offer_partial, without_troublemakers
+from railplanner.solvers.path_search.annealer import QUENCH, Annealer, Cooling
+from railplanner.solvers.path_search.fronts import spread_front, widen_buffers
+from railplanner.solvers.path_search.instance import Instance
+from railplanner.solvers.path_search.records import Array
 from railplanner.solvers.search import Search
-from railplanner.solvers.stopping import Abandoned, AnyOf, Stop, TimeLimit, When
 from railplanner.solvers.threads import run_together
 
 _SCOUTING = Cooling(hot=500, cold=100, sweeps=100, singly_from=0)
@@ -46,7 +46,7 @@ def insert(search: Search) -> None:
     annealer.construct(instance.held_schedule, search, repair_seconds=0.3)
     annealer.cool(QUENCH, AnyOf(search, TimeLimit(0.1)))
     search.offer(instance.timetable_of(annealer.best))
-    if not annealer.has_sound_best:
+    if not annealer.has_conflict_free_best:
         search.explanation.append("No path within the windows avoids every conflict; this one has the least.")
 
 
@@ -65,7 +65,7 @@ class _Pipeline:
         search = self.search
         search.report("Building a first timetable", at_once=True)
         self._on_all(self._begin)
-        if not self._someone_is_sound() and not search.is_over:
+        if not self._has_conflict_free() and not search.is_over:
             self._untangle()
         if search.plan.objectives[0] == "stability" and not search.is_over:
             search.report("Widening the buffers")
@@ -102,10 +102,10 @@ class _Pipeline:
             schedule = self.instance.schedule_of(without_troublemakers(self.search, start))
         hopeless = any(self.search.plan.service_by_id[name].status != "optional" for name in self.instance.pathless)
         patience = 0.2 if self.calls <= _PROVABLE_CALLS or hopeless else _REPAIR_SHARE * self.seconds
-        annealer.construct(schedule, AnyOf(self.search, When(self._someone_is_sound)), patience)
+        annealer.construct(schedule, AnyOf(self.search, When(self._has_conflict_free)), patience)
         self._share_best(annealer)
 
-    def _someone_is_sound(self) -> bool:
+    def _has_conflict_free(self) -> bool:
         return self._elite is not None and not any(self._elite[0][:2])
 
     def _untangle(self) -> None:
@@ -118,7 +118,7 @@ class _Pipeline:
     def _prove(self, stop: Stop) -> None:
         if self.search.is_over:
             return
-        from railplanner.solvers.exact.whole import solve_whole
+        from railplanner.solvers.exact.full_model import solve_whole
 
         try:
             solve_whole(self.search, stop, 8 if self.search.threads > 1 else 4)
@@ -144,7 +144,7 @@ class _Pipeline:
         if spreads:
             # So that a run which is stopped early has a front too, if a rough one.
             self._spread(annealer, _SKETCH_SHARE)
-        if self._someone_is_sound() and not self._clearance:
+        if self._has_conflict_free() and not self._clearance:
             self._scout(annealer)
         if spreads:
             left = min(search.seconds_left(), self.seconds)
@@ -153,7 +153,7 @@ class _Pipeline:
         self._improve(annealer, search)
 
     def _spread(self, annealer: Annealer, share: float) -> None:
-        if self._someone_is_sound():
+        if self._has_conflict_free():
             spread_front(annealer, self._best, self._share(share))
             annealer.aim_at_objectives()
 

@@ -25,6 +25,8 @@ class Problem:
     """Those that differ from the method's defaults."""
     threads: int | None = None
     """By default, one for each core."""
+    published: Timetable | None = None
+    """If given, none of its trains may be earlier than there at a public stop."""
 
     def held_paths(self) -> dict[TrainId, TrainPath]:
         """The paths that no solver may change."""

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import product
 
-from railplanner.editing.paths import times_of
+from railplanner.editing.path_edits import times_of
 from railplanner.model.infrastructure import DIRECTIONS, Track
 from railplanner.model.plan import Plan, Way
 from railplanner.model.record import MAX_SECONDS

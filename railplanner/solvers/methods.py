@@ -31,7 +31,7 @@ MAX_WAIT = Setting(
     is_duration=True,
 )
 _FREEDOM = Setting("freedom", "Freedom", 300, "How far CP-SAT may move each time.", 0, DAY, is_duration=True)
-_ANNEALING = ("railplanner.solvers.pathing.warming:annealing",)
+_ANNEALING = ("railplanner.solvers.path_search.warm_up:annealing",)
 
 _AUTO = Method(
     "auto",
@@ -45,14 +45,14 @@ _CPSAT = Method(
     "cpsat",
     "Exact (CP-SAT)",
     "One exact model of all the rules. It proves small projects optimal or impossible.",
-    "railplanner.solvers.exact.whole:run",
+    "railplanner.solvers.exact.full_model:run",
     (Setting("workers", "Workers", 8, "CP-SAT's workers; each has its own strategy.", minimum=1, maximum=64), MAX_WAIT),
 )
 _REFINE = Method(
     "refine",
     "Refine (CP-SAT)",
     "Makes the starting timetable conflict-free by small moves, then improves it.",
-    "railplanner.solvers.exact.refining:run",
+    "railplanner.solvers.exact.refinement:run",
     (
         _FREEDOM,
         Setting(
@@ -207,7 +207,7 @@ def _mealpy(algorithm: Algorithm) -> Method:
         f"mealpy-{algorithm.name}",
         f"{algorithm.title} (mealpy)",
         "Shifts departures, and grants the most valuable requests that then fit. Made for path markets.",
-        "railplanner.solvers.market.running:run",
+        "railplanner.solvers.market.method:run",
         (
             Setting("epochs", "Epochs", epochs, "The run ends after so many, or at its time limit.", 1, 100_000),
             Setting("population", "Population", population, "Solutions in each epoch.", *sizes[:2], tunable=sizes[2]),
@@ -220,7 +220,7 @@ def _mealpy(algorithm: Algorithm) -> Method:
             ),
             MAX_WAIT,
         ),
-        (*_ANNEALING, "railplanner.solvers.market.running:load_kernels"),
+        (*_ANNEALING, "railplanner.solvers.market.method:load_kernels"),
     )
 
 

@@ -13,12 +13,12 @@ from railplanner.model.clock import DAY, show_clock, show_duration
 from railplanner.model.infrastructure import Link
 from railplanner.model.plan import Plan, Way
 from railplanner.model.services import WEEK
+from railplanner.model.stop_criteria import Stop
 from railplanner.model.timetable import TrainId
-from railplanner.rules.explaining import name_list
+from railplanner.rules.breach_messages import name_list
 from railplanner.rules.rulebook import Ints, ints
 from railplanner.solvers.envelope import Envelope, Span
 from railplanner.solvers.search import Search
-from railplanner.solvers.stopping import Stop
 
 # For fewer trains, the exact model names the cause more closely.
 _CROWD = 8

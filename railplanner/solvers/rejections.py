@@ -10,13 +10,13 @@ from railplanner.model.clock import HOUR, show_duration
 from railplanner.model.plan import Plan
 from railplanner.model.timetable import Timetable, TrainId
 from railplanner.rules.breach import Breach
-from railplanner.rules.explaining import name_list, place_of
+from railplanner.rules.breach_messages import name_list, place_of
 from railplanner.rules.judge import judge
 from railplanner.solvers.contract import Problem
 from railplanner.solvers.envelope import envelope_of
 from railplanner.solvers.methods import MAX_WAIT
-from railplanner.solvers.pathing.instance import Instance
-from railplanner.solvers.pathing.router import Router
+from railplanner.solvers.path_search.instance import Instance
+from railplanner.solvers.path_search.router import Router
 
 _FARTHEST_SHIFT = 6 * HOUR
 _NAMES_SHOWN = 5

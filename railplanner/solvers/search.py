@@ -9,14 +9,14 @@ from functools import cached_property
 
 from railplanner.model.clock import show_duration
 from railplanner.model.plan import Objective
+from railplanner.model.stop_criteria import Stop, while_in_time
 from railplanner.model.timetable import Timetable, TrainId
 from railplanner.rules.judge import Verdict, judge
 from railplanner.rules.scores import MAXIMISED, as_cost
-from railplanner.rules.wished import wished_timetable
+from railplanner.rules.wished_paths import wished_timetable
 from railplanner.solvers.contract import Listener, Problem, Progress, Result, SettingValue, Solution, Status
 from railplanner.solvers.envelope import Envelope, envelope_of
 from railplanner.solvers.methods import MAX_WAIT
-from railplanner.solvers.stopping import Stop, while_in_time
 
 _REPORT_INTERVAL = 0.25
 _MAX_FRONT = 60
@@ -133,7 +133,7 @@ class Search:
             self.bound = bound if self.bound is None else tighter(self.bound, bound)
             self.report()
 
-    def could_use(self, scores: Mapping[Objective, float], is_sound: bool) -> bool:
+    def could_use(self, scores: Mapping[Objective, float], is_conflict_free: bool) -> bool:
         """A quick look before the cost of an offer, for a solver that knows all scores but stability."""
         if self.best is None or self.best.breaches or self.preference:
             return True
@@ -141,7 +141,9 @@ class Search:
         costs = tuple(round(as_cost(name, scores[name]), 6) for name in known)
         beaten = any(_no_worse(other.scores.costs(known), costs) for other in list(self.front))
         is_swifter = costs == self.best.scores.costs(known) and scores["lost_time"] < self.best.scores.lost_time
-        return is_sound and (not beaten or is_swifter or self.plan.objectives[0] == "stability" or self.ideal == costs)
+        return is_conflict_free and (
+            not beaten or is_swifter or self.plan.objectives[0] == "stability" or self.ideal == costs
+        )
 
     def offer(self, timetable: Timetable) -> Solution:
         """Judge it, and keep it if it is the best or belongs on the front. Held paths are put back first."""
@@ -182,10 +184,10 @@ class Search:
 
     def result(self) -> Result:
         self.report("Done", at_once=True)
-        sound = self.best is not None and not self.best.breaches
-        status: Status = "feasible" if sound else "unsolved"
-        if self.proof == ("optimal" if sound else "infeasible"):
-            status = "optimal" if sound else "infeasible"
+        conflict_free = self.best is not None and not self.best.breaches
+        status: Status = "feasible" if conflict_free else "unsolved"
+        if self.proof == ("optimal" if conflict_free else "infeasible"):
+            status = "optimal" if conflict_free else "infeasible"
         if self.best and status == "optimal":
             self.bound = self.best.scores.of(self.plan.objectives[0])
         return Result(

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from railplanner.studies.refitting import refitted
 from railplanner.studies.runs import Case, Found
+from railplanner.studies.timetable_transfer import refitted
 
 
 def front_of(found: Iterable[Found]) -> list[Found]:
@@ -11,7 +11,7 @@ def front_of(found: Iterable[Found]) -> list[Found]:
     ranked = sorted(found, key=lambda each: each.rank)
     front: list[Found] = []
     for each in ranked:
-        if each.is_sound and not _is_covered(each.costs, front):
+        if each.is_conflict_free and not _is_covered(each.costs, front):
             front.append(each)
     return front or ranked[:1]
 
@@ -22,7 +22,9 @@ def pooled(fronts: Mapping[Case, Sequence[Found]]) -> dict[Case, list[Found]]:
     A timetable for single track also fits double track, and a strict one a tolerant concept. Without this, the
     luck of a search could make the better scenario look worse.
     """
-    offers = sorted((each for front in fronts.values() for each in front if each.is_sound), key=lambda each: each.costs)
+    offers = sorted(
+        (each for front in fronts.values() for each in front if each.is_conflict_free), key=lambda each: each.costs
+    )
     merged = {}
     for case, own in fronts.items():
         front = list(own)
@@ -39,6 +41,6 @@ def pooled(fronts: Mapping[Case, Sequence[Found]]) -> dict[Case, list[Found]]:
 
 def _is_covered(costs: tuple[float, ...], front: Iterable[Found]) -> bool:
     return any(
-        other.is_sound and all(theirs <= mine for theirs, mine in zip(other.costs, costs, strict=True))
+        other.is_conflict_free and all(theirs <= mine for theirs, mine in zip(other.costs, costs, strict=True))
         for other in front
     )

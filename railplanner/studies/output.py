@@ -11,13 +11,13 @@ from msgspec.structs import replace
 
 from railplanner.exchange.files import write_bytes
 from railplanner.exchange.project_file import save_project
-from railplanner.exchange.reports.writing import REPORT_SUFFIXES, write_report
+from railplanner.exchange.reports.report_file import REPORT_SUFFIXES, write_report
 from railplanner.exchange.safe_cells import guard_text
 from railplanner.exchange.timetable_csv import write_timetable_csv
 from railplanner.rules.scores import OBJECTIVES
-from railplanner.studies.conducting import Findings
 from railplanner.studies.runs import Case, best_of
 from railplanner.studies.store import make_folder
+from railplanner.studies.study_runner import Findings
 
 _SCORES = ("scheduled", *OBJECTIVES)
 _COLUMNS = ("scenario", "breaches", *_SCORES, "method", "seed", "project", "timetable")

@@ -9,9 +9,9 @@ from functools import partial
 from typing import Literal
 
 from railplanner.model.errors import InputError
-from railplanner.solvers.stopping import Flag
+from railplanner.model.stop_criteria import Flag
 from railplanner.studies.executors.interface import Executor, describe_failure
-from railplanner.studies.runs import Outcome, Run, Saved, carry_out
+from railplanner.studies.runs import RunRecord, Saved, StudyRun, carry_out
 from railplanner.studies.store import RunStore
 
 POLL_SECONDS = 0.1
@@ -23,12 +23,12 @@ State = Literal["waiting", "running", "done", "resumed", "failed"]
 
 
 @dataclass(frozen=True)
-class Entry:
-    run: Run
+class QueueEntry:
+    run: StudyRun
     state: State = "waiting"
     started: float = 0.0
     """On the monotonic clock."""
-    outcome: Outcome | None = None
+    outcome: RunRecord | None = None
     problem: str = ""
     """Why the run failed, or why its outcome could not be saved."""
 
@@ -39,7 +39,7 @@ class Entry:
 
 @dataclass(frozen=True)
 class Standing:
-    entries: tuple[Entry, ...]
+    entries: tuple[QueueEntry, ...]
     """The runs that are known so far; later ones may depend on their outcomes."""
     total: int
     slots: int
@@ -53,17 +53,17 @@ class RunQueue:
     def __init__(
         self, store: RunStore, total: int, stop: Flag, listener: Callable[[Standing], None], *, afresh: bool = False
     ) -> None:
-        self.entries: dict[Run, Entry] = {}
+        self.entries: dict[StudyRun, QueueEntry] = {}
         self._store, self._total, self._stop, self._listener, self._afresh = store, total, stop, listener, afresh
         self._slots = 0
 
-    def work_through(self, runs: Sequence[Run], executor: Executor) -> None:
+    def work_through(self, runs: Sequence[StudyRun], executor: Executor) -> None:
         """Returns when each run has finished or failed, or the study is stopped."""
         self._slots = executor.slots()
-        self.entries |= {run: Entry(run) for run in runs}
+        self.entries |= {run: QueueEntry(run) for run in runs}
         self._announce()
         waiting = deque(self._unsaved(runs))
-        running: dict[Future[Saved], list[Run]] = {}
+        running: dict[Future[Saved], list[StudyRun]] = {}
         while (waiting or running) and not self._stop.is_set():
             self._fill(executor, waiting, running)
             if not running:
@@ -76,46 +76,48 @@ class RunQueue:
                 for future, twins in finished.items():
                     self._finish(twins, future)
         for twins in running.values():
-            self._set(*map(Entry, twins))
+            self._set(*map(QueueEntry, twins))
 
-    def _unsaved(self, runs: Sequence[Run]) -> list[list[Run]]:
+    def _unsaved(self, runs: Sequence[StudyRun]) -> list[list[StudyRun]]:
         """Takes up the saved runs, and groups the rest by their inputs so that twins are solved once."""
-        twins: dict[str, list[Run]] = {}
+        twins: dict[str, list[StudyRun]] = {}
         for run in runs:
             if self._stop.is_set():
                 break
             if not self._afresh and (outcome := self._store.load(run)):
-                self._set(Entry(run, "resumed", outcome=outcome))
+                self._set(QueueEntry(run, "resumed", outcome=outcome))
             else:
                 twins.setdefault(run.key, []).append(run)
         return list(twins.values())
 
-    def _fill(self, executor: Executor, waiting: deque[list[Run]], running: dict[Future[Saved], list[Run]]) -> None:
+    def _fill(
+        self, executor: Executor, waiting: deque[list[StudyRun]], running: dict[Future[Saved], list[StudyRun]]
+    ) -> None:
         if (slots := executor.slots()) != self._slots:
             self._slots = slots
             self._announce()
         while waiting and len(running) < slots and not self._stop.is_set():
             twins = waiting.popleft()
             running[executor.submit(partial(carry_out, twins[0]), 2 * twins[0].time_limit + GRACE_SECONDS)] = twins
-            self._set(*(Entry(run, "running", time.monotonic()) for run in twins))
+            self._set(*(QueueEntry(run, "running", time.monotonic()) for run in twins))
 
-    def _finish(self, twins: list[Run], future: Future[Saved]) -> None:
+    def _finish(self, twins: list[StudyRun], future: Future[Saved]) -> None:
         try:
             saved = future.result()
             problem = self._save(twins[0], saved)
-            entries = [Entry(run, "done", outcome=Outcome.judged(run, saved), problem=problem) for run in twins]
+            entries = [QueueEntry(run, "done", outcome=RunRecord.judged(run, saved), problem=problem) for run in twins]
         except Exception as error:
-            entries = [Entry(run, "failed", problem=describe_failure(error)) for run in twins]
+            entries = [QueueEntry(run, "failed", problem=describe_failure(error)) for run in twins]
         self._set(*entries)
 
-    def _save(self, run: Run, saved: Saved) -> str:
+    def _save(self, run: StudyRun, saved: Saved) -> str:
         try:
             self._store.save(run, saved)
         except InputError as error:
             return f"The run counts, but a resumed study will have to repeat it. {error}"
         return ""
 
-    def _set(self, *entries: Entry) -> None:
+    def _set(self, *entries: QueueEntry) -> None:
         self.entries |= {entry.run: entry for entry in entries}
         self._announce()
 

@@ -6,16 +6,16 @@ from functools import cached_property
 
 from msgspec import Struct
 
-from railplanner.editing.variants.packing import pack, unpack
+from railplanner.editing.variants.timetable_codec import pack, unpack
 from railplanner.model.fingerprint import fingerprint, plan_fingerprint
 from railplanner.model.project import Project
 from railplanner.model.scenarios import ScenarioId
+from railplanner.model.stop_criteria import AnyOf, Cancelled, Stop, TimeLimit
 from railplanner.model.timetable import Timetable
 from railplanner.rules.judge import judge
 from railplanner.solvers.contract import Problem, SettingValue, Solution, Status
 from railplanner.solvers.methods import method_named
 from railplanner.solvers.settings import resolve_settings
-from railplanner.solvers.stopping import AnyOf, Cancelled, Stop, TimeLimit
 from railplanner.studies.executors.interface import abandoned
 from railplanner.version import __version__
 
@@ -42,7 +42,7 @@ class Contender:
 
 
 @dataclass(frozen=True, eq=False)
-class Run:
+class StudyRun:
     case: Case
     contender: Contender
     seed: int
@@ -71,9 +71,9 @@ class Saved(Struct, frozen=True):
     explanation: tuple[str, ...] = ()
 
 
-def carry_out(run: Run) -> Saved:
+def carry_out(run: StudyRun) -> Saved:
     """Runs in a worker. Loading and compiling the method do not count towards the time limit."""
-    from railplanner.solvers.running import solve, warm_up
+    from railplanner.solvers.runner import solve, warm_up
 
     warm_up(run.contender.method)
     problem = Problem(run.case.plan, run.start, settings=run.contender.settings, threads=1)
@@ -97,7 +97,7 @@ class Found:
 
     case: Case
     solution: Solution
-    run: Run
+    run: StudyRun
     """The one that found it, which may have been solving another case."""
     elapsed: float
     """How long that run took."""
@@ -107,7 +107,7 @@ class Found:
         return Found(case, Solution.of(judge(case.plan, timetable)), self.run, self.elapsed)
 
     @property
-    def is_sound(self) -> bool:
+    def is_conflict_free(self) -> bool:
         return not self.solution.breaches
 
     @cached_property
@@ -121,14 +121,14 @@ class Found:
 
 
 @dataclass(frozen=True, eq=False)
-class Outcome:
-    run: Run
+class RunRecord:
+    run: StudyRun
     saved: Saved
     found: tuple[Found, ...]
     """Best first."""
 
     @classmethod
-    def judged(cls, run: Run, saved: Saved) -> "Outcome":
+    def judged(cls, run: StudyRun, saved: Saved) -> "RunRecord":
         verdicts = (judge(run.case.plan, unpack(packed, 0)) for packed in saved.timetables)
         found = [Found(run.case, Solution.of(verdict), run, saved.elapsed) for verdict in verdicts]
         return cls(run, saved, tuple(sorted(found, key=lambda each: each.rank)))
@@ -136,9 +136,9 @@ class Outcome:
     @property
     def best(self) -> Found | None:
         """None unless it is conflict-free."""
-        return self.found[0] if self.found and self.found[0].is_sound else None
+        return self.found[0] if self.found and self.found[0].is_conflict_free else None
 
 
 def best_of(found: Iterable[Found | None]) -> Found | None:
     """The best conflict-free one."""
-    return min((each for each in found if each and each.is_sound), key=lambda each: each.costs, default=None)
+    return min((each for each in found if each and each.is_conflict_free), key=lambda each: each.costs, default=None)

@@ -6,7 +6,7 @@ from msgspec.structs import replace
 
 from railplanner.editing.scenarios import scenario_title, settled_view
 from railplanner.editing.variants.clash import Axis
-from railplanner.editing.variants.managing import names_on
+from railplanner.editing.variants.scenario_edits import names_on
 from railplanner.model.errors import InputError
 from railplanner.model.project import Project
 from railplanner.model.scenarios import ScenarioId

@@ -8,7 +8,7 @@ import msgspec
 
 from railplanner.exchange.files import read_bytes, write_bytes
 from railplanner.model.errors import InputError
-from railplanner.studies.runs import Outcome, Run, Saved
+from railplanner.studies.runs import RunRecord, Saved, StudyRun
 
 _SUFFIX = ".run"
 
@@ -17,20 +17,20 @@ class RunStore:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
 
-    def holds(self, run: Run) -> bool:
+    def holds(self, run: StudyRun) -> bool:
         return self._file(run).is_file()
 
-    def load(self, run: Run) -> Outcome | None:
+    def load(self, run: StudyRun) -> RunRecord | None:
         """None if that run has not been made, or its file is damaged."""
         try:
-            outcome = Outcome.judged(run, msgspec.json.decode(read_bytes(self._file(run)), type=Saved))
+            outcome = RunRecord.judged(run, msgspec.json.decode(read_bytes(self._file(run)), type=Saved))
         except (ValueError, msgspec.DecodeError):
             return None
         with suppress(OSError):
             self._file(run).touch()
         return outcome
 
-    def save(self, run: Run, saved: Saved) -> None:
+    def save(self, run: StudyRun, saved: Saved) -> None:
         make_folder(self.folder)
         write_bytes(self._file(run), msgspec.json.encode(saved))
 
@@ -41,7 +41,7 @@ class RunStore:
                 if time.time() - file.stat().st_mtime > seconds:
                     file.unlink()
 
-    def _file(self, run: Run) -> Path:
+    def _file(self, run: StudyRun) -> Path:
         return self.folder / f"{run.key}{_SUFFIX}"
 
 

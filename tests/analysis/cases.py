@@ -5,7 +5,7 @@ from types import SimpleNamespace
 from msgspec.structs import replace
 
 from railplanner.analysis.analyses import Analyses
-from railplanner.editing.variants.keeping import keep, kept_timetable, origin_for
+from railplanner.editing.variants.saved_timetables import keep, kept_timetable, origin_for
 from railplanner.model.capacity import CapacityData
 from railplanner.model.scenarios import ScenarioId
 from railplanner.rules.judge import judge

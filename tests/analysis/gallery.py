@@ -1,6 +1,6 @@
 """One plot of each kind."""
 
-from railplanner.analysis.figures import (
+from railplanner.analysis.report_items import (
     BarPlot,
     Bars,
     Box,

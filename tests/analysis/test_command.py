@@ -6,8 +6,8 @@ import pytest
 from msgspec.structs import replace
 
 from railplanner.analysis.analyses import Analyses
-from railplanner.analysis.figures import Table
 from railplanner.analysis.report import analysis_report, side_by_side_sections
+from railplanner.analysis.report_items import Table
 from railplanner.analysis.summary import summary
 from railplanner.cli.app import main
 from railplanner.exchange.project_file import save_project

@@ -1,8 +1,8 @@
 import pytest
 from msgspec.structs import replace
 
+from railplanner.analysis.derived_timetables import compressed_sketch
 from railplanner.analysis.sections.side_by_side import line_compared
-from railplanner.analysis.sketches import compressed_sketch
 from tests.analysis.cases import analysed
 from tests.builders import path
 
@@ -70,7 +70,7 @@ def test_the_compressed_graph_keeps_the_rules_with_nothing_to_spare():
     trains = path("X", dwell=60), path("Y", "CBA", "08:05"), path("Z", start="08:40", run=700)
     analyses = analysed(*trains, tracks={"A": 1, "B": 1, "C": 1})
     sketch = compressed_sketch(analyses.table, analyses.line, 0, 0)
-    assert not analyses.verdict.is_sound
+    assert not analyses.verdict.is_conflict_free
     assert (sketch.verdict.breach_count, sketch.verdict.scores.stability) == (0, 0)
     assert [each.departures[0] - 28800 for each in sketch.verdict.timetable.paths] == [0, 1320, 2580]
 

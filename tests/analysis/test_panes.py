@@ -150,7 +150,7 @@ def test_delay_this_train_draws_the_knock_on_and_leaves_the_timetable_alone(wind
     pane = window.show_pane("knock_on")
     qtbot.waitUntil(lambda: pane.is_drawn)
     assert document.shown.timetable.by_train[Y].arrivals[-1] == TRAINS[1].arrivals[-1] + 240
-    assert (document.ghost.paths, document.shown.is_sound) == (TRAINS, True)
+    assert (document.ghost.paths, document.shown.is_conflict_free) == (TRAINS, True)
     pane.delay.setValue(30)
     qtbot.waitUntil(lambda: not pane.result.others)
     pane.button.click()

@@ -7,12 +7,12 @@ from lxml import etree
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 
-from railplanner.analysis.figures import Bars, Measure, Point, Section, Series, Table
+from railplanner.analysis.report_items import Bars, Measure, Point, Section, Series, Table
 from railplanner.drawing.plots.pictures import picture_bytes, plot_image
 from railplanner.drawing.plots.ticks import ticks_for
 from railplanner.gui.reports.plot_view import PlotView
 from railplanner.gui.reports.report_view import ReportView
-from railplanner.gui.reports.table_view import TableView
+from railplanner.gui.reports.table_view import ReportTableView
 from railplanner.model.errors import InputError
 from tests.analysis.gallery import BARS, BOXES, FRONTS, HEAT, HISTOGRAM, PLOTS
 
@@ -90,7 +90,7 @@ def test_a_click_hands_back_the_key_under_the_pointer(qtbot, plot, key):
 
 
 def test_a_table_sorts_by_value_and_its_rows_keep_their_keys(qtbot):
-    view = TableView(TABLE)
+    view = ReportTableView(TABLE)
     qtbot.addWidget(view)
     view.show()
     view.sortByColumn(1, Qt.SortOrder.AscendingOrder)
@@ -103,7 +103,7 @@ def test_a_table_sorts_by_value_and_its_rows_keep_their_keys(qtbot):
 
 
 def test_a_copied_table_holds_no_formula(qtbot):
-    view = TableView(TABLE)
+    view = ReportTableView(TABLE)
     qtbot.addWidget(view)
     view.copy_table()
     assert QGuiApplication.clipboard().text().splitlines()[:2] == ["Train\tDelay", "'=A1\t10:00"]

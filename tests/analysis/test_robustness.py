@@ -5,10 +5,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from railplanner.analysis.derived_timetables import knock_on_sketch
 from railplanner.analysis.event_graph import Cause
 from railplanner.analysis.knock_on import knock_on
 from railplanner.analysis.monte_carlo import simulate
-from railplanner.analysis.sketches import knock_on_sketch
 from railplanner.model.capacity import Disturbance, TypeInputs
 from railplanner.model.errors import InputError
 from railplanner.model.timetable import TrainId
@@ -99,7 +99,7 @@ def test_a_turning_train_holds_its_track_until_its_stock_has_left():
 def test_delay_goes_round_a_cycle_until_the_buffers_have_taken_it():
     result = delayed(analysed(path("X", "AB"), cycle=300), 300)
     assert [(late.lag, late.final) for late in result.late] == [(0, 300), (300, 180), (600, 60)]
-    assert knock_on_sketch(result).verdict.is_sound
+    assert knock_on_sketch(result).verdict.is_conflict_free
 
 
 def test_delay_never_dies_out_in_a_cycle_with_no_buffer():
@@ -197,11 +197,11 @@ def test_zero_delay_in_gives_zero_delay_out_whatever_the_conflicts(trains, cycle
 @settings(max_examples=30, deadline=None)
 @given(random_trains, st.sampled_from([None, 7200]), st.integers(1, 1800))
 def test_the_judge_finds_no_conflict_once_the_knock_on_delays_are_in(trains, cycle, seconds):
-    sound = []
+    conflict_free = []
     for train in trains:
-        if analysed(*sound, train, cycle=cycle).verdict.is_sound:
-            sound.append(train)
-    if sound:
-        result = delayed(analysed(*sound, cycle=cycle), seconds, sound[0].service)
+        if analysed(*conflict_free, train, cycle=cycle).verdict.is_conflict_free:
+            conflict_free.append(train)
+    if conflict_free:
+        result = delayed(analysed(*conflict_free, cycle=cycle), seconds, conflict_free[0].service)
         assert result.late[0].worst == seconds
         assert knock_on_sketch(result).verdict.breaches == []

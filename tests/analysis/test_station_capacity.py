@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from railplanner.analysis.peaks import busiest, longest_break
 from railplanner.analysis.sections.stations import stations_section
-from railplanner.analysis.station_capacity import Visit
+from railplanner.analysis.station_capacity import StationVisit
 from railplanner.analysis.throats import default_groups
 from railplanner.editing.capacity import take_over_track_gaps, with_inputs
 from railplanner.exchange.project_file import load_project, save_project
@@ -28,17 +28,17 @@ def at_b(**inputs):
 
 def test_each_kind_of_train_takes_the_sum_of_its_component_times():
     analyses = analysed(*TRAINS)
-    assert station(analyses, "A").occupations[Visit.ORIGINATING] == 120 + 120 + 43 + 300 + 30 + 6
-    assert station(analyses, "A").occupations[Visit.TERMINATING] == 120 + 120 + 43 + 180 + 30 + 6
-    assert station(analyses, "B").occupations[Visit.STOPPING] == 120 + 120 + 43 + (120 + 60) / 2 + 30 + 6
-    assert station(analyses, "B").occupations[Visit.PASSING] == 120 + 60 + 6
+    assert station(analyses, "A").occupations[StationVisit.ORIGINATING] == 120 + 120 + 43 + 300 + 30 + 6
+    assert station(analyses, "A").occupations[StationVisit.TERMINATING] == 120 + 120 + 43 + 180 + 30 + 6
+    assert station(analyses, "B").occupations[StationVisit.STOPPING] == 120 + 120 + 43 + (120 + 60) / 2 + 30 + 6
+    assert station(analyses, "B").occupations[StationVisit.PASSING] == 120 + 60 + 6
     assert station(analyses, "B").counts == (0, 0, 2, 0, 1)
 
 
 def test_two_trains_with_the_same_stock_make_one_turning_visit():
     analyses = analysed(path("X"), path("Y", "CBA", "08:35"), ties=[turn("X", "Y", "C")])
     assert station(analyses, "C").counts == (0, 0, 0, 1, 0)
-    assert station(analyses, "C").occupations[Visit.TURNING] == 319 + 15 * 60
+    assert station(analyses, "C").occupations[StationVisit.TURNING] == 319 + 15 * 60
 
 
 def test_figures_from_the_default_component_times_are_marked_as_illustrative():
@@ -55,7 +55,7 @@ def test_figures_from_entered_component_times_are_findings():
 
 
 def test_a_train_that_reverses_is_turning():
-    assert station(analysed(path("X", "ABA", dwell=240)), "B").occupations[Visit.TURNING] == 319 + 240
+    assert station(analysed(path("X", "ABA", dwell=240)), "B").occupations[StationVisit.TURNING] == 319 + 240
 
 
 def test_track_capacity_matches_the_formula_worked_by_hand():

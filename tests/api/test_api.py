@@ -12,7 +12,7 @@ from tests.builders import line_data, path, project_from, service_data, timetabl
 
 PAGE = (bundled_folder("docs") / "python-api.md").read_text(encoding="utf-8")
 PROJECT = project_from(line_data(services=[service_data("Up"), service_data("Down", "CBA", ("06:05", "10:00"))]))
-SOUND = timetable(path("Up"), path("Down", "CBA", "09:00"))
+CONFLICT_FREE = timetable(path("Up"), path("Down", "CBA", "09:00"))
 
 
 def test_the_example_in_the_manual_runs_without_qt(tmp_path, monkeypatch, pytestconfig):
@@ -44,10 +44,10 @@ def test_a_finding_has_its_rule_trains_place_and_sentence():
 
 def test_an_exported_csv_can_be_checked_and_saved_as_the_current_timetable(tmp_path):
     table = str(tmp_path / "timetable.csv")
-    railplanner.export(PROJECT, table, SOUND)
-    assert railplanner.check(PROJECT, table) == railplanner.check(PROJECT, SOUND)
+    railplanner.export(PROJECT, table, CONFLICT_FREE)
+    assert railplanner.check(PROJECT, table) == railplanner.check(PROJECT, CONFLICT_FREE)
     railplanner.save(PROJECT, tmp_path / "saved.json", table)
-    assert railplanner.load(tmp_path / "saved.json").timetable.by_train == SOUND.by_train
+    assert railplanner.load(tmp_path / "saved.json").timetable.by_train == CONFLICT_FREE.by_train
 
 
 def test_progress_is_reported_and_cancelling_keeps_the_best_so_far():

@@ -7,7 +7,7 @@ from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtTest import QTest
 
 from railplanner.bundled import bundled_folder
-from railplanner.editing.paths import times_of
+from railplanner.editing.path_edits import times_of
 from railplanner.exchange.project_file import load_project
 from railplanner.model.timetable import TrainId
 from tests.builders import path, service_data
@@ -73,7 +73,7 @@ def test_clicking_a_conflict_on_the_chart_selects_its_trains_and_then_one_can_be
     chart.click(chart.at("08:15", "BC"))
     assert chart.document.selection == {TrainId("Up", 1), TrainId("Down", 1)}
     chart.drag(chart.at("08:05", "AB"), chart.at("07:50", "AB"))
-    assert chart.document.verdict.is_sound
+    assert chart.document.verdict.is_conflict_free
 
 
 def test_clicking_a_conflict_in_the_list_brings_it_into_view(window):

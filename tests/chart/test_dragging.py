@@ -3,7 +3,7 @@ from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QApplication
 
-from railplanner.editing.findings import conflict_count
+from railplanner.editing.finding_queries import conflict_count
 from railplanner.gui.document import Preview
 from railplanner.model.clock import parse_clock
 from railplanner.model.timetable import TrainId
@@ -39,7 +39,7 @@ def test_a_conflict_is_red_while_the_train_is_held_and_escape_takes_it_back(char
 def test_a_train_dropped_on_a_crossing_takes_the_free_track(chart):
     chart.drag(chart.at("08:05", "AB"), chart.at("08:45", "AB"))
     assert chart.path("Up").tracks == ("1", "2", "1")
-    assert chart.document.verdict.is_sound
+    assert chart.document.verdict.is_conflict_free
 
 
 def test_the_free_slots_show_and_one_key_drops_the_train_into_the_nearest(chart):
@@ -49,7 +49,7 @@ def test_the_free_slots_show_and_one_key_drops_the_train_into_the_nearest(chart)
     chart.key(Qt.Key.Key_F)
     chart.release(chart.at("08:41", "AB"))
     assert clocks(chart.path("Up").departures)[0] == "08:39"
-    assert chart.document.verdict.is_sound
+    assert chart.document.verdict.is_conflict_free
     assert chart.document.undo_stack.count() == 1
 
 
@@ -119,7 +119,7 @@ def test_a_drop_outside_the_window_offers_to_move_it_in_the_same_undo_step(windo
     assert [breach.rule for breach in chart.document.verdict.breaches] == [Rule.WINDOW]
     chart.answer("Move the window")
     assert clocks(chart.document.project.services[0].calls[0].dep) == ["08:25", "08:35"]
-    assert chart.document.verdict.is_sound
+    assert chart.document.verdict.is_conflict_free
     chart.document.undo_stack.undo()
     assert chart.document.project == project
 
@@ -130,7 +130,7 @@ def test_a_fixed_train_can_be_moved_with_its_fixed_times(window):
     chart.drag(chart.at("08:05", "AB"), chart.at("08:15", "AB"))
     chart.answer("Move the fixed times")
     assert chart.document.project.services[0].calls[1].wish_arr == parse_clock("08:20")
-    assert chart.document.verdict.is_sound
+    assert chart.document.verdict.is_conflict_free
 
 
 @pytest.fixture
@@ -153,7 +153,7 @@ def test_a_drop_beyond_the_tolerance_offers_to_move_the_group(group):
     group.drag(group.at("08:15", "AB"), group.at("08:25", "AB"))
     group.answer("Move the group")
     assert starts(group) == ["07:50", "08:20", "08:50"]
-    assert group.document.verdict.is_sound
+    assert group.document.verdict.is_conflict_free
     assert group.document.undo_stack.count() == 1
 
 
@@ -162,7 +162,7 @@ def test_a_drop_beyond_the_tolerance_offers_to_detach_the_train(group):
     group.answer("Detach this train")
     assert starts(group) == ["07:40", "08:20", "08:40"]
     assert group.document.selection == {TrainId("Up/2", 1)}
-    assert group.document.verdict.is_sound
+    assert group.document.verdict.is_conflict_free
     assert group.document.undo_stack.count() == 1
 
 

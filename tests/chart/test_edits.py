@@ -3,18 +3,18 @@ import random
 import pytest
 from msgspec.structs import replace
 
-from railplanner.editing.concessions import detaching
 from railplanner.editing.corridors import derived_corridors, sections_of, way_through
-from railplanner.editing.findings import conflict_count
-from railplanner.editing.occupation import Occupation
-from railplanner.editing.paths import move_event, move_stay, set_track, wait_at
-from railplanner.editing.slots import free_slots, in_nearest_slot, landed
+from railplanner.editing.finding_queries import conflict_count
+from railplanner.editing.free_slots import free_slots, in_nearest_slot, landed
+from railplanner.editing.path_edits import move_event, move_stay, set_track, wait_at
+from railplanner.editing.relax_constraints import detaching
+from railplanner.editing.track_occupation import Occupation
 from railplanner.model.errors import InputError
-from railplanner.model.integrity import require_sound
+from railplanner.model.integrity import require_valid
 from railplanner.model.timetable import TrainId
 from railplanner.rules.breach import Rule
 from railplanner.rules.judge import judge
-from railplanner.rules.wished import current_timetable
+from railplanner.rules.wished_paths import current_timetable
 from tests.builders import line_data, path, project_from, service_data, timetable
 from tests.chart.driving import clocks, planned
 
@@ -97,7 +97,7 @@ def test_a_landing_train_takes_a_slower_loop_to_cross():
     data["locations"][1]["tracks"][1]["extra_run"] = 30
     verdict = judge(project_from(data), timetable(path("Up", dwell=300), path("Down", "CBA", "09:00")))
     crossing = landed(verdict, [path("Up", start="08:57", dwell=300)])
-    assert crossing.is_sound
+    assert crossing.is_conflict_free
 
 
 def test_the_nearest_slot_inside_the_window_wins_over_a_nearer_one_outside():
@@ -117,9 +117,9 @@ def test_detaching_a_train_keeps_every_path_and_every_tie(number):
     project = planned(services, ties=[ends | {"min": 4200, "max": 4200, "offset": 1}])
     before = current_timetable(project)
     after, (name,) = detaching(replace(project, timetable=before), before, [TrainId("Up", number)])
-    require_sound(after)
+    require_valid(after)
     verdict = judge(after, after.timetable)
-    assert verdict.is_sound
+    assert verdict.is_conflict_free
     assert len(verdict.table.tie) == 3
     assert after.timetable.by_train[name].departures == before.by_train[TrainId("Up", number)].departures
 

@@ -13,7 +13,7 @@ from railplanner.editing.corridors import corridors_of
 from railplanner.model.clock import DAY, HOUR, parse_clock
 from railplanner.model.infrastructure import Corridor
 from railplanner.rules.judge import judge
-from railplanner.rules.wished import current_timetable
+from railplanner.rules.wished_paths import current_timetable
 from tests.builders import line_data, path, project_from, service_data
 from tests.chart.driving import planned
 

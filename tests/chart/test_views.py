@@ -110,7 +110,7 @@ def test_a_train_is_drawn_with_one_stroke(window):
     chart.drag(chart.at("08:40", "C"), chart.at("09:00", "A"))
     drawn = chart.path("R 1")
     assert (drawn.locations, clocks(drawn.departures)[0]) == (("C", "B", "A"), "08:40")
-    assert chart.document.verdict.is_sound
+    assert chart.document.verdict.is_conflict_free
     assert chart.view.tool is None
 
 
@@ -139,7 +139,7 @@ def test_a_drawn_train_waits_where_a_stop_is_clicked_twice(window):
         chart.click(chart.at(time, place))
     chart.key(Qt.Key.Key_Return)
     assert clocks(chart.path("R 1").departures) == ["08:00", "08:25", "08:35"]
-    assert chart.document.verdict.is_sound
+    assert chart.document.verdict.is_conflict_free
 
 
 def test_a_pinned_train_is_not_given_to_a_solver(window, monkeypatch):
@@ -157,12 +157,12 @@ def test_a_pinned_train_is_not_given_to_a_solver(window, monkeypatch):
 
 def test_a_train_is_dragged_to_another_track(window):
     chart = Chart(window, planned([UP, DOWN], path("Up", dwell=240), path("Down", "CBA", "08:02", dwell=600)))
-    assert not chart.document.verdict.is_sound
+    assert not chart.document.verdict.is_conflict_free
     chart.state.show_station("B")
     chart.settle()
     chart.drag(chart.on_track("08:20", 0), chart.on_track("08:20", 1), view=chart.pane.station_view)
     assert chart.path("Down").tracks == ("1", "2", "1")
-    assert chart.document.verdict.is_sound
+    assert chart.document.verdict.is_conflict_free
 
 
 def test_the_station_view_zooms_with_the_chart(window):

@@ -5,7 +5,7 @@ import pytest
 
 from railplanner.rules.scores import OBJECTIVES
 
-SOUND = """service,train,location,arrival,departure,stop,track,link,remark
+CONFLICT_FREE = """service,train,location,arrival,departure,stop,track,link,remark
 Up,1,A,08:00:00,08:00:00,yes,1,AB,
 Up,1,B,08:10:00,08:10:00,yes,1,,
 Down,1,B,08:11:00,08:11:00,yes,1,AB,waits for Up
@@ -27,14 +27,14 @@ def test_the_json_has_the_counts_every_score_and_each_breach(run):
     assert [(one["rule"], one["link"], one["missing"]) for one in report["details"]] == [("single track", "AB", 660)]
 
 
-def test_a_sound_csv_passes(run):
-    Path("sound.csv").write_text(SOUND)
-    status, out, _ = run("check crossing.json --csv sound.csv --json")
+def test_a_conflict_free_csv_passes(run):
+    Path("clear.csv").write_text(CONFLICT_FREE)
+    status, out, _ = run("check crossing.json --csv clear.csv --json")
     assert (status, json.loads(out)["deviation"], json.loads(out)["stability"]) == (0, 660, 0)
 
 
 def test_a_csv_with_no_trains_breaks_coverage(run):
-    Path("empty.csv").write_text(SOUND.splitlines()[0])
+    Path("empty.csv").write_text(CONFLICT_FREE.splitlines()[0])
     status, out, _ = run("check crossing.json --csv empty.csv --json")
     assert (status, [one["rule"] for one in json.loads(out)["details"]]) == (1, ["coverage"] * 2)
 

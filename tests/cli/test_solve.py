@@ -30,7 +30,7 @@ def test_the_default_method_solves_and_says_that_nothing_was_kept(run):
     assert "Nothing was written" in out
 
 
-def test_each_point_of_the_front_gets_a_sound_csv(run, rewrite):
+def test_each_point_of_the_front_gets_a_conflict_free_csv(run, rewrite):
     rewrite(lambda data: data.update(objectives=["deviation", "stability"]))
     assert run(f"{SOLVE} --front points").status == 0
     files = list(Path("points").glob("*.csv"))

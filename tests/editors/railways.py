@@ -2,14 +2,14 @@
 
 from msgspec.structs import replace
 
-from railplanner.editing.concept.creating import add_services, new_service
+from railplanner.editing.concept.new_services import add_services, new_service
 from railplanner.editing.concept.routes import find_route
 from railplanner.editing.network.lines import add_line, read_stations
 from railplanner.model.clock import parse_clock
 from railplanner.model.project import Project
 from railplanner.model.timetable import TrainId
 from railplanner.rules.judge import judge
-from railplanner.rules.wished import current_timetable
+from railplanner.rules.wished_paths import current_timetable
 
 
 def branching():

@@ -1,17 +1,17 @@
 """Edits such as a planner might make, sensible or not, drawn at random."""
 
-from railplanner.editing.concept.creating import add_services, duplicate_services, return_service
-from railplanner.editing.network.building import connect
-from railplanner.editing.network.inserting import insert_location
+from railplanner.editing.concept.new_services import add_services, duplicate_services, return_service
+from railplanner.editing.network.new_elements import connect
 from railplanner.editing.network.sections import add_loop, double_section
+from railplanner.editing.network.split_link import insert_location
 from railplanner.gui.infrastructure.closure_table import ClosureTable
 from railplanner.gui.infrastructure.link_tables import HeadwayTable, LinkTable, RunTable
 from railplanner.gui.infrastructure.location_tables import LocationTable, TrackTable, TrainTypeTable
-from railplanner.gui.services.call_table import CallTable
+from railplanner.gui.services.call_table import CallEditorTable
 from railplanner.gui.services.service_table import ServiceTable
 from railplanner.gui.services.tie_table import TieTable
+from railplanner.gui.tables.cell_input import appended, entered
 from railplanner.gui.tables.choices import Choice, Several
-from railplanner.gui.tables.entries import appended, entered
 
 TEXTS = [
     "",
@@ -35,7 +35,7 @@ TEXTS = [
 
 
 def all_tables(project):
-    calls = CallTable()
+    calls = CallEditorTable()
     calls.chosen = list(project.service_by_id)
     infrastructure = [TrainTypeTable, LocationTable, TrackTable, LinkTable, RunTable, HeadwayTable, ClosureTable]
     return [*(table() for table in infrastructure), ServiceTable(), calls, TieTable()]

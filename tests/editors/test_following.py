@@ -3,17 +3,17 @@
 import pytest
 from msgspec.structs import replace
 
-from railplanner.editing.concept.creating import add_services, duplicate_services, return_service
+from railplanner.editing.concept.new_services import add_services, duplicate_services, return_service
 from railplanner.editing.concept.ties import turnaround
-from railplanner.editing.network.naming import with_code, with_name
+from railplanner.editing.network.names import with_code, with_name
 from railplanner.editing.records import changed, mapped
 from railplanner.editing.scenarios import absorb, clashes_in, settled_view
-from railplanner.editing.variants.managing import add_from_plan
+from railplanner.editing.variants.scenario_edits import add_from_plan
 from railplanner.gui.infrastructure.link_tables import LinkTable, RunTable
 from railplanner.gui.infrastructure.location_tables import TrainTypeTable
-from railplanner.gui.services.call_table import CallTable
+from railplanner.gui.services.call_table import CallEditorTable
 from railplanner.gui.services.service_table import ServiceTable
-from railplanner.gui.tables.entries import entered
+from railplanner.gui.tables.cell_input import entered
 from railplanner.model.clock import parse_clock
 from railplanner.model.errors import InputError
 from railplanner.model.scenarios import ScenarioId
@@ -26,7 +26,7 @@ def service_edit(project, name, **texts):
 
 
 def call_edit(project, name, index, **texts):
-    table = CallTable()
+    table = CallEditorTable()
     table.chosen = [name]
     return entered(table, project, {(name, index): texts})
 

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication
 from railplanner.gui.document import Document
 from railplanner.gui.widgets.form_dialog import FormDialog
 from railplanner.model.errors import InputError
-from railplanner.model.integrity import require_sound
+from railplanner.model.integrity import require_valid
 from tests.editors.railways import running
 from tests.editors.random_edits import random_edit
 from tests.editors.steps import CTRL, click_on, drag, fill, spot, table, type_in
@@ -67,14 +67,14 @@ def test_a_branching_single_track_railway_is_built_from_new_and_solved(qtbot, wi
     add_service(qtbot, window, "Branch", "Fjord", "Alby", "0651", trains=2, all_stops=False)
     assert document.project.service_by_id["Local return"].route == ("Dale", "Loop 1", "Crest", "Brook", "Alby")
     assert not any(link.one_way for link in document.project.links)
-    assert not document.verdict.is_sound
+    assert not document.verdict.is_conflict_free
 
     with qtbot.waitSignal(window.runs.finished, timeout=PATIENCE):
         window.action("solve").trigger()
     qtbot.waitUntil(lambda: document.preview is not None and not window.background.is_busy, timeout=PATIENCE)
     window.action("accept_preview").trigger()
     settle(qtbot, window)
-    assert document.verdict.is_sound
+    assert document.verdict.is_conflict_free
     assert len(document.timetable.paths) == 6
 
 
@@ -97,7 +97,7 @@ def test_random_edits_are_all_undone_and_redone(qapp, seed):
             document.edit("Edit", random_edit(document.project, chance))
         if document.stored is not history[-1]:
             history.append(document.stored)
-            require_sound(document.project)
+            require_valid(document.project)
             assert not document.verdict.table.uncovered
     assert len(history) == document.undo_stack.count() + 1 > 15
     for step, projects in ((document.undo_stack.undo, history[-2::-1]), (document.undo_stack.redo, history[1:])):

@@ -2,21 +2,21 @@ import pytest
 from msgspec.structs import replace
 
 from railplanner.editing.concept.routes import find_route, reversals
-from railplanner.editing.concept.terms import with_services, with_status
-from railplanner.editing.consequences import consequences
-from railplanner.editing.deleting import delete_network, delete_tracks, delete_train_types
-from railplanner.editing.network.building import add_train_type, connect
-from railplanner.editing.network.inserting import insert_location
+from railplanner.editing.concept.service_fields import with_services, with_status
+from railplanner.editing.deletion import delete_network, delete_tracks, delete_train_types
+from railplanner.editing.edit_impact import consequences
 from railplanner.editing.network.layout import laid_out
 from railplanner.editing.network.lines import add_line, read_stations
+from railplanner.editing.network.link_sides import with_consistent_sides
+from railplanner.editing.network.new_elements import add_train_type, connect
 from railplanner.editing.network.running_times import Performance, estimated_run, fill_running_times
 from railplanner.editing.network.sections import add_loop, double_section
-from railplanner.editing.network.sides import with_sound_sides
-from railplanner.editing.renaming import Rename
+from railplanner.editing.network.split_link import insert_location
+from railplanner.editing.rename import Rename
 from railplanner.model.capacity import CapacityData, StationInputs, TurnoutGroup
 from railplanner.model.errors import InputError
 from railplanner.model.infrastructure import Closure, Corridor
-from railplanner.model.integrity import require_sound
+from railplanner.model.integrity import require_valid
 from railplanner.model.project import Project
 from railplanner.model.services import Tie, TieEnd
 from tests.editors.railways import branching, broken_rules, moved_by_hand, running, train
@@ -88,7 +88,7 @@ def test_doubling_lets_trains_meet_on_the_section():
 
 def test_all_that_used_a_doubled_section_follows():
     doubled = double_section(furnished(), "C-D")
-    require_sound(doubled)
+    require_valid(doubled)
     assert doubled.link_by_id["D-C"].sides == ("a", "b")
     assert doubled.service_by_id["Down"].calls[1].link == train(doubled, "Down").links[1] == "D-C"
     assert {closure.link for closure in doubled.closures} == {"C-D", "D-C", None}
@@ -115,7 +115,7 @@ def test_an_inserted_location_is_passed_at_the_planned_times(is_double, status):
     project = with_services(project, [with_status(project, service, status) for service in project.services])
     project = double_section(project, "C-D") if is_double else project
     cut = insert_location(project, "C-D", "X", 4)
-    require_sound(cut)
+    require_valid(cut)
     assert train(cut, "Down").locations == tuple("EDXCBA")
     assert train(cut, "Down").arrivals[-1] == train(project, "Down").arrivals[-1]
     assert (cut.link_by_id["C-X"].km, cut.link_by_id["X-D"].km) == (4, 8)
@@ -145,7 +145,7 @@ def test_deleting_several_locations_in_a_row_keeps_the_line_whole():
 def test_deleting_a_terminus_cuts_services_back_and_says_so():
     project = furnished()
     shorter = delete_network(project, ["E"])
-    require_sound(shorter)
+    require_valid(shorter)
     assert train(shorter, "Up").arrivals == train(project, "Up").arrivals[:-1]
     assert (shorter.ties[0].source.at, shorter.corridors[0].locations) == ("D", tuple("ABCD"))
     assert "Services cut back: Up and Down." in consequences(project, shorter)
@@ -163,7 +163,7 @@ def test_services_take_a_detour_round_a_deleted_link():
 def test_trains_leave_a_deleted_track():
     project = furnished()
     fewer = delete_tracks(project, {("D", "1")})
-    require_sound(fewer)
+    require_valid(fewer)
     assert train(fewer, "Down").tracks[1] == "2"
     assert "Closures deleted: D." in consequences(project, fewer)
 
@@ -171,7 +171,7 @@ def test_trains_leave_a_deleted_track():
 def test_deleting_a_type_names_the_services_that_go_with_it():
     project = add_train_type(furnished(), "Freight")
     after = delete_train_types(project, {"Regional"})
-    require_sound(after)
+    require_valid(after)
     assert {"Services deleted: Up, Down and Branch.", "Ties deleted: Up to Down."} <= set(consequences(project, after))
 
 
@@ -188,7 +188,7 @@ def test_deleting_a_type_names_the_services_that_go_with_it():
 def test_everything_follows_a_rename(rename):
     project = furnished()
     renamed = rename.plan(project)
-    require_sound(renamed)
+    require_valid(renamed)
     assert renamed != project
     assert not broken_rules(renamed)
     assert (renamed.capacity != project.capacity) == (rename.kind in ("location", "link", "track"))
@@ -198,7 +198,7 @@ def test_everything_follows_a_rename(rename):
 def test_sides_are_read_off_the_trains_that_run_through():
     project = running()
     muddled = replace(project, links=tuple(replace(link, sides=("a", "a")) for link in project.links))
-    mended = with_sound_sides(muddled)
+    mended = with_consistent_sides(muddled)
     assert not any(reversals(mended, "Regional", service.route) for service in mended.services)
 
 

@@ -2,8 +2,8 @@ import pytest
 from msgspec.structs import replace
 from PySide6.QtWidgets import QApplication
 
-from railplanner.editing.carrying import first_wish
-from railplanner.editing.concept.creating import usual_name
+from railplanner.editing.concept.new_services import usual_name
+from railplanner.editing.path_migration import first_wish
 from railplanner.gui.services.new_service import NewServiceDialog
 from railplanner.model.infrastructure import TrainType
 from railplanner.model.project import Project

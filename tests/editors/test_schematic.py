@@ -10,7 +10,7 @@ from railplanner.drawing.canvas import font
 from railplanner.editing.network.sections import double_section
 from railplanner.exchange.project_file import load_project
 from railplanner.gui.infrastructure.diagram import Diagram, fitting
-from railplanner.gui.infrastructure.labelling import place_labels
+from railplanner.gui.infrastructure.label_placement import place_labels
 from railplanner.gui.infrastructure.schematic_view import SchematicView
 from tests.editors.railways import running
 from tests.editors.steps import LEFT, SHIFT, click_cell, click_on, drag, spot, table

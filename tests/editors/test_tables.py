@@ -3,7 +3,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from railplanner.editing.concept.creating import duplicate_services
+from railplanner.editing.concept.new_services import duplicate_services
 from railplanner.model.clock import parse_clock
 from railplanner.model.timetable import TrainId
 from tests.editors.railways import branching, running, train

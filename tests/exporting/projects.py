@@ -2,7 +2,7 @@
 
 from railplanner.editing.approval import make_approval, with_approval
 from railplanner.rules.judge import judge
-from railplanner.rules.wished import current_timetable
+from railplanner.rules.wished_paths import current_timetable
 from tests.builders import line_data, project_from, service_data
 
 PUBLISHING = {

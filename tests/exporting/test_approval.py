@@ -8,12 +8,12 @@ from typer.testing import CliRunner
 from railplanner.analysis.since_approval import changes_since
 from railplanner.cli.approve import approve
 from railplanner.editing.approval import UnwaivedBreaches, approval_numbered, is_intact, make_approval
-from railplanner.editing.publishing import FeedDetails, with_details
+from railplanner.editing.feed_details import FeedDetails, with_details
 from railplanner.exchange.exporting.edition import edition_of
 from railplanner.exchange.project_file import dump_project, load_project, parse_project, save_project
 from railplanner.model.errors import InputError
 from railplanner.model.publishing import Publishing
-from railplanner.rules.wished import current_timetable
+from railplanner.rules.wished_paths import current_timetable
 from tests.builders import project_from
 from tests.exporting.projects import approved, conflicting_project, plain_data, plain_project
 

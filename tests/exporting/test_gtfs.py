@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from railplanner.exchange.exporting.feed_needs import DetailsLacking
 from railplanner.exchange.project_file import load_project
 from railplanner.model.errors import InputError
-from railplanner.rules.wished import current_timetable
+from railplanner.rules.wished_paths import current_timetable
 from tests.builders import line_data, project_from
 from tests.exporting.projects import PUBLISHING, approved, awkward_project, leaving, plain_data, plain_project
 

@@ -5,13 +5,13 @@ import pytest
 from lxml import etree
 from PySide6.QtGui import QImage
 
-from railplanner.analysis.figures import Measure, Table
+from railplanner.analysis.report_items import Measure, Table
 from railplanner.drawing.paper.booklet import Booklet, TitleBlock, body_of
 from railplanner.drawing.paper.devices import page_image, svg_bytes
-from railplanner.drawing.paper.flow import Flow
-from railplanner.drawing.paper.lettering import missing_glyphs
+from railplanner.drawing.paper.page_flow import Flow
 from railplanner.drawing.paper.sizes import UNITS_PER_INCH, Paper
 from railplanner.drawing.paper.template import PageTemplate
+from railplanner.drawing.paper.text_layout import missing_glyphs
 from railplanner.exchange.exporting.booklets import booklet_of
 from railplanner.exchange.exporting.edition import edition_of
 from railplanner.exchange.exporting.options import ExportOptions

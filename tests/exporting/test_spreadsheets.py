@@ -12,7 +12,7 @@ from railplanner.exchange.exporting.edition import edition_of
 from railplanner.exchange.exporting.working_timetable import working_timetables
 from railplanner.exchange.project_file import save_project
 from railplanner.exchange.timetable_csv import COLUMNS, read_timetable_csv
-from railplanner.rules.wished import current_timetable
+from railplanner.rules.wished_paths import current_timetable
 from tests.exporting.projects import AWKWARD, approved, awkward_project, conflicting_project, leaving, plain_project
 
 

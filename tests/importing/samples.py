@@ -4,12 +4,12 @@ import io
 import json
 import zipfile
 
+from railplanner.exchange.importing.format_detection import read_source
 from railplanner.exchange.importing.importer import import_as_new
 from railplanner.exchange.importing.options import Assumptions, ReadOptions
-from railplanner.exchange.importing.reading import read_source
 from railplanner.model.clock import write_clock
 from railplanner.rules.judge import judge
-from railplanner.rules.wished import current_timetable
+from railplanner.rules.wished_paths import current_timetable
 
 CALLS = """\
 train,type,station,arrival,departure,km

@@ -1,7 +1,7 @@
 import pytest
 
 from railplanner.exchange.importing.cell_values import TimeReader, parse_days, parse_duration, parse_number
-from railplanner.exchange.importing.decoding import decode
+from railplanner.exchange.importing.text_encoding import decode
 from railplanner.model.clock import write_clock
 from railplanner.model.errors import InputError
 

@@ -3,8 +3,8 @@ import sys
 import pytest
 
 from railplanner.cli.app import main
+from railplanner.exchange.importing.format_detection import read_source
 from railplanner.exchange.importing.importer import import_as_new
-from railplanner.exchange.importing.reading import read_source
 from railplanner.exchange.project_file import dump_project, load_project, parse_project
 from tests.importing.samples import CALLS, feed, saved
 

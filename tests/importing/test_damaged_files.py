@@ -11,8 +11,8 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from railplanner.exchange import text_tables
+from railplanner.exchange.importing.format_detection import read_source
 from railplanner.exchange.importing.importer import import_as_new
-from railplanner.exchange.importing.reading import read_source
 from railplanner.exchange.importing.sheets.template import write_template
 from railplanner.exchange.project_file import dump_project, parse_project
 from railplanner.exchange.timetable_csv import read_timetable_csv

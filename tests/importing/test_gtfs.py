@@ -2,8 +2,8 @@ from datetime import date
 
 import pytest
 
+from railplanner.exchange.importing.format_detection import read_source
 from railplanner.exchange.importing.importer import import_as_new
-from railplanner.exchange.importing.reading import read_source
 from railplanner.model.errors import InputError
 from tests.importing.samples import FEED, breaches, calls_of, feed, imported, packed
 

@@ -1,8 +1,8 @@
 import pytest
 
+from railplanner.exchange.importing.format_detection import read_source
 from railplanner.exchange.importing.importer import import_into
-from railplanner.exchange.importing.mapping import named_mapping, suggest_mapping
-from railplanner.exchange.importing.reading import read_source
+from railplanner.exchange.importing.station_matching import named_mapping, suggest_mapping
 from railplanner.model.errors import InputError
 from tests.builders import line_data, project_from, service_data
 from tests.importing.samples import breaches, calls_of, netzgrafik, saved

@@ -1,7 +1,7 @@
+from railplanner.exchange.importing.format_detection import read_source
 from railplanner.exchange.importing.importer import import_into
 from railplanner.exchange.importing.options import ReadOptions
-from railplanner.exchange.importing.reading import read_source
-from railplanner.gui.importing.preparing import read
+from railplanner.gui.importing.import_job import read
 from tests.importing.samples import CALLS, FEED, calls_of, feed, imported, saved
 
 REQUEST = "service,type,from,to,departure\nExtra,Local.,Ås,Sæter,09:00\n"

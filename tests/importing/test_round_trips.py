@@ -9,16 +9,16 @@ from msgspec.structs import replace
 
 from railplanner.bundled import bundled_folder
 from railplanner.editing.approval import make_approval, with_approval
-from railplanner.editing.concept.creating import duplicate_services
+from railplanner.editing.concept.new_services import duplicate_services
 from railplanner.exchange.exporting.formats import FORMATS, export_timetable
+from railplanner.exchange.importing.format_detection import read_source
 from railplanner.exchange.importing.importer import import_as_new, import_into
 from railplanner.exchange.importing.options import ReadOptions
-from railplanner.exchange.importing.reading import read_source
 from railplanner.exchange.project_file import load_project
-from railplanner.rules.wished import current_timetable
+from railplanner.model.stop_criteria import TimeLimit
+from railplanner.rules.wished_paths import current_timetable
 from railplanner.solvers.contract import Problem
-from railplanner.solvers.running import solve, warm_up
-from railplanner.solvers.stopping import TimeLimit
+from railplanner.solvers.runner import solve, warm_up
 from tests.exporting.projects import awkward_project, plain_project
 from tests.exporting.test_railml import schema  # noqa: F401
 from tests.importing.samples import breaches, calls_of

@@ -2,7 +2,7 @@ import pytest
 from msgspec.structs import replace
 
 from railplanner.model.errors import InputError
-from railplanner.model.integrity import require_sound
+from railplanner.model.integrity import require_valid
 from railplanner.model.timetable import TrainId
 from tests.builders import line_data, path, project_from, service_data, timetable
 
@@ -28,9 +28,9 @@ def test_new_paths_replace_the_same_trains_and_leave_the_old_timetable_alone():
 
 def test_a_value_set_in_memory_meets_the_same_limits_as_one_in_a_file():
     with pytest.raises(InputError, match="Service “S”, field “step”"):
-        require_sound(replace(PROJECT, services=(replace(PROJECT.services[0], step=0),)), PROJECT)
+        require_valid(replace(PROJECT, services=(replace(PROJECT.services[0], step=0),)), PROJECT)
 
 
 def test_taking_a_link_away_rechecks_the_services_that_did_not_change():
     with pytest.raises(InputError, match="no link joins B and C"):
-        require_sound(replace(PROJECT, links=PROJECT.links[:1]), PROJECT)
+        require_valid(replace(PROJECT, links=PROJECT.links[:1]), PROJECT)

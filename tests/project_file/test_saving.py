@@ -13,7 +13,7 @@ from railplanner.exchange.project_file import dump_project, load_project, parse_
 from railplanner.exchange.timetable_csv import read_timetable_csv
 from railplanner.model.errors import InputError
 from railplanner.model.services import WEEK
-from railplanner.rules.wished import wished_timetable
+from railplanner.rules.wished_paths import wished_timetable
 from tests.builders import line_data, project_from, service_data
 
 PROJECT = project_from(line_data(services=[service_data("S")]))

@@ -9,7 +9,7 @@ import pytest
 
 from railplanner.exchange.timetable_csv import write_timetable_csv
 from railplanner.rules.breach import Rule
-from railplanner.rules.explaining import explain
+from railplanner.rules.breach_messages import explain
 from railplanner.rules.judge import judge
 from tests.builders import project_from
 from tests.random_projects import disturbed_paths, random_project_data, random_timetable

@@ -210,14 +210,14 @@ def test_a_conflict_among_fixed_trains_is_shown_but_is_no_breach():
     project = open_line(fixed("X", "AB", "08:00", "08:10"), fixed("Y", "AB", "08:01", "08:11"), service("Z", "AB"))
     found = verdict(project, FIRST, path("Y", "AB", "08:01"), path("Z", "AB", "08:09"))
     assert [(conflict.rule.value, conflict.missing) for conflict in found.inherited] == [("headway", 120)]
-    assert found.is_sound
+    assert found.is_conflict_free
     assert found.scores.stability == 300
 
 
 def test_a_fixed_train_in_a_closure_is_inherited():
     project = line(fixed("X", "AB", "08:00", "08:10"), closures=[{"link": "AB", "start": "07:00", "end": "09:00"}])
     found = verdict(project, FIRST)
-    assert (found.is_sound, [conflict.rule.value for conflict in found.inherited]) == (True, ["closure"])
+    assert (found.is_conflict_free, [conflict.rule.value for conflict in found.inherited]) == (True, ["closure"])
 
 
 def test_a_conflict_between_a_fixed_and_a_movable_train_is_a_breach():

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 from railplanner.model.clock import parse_clock, write_clock
 from railplanner.rules.judge import judge
-from railplanner.rules.wished import wished_timetable
+from railplanner.rules.wished_paths import wished_timetable
 from tests.builders import line_data, project_from
 
 # Approximate distances. They only place the passing times, which the paper takes at constant speed.

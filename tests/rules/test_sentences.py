@@ -4,7 +4,7 @@ import pytest
 from msgspec.structs import replace
 
 from railplanner.rules.breach import Rule
-from railplanner.rules.explaining import explain
+from railplanner.rules.breach_messages import explain
 from tests.builders import line_data, path, project_from
 from tests.rules.cases import fixed, line, open_line, service, tie, verdict
 

@@ -2,7 +2,7 @@ from msgspec.structs import replace
 
 from railplanner.model.clock import show_clock
 from railplanner.rules.judge import judge
-from railplanner.rules.wished import current_timetable, wished_timetable
+from railplanner.rules.wished_paths import current_timetable, wished_timetable
 from tests.builders import path, timetable
 from tests.rules.cases import fixed, line, service
 
@@ -24,7 +24,7 @@ def times(train):
 def test_with_no_wish_a_train_runs_its_fastest_from_the_start_of_its_window():
     project = line(service("S", at={0: WINDOW, 1: {"dwell": [60, 600]}}))
     assert times(wished(project)) == "08:00 08:10 08:11 08:21"
-    assert judge(project, wished_timetable(project)).is_sound
+    assert judge(project, wished_timetable(project)).is_conflict_free
 
 
 def test_a_train_passes_where_it_need_not_stop():
@@ -83,7 +83,7 @@ def test_every_train_of_an_optional_group_is_shown_a_period_apart():
 def test_trains_that_cross_get_different_tracks():
     calls = {0: WINDOW, 1: {"dwell": [60, 600]}}
     project = line(service("Up", "ABC", calls), service("Down", "CBA", calls))
-    assert judge(project, wished_timetable(project)).is_sound
+    assert judge(project, wished_timetable(project)).is_conflict_free
 
 
 def test_wished_paths_stand_in_only_until_there_is_a_timetable():

@@ -3,12 +3,12 @@
 import pytest
 from msgspec.structs import replace
 
-from railplanner.editing.variants import managing
-from railplanner.editing.variants.resolving import timetable_of
+from railplanner.editing.variants import scenario_edits
+from railplanner.editing.variants.resolution import timetable_of
 from railplanner.gui.document import Preview
 from railplanner.gui.solving.run import Phase
 from railplanner.gui.solving.settings_form import SettingsForm
-from railplanner.gui.workers.messages import Abandoned, Compiling
+from railplanner.gui.workers.messages import Compiling, Withdrawn
 from railplanner.gui.workers.pool import Job
 from railplanner.model.scenarios import ScenarioId
 from railplanner.rules.judge import judge
@@ -24,7 +24,7 @@ SOLVED = timetable(path("Up", start="07:00"), path("Down", "CBA", "09:00"))
 def jobs(window, document, monkeypatch):
     jobs = []
     monkeypatch.setattr(window.runs.pool, "submit", lambda *order: jobs.append(Job(*order)) or jobs[-1])
-    monkeypatch.setattr(window.runs.pool, "stop", lambda job: job.listener(Abandoned()))
+    monkeypatch.setattr(window.runs.pool, "stop", lambda job: job.listener(Withdrawn()))
     return jobs
 
 
@@ -128,7 +128,7 @@ def test_a_found_path_is_accepted_at_once(window, document, jobs, qtbot):
     improve(jobs[0], document.timetable.with_paths(SOLVED.paths[:1]))
     window.runs.stop(run)
     settle(qtbot, window)
-    assert (document.verdict.is_sound, document.undo_stack.undoText()) == (True, "Find a path")
+    assert (document.verdict.is_conflict_free, document.undo_stack.undoText()) == (True, "Find a path")
 
 
 def test_compiling_is_named_as_such(window, jobs):
@@ -195,8 +195,8 @@ def test_the_status_bar_scores_only_a_preview_that_can_be_accepted(window, docum
 @pytest.fixture
 def variant(document, run):
     """Made active after the run began in the base. Its closure is in the way of the run's result."""
-    stored, name = managing.add(document.stored, "variant", "Works")
-    document.edit_stored("Add", managing.switch(stored, ScenarioId(name)))
+    stored, name = scenario_edits.add(document.stored, "variant", "Works")
+    document.edit_stored("Add", scenario_edits.switch(stored, ScenarioId(name)))
     closed = crossing_project(closures=[{"link": "AB", "start": "07:00", "end": "07:30"}])
     document.edit("Close", replace(document.project, closures=closed.closures))
     return ScenarioId(name)
@@ -207,7 +207,7 @@ def test_a_run_of_another_scenario_is_named_and_previewed_as_one_of_that(window,
     assert "Base network" in pane.rows[run].title.text()
     click(pane.rows[run])
     settle(qtbot, window)
-    assert (document.shown.timetable, document.shown.is_sound) == (SOLVED, True)
+    assert (document.shown.timetable, document.shown.is_conflict_free) == (SOLVED, True)
     assert "Base network" in window.preview_bar.label.text()
 
 
@@ -229,7 +229,7 @@ def test_accepting_in_one_scenario_leaves_the_result_of_another_undecided(window
 def test_the_result_of_a_deleted_variant_is_offered_to_the_active_scenario(window, document, variant, jobs, qtbot):
     orphan = window.runs.start("auto", time_limit=1)
     improve(jobs[1], found := SOLVED.with_paths([path("Up", start="06:00")]))
-    document.edit_stored("Delete", managing.delete(document.stored, "variant", variant.variant))
+    document.edit_stored("Delete", scenario_edits.delete(document.stored, "variant", variant.variant))
     window.runs.accept(orphan)
     assert "has changed" in answer(qtbot, window, "Accept")
     assert document.stored.timetable == found

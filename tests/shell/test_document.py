@@ -4,11 +4,11 @@ import pytest
 from msgspec.structs import replace
 
 from railplanner.exchange.project_file import load_project
-from railplanner.gui import rejudging
+from railplanner.gui import incremental_check
 from railplanner.gui.document import Document, Preview
 from railplanner.model.errors import InputError
 from railplanner.rules.judge import judge
-from railplanner.rules.wished import wished_timetable
+from railplanner.rules.wished_paths import wished_timetable
 from tests.shell.steps import DOWN, SAMPLES, UP, crossing_project, rename, shift
 
 
@@ -20,9 +20,9 @@ def document(qapp):
 
 
 def test_moving_one_train_and_undoing_it_need_no_full_check(document, monkeypatch):
-    monkeypatch.setattr(rejudging, "judge", None)
+    monkeypatch.setattr(incremental_check, "judge", None)
     shift(document, DOWN, 3600)
-    assert document.verdict.is_sound
+    assert document.verdict.is_conflict_free
     document.undo_stack.undo()
     assert document.verdict.breach_count == 1
 
@@ -31,7 +31,7 @@ def test_an_edit_that_was_judged_beforehand_is_made_undone_and_redone_with_no_ch
     before = document.verdict
     judged = document.judging()(replace(document.stored, cycle=3600))
     assert document.verdict is before
-    monkeypatch.setattr(rejudging, "rejudge", None)
+    monkeypatch.setattr(incremental_check, "rejudge", None)
     document.edit_stored("Cycle", judged)
     assert (document.project.cycle, document.verdict) == (3600, judged.verdict)
     document.undo_stack.undo()

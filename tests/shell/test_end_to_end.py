@@ -68,7 +68,7 @@ def test_open_drag_undo_solve_accept_export_save_and_reopen(window, qtbot, tmp_p
     with qtbot.waitSignal(window.runs.finished, timeout=PATIENCE) as finished:
         click(solver.form.solve_button)
     click(solver.rows[finished.args[0]].accept_button)
-    assert (document.verdict.is_sound, document.undo_stack.count()) == (True, 1)
+    assert (document.verdict.is_conflict_free, document.undo_stack.count()) == (True, 1)
     assert red_pixels(view, "05:58", "10:50") == 0
     solved = document.timetable
 
@@ -89,4 +89,4 @@ def test_open_drag_undo_solve_accept_export_save_and_reopen(window, qtbot, tmp_p
     with qtbot.waitSignal(document.opened, timeout=PATIENCE):
         give_file(qtbot, window, tmp_path / "valley.json")
     assert document.stored is not saved
-    assert (document.stored, document.timetable, document.verdict.is_sound) == (saved, solved, True)
+    assert (document.stored, document.timetable, document.verdict.is_conflict_free) == (saved, solved, True)

@@ -5,7 +5,7 @@ from PySide6.QtGui import QDropEvent
 
 from railplanner.exchange.project_file import load_project, save_project
 from railplanner.gui.project.catalogue import recent_files
-from railplanner.gui.project.settings_dialog import SettingsDialog
+from railplanner.gui.project.settings_dialog import ProjectSettingsDialog
 from tests.shell.steps import SAMPLES, answer, crossing_project, dialog, give_file, rename, settle
 
 
@@ -108,7 +108,7 @@ def test_save_does_not_overwrite_another_programs_change_unasked(opened, file, q
 
 def test_the_settings_dialog_makes_one_undo_step(window, document, qtbot):
     window.action("project_settings").trigger()
-    settings = dialog(qtbot, window, SettingsDialog)
+    settings = dialog(qtbot, window, ProjectSettingsDialog)
     settings.name.setText("Clock face")
     settings.cycle_kind.setCurrentText("Every hour")
     settings.objectives.item(1).setCheckState(Qt.CheckState.Checked)
@@ -120,7 +120,7 @@ def test_the_settings_dialog_makes_one_undo_step(window, document, qtbot):
 
 
 def test_the_settings_dialog_insists_on_an_objective(window, document):
-    settings = SettingsDialog(document, window)
+    settings = ProjectSettingsDialog(document, window)
     settings.objectives.item(0).setCheckState(Qt.CheckState.Unchecked)
     settings.accept()
     assert "at least one" in settings.refusal.text()

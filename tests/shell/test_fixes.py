@@ -4,7 +4,7 @@ from msgspec.structs import replace
 from railplanner.editing.fixes import fixes_for
 from railplanner.exchange.project_file import load_project
 from railplanner.rules.judge import judge
-from railplanner.rules.wished import wished_timetable
+from railplanner.rules.wished_paths import wished_timetable
 from tests.builders import path, timetable
 from tests.shell.steps import SAMPLES, crossing_project
 
@@ -23,7 +23,7 @@ def test_a_meeting_on_single_track_is_mended_by_a_shift_or_a_wait_at_the_loop():
     # Down passes C, B and A at 08:05, 08:15 and 08:25; Up passes A, B and C at 08:00, 08:10 and 08:20.
     found = fixes()
     assert {"Run Up later by 26:00", "Run Up earlier by 16:00", "Let Up wait 6:00 longer at B"} <= {*sentences(found)}
-    assert all(fix.after.is_sound for fix in found)
+    assert all(fix.after.is_conflict_free for fix in found)
 
 
 def test_fixes_are_ranked_by_the_projects_objective():
@@ -46,7 +46,7 @@ def test_a_train_outside_its_window_is_moved_back_in():
 
 
 def test_a_missing_train_gets_its_wished_path():
-    assert fixes(path("Up"))[0].after.is_sound
+    assert fixes(path("Up"))[0].after.is_conflict_free
 
 
 @pytest.mark.parametrize("sample", ["valley-line", "meshed-network"])

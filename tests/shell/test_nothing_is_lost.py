@@ -9,7 +9,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from railplanner.exchange.project_file import load_project
-from railplanner.gui.project.recovery import Origin, RecoveryCopy, abandoned_copies
+from railplanner.gui.project.recovery import RecoveryCopy, RecoveryNote, abandoned_copies
 from tests.shell.steps import answer, crossing_project, program, rename, settle
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs SIGKILL and file size limits")
@@ -23,7 +23,7 @@ def autosave(window, qtbot):
 
 def abandoned(name, file=None, stamp=None, age=0):
     copy = RecoveryCopy()
-    copy.write(crossing_project(name=name), Origin(name, file and str(file), stamp))
+    copy.write(crossing_project(name=name), RecoveryNote(name, file and str(file), stamp))
     copy.release()
     make_older(copy.file, age)
     return copy

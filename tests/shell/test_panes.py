@@ -10,7 +10,7 @@ from railplanner.gui.panes.inspector_pages import train_scores
 from railplanner.model.timetable import TrainId
 from railplanner.rules.breach import Rule
 from railplanner.rules.judge import judge
-from railplanner.rules.wished import wished_timetable
+from railplanner.rules.wished_paths import wished_timetable
 from tests.builders import line_data, project_from, service_data
 from tests.shell.steps import DOWN, SAMPLES, UP, click, rename, settle
 
@@ -78,9 +78,9 @@ def test_only_the_rows_asked_for_are_built_of_fifty_thousand():
 def test_resolve_previews_a_fix_and_applies_it_in_one_step(window, pane, document, qtbot):
     click(pane.resolve_button)
     settle(qtbot, window)
-    assert (document.shown.is_sound, document.is_modified) == (True, False)
+    assert (document.shown.is_conflict_free, document.is_modified) == (True, False)
     click(pane.fixes.apply_button)
-    assert (document.verdict.is_sound, document.undo_stack.count(), pane.fixes.isVisible()) == (True, 1, False)
+    assert (document.verdict.is_conflict_free, document.undo_stack.count(), pane.fixes.isVisible()) == (True, 1, False)
     assert (document.preview, document.ghost) == (None, None)
 
 

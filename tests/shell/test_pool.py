@@ -12,7 +12,7 @@ from railplanner.gui.solving.run import Phase
 from railplanner.gui.workers.messages import Compiling, Warmed, send
 from railplanner.gui.workers.pool import SolverPool, Worker
 from railplanner.rules.judge import judge
-from railplanner.solvers.running import warm_up
+from railplanner.solvers.runner import warm_up
 from tests.builders import path, service_data, timetable
 from tests.shell.steps import PATIENCE, SAMPLES, UP, click, crossing_project, dialog
 

@@ -1,8 +1,8 @@
 """Small problems whose answers can be worked by hand, and a short way to solve them."""
 
+from railplanner.model.stop_criteria import TimeLimit
 from railplanner.solvers.contract import Problem
-from railplanner.solvers.running import solve, warm_up
-from railplanner.solvers.stopping import TimeLimit
+from railplanner.solvers.runner import solve, warm_up
 from tests.builders import line_data, project_from, service_data
 
 # Methods end by their own count of steps here, so that a slow machine changes no result.

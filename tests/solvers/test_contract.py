@@ -7,14 +7,14 @@ from msgspec.structs import replace
 
 from railplanner.model.errors import InputError
 from railplanner.model.project import Project
+from railplanner.model.stop_criteria import Cancelled, TimeLimit
 from railplanner.model.timetable import TrainId
 from railplanner.rules.judge import judge
-from railplanner.rules.wished import wished_timetable
+from railplanner.rules.wished_paths import wished_timetable
 from railplanner.solvers.contract import Problem
 from railplanner.solvers.methods import METHODS
-from railplanner.solvers.running import solve, warm_up
+from railplanner.solvers.runner import solve, warm_up
 from railplanner.solvers.search import Search
-from railplanner.solvers.stopping import Cancelled, TimeLimit
 from tests.builders import line_data, path, project_from, service_data, timetable
 from tests.random_projects import random_project_data
 from tests.solvers.problems import crossing, requests, solved
@@ -28,19 +28,19 @@ def test_every_method_gives_a_timetable_that_the_judge_passes(method):
     result = solved(project, method)
     verdict = judge(project, result.best.timetable)
     assert result.status in ("optimal", "feasible")
-    assert verdict.is_sound
+    assert verdict.is_conflict_free
     assert verdict.scores == result.best.scores
 
 
 @pytest.mark.parametrize("method", FAMILIES[2:])
 def test_the_heuristics_honour_every_rule_on_random_projects(method):
-    sound = 0
+    conflict_free = 0
     for seed in (0, 1, 2, 3, 4, 5):
         project = project_from(random_project_data(seed, services=3) | {"objectives": ["lost_time"], "ties": []})
         result = solved(project, method, seconds=1)
         assert result.best.breaches == judge(project, result.best.timetable).breach_count
-        sound += result.best.breaches == 0
-    assert sound >= 4
+        conflict_free += result.best.breaches == 0
+    assert conflict_free >= 4
 
 
 @pytest.mark.parametrize("method", FAMILIES)

@@ -6,7 +6,7 @@ import sys
 import numpy as np
 import pytest
 
-from railplanner.solvers.colony.archive import Archive, Tour
+from railplanner.solvers.colony.archive import ParetoArchive, Tour
 from railplanner.solvers.colony.pheromone import Pheromone, Trail
 from railplanner.solvers.genetic.encodings import OrderEncoding, fitting_encoding
 from tests.builders import line_data, project_from, service_data
@@ -44,7 +44,7 @@ def test_the_ants_measure_stability_and_their_front_is_refined():
 
 
 def test_the_archive_drops_what_is_beaten_and_gives_each_colony_its_own_end():
-    archive = Archive(10)
+    archive = ParetoArchive(10)
     archive.add([tour(1, 9, 0), tour(5, 5, 0), tour(9, 1, 0), tour(6, 6, 0), tour(0, 0, 300)])
     regions = archive.regions(3)
     assert len(archive.tours) == 4

@@ -1,9 +1,9 @@
 import pytest
 
+from railplanner.model.stop_criteria import TimeLimit
 from railplanner.solvers import overload
 from railplanner.solvers.contract import Problem
 from railplanner.solvers.search import Search
-from railplanner.solvers.stopping import TimeLimit
 from tests.builders import line_data, project_from, service_data
 from tests.random_projects import random_project_data
 from tests.solvers.problems import solved

@@ -8,15 +8,15 @@ import numpy as np
 import pytest
 from msgspec.structs import replace
 
+from railplanner.model.stop_criteria import TimeLimit
 from railplanner.model.timetable import TrainId
 from railplanner.rules.judge import judge
 from railplanner.solvers.contract import Problem
-from railplanner.solvers.pathing import weighting
-from railplanner.solvers.pathing.annealer import Annealer, Cooling
-from railplanner.solvers.pathing.instance import Instance
+from railplanner.solvers.path_search import objective_weights
+from railplanner.solvers.path_search.annealer import Annealer, Cooling
+from railplanner.solvers.path_search.instance import Instance
 from railplanner.solvers.rejections import explain_rejections
 from railplanner.solvers.search import Search
-from railplanner.solvers.stopping import TimeLimit
 from tests.builders import line_data, path, project_from, service_data, timetable
 from tests.random_projects import random_project_data
 from tests.solvers.problems import crossing, requests, solved, wishing
@@ -30,7 +30,7 @@ def annealer_for(project, seed=0):
 
 
 def test_the_kernels_count_conflicts_and_scores_as_the_judge_does():
-    sound = 0
+    conflict_free = 0
     for seed in range(150):
         project = project_from(random_project_data(seed, services=7))
         annealer = annealer_for(project)
@@ -40,12 +40,12 @@ def test_the_kernels_count_conflicts_and_scores_as_the_judge_does():
         router.load(router.schedule())
         assert running_totals == pytest.approx(router.totals, abs=1e-5), seed
         verdict = judge(project, annealer.instance.timetable_of(router.schedule()))
-        assert verdict.is_sound == router.is_sound, seed
-        if verdict.is_sound:
-            sound += 1
-            scores = weighting.scores_of(router.totals)
+        assert verdict.is_conflict_free == router.is_conflict_free, seed
+        if verdict.is_conflict_free:
+            conflict_free += 1
+            scores = objective_weights.scores_of(router.totals)
             assert scores == pytest.approx({name: verdict.scores.of(name) for name in scores}, abs=1e-5), seed
-    assert 50 < sound < 150
+    assert 50 < conflict_free < 150
 
 
 def test_a_path_waits_in_the_loop_for_the_opposing_train():
@@ -83,7 +83,7 @@ def test_grafting_takes_the_better_half_of_each_timetable():
     )
     annealer.take_up(annealer.instance.schedule_of(mine))
     annealer.router.graft(annealer.instance.schedule_of(donor), annealer.router.movable)
-    assert weighting.scores_of(annealer.router.totals)["deviation"] == 0
+    assert objective_weights.scores_of(annealer.router.totals)["deviation"] == 0
 
 
 def test_a_seed_repeats_the_moves():
@@ -109,7 +109,7 @@ def test_a_rejected_train_that_would_fit_is_said_to():
 
 def test_warming_up_leaves_nothing_to_compile_within_the_time_limit():
     script = """
-from railplanner.solvers.running import warm_up
+from railplanner.solvers.runner import warm_up
 from tests.solvers.problems import requests, solved
 for method in ("insert", "ga", "moaco", "mealpy-ga"):
     warm_up(method)

@@ -1,4 +1,4 @@
-from railplanner.solvers.stopping import TimeLimit, When, in_slices
+from railplanner.model.stop_criteria import TimeLimit, When, in_slices
 
 
 def covered(count, stop):

@@ -12,7 +12,7 @@ from msgspec.structs import fields
 
 from railplanner.editing.approval import is_intact
 from railplanner.editing.scenarios import all_scenarios, settled_view
-from railplanner.editing.variants.keeping import is_stale, kept_in, outcome_of, timetable_in
+from railplanner.editing.variants.saved_timetables import is_stale, kept_in, outcome_of, timetable_in
 from railplanner.exchange.project_file import dump_project, load_project
 from railplanner.model.project import Project
 from railplanner.model.record import Record
@@ -93,4 +93,4 @@ def test_its_variant_and_concept_still_make_their_changes():
     assert (len(base.closures), len(changed.closures)) == (2, 1)
     assert (base.service_by_id["Up"].priority, changed.service_by_id["Up"].priority) == (2, 3)
     assert changed.service_by_id["Timber"].calls[0].link == "AB"
-    assert [judge(view, view.timetable).is_sound for view in (base, changed)] == [True, True]
+    assert [judge(view, view.timetable).is_conflict_free for view in (base, changed)] == [True, True]

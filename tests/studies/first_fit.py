@@ -4,7 +4,7 @@ import random
 
 from railplanner.model.timetable import Timetable
 from railplanner.rules.judge import judge
-from railplanner.rules.wished import wished_paths
+from railplanner.rules.wished_paths import wished_paths
 from railplanner.solvers.methods import Method
 from railplanner.solvers.settings import Setting
 

@@ -4,14 +4,14 @@ from concurrent.futures import Future
 
 from msgspec.structs import replace
 
-from railplanner.analysis.figures import Text
+from railplanner.analysis.report_items import Text
 from railplanner.editing.network.sections import double_section
-from railplanner.editing.variants.managing import add_from_plan
+from railplanner.editing.variants.scenario_edits import add_from_plan
 from railplanner.model.study import MethodChoice, Study
-from railplanner.studies.conducting import conduct
 from railplanner.studies.designs.choice import design_for
 from railplanner.studies.executors.interface import Executor
 from railplanner.studies.store import RunStore
+from railplanner.studies.study_runner import conduct
 from tests.builders import line_data, project_from, service_data
 
 

@@ -3,11 +3,11 @@ import sys
 import pytest
 from msgspec.structs import replace
 
-from railplanner.analysis.figures import BarPlot, BoxPlot, HeatMap, KeyFigures, Table, XYPlot
+from railplanner.analysis.report_items import BarPlot, BoxPlot, HeatMap, KeyFigures, Table, XYPlot
 from railplanner.editing.scenarios import scenario_view
-from railplanner.editing.variants.keeping import is_stale, kept_in
+from railplanner.editing.variants.saved_timetables import is_stale, kept_in
 from railplanner.model.errors import InputError
-from railplanner.model.integrity import require_sound
+from railplanner.model.integrity import require_valid
 from railplanner.model.scenarios import ScenarioId
 from railplanner.model.study import Candidate, Factor, Investment, Saturation, Sensitivity
 from railplanner.rules.judge import judge
@@ -17,8 +17,8 @@ from railplanner.studies.designs.extra_trains import saturated
 from railplanner.studies.designs.factors import dials_for
 from railplanner.studies.fronts import pooled
 from railplanner.studies.presets import ready_made
-from railplanner.studies.refitting import refitted
-from railplanner.studies.taking import take_fronts, take_timetable
+from railplanner.studies.result_adoption import take_fronts, take_timetable
+from railplanner.studies.timetable_transfer import refitted
 from tests.builders import line_data, path, project_from, service_data, timetable
 from tests.studies.helpers import (
     Inline,
@@ -42,7 +42,9 @@ def test_scenarios_have_their_fronts_in_one_plot(tmp_path):
         "Base network": [(20, 2), (10, 1), (0, 0)],
         "Doubled": [(30, 3), (20, 2), (10, 1), (0, 0)],
     }
-    assert all(judge(point.key.case.plan, point.key.solution.timetable).is_sound for point in plot.series[1].points)
+    assert all(
+        judge(point.key.case.plan, point.key.solution.timetable).is_conflict_free for point in plot.series[1].points
+    )
     assert "2 optional trains with Base network and 3 with Doubled" in words(findings)
 
 
@@ -52,7 +54,7 @@ def test_a_scenario_borrows_only_timetables_that_fit_it(tmp_path):
     single, double = (entry.outcome.found for entry in findings_of(stored, study(), tmp_path).entries)
     cases = single[0].case, double[0].case
     borrowed = pooled({cases[0]: single, cases[1]: []})[cases[1]][0]
-    assert borrowed.is_sound
+    assert borrowed.is_conflict_free
     assert borrowed.solution.timetable.paths[0].links[0] == "B-A"
     assert all(found.solution.scores.trains < 2 for found in pooled({cases[0]: [], cases[1]: double})[cases[0]])
 
@@ -63,8 +65,8 @@ def test_a_borrowed_train_arrives_earlier_where_the_line_is_quicker():
         call["max_reserve"] = 30
     plan = project_from(line_data(services=[service]))
     slow = timetable(path("A", run=660))
-    assert not judge(plan, slow).is_sound
-    assert judge(plan, refitted(plan, slow)).is_sound
+    assert not judge(plan, slow).is_conflict_free
+    assert judge(plan, refitted(plan, slow)).is_conflict_free
 
 
 def test_a_scenario_with_no_timetable_is_named(tmp_path):
@@ -74,7 +76,7 @@ def test_a_scenario_with_no_timetable_is_named(tmp_path):
     )
     findings = findings_of(stored, study(), tmp_path)
     assert "Base network: no conflict-free timetable was found" in words(findings)
-    assert [found.is_sound for found in findings.found] == [False, True]
+    assert [found.is_conflict_free for found in findings.found] == [False, True]
 
 
 def test_saturation_counts_the_extra_trains_beside_the_present_ones(tmp_path):
@@ -93,7 +95,7 @@ def test_extra_trains_like_a_fixed_one_keep_its_stops_but_not_its_times():
     plan = saturated(
         project_from(line_data(services=[fixed])), timetable(path("F", dwell=120)), Saturation(services=("F",))
     )
-    require_sound(plan)
+    require_valid(plan)
     extra = plan.services[-1]
     assert (len(plan.services), extra.status, extra.dwell_range(1)[0]) == (13, "optional", 120)
     assert (extra.calls[0].wish_dep, extra.calls[0].dep[1]) == (None, 9 * 3600)
@@ -145,10 +147,10 @@ def test_sensitivity_varies_a_setting_of_the_method(tmp_path):
 
 
 @pytest.mark.parametrize("dial", dials_for([]).values(), ids=lambda dial: dial.name)
-def test_each_rule_that_can_be_varied_changes_the_plan_and_keeps_it_sound(dial):
+def test_each_rule_that_can_be_varied_changes_the_plan_and_keeps_it_valid(dial):
     project = contested_line()
     turned = dial.turn(project, 45)
-    require_sound(turned)
+    require_valid(turned)
     assert not turned.has_rules_of(project)
 
 
@@ -211,7 +213,7 @@ def test_keeping_a_candidates_timetable_makes_its_variant_once(tmp_path):
     view = scenario_view(stored, scenario)
     assert scenario == ScenarioId("Second track A–B", "")
     assert [kept.name for kept in kept_in(stored, scenario)] == ["One", "Two"]
-    assert judge(view, view.timetable).is_sound
+    assert judge(view, view.timetable).is_conflict_free
     assert stored.links == project.links
 
 

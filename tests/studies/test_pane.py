@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from railplanner.editing.scenarios import active_scenario
-from railplanner.editing.variants.keeping import kept_in
+from railplanner.editing.variants.saved_timetables import kept_in
 from railplanner.gui.studies import session
 from railplanner.model.scenarios import ScenarioId
 from railplanner.model.study import MethodChoice
@@ -45,7 +45,7 @@ def test_a_clicked_point_is_shown_and_can_be_accepted(window, finished, qtbot):
     assert document.shown.scores.trains == 3
     document.preview.accept()
     assert (active_scenario(document.stored), document.preview) == (DOUBLED, None)
-    assert document.verdict.is_sound and document.verdict.scores.trains == 3
+    assert document.verdict.is_conflict_free and document.verdict.scores.trains == 3
 
 
 def test_keeping_the_fronts_is_one_undo_step(window, finished, qtbot):

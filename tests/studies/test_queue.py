@@ -77,7 +77,7 @@ def test_a_saved_run_is_judged_again_whatever_it_claims(tmp_path):
     (tmp_path / f"{double.key}.run").replace(tmp_path / f"{single.key}.run")
     outcome = store.RunStore(tmp_path).load(single)
     assert outcome.saved.status == "feasible"
-    assert {found.solution.scores.trains for found in outcome.found if not found.is_sound} == {2, 3}
+    assert {found.solution.scores.trains for found in outcome.found if not found.is_conflict_free} == {2, 3}
 
 
 def test_a_failed_run_ends_nothing_and_is_tried_again(tmp_path):

@@ -4,8 +4,8 @@ import subprocess
 import openpyxl
 import pytest
 
-from railplanner.analysis import figures as f
-from railplanner.exchange.reports.writing import write_report
+from railplanner.analysis import report_items as f
+from railplanner.exchange.reports.report_file import write_report
 from railplanner.model.errors import InputError
 
 NAME = "=1+1 <b>&\x01"

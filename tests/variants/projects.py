@@ -4,9 +4,9 @@ from msgspec.structs import replace
 
 from railplanner.editing.records import mapped
 from railplanner.editing.scenarios import absorb, scenario_view
-from railplanner.editing.variants.managing import add
+from railplanner.editing.variants.scenario_edits import add
 from railplanner.exchange.project_file import dump_project, parse_project
-from railplanner.model.integrity import require_sound
+from railplanner.model.integrity import require_valid
 from railplanner.model.scenarios import ScenarioId
 from tests.builders import line_data, project_from, service_data
 
@@ -25,7 +25,7 @@ def with_sets(project):
 def edit(stored, scenario, change):
     """Whatever the edit, the scenario must then be just what the editor made of it."""
     edited = change(scenario_view(stored, scenario))
-    require_sound(edited)
+    require_valid(edited)
     stored = absorb(stored, edited, scenario)
     view = scenario_view(stored, scenario)
     for table in ("train_types", "locations", "links", "closures", "corridors", "services", "ties"):

@@ -4,9 +4,9 @@ import pytest
 from msgspec.structs import replace
 
 from railplanner.analysis.comparison import compare_timetables
-from railplanner.editing.renaming import Rename
-from railplanner.editing.variants import keeping
-from railplanner.editing.variants.packing import pack, unpack
+from railplanner.editing.rename import Rename
+from railplanner.editing.variants import saved_timetables
+from railplanner.editing.variants.timetable_codec import pack, unpack
 from railplanner.model.errors import InputError
 from railplanner.model.fingerprint import plan_fingerprint
 from railplanner.model.schema import to_data
@@ -21,19 +21,19 @@ PLANNED = timetable(replace(path("Down", start=-90, tracks="121"), pinned=True),
 
 @pytest.fixture
 def kept():
-    origin = keeping.origin_for(line(), "auto", 3, {"ants": 35})
-    return keeping.kept_timetable("Draft", Solution.of(judge(line(), PLANNED)), origin)
+    origin = saved_timetables.origin_for(line(), "auto", 3, {"ants": 35})
+    return saved_timetables.kept_timetable("Draft", Solution.of(judge(line(), PLANNED)), origin)
 
 
 def test_a_kept_timetable_comes_back_from_the_file_with_what_made_it(kept):
-    (back,) = keeping.kept_in(reopened(keeping.keep(line(), BASE, kept)), BASE)
+    (back,) = saved_timetables.kept_in(reopened(saved_timetables.keep(line(), BASE, kept)), BASE)
     assert back == kept
-    assert keeping.timetable_in(back) == PLANNED
+    assert saved_timetables.timetable_in(back) == PLANNED
 
 
 def test_a_name_that_is_taken_gets_a_number(kept):
-    stored = keeping.keep(keeping.keep(line(), BASE, kept), BASE, kept)
-    assert [each.name for each in keeping.kept_in(stored, BASE)] == ["Draft", "Draft 2"]
+    stored = saved_timetables.keep(saved_timetables.keep(line(), BASE, kept), BASE, kept)
+    assert [each.name for each in saved_timetables.kept_in(stored, BASE)] == ["Draft", "Draft 2"]
 
 
 def test_a_front_takes_less_room_than_one_of_its_timetables_written_out():
@@ -62,7 +62,7 @@ def test_a_damaged_timetable_is_refused_in_words(packed):
     ],
 )
 def test_only_a_change_to_its_inputs_makes_it_stale(kept, change, is_stale):
-    assert keeping.is_stale(kept, change(line())) == is_stale
+    assert saved_timetables.is_stale(kept, change(line())) == is_stale
 
 
 def test_the_fingerprint_is_the_one_that_earlier_files_hold():
@@ -70,10 +70,10 @@ def test_the_fingerprint_is_the_one_that_earlier_files_hold():
 
 
 def test_a_kept_timetable_follows_a_new_id_and_stays_fresh(kept):
-    stored = edit(keeping.keep(line(), BASE, kept), BASE, Rename("location", "B", "Bø").plan)
-    (renamed,) = keeping.kept_in(stored, BASE)
-    assert keeping.timetable_in(renamed).paths[0].locations == ("A", "Bø", "C")
-    assert not keeping.is_stale(renamed, stored)
+    stored = edit(saved_timetables.keep(line(), BASE, kept), BASE, Rename("location", "B", "Bø").plan)
+    (renamed,) = saved_timetables.kept_in(stored, BASE)
+    assert saved_timetables.timetable_in(renamed).paths[0].locations == ("A", "Bø", "C")
+    assert not saved_timetables.is_stale(renamed, stored)
 
 
 def test_a_comparison_tells_added_dropped_moved_and_rerouted_trains():

@@ -4,9 +4,9 @@ from msgspec.structs import replace
 from railplanner.analysis.market import account_of, market_requests, operator_accounts, sensitivity_curve
 from railplanner.editing.market_requests import MarketRecipe, generate_requests, with_requests
 from railplanner.model.errors import InputError
-from railplanner.model.integrity import require_sound
+from railplanner.model.integrity import require_valid
 from railplanner.rules.judge import judge
-from railplanner.rules.wished import wished_paths
+from railplanner.rules.wished_paths import wished_paths
 from tests.builders import path, service_data, timetable
 from tests.variants.projects import line
 
@@ -61,7 +61,7 @@ def test_the_same_seed_gives_the_same_requests_and_another_seed_others():
 
 def test_each_generated_request_earns_its_whole_fee_when_it_runs_alone_at_its_wish():
     project = with_requests(line(services=[]), RECIPE)
-    require_sound(project)
+    require_valid(project)
     for service in project.services:
         verdict = judge(project, timetable(*wished_paths(project, service)))
         assert (verdict.breach_count, verdict.scores.revenue) == (0, service.value.amount)

@@ -3,17 +3,17 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from msgspec.structs import replace
 
-from railplanner.editing.network.inserting import insert_location
 from railplanner.editing.network.sections import add_loop, double_section
-from railplanner.editing.renaming import Rename
+from railplanner.editing.network.split_link import insert_location
+from railplanner.editing.rename import Rename
 from railplanner.editing.scenarios import absorb, all_scenarios, clashes_in, scenario_title, scenario_view, settled_view
-from railplanner.editing.variants import managing
-from railplanner.editing.variants.describing import describe_clash, describe_differences
-from railplanner.editing.variants.sets import with_changes, with_timetable
+from railplanner.editing.variants import scenario_edits
+from railplanner.editing.variants.change_descriptions import describe_clash, describe_differences
+from railplanner.editing.variants.change_sets import with_changes, with_timetable
 from railplanner.exchange.project_file import load_project
 from railplanner.model.errors import InputError
 from railplanner.model.infrastructure import Closure, Location, Run
-from railplanner.model.integrity import require_sound
+from railplanner.model.integrity import require_valid
 from railplanner.model.scenarios import Change, ScenarioId
 from railplanner.model.services import Call, Tie, TieEnd
 from railplanner.rules.judge import judge
@@ -159,7 +159,7 @@ def test_records_that_an_edit_leaves_alone_stay_the_same_objects(stored):
 def test_the_timetables_of_other_scenarios_follow_an_edit_to_the_base(stored):
     stored = with_timetable(stored, CONCEPT, timetable(path("Down"), path("Up", "CBA", "09:00")))
     view = scenario_view(edit(stored, BASE, new_loop), CONCEPT)
-    assert judge(view, view.timetable).is_sound
+    assert judge(view, view.timetable).is_conflict_free
     assert view.timetable.paths[0].departures[0] == 8 * 3600
 
 
@@ -203,7 +203,7 @@ def test_a_clash_outlasts_other_edits_and_the_file(contested):
 
 def test_a_clash_can_be_settled_either_way(contested):
     (clash,) = clashes_in(contested, VARIANT)
-    ways = managing.uphold(contested, VARIANT, clash), managing.give_way(contested, clash)
+    ways = scenario_edits.uphold(contested, VARIANT, clash), scenario_edits.give_way(contested, clash)
     assert [settled_view(stored, VARIANT).link_by_id["AB"].entry_headway for stored in ways] == [90, 240]
 
 
@@ -234,7 +234,7 @@ def test_a_field_that_the_variant_has_set_on_a_half_clashes_with_the_base(stored
         "Link A–L: the entry headway was 3:00; the base now has 4:00, this variant 1:30."
     ]
     (clash,) = clashes_in(stored, VARIANT)
-    ways = managing.uphold(stored, VARIANT, clash), managing.give_way(stored, clash)
+    ways = scenario_edits.uphold(stored, VARIANT, clash), scenario_edits.give_way(stored, clash)
     halves = [settled_view(way, VARIANT).link_by_id["A-L"] for way in ways]
     assert [(link.entry_headway, link.exit_headway) for link in halves] == [(90, 30), (240, 30)]
 
@@ -261,7 +261,7 @@ def test_a_service_that_cannot_run_in_a_variant_is_left_out_until_that_is_settle
     stored = edit(stored, VARIANT, without("links", "CD"))
     stored = edit(stored, BASE, adding_service("Spur", calls=(Call(at="C", dep=(0, 60)), Call(at="D"))))
     assert "no link joins C and D" in sentences(stored, VARIANT)[0]
-    settled = managing.uphold(stored, VARIANT, clashes_in(stored, VARIANT)[0])
+    settled = scenario_edits.uphold(stored, VARIANT, clashes_in(stored, VARIANT)[0])
     assert "Spur" not in settled_view(settled, VARIANT).service_by_id
 
 
@@ -279,34 +279,34 @@ def test_a_service_that_cannot_run_in_a_variant_is_left_out_until_that_is_settle
 )
 def test_a_damaged_change_is_a_clash_and_the_project_still_opens(stored, change):
     stored = reopened(with_changes(stored, "variant", "V", [change]))
-    require_sound(scenario_view(stored, VARIANT))
+    require_valid(scenario_view(stored, VARIANT))
     assert sentences(stored, VARIANT)
 
 
 def test_merging_a_variant_makes_it_the_base_for_every_concept(stored):
     stored = edit(edit(stored, CONCEPT, adding_service("Extra")), VARIANT, new_loop)
     stored = with_timetable(stored, VARIANT, timetable(path("Down", "ALBC")))
-    merged = managing.merge(stored, "variant", "V")
+    merged = scenario_edits.merge(stored, "variant", "V")
     assert merged.scenarios.variants == ()
     assert base_of(merged) == scenario_view(stored, VARIANT)
     assert settled_view(merged, CONCEPT).has_rules_of(scenario_view(stored, BOTH))
 
 
 def test_a_duplicate_goes_its_own_way(stored):
-    stored, copy = managing.add(edit(stored, VARIANT, new_loop), "variant", "W", copy_of="V")
+    stored, copy = scenario_edits.add(edit(stored, VARIANT, new_loop), "variant", "W", copy_of="V")
     stored = edit(stored, ScenarioId(copy), setting("links", "BC", km=1.0))
     assert [scenario_view(stored, ScenarioId(v)).link_by_id["BC"].km for v in "VW"] == [10, 1]
     assert "L" in scenario_view(stored, ScenarioId(copy)).location_by_id
 
 
 def test_deleting_the_active_variant_returns_to_the_base(stored):
-    stored = managing.delete(managing.switch(stored, BOTH), "variant", "V")
+    stored = scenario_edits.delete(scenario_edits.switch(stored, BOTH), "variant", "V")
     assert (stored.scenarios.active, scenario_title(stored)) == (CONCEPT, "C")
 
 
 def test_two_variants_cannot_share_a_name(stored):
     with pytest.raises(InputError, match="already a variant called “V”"):
-        managing.rename(stored, "variant", "", "V")
+        scenario_edits.rename(stored, "variant", "", "V")
 
 
 def test_differences_come_in_sentences():
@@ -321,7 +321,7 @@ def test_differences_come_in_sentences():
 
 def test_the_bergen_cases_come_back_from_their_changes(shared):
     cases = {name: load_project(shared / "cases" / f"bergen-{name}.json") for name in ("s0-strict", "s1-strict")}
-    stored, variant = managing.add_from_plan(cases["s0-strict"], "variant", "S1", cases["s1-strict"])
+    stored, variant = scenario_edits.add_from_plan(cases["s0-strict"], "variant", "S1", cases["s1-strict"])
     assert changed_tables(stored) == {"locations", "links"}
     assert settled_view(reopened(stored), ScenarioId(variant)).has_rules_of(cases["s1-strict"])
 
@@ -346,7 +346,7 @@ _EDITS = (
 
 @settings(max_examples=80, deadline=None, derandomize=True)
 @given(st.lists(st.tuples(st.sampled_from([BASE, VARIANT, CONCEPT, BOTH]), st.sampled_from(_EDITS), st.integers(0, 9))))
-def test_any_edits_leave_every_scenario_sound_and_the_file_whole(steps):
+def test_any_edits_leave_every_scenario_valid_and_the_file_whole(steps):
     stored = with_sets(line())
     for scenario, change, n in steps:
         try:
@@ -355,7 +355,7 @@ def test_any_edits_leave_every_scenario_sound_and_the_file_whole(steps):
             continue
     assert reopened(stored) == stored
     for scenario in all_scenarios(stored):
-        require_sound(scenario_view(stored, scenario))
+        require_valid(scenario_view(stored, scenario))
         assert all(sentences(stored, scenario))
 
 

@@ -4,14 +4,14 @@ from openpyxl import load_workbook
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QInputDialog, QMessageBox
 
-from railplanner.analysis.choices import Pick
+from railplanner.analysis.timetable_choices import Pick
 from railplanner.editing.network.sections import double_section
 from railplanner.editing.scenarios import clashes_in, scenario_view
-from railplanner.editing.variants import keeping, managing
+from railplanner.editing.variants import saved_timetables, scenario_edits
 from railplanner.exchange.project_file import load_project, save_project
-from railplanner.exchange.reports.writing import write_report
-from railplanner.gui.compare.shelf import Shelf
+from railplanner.exchange.reports.report_file import write_report
 from railplanner.gui.compare.switcher import ScenarioSwitcher
+from railplanner.gui.compare.timetable_store import TimetableStore
 from railplanner.model.scenarios import ScenarioId
 from railplanner.rules.judge import judge
 from railplanner.solvers.contract import Solution
@@ -58,7 +58,9 @@ def with_front(stored, scenario, dwells):
     plan = scenario_view(stored, scenario)
     timetables = [timetable(path("Down", dwell=dwell), path("Up", "CBA", "09:30")) for dwell in dwells]
     solutions = [Solution.of(judge(plan, each)) for each in timetables]
-    return keeping.keep(stored, scenario, keeping.kept_front("Front", solutions, keeping.origin_for(plan, "auto", 7)))
+    return saved_timetables.keep(
+        stored, scenario, saved_timetables.kept_front("Front", solutions, saved_timetables.origin_for(plan, "auto", 7))
+    )
 
 
 @pytest.fixture
@@ -95,10 +97,10 @@ def test_a_doubled_section_is_solved_compared_saved_and_reopened(qtbot, window, 
     assert replace(base_of(document.stored), timetable=None) == original
     assert len(document.project.links) == 3
     for scenario, solved, seed in ((BASE, single, 1), (ScenarioId("Double track"), double, 2)):
-        view, kept = scenario_view(document.stored, scenario), keeping.kept_in(document.stored, scenario)[-1]
-        assert view.timetable == solved == keeping.timetable_in(kept)
-        assert judge(view, view.timetable).is_sound
-        assert (kept.origin.method, kept.origin.seed, keeping.is_stale(kept, view)) == ("cpsat", seed, False)
+        view, kept = scenario_view(document.stored, scenario), saved_timetables.kept_in(document.stored, scenario)[-1]
+        assert view.timetable == solved == saved_timetables.timetable_in(kept)
+        assert judge(view, view.timetable).is_conflict_free
+        assert (kept.origin.method, kept.origin.seed, saved_timetables.is_stale(kept, view)) == ("cpsat", seed, False)
     assert document.undo_stack.count() == 0
 
 
@@ -113,7 +115,7 @@ def test_one_click_switches_the_variant_and_every_workspace_says_so(qtbot, windo
 
 
 def test_merging_asks_first_and_can_be_undone(window):
-    stored = managing.switch(edit(with_sets(line()), VARIANT, lambda plan: double_section(plan, "AB")), VARIANT)
+    stored = scenario_edits.switch(edit(with_sets(line()), VARIANT, lambda plan: double_section(plan, "AB")), VARIANT)
     window.document.open(stored)
     window.action("merge_variant").trigger()
     dialog_of(window, QMessageBox).defaultButton().click()
@@ -137,7 +139,7 @@ def test_a_kept_timetable_is_marked_stale_once_the_network_changes(qtbot, window
 
 def test_changes_are_listed_drawn_and_can_be_reverted(qtbot, window):
     stored = edit(with_sets(line()), VARIANT, lambda plan: double_section(plan, "AB"))
-    window.document.open(managing.switch(stored, BOTH))
+    window.document.open(scenario_edits.switch(stored, BOTH))
     pane = shown_pane(qtbot, window, "changes")
     assert [item.text(0) for item, _, _ in pane.rows] == ["Link A → B", "Link B → A"]
     assert len(set(pane.schematic.links.colours.values())) == 2
@@ -148,7 +150,7 @@ def test_changes_are_listed_drawn_and_can_be_reverted(qtbot, window):
 
 def test_a_clash_is_announced_and_settled_by_a_button(qtbot, window):
     stored = edit(with_sets(line()), VARIANT, setting("links", "AB", entry_headway=90))
-    window.document.open(managing.switch(edit(stored, BASE, setting("links", "AB", entry_headway=240)), VARIANT))
+    window.document.open(scenario_edits.switch(edit(stored, BASE, setting("links", "AB", entry_headway=240)), VARIANT))
     assert window.findChild(ScenarioSwitcher).clash_button.text() == "1 clash"
     keep, take = shown_pane(qtbot, window, "changes").clashes.buttons
     assert (keep.text(), take.text()) == ("Keep the variant's", "Take the base's")
@@ -181,15 +183,15 @@ def test_a_click_on_a_point_shows_its_timetable_and_accepting_switches_to_it(qtb
 
 
 def test_a_kept_point_remembers_what_made_it(qtbot, window, explorer):
-    window.findChild(Shelf).keep(Pick(VARIANT, "Front", 2), "For the board")
+    window.findChild(TimetableStore).keep(Pick(VARIANT, "Front", 2), "For the board")
     settle(qtbot, window)
-    kept = keeping.kept_in(window.document.stored, VARIANT)[-1]
+    kept = saved_timetables.kept_in(window.document.stored, VARIANT)[-1]
     assert (kept.name, kept.origin.method, kept.origin.seed) == ("For the board", "auto", 7)
-    assert keeping.timetable_in(kept).paths[0] == path("Down", dwell=240)
+    assert saved_timetables.timetable_in(kept).paths[0] == path("Down", dwell=240)
 
 
 def test_refining_starts_from_the_point_in_its_own_scenario(window, explorer):
-    run = window.findChild(Shelf).refine(Pick(VARIANT, "Front", 0))
+    run = window.findChild(TimetableStore).refine(Pick(VARIANT, "Front", 0))
     assert (run.method, run.problem.start.paths[0]) == ("refine", path("Down", dwell=120))
     assert window.document.stored.scenarios.active == VARIANT
 

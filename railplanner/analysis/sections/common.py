@@ -2,7 +2,7 @@
 
 from railplanner.analysis.analyses import Analyses
 from railplanner.analysis.event_graph import Cause
-from railplanner.analysis.figures import Measure, Text
+from railplanner.analysis.report_items import Measure, Text
 from railplanner.model.services import WEEK
 
 DAY_NAMES = dict(zip(WEEK, ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"), strict=True))

@@ -4,9 +4,19 @@ from dataclasses import dataclass, replace
 from itertools import accumulate
 
 from railplanner.analysis.analyses import Analyses
-from railplanner.analysis.figures import HeatMap, KeyFigure, KeyFigures, Measure, Point, Section, Series, Table, XYPlot
 from railplanner.analysis.knock_on import copy_name
 from railplanner.analysis.line_capacity import LineCapacity
+from railplanner.analysis.report_items import (
+    HeatMap,
+    KeyFigure,
+    KeyFigures,
+    Measure,
+    Point,
+    Section,
+    Series,
+    Table,
+    XYPlot,
+)
 from railplanner.analysis.sections.common import NO_TRAINS, count, duration, percent, remarks, text
 from railplanner.model.clock import DAY, HOUR, show_clock, show_duration
 

@@ -6,7 +6,8 @@ from itertools import accumulate, zip_longest
 import numpy as np
 
 from railplanner.analysis.analyses import Analyses
-from railplanner.analysis.figures import (
+from railplanner.analysis.operating import Totals
+from railplanner.analysis.report_items import (
     BarPlot,
     Bars,
     Block,
@@ -21,7 +22,6 @@ from railplanner.analysis.figures import (
     Text,
     XYPlot,
 )
-from railplanner.analysis.operating import Totals
 from railplanner.analysis.sections.common import BARS_SHOWN, NO_TRAINS, count, duration, minutes, remarks, text
 from railplanner.analysis.train_sets import Working
 from railplanner.model.clock import MINUTE

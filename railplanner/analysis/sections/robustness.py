@@ -6,7 +6,9 @@ import numpy as np
 
 from railplanner.analysis.analyses import Analyses
 from railplanner.analysis.buffers import HORIZON, TightPair
-from railplanner.analysis.figures import (
+from railplanner.analysis.knock_on import KnockOn, copy_name
+from railplanner.analysis.monte_carlo import Simulation
+from railplanner.analysis.report_items import (
     BarPlot,
     Bars,
     Cell,
@@ -19,8 +21,6 @@ from railplanner.analysis.figures import (
     Table,
     Text,
 )
-from railplanner.analysis.knock_on import KnockOn, copy_name
-from railplanner.analysis.monte_carlo import Simulation
 from railplanner.analysis.sections.common import (
     BARS_SHOWN,
     CAUSES,

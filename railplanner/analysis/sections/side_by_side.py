@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import chain
 
 from railplanner.analysis.analyses import Analyses
-from railplanner.analysis.figures import BarPlot, Bars, Block, Cell, Guide, HeatMap, Measure, Section, Table
+from railplanner.analysis.report_items import BarPlot, Bars, Block, Cell, Guide, HeatMap, Measure, Section, Table
 from railplanner.analysis.sections.common import BARS_SHOWN, count, duration, percent, text
 from railplanner.analysis.sections.line import window_name
 from railplanner.analysis.sections.operating import TOTALS, speed_plot, totals_row

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from railplanner.analysis.analyses import Analyses
-from railplanner.analysis.figures import (
+from railplanner.analysis.report_items import (
     BarPlot,
     Bars,
     Block,
@@ -18,7 +18,7 @@ from railplanner.analysis.figures import (
     Text,
 )
 from railplanner.analysis.sections.common import BARS_SHOWN, NO_TRAINS, count, duration, percent, remarks, text
-from railplanner.analysis.station_capacity import Part, StationCapacity, Visit
+from railplanner.analysis.station_capacity import StationCapacity, StationElement, StationVisit
 from railplanner.model.clock import show_duration
 
 TITLE = "Station capacity"
@@ -30,7 +30,7 @@ class StationKey:
     location: str
 
 
-def part_name(part: Part | None) -> str | None:
+def part_name(part: StationElement | None) -> str | None:
     return None if part is None else "Platform tracks" if part.group is None else f"Throat: {part.group}"
 
 
@@ -159,7 +159,7 @@ def _overview(stations: list[StationCapacity]) -> Table:
     return Table("All stations", columns, rows, tuple(StationKey(station.location.id) for station in stations))
 
 
-def _parts_plot(title: str, parts: list[Part]) -> BarPlot:
+def _parts_plot(title: str, parts: list[StationElement]) -> BarPlot:
     series = (
         Bars("Over the day", tuple(part.day.utilisation for part in parts), colour=4),
         Bars("In the peak", tuple(part.peak.utilisation for part in parts), colour=0),
@@ -168,7 +168,7 @@ def _parts_plot(title: str, parts: list[Part]) -> BarPlot:
     return BarPlot(title, names, percent("Utilisation"), series, horizontal=True, guides=(FULL,))
 
 
-def _parts_table(parts: list[Part]) -> Table:
+def _parts_table(parts: list[StationElement]) -> Table:
     columns = (
         text("Part"),
         count("Trains a day"),
@@ -193,7 +193,7 @@ def _parts_table(parts: list[Part]) -> Table:
 
 def _mix(station: StationCapacity) -> Table:
     trains = sum(station.counts)
-    kinds = list(zip(Visit, station.counts, station.occupations, strict=True))
+    kinds = list(zip(StationVisit, station.counts, station.occupations, strict=True))
     rows: list[tuple[Cell, ...]] = [(visit.name.title(), n, n / trains if trains else None, t) for visit, n, t in kinds]
     if trains:
         rows.append(("All", trains, 1.0, sum(n * (time or 0) for _, n, time in kinds) / trains))

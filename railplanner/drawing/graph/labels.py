@@ -10,7 +10,7 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPolygonF, QTransform
 
 from railplanner.drawing.canvas import font, saved
-from railplanner.drawing.graph.marks import MANY_MARKS
+from railplanner.drawing.graph.conflict_marks import MANY_MARKS
 from railplanner.drawing.graph.strokes import Drawn
 from railplanner.rules.rulebook import Flags, Floats, Ints
 

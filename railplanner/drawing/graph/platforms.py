@@ -9,8 +9,8 @@ from PySide6.QtGui import QFontMetricsF, QPainter
 
 from railplanner.drawing.canvas import font, saved
 from railplanner.drawing.graph.annotations import shade_closed
+from railplanner.drawing.graph.conflict_marks import paint_shapes
 from railplanner.drawing.graph.lines import blend, crisp, draw_bars, draw_lines
-from railplanner.drawing.graph.marks import paint_shapes
 from railplanner.drawing.graph.viewport import Viewport
 from railplanner.drawing.palette import Palette
 from railplanner.rules.breach import Findings, Rule
@@ -23,7 +23,7 @@ _MOST_SHARED_LANES = 8
 
 
 @dataclass(frozen=True)
-class Bars:
+class OccupationBars:
     """The stays in view, in the painter's coordinates."""
 
     row: Ints
@@ -57,7 +57,7 @@ class Platforms:
     def lane_at(self, view: Viewport, y: float) -> int:
         return min(max(int((y - view.rect.top()) / view.rect.height() * self.lanes), 0), self.lanes - 1)
 
-    def bars(self, view: Viewport) -> Bars:
+    def bars(self, view: Viewport) -> OccupationBars:
         table = self.verdict.table
         start, end = table.arr[self.rows], table.stay_end[self.rows]
         parts, lags = [ints([])], [0]
@@ -69,9 +69,9 @@ class Platforms:
         left, right = (view.x((times[index] + later).astype(float)) for times in (start, end))
         spare = np.maximum(_LEAST_WIDTH - (right - left), 0) / 2
         y = view.rect.top() + (self._lane[index] + 0.5) * view.rect.height() / self.lanes
-        return Bars(self.rows[index], later, left - spare, right + spare, y, right + spare)
+        return OccupationBars(self.rows[index], later, left - spare, right + spare, y, right + spare)
 
-    def paint(self, painter: QPainter, view: Viewport, palette: Palette, selected: Flags) -> Bars:
+    def paint(self, painter: QPainter, view: Viewport, palette: Palette, selected: Flags) -> OccupationBars:
         """`selected` is by train of the table. The pale tail of a bar is the gap that its track needs."""
         table, bars = self.verdict.table, self.bars(view)
         height = min(view.rect.height() / self.lanes * 0.56, 14.0)
@@ -122,7 +122,7 @@ class Platforms:
                     left, right = view.x(max(closure.start + lag, view.start)), view.x(min(closure.end + lag, view.end))
                     shade_closed(painter, QRectF(left, lanes.top(), right - left, lanes.height()), palette)
 
-    def _paint_names(self, painter: QPainter, bars: Bars, colours: list[str], palette: Palette) -> None:
+    def _paint_names(self, painter: QPainter, bars: OccupationBars, colours: list[str], palette: Palette) -> None:
         """Inside a bar that is long enough, else after it if the next train leaves room."""
         table = self.verdict.table
         if len(bars.row) > _MOST_NAMED:

@@ -12,15 +12,15 @@ from railplanner.drawing.canvas import pen, saved
 from railplanner.drawing.graph import annotations
 from railplanner.drawing.graph.axis import DistanceAxis
 from railplanner.drawing.graph.clock_grid import paint_clock_axis, paint_clock_grid
+from railplanner.drawing.graph.conflict_marks import ConflictMarks
 from railplanner.drawing.graph.labels import Label, paint_labels, place_labels
 from railplanner.drawing.graph.lines import blend, draw_lines, is_raster
-from railplanner.drawing.graph.marks import Marks
 from railplanner.drawing.graph.options import GraphOptions
 from railplanner.drawing.graph.station_axis import axis_width, paint_station_axis, paint_station_lines
 from railplanner.drawing.graph.strokes import Drawn, Kind, Placement, Strokes
 from railplanner.drawing.graph.viewport import Viewport, padded_range
 from railplanner.drawing.palette import Palette
-from railplanner.editing.findings import all_findings
+from railplanner.editing.finding_queries import all_findings
 from railplanner.model.clock import DAY
 from railplanner.model.infrastructure import Corridor
 from railplanner.model.services import WEEK
@@ -59,7 +59,7 @@ class TrainGraph:
         self.axis = DistanceAxis(verdict.plan, corridor, self.options.scale, self.options.least_spacing)
         self.placement = Placement(self.axis, self.table.location, self.table.is_last)
         self.strokes = Strokes(self.placement, self.table.arr, self.table.dep, self.table.rows)
-        self.marks = Marks(verdict, self.placement, all_findings(verdict))
+        self.marks = ConflictMarks(verdict, self.placement, all_findings(verdict))
         hidden_types, hidden_operators = self.options.hidden_types, self.options.hidden_operators
         passes = [s.type not in hidden_types and s.operator not in hidden_operators for s in verdict.plan.services]
         self._days = np.where(passes, self.table.book.days, 0)

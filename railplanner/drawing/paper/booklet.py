@@ -8,8 +8,8 @@ from PySide6.QtGui import QColor, QPainter
 
 from railplanner.drawing.canvas import pen, saved
 from railplanner.drawing.palette import LIGHT
-from railplanner.drawing.paper.lettering import Lettering
 from railplanner.drawing.paper.sizes import UNITS_PER_MM, Paper
+from railplanner.drawing.paper.text_layout import Lettering
 
 Paint = Callable[[QPainter, QRectF], object]
 

@@ -19,8 +19,8 @@ from PySide6.QtSvg import QSvgGenerator
 
 from railplanner.drawing.canvas import font, saved
 from railplanner.drawing.paper.booklet import Booklet
-from railplanner.drawing.paper.lettering import one_line
 from railplanner.drawing.paper.sizes import UNITS_PER_INCH, Paper
+from railplanner.drawing.paper.text_layout import one_line
 from railplanner.model.errors import InputError
 from railplanner.version import __version__
 

@@ -10,14 +10,14 @@ from PySide6.QtGui import QPainter
 from railplanner.drawing.canvas import pen, saved
 from railplanner.drawing.graph.annotations import shade_closed
 from railplanner.drawing.graph.axis import DistanceAxis
-from railplanner.drawing.graph.marks import paint_shapes
+from railplanner.drawing.graph.conflict_marks import paint_shapes
 from railplanner.drawing.graph.options import GraphOptions
 from railplanner.drawing.graph.strokes import Kind
 from railplanner.drawing.graph.train_graph import TrainGraph
 from railplanner.drawing.palette import LIGHT
 from railplanner.drawing.paper.booklet import Page, Paint, body_of
-from railplanner.drawing.paper.lettering import Lettering
 from railplanner.drawing.paper.template import PageTemplate
+from railplanner.drawing.paper.text_layout import Lettering
 from railplanner.model.clock import DAY, HOUR, show_clock
 from railplanner.model.errors import InputError
 from railplanner.model.infrastructure import Corridor

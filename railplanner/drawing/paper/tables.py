@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QColor, QPainter
 
-from railplanner.analysis.figures import Table
+from railplanner.analysis.report_items import Table
 from railplanner.drawing.canvas import pen
 from railplanner.drawing.palette import LIGHT
-from railplanner.drawing.paper.lettering import Lettering
+from railplanner.drawing.paper.text_layout import Lettering
 
 _PADDING, _LEADING = 6, 3
 _WRAPPED_WIDTH = 130
@@ -21,7 +21,7 @@ Cells = list[tuple[list[str], Lettering]]
 
 
 @dataclass(frozen=True)
-class Row:
+class PrintedRow:
     cells: Cells
     height: float
     starts_group: bool = True
@@ -33,10 +33,10 @@ class Band:
 
     widths: list[float]
     flush_left: list[bool]
-    head: Row
-    rows: list[Row]
+    head: PrintedRow
+    rows: list[PrintedRow]
 
-    def paint(self, painter: QPainter, box: QRectF, rows: Sequence[Row]) -> None:
+    def paint(self, painter: QPainter, box: QRectF, rows: Sequence[PrintedRow]) -> None:
         left, top, right = box.left(), box.top(), box.left() + sum(self.widths)
         painter.fillRect(QRectF(left, top, right - left, self.head.height), QColor(LIGHT.grid))
         rules = []
@@ -123,9 +123,9 @@ def _side_by_side(widths: list[float], room: float, repeated: int) -> Iterator[l
         yield columns
 
 
-def _rows(cells: Cells, starts_group: bool) -> Iterator[Row]:
+def _rows(cells: Cells, starts_group: bool) -> Iterator[PrintedRow]:
     most = max(len(lines) for lines, _ in cells)
     for first in range(0, most, _MOST_LINES):
         part = [(lines[first : first + _MOST_LINES], lettering) for lines, lettering in cells]
         height = min(_MOST_LINES, most - first) * cells[0][1].line_height + _LEADING
-        yield Row(part, height, starts_group and not first)
+        yield PrintedRow(part, height, starts_group and not first)

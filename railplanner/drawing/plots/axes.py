@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from PySide6.QtCore import QLineF, QRectF
 
-from railplanner.analysis.figures import Guide, Measure
+from railplanner.analysis.report_items import Guide, Measure
 from railplanner.drawing.plots.sheet import CENTRE, LEFT, LINE, RIGHT, Entry, Sheet
 from railplanner.drawing.plots.ticks import Ticks, ticks_for
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QFontMetricsF
 
-from railplanner.analysis.figures import BarPlot, Bars, Guide, Histogram
+from railplanner.analysis.report_items import BarPlot, Bars, Guide, Histogram
 from railplanner.drawing.plots.axes import (
     Axis,
     column_names,

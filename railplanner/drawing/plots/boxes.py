@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QCoreApplication, QLineF, QPointF, QRectF
 from PySide6.QtGui import QColor
 
-from railplanner.analysis.figures import BoxPlot
+from railplanner.analysis.report_items import BoxPlot
 from railplanner.drawing.plots.axes import guide_entries, level_axis, level_axis_height, paint_guides, row_names
 from railplanner.drawing.plots.sheet import Hit, Sheet
 

@@ -5,7 +5,7 @@ import math
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPolygonF
 
-from railplanner.analysis.figures import HeatMap
+from railplanner.analysis.report_items import HeatMap
 from railplanner.drawing.plots.axes import column_names, row_names
 from railplanner.drawing.plots.ink import HeatScale
 from railplanner.drawing.plots.sheet import LEFT, LINE, Hit, Sheet, plot_font

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
-from railplanner.analysis.figures import BarPlot, BoxPlot, HeatMap, Histogram, Plot, XYPlot
+from railplanner.analysis.report_items import BarPlot, BoxPlot, HeatMap, Histogram, Plot, XYPlot
 from railplanner.drawing.palette import Palette
 from railplanner.drawing.plots.bars import lies_level, paint_bars, paint_histogram
 from railplanner.drawing.plots.boxes import paint_boxes

@@ -6,7 +6,7 @@ from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSize, QSizeF
 from PySide6.QtGui import QColor, QImage, QImageWriter, QPageSize, QPaintDevice, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 
-from railplanner.analysis.figures import Plot
+from railplanner.analysis.report_items import Plot
 from railplanner.drawing.canvas import ensure_application
 from railplanner.drawing.palette import LIGHT
 from railplanner.drawing.plots.painting import height_for, paint_plot

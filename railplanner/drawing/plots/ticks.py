@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-from railplanner.analysis.figures import Measure
+from railplanner.analysis.report_items import Measure
 from railplanner.model.clock import DAY, HOUR, MINUTE
 
 _TIME_STEPS = (

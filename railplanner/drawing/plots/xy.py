@@ -6,7 +6,7 @@ from itertools import pairwise
 from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QColor, QPolygonF
 
-from railplanner.analysis.figures import Point, Series, XYPlot
+from railplanner.analysis.report_items import Point, Series, XYPlot
 from railplanner.drawing.canvas import pen
 from railplanner.drawing.plots.axes import guide_entries, level_axis, level_axis_height, paint_guides, upright_axis
 from railplanner.drawing.plots.sheet import LINE, MARKERS, Entry, Hit, Shape, Sheet, dash_style

@@ -2,7 +2,7 @@
 
 from msgspec.structs import replace
 
-from railplanner.editing.carrying import first_wish
+from railplanner.editing.path_migration import first_wish
 from railplanner.model.clock import MINUTE
 from railplanner.model.errors import InputError
 from railplanner.model.plan import Plan

@@ -7,7 +7,7 @@ from statistics import median
 import networkx
 import numpy as np
 
-from railplanner.editing.network.sides import neighbour_sides
+from railplanner.editing.network.link_sides import neighbour_sides
 from railplanner.editing.records import P, changed, mapped
 from railplanner.model.infrastructure import Side
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from railplanner.editing.network.building import add_location, connect, usual_spacing
+from railplanner.editing.network.new_elements import add_location, connect, usual_spacing
 from railplanner.editing.records import P
 from railplanner.model.errors import InputError
 from railplanner.model.plan import Plan

@@ -5,8 +5,8 @@ from collections.abc import Collection
 from statistics import median
 from typing import NamedTuple
 
-from railplanner.editing.following import follow
 from railplanner.editing.records import P, changed, mapped
+from railplanner.editing.timetable_sync import follow
 from railplanner.model.errors import InputError
 from railplanner.model.infrastructure import Link, Run, TrainType
 from railplanner.model.plan import Plan

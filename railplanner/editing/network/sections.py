@@ -2,9 +2,9 @@
 
 from msgspec.structs import replace
 
-from railplanner.editing.following import follow
-from railplanner.editing.names import unused_name
 from railplanner.editing.records import P, changed, mapped, spliced
+from railplanner.editing.timetable_sync import follow
+from railplanner.editing.unique_names import unused_name
 from railplanner.model.errors import InputError
 from railplanner.model.infrastructure import Direction, Link, Location, Run, Track
 from railplanner.model.plan import Plan

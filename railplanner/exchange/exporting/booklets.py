@@ -2,21 +2,21 @@
 
 from datetime import date
 
-from railplanner.analysis.figures import Table
+from railplanner.analysis.report_items import Table
 from railplanner.drawing.canvas import ensure_application
 from railplanner.drawing.graph.axis import DistanceAxis
 from railplanner.drawing.paper.booklet import Booklet, Page, TitleBlock
-from railplanner.drawing.paper.flow import Flow
 from railplanner.drawing.paper.graph_pages import graph_pages, names_fit
-from railplanner.drawing.paper.lettering import missing_glyphs
+from railplanner.drawing.paper.page_flow import Flow
 from railplanner.drawing.paper.template import PageTemplate
+from railplanner.drawing.paper.text_layout import missing_glyphs
 from railplanner.exchange.exporting import tables
 from railplanner.exchange.exporting.edition import Edition, some_of
 from railplanner.exchange.exporting.options import ExportOptions
 from railplanner.exchange.exporting.templates import STANDARD, template_named
 from railplanner.exchange.exporting.working_timetable import LABEL_COLUMNS, chosen_corridors, working_timetables
 from railplanner.model.clock import DAY, show_duration
-from railplanner.rules.explaining import counted
+from railplanner.rules.breach_messages import counted
 from railplanner.version import __version__
 
 _GLYPHS_NAMED = 12

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from railplanner.editing.publishing import Coordinates
+from railplanner.editing.feed_details import Coordinates
 from railplanner.exchange.files import read_bytes
 from railplanner.exchange.importing.cell_values import parse_latitude, parse_longitude
 from railplanner.exchange.text_tables import Vocabulary, parse_csv

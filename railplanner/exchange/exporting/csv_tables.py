@@ -4,7 +4,7 @@ import csv
 import io
 from collections.abc import Iterable, Iterator, Sequence
 
-from railplanner.analysis.figures import Cell, Measure, Table
+from railplanner.analysis.report_items import Cell, Measure, Table
 from railplanner.exchange.exporting import tables
 from railplanner.exchange.exporting.edition import Edition
 from railplanner.exchange.exporting.options import ExportOptions, Written

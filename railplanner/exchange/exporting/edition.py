@@ -8,7 +8,7 @@ from typing import NamedTuple
 from msgspec.structs import asdict, replace
 
 from railplanner.editing.approval import approval_covering, approval_numbered
-from railplanner.editing.publishing import FeedDetails, with_details
+from railplanner.editing.feed_details import FeedDetails, with_details
 from railplanner.editing.scenarios import active_view, scenario_title
 from railplanner.model.approval import Approval
 from railplanner.model.clock import DAY, show_clock, show_duration
@@ -16,9 +16,9 @@ from railplanner.model.project import Project
 from railplanner.model.publishing import Publishing
 from railplanner.model.services import Service
 from railplanner.model.timetable import Timetable, TrainPath
-from railplanner.rules.explaining import counted, name_list
+from railplanner.rules.breach_messages import counted, name_list
 from railplanner.rules.judge import Verdict, judge
-from railplanner.rules.wished import current_timetable
+from railplanner.rules.wished_paths import current_timetable
 
 _NAMES_SHOWN = 8
 

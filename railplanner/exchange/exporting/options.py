@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from railplanner.drawing.paper.template import PageTemplate
-from railplanner.editing.publishing import FeedDetails
+from railplanner.editing.feed_details import FeedDetails
 
 TableName = Literal["calls", "working", "stations", "scores"]
 

@@ -10,7 +10,7 @@ from lxml import etree
 from railplanner.exchange.exporting.edition import Edition, Train
 from railplanner.exchange.exporting.feed_needs import wrong_answers
 from railplanner.exchange.exporting.options import ExportOptions, Written
-from railplanner.exchange.exporting.railml_network import NAMESPACE, Element, Network, add, metres
+from railplanner.exchange.exporting.railml_network import NAMESPACE, Element, RailmlNetwork, add, metres
 from railplanner.exchange.safe_cells import xml_text
 from railplanner.model.clock import DAY, write_clock
 from railplanner.model.errors import InputError
@@ -25,7 +25,7 @@ def write_railml(edition: Edition, _options: ExportOptions) -> Written:
         raise InputError(" ".join(need.sentence for need in wrong))
     root = etree.Element(f"{{{NAMESPACE}}}railml", version="2.4", nsmap={None: NAMESPACE, "dc": _DUBLIN_CORE})
     _add_metadata(root, edition)
-    network = Network(root, edition.project, edition.publishing.timezone)
+    network = RailmlNetwork(root, edition.project, edition.publishing.timezone)
     _TimetableWriter(root, edition, network).add_trains(list(edition.trains_of_the_day()))
     content = etree.tostring(root, xml_declaration=True, encoding="UTF-8", pretty_print=True)
     return Written(content, edition.stray_notes() + edition.cycle_notes())
@@ -51,7 +51,7 @@ def _add_metadata(root: Element, edition: Edition) -> None:
 
 
 class _TimetableWriter:
-    def __init__(self, root: Element, edition: Edition, network: Network) -> None:
+    def __init__(self, root: Element, edition: Edition, network: RailmlNetwork) -> None:
         self._edition, self._network = edition, network
         self._timetable = add(
             root, "timetable", id="tt", name=edition.title, description=edition.status, infrastructureRef=network.id

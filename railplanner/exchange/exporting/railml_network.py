@@ -24,7 +24,7 @@ def metres(km: float) -> str:
     return f"{km * 1000:.3f}".rstrip("0").removesuffix(".")
 
 
-class Network:
+class RailmlNetwork:
     """Adds the infrastructure, and keeps the XML ids. Those are numbered: ours may be any text, and go in `code`."""
 
     id = "inf"

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import accumulate, groupby
 from typing import NamedTuple
 
-from railplanner.analysis.figures import Cell, Measure, Table
+from railplanner.analysis.report_items import Cell, Measure, Table
 from railplanner.exchange.exporting.edition import Edition
 from railplanner.exchange.timetable_csv import COLUMNS, timetable_rows
 from railplanner.model.services import WEEK, Service

@@ -6,7 +6,7 @@ from itertools import accumulate, pairwise
 from statistics import median
 from typing import NamedTuple
 
-from railplanner.analysis.figures import Cell, Measure, Table
+from railplanner.analysis.report_items import Cell, Measure, Table
 from railplanner.drawing.graph.axis import DistanceAxis
 from railplanner.editing.corridors import corridors_of, derived_corridors
 from railplanner.exchange.exporting.edition import Edition, Train

@@ -11,7 +11,7 @@ from openpyxl.styles.fonts import DEFAULT_FONT
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
-from railplanner.analysis.figures import Cell, Measure, Table
+from railplanner.analysis.report_items import Cell, Measure, Table
 from railplanner.exchange.exporting import tables
 from railplanner.exchange.exporting.edition import Edition
 from railplanner.exchange.exporting.options import ExportOptions, Written

@@ -14,7 +14,7 @@ _SMALL_BYTES = 20 * 2**20
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, OverflowError, RuntimeError)
 
 
-class Archive:
+class ZipArchive:
     def __init__(self, content: bytes, name: str) -> None:
         self.name = name
         try:

@@ -6,17 +6,17 @@ from typing import NamedTuple
 
 import msgspec
 
-from railplanner.exchange.importing.deriving.project import derive_project
-from railplanner.exchange.importing.mapping import StationMapping, in_terms_of, suggest_mapping
+from railplanner.exchange.importing.inference.project import derive_project
 from railplanner.exchange.importing.options import Assumptions
-from railplanner.exchange.importing.report import Report
+from railplanner.exchange.importing.report import ImportReport
 from railplanner.exchange.importing.source import Source
+from railplanner.exchange.importing.station_matching import StationMapping, in_terms_of, suggest_mapping
 from railplanner.model.clock import DAY, HOUR, show_clock
-from railplanner.model.integrity import require_sound
+from railplanner.model.integrity import require_valid
 from railplanner.model.plan import Objective
 from railplanner.model.project import Project
-from railplanner.rules.explaining import counted
-from railplanner.rules.wished import current_timetable
+from railplanner.rules.breach_messages import counted
+from railplanner.rules.wished_paths import current_timetable
 
 _SERVICE_DAY = 16 * HOUR
 """For how long a clock-face pattern runs in a project of whole days."""
@@ -24,7 +24,7 @@ _SERVICE_DAY = 16 * HOUR
 
 class Imported(NamedTuple):
     project: Project
-    report: Report
+    report: ImportReport
 
 
 def import_as_new(source: Source, assumptions: Assumptions | None = None) -> Imported:
@@ -72,7 +72,7 @@ def _objectives(source: Source) -> tuple[Objective, ...]:
     return ("deviation",)
 
 
-def _repeated_through(source: Source, cycle: int | None, report: Report) -> Source:
+def _repeated_through(source: Source, cycle: int | None, report: ImportReport) -> Source:
     length = cycle if cycle and cycle < DAY else _SERVICE_DAY
     if source.cycle >= length:
         return source
@@ -82,9 +82,9 @@ def _repeated_through(source: Source, cycle: int | None, report: Report) -> Sour
     return replace(source, trips=[replace(trip, count=length // trip.period) for trip in source.trips], ties=[])
 
 
-def _derived(source: Source, base: Project, assumptions: Assumptions | None, report: Report) -> Project:
+def _derived(source: Source, base: Project, assumptions: Assumptions | None, report: ImportReport) -> Project:
     project = derive_project(source, base, assumptions or Assumptions(), report)
-    require_sound(project, base)
+    require_valid(project, base)
     before = current_timetable(base).by_train
     paths = [path for path in current_timetable(project).paths if before.get(path.train) != path]
     summary = f"{source.format}: {counted(len(source.places), 'location')}"

@@ -3,13 +3,13 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from railplanner.rules.explaining import name_list
+from railplanner.rules.breach_messages import name_list
 
 _EXAMPLES = 6
 
 
 @dataclass
-class Report:
+class ImportReport:
     read: list[str] = field(default_factory=list)
     assumed: list[str] = field(default_factory=list)
     left_out: list[str] = field(default_factory=list)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from railplanner.exchange.importing.cell_values import EVERY_DAY
-from railplanner.exchange.importing.report import Report
+from railplanner.exchange.importing.report import ImportReport
 from railplanner.model.clock import DAY
 from railplanner.model.infrastructure import Location
 from railplanner.model.publishing import Publishing
@@ -35,7 +35,7 @@ class Place:
 
 
 @dataclass(slots=True)
-class Point:
+class TimingPoint:
     """A train at a place. `km` and `link` are of the leg that leaves it."""
 
     at: str
@@ -48,7 +48,7 @@ class Point:
     least_dwell: int | None = None
 
 
-class Request(NamedTuple):
+class SourceRequest(NamedTuple):
     """What a path request asks for besides its points, whose times are mere wishes."""
 
     window: tuple[int | None, int | None] = (None, None)
@@ -65,7 +65,7 @@ class Trip:
 
     name: str
     type: str
-    points: list[Point]
+    points: list[TimingPoint]
     operator: str = ""
     days: int = EVERY_DAY
     count: int = 1
@@ -76,10 +76,10 @@ class Trip:
     """The service that this train is one of. Such trains become one service again if they are exactly periodic."""
     system: str = ""
     """Rail, metro or tram: trains of one system are not routed over the lines of another."""
-    request: Request | None = None
+    request: SourceRequest | None = None
 
 
-class Section(NamedTuple):
+class SourceSection(NamedTuple):
     """Two places that the source says are neighbours; with a `link`, one line track between them."""
 
     a: str
@@ -104,12 +104,12 @@ class Source:
     name: str
     places: dict[str, Place] = field(default_factory=dict)
     trips: list[Trip] = field(default_factory=list)
-    sections: list[Section] = field(default_factory=list)
+    sections: list[SourceSection] = field(default_factory=list)
     type_names: dict[str, str] = field(default_factory=dict)
     ties: list[Tie] = field(default_factory=list)
     cycle: int = DAY
     publishing: Publishing | None = None
-    report: Report = field(default_factory=Report)
+    report: ImportReport = field(default_factory=ImportReport)
     date: datetime.date | None = None
     """The day that was read, where one was."""
     date_range: tuple[datetime.date, datetime.date] | None = None

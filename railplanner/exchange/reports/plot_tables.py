@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from railplanner.analysis.figures import (
+from railplanner.analysis.report_items import (
     BarPlot,
     Box,
     BoxPlot,

@@ -13,7 +13,7 @@ from openpyxl.styles import Color
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
-from railplanner.analysis.figures import BarPlot, BoxPlot, HeatMap, Histogram, Plot, Point, Series, Table, XYPlot
+from railplanner.analysis.report_items import BarPlot, BoxPlot, HeatMap, Histogram, Plot, Point, Series, Table, XYPlot
 from railplanner.exchange.safe_cells import xml_text
 
 CHART_ROWS = 22

@@ -10,7 +10,7 @@ from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
-from railplanner.analysis.figures import Block, Cell, HeatMap, KeyFigures, Measure, Report, Table, Text
+from railplanner.analysis.report_items import Block, Cell, HeatMap, KeyFigures, Measure, Report, Table, Text
 from railplanner.exchange.exporting.sheet_pages import set_up_pages
 from railplanner.exchange.reports.plot_tables import plot_table
 from railplanner.exchange.reports.sheet_charts import CHART_ROWS, add_chart, with_corners

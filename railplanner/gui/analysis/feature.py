@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, cast
 from PySide6.QtWidgets import QWidget
 
 from railplanner.gui.main_window import MainWindow
-from railplanner.gui.wording import tr
+from railplanner.gui.phrases import tr
 
 if TYPE_CHECKING:
     from railplanner.gui.analysis.knock_on_pane import KnockOnPane

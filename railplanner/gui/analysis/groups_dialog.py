@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 )
 
 from railplanner.analysis.throats import SIDES, default_groups, link_label, links_at
-from railplanner.editing.names import unused_name
+from railplanner.editing.unique_names import unused_name
 from railplanner.gui.analysis.forms import Form
 from railplanner.gui.widgets.labels import plain_label
 from railplanner.model.capacity import TurnoutGroup

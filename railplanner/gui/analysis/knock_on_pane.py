@@ -3,18 +3,18 @@
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QPushButton, QStackedWidget, QWidget
 
+from railplanner.analysis.derived_timetables import Sketch, knock_on_sketch
 from railplanner.analysis.knock_on import KnockOn, knock_on
 from railplanner.analysis.sections.robustness import knock_on_table
-from railplanner.analysis.sketches import Sketch, knock_on_sketch
 from railplanner.gui.analysis.forms import Chooser
 from railplanner.gui.analysis.session import AnalysisSession
-from railplanner.gui.reports.table_view import TableView
+from railplanner.gui.reports.table_view import ReportTableView
 from railplanner.gui.widgets.duration_edit import DurationEdit
 from railplanner.gui.widgets.empty_state import EmptyState
 from railplanner.gui.widgets.labels import plain_label
 from railplanner.model.clock import DAY, MINUTE, show_clock, show_duration
 from railplanner.model.timetable import TrainId
-from railplanner.rules.explaining import counted
+from railplanner.rules.breach_messages import counted
 
 _JOB = "knock_on"
 
@@ -31,7 +31,7 @@ class KnockOnPane(QWidget):
         self.button = QPushButton(self.tr("Show on the chart"))
         self.button.setProperty("primary", True)
         self.button.clicked.connect(self._toggle)
-        self.outcome, self.table = plain_label("", "muted", wrap=True), TableView()
+        self.outcome, self.table = plain_label("", "muted", wrap=True), ReportTableView()
         self.table.row_clicked.connect(self._pick)
         hint = self.tr(
             "Choose a train and a delay. The chart then shows who else is hit; the timetable does not change."

@@ -4,10 +4,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSplitter, QVBoxLayout, QWidget
 
 from railplanner.analysis.analyses import Analyses
+from railplanner.analysis.derived_timetables import Sketch, compressed_sketch
 from railplanner.analysis.sections.common import percent
 from railplanner.analysis.sections.line import WindowKey, compressed_plot, line_section, window_name
 from railplanner.analysis.sections.side_by_side import line_compared
-from railplanner.analysis.sketches import Sketch, compressed_sketch
 from railplanner.drawing.palette import current_palette
 from railplanner.drawing.plots.ink import HeatScale, Ink
 from railplanner.gui.analysis.forms import Chooser, Form

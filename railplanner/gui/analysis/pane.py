@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 )
 
 from railplanner.analysis.analyses import Analyses
-from railplanner.analysis.figures import Section
+from railplanner.analysis.report_items import Section
 from railplanner.analysis.sections.common import DAY_NAMES
 from railplanner.gui.analysis.forms import Chooser
 from railplanner.gui.analysis.session import AnalysisSession, trains_in

@@ -7,15 +7,15 @@ from threading import Event
 from PySide6.QtCore import QObject, Signal
 
 from railplanner.analysis.analyses import Analyses, inputs_of
-from railplanner.analysis.choices import Pick, judge_choice, timetable_choices
+from railplanner.analysis.derived_timetables import Sketch
 from railplanner.analysis.report import analysis_report
-from railplanner.analysis.sketches import Sketch
+from railplanner.analysis.timetable_choices import Pick, judge_choice, timetable_choices
 from railplanner.editing.capacity import with_inputs
 from railplanner.editing.scenarios import active_scenario
-from railplanner.exchange.reports.writing import write_report
+from railplanner.exchange.reports.report_file import write_report
 from railplanner.gui.document import Preview
 from railplanner.gui.main_window import MainWindow
-from railplanner.gui.reports.saving import ask_for_report_file
+from railplanner.gui.reports.save_report import ask_for_report_file
 from railplanner.model.capacity import CapacityData
 from railplanner.model.errors import InputError
 from railplanner.model.timetable import Timetable, TrainId

@@ -11,9 +11,9 @@ from railplanner.gui.analysis.forms import Chooser, Form
 from railplanner.gui.analysis.groups_dialog import GroupsDialog
 from railplanner.gui.analysis.pane import AnalysisPane
 from railplanner.gui.analysis.session import AnalysisSession
+from railplanner.gui.phrases import some_names
 from railplanner.gui.widgets.labels import plain_label
 from railplanner.gui.widgets.questions import ask, tell
-from railplanner.gui.wording import some_names
 from railplanner.model.capacity import SHORTEST_WINDOW, CapacityData, ComponentTimes, StationInputs, TurnoutGroup
 from railplanner.model.clock import DAY, HOUR, show_clock, show_duration
 from railplanner.model.errors import InputError

@@ -11,9 +11,9 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QMenu, QToolButton, QWidge
 from railplanner.drawing.palette import current_palette
 from railplanner.gui.chart.state import ChartState
 from railplanner.gui.document import Document
+from railplanner.gui.phrases import tr
 from railplanner.gui.widgets.fields import ElidedComboBox
 from railplanner.gui.widgets.labels import plain_caption
-from railplanner.gui.wording import tr
 from railplanner.model.services import WEEK
 
 

@@ -10,11 +10,11 @@ from railplanner.drawing.graph.station_axis import axis_width, paint_station_axi
 from railplanner.drawing.graph.train_graph import Emphasis, Painted, TrainGraph
 from railplanner.drawing.graph.viewport import padded_range
 from railplanner.gui.chart import overlay
+from railplanner.gui.chart.background_paths import Ghosts, Wishes
+from railplanner.gui.chart.drag_controller import DragController
 from railplanner.gui.chart.drag_picture import DragPicture
 from railplanner.gui.chart.gestures import Frame, SecondPress, TrainDrag
-from railplanner.gui.chart.ghosts import Ghosts, Wishes
-from railplanner.gui.chart.hand import Hand
-from railplanner.gui.chart.picking import Handle, Hit, handles_of, hit_at, rejected_at
+from railplanner.gui.chart.hit_test import ChartHit, Handle, handles_of, hit_at, rejected_at
 from railplanner.gui.chart.state import ChartState
 from railplanner.gui.chart.time_view import Gesture, Pan, TimeView
 from railplanner.gui.document import Document
@@ -35,7 +35,7 @@ class ChartView(TimeView):
     rejected_activated = Signal()
     """A train that does not run was double-clicked, and is selected."""
 
-    def __init__(self, document: Document, state: ChartState, hand: Hand) -> None:
+    def __init__(self, document: Document, state: ChartState, hand: DragController) -> None:
         super().__init__(document, state, hand)
         self.wishes = Wishes()
         self.graph: TrainGraph | None = None
@@ -43,7 +43,7 @@ class ChartView(TimeView):
         self.painted: Painted | None = None
         self.drag_picture: DragPicture | None = None
         self.handles: list[Handle] = []
-        self.hovered: Hit | None = None
+        self.hovered: ChartHit | None = None
         self.tool: Tool | None = None
         self._side: tuple[object, QImage] | None = None
         self.setAccessibleName(self.tr("Marey chart"))
@@ -70,7 +70,7 @@ class ChartView(TimeView):
         self.box.setLimits(yMin=top, yMax=bottom, minYRange=0.01, maxYRange=bottom - top)
         self.box.setYRange(top, bottom, padding=0)
 
-    def hit_at(self, point: QPointF) -> Hit | None:
+    def hit_at(self, point: QPointF) -> ChartHit | None:
         if not (self.graph and self.painted and self.ghosts and self.plot_rect.contains(point)):
             return None
         running = hit_at(point, self.graph, self.painted, self.handles, self.document.selection)

@@ -2,22 +2,22 @@
 
 from collections.abc import Iterable
 
-from railplanner.editing.concessions import group_of
-from railplanner.editing.paths import pinned
-from railplanner.editing.slots import landed
-from railplanner.gui.chart.hand import Hand
+from railplanner.editing.free_slots import landed
+from railplanner.editing.path_edits import pinned
+from railplanner.editing.relax_constraints import group_of
+from railplanner.gui.chart.drag_controller import DragController
 from railplanner.gui.main_window import MainWindow
-from railplanner.gui.wording import tr
+from railplanner.gui.phrases import tr
 from railplanner.model.errors import InputError
 from railplanner.model.timetable import TrainId
-from railplanner.rules.wished import wished_paths
+from railplanner.rules.wished_paths import wished_paths
 
 _FIND_SECONDS = 0.8
 _OPTIMISE_SECONDS = 10.0
 
 
 class Commands:
-    def __init__(self, window: MainWindow, hand: Hand) -> None:
+    def __init__(self, window: MainWindow, hand: DragController) -> None:
         self._window, self._document, self._hand = window, window.document, hand
 
     def select_groups(self) -> None:

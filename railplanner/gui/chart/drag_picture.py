@@ -7,18 +7,18 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter
 
 from railplanner.drawing.canvas import font, saved
+from railplanner.drawing.graph.conflict_marks import ConflictMarks
 from railplanner.drawing.graph.lines import blend, draw_lines, polygon
-from railplanner.drawing.graph.marks import Marks
 from railplanner.drawing.graph.strokes import Kind, Placement, Strokes
 from railplanner.drawing.graph.train_graph import TrainGraph
 from railplanner.drawing.graph.viewport import Viewport
 from railplanner.drawing.palette import Palette
-from railplanner.editing.findings import findings_of
-from railplanner.editing.moves import Move
-from railplanner.editing.slots import Slot
-from railplanner.gui.chart.captions import move_lines
-from railplanner.gui.chart.card import CornerCard
-from railplanner.gui.wording import tr
+from railplanner.editing.finding_queries import findings_of
+from railplanner.editing.free_slots import Slot
+from railplanner.editing.gesture import Move
+from railplanner.gui.chart.hover_card import CornerCard
+from railplanner.gui.chart.hover_text import move_lines
+from railplanner.gui.phrases import tr
 from railplanner.model.clock import DAY, HOUR
 from railplanner.model.record import MAX_SECONDS
 from railplanner.rules.rulebook import Floats
@@ -101,7 +101,7 @@ class DragPicture:
         table = verdict.table
         drawn = Strokes(self._placement, table.arr, table.dep, self._rows).in_view(view, cycle)
         found = findings_of(verdict, self._move.trains)
-        marks = Marks(verdict, self._placement, found)
+        marks = ConflictMarks(verdict, self._placement, found)
         index, lags = marks.in_view(view, cycle)
         with saved(painter):
             painter.setClipRect(view.rect)

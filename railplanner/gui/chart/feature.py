@@ -9,7 +9,7 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QWidget
 
 from railplanner.gui.chart.commands import Commands
-from railplanner.gui.chart.hand import NUDGE, Hand
+from railplanner.gui.chart.drag_controller import NUDGE, DragController
 from railplanner.gui.chart.state import ChartState
 from railplanner.gui.frame.menus import Menu
 from railplanner.gui.main_window import MainWindow
@@ -43,7 +43,7 @@ class ChartFeature(QObject):
     def __init__(self, window: MainWindow) -> None:
         super().__init__(window)
         self._window, document = window, window.document
-        self.state, self.hand = ChartState(document, window), Hand(document, window)
+        self.state, self.hand = ChartState(document, window), DragController(document, window)
         self._commands = Commands(window, self.hand)
         window.add_pane("chart", "centre", self.tr("Chart"), self._build_chart)
         window.add_pane("timetable_table", "centre", self.tr("Timetable table"), self._build_table)

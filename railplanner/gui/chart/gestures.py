@@ -10,10 +10,10 @@ from PySide6.QtGui import QPainter
 from railplanner.drawing.canvas import pen
 from railplanner.drawing.graph.labels import clipped
 from railplanner.drawing.palette import faded
-from railplanner.editing.concessions import group_of
-from railplanner.editing.moves import Move
-from railplanner.gui.chart.picking import Hit, breach_at
-from railplanner.gui.chart.shifting import Shifting
+from railplanner.editing.gesture import Move
+from railplanner.editing.relax_constraints import group_of
+from railplanner.gui.chart.hit_test import ChartHit, breach_at
+from railplanner.gui.chart.time_drag import Shifting
 from railplanner.gui.chart.time_view import Gesture
 
 if TYPE_CHECKING:
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 class TrainDrag(Shifting):
     """Of a whole train, or of one of its times or stops."""
 
-    def __init__(self, view: "ChartView", pressed_at: QPointF, hit: Hit, modifiers: Qt.KeyboardModifier) -> None:
+    def __init__(self, view: "ChartView", pressed_at: QPointF, hit: ChartHit, modifiers: Qt.KeyboardModifier) -> None:
         super().__init__(view, pressed_at, hit, modifiers)
         self._view = view
         self._grip = replace(hit.grip, carry="preceding" if self.with_ctrl else "following")

@@ -5,9 +5,9 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QKeyEvent
 
 from railplanner.gui.chart.chart_view import ChartView
-from railplanner.gui.chart.drafting import Drafting
-from railplanner.gui.chart.hand import NUDGE
-from railplanner.gui.chart.revealing import keep_in_view
+from railplanner.gui.chart.drag_controller import NUDGE
+from railplanner.gui.chart.draw_train_tool import Drafting
+from railplanner.gui.chart.navigation import keep_in_view
 from railplanner.rules.call_table import train_flags
 
 Key = Qt.Key

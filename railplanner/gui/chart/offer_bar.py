@@ -7,12 +7,12 @@ from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QToolButton, QWidget
 
 from railplanner.drawing.palette import current_palette
-from railplanner.gui.chart.hand import Hand
+from railplanner.gui.chart.drag_controller import DragController
 from railplanner.gui.widgets.labels import ElidedLabel
 
 
 class OfferBar(QFrame):
-    def __init__(self, hand: Hand, over: QWidget) -> None:
+    def __init__(self, hand: DragController, over: QWidget) -> None:
         super().__init__(over)
         self._hand, self._over = hand, over
         self.setObjectName("offer")

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 
 from msgspec.structs import replace
 
-from railplanner.editing.concessions import admitting, detaching, with_groups_following
-from railplanner.editing.moves import Move
-from railplanner.gui.wording import some_names, tr
+from railplanner.editing.gesture import Move
+from railplanner.editing.relax_constraints import admitting, detaching, with_groups_following
+from railplanner.gui.phrases import some_names, tr
 from railplanner.model.project import Project
 from railplanner.model.timetable import TrainId
 from railplanner.rules.breach import Breach, Rule
-from railplanner.rules.explaining import explain
+from railplanner.rules.breach_messages import explain
 
 Remedy = Callable[[], tuple[Project, list[TrainId]]]
 """Gives the amended project, and the moved trains by their names in it."""

@@ -10,12 +10,12 @@ from railplanner.drawing.graph.annotations import closure_areas
 from railplanner.drawing.graph.clock_grid import paint_clock_axis
 from railplanner.drawing.graph.lines import draw_lines
 from railplanner.drawing.palette import Palette
-from railplanner.gui.chart import captions
-from railplanner.gui.chart.card import Line, paint_card, paint_tag, tag_rect
-from railplanner.gui.chart.picking import Hit, breach_at
-from railplanner.gui.wording import tr
+from railplanner.gui.chart import hover_text
+from railplanner.gui.chart.hit_test import ChartHit, breach_at
+from railplanner.gui.chart.hover_card import Line, paint_card, paint_tag, tag_rect
+from railplanner.gui.phrases import tr
 from railplanner.model.clock import MINUTE, show_clock
-from railplanner.rules.explaining import counted
+from railplanner.rules.breach_messages import counted
 
 if TYPE_CHECKING:
     from railplanner.gui.chart.chart_view import ChartView
@@ -91,7 +91,7 @@ def paint_pointer_time(painter: QPainter, view: "ChartView", time: int) -> None:
     paint_tag(painter, text, centre, clock, palette.text, palette)
 
 
-def _paint_hovered(painter: QPainter, view: "ChartView", hit: Hit) -> None:
+def _paint_hovered(painter: QPainter, view: "ChartView", hit: ChartHit) -> None:
     if view.ghosts and hit.is_rejected:
         lines = view.ghosts.rejected_lines(view.mapping, [hit.path.train])
         draw_lines(painter, lines, view.colours.muted, 2, Qt.PenStyle.DashLine)
@@ -125,15 +125,15 @@ def lines_at(view: "ChartView", point: QPointF) -> list[Line]:
         return []
     lines = []
     if hit:
-        lines += captions.train_heading(plan, hit.path, palette, hit.lag)
-        lines += captions.place_lines(plan, hit.path, hit.call, hit.on_leg, palette, hit.lag)
+        lines += hover_text.train_heading(plan, hit.path, palette, hit.lag)
+        lines += hover_text.place_lines(plan, hit.path, hit.call, hit.on_leg, palette, hit.lag)
         if hit.is_rejected:
             lines.append(Line(tr("Not in the timetable. Drag or double-click it to put it in."), palette.accent, 11))
         elif hit.grip.part != "train":
-            lines.append(Line(captions.grip_hint(plan, hit.path, hit.grip), palette.accent, 11))
+            lines.append(Line(hover_text.grip_hint(plan, hit.path, hit.grip), palette.accent, 11))
     if breach := breach_at(point, view.graph, view.mapping):
-        lines.append(captions.breach_line(plan, breach, palette))
+        lines.append(hover_text.breach_line(plan, breach, palette))
     closed = (closure for closure, area, _ in closure_areas(view.mapping, view.graph.axis) if area.contains(point))
     if not lines and (closure := next(closed, None)):
-        return captions.closure_lines(plan, closure, palette)
+        return hover_text.closure_lines(plan, closure, palette)
     return lines

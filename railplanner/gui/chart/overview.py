@@ -10,7 +10,7 @@ from railplanner.drawing.graph.lines import blend, draw_lines
 from railplanner.drawing.graph.train_graph import TrainGraph
 from railplanner.drawing.graph.viewport import Viewport
 from railplanner.drawing.palette import current_palette, faded
-from railplanner.gui.chart.framing import whole_range
+from railplanner.gui.chart.default_view import whole_range
 from railplanner.gui.chart.state import ChartState
 from railplanner.gui.chart.time_view import RIGHT_MARGIN
 

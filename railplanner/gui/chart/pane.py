@@ -7,17 +7,17 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCheckBox, QMenu, QSplitter, QStackedLayout, QVBoxLayout, QWidget
 
 from railplanner.drawing.graph.train_graph import TrainGraph
-from railplanner.gui.chart import framing, keys
+from railplanner.gui.chart import default_view, keys
 from railplanner.gui.chart.bars import bar, fill_box, menu_button, narrow_box, tool_button
 from railplanner.gui.chart.chart_view import ChartView
 from railplanner.gui.chart.corridor_pane import CorridorPane
-from railplanner.gui.chart.drafting import Drafting
+from railplanner.gui.chart.drag_controller import DragController
+from railplanner.gui.chart.draw_train_tool import Drafting
 from railplanner.gui.chart.feature import CHART_ACTIONS, SHOW_ACTIONS, TRAIN_ACTIONS
-from railplanner.gui.chart.hand import Hand
 from railplanner.gui.chart.legend import Legend
+from railplanner.gui.chart.navigation import reveal
 from railplanner.gui.chart.offer_bar import OfferBar
 from railplanner.gui.chart.overview import Overview
-from railplanner.gui.chart.revealing import reveal
 from railplanner.gui.chart.state import ChartState
 from railplanner.gui.chart.station_view import StationView
 from railplanner.gui.main_window import MainWindow
@@ -31,7 +31,7 @@ _SERVICE_ACTIONS = ("calls", "duplicate", "return", "delete")
 
 
 class ChartPane(CorridorPane):
-    def __init__(self, window: MainWindow, state: ChartState, hand: Hand) -> None:
+    def __init__(self, window: MainWindow, state: ChartState, hand: DragController) -> None:
         super().__init__(window, state)
         self.hand, self._is_new = hand, True
         self.view = ChartView(self._document, state, hand)
@@ -53,7 +53,7 @@ class ChartPane(CorridorPane):
 
     def fit(self) -> None:
         if self.view.graph:
-            self.state.set_time_range(*framing.whole_range(self.view.graph))
+            self.state.set_time_range(*default_view.whole_range(self.view.graph))
             self.view.fit_distance()
 
     def reveal(self, target: Breach | TrainId) -> None:
@@ -177,7 +177,9 @@ class ChartPane(CorridorPane):
         was_empty = before is None or before.span is None
         is_astray = graph.span and not self.view.mapping.lags(*graph.span, graph.verdict.plan.cycle)
         if self._is_new or (is_astray and (is_other_line or was_empty)):
-            self.state.set_time_range(*framing.opening_range(graph, max(self.width() - self.view.left_margin, 700)))
+            self.state.set_time_range(
+                *default_view.opening_range(graph, max(self.width() - self.view.left_margin, 700))
+            )
         self._is_new = False
 
     def _show_station(self) -> None:

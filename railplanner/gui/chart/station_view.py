@@ -6,17 +6,17 @@ from PySide6.QtGui import QFontMetricsF, QPainter
 
 from railplanner.drawing.canvas import font, saved
 from railplanner.drawing.graph.clock_grid import paint_clock_grid
-from railplanner.drawing.graph.platforms import Bars, Platforms
+from railplanner.drawing.graph.platforms import OccupationBars, Platforms
 from railplanner.drawing.graph.train_graph import TrainGraph
 from railplanner.drawing.palette import faded
-from railplanner.editing.moves import Grip, Move
-from railplanner.gui.chart import captions
-from railplanner.gui.chart.card import Line, paint_card
-from railplanner.gui.chart.hand import Hand
+from railplanner.editing.gesture import Grip, Move
+from railplanner.gui.chart import hover_text
+from railplanner.gui.chart.drag_controller import DragController
+from railplanner.gui.chart.hit_test import ChartHit
+from railplanner.gui.chart.hover_card import Line, paint_card
 from railplanner.gui.chart.overlay import paint_margins
-from railplanner.gui.chart.picking import Hit
-from railplanner.gui.chart.shifting import Shifting
 from railplanner.gui.chart.state import ChartState
+from railplanner.gui.chart.time_drag import Shifting
 from railplanner.gui.chart.time_view import Gesture, Pan, TimeView
 from railplanner.gui.document import Document
 from railplanner.rules.call_table import train_flags
@@ -25,11 +25,11 @@ _REACH = 5.0
 
 
 class StationView(TimeView):
-    def __init__(self, document: Document, state: ChartState, hand: Hand) -> None:
+    def __init__(self, document: Document, state: ChartState, hand: DragController) -> None:
         super().__init__(document, state, hand)
         self.platforms: Platforms | None = None
-        self.bars: Bars | None = None
-        self.hovered: Hit | None = None
+        self.bars: OccupationBars | None = None
+        self.hovered: ChartHit | None = None
         self._graph: TrainGraph | None = None
         self.box.setLimits(yMin=0, yMax=1, minYRange=1, maxYRange=1)
         self.setAccessibleName(self.tr("Track occupation"))
@@ -41,7 +41,7 @@ class StationView(TimeView):
         self._graph, self.left_margin, self.platforms, self.hovered = graph, left_margin, None, None
         self.redraw()
 
-    def hit_at(self, point: QPointF) -> Hit | None:
+    def hit_at(self, point: QPointF) -> ChartHit | None:
         if not (self.platforms and (bars := self.bars) and len(bars.row) and self.plot_rect.contains(point)):
             return None
         lane = self.platforms.lane_rect(self.mapping, self.platforms.lane_at(self.mapping, point.y()))
@@ -53,7 +53,7 @@ class StationView(TimeView):
             return None
         table, row = self.platforms.verdict.table, int(bars.row[best])
         path, call = table.paths[table.train[row]], row - int(table.first_row[table.train[row]])
-        return Hit(path, Grip(path.train, event=2 * call + 1), call, lag=int(bars.lag[best]))
+        return ChartHit(path, Grip(path.train, event=2 * call + 1), call, lag=int(bars.lag[best]))
 
     def paint_picture(self, painter: QPainter) -> None:
         graph, location, mapping, palette = self._graph, self.state.station, self.mapping, self.colours
@@ -80,12 +80,12 @@ class StationView(TimeView):
         if (hit := self.hovered) is None or self.platforms is None:
             return []
         verdict, palette = self.platforms.verdict, self.colours
-        name = captions.train_heading(verdict.plan, hit.path, palette)[0]
+        name = hover_text.train_heading(verdict.plan, hit.path, palette)[0]
         for breach in verdict.involving([hit.path.train]):
             is_here = (hit.path.train, hit.call) in zip(breach.trains, breach.calls, strict=False)
             if is_here and breach.rule.is_conflict and not breach.link:
-                return [name, captions.breach_line(verdict.plan, breach, palette)]
-        return [name, Line(captions.call_text(verdict.plan, hit.path, hit.call, hit.lag), palette.text)]
+                return [name, hover_text.breach_line(verdict.plan, breach, palette)]
+        return [name, Line(hover_text.call_text(verdict.plan, hit.path, hit.call, hit.lag), palette.text)]
 
     def hover(self) -> None:
         self.hovered = None if self.pointer is None else self.hit_at(self.pointer)
@@ -113,7 +113,7 @@ class _BarDrag(Shifting):
 
     least_distance = 8
 
-    def __init__(self, view: StationView, pressed_at: QPointF, hit: Hit, modifiers: Qt.KeyboardModifier) -> None:
+    def __init__(self, view: StationView, pressed_at: QPointF, hit: ChartHit, modifiers: Qt.KeyboardModifier) -> None:
         super().__init__(view, pressed_at, hit, modifiers)
         self._view, self._changes_track = view, False
 

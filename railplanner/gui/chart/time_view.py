@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QGraphicsView
 from railplanner.drawing.canvas import saved
 from railplanner.drawing.graph.viewport import Viewport
 from railplanner.drawing.palette import Palette, current_palette
-from railplanner.gui.chart.hand import Hand
+from railplanner.gui.chart.drag_controller import DragController
 from railplanner.gui.chart.state import ChartState
 from railplanner.gui.document import Document
 from railplanner.model.clock import DAY, MINUTE
@@ -86,7 +86,7 @@ class _Layer(pyqtgraph.GraphicsObject):  # type: ignore[misc]
 class TimeView(pyqtgraph.GraphicsView):  # type: ignore[misc]
     """The ViewBox holds the ranges and their limits. Views that share a state show the same times."""
 
-    def __init__(self, document: Document, state: ChartState, hand: Hand) -> None:
+    def __init__(self, document: Document, state: ChartState, hand: DragController) -> None:
         super().__init__(background=None)
         self.document, self.state, self.hand = document, state, hand
         self.gesture: Gesture | None = None

@@ -8,18 +8,18 @@ from PySide6.QtGui import QColor, QFont
 
 from railplanner.drawing.graph.train_graph import TrainGraph
 from railplanner.drawing.palette import current_palette
-from railplanner.editing.findings import IS_ON_LINK
-from railplanner.editing.moves import Grip, Move
-from railplanner.editing.paths import times_of
-from railplanner.gui.chart.captions import call_text
-from railplanner.gui.chart.hand import Hand
+from railplanner.editing.finding_queries import IS_ON_LINK
+from railplanner.editing.gesture import Grip, Move
+from railplanner.editing.path_edits import times_of
+from railplanner.gui.chart.drag_controller import DragController
+from railplanner.gui.chart.hover_text import call_text
 from railplanner.gui.widgets.labels import plain_tooltip
 from railplanner.model.clock import DAY, show_clock, show_duration
 from railplanner.model.errors import InputError
 from railplanner.model.timetable import TrainId, TrainPath
 from railplanner.model.typed_times import read_clock
+from railplanner.rules.breach_messages import explain, name_list
 from railplanner.rules.call_table import spans, train_flags
-from railplanner.rules.explaining import explain, name_list
 from railplanner.rules.rulebook import Ints, ints
 
 Index = QModelIndex | QPersistentModelIndex
@@ -27,13 +27,13 @@ Field = Literal["arr", "dep", "track"]
 Role = Qt.ItemDataRole
 
 
-class Row(NamedTuple):
+class TimetableRow(NamedTuple):
     station: int
     """On the distance axis."""
     field: Field
 
 
-class Cell(NamedTuple):
+class TimetableCell(NamedTuple):
     path: TrainPath
     call: int
     field: Field
@@ -50,11 +50,11 @@ class TimetableModel(QAbstractTableModel):
 
     refused = Signal(QModelIndex, str)
 
-    def __init__(self, hand: Hand) -> None:
+    def __init__(self, hand: DragController) -> None:
         super().__init__()
         self._hand = hand
         self.graph: TrainGraph | None = None
-        self.rows: list[Row] = []
+        self.rows: list[TimetableRow] = []
         self._first = self._last = ints([])
         self._is_editable = False
         self._troubled = np.zeros((2, 0), bool)
@@ -89,7 +89,7 @@ class TimetableModel(QAbstractTableModel):
             return []
         return np.flatnonzero(train_flags(self.graph.table, trains)[self.graph.table.train[self._first]]).tolist()
 
-    def cell(self, index: Index) -> Cell | None:
+    def cell(self, index: Index) -> TimetableCell | None:
         """None where the train does not call, and for the arrival at its origin and the departure from its end."""
         if self.graph is None or not index.isValid():
             return None
@@ -99,7 +99,7 @@ class TimetableModel(QAbstractTableModel):
         for row in (first + np.flatnonzero(positions == graph.axis.positions[station])).tolist():
             if not ((field == "arr" and graph.table.is_first[row]) or (field == "dep" and graph.table.is_last[row])):
                 call = row - int(graph.table.first_row[graph.table.train[row]])
-                return Cell(self.path_of(index.column()), call, field, row)
+                return TimetableCell(self.path_of(index.column()), call, field, row)
         return None
 
     def rowCount(self, parent: Index | None = None) -> int:
@@ -159,7 +159,7 @@ class TimetableModel(QAbstractTableModel):
             return False
         return True
 
-    def _move_to(self, cell: Cell, typed: str) -> Move:
+    def _move_to(self, cell: TimetableCell, typed: str) -> Move:
         """A time takes all that follows along."""
         assert self.graph is not None
         path, plan = cell.path, self.graph.verdict.plan
@@ -191,13 +191,13 @@ class TimetableModel(QAbstractTableModel):
             )
         return move
 
-    def _is_troubled(self, cell: Cell) -> bool:
+    def _is_troubled(self, cell: TimetableCell) -> bool:
         """A conflict on a link shows at the departure onto it, and one on a track at the arrival."""
         on_link, in_station = self._troubled[1, cell.row], self._troubled[0, cell.row]
         waits = cell.call > 0 and cell.path.stops[cell.call]
         return bool((on_link or (in_station and not waits)) if cell.field == "dep" else in_station)
 
-    def _story(self, cell: Cell) -> str:
+    def _story(self, cell: TimetableCell) -> str:
         assert self.graph is not None
         verdict, train = self.graph.verdict, cell.path.train
         here = [b for b in verdict.involving([train]) if (train, cell.call) in zip(b.trains, b.calls, strict=False)]
@@ -220,14 +220,14 @@ def _runs(graph: TrainGraph, downwards: bool) -> tuple[Ints, Ints]:
     return first[order], last[order]
 
 
-def _rows(graph: TrainGraph, first: Ints, last: Ints, *, downwards: bool, with_tracks: bool) -> list[Row]:
+def _rows(graph: TrainGraph, first: Ints, last: Ints, *, downwards: bool, with_tracks: bool) -> list[TimetableRow]:
     """A location where no train of the table waits or ends needs no row of arrivals."""
     table, calls = graph.table, spans(first + 1, last - first)
     waiting = calls[(table.stop[calls] > 0) | (table.arr[calls] != table.dep[calls])]
     has_arrivals = np.isin(graph.axis.positions, graph.placement.leg_end[waiting - 1])
-    stations, rows = range(len(has_arrivals))[:: 1 if downwards else -1], list[Row]()
+    stations, rows = range(len(has_arrivals))[:: 1 if downwards else -1], list[TimetableRow]()
     for station in stations:
         is_end = station == stations[-1]
         wanted: dict[Field, bool] = {"arr": is_end or has_arrivals[station], "track": with_tracks, "dep": not is_end}
-        rows += [Row(station, field) for field, is_wanted in wanted.items() if is_wanted]
+        rows += [TimetableRow(station, field) for field, is_wanted in wanted.items() if is_wanted]
     return rows

@@ -8,7 +8,7 @@ from railplanner.drawing.graph.train_graph import TrainGraph
 from railplanner.exchange.safe_cells import guard_text
 from railplanner.gui.chart.bars import bar, fill_box, narrow_box
 from railplanner.gui.chart.corridor_pane import CorridorPane
-from railplanner.gui.chart.hand import Hand
+from railplanner.gui.chart.drag_controller import DragController
 from railplanner.gui.chart.offer_bar import OfferBar
 from railplanner.gui.chart.state import ChartState
 from railplanner.gui.chart.timetable_model import TimetableModel
@@ -52,7 +52,7 @@ class TimetableView(QTableView):
 
 
 class TimetablePane(CorridorPane):
-    def __init__(self, window: MainWindow, state: ChartState, hand: Hand) -> None:
+    def __init__(self, window: MainWindow, state: ChartState, hand: DragController) -> None:
         super().__init__(window, state)
         self._is_following = False
         self.model = TimetableModel(hand)

@@ -12,25 +12,25 @@ from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTreeWidget, QTree
 
 from railplanner.drawing.palette import current_palette
 from railplanner.editing.scenarios import active_scenario, scenario_title
-from railplanner.editing.variants import managing
+from railplanner.editing.variants import scenario_edits
+from railplanner.editing.variants.change_descriptions import Action, Difference, differences
+from railplanner.editing.variants.change_sets import change_set
 from railplanner.editing.variants.clash import Axis
-from railplanner.editing.variants.describing import Action, Difference, differences
-from railplanner.editing.variants.mapping import NetworkMapping
-from railplanner.editing.variants.sets import change_set
+from railplanner.editing.variants.network_mapping import NetworkMapping
 from railplanner.exchange.files import write_bytes
 from railplanner.gui.compare.clash_list import ClashList
 from railplanner.gui.compare.commands import AXES, axis_title
 from railplanner.gui.compare.live_pane import LivePane, split
-from railplanner.gui.compare.shelf import Shelf
 from railplanner.gui.compare.short_list import RoomyRows
+from railplanner.gui.compare.timetable_store import TimetableStore
 from railplanner.gui.infrastructure.schematic_view import SchematicView
 from railplanner.gui.main_window import MainWindow
+from railplanner.gui.phrases import tr
 from railplanner.gui.widgets.file_dialogs import choose_save_file, file_stem
 from railplanner.gui.widgets.labels import ElidedLabel, plain_label, plain_tooltip
-from railplanner.gui.wording import tr
 from railplanner.model.plan import Plan
 from railplanner.model.scenarios import BASE
-from railplanner.rules.explaining import counted
+from railplanner.rules.breach_messages import counted
 
 _ICONS: dict[Action, str] = {
     "added": "mdi6.plus-circle",
@@ -49,7 +49,7 @@ def _action_title(action: Action) -> str:
 
 
 class ChangesPane(LivePane):
-    def __init__(self, window: MainWindow, shelf: Shelf) -> None:
+    def __init__(self, window: MainWindow, shelf: TimetableStore) -> None:
         super().__init__(window)
         self.rows: list[tuple[QTreeWidgetItem, Axis, Difference]] = []
         self.schematic, self.list, self.clashes = SchematicView(), QTreeWidget(), ClashList(window)
@@ -81,7 +81,7 @@ class ChangesPane(LivePane):
         for axis in AXES:
             if (owner := getattr(active, axis)) != BASE:
                 changes = [c for c in change_set(stored, axis, owner).changes if c.concept in (BASE, active.concept)]
-                self._add_group(axis, managing.names_on(stored, axis)[owner], differences(changes, stored, view))
+                self._add_group(axis, scenario_edits.names_on(stored, axis)[owner], differences(changes, stored, view))
         self._title.setText(" — ".join(filter(None, (scenario_title(stored), _track_added(stored, view)))))
         for action, icon in self._legend.items():
             icon.setIcon(qtawesome.icon(_ICONS[action], color=_colour(action)))
@@ -143,7 +143,7 @@ class ChangesPane(LivePane):
         for axis in AXES:
             chosen = [difference for item, own, difference in self.rows if own == axis and item.isSelected()]
             if changes := [change for difference in chosen for change in difference.changes]:
-                stored = managing.revert(stored, axis, getattr(active, axis), changes)
+                stored = scenario_edits.revert(stored, axis, getattr(active, axis), changes)
         self._document.edit_stored(self.tr("Revert changes"), stored)
 
     def _ask_to_save(self) -> None:

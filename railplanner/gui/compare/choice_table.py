@@ -2,13 +2,13 @@
 
 from PySide6.QtGui import QKeyEvent, QResizeEvent
 
-from railplanner.analysis.figures import Table
-from railplanner.gui.reports.table_view import TableView
+from railplanner.analysis.report_items import Table
+from railplanner.gui.reports.table_view import ReportTableView
 
 _NARROWEST = 140
 
 
-class ChoiceTable(TableView):
+class ChoiceTable(ReportTableView):
     """The arrow keys choose rows as a click does, and a long last column is cut short rather than scrolled to."""
 
     def set_table(self, table: Table) -> None:

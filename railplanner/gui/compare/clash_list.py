@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QPushButton, QScrollArea, QWi
 
 from railplanner.drawing.palette import current_palette
 from railplanner.editing.scenarios import active_scenario, clashes_in
-from railplanner.editing.variants import managing
+from railplanner.editing.variants import scenario_edits
+from railplanner.editing.variants.change_descriptions import describe_clash
 from railplanner.editing.variants.clash import Clash
-from railplanner.editing.variants.describing import describe_clash
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.widgets.labels import plain_label
 from railplanner.model.project import Project
@@ -57,8 +57,8 @@ class ClashList(QScrollArea):
         self.setVisible(bool(clashes))
 
     def _ways(self, clash: Clash) -> dict[str, Settling]:
-        uphold = partial(managing.uphold, scenario=active_scenario(self._document.stored), clash=clash)
-        revert = partial(managing.give_way, clash=clash)
+        uphold = partial(scenario_edits.uphold, scenario=active_scenario(self._document.stored), clash=clash)
+        revert = partial(scenario_edits.give_way, clash=clash)
         if clash.kind == "contested":
             keep = self.tr("Keep the variant's") if clash.axis == "variant" else self.tr("Keep the concept's")
             return {keep: uphold, self.tr("Take the base's"): revert}

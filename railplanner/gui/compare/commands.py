@@ -5,17 +5,17 @@ from functools import partial
 
 from PySide6.QtCore import QObject
 
-from railplanner.editing.names import unused_name
 from railplanner.editing.scenarios import active_scenario, scenario_title
-from railplanner.editing.variants import managing
+from railplanner.editing.unique_names import unused_name
+from railplanner.editing.variants import scenario_edits
 from railplanner.editing.variants.clash import Axis
-from railplanner.editing.variants.resolving import scenarios_of
+from railplanner.editing.variants.resolution import scenarios_of
 from railplanner.gui.main_window import MainWindow
+from railplanner.gui.phrases import tr
 from railplanner.gui.widgets.questions import ask, ask_text
-from railplanner.gui.wording import tr
 from railplanner.model.errors import InputError
 from railplanner.model.scenarios import BASE
-from railplanner.rules.explaining import counted
+from railplanner.rules.breach_messages import counted
 
 AXES: tuple[Axis, ...] = ("variant", "concept")
 
@@ -39,12 +39,12 @@ class ScenarioCommands(QObject):
         scenario = active_scenario(stored)._replace(**{axis: owner})
         title = scenario_title(stored, scenario)
         label = self.tr("Switch to {0}").format(title)
-        self._document.edit_stored(label, managing.switch(stored, scenario))
+        self._document.edit_stored(label, scenario_edits.switch(stored, scenario))
         if title:
             self._window.show_status(self.tr("Now editing {0}.").format(title))
 
     def switch_to_next(self, axis: Axis) -> None:
-        owners = list(managing.names_on(self._document.stored, axis))
+        owners = list(scenario_edits.names_on(self._document.stored, axis))
         self.switch(axis, owners[(owners.index(self.active(axis)) + 1) % len(owners)])
 
     def ask_to_add(self, axis: Axis) -> None:
@@ -55,8 +55,8 @@ class ScenarioCommands(QObject):
         self._ask_for_copy(axis, owner, self.tr("{0} copy").format(name))
 
     def add(self, axis: Axis, copy_of: str, name: str) -> None:
-        stored, owner = managing.add(self._document.stored, axis, name, copy_of)
-        stored = managing.switch(stored, active_scenario(stored)._replace(**{axis: owner}))
+        stored, owner = scenario_edits.add(self._document.stored, axis, name, copy_of)
+        stored = scenario_edits.switch(stored, active_scenario(stored)._replace(**{axis: owner}))
         self._document.edit_stored(self.tr("Add {0}").format(name), stored)
         edits = self.tr("the network") if axis == "variant" else self.tr("the services")
         self._window.show_status(self.tr("Edits to {0} now go to “{1}”; the base stays as it is.").format(edits, name))
@@ -65,7 +65,7 @@ class ScenarioCommands(QObject):
         owner, name = self._named(axis, owner)
 
         def rename(new_name: str) -> None:
-            stored = managing.rename(self._document.stored, axis, owner, new_name)
+            stored = scenario_edits.rename(self._document.stored, axis, owner, new_name)
             self._document.edit_stored(self.tr("Rename {0}").format(name), stored)
 
         ask_text(self._window, axis_title(axis), self.tr("Name:"), name, partial(self._guarded, rename))
@@ -77,7 +77,7 @@ class ScenarioCommands(QObject):
         detail = self.tr("Its changes and {0} go with it. Undo brings them back.")
 
         def delete() -> None:
-            stored = managing.delete(self._document.stored, axis, owner)
+            stored = scenario_edits.delete(self._document.stored, axis, owner)
             self._document.edit_stored(self.tr("Delete {0}").format(name), stored)
 
         detail = detail.format(counted(held, self.tr("timetable"), self.tr("timetables and fronts")))
@@ -91,14 +91,14 @@ class ScenarioCommands(QObject):
         )
 
         def merge() -> None:
-            stored = managing.merge(self._document.stored, axis, owner)
+            stored = scenario_edits.merge(self._document.stored, axis, owner)
             self._document.edit_stored(self.tr("Merge {0} into the base").format(name), stored)
 
         question = self.tr("Merge “{0}” into the base?").format(name)
         ask(self._window, question, detail, {self.tr("Merge"): partial(self._window.errors.guarded, merge)})
 
     def _ask_for_copy(self, axis: Axis, copy_of: str, wanted: str) -> None:
-        name = unused_name(wanted, set(managing.names_on(self._document.stored, axis).values()))
+        name = unused_name(wanted, set(scenario_edits.names_on(self._document.stored, axis).values()))
         add = partial(self._guarded, partial(self.add, axis, copy_of))
         ask_text(self._window, axis_title(axis), self.tr("Name:"), name, add)
 
@@ -107,7 +107,7 @@ class ScenarioCommands(QObject):
 
     def _named(self, axis: Axis, owner: str | None) -> tuple[str, str]:
         owner = self.active(axis) if owner is None else owner
-        return owner, managing.names_on(self._document.stored, axis)[owner]
+        return owner, scenario_edits.names_on(self._document.stored, axis)[owner]
 
     def _not_the_base(self, axis: Axis, owner: str | None) -> tuple[str, str]:
         owner, name = self._named(axis, owner)

@@ -3,14 +3,14 @@
 from dataclasses import dataclass, replace
 
 from railplanner.analysis.comparison import Comparison, Fate, TrainChange
-from railplanner.analysis.figures import Cell, Measure, Report, Section, Table, Text
-from railplanner.editing.variants.describing import describe_differences
+from railplanner.analysis.report_items import Cell, Measure, Report, Section, Table, Text
+from railplanner.editing.variants.change_descriptions import describe_differences
 from railplanner.gui.compare.front_figures import scaled
-from railplanner.gui.wording import tr
+from railplanner.gui.phrases import tr
 from railplanner.model.timetable import TrainPath
 from railplanner.rules.judge import Verdict
 from railplanner.rules.scores import OBJECTIVES
-from railplanner.studies.scoring import score_for
+from railplanner.studies.score_labels import score_for
 
 _FATES: tuple[Fate, ...] = ("added", "dropped", "moved", "rerouted")
 

@@ -5,19 +5,19 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from railplanner.analysis.choices import Pick
+from railplanner.analysis.timetable_choices import Pick
 from railplanner.editing.scenarios import active_scenario
 from railplanner.gui.compare.commands import AXES, ScenarioCommands, axis_title
-from railplanner.gui.compare.shelf import Shelf
 from railplanner.gui.compare.source_menu import ask_to_rename, compare_with_current, delete
 from railplanner.gui.compare.switcher import ScenarioSwitcher
+from railplanner.gui.compare.timetable_store import TimetableStore
 from railplanner.gui.main_window import MainWindow
-from railplanner.gui.wording import tr
+from railplanner.gui.phrases import tr
 from railplanner.model.scenarios import BASE
 
 
 def install(window: MainWindow) -> None:
-    commands, shelf = ScenarioCommands(window), Shelf(window)
+    commands, shelf = ScenarioCommands(window), TimetableStore(window)
     ScenarioSwitcher(window, commands)
     _add_scenario_actions(window, commands)
     _add_timetable_actions(window, shelf)
@@ -80,7 +80,7 @@ def _add_scenario_actions(window: MainWindow, commands: ScenarioCommands) -> Non
     window.document.changed.connect(follow)
 
 
-def _add_timetable_actions(window: MainWindow, shelf: Shelf) -> None:
+def _add_timetable_actions(window: MainWindow, shelf: TimetableStore) -> None:
     document = window.document
 
     def keep() -> None:
@@ -91,7 +91,7 @@ def _add_timetable_actions(window: MainWindow, shelf: Shelf) -> None:
     document.shown_changed.connect(lambda: hide.setEnabled(document.ghost is not None))
 
 
-def _add_preview_actions(window: MainWindow, shelf: Shelf) -> None:
+def _add_preview_actions(window: MainWindow, shelf: TimetableStore) -> None:
     commands: dict[str, tuple[str, Callable[[Pick], object]]] = {
         "adopt": (tr("Make current"), shelf.adopt),
         "refine": (tr("Refine further"), shelf.refine),

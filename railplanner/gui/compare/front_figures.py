@@ -3,16 +3,16 @@
 from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from railplanner.analysis.choices import Pick
-from railplanner.analysis.figures import Cell, Measure, Point, Series, Table, XYPlot
+from railplanner.analysis.report_items import Cell, Measure, Point, Series, Table, XYPlot
+from railplanner.analysis.timetable_choices import Pick
 from railplanner.editing.scenarios import scenario_title, scenario_view
-from railplanner.gui.compare.shelf import Source
-from railplanner.gui.wording import tr
+from railplanner.gui.compare.timetable_store import SavedResult
+from railplanner.gui.phrases import tr
 from railplanner.model.plan import Objective
 from railplanner.model.project import Project
 from railplanner.model.scenarios import Outcome
 from railplanner.rules.scores import OBJECTIVES
-from railplanner.studies.scoring import Score, mid_sentence, score_for
+from railplanner.studies.score_labels import Score, mid_sentence, score_for
 
 
 def scaled(score: Score, value: float | None) -> float | None:
@@ -22,7 +22,7 @@ def scaled(score: Score, value: float | None) -> float | None:
 @dataclass(frozen=True)
 class FrontFigures:
     stored: Project
-    sources: Sequence[Source]
+    sources: Sequence[SavedResult]
     stale: Container[Pick]
 
     def scores(self) -> dict[Objective, Score]:
@@ -56,7 +56,7 @@ class FrontFigures:
         best = frozenset(_best_cells(rows, scores[: len(self.stored.objectives)], first_column=2))
         return Table(tr("All scores"), columns, tuple(rows), tuple(keys), best)
 
-    def _series(self, source: Source, place: int, x: Score, y: Score) -> Iterator[Series]:
+    def _series(self, source: SavedResult, place: int, x: Score, y: Score) -> Iterator[Series]:
         name, kept = self._name(source), source.kept
         points = [
             Point(
@@ -77,7 +77,7 @@ class FrontFigures:
         if others := tuple(point for point in points if point not in leading):
             yield Series("", others, "points", colour, faint=True)
 
-    def _look(self, source: Source, place: int) -> tuple[int, int]:
+    def _look(self, source: SavedResult, place: int) -> tuple[int, int]:
         """Where concepts and variants both differ, the colour tells the concept and the dash the variant."""
         shown = [each.scenario for each in self.sources]
         variants, concepts = (list(dict.fromkeys(ids)) for ids in zip(*shown, strict=True))
@@ -85,7 +85,7 @@ class FrontFigures:
             return concepts.index(source.scenario.concept), variants.index(source.scenario.variant)
         return place, 0
 
-    def _name(self, source: Source) -> str:
+    def _name(self, source: SavedResult) -> str:
         """Only what tells it from the others on show."""
         siblings = [each for each in self.sources if each.scenario == source.scenario]
         parts = [part for part in self._parts(source) if part not in self._shared_parts()]
@@ -94,7 +94,7 @@ class FrontFigures:
         name = " · ".join(parts)
         return tr("{0} (stale)").format(name) if source.pick() in self.stale else name
 
-    def _parts(self, source: Source) -> list[str]:
+    def _parts(self, source: SavedResult) -> list[str]:
         return [part for part in scenario_title(self.stored, source.scenario).split(" · ") if part]
 
     def _shared_parts(self) -> list[str]:

@@ -6,25 +6,25 @@ from functools import partial
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QComboBox, QMenu, QPushButton, QVBoxLayout, QWidget
 
-from railplanner.analysis.choices import Pick
+from railplanner.analysis.timetable_choices import Pick
 from railplanner.editing.scenarios import active_scenario, all_scenarios
 from railplanner.gui.compare.choice_table import ChoiceTable
 from railplanner.gui.compare.front_figures import FrontFigures
 from railplanner.gui.compare.graph_preview import GraphPreview
 from railplanner.gui.compare.live_pane import LivePane, split
-from railplanner.gui.compare.shelf import Shelf
 from railplanner.gui.compare.source_menu import compare_with_current
 from railplanner.gui.compare.source_tree import SourceTree
+from railplanner.gui.compare.timetable_store import TimetableStore
 from railplanner.gui.main_window import MainWindow
+from railplanner.gui.phrases import breach_summary
 from railplanner.gui.reports.plot_view import PlotView
 from railplanner.gui.widgets.labels import ElidedLabel, plain_label
-from railplanner.gui.wording import breach_summary
 from railplanner.model.scenarios import ScenarioId
 from railplanner.rules.judge import Verdict
 
 
 class FrontsPane(LivePane):
-    def __init__(self, window: MainWindow, shelf: Shelf) -> None:
+    def __init__(self, window: MainWindow, shelf: TimetableStore) -> None:
         super().__init__(window)
         self._shelf, self._objectives = shelf, tuple[str, ...]()
         self.chosen: Pick | None = None

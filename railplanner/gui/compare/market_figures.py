@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from railplanner.analysis.figures import (
+from railplanner.analysis.market import Account, Request, account_of, operator_accounts, sensitivity_curve
+from railplanner.analysis.report_items import (
     BarPlot,
     Bars,
     Cell,
@@ -19,8 +20,7 @@ from railplanner.analysis.figures import (
     Text,
     XYPlot,
 )
-from railplanner.analysis.market import Account, Request, account_of, operator_accounts, sensitivity_curve
-from railplanner.gui.wording import breach_summary, tr
+from railplanner.gui.phrases import breach_summary, tr
 from railplanner.model.clock import MINUTE
 from railplanner.model.project import Project
 from railplanner.rules.judge import Verdict
@@ -47,7 +47,7 @@ class MarketFigures:
 
     def caution(self) -> str:
         """Empty for an allocation that can be granted as it is."""
-        if self.verdict.is_sound:
+        if self.verdict.is_conflict_free:
             return ""
         plan, breaches = self.verdict.plan, breach_summary(self.verdict)
         if isinstance(plan, Project) and plan.timetable is None and len(self.requests) == self.total.granted:
@@ -57,7 +57,7 @@ class MarketFigures:
     def key_figures(self) -> KeyFigures:
         total = self.total
         share = Measure(kind="percent").show(total.revenue / total.offered if total.offered else None)
-        granted = tr("Granted") if self.verdict.is_sound else tr("On the chart")
+        granted = tr("Granted") if self.verdict.is_conflict_free else tr("On the chart")
         return KeyFigures(
             (
                 KeyFigure(tr("Revenue"), total.revenue, _money(""), tr("{0} of the fees offered").format(share)),
@@ -88,7 +88,7 @@ class MarketFigures:
         columns = (
             Measure(tr("Operator"), "text"),
             Measure(tr("Requests"), "count"),
-            Measure(tr("Granted") if self.verdict.is_sound else tr("Open"), "count"),
+            Measure(tr("Granted") if self.verdict.is_conflict_free else tr("Open"), "count"),
             Measure(tr("Rate"), "percent"),
             _money(tr("Offered")),
             _money(tr("Penalties")),
@@ -129,7 +129,7 @@ class MarketFigures:
 
     def _request_row(self, request: Request) -> tuple[Cell, ...]:
         service, is_granted = request.service, request.is_granted
-        running = tr("Granted") if self.verdict.is_sound else tr("Open")
+        running = tr("Granted") if self.verdict.is_conflict_free else tr("Open")
         return (
             _operator(service.operator),
             service.id,

@@ -12,8 +12,8 @@ from railplanner.gui.compare.live_pane import LivePane, split
 from railplanner.gui.compare.market_figures import MarketFigures
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.reports.plot_view import PlotView
-from railplanner.gui.reports.saving import ask_to_save_report
-from railplanner.gui.reports.table_view import TableView
+from railplanner.gui.reports.save_report import ask_to_save_report
+from railplanner.gui.reports.table_view import ReportTableView
 from railplanner.gui.widgets.labels import ElidedLabel, plain_label
 from railplanner.gui.workers.messages import Failure, Reasons
 from railplanner.gui.workers.pool import is_last
@@ -28,7 +28,7 @@ class MarketPane(LivePane):
         self._verdict: Verdict | None = None
         self._chosen = ""
         self._is_explaining = False
-        self.requests, self.operators = ChoiceTable(), TableView()
+        self.requests, self.operators = ChoiceTable(), ReportTableView()
         self.curve, self.shares = PlotView(), PlotView()
         self.headline, self._note = ElidedLabel(role="heading"), ElidedLabel(role="muted")
         self.detail = plain_label(wrap=True)

@@ -5,10 +5,10 @@ from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QHBoxLayout, QLineEdit,
 from railplanner.editing.corridors import corridors_of
 from railplanner.editing.market_requests import MarketRecipe, with_requests
 from railplanner.gui.main_window import MainWindow
+from railplanner.gui.phrases import tr
 from railplanner.gui.widgets.duration_edit import DurationEdit
 from railplanner.gui.widgets.form_dialog import FormDialog, check_box
 from railplanner.gui.widgets.labels import plain_label
-from railplanner.gui.wording import tr
 from railplanner.model.clock import DAY, MINUTE, show_clock
 from railplanner.model.errors import InputError
 from railplanner.model.typed_times import read_clock

@@ -8,18 +8,18 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QColor, QIcon
 from PySide6.QtWidgets import QHBoxLayout, QListWidgetItem, QPushButton, QToolButton, QVBoxLayout, QWidget
 
-from railplanner.analysis.choices import Pick
+from railplanner.analysis.timetable_choices import Pick
 from railplanner.drawing.palette import current_palette
 from railplanner.editing.scenarios import active_scenario
+from railplanner.editing.variants.change_sets import change_sets
 from railplanner.editing.variants.clash import Axis
-from railplanner.editing.variants.managing import names_on
-from railplanner.editing.variants.sets import change_sets
+from railplanner.editing.variants.scenario_edits import names_on
 from railplanner.gui.compare.commands import AXES, ScenarioCommands
-from railplanner.gui.compare.shelf import Shelf, Source
 from railplanner.gui.compare.short_list import NOTE, NOTE_COLOUR, ShortList
 from railplanner.gui.compare.source_menu import Entries, menu_of, source_entries
 from railplanner.gui.compare.source_text import source_details, source_icon, source_note
 from railplanner.gui.compare.switcher import ICONS
+from railplanner.gui.compare.timetable_store import SavedResult, TimetableStore
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.widgets.labels import plain_label, plain_tooltip
 from railplanner.model.project import Project
@@ -29,10 +29,10 @@ _MOST_ROWS = 5
 
 
 class ScenarioPane(QWidget):
-    def __init__(self, window: MainWindow, commands: ScenarioCommands, shelf: Shelf) -> None:
+    def __init__(self, window: MainWindow, commands: ScenarioCommands, shelf: TimetableStore) -> None:
         super().__init__()
         self._window, self._document, self._commands, self._shelf = window, window.document, commands, shelf
-        self._sources: list[Source] = []
+        self._sources: list[SavedResult] = []
         self.lists = {axis: ShortList(_MOST_ROWS) for axis in AXES}
         self.timetables = ShortList()
         self._hint = plain_label(self.tr("Solve, or press + to keep the current one."), "muted", wrap=True)
@@ -120,7 +120,7 @@ class ScenarioPane(QWidget):
         run = partial(self._explore, source) if source.kept.is_front else partial(self._shelf.adopt, source.pick())
         self._window.errors.guarded(run)
 
-    def _explore(self, source: Source) -> None:
+    def _explore(self, source: SavedResult) -> None:
         from railplanner.gui.compare.fronts_pane import FrontsPane
 
         pane = self._window.show_pane("fronts")
@@ -155,7 +155,7 @@ class ScenarioPane(QWidget):
         item.setToolTip(plain_tooltip("\n".join(filter(None, lines))))
         return item
 
-    def _source_item(self, source: Source) -> QListWidgetItem:
+    def _source_item(self, source: SavedResult) -> QListWidgetItem:
         is_stale = Pick(source.scenario, source.kept.name) in self._shelf.stale
         icon = _warning_icon("mdi6.clock-alert-outline") if is_stale else qtawesome.icon(source_icon(source))
         item = QListWidgetItem(icon, source.kept.name)

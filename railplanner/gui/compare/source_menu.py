@@ -6,13 +6,13 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMenu
 
-from railplanner.analysis.choices import Pick
+from railplanner.analysis.timetable_choices import Pick
 from railplanner.editing.scenarios import active_scenario
-from railplanner.editing.variants import keeping
-from railplanner.gui.compare.shelf import Shelf, Source
+from railplanner.editing.variants import saved_timetables
+from railplanner.gui.compare.timetable_store import SavedResult, TimetableStore
 from railplanner.gui.main_window import MainWindow
+from railplanner.gui.phrases import tr
 from railplanner.gui.widgets.questions import ask_text
-from railplanner.gui.wording import tr
 
 Entries = dict[str, Callable[[], object]]
 
@@ -25,7 +25,7 @@ def menu_of(window: MainWindow, entries: Entries) -> QMenu:
     return menu
 
 
-def source_entries(window: MainWindow, shelf: Shelf, source: Source) -> Entries:
+def source_entries(window: MainWindow, shelf: TimetableStore, source: SavedResult) -> Entries:
     pick = source.pick()
     entries: Entries = {}
     if not source.kept.is_front:
@@ -47,17 +47,17 @@ def compare_with_current(window: MainWindow, pick: Pick) -> None:
     pane.compare(Pick(active_scenario(window.document.stored)), pick)
 
 
-def ask_to_rename(window: MainWindow, source: Source) -> None:
+def ask_to_rename(window: MainWindow, source: SavedResult) -> None:
     document, name = window.document, source.kept.name
 
     def rename(new_name: str) -> None:
-        stored = keeping.rename_kept(document.stored, source.scenario, name, new_name)
+        stored = saved_timetables.rename_kept(document.stored, source.scenario, name, new_name)
         document.edit_stored(tr("Rename {0}").format(name), stored)
 
     ask_text(window, tr("Rename"), tr("Name:"), name, lambda answer: window.errors.guarded(partial(rename, answer)))
 
 
-def delete(window: MainWindow, shelf: Shelf, source: Source) -> None:
+def delete(window: MainWindow, shelf: TimetableStore, source: SavedResult) -> None:
     shelf.drop_unsaved(source.kept)
-    stored = keeping.discard(window.document.stored, source.scenario, source.kept.name)
+    stored = saved_timetables.discard(window.document.stored, source.scenario, source.kept.name)
     window.document.edit_stored(tr("Delete {0}").format(source.kept.name), stored)

@@ -1,19 +1,19 @@
 """What is said of a named timetable or a front."""
 
-from railplanner.gui.compare.shelf import Source
-from railplanner.gui.wording import tr
+from railplanner.gui.compare.timetable_store import SavedResult
+from railplanner.gui.phrases import tr
 from railplanner.model.clock import show_duration
 from railplanner.model.scenarios import Origin
-from railplanner.rules.explaining import counted
+from railplanner.rules.breach_messages import counted
 from railplanner.rules.scores import TITLES, show_score
 from railplanner.solvers.methods import METHODS
 
 
-def source_icon(source: Source) -> str:
+def source_icon(source: SavedResult) -> str:
     return "mdi6.chart-scatter-plot" if source.kept.is_front else "mdi6.chart-timeline-variant"
 
 
-def source_note(source: Source, is_stale: bool) -> str:
+def source_note(source: SavedResult, is_stale: bool) -> str:
     """A few words, the most pressing first."""
     kept = source.kept
     words = [tr("stale")] * is_stale + [tr("not kept yet")] * bool(source.unsaved)
@@ -31,7 +31,7 @@ def made_by(origin: Origin) -> str:
     return tr("{0}, seed {1}").format(method.title if method else origin.method, origin.seed)
 
 
-def source_details(source: Source, is_stale: bool) -> str:
+def source_details(source: SavedResult, is_stale: bool) -> str:
     kept, origin = source.kept, source.kept.origin
     lines = [kept.name, source_note(source, is_stale=False)]
     if origin.method:

@@ -6,12 +6,12 @@ import qtawesome
 from PySide6.QtCore import QPoint, QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 
-from railplanner.analysis.choices import Pick
+from railplanner.analysis.timetable_choices import Pick
 from railplanner.editing.scenarios import active_scenario, scenario_title
-from railplanner.gui.compare.shelf import Shelf, Source
 from railplanner.gui.compare.short_list import RoomyRows
 from railplanner.gui.compare.source_menu import menu_of, source_entries
 from railplanner.gui.compare.source_text import source_details, source_icon
+from railplanner.gui.compare.timetable_store import SavedResult, TimetableStore
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.widgets.labels import plain_tooltip
 from railplanner.model.scenarios import ScenarioId
@@ -20,10 +20,10 @@ from railplanner.model.scenarios import ScenarioId
 class SourceTree(QTreeWidget):
     ticks_changed = Signal()
 
-    def __init__(self, window: MainWindow, shelf: Shelf) -> None:
+    def __init__(self, window: MainWindow, shelf: TimetableStore) -> None:
         super().__init__()
         self._window, self._shelf = window, shelf
-        self._rows: list[tuple[QTreeWidgetItem, Source]] = []
+        self._rows: list[tuple[QTreeWidgetItem, SavedResult]] = []
         self._ticked: set[Pick] = set()
         self.setHeaderHidden(True)
         self.setIndentation(14)
@@ -36,11 +36,11 @@ class SourceTree(QTreeWidget):
         window.document.opened.connect(self._forget)
 
     @property
-    def all(self) -> list[Source]:
+    def all(self) -> list[SavedResult]:
         return [source for _, source in self._rows]
 
     @property
-    def ticked(self) -> list[Source]:
+    def ticked(self) -> list[SavedResult]:
         return [source for source in self.all if source.pick() in self._ticked]
 
     def refresh(self) -> None:
@@ -55,7 +55,7 @@ class SourceTree(QTreeWidget):
             self._ticked = {source.pick() for source in _newest(near or sources)}
         self._fill(sources)
 
-    def tick(self, sources: Iterable[Source]) -> None:
+    def tick(self, sources: Iterable[SavedResult]) -> None:
         """Those and no others."""
         self._ticked = {source.pick() for source in sources}
         self._fill(self.all)
@@ -69,7 +69,7 @@ class SourceTree(QTreeWidget):
         self._ticked = set()
         self._fill([])
 
-    def _fill(self, sources: list[Source]) -> None:
+    def _fill(self, sources: list[SavedResult]) -> None:
         scrolled, stored = self.verticalScrollBar().value(), self._window.document.stored
         with QSignalBlocker(self):
             self.clear()
@@ -83,7 +83,7 @@ class SourceTree(QTreeWidget):
             self.expandAll()
         self.verticalScrollBar().setValue(scrolled)
 
-    def _item(self, parent: QTreeWidgetItem, source: Source) -> QTreeWidgetItem:
+    def _item(self, parent: QTreeWidgetItem, source: SavedResult) -> QTreeWidgetItem:
         is_stale = source.pick() in self._shelf.stale
         note = self.tr(" (stale)") if is_stale else self.tr(" (not kept yet)") if source.unsaved else ""
         item = QTreeWidgetItem(parent, [source.kept.name + note])
@@ -102,6 +102,6 @@ class SourceTree(QTreeWidget):
                 menu_of(self._window, source_entries(self._window, self._shelf, source)).popup(self.mapToGlobal(at))
 
 
-def _newest(sources: Iterable[Source]) -> list[Source]:
+def _newest(sources: Iterable[SavedResult]) -> list[SavedResult]:
     """For each scenario its newest front, or failing that its newest timetable."""
     return list({source.scenario: source for source in sorted(sources, key=lambda s: s.kept.is_front)}.values())

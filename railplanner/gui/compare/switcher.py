@@ -9,12 +9,12 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QToolButton, QWidget
 from railplanner.drawing.palette import current_palette
 from railplanner.editing.scenarios import active_scenario, clashes_in
 from railplanner.editing.variants.clash import Axis
-from railplanner.editing.variants.managing import names_on
+from railplanner.editing.variants.scenario_edits import names_on
 from railplanner.gui.compare.commands import AXES, ScenarioCommands, axis_title
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.widgets.fields import ElidedComboBox
 from railplanner.gui.widgets.labels import plain_label, plain_tooltip
-from railplanner.rules.explaining import counted
+from railplanner.rules.breach_messages import counted
 
 ICONS: dict[Axis, str] = {"variant": "mdi6.source-branch", "concept": "mdi6.train"}
 _BOX_WIDTH = 270

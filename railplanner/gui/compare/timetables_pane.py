@@ -5,25 +5,25 @@ from collections.abc import Iterator
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from railplanner.analysis.choices import Pick
 from railplanner.analysis.comparison import compare_timetables
+from railplanner.analysis.timetable_choices import Pick
 from railplanner.editing.scenarios import active_scenario, all_scenarios
-from railplanner.editing.variants.resolving import timetable_of
+from railplanner.editing.variants.resolution import timetable_of
 from railplanner.gui.compare.choice_table import ChoiceTable
 from railplanner.gui.compare.comparison_figures import ComparisonFigures
 from railplanner.gui.compare.graph_preview import GraphPreview
 from railplanner.gui.compare.live_pane import LivePane, split
-from railplanner.gui.compare.shelf import Shelf
+from railplanner.gui.compare.timetable_store import TimetableStore
 from railplanner.gui.main_window import MainWindow
-from railplanner.gui.reports.saving import ask_to_save_report
-from railplanner.gui.reports.table_view import TableView
+from railplanner.gui.reports.save_report import ask_to_save_report
+from railplanner.gui.reports.table_view import ReportTableView
 from railplanner.gui.widgets.fields import ElidedComboBox
 from railplanner.gui.widgets.labels import plain_label
 from railplanner.model.timetable import TrainId
 
 
 class TimetablesPane(LivePane):
-    def __init__(self, window: MainWindow, shelf: Shelf) -> None:
+    def __init__(self, window: MainWindow, shelf: TimetableStore) -> None:
         super().__init__(window)
         self._shelf = shelf
         self._picks: list[Pick] = []
@@ -31,7 +31,7 @@ class TimetablesPane(LivePane):
         self._has_ghost_under_preview = False
         self.figures: ComparisonFigures | None = None
         self.boxes = ElidedComboBox(), ElidedComboBox()
-        self.graph, self.scores, self.trains = GraphPreview(), TableView(), ChoiceTable()
+        self.graph, self.scores, self.trains = GraphPreview(), ReportTableView(), ChoiceTable()
         self.summary = plain_label(wrap=True)
         self.empty.set_text(
             self.tr("There is only one timetable so far"),

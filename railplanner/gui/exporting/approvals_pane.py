@@ -12,18 +12,18 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from railplanner.analysis.figures import Measure, Table
+from railplanner.analysis.report_items import Measure, Table
 from railplanner.analysis.since_approval import changes_since
 from railplanner.editing.approval import approval_numbered, covers, is_intact
 from railplanner.exchange.exporting.edition import edition_of
 from railplanner.gui.document import Preview
 from railplanner.gui.main_window import MainWindow
-from railplanner.gui.reports.table_view import TableView
+from railplanner.gui.phrases import tr
+from railplanner.gui.reports.table_view import ReportTableView
 from railplanner.gui.widgets.empty_state import EmptyState
-from railplanner.gui.wording import tr
 from railplanner.model.approval import Approval
 from railplanner.model.project import Project
-from railplanner.rules.wished import current_timetable
+from railplanner.rules.wished_paths import current_timetable
 
 _JOB = "approval details"
 
@@ -38,7 +38,7 @@ class ApprovalsPane(QWidget):
         hint = self.tr("Approving freezes the timetable, and takes the draft mark off its exports.")
         self._empty = EmptyState(self.tr("Nothing has been approved yet"), hint)
         self._empty.add_button(self.tr("Approve…"), window.action("approve").trigger)
-        self.table, self.details = TableView(), QPlainTextEdit(readOnly=True)
+        self.table, self.details = ReportTableView(), QPlainTextEdit(readOnly=True)
         self.table.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.table.setSortingEnabled(False)
         self.details.setAccessibleName(self.tr("Details of the approval"))

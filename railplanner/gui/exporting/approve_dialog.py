@@ -22,15 +22,15 @@ from railplanner.editing.scenarios import scenario_title
 from railplanner.gui.exporting.live_delegate import LiveDelegate
 from railplanner.gui.exporting.waiver_model import WaiverModel
 from railplanner.gui.main_window import MainWindow
+from railplanner.gui.phrases import breach_summary
 from railplanner.gui.preferences import preferences
 from railplanner.gui.widgets.labels import plain_label
-from railplanner.gui.wording import breach_summary
 from railplanner.model.approval import Approval
 from railplanner.model.errors import InputError
 from railplanner.rules.breach import Breach
-from railplanner.rules.explaining import counted
+from railplanner.rules.breach_messages import counted
 from railplanner.rules.judge import Verdict, judge
-from railplanner.rules.wished import current_timetable
+from railplanner.rules.wished_paths import current_timetable
 
 _APPROVER = "approval/name"
 

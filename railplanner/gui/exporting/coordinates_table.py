@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QHeaderView, QTableWidget, QTableWidgetItem
 
-from railplanner.editing.publishing import Coordinates
+from railplanner.editing.feed_details import Coordinates
 from railplanner.exchange.importing.cell_values import parse_latitude, parse_longitude
 from railplanner.gui.exporting.live_delegate import LiveDelegate
 from railplanner.model.errors import InputError

@@ -12,8 +12,8 @@ from railplanner.exchange.exporting.formats import FORMATS, Exported, Format, ex
 from railplanner.exchange.exporting.options import ExportOptions
 from railplanner.gui.exporting.feed_panel import FeedPanel
 from railplanner.gui.exporting.pages_panel import PagesPanel
-from railplanner.gui.exporting.panel import Choice, Panel
-from railplanner.gui.exporting.printing import Job, ask_and_print
+from railplanner.gui.exporting.panel import ExportChoice, Panel
+from railplanner.gui.exporting.print_dialog import Job, ask_and_print
 from railplanner.gui.exporting.tables_panel import TablesPanel
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.preferences import preferences
@@ -43,7 +43,7 @@ class ExportDialog(QDialog):
         self._window, self._stored, self._key = window, window.document.stored, f"export dialog {id(self)}"
         self._edition: Edition | None = None
         self._panels: dict[type[Panel], Panel] = {}
-        self.source = Choice(self._sources())
+        self.source = ExportChoice(self._sources())
         self.source.setMinimumContentsLength(34)
         self.source.choose(approval or self._approval_on_show())
         self.formats = QTabBar(expanding=False, drawBase=False)

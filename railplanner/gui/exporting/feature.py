@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QDialog, QWidget
 
 from railplanner.exchange.exporting.formats import FORMATS
 from railplanner.gui.main_window import MainWindow
-from railplanner.gui.wording import tr
+from railplanner.gui.phrases import tr
 
 
 def install(window: MainWindow) -> None:

@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from railplanner.editing.publishing import FeedDetails, with_details
+from railplanner.editing.feed_details import FeedDetails, with_details
 from railplanner.exchange.exporting.coordinates import read_coordinates
 from railplanner.exchange.exporting.edition import Edition
 from railplanner.exchange.exporting.feed_needs import needs_of, published_stops, time_zones, wrong_answers

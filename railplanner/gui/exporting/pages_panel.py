@@ -19,7 +19,7 @@ from railplanner.exchange.exporting.options import ExportOptions
 from railplanner.exchange.exporting.templates import STANDARD, bundled_templates, load_template, save_template
 from railplanner.gui.chart.state import ChartState
 from railplanner.gui.exporting.page_preview import PagePreview
-from railplanner.gui.exporting.panel import Choice, CorridorChoice, Panel
+from railplanner.gui.exporting.panel import CorridorChoice, ExportChoice, Panel
 from railplanner.gui.exporting.time_span import TimeSpanEdit
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.preferences import preferences
@@ -43,14 +43,14 @@ class PagesPanel(Panel):
         self._shown: tuple[Format, Edition] | None = None
         self._timer = QTimer(self, singleShot=True, interval=120)
         self._timer.timeout.connect(self._lay_out)
-        self.templates = Choice({name: self.tr(template.name) for name, template in self._bundled.items()})
+        self.templates = ExportChoice({name: self.tr(template.name) for name, template in self._bundled.items()})
         self.templates.setPlaceholderText(self.tr("Your own"))
-        self.corridor, self.hours = CorridorChoice(), Choice()
-        self.paper = Choice({name: name for name in MILLIMETRES})
-        self.orientation = Choice({True: self.tr("Landscape"), False: self.tr("Portrait")})
-        self.scale = Choice({"km": self.tr("Distance"), "time": self.tr("Running time")})
-        self.day = Choice({None: self.tr("All days")} | {day: self.tr(day) for day in WEEK})
-        self.dots = Choice({dots: self.tr("{0} dots per inch").format(dots) for dots in (100, 200, 300, 600)})
+        self.corridor, self.hours = CorridorChoice(), ExportChoice()
+        self.paper = ExportChoice({name: name for name in MILLIMETRES})
+        self.orientation = ExportChoice({True: self.tr("Landscape"), False: self.tr("Portrait")})
+        self.scale = ExportChoice({"km": self.tr("Distance"), "time": self.tr("Running time")})
+        self.day = ExportChoice({None: self.tr("All days")} | {day: self.tr(day) for day in WEEK})
+        self.dots = ExportChoice({dots: self.tr("{0} dots per inch").format(dots) for dots in (100, 200, 300, 600)})
         self.dots.choose(ExportOptions.dots_per_inch)
         self.times = TimeSpanEdit(self.tr("first train"), self.tr("last train"))
         self.switches = {

@@ -59,7 +59,7 @@ class Panel(QWidget):
             self.main_window.show_error(error)
 
 
-class Choice(ElidedComboBox):
+class ExportChoice(ElidedComboBox):
     """Picks one of some Python values, and never widens its form."""
 
     def __init__(self, entries: dict[Any, str] | None = None) -> None:
@@ -85,7 +85,7 @@ class Choice(ElidedComboBox):
             self.setCurrentIndex(self._values.index(value))
 
 
-class CorridorChoice(Choice):
+class CorridorChoice(ExportChoice):
     """Its value is what ExportOptions.corridors takes."""
 
     def offer_those_of(self, edition: Edition) -> None:

@@ -3,15 +3,15 @@
 from dataclasses import replace
 from itertools import islice
 
-from railplanner.analysis.figures import Table
+from railplanner.analysis.report_items import Table
 from railplanner.exchange.exporting import tables
 from railplanner.exchange.exporting.edition import Edition
 from railplanner.exchange.exporting.formats import Format
 from railplanner.exchange.exporting.options import ExportOptions
 from railplanner.exchange.exporting.working_timetable import working_timetables
-from railplanner.gui.exporting.panel import Choice, CorridorChoice, Panel
+from railplanner.gui.exporting.panel import CorridorChoice, ExportChoice, Panel
 from railplanner.gui.main_window import MainWindow
-from railplanner.gui.reports.table_view import TableView
+from railplanner.gui.reports.table_view import ReportTableView
 from railplanner.gui.widgets.labels import plain_label
 
 _ROWS_SHOWN = 500
@@ -19,12 +19,12 @@ _ROWS_SHOWN = 500
 
 class TablesPanel(Panel):
     def __init__(self, window: MainWindow) -> None:
-        view = TableView()
+        view = ReportTableView()
         super().__init__(window, view)
         self.view = view
         view.setSortingEnabled(False)
         self._shown: tuple[Format, Edition] | None = None
-        self.table = Choice(
+        self.table = ExportChoice(
             {
                 "calls": self.tr("One row a call"),
                 "working": self.tr("Working timetable"),

@@ -8,7 +8,7 @@ from railplanner.gui.tables.model import Index
 from railplanner.gui.widgets.labels import plain_tooltip
 from railplanner.model.plan import Plan
 from railplanner.rules.breach import Breach
-from railplanner.rules.explaining import explain
+from railplanner.rules.breach_messages import explain
 
 _Role = Qt.ItemDataRole
 _ROOT = QModelIndex()

@@ -4,8 +4,8 @@ import qtawesome
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton
 
 from railplanner.gui.document import Document
+from railplanner.gui.phrases import breach_summary
 from railplanner.gui.widgets.labels import ElidedLabel
-from railplanner.gui.wording import breach_summary
 
 
 class PreviewBar(QFrame):

@@ -7,10 +7,10 @@ from PySide6.QtWidgets import QStatusBar, QToolButton
 
 from railplanner.drawing.palette import current_palette
 from railplanner.gui.document import Document
-from railplanner.gui.frame.scoring import ShownScores
+from railplanner.gui.frame.live_scores import ShownScores
+from railplanner.gui.phrases import breach_summary, conflict_count, score_phrase
 from railplanner.gui.widgets.labels import plain_label
-from railplanner.gui.wording import breach_summary, conflict_count, score_phrase
-from railplanner.rules.explaining import counted
+from railplanner.rules.breach_messages import counted
 from railplanner.rules.judge import Verdict
 
 _SCORES_SHOWN = 3
@@ -18,7 +18,7 @@ _SCORES_SHOWN = 3
 
 def verdict_icon(verdict: Verdict) -> QIcon:
     palette = current_palette()
-    if verdict.is_sound:
+    if verdict.is_conflict_free:
         name, colour = "mdi6.check-circle", palette.good
     elif conflict_count(verdict):
         name, colour = "mdi6.rhombus", palette.conflict

@@ -18,11 +18,11 @@ from PySide6.QtWidgets import (
 
 from railplanner.exchange.importing.options import Assumptions, ReadOptions
 from railplanner.exchange.importing.source import Source
+from railplanner.gui.phrases import tr
 from railplanner.gui.widgets.duration_edit import DurationEdit
 from railplanner.gui.widgets.labels import plain_label, plain_tooltip
-from railplanner.gui.wording import tr
 from railplanner.model.clock import HOUR
-from railplanner.rules.explaining import counted
+from railplanner.rules.breach_messages import counted
 
 _ENCODINGS = {
     "cp1252": "Western European",
@@ -42,7 +42,7 @@ _ENCODINGS = {
 _ROUTE_ID = Qt.ItemDataRole.UserRole
 
 
-class Choices(QWidget):
+class ImportChoices(QWidget):
     changed = Signal()
 
     def __init__(self, can_add: bool) -> None:

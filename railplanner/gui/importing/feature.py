@@ -6,8 +6,8 @@ from pathlib import Path
 from PySide6.QtWidgets import QDialog
 
 from railplanner.gui.main_window import MainWindow
+from railplanner.gui.phrases import tr
 from railplanner.gui.widgets.file_dialogs import choose_file, choose_folder, choose_save_file
-from railplanner.gui.wording import tr
 
 
 def install(window: MainWindow) -> None:

@@ -8,13 +8,13 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGridLayout, QProgressBar, QTabWidget, QTextBrowser
 
 from railplanner.exchange.importing.options import ReadOptions
-from railplanner.gui.importing.choices import Choices
-from railplanner.gui.importing.preparing import Outcome, Reading, build, read
+from railplanner.gui.importing.choices import ImportChoices
+from railplanner.gui.importing.import_job import ImportPreview, Reading, build, read
 from railplanner.gui.importing.station_table import StationTable
 from railplanner.gui.infrastructure.schematic_view import SchematicView
 from railplanner.gui.main_window import MainWindow
+from railplanner.gui.phrases import breach_summary, tr
 from railplanner.gui.widgets.labels import ElidedLabel
-from railplanner.gui.wording import breach_summary, tr
 from railplanner.model.errors import InputError
 
 _JOB = "import"
@@ -29,8 +29,8 @@ class ImportDialog(QDialog):
         self.setWindowTitle(tr("Import"))
         self._window, self._path, self._base = window, path, window.document.project
         self._reading: tuple[ReadOptions, Reading] | None = None
-        self.outcome: Outcome | None = None
-        self.choices = Choices(can_add=window.document.is_open)
+        self.outcome: ImportPreview | None = None
+        self.choices = ImportChoices(can_add=window.document.is_open)
         self.summary, self.network, self.stations = QTextBrowser(), SchematicView(), StationTable(self._base)
         self.tabs, self.status = QTabWidget(), ElidedLabel(role="muted")
         self._busy = QProgressBar(minimum=0, maximum=0, textVisible=False)
@@ -113,7 +113,7 @@ class ImportDialog(QDialog):
         self._reading = self.choices.read_options, reading
         self._prepare()
 
-    def _show_outcome(self, outcome: Outcome) -> None:
+    def _show_outcome(self, outcome: ImportPreview) -> None:
         self.outcome = outcome
         self._show_sections(outcome.report.sections())
         self.network.set_plan(outcome.project)

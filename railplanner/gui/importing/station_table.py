@@ -15,8 +15,8 @@ from PySide6.QtWidgets import (
 )
 
 from railplanner.exchange.importing.source import Source
+from railplanner.gui.phrases import tr
 from railplanner.gui.tables.model import Index
-from railplanner.gui.wording import tr
 from railplanner.model.plan import Plan
 
 _ID = Qt.ItemDataRole.UserRole

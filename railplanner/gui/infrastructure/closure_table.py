@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from railplanner.editing.records import changed
+from railplanner.gui.phrases import tr
 from railplanner.gui.tables.cells import ClockTime, Row
 from railplanner.gui.tables.choices import Choice, link_choice, location_choice, track_ids
-from railplanner.gui.tables.kinds import ListTable
+from railplanner.gui.tables.record_tables import ListTable
 from railplanner.gui.tables.table import Added, Column, Values
-from railplanner.gui.wording import tr
 from railplanner.model.clock import HOUR
 from railplanner.model.errors import InputError
 from railplanner.model.infrastructure import Closure

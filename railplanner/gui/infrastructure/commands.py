@@ -3,20 +3,20 @@
 from collections.abc import Callable
 from functools import reduce
 
-from railplanner.editing.deleting import delete_network
-from railplanner.editing.network.building import connect
-from railplanner.editing.network.naming import with_name
+from railplanner.editing.deletion import delete_network
+from railplanner.editing.network.names import with_name
+from railplanner.editing.network.new_elements import connect
 from railplanner.editing.network.sections import add_loop, double_section, is_double
 from railplanner.gui.infrastructure.dialogs import InsertDialog, LineDialog, RunningTimesDialog
 from railplanner.gui.infrastructure.schematic_editor import SchematicEditor
 from railplanner.gui.main_window import MainWindow
+from railplanner.gui.phrases import some_names, tr
 from railplanner.gui.tables.deletion import confirm_deletion
 from railplanner.gui.tables.long_edits import make_edit
 from railplanner.gui.widgets.questions import ask_text
-from railplanner.gui.wording import some_names, tr
 from railplanner.model.errors import InputError
 from railplanner.model.project import Project
-from railplanner.rules.explaining import counted
+from railplanner.rules.breach_messages import counted
 
 
 class NetworkCommands:

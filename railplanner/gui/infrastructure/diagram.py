@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QPointF, QRectF
 
-from railplanner.editing.network.building import usual_spacing
+from railplanner.editing.network.new_elements import usual_spacing
 from railplanner.model.infrastructure import Link, Location
 from railplanner.model.plan import Plan
 

@@ -15,21 +15,21 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from railplanner.editing.names import unused_name
-from railplanner.editing.network.building import USUAL_HEADWAY
-from railplanner.editing.network.inserting import insert_location
 from railplanner.editing.network.lines import add_line, existing_location, read_stations
+from railplanner.editing.network.new_elements import USUAL_HEADWAY
 from railplanner.editing.network.running_times import Performance, fill_running_times, performance_of
 from railplanner.editing.network.sections import add_loop
+from railplanner.editing.network.split_link import insert_location
+from railplanner.editing.unique_names import unused_name
 from railplanner.gui.document import Document
+from railplanner.gui.phrases import some_names, tr
 from railplanner.gui.tables.long_edits import make_edit
 from railplanner.gui.widgets.duration_edit import DurationEdit
 from railplanner.gui.widgets.form_dialog import FormDialog, check_box
 from railplanner.gui.widgets.labels import plain_label
-from railplanner.gui.wording import some_names, tr
 from railplanner.model.errors import InputError
 from railplanner.model.project import Project
-from railplanner.rules.explaining import counted
+from railplanner.rules.breach_messages import counted
 
 _TYPES_IN_SIGHT = 8
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, cast
 
 from railplanner.gui.main_window import MainWindow
-from railplanner.gui.wording import tr
+from railplanner.gui.phrases import tr
 
 if TYPE_CHECKING:
     from railplanner.gui.infrastructure.pane import InfrastructurePane

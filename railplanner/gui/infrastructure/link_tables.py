@@ -3,16 +3,16 @@
 from collections.abc import Sequence
 from typing import Any
 
-from railplanner.editing.deleting import delete_network, fitted_to
-from railplanner.editing.network.building import connect
+from railplanner.editing.deletion import delete_network, fitted_to
+from railplanner.editing.network.new_elements import connect
 from railplanner.editing.network.running_times import estimated_run, performance_of
 from railplanner.editing.records import changed
-from railplanner.editing.renaming import Rename
-from railplanner.gui.tables.cells import Cell, Duration, Flag, Number, Row
+from railplanner.editing.rename import Rename
+from railplanner.gui.phrases import tr
+from railplanner.gui.tables.cells import Cell, CheckCell, Duration, Number, Row
 from railplanner.gui.tables.choices import Choice, link_choice, location_choice, one_of, type_choice
-from railplanner.gui.tables.kinds import ListTable, NestedTable, renamed
+from railplanner.gui.tables.record_tables import ListTable, NestedTable, renamed
 from railplanner.gui.tables.table import Column, R, Values
-from railplanner.gui.wording import tr
 from railplanner.model.errors import InputError
 from railplanner.model.infrastructure import MODES, Direction, Headway, Link, Run
 from railplanner.model.project import Project
@@ -48,7 +48,7 @@ class LinkTable(ListTable[Link]):
             Column("from_location", tr("From"), location_choice(), founds=True),
             Column("to_location", tr("To"), location_choice(), founds=True),
             Column("km", tr("km"), Number(most=100_000), founds=True),
-            Column("one_way", tr("One way"), Flag(), tr("Double track is two one-way links")),
+            Column("one_way", tr("One way"), CheckCell(), tr("Double track is two one-way links")),
             Column(
                 "entry_headway",
                 tr("Entry headway"),

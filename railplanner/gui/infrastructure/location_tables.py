@@ -5,20 +5,20 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from railplanner.editing.consequences import consequences
-from railplanner.editing.deleting import delete_network, delete_tracks, delete_train_types
-from railplanner.editing.following import follow
-from railplanner.editing.names import require_unused, unused_name
-from railplanner.editing.network.building import add_location, add_train_type
-from railplanner.editing.network.naming import with_code, with_name
+from railplanner.editing.deletion import delete_network, delete_tracks, delete_train_types
+from railplanner.editing.edit_impact import consequences
+from railplanner.editing.network.names import with_code, with_name
+from railplanner.editing.network.new_elements import add_location, add_train_type
 from railplanner.editing.network.sections import new_track
 from railplanner.editing.records import changed, mapped
-from railplanner.editing.renaming import Kind, Rename
-from railplanner.gui.tables.cells import Cell, Duration, Flag, Number, Row
+from railplanner.editing.rename import Kind, Rename
+from railplanner.editing.timetable_sync import follow
+from railplanner.editing.unique_names import require_unused, unused_name
+from railplanner.gui.phrases import tr
+from railplanner.gui.tables.cells import Cell, CheckCell, Duration, Number, Row
 from railplanner.gui.tables.choices import location_choice
-from railplanner.gui.tables.kinds import ListTable, NestedTable, renamed
+from railplanner.gui.tables.record_tables import ListTable, NestedTable, renamed
 from railplanner.gui.tables.table import Column, Values
-from railplanner.gui.wording import tr
 from railplanner.model.errors import InputError
 from railplanner.model.infrastructure import Location, Track, TrainType
 from railplanner.model.project import Project
@@ -173,7 +173,7 @@ class TrackTable(NestedTable[Track]):
             Column(
                 "main",
                 tr("Main"),
-                Flag(),
+                CheckCell(),
                 tr("The through track"),
                 get=lambda row: row.position == 0,
                 apply=self._made_main,

@@ -12,11 +12,11 @@ from railplanner.gui.infrastructure.link_tables import HeadwayTable, LinkTable, 
 from railplanner.gui.infrastructure.location_tables import LocationTable, TrackTable, TrainTypeTable
 from railplanner.gui.infrastructure.schematic_editor import SchematicEditor, Tool
 from railplanner.gui.main_window import MainWindow
-from railplanner.gui.tables.kinds import NestedTable
+from railplanner.gui.phrases import tr
 from railplanner.gui.tables.pane import TablePane, action_button, tool_button
+from railplanner.gui.tables.record_tables import NestedTable
 from railplanner.gui.widgets.empty_state import EmptyState
 from railplanner.gui.widgets.labels import ElidedLabel
-from railplanner.gui.wording import tr
 from railplanner.model.project import Project
 
 _OF_LOCATIONS = ("locations", "tracks")

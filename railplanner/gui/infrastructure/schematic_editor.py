@@ -10,14 +10,14 @@ from PySide6.QtWidgets import QApplication
 
 from railplanner.drawing.canvas import pen
 from railplanner.drawing.palette import current_palette, faded
-from railplanner.editing.names import unused_name
-from railplanner.editing.network.building import add_location, connect, move_locations
+from railplanner.editing.network.new_elements import add_location, connect, move_locations
+from railplanner.editing.unique_names import unused_name
 from railplanner.gui.document import Document
 from railplanner.gui.infrastructure.schematic_view import SchematicView
+from railplanner.gui.phrases import tr
 from railplanner.gui.tables.long_edits import make_edit
-from railplanner.gui.wording import tr
 from railplanner.model.project import Project
-from railplanner.rules.explaining import counted
+from railplanner.rules.breach_messages import counted
 
 Tool = Literal["select", "location", "connect"]
 _SNAP = 7.0

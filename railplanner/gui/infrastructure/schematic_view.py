@@ -19,13 +19,13 @@ from PySide6.QtWidgets import QApplication, QToolTip, QWidget
 from railplanner.drawing.canvas import font
 from railplanner.drawing.palette import current_palette
 from railplanner.gui.infrastructure.diagram import Diagram, Projection, fitting
-from railplanner.gui.infrastructure.labelling import Labels, place_labels
-from railplanner.gui.infrastructure.painting import NAME_SIZE, Marks, SchematicPainter
+from railplanner.gui.infrastructure.label_placement import Labels, place_labels
+from railplanner.gui.infrastructure.schematic_painter import NAME_SIZE, SchematicHighlights, SchematicPainter
+from railplanner.gui.phrases import tr
 from railplanner.gui.widgets.labels import plain_tooltip
-from railplanner.gui.wording import tr
 from railplanner.model.clock import show_clock
 from railplanner.model.plan import Plan
-from railplanner.rules.explaining import counted
+from railplanner.rules.breach_messages import counted
 
 _ZOOM_PER_NOTCH = 1.2
 _MARGIN = 24.0
@@ -39,7 +39,7 @@ class SchematicView(QWidget):
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.plan = Plan()
-        self.links, self.locations = Marks(), Marks()
+        self.links, self.locations = SchematicHighlights(), SchematicHighlights()
         self.keeps_fitted = True
         """Until the planner takes the view into their own hands."""
         self._projection = Projection()

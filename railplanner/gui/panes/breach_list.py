@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from railplanner.editing.findings import IS_ON_LINK
+from railplanner.editing.finding_queries import IS_ON_LINK
 from railplanner.model.record import MAX_SECONDS
 from railplanner.model.timetable import TrainId
 from railplanner.rules.breach import Breach, Rule
+from railplanner.rules.breach_location import locate, locate_overtaking
+from railplanner.rules.breach_messages import place_of
 from railplanner.rules.call_table import concerning
-from railplanner.rules.explaining import place_of
 from railplanner.rules.judge import Verdict
-from railplanner.rules.locating import locate, locate_overtaking
 from railplanner.rules.rulebook import Flags, Ints, ints
 
 

@@ -11,7 +11,7 @@ from railplanner.gui.panes.breach_list import BreachList
 from railplanner.gui.widgets.labels import plain_tooltip
 from railplanner.model.clock import show_clock
 from railplanner.rules.breach import Breach, Rule
-from railplanner.rules.explaining import explain
+from railplanner.rules.breach_messages import explain
 
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()

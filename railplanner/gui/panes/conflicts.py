@@ -21,7 +21,7 @@ from railplanner.gui.main_window import MainWindow
 from railplanner.gui.panes.breach_list import BreachFilter, BreachList
 from railplanner.gui.panes.breach_model import BreachModel
 from railplanner.gui.panes.fix_list import FixList
-from railplanner.gui.panes.following import FollowingPane
+from railplanner.gui.panes.verdict_pane import FollowingPane
 from railplanner.gui.widgets.empty_state import EmptyState
 from railplanner.model.errors import InputError
 from railplanner.rules.breach import RULES, Breach, Rule

@@ -8,12 +8,12 @@ from PySide6.QtWidgets import QHBoxLayout, QListWidget, QListWidgetItem, QPushBu
 from railplanner.editing.fixes import Fix, fixes_for
 from railplanner.gui.document import Preview
 from railplanner.gui.main_window import MainWindow
+from railplanner.gui.phrases import tr
 from railplanner.gui.widgets.labels import ElidedLabel, plain_label, plain_tooltip
-from railplanner.gui.wording import tr
 from railplanner.model.clock import show_duration
 from railplanner.model.timetable import Timetable
 from railplanner.rules.breach import Breach
-from railplanner.rules.explaining import counted
+from railplanner.rules.breach_messages import counted
 from railplanner.rules.scores import DURATIONS, TITLES, show_score
 
 

@@ -5,8 +5,8 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QTextBrowser, QVBoxLayout
 
 from railplanner.gui.main_window import MainWindow
-from railplanner.gui.panes.following import FollowingPane
 from railplanner.gui.panes.inspector_pages import project_page, selection_page, train_page
+from railplanner.gui.panes.verdict_pane import FollowingPane
 from railplanner.model.timetable import TrainId
 from railplanner.rules.breach import Breach
 

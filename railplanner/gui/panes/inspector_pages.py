@@ -8,14 +8,14 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QFont, QFontMetricsF
 
 from railplanner.drawing.palette import current_palette
-from railplanner.gui.wording import tr
+from railplanner.gui.phrases import tr
 from railplanner.model.clock import MINUTE, show_clock
 from railplanner.model.plan import Objective, Plan
 from railplanner.model.services import WEEK
 from railplanner.model.timetable import Timetable, TrainId, TrainPath
 from railplanner.rules.breach import Breach
+from railplanner.rules.breach_messages import counted, explain
 from railplanner.rules.call_table import CallTable
-from railplanner.rules.explaining import counted, explain
 from railplanner.rules.judge import Verdict
 from railplanner.rules.rulebook import Rulebook
 from railplanner.rules.scores import OBJECTIVES, TITLES, Scores, score, show_score

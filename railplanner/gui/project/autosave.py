@@ -8,7 +8,7 @@ from PySide6.QtGui import QGuiApplication
 
 from railplanner.gui.document import Document
 from railplanner.gui.project.disk_watch import DiskWatch
-from railplanner.gui.project.recovery import Origin, RecoveryCopy
+from railplanner.gui.project.recovery import RecoveryCopy, RecoveryNote
 from railplanner.gui.workers.background import Background
 
 _SHORTEST_PAUSE_SECONDS = 2.0
@@ -43,7 +43,7 @@ class Autosave(QObject):
             return
         copy = self.copy = self.copy or RecoveryCopy()
         stored, began = document.stored, time.monotonic()
-        origin = Origin(stored.name, str(document.path) if document.path else None, self._watch.stamp)
+        origin = RecoveryNote(stored.name, str(document.path) if document.path else None, self._watch.stamp)
         self._is_writing = True
         self._background.run(lambda: copy.write(stored, origin), lambda _: self._finish(began), self._fail)
 

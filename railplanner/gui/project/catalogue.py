@@ -6,8 +6,8 @@ from pathlib import Path
 import msgspec
 
 from railplanner.bundled import bundled_folder
+from railplanner.gui.phrases import tr
 from railplanner.gui.preferences import preferences
-from railplanner.gui.wording import tr
 from railplanner.model.clock import DAY
 from railplanner.model.infrastructure import TrainType
 from railplanner.model.project import Project

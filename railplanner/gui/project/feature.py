@@ -52,6 +52,6 @@ def _recover(window: MainWindow) -> None:
 
 
 def _edit_settings(window: MainWindow) -> None:
-    from railplanner.gui.project.settings_dialog import SettingsDialog
+    from railplanner.gui.project.settings_dialog import ProjectSettingsDialog
 
-    SettingsDialog(window.document, window).open()
+    ProjectSettingsDialog(window.document, window).open()

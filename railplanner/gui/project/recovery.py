@@ -17,7 +17,7 @@ from railplanner.model.project import Project
 _STALE_LOCK_MS = 30_000
 
 
-class Origin(msgspec.Struct, frozen=True):
+class RecoveryNote(msgspec.Struct, frozen=True):
     name: str = ""
     path: str | None = None
     stamp: Stamp | None = None
@@ -36,11 +36,11 @@ class RecoveryCopy:
         self._is_removed = False
 
     @property
-    def origin(self) -> Origin:
+    def origin(self) -> RecoveryNote:
         try:
-            return msgspec.json.decode(self._origin_file.read_bytes(), type=Origin)
+            return msgspec.json.decode(self._origin_file.read_bytes(), type=RecoveryNote)
         except (OSError, ValueError, msgspec.DecodeError):
-            return Origin()
+            return RecoveryNote()
 
     @property
     def written_at(self) -> float:
@@ -52,7 +52,7 @@ class RecoveryCopy:
     def release(self) -> None:
         self._lock.unlock()
 
-    def write(self, project: Project, origin: Origin) -> None:
+    def write(self, project: Project, origin: RecoveryNote) -> None:
         """May be called from any thread."""
         content = dump_project(project)
         with self._writing:

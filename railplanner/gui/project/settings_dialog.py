@@ -55,7 +55,7 @@ class ObjectiveList(QListWidget):
             self.setCurrentRow(row + places)
 
 
-class SettingsDialog(QDialog):
+class ProjectSettingsDialog(QDialog):
     def __init__(self, document: Document, parent: QWidget) -> None:
         super().__init__(parent)
         self._document, project = document, document.project

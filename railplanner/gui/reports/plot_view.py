@@ -7,7 +7,7 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QContextMenuEvent, QGuiApplication, QMouseEvent, QPainter, QPaintEvent, QPixmap
 from PySide6.QtWidgets import QMenu, QSizePolicy, QToolTip, QWidget
 
-from railplanner.analysis.figures import Plot
+from railplanner.analysis.report_items import Plot
 from railplanner.drawing.canvas import pen
 from railplanner.drawing.palette import current_palette
 from railplanner.drawing.plots.painting import height_for, paint_plot

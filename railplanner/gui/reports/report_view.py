@@ -6,12 +6,12 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QLabel, QScrollArea, QVBoxLayout, QWidget
 
-from railplanner.analysis.figures import Block, HeatMap, KeyFigure, KeyFigures, Plot, Report, Section, Table, Text
+from railplanner.analysis.report_items import Block, HeatMap, KeyFigure, KeyFigures, Plot, Report, Section, Table, Text
 from railplanner.drawing.canvas import font, pen
 from railplanner.drawing.palette import current_palette
 from railplanner.drawing.plots.painting import height_for
 from railplanner.gui.reports.plot_view import PlotView
-from railplanner.gui.reports.table_view import TableView
+from railplanner.gui.reports.table_view import ReportTableView
 from railplanner.gui.widgets.labels import plain_label
 
 _TABLE_ROWS = 12
@@ -52,7 +52,7 @@ class _FittedPlot(PlotView):
             self.setMinimumHeight(round(height_for(self.plot, self.width() - 8)))
 
 
-class _FittedTable(TableView):
+class _FittedTable(ReportTableView):
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self.setFixedHeight(self.height_for_rows(_TABLE_ROWS))
@@ -74,7 +74,7 @@ class ReportView(QScrollArea):
         super().__init__(parent)
         self.sections: tuple[Section, ...] = ()
         self.plots: list[PlotView] = []
-        self.tables: list[TableView] = []
+        self.tables: list[ReportTableView] = []
         self._head = ("", "")
         self._two_abreast = True
         self.setWidgetResizable(True)
@@ -170,7 +170,7 @@ class ReportView(QScrollArea):
             grid.addWidget(plain_label(block.caption, "muted", wrap=True))
         return holder
 
-    def _table(self, table: Table) -> TableView:
+    def _table(self, table: Table) -> ReportTableView:
         view = _FittedTable(table)
         view.sortByColumn(*self._sortings.get(table.columns, view.sorting))
         view.setFixedHeight(view.height_for_rows(_TABLE_ROWS))

@@ -7,7 +7,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QAction, QFont, QGuiApplication, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView, QWidget
 
-from railplanner.analysis.figures import Table
+from railplanner.analysis.report_items import Table
 from railplanner.exchange.safe_cells import guard_text
 from railplanner.gui.widgets.labels import plain_tooltip
 
@@ -106,7 +106,7 @@ def show_as_rows(view: QTableView) -> None:
     view.horizontalHeader().setHighlightSections(False)
 
 
-class TableView(QTableView):
+class ReportTableView(QTableView):
     row_clicked = Signal(object)
     """The key of a row."""
     row_activated = Signal(object)

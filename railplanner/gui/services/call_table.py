@@ -3,23 +3,23 @@
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
-from railplanner.editing.concept.courses import running_on_to, with_call_at, without_calls
-from railplanner.editing.concept.shifting import first_departure
-from railplanner.editing.concept.terms import with_services
-from railplanner.editing.following import follow
+from railplanner.editing.concept.service_fields import with_services
+from railplanner.editing.concept.stopping_pattern import running_on_to, with_call_at, without_calls
+from railplanner.editing.concept.time_shift import first_departure
 from railplanner.editing.records import changed
+from railplanner.editing.timetable_sync import follow
+from railplanner.gui.phrases import tr
 from railplanner.gui.services.service_table import require_ties_kept
 from railplanner.gui.tables.cells import ClockTime, ClockWindow, Duration, DurationRange, Row
 from railplanner.gui.tables.choices import Choice, Several, location_choice, one_of, track_ids, type_choice
-from railplanner.gui.tables.kinds import by_owner
-from railplanner.gui.tables.table import Added, Column, Table, Values
-from railplanner.gui.wording import tr
+from railplanner.gui.tables.record_tables import by_owner
+from railplanner.gui.tables.table import Added, Column, EditableTable, Values
 from railplanner.model.errors import InputError
 from railplanner.model.project import Project
 from railplanner.model.services import Call, Service
 
 
-class CallTable(Table[Call]):
+class CallEditorTable(EditableTable[Call]):
     name_column = 1
     chosen: Sequence[str] = ()
 

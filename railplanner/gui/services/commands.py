@@ -3,18 +3,18 @@
 from collections.abc import Callable
 from typing import cast
 
-from railplanner.editing.deleting import delete_services
+from railplanner.editing.deletion import delete_services
 from railplanner.gui.main_window import MainWindow
+from railplanner.gui.phrases import tr
 from railplanner.gui.services.dialogs import DuplicateDialog, ReturnDialog
 from railplanner.gui.services.new_service import NewServiceDialog
 from railplanner.gui.services.panes import TiesPane
-from railplanner.gui.services.selecting import selected_services
+from railplanner.gui.services.selection import selected_services
 from railplanner.gui.services.service_table import require_network
 from railplanner.gui.tables.deletion import confirm_deletion
-from railplanner.gui.wording import tr
 from railplanner.model.errors import InputError
 from railplanner.model.services import Service
-from railplanner.rules.explaining import counted
+from railplanner.rules.breach_messages import counted
 
 
 def ask_for_new(window: MainWindow) -> None:

@@ -5,18 +5,18 @@ from collections.abc import Sequence
 
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
-from railplanner.editing.carrying import first_wish
-from railplanner.editing.concept.arrival import in_a_hurry
-from railplanner.editing.concept.creating import add_services, duplicate_services, return_service
+from railplanner.editing.concept.arrival_wish import in_a_hurry
+from railplanner.editing.concept.new_services import add_services, duplicate_services, return_service
 from railplanner.editing.concept.ties import turnaround
-from railplanner.editing.names import unused_name
+from railplanner.editing.path_migration import first_wish
 from railplanner.editing.records import changed
+from railplanner.editing.unique_names import unused_name
 from railplanner.gui.document import Document
-from railplanner.gui.services.selecting import select_services
+from railplanner.gui.phrases import some_names, tr
+from railplanner.gui.services.selection import select_services
 from railplanner.gui.widgets.duration_edit import DurationEdit
 from railplanner.gui.widgets.form_dialog import FormDialog
 from railplanner.gui.widgets.labels import plain_caption
-from railplanner.gui.wording import some_names, tr
 from railplanner.model.clock import HOUR, MINUTE, show_clock
 from railplanner.model.project import Project
 from railplanner.model.record import MAX_SECONDS

@@ -5,8 +5,8 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from railplanner.gui.main_window import MainWindow
+from railplanner.gui.phrases import tr
 from railplanner.gui.tables.commands import table_commands
-from railplanner.gui.wording import tr
 
 
 def install(window: MainWindow) -> None:

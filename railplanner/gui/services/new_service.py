@@ -11,14 +11,15 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from railplanner.editing.carrying import first_wish
-from railplanner.editing.concept.arrival import in_a_hurry
-from railplanner.editing.concept.creating import USUAL_DWELL, USUAL_SLACK, add_services, new_service, usual_name
+from railplanner.editing.concept.arrival_wish import in_a_hurry
+from railplanner.editing.concept.new_services import USUAL_DWELL, USUAL_SLACK, add_services, new_service, usual_name
 from railplanner.editing.concept.routes import find_route
 from railplanner.editing.corridors import corridors_of
+from railplanner.editing.path_migration import first_wish
 from railplanner.gui.document import Document
+from railplanner.gui.phrases import tr
 from railplanner.gui.services.dialogs import ServiceForm
-from railplanner.gui.services.selecting import selected_services
+from railplanner.gui.services.selection import selected_services
 from railplanner.gui.services.service_table import USUAL_DEPARTURE
 from railplanner.gui.tables.choices import Choice, Several, all_locations, location_choice, type_choice
 from railplanner.gui.tables.editors import SeveralEdit
@@ -26,7 +27,6 @@ from railplanner.gui.widgets.duration_edit import DurationEdit
 from railplanner.gui.widgets.fields import ElidedComboBox
 from railplanner.gui.widgets.form_dialog import check_box
 from railplanner.gui.widgets.labels import plain_label
-from railplanner.gui.wording import tr
 from railplanner.model.clock import DAY, HOUR, show_clock, show_duration
 from railplanner.model.errors import InputError
 from railplanner.model.project import Project

@@ -2,13 +2,13 @@
 
 from railplanner.gui.document import Document
 from railplanner.gui.main_window import MainWindow
-from railplanner.gui.services.call_table import CallTable
-from railplanner.gui.services.selecting import select_services, selected_services
+from railplanner.gui.phrases import tr
+from railplanner.gui.services.call_table import CallEditorTable
+from railplanner.gui.services.selection import select_services, selected_services
 from railplanner.gui.services.service_table import ServiceTable
 from railplanner.gui.services.tie_table import TieTable
 from railplanner.gui.tables.pane import TablePane, action_button
 from railplanner.gui.widgets.fields import ElidedComboBox
-from railplanner.gui.wording import tr
 
 
 def _selected_ids(document: Document) -> list[str]:
@@ -45,7 +45,7 @@ class CallsPane(TablePane):
     """The calls of the selected services, or of those last selected."""
 
     def __init__(self, window: MainWindow) -> None:
-        self.calls = CallTable()
+        self.calls = CallEditorTable()
         self.service = ElidedComboBox(16)
         self._listed: list[str] = []
         super().__init__(window.document, self.calls)

@@ -3,21 +3,27 @@
 from collections.abc import Sequence
 from typing import Any
 
-from railplanner.editing.concept.arrival import in_a_hurry
-from railplanner.editing.concept.courses import running_via, with_destination, with_origin, with_stops, with_type
-from railplanner.editing.concept.creating import add_services, new_service, usual_name
+from railplanner.editing.concept.arrival_wish import in_a_hurry
+from railplanner.editing.concept.new_services import add_services, new_service, usual_name
 from railplanner.editing.concept.routes import find_route
-from railplanner.editing.concept.shifting import first_departure, shift_services
-from railplanner.editing.concept.terms import with_count, with_services, with_status, with_value
-from railplanner.editing.consequences import lost_ties
-from railplanner.editing.deleting import delete_services
-from railplanner.editing.following import follow
-from railplanner.editing.renaming import Rename
+from railplanner.editing.concept.service_fields import with_count, with_services, with_status, with_value
+from railplanner.editing.concept.stopping_pattern import (
+    running_via,
+    with_destination,
+    with_origin,
+    with_stops,
+    with_type,
+)
+from railplanner.editing.concept.time_shift import first_departure, shift_services
+from railplanner.editing.deletion import delete_services
+from railplanner.editing.edit_impact import lost_ties
+from railplanner.editing.rename import Rename
+from railplanner.editing.timetable_sync import follow
+from railplanner.gui.phrases import some_names, tr
 from railplanner.gui.tables.cells import Cell, ClockTime, Duration, Number, Row
 from railplanner.gui.tables.choices import Days, Several, all_locations, location_choice, one_of, type_choice
-from railplanner.gui.tables.kinds import renamed
-from railplanner.gui.tables.table import Added, Column, Table, Values
-from railplanner.gui.wording import some_names, tr
+from railplanner.gui.tables.record_tables import renamed
+from railplanner.gui.tables.table import Added, Column, EditableTable, Values
 from railplanner.model.clock import HOUR
 from railplanner.model.errors import InputError
 from railplanner.model.project import Project
@@ -31,7 +37,7 @@ def require_network(project: Project) -> None:
         raise InputError(tr("A service needs a line to run on. Choose Infrastructure › Line from a list first."))
 
 
-class ServiceTable(Table[Service]):
+class ServiceTable(EditableTable[Service]):
     def __init__(self) -> None:
         self.one, self.many = tr("service"), tr("services")
         self.when_empty = tr(

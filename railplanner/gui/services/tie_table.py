@@ -5,11 +5,11 @@ from typing import Literal
 
 from railplanner.editing.concept.ties import new_tie, tie_end
 from railplanner.editing.records import changed
-from railplanner.gui.tables.cells import Duration, Flag, Number, Row
+from railplanner.gui.phrases import tr
+from railplanner.gui.tables.cells import CheckCell, Duration, Number, Row
 from railplanner.gui.tables.choices import Choice, location_choice, one_of
-from railplanner.gui.tables.kinds import ListTable
+from railplanner.gui.tables.record_tables import ListTable
 from railplanner.gui.tables.table import Column, Values
-from railplanner.gui.wording import tr
 from railplanner.model.project import Project
 from railplanner.model.record import MAX_SECONDS
 from railplanner.model.services import MAX_COUNT, Tie, TieEnd
@@ -45,7 +45,10 @@ class TieTable(ListTable[Tie]):
                 tr("Train n of the first service is tied to train n + this of the second"),
             ),
             Column(
-                "same_stock", tr("Same stock"), Flag(), tr("One train ends and becomes the other, on the same track")
+                "same_stock",
+                tr("Same stock"),
+                CheckCell(),
+                tr("One train ends and becomes the other, on the same track"),
             ),
         ]
 

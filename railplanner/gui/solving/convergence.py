@@ -2,20 +2,20 @@
 
 from collections.abc import Iterable, Sequence
 
-from railplanner.analysis.figures import Measure, Point, Series, XYPlot
-from railplanner.gui.solving.run import Run
-from railplanner.gui.wording import tr
-from railplanner.studies.scoring import score_for
+from railplanner.analysis.report_items import Measure, Point, Series, XYPlot
+from railplanner.gui.phrases import tr
+from railplanner.gui.solving.run import SolverRun
+from railplanner.studies.score_labels import score_for
 
 _MOST_CORNERS = 120
 Readings = Iterable[tuple[float, float | None]]
 
 
-def colour_index(run: Run) -> int:
+def colour_index(run: SolverRun) -> int:
     return run.number - 1
 
 
-def convergence_plot(runs: Sequence[Run], focus: Run) -> XYPlot:
+def convergence_plot(runs: Sequence[SolverRun], focus: SolverRun) -> XYPlot:
     """What the run in focus has to work on: its breaches, the first objective with its bound, or else the second."""
     objectives = focus.problem.plan.objectives
     runs = [
@@ -37,11 +37,11 @@ def convergence_plot(runs: Sequence[Run], focus: Run) -> XYPlot:
     return XYPlot("", elapsed, score.measure, (*curves, *bounds))
 
 
-def _began_at_its_bound(run: Run) -> bool:
+def _began_at_its_bound(run: SolverRun) -> bool:
     return bool(run.improvements) and run.improvements[0][1].of(run.problem.plan.objectives[0]) == run.bound
 
 
-def _curve(run: Run, what: str, readings: Readings, scale: float = 1, dash: int = 0) -> Series:
+def _curve(run: SolverRun, what: str, readings: Readings, scale: float = 1, dash: int = 0) -> Series:
     tip = tr("Run {0}, {1}: {2}").format(run.number, run.label, what)
     known = [(elapsed, value * scale) for elapsed, value in readings if value is not None]
     if known:

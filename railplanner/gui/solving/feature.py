@@ -7,7 +7,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
 from railplanner.gui.main_window import MainWindow
-from railplanner.gui.solving.run import Run
+from railplanner.gui.solving.run import SolverRun
 from railplanner.solvers.methods import DEFAULT_METHOD
 
 if TYPE_CHECKING:
@@ -35,7 +35,7 @@ def install(window: MainWindow) -> None:
         discard.setEnabled(bool(runs.all))
         window.status.show_runs(len(runs.active))
 
-    def announce(run: Run) -> None:
+    def announce(run: SolverRun) -> None:
         if run.failure:
             window.show_status(tr("Run {0} failed. {1}").format(run.number, run.failure))
             pane()
@@ -43,11 +43,11 @@ def install(window: MainWindow) -> None:
             window.show_status(tr("Run {0} has ended. Click it in the solver pane to see it.").format(run.number))
         QApplication.alert(window)
 
-    def leave_to_planner(run: Run) -> None:
+    def leave_to_planner(run: SolverRun) -> None:
         window.show_status(tr("{0} did not fully succeed, so nothing was changed.").format(run.label))
         pane().choose(run)
 
-    def clear_away(run: Run) -> None:
+    def clear_away(run: SolverRun) -> None:
         """A run that is accepted at once is one edit among others, and leaves no row behind."""
         if run.accept_at_once:
             has_moved = window.document.timetable != run.before

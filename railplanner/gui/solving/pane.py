@@ -10,7 +10,7 @@ from railplanner.gui.main_window import MainWindow
 from railplanner.gui.reports.plot_view import PlotView
 from railplanner.gui.solving.convergence import convergence_plot
 from railplanner.gui.solving.rejections_dialog import RejectionsDialog
-from railplanner.gui.solving.run import Run
+from railplanner.gui.solving.run import SolverRun
 from railplanner.gui.solving.run_row import RunRow
 from railplanner.gui.solving.start_form import StartForm
 from railplanner.gui.widgets.empty_state import EmptyState
@@ -24,8 +24,8 @@ class SolverPane(QWidget):
     def __init__(self, window: MainWindow) -> None:
         super().__init__()
         self._window, self._runs = window, window.runs
-        self.rows: dict[Run, RunRow] = {}
-        self.current: Run | None = None
+        self.rows: dict[SolverRun, RunRow] = {}
+        self.current: SolverRun | None = None
         self.form, self.plot = StartForm(), PlotView()
         self.plot.setMinimumSize(200, 80)
         self._list, self._area, self._pages = QVBoxLayout(), QScrollArea(), QStackedWidget()
@@ -41,14 +41,14 @@ class SolverPane(QWidget):
         for run in self._runs.all:
             self._add(run)
 
-    def solve(self) -> Run:
+    def solve(self) -> SolverRun:
         form, start = self.form, self._start()
         form.time_limit.interpretText()
         form.remember()
         name, limit, seed = form.method.name, form.time_limit.value(), form.seed.value()
         return self._runs.start(name, time_limit=limit, seed=seed, start=start, settings=form.settings[name])
 
-    def choose(self, run: Run) -> None:
+    def choose(self, run: SolverRun) -> None:
         self.current = run
         self._runs.watcher.watch(run)
         self.refresh()
@@ -77,11 +77,11 @@ class SolverPane(QWidget):
         base = document.shown.timetable if self.form.start == "preview" else Timetable()
         return base.with_paths(path for path in document.timetable.paths if path.pinned)
 
-    def _follow(self, run: Run) -> None:
+    def _follow(self, run: SolverRun) -> None:
         if run in self.rows and self.isVisible():
             self.rows[run].refresh(self._window.document.stored, run is self.current)
 
-    def _add(self, run: Run) -> None:
+    def _add(self, run: SolverRun) -> None:
         row = self.rows[run] = RunRow(run, self._runs)
         row.chosen.connect(partial(self.choose, run))
         row.rejections_requested.connect(partial(self._explain, run))
@@ -90,7 +90,7 @@ class SolverPane(QWidget):
         self.current = run
         self.refresh()
 
-    def _remove(self, run: Run) -> None:
+    def _remove(self, run: SolverRun) -> None:
         row = self.rows.pop(run)
         row.hide()
         row.deleteLater()
@@ -98,7 +98,7 @@ class SolverPane(QWidget):
             self.current = next(reversed(self.rows), None)
         self.refresh()
 
-    def _explain(self, run: Run) -> None:
+    def _explain(self, run: SolverRun) -> None:
         if run.best:
             RejectionsDialog(self._window, run.problem.plan, run.best.timetable).show()
 

@@ -23,7 +23,7 @@ class Phase(Enum):
 
 
 @dataclass(eq=False)
-class Run:
+class SolverRun:
     number: int
     label: str
     method: str

@@ -6,20 +6,20 @@ from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QGridLayout, QPushButton, QWidget
 
 from railplanner.drawing.palette import current_palette, faded
+from railplanner.gui.phrases import score_phrase, tr
 from railplanner.gui.solving.convergence import colour_index
-from railplanner.gui.solving.run import Phase, Run
+from railplanner.gui.solving.run import Phase, SolverRun
 from railplanner.gui.solving.runs import Runs
 from railplanner.gui.widgets.labels import ElidedLabel, plain_label
-from railplanner.gui.wording import score_phrase, tr
 from railplanner.model.clock import show_duration
 from railplanner.model.project import Project
-from railplanner.rules.explaining import counted
+from railplanner.rules.breach_messages import counted
 from railplanner.rules.scores import show_score
 
 _SCORES_SHOWN = 2
 
 
-def state_of(run: Run) -> str:
+def state_of(run: SolverRun) -> str:
     if run.result is None:
         return {
             Phase.WAITING: tr("Waiting for another run to end"),
@@ -42,7 +42,7 @@ def state_of(run: Run) -> str:
     return tr("{0}, accepted").format(outcome) if run.is_accepted else outcome
 
 
-def figures_of(run: Run) -> str:
+def figures_of(run: SolverRun) -> str:
     """The bound is of the first objective, and is named only while there is a gap to it."""
     objectives, parts = run.problem.plan.objectives[:_SCORES_SHOWN], []
     if run.best and run.best.breaches:
@@ -55,7 +55,7 @@ def figures_of(run: Run) -> str:
     return " · ".join([show_duration(run.elapsed), *parts, *scores])
 
 
-def rejected_count(run: Run) -> int:
+def rejected_count(run: SolverRun) -> int:
     if run.best is None:
         return 0
     running = {path.service for path in run.best.timetable.paths}
@@ -66,7 +66,7 @@ class RunRow(QWidget):
     chosen = Signal()
     rejections_requested = Signal()
 
-    def __init__(self, run: Run, runs: Runs) -> None:
+    def __init__(self, run: SolverRun, runs: Runs) -> None:
         super().__init__()
         self.run, self._is_current = run, False
         self.title, self.figures = ElidedLabel(), ElidedLabel(role="muted")

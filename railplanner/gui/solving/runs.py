@@ -10,14 +10,14 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from railplanner.editing.scenarios import active_scenario, scenario_title
-from railplanner.editing.variants.managing import switch
-from railplanner.editing.variants.resolving import timetable_of
+from railplanner.editing.variants.resolution import timetable_of
+from railplanner.editing.variants.scenario_edits import switch
 from railplanner.gui.document import Document
-from railplanner.gui.solving.merging import Merger, is_outdated, is_rival, merge
-from railplanner.gui.solving.run import Phase, Run
-from railplanner.gui.solving.watching import Watcher
+from railplanner.gui.phrases import breach_summary, some_names
+from railplanner.gui.solving.result_merge import Merger, is_outdated, is_rival, merge
+from railplanner.gui.solving.run import Phase, SolverRun
+from railplanner.gui.solving.run_preview import Watcher
 from railplanner.gui.widgets.questions import ask
-from railplanner.gui.wording import breach_summary, some_names
 from railplanner.gui.workers.background import Background
 from railplanner.gui.workers.messages import Began, Compiling, Explain, Failure, Solve
 from railplanner.gui.workers.pool import Job, SolverPool
@@ -53,25 +53,25 @@ class Runs(QObject):
 
     def __init__(self, window: QWidget, document: Document, background: Background) -> None:
         super().__init__(window)
-        self.all: list[Run] = []
+        self.all: list[SolverRun] = []
         self.pool = SolverPool(self)
         self.watcher = Watcher(document, background, self.accept)
         self.watcher.changed.connect(self.updated)
         self._window, self._document, self._background = window, document, background
-        self._jobs: dict[Run, Job] = {}
+        self._jobs: dict[SolverRun, Job] = {}
         self._started = 0
         document.opened.connect(self._start_afresh)
         document.undo_stack.indexChanged.connect(self._notice_undo)
 
     @property
-    def active(self) -> list[Run]:
+    def active(self) -> list[SolverRun]:
         return [run for run in self.all if run.is_active]
 
     @property
-    def undecided(self) -> list[Run]:
+    def undecided(self) -> list[SolverRun]:
         """Those with a new timetable that the planner has neither taken nor passed over."""
 
-        def present(run: Run) -> Timetable | None:
+        def present(run: SolverRun) -> Timetable | None:
             elsewhere = run.elsewhere(self._document.stored)
             return timetable_of(self._document.stored, elsewhere) if elsewhere else self._document.timetable
 
@@ -101,7 +101,7 @@ class Runs(QObject):
         settings: Mapping[str, SettingValue] | None = None,
         label: str | None = None,
         accept_at_once: bool = False,
-    ) -> Run:
+    ) -> SolverRun:
         """By default it starts from the current timetable. `label` also names the undo step."""
         document, chosen = self._document, method_named(method)
         resolve_settings(chosen.settings, settings or {})
@@ -113,7 +113,9 @@ class Runs(QObject):
         problem = Problem(document.project, start if start and start.paths else None, trains, dict(settings or {}))
         self._started += 1
         scenario = active_scenario(document.stored)
-        run = Run(self._started, label or chosen.title, method, seed, time_limit, problem, document.timetable, scenario)
+        run = SolverRun(
+            self._started, label or chosen.title, method, seed, time_limit, problem, document.timetable, scenario
+        )
         run.accept_at_once = accept_at_once
         order = Solve(replace(problem, plan=_bare_plan(problem.plan)), method, time_limit, seed)
         self._jobs[run] = self.pool.submit(order, partial(self._hear, run))
@@ -129,7 +131,7 @@ class Runs(QObject):
         """The listener gets the answers to an Explain."""
         return self.pool.submit(Explain(Problem(_bare_plan(plan), timetable)), listener)
 
-    def stop(self, run: Run) -> None:
+    def stop(self, run: SolverRun) -> None:
         """It keeps the best timetable so far."""
         if run.is_active:
             run.phase, run.was_stopped = Phase.STOPPING, True
@@ -140,7 +142,7 @@ class Runs(QObject):
         for run in self.active:
             self.stop(run)
 
-    def discard(self, run: Run) -> None:
+    def discard(self, run: SolverRun) -> None:
         if run is self.watcher.run:
             self.watcher.watch(None)
         self.all.remove(run)
@@ -151,7 +153,7 @@ class Runs(QObject):
         for run in self.all[::-1]:
             self.discard(run)
 
-    def accept(self, run: Run) -> None:
+    def accept(self, run: SolverRun) -> None:
         """One undo step. It first stops the run, goes to its scenario, and asks if that has changed meanwhile."""
         run.is_wanted = run.is_active
         self.stop(run)
@@ -169,7 +171,7 @@ class Runs(QObject):
         else:
             self._take(run, found, present)
 
-    def _ask(self, run: Run, present: Verdict, merger: Merger) -> None:
+    def _ask(self, run: SolverRun, present: Verdict, merger: Merger) -> None:
         def taking(verdict: Verdict) -> partial[None]:
             return partial(self._take, run, verdict.timetable, present)
 
@@ -185,7 +187,7 @@ class Runs(QObject):
         if run in self.all:
             ask(self._window, self.tr("The project has changed since this run began."), detail, answers)
 
-    def _take(self, run: Run, timetable: Timetable, present: Verdict) -> None:
+    def _take(self, run: SolverRun, timetable: Timetable, present: Verdict) -> None:
         if present is not self._document.verdict:
             self.accept(run)
             return
@@ -201,7 +203,7 @@ class Runs(QObject):
         self.updated.emit(run)
         self.accepted.emit(run)
 
-    def _hear(self, run: Run, message: object) -> None:
+    def _hear(self, run: SolverRun, message: object) -> None:
         shown = run.best
         match message:
             case Compiling() | Began():
@@ -225,7 +227,7 @@ class Runs(QObject):
             elif run.accept_at_once or run.problem.free is not None:
                 self._background.run(run.places_selection, partial(self._settle, run))
 
-    def _end(self, run: Run, message: object) -> None:
+    def _end(self, run: SolverRun, message: object) -> None:
         if isinstance(message, Failure):
             run.failure = message.message
             _log.error("Run of %s: %s %s", run.method, message.message, message.details)
@@ -233,13 +235,13 @@ class Runs(QObject):
         run.best, run.phase = run.result.best, Phase.ENDED
         del self._jobs[run]
 
-    def _settle(self, run: Run, has_placed_selection: bool) -> None:
+    def _settle(self, run: SolverRun, has_placed_selection: bool) -> None:
         if run not in self.all:
             return
         run.has_placed_selection = has_placed_selection
         self.updated.emit(run)
-        is_sound = run.problem.free is None and run.best is not None and not run.best.breaches
-        if run.accept_at_once and (has_placed_selection or is_sound):
+        is_conflict_free = run.problem.free is None and run.best is not None and not run.best.breaches
+        if run.accept_at_once and (has_placed_selection or is_conflict_free):
             self.accept(run)
         elif run.accept_at_once:
             self.watcher.watch(run)

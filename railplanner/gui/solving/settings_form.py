@@ -68,7 +68,7 @@ class SettingsForm(QWidget):
         return {s.name: values[s.name] for s in self._settings if values[s.name] != s.default}
 
 
-class SettingsDialog(QDialog):
+class MethodSettingsDialog(QDialog):
     def __init__(self, method: Method, values: Mapping[str, SettingValue], parent: QWidget) -> None:
         super().__init__(parent)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)

@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QComboBox, QGridLayout, QPushButton, QSpinBox, QWidget
 
 from railplanner.gui.preferences import preferences
-from railplanner.gui.solving.settings_form import SettingsDialog
+from railplanner.gui.solving.settings_form import MethodSettingsDialog
 from railplanner.gui.widgets.duration_edit import DurationEdit
 from railplanner.gui.widgets.fields import ElidedComboBox
 from railplanner.gui.widgets.labels import plain_label, plain_tooltip
@@ -61,7 +61,7 @@ class StartForm(QWidget):
 
     def edit_settings(self) -> None:
         name = self.method.name
-        dialog = SettingsDialog(self.method, self.settings[name], self)
+        dialog = MethodSettingsDialog(self.method, self.settings[name], self)
 
         def keep() -> None:
             self.settings[name] = dialog.form.changed_values()

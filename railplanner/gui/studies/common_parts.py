@@ -7,9 +7,9 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QMenu, QPushButton, QWidget
 
 from railplanner.editing.variants.clash import Axis
-from railplanner.editing.variants.managing import names_on
+from railplanner.editing.variants.scenario_edits import names_on
 from railplanner.gui.preferences import preferences
-from railplanner.gui.solving.settings_form import SettingsDialog
+from railplanner.gui.solving.settings_form import MethodSettingsDialog
 from railplanner.gui.studies.check_list import CheckList
 from railplanner.gui.studies.form_part import FormPart
 from railplanner.gui.studies.kinds import kind_titles
@@ -109,9 +109,9 @@ class MethodsPart(FormPart):
                 menu.addAction(plain_caption(text.format(names[choice.name])), partial(self.ask_for_settings, place))
         self.settings.setEnabled(not menu.isEmpty())
 
-    def ask_for_settings(self, place: int) -> SettingsDialog:
+    def ask_for_settings(self, place: int) -> MethodSettingsDialog:
         choice = self.study.methods[place]
-        dialog = SettingsDialog(METHODS[choice.name], choice.settings, self)
+        dialog = MethodSettingsDialog(METHODS[choice.name], choice.settings, self)
 
         def changed() -> Study:
             methods = [

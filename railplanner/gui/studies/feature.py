@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, cast
 from PySide6.QtWidgets import QWidget
 
 from railplanner.gui.main_window import MainWindow
+from railplanner.gui.phrases import tr
 from railplanner.gui.studies.kinds import kind_titles
-from railplanner.gui.wording import tr
 from railplanner.model.study import StudyKind
 
 if TYPE_CHECKING:

@@ -1,6 +1,6 @@
 """The kinds of study, in the planner's words."""
 
-from railplanner.gui.wording import tr
+from railplanner.gui.phrases import tr
 from railplanner.model.study import StudyKind
 
 

@@ -29,9 +29,9 @@ from railplanner.gui.studies.status import progress_share, progress_text, prospe
 from railplanner.gui.widgets.empty_state import EmptyState
 from railplanner.gui.widgets.labels import plain_label
 from railplanner.model.study import Study, StudyKind
-from railplanner.studies.conducting import Findings
 from railplanner.studies.presets import ready_made
-from railplanner.studies.taking import cases_with_fronts
+from railplanner.studies.result_adoption import cases_with_fronts
+from railplanner.studies.study_runner import Findings
 
 _TICK_MS = 250
 _SETTLE_MS = 200

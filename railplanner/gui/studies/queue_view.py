@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QAbstractItemView, QStyledItemDelegate, QStyleOpti
 from railplanner.drawing.palette import current_palette, faded
 from railplanner.gui.reports.table_view import show_as_rows
 from railplanner.gui.widgets.labels import plain_tooltip
-from railplanner.studies.reporting import result_text
-from railplanner.studies.run_queue import Entry
-from railplanner.studies.scoring import describe, score_for
+from railplanner.studies.run_queue import QueueEntry
+from railplanner.studies.score_labels import describe, score_for
+from railplanner.studies.study_report import result_text
 
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
@@ -24,10 +24,10 @@ _WIDTHS = (240, 220, 50, 130)
 class _Model(QAbstractTableModel):
     def __init__(self, parent: QTableView) -> None:
         super().__init__(parent)
-        self.entries: tuple[Entry, ...] = ()
+        self.entries: tuple[QueueEntry, ...] = ()
         self._headings = (self.tr("Scenario"), self.tr("Method"), self.tr("Seed"), self.tr("State"), self.tr("Result"))
 
-    def set_entries(self, entries: tuple[Entry, ...]) -> None:
+    def set_entries(self, entries: tuple[QueueEntry, ...]) -> None:
         """A queue only grows, until another study takes its place."""
         known = len(self.entries)
         if known and (len(entries) < known or entries[0].run is not self.entries[0].run):
@@ -68,7 +68,7 @@ class _Model(QAbstractTableModel):
             return QColor(palette.good if best else palette.warning if entry.is_finished else palette.muted)
         return None
 
-    def _text(self, entry: Entry, column: int) -> str:
+    def _text(self, entry: QueueEntry, column: int) -> str:
         run = entry.run
         if column < _STATE:
             return (run.case.name, run.contender.label, str(run.seed))[column]
@@ -113,7 +113,7 @@ class QueueView(QTableView):
             self.setColumnWidth(column, width)
         self.activated.connect(self._choose)
 
-    def set_entries(self, entries: tuple[Entry, ...]) -> None:
+    def set_entries(self, entries: tuple[QueueEntry, ...]) -> None:
         self._model.set_entries(entries)
 
     def _choose(self, index: QModelIndex) -> None:

@@ -5,21 +5,21 @@ from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING, cast
 
-from railplanner.editing.variants.managing import switch
+from railplanner.editing.variants.scenario_edits import switch
 from railplanner.gui.document import Preview
 from railplanner.gui.main_window import MainWindow
-from railplanner.gui.reports.saving import ask_to_save_report
+from railplanner.gui.phrases import tr
+from railplanner.gui.reports.save_report import ask_to_save_report
 from railplanner.gui.studies.session import StudySession
 from railplanner.gui.widgets.file_dialogs import choose_folder, file_stem
-from railplanner.gui.wording import tr
 from railplanner.model.project import Project
 from railplanner.model.scenarios import ScenarioId
-from railplanner.rules.explaining import counted
+from railplanner.rules.breach_messages import counted
 from railplanner.rules.judge import Verdict, judge
-from railplanner.studies.conducting import Findings
+from railplanner.studies.result_adoption import take_fronts, take_timetable
 from railplanner.studies.runs import Found
-from railplanner.studies.scoring import describe, score_for
-from railplanner.studies.taking import take_fronts, take_timetable
+from railplanner.studies.score_labels import describe, score_for
+from railplanner.studies.study_runner import Findings
 
 if TYPE_CHECKING:
     from railplanner.gui.compare.fronts_pane import FrontsPane

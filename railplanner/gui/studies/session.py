@@ -10,10 +10,10 @@ from railplanner.gui.preferences import state_folder
 from railplanner.model.clock import DAY
 from railplanner.model.project import Project
 from railplanner.model.study import Study
-from railplanner.studies.conducting import Findings, conduct
 from railplanner.studies.executors.choice import open_executor
 from railplanner.studies.run_queue import Standing
 from railplanner.studies.store import RunStore
+from railplanner.studies.study_runner import Findings, conduct
 
 if TYPE_CHECKING:
     from railplanner.studies.designs.design import Design

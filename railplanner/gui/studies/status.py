@@ -3,11 +3,11 @@
 import math
 import time
 
+from railplanner.gui.phrases import tr
 from railplanner.gui.studies.session import Prospect, StudySession
-from railplanner.gui.wording import tr
 from railplanner.model.clock import HOUR, MINUTE
 from railplanner.model.study import Study
-from railplanner.rules.explaining import counted
+from railplanner.rules.breach_messages import counted
 from railplanner.studies.run_queue import Standing
 
 _OVERDUE_SECONDS = 8

@@ -6,7 +6,7 @@ from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from typing import Any, Generic, NamedTuple, TypeVar
 
-from railplanner.gui.wording import tr
+from railplanner.gui.phrases import tr
 from railplanner.model.clock import show_clock, show_duration, write_clock
 from railplanner.model.errors import InputError
 from railplanner.model.project import Project
@@ -55,7 +55,7 @@ class Cell:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Flag(Cell):
+class CheckCell(Cell):
     blank: str | None = ""
     nothing: Any = False
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from railplanner.exchange.importing.cell_values import EVERY_DAY, parse_days
+from railplanner.gui.phrases import some_names, tr
 from railplanner.gui.tables.cells import Cell, Row
-from railplanner.gui.wording import some_names, tr
 from railplanner.model.errors import InputError
 from railplanner.model.project import Project
 from railplanner.model.services import WEEK

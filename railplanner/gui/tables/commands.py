@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from PySide6.QtGui import QKeySequence
 
-from railplanner.gui.wording import tr
+from railplanner.gui.phrases import tr
 
 
 class Command(NamedTuple):

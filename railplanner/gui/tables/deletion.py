@@ -4,12 +4,12 @@ from collections.abc import Callable, Collection
 
 from PySide6.QtWidgets import QWidget
 
-from railplanner.editing.consequences import consequences
+from railplanner.editing.edit_impact import consequences
 from railplanner.gui.document import Document
+from railplanner.gui.phrases import tr
 from railplanner.gui.tables.long_edits import make_edit, waited_for
 from railplanner.gui.widgets.questions import ask, tell
-from railplanner.gui.wording import tr
-from railplanner.model.integrity import require_sound
+from railplanner.model.integrity import require_valid
 from railplanner.model.project import Project
 
 
@@ -21,7 +21,7 @@ def confirm_deletion(
 
     def work() -> tuple[Project, list[str]]:
         after = without(before)
-        require_sound(after, before)
+        require_valid(after, before)
         return after, consequences(before, after, records)
 
     after, lines = waited_for(parent, label, work)

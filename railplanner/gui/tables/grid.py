@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 
 from railplanner.gui.tables.cells import Row
 from railplanner.gui.tables.model import RecordModel
-from railplanner.gui.tables.table import Table
+from railplanner.gui.tables.table import EditableTable
 from railplanner.model.project import Project
 
 _Flag = QItemSelectionModel.SelectionFlag
@@ -24,7 +24,7 @@ class Grid(QTableView):
     arranged = Signal()
     """The rows on show may be others."""
 
-    def __init__(self, table: Table[Any], parent: QWidget | None = None) -> None:
+    def __init__(self, table: EditableTable[Any], parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.table, self.records = table, RecordModel(table, self)
         self._is_restoring = False

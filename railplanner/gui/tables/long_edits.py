@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QApplication, QFrame, QProgressBar, QVBoxLayout, Q
 
 from railplanner.editing.scenarios import absorb
 from railplanner.gui.document import Document, Judged
+from railplanner.gui.phrases import tr
 from railplanner.gui.widgets.labels import plain_label
-from railplanner.gui.wording import tr
 from railplanner.model.errors import InputError
-from railplanner.model.integrity import require_sound
+from railplanner.model.integrity import require_valid
 from railplanner.model.project import Project
 
 T = TypeVar("T")
@@ -28,7 +28,7 @@ def make_edit(widget: QWidget, document: Document, label: str, change: Callable[
     def work() -> Project | Judged:
         if (edited := change(project)) is project:
             return stored
-        require_sound(edited, project)
+        require_valid(edited, project)
         return judged(absorb(stored, edited))
 
     after = waited_for(widget, label, work)

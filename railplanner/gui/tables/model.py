@@ -7,8 +7,8 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersisten
 from PySide6.QtGui import QColor
 
 from railplanner.drawing.palette import current_palette
-from railplanner.gui.tables.cells import Flag, Row
-from railplanner.gui.tables.table import Column, Table
+from railplanner.gui.tables.cells import CheckCell, Row
+from railplanner.gui.tables.table import Column, EditableTable
 from railplanner.gui.widgets.labels import plain_tooltip
 from railplanner.model.project import Project
 
@@ -28,7 +28,7 @@ class RecordModel(QAbstractTableModel):
 
     toggled = Signal(QModelIndex, bool)
 
-    def __init__(self, table: Table[Any], parent: QObject | None = None) -> None:
+    def __init__(self, table: EditableTable[Any], parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.table = table
         self.project = Project()
@@ -86,7 +86,9 @@ class RecordModel(QAbstractTableModel):
         if words := self.filter.casefold().split():
             if self._search_texts is None:
                 named = [
-                    column for column in self.columns if not (column.cell.is_figure or isinstance(column.cell, Flag))
+                    column
+                    for column in self.columns
+                    if not (column.cell.is_figure or isinstance(column.cell, CheckCell))
                 ]
                 self._search_texts = [
                     "\n".join([c.text(project, row) for c in named]).casefold() for row in self.all_rows
@@ -109,13 +111,13 @@ class RecordModel(QAbstractTableModel):
     def flags(self, index: Index) -> Qt.ItemFlag:
         if not index.isValid():
             return Qt.ItemFlag.NoItemFlags
-        return _CHECKABLE if isinstance(self.columns[index.column()].cell, Flag) else _EDITABLE
+        return _CHECKABLE if isinstance(self.columns[index.column()].cell, CheckCell) else _EDITABLE
 
     def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
         if role not in _SERVED:
             return None
         column, row = self.columns[index.column()], self.rows[index.row()]
-        if isinstance(column.cell, Flag):
+        if isinstance(column.cell, CheckCell):
             state = Qt.CheckState.Checked if column.value(row) else Qt.CheckState.Unchecked
             return state if role == _Role.CheckStateRole else None
         match role:

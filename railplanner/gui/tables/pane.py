@@ -9,13 +9,13 @@ from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QToolButton, QVBoxLayout, QWidget
 
 from railplanner.gui.document import Document
-from railplanner.gui.tables.table import Table
+from railplanner.gui.phrases import tr
+from railplanner.gui.tables.table import EditableTable
 from railplanner.gui.tables.view import TableView
 from railplanner.gui.widgets.empty_state import EmptyState
 from railplanner.gui.widgets.labels import ElidedLabel
-from railplanner.gui.wording import tr
 from railplanner.model.errors import InputError
-from railplanner.rules.explaining import counted
+from railplanner.rules.breach_messages import counted
 
 
 def tool_button(text: str, icon: str, run: Callable[[], object], hint: str = "") -> QToolButton:
@@ -47,7 +47,7 @@ def table_in_use(window: QWidget) -> TableView:
 class TablePane(QWidget):
     appeared = Signal()
 
-    def __init__(self, document: Document, table: Table[Any], add: Callable[[], object] | None = None) -> None:
+    def __init__(self, document: Document, table: EditableTable[Any], add: Callable[[], object] | None = None) -> None:
         """`add` stands in for the table's own way of making a row."""
         super().__init__()
         self.document, self.table = document, table

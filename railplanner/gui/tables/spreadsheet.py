@@ -5,7 +5,7 @@ import io
 from collections.abc import Iterable, Sequence
 
 from railplanner.exchange.safe_cells import guard_text, unguard_text
-from railplanner.gui.wording import tr
+from railplanner.gui.phrases import tr
 from railplanner.model.errors import InputError
 
 

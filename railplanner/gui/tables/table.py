@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from railplanner.editing.records import changed
+from railplanner.gui.phrases import tr
 from railplanner.gui.tables.cells import Cell, Row
-from railplanner.gui.wording import tr
 from railplanner.model.errors import InputError
 from railplanner.model.project import Project
 from railplanner.model.record import Record
@@ -61,7 +61,7 @@ class Added(NamedTuple):
     keys: list[Hashable]
 
 
-class Table(ABC, Generic[R]):
+class EditableTable(ABC, Generic[R]):
     one: str
     many: str
     """What a row is called: "link" and "links"."""

@@ -9,25 +9,25 @@ from PySide6.QtGui import QAction, QContextMenuEvent, QGuiApplication, QHideEven
 from PySide6.QtWidgets import QAbstractItemDelegate, QLineEdit, QMenu, QWidget
 
 from railplanner.gui.document import Document
+from railplanner.gui.phrases import tr
+from railplanner.gui.tables.cell_input import Texts, appended, entered
 from railplanner.gui.tables.commands import table_commands
 from railplanner.gui.tables.deletion import confirm_deletion
 from railplanner.gui.tables.editors import CellDelegate
-from railplanner.gui.tables.entries import Texts, appended, entered
 from railplanner.gui.tables.grid import Grid
 from railplanner.gui.tables.long_edits import make_edit
 from railplanner.gui.tables.refusal import RefusalNote
 from railplanner.gui.tables.spreadsheet import block_text, read_block
-from railplanner.gui.tables.table import Table
-from railplanner.gui.wording import tr
+from railplanner.gui.tables.table import EditableTable
 from railplanner.model.errors import InputError
 from railplanner.model.project import Project
-from railplanner.rules.explaining import counted
+from railplanner.rules.breach_messages import counted
 
 _Hint = QAbstractItemDelegate.EndEditHint
 
 
 class TableView(Grid):
-    def __init__(self, document: Document, table: Table[Any], parent: QWidget | None = None) -> None:
+    def __init__(self, document: Document, table: EditableTable[Any], parent: QWidget | None = None) -> None:
         super().__init__(table, parent)
         self.document = document
         self.refusal = RefusalNote(self)

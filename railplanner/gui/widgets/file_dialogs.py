@@ -8,9 +8,9 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QWidget
 
+from railplanner.gui.phrases import tr
 from railplanner.gui.preferences import preferences
 from railplanner.gui.widgets.questions import ask
-from railplanner.gui.wording import tr
 
 Chosen = Callable[[Path], object]
 _FOLDER_KEY = "files/folder"

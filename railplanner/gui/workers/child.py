@@ -23,9 +23,9 @@ from railplanner.gui.workers.messages import (
     send,
 )
 from railplanner.model.errors import InputError
+from railplanner.model.stop_criteria import AnyOf, Cancelled, TimeLimit
 from railplanner.model.timetable import Timetable
-from railplanner.solvers import running
-from railplanner.solvers.stopping import AnyOf, Cancelled, TimeLimit
+from railplanner.solvers import runner
 from railplanner.studies.executors.priority import defer_to_parent
 
 
@@ -54,16 +54,16 @@ def _carry_out(order: object, stopped: threading.Event, answer: Callable[[object
         case WarmUp(method):
             # A run of that method meets the same fault and reports it.
             with suppress(Exception):
-                running.warm_up(method, lambda: answer(Compiling()))
+                runner.warm_up(method, lambda: answer(Compiling()))
             answer(Warmed())
         case Solve(problem, method, time_limit, seed):
-            running.warm_up(method, lambda: answer(Compiling()))
+            runner.warm_up(method, lambda: answer(Compiling()))
             answer(Began())
-            answer(running.solve(problem, AnyOf(TimeLimit(time_limit), Cancelled(stopped)), seed, method, answer))
+            answer(runner.solve(problem, AnyOf(TimeLimit(time_limit), Cancelled(stopped)), seed, method, answer))
         case Explain(problem):
             from railplanner.solvers.rejections import explain_rejections
 
-            running.warm_up("insert", lambda: answer(Compiling()))
+            runner.warm_up("insert", lambda: answer(Compiling()))
             found = explain_rejections(problem.plan, problem.start or Timetable())
             answer(Reasons([Reason(one.service, one.sentence, tuple(one.blockers)) for one in found]))
 

@@ -68,7 +68,7 @@ class Failure:
     """For the log."""
 
 
-class Abandoned:
+class Withdrawn:
     """The process was ended, because it had not begun or did not answer a stop."""
 
 

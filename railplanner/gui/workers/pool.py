@@ -14,7 +14,6 @@ from PySide6.QtCore import QObject, QThread, Signal
 
 from railplanner.gui.workers import child
 from railplanner.gui.workers.messages import (
-    Abandoned,
     Began,
     Compiling,
     Explain,
@@ -24,6 +23,7 @@ from railplanner.gui.workers.messages import (
     StopNow,
     Warmed,
     WarmUp,
+    Withdrawn,
     receive,
     send,
 )
@@ -131,7 +131,7 @@ class Worker(QThread):
                 if not isinstance(message, Warmed):
                     self.heard.emit((job, message))
         self._end_process()
-        return Abandoned()
+        return Withdrawn()
 
     def _open_pipe(self) -> Pipe:
         if self._pipe is None or self.process is None or not self.process.is_alive():
@@ -179,7 +179,7 @@ class SolverPool(QObject):
         job.stopped.set()
         if job in self._waiting:
             self._waiting.remove(job)
-            job.listener(Abandoned())
+            job.listener(Withdrawn())
 
     def warm_up(self, method: str) -> None:
         if worker := self._idle_worker():

@@ -2,12 +2,10 @@
 
 from typing import NamedTuple
 
-from railplanner.solvers.pathing.bending import read_marks, variant_of
-from railplanner.solvers.pathing.chance import uniform
-from railplanner.solvers.pathing.compiling import entry, kernel
-from railplanner.solvers.pathing.costs import label_start
-from railplanner.solvers.pathing.counting import least_spare
-from railplanner.solvers.pathing.moves import (
+from railplanner.solvers.path_search.backtracking import trace
+from railplanner.solvers.path_search.conflict_count import least_spare
+from railplanner.solvers.path_search.edge_costs import label_start
+from railplanner.solvers.path_search.insertion import (
     LAST_RESORT,
     Journal,
     begin_move,
@@ -17,10 +15,12 @@ from railplanner.solvers.pathing.moves import (
     take_back,
     total_cost,
 )
-from railplanner.solvers.pathing.placing import clear, restore_all
-from railplanner.solvers.pathing.records import CONFLICT, Array, Graph, Layout, State, Work
-from railplanner.solvers.pathing.sweep import sweep
-from railplanner.solvers.pathing.tracing import trace
+from railplanner.solvers.path_search.jit import entry, kernel
+from railplanner.solvers.path_search.path_mutation import read_marks, variant_of
+from railplanner.solvers.path_search.placement import clear, restore_all
+from railplanner.solvers.path_search.random_numbers import uniform
+from railplanner.solvers.path_search.records import CONFLICT, Array, Graph, Layout, State, Work
+from railplanner.solvers.path_search.shortest_path import sweep
 
 _STABILITY_HORIZON = 1800
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import moocore
 import numpy as np
 
-from railplanner.solvers.pathing.records import Array
+from railplanner.solvers.path_search.records import Array
 
 
 class Tour(NamedTuple):
@@ -20,7 +20,7 @@ class Tour(NamedTuple):
         return float(self.costs[-1])
 
 
-class Archive:
+class ParetoArchive:
     def __init__(self, capacity: int) -> None:
         self.tours: list[Tour] = []
         self._capacity = capacity

@@ -7,19 +7,19 @@ from functools import partial
 import numpy as np
 
 from railplanner.model.plan import Objective
+from railplanner.model.stop_criteria import AnyOf, Stop, TimeLimit, in_slices
 from railplanner.rules.scores import as_cost
 from railplanner.solvers.colony.ant import Ant, label_free_graphs, lay_trail, measure_stability, walk
-from railplanner.solvers.colony.archive import Archive, Tour
+from railplanner.solvers.colony.archive import ParetoArchive, Tour
 from railplanner.solvers.colony.pheromone import Pheromone, Trail, node_count
-from railplanner.solvers.partial import offer_partial
-from railplanner.solvers.pathing import records, weighting
-from railplanner.solvers.pathing.instance import Instance
-from railplanner.solvers.pathing.records import Array, Graph
-from railplanner.solvers.pathing.router import Router
+from railplanner.solvers.objective_scaling import worths
+from railplanner.solvers.partial_timetables import offer_partial
+from railplanner.solvers.path_search import objective_weights, records
+from railplanner.solvers.path_search.instance import Instance
+from railplanner.solvers.path_search.records import Array, Graph
+from railplanner.solvers.path_search.router import Router
 from railplanner.solvers.search import Search
-from railplanner.solvers.stopping import AnyOf, Stop, TimeLimit, in_slices
 from railplanner.solvers.threads import run_together
-from railplanner.solvers.worth import worths
 
 _ARCHIVE_ROWS = 4_000_000
 _MOST_FREE_LABELS = 40_000_000
@@ -36,7 +36,7 @@ def run(search: Search) -> None:
     share = 1 - search.number("refine_share")
     colonies.forage(AnyOf(search, TimeLimit(share * search.seconds_left())))
     if share < 1 and not search.is_over:
-        from railplanner.solvers.exact.refining import refine_front
+        from railplanner.solvers.exact.refinement import refine_front
 
         troubled = sorted((tour for tour in colonies.archive.tours if tour.conflict), key=lambda tour: tour.conflict)
         refine_front(search, [colonies.instance.timetable_of(tour.schedule) for tour in troubled[:5]])
@@ -74,7 +74,7 @@ class _Colonies:
         self.search, self.instance, self.objectives = search, instance, search.plan.objectives
         self.random = np.random.default_rng(search.seed)
         self.routers = [instance.router(search.seed * 1000 + n) for n in range(search.threads)]
-        self.archive = Archive(int(np.clip(_ARCHIVE_ROWS // max(len(instance.empty.rows), 1), 10, 100)))
+        self.archive = ParetoArchive(int(np.clip(_ARCHIVE_ROWS // max(len(instance.empty.rows), 1), 10, 100)))
         order, path = (
             Trail(search.number(f"{layer}_evaporation"), search.number(f"{layer}_floor")) for layer in ("order", "path")
         )
@@ -154,7 +154,9 @@ class _Colonies:
                 return
             key = int(dials["random"])
             router.aim(
-                weighting.blended(search.plan, shares), np.zeros((0, len(router.totals))), self.instance.alone.scores
+                objective_weights.blended(search.plan, shares),
+                np.zeros((0, len(router.totals))),
+                self.instance.alone.scores,
             )
             dials["buffer_price"] = shares.get("stability", 0)
             dials["buffer"] = _BUFFER_SECONDS * ("stability" in shares)
@@ -180,7 +182,7 @@ class _Colonies:
 
     def _tour(self, router: Router, chosen: Array, stability: float) -> Tour:
         totals = router.totals
-        scores = weighting.scores_of(totals) | {"stability": stability}
+        scores = objective_weights.scores_of(totals) | {"stability": stability}
         costs = [as_cost(name, scores[name]) for name in self.objectives]
         conflict = totals[records.CONFLICT] + _UNPLACED_SECONDS * totals[records.UNPLACED]
         # A group that found no path counts as dropped, so that later ants do not all try it again.

@@ -6,8 +6,8 @@ import numpy as np
 
 from railplanner.solvers.colony.ant import lay_trail
 from railplanner.solvers.colony.archive import Tour
-from railplanner.solvers.pathing.records import Layout
-from railplanner.solvers.pathing.router import Router
+from railplanner.solvers.path_search.records import Layout
+from railplanner.solvers.path_search.router import Router
 
 _LARGEST_CLIQUE = 2048
 _MOST_NODES = 10_000_019

@@ -14,8 +14,8 @@ from railplanner.model.timetable import TrainId
 from railplanner.rules.breach import Rule
 from railplanner.rules.rulebook import ints
 from railplanner.rules.sweep import close_pairs
-from railplanner.solvers.exact.terms import Condition, Gap, Moment, Terms, negation
-from railplanner.solvers.exact.trains import Train, Visit
+from railplanner.solvers.exact.expressions import Condition, Gap, Moment, Terms, negation
+from railplanner.solvers.exact.trains import CallVariables, TrainVariables
 
 Guard = Callable[[Rule, str], Condition]
 """The condition under which a rule holds at a place. It is simply true unless a contradiction is being traced."""
@@ -24,7 +24,7 @@ Guard = Callable[[Rule, str], Condition]
 class Use(NamedTuple):
     """A train's stay at a call, or its run over one of the links that may leave it."""
 
-    train: Train
+    train: TrainVariables
     call: int
     start: Moment
     end: Moment
@@ -32,7 +32,7 @@ class Use(NamedTuple):
     chosen: Condition = True
 
     @property
-    def visit(self) -> Visit:
+    def visit(self) -> CallVariables:
         return self.train.visits[self.call]
 
     def later(self, lag: int) -> "Use":
@@ -48,7 +48,7 @@ class Separation:
         self.at_location: dict[str, list[Use]] = defaultdict(list)
         self._stretched: dict[tuple[TrainId, int, str], Moment] = {}
 
-    def add(self, trains: Sequence[Train]) -> None:
+    def add(self, trains: Sequence[TrainVariables]) -> None:
         for train in trains:
             for call, visit in enumerate(train.visits):
                 self.at_location[visit.at].append(Use(train, call, visit.arr, visit.end))
@@ -188,7 +188,7 @@ class Separation:
                     terms.between(gap.after.value - gap.before.value - spare.value, gap.least, None, *when, *gap.when)
 
 
-def is_settled(a: Train, b: Train) -> bool:
+def is_settled(a: TrainVariables, b: TrainVariables) -> bool:
     """Whether a conflict between the two is inherited, or beyond the solver's reach."""
     return (a.is_held and b.is_held) or a.service.status == b.service.status == "fixed"
 

@@ -7,18 +7,18 @@ from ortools.sat.python import cp_model
 
 from railplanner.model.clock import show_clock, show_duration
 from railplanner.model.plan import Plan
+from railplanner.model.stop_criteria import Abandoned, AnyOf, Stop, TimeLimit
 from railplanner.model.timetable import TrainId
 from railplanner.rules.breach import Rule
-from railplanner.rules.explaining import name_list
+from railplanner.rules.breach_messages import name_list
 from railplanner.rules.judge import judge
 from railplanner.solvers.envelope import common_unit
 from railplanner.solvers.exact.driver import minimise, new_solver, run_solver
 from railplanner.solvers.exact.model import ExactModel, Scope
-from railplanner.solvers.exact.surroundings import nearest_trains, tied_services
+from railplanner.solvers.exact.nearby_trains import nearest_trains, tied_services
 from railplanner.solvers.overload import prove_overload
-from railplanner.solvers.partial import services_in_the_way
+from railplanner.solvers.partial_timetables import services_in_the_way
 from railplanner.solvers.search import Search
-from railplanner.solvers.stopping import Abandoned, AnyOf, Stop, TimeLimit
 
 _PROBE_SECONDS = 2.0
 _PARTIAL_SECONDS = 5.0

@@ -8,16 +8,16 @@ from typing import Any
 
 from ortools.sat.python import cp_model
 
+from railplanner.model.stop_criteria import Stop
 from railplanner.model.timetable import Timetable
+from railplanner.solvers.exact.expressions import Expression
 from railplanner.solvers.exact.model import ExactModel
-from railplanner.solvers.exact.terms import Expression
-from railplanner.solvers.stopping import Stop
 
 _POLL_SECONDS = 0.02
 
 
 @dataclass(frozen=True)
-class Outcome:
+class SatResult:
     timetable: Timetable | None
     cost: int
     is_proved: bool
@@ -73,7 +73,7 @@ def minimise(
     found: Callable[[Timetable], object] | None = None,
     bounded: Callable[[float], None] | None = None,
     complete_hint: bool = False,
-) -> Outcome:
+) -> SatResult:
     """`found` hears of each improvement, and `bounded` of each better lower bound on the cost."""
     sat = model.terms.model
     if not isinstance(cost, int):
@@ -84,11 +84,11 @@ def minimise(
         solver.best_bound_callback = bounded
     status = run_solver(solver, sat, stop, _Improvements(model, found) if found else None)
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        return Outcome(None, 0, status == cp_model.INFEASIBLE)
+        return SatResult(None, 0, status == cp_model.INFEASIBLE)
     if bounded and not isinstance(cost, int) and math.isfinite(solver.best_objective_bound):
         bounded(solver.best_objective_bound)
     value = cost if isinstance(cost, int) else solver.value(cost)
-    return Outcome(model.timetable(solver.value), value, status == cp_model.OPTIMAL)
+    return SatResult(model.timetable(solver.value), value, status == cp_model.OPTIMAL)
 
 
 def _complete_hint(sat: cp_model.CpModel, stop: Stop) -> None:

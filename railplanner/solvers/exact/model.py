@@ -3,18 +3,18 @@
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 
-from railplanner.editing.paths import times_of
+from railplanner.editing.path_edits import times_of
 from railplanner.model.plan import Objective, Plan
+from railplanner.model.stop_criteria import Abandoned, Stop
 from railplanner.model.timetable import Timetable, TrainId, TrainPath
 from railplanner.rules.breach import Rule
 from railplanner.solvers.envelope import Envelope, Span
 from railplanner.solvers.exact.conflicts import Separation
+from railplanner.solvers.exact.expressions import Condition, Expression, Moment, Terms, negation
 from railplanner.solvers.exact.objectives import change_cost, total_cost
 from railplanner.solvers.exact.overtaking import limit_overtaking
-from railplanner.solvers.exact.terms import Condition, Expression, Moment, Terms, negation
 from railplanner.solvers.exact.ties import add_periods, add_ties
-from railplanner.solvers.exact.trains import Train, event_moments, free_visits, held_train
-from railplanner.solvers.stopping import Abandoned, Stop
+from railplanner.solvers.exact.trains import TrainVariables, event_moments, free_visits, held_train
 
 _MAX_CONSTRAINTS = 500_000
 
@@ -133,7 +133,7 @@ class ExactModel:
                 terms.any_of([negation(runs)])
                 return
             visits = free_visits(terms, self.plan, envelope, moments, hint, guard)
-            trains.append(Train(service, number, runs, visits, shares_times=rigid))
+            trains.append(TrainVariables(service, number, runs, visits, shares_times=rigid))
         self.trains |= {train.id: train for train in trains}
 
     def _times(self, envelope: Envelope, number: int) -> list[Span]:

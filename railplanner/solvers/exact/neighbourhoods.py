@@ -5,19 +5,19 @@ from collections.abc import Collection, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 
-from railplanner.editing.paths import times_of
+from railplanner.editing.path_edits import times_of
 from railplanner.model.clock import HOUR
+from railplanner.model.stop_criteria import Abandoned, AnyOf, Stop, TimeLimit
 from railplanner.model.timetable import Timetable, TrainId, TrainPath
 from railplanner.solvers.contract import Solution
 from railplanner.solvers.envelope import common_unit
-from railplanner.solvers.exact.driver import Outcome, minimise, new_solver
+from railplanner.solvers.exact.driver import SatResult, minimise, new_solver
+from railplanner.solvers.exact.expressions import Expression
 from railplanner.solvers.exact.model import ExactModel, Scope
+from railplanner.solvers.exact.nearby_trains import nearest_trains, tied_services
 from railplanner.solvers.exact.objectives import CHANGED_CHOICE, scale_of
-from railplanner.solvers.exact.surroundings import nearest_trains, tied_services
-from railplanner.solvers.exact.terms import Expression
+from railplanner.solvers.objective_scaling import ranked_shares, worths
 from railplanner.solvers.search import Search
-from railplanner.solvers.stopping import Abandoned, AnyOf, Stop, TimeLimit
-from railplanner.solvers.worth import ranked_shares, worths
 
 _MAX_SPARE = 900
 _STEP_SECONDS = 1.5
@@ -57,7 +57,7 @@ class Replanner:
             chosen |= self.unit_of(train, timetable)
         return chosen
 
-    def replan(self, timetable: Timetable, free: Collection[TrainId], freedom: int | None, stop: Stop) -> Outcome:
+    def replan(self, timetable: Timetable, free: Collection[TrainId], freedom: int | None, stop: Stop) -> SatResult:
         """The free trains come out conflict-free. One that the timetable lacks is added if it must run."""
         search, plan = self.search, self.search.plan
         others = [path for path in timetable.paths if path.train not in free]
@@ -82,8 +82,8 @@ class Replanner:
             if outcome.timetable is None:
                 return outcome
             fresh = [path for path in outcome.timetable.paths if path.train in free]
-            return Outcome(Timetable(paths=(*others, *fresh)), outcome.cost, outcome.is_proved)
-        return Outcome(None, 0, is_proved=False)
+            return SatResult(Timetable(paths=(*others, *fresh)), outcome.cost, outcome.is_proved)
+        return SatResult(None, 0, is_proved=False)
 
     def improve(self, solution: Solution, freedom: int | None, stop: Stop) -> Solution:
         """Neighbourhoods grow while CP-SAT masters them. Ends early once the whole is proved, or nothing is gained."""

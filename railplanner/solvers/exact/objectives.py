@@ -4,13 +4,13 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
-from railplanner.editing.paths import times_of
+from railplanner.editing.path_edits import times_of
 from railplanner.model.plan import Objective, Plan
 from railplanner.model.services import Value
 from railplanner.model.timetable import TrainId, TrainPath
 from railplanner.solvers.envelope import Envelope
-from railplanner.solvers.exact.terms import Condition, Expression, Moment, Terms, negation
-from railplanner.solvers.exact.trains import Train, by_modes
+from railplanner.solvers.exact.expressions import Condition, Expression, Moment, Terms, negation
+from railplanner.solvers.exact.trains import TrainVariables, by_modes
 
 _REVENUE_SCALE = 600_000
 _ENERGY_SCALE = 10_000
@@ -29,7 +29,7 @@ def scale_of(plan: Plan, objective: Objective) -> int:
 
 
 def total_cost(
-    terms: Terms, plan: Plan, objective: Objective, trains: Sequence[Train], envelopes: Mapping[str, Envelope]
+    terms: Terms, plan: Plan, objective: Objective, trains: Sequence[TrainVariables], envelopes: Mapping[str, Envelope]
 ) -> Expression:
     """For any objective but stability, which belongs to the pairs."""
     if objective == "revenue":
@@ -49,7 +49,7 @@ def total_cost(
     return sum(costs)
 
 
-def change_cost(terms: Terms, trains: Sequence[Train], before: Mapping[TrainId, TrainPath]) -> Expression:
+def change_cost(terms: Terms, trains: Sequence[TrainVariables], before: Mapping[TrainId, TrainPath]) -> Expression:
     """The seconds by which all events move, and a price on each other change."""
     costs = []
     for train in trains:
@@ -69,14 +69,14 @@ def _size(terms: Terms, shift: Moment, runs: Condition) -> Expression:
     return terms.at_least((shift.value, -shift.value), 0, max(shift.high, -shift.low), runs)
 
 
-def _shifts(train: Train, *, arrivals: bool = True) -> list[Moment]:
+def _shifts(train: TrainVariables, *, arrivals: bool = True) -> list[Moment]:
     pairs = list(zip(train.service.calls, train.visits, strict=True))
     wished = [(call.wish_dep, visit.dep) for call, visit in pairs]
     wished += [(call.wish_arr, visit.arr) for call, visit in pairs if arrivals]
     return [moment.later(-wish - train.offset) for wish, moment in wished if wish is not None]
 
 
-def _travel_time(terms: Terms, train: Train, envelope: Envelope) -> Expression:
+def _travel_time(terms: Terms, train: TrainVariables, envelope: Envelope) -> Expression:
     start, end = train.visits[0].dep, train.visits[-1].arr
     least = envelope.least_travel
     # Stating the excess over the least tells the solver its lower bound at once.
@@ -84,7 +84,7 @@ def _travel_time(terms: Terms, train: Train, envelope: Envelope) -> Expression:
     return least * train.runs + excess
 
 
-def _free_running(terms: Terms, train: Train) -> Iterator[Expression]:
+def _free_running(terms: Terms, train: TrainVariables) -> Iterator[Expression]:
     service = train.service
     for index, visit in enumerate(train.visits[:-1]):
         if index:
@@ -93,7 +93,7 @@ def _free_running(terms: Terms, train: Train) -> Iterator[Expression]:
             yield service.needed_run(index, way.run) * terms.all_of(chosen, train.runs)
 
 
-def _energies(terms: Terms, train: Train) -> Iterator[Expression]:
+def _energies(terms: Terms, train: TrainVariables) -> Iterator[Expression]:
     for here, there in pairwise(train.visits):
         for way, chosen in here.ways:
             full = tuple(round(_ENERGY_SCALE * kwh) for kwh in way.run.energy or (0,) * 4)
@@ -102,7 +102,7 @@ def _energies(terms: Terms, train: Train) -> Iterator[Expression]:
             yield terms.at_least([used], 0, max(full) + max(0, -slope * here.reserve.high), chosen, train.runs)
 
 
-def _revenue(terms: Terms, train: Train, value: Value) -> Expression:
+def _revenue(terms: Terms, train: TrainVariables, value: Value) -> Expression:
     earned = round(_REVENUE_SCALE * value.amount) * train.runs
     if value.model == "linear":
         per_second = round(_REVENUE_SCALE * (value.per_minute or 0) / 60)

@@ -6,7 +6,7 @@ from railplanner.model.services import days_of_copy
 from railplanner.model.timetable import TrainId
 from railplanner.rules.breach import Rule
 from railplanner.solvers.exact.conflicts import Separation, Use, is_settled
-from railplanner.solvers.exact.terms import Condition, Terms, negation
+from railplanner.solvers.exact.expressions import Condition, Terms, negation
 
 
 def limit_overtaking(separation: Separation) -> None:

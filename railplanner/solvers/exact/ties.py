@@ -7,11 +7,11 @@ from railplanner.model.services import Tie, TieEnd
 from railplanner.model.timetable import TrainId
 from railplanner.rules.breach import Rule
 from railplanner.solvers.exact.conflicts import Guard
-from railplanner.solvers.exact.terms import Condition, Moment, Terms, negation
-from railplanner.solvers.exact.trains import Train, Visit
+from railplanner.solvers.exact.expressions import Condition, Moment, Terms, negation
+from railplanner.solvers.exact.trains import CallVariables, TrainVariables
 
 
-def add_periods(terms: Terms, trains: Mapping[TrainId, Train], guard: Guard) -> None:
+def add_periods(terms: Terms, trains: Mapping[TrainId, TrainVariables], guard: Guard) -> None:
     for train in trains.values():
         before = trains.get(TrainId(train.service.id, train.number - 1))
         if before is None or train.shares_times or (train.is_held and before.is_held):
@@ -22,7 +22,7 @@ def add_periods(terms: Terms, trains: Mapping[TrainId, Train], guard: Guard) -> 
             terms.between(later.value - earlier.value - train.service.period, -tolerance, tolerance, *when)
 
 
-def add_ties(terms: Terms, plan: Plan, trains: Mapping[TrainId, Train], guard: Guard) -> None:
+def add_ties(terms: Terms, plan: Plan, trains: Mapping[TrainId, TrainVariables], guard: Guard) -> None:
     for index, tie in enumerate(plan.ties):
         counts = (plan.service_by_id[end.service].count for end in (tie.source, tie.target))
         for n, m in tie.pairs(*counts):
@@ -31,12 +31,14 @@ def add_ties(terms: Terms, plan: Plan, trains: Mapping[TrainId, Train], guard: G
                 _add_tie(terms, plan.cycle, tie, source, target, guard(Rule.TIE, str(index)))
 
 
-def _end(train: Train, end: TieEnd) -> tuple[Visit, Moment]:
+def _end(train: TrainVariables, end: TieEnd) -> tuple[CallVariables, Moment]:
     visit = train.visits[train.service.route.index(end.at)]
     return visit, visit.arr if end.event == "arr" else visit.dep
 
 
-def _add_tie(terms: Terms, cycle: int | None, tie: Tie, source: Train, target: Train, guard: Condition) -> None:
+def _add_tie(
+    terms: Terms, cycle: int | None, tie: Tie, source: TrainVariables, target: TrainVariables, guard: Condition
+) -> None:
     (first, start), (second, finish) = _end(source, tie.source), _end(target, tie.target)
     both = terms.all_of(source.runs, target.runs)
     binding = terms.all_of(both, guard, not (source.is_held and target.is_held))

@@ -4,17 +4,17 @@ import math
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from railplanner.editing.paths import times_of
+from railplanner.editing.path_edits import times_of
 from railplanner.model.plan import Plan, Way
 from railplanner.model.record import MAX_SECONDS
 from railplanner.model.services import Service
 from railplanner.model.timetable import TrainId, TrainPath
 from railplanner.solvers.envelope import CallChoices, Envelope, Span
-from railplanner.solvers.exact.terms import Condition, Expression, Moment, Terms, negation
+from railplanner.solvers.exact.expressions import Condition, Expression, Moment, Terms, negation
 
 
 @dataclass(slots=True)
-class Visit:
+class CallVariables:
     at: str
     type: str
     arr: Moment
@@ -30,11 +30,11 @@ class Visit:
 
 
 @dataclass(slots=True)
-class Train:
+class TrainVariables:
     service: Service
     number: int
     runs: Condition
-    visits: list[Visit]
+    visits: list[CallVariables]
     is_held: bool = False
     shares_times: bool = False
     """Its times are those of its group's first train, whole periods later."""
@@ -52,18 +52,18 @@ class Train:
         return [moment for visit in self.visits for moment in (visit.arr, visit.dep)]
 
 
-def held_train(plan: Plan, path: TrainPath) -> Train:
+def held_train(plan: Plan, path: TrainPath) -> TrainVariables:
     service = plan.service_by_id[path.service]
     visits = []
     for index, (at, train_type) in enumerate(zip(path.locations, service.call_types(), strict=True)):
         tracks = {track.id: True for track in plan.location_by_id[at].tracks if track.id == path.tracks[index]}
         arr, dep = Moment.at(path.arrivals[index]), Moment.at(path.departures[index])
-        visits.append(Visit(at, train_type, arr, dep, path.stops[index], dict(tracks), dep))
+        visits.append(CallVariables(at, train_type, arr, dep, path.stops[index], dict(tracks), dep))
     for link, (here, there) in zip(path.links, pairwise(visits), strict=False):
         for way in plan.ways(here.at, there.at, here.type, link):
             least = way.run.times[2 * here.stop + there.stop] + _extra_run(plan, here, there)
             here.ways, here.reserve = [(way, True)], Moment.at(there.arr.low - here.dep.low - least)
-    return Train(service, path.number, True, visits, is_held=True)
+    return TrainVariables(service, path.number, True, visits, is_held=True)
 
 
 def event_moments(terms: Terms, envelope: Envelope, times: list[Span], hint: TrainPath | None) -> list[Moment] | None:
@@ -81,7 +81,7 @@ def event_moments(terms: Terms, envelope: Envelope, times: list[Span], hint: Tra
 
 def free_visits(
     terms: Terms, plan: Plan, envelope: Envelope, moments: list[Moment], hint: TrainPath | None, guard: Condition
-) -> list[Visit]:
+) -> list[CallVariables]:
     """The train's own rules hold where `guard` does."""
     visits = []
     for index, choices in enumerate(envelope.calls):
@@ -90,7 +90,7 @@ def free_visits(
         tracks = terms.one_of([track.id for track in choices.tracks], hint.tracks[index] if hint else None)
         links = terms.one_of([way.link.id for way in choices.ways], hint.links[index] if hint else None)
         ways = [(way, links[way.link.id]) for way in choices.ways]
-        visits.append(Visit(choices.call.at, choices.type, arr, dep, stop, tracks, dep, ways=ways))
+        visits.append(CallVariables(choices.call.at, choices.type, arr, dep, stop, tracks, dep, ways=ways))
         for stops, (low, high) in choices.stays.items():
             terms.between(dep.value - arr.value, low, high, stop if stops else negation(stop), guard)
         step = envelope.service.step
@@ -103,7 +103,7 @@ def free_visits(
     return visits
 
 
-def _extra_run(plan: Plan, here: Visit, there: Visit) -> Expression:
+def _extra_run(plan: Plan, here: CallVariables, there: CallVariables) -> Expression:
     return sum(
         track.extra_for(here.type) * visit.tracks[track.id]
         for visit in (here, there)
@@ -112,14 +112,16 @@ def _extra_run(plan: Plan, here: Visit, there: Visit) -> Expression:
     )
 
 
-def by_modes(terms: Terms, values: tuple[int, ...], here: Visit, there: Visit) -> Expression:
+def by_modes(terms: Terms, values: tuple[int, ...], here: CallVariables, there: CallVariables) -> Expression:
     """That one of four values which belongs to the train's stops at the two ends."""
     pp, ps, sp, ss = values
     value = pp + (sp - pp) * here.stop + (ps - pp) * there.stop
     return value + both * terms.all_of(here.stop, there.stop) if (both := ss - sp - ps + pp) else value
 
 
-def _add_leg(terms: Terms, plan: Plan, choices: CallChoices, here: Visit, there: Visit, guard: Condition) -> None:
+def _add_leg(
+    terms: Terms, plan: Plan, choices: CallChoices, here: CallVariables, there: CallVariables, guard: Condition
+) -> None:
     taken = there.arr.value - here.dep.value
     if choices.call.run:
         terms.between(taken, *choices.call.run, guard)
@@ -136,7 +138,7 @@ def _add_leg(terms: Terms, plan: Plan, choices: CallChoices, here: Visit, there:
         terms.between(reserve - here.reserve.value, 0, 0, chosen, guard)
 
 
-def _add_reversal(terms: Terms, plan: Plan, before: Visit, visit: Visit, guard: Condition) -> None:
+def _add_reversal(terms: Terms, plan: Plan, before: CallVariables, visit: CallVariables, guard: Condition) -> None:
     for came, came_by in before.ways:
         for goes, goes_by in visit.ways:
             if came.sides[1] == goes.sides[0]:

@@ -6,11 +6,11 @@ from typing import Protocol
 import numpy as np
 
 from railplanner.model.plan import Plan
-from railplanner.solvers.genetic.decoding import decode_orders, decode_vector
-from railplanner.solvers.pathing import records
-from railplanner.solvers.pathing.instance import Instance
-from railplanner.solvers.pathing.records import Array
-from railplanner.solvers.pathing.router import Router
+from railplanner.solvers.genetic.decoders import decode_orders, decode_vector
+from railplanner.solvers.path_search import records
+from railplanner.solvers.path_search.instance import Instance
+from railplanner.solvers.path_search.records import Array
+from railplanner.solvers.path_search.router import Router
 
 _MOST_CUTS = 6
 # In seconds of travel time: what leaving out of turn costs on a section, and what leaving a second later does.

@@ -7,14 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from railplanner.solvers.bounds import aim_for_the_ideal
-from railplanner.solvers.genetic.decoding import decode_orders, decode_vector
+from railplanner.solvers.genetic.decoders import decode_orders, decode_vector
 from railplanner.solvers.genetic.encodings import Encoding, OrderEncoding, VectorEncoding, fitting_encoding
-from railplanner.solvers.partial import offer_partial
-from railplanner.solvers.pathing import records
-from railplanner.solvers.pathing.annealer import Annealer, Cooling
-from railplanner.solvers.pathing.instance import Instance
-from railplanner.solvers.pathing.records import Array
-from railplanner.solvers.pathing.router import Router
+from railplanner.solvers.partial_timetables import offer_partial
+from railplanner.solvers.path_search import records
+from railplanner.solvers.path_search.annealer import Annealer, Cooling
+from railplanner.solvers.path_search.instance import Instance
+from railplanner.solvers.path_search.records import Array
+from railplanner.solvers.path_search.router import Router
 from railplanner.solvers.search import Search
 from railplanner.solvers.threads import run_together
 

@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
-from railplanner.solvers.pathing.bending import bend, pick_free_tracks, read_marks, room_to_bend
-from railplanner.solvers.pathing.compiling import entry
-from railplanner.solvers.pathing.moves import LAST_RESORT, objective_cost, place_marks, total_cost
-from railplanner.solvers.pathing.placing import restore_all, score_train, set_placed, store_train
-from railplanner.solvers.pathing.records import CONFLICT, STOP, Array, Layout, State, Work
+from railplanner.solvers.path_search.insertion import LAST_RESORT, objective_cost, place_marks, total_cost
+from railplanner.solvers.path_search.jit import entry
+from railplanner.solvers.path_search.path_mutation import bend, pick_free_tracks, read_marks, room_to_bend
+from railplanner.solvers.path_search.placement import restore_all, score_train, set_placed, store_train
+from railplanner.solvers.path_search.records import CONFLICT, STOP, Array, Layout, State, Work
 
 
 class Requests(NamedTuple):

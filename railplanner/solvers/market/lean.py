@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from railplanner.solvers.market.loading import from_mealpy
-from railplanner.solvers.pathing.records import Array
+from railplanner.solvers.path_search.records import Array
 
 FloatVar, Problem = from_mealpy("utils.space:FloatVar"), from_mealpy("utils.problem:Problem")
 

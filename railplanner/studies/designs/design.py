@@ -4,12 +4,12 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from railplanner.analysis.figures import Section
+from railplanner.analysis.report_items import Section
 from railplanner.model.project import Project
 from railplanner.model.study import Study
 from railplanner.model.timetable import Timetable
-from railplanner.studies.runs import Case, Contender, Found, Outcome, Run, best_of
-from railplanner.studies.scoring import score_for
+from railplanner.studies.runs import Case, Contender, Found, RunRecord, StudyRun, best_of
+from railplanner.studies.score_labels import score_for
 from railplanner.studies.selection import chosen_contenders, chosen_scenarios, chosen_seeds
 
 
@@ -35,7 +35,7 @@ class Design(ABC):
         self.scores = [score_for(name, (case.plan for case in self.scenarios)) for name in stored.objectives]
         self.run_scores = self.scores
         """Those that a list of the runs shows."""
-        self.outcomes: dict[Run, Outcome] = {}
+        self.outcomes: dict[StudyRun, RunRecord] = {}
         """Failed runs have none."""
 
     @property
@@ -44,7 +44,7 @@ class Design(ABC):
         """At most: a stage may be left out when the one before it finds nothing."""
 
     @abstractmethod
-    def stages(self) -> Iterator[list[Run]]:
+    def stages(self) -> Iterator[list[StudyRun]]:
         """`outcomes` holds those of each stage before the next is asked for."""
 
     @abstractmethod
@@ -57,15 +57,15 @@ class Design(ABC):
 
     def runs_of(
         self, cases: Iterable[Case], contenders: Sequence[Contender] | None = None, start: Timetable | None = None
-    ) -> list[Run]:
+    ) -> list[StudyRun]:
         return [
-            Run(case, contender, seed, self.study.time_limit, start)
+            StudyRun(case, contender, seed, self.study.time_limit, start)
             for case in cases
             for contender in (self.contenders if contenders is None else contenders)
             for seed in self.seeds
         ]
 
-    def outcomes_of(self, case: Case) -> list[Outcome]:
+    def outcomes_of(self, case: Case) -> list[RunRecord]:
         return [outcome for run, outcome in self.outcomes.items() if run.case is case]
 
     def found_in(self, case: Case) -> list[Found]:

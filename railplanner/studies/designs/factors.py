@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from msgspec.structs import replace
 
-from railplanner.analysis.figures import Measure
+from railplanner.analysis.report_items import Measure
 from railplanner.model.errors import InputError
 from railplanner.model.infrastructure import Run
 from railplanner.model.project import Project

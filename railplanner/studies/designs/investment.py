@@ -4,16 +4,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from statistics import fmean
 
-from railplanner.analysis.figures import BarPlot, Bars, Block, Cell, Measure, Section, Table, Text
+from railplanner.analysis.report_items import BarPlot, Bars, Block, Cell, Measure, Section, Table, Text
 from railplanner.model.errors import InputError
 from railplanner.model.project import Project
 from railplanner.model.study import Candidate, Investment, Study
 from railplanner.studies.designs.candidates import built, can_build, candidate_name, new_km
 from railplanner.studies.designs.design import Conclusion, Design
 from railplanner.studies.fronts import front_of
-from railplanner.studies.refitting import refitted
-from railplanner.studies.runs import Case, Found, Run, best_of
-from railplanner.studies.scoring import Score, describe, mid_sentence
+from railplanner.studies.runs import Case, Found, StudyRun, best_of
+from railplanner.studies.score_labels import Score, describe, mid_sentence
+from railplanner.studies.timetable_transfer import refitted
 
 _MOST_BARS = 15
 _MOST_ANALYSED = 3
@@ -60,7 +60,7 @@ class InvestmentDesign(Design):
     def run_count(self) -> int:
         return sum(len(candidates) + 2 for candidates in self._candidates.values()) * self.runs_per_case
 
-    def stages(self) -> Iterator[list[Run]]:
+    def stages(self) -> Iterator[list[StudyRun]]:
         yield self.runs_of(self.scenarios)
         runs = []
         for scenario, candidates in self._candidates.items():
@@ -101,8 +101,8 @@ class InvestmentDesign(Design):
                 yield _Gain(best, new_km(scenario.plan, candidate, self._investment.loop_km), amounts)
 
     def _mean_scores(self, case: Case) -> list[float]:
-        sound = [outcome.best for outcome in self.outcomes_of(case) if outcome.best]
-        return [fmean(score.of(found) or 0 for found in sound) for score in self.scores]
+        conflict_free = [outcome.best for outcome in self.outcomes_of(case) if outcome.best]
+        return [fmean(score.of(found) or 0 for found in conflict_free) for score in self.scores]
 
     def _without_yardstick(self, yardstick: Case, cases: Sequence[Case]) -> tuple[Block, ...]:
         if self.best_in(yardstick):

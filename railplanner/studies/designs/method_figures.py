@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from itertools import combinations
 from statistics import fmean, median, stdev
 
-from railplanner.analysis.figures import (
+from railplanner.analysis.report_items import (
     Block,
     Box,
     BoxPlot,
@@ -18,12 +18,12 @@ from railplanner.analysis.figures import (
     XYPlot,
 )
 from railplanner.model.clock import show_duration
-from railplanner.rules.explaining import name_list
+from railplanner.rules.breach_messages import name_list
 from railplanner.solvers.contract import SettingValue
 from railplanner.solvers.settings import Setting
 from railplanner.studies.designs.tuning import Tuner
-from railplanner.studies.runs import Found, Outcome, best_of
-from railplanner.studies.scoring import Score, mid_sentence
+from railplanner.studies.runs import Found, RunRecord, best_of
+from railplanner.studies.score_labels import Score, mid_sentence
 from railplanner.studies.significance import SIGNIFICANCE, kolmogorov_smirnov_p, wilcoxon_p
 
 _METHOD = Measure("Method", "text")
@@ -36,7 +36,7 @@ _FEWEST_TELLING_SEEDS = 6
 class MethodFigures:
     """Compares the first objective. At least one run has a conflict-free timetable."""
 
-    def __init__(self, outcomes: Mapping[str, Sequence[Outcome]], scores: Sequence[Score]) -> None:
+    def __init__(self, outcomes: Mapping[str, Sequence[RunRecord]], scores: Sequence[Score]) -> None:
         self._outcomes, (self._score, *self._further) = outcomes, scores
         self._values = {
             label: {o.run.seed: value for o in group if (value := self._score.of(o.best)) is not None}
@@ -72,8 +72,10 @@ class MethodFigures:
         )
 
     def _merit(self, label: str) -> tuple[float, ...]:
-        sound = [outcome.best.costs for outcome in self._outcomes[label] if outcome.best]
-        return len(sound) / len(self._outcomes[label]), *(-fmean(costs) for costs in zip(*sound, strict=True))
+        conflict_free = [outcome.best.costs for outcome in self._outcomes[label] if outcome.best]
+        return len(conflict_free) / len(self._outcomes[label]), *(
+            -fmean(costs) for costs in zip(*conflict_free, strict=True)
+        )
 
     def _best(self, label: str) -> Found | None:
         return best_of(outcome.best for outcome in self._outcomes[label])
@@ -94,18 +96,18 @@ class MethodFigures:
         rows: list[tuple[Cell, ...]] = []
         for label in self._ranked:
             group, values = self._outcomes[label], list(self._values[label].values())
-            sound = [outcome for outcome in group if outcome.best]
+            conflict_free = [outcome for outcome in group if outcome.best]
             rows.append(
                 (
                     label,
-                    f"{len(sound)} of {len(group)}",
+                    f"{len(conflict_free)} of {len(group)}",
                     _mean(values),
                     stdev(values) if len(values) > 1 else None,
                     median(values) if values else None,
                     self._score.of(self._best(label)),
-                    *(_mean([score.of(outcome.best) for outcome in sound]) for score in self._further),
-                    _mean([outcome.found[0].solution.scores.scheduled for outcome in sound]),
-                    _mean([outcome.saved.history[-1][0] for outcome in sound if outcome.saved.history]),
+                    *(_mean([score.of(outcome.best) for outcome in conflict_free]) for score in self._further),
+                    _mean([outcome.found[0].solution.scores.scheduled for outcome in conflict_free]),
+                    _mean([outcome.saved.history[-1][0] for outcome in conflict_free if outcome.saved.history]),
                 )
             )
         columns = (

@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from itertools import count
 
-from railplanner.analysis.figures import Section, Text
+from railplanner.analysis.report_items import Section, Text
 from railplanner.model.errors import InputError
 from railplanner.model.project import Project
 from railplanner.model.study import Study
 from railplanner.studies.designs.design import Conclusion, Design
 from railplanner.studies.designs.method_figures import MethodFigures, tuning_blocks
 from railplanner.studies.designs.tuning import Tuner, load_optuna, tunable_settings
-from railplanner.studies.runs import Case, Contender, Outcome, Run, best_of
+from railplanner.studies.runs import Case, Contender, RunRecord, StudyRun, best_of
 
 
 class MethodsDesign(Design):
@@ -33,7 +33,7 @@ class MethodsDesign(Design):
         tuning = len(self._tunable) * (self.study.tuning_trials + len(self.seeds))
         return len(self.scenarios) * (self.runs_per_case + tuning)
 
-    def stages(self) -> Iterator[list[Run]]:
+    def stages(self) -> Iterator[list[StudyRun]]:
         yield self.runs_of(self.scenarios)
         # Tuning on a seed of the comparison would flatter the tuned settings.
         seed = next(number for number in count() if number not in self.seeds)
@@ -69,7 +69,7 @@ class MethodsDesign(Design):
         best = [best_of(each for each in found if each.case is case) for case in self.scenarios]
         return Conclusion(sections, found, [each for each in best if each])
 
-    def _compared(self, case: Case) -> dict[str, list[Outcome]]:
+    def _compared(self, case: Case) -> dict[str, list[RunRecord]]:
         """By label. The trials of tuning are no part of the comparison."""
         outcomes = self.outcomes_of(case)
         groups = {

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from railplanner.analysis.figures import (
+from railplanner.analysis.report_items import (
     Block,
     KeyFigure,
     KeyFigures,
@@ -25,8 +25,8 @@ from railplanner.rules.scores import lost_times
 from railplanner.studies.designs.design import Conclusion, Design
 from railplanner.studies.designs.extra_trains import saturated
 from railplanner.studies.fronts import front_of
-from railplanner.studies.runs import Case, Found, Run
-from railplanner.studies.scoring import score_for
+from railplanner.studies.runs import Case, Found, StudyRun
+from railplanner.studies.score_labels import score_for
 
 _MOST_THINNED = 40
 _EXTRA = Measure("Extra trains", "count", low=0)
@@ -59,7 +59,7 @@ class SaturationDesign(Design):
     def run_count(self) -> int:
         return 2 * len(self.scenarios) * self.runs_per_case
 
-    def stages(self) -> Iterator[list[Run]]:
+    def stages(self) -> Iterator[list[StudyRun]]:
         yield self.runs_of(self.scenarios)
         runs = []
         for scenario in self.scenarios:
@@ -99,7 +99,7 @@ class SaturationDesign(Design):
         curve = [front[0]]
         # Unlike a front, it keeps a point that ties with a fuller one: trains that cost nothing are worth seeing.
         for found in sorted([*front, *bare, *between], key=lambda each: each.costs):
-            if found.is_sound and found.costs[0] > curve[-1].costs[0] and found.costs[1] <= curve[-1].costs[1]:
+            if found.is_conflict_free and found.costs[0] > curve[-1].costs[0] and found.costs[1] <= curve[-1].costs[1]:
                 curve.append(found)
         return curve
 

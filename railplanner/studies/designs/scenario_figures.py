@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from railplanner.analysis.figures import (
+from railplanner.analysis.report_items import (
     BarPlot,
     Bars,
     Block,
@@ -17,9 +17,9 @@ from railplanner.analysis.figures import (
 )
 from railplanner.model.project import Project
 from railplanner.model.scenarios import Scenarios
-from railplanner.rules.explaining import name_list
+from railplanner.rules.breach_messages import name_list
 from railplanner.studies.runs import Case, Found
-from railplanner.studies.scoring import Score, describe, mid_sentence
+from railplanner.studies.score_labels import Score, describe, mid_sentence
 
 _NAME = Measure("Scenario", "text")
 

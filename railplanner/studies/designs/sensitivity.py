@@ -5,15 +5,15 @@ from dataclasses import replace
 from itertools import product
 from statistics import fmean
 
-from railplanner.analysis.figures import Block, Cell, HeatMap, Measure, Section, Table, Text
+from railplanner.analysis.report_items import Block, Cell, HeatMap, Measure, Section, Table, Text
 from railplanner.model.errors import InputError
-from railplanner.model.integrity import require_sound
+from railplanner.model.integrity import require_valid
 from railplanner.model.project import Project
 from railplanner.model.study import Factor, Sensitivity, Study
 from railplanner.studies.designs.design import Conclusion, Design
 from railplanner.studies.designs.factors import Dial, dial_named, dials_for
-from railplanner.studies.runs import Case, Contender, Run, best_of
-from railplanner.studies.scoring import mid_sentence, score_for
+from railplanner.studies.runs import Case, Contender, StudyRun, best_of
+from railplanner.studies.score_labels import mid_sentence, score_for
 from railplanner.studies.significance import SIGNIFICANCE, Anova, Effect, two_way_anova
 
 Levels = tuple[float, float]
@@ -38,7 +38,7 @@ class SensitivityDesign(Design):
     def run_count(self) -> int:
         return len(self.scenarios) * len(self._levels[0]) * len(self._levels[1]) * self.runs_per_case
 
-    def stages(self) -> Iterator[list[Run]]:
+    def stages(self) -> Iterator[list[StudyRun]]:
         runs = []
         for scenario in self.scenarios:
             self._cells[scenario] = {levels: self._cell(scenario, levels) for levels in product(*self._levels)}
@@ -59,7 +59,7 @@ class SensitivityDesign(Design):
             names.append(f"{dial.measure.title} {dial.show(level)}")
         alteration = f"{names[0]}, {mid_sentence(names[1])}"
         try:
-            require_sound(plan, scenario.plan)
+            require_valid(plan, scenario.plan)
         except InputError as error:
             raise InputError(f"{alteration} cannot be tried; choose other values.\n{error}") from None
         return self.altered(scenario, alteration, plan)

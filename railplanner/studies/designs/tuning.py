@@ -5,8 +5,8 @@ from typing import Any
 from railplanner.solvers.contract import SettingValue
 from railplanner.solvers.methods import method_named
 from railplanner.solvers.settings import Setting
-from railplanner.studies.extras import import_extra
-from railplanner.studies.runs import Case, Contender, Found, Outcome, Run
+from railplanner.studies.optional_libraries import import_extra
+from railplanner.studies.runs import Case, Contender, Found, RunRecord, StudyRun
 
 TRIALS_AT_ONCE = 4
 """Fixed, so that a study resumed on another number of cores asks for the same runs."""
@@ -36,21 +36,21 @@ class Tuner:
         optuna = load_optuna()
         sampler = optuna.samplers.TPESampler(seed=seed, n_startup_trials=min(_RANDOM_TRIALS, max(trials // 3, 2)))
         self._search = optuna.create_study(direction="minimize", sampler=sampler)
-        self._open: dict[Run, Any] = {}
+        self._open: dict[StudyRun, Any] = {}
         # The settings as they stand are the first trial, so that tuning has them to beat.
         present = {s.name: contender.settings.get(s.name, s.default) for s in self.settings}
         self._search.enqueue_trial({s.name: _within_range(s, present[s.name]) for s in self.settings})
 
-    def ask(self) -> list[Run]:
+    def ask(self) -> list[StudyRun]:
         """The next trials; none once all have been made."""
         for number in range(len(self.tried), min(len(self.tried) + TRIALS_AT_ONCE, self._trials)):
             trial = self._search.ask()
             settings = {**self.contender.settings, **{s.name: _suggest(trial, s) for s in self.settings}}
             contender = Contender(f"{self.contender.label}, trial {number + 1}", self.contender.method, settings)
-            self._open[Run(self.case, contender, self._seed, self._time_limit)] = trial
+            self._open[StudyRun(self.case, contender, self._seed, self._time_limit)] = trial
         return list(self._open)
 
-    def tell(self, outcomes: dict[Run, Outcome]) -> None:
+    def tell(self, outcomes: dict[StudyRun, RunRecord]) -> None:
         for run, trial in self._open.items():
             best = outcomes[run].best if run in outcomes else None
             self.tried.append(best)

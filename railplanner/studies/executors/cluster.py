@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 from railplanner.model.errors import InputError
 from railplanner.studies.executors.interface import Executor, JobError, abandoned
-from railplanner.studies.extras import import_extra
+from railplanner.studies.optional_libraries import import_extra
 
 T = TypeVar("T")
 

@@ -7,7 +7,7 @@ from contextvars import ContextVar
 from typing import Self, TypeVar
 
 from railplanner.model.errors import InputError
-from railplanner.solvers.stopping import Flag
+from railplanner.model.stop_criteria import Flag
 
 T = TypeVar("T")
 

@@ -24,7 +24,7 @@ class _Rule(NamedTuple):
         return self.start <= day <= self.end and bool(self.weekdays >> day.weekday() & 1)
 
 
-class Calendar:
+class FeedCalendar:
     def __init__(self, feed: Feed) -> None:
         self._rules: dict[str, set[_Rule]] = defaultdict(set)
         self._exceptions: dict[str, dict[date, bool]] = defaultdict(dict)

@@ -5,8 +5,8 @@ from functools import partial
 from pathlib import Path, PurePosixPath
 
 from railplanner.exchange.files import read_bytes
-from railplanner.exchange.importing.archives import MAX_UNPACKED_BYTES, Archive
-from railplanner.exchange.text_tables import Row, Selection, parse_csv
+from railplanner.exchange.importing.archives import MAX_UNPACKED_BYTES, ZipArchive
+from railplanner.exchange.text_tables import Selection, TextRow, parse_csv
 from railplanner.model.errors import InputError
 
 _KEY_TABLES = ("stop_times", "trips", "stops", "routes")
@@ -26,7 +26,7 @@ class Feed:
         self.guessed_encoding: str | None = None
 
     @classmethod
-    def in_archive(cls, archive: Archive, encoding: str | None) -> "Feed":
+    def in_archive(cls, archive: ZipArchive, encoding: str | None) -> "Feed":
         return cls(archive.name, {member: partial(archive.read, member) for member in archive.members}, encoding)
 
     @classmethod
@@ -38,7 +38,7 @@ class Feed:
         files = {path.relative_to(folder).as_posix(): partial(read_bytes, path, MAX_UNPACKED_BYTES) for path in paths}
         return cls(str(folder), files, encoding)
 
-    def rows(self, table: str, required: str, optional: str = "", only: Selection | None = None) -> Iterable[Row]:
+    def rows(self, table: str, required: str, optional: str = "", only: Selection | None = None) -> Iterable[TextRow]:
         """The column names are separated by spaces. A table that the feed may lack then has no rows."""
         if table not in self.tables:
             if table in _KEY_TABLES:

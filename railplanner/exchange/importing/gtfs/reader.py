@@ -8,18 +8,18 @@ from functools import partial
 from itertools import pairwise
 
 from railplanner.exchange.importing.cell_values import TimeReader, parse_count, parse_number
-from railplanner.exchange.importing.gtfs.calendar import Calendar
+from railplanner.exchange.importing.gtfs.calendar import FeedCalendar
 from railplanner.exchange.importing.gtfs.feed import Feed
 from railplanner.exchange.importing.gtfs.routes import choose_routes, read_routes
 from railplanner.exchange.importing.gtfs.stations import Stations, join_platforms, scale_distances
 from railplanner.exchange.importing.options import ReadOptions
-from railplanner.exchange.importing.source import Point, Route, Source, Trip
-from railplanner.exchange.text_tables import Row, Selection
+from railplanner.exchange.importing.source import Route, Source, TimingPoint, Trip
+from railplanner.exchange.text_tables import Selection, TextRow
 from railplanner.model.clock import DAY, write_clock
 from railplanner.model.errors import InputError
 from railplanner.model.publishing import Publishing
 from railplanner.model.services import MAX_COUNT
-from railplanner.rules.explaining import counted
+from railplanner.rules.breach_messages import counted
 
 _READ_TABLES = {
     "agency",
@@ -37,7 +37,7 @@ Frequencies = dict[str, list[range]]
 
 
 def read_gtfs(feed: Feed, name: str, options: ReadOptions) -> Source:
-    source, calendar = Source("GTFS", name), Calendar(feed)
+    source, calendar = Source("GTFS", name), FeedCalendar(feed)
     routes = read_routes(feed)
     chosen = choose_routes(feed.name, routes, options.routes, source.report)
     listed = {
@@ -86,7 +86,7 @@ def read_gtfs(feed: Feed, name: str, options: ReadOptions) -> Source:
     return source
 
 
-def _totals(trips: dict[str, Row], sizes: dict[str, int], column: str) -> Counter[str]:
+def _totals(trips: dict[str, TextRow], sizes: dict[str, int], column: str) -> Counter[str]:
     totals: Counter[str] = Counter()
     for trip, row in trips.items():
         totals[row.text(column)] += sizes[trip]
@@ -94,7 +94,12 @@ def _totals(trips: dict[str, Row], sizes: dict[str, int], column: str) -> Counte
 
 
 def _day(
-    feed: str, trips: dict[str, Row], sizes: dict[str, int], calendar: Calendar, options: ReadOptions, source: Source
+    feed: str,
+    trips: dict[str, TextRow],
+    sizes: dict[str, int],
+    calendar: FeedCalendar,
+    options: ReadOptions,
+    source: Source,
 ) -> date:
     services = _totals(trips, sizes, "service_id")
     source.date_range, busiest = calendar.span(services), calendar.busy_weekday(services)
@@ -126,15 +131,17 @@ def _frequencies(feed: Feed) -> Frequencies:
     return dict(periods)
 
 
-def _calls(feed: Feed, trips: dict[str, Row], stations: Stations) -> dict[str, list[Point]]:
+def _calls(feed: Feed, trips: dict[str, TextRow], stations: Stations) -> dict[str, list[TimingPoint]]:
     optional = "arrival_time departure_time pickup_type drop_off_type shape_dist_traveled"
     rows = list(feed.rows("stop_times", "trip_id stop_id stop_sequence", optional, Selection("trip_id", trips)))
     read_time = TimeReader(row.text("departure_time") for row in rows)
-    calls: dict[str, list[tuple[float, Point]]] = {trip: [] for trip in trips}
+    calls: dict[str, list[tuple[float, TimingPoint]]] = {trip: [] for trip in trips}
     read_sequence = partial(parse_number, most=1e18)
     for row in rows:
         at, platform = stations.station_and_platform(row)
-        point = Point(at, row.value("arrival_time", read_time), row.value("departure_time", read_time), track=platform)
+        point = TimingPoint(
+            at, row.value("arrival_time", read_time), row.value("departure_time", read_time), track=platform
+        )
         point.stop = (row.text("pickup_type"), row.text("drop_off_type")) != ("1", "1") or point.arr != point.dep
         point.km = row.value("shape_dist_traveled", parse_number)
         calls[row.required("trip_id")].append((row.needed("stop_sequence", read_sequence), point))
@@ -167,7 +174,7 @@ def _describe(source: Source, feed: Feed) -> None:
     source.report.leave_out("Files that hold no times", unread)
 
 
-def _publishing(feed: Feed, source: Source, agencies: list[Row], span: tuple[date, date] | None) -> Publishing:
+def _publishing(feed: Feed, source: Source, agencies: list[TextRow], span: tuple[date, date] | None) -> Publishing:
     """Of the agency that runs most trains, for the dates on which the imported trains run."""
     trains = Counter(trip.operator for trip in source.trips)
     agency = max(agencies, key=lambda row: trains[row.text("agency_name")], default=None)

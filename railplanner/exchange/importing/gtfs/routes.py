@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from railplanner.exchange.importing.cell_values import parse_count
 from railplanner.exchange.importing.gtfs.feed import Feed
-from railplanner.exchange.importing.report import Report
+from railplanner.exchange.importing.report import ImportReport
 from railplanner.model.errors import InputError
 
 # The basic route types, and the hundreds of the extended ones. Feeds often code light railways as tram or metro.
@@ -42,7 +42,9 @@ def read_routes(feed: Feed) -> dict[str, FeedRoute]:
     return routes
 
 
-def choose_routes(feed: str, routes: Mapping[str, FeedRoute], asked: frozenset[str] | None, report: Report) -> set[str]:
+def choose_routes(
+    feed: str, routes: Mapping[str, FeedRoute], asked: frozenset[str] | None, report: ImportReport
+) -> set[str]:
     if asked is None:
         chosen = {route.id for route in routes.values() if route.system}
     else:

@@ -5,10 +5,10 @@ from itertools import combinations, pairwise
 from statistics import median
 
 from railplanner.exchange.importing.cell_values import parse_latitude, parse_longitude
-from railplanner.exchange.importing.deriving.hops import crow_km
 from railplanner.exchange.importing.gtfs.feed import Feed
+from railplanner.exchange.importing.inference.hops import crow_km
 from railplanner.exchange.importing.source import Place, Source
-from railplanner.exchange.text_tables import Row
+from railplanner.exchange.text_tables import TextRow
 
 _SAME_STATION_KM = 0.3
 _KM_PER_UNIT = {"km": 1.0, "metres": 0.001, "miles": 1.609344, "feet": 0.0003048}
@@ -21,7 +21,7 @@ class Stations:
         self._found: dict[str, tuple[str, str]] = {}
         self.places: dict[str, Place] = {}
 
-    def station_and_platform(self, call: Row) -> tuple[str, str]:
+    def station_and_platform(self, call: TextRow) -> tuple[str, str]:
         stop_id = call.required("stop_id")
         if stop_id not in self._found:
             if stop_id not in self._stops:
@@ -37,7 +37,7 @@ class Stations:
         return self._found[stop_id]
 
 
-def _coordinates(stop: Row) -> tuple[float, float] | None:
+def _coordinates(stop: TextRow) -> tuple[float, float] | None:
     latitude = stop.value("stop_lat", parse_latitude)
     longitude = stop.value("stop_lon", parse_longitude)
     return None if latitude is None or longitude is None or not (latitude or longitude) else (latitude, longitude)

@@ -7,15 +7,15 @@ from typing import Any, NamedTuple, TypeVar
 
 import msgspec
 
-from railplanner.editing.names import unused_name
+from railplanner.editing.unique_names import unused_name
 from railplanner.exchange.importing.cell_values import EVERY_DAY
 from railplanner.exchange.importing.netzgrafik.entries import Netzgrafik, Node, RunSection, Time, TrainRun
-from railplanner.exchange.importing.source import Place, Point, Section, Source, Trip
+from railplanner.exchange.importing.source import Place, Source, SourceSection, TimingPoint, Trip
 from railplanner.exchange.text_tables import tidy
 from railplanner.model.clock import DAY, HOUR, MINUTE, show_clock, show_duration
 from railplanner.model.errors import InputError
 from railplanner.model.services import Tie, TieEnd
-from railplanner.rules.explaining import counted
+from railplanner.rules.breach_messages import counted
 
 T = TypeVar("T")
 
@@ -66,8 +66,8 @@ class _Reader:
                 self.onward[node.id, one] = other, not transition.is_non_stop_transit
                 self.onward[node.id, other] = one, not transition.is_non_stop_transit
         self.part_time: list[str] = []
-        self.arriving: dict[tuple[int, int], tuple[Trip, Point]] = {}
-        self.leaving: dict[tuple[int, int], tuple[Trip, Point]] = {}
+        self.arriving: dict[tuple[int, int], tuple[Trip, TimingPoint]] = {}
+        self.leaving: dict[tuple[int, int], tuple[Trip, TimingPoint]] = {}
 
     def read(self) -> Source:
         grafik, source, report = self.grafik, self.source, self.source.report
@@ -82,7 +82,7 @@ class _Reader:
         for section in self.sections.values():
             by_run[section.trainrun_id].append(section)
             ends = (_find(self.place_ids, node, "node") for node in (section.source_node_id, section.target_node_id))
-            source.sections.append(Section(next(ends), next(ends)))
+            source.sections.append(SourceSection(next(ends), next(ends)))
         for run, period in zip(grafik.trainruns, periods, strict=True):
             for legs in self._pieces(by_run[run.id]):
                 back = [_Leg(leg.section, not leg.is_forward) for leg in reversed(legs)]
@@ -137,7 +137,7 @@ class _Reader:
         # Taking whole periods off moves the minute of the hour, so later minutes are measured from the first.
         shift = clock - _seconds(first)
         trip = Trip(
-            "", train_type, [Point(self.place_ids[legs[0].ends[0]])], count=source.cycle // period, period=period
+            "", train_type, [TimingPoint(self.place_ids[legs[0].ends[0]])], count=source.cycle // period, period=period
         )
         for leg in legs:
             departure, arrival, travel = leg.times
@@ -147,7 +147,7 @@ class _Reader:
             stops = self.onward.get((leg.ends[1], leg.section.id), (0, True))[1] or leg is legs[-1]
             dwell = self.nodes[leg.ends[1]].trainrun_category_haltezeiten.get(category.fach_category)
             least = max(round((dwell.haltezeit or 0) * MINUTE), 0) if dwell else None
-            trip.points.append(Point(self.place_ids[leg.ends[1]], arr=clock, stop=stops, least_dwell=least))
+            trip.points.append(TimingPoint(self.place_ids[leg.ends[1]], arr=clock, stop=stops, least_dwell=least))
             self.arriving[leg.ends[1], leg.section.id] = trip, trip.points[-1]
         name = f"{train_type}{tidy(run.name or '')} {trip.points[0].at}–{trip.points[-1].at}"
         taken = sum(known.name.startswith(name) for known in source.trips)
@@ -176,7 +176,9 @@ class _Reader:
         self.source.report.leave_out("Connections that no tie can express", untied)
 
 
-def _tie(feeder: Trip, arrival: Point, onward: Trip, departure: Point, least: int, cycle: int) -> Tie | None:
+def _tie(
+    feeder: Trip, arrival: TimingPoint, onward: Trip, departure: TimingPoint, least: int, cycle: int
+) -> Tie | None:
     """Between the two trains with the shortest change. A tie pairs trains one to one, at their first call there."""
     calls = [[point for point in trip.points if point.at == arrival.at] for trip in (feeder, onward)]
     is_paired = feeder.period == onward.period or 1 in (feeder.count, onward.count)

@@ -8,7 +8,7 @@ from railplanner.exchange.importing.cell_values import EVERY_DAY
 from railplanner.exchange.importing.railml.document import Element, fault, number_of, text_of
 
 
-class Calendar:
+class OperatingPeriods:
     def __init__(self, root: Element) -> None:
         self._seasons = {text_of(season, "id"): season for season in root.iter("timetablePeriod")}
         self._periods = {text_of(period, "id"): period for period in root.iter("operatingPeriod")}

@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 from lxml import etree
 
-from railplanner.exchange.importing.decoding import decode
+from railplanner.exchange.importing.text_encoding import decode
 from railplanner.exchange.text_tables import tidy
 from railplanner.model.errors import InputError
 

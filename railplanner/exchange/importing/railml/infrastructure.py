@@ -5,10 +5,10 @@ from collections import Counter
 from itertools import pairwise
 from typing import NamedTuple
 
-from railplanner.editing.names import unused_name
+from railplanner.editing.unique_names import unused_name
 from railplanner.exchange.importing.railml.document import Element, number_of, text_of
-from railplanner.exchange.importing.report import Report
-from railplanner.exchange.importing.source import Place, Section
+from railplanner.exchange.importing.report import ImportReport
+from railplanner.exchange.importing.source import Place, SourceSection
 
 _DEGREES = ("4326", "4258", "4979", "4937", "4283", "4269", "4490")
 """EPSG codes of latitude and longitude on a datum that is WGS 84 to within a train's length."""
@@ -21,15 +21,15 @@ class LineTrack(NamedTuple):
     one_way: bool
     is_macroscopic: bool
 
-    def sections(self, km_per_unit: float, *, as_links: bool) -> list[Section]:
+    def sections(self, km_per_unit: float, *, as_links: bool) -> list[SourceSection]:
         return [
-            Section(a, b, abs(end - start) * km_per_unit, self.name if as_links else "", self.one_way)
+            SourceSection(a, b, abs(end - start) * km_per_unit, self.name if as_links else "", self.one_way)
             for (a, b), (start, end) in zip(pairwise(self.places), pairwise(self.positions), strict=True)
         ]
 
 
 class Infrastructure:
-    def __init__(self, root: Element, report: Report) -> None:
+    def __init__(self, root: Element, report: ImportReport) -> None:
         self.places: dict[str, Place] = {}
         self._place_ids: dict[str, str] = {}
         self.undeclared: list[str] = []
@@ -57,7 +57,7 @@ class Infrastructure:
             self.undeclared.append(name)
         return self._place_ids[reference]
 
-    def _join_station_parts(self, root: Element, points: list[Element], report: Report) -> None:
+    def _join_station_parts(self, root: Element, points: list[Element], report: ImportReport) -> None:
         """A part of a station is that station, if some trains list the one, some the other, and none both."""
         parents = {text_of(point, "id"): parent for point in points if (parent := text_of(point, "parentOcpRef"))}
         listed = root.iter("ocpsTT") if parents else ()

@@ -5,16 +5,16 @@ from itertools import pairwise
 from statistics import median
 
 from railplanner.exchange.importing.options import ReadOptions
-from railplanner.exchange.importing.railml.calendar import Calendar
+from railplanner.exchange.importing.railml.calendar import OperatingPeriods
 from railplanner.exchange.importing.railml.document import Element, parse_xml, text_of
 from railplanner.exchange.importing.railml.infrastructure import Infrastructure
-from railplanner.exchange.importing.railml.train_parts import Part, read_part
+from railplanner.exchange.importing.railml.train_parts import TrainPart, read_part
 from railplanner.exchange.importing.railml.trains import Trains
 from railplanner.exchange.importing.source import Source
 from railplanner.model.clock import HOUR
 from railplanner.model.errors import InputError
 from railplanner.model.publishing import Publishing
-from railplanner.rules.explaining import counted
+from railplanner.rules.breach_messages import counted
 
 _TOP_KMH = 1000
 """Distances that imply more than this are in metres."""
@@ -39,7 +39,7 @@ def read_railml(content: bytes, name: str, options: ReadOptions) -> Source:
     if version.startswith("1") or root.find(".//timetableentries") is not None:
         raise InputError("it is railML 1, which is not read; export it as railML 2.0 to 2.5.")
     source = Source(f"railML {version}".strip(), name, guessed_encoding=guessed)
-    infrastructure, calendar = Infrastructure(root, source.report), Calendar(root)
+    infrastructure, calendar = Infrastructure(root, source.report), OperatingPeriods(root)
     parts = {
         text_of(element, "id") or f"part {index}": read_part(element, infrastructure, calendar)
         for index, element in enumerate(root.iter("trainPart"))
@@ -66,7 +66,7 @@ def read_railml(content: bytes, name: str, options: ReadOptions) -> Source:
 
 
 def _read_timetable(
-    root: Element, parts: dict[str, Part], calendar: Calendar, options: ReadOptions, source: Source
+    root: Element, parts: dict[str, TrainPart], calendar: OperatingPeriods, options: ReadOptions, source: Source
 ) -> None:
     report, trains = source.report, Trains(root, parts, calendar, options.date, source.report)
     source.trips, source.type_names = trains.trips(), trains.type_names
@@ -97,7 +97,7 @@ def _read_timetable(
     source.publishing = None if publishing == Publishing() else publishing
 
 
-def _read_distances(infrastructure: Infrastructure, parts: list[Part], source: Source) -> None:
+def _read_distances(infrastructure: Infrastructure, parts: list[TrainPart], source: Source) -> None:
     """Programs differ on whether distances are in km or metres; the speeds that they imply tell which."""
     runs = [
         (sum(point.km or 0 for point in part.points[:-1]), times[-1] - times[0])

@@ -5,10 +5,10 @@ from collections import Counter
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from railplanner.exchange.importing.railml.calendar import Calendar
+from railplanner.exchange.importing.railml.calendar import OperatingPeriods
 from railplanner.exchange.importing.railml.document import Element, fault, number_of, text_of
 from railplanner.exchange.importing.railml.infrastructure import Infrastructure
-from railplanner.exchange.importing.source import Point
+from railplanner.exchange.importing.source import TimingPoint
 from railplanner.model.clock import DAY, HOUR, MINUTE
 
 _PLANNED_SCOPES = ("scheduled", "published", "calculated")
@@ -18,9 +18,9 @@ _DURATION = re.compile(r"P(?:0+[YMD])*T(?:(\d{1,3})H)?(?:(\d{1,5})M)?(?:(\d{1,6}
 
 
 @dataclass(eq=False)
-class Part:
+class TrainPart:
     element: Element
-    points: list[Point]
+    points: list[TimingPoint]
     """Their `km` is still in the file's own unit."""
     period: str
     scope: str
@@ -30,7 +30,7 @@ class Part:
         return _times_of(self.points)
 
 
-def read_part(element: Element, infrastructure: Infrastructure, calendar: Calendar) -> Part:
+def read_part(element: Element, infrastructure: Infrastructure, calendar: OperatingPeriods) -> TrainPart:
     calls = element.findall("ocpsTT/ocpTT")
     if all(call.get("sequence") for call in calls):
         calls.sort(key=lambda call: number_of(call, "sequence") or 0)
@@ -44,7 +44,7 @@ def read_part(element: Element, infrastructure: Infrastructure, calendar: Calend
         _along_track(call, here, there, infrastructure)
         for call, (here, there) in zip(calls, pairwise(points), strict=False)
     ]
-    return Part(element, [*(point for leg in passed for point in leg), *points[-1:]], period, scope)
+    return TrainPart(element, [*(point for leg in passed for point in leg), *points[-1:]], period, scope)
 
 
 def _best_scope(part: Element) -> str:
@@ -57,7 +57,7 @@ def _best_scope(part: Element) -> str:
     return next((scope for scope in _SCOPES if found[scope] >= 2), max(found, key=found.__getitem__, default=""))
 
 
-def _fill_from_other_scopes(calls: list[Element], points: list[Point], offset: int) -> None:
+def _fill_from_other_scopes(calls: list[Element], points: list[TimingPoint], offset: int) -> None:
     """A point with no time in the part's scope takes those of another, if they fit between its neighbours'."""
     for index, (call, point) in enumerate(zip(calls, points, strict=True)):
         if _times_of([point]):
@@ -72,14 +72,14 @@ def _fill_from_other_scopes(calls: list[Element], points: list[Point], offset: i
                 break
 
 
-def _times_of(points: list[Point]) -> list[int]:
+def _times_of(points: list[TimingPoint]) -> list[int]:
     return [time for point in points for time in (point.arr, point.dep) if time is not None]
 
 
-def _point(call: Element, scope: str, offset: int, infrastructure: Infrastructure) -> Point:
+def _point(call: Element, scope: str, offset: int, infrastructure: Infrastructure) -> TimingPoint:
     if not (reference := text_of(call, "ocpRef")):
         raise fault(call, "ocpRef", "names no operational point")
-    point = Point(infrastructure.place_id(reference))
+    point = TimingPoint(infrastructure.place_id(reference))
     track = text_of(call, "trackRef")
     point.track = text_of(call, "trackInfo")
     for child in call:
@@ -98,7 +98,9 @@ def _point(call: Element, scope: str, offset: int, infrastructure: Infrastructur
     return point
 
 
-def _along_track(call: Element, here: Point, there: Point, infrastructure: Infrastructure) -> list[Point]:
+def _along_track(
+    call: Element, here: TimingPoint, there: TimingPoint, infrastructure: Infrastructure
+) -> list[TimingPoint]:
     """The point, and those after it that the named line track passes but the train does not list."""
     for reference in call.iterfind("sectionTT/trackRef"):
         line = infrastructure.lines.get(text_of(reference, "ref"))
@@ -106,7 +108,7 @@ def _along_track(call: Element, here: Point, there: Point, infrastructure: Infra
             start, end = line.places.index(here.at), line.places.index(there.at)
             between = line.places[start + 1 : end] if start < end else line.places[end + 1 : start][::-1]
             here.link, here.km = line.name, None if between else here.km
-            return [here, *(Point(at, stop=False, link=line.name) for at in between)]
+            return [here, *(TimingPoint(at, stop=False, link=line.name) for at in between)]
     return [here]
 
 

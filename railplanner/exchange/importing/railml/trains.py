@@ -5,21 +5,26 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from datetime import date, timedelta
 
-from railplanner.exchange.importing.railml.calendar import Calendar
+from railplanner.exchange.importing.railml.calendar import OperatingPeriods
 from railplanner.exchange.importing.railml.document import Element, fault, number_of, text_of
-from railplanner.exchange.importing.railml.train_parts import Part
-from railplanner.exchange.importing.report import Report
+from railplanner.exchange.importing.railml.train_parts import TrainPart
+from railplanner.exchange.importing.report import ImportReport
 from railplanner.exchange.importing.source import UNTYPED, Trip, days_later
 from railplanner.model.clock import DAY
-from railplanner.rules.explaining import counted
+from railplanner.rules.breach_messages import counted
 
-Stages = list[list[Part]]
+Stages = list[list[TrainPart]]
 """One after the other; the parts of one stage are coupled, or stand in for each other on different days."""
 
 
 class Trains:
     def __init__(
-        self, root: Element, parts: Mapping[str, Part], calendar: Calendar, day: date | None, report: Report
+        self,
+        root: Element,
+        parts: Mapping[str, TrainPart],
+        calendar: OperatingPeriods,
+        day: date | None,
+        report: ImportReport,
     ) -> None:
         self._parts, self._calendar, self._day, self._report = parts, calendar, day, report
         self._elements = [train for train in root.iter("train") if train.find("trainPartSequence") is not None]
@@ -69,7 +74,7 @@ class Trains:
             self._report.left_out.append(f"{counted(repeats, 'commercial train')} that repeat the operational ones.")
 
     def _stages(self, train: Element) -> Stages:
-        stages: dict[float, list[Part]] = defaultdict(list)
+        stages: dict[float, list[TrainPart]] = defaultdict(list)
         for index, sequence in enumerate(train.findall("trainPartSequence")):
             for reference in sorted(sequence.iterfind("trainPartRef"), key=lambda r: number_of(r, "position") or 0):
                 if text_of(reference, "ref") not in self._parts:
@@ -80,7 +85,7 @@ class Trains:
     def _variants(self, name: str, stages: Stages) -> list[Trip]:
         """One trip for each different way in which the train runs during the week."""
         nights = _nights_before(stages)
-        days: Counter[tuple[tuple[Part, int], ...]] = Counter()
+        days: Counter[tuple[tuple[TrainPart, int], ...]] = Counter()
         for weekday in [self._day.weekday()] if self._day else range(7):
             choices = [
                 next(((part, night) for part in stage if self._runs_on(part, weekday, night)), None)
@@ -97,12 +102,12 @@ class Trains:
                 trips.append(trip)
         return trips
 
-    def _runs_on(self, part: Part, weekday: int, night: int) -> bool:
+    def _runs_on(self, part: TrainPart, weekday: int, night: int) -> bool:
         if self._day:
             return self._calendar.runs_on(part.period, self._day + min(timedelta(night), date.max - self._day))
         return bool(self._calendar.weekdays(part.period) >> (weekday + night) % 7 & 1)
 
-    def _trip(self, name: str, chosen: tuple[tuple[Part, int], ...], days: int) -> Trip:
+    def _trip(self, name: str, chosen: tuple[tuple[TrainPart, int], ...], days: int) -> Trip:
         first, first_night = chosen[0]
         points = [
             replace(point, arr=_later(point.arr, night), dep=_later(point.dep, night))

@@ -7,8 +7,8 @@ from itertools import pairwise
 from railplanner.exchange.importing.cell_values import EVERY_DAY, TimeReader, parse_days, parse_flag, parse_number
 from railplanner.exchange.importing.sheets.places import Places
 from railplanner.exchange.importing.sheets.running_order import first_step_back
-from railplanner.exchange.importing.source import UNTYPED, Point, Source, Trip
-from railplanner.exchange.text_tables import Records, Row
+from railplanner.exchange.importing.source import UNTYPED, Source, TimingPoint, Trip
+from railplanner.exchange.text_tables import Records, TextRow
 
 
 def is_calls_header(found: Collection[str]) -> bool:
@@ -18,7 +18,7 @@ def is_calls_header(found: Collection[str]) -> bool:
 
 def read_calls(records: Records, places: Places, source: Source) -> None:
     read_time = TimeReader(records.values("arrival", "departure", "time"))
-    services: dict[str, dict[str, list[Row]]] = defaultdict(lambda: defaultdict(list))
+    services: dict[str, dict[str, list[TextRow]]] = defaultdict(lambda: defaultdict(list))
     service = train = ""
     for row in records:
         # Merged cells, and people, name a train only in its first row.
@@ -37,7 +37,7 @@ def read_calls(records: Records, places: Places, source: Source) -> None:
             source.trips.append(trip)
 
 
-def _trip(name: str, rows: list[Row], places: Places, read_time: TimeReader) -> Trip:
+def _trip(name: str, rows: list[TextRow], places: Places, read_time: TimeReader) -> Trip:
     if "sequence" in rows[0].records.columns:
         rows = sorted(rows, key=lambda row: row.needed("sequence", parse_number))
     points = [_point(row, places, read_time) for row in rows]
@@ -47,14 +47,14 @@ def _trip(name: str, rows: list[Row], places: Places, read_time: TimeReader) -> 
     for point, (here, there) in zip(points, pairwise(row.value("km", parse_number) for row in rows), strict=False):
         point.km = None if here is None or there is None else abs(there - here)
 
-    def first_with(column: str) -> Row:
+    def first_with(column: str) -> TextRow:
         return next((row for row in rows if row.text(column)), rows[0])
 
     days = first_with("days").value("days", parse_days) or EVERY_DAY
     return Trip(name, first_with("type").text("type") or UNTYPED, points, first_with("operator").text("operator"), days)
 
 
-def _point(row: Row, places: Places, read_time: TimeReader) -> Point:
+def _point(row: TextRow, places: Places, read_time: TimeReader) -> TimingPoint:
     def time(column: str) -> int | None:
         return None if row.text(column) in ("-", "–", "—", "|") else row.value(column, read_time)
 
@@ -65,4 +65,4 @@ def _point(row: Row, places: Places, read_time: TimeReader) -> Point:
     departure = time("time") if departure is None else departure
     if stops is None:
         stops = (arrival, departure) != (None, None) and "|" not in (row.text("arrival"), row.text("departure"))
-    return Point(at, arrival, departure, stops, row.number_name("track"), link=row.text("link"))
+    return TimingPoint(at, arrival, departure, stops, row.number_name("track"), link=row.text("link"))

@@ -14,13 +14,13 @@ from railplanner.exchange.importing.sheets.grid_layout import (
     CLOCKLIKE,
     EVENTS,
     HEADS,
-    Layout,
+    GridLayout,
     has_word,
     split_event,
 )
 from railplanner.exchange.importing.sheets.places import Places
 from railplanner.exchange.importing.sheets.running_order import add_or_continue, first_step_back
-from railplanner.exchange.importing.source import UNTYPED, Point, Section, Source, Trip
+from railplanner.exchange.importing.source import UNTYPED, Source, SourceSection, TimingPoint, Trip
 from railplanner.exchange.text_tables import column_letter, header_key
 from railplanner.model.clock import DAY
 from railplanner.model.errors import InputError
@@ -48,8 +48,8 @@ class _Line:
     track_row: int | None = None
 
 
-class Grid:
-    def __init__(self, layout: Layout) -> None:
+class TimetableGrid:
+    def __init__(self, layout: GridLayout) -> None:
         self.table, self.header, self._side, self._station, self._km, self._event, self._event_row = layout
 
     def read(self, places: Places, source: Source) -> None:
@@ -117,7 +117,7 @@ class Grid:
         except InputError as error:
             raise self.table.error(row, column, str(error)) from None
 
-    def _points(self, lines: list[_Line], columns: dict[int, str], read_time: TimeReader) -> list[Point]:
+    def _points(self, lines: list[_Line], columns: dict[int, str], read_time: TimeReader) -> list[TimingPoint]:
         """In running order, which may be up the page."""
         cell = self.table.cell
         used = [(line, column) for line in lines for column in columns if not BLANK.fullmatch(cell(line.row, column))]
@@ -141,28 +141,30 @@ class Grid:
             raise self.table.error(used[step.point][0].row, used[step.point][1], step.cause)
         return points
 
-    def _trip(self, header: int, column: int, points: list[Point], attributes: dict[str, int]) -> Trip:
+    def _trip(self, header: int, column: int, points: list[TimingPoint], attributes: dict[str, int]) -> Trip:
         cells = {name: self.table.cell(row, column) for name, row in attributes.items()}
         days = self._parsed(attributes["days"], column, parse_days) if cells.get("days") else EVERY_DAY
         name = split_event(self.table.cell(header, column))[0] or f"Column {column_letter(column)}"
         return Trip(name, cells.get("type") or UNTYPED, points, cells.get("operator", ""), days)
 
 
-def _point(at: str, event: str, read_time: TimeReader, cell: str) -> Point:
+def _point(at: str, event: str, read_time: TimeReader, cell: str) -> TimingPoint:
     if cell in _PASSES:
-        return Point(at, stop=False)
+        return TimingPoint(at, stop=False)
     if both := _BOTH_TIMES.fullmatch(cell):
-        return Point(at, arr=read_time(both[1]), dep=read_time(both[2]))
+        return TimingPoint(at, arr=read_time(both[1]), dep=read_time(both[2]))
     if marked := _MARKED_TIME.fullmatch(cell):
         cell, event = marked["after"] or marked["before"], EVENTS[marked["first"] or marked["last"]]
     passing = _TIMED_PASS.fullmatch(cell)
     time = read_time(next(filter(None, passing.groups())) if passing else cell)
-    return Point(at, arr=time, stop=not passing) if event == "arr" else Point(at, dep=time, stop=not passing)
+    return (
+        TimingPoint(at, arr=time, stop=not passing) if event == "arr" else TimingPoint(at, dep=time, stop=not passing)
+    )
 
 
-def _sections(lines: list[_Line]) -> list[Section]:
+def _sections(lines: list[_Line]) -> list[SourceSection]:
     """Rows are neighbours for certain only if their km run one way: a printed table may hold branches too."""
     marks = {line.at: line.km for line in lines if line.km is not None}
     steps = [(a, b, marks[b] - marks[a]) for a, b in pairwise(marks)]
     is_one_line = marks.keys() == {line.at for line in lines} and len({km > 0 for _, _, km in steps if km}) == 1
-    return [Section(a, b, abs(km)) for a, b, km in steps] if is_one_line else []
+    return [SourceSection(a, b, abs(km)) for a, b, km in steps] if is_one_line else []

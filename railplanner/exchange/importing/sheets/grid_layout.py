@@ -7,7 +7,7 @@ from statistics import median
 from typing import NamedTuple
 
 from railplanner.exchange.importing.sheets import headings
-from railplanner.exchange.text_tables import HEADER_SEARCH_ROWS, MAX_CELLS, Table, header_key, too_many_cells
+from railplanner.exchange.text_tables import HEADER_SEARCH_ROWS, MAX_CELLS, TextTable, header_key, too_many_cells
 
 BLANK = re.compile(r"[-–—.…·<>‖= ]*")
 CLOCKLIKE = re.compile(r"\d[:：.,h][0-5]\d|^\d{3,4}$|^\d[.,]\d{3}")
@@ -25,8 +25,8 @@ _LABELS = HEADS.union(ATTRIBUTES)
 _MOST_SIDE_COLUMNS = 5
 
 
-class Layout(NamedTuple):
-    table: Table
+class GridLayout(NamedTuple):
+    table: TextTable
     header: int
     """The row that names the trains."""
     side: int
@@ -39,7 +39,7 @@ class Layout(NamedTuple):
     """The row that says so, where each train has two columns."""
 
 
-def find_layout(table: Table) -> Layout | None:
+def find_layout(table: TextTable) -> GridLayout | None:
     """None if the table is no grid. One with a row for each train is turned round."""
     layout = _layout(table)
     if layout and _has_trains_in_rows(layout):
@@ -47,11 +47,11 @@ def find_layout(table: Table) -> Layout | None:
     return layout
 
 
-def has_word(table: Table, row: int, words: Collection[str]) -> bool:
+def has_word(table: TextTable, row: int, words: Collection[str]) -> bool:
     return any(header_key(cell) in words for cell in [cell for cell in table.rows[row] if cell][:2])
 
 
-def _header(table: Table) -> int | None:
+def _header(table: TextTable) -> int | None:
     """A row labelled “Train” or “Station”, else the widest above the times."""
     top = list(islice((index for index, row in enumerate(table.rows) if any(row)), HEADER_SEARCH_ROWS))
     widths = {index: sum(map(bool, table.rows[index])) for index in top}
@@ -65,7 +65,7 @@ def _header(table: Table) -> int | None:
     return next((index for index in above if widths[index] >= least and any(table.rows[index][1:])), None)
 
 
-def _layout(table: Table) -> Layout | None:
+def _layout(table: TextTable) -> GridLayout | None:
     if (header := _header(table)) is None:
         return None
     if any(header_key(cell) in EVENTS for cell in table.rows[header] if len(cell) > 2) or _lists_calls(table, header):
@@ -93,10 +93,10 @@ def _layout(table: Table) -> Layout | None:
         return None
     if len(rows) * max(map(len, table.rows)) > MAX_CELLS:
         raise too_many_cells(table.name)
-    return Layout(table, header, side, station, km, event, event_row)
+    return GridLayout(table, header, side, station, km, event, event_row)
 
 
-def _lists_calls(table: Table, header: int) -> bool:
+def _lists_calls(table: TextTable, header: int) -> bool:
     """A column of trains beside one of stations means one row a call, whatever the times are headed."""
     trains, stations = (
         [column for column, cell in enumerate(table.rows[header]) if header_key(cell) in words]
@@ -118,7 +118,7 @@ def _names_events(cells: Sequence[str]) -> bool:
     return {"arr", "dep"} <= {EVENTS.get(header_key(cell)) for cell in cells} and not any(map(CLOCKLIKE.search, cells))
 
 
-def _has_trains_in_rows(layout: Layout) -> bool:
+def _has_trains_in_rows(layout: GridLayout) -> bool:
     """Trains have numbers, and stations seldom do. With no numbers, the heading and the gaps between times tell."""
     table, header = layout.table, layout.header
     across = [cell for cell in table.rows[header][layout.side :] if cell]
@@ -130,7 +130,7 @@ def _has_trains_in_rows(layout: Layout) -> bool:
     return numbered_down == len(down) or (is_headed_train and _is_quicker_across(layout))
 
 
-def _is_quicker_across(layout: Layout) -> bool:
+def _is_quicker_across(layout: GridLayout) -> bool:
     """Whether times lie closer along the rows than down the columns, as a train's stops do."""
     rows = [
         {column: int(time[1]) * 60 + int(time[2]) for column, cell in enumerate(row) if (time := _CLOCK.match(cell))}

@@ -7,8 +7,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from railplanner.exchange.importing.cell_values import parse_count, parse_latitude, parse_longitude, parse_number
-from railplanner.exchange.importing.source import Place, Section, Source
-from railplanner.exchange.text_tables import Records, Row
+from railplanner.exchange.importing.source import Place, Source, SourceSection
+from railplanner.exchange.text_tables import Records, TextRow
 
 _LINE_TRACKS = {"single": 1, "double": 2, "eingleisig": 1, "zweigleisig": 2, "enkeltspor": 1, "dobbeltspor": 2}
 
@@ -69,9 +69,9 @@ class Places:
             for track in range(tracks):
                 start, end = (b, a) if track % 2 else (a, b)
                 name = f"{start}-{end}" + (f" {track // 2 + 1}" if track > 1 else "")
-                self._source.sections.append(Section(start, end, length, name, one_way=track < tracks // 2 * 2))
+                self._source.sections.append(SourceSection(start, end, length, name, one_way=track < tracks // 2 * 2))
             if not tracks:
-                self._source.sections.append(Section(a, b, length))
+                self._source.sections.append(SourceSection(a, b, length))
         self._source.report.assume("A new line starts where the km turn back or a station comes again", breaks)
 
 
@@ -79,7 +79,7 @@ def _spelling(text: str) -> str:
     return " ".join(text.casefold().split())
 
 
-def _describe(place: Place, row: Row) -> None:
+def _describe(place: Place, row: TextRow) -> None:
     latitude = row.value("latitude", parse_latitude)
     longitude = row.value("longitude", parse_longitude)
     if (latitude is None) != (longitude is None):

@@ -5,12 +5,12 @@ from collections.abc import Collection, Mapping
 
 from railplanner.exchange.importing.sheets import headings
 from railplanner.exchange.importing.sheets.calls import is_calls_header, read_calls
-from railplanner.exchange.importing.sheets.grid import Grid
+from railplanner.exchange.importing.sheets.grid import TimetableGrid
 from railplanner.exchange.importing.sheets.grid_layout import find_layout
 from railplanner.exchange.importing.sheets.places import Places
 from railplanner.exchange.importing.sheets.requests import is_requests_header, read_requests
 from railplanner.exchange.importing.source import Source, type_key
-from railplanner.exchange.text_tables import Records, Table
+from railplanner.exchange.text_tables import Records, TextTable
 from railplanner.model.errors import InputError
 
 _EXPECTED = (
@@ -19,11 +19,11 @@ _EXPECTED = (
 )
 
 
-def read_sheets(tables: Mapping[str, Table], file: str, name: str, kind: str) -> Source:
+def read_sheets(tables: Mapping[str, TextTable], file: str, name: str, kind: str) -> Source:
     """`tables` are by sheet name."""
     source = Source(kind, name, guessed_encoding=next((t.guessed_encoding for t in tables.values()), None))
     found: dict[str, dict[str, Records]] = {"calls": {}, "requests": {}, "stations": {}}
-    grids: dict[str, Grid] = {}
+    grids: dict[str, TimetableGrid] = {}
     for title, table in tables.items():
         if records := table.find_header(headings.CALLS, is_calls_header):
             found["calls"][title] = records
@@ -32,7 +32,7 @@ def read_sheets(tables: Mapping[str, Table], file: str, name: str, kind: str) ->
         elif records := _stations(table):
             found["stations"][title] = records
         elif layout := find_layout(table):
-            grids[title] = Grid(layout)
+            grids[title] = TimetableGrid(layout)
     if not grids and not any(found.values()):
         raise _nothing_found(tables, file)
     if whole := {title: records for title, records in found["calls"].items() if _is_export(title, records)}:
@@ -65,7 +65,7 @@ def _unify_types(source: Source) -> None:
         trip.type = meant[trip.type]
 
 
-def _stations(table: Table) -> Records | None:
+def _stations(table: TextTable) -> Records | None:
     """A grid may start with the same headings, but goes on with trains."""
     records = None if _timed_header(table) else table.find_header(headings.STATIONS, _is_stations_header)
     if records is None or not records.unused_titles or records.columns.keys() - {"id", "name", "km"}:
@@ -73,11 +73,11 @@ def _stations(table: Table) -> Records | None:
     return records if len(records.columns) > 1 and not find_layout(table) else None
 
 
-def _timed_header(table: Table) -> Records | None:
+def _timed_header(table: TextTable) -> Records | None:
     return table.find_header(headings.CALLS, lambda found: len(found) > 2 and {"arrival", "departure"} <= {*found})
 
 
-def _nothing_found(tables: Mapping[str, Table], file: str) -> InputError:
+def _nothing_found(tables: Mapping[str, TextTable], file: str) -> InputError:
     for table in tables.values():
         if records := _timed_header(table):
             missing = "train" if "location" in records.columns else "station"
@@ -102,7 +102,7 @@ def _is_export(title: str, records: Records) -> bool:
 
 def _report(
     source: Source,
-    tables: Mapping[str, Table],
+    tables: Mapping[str, TextTable],
     found: Mapping[str, Mapping[str, Records]],
     grids: Collection[str],
     places: Places,

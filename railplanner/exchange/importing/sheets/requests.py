@@ -15,8 +15,8 @@ from railplanner.exchange.importing.cell_values import (
 )
 from railplanner.exchange.importing.sheets.places import Places
 from railplanner.exchange.importing.sheets.running_order import LONGEST_WAIT, first_step_back
-from railplanner.exchange.importing.source import UNTYPED, Point, Request, Source, Trip
-from railplanner.exchange.text_tables import Records, Row
+from railplanner.exchange.importing.source import UNTYPED, Source, SourceRequest, TimingPoint, Trip
+from railplanner.exchange.text_tables import Records, TextRow
 from railplanner.model.clock import DAY
 from railplanner.model.errors import InputError
 from railplanner.model.services import Status, Value
@@ -52,7 +52,7 @@ def _is_next_leg(train: Trip, leg: Trip) -> bool:
     return is_same and is_onward and (leaves.dep - reached.arr) % DAY <= LONGEST_WAIT
 
 
-def _trip(row: Row, places: Places, read_time: TimeReader) -> Trip:
+def _trip(row: TextRow, places: Places, read_time: TimeReader) -> Trip:
     departure, arrival, earliest, latest = times = [row.value(column, read_time) for column in _TIMES]
     if times == [None] * len(times):
         raise row.error("departure", "the row has no time; give a departure, an arrival or an earliest departure")
@@ -63,8 +63,8 @@ def _trip(row: Row, places: Places, read_time: TimeReader) -> Trip:
     origin, destination = places.find(row.required("from")), places.find(row.required("to"))
     pattern = row.text("stops").casefold()
     stops = None if pattern in ("", "all") else [] if pattern in ("none", "-") else _listed(row, "stops", places)
-    way = [Point(at, stop=stops is None or at in stops) for at in _listed(row, "via", places) or stops or ()]
-    points = [Point(origin, dep=departure), *way, Point(destination, arr=arrival)]
+    way = [TimingPoint(at, stop=stops is None or at in stops) for at in _listed(row, "via", places) or stops or ()]
+    points = [TimingPoint(origin, dep=departure), *way, TimingPoint(destination, arr=arrival)]
     if step := first_step_back(points):
         raise row.error(step.event, step.cause)
     trip = Trip(row.text("service") or f"{origin}–{destination}", row.text("type") or UNTYPED, points)
@@ -76,11 +76,11 @@ def _trip(row: Row, places: Places, read_time: TimeReader) -> Trip:
     if (priority := row.value("priority", partial(parse_number, least=0, most=1e6))) is not None:
         trip.priority = priority
     dwell = row.value("dwell", parse_duration)
-    trip.request = Request((earliest, latest), None if stops is None else frozenset(stops), dwell, _value(row))
+    trip.request = SourceRequest((earliest, latest), None if stops is None else frozenset(stops), dwell, _value(row))
     return trip
 
 
-def _listed(row: Row, column: str, places: Places) -> list[str]:
+def _listed(row: TextRow, column: str, places: Places) -> list[str]:
     return [places.find(name.strip()) for name in re.split(r"[,;>\n]", row.text(column)) if name.strip()]
 
 
@@ -96,7 +96,7 @@ def _status(text: str) -> Status:
     raise InputError(f"“{text[:40]}” is no status; write {', '.join(_STATUSES[:-1])} or {_STATUSES[-1]}")
 
 
-def _value(row: Row) -> Value | None:
+def _value(row: TextRow) -> Value | None:
     amount, loss = row.value("value", _amount), row.value("per_minute", partial(parse_number, least=0))
     return None if amount is None else Value(model="linear", amount=amount, per_minute=loss or 0.0)
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from railplanner.exchange.importing.source import Point, Trip
+from railplanner.exchange.importing.source import TimingPoint, Trip
 from railplanner.model.clock import DAY, HOUR, show_clock
 
 LONGEST_WAIT = 2 * HOUR
@@ -16,7 +16,7 @@ class StepBack(NamedTuple):
     cause: str
 
 
-def first_step_back(points: Sequence[Point]) -> StepBack | None:
+def first_step_back(points: Sequence[TimingPoint]) -> StepBack | None:
     """A fall of over twelve hours is midnight, and no fault."""
     times = [
         (index, event, time)
@@ -41,7 +41,7 @@ def add_or_continue(trips: list[Trip], trip: Trip) -> None:
     trips.append(trip)
 
 
-def _joined(first: list[Point], second: list[Point]) -> list[Point]:
+def _joined(first: list[TimingPoint], second: list[TimingPoint]) -> list[TimingPoint]:
     """Empty unless `second` starts on `first`'s way."""
     start = _time(second[0])
     for index, point in reversed(list(enumerate(first))):
@@ -55,5 +55,5 @@ def _joined(first: list[Point], second: list[Point]) -> list[Point]:
     return []
 
 
-def _time(point: Point) -> int | None:
+def _time(point: TimingPoint) -> int | None:
     return point.dep if point.arr is None else point.arr

@@ -9,8 +9,8 @@ from typing import Any
 
 import openpyxl
 
-from railplanner.exchange.importing.archives import Archive
-from railplanner.exchange.text_tables import MAX_CELLS, Table, tidy, too_many_cells
+from railplanner.exchange.importing.archives import ZipArchive
+from railplanner.exchange.text_tables import MAX_CELLS, TextTable, tidy, too_many_cells
 from railplanner.model.clock import write_clock
 from railplanner.model.errors import InputError
 
@@ -18,7 +18,7 @@ _FORMULA = re.compile(rb"<(\w+:)?f[ >]")
 _HALF_SECOND = datetime.timedelta(milliseconds=500)
 
 
-def read_workbook(content: bytes, archive: Archive) -> dict[str, Table]:
+def read_workbook(content: bytes, archive: ZipArchive) -> dict[str, TextTable]:
     """By sheet name."""
     archive.require_within_limits(*archive.members)
     has_formulas = False
@@ -37,7 +37,7 @@ def read_workbook(content: bytes, archive: Archive) -> dict[str, Table]:
     except Exception:
         raise InputError(f"{archive.name} is a damaged workbook; open it in a spreadsheet and save it again.") from None
     tables = {
-        title: Table(f"{archive.name}, sheet “{title}”", [[text or "" for text in row] for row in rows])
+        title: TextTable(f"{archive.name}, sheet “{title}”", [[text or "" for text in row] for row in rows])
         for title, rows in values.items()
     }
     for title, rows in formulas.items():

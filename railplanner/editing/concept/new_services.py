@@ -1,0 +1,142 @@
+"""New services: from a few facts, as a copy, or as the return direction of another."""
+
+import math
+from collections.abc import Container, Iterable, Iterator, Sequence
+
+from msgspec.structs import replace
+
+from railplanner.editing.concept.routes import reversals
+from railplanner.editing.concept.time_shift import first_departure, shifted_call, shifted_service
+from railplanner.editing.path_migration import first_wish
+from railplanner.editing.records import P, changed
+from railplanner.editing.timetable_sync import follow
+from railplanner.editing.unique_names import require_unused, unused_name
+from railplanner.model.clock import MINUTE
+from railplanner.model.errors import InputError
+from railplanner.model.plan import Plan
+from railplanner.model.project import Project
+from railplanner.model.services import Call, Service
+
+USUAL_DWELL = MINUTE
+USUAL_SLACK = 30 * MINUTE
+_LONGEST_WAIT = 30 * MINUTE
+_USUAL_STEP = 30
+
+
+def usual_name(plan: Plan, train_type: str, taken: Container[str]) -> str:
+    """R1, R2 and so on for the type Regional, and S3-1 for the type S3."""
+    label = plan.type_by_id[train_type].label
+    stem = label[0].upper() if label[0].isalpha() and len(label) > 3 else train_type
+    return unused_name(f"{stem}-1" if stem[-1].isdigit() else f"{stem}1", taken)
+
+
+def new_service(
+    plan: Plan,
+    name: str,
+    train_type: str,
+    route: Sequence[str],
+    stops: Container[str],
+    departure: int,
+    count: int = 1,
+    period: int = 0,
+    slack: int = USUAL_SLACK,
+    dwell: int = USUAL_DWELL,
+) -> Service:
+    """A movable service that wishes to leave at `departure`, and may leave `slack` earlier or later."""
+    turning = reversals(plan, train_type, route)
+    between = [
+        call_on_the_way(plan, train_type, at, stops=at in stops, reverses=index in turning, dwell=dwell)
+        for index, at in enumerate(route[1:-1], 1)
+    ]
+    origin = Call(at=route[0], dep=(departure - slack, departure + slack), wish_dep=departure)
+    return Service(
+        id=name,
+        type=train_type,
+        count=count,
+        period=period,
+        step=1 if departure % _USUAL_STEP or period % _USUAL_STEP else _USUAL_STEP,
+        calls=(origin, *between, Call(at=route[-1])),
+    )
+
+
+def call_on_the_way(
+    plan: Plan, train_type: str, at: str, *, stops: bool, reverses: bool = False, dwell: int = USUAL_DWELL
+) -> Call:
+    """A train that has no cause to stop may still wait for another, wherever there is room to meet."""
+    if not (stops or reverses) and len(plan.location_by_id[at].tracks) == 1:
+        return Call(at=at, mode="pass")
+    least = max(dwell, plan.type_by_id[train_type].reverse_time * reverses)
+    return Call(at=at, mode="stop" if stops or reverses else "either", dwell=(least, max(2 * least, _LONGEST_WAIT)))
+
+
+def add_services(plan: P, services: Iterable[Service]) -> P:
+    """Their trains join the timetable on their wished paths."""
+    added, taken = tuple(services), set(plan.service_by_id)
+    for service in added:
+        require_unused(service.id, taken, "service")
+        taken.add(service.id)
+    return follow(plan, changed(plan, services=(*plan.services, *added)))
+
+
+def duplicate_services(plan: P, ids: Iterable[str], shift: int = 0) -> P:
+    """The copies come last among the services, and their trains run as the originals' do, `shift` later."""
+    taken, names = set(plan.service_by_id), {}
+    for original in ids:
+        # A group's name with a 2 after it is already that of its second train.
+        names[original] = unused_name(original if original[-1].isdigit() else f"{original} copy", taken)
+        taken.add(names[original])
+    copies = [replace(shifted_service(plan.service_by_id[old], shift), id=new) for old, new in names.items()]
+    after = changed(plan, services=(*plan.services, *copies))
+    if isinstance(after, Project) and after.timetable:
+        own = [path for path in after.timetable.paths if path.service in names]
+        paths = [replace(path.shifted(shift), service=names[path.service], pinned=False) for path in own]
+        after = changed(after, timetable=after.timetable.with_paths(paths))
+    return follow(plan, after)
+
+
+def return_service(plan: Plan, service: Service, name: str, departure: int) -> Service:
+    """The same stops the other way. Windows and wishes are mirrored in time; tracks and links are left open."""
+    wish, types, last = first_wish(plan, service), service.call_types(), len(service.calls) - 1
+    pivot = departure + wish.arrivals[-1]
+    calls = []
+    for index in range(last, -1, -1):
+        call, leg = service.calls[index], service.calls[index - 1] if index else Call(at=service.calls[0].at)
+        if index and not plan.ways(call.at, leg.at, types[index - 1]):
+            raise InputError(
+                f"{service.id} cannot return from {plan.location_name(call.at)} to {plan.location_name(leg.at)}: "
+                "no link is open to its type that way. Double that section, or make a new service with another route."
+            )
+        calls.append(
+            replace(
+                call,
+                arr=(pivot - call.dep[1], pivot - call.dep[0]) if call.dep and 0 < index < last else None,
+                dep=(pivot - call.arr[1], pivot - call.arr[0]) if call.arr and 0 < index < last else None,
+                wish_arr=pivot - call.wish_dep
+                if call.wish_dep is not None and (index or service.status == "fixed")
+                else None,
+                wish_dep=None if call.wish_arr is None else pivot - call.wish_arr,
+                tracks=None,
+                link=None,
+                run=leg.run,
+                max_reserve=leg.max_reserve,
+                type=types[index - 1] if 0 < index < last and types[index - 1] != types[index] else None,
+            )
+        )
+    window, shift = service.calls[0].dep, departure - first_departure(service)
+    calls[0] = replace(
+        calls[0], wish_arr=None, wish_dep=departure, dep=window and (window[0] + shift, window[1] + shift)
+    )
+    calls[-1] = replace(calls[-1], wish_dep=None)
+    step = math.gcd(service.step, departure)
+    return replace(service, id=name, type=types[last - 1], step=step, calls=tuple(_on_step(calls, step)))
+
+
+def _on_step(calls: list[Call], step: int) -> Iterator[Call]:
+    """A mirrored arrival need not fall on the step, so the train waits for it and runs on that much later."""
+    delay = 0
+    for call in calls:
+        call = shifted_call(call, delay)
+        if call.wish_dep is not None and (call.mode == "stop" or call.wish_arr not in (None, call.wish_dep)):
+            wait = -call.wish_dep % step
+            call, delay = replace(call, wish_dep=call.wish_dep + wait), delay + wait
+        yield call

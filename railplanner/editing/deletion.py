@@ -1,0 +1,164 @@
+"""Deletions, with all that depends on what is deleted. `consequences.py` tells the planner beforehand."""
+
+from collections.abc import Collection, Set
+from itertools import pairwise
+
+from msgspec.structs import replace
+
+from railplanner.editing.concept.reroute import rerouted
+from railplanner.editing.concept.routes import find_route
+from railplanner.editing.concept.service_fields import with_fitting_ties
+from railplanner.editing.network.link_sides import neighbour_sides
+from railplanner.editing.network.merge_links import joined_around
+from railplanner.editing.records import changed, mapped
+from railplanner.editing.timetable_sync import follow
+from railplanner.model.errors import InputError
+from railplanner.model.infrastructure import Closure, Corridor, Link, Location, Track
+from railplanner.model.project import Project
+from railplanner.model.services import Call, Service
+
+
+def delete_services(project: Project, ids: Collection[str]) -> Project:
+    after = changed(project, services=mapped(project.services, lambda s: None if s.id in ids else s))
+    return follow(project, with_fitting_ties(project, after))
+
+
+def delete_train_types(project: Project, ids: Collection[str]) -> Project:
+    def track(track: Track) -> Track:
+        if isinstance(track.extra_run, int):
+            return track
+        return changed(
+            track, extra_run={name: extra for name, extra in track.extra_run.items() if name not in ids} or 0
+        )
+
+    def link(link: Link) -> Link:
+        headways = mapped(link.headways, lambda rule: None if rule.lead in ids or rule.follow in ids else rule)
+        return changed(link, runs=mapped(link.runs, lambda run: None if run.type in ids else run), headways=headways)
+
+    users = {s.id for s in project.services if any(name in ids for name in s.call_types())}
+    return changed(
+        delete_services(project, users),
+        train_types=mapped(project.train_types, lambda kind: None if kind.id in ids else kind),
+        locations=mapped(project.locations, lambda place: changed(place, tracks=mapped(place.tracks, track))),
+        links=mapped(project.links, link),
+    )
+
+
+def delete_tracks(project: Project, tracks: Collection[tuple[str, str]]) -> Project:
+    """Each is a location's id and a track's. A call that may use only deleted tracks may then use all."""
+
+    def location(place: Location) -> Location:
+        return changed(place, tracks=mapped(place.tracks, lambda t: None if (place.id, t.id) in tracks else t))
+
+    def call(call: Call) -> Call:
+        if not call.tracks:
+            return call
+        return changed(
+            call, tracks=mapped(call.tracks, lambda name: None if (call.at, name) in tracks else name) or None
+        )
+
+    after = changed(
+        project,
+        locations=mapped(project.locations, location),
+        closures=mapped(project.closures, lambda c: None if (c.location, c.track) in tracks else c),
+        services=mapped(project.services, lambda service: changed(service, calls=mapped(service.calls, call))),
+    )
+    return follow(project, after)
+
+
+def delete_network(project: Project, locations: Collection[str] = (), links: Collection[str] = ()) -> Project:
+    """The line closes up behind locations that it only ran through."""
+    dead_ends = _dead_ends(project, locations)
+    cut = {
+        link.id
+        for link in project.links
+        if link.id in links and not (link.from_location in locations and link.to_location in locations)
+    }
+    project = _without(project, dead_ends, cut)
+    for location in locations:
+        if location not in dead_ends:
+            project = _without(joined_around(project, location), {location})
+    return project
+
+
+def _dead_ends(project: Project, locations: Collection[str]) -> set[str]:
+    """Those of the locations that lead nowhere but to each other, and so can all go at once."""
+    neighbours = neighbour_sides(project)
+    dead: set[str] = set()
+    while more := {at for at in locations if at not in dead and len(neighbours[at].keys() - dead) < 2}:
+        dead |= more
+    return dead
+
+
+def _without(project: Project, locations: Set[str], links: Set[str] = frozenset()) -> Project:
+    def link(link: Link) -> Link | None:
+        return None if link.id in links or not locations.isdisjoint((link.from_location, link.to_location)) else link
+
+    places = mapped(project.locations, lambda place: None if place.id in locations else place)
+    after = changed(project, locations=places, links=mapped(project.links, link))
+    return project if after is project else fitted_to(project, after)
+
+
+def fitted_to(before: Project, after: Project) -> Project:
+    """After ways have been taken from the network: services take a detour, or else are cut back, or else go."""
+    joined = {frozenset((link.from_location, link.to_location)) for link in after.links}
+    lost = {frozenset((link.from_location, link.to_location)) for link in before.links} - joined
+
+    def closure(closure: Closure) -> Closure | None:
+        return closure if closure.link in after.link_by_id or closure.location in after.location_by_id else None
+
+    def corridor(corridor: Corridor) -> Corridor | None:
+        places = [at for at in corridor.locations if at in after.location_by_id]
+        gone = len(places) < len(corridor.locations)
+        whole = [frozenset(leg) in joined or not (gone or frozenset(leg) in lost) for leg in pairwise(places)]
+        longest = _longest_part(places, whole)
+        return changed(corridor, locations=tuple(longest)) if len(longest) > 1 else None
+
+    detours: dict[tuple[str, str, str], tuple[str, ...]] = {}
+    fitted = changed(
+        after,
+        closures=mapped(after.closures, closure),
+        corridors=mapped(after.corridors, corridor),
+        services=mapped(after.services, lambda service: _fitted_service(before, after, service, detours)),
+    )
+    return follow(before, with_fitting_ties(before, fitted))
+
+
+def _fitted_service(
+    before: Project, after: Project, service: Service, detours: dict[tuple[str, str, str], tuple[str, ...]]
+) -> Service | None:
+    types = service.call_types()
+    legs = list(zip(pairwise(service.calls), types, strict=False))
+    barred = {id(call) for (call, to), name in legs if not after.ways(call.at, to.at, name, call.link)}
+    if not barred:
+        return service
+    service = changed(service, calls=mapped(service.calls, lambda c: replace(c, link=None) if id(c) in barred else c))
+    stay = [(call.at, name) for call, name in zip(service.calls, types, strict=True) if call.at in after.location_by_id]
+    route, whole = [at for at, _ in stay[:1]], []
+    for (here, name), (there, _) in pairwise(stay):
+        if here == there:
+            continue
+        if (here, there, name) not in detours:
+            detours[here, there, name] = _way(after, here, there, name)
+        way = detours[here, there, name]
+        route += way[1:] or [there]
+        whole += [True] * (len(way) - 1) or [False]
+    route = _longest_part(route, whole)
+    if len(route) < 2:
+        return None
+    return service if tuple(route) == service.route else rerouted(before, service, route, after=after)
+
+
+def _way(project: Project, here: str, there: str, train_type: str) -> tuple[str, ...]:
+    if project.ways(here, there, train_type):
+        return here, there
+    try:
+        return find_route(project, train_type, [here, there])
+    except InputError:
+        return ()
+
+
+def _longest_part(places: list[str], whole: list[bool]) -> list[str]:
+    """`whole` says for each leg whether it can still be run."""
+    cuts = [0, *(index + 1 for index, is_whole in enumerate(whole) if not is_whole), len(places)]
+    return max((places[start:end] for start, end in pairwise(cuts)), key=len)

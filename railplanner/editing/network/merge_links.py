@@ -1,0 +1,117 @@
+"""Takes a location out of a line and makes one section of the two beside it."""
+
+from msgspec.structs import replace
+
+from railplanner.editing.concept.service_fields import with_fitting_ties
+from railplanner.editing.network.sections import new_link_id, turned
+from railplanner.editing.records import changed, mapped, spliced
+from railplanner.editing.timetable_sync import follow
+from railplanner.model.infrastructure import Closure, Direction, Link, Run
+from railplanner.model.project import Project
+from railplanner.model.record import MAX_SECONDS
+from railplanner.model.services import Call, Service
+
+
+def joined_around(project: Project, location: str) -> Project:
+    """With links past the location, which the trains that ran through it now take. Its own links are still there.
+
+    Nothing changes at a terminus or a junction.
+    """
+    own = [link for link in project.links if location in (link.from_location, link.to_location)]
+    neighbours = list(
+        dict.fromkeys(end for link in own for end in (link.from_location, link.to_location) if end != location)
+    )
+    if len(neighbours) != 2:
+        return project
+    after = project
+    for first, second in _pairs(own, location, neighbours[0], neighbours[1]):
+        link = _joined(first, second, new_link_id(after, first.from_location, second.to_location))
+        position = next(index for index, other in enumerate(after.links) if other.id == first.id)
+        closures = dict.fromkeys((c.start, c.end) for c in project.closures if c.link in (first.id, second.id))
+        after = changed(
+            after,
+            links=spliced(after.links, position, link, after.links[position]),
+            closures=(*after.closures, *(Closure(start=start, end=end, link=link.id) for start, end in closures)),
+        )
+    after = changed(after, services=mapped(after.services, lambda service: _skipping(after, service, location)))
+    return follow(project, with_fitting_ties(project, after))
+
+
+def _pairs(links: list[Link], location: str, one: str, other: str) -> list[tuple[Link, Link]]:
+    """A link into the location and one out of it, for each line track that runs through."""
+
+    def running(start: str, end: str) -> list[Link]:
+        facing = (link if link.from_location == start or link.one_way else turned(link) for link in links)
+        return [link for link in facing if (link.from_location, link.to_location) == (start, end)]
+
+    there = list(zip(running(one, location), running(location, other), strict=False))
+    if any(not (first.one_way and second.one_way) for first, second in there):
+        back = list(zip(running(other, location), running(location, one), strict=False))
+        # Single track on either side makes the whole section single.
+        return [
+            (replace(first, one_way=first.one_way and not back), replace(second, one_way=second.one_way and not back))
+            for first, second in there
+        ]
+    return there + list(zip(running(other, location), running(location, one), strict=False))
+
+
+def _joined(first: Link, second: Link, name: str) -> Link:
+    one_way = first.one_way or second.one_way
+    runs: list[Run] = []
+    for train_type in dict.fromkeys(run.type for run in first.runs):
+        forward = _joined_run(first, second, train_type, "forward")
+        backward = forward if one_way else _joined_run(second, first, train_type, "backward")
+        if forward and forward == backward:
+            runs.append(forward)
+        else:
+            runs += [replace(run, direction=way) for run, way in ((forward, "forward"), (backward, "backward")) if run]
+    at_start, at_end = first.opposite_headway_after("backward"), second.opposite_headway_after("forward")
+    return replace(
+        first,
+        id=name,
+        to_location=second.to_location,
+        km=round(first.km + second.km, 3),
+        one_way=one_way,
+        sides=(first.sides[0], second.sides[1]),
+        exit_headway=second.exit_headway,
+        opposite_headway=at_start if at_start == at_end else (at_start, at_end),
+        runs=tuple(runs),
+    )
+
+
+def _joined_run(first: Link, second: Link, train_type: str, direction: Direction) -> Run | None:
+    one, other = first.run_for(train_type, direction), second.run_for(train_type, direction)
+    if one is None or other is None:
+        return None
+    # The modes at the outer ends are kept, with a pass where the two meet.
+    modes = [(2 * starts, halts) for starts in (0, 1) for halts in (0, 1)]
+    return changed(
+        one,
+        direction=None,
+        times=tuple(one.times[a] + other.times[b] for a, b in modes),
+        energy=one.energy and other.energy and tuple(round(one.energy[a] + other.energy[b], 3) for a, b in modes),
+        energy_slope=round((one.energy_slope + other.energy_slope) / 2, 6),
+    )
+
+
+def _skipping(project: Project, service: Service, location: str) -> Service:
+    calls, types = service.calls, service.call_types()
+    for index in range(len(calls) - 2, 0, -1):
+        before, call, following = calls[index - 1 : index + 2]
+        if call.at == location and project.ways(before.at, following.at, types[index - 1]):
+            following = changed(following, type=following.type or call.type)
+            calls = (*calls[: index - 1], _through(before, call), following, *calls[index + 2 :])
+    return changed(service, calls=calls)
+
+
+def _through(before: Call, skipped: Call) -> Call:
+    """The leg from `before` now reaches past the skipped call, and has the room of both legs."""
+    reserve = (
+        None
+        if None in (before.max_reserve, skipped.max_reserve)
+        else (before.max_reserve or 0) + (skipped.max_reserve or 0)
+    )
+    run = None
+    if before.run and skipped.run and skipped.mode == "pass":
+        run = before.run[0] + skipped.run[0], min(MAX_SECONDS, before.run[1] + skipped.run[1])
+    return changed(before, link=None, run=run, max_reserve=reserve)

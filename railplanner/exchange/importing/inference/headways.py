@@ -1,0 +1,77 @@
+"""Lowers the default headways of new links as far as the source's own trains need."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from msgspec.structs import replace
+
+from railplanner.exchange.importing.inference.line_tracks import OPPOSITE_HEADWAY, LineTracks
+from railplanner.exchange.importing.inference.traffic import Pairs, SourceTraffic, least_by
+from railplanner.model.infrastructure import MODES, Headway, Link
+from railplanner.rules.rulebook import Ints
+
+_LEAST_GENERAL = 60
+"""A shorter gap, such as at an overtaking, becomes an exception for the two kinds of train that it is seen between."""
+
+
+class _Gap(NamedTuple):
+    kinds: tuple[str, str, int, int]
+    """The types and the modes of leader and follower."""
+    entry: int
+    exit: int
+
+
+def fitted_links(links: Sequence[Link], link_of_row: Ints, lines: LineTracks, headway: int) -> list[Link]:
+    """`link_of_row` indexes `links`. Pairs that collide outright are left to show as conflicts."""
+    traffic = lines.traffic
+    pairs = traffic.legs_within(max(headway, OPPOSITE_HEADWAY))
+    pairs = pairs.where((link_of_row[pairs.a] == link_of_row[pairs.b]) & ~lines.is_own[traffic.section[pairs.a]])
+    opposing, clearance = traffic.opposing(pairs), traffic.clearance(pairs)
+    crossing = opposing & (clearance >= 0) & (clearance < OPPOSITE_HEADWAY)
+    fitted = list(links)
+    for index, seconds in least_by(link_of_row[pairs.a[crossing]], clearance[crossing]).items():
+        fitted[index] = replace(fitted[index], opposite_headway=seconds)
+    for index, gaps in _short_gaps(traffic, pairs.where(~opposing), link_of_row, headway).items():
+        fitted[index] = _with_headways(fitted[index], gaps)
+    return fitted
+
+
+def _short_gaps(traffic: SourceTraffic, pairs: Pairs, link_of_row: Ints, headway: int) -> dict[int, list[_Gap]]:
+    entry, leave = traffic.headways(pairs)
+    # Of two that enter together, the one that leaves first leads.
+    swapped = (entry == 0) & (leave < 0)
+    lead, follow = np.where(swapped, pairs.b, pairs.a), np.where(swapped, pairs.a, pairs.b)
+    leave = np.where(swapped, -leave, leave)
+    short = (leave >= 0) & (entry + leave > 0) & (np.minimum(entry, leave) < headway)
+    columns = link_of_row[lead], traffic.trip[lead], traffic.trip[follow], traffic.modes[lead], traffic.modes[follow]
+    gaps = defaultdict(list)
+    for link, one, other, *modes, at_entry, at_exit in np.unique(
+        np.stack([*columns, entry, leave], axis=1)[short], axis=0
+    ).tolist():
+        types = traffic.trips[one].trip.type, traffic.trips[other].trip.type
+        gaps[link].append(_Gap((*types, modes[0], modes[1]), at_entry, at_exit))
+    return gaps
+
+
+def _with_headways(link: Link, gaps: list[_Gap]) -> Link:
+    entry = min([link.entry_headway, *(gap.entry for gap in gaps if gap.entry >= _LEAST_GENERAL)])
+    leave = min([link.exit_headway, *(gap.exit for gap in gaps if gap.exit >= _LEAST_GENERAL)])
+    least: dict[tuple[str, str, int, int], tuple[int, int]] = {}
+    for gap in gaps:
+        if gap.entry < entry or gap.exit < leave:
+            before = least.get(gap.kinds, (entry, leave))
+            least[gap.kinds] = min(before[0], gap.entry), min(before[1], gap.exit)
+    exceptions = tuple(
+        Headway(
+            lead=lead,
+            follow=follow,
+            lead_modes=MODES[lead_modes],
+            follow_modes=MODES[follow_modes],
+            entry=at_entry if at_entry < entry else None,
+            exit=at_exit if at_exit < leave else None,
+        )
+        for (lead, follow, lead_modes, follow_modes), (at_entry, at_exit) in sorted(least.items())
+    )
+    return replace(link, entry_headway=entry, exit_headway=leave, headways=exceptions)

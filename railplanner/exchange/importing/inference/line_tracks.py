@@ -1,0 +1,204 @@
+"""Single, double or more track for each section, and the link that each train takes."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from railplanner.editing.unique_names import unused_name
+from railplanner.exchange.importing.inference.hops import Pair, pair_of
+from railplanner.exchange.importing.inference.network import InferredNetwork, strings_of
+from railplanner.exchange.importing.inference.traffic import Pairs, SourceTraffic, keep_apart, most_by
+from railplanner.exchange.importing.options import Assumptions
+from railplanner.exchange.importing.report import ImportReport
+from railplanner.exchange.importing.source import SourceSection, TimingPoint
+from railplanner.model.infrastructure import Link
+from railplanner.model.plan import Plan
+from railplanner.rules.breach_messages import counted
+from railplanner.rules.rulebook import Flags, Ints
+
+OPPOSITE_HEADWAY = 60
+_MOST_LINE_TRACKS = 8
+
+
+class LineTracks:
+    """`tracks[section]` lists line tracks as Sections, in the direction in which each is drawn."""
+
+    def __init__(
+        self,
+        traffic: SourceTraffic,
+        network: InferredNetwork,
+        stated: Sequence[SourceSection],
+        base: Plan,
+        assumptions: Assumptions,
+    ) -> None:
+        self.traffic, self._network, self._base, self._assumptions = traffic, network, base, assumptions
+        self._index = {pair_of(hop.start, hop.end): index for index, hop in enumerate(traffic.sections)}
+        self.tracks: list[list[SourceSection]] = [[] for _ in traffic.sections]
+        for link in base.links:
+            self._state(SourceSection(link.from_location, link.to_location, link=link.id, one_way=link.one_way))
+        self.is_own = np.array([bool(tracks) for tracks in self.tracks], bool)
+        """Which sections the open project has already."""
+        for section in stated:
+            if section.link:
+                self._state(section)
+        self._add_tracks_that_trains_name()
+        self.is_stated = np.array([bool(tracks) for tracks in self.tracks], bool)
+        self.choice: Ints = np.zeros(len(traffic.arr), np.int64)
+
+    def single_sections(self, *, published_only: bool = False) -> Flags:
+        """A line is single if trains run both ways on it and never meet between two of its stations."""
+        traffic = self.traffic
+        pairs = traffic.legs_within(0)
+        meet = traffic.opposing(pairs) & (traffic.clearance(pairs) < 0)
+        if published_only:
+            is_exact = traffic.is_published & np.roll(traffic.is_published, -1)
+            meet &= is_exact[pairs.a] & is_exact[pairs.b]
+        used = np.zeros((len(self.tracks), 2), bool)
+        used[traffic.section[traffic.legs], traffic.backward[traffic.legs]] = True
+        single: Flags = np.full(len(self.tracks), not self._assumptions.double_track)
+        single[traffic.section[pairs.a[meet]]] = False
+        for line in self._lines():
+            single[line] = single[line].all() and used[line].all(axis=1).any()
+        single[self.is_stated] = [len(tracks) == 1 for tracks in self.tracks if tracks]
+        return single
+
+    def lay(self, report: ImportReport) -> None:
+        """Completes `tracks`, and puts each leg on one of them."""
+        traffic, single = self.traffic, self.single_sections()
+        for hop, tracks, is_single in zip(traffic.sections, self.tracks, single, strict=True):
+            if not tracks:
+                ends = [(hop.start, hop.end), (hop.end, hop.start)]
+                tracks += [SourceSection(a, b, one_way=not is_single) for a, b in ends[: 1 if is_single else 2]]
+        wanted = [self._wanted(timed.trip.type, *leg) for timed in traffic.trips for leg in _legs(timed.trip.points)]
+        self.choice = traffic.of_points(track for track, _ in wanted)
+        rank = np.where(traffic.of_points(named for _, named in wanted) | traffic.is_kept, -1, 0)
+        keep_apart(self.choice, self._too_close(), rank, self._options)
+        keep_apart(self.choice, self._collisions(), rank, self._options_or_new)
+        further, highest = [], most_by(traffic.section, self.choice)
+        for index in np.flatnonzero(~self.is_stated).tolist():
+            hop, tracks = traffic.sections[index], self.tracks[index]
+            if (missing := highest.get(index, 0) + 1 - len(tracks)) > 0:
+                tracks += [SourceSection(hop.start, hop.end)] * missing
+                further.append("–".join(self._network.hops.places[at].label for at in (hop.start, hop.end)))
+        self._report(single[~self.is_stated], report)
+        report.assume("A further line track where the source's trains overtake between stations", further)
+
+    def links(self, lengths: dict[Pair, float]) -> list[list[Link]]:
+        """For each section; new ones have default headways and no running times yet."""
+        uses = Counter(track.link for tracks in self.tracks for track in tracks)
+        taken, headway = set(self._base.link_by_id), self._assumptions.headway
+
+        def link(track: SourceSection) -> Link:
+            name = track.link if track.link and uses[track.link] == 1 else f"{track.a}-{track.b}"
+            taken.add(name := unused_name(name, taken))
+            return Link(
+                id=name,
+                from_location=track.a,
+                to_location=track.b,
+                km=lengths[pair_of(track.a, track.b)],
+                one_way=track.one_way,
+                entry_headway=headway,
+                exit_headway=headway,
+                opposite_headway=0 if track.one_way else OPPOSITE_HEADWAY,
+            )
+
+        return [
+            [self._base.link_by_id[track.link] if is_own else link(track) for track in tracks]
+            for tracks, is_own in zip(self.tracks, self.is_own, strict=True)
+        ]
+
+    def _state(self, track: SourceSection) -> None:
+        tracks = self.tracks[self._index[pair_of(track.a, track.b)]]
+        if all(known.link != track.link for known in tracks):
+            tracks.append(track)
+
+    def _add_tracks_that_trains_name(self) -> None:
+        """Beside others, a track that trains use in one direction only is one-way."""
+        starts: dict[tuple[int, str], set[str]] = defaultdict(set)
+        for timed in self.traffic.trips:
+            for here, there in pairwise(timed.trip.points):
+                if not self.is_own[index := self._index[pair_of(here.at, there.at)]]:
+                    starts[index, here.link].add(here.at)
+                    if here.link:
+                        self._state(SourceSection(here.at, there.at, link=here.link))
+        for index in np.flatnonzero(~self.is_own).tolist():
+            tracks = self.tracks[index]
+            if len(tracks) == 2 and not any(track.one_way or starts[index, track.link] for track in tracks):
+                # Double track of which nothing more is known has one track for each direction.
+                starts[index, tracks[0].link], starts[index, tracks[1].link] = {tracks[0].a}, {tracks[0].b}
+            for position, track in enumerate(tracks):
+                used = starts[index, track.link]
+                if len(used) == 1 and len(tracks) > 1:
+                    drawn = track if track.a in used else track._replace(a=track.b, b=track.a)
+                    tracks[position] = drawn._replace(one_way=True)
+                elif track.b in used:
+                    tracks[position] = track._replace(one_way=False)
+            open_from = {at for track in tracks for at in (track.a, track.a if track.one_way else track.b)}
+            if tracks and not starts[index, ""] <= open_from:
+                tracks[-1] = tracks[-1]._replace(one_way=False)
+
+    def _lines(self) -> Iterator[list[int]]:
+        """Stretches between junctions and the places where trains turn: double track seldom ends elsewhere."""
+        graph = self._network.graph
+        turns = {timed.trip.points[end].at for timed in self.traffic.trips for end in (0, -1)}
+        for way in strings_of(graph, turns | {at for at, degree in graph.degree if degree != 2}):
+            yield [self._index[pair_of(a, b)] for a, b in pairwise(way)]
+
+    def _wanted(self, train_type: str, here: str, there: str | None, named: str) -> tuple[int, bool]:
+        if there is None:
+            return 0, False
+        index = self._index[pair_of(here, there)]
+        open_tracks = self._open_tracks(index, here, train_type)
+        for position in open_tracks:
+            if named and self.tracks[index][position].link == named:
+                return position, True
+        return open_tracks[0], False
+
+    def _open_tracks(self, section: int, start: str, train_type: str) -> list[int]:
+        """Those drawn in the train's own direction come first."""
+        tracks = self.tracks[section]
+        usable = [position for position, track in enumerate(tracks) if track.a == start or not track.one_way]
+        if self.is_own[section]:
+            links = [self._base.link_by_id[track.link] for track in tracks]
+            usable = [p for p in usable if links[p].run_for(train_type, links[p].direction_from(start))] or usable
+        return sorted(usable, key=lambda position: tracks[position].a != start) or [0]
+
+    def _options(self, row: int) -> list[int]:
+        traffic = self.traffic
+        start, train_type = traffic.places[traffic.place[row]], traffic.trips[traffic.trip[row]].trip.type
+        return self._open_tracks(traffic.section[row], start, train_type)
+
+    def _options_or_new(self, row: int) -> list[int]:
+        section = self.traffic.section[row]
+        further = () if self.is_stated[section] else range(len(self.tracks[section]), _MOST_LINE_TRACKS)
+        return [*self._options(row), *further]
+
+    def _too_close(self) -> Pairs:
+        traffic, headway = self.traffic, self._assumptions.headway
+        pairs = traffic.legs_within(headway)
+        pairs = pairs.where(self.is_stated[traffic.section[pairs.a]])
+        following = np.minimum(*traffic.headways(pairs)) < headway
+        return pairs.where(np.where(traffic.opposing(pairs), traffic.clearance(pairs) < OPPOSITE_HEADWAY, following))
+
+    def _collisions(self) -> Pairs:
+        """Pairs that no headway could allow on one link."""
+        traffic = self.traffic
+        pairs = traffic.legs_within(0)
+        entry, leave = traffic.headways(pairs)
+        following = np.where(entry == 0, leave == 0, leave < 0)
+        return pairs.where(np.where(traffic.opposing(pairs), traffic.clearance(pairs) < 0, following))
+
+    def _report(self, single: Flags, report: ImportReport) -> None:
+        if singles := int(single.sum()):
+            report.assumed.append(
+                f"Single track on {counted(singles, 'section')}, along lines where trains meet only at stations."
+            )
+        if doubles := len(single) - singles:
+            report.assumed.append(f"Double track on {counted(doubles, 'section')}.")
+
+
+def _legs(points: Sequence[TimingPoint]) -> Iterator[tuple[str, str | None, str]]:
+    yield from ((here.at, there.at, here.link) for here, there in pairwise(points))
+    yield points[-1].at, None, ""

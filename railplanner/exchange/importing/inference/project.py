@@ -1,0 +1,208 @@
+"""From a source to a project, step by step."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, pairwise
+
+import numpy as np
+from msgspec.structs import replace
+
+from railplanner.editing.network.link_sides import neighbour_sides, with_consistent_sides
+from railplanner.exchange.importing.inference.assembly import assemble
+from railplanner.exchange.importing.inference.headways import fitted_links
+from railplanner.exchange.importing.inference.hops import pair_of
+from railplanner.exchange.importing.inference.lengths import section_lengths
+from railplanner.exchange.importing.inference.line_tracks import OPPOSITE_HEADWAY, LineTracks
+from railplanner.exchange.importing.inference.network import InferredNetwork
+from railplanner.exchange.importing.inference.passing_times import bend_passes
+from railplanner.exchange.importing.inference.running_times import UNOBSERVED_KMH, RunningTimes
+from railplanner.exchange.importing.inference.services import (
+    EXTRA_DWELL,
+    EXTRA_RESERVE,
+    Planned,
+    ServiceMaker,
+    regrouped,
+)
+from railplanner.exchange.importing.inference.source_cleanup import usable_trips
+from railplanner.exchange.importing.inference.station_tracks import StationTracks
+from railplanner.exchange.importing.inference.time_interpolation import TimedTrip, with_times
+from railplanner.exchange.importing.inference.traffic import SourceTraffic
+from railplanner.exchange.importing.inference.train_routes import route_trips
+from railplanner.exchange.importing.options import Assumptions
+from railplanner.exchange.importing.report import ImportReport
+from railplanner.exchange.importing.source import Place, Source, TimingPoint, Trip, place_of
+from railplanner.model.cancelling import while_wanted
+from railplanner.model.clock import show_duration
+from railplanner.model.infrastructure import Link, Location, TrainType
+from railplanner.model.plan import Plan
+from railplanner.model.project import Project
+from railplanner.model.services import Call, Service
+from railplanner.model.timetable import TrainPath
+from railplanner.rules.breach_messages import counted
+from railplanner.rules.rulebook import Ints
+from railplanner.rules.wished_paths import current_timetable
+
+
+def derive_project(source: Source, base: Project, assumptions: Assumptions, report: ImportReport) -> Project:
+    """`base` with the source's trains, and with the infrastructure that they need and it lacks."""
+    trips = usable_trips(source, report)
+    places = {own.id: place_of(own) for own in base.locations}
+    places |= {at: place for at, place in source.places.items() if at not in places}
+    network, stated = route_trips(trips, places, source.sections, base, report)
+    lengths = section_lengths(network, trips, report)
+    requests = [trip for trip in trips if trip.request]
+    timed = [with_times(trip, lengths) for trip in while_wanted(trips) if not trip.request]
+    traffic = SourceTraffic([*timed, *_kept_trips(base, trips)], places, network.sections, base.cycle)
+
+    lines = LineTracks(traffic, network, stated, base, assumptions)
+    bend_passes(traffic, lines.single_sections(published_only=True), places, assumptions.headway)
+    lines.lay(report)
+    by_section = lines.links(lengths)
+    draft = _with_sides(places, list(chain(*by_section)), trips, base)
+    _stop_to_reverse(trips, draft, report)
+    traffic.read_times()
+    link_of_row = np.cumsum([0, *map(len, by_section)])[traffic.section] + lines.choice
+    links = list(draft.links)
+    if assumptions.fit_headways:
+        links = fitted_links(links, link_of_row, lines, assumptions.headway)
+    _report_headways(links, draft.links, base, assumptions, report)
+
+    stations = StationTracks(traffic, places, draft, base)
+    stations.spread(report, fit_gaps=assumptions.fit_headways)
+    new_types = [name for name in dict.fromkeys(trip.type for trip in trips) if name not in base.type_by_id]
+    types = (*base.train_types, *(TrainType(id=name, name=source.type_names.get(name, name)) for name in new_types))
+    plan = replace(
+        base,
+        train_types=types,
+        locations=(*base.locations, *_in_line_order(stations.new_locations(), network, source)),
+        links=_with_runs(links, base, RunningTimes(timed, requests, [train_type.id for train_type in types])),
+    )
+    maker = ServiceMaker(plan, timed, assumptions.freedom)
+    paths = _paths(traffic, stations, links, link_of_row)
+    planned: list[Planned] = [(maker.timed(trip), next(paths)) for trip in while_wanted(timed)]
+    wishes = [maker.requested(trip, trip.request) for trip in requests if trip.request]
+    _report_trains(timed, requests, len(plan.locations) > len(base.locations), assumptions, report)
+    return assemble(base, plan, regrouped(planned, [t.trip.group for t in timed]), wishes, source, report)
+
+
+def _kept_trips(base: Project, trips: Sequence[Trip]) -> Iterator[TimedTrip]:
+    """The open project's trains, but for those that are about to take imported times."""
+    retimed = {(trip.name, tuple(point.at for point in trip.points)) for trip in trips if not trip.request}
+    for path in current_timetable(base).paths:
+        service = base.service_by_id.get(path.service)
+        if service and service.route == path.locations and (base.train_name(path.train), path.locations) not in retimed:
+            calls = zip(path.locations, path.stops, path.tracks, path.links, strict=True)
+            points = [TimingPoint(at, stop=stop, track=track, link=link) for at, stop, track, link in calls]
+            trip = Trip(path.service, service.type, points, days=service.day_mask)
+            yield TimedTrip(trip, list(path.arrivals), list(path.departures), [True] * len(points), is_kept=True)
+
+
+def _in_line_order(locations: Iterable[Location], network: InferredNetwork, source: Source) -> list[Location]:
+    """A source with no lines names its stations as trains happen to reach them, which is no order for a list."""
+    if source.sections:
+        return list(locations)
+    position = {at: index for index, at in enumerate(network.along_lines())}
+    return sorted(locations, key=lambda location: position[location.id])
+
+
+def _with_sides(places: dict[str, Place], links: list[Link], trips: Sequence[Trip], base: Plan) -> Plan:
+    """The bare network, with sides by which as few trains as possible reverse. The base's links keep theirs."""
+    routes = {tuple((point.at, point.stop) for point in trip.points) for trip in trips}
+    # A train that stops can reverse and one that passes cannot, so passes count for far more.
+    moves = {
+        (came[0], here[0], goes[0], here[1])
+        for route in routes
+        for came, here, goes in zip(route, route[1:], route[2:], strict=False)
+    }
+    sketches = tuple(
+        Service(id="", type="", count=1 if stops else 1000, calls=tuple(Call(at=at) for at in move))
+        for *move, stops in sorted(moves)
+    )
+    sketch = Plan(
+        locations=tuple(Location(id=at) for at in places), links=tuple(links), services=base.services + sketches
+    )
+    sided = with_consistent_sides(sketch)
+    return replace(sided, links=tuple(base.link_by_id.get(link.id, link) for link in sided.links))
+
+
+def _stop_to_reverse(trips: Sequence[Trip], draft: Plan, report: ImportReport) -> None:
+    sides, turned = neighbour_sides(draft), []
+    for trip in trips:
+        for (came, here), goes in zip(pairwise(trip.points), trip.points[2:], strict=False):
+            if not here.stop and sides[here.at][came.at] == sides[here.at][goes.at]:
+                here.stop = True
+                turned.append(f"{trip.name} at {here.at}")
+    report.assume("A stop where a train leaves by the side that it came in", turned)
+
+
+def _with_runs(links: Sequence[Link], base: Plan, times: RunningTimes) -> tuple[Link, ...]:
+    sections: dict[tuple[str, str], list[Link]] = {}
+    for link in base.links:
+        sections.setdefault(pair_of(link.from_location, link.to_location), []).append(link)
+    own = {link.id: link for section in sections.values() for link in times.for_own(section)}
+    return (*(own[link.id] for link in base.links), *(times.for_new(link) for link in links if link.id not in own))
+
+
+def _paths(
+    traffic: SourceTraffic, stations: StationTracks, links: Sequence[Link], link_of_row: Ints
+) -> Iterator[list[TrainPath]]:
+    """Those of each trip in turn."""
+    arrivals, departures = traffic.arr.tolist(), traffic.dep.tolist()
+    names = [tracks or [""] for tracks in stations.names]
+    tracks = [names[place][choice] for place, choice in np.stack([traffic.place, stations.choice], 1).tolist()]
+    link_ids = [*(link.id for link in links), ""]
+    taken = [link_ids[index] for index in np.where(traffic.section < 0, -1, link_of_row).tolist()]
+    for timed, first in zip(traffic.trips, traffic.first_row.tolist(), strict=True):
+        points = timed.trip.points
+        locations, stops = tuple(point.at for point in points), tuple(point.stop for point in points)
+        trains = [slice(first + n * len(points), first + (n + 1) * len(points)) for n in range(timed.trip.count)]
+        yield [
+            TrainPath(
+                service=timed.trip.name,
+                number=number,
+                locations=locations,
+                arrivals=tuple(arrivals[rows]),
+                departures=tuple(departures[rows]),
+                stops=stops,
+                tracks=tuple(tracks[rows]),
+                links=tuple(taken[rows]),
+            )
+            for number, rows in enumerate(trains, 1)
+        ]
+
+
+def _report_headways(
+    links: Sequence[Link], defaults: Sequence[Link], base: Plan, assumptions: Assumptions, report: ImportReport
+) -> None:
+    if len(links) > len(base.links):
+        lowered = sum(link != default for link, default in zip(links, defaults, strict=True))
+        report.assumed.append(
+            f"A headway of {show_duration(assumptions.headway)}, and {show_duration(OPPOSITE_HEADWAY)} between "
+            "opposing trains on single track"
+            + (f"; less on {counted(lowered, 'link')}, where the source's trains run closer." if lowered else ".")
+        )
+
+
+def _report_trains(
+    timed: Sequence[TimedTrip], requests: Sequence[Trip], is_built: bool, assumptions: Assumptions, report: ImportReport
+) -> None:
+    freedom = show_duration(assumptions.freedom)
+    if untimed := sum(trip.is_published.count(False) * trip.trip.count for trip in timed):
+        report.assumed.append(
+            f"Times at {counted(untimed, 'untimed or skipped point')} are interpolated by distance, "
+            "and bent so that trains overtake at stations."
+        )
+    if timed and is_built:
+        report.assumed.append("The least running time on each new link is the fastest seen there for that train type.")
+        report.assumed.append("A station whose tracks the source does not give has as many as its trains need.")
+    if timed:
+        report.assumed.append(
+            f"The imported times are wishes: a train may start and end up to {freedom} earlier or later, stop up to "
+            f"{show_duration(EXTRA_DWELL)} longer and take up to {show_duration(EXTRA_RESERVE)} more on a leg."
+        )
+    if requests:
+        report.assumed.append(
+            f"A request takes the shortest way. Unless it says otherwise, it stops as long as others of its type, "
+            f"or a minute, and may leave {freedom} earlier or later."
+        )
+    if requests and is_built:
+        report.assumed.append(f"Where no timed train runs, running times are those of {UNOBSERVED_KMH} km/h.")

@@ -1,0 +1,66 @@
+"""The faint paths under a chart: a timetable to compare with, the wishes, and the trains that do not run."""
+
+from collections.abc import Container, Iterable
+
+import numpy as np
+from PySide6.QtCore import Qt
+
+from railplanner.drawing.graph.strokes import Drawn, Strokes
+from railplanner.drawing.graph.train_graph import TrainGraph
+from railplanner.drawing.graph.viewport import Viewport
+from railplanner.gui.chart.state import ChartState
+from railplanner.model.plan import Plan
+from railplanner.model.services import Service
+from railplanner.model.timetable import Timetable, TrainId, TrainPath
+from railplanner.rules.rulebook import Floats, ints
+from railplanner.rules.wished_paths import wished_paths
+
+
+class Wishes:
+    """Wished paths, worked out once for each service and infrastructure."""
+
+    def __init__(self) -> None:
+        self._plan = Plan()
+        self._known: dict[str, tuple[Service, list[TrainPath]]] = {}
+
+    def of(self, plan: Plan, services: Iterable[Service]) -> list[TrainPath]:
+        if not plan.has_infrastructure_of(self._plan):
+            self._known.clear()
+        self._plan, paths = plan, []
+        for service in services:
+            known = self._known.get(service.id)
+            if known is None or known[0] is not service:
+                known = self._known[service.id] = service, wished_paths(plan, service)
+            paths += known[1]
+        return paths
+
+
+class Ghosts:
+    def __init__(self, graph: TrainGraph, state: ChartState, compared: Timetable | None, wishes: Wishes) -> None:
+        plan, options = graph.verdict.plan, state.options
+        shown = [service for service in plan.services if options.shows(service)]
+        running = {plan.services[index].id for index in np.unique(graph.table.train_service).tolist()}
+        left_out = [service for service in shown if service.id not in running and state.shows_rejected]
+        self._cycle = plan.cycle
+        self.rejected = wishes.of(plan, left_out)
+        self._rejected_strokes = Strokes.of_paths(graph.axis, self.rejected)
+        calls = ints([len(path.locations) for path in self.rejected])
+        self.rejected_train = np.repeat(np.arange(len(calls)), calls)
+        """For each row of their strokes, the index in `rejected`."""
+        self.layers = [(self._rejected_strokes, Qt.PenStyle.DashLine)]
+        if state.shows_wishes:
+            wished = wishes.of(plan, (service for service in shown if service.id in running))
+            self.layers.append((Strokes.of_paths(graph.axis, wished), Qt.PenStyle.DotLine))
+        if compared:
+            hidden = plan.service_by_id.keys() - {service.id for service in shown}
+            paths = [path for path in compared.paths if path.service not in hidden]
+            self.layers.append((Strokes.of_paths(graph.axis, paths), Qt.PenStyle.SolidLine))
+
+    def rejected_in(self, view: Viewport) -> Drawn:
+        return self._rejected_strokes.in_view(view, self._cycle)
+
+    def rejected_lines(self, view: Viewport, trains: Container[TrainId]) -> Floats:
+        """Of those among the trains that do not run."""
+        chosen, drawn = np.array([path.train in trains for path in self.rejected], bool), self.rejected_in(view)
+        lines: Floats = drawn.lines[chosen[self.rejected_train[drawn.row]]]
+        return lines

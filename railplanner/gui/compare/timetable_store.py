@@ -1,0 +1,268 @@
+"""The timetables and fronts of all scenarios, kept or fresh from a run, and what the planner can do with one."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+from msgspec.structs import replace
+from PySide6.QtCore import QObject, Signal
+
+from railplanner.analysis.timetable_choices import Pick
+from railplanner.editing.scenarios import active_scenario, all_scenarios, clashes_in, scenario_title, scenario_view
+from railplanner.editing.unique_names import unused_name
+from railplanner.editing.variants import saved_timetables
+from railplanner.editing.variants.change_sets import with_timetable
+from railplanner.editing.variants.resolution import scenarios_of
+from railplanner.editing.variants.scenario_edits import switch
+from railplanner.editing.variants.tables import tables_of
+from railplanner.editing.variants.timetable_codec import pack
+from railplanner.gui.document import Preview
+from railplanner.gui.main_window import MainWindow
+from railplanner.gui.solving.run import SolverRun
+from railplanner.gui.widgets.questions import ask_text
+from railplanner.model.errors import InputError
+from railplanner.model.fingerprint import plan_fingerprint
+from railplanner.model.project import Project
+from railplanner.model.scenarios import Kept, Origin, ScenarioId
+from railplanner.model.timetable import Timetable
+from railplanner.rules.judge import Verdict, judge
+from railplanner.rules.wished_paths import current_timetable
+from railplanner.solvers.contract import Solution
+
+_REFINE_SECONDS = 30
+
+
+@dataclass(frozen=True)
+class SavedResult:
+    """A named timetable or a front."""
+
+    scenario: ScenarioId
+    kept: Kept
+    unsaved: tuple[Solution, ...] = ()
+    """The timetables of a run that the project does not hold yet; `kept.packed` is empty then."""
+
+    def pick(self, place: int = 0) -> Pick:
+        return Pick(self.scenario, self.kept.name, place)
+
+    def timetable(self, place: int) -> Timetable:
+        return self.unsaved[place].timetable if self.unsaved else saved_timetables.timetable_in(self.kept, place)
+
+    def kept_in(self, stored: Project) -> Project:
+        if not self.unsaved:
+            return stored
+        return saved_timetables.keep(
+            stored, self.scenario, replace(self.kept, packed=pack(s.timetable for s in self.unsaved))
+        )
+
+
+class TimetableStore(QObject):
+    changed = Signal()
+    """The sources, `stale` or `clashing` are new."""
+
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window)
+        self._window, self._document = window, window.document
+        self.stale: set[Pick] = set()
+        """The first pick of each source whose inputs have changed."""
+        self.clashing: set[tuple[str, str]] = set()
+        """The axis and id of each variant and concept with a clash."""
+        self._previewed: Pick | None = None
+        self._found: dict[SolverRun, SavedResult] = {}
+        self._surveyed: object = None
+        window.runs.added.connect(self._note_start)
+        window.runs.finished.connect(self._note_result)
+        window.runs.accepted.connect(self._store_result)
+        window.runs.removed.connect(self._forget)
+        self._document.opened.connect(self._start_afresh)
+        self._document.changed.connect(self._survey)
+
+    def sources(self) -> list[SavedResult]:
+        """By scenario, the oldest first."""
+        stored = self._document.stored
+        sources = []
+        for scenario in all_scenarios(stored):
+            kept = saved_timetables.kept_in(stored, scenario)
+            sources += [SavedResult(scenario, each) for each in kept]
+            sources += [
+                found
+                for found in self._found.values()
+                if found.scenario == scenario
+                and not any(e.name == found.kept.name or _same_content(e, found.kept) for e in kept)
+            ]
+        return sources
+
+    def source_of(self, pick: Pick) -> SavedResult:
+        for source in self.sources():
+            if source.pick(pick.place) == pick and pick.place < len(source.kept.outcomes):
+                return source
+        raise InputError(self.tr("“{0}” is no longer kept. Choose another timetable.").format(pick.name))
+
+    def title(self, pick: Pick) -> str:
+        name = pick.name or self.tr("Current timetable")
+        if pick.name and self.source_of(pick).kept.is_front:
+            name = self.tr("{0}, point {1}").format(name, pick.place + 1)
+        return " · ".join(filter(None, (scenario_title(self._document.stored, pick.scenario), name)))
+
+    def judging(self, pick: Pick) -> Callable[[], Verdict]:
+        """The work of judging it against its scenario as that is now, for a background job."""
+        stored, source = self._document.stored, self.source_of(pick) if pick.name else None
+
+        def work() -> Verdict:
+            view = scenario_view(stored, pick.scenario)
+            verdict = judge(view, source.timetable(pick.place) if source else current_timetable(view))
+            verdict.scores  # noqa: B018 - worked out here, off the GUI thread
+            return verdict
+
+        return work
+
+    def show(self, pick: Pick, then: Callable[[Verdict], object] | None = None) -> None:
+        """On the chart, as a preview."""
+        stored = self._document.stored
+
+        def put_up(verdict: Verdict) -> None:
+            if stored is self._document.stored:
+                self.preview(pick, verdict)
+                if then:
+                    then(verdict)
+
+        self._window.background.run(self.judging(pick), put_up, key="shelf-preview")
+
+    @property
+    def on_show(self) -> Pick | None:
+        """The named timetable or point that the chart previews."""
+        preview, pick = self._document.preview, self._previewed
+        return pick if preview and preview.owner is self and pick and pick.name else None
+
+    def preview(self, pick: Pick, verdict: Verdict) -> None:
+        self._previewed = pick
+        if pick == Pick(active_scenario(self._document.stored)):
+            self._document.set_preview(None)
+        else:
+            self._document.set_preview(Preview(verdict, self.title(pick), self, partial(self.adopt, pick)))
+
+    def adopt(self, pick: Pick) -> None:
+        """Switch to its scenario and make it the current timetable there."""
+        stored = switch(self._document.stored, pick.scenario)
+        if pick.name:
+            source = self.source_of(pick)
+            stored = with_timetable(source.kept_in(stored), pick.scenario, source.timetable(pick.place))
+        self._document.edit_stored(self.tr("Use {0}").format(self.title(pick)), stored)
+        self._document.end_preview(self)
+
+    def ask_to_keep(self, pick: Pick) -> None:
+        name = unused_name(self.tr("Timetable 1"), self._names_in(pick.scenario))
+        ask_text(self._window, self.tr("Keep timetable"), self.tr("Name:"), name, partial(self.keep, pick))
+
+    def keep(self, pick: Pick, name: str) -> None:
+        """As a named timetable of its scenario."""
+        work = self.judging(pick)
+        # A current timetable that is just what a solver made keeps that solver's method and seed.
+        relatives = [self.source_of(pick)] if pick.name else self.sources()
+        relatives = [each for each in relatives if each.scenario == pick.scenario]
+
+        def make() -> Kept:
+            verdict = work()
+            kept = saved_timetables.kept_timetable(
+                name, Solution.of(verdict), saved_timetables.origin_for(verdict.plan)
+            )
+            twins = (each.kept for each in relatives if pick.name or each.kept.packed == kept.packed)
+            return replace(kept, origin=next(twins, kept).origin)
+
+        def store(kept: Kept) -> None:
+            if pick.scenario in all_scenarios(self._document.stored):
+                stored = saved_timetables.keep(self._document.stored, pick.scenario, kept)
+                self._document.edit_stored(self.tr("Keep {0}").format(name), stored)
+
+        self._window.background.run(make, store, key=f"shelf-keep {name}")
+
+    def keep_whole(self, source: SavedResult) -> None:
+        self._document.edit_stored(self.tr("Keep {0}").format(source.kept.name), source.kept_in(self._document.stored))
+
+    def refine(self, pick: Pick) -> SolverRun:
+        start, stored = self.source_of(pick).timetable(pick.place), self._document.stored
+        label = self.tr("Switch to {0}").format(scenario_title(stored, pick.scenario))
+        self._document.edit_stored(label, switch(stored, pick.scenario))
+        return self._window.runs.start("refine", time_limit=_REFINE_SECONDS, start=start)
+
+    def _names_in(self, scenario: ScenarioId) -> set[str]:
+        return {source.kept.name for source in self.sources() if source.scenario == scenario}
+
+    def _note_start(self, run: SolverRun) -> None:
+        if run.problem.free is None:
+            # The fingerprint is remembered, and so is at hand when the run ends.
+            self._window.background.run(partial(plan_fingerprint, run.problem.plan), lambda _: None)
+
+    def _note_result(self, run: SolverRun) -> None:
+        if run.problem.free is None and run.result and run.result.front:
+            scenario, front = run.scenario, run.result.front
+            name = self.tr("Front 1") if len(front) > 1 else self.tr("Timetable 1")
+            kept = Kept(
+                name=unused_name(name, self._names_in(scenario)),
+                is_front=len(front) > 1,
+                origin=_origin_of(run),
+                outcomes=tuple(map(saved_timetables.outcome_of, front)),
+                packed="",
+            )
+            self._found[run] = SavedResult(scenario, kept, front)
+            self._survey()
+
+    def _store_result(self, run: SolverRun) -> None:
+        stored, found = self._document.stored, self._found.get(run)
+        if found is None or run.best is None or found.scenario not in all_scenarios(stored):
+            return
+        if found in self.sources():
+            stored = found.kept_in(stored)
+        if found.kept.is_front:
+            name = unused_name(self.tr("Timetable 1"), self._names_in(found.scenario))
+            stored = saved_timetables.keep(
+                stored, found.scenario, saved_timetables.kept_timetable(name, run.best, found.kept.origin)
+            )
+        if run.made_a_step:
+            self._document.amend_stored(stored)
+        else:
+            self._document.edit_stored(self.tr("Keep {0}").format(found.kept.name), stored)
+
+    def _forget(self, run: SolverRun) -> None:
+        if self._found.pop(run, None):
+            self._survey()
+
+    def drop_unsaved(self, kept: Kept) -> None:
+        """So that a deleted result does not come back from the run that made it."""
+        self._found = {run: found for run, found in self._found.items() if not _same_content(found.kept, kept)}
+        self._survey()
+
+    def _start_afresh(self) -> None:
+        self.stale, self.clashing, self._surveyed = set(), set(), None
+
+    def _survey(self) -> None:
+        """A drag changes none of this, and so costs one comparison."""
+        stored, sources = self._document.stored, self.sources()
+        scenarios = replace(scenarios_of(stored), states=())
+        state = (tables_of(stored), stored.cycle, stored.objectives, scenarios, sources)
+        if state == self._surveyed:
+            return
+        self._surveyed = state
+        self.changed.emit()
+        if sources or scenarios.variants or scenarios.concepts:
+            self._window.background.run(partial(_surveyed, stored, sources), self._take_survey, key="shelf-survey")
+
+    def _take_survey(self, survey: tuple[set[Pick], set[tuple[str, str]]]) -> None:
+        if survey != (self.stale, self.clashing):
+            self.stale, self.clashing = survey
+            self.changed.emit()
+
+
+def _origin_of(run: SolverRun) -> Origin:
+    return saved_timetables.origin_for(run.problem.plan, run.method, run.seed, run.problem.settings, run.elapsed)
+
+
+def _same_content(one: Kept, other: Kept) -> bool:
+    return (one.origin, one.outcomes) == (other.origin, other.outcomes)
+
+
+def _surveyed(stored: Project, sources: list[SavedResult]) -> tuple[set[Pick], set[tuple[str, str]]]:
+    stale = {
+        each.pick() for each in sources if saved_timetables.is_stale(each.kept, scenario_view(stored, each.scenario))
+    }
+    clashes = (clash for scenario in all_scenarios(stored) for clash in clashes_in(stored, scenario))
+    return stale, {(clash.axis, clash.owner) for clash in clashes}

@@ -1,0 +1,192 @@
+"""Steers the annealing kernel: building a first timetable, cooling, and passing on what it finds."""
+
+import time
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from railplanner.model.stop_criteria import AnyOf, Stop, TimeLimit, When, in_slices
+from railplanner.solvers.path_search import objective_weights, records
+from railplanner.solvers.path_search.instance import Instance
+from railplanner.solvers.path_search.penalty_manager import PenaltyManager
+from railplanner.solvers.path_search.records import Array
+from railplanner.solvers.path_search.router import NOISE, is_conflict_free
+from railplanner.solvers.search import Search
+
+_SLICE_SECONDS = 0.02
+_REPAIR_PRICE = 30.0
+_TOLL_SWEEPS = 3
+_TIDY_SECONDS = 0.5
+_SCATTER_PRICE = 300.0
+
+
+@dataclass(frozen=True)
+class Cooling:
+    """Temperatures are in the unit of a path's cost: about a second of one train's time."""
+
+    hot: float
+    cold: float
+    sweeps: float
+    """Moves for each service."""
+    singly_from: float = 0.5
+    """From this share of the way on, trains of a group move alone too. Until then groups find their place whole."""
+    conflict_price: float | None = None
+    """If set, moves may cause conflicts at this price for each second, times the place's toll."""
+    noise: float = NOISE
+    roams: bool = False
+    """Make small moves, as suits a walk through conflicts, and go on from the tolls learnt so far."""
+
+
+REPAIR = Cooling(hot=100 * _REPAIR_PRICE, cold=10 * _REPAIR_PRICE, sweeps=60, conflict_price=_REPAIR_PRICE)
+QUENCH = Cooling(hot=1e-6, cold=1e-6, sweeps=5, singly_from=0, noise=0)
+
+
+class Annealer:
+    """Belongs to one thread."""
+
+    def __init__(self, search: Search, instance: Instance, seed: int) -> None:
+        self.search, self.instance = search, instance
+        self.router = instance.router(seed)
+        self.random = np.random.default_rng(seed)
+        self.moves = 0
+        self._slice = 1
+        self._published = np.zeros(0)
+        self._next_publication = 0.0
+        services = instance.layout.services[self.router.movable]
+        self._size = max(1, len(services) + int((services["count"] * services["tolerant"]).sum()) // 3)
+        self._tolls = PenaltyManager.for_worth_of_trains(self.router)
+
+    def aim_at_objectives(self) -> None:
+        plan = self.search.plan
+        self.router.aim(
+            objective_weights.ranked(plan, plan.objectives),
+            objective_weights.ranking(plan.objectives),
+            self.instance.alone.scores,
+        )
+
+    def aim(self, weights: Array, ranking: Array) -> None:
+        self.router.aim(weights, ranking, self.instance.survey(weights).scores)
+
+    def take_up(self, schedule: Array) -> None:
+        self.router.load(schedule)
+        self.router.forget_best()
+        self.router.anneal(0)
+
+    @property
+    def best(self) -> Array:
+        return self.router.memory.best.copy()
+
+    @property
+    def best_rank(self) -> tuple[float, ...]:
+        """Less is better."""
+        memory = self.router.memory
+        return tuple((memory.ranking @ memory.best_totals).round(5).tolist())
+
+    @property
+    def has_conflict_free_best(self) -> bool:
+        return is_conflict_free(self.router.memory.best_totals)
+
+    def construct(self, start: Array, stop: Stop, repair_seconds: float, *, scatter: bool = False) -> None:
+        """Complete that schedule: first the services that must run, freed of conflict if possible, then the rest.
+
+        With `scatter`, each group starts at a random place in its window if that costs little.
+        """
+        router, services = self.router, self.instance.layout.services
+        router.load(start)
+        missing = self.random.permutation(router.unplaced())
+        missing = missing[np.argsort(-services["count"][missing] * self.random.uniform(0.5, 1, len(missing)))]
+        fixed_first = np.argsort(router.state.trains["flags"][services["train"][missing]] == 0, kind="stable")
+        missing, optional = missing[fixed_first], services["optional"][missing[fixed_first]] == 1
+        scattered = ~optional & (services["count"][missing] > 1) & scatter
+        for group in missing[scattered]:
+            self._insert_anywhere(group)
+        self._insert(missing[~optional & ~scattered], stop)
+        self.take_up(router.schedule())
+        self.repair(AnyOf(stop, TimeLimit(repair_seconds)))
+        worth = router.memory.ideals[missing[optional]] * self.random.uniform(0.8, 1, optional.sum())
+        self._insert(missing[optional][np.argsort(worth)], stop)
+        router.anneal(0)
+
+    def repair(self, stop: Stop) -> None:
+        """Work on the conflicts alone, and end on the best timetable met."""
+        router, services = self.router, self.instance.layout.services
+        if router.is_conflict_free:
+            return
+        everyone, placed = router.memory.candidates, router.state.trains["placed"][services["train"]]
+        involved = everyone[(services["optional"][everyone] == 0) | (placed[everyone] == 1)]
+        router.memory, cooling = router.memory._replace(candidates=involved), REPAIR
+        while len(involved) and not self.has_conflict_free_best and stop.seconds_left() > 0:
+            self.cool(cooling, AnyOf(stop, When(lambda: self.has_conflict_free_best)))
+            cooling = replace(cooling, sweeps=1.5 * cooling.sweeps)
+        router.memory = router.memory._replace(candidates=everyone)
+        router.load(router.memory.best)
+
+    def cool(self, cooling: Cooling, stop: Stop) -> None:
+        """Cools faster than planned if that is needed in order to end cold within the time."""
+        router, began, done = self.router, time.monotonic(), 0
+        planned = max(cooling.sweeps * self._size, 1)
+        tolls = None
+        if cooling.conflict_price is not None:
+            tolls = self._tolls if cooling.roams else PenaltyManager(router, 1.0)
+            tolls.begin(cooling.conflict_price)
+        router.set_moves(small=cooling.roams)
+        router.dials["noise"] = cooling.noise
+        while done < planned and (left := stop.seconds_left()) > 0:
+            now = time.monotonic()
+            share = max(done / planned, (now - began) / (now - began + left))
+            router.dials["temperature"] = cooling.hot * (cooling.cold / cooling.hot) ** share
+            router.dials["singly"] = 0.6 * (share >= cooling.singly_from)
+            moves = min(self._slice, int(planned / 20) + 1, _TOLL_SWEEPS * self._size if tolls else self._slice)
+            router.anneal(moves)
+            done, self.moves = done + moves, self.moves + moves
+            took = time.monotonic() - now
+            self._slice = max(1, min(2 * self._slice, int(moves * _SLICE_SECONDS / max(took, 1e-6))))
+            if tolls:
+                tolls.review(share, done / (_TOLL_SWEEPS * self._size))
+            if now >= self._next_publication:
+                self.publish()
+        if tolls:
+            tolls.end()
+        router.dials["noise"] = NOISE
+
+    def graft(self, donor: Array, stop: Stop) -> None:
+        """Take over the parts of that schedule that are better."""
+        for part in in_slices(len(self.router.movable), stop):
+            self.router.graft(donor, self.router.movable[part])
+        self.router.anneal(0)
+
+    def tidy(self) -> None:
+        """Once the search's best timetable is proved, take out the waits that no objective minds."""
+        best = self.search.best
+        if best and best.scores.lost_time > 0 and not {"travel_time", "lost_time"} & set(self.search.plan.objectives):
+            self.take_up(self.instance.schedule_of(best.timetable))
+            self.cool(replace(QUENCH, sweeps=20), AnyOf(self.search.stop, TimeLimit(_TIDY_SECONDS)))
+            self.publish()
+
+    def publish(self) -> None:
+        """Offer the best timetable, unless it has been offered or the search has a better one."""
+        totals, began = self.router.memory.best_totals, time.monotonic()
+        if np.array_equal(totals, self._published) or totals[records.UNPLACED] >= records.FAR:
+            return
+        self._published = totals.copy()
+        if self.search.could_use(objective_weights.scores_of(totals), is_conflict_free(totals)):
+            self.search.offer(self.instance.timetable_of(self.router.memory.best))
+            # Judging holds the GIL, so on a large project it must be rarer.
+            self._next_publication = time.monotonic() + max(0.1, 15 * (time.monotonic() - began))
+
+    def _insert_anywhere(self, number: int) -> None:
+        router, service = self.router, self.instance.layout.services[number]
+        call, floors = router.layout.calls[service["calls"]], router.graph.marks["floor"]
+        floors[0] = call["dep_first"] + service["grid"] * self.random.integers(call["dep_count"])
+        router.dials["drift"], router.dials["floor_price"] = (
+            3 * router.dials["noise"],
+            _SCATTER_PRICE * service["count"],
+        )
+        router.insert(np.array([number]))
+        floors[0] = -records.FAR
+
+    def _insert(self, services: Array, stop: Stop) -> None:
+        if len(services):
+            self.router.dials["drift"] = self.router.dials["noise"] * self.random.uniform(-1, 1)
+        for part in in_slices(len(services), stop):
+            self.router.insert(services[part])

@@ -1,0 +1,112 @@
+"""Puts a study's findings between the parts that every report has."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from railplanner.analysis.report_items import Block, Cell, Measure, Report, Section, Table, Text
+from railplanner.studies.designs.design import Design
+from railplanner.studies.run_queue import QueueEntry
+from railplanner.studies.runs import Contender
+
+_MOST_ROWS_IN_THE_TEXT = 30
+_STATUS = {
+    "optimal": "Proved optimal",
+    "feasible": "Conflict-free",
+    "infeasible": "Proved impossible",
+    "unsolved": "None conflict-free",
+}
+
+
+def study_report(
+    design: Design,
+    own: Sequence[Section],
+    analyses: Sequence[Section],
+    entries: Sequence[QueueEntry],
+    *,
+    is_complete: bool,
+) -> Report:
+    brief = [Section(each.title, tuple(block for block in each.blocks if not _is_long(block))) for each in analyses]
+    details = tuple(block for each in analyses for block in each.blocks if _is_long(block))
+    appendix = [Section("Appendix: the analyses in detail", details)] if details else []
+    sections = [*own, *brief, _method_section(design, entries), *appendix]
+    sections[0] = Section(sections[0].title, (*_warnings(design, entries, is_complete), *sections[0].blocks))
+    subtitle = [design.stored.name, design.title if design.study.name else "", date.today().isoformat()]
+    return Report(design.study.name or design.title, tuple(sections), " · ".join(filter(None, subtitle)))
+
+
+def result_text(entry: QueueEntry) -> str:
+    """How a finished run has ended, in a word or two."""
+    if not entry.outcome:
+        return "Failed"
+    status = entry.outcome.saved.status
+    # The rules decide what is conflict-free, whatever the saved run says.
+    if bool(entry.outcome.best) != (status in ("optimal", "feasible")):
+        status = "feasible" if entry.outcome.best else "unsolved"
+    return _STATUS[status]
+
+
+def _is_long(block: Block) -> bool:
+    """Such a table would come between the reader and the next plot."""
+    return isinstance(block, Table) and len(block.rows) > _MOST_ROWS_IN_THE_TEXT
+
+
+def _warnings(design: Design, entries: Sequence[QueueEntry], is_complete: bool) -> list[Block]:
+    warnings = []
+    if not is_complete:
+        done = sum(entry.is_finished for entry in entries)
+        warnings.append(f"Provisional: the study was stopped after {done} of {design.run_count} runs.")
+    if failed := sum(entry.state == "failed" for entry in entries):
+        warnings.append(f"{failed} of the runs failed and count for nothing; the table “What went wrong” says why.")
+    return [Text(" ".join(warnings))] if warnings else []
+
+
+def _method_section(design: Design, entries: Sequence[QueueEntry]) -> Section:
+    finished = [entry for entry in entries if entry.is_finished]
+    seconds = sum(entry.outcome.saved.elapsed for entry in finished if entry.outcome)
+    runs = "The one run" if len(finished) == 1 else f"Each of the {len(finished)} runs"
+    text = (
+        f"{runs} had one processor core for at most {_length(design.study.time_limit)}; the search took "
+        f"{_length(seconds)} in all. Methods: {'; '.join(map(_with_settings, design.contenders))}. "
+        "Every timetable has been checked against all the planning rules. Unless a run is proved optimal, "
+        "a longer search may find a better timetable."
+    )
+    notes = [Text(paragraph, is_aside=True) for paragraph in design.stored.notes.split("\n\n") if paragraph.strip()]
+    failures = [entry for entry in finished if entry.problem]
+    tables = [_run_table(design, finished), *([_problem_table(failures)] if failures else [])]
+    return Section("How the study was made", (Text(text), *notes, *tables))
+
+
+def _length(seconds: float) -> str:
+    return f"{seconds:.3g} s" if seconds < 100 else f"{seconds / 60:,.1f}".removesuffix(".0") + " min"
+
+
+def _with_settings(contender: Contender) -> str:
+    settings = ", ".join(f"{name} {value}" for name, value in contender.settings.items())
+    return f"{contender.label} ({settings})" if settings else contender.label
+
+
+_RUN = (Measure("Scenario", "text"), Measure("Method", "text"), Measure("Seed", "text"))
+
+
+def _run_cells(entry: QueueEntry) -> tuple[Cell, ...]:
+    return entry.run.case.name, entry.run.contender.label, str(entry.run.seed)
+
+
+def _run_table(design: Design, finished: Sequence[QueueEntry]) -> Table:
+    best = tuple(entry.outcome.best if entry.outcome else None for entry in finished)
+    rows = [
+        (
+            *_run_cells(entry),
+            result_text(entry),
+            *(score.of(found) for score in design.run_scores),
+            entry.outcome.saved.elapsed if entry.outcome else None,
+        )
+        for entry, found in zip(finished, best, strict=True)
+    ]
+    scores = (score.measure for score in design.run_scores)
+    return Table("Runs", (*_RUN, Measure("Result", "text"), *scores, Measure("Took", "duration")), tuple(rows), best)
+
+
+def _problem_table(entries: Sequence[QueueEntry]) -> Table:
+    rows = tuple((*_run_cells(entry), entry.problem) for entry in entries)
+    return Table("What went wrong", (*_RUN, Measure("Cause", "text")), rows)
