@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
+from railplanner.rules.pareto import non_dominated, weakly_dominates
 from railplanner.studies.runs import Case, Found
 from railplanner.studies.timetable_transfer import refitted
 
@@ -9,11 +10,8 @@ from railplanner.studies.timetable_transfer import refitted
 def front_of(found: Iterable[Found]) -> list[Found]:
     """The conflict-free ones that no other beats, best first; if there are none, the one nearest to the rules."""
     ranked = sorted(found, key=lambda each: each.rank)
-    front: list[Found] = []
-    for each in ranked:
-        if each.is_conflict_free and not _is_covered(each.costs, front):
-            front.append(each)
-    return front or ranked[:1]
+    valid = [each for each in ranked if each.is_conflict_free]
+    return [valid[place] for place in non_dominated([each.costs for each in valid])] or ranked[:1]
 
 
 def pooled(fronts: Mapping[Case, Sequence[Found]]) -> dict[Case, list[Found]]:
@@ -40,7 +38,4 @@ def pooled(fronts: Mapping[Case, Sequence[Found]]) -> dict[Case, list[Found]]:
 
 
 def _is_covered(costs: tuple[float, ...], front: Iterable[Found]) -> bool:
-    return any(
-        other.is_conflict_free and all(theirs <= mine for theirs, mine in zip(other.costs, costs, strict=True))
-        for other in front
-    )
+    return any(other.is_conflict_free and weakly_dominates(other.costs, costs) for other in front)

@@ -11,6 +11,7 @@ from railplanner.gui.phrases import tr
 from railplanner.model.plan import Objective
 from railplanner.model.project import Project
 from railplanner.model.scenarios import Outcome
+from railplanner.rules.pareto import non_dominated
 from railplanner.rules.scores import OBJECTIVES
 from railplanner.studies.score_labels import Score, mid_sentence, score_for
 
@@ -70,7 +71,8 @@ class FrontFigures:
             if (across := _value(x, outcome)) is not None and (up := _value(y, outcome)) is not None
         ]
         colour, dash = self._look(source, place)
-        leading = _unbeaten(points, x.sign, y.sign)
+        best = non_dominated([(-x.sign * point.x, -y.sign * point.y) for point in points])
+        leading = tuple(sorted((points[index] for index in best), key=lambda point: point.x))
         series = Series(name, leading, "front" if kept.is_front else "points", colour, dash=dash)
         yield replace(series, faint=source.pick() in self.stale)
         # A front of three objectives has points that two of them alone do not justify.
@@ -107,14 +109,6 @@ class FrontFigures:
 
 def _value(score: Score, outcome: Outcome) -> float | None:
     return scaled(score, outcome.scores.get(score.objective))
-
-
-def _unbeaten(points: list[Point], x_sign: int, y_sign: int) -> tuple[Point, ...]:
-    leading: list[Point] = []
-    for point in sorted(points, key=lambda point: (-x_sign * point.x, -y_sign * point.y)):
-        if not leading or y_sign * point.y > y_sign * leading[-1].y:
-            leading.append(point)
-    return tuple(sorted(leading, key=lambda point: point.x))
 
 
 def _best_cells(rows: list[tuple[Cell, ...]], scores: list[Score], first_column: int) -> Iterator[tuple[int, int]]:
