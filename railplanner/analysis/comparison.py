@@ -1,13 +1,18 @@
-"""Which trains one timetable adds, drops and moves against another. The two may be of different scenarios."""
+"""Which trains one timetable adds, drops and retimes against another. The two may be of different scenarios."""
 
+from collections import Counter
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple, get_args
 
 from railplanner.editing.path_migration import matching_calls
+from railplanner.model.clock import show_clock, show_duration
+from railplanner.model.plan import Plan
 from railplanner.model.timetable import Timetable, TrainId, TrainPath
 
-Fate = Literal["added", "dropped", "moved", "rerouted"]
-"""A rerouted train keeps its times at the places that both paths share, but not its tracks, links or stops."""
+Fate = Literal["added", "left out", "dropped", "retimed", "with other stops", "on other tracks", "on other links"]
+"""The first that applies, so the last three keep their times. A new train is left out; any other is dropped."""
+_FATES: tuple[Fate, ...] = get_args(Fate)
 
 
 @dataclass(frozen=True)
@@ -32,24 +37,54 @@ class TrainChange:
 @dataclass(frozen=True)
 class Comparison:
     changes: tuple[TrainChange, ...]
-    """In order of departure, the rerouted trains last."""
+    """In the order of `Fate`, and then of departure."""
     unchanged: int
 
     def count(self, fate: Fate) -> int:
         return sum(change.fate == fate for change in self.changes)
 
+    @property
+    def summary(self) -> str:
+        """Such as "12 added, 5 retimed by at most 3:00, 2 on other tracks"."""
+        parts = {fate: f"{n:,} {fate}" for fate, n in Counter(change.fate for change in self.changes).items()}
+        if "retimed" in parts:
+            largest = max(abs(change.largest_shift) for change in self.changes)
+            parts["retimed"] += f" by at most {show_duration(largest)}"
+        return ", ".join(parts.values()) or "No train changes"
 
-def compare_timetables(before: Timetable, after: Timetable) -> Comparison:
-    old, new = before.by_train, after.by_train
-    trains = sorted(old | new, key=lambda train: ((new.get(train) or old[train]).departures[:1], train))
-    changes = [change for train in trains if (change := _change(train, old.get(train), new.get(train)))]
-    changes.sort(key=lambda change: change.fate == "rerouted")
+
+class ChangeRow(NamedTuple):
+    train: TrainId
+    place: str
+    old: str
+    new: str
+
+
+def compare_timetables(before: Timetable, after: Timetable, new: Collection[str] = ()) -> Comparison:
+    """The services in `new` count as added, although `before` may hold draft paths for them."""
+    was, now, new_services = before.by_train, after.by_train, set(new)
+    trains = sorted(was | now, key=lambda train: ((now.get(train) or was[train]).departures[:1], train))
+    found = (_change(train, was.get(train), now.get(train), train.service in new_services) for train in trains)
+    changes = sorted(filter(None, found), key=lambda change: _FATES.index(change.fate))
     return Comparison(tuple(changes), len(trains) - len(changes))
 
 
-def _change(train: TrainId, before: TrainPath | None, after: TrainPath | None) -> TrainChange | None:
-    if before is None or after is None:
-        return TrainChange(train, "added" if before is None else "dropped", before, after)
+def change_rows(plan: Plan, comparison: Comparison) -> Iterator[ChangeRow]:
+    """A row for each other stop, track and link, and for each time at which a train's shift is not as before it."""
+    for change in comparison.changes:
+        if change.before and change.after:
+            yield from _call_rows(plan, change.before, change.after)
+        elif (path := change.before or change.after) and path.locations:
+            place = f"{plan.location_name(path.locations[0])} – {plan.location_name(path.locations[-1])}"
+            times = f"{show_clock(path.departures[0])} – {show_clock(path.arrivals[-1])}"
+            yield ChangeRow(change.train, place, *(("", times) if change.after else (times, change.fate)))
+
+
+def _change(train: TrainId, before: TrainPath | None, after: TrainPath | None, is_new: bool) -> TrainChange | None:
+    if after is None:
+        return TrainChange(train, "left out" if is_new else "dropped", before, None)
+    if before is None or is_new:
+        return TrainChange(train, "added", None, after)
     if before == after:
         return None
     shifts = [
@@ -59,9 +94,50 @@ def _change(train: TrainId, before: TrainPath | None, after: TrainPath | None) -
     ]
     shift, place = max(shifts, key=lambda found: abs(found[0]), default=(0, ""))
     if shift:
-        return TrainChange(train, "moved", before, after, shift, place)
-    same_way = all(getattr(before, name) == getattr(after, name) for name in ("locations", "stops", "tracks", "links"))
-    return None if same_way else TrainChange(train, "rerouted", before, after)
+        return TrainChange(train, "retimed", before, after, shift, place)
+    if (before.locations, before.stops) != (after.locations, after.stops):
+        return TrainChange(train, "with other stops", before, after)
+    if before.tracks != after.tracks:
+        return TrainChange(train, "on other tracks", before, after)
+    return TrainChange(train, "on other links", before, after) if before.links != after.links else None
+
+
+def _call_rows(plan: Plan, before: TrainPath, after: TrainPath) -> Iterator[ChangeRow]:
+    shared, shift = matching_calls(before.locations, after.locations), 0
+    for old in sorted(set(range(len(before.locations))) - set(shared.values())):
+        yield ChangeRow(after.train, plan.location_name(before.locations[old]), _stop_text(before, old), "")
+    for new, location in enumerate(after.locations):
+        if new not in shared:
+            yield ChangeRow(after.train, plan.location_name(location), "", _stop_text(after, new))
+            continue
+        old, texts = shared[new], []
+        for event, was, now in _events(before, old, after, new):
+            if now - was != shift:
+                shift = now - was
+                note = show_duration(shift, signed=True) if shift else "as before"
+                texts.append((f"{event} {show_clock(was)}", f"{event} {show_clock(now)} ({note})"))
+        if before.stops[old] != after.stops[new]:
+            texts.append((_stop_text(before, old), _stop_text(after, new)))
+        if before.tracks[old] != after.tracks[new]:
+            texts.append((f"track {before.tracks[old]}", f"track {after.tracks[new]}"))
+        if before.links[old] != after.links[new] and shared.get(new + 1) == old + 1:
+            texts.append((f"link {before.links[old]}", f"link {after.links[new]}"))
+        yield from (ChangeRow(after.train, plan.location_name(location), *pair) for pair in texts)
+
+
+def _events(before: TrainPath, old: int, after: TrainPath, new: int) -> list[tuple[str, int, int]]:
+    """One call's times in both paths. The times before the start and after the end show only if the stay differs."""
+    arrival = "arr", before.arrivals[old], after.arrivals[new]
+    departure = "dep", before.departures[old], after.departures[new]
+    if arrival[2] - arrival[1] != departure[2] - departure[1]:
+        return [arrival, departure]
+    if new == len(after.locations) - 1:
+        return [arrival]
+    return [departure if after.stops[new] else ("pass", *departure[1:])]
+
+
+def _stop_text(path: TrainPath, call: int) -> str:
+    return "stops" if path.stops[call] else "passes"
 
 
 def _travel(path: TrainPath) -> int:

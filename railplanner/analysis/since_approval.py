@@ -19,9 +19,9 @@ def _sentence(change: TrainChange, approval: Approval, project: Project) -> str:
     match change.fate:
         case "added":
             return f"{name} has been added."
-        case "dropped":
+        case "dropped" | "left out":
             return f"{name} no longer runs."
-        case "rerouted":
-            return f"{name} has other tracks, links or stops."
+        case "with other stops" | "on other tracks" | "on other links":
+            return f"{name} runs {change.fate}."
     shift = f"{show_duration(abs(change.largest_shift))} {'later' if change.largest_shift > 0 else 'earlier'}"
     return f"{name} runs up to {shift}, at {project.location_name(change.largest_shift_at)}."

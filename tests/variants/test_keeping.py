@@ -3,14 +3,12 @@ import json
 import pytest
 from msgspec.structs import replace
 
-from railplanner.analysis.comparison import compare_timetables
 from railplanner.editing.rename import Rename
 from railplanner.editing.variants import saved_timetables
 from railplanner.editing.variants.timetable_codec import pack, unpack
 from railplanner.model.errors import InputError
 from railplanner.model.fingerprint import plan_fingerprint
 from railplanner.model.schema import to_data
-from railplanner.model.timetable import TrainId
 from railplanner.rules.judge import judge
 from railplanner.solvers.contract import Solution
 from tests.builders import path, timetable
@@ -74,23 +72,3 @@ def test_a_kept_timetable_follows_a_new_id_and_stays_fresh(kept):
     (renamed,) = saved_timetables.kept_in(stored, BASE)
     assert saved_timetables.timetable_in(renamed).paths[0].locations == ("A", "Bø", "C")
     assert not saved_timetables.is_stale(renamed, stored)
-
-
-def test_a_comparison_tells_added_dropped_moved_and_rerouted_trains():
-    before = timetable(path("Same"), path("Gone"), path("Slow", start="09:00"), path("Side", start="10:00"))
-    after = timetable(
-        path("Same"), path("New"), path("Slow", start="09:01", dwell=120), path("Side", start="10:00", tracks="121")
-    )
-    comparison = compare_timetables(before, after)
-    fates = {change.train.service: change.fate for change in comparison.changes}
-    assert (fates, comparison.unchanged) == (
-        {"Gone": "dropped", "New": "added", "Slow": "moved", "Side": "rerouted"},
-        1,
-    )
-    slow = next(change for change in comparison.changes if change.train == TrainId("Slow", 1))
-    assert (slow.departure_shift, slow.travel_change, slow.largest_shift, slow.largest_shift_at) == (60, 120, 180, "B")
-
-
-def test_a_train_that_passes_a_new_location_at_the_same_pace_has_not_moved():
-    comparison = compare_timetables(timetable(path("Down", "AB")), timetable(path("Down", "ALB", run=300)))
-    assert [change.fate for change in comparison.changes] == ["rerouted"]

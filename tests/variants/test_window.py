@@ -88,7 +88,7 @@ def test_a_doubled_section_is_solved_compared_saved_and_reopened(qtbot, window, 
     qtbot.waitUntil(lambda: pane.figures is not None)
     assert (pane.figures.before.timetable, pane.figures.after.timetable) == (single, double)
     assert ("Travel time (min)", "49", "40", "-9", "better") in pane.scores.table.rows
-    assert ("Up", "moved") in [row[:2] for row in pane.trains.table.rows]
+    assert ("Up", "retimed") in [row[:2] for row in pane.trains.table.rows]
     pane.show_on_chart()
     assert document.ghost == single
 
@@ -228,4 +228,4 @@ def test_a_comparison_is_saved_as_a_report(qtbot, window, explorer, tmp_path):
     settle(qtbot, window)
     write_report(pane.figures.report(), tmp_path / "comparison.xlsx")
     cells = {cell for sheet in load_workbook(tmp_path / "comparison.xlsx") for row in sheet.values for cell in row}
-    assert {"Down", "moved", "Travel time (min)"} <= cells
+    assert {"Down", "retimed", "Travel time (min)"} <= cells

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from railplanner.analysis.comparison import Comparison, Fate, TrainChange
+from railplanner.analysis.comparison import Comparison, TrainChange
 from railplanner.analysis.report_items import Cell, Measure, Report, Section, Table, Text
 from railplanner.editing.variants.change_descriptions import describe_differences
 from railplanner.gui.compare.front_figures import scaled
@@ -11,13 +11,6 @@ from railplanner.model.timetable import TrainPath
 from railplanner.rules.judge import Verdict
 from railplanner.rules.scores import OBJECTIVES
 from railplanner.studies.score_labels import score_for
-
-_FATES: tuple[Fate, ...] = ("added", "dropped", "moved", "rerouted")
-
-
-def _fate_title(fate: Fate) -> str:
-    titles = {"added": tr("added"), "dropped": tr("dropped"), "moved": tr("moved"), "rerouted": tr("on other tracks")}
-    return titles[fate]
 
 
 @dataclass(frozen=True)
@@ -28,12 +21,9 @@ class ComparisonFigures:
     comparison: Comparison
 
     def summary(self) -> str:
-        counts = [f"{n:,} {_fate_title(fate)}" for fate in _FATES if (n := self.comparison.count(fate))]
-        if not counts:
+        if not self.comparison.changes:
             return tr("The two timetables are the same.")
-        if self.comparison.unchanged:
-            counts.append(tr("{0:,} unchanged").format(self.comparison.unchanged))
-        return tr("Trains in B: {0}.").format(", ".join(counts))
+        return tr("Trains in B: {0}; {1:,} unchanged.").format(self.comparison.summary, self.comparison.unchanged)
 
     def scores(self) -> Table:
         before, after = self.before, self.after
@@ -80,7 +70,7 @@ class ComparisonFigures:
         ends = (path.locations[0], path.locations[-1]) if path and path.locations else ("", "")
         return (
             plan.train_name(change.train),
-            _fate_title(change.fate),
+            change.fate,
             *map(plan.location_name, ends),
             _departure(change.before),
             _departure(change.after),
