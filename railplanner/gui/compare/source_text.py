@@ -1,5 +1,6 @@
 """What is said of a named timetable or a front."""
 
+from railplanner.editing.published import IMPORTED
 from railplanner.gui.compare.timetable_store import SavedResult
 from railplanner.gui.phrases import tr
 from railplanner.model.clock import show_duration
@@ -27,6 +28,8 @@ def source_note(source: SavedResult, is_stale: bool) -> str:
 def made_by(origin: Origin) -> str:
     if not origin.method:
         return tr("by hand")
+    if origin.method == IMPORTED:
+        return tr("imported")
     method = METHODS.get(origin.method)
     return tr("{0}, seed {1}").format(method.title if method else origin.method, origin.seed)
 
@@ -34,7 +37,7 @@ def made_by(origin: Origin) -> str:
 def source_details(source: SavedResult, is_stale: bool) -> str:
     kept, origin = source.kept, source.kept.origin
     lines = [kept.name, source_note(source, is_stale=False)]
-    if origin.method:
+    if origin.method not in ("", IMPORTED):
         lines += [tr("Solved in {0}").format(show_duration(origin.elapsed)), *_settings(origin)]
     if not kept.is_front:
         lines += [

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from msgspec.structs import replace
 
 from railplanner.editing.network.layout import laid_out
+from railplanner.editing.published import with_imported
 from railplanner.exchange.importing.inference.services import Planned
 from railplanner.exchange.importing.report import ImportReport
 from railplanner.exchange.importing.source import Source
@@ -49,6 +50,7 @@ def assemble(
         else:
             name = add(service).id
             paths += trains if name == service.id else [replace(path, service=name) for path in trains]
+    published = list(paths)
     paths += wished_timetable(replace(plan, services=tuple(add(service) for service in requested))).paths
     report.assume("Trains that the project has already, by name and route, take the imported times", retimed)
     numbered = (name for name in services if name not in base.service_by_id and name not in renamed)
@@ -61,7 +63,8 @@ def assemble(
     has_times = bool(planned) or base.timetable is not None
     timetable: Timetable | None = current_timetable(base).with_paths(paths) if has_times else None
     project = replace(plan, services=tuple(services.values()), ties=(*base.ties, *ties), timetable=timetable)
-    return _placed(project, base, source)
+    project = _placed(project, base, source)
+    return with_imported(project, published) if published and not base.services else project
 
 
 def _placed(project: Project, base: Project, source: Source) -> Project:
