@@ -29,7 +29,7 @@ class Chart:
         self.window, self.document = window, window.document
         window.document.open(project)
         self.pane = window.show_pane("chart")
-        self.view, self.state, self.hand = self.pane.view, self.pane.state, self.pane.hand
+        self.view, self.state, self.dragger = self.pane.view, self.pane.state, self.pane.dragger
         window.activateWindow()
         QApplication.processEvents()
         if start:

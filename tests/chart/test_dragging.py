@@ -146,7 +146,7 @@ def starts(chart):
 def test_shift_drags_the_whole_group(group):
     group.drag(group.at("08:15", "AB"), group.at("08:18", "AB"), SHIFT)
     assert starts(group) == ["07:43", "08:13", "08:43"]
-    assert group.hand.offer is None
+    assert group.dragger.offer is None
 
 
 def test_a_drop_beyond_the_tolerance_offers_to_move_the_group(group):
@@ -252,7 +252,9 @@ def test_the_train_stays_under_the_mouse_when_the_wheel_pans(chart):
     point = chart.at("08:10", "AB")
     chart.hold(chart.at("08:05", "AB"), point)
     chart.wheel(point, -3, SHIFT)
-    assert chart.hand.move.shift == pytest.approx(chart.view.mapping.time_at(point.x()) - parse_clock("08:05"), abs=45)
+    assert chart.dragger.move.shift == pytest.approx(
+        chart.view.mapping.time_at(point.x()) - parse_clock("08:05"), abs=45
+    )
 
 
 def test_the_card_gives_way_to_the_train_in_the_hand(window):
@@ -273,7 +275,7 @@ def test_the_tag_is_not_green_while_the_service_objects(window):
 def test_one_key_takes_a_held_stop_to_where_it_is_clear(chart):
     chart.click(chart.at("08:05", "AB"))
     chart.hold(chart.at("08:11", "B"), chart.at("08:43", "B"))
-    assert conflict_count(chart.hand.move.verdict, [TrainId("Up", 1)])
+    assert conflict_count(chart.dragger.move.verdict, [TrainId("Up", 1)])
     chart.key(Qt.Key.Key_F)
     assert chart.path("Up").departures[0] == parse_clock("08:00") < chart.path("Up").arrivals[1] - 1200
     assert not conflict_count(chart.document.verdict, [TrainId("Up", 1)])

@@ -59,7 +59,7 @@ def test_ctrl_click_adds_to_the_selection(chart, tracks):
 
 def test_an_offer_leaves_the_tracks_in_sight(chart, tracks):
     chart.document.select([TrainId("Up", 1)])
-    chart.hand.nudge(3 * 3600)
+    chart.dragger.nudge(3 * 3600)
     offer = chart.pane.offer_bar
     assert offer.isVisible()
     assert offer.mapToGlobal(offer.rect().bottomLeft()).y() < tracks.mapToGlobal(QPoint()).y()

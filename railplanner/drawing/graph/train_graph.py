@@ -39,7 +39,7 @@ class Emphasis:
     """What an editor adds to the plain graph."""
 
     selected: frozenset[TrainId] = frozenset()
-    lifted: frozenset[TrainId] = frozenset()
+    dragged: frozenset[TrainId] = frozenset()
     """Trains being dragged: only a trace of them is painted, and none of their breaches."""
     ghosts: list[tuple[Strokes, Qt.PenStyle]] = field(default_factory=list)
     pins: bool = False
@@ -118,19 +118,22 @@ class TrainGraph:
         """All that lies inside the axes, on a background that is already there."""
         emphasis, options, table, cycle = emphasis or Emphasis(), self.options, self.table, self.verdict.plan.cycle
         drawn, colours = self.strokes.in_view(view, cycle, self.filter), self.colours(palette)
-        lifted, selected = train_flags(table, emphasis.lifted), train_flags(table, emphasis.selected - emphasis.lifted)
+        dragged, selected = (
+            train_flags(table, emphasis.dragged),
+            train_flags(table, emphasis.selected - emphasis.dragged),
+        )
         marks, lags = self.marks.in_view(view, cycle, self.filter)
         found = self.marks.found[marks]
-        resting = ~lifted[table.train[found["a"]]] & ~lifted[table.train[found["b"]]] & options.conflicts
+        marked = ~dragged[table.train[found["a"]]] & ~dragged[table.train[found["b"]]] & options.conflicts
         with saved(painter):
             painter.setClipRect(view.rect, Qt.ClipOperation.IntersectClip)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            self._paint_ground(painter, view, palette)
+            self._paint_grid(painter, view, palette)
             for ghost, style in emphasis.ghosts:
                 with _quick_if_many(painter, faint := ghost.in_view(view, cycle), 1) as width:
                     draw_lines(painter, faint.lines, palette.ghost, width, style)
-            if lifted.any():
-                trace = lifted[table.train[drawn.row]]
+            if dragged.any():
+                trace = dragged[table.train[drawn.row]]
                 draw_lines(painter, drawn.lines[trace], palette.ghost, 1.2, Qt.PenStyle.DashLine)
                 drawn = drawn.where(~trace)
             if options.headway_bands:
@@ -138,14 +141,14 @@ class TrainGraph:
             chosen = drawn.where(selected[table.train[drawn.row]])
             if chosen.effort < _MOST_WIDE / 3:
                 draw_lines(painter, chosen.lines, blend(palette.accent, palette.background, 0.22), 8)
-            self.marks.paint_glow(painter, view, marks[resting], lags[resting], palette)
+            self.marks.paint_glow(painter, view, marks[marked], lags[marked], palette)
             self.paint_paths(painter, drawn, palette, options.line_width)
             self.paint_paths(painter, chosen, palette, options.line_width + 1.2)
-            spots = self.marks.spots(view, marks[resting], lags[resting])
+            spots = self.marks.spots(view, marks[marked], lags[marked])
             labels = self._paint_text(painter, view, drawn, palette, selected, spots)
             if emphasis.pins:
                 self._paint_pins(painter, drawn, palette)
-            self.marks.paint_shapes(painter, view, marks[resting], lags[resting], palette)
+            self.marks.paint_shapes(painter, view, marks[marked], lags[marked], palette)
         return Painted(drawn, labels)
 
     def paint_paths(
@@ -161,7 +164,7 @@ class TrainGraph:
                 style = Qt.PenStyle.DotLine if code & 1 else Qt.PenStyle.SolidLine
                 draw_lines(painter, drawn.lines.compress(pens == code, axis=0), colour, width, style)
 
-    def _paint_ground(self, painter: QPainter, view: Viewport, palette: Palette) -> None:
+    def _paint_grid(self, painter: QPainter, view: Viewport, palette: Palette) -> None:
         with saved(painter):
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, not is_raster(painter))
             paint_clock_grid(painter, view, palette, self.options.text_size)

@@ -16,7 +16,7 @@ from railplanner.rules.rulebook import Floats, ints
 from railplanner.rules.wished_paths import wished_paths
 
 
-class Wishes:
+class WishedPathCache:
     """Wished paths, worked out once for each service and infrastructure."""
 
     def __init__(self) -> None:
@@ -35,8 +35,10 @@ class Wishes:
         return paths
 
 
-class Ghosts:
-    def __init__(self, graph: TrainGraph, state: ChartState, compared: Timetable | None, wishes: Wishes) -> None:
+class BackgroundPaths:
+    def __init__(
+        self, graph: TrainGraph, state: ChartState, compared: Timetable | None, wishes: WishedPathCache
+    ) -> None:
         plan, options = graph.verdict.plan, state.options
         shown = [service for service in plan.services if options.shows(service)]
         running = {plan.services[index].id for index in np.unique(graph.table.train_service).tolist()}

@@ -69,7 +69,7 @@ def fill_box(box: QComboBox, choices: dict[str, str], current: str | None) -> No
     box.setCurrentIndex(max(box.findData(current), 0))
 
 
-class Choosers:
+class CorridorFilters:
     """The corridor and the filters."""
 
     def __init__(self, document: Document, state: ChartState, parent: QWidget) -> None:

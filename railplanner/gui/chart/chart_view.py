@@ -1,26 +1,18 @@
-"""The Marey chart."""
+"""The Marey chart under the mouse: its gestures, cursors and cards."""
 
 from typing import Protocol
 
-from PySide6.QtCore import QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QImage, QMouseEvent, QPainter, QResizeEvent
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QMouseEvent, QPainter
 
-from railplanner.drawing.graph.clock_grid import paint_clock_axis
-from railplanner.drawing.graph.station_axis import axis_width, paint_station_axis
-from railplanner.drawing.graph.train_graph import Emphasis, Painted, TrainGraph
-from railplanner.drawing.graph.viewport import padded_range
 from railplanner.gui.chart import overlay
-from railplanner.gui.chart.background_paths import Ghosts, Wishes
 from railplanner.gui.chart.drag_controller import DragController
 from railplanner.gui.chart.drag_picture import DragPicture
-from railplanner.gui.chart.gestures import Frame, SecondPress, TrainDrag
-from railplanner.gui.chart.hit_test import ChartHit, Handle, handles_of, hit_at, rejected_at
+from railplanner.gui.chart.gestures import RubberBand, SecondPress, TrainDrag
+from railplanner.gui.chart.graph_view import GraphView
 from railplanner.gui.chart.state import ChartState
-from railplanner.gui.chart.time_view import Gesture, Pan, TimeView
+from railplanner.gui.chart.time_view import Gesture, Pan
 from railplanner.gui.document import Document
-
-_CLOCK_HEIGHT = 24.0
-_PADDING = 16.0
 
 
 class Tool(Protocol):
@@ -31,91 +23,11 @@ class Tool(Protocol):
     def paint(self, painter: QPainter) -> None: ...
 
 
-class ChartView(TimeView):
-    rejected_activated = Signal()
-    """A train that does not run was double-clicked, and is selected."""
-
-    def __init__(self, document: Document, state: ChartState, hand: DragController) -> None:
-        super().__init__(document, state, hand)
-        self.wishes = Wishes()
-        self.graph: TrainGraph | None = None
-        self.ghosts: Ghosts | None = None
-        self.painted: Painted | None = None
-        self.drag_picture: DragPicture | None = None
-        self.handles: list[Handle] = []
-        self.hovered: ChartHit | None = None
+class ChartView(GraphView):
+    def __init__(self, document: Document, state: ChartState, dragger: DragController) -> None:
+        super().__init__(document, state, dragger)
         self.tool: Tool | None = None
-        self._side: tuple[object, QImage] | None = None
-        self.setAccessibleName(self.tr("Marey chart"))
-        self.setMinimumHeight(140)
-        document.selection_changed.connect(self.redraw)
-        state.station_changed.connect(self.redraw)
-        self.box.sigYRangeChanged.connect(self._keep_to_the_line)
-        hand.lifted.connect(self._lift)
-        hand.moved.connect(self.refresh_overlay)
-
-    @property
-    def plot_rect(self) -> QRectF:
-        return super().plot_rect.adjusted(0, _CLOCK_HEIGHT, 0, 0)
-
-    def show_graph(self, graph: TrainGraph | None) -> None:
-        self.graph, self.painted, self.hovered, self.handles = graph, None, None, []
-        self.ghosts = Ghosts(graph, self.state, self.document.ghost, self.wishes) if graph else None
-        if graph:
-            self.left_margin = axis_width(graph.axis, graph.options)
-        self.redraw()
-
-    def fit_distance(self) -> None:
-        top, bottom = padded_range(self.plot_rect.height(), _PADDING)
-        self.box.setLimits(yMin=top, yMax=bottom, minYRange=0.01, maxYRange=bottom - top)
-        self.box.setYRange(top, bottom, padding=0)
-
-    def hit_at(self, point: QPointF) -> ChartHit | None:
-        if not (self.graph and self.painted and self.ghosts and self.plot_rect.contains(point)):
-            return None
-        running = hit_at(point, self.graph, self.painted, self.handles, self.document.selection)
-        return running or rejected_at(point, self.ghosts, self.mapping)
-
-    def station_at(self, point: QPointF) -> str | None:
-        """Over the distance axis."""
-        if self.graph is None or point.x() >= self.left_margin or point.y() < _CLOCK_HEIGHT:
-            return None
-        axis, mapping = self.graph.axis, self.mapping
-        index = axis.nearest(mapping.position_at(point.y()))
-        return axis.locations[index] if abs(mapping.y(axis.positions[index]) - point.y()) < 12 else None
-
-    def paint_picture(self, painter: QPainter) -> None:
-        if self.graph is None or self.ghosts is None:
-            return
-        mapping, palette, size = self.mapping, self.colours, self.graph.options.text_size
-        plot, selection, move = mapping.rect, self.document.selection, self.hand.move
-        if self.drag_picture:
-            self.drag_picture.paint_guides(painter, mapping, palette)
-        emphasis = Emphasis(selection, frozenset(move.trains if move else ()), self.ghosts.layers, pins=True)
-        self.painted = self.graph.paint_plot(painter, mapping, palette, emphasis)
-        self.handles = [] if move or self.document.preview else handles_of(self.graph, mapping, selection)
-        overlay.paint_rejected(painter, self)
-        if self.drag_picture:
-            self.drag_picture.paint_window(painter, mapping, palette)
-        overlay.paint_margins(painter, QRectF(self.rect()), plot, palette)
-        paint_clock_axis(painter, mapping, QRectF(0, 0, self.width(), _CLOCK_HEIGHT), palette, size)
-        self._paint_side(painter, self.graph)
-
-    def _paint_side(self, painter: QPainter, graph: TrainGraph) -> None:
-        """Panning and zooming in time leave the locations as they are, so they are copied from the last picture."""
-        mapping, palette, ratio = self.mapping, self.colours, self.devicePixelRatioF()
-        side = QRectF(0, mapping.rect.top(), mapping.rect.left(), mapping.rect.height())
-        basis = (graph, side, mapping.top, mapping.bottom, palette, ratio, self.state.station)
-        if self._side is None or self._side[0] != basis:
-            image = QImage(side.size().toSize() * ratio, QImage.Format.Format_RGB32)
-            image.setDevicePixelRatio(ratio)
-            image.fill(palette.panel)
-            with QPainter(image) as own:
-                own.setRenderHint(QPainter.RenderHint.Antialiasing)
-                own.translate(-side.topLeft())
-                paint_station_axis(own, mapping, graph.axis, side, palette, graph.options.text_size, self.state.station)
-            self._side = basis, image
-        painter.drawImage(side.topLeft(), self._side[1])
+        dragger.began_or_ended.connect(self._follow_move)
 
     def paint_overlay(self, painter: QPainter) -> None:
         if self.drag_picture:
@@ -144,7 +56,7 @@ class ChartView(TimeView):
         if hit := self.hit_at(point):
             return TrainDrag(self, point, hit, modifiers)
         if modifiers & (Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier):
-            return Frame(self, point)
+            return RubberBand(self, point)
         return Pan(self, point, lambda: self.document.select([]))
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
@@ -157,22 +69,11 @@ class ChartView(TimeView):
         else:
             self.mousePressEvent(event)
 
-    def resizeEvent(self, event: QResizeEvent | None) -> None:
-        super().resizeEvent(event)
-        if event is not None and self.mapping.top <= 0 and self.mapping.bottom >= 1:
-            self.fit_distance()
-
-    def _keep_to_the_line(self) -> None:
-        """The box's limits are in positions, so the room beyond the ends would grow with the zoom."""
-        mapping = self.mapping
-        room = (_PADDING + 1) / mapping.per_position
-        beyond = min(mapping.top + room, 0) + max(mapping.bottom - 1 - room, 0)
-        if abs(beyond) * mapping.per_position > 1 and mapping.bottom - mapping.top < 1:
-            self.box.translateBy(y=-beyond)
-
-    def _lift(self) -> None:
-        move = self.hand.move
-        self.drag_picture = DragPicture(self.graph, move, self.mapping, self.hand.lag) if move and self.graph else None
+    def _follow_move(self) -> None:
+        move = self.dragger.move
+        self.drag_picture = (
+            DragPicture(self.graph, move, self.mapping, self.dragger.lag) if move and self.graph else None
+        )
         if move is None and isinstance(self.gesture, TrainDrag) and self.gesture.is_drag:
             self.cancel_gesture()
         self.redraw()

@@ -16,9 +16,9 @@ _FIND_SECONDS = 0.8
 _OPTIMISE_SECONDS = 10.0
 
 
-class Commands:
-    def __init__(self, window: MainWindow, hand: DragController) -> None:
-        self._window, self._document, self._hand = window, window.document, hand
+class TrainCommands:
+    def __init__(self, window: MainWindow, dragger: DragController) -> None:
+        self._window, self._document, self._dragger = window, window.document, dragger
 
     def select_groups(self) -> None:
         self._document.select(self._with_groups(self._document.selection))
@@ -26,7 +26,7 @@ class Commands:
     def toggle_pins(self) -> None:
         timetable, trains = self._document.timetable, self._running()
         pin = not all(timetable.by_train[train].pinned for train in trains)
-        label = (tr("Pin {0}") if pin else tr("Unpin {0}")).format(self._hand.names(trains))
+        label = (tr("Pin {0}") if pin else tr("Unpin {0}")).format(self._dragger.names(trains))
         self._document.edit_timetable(label, pinned(timetable, trains, pin))
         self._window.show_status(label)
 
@@ -37,10 +37,10 @@ class Commands:
         if missing := sorted({train.service for train in trains if train not in running}):
             paths = [path for name in missing for path in wished_paths(plan, plan.service_by_id[name])]
             timetable = landed(document.verdict.with_paths(paths), paths).timetable
-            label = tr("Put {0} into the timetable").format(self._hand.names(path.train for path in paths))
+            label = tr("Put {0} into the timetable").format(self._dragger.names(path.train for path in paths))
         elif optional := [train for train in trains if plan.service_by_id[train.service].status == "optional"]:
             timetable = document.timetable.without_services(train.service for train in optional)
-            label = tr("Take {0} out of the timetable").format(self._hand.names(optional))
+            label = tr("Take {0} out of the timetable").format(self._dragger.names(optional))
         else:
             raise InputError(tr("Only optional trains can be left out. Change the service's status, or delete it."))
         document.edit_timetable(label, timetable)
@@ -52,7 +52,7 @@ class Commands:
         paths = [p for name in services for p in wished_paths(plan, plan.service_by_id[name]) if p.train in trains]
         timetable = landed(document.verdict, paths).timetable
         timetable = pinned(timetable, [train for train in trains if document.timetable.by_train[train].pinned], True)
-        document.edit_timetable(tr("Put {0} back as wished").format(self._hand.names(sorted(trains))), timetable)
+        document.edit_timetable(tr("Put {0} back as wished").format(self._dragger.names(sorted(trains))), timetable)
 
     def find_path(self) -> None:
         self._solve("insert", _FIND_SECONDS, tr("Find a path for {0}"), accept_at_once=True)
@@ -66,18 +66,18 @@ class Commands:
         free.update(self._with_groups([train for train in selected if train not in paths]))
         if not free:
             raise InputError(tr("The selected trains are pinned, so no solver may move them. Unpin them first."))
-        label = label.format(self._hand.names(sorted(free)))
+        label = label.format(self._dragger.names(sorted(free)))
         self._window.runs.start(method, time_limit=time_limit, free=free, label=label, accept_at_once=accept_at_once)
 
     def _selected(self) -> list[TrainId]:
-        self._hand.require_editable()
+        self._dragger.require_editable()
         if not self._document.selection:
             raise InputError(tr("Select a train first."))
         return sorted(self._document.selection)
 
     def _running(self) -> list[TrainId]:
         running = self._document.verdict.table.train_index
-        return [train for train in self._selected() if train in running] or self._hand.selected()
+        return [train for train in self._selected() if train in running] or self._dragger.selected()
 
     def _with_groups(self, trains: Iterable[TrainId]) -> list[TrainId]:
         plan = self._document.shown.plan

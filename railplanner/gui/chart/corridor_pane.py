@@ -4,7 +4,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from railplanner.drawing.graph.train_graph import TrainGraph
-from railplanner.gui.chart.bars import Choosers
+from railplanner.gui.chart.bars import CorridorFilters
 from railplanner.gui.chart.state import ChartState
 from railplanner.gui.main_window import MainWindow
 
@@ -16,7 +16,7 @@ class CorridorPane(QWidget):
         super().__init__()
         self._window, self._document, self.state = window, window.document, state
         self._is_stale = True
-        self.choosers = Choosers(self._document, state, self)
+        self.choosers = CorridorFilters(self._document, state, self)
         for signal in (self._document.shown_changed, state.changed, window.theme_changed):
             signal.connect(self.invalidate)
 

@@ -1,4 +1,4 @@
-"""The planner's hand: carries a move from its first frame to its undo step, whichever view it began in."""
+"""Carries a move from its first frame to its undo step, whichever view it began in."""
 
 from collections.abc import Iterable
 
@@ -18,28 +18,28 @@ NUDGE = 30
 
 
 class DragController(QObject):
-    lifted = Signal()
-    """`move` has begun or ended."""
+    began_or_ended = Signal()
+    """`move` is another, or None."""
     moved = Signal()
     offered = Signal()
     """`offer` is new."""
-    remarked = Signal(str)
+    status_message = Signal(str)
 
     def __init__(self, document: Document, parent: QObject) -> None:
         super().__init__(parent)
         self._document = document
         self.move: Move | None = None
         self.lag: int | None = None
-        """Of the copy in the hand; None if the move is from track to track."""
+        """Of the dragged copy; None if the move is from track to track."""
         self.offer: Offer | None = None
         self.grip: Grip | None = None
         """The time or stop last touched, which the arrow keys move in place of the whole train."""
         self._nudged: Move | None = None
         self._label = ""
-        self._opponents: tuple[TrainId, ...] = ()
-        document.shown_changed.connect(self._let_go)
+        self._conflict_trains: tuple[TrainId, ...] = ()
+        document.shown_changed.connect(self._abandon_move)
         document.selection_changed.connect(self._forget_grip)
-        document.reveal_requested.connect(self._note_opponents)
+        document.reveal_requested.connect(self._note_conflict)
 
     def require_editable(self) -> None:
         if self._document.preview:
@@ -50,26 +50,26 @@ class DragController(QObject):
         try:
             self.require_editable()
         except InputError as error:
-            self.remarked.emit(str(error))
+            self.status_message.emit(str(error))
             return True
         return False
 
-    def select_opponents(self, breach: Breach) -> None:
+    def select_conflict(self, breach: Breach) -> None:
         self.grip = None
         self._document.select(breach.trains)
-        self._note_opponents(breach)
+        self._note_conflict(breach)
 
-    def company_of(self, train: TrainId) -> frozenset[TrainId]:
+    def moving_with(self, train: TrainId) -> frozenset[TrainId]:
         """The trains that move with it. Two selected for their conflict do not: moving both would never mend it."""
         selection = self._document.selection
-        return selection if train in selection and selection != set(self._opponents) else frozenset([train])
+        return selection if train in selection and selection != set(self._conflict_trains) else frozenset([train])
 
     def selected(self) -> list[TrainId]:
         """The selected trains that run; of two selected for their conflict, the one that is freer to move."""
         self.require_editable()
         document = self._document
-        if self._opponents and document.selection == set(self._opponents):
-            document.select([min(reversed(self._opponents), key=self._restraints)])
+        if self._conflict_trains and document.selection == set(self._conflict_trains):
+            document.select([min(reversed(self._conflict_trains), key=self._immobility)])
         trains = sorted(train for train in document.selection if train in document.verdict.table.train_index)
         if not trains:
             raise InputError(self.tr("Select a train that is in the timetable first."))
@@ -78,7 +78,7 @@ class DragController(QObject):
     def begin(self, move: Move, lag: int | None) -> None:
         self._set_offer(None)
         self.move, self.lag = move, lag
-        self.lifted.emit()
+        self.began_or_ended.emit()
         self.show()
 
     def show(self) -> None:
@@ -90,7 +90,7 @@ class DragController(QObject):
     def cancel(self) -> None:
         if self.move:
             self.move = None
-            self.lifted.emit()
+            self.began_or_ended.emit()
             self._document.dragged.emit(None)
 
     def drop(self) -> None:
@@ -116,11 +116,11 @@ class DragController(QObject):
         earlier = self._nudged if self._nudged and self._nudged.grip == grip else None
         move = earlier or Move(self._document.verdict, grip, others)
         if not move.nudge(seconds):
-            self.remarked.emit(self.tr("That would be less than the least running or dwell time."))
+            self.status_message.emit(self.tr("That would be less than the least running or dwell time."))
             return
         self.commit(move, amend=earlier is not None)
         self._nudged = move
-        self.remarked.emit(self._label)
+        self.status_message.emit(self._label)
 
     def to_nearest_slot(self) -> None:
         """The trains being dragged, or else the selected ones. A move from track to track has no slots."""
@@ -130,11 +130,13 @@ class DragController(QObject):
         elif self.lag is None:
             return
         if not move.to_nearest_slot():
-            self.remarked.emit(self.tr("There is no free slot for the path as it is. “Find a path” may add waits."))
+            self.status_message.emit(
+                self.tr("There is no free slot for the path as it is. “Find a path” may add waits.")
+            )
             return
         self.cancel()
         self.commit(move)
-        self.remarked.emit(self._label if move.has_moved else self.tr("It is in a free slot already."))
+        self.status_message.emit(self._label if move.has_moved else self.tr("It is in a free slot already."))
 
     def accept_offer(self, choice: str) -> None:
         if self.offer:
@@ -148,7 +150,7 @@ class DragController(QObject):
     def names(self, trains: Iterable[TrainId]) -> str:
         return some_names([self._document.project.train_name(train) for train in trains], 2)
 
-    def _restraints(self, train: TrainId) -> tuple[bool, bool, bool]:
+    def _immobility(self, train: TrainId) -> tuple[bool, bool, bool]:
         service = self._document.project.service_by_id[train.service]
         path = self._document.timetable.by_train.get(train)
         return service.status == "fixed", bool(path and path.pinned), service.count > 1
@@ -168,7 +170,7 @@ class DragController(QObject):
             self.offer = offer
             self.offered.emit()
 
-    def _let_go(self) -> None:
+    def _abandon_move(self) -> None:
         self.cancel()
         self._nudged = None
         self._set_offer(None)
@@ -181,8 +183,8 @@ class DragController(QObject):
 
     def _forget_grip(self) -> None:
         self.grip = self._nudged = None
-        if self._document.selection != set(self._opponents):
-            self._opponents = ()
+        if self._document.selection != set(self._conflict_trains):
+            self._conflict_trains = ()
 
-    def _note_opponents(self, target: Breach | TrainId) -> None:
-        self._opponents = target.trains if isinstance(target, Breach) and len(set(target.trains)) > 1 else ()
+    def _note_conflict(self, target: Breach | TrainId) -> None:
+        self._conflict_trains = target.trains if isinstance(target, Breach) and len(set(target.trains)) > 1 else ()

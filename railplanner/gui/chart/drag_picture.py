@@ -40,7 +40,7 @@ def _bands(slots: list[Slot], per_second: float) -> Floats:
 
 class DragPicture:
     def __init__(self, graph: TrainGraph, move: Move, view: Viewport, lag: int | None) -> None:
-        """`lag` is that of the copy in the hand; None where the move is not in time."""
+        """`lag` is that of the dragged copy; None where the move is not in time."""
         table = move.origin.table
         self._graph, self._move, self._lag = graph, move, lag or 0
         # A rejected train that is being dragged in has rows that the graph lacks.

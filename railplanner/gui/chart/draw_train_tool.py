@@ -30,11 +30,11 @@ from railplanner.rules.call_table import CallTable
 from railplanner.rules.judge import judge
 from railplanner.rules.wished_paths import current_timetable, wished_paths
 
-Spot = tuple[int, int]
+Waypoint = tuple[int, int]
 """An index on the distance axis, and a time."""
 
 
-class Drafting:
+class DrawTrainTool:
     """The first click gives the origin and the departure, each further one a stop; the running times give the rest.
 
     A second click at the last stop, further right, makes the train wait there until then.
@@ -44,18 +44,18 @@ class Drafting:
         self._view, self._ended = view, ended
         self.train_type = ""
         self.stops_everywhere = True
-        self.spots: list[Spot] = []
+        self.waypoints: list[Waypoint] = []
 
     def gesture_at(self, point: QPointF) -> Gesture:
-        return Pan(self._view, point, lambda: self.add(point)) if self.spots else _Stroke(self, point)
+        return Pan(self._view, point, lambda: self.add(point)) if self.waypoints else _DrawDrag(self, point)
 
     def add(self, point: QPointF) -> None:
-        self.spots = self._with(point)
+        self.waypoints = self._with(point)
 
     def take_back(self) -> None:
         """The last click, or else the whole tool."""
-        if self.spots:
-            self.spots.pop()
+        if self.waypoints:
+            self.waypoints.pop()
             self._view.refresh_overlay()
         else:
             self._ended()
@@ -63,9 +63,9 @@ class Drafting:
     def finish(self) -> None:
         document = self._view.document
         try:
-            draft = self._draft(self.spots)
+            draft = self._draft(self.waypoints)
         except InputError:
-            self.spots.pop()
+            self.waypoints.pop()
             raise
         if draft is None:
             return
@@ -83,13 +83,13 @@ class Drafting:
         if graph is None:
             return
         is_inside = point is not None and mapping.rect.contains(point)
-        spots = self._with(point) if point is not None and is_inside else self.spots
-        lines = self._paint_draft(painter, spots)
+        waypoints = self._with(point) if point is not None and is_inside else self.waypoints
+        lines = self._paint_draft(painter, waypoints)
         if point is not None and is_inside:
-            index, time = self._spot_at(point)
-            if len(spots) == 1:
-                paint_pointer_time(painter, view, spots[0][1])
-            if not self.spots:
+            index, time = self._waypoint_at(point)
+            if len(waypoints) == 1:
+                paint_pointer_time(painter, view, waypoints[0][1])
+            if not self.waypoints:
                 place = f"{graph.axis.names[index]}  {show_clock(time)}"
                 lines = [
                     Line(place, palette.text, bold=True),
@@ -99,14 +99,14 @@ class Drafting:
                 lines = [Line(tr("Click its next stop"), palette.muted, 11)]
             paint_card(painter, lines, point, mapping.rect, palette)
 
-    def _paint_draft(self, painter: QPainter, spots: list[Spot]) -> list[Line]:
+    def _paint_draft(self, painter: QPainter, waypoints: list[Waypoint]) -> list[Line]:
         """Gives what the card should say of it."""
         view = self._view
         graph, palette, plan = view.graph, view.colours, view.document.project
-        if graph is None or not spots:
+        if graph is None or not waypoints:
             return []
         try:
-            draft = self._draft(spots)
+            draft = self._draft(waypoints)
         except InputError as error:
             return [Line(str(error), palette.warning, 11)]
         colour = palette.type_colours(plan).get(self.train_type, palette.accent)
@@ -118,7 +118,7 @@ class Drafting:
                 )
             painter.setPen(pen(colour, 2))
             painter.setBrush(QColor(palette.background))
-            painter.drawEllipse(view.mapping.point(spots[0][1], graph.axis.positions[spots[0][0]]), 4, 4)
+            painter.drawEllipse(view.mapping.point(waypoints[0][1], graph.axis.positions[waypoints[0][0]]), 4, 4)
         if draft is None:
             return []
         service, path = draft
@@ -128,21 +128,25 @@ class Drafting:
             Line(tr("Click a stop; double-click the last one"), palette.muted, 11),
         ]
 
-    def _spot_at(self, point: QPointF) -> Spot:
+    def _waypoint_at(self, point: QPointF) -> Waypoint:
         mapping, graph = self._view.mapping, self._view.graph
         index = graph.axis.nearest(mapping.position_at(point.y())) if graph else 0
         return index, round(mapping.time_at(point.x()) / MINUTE) * MINUTE
 
-    def _with(self, point: QPointF) -> list[Spot]:
-        spot = self._spot_at(point)
-        return self.spots if len(self.spots) == 1 and self.spots[0][0] == spot[0] else [*self.spots, spot]
+    def _with(self, point: QPointF) -> list[Waypoint]:
+        waypoint = self._waypoint_at(point)
+        return (
+            self.waypoints
+            if len(self.waypoints) == 1 and self.waypoints[0][0] == waypoint[0]
+            else [*self.waypoints, waypoint]
+        )
 
-    def _draft(self, spots: list[Spot]) -> tuple[Service, TrainPath] | None:
+    def _draft(self, waypoints: list[Waypoint]) -> tuple[Service, TrainPath] | None:
         plan, graph = self._view.document.project, self._view.graph
-        if graph is None or len(spots) < 2:
+        if graph is None or len(waypoints) < 2:
             return None
-        way, waits = [spots[0][0]], {}
-        for (last, _), (index, time) in pairwise(spots):
+        way, waits = [waypoints[0][0]], {}
+        for (last, _), (index, time) in pairwise(waypoints):
             sense = 1 if index > last else -1
             way += range(last + sense, index + sense, sense)
             if last == index:
@@ -157,10 +161,10 @@ class Drafting:
                         plan.type_by_id[self.train_type].label, plan.location_name(here), plan.location_name(there)
                     )
                 )
-        stops = [graph.axis.locations[index] for index, _ in spots]
+        stops = [graph.axis.locations[index] for index, _ in waypoints]
         stops += _stations(graph.table, route) if self.stops_everywhere else []
         name = unused_name(f"{self.train_type} 1", plan.service_by_id)
-        service = new_service(plan, name, self.train_type, route, stops, spots[0][1])
+        service = new_service(plan, name, self.train_type, route, stops, waypoints[0][1])
         with_it = replace(plan, services=(service,))
         path = wished_paths(plan, service)[0]
         for call, time in waits.items():
@@ -173,28 +177,28 @@ class Drafting:
         return service, path
 
 
-class _Stroke(Gesture):
+class _DrawDrag(Gesture):
     """A click starts the train; one drag from origin to destination draws the whole of it."""
 
-    def __init__(self, drafting: Drafting, pressed_at: QPointF) -> None:
+    def __init__(self, draw_tool: DrawTrainTool, pressed_at: QPointF) -> None:
         super().__init__(pressed_at)
-        self._drafting, self._end = drafting, pressed_at
+        self._draw_tool, self._end = draw_tool, pressed_at
 
     def begin(self) -> None:
         self.click()
 
     def click(self) -> None:
-        self._drafting.add(self.pressed_at)
+        self._draw_tool.add(self.pressed_at)
 
     def drag(self, point: QPointF) -> None:
         self._end = point
 
     def drop(self) -> None:
-        self._drafting.add(self._end)
-        self._drafting.finish()
+        self._draw_tool.add(self._end)
+        self._draw_tool.finish()
 
     def cancel(self) -> None:
-        self._drafting.spots.clear()
+        self._draw_tool.waypoints.clear()
 
 
 def _stations(table: CallTable, route: Sequence[str]) -> list[str]:

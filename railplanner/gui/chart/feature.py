@@ -8,7 +8,8 @@ from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QWidget
 
-from railplanner.gui.chart.commands import Commands
+from railplanner.gui.chart.action_names import CHART_ACTIONS, SHOW_ACTIONS, TRAIN_ACTIONS
+from railplanner.gui.chart.commands import TrainCommands
 from railplanner.gui.chart.drag_controller import NUDGE, DragController
 from railplanner.gui.chart.state import ChartState
 from railplanner.gui.frame.menus import Menu
@@ -20,18 +21,6 @@ from railplanner.rules.breach import Breach
 if TYPE_CHECKING:
     from railplanner.gui.chart.pane import ChartPane
 
-SHOW_ACTIONS = ("by_running_time", "train_names", "minute_figures", "headway_bands", "wished_paths", "rejected_trains")
-TRAIN_ACTIONS = (
-    "nearest_slot",
-    "find_path",
-    "optimise_selection",
-    "select_group",
-    "pin",
-    "toggle_running",
-    "as_wished",
-)
-CHART_ACTIONS = ("nearest_slot", "select_group", "pin", "toggle_running", "draw_train", "station_view")
-"""Their shortcuts are plain letters, so they work only while the chart or the conflict list has the keyboard."""
 _ZOOM = 0.6
 
 
@@ -43,15 +32,15 @@ class ChartFeature(QObject):
     def __init__(self, window: MainWindow) -> None:
         super().__init__(window)
         self._window, document = window, window.document
-        self.state, self.hand = ChartState(document, window), DragController(document, window)
-        self._commands = Commands(window, self.hand)
+        self.state, self.dragger = ChartState(document, window), DragController(document, window)
+        self._commands = TrainCommands(window, self.dragger)
         window.add_pane("chart", "centre", self.tr("Chart"), self._build_chart)
         window.add_pane("timetable_table", "centre", self.tr("Timetable table"), self._build_table)
         self._add_view_actions()
         self._add_train_actions()
         for name in CHART_ACTIONS:
             window.action(name).setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        self.hand.remarked.connect(window.show_status)
+        self.dragger.status_message.connect(window.show_status)
         document.reveal_requested.connect(self._reveal)
         for signal in (document.selection_changed, document.shown_changed):
             signal.connect(self._enable_actions)
@@ -60,12 +49,12 @@ class ChartFeature(QObject):
     def _build_chart(self) -> QWidget:
         from railplanner.gui.chart.pane import ChartPane
 
-        return ChartPane(self._window, self.state, self.hand)
+        return ChartPane(self._window, self.state, self.dragger)
 
     def _build_table(self) -> QWidget:
         from railplanner.gui.chart.timetable_table import TimetablePane
 
-        return TimetablePane(self._window, self.state, self.hand)
+        return TimetablePane(self._window, self.state, self.dragger)
 
     def _chart(self) -> "ChartPane":
         return cast("ChartPane", self._window.show_pane("chart"))
@@ -125,22 +114,20 @@ class ChartFeature(QObject):
         self._apply_layers()
 
     def _add_train_actions(self) -> None:
-        add, tr, commands, hand = partial(self._add, "timetable"), self.tr, self._commands, self.hand
-        add("draw_train", tr("Draw a train"), self._toggle_drafting, "N", "pencil-plus-outline", True).setCheckable(
-            True
-        )
+        add, tr, commands, dragger = partial(self._add, "timetable"), self.tr, self._commands, self.dragger
+        add("draw_train", tr("Draw a train"), self._toggle_drawing, "N", "pencil-plus-outline", True).setCheckable(True)
         add("select_group", tr("Select the whole group"), commands.select_groups, "G")
-        add("earlier", tr("Nudge earlier\tLeft"), partial(hand.nudge, -NUDGE))
-        add("later", tr("Nudge later\tRight"), partial(hand.nudge, NUDGE))
-        add("nearest_slot", tr("Move to the nearest free slot"), hand.to_nearest_slot, "F")
+        add("earlier", tr("Nudge earlier\tLeft"), partial(dragger.nudge, -NUDGE))
+        add("later", tr("Nudge later\tRight"), partial(dragger.nudge, NUDGE))
+        add("nearest_slot", tr("Move to the nearest free slot"), dragger.to_nearest_slot, "F")
         add("as_wished", tr("Put back as wished"), commands.restore_wishes)
         add("pin", tr("Pin or unpin"), commands.toggle_pins, "P", "pin-outline")
         add("toggle_running", tr("Put in or leave out"), commands.toggle_running, "I")
         self._add("solve", "find_path", tr("Find a path"), commands.find_path, "F6", "map-marker-path", True)
         self._add("solve", "optimise_selection", tr("Optimise the selection"), commands.optimise, "Shift+F6")
 
-    def _toggle_drafting(self) -> None:
-        self._chart().set_drafting(self._window.action("draw_train").isChecked())
+    def _toggle_drawing(self) -> None:
+        self._chart().set_drawing(self._window.action("draw_train").isChecked())
 
     def _apply_layers(self) -> None:
         on = {name: self._window.action(name).isChecked() for name in SHOW_ACTIONS}
@@ -152,7 +139,7 @@ class ChartFeature(QObject):
             minute_figures=on["minute_figures"],
             headway_bands=on["headway_bands"],
         )
-        self.state.show_ghosts(wishes=on["wished_paths"], rejected=on["rejected_trains"])
+        self.state.show_background_paths(wishes=on["wished_paths"], rejected=on["rejected_trains"])
 
     def _enable_actions(self) -> None:
         document = self._window.document

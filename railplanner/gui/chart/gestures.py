@@ -1,7 +1,6 @@
 """Dragging trains and framing a selection on the chart."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -12,18 +11,16 @@ from railplanner.drawing.graph.labels import clipped
 from railplanner.drawing.palette import faded
 from railplanner.editing.gesture import Move
 from railplanner.editing.relax_constraints import group_of
+from railplanner.gui.chart.graph_view import GraphView
 from railplanner.gui.chart.hit_test import ChartHit, breach_at
-from railplanner.gui.chart.time_drag import Shifting
+from railplanner.gui.chart.time_drag import TimeDrag
 from railplanner.gui.chart.time_view import Gesture
 
-if TYPE_CHECKING:
-    from railplanner.gui.chart.chart_view import ChartView
 
-
-class TrainDrag(Shifting):
+class TrainDrag(TimeDrag):
     """Of a whole train, or of one of its times or stops."""
 
-    def __init__(self, view: "ChartView", pressed_at: QPointF, hit: ChartHit, modifiers: Qt.KeyboardModifier) -> None:
+    def __init__(self, view: GraphView, pressed_at: QPointF, hit: ChartHit, modifiers: Qt.KeyboardModifier) -> None:
         super().__init__(view, pressed_at, hit, modifiers)
         self._view = view
         self._grip = replace(hit.grip, carry="preceding" if self.with_ctrl else "following")
@@ -33,23 +30,23 @@ class TrainDrag(Shifting):
         is_plain = not (self.with_ctrl or self.with_group)
         breach = breach_at(self.pressed_at, view.graph, view.mapping) if view.graph and is_plain else None
         if self._grip.part != "train":
-            self.hand.grip = self._grip
+            self.dragger.grip = self._grip
         elif breach and set(breach.trains) != self.document.selection:
-            self.hand.select_opponents(breach)
+            self.dragger.select_conflict(breach)
         else:
             super().click()
 
     def begin(self) -> None:
-        if self.hand.refuses_preview():
+        if self.dragger.refuses_preview():
             return
         grip, origin = self._grip, self.document.verdict
-        trains = set(self.hand.company_of(grip.train))
+        trains = set(self.dragger.moving_with(grip.train))
         if grip.part != "train" or self.hit.is_rejected:
             trains = {train for train in trains if train.service == grip.train.service}
         if self.hit.is_rejected:
             service = origin.plan.service_by_id[grip.train.service]
             origin = origin.with_paths(self._view.wishes.of(origin.plan, [service]))
-        self.lift(Move(origin, grip, self.grouped(trains)))
+        self.start_move(Move(origin, grip, self.grouped(trains)))
 
 
 class SecondPress(TrainDrag):
@@ -61,10 +58,10 @@ class SecondPress(TrainDrag):
             self._view.rejected_activated.emit()
 
 
-class Frame(Gesture):
+class RubberBand(Gesture):
     """Adds the trains that pass through a rectangle to the selection."""
 
-    def __init__(self, view: "ChartView", pressed_at: QPointF) -> None:
+    def __init__(self, view: GraphView, pressed_at: QPointF) -> None:
         super().__init__(pressed_at)
         self._view, self._rect = view, QRectF()
 

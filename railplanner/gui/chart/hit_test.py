@@ -12,7 +12,7 @@ from railplanner.drawing.graph.train_graph import Painted, TrainGraph
 from railplanner.drawing.graph.viewport import Viewport
 from railplanner.editing.gesture import Grip
 from railplanner.editing.path_edits import is_optional_stop
-from railplanner.gui.chart.background_paths import Ghosts
+from railplanner.gui.chart.background_paths import BackgroundPaths
 from railplanner.model.timetable import TrainId, TrainPath
 from railplanner.rules.breach import Breach, Rule
 from railplanner.rules.breach_location import locate, locate_overtaking
@@ -98,13 +98,16 @@ def hit_at(
     return ChartHit(path, grip, call, on_leg, int(close.lag[best]), descends=descends)
 
 
-def rejected_at(point: QPointF, ghosts: Ghosts, view: Viewport) -> ChartHit | None:
-    close = ghosts.rejected_in(view).near(point.x(), point.y(), _REACH)
+def rejected_at(point: QPointF, background_paths: BackgroundPaths, view: Viewport) -> ChartHit | None:
+    close = background_paths.rejected_in(view).near(point.x(), point.y(), _REACH)
     if not len(close.row):
         return None
     best = int(close.distances(point.x(), point.y()).argmin())
-    index = ghosts.rejected_train[close.row[best]]
-    path, call = ghosts.rejected[index], int(close.row[best] - ghosts.rejected_train.searchsorted(index))
+    index = background_paths.rejected_train[close.row[best]]
+    path, call = (
+        background_paths.rejected[index],
+        int(close.row[best] - background_paths.rejected_train.searchsorted(index)),
+    )
     on_leg = close.kind[best] in (Kind.RUN, Kind.BYPASS)
     return ChartHit(path, Grip(path.train, event=2 * call + 1), call, on_leg, int(close.lag[best]), is_rejected=True)
 

@@ -86,7 +86,7 @@ class CornerCard:
         path: Floats,
         pointer: QPointF | None,
     ) -> None:
-        """`path` holds the strokes of the train in the hand."""
+        """`path` holds the strokes of the dragged train."""
 
         def hidden(corner: tuple[int, int]) -> float:
             area = QRectF(plot.topLeft(), _CORNER_ROOM.boundedTo(plot.size()))

@@ -6,30 +6,30 @@ from PySide6.QtGui import QKeyEvent
 
 from railplanner.gui.chart.chart_view import ChartView
 from railplanner.gui.chart.drag_controller import NUDGE
-from railplanner.gui.chart.draw_train_tool import Drafting
+from railplanner.gui.chart.draw_train_tool import DrawTrainTool
 from railplanner.gui.chart.navigation import keep_in_view
 from railplanner.rules.call_table import train_flags
 
 Key = Qt.Key
 
 
-def handle(event: QKeyEvent, view: ChartView, drafting: Drafting) -> bool:
+def handle(event: QKeyEvent, view: ChartView, draw_tool: DrawTrainTool) -> bool:
     """Whether the key meant something."""
-    key, hand, document = event.key(), view.hand, view.document
+    key, dragger, document = event.key(), view.dragger, view.document
     is_enter = key in (Key.Key_Return, Key.Key_Enter)
-    if hand.move:
+    if dragger.move:
         return True
     if view.tool and key in (Key.Key_Escape, Key.Key_Backspace):
         if key == Key.Key_Escape:
-            drafting.spots.clear()
-        drafting.take_back()
+            draw_tool.waypoints.clear()
+        draw_tool.take_back()
     elif view.tool and is_enter:
-        drafting.finish()
-    elif hand.offer and is_enter:
-        hand.accept_offer(next(iter(hand.offer.remedies)))
+        draw_tool.finish()
+    elif dragger.offer and is_enter:
+        dragger.accept_offer(next(iter(dragger.offer.remedies)))
     elif key == Key.Key_Escape:
-        if hand.offer:
-            hand.decline_offer()
+        if dragger.offer:
+            dragger.decline_offer()
         elif document.preview:
             document.set_preview(None)
         else:
@@ -47,9 +47,9 @@ def _sideways(view: ChartView, sense: int, modifiers: Qt.KeyboardModifier) -> No
     if not view.document.selection:
         view.pan(QPointF(sense * view.plot_rect.width() / 8, 0))
     elif modifiers & Qt.KeyboardModifier.ControlModifier:
-        view.hand.nudge(sense)
+        view.dragger.nudge(sense)
     else:
-        view.hand.nudge(sense * NUDGE * (10 if modifiers & Qt.KeyboardModifier.ShiftModifier else 1))
+        view.dragger.nudge(sense * NUDGE * (10 if modifiers & Qt.KeyboardModifier.ShiftModifier else 1))
 
 
 def _select_neighbour(view: ChartView, sense: int) -> None:

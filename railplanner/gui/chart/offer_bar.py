@@ -1,4 +1,4 @@
-"""The offer after a move. It floats over its view, so that nothing shifts under the planner's hand."""
+"""The offer after a move. It floats over its view, so that nothing shifts under the mouse."""
 
 from functools import partial
 
@@ -12,9 +12,9 @@ from railplanner.gui.widgets.labels import ElidedLabel
 
 
 class OfferBar(QFrame):
-    def __init__(self, hand: DragController, over: QWidget) -> None:
+    def __init__(self, dragger: DragController, over: QWidget) -> None:
         super().__init__(over)
-        self._hand, self._over = hand, over
+        self._dragger, self._over = dragger, over
         self.setObjectName("offer")
         self.sentence = ElidedLabel()
         self.buttons: list[QPushButton] = []
@@ -22,13 +22,13 @@ class OfferBar(QFrame):
         close.setIcon(qtawesome.icon("mdi6.close"))
         close.setAutoRaise(True)
         close.setToolTip(self.tr("Leave it as it is (Esc)"))
-        close.clicked.connect(hand.decline_offer)
+        close.clicked.connect(dragger.decline_offer)
         self._row = QHBoxLayout(self)
         self._row.setContentsMargins(12, 6, 6, 6)
         self._row.addWidget(self.sentence, 1)
         self._row.addWidget(close)
         over.installEventFilter(self)
-        hand.offered.connect(self._show_offer)
+        dragger.offered.connect(self._show_offer)
         self._show_offer()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
@@ -41,7 +41,7 @@ class OfferBar(QFrame):
             self._row.removeWidget(button)
             button.hide()
             button.deleteLater()
-        offer, palette = self._hand.offer, current_palette()
+        offer, palette = self._dragger.offer, current_palette()
         self.buttons = [QPushButton(text) for text in (offer.remedies if offer else ())]
         for position, button in enumerate(self.buttons, 1):
             button.setProperty("primary", position == 1)
@@ -59,7 +59,7 @@ class OfferBar(QFrame):
         self.setVisible(offer is not None)
 
     def _accept(self, choice: str, _checked: bool = False) -> None:
-        self._hand.accept_offer(choice)
+        self._dragger.accept_offer(choice)
 
     def _place(self) -> None:
         size = self._row.sizeHint()

@@ -36,19 +36,19 @@ def offer_after(move: Move, project: Project) -> Offer | None:
         name for name, count in Counter(t.service for t in moved).items() if count == plan.service_by_id[name].count
     }
     parted = {breach.trains[0].service for breach in breaches if breach.rule in (Rule.PERIOD, Rule.FIXED)} - whole
-    strays = [train for train in move.trains if train.service in parted]
+    out_of_step = [train for train in move.trains if train.service in parted]
 
     def move_groups() -> tuple[Project, list[TrainId]]:
-        timetable = with_groups_following(before, move.verdict, strays).timetable
+        timetable = with_groups_following(before, move.verdict, out_of_step).timetable
         return admitting(replace(project, timetable=timetable), before, services), move.trains
 
     def detach() -> tuple[Project, list[TrainId]]:
-        amended, renamed = detaching(admitting(project, before, services - parted), before, strays)
-        return amended, renamed + [train for train in move.trains if train not in strays]
+        amended, renamed = detaching(admitting(project, before, services - parted), before, out_of_step)
+        return amended, renamed + [train for train in move.trains if train not in out_of_step]
 
-    if strays:
-        names = some_names([plan.train_name(train) for train in strays], 2)
-        if len(strays) == 1:
+    if out_of_step:
+        names = some_names([plan.train_name(train) for train in out_of_step], 2)
+        if len(out_of_step) == 1:
             sentence, alone = tr("{0} is out of step with its group."), tr("Detach this train")
         else:
             sentence, alone = tr("{0} are out of step with their groups."), tr("Detach these trains")

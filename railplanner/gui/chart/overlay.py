@@ -1,7 +1,5 @@
 """What the chart adds for the mouse: the train under it, the handles of the selection, and the card."""
 
-from typing import TYPE_CHECKING
-
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
@@ -9,42 +7,21 @@ from railplanner.drawing.canvas import font, pen, saved
 from railplanner.drawing.graph.annotations import closure_areas
 from railplanner.drawing.graph.clock_grid import paint_clock_axis
 from railplanner.drawing.graph.lines import draw_lines
-from railplanner.drawing.palette import Palette
 from railplanner.gui.chart import hover_text
+from railplanner.gui.chart.graph_view import GraphView
 from railplanner.gui.chart.hit_test import ChartHit, breach_at
 from railplanner.gui.chart.hover_card import Line, paint_card, paint_tag, tag_rect
 from railplanner.gui.phrases import tr
 from railplanner.model.clock import MINUTE, show_clock
 from railplanner.rules.breach_messages import counted
 
-if TYPE_CHECKING:
-    from railplanner.gui.chart.chart_view import ChartView
 
-
-def paint_margins(painter: QPainter, whole: QRectF, plot: QRectF, palette: Palette) -> None:
-    with saved(painter):
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-        painter.fillRect(QRectF(0, 0, whole.width(), plot.top()), palette.panel)
-        painter.fillRect(QRectF(0, 0, plot.left(), whole.height()), palette.panel)
-        painter.fillRect(QRectF(plot.right(), 0, whole.width(), whole.height()), palette.panel)
-        painter.setPen(pen(palette.grid_strong))
-        painter.setBrush(Qt.BrushStyle.NoBrush)
-        painter.drawRect(plot.adjusted(0, 0, 0, -1))
-
-
-def paint_rejected(painter: QPainter, view: "ChartView") -> None:
-    """The selected ones among the trains that do not run."""
-    if view.ghosts and view.ghosts.rejected and view.document.selection:
-        lines = view.ghosts.rejected_lines(view.mapping, view.document.selection)
-        draw_lines(painter, lines, view.colours.accent, 2, Qt.PenStyle.DashLine)
-
-
-def advice(view: "ChartView") -> str:
+def advice(view: GraphView) -> str:
     """What to do next where the chart shows no train; else empty."""
-    graph, ghosts = view.graph, view.ghosts
-    if not (graph and ghosts and view.painted) or len(view.painted.drawn.row) or view.hand.move or view.tool:
+    graph, background_paths = view.graph, view.background_paths
+    if not (graph and background_paths and view.painted) or len(view.painted.drawn.row):
         return ""
-    if len(ghosts.rejected_in(view.mapping).row):
+    if len(background_paths.rejected_in(view.mapping).row):
         return ""
     if graph.span is None:
         return tr("No train runs on this corridor. Press N to draw one, or add a service.")
@@ -53,7 +30,7 @@ def advice(view: "ChartView") -> str:
     return tr("No train runs here at these times. View › Fit the timetable shows them all.")
 
 
-def paint_advice(painter: QPainter, view: "ChartView") -> None:
+def paint_advice(painter: QPainter, view: GraphView) -> None:
     if text := advice(view):
         painter.setFont(font(13))
         room, flags = view.plot_rect.adjusted(20, 0, -20, 0), Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
@@ -62,7 +39,7 @@ def paint_advice(painter: QPainter, view: "ChartView") -> None:
         painter.drawText(room, flags, text)
 
 
-def paint_hover(painter: QPainter, view: "ChartView") -> None:
+def paint_hover(painter: QPainter, view: GraphView) -> None:
     point, palette, plot = view.pointer, view.colours, view.plot_rect
     is_idle = point is not None and not (view.gesture and view.gesture.is_drag)
     with saved(painter):
@@ -78,7 +55,7 @@ def paint_hover(painter: QPainter, view: "ChartView") -> None:
             paint_card(painter, lines, point, bounds, palette, above=bool(view.hovered and view.hovered.descends))
 
 
-def paint_pointer_time(painter: QPainter, view: "ChartView", time: int) -> None:
+def paint_pointer_time(painter: QPainter, view: GraphView, time: int) -> None:
     """A tag on the clock, in place of the labels that it would half cover."""
     if view.graph is None:
         return
@@ -91,9 +68,9 @@ def paint_pointer_time(painter: QPainter, view: "ChartView", time: int) -> None:
     paint_tag(painter, text, centre, clock, palette.text, palette)
 
 
-def _paint_hovered(painter: QPainter, view: "ChartView", hit: ChartHit) -> None:
-    if view.ghosts and hit.is_rejected:
-        lines = view.ghosts.rejected_lines(view.mapping, [hit.path.train])
+def _paint_hovered(painter: QPainter, view: GraphView, hit: ChartHit) -> None:
+    if view.background_paths and hit.is_rejected:
+        lines = view.background_paths.rejected_lines(view.mapping, [hit.path.train])
         draw_lines(painter, lines, view.colours.muted, 2, Qt.PenStyle.DashLine)
     elif view.graph and view.painted:
         table, drawn = view.graph.table, view.painted.drawn
@@ -101,8 +78,8 @@ def _paint_hovered(painter: QPainter, view: "ChartView", hit: ChartHit) -> None:
         view.graph.paint_paths(painter, drawn.where(own), view.colours, 2.8)
 
 
-def _paint_handles(painter: QPainter, view: "ChartView") -> None:
-    palette, held = view.colours, view.hand.grip
+def _paint_handles(painter: QPainter, view: GraphView) -> None:
+    palette, held = view.colours, view.dragger.grip
     for handle in view.handles:
         is_held = held is not None and (held.train, held.event) == (handle.grip.train, handle.grip.event)
         is_hovered = view.hovered is not None and view.hovered.grip == handle.grip
@@ -112,7 +89,7 @@ def _paint_handles(painter: QPainter, view: "ChartView") -> None:
         painter.drawEllipse(handle.point, radius, radius)
 
 
-def lines_at(view: "ChartView", point: QPointF) -> list[Line]:
+def lines_at(view: GraphView, point: QPointF) -> list[Line]:
     if view.graph is None:
         return []
     plan, palette, hit = view.graph.verdict.plan, view.colours, view.hovered

@@ -8,12 +8,12 @@ from PySide6.QtWidgets import QCheckBox, QMenu, QSplitter, QStackedLayout, QVBox
 
 from railplanner.drawing.graph.train_graph import TrainGraph
 from railplanner.gui.chart import default_view, keys
+from railplanner.gui.chart.action_names import CHART_ACTIONS, SHOW_ACTIONS, TRAIN_ACTIONS
 from railplanner.gui.chart.bars import bar, fill_box, menu_button, narrow_box, tool_button
 from railplanner.gui.chart.chart_view import ChartView
 from railplanner.gui.chart.corridor_pane import CorridorPane
 from railplanner.gui.chart.drag_controller import DragController
-from railplanner.gui.chart.draw_train_tool import Drafting
-from railplanner.gui.chart.feature import CHART_ACTIONS, SHOW_ACTIONS, TRAIN_ACTIONS
+from railplanner.gui.chart.draw_train_tool import DrawTrainTool
 from railplanner.gui.chart.legend import Legend
 from railplanner.gui.chart.navigation import reveal
 from railplanner.gui.chart.offer_bar import OfferBar
@@ -31,16 +31,16 @@ _SERVICE_ACTIONS = ("calls", "duplicate", "return", "delete")
 
 
 class ChartPane(CorridorPane):
-    def __init__(self, window: MainWindow, state: ChartState, hand: DragController) -> None:
+    def __init__(self, window: MainWindow, state: ChartState, dragger: DragController) -> None:
         super().__init__(window, state)
-        self.hand, self._is_new = hand, True
-        self.view = ChartView(self._document, state, hand)
-        self.station_view = StationView(self._document, state, hand)
+        self.dragger, self._is_new = dragger, True
+        self.view = ChartView(self._document, state, dragger)
+        self.station_view = StationView(self._document, state, dragger)
         self.overview = Overview(state)
         self.legend = Legend(self._document, state)
-        self.drafting = Drafting(self.view, lambda: self.set_drafting(False))
+        self.draw_tool = DrawTrainTool(self.view, lambda: self.set_drawing(False))
         self._lay_out()
-        self.offer_bar = OfferBar(hand, self.view)
+        self.offer_bar = OfferBar(dragger, self.view)
         for view in (self.view, self.station_view):
             view.addActions([window.action(name) for name in CHART_ACTIONS])
             view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
@@ -49,7 +49,7 @@ class ChartPane(CorridorPane):
         self._document.opened.connect(self._note_new_project)
         state.station_changed.connect(self._show_station)
         window.runs.accepted.connect(self._take_keyboard)
-        hand.offered.connect(self._follow_offer)
+        dragger.offered.connect(self._follow_offer)
 
     def fit(self) -> None:
         if self.view.graph:
@@ -61,16 +61,16 @@ class ChartPane(CorridorPane):
         self.show()
         reveal(self.view, target)
 
-    def set_drafting(self, is_on: bool) -> None:
+    def set_drawing(self, is_on: bool) -> None:
         self._window.action("draw_train").setChecked(False)
         if is_on:
-            self.hand.require_editable()
+            self.dragger.require_editable()
             if not self._document.project.train_types or self.view.graph is None:
                 raise InputError(self.tr("A train needs a line and a train type. Add those under Infrastructure."))
             self._window.action("draw_train").setChecked(True)
             self._document.select([])
             self.view.setFocus()
-        self.view.tool, self.drafting.spots = self.drafting if is_on else None, []
+        self.view.tool, self.draw_tool.waypoints = self.draw_tool if is_on else None, []
         self._top.setCurrentIndex(int(is_on))
         self._take_draft_settings()
         self.view.hover()
@@ -89,7 +89,7 @@ class ChartPane(CorridorPane):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         try:
-            event.setAccepted(keys.handle(event, self.view, self.drafting))
+            event.setAccepted(keys.handle(event, self.view, self.draw_tool))
         except InputError as error:
             self._window.show_status(str(error))
 
@@ -145,11 +145,11 @@ class ChartPane(CorridorPane):
     def _take_draft_settings(self) -> None:
         types = {kind.id: kind.label for kind in self._document.project.train_types}
         fill_box(self.type_box, types, self.type_box.currentData())
-        self.drafting.train_type = self.type_box.currentData()
-        self.drafting.stops_everywhere = self.stops_everywhere.isChecked()
+        self.draw_tool.train_type = self.type_box.currentData()
+        self.draw_tool.stops_everywhere = self.stops_everywhere.isChecked()
 
     def _follow_offer(self) -> None:
-        if self.hand.offer:
+        if self.dragger.offer:
             self._take_keyboard()
 
     def _take_keyboard(self) -> None:
@@ -161,7 +161,7 @@ class ChartPane(CorridorPane):
 
     def show_graph(self, graph: TrainGraph | None) -> None:
         if self.view.tool:
-            self.set_drafting(False)
+            self.set_drawing(False)
         before = self.view.graph
         self.view.show_graph(graph)
         self.station_view.show_graph(graph, self.view.left_margin)
@@ -175,8 +175,8 @@ class ChartPane(CorridorPane):
             self.view.fit_distance()
         # An edit never moves the view, unless the planner would otherwise be looking at nothing.
         was_empty = before is None or before.span is None
-        is_astray = graph.span and not self.view.mapping.lags(*graph.span, graph.verdict.plan.cycle)
-        if self._is_new or (is_astray and (is_other_line or was_empty)):
+        is_out_of_view = graph.span and not self.view.mapping.lags(*graph.span, graph.verdict.plan.cycle)
+        if self._is_new or (is_out_of_view and (is_other_line or was_empty)):
             self.state.set_time_range(
                 *default_view.opening_range(graph, max(self.width() - self.view.left_margin, 700))
             )

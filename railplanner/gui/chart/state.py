@@ -14,7 +14,7 @@ from railplanner.model.infrastructure import Corridor
 
 class ChartState(QObject):
     changed = Signal()
-    """The corridor, the options or the ghosts to show."""
+    """The corridor, the options or the background paths to show."""
     time_range_changed = Signal()
     station_changed = Signal()
 
@@ -64,7 +64,7 @@ class ChartState(QObject):
             self.options = options
             self.changed.emit()
 
-    def show_ghosts(self, *, wishes: bool, rejected: bool) -> None:
+    def show_background_paths(self, *, wishes: bool, rejected: bool) -> None:
         self.shows_wishes, self.shows_rejected = wishes, rejected
         self.changed.emit()
 

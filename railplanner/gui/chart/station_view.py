@@ -14,9 +14,8 @@ from railplanner.gui.chart import hover_text
 from railplanner.gui.chart.drag_controller import DragController
 from railplanner.gui.chart.hit_test import ChartHit
 from railplanner.gui.chart.hover_card import Line, paint_card
-from railplanner.gui.chart.overlay import paint_margins
 from railplanner.gui.chart.state import ChartState
-from railplanner.gui.chart.time_drag import Shifting
+from railplanner.gui.chart.time_drag import TimeDrag
 from railplanner.gui.chart.time_view import Gesture, Pan, TimeView
 from railplanner.gui.document import Document
 from railplanner.rules.call_table import train_flags
@@ -25,8 +24,8 @@ _REACH = 5.0
 
 
 class StationView(TimeView):
-    def __init__(self, document: Document, state: ChartState, hand: DragController) -> None:
-        super().__init__(document, state, hand)
+    def __init__(self, document: Document, state: ChartState, dragger: DragController) -> None:
+        super().__init__(document, state, dragger)
         self.platforms: Platforms | None = None
         self.bars: OccupationBars | None = None
         self.hovered: ChartHit | None = None
@@ -34,7 +33,7 @@ class StationView(TimeView):
         self.box.setLimits(yMin=0, yMax=1, minYRange=1, maxYRange=1)
         self.setAccessibleName(self.tr("Track occupation"))
         self.setMinimumHeight(48)
-        for signal in (hand.lifted, hand.moved, state.station_changed, document.selection_changed):
+        for signal in (dragger.began_or_ended, dragger.moved, state.station_changed, document.selection_changed):
             signal.connect(self.redraw)
 
     def show_graph(self, graph: TrainGraph | None, left_margin: float) -> None:
@@ -60,14 +59,14 @@ class StationView(TimeView):
         if graph is None or location not in graph.verdict.plan.location_by_id or location is None:
             self.platforms = None
             return
-        verdict = self.hand.move.verdict if self.hand.move else graph.verdict
+        verdict = self.dragger.move.verdict if self.dragger.move else graph.verdict
         same_rows = len(verdict.table.rows) == len(graph.table.rows)
         self.platforms = Platforms(verdict, location, graph.filter if same_rows else None)
         with saved(painter):
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
             paint_clock_grid(painter, mapping, palette, graph.options.text_size)
         self.bars = self.platforms.paint(painter, mapping, palette, train_flags(verdict.table, self.document.selection))
-        paint_margins(painter, QRectF(self.rect()), mapping.rect, palette)
+        self.paint_margins(painter)
         self._paint_track_names(painter, self.platforms)
 
     def paint_overlay(self, painter: QPainter) -> None:
@@ -108,7 +107,7 @@ class StationView(TimeView):
             painter.drawText(cell, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter, text)
 
 
-class _BarDrag(Shifting):
+class _BarDrag(TimeDrag):
     """Its first pixels decide: up or down it changes the track, and sideways it moves the whole train."""
 
     least_distance = 8
@@ -119,34 +118,34 @@ class _BarDrag(Shifting):
 
     def begin(self) -> None:
         view, grip = self._view, self.hit.grip
-        if self.hand.refuses_preview() or view.pointer is None or view.platforms is None:
+        if self.dragger.refuses_preview() or view.pointer is None or view.platforms is None:
             return
         way = view.pointer - self.pressed_at
         self._changes_track = abs(way.y()) >= abs(way.x()) and bool(view.platforms.tracks)
         if self._changes_track:
             trains = self.grouped({grip.train})
             self.document.select(trains)
-            self.hand.begin(Move(self.document.verdict, grip, trains), None)
+            self.dragger.begin(Move(self.document.verdict, grip, trains), None)
             view.set_cursor(Qt.CursorShape.SizeVerCursor)
         else:
-            self.lift(Move(self.document.verdict, grip, self.grouped(set(self.hand.company_of(grip.train)))))
+            self.start_move(Move(self.document.verdict, grip, self.grouped(set(self.dragger.moving_with(grip.train)))))
 
     def drag(self, point: QPointF) -> None:
         view = self._view
         if not self._changes_track:
             super().drag(point)
-        elif (move := self.hand.move) and view.platforms:
+        elif (move := self.dragger.move) and view.platforms:
             track = view.platforms.tracks[view.platforms.lane_at(view.mapping, point.y())]
             if track != move.path.tracks[self.hit.call]:
                 move.to_track(track)
-                self.hand.show()
+                self.dragger.show()
 
     def paint(self, painter: QPainter) -> None:
         """Greys the tracks that the service may not use."""
         view = self._view
         if not self._changes_track:
             super().paint(painter)
-        elif (move := self.hand.move) and view.platforms:
+        elif (move := self.dragger.move) and view.platforms:
             call = move.plan.service_by_id[self.hit.path.service].calls[self.hit.call]
             for lane, track in enumerate(view.platforms.tracks):
                 if call.tracks is not None and track not in call.tracks:

@@ -18,15 +18,15 @@ _QUANTA = (1, 5, 10, 15, 30, 60)
 """A train with no step of its own still moves by round amounts, of about a pixel."""
 
 
-class Shifting(Gesture):
-    """A click selects the train. After `lift`, the move follows the mouse in time."""
+class TimeDrag(Gesture):
+    """A click selects the train. After `start_move`, the move follows the mouse in time."""
 
     def __init__(self, view: TimeView, pressed_at: QPointF, hit: ChartHit, modifiers: Qt.KeyboardModifier) -> None:
         super().__init__(pressed_at)
-        self._time_view, self.hit, self.hand, self.document = view, hit, view.hand, view.document
+        self._time_view, self.hit, self.dragger, self.document = view, hit, view.dragger, view.document
         self.with_ctrl = bool(modifiers & Qt.KeyboardModifier.ControlModifier)
         self.with_group = hit.is_rejected or bool(modifiers & Qt.KeyboardModifier.ShiftModifier)
-        # In time and not in pixels, so that the train stays in the hand if the view zooms or scrolls.
+        # In time and not in pixels, so that the train stays under the mouse if the view zooms or scrolls.
         self._pressed_time = view.mapping.time_at(pressed_at.x())
 
     def grouped(self, trains: set[TrainId]) -> set[TrainId]:
@@ -36,37 +36,37 @@ class Shifting(Gesture):
 
     def click(self) -> None:
         train, selection = self.hit.grip.train, self.document.selection
-        trains, self.hand.grip = self.grouped({train}), None
+        trains, self.dragger.grip = self.grouped({train}), None
         if self.with_ctrl:
             self.document.select(selection - trains if train in selection else selection | trains)
         else:
             self.document.select(trains)
 
-    def lift(self, move: Move) -> None:
+    def start_move(self, move: Move) -> None:
         self.document.select(move.trains)
-        self.hand.grip = None if move.grip.part == "train" else move.grip
-        self.hand.begin(move, self.hit.lag)
+        self.dragger.grip = None if move.grip.part == "train" else move.grip
+        self.dragger.begin(move, self.hit.lag)
         self._time_view.set_cursor(Qt.CursorShape.SizeHorCursor)
 
     def drag(self, point: QPointF) -> None:
-        if move := self.hand.move:
+        if move := self.dragger.move:
             mapping = self._time_view.mapping
             x = min(max(point.x(), mapping.rect.left()), mapping.rect.right())
             quantum = next((q for q in _QUANTA if q * mapping.per_second >= 1), _QUANTA[-1])
             seconds = move.snapped(mapping.time_at(x) - self._pressed_time, quantum)
             if seconds != move.seconds:
                 move.to(seconds)
-                self.hand.show()
+                self.dragger.show()
 
     def drop(self) -> None:
-        self.hand.drop()
+        self.dragger.drop()
 
     def cancel(self) -> None:
-        self.hand.cancel()
+        self.dragger.cancel()
 
     def paint(self, painter: QPainter) -> None:
         view = self._time_view
-        if (move := self.hand.move) and view.pointer is not None:
+        if (move := self.dragger.move) and view.pointer is not None:
             colour = state_colour(findings_of(move.verdict, move.trains), view.colours)
             shift = show_duration(move.shift, signed=True)
             paint_tag(painter, shift, view.pointer + QPointF(44, -4), view.plot_rect, colour, view.colours)
@@ -74,7 +74,7 @@ class Shifting(Gesture):
     def hold(self) -> None:
         """The view follows a train that is held beyond its edge."""
         view = self._time_view
-        if self.hand.move and self.hand.lag is not None and (point := view.pointer) is not None:
+        if self.dragger.move and self.dragger.lag is not None and (point := view.pointer) is not None:
             rect = view.plot_rect
             beyond = min(point.x() - rect.left(), 0) + max(point.x() - rect.right(), 0)
             if beyond:

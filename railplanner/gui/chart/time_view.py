@@ -7,7 +7,7 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer
 from PySide6.QtGui import QImage, QKeyEvent, QMouseEvent, QNativeGestureEvent, QPainter, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QGraphicsView
 
-from railplanner.drawing.canvas import saved
+from railplanner.drawing.canvas import pen, saved
 from railplanner.drawing.graph.viewport import Viewport
 from railplanner.drawing.palette import Palette, current_palette
 from railplanner.gui.chart.drag_controller import DragController
@@ -86,9 +86,9 @@ class _Layer(pyqtgraph.GraphicsObject):  # type: ignore[misc]
 class TimeView(pyqtgraph.GraphicsView):  # type: ignore[misc]
     """The ViewBox holds the ranges and their limits. Views that share a state show the same times."""
 
-    def __init__(self, document: Document, state: ChartState, hand: DragController) -> None:
+    def __init__(self, document: Document, state: ChartState, dragger: DragController) -> None:
         super().__init__(background=None)
-        self.document, self.state, self.hand = document, state, hand
+        self.document, self.state, self.dragger = document, state, dragger
         self.gesture: Gesture | None = None
         self.pointer: QPointF | None = None
         self.left_margin = 120.0
@@ -136,6 +136,17 @@ class TimeView(pyqtgraph.GraphicsView):  # type: ignore[misc]
     def hover(self) -> None:
         """`pointer` has moved, or what lies under it has changed."""
         raise NotImplementedError
+
+    def paint_margins(self, painter: QPainter) -> None:
+        plot, palette = self.mapping.rect, self.colours
+        with saved(painter):
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+            painter.fillRect(QRectF(0, 0, self.width(), plot.top()), palette.panel)
+            painter.fillRect(QRectF(0, 0, plot.left(), self.height()), palette.panel)
+            painter.fillRect(QRectF(plot.right(), 0, self.width(), self.height()), palette.panel)
+            painter.setPen(pen(palette.grid_strong))
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            painter.drawRect(plot.adjusted(0, 0, 0, -1))
 
     def redraw(self) -> None:
         self._is_stale = True

@@ -50,9 +50,9 @@ class TimetableModel(QAbstractTableModel):
 
     refused = Signal(QModelIndex, str)
 
-    def __init__(self, hand: DragController) -> None:
+    def __init__(self, dragger: DragController) -> None:
         super().__init__()
-        self._hand = hand
+        self._dragger = dragger
         self.graph: TrainGraph | None = None
         self.rows: list[TimetableRow] = []
         self._first = self._last = ints([])
@@ -153,7 +153,7 @@ class TimetableModel(QAbstractTableModel):
         if self.graph is None or (cell := self.cell(index)) is None:
             return False
         try:
-            self._hand.commit(self._move_to(cell, str(value)))
+            self._dragger.commit(self._move_to(cell, str(value)))
         except InputError as error:
             self.refused.emit(index, str(error))
             return False

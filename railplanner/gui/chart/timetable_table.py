@@ -52,10 +52,10 @@ class TimetableView(QTableView):
 
 
 class TimetablePane(CorridorPane):
-    def __init__(self, window: MainWindow, state: ChartState, hand: DragController) -> None:
+    def __init__(self, window: MainWindow, state: ChartState, dragger: DragController) -> None:
         super().__init__(window, state)
         self._is_following = False
-        self.model = TimetableModel(hand)
+        self.model = TimetableModel(dragger)
         self.table = TimetableView(self.model)
         self.direction = narrow_box(self.tr("Direction"), 18)
         self.tracks = QCheckBox(self.tr("Tracks"))
@@ -71,7 +71,7 @@ class TimetablePane(CorridorPane):
         layout.setSpacing(0)
         layout.addWidget(bar(self.choosers.corridor, self.direction, self.choosers.filter, self.tracks, None))
         layout.addWidget(self._pages, 1)
-        self.offer_bar = OfferBar(hand, self)
+        self.offer_bar = OfferBar(dragger, self)
         for signal in (self.direction.activated, self.tracks.toggled):
             signal.connect(self.invalidate)
         self._document.selection_changed.connect(self._follow_selection)

@@ -23,9 +23,9 @@ from railplanner.model.timetable import TrainId
 
 
 class TimetablesPane(LivePane):
-    def __init__(self, window: MainWindow, shelf: TimetableStore) -> None:
+    def __init__(self, window: MainWindow, store: TimetableStore) -> None:
         super().__init__(window)
-        self._shelf = shelf
+        self._store = store
         self._picks: list[Pick] = []
         self._wanted: tuple[Pick, Pick] | None = None
         self._has_ghost_under_preview = False
@@ -42,7 +42,7 @@ class TimetablesPane(LivePane):
         self.graph.opened.connect(self.show_on_chart)
         self.trains.row_clicked.connect(lambda train: self.graph.mark([train]))
         self.trains.row_activated.connect(self._reveal)
-        shelf.changed.connect(self.outdate)
+        store.changed.connect(self.outdate)
         window.document.opened.connect(self._forget)
         window.document.changed.connect(self.outdate)
         window.document.shown_changed.connect(self._end_ghost_with_preview)
@@ -57,14 +57,14 @@ class TimetablesPane(LivePane):
         if self.is_empty:
             return
         first, second = pair = self._pair()
-        titles = [self._shelf.title(pick) for pick in self._picks]
+        titles = [self._store.title(pick) for pick in self._picks]
         for box, pick in zip(self.boxes, pair, strict=True):
             with QSignalBlocker(box):
                 box.clear()
                 box.addItems(titles)
                 box.setCurrentIndex(self._picks.index(pick))
         names = self.boxes[0].currentText(), self.boxes[1].currentText()
-        judge_first, judge_second = self._shelf.judging(first), self._shelf.judging(second)
+        judge_first, judge_second = self._store.judging(first), self._store.judging(second)
 
         def work() -> ComparisonFigures:
             before, after = judge_first(), judge_second()
@@ -76,7 +76,7 @@ class TimetablesPane(LivePane):
         """B with A as its ghost."""
         if self.figures:
             self._has_ghost_under_preview = False
-            self._shelf.preview(self._pair()[1], self.figures.after)
+            self._store.preview(self._pair()[1], self.figures.after)
             self._document.set_ghost(self.figures.before.timetable)
             self._has_ghost_under_preview = self._document.preview is not None
             self._window.workspaces.setCurrentIndex(0)
@@ -103,7 +103,7 @@ class TimetablesPane(LivePane):
 
     def _choices(self) -> Iterator[Pick]:
         """A front offers its first point, and any that the explorer has sent here."""
-        stored, sources = self._document.stored, self._shelf.sources()
+        stored, sources = self._document.stored, self._store.sources()
         for scenario in all_scenarios(stored):
             if scenario == active_scenario(stored) or timetable_of(stored, scenario):
                 yield Pick(scenario)

@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from railplanner.gui.chart.feature import CHART_ACTIONS
+from railplanner.gui.chart.action_names import CHART_ACTIONS
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.panes.breach_list import BreachFilter, BreachList
 from railplanner.gui.panes.breach_model import BreachModel
