@@ -1,6 +1,7 @@
-"""Clock times and durations as planners type them: quickly, and in several ways."""
+"""Clock times and durations as planners type them, in the window or in a spreadsheet."""
 
 import re
+import unicodedata
 
 from railplanner.model.clock import DAY, HOUR, MINUTE, parse_clock
 from railplanner.model.errors import InputError
@@ -11,8 +12,9 @@ _CLOCK = re.compile(
     r"(?:(?P<parted>[0-9]{1,3}(?:[:.,h][0-9]{2}){1,2})|(?P<digits>[0-9]{1,6}))"
     r" ?(?P<half>[ap]m)? ?(?P<day>[+-][0-9]{1,3})?"
 )
-_COLONS = re.compile(r"(?:([0-9]{1,5}):(?=[0-5][0-9]:))?([0-9]{1,6}):([0-5][0-9])")
-_NUMBER = r"([0-9]{1,9}(?:\.[0-9]{1,9})?)"
+_COLONS = re.compile(r"(?:(\d{1,5}):)?(\d{1,6}):([0-5]\d)")
+_THOUSANDS_MARK = re.compile(r"(?<=\d)(?:[ '’](?=\d{3}(?!\d))|,(?=\d{3}\.)|\.(?=\d{3},))")
+_NUMBER = r"((?:\d{1,9}(?:\.\d{0,20})?|\.\d{1,20})(?:e[+-]?\d{1,2})?)"
 _UNITS = re.compile(rf"(?:{_NUMBER} ?h)? ?(?:{_NUMBER} ?(?:min|m|$))? ?(?:{_NUMBER} ?s)?")
 
 
@@ -42,21 +44,28 @@ def read_clock(text: str, current: int | None = None, *, after: int | None = Non
     return time
 
 
-def read_duration(text: str, current: int | None = None, *, signed: bool = False) -> int:
-    """Read 2:30, 2.5 (minutes), 150s, 1h30 or 1:30:00. Unless `signed`, +1 and -1 count from `current`."""
+def read_duration(
+    text: str, current: int | None = None, *, signed: bool = False, hours_below: int = 0, most: int = MAX_SECONDS
+) -> int:
+    """Read 2:30, 2.5 (minutes), 150s, 1h30 or 1:30:00. Unless `signed`, +1 and -1 count from `current`.
+
+    Where so few minutes make no sense, 2:30 is hours and minutes if its first number is under `hours_below`.
+    """
     typed = _tidied(text)
     sign = {"+": 1, "-": -1}.get(typed[:1])
-    length = _length(typed[1:].strip() if sign else typed)
+    length = _length(typed[1:].strip() if sign else typed, hours_below)
     if length is None:
         raise InputError(f"“{text.strip()[:40]}” is not a duration. Type minutes such as 2 or 2:30, or 45s or 1h.")
     duration = (sign or 1) * length + (current or 0 if sign and not signed else 0)
     if duration < 0 and not signed:
         raise InputError("This duration cannot be negative. Type 0 or more.")
-    return _bounded(duration)
+    if _bounded(duration) > most:
+        raise InputError(f"“{text.strip()[:40]}” is too long. Type at most {most / HOUR:g}h; a bare number is minutes.")
+    return duration
 
 
 def _tidied(text: str) -> str:
-    return " ".join(text.lower().replace("−", "-").split())
+    return " ".join(unicodedata.normalize("NFKC", text).lower().replace("−", "-").split())
 
 
 def _clock_parts(match: re.Match[str]) -> tuple[int, int, int]:
@@ -69,8 +78,11 @@ def _clock_parts(match: re.Match[str]) -> tuple[int, int, int]:
     return hours, minutes, seconds
 
 
-def _length(typed: str) -> int | None:
-    match = _COLONS.fullmatch(typed) or _UNITS.fullmatch(typed.replace(",", "."))
+def _length(typed: str, hours_below: int) -> int | None:
+    colons = _COLONS.fullmatch(typed)
+    if colons and not colons[1] and int(colons[2]) < hours_below:
+        return int(colons[2]) * HOUR + int(colons[3]) * MINUTE
+    match = colons or _UNITS.fullmatch(_THOUSANDS_MARK.sub("", typed).replace(",", "."))
     if not match or not any(match.groups()):
         return None
     return round(sum(float(part or 0) * unit for part, unit in zip(match.groups(), (HOUR, MINUTE, 1), strict=True)))

@@ -1,6 +1,6 @@
 import pytest
 
-from railplanner.exchange.importing.cell_values import TimeReader, parse_days, parse_duration, parse_number
+from railplanner.exchange.importing.cell_values import TimeReader, parse_days, parse_number
 from railplanner.exchange.importing.text_encoding import decode
 from railplanner.model.clock import write_clock
 from railplanner.model.errors import InputError
@@ -48,11 +48,6 @@ def test_spellings_of_a_number(text):
 @pytest.mark.parametrize("text", ["Mon-Fri", "mo – fr", "Mon Tue Wed Thu Fri", "1111100", "12345", "1-5", "weekdays"])
 def test_spellings_of_weekdays(text):
     assert parse_days(text) == 0b11111
-
-
-@pytest.mark.parametrize("text", ["2.5", "2,5 min", "2:30", "00:02:30", "150 s"])
-def test_spellings_of_a_duration(text):
-    assert parse_duration(text) == 150
 
 
 @pytest.mark.parametrize(

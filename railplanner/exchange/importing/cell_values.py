@@ -116,16 +116,6 @@ def parse_count(text: str, least: int = 1, most: int = 10_000) -> int:
     return int(number)
 
 
-def parse_duration(text: str) -> int:
-    """Minutes, M:SS as the program shows them, or H:MM:SS."""
-    if match := re.fullmatch(r"(?:(\d{1,3}):)?(\d{1,4}):([0-5]\d)", text):
-        return int(match[1] or 0) * HOUR + int(match[2]) * MINUTE + int(match[3])
-    number, unit = text.lower().removesuffix("min"), MINUTE
-    if number.endswith(("h", "s")):
-        number, unit = number[:-1], HOUR if number.endswith("h") else 1
-    return round(parse_number(number, 0, 7 * DAY // unit) * unit)
-
-
 def parse_flag(text: str) -> bool:
     word = text.casefold().removesuffix(".0")
     if word not in _YES and word not in _NO:

@@ -5,14 +5,7 @@ from collections.abc import Collection
 from functools import partial
 from typing import get_args
 
-from railplanner.exchange.importing.cell_values import (
-    EVERY_DAY,
-    TimeReader,
-    parse_count,
-    parse_days,
-    parse_duration,
-    parse_number,
-)
+from railplanner.exchange.importing.cell_values import EVERY_DAY, TimeReader, parse_count, parse_days, parse_number
 from railplanner.exchange.importing.sheets.places import Places
 from railplanner.exchange.importing.sheets.running_order import LONGEST_WAIT, first_step_back
 from railplanner.exchange.importing.source import UNTYPED, Source, SourceRequest, TimingPoint, Trip
@@ -20,9 +13,13 @@ from railplanner.exchange.text_tables import Records, TextRow
 from railplanner.model.clock import DAY
 from railplanner.model.errors import InputError
 from railplanner.model.services import Status, Value
+from railplanner.model.typed_times import read_duration
 
 _TIMES = ("departure", "arrival", "earliest", "latest")
 _STATUSES: tuple[Status, ...] = get_args(Status)
+_duration = partial(read_duration, most=7 * DAY)
+# Nobody runs a train every 30 seconds, so 0:30 and 1:00 are hours and minutes here.
+_period = partial(_duration, hours_below=5)
 
 
 def is_requests_header(found: Collection[str]) -> bool:
@@ -75,18 +72,13 @@ def _trip(row: TextRow, places: Places, read_time: TimeReader) -> Trip:
     trip.status = row.value("status", _status) or "movable"
     if (priority := row.value("priority", partial(parse_number, least=0, most=1e6))) is not None:
         trip.priority = priority
-    dwell = row.value("dwell", parse_duration)
+    dwell = row.value("dwell", _duration)
     trip.request = SourceRequest((earliest, latest), None if stops is None else frozenset(stops), dwell, _value(row))
     return trip
 
 
 def _listed(row: TextRow, column: str, places: Places) -> list[str]:
     return [places.find(name.strip()) for name in re.split(r"[,;>\n]", row.text(column)) if name.strip()]
-
-
-def _period(text: str) -> int:
-    """Nobody runs a train every 30 seconds, so 0:30 and 1:00 are hours and minutes here."""
-    return parse_duration(f"{text}:00" if re.fullmatch(r"0?[0-4]:\d\d", text) else text)
 
 
 def _status(text: str) -> Status:
