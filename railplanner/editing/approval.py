@@ -12,6 +12,7 @@ from railplanner.model.fingerprint import fingerprint, plain
 from railplanner.model.memo import by_identity
 from railplanner.model.plan import Plan
 from railplanner.model.project import Project
+from railplanner.model.record import Record, is_table, marked_fields, unmarked_values
 from railplanner.model.timetable import Timetable, TrainPath
 from railplanner.rules.breach import Breach
 from railplanner.rules.breach_messages import explain
@@ -37,7 +38,7 @@ def make_approval(
     """Freeze the current timetable. Each of its breaches needs an entry in `reasons`."""
     if not approved_by.strip():
         raise InputError("An approval must say who gives it; enter a name.")
-    timetable = Timetable(paths=tuple(map(_bare, current_timetable(project).paths)))
+    timetable = Timetable(paths=tuple(map(_unpinned, current_timetable(project).paths)))
     if not timetable.paths:
         raise InputError("No train runs, so there is nothing to approve. Add a service, or solve first.")
     plan = Plan(**{field.name: getattr(project, field.name) for field in fields(Plan) if field.name != "foreign"})
@@ -76,7 +77,7 @@ def login_name() -> str:
 def content_hash(plan: Plan, timetable: Timetable) -> str:
     """Stored in files, so this must never change. A field that a later release adds counts only where it is set."""
     paths = sorted(timetable.paths, key=lambda path: path.train)
-    return fingerprint({"plan": plain(plan), "paths": [plain(_bare(path)) for path in paths]})
+    return fingerprint({"plan": plain(plan), "paths": [plain(_unpinned(path)) for path in paths]})
 
 
 def is_intact(approval: Approval) -> bool:
@@ -98,12 +99,12 @@ def approval_numbered(project: Project, number: int) -> Approval:
 
 
 def covers(approval: Approval, plan: Plan, timetable: Timetable) -> bool:
-    """Whether these are still what was approved. Pins, notes, objectives and positions on maps do not count."""
+    """Whether these are still what was approved. Pins and informal fields, such as notes, do not count."""
     approved = approval.timetable.by_train
     return (
         len(approved) == len(timetable.paths)
-        and all(approved.get(path.train) == _bare(path) for path in timetable.paths)
-        and _substance(approval.plan) == _substance(plan)
+        and all(approved.get(path.train) == _unpinned(path) for path in timetable.paths)
+        and _approved_content(approval.plan) == _approved_content(plan)
     )
 
 
@@ -112,10 +113,16 @@ def approval_covering(project: Project, timetable: Timetable) -> Approval | None
     return next((a for a in reversed(project.approvals) if covers(a, project, timetable) and is_intact(a)), None)
 
 
-def _bare(path: TrainPath) -> TrainPath:
+def _unpinned(path: TrainPath) -> TrainPath:
     return replace(path, pinned=False) if path.pinned else path
 
 
-def _substance(plan: Plan) -> object:
-    places = {place.id: replace(place, x=0.0, y=0.0, latitude=None, longitude=None) for place in plan.locations}
-    return plan.cycle, places, plan.type_by_id, plan.link_by_id, plan.service_by_id, plan.closures, plan.ties
+def _approved_content(plan: Plan) -> object:
+    values = unmarked_values(plan, "informal")
+    return values | {name: _approved_records(value) for name, value in values.items() if is_table(value)}
+
+
+def _approved_records(records: tuple[Record, ...]) -> object:
+    """The order of records that have an id does not count."""
+    blank = dict.fromkeys(marked_fields(type(records[0]), "informal"))
+    return {getattr(r, "id", place): replace(r, **blank) if blank else r for place, r in enumerate(records)}

@@ -1,7 +1,6 @@
 """Keeps the stored timetable in step with edits to the services and the infrastructure."""
 
 from collections import defaultdict
-from operator import attrgetter
 
 from msgspec.structs import replace
 
@@ -15,7 +14,7 @@ from railplanner.model.timetable import TrainPath
 from railplanner.model.validation import plan_faults
 from railplanner.rules.wished_paths import wished_paths
 
-_PATH_TERMS = attrgetter("type", "status", "count", "period", "step", "calls")
+_WITHOUT_BEARING_ON_PATHS = dict.fromkeys(("operator", "priority", "days", "value", "foreign"))
 
 
 def follow(before: Plan, after: P) -> P:
@@ -41,7 +40,8 @@ def follow(before: Plan, after: P) -> P:
 
 
 def _runs_otherwise(old: Service | None, new: Service) -> bool:
-    return old is not new and (old is None or _PATH_TERMS(old) != _PATH_TERMS(new))
+    blank = _WITHOUT_BEARING_ON_PATHS
+    return old is not new and (old is None or replace(old, **blank) != replace(new, **blank))
 
 
 def _fitted(before: Plan, after: Plan, service: Service, stored: list[TrainPath]) -> list[TrainPath]:

@@ -6,18 +6,11 @@ from typing import Any
 
 from railplanner.model.memo import by_identity
 from railplanner.model.plan import Plan
-from railplanner.model.record import Record
+from railplanner.model.record import Record, is_table, marked_fields, unmarked_values
 from railplanner.model.schema import field_defaults, to_data
 
-# Listing what counts, rather than what does not, keeps a later descriptive field out of the hash.
-_READ_BY_THE_RULES = {
-    "train_types": "id reverse_time max_overtaken",
-    "locations": "id track_gap tracks",
-    "links": "id from to one_way sides entry_headway exit_headway opposite_headway stretch runs headways",
-    "closures": "start end link location track",
-    "services": "id type status count period priority step days value calls",
-    "ties": "from to min max offset same_stock",
-}
+# Version 1 hashed these even when they were empty. Never add to it: a later field counts only where it is set.
+_VERSION_1_TABLES = ("train_types", "locations", "links", "closures", "services", "ties")
 
 
 def fingerprint(data: Any) -> str:
@@ -26,43 +19,48 @@ def fingerprint(data: Any) -> str:
 
 
 def plan_fingerprint(plan: Plan) -> str:
-    """Covers what the rules and scores read. Names, notes, positions and the order of records do not count."""
-    tables = {table: _of_table(getattr(plan, table), read) for table, read in _READ_BY_THE_RULES.items()}
-    return fingerprint({"cycle": plan.cycle, **tables})
+    """Covers every field that is not marked as descriptive. Foreign keys and the order of records do not count."""
+    values = unmarked_values(plan, "descriptive")
+    tables = {name: _of_table(value) for name, value in values.items() if name in _VERSION_1_TABLES or is_table(value)}
+    others = type(plan)(**{name: value for name, value in values.items() if name not in tables})
+    return fingerprint({"cycle": None} | plain(others, descriptive=False) | tables)
 
 
-def plain(record: Record, *, with_foreign: bool = True) -> dict[str, Any]:
-    """As `to_data`, in a single spelling: lists for tuples, and no field that equals its default."""
-    return _tidy(record, to_data(record), with_foreign)
+def plain(record: Record, *, descriptive: bool = True) -> dict[str, Any]:
+    """As `to_data`, in a single spelling: lists for tuples, and no field that equals its default.
+
+    Foreign keys are taken to be descriptive.
+    """
+    return _normalised(record, to_data(record), descriptive)
 
 
 @by_identity(256)
-def _of_table(records: tuple[Record, ...], read: str) -> str:
-    return fingerprint(sorted(_of_record(record, read) for record in records))
+def _of_table(records: tuple[Record, ...]) -> str:
+    return fingerprint(sorted(map(_of_record, records)))
 
 
 @by_identity(20_000)
-def _of_record(record: Record, read: str) -> str:
-    data = plain(record, with_foreign=False)
-    return fingerprint({key: data[key] for key in read.split() if key in data})
+def _of_record(record: Record) -> str:
+    return fingerprint(plain(record, descriptive=False))
 
 
-def _tidy(record: Record, data: dict[str, Any], with_foreign: bool) -> dict[str, Any]:
-    known, tidy = field_defaults(type(record)), {}
+def _normalised(record: Record, data: dict[str, Any], descriptive: bool) -> dict[str, Any]:
+    known, result = field_defaults(type(record)), {}
+    left_out = () if descriptive else marked_fields(type(record), "descriptive")
     for key, written in data.items():
         if key not in known:
-            if with_foreign:
-                tidy[key] = written
+            if descriptive:
+                result[key] = written
             continue
         name, default = known[key]
         value = getattr(record, name)
-        if value == default:
+        if value == default or name in left_out:
             continue
         if isinstance(value, Record):
-            written = _tidy(value, written, with_foreign)
-        elif isinstance(value, tuple) and value and isinstance(value[0], Record):
-            written = [_tidy(item, part, with_foreign) for item, part in zip(value, written, strict=True)]
+            written = _normalised(value, written, descriptive)
+        elif is_table(value):
+            written = [_normalised(item, part, descriptive) for item, part in zip(value, written, strict=True)]
         elif isinstance(value, tuple):
             written = list(written)
-        tidy[key] = written
-    return tidy
+        result[key] = written
+    return result

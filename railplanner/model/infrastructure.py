@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from msgspec import Meta, field
 
-from railplanner.model.record import Amount, Clock, Id, Number, Record, Seconds
+from railplanner.model.record import Amount, Clock, Descriptive, Id, Informal, Number, Record, Seconds
 
 Direction = Literal["forward", "backward"]
 DIRECTIONS: tuple[Direction, ...] = ("forward", "backward")
@@ -16,15 +16,15 @@ MODES: tuple[Modes, ...] = ("pp", "ps", "sp", "ss")
 
 class TrainType(Record, frozen=True, kw_only=True):
     id: Id
-    name: str = ""
+    name: Descriptive[str] = ""
     reverse_time: Seconds = 0
     max_overtaken: Annotated[int, Meta(ge=0, le=1_000_000)] | None = None
-    # What running times and energy are estimated from. The rules do not read these.
-    speed_kmh: Amount | None = None
-    acceleration: Amount | None = None
-    braking: Amount | None = None
-    mass_tonnes: Amount | None = None
-    supplement_percent: Amount | None = None
+    # What running times and energy are estimated from.
+    speed_kmh: Descriptive[Amount | None] = None
+    acceleration: Descriptive[Amount | None] = None
+    braking: Descriptive[Amount | None] = None
+    mass_tonnes: Descriptive[Amount | None] = None
+    supplement_percent: Descriptive[Amount | None] = None
 
     @property
     def label(self) -> str:
@@ -41,14 +41,14 @@ class Track(Record, frozen=True, kw_only=True):
 
 class Location(Record, frozen=True, kw_only=True):
     id: Id
-    name: str = ""
-    x: Number = 0.0
-    y: Number = 0.0
+    name: Descriptive[str] = ""
+    x: Informal[Number] = 0.0
+    y: Informal[Number] = 0.0
     track_gap: Seconds = 60
     tracks: tuple[Track, ...] = ()
     """The first is the main one. None at all means unlimited room."""
-    latitude: Annotated[float, Meta(ge=-90, le=90)] | None = None
-    longitude: Annotated[float, Meta(ge=-180, le=180)] | None = None
+    latitude: Informal[Annotated[float, Meta(ge=-90, le=90)] | None] = None
+    longitude: Informal[Annotated[float, Meta(ge=-180, le=180)] | None] = None
 
     @property
     def label(self) -> str:
@@ -83,7 +83,7 @@ class Link(Record, frozen=True, kw_only=True):
     id: Id
     from_location: Id = field(name="from")
     to_location: Id = field(name="to")
-    km: Amount = 0.0
+    km: Descriptive[Amount] = 0.0
     one_way: bool = False
     sides: tuple[Side, Side] = ("b", "a")
     entry_headway: Seconds

@@ -5,12 +5,11 @@ from itertools import chain, islice
 
 from railplanner.model.errors import InputError
 from railplanner.model.project import Project
-from railplanner.model.record import Record
+from railplanner.model.record import is_table, unmarked_values
 from railplanner.model.schema import from_data, to_data
 from railplanner.model.validation import Fault, plan_faults, timetable_faults
 
 _FAULTS_SHOWN = 8
-_TABLES = ("train_types", "locations", "links", "closures", "services", "ties", "corridors")
 
 
 def require_consistent(project: Project, trusted: Project | None = None) -> None:
@@ -33,12 +32,13 @@ def require_valid(project: Project, trusted: Project | None = None) -> None:
 
     Records that a `trusted` project also holds are taken as they are.
     """
-    fresh: dict[str, object] = {"cycle": project.cycle, "objectives": project.objectives}
-    for table in _TABLES:
-        records: tuple[Record, ...] = getattr(project, table)
-        old = {id(record) for record in getattr(trusted, table, ())}
-        fresh[table] = [to_data(record) for record in records if id(record) not in old]
-    from_data(fresh, Project)
+    fresh = unmarked_values(project, "descriptive")
+    fresh.update(objectives=project.objectives, corridors=project.corridors)
+    for name, records in fresh.items():
+        if is_table(records):
+            old = set(map(id, getattr(trusted, name, ())))
+            fresh[name] = tuple([record for record in records if id(record) not in old])
+    from_data(to_data(type(project)(**fresh)), type(project))
     require_consistent(project, trusted)
 
 

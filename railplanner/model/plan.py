@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Literal, NamedTuple
 
 from railplanner.model.infrastructure import Closure, Direction, Link, Location, Run, Track, TrainType
-from railplanner.model.record import PositiveSeconds, Record
+from railplanner.model.record import Informal, PositiveSeconds, Record, unmarked_values
 from railplanner.model.services import Call, Service, Tie
 from railplanner.model.timetable import TrainId
 
@@ -28,9 +28,10 @@ class Way(NamedTuple):
 class Plan(Record, frozen=True, kw_only=True, dict=True):
     """Infrastructure, service concept and objectives."""
 
-    name: str = ""
-    notes: str = ""
-    objectives: tuple[Objective, ...] = ("travel_time",)
+    name: Informal[str] = ""
+    notes: Informal[str] = ""
+    objectives: Informal[tuple[Objective, ...]] = ("travel_time",)
+    """They rank timetables, but change no verdict."""
     cycle: PositiveSeconds | None = None
     train_types: tuple[TrainType, ...] = ()
     locations: tuple[Location, ...] = ()
@@ -89,9 +90,9 @@ class Plan(Record, frozen=True, kw_only=True, dict=True):
         return service.train_name(train.number) if service else f"{train.service} {train.number}"
 
     def has_infrastructure_of(self, other: "Plan") -> bool:
-        return (self.train_types, self.locations, self.links) == (other.train_types, other.locations, other.links)
+        traffic = dict.fromkeys(("cycle", "closures", "services", "ties"))
+        return unmarked_values(self, "descriptive") | traffic == unmarked_values(other, "descriptive") | traffic
 
     def has_rules_of(self, other: "Plan") -> bool:
         """Whether every timetable gets the same verdict under both."""
-        mine = (self.cycle, self.closures, self.services, self.ties)
-        return self.has_infrastructure_of(other) and mine == (other.cycle, other.closures, other.services, other.ties)
+        return unmarked_values(self, "descriptive") == unmarked_values(other, "descriptive")

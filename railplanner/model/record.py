@@ -1,6 +1,7 @@
 """The base of every stored value, and the bounded scalars that they are made of."""
 
-from typing import Annotated, Any
+from functools import cache
+from typing import Annotated, Any, Literal, TypeVar, get_type_hints
 
 from msgspec import Meta, Struct
 
@@ -18,9 +19,35 @@ Id = Annotated[str, Meta(min_length=1)]
 Window = tuple[Clock, Clock]
 Range = tuple[Seconds, Seconds]
 
+T = TypeVar("T")
+Mark = Literal["descriptive", "informal"]
+Descriptive = Annotated[T, "descriptive"]
+"""No rule or score reads it, so it stays out of a plan's fingerprint. A field with no mark counts everywhere."""
+Informal = Annotated[T, "descriptive", "informal"]
+"""Descriptive, and an approval still holds after it has changed."""
+
 
 class Record(Struct, frozen=True, kw_only=True, omit_defaults=True):
     """Change one with `msgspec.structs.replace`."""
 
     foreign: dict[str, Any] | None = None
     """Keys that another program put in the file. They are written back as they came."""
+
+
+def is_table(value: object) -> bool:
+    """Whether it is a tuple that holds records."""
+    return isinstance(value, tuple) and bool(value) and isinstance(value[0], Record)
+
+
+@cache
+def marked_fields(kind: type[Record], mark: Mark) -> frozenset[str]:
+    hints = get_type_hints(kind, include_extras=True)
+    return frozenset(name for name in kind.__struct_fields__ if mark in getattr(hints[name], "__metadata__", ()))
+
+
+def unmarked_values(record: Record, mark: Mark) -> dict[str, Any]:
+    """By field, without the foreign keys."""
+    marked = marked_fields(type(record), mark)
+    return {
+        name: getattr(record, name) for name in record.__struct_fields__ if name not in marked and name != "foreign"
+    }

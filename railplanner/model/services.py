@@ -12,6 +12,7 @@ from railplanner.model.record import (
     MAX_SECONDS,
     Amount,
     Clock,
+    Descriptive,
     Id,
     Number,
     PositiveSeconds,
@@ -90,7 +91,7 @@ class Value(Record, frozen=True, kw_only=True):
 class Service(Record, frozen=True, kw_only=True):
     id: Id
     type: Id
-    operator: str = ""
+    operator: Descriptive[str] = ""
     status: Status = "movable"
     count: Annotated[int, Meta(ge=1, le=MAX_COUNT)] = 1
     period: Seconds = 0
