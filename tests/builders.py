@@ -3,9 +3,10 @@
 import json
 from itertools import pairwise
 
-from railplanner.exchange.project_file import parse_project
+from railplanner.exchange.project_file import dump_project, parse_project
 from railplanner.model.clock import parse_clock
 from railplanner.model.timetable import Timetable, TrainPath
+from tests.checker import Checker, Row
 
 
 def line_data(names="ABC", **changes):
@@ -65,3 +66,16 @@ def path(service, route="ABC", start="08:00", number=1, run=600, dwell=0, tracks
 
 def timetable(*paths):
     return Timetable(paths=paths)
+
+
+def rows_of(timetable):
+    """As the plain checker takes a timetable."""
+    return {
+        (p.service, p.number): tuple(map(Row, p.locations, p.arrivals, p.departures, p.stops, p.tracks, p.links))
+        for p in timetable.paths
+    }
+
+
+def checked(project, timetable):
+    """The plain checker's report, which owes nothing to the judge."""
+    return Checker(json.loads(dump_project(project))).check(rows_of(timetable))

@@ -1,7 +1,5 @@
 import csv
 import json
-import subprocess
-import sys
 from datetime import timedelta
 
 import pytest
@@ -10,9 +8,10 @@ from openpyxl import load_workbook
 
 from railplanner.exchange.exporting.edition import edition_of
 from railplanner.exchange.exporting.working_timetable import working_timetables
-from railplanner.exchange.project_file import save_project
+from railplanner.exchange.project_file import dump_project
 from railplanner.exchange.timetable_csv import COLUMNS, read_timetable_csv
 from railplanner.rules.wished_paths import current_timetable
+from tests.checker import Checker, read_csv
 from tests.exporting.projects import AWKWARD, approved, awkward_project, conflicting_project, leaving, plain_project
 
 
@@ -29,11 +28,9 @@ def test_the_csv_is_the_timetable_csv_with_a_draft_mark(export):
     assert read_timetable_csv(path) == current_timetable(plain_project())
 
 
-def test_the_referee_reads_the_csv(export, shared, tmp_path):
-    save_project(plain_project(), tmp_path / "project.json")
-    words = [sys.executable, shared / "referee.py", tmp_path / "project.json", export(plain_project(), "csv")]
-    verdict = subprocess.run(words, capture_output=True, check=True)
-    assert json.loads(verdict.stdout)["scheduled"] == 6
+def test_the_plain_checker_reads_the_csv(export):
+    report = Checker(json.loads(dump_project(plain_project()))).check(read_csv(export(plain_project(), "csv")))
+    assert (report.breaches, report.scores["scheduled"]) == (set(), 6)
 
 
 @pytest.mark.parametrize("table", ["calls", "working", "stations", "scores"])
