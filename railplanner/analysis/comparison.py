@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, NamedTuple, get_args
 
 from railplanner.editing.path_migration import matching_calls
@@ -36,12 +37,20 @@ class TrainChange:
 
 @dataclass(frozen=True)
 class Comparison:
-    changes: tuple[TrainChange, ...]
+    changes: tuple[TrainChange, ...] = ()
     """In the order of `Fate`, and then of departure."""
-    unchanged: int
+    unchanged: int = 0
 
     def count(self, fate: Fate) -> int:
         return sum(change.fate == fate for change in self.changes)
+
+    @cached_property
+    def by_train(self) -> dict[TrainId, TrainChange]:
+        return {change.train: change for change in self.changes}
+
+    @property
+    def old_paths(self) -> list[TrainPath]:
+        return [change.before for change in self.changes if change.before]
 
     @property
     def summary(self) -> str:
@@ -58,6 +67,8 @@ class ChangeRow(NamedTuple):
     place: str
     old: str
     new: str
+    station: str = ""
+    """The location's id, where the row is about its tracks."""
 
 
 def compare_timetables(before: Timetable, after: Timetable, new: Collection[str] = ()) -> Comparison:
@@ -87,12 +98,7 @@ def _change(train: TrainId, before: TrainPath | None, after: TrainPath | None, i
         return TrainChange(train, "added", None, after)
     if before == after:
         return None
-    shifts = [
-        (now[new] - was[old], after.locations[new])
-        for new, old in matching_calls(before.locations, after.locations).items()
-        for was, now in ((before.arrivals, after.arrivals), (before.departures, after.departures))
-    ]
-    shift, place = max(shifts, key=lambda found: abs(found[0]), default=(0, ""))
+    shift, place = _largest_shift(before, after)
     if shift:
         return TrainChange(train, "retimed", before, after, shift, place)
     if (before.locations, before.stops) != (after.locations, after.stops):
@@ -102,13 +108,25 @@ def _change(train: TrainId, before: TrainPath | None, after: TrainPath | None, i
     return TrainChange(train, "on other links", before, after) if before.links != after.links else None
 
 
+def _largest_shift(before: TrainPath, after: TrainPath) -> tuple[int, str]:
+    if (before.locations, before.arrivals, before.departures) == (after.locations, after.arrivals, after.departures):
+        return 0, ""
+    shifts = [
+        (now[new] - was[old], after.locations[new])
+        for new, old in matching_calls(before.locations, after.locations).items()
+        for was, now in ((before.arrivals, after.arrivals), (before.departures, after.departures))
+    ]
+    return max(shifts, key=lambda found: abs(found[0]), default=(0, ""))
+
+
 def _call_rows(plan: Plan, before: TrainPath, after: TrainPath) -> Iterator[ChangeRow]:
     shared, shift = matching_calls(before.locations, after.locations), 0
     for old in sorted(set(range(len(before.locations))) - set(shared.values())):
         yield ChangeRow(after.train, plan.location_name(before.locations[old]), _stop_text(before, old), "")
     for new, location in enumerate(after.locations):
+        place = plan.location_name(location)
         if new not in shared:
-            yield ChangeRow(after.train, plan.location_name(location), "", _stop_text(after, new))
+            yield ChangeRow(after.train, place, "", _stop_text(after, new))
             continue
         old, texts = shared[new], []
         for event, was, now in _events(before, old, after, new):
@@ -118,11 +136,11 @@ def _call_rows(plan: Plan, before: TrainPath, after: TrainPath) -> Iterator[Chan
                 texts.append((f"{event} {show_clock(was)}", f"{event} {show_clock(now)} ({note})"))
         if before.stops[old] != after.stops[new]:
             texts.append((_stop_text(before, old), _stop_text(after, new)))
-        if before.tracks[old] != after.tracks[new]:
-            texts.append((f"track {before.tracks[old]}", f"track {after.tracks[new]}"))
         if before.links[old] != after.links[new] and shared.get(new + 1) == old + 1:
             texts.append((f"link {before.links[old]}", f"link {after.links[new]}"))
-        yield from (ChangeRow(after.train, plan.location_name(location), *pair) for pair in texts)
+        yield from (ChangeRow(after.train, place, *pair) for pair in texts)
+        if before.tracks[old] != after.tracks[new]:
+            yield ChangeRow(after.train, place, f"track {before.tracks[old]}", f"track {after.tracks[new]}", location)
 
 
 def _events(before: TrainPath, old: int, after: TrainPath, new: int) -> list[tuple[str, int, int]]:

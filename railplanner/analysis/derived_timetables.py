@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
+from railplanner.analysis.comparison import Comparison, compare_timetables
 from railplanner.analysis.knock_on import KnockOn, copy_name
 from railplanner.analysis.line_capacity import LineCapacity
 from railplanner.editing.unique_names import unused_name
@@ -24,8 +25,13 @@ _ANY_LENGTH = (0, MAX_SECONDS)
 
 class Sketch(NamedTuple):
     verdict: Verdict
-    planned: Timetable
-    """Where the moved trains were."""
+    changes: Comparison
+    """Against the times as planned."""
+
+
+def _sketch(plan: Plan, planned: list[TrainPath], paths: list[TrainPath]) -> Sketch:
+    timetable = Timetable(paths=tuple(paths))
+    return Sketch(judge(plan, timetable), compare_timetables(Timetable(paths=tuple(planned)), timetable))
 
 
 def compressed_sketch(table: CallTable, line: LineCapacity, section: int, window: int) -> Sketch:
@@ -42,14 +48,13 @@ def compressed_sketch(table: CallTable, line: LineCapacity, section: int, window
         name = unused_name(copy_name(table, train, 0), services)
         services[name] = _loose(plan.services[table.train_service[train]], name, calls)
         path = replace(_cut(table.paths[train], calls), service=name, number=1).shifted(passages.lag.item(passage))
-        planned.append(path)
-        path = path.shifted(line.edges.item(window) + line.compressed.item(passage) - path.departures[0])
         # The stations at the two ends are no part of the section, so each train gets a track of its own there.
         first_track, last_track = (_own_track(plan, path, end, end_tracks[path.locations[end]]) for end in (0, -1))
-        compressed.append(replace(path, tracks=(first_track, *path.tracks[1:-1], last_track)))
+        planned.append(path := replace(path, tracks=(first_track, *path.tracks[1:-1], last_track)))
+        compressed.append(path.shifted(line.edges.item(window) + line.compressed.item(passage) - path.departures[0]))
     locations = tuple(_with_tracks(location, end_tracks.get(location.id, [])) for location in plan.locations)
     bare = replace(plan, cycle=None, closures=(), ties=(), locations=locations, services=tuple(services.values()))
-    return Sketch(judge(bare, Timetable(paths=tuple(compressed))), Timetable(paths=tuple(planned)))
+    return _sketch(bare, planned, compressed)
 
 
 def knock_on_sketch(result: KnockOn) -> Sketch:
@@ -69,8 +74,8 @@ def knock_on_sketch(result: KnockOn) -> Sketch:
             path = replace(path, service=unused_name(copy_name(table, train, lag), services), number=1)
         if path.service not in services:
             services[path.service] = replace(_loose(service, path.service), count=1 if lag else service.count)
+        planned.append(path)
         if moved := late.get((train, lag)):
-            planned.append(path)
             path = replace(path, arrivals=moved.actual.arrivals, departures=moved.actual.departures)
         actual.append(path)
     next_cycle = set(table.tie[table.tie_lag != 0].tolist())
@@ -80,7 +85,7 @@ def knock_on_sketch(result: KnockOn) -> Sketch:
         if tie.same_stock and index not in next_cycle and {tie.source.service, tie.target.service} <= services.keys()
     )
     loose = replace(plan, cycle=None, ties=ties, services=tuple(services.values()))
-    return Sketch(judge(loose, Timetable(paths=tuple(actual))), Timetable(paths=tuple(planned)))
+    return _sketch(loose, planned, actual)
 
 
 def _loose(service: Service, name: str, calls: slice = slice(None)) -> Service:

@@ -7,9 +7,11 @@ from functools import partial
 from pathlib import Path
 
 from msgspec.structs import replace
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from railplanner.analysis.comparison import Comparison, compare_timetables
+from railplanner.editing.published import new_trains
 from railplanner.editing.scenarios import absorb, active_view
 from railplanner.gui.incremental_check import Rejudge
 from railplanner.gui.widgets.busy import busy_cursor
@@ -19,6 +21,7 @@ from railplanner.model.timetable import Timetable, TrainId
 from railplanner.rules.judge import Verdict
 
 _MANY_CALLS = 10_000
+_GESTURE_POLL_MS = 50
 
 
 @dataclass(frozen=True)
@@ -31,6 +34,8 @@ class Preview:
     """Who put it up, so that nobody takes down another's."""
     accept: Callable[[], object] | None = None
     """If given, the bar above the chart offers Accept."""
+    changes: Comparison | None = None
+    """By default, against the current timetable."""
 
 
 class Judged:
@@ -67,6 +72,11 @@ class Document(QObject):
         self._rejudge = Rejudge()
         self.verdict = self._rejudge(self.project)
         self.preview: Preview | None = None
+        self._next_preview: Preview | None = None
+        self.changes = Comparison()
+        """What the preview changes; nothing without one."""
+        self.gesture_checks: list[Callable[[], bool]] = []
+        """Each tells whether the planner is in the middle of a drag, a drawing or an entry in one view."""
         self.ghost: Timetable | None = None
         """Drawn faintly under the shown timetable, for comparison."""
         self.selection: frozenset[TrainId] = frozenset()
@@ -96,7 +106,8 @@ class Document(QObject):
 
     def open(self, stored: Project | Judged, path: Path | None = None) -> None:
         judged = stored if isinstance(stored, Judged) else Judged(stored)
-        self.is_open, self.path, self.preview, self.ghost = True, path, None, None
+        self.is_open, self.path, self.ghost = True, path, None
+        self._forget_preview()
         self.stored, self.project, self.verdict = judged.stored, judged.project, judged.verdict
         self._rejudge = judged.rejudge
         had_selection, self.selection = bool(self.selection), frozenset()
@@ -129,14 +140,24 @@ class Document(QObject):
     def amend_stored(self, stored: Project) -> None:
         self._push(self.undo_stack.undoText(), stored, amends=True)
 
+    def after_gesture(self, action: Callable[[], object]) -> None:
+        """For what arrives in the background: at once, or else when the planner has let go."""
+        if any(is_under_way() for is_under_way in self.gesture_checks):
+            QTimer.singleShot(_GESTURE_POLL_MS, self, partial(self.after_gesture, action))
+        else:
+            action()
+
     def set_preview(self, preview: Preview | None) -> None:
-        if preview is not None or self.preview is not None:
-            self.preview = preview
-            self.shown_changed.emit()
+        """It waits for the end of a gesture, and never comes if that gesture makes an edit."""
+        self._next_preview = preview
+        if preview:
+            self.after_gesture(self._show_next_preview)
+        else:
+            self._show_next_preview()
 
     def end_preview(self, owner: object) -> None:
         """Take the preview down if it is that owner's."""
-        if self.preview is not None and self.preview.owner is owner:
+        if self._next_preview is not None and self._next_preview.owner is owner:
             self.set_preview(None)
 
     def set_ghost(self, ghost: Timetable | None) -> None:
@@ -151,10 +172,24 @@ class Document(QObject):
     def restore(self, stored: Project, project: Project) -> None:
         """For the undo stack."""
         self.verdict = self._rejudge(project)
-        self.stored, self.project, self.preview = stored, project, None
+        self.stored, self.project = stored, project
+        self._forget_preview()
         services, before = project.service_by_id, self.selection
         self.selection = frozenset(t for t in before if t.service in services and t.number <= services[t.service].count)
         self._announce(self.selection != before)
+
+    def _forget_preview(self) -> None:
+        self.preview, self._next_preview, self.changes = None, None, Comparison()
+
+    def _show_next_preview(self) -> None:
+        if (preview := self._next_preview) is self.preview:
+            return
+        self._forget_preview()
+        if preview:
+            self.preview = self._next_preview = preview
+            shown = preview.verdict.timetable
+            self.changes = preview.changes or compare_timetables(self.timetable, shown, new_trains(self.stored))
+        self.shown_changed.emit()
 
     def _change(self, label: str, project: Project, *, amends: bool) -> None:
         with busy_cursor(self.is_large):

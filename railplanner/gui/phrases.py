@@ -4,11 +4,15 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import QCoreApplication
 
+from railplanner.analysis.comparison import TrainChange
+from railplanner.editing.clashes import clash_counts
+from railplanner.model.clock import MINUTE
 from railplanner.model.plan import Objective
-from railplanner.rules.breach import Rule
+from railplanner.model.timetable import TrainId
 from railplanner.rules.breach_messages import counted, name_list
+from railplanner.rules.call_table import CallTable
 from railplanner.rules.judge import Verdict
-from railplanner.rules.scores import TITLES, Scores, show_score
+from railplanner.rules.scores import TITLES, Scores, shifts_from_wish, show_score
 
 
 def tr(text: str) -> str:
@@ -23,16 +27,25 @@ def score_phrase(objective: Objective, scores: Scores) -> str:
     return f"{TITLES[objective]} {show_score(objective, scores.of(objective))}"
 
 
-def conflict_count(verdict: Verdict) -> int:
-    """Inherited ones aside."""
-    pairs = int(((verdict.findings["rule"] >= Rule.HEADWAY.code) & ~verdict.inherited_mask).sum())
-    overtakings = verdict.breach_count - len(verdict.table.uncovered) - int((~verdict.inherited_mask).sum())
-    return pairs + overtakings
+def shift_text(seconds: int) -> str:
+    pattern = tr("up to {0} min later") if seconds > 0 else tr("up to {0} min earlier")
+    return pattern.format(f"{abs(seconds) / MINUTE:,.2f}".rstrip("0").rstrip("."))
+
+
+def change_text(change: TrainChange) -> str:
+    return shift_text(change.largest_shift) if change.fate == "retimed" else change.fate
+
+
+def largest_shift_from_wish(table: CallTable, train: TrainId | None = None) -> int:
+    """Of one train or of any. Deviation adds up all calls, and so does not tell how far a train has moved."""
+    rows = table.rows if train is None else table.rows_of([table.train_index[train]])
+    shifts = shifts_from_wish(table)[:, rows]
+    return int(max(shifts.max(initial=0), shifts.min(initial=0), key=abs))
 
 
 def breach_summary(verdict: Verdict) -> str:
-    conflicts = conflict_count(verdict)
-    others = verdict.breach_count - conflicts
+    """In clashes, as the conflict list has them."""
+    conflicts, others, _ = clash_counts(verdict)
     parts = [counted(conflicts, tr("conflict"), tr("conflicts"))] if conflicts else []
     if others:
         parts.append(counted(others, tr("broken rule"), tr("broken rules")))

@@ -75,26 +75,28 @@ def show_score(objective: Objective, value: float | None) -> str:
 
 
 def score(table: CallTable, stability: int | None) -> Scores:
-    book, rows = table.book, table.rows
+    book = table.book
     priority, train_priority = book.priority[table.service], book.priority[table.train_service]
     legs = np.flatnonzero(table.run >= 0)
     run = table.run[legs]
     energy = book.network.run_energy[run, table.modes[legs]] - book.network.run_slope[run] * table.reserve[legs]
-    off_wish = sum(
-        np.where((wish := table.term(term, rows)) == NO_WISH, 0, abs(times - table.offset - wish))
-        for times, term in ((table.arr, Term.WISH_ARR), (table.dep, Term.WISH_DEP))
-    )
     services = book.plan.service_by_id
     return Scores(
         scheduled=len(table.paths),
         travel_time=float((train_priority * (table.arr[table.last_row] - table.dep[table.first_row])).sum()),
         lost_time=float((priority * lost_times(table)).sum()),
-        deviation=float((priority * off_wish).sum()),
+        deviation=float((priority * abs(shifts_from_wish(table))).sum()),
         energy=float((priority[legs] * np.maximum(energy, 0)).sum()),
         stability=stability,
         trains=float(train_priority[book.optional[table.train_service]].sum()),
         revenue=math.fsum(revenue(services[path.service], path) for path in table.paths),
     )
+
+
+def shifts_from_wish(table: CallTable) -> Ints:
+    """How much later than wished each arrival is, and in a second row each departure; 0 where there is no wish."""
+    wishes = np.array([table.term(Term.WISH_ARR, table.rows), table.term(Term.WISH_DEP, table.rows)])
+    return np.where(wishes == NO_WISH, 0, np.array([table.arr, table.dep]) - table.offset - wishes)
 
 
 def lost_times(table: CallTable) -> Ints:

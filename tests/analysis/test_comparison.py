@@ -12,7 +12,10 @@ AFTER = timetable(
 
 
 def rows(before, after):
-    return [(row.train.service, *row[1:]) for row in change_rows(line(), compare_timetables(before, after))]
+    return [
+        (row.train.service, row.place, row.old, row.new)
+        for row in change_rows(line(), compare_timetables(before, after))
+    ]
 
 
 def test_a_comparison_tells_added_dropped_retimed_and_replatformed_trains():

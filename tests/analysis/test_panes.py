@@ -80,9 +80,9 @@ def test_the_compressed_graph_goes_on_the_chart_over_the_planned_paths(window, s
     show("line_capacity").to_chart.click()
     qtbot.waitUntil(lambda: document.preview is not None)
     assert [each.departures[0] - 28800 for each in document.shown.timetable.paths] == [0, 660]
-    assert [each.departures[0] - 28800 for each in document.ghost.paths] == [0, 720]
+    assert [each.departures[0] - 28800 for each in document.changes.old_paths] == [720]
     document.set_preview(None)
-    assert document.ghost is None
+    assert not document.changes.changes
 
 
 def test_a_station_s_own_times_can_be_taken_over_as_its_track_gap(window, show):
@@ -150,7 +150,7 @@ def test_delay_this_train_draws_the_knock_on_and_leaves_the_timetable_alone(wind
     pane = window.show_pane("knock_on")
     qtbot.waitUntil(lambda: pane.is_drawn)
     assert document.shown.timetable.by_train[Y].arrivals[-1] == TRAINS[1].arrivals[-1] + 240
-    assert (document.ghost.paths, document.shown.is_conflict_free) == (TRAINS, True)
+    assert (set(document.changes.old_paths), document.shown.is_conflict_free) == (set(TRAINS), True)
     pane.delay.setValue(30)
     qtbot.waitUntil(lambda: not pane.result.others)
     pane.button.click()

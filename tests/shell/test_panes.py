@@ -1,9 +1,12 @@
+from collections import Counter
+
 import pytest
 from msgspec.structs import replace
 from PySide6.QtCore import QEvent, Qt, QUrl
 from PySide6.QtGui import QFocusEvent
 from PySide6.QtWidgets import QApplication
 
+from railplanner.editing.clashes import clash_counts, first_of_each_clash
 from railplanner.exchange.project_file import load_project
 from railplanner.gui.panes.breach_list import BreachFilter, BreachList
 from railplanner.gui.panes.inspector_pages import train_scores
@@ -11,8 +14,8 @@ from railplanner.model.timetable import TrainId
 from railplanner.rules.breach import Rule
 from railplanner.rules.judge import judge
 from railplanner.rules.wished_paths import wished_timetable
-from tests.builders import line_data, project_from, service_data
-from tests.shell.steps import DOWN, SAMPLES, UP, click, rename, settle
+from tests.builders import line_data, path, project_from, service_data, timetable
+from tests.shell.steps import DOWN, SAMPLES, UP, click, crossing_project, rename, settle
 
 
 @pytest.fixture
@@ -26,16 +29,51 @@ def mesh():
     return judge(project, wished_timetable(project))
 
 
-def test_the_list_holds_the_judges_breaches_in_order_of_time(mesh):
-    listed = list(BreachList(mesh, BreachFilter()))
-    assert set(listed) == set(mesh.breaches)
-    assert [breach.start for breach in listed] == [breach.start for breach in mesh.breaches]
+def unfolded(listed):
+    for row in reversed(range(len(listed))):
+        if listed[row].size > 1:
+            listed.toggle(row)
+    return [listed[row].first for row in range(len(listed)) if listed[row].size == 1]
+
+
+def test_the_list_holds_the_judges_breaches_in_clashes_in_order_of_time(mesh):
+    listed = BreachList(mesh, BreachFilter())
+    starts = [listed[row].first.start for row in range(len(listed))]
+    assert starts == [breach.start for breach in first_of_each_clash(mesh.breaches).values()]
+    assert len(listed) == sum(clash_counts(mesh)[:2]) < mesh.breach_count
+    assert Counter(unfolded(listed)) == Counter(mesh.breaches)
 
 
 def test_the_list_filters_by_rule_and_train(mesh):
     first = mesh.breaches[0]
-    listed = BreachList(mesh, BreachFilter(rule=first.rule, trains=frozenset(first.trains[:1])))
+    listed = unfolded(BreachList(mesh, BreachFilter(rule=first.rule, trains=frozenset(first.trains[:1]))))
     assert set(listed) == {b for b in mesh.breaches if b.rule is first.rule and first.trains[0] in b.trains}
+
+
+def test_two_trains_too_close_all_the_way_are_one_row_that_unfolds(window, pane, document, qtbot):
+    project = project_from(line_data(services=[service_data("First"), service_data("Second")]))
+    document.open(replace(project, timetable=timetable(path("First"), path("Second", start="08:00:30"))))
+    breaches = document.verdict.breach_count
+    assert (pane.model.rowCount(), pane.kind_box.currentText()) == (1, "1 conflict")
+    assert window.status.verdict_button.text() == "1 conflict"
+    assert pane.model.index(0, 3).data() == f"First and Second clash {breaches} times, from A to C at 08:20."
+    arrow = pane.table.visualRect(pane.model.index(0, 0)).center()
+    qtbot.mouseClick(pane.table.viewport(), Qt.MouseButton.LeftButton, pos=arrow)
+    assert pane.model.rowCount() == 1 + breaches
+    pane.table.selectRow(breaches)
+    assert pane.current == document.verdict.breaches[-1]
+    pane.table.selectRow(0)
+    qtbot.keyClick(pane.table, Qt.Key.Key_Left)
+    assert pane.model.rowCount() == 1
+
+
+def test_a_fix_gives_the_trains_shift_and_not_its_sum_over_the_calls(window, pane, document, qtbot):
+    document.open(crossing_project(objectives=["deviation"]))
+    click(pane.resolve_button)
+    settle(qtbot, window)
+    (change,) = document.changes.changes
+    minutes, way = abs(change.largest_shift) / 60, "later" if change.largest_shift > 0 else "earlier"
+    assert pane.fixes.list.item(0).text().endswith(f"  {change.train.service} up to {minutes:g} min {way}")
 
 
 def test_a_click_selects_the_trains_and_reveals_the_conflict(pane, document, qtbot):
@@ -64,15 +102,15 @@ def test_inherited_conflicts_are_listed_apart(pane, document):
     document.open(project_from(line_data(services=fixed)))
     assert pane.model.rowCount() == 0
     pane.kind_box.setCurrentIndex(1)
-    assert pane.model.breaches[0].inherited
+    assert pane.model.breaches[0].first.inherited
 
 
 def test_only_the_rows_asked_for_are_built_of_fifty_thousand():
     project = project_from(line_data(services=[service_data("Crowd", count=200, period=1)]))
     listed = BreachList(judge(project, wished_timetable(project)), BreachFilter())
-    assert len(listed) > 50_000
-    assert listed[0].start <= listed[len(listed) - 1].start
-    assert len(listed._made) == 2
+    assert listed.verdict.breach_count > 50_000
+    assert listed[0].first.start <= listed[len(listed) - 1].first.start
+    assert len(listed._made) <= 4
 
 
 def test_resolve_previews_a_fix_and_applies_it_in_one_step(window, pane, document, qtbot):

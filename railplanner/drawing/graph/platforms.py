@@ -1,6 +1,6 @@
 """The occupation of one location's tracks over time."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,9 +11,12 @@ from railplanner.drawing.canvas import font, saved
 from railplanner.drawing.graph.annotations import shade_closed
 from railplanner.drawing.graph.conflict_marks import paint_shapes
 from railplanner.drawing.graph.lines import blend, crisp, draw_bars, draw_lines
+from railplanner.drawing.graph.train_graph import DIMMED, Emphasis
 from railplanner.drawing.graph.viewport import Viewport
 from railplanner.drawing.palette import Palette
+from railplanner.model.timetable import TrainPath
 from railplanner.rules.breach import Findings, Rule
+from railplanner.rules.call_table import train_flags
 from railplanner.rules.judge import Verdict
 from railplanner.rules.rulebook import Flags, Floats, Ints, ints
 
@@ -66,13 +69,19 @@ class Platforms:
             parts.append(part if self._shown is None else part[self._shown(self.rows[part], lag)])
             lags.append(lag)
         index, later = np.concatenate(parts), np.repeat(ints(lags), [len(part) for part in parts])
-        left, right = (view.x((times[index] + later).astype(float)) for times in (start, end))
-        spare = np.maximum(_LEAST_WIDTH - (right - left), 0) / 2
-        y = view.rect.top() + (self._lane[index] + 0.5) * view.rect.height() / self.lanes
-        return OccupationBars(self.rows[index], later, left - spare, right + spare, y, right + spare)
+        stays = (values.astype(float) for values in (start[index] + later, end[index] + later, self._lane[index]))
+        left, right, y = self._extent(view, *stays)
+        return OccupationBars(self.rows[index], later, left, right, y, right.copy())
 
-    def paint(self, painter: QPainter, view: Viewport, palette: Palette, selected: Flags) -> OccupationBars:
-        """`selected` is by train of the table. The pale tail of a bar is the gap that its track needs."""
+    def paint(
+        self,
+        painter: QPainter,
+        view: Viewport,
+        palette: Palette,
+        emphasis: Emphasis,
+        old_paths: Sequence[TrainPath] = (),
+    ) -> OccupationBars:
+        """The pale tail of a bar is its track's reoccupation time."""
         table, bars = self.verdict.table, self.bars(view)
         height = min(view.rect.height() / self.lanes * 0.56, 14.0)
         colours = list(palette.type_colours(self.verdict.plan).values())
@@ -86,14 +95,21 @@ class Platforms:
                 tint = blend(colour, palette.background, opacity)
                 draw_bars(painter, left, right, bars.y[chosen], tint, height + 2 * grow)
 
-            kind = table.type[bars.row]
-            draw(selected[table.train[bars.row]], palette.accent, 0.35, grow=3.5)
+            kind, is_dimmed = table.type[bars.row], emphasis.dimmed(table)[table.train[bars.row]]
+            draw(train_flags(table, emphasis.selected)[table.train[bars.row]], palette.accent, 0.35, grow=3.5)
             for these, colour in ((found[inherited], palette.inherited), (found[~inherited], palette.conflict)):
                 draw(np.isin(bars.row, [these["a"], these["b"]]), colour, 0.3, grow=2.5)
-            for opacity, tail in ((0.22, self.location.track_gap * view.per_second * bool(self.tracks)), (1, 0)):
-                for index in np.unique(kind).tolist():
-                    draw(kind == index, colours[index], opacity, tail=tail)
-            self._paint_names(painter, bars, colours, palette)
+            reoccupation = self.location.track_gap * view.per_second * bool(self.tracks)
+
+            def draw_stays(chosen: Flags, strength: float) -> None:
+                for opacity, tail in ((0.22, reoccupation), (1, 0)):
+                    for index in np.unique(kind[chosen]).tolist():
+                        draw(chosen & (kind == index), colours[index], opacity * strength, tail=tail)
+
+            draw_stays(is_dimmed, DIMMED)
+            self._paint_old_stays(painter, view, palette, old_paths, height + 4)
+            draw_stays(~is_dimmed, 1)
+            self._paint_names(painter, bars, colours, palette, is_dimmed)
             # Each bar carries the mark of its first conflict, where the other train arrives.
             marked = np.flatnonzero(np.isin(bars.row, found["a"]))
             first = found["a"].searchsorted(bars.row[marked])
@@ -122,14 +138,39 @@ class Platforms:
                     left, right = view.x(max(closure.start + lag, view.start)), view.x(min(closure.end + lag, view.end))
                     shade_closed(painter, QRectF(left, lanes.top(), right - left, lanes.height()), palette)
 
-    def _paint_names(self, painter: QPainter, bars: OccupationBars, colours: list[str], palette: Palette) -> None:
+    def _paint_old_stays(
+        self, painter: QPainter, view: Viewport, palette: Palette, paths: Sequence[TrainPath], height: float
+    ) -> None:
+        """With unlimited room they take the first lane."""
+        here, lanes = self.location.id, {track: lane for lane, track in enumerate(self.tracks)}
+        stays = [
+            (path.arrivals[call], path.departures[call], lanes.get(path.tracks[call], 0))
+            for path in paths
+            if here in path.locations
+            for call, location in enumerate(path.locations)
+            if location == here
+        ]
+        start, end, lane = np.array(stays, float).reshape(-1, 3).T
+        for lag in view.lags(start.min(), end.max(), self.verdict.plan.cycle) if stays else ():
+            left, right, y = self._extent(view, start + lag, end + lag, lane)
+            draw_bars(painter, left, right, y, palette.ghost, height)
+
+    def _extent(self, view: Viewport, start: Floats, end: Floats, lane: Floats) -> tuple[Floats, Floats, Floats]:
+        """The left, right and y of bars."""
+        left, right = view.x(start), view.x(end)
+        spare = np.maximum(_LEAST_WIDTH - (right - left), 0) / 2
+        return left - spare, right + spare, view.rect.top() + (lane + 0.5) * view.rect.height() / self.lanes
+
+    def _paint_names(
+        self, painter: QPainter, bars: OccupationBars, colours: list[str], palette: Palette, is_dimmed: Flags
+    ) -> None:
         """Inside a bar that is long enough, else after it if the next train leaves room."""
         table = self.verdict.table
-        if len(bars.row) > _MOST_NAMED:
+        if (~is_dimmed).sum() > _MOST_NAMED:
             return
         painter.setFont(font(10, bold=True))
         metrics = QFontMetricsF(painter.font())
-        order = np.lexsort((bars.left, bars.y)).tolist()
+        order = [index for index in np.lexsort((bars.left, bars.y)).tolist() if not is_dimmed[index]]
         covered = dict.fromkeys(bars.y.tolist(), -np.inf)
         for index, after in zip(order, [*order[1:], None], strict=False):
             row, left, right, y = int(bars.row[index]), bars.left[index], bars.right[index], float(bars.y[index])

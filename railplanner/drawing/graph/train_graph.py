@@ -1,8 +1,8 @@
 """A timetable along a corridor. Build one `TrainGraph`, then paint it for any time range, as often as needed."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -29,6 +29,8 @@ from railplanner.rules.call_table import CallTable, train_flags
 from railplanner.rules.judge import Verdict
 from railplanner.rules.rulebook import Flags, Floats, Ints
 
+DIMMED = 0.2
+"""The opacity of the trains that a preview leaves as they are."""
 _MOST_WIDE = 130_000
 _MOST_SMOOTH = 320_000
 """With more effort in view than these, a screen gets lines one pixel wide, and then without antialiasing."""
@@ -41,8 +43,16 @@ class Emphasis:
     selected: frozenset[TrainId] = frozenset()
     dragged: frozenset[TrainId] = frozenset()
     """Trains being dragged: only a trace of them is painted, and none of their breaches."""
-    ghosts: list[tuple[Strokes, Qt.PenStyle]] = field(default_factory=list)
+    ghosts: Sequence[tuple[Strokes, Qt.PenStyle]] = ()
     pins: bool = False
+    changed: Collection[TrainId] = ()
+    """If there are any, the other trains are dimmed and go unnamed, unless they are selected."""
+    old_strokes: Strokes | None = None
+    """Where the changed trains ran before."""
+
+    def dimmed(self, table: CallTable) -> Flags:
+        """By train."""
+        return ~train_flags(table, [*self.changed, *self.selected]) & bool(self.changed)
 
 
 @dataclass(frozen=True)
@@ -136,6 +146,13 @@ class TrainGraph:
                 trace = dragged[table.train[drawn.row]]
                 draw_lines(painter, drawn.lines[trace], palette.ghost, 1.2, Qt.PenStyle.DashLine)
                 drawn = drawn.where(~trace)
+            every, is_dimmed = drawn, emphasis.dimmed(table)[table.train[drawn.row]]
+            if is_dimmed.any():
+                self.paint_paths(painter, drawn.where(is_dimmed), palette, options.line_width, opacity=DIMMED)
+                drawn = drawn.where(~is_dimmed)
+            if emphasis.old_strokes:
+                with _quick_if_many(painter, old := emphasis.old_strokes.in_view(view, cycle), 1.4) as width:
+                    draw_lines(painter, old.lines, palette.closure, width)
             if options.headway_bands:
                 annotations.paint_headway_bands(painter, view, drawn, table, colours)
             chosen = drawn.where(selected[table.train[drawn.row]])
@@ -149,10 +166,16 @@ class TrainGraph:
             if emphasis.pins:
                 self._paint_pins(painter, drawn, palette)
             self.marks.paint_shapes(painter, view, marks[marked], lags[marked], palette)
-        return Painted(drawn, labels)
+        return Painted(every, labels)
 
     def paint_paths(
-        self, painter: QPainter, drawn: Drawn, palette: Palette, width: float, table: CallTable | None = None
+        self,
+        painter: QPainter,
+        drawn: Drawn,
+        palette: Palette,
+        width: float,
+        table: CallTable | None = None,
+        opacity: float = 1,
     ) -> None:
         """`table` is the one whose rows were drawn, if not the graph's own."""
         with _quick_if_many(painter, drawn, width) as width:
@@ -160,7 +183,7 @@ class TrainGraph:
             pens = 4 * (table or self.table).type[drawn.row] + 2 * pale + (drawn.kind == Kind.BYPASS)
             colours = self.colours(palette)
             for code in np.flatnonzero(np.bincount(pens))[::-1].tolist():
-                colour = blend(colours[code // 4], palette.background, 0.55 if code & 2 else 1)
+                colour = blend(colours[code // 4], palette.background, opacity * (0.55 if code & 2 else 1))
                 style = Qt.PenStyle.DotLine if code & 1 else Qt.PenStyle.SolidLine
                 draw_lines(painter, drawn.lines.compress(pens == code, axis=0), colour, width, style)
 

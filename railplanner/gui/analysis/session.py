@@ -18,7 +18,7 @@ from railplanner.gui.main_window import MainWindow
 from railplanner.gui.reports.save_report import ask_for_report_file
 from railplanner.model.capacity import CapacityData
 from railplanner.model.errors import InputError
-from railplanner.model.timetable import Timetable, TrainId
+from railplanner.model.timetable import TrainId
 from railplanner.rules.breach import Breach
 
 
@@ -56,11 +56,8 @@ class AnalysisSession(QObject):
         self._choices: dict[Pick, str] | None = None
         self._snapshot: Snapshot | None = None
         self._being_saved: list[Snapshot] = []
-        self._sketch: Sketch | None = None
-        self._earlier_ghost: Timetable | None = None
         self.document.opened.connect(self._start_afresh)
         self.document.changed.connect(self._renew)
-        self.document.shown_changed.connect(self._take_ghost_down)
         window.closing.connect(self._stop)
 
     @property
@@ -116,12 +113,7 @@ class AnalysisSession(QObject):
         self.document.reveal_requested.emit(key if isinstance(key, Breach) else trains[0])
 
     def show_sketch(self, sketch: Sketch, label: str, owner: object) -> None:
-        """The planned paths go under it, until the preview ends."""
-        earlier = self._earlier_ghost if self._has_ghost() else self.document.ghost
-        self._sketch = None
-        self.document.set_preview(Preview(sketch.verdict, label, owner))
-        self._sketch, self._earlier_ghost = sketch, earlier
-        self.document.set_ghost(sketch.planned)
+        self.document.set_preview(Preview(sketch.verdict, label, owner, changes=sketch.changes))
 
     def ask_to_save(self) -> None:
         ask_for_report_file(self.window, f"{self.document.project.name} analysis", self.save)
@@ -142,14 +134,6 @@ class AnalysisSession(QObject):
         self.window.background.run(
             lambda: write_report(analysis_report(snapshot.first, snapshot.second), path), finish, finish
         )
-
-    def _has_ghost(self) -> bool:
-        return self._sketch is not None and self.document.ghost is self._sketch.planned
-
-    def _take_ghost_down(self) -> None:
-        if self._sketch and self._has_ghost() and self.document.shown is not self._sketch.verdict:
-            self._sketch = None
-            self.document.set_ghost(self._earlier_ghost)
 
     def _start_afresh(self) -> None:
         self._first = self._second = None

@@ -1,19 +1,27 @@
-"""The faint paths under a chart: a timetable to compare with, the wishes, and the trains that do not run."""
+"""The faint paths under a chart: a timetable to compare with, old paths, the wishes, and the trains that do not run."""
 
 from collections.abc import Container, Iterable
 
 import numpy as np
 from PySide6.QtCore import Qt
 
+from railplanner.drawing.graph.options import GraphOptions
 from railplanner.drawing.graph.strokes import Drawn, Strokes
 from railplanner.drawing.graph.train_graph import TrainGraph
 from railplanner.drawing.graph.viewport import Viewport
 from railplanner.gui.chart.state import ChartState
+from railplanner.gui.document import Document
 from railplanner.model.plan import Plan
 from railplanner.model.services import Service
-from railplanner.model.timetable import Timetable, TrainId, TrainPath
+from railplanner.model.timetable import TrainId, TrainPath
 from railplanner.rules.rulebook import Floats, ints
 from railplanner.rules.wished_paths import wished_paths
+
+
+def shown_paths(plan: Plan, options: GraphOptions, paths: Iterable[TrainPath]) -> list[TrainPath]:
+    """Those that the filters let through, and those of services that the plan lacks."""
+    services = plan.service_by_id
+    return [path for path in paths if path.service not in services or options.shows(services[path.service])]
 
 
 class WishedPathCache:
@@ -36,9 +44,7 @@ class WishedPathCache:
 
 
 class BackgroundPaths:
-    def __init__(
-        self, graph: TrainGraph, state: ChartState, compared: Timetable | None, wishes: WishedPathCache
-    ) -> None:
+    def __init__(self, graph: TrainGraph, state: ChartState, document: Document, wishes: WishedPathCache) -> None:
         plan, options = graph.verdict.plan, state.options
         shown = [service for service in plan.services if options.shows(service)]
         running = {plan.services[index].id for index in np.unique(graph.table.train_service).tolist()}
@@ -53,10 +59,10 @@ class BackgroundPaths:
         if state.shows_wishes:
             wished = wishes.of(plan, (service for service in shown if service.id in running))
             self.layers.append((Strokes.of_paths(graph.axis, wished), Qt.PenStyle.DotLine))
-        if compared:
-            hidden = plan.service_by_id.keys() - {service.id for service in shown}
-            paths = [path for path in compared.paths if path.service not in hidden]
-            self.layers.append((Strokes.of_paths(graph.axis, paths), Qt.PenStyle.SolidLine))
+        if document.ghost:
+            compared = Strokes.of_paths(graph.axis, shown_paths(plan, options, document.ghost.paths))
+            self.layers.append((compared, Qt.PenStyle.SolidLine))
+        self.old_strokes = Strokes.of_paths(graph.axis, shown_paths(plan, options, document.changes.old_paths))
 
     def rejected_in(self, view: Viewport) -> Drawn:
         return self._rejected_strokes.in_view(view, self._cycle)

@@ -36,6 +36,7 @@ class ChartFeature(QObject):
         self._commands = TrainCommands(window, self.dragger)
         window.add_pane("chart", "centre", self.tr("Chart"), self._build_chart)
         window.add_pane("timetable_table", "centre", self.tr("Timetable table"), self._build_table)
+        window.add_pane("changed_trains", "bottom", self.tr("Changed trains"), self._build_change_list)
         self._add_view_actions()
         self._add_train_actions()
         for name in CHART_ACTIONS:
@@ -55,6 +56,11 @@ class ChartFeature(QObject):
         from railplanner.gui.chart.timetable_table import TimetablePane
 
         return TimetablePane(self._window, self.state, self.dragger)
+
+    def _build_change_list(self) -> QWidget:
+        from railplanner.gui.chart.change_list import ChangeList
+
+        return ChangeList(self._window, self.state)
 
     def _chart(self) -> "ChartPane":
         return cast("ChartPane", self._window.show_pane("chart"))
@@ -123,6 +129,11 @@ class ChartFeature(QObject):
         add("as_wished", tr("Put back as wished"), commands.restore_wishes)
         add("pin", tr("Pin or unpin"), commands.toggle_pins, "P", "pin-outline")
         add("toggle_running", tr("Put in or leave out"), commands.toggle_running, "I")
+        show_changes = partial(self._window.show_pane, "changed_trains")
+        self._window.preview_bar.list_button.clicked.connect(lambda: show_changes())
+        self._window.add_action(
+            "changed_trains", "timetable", tr("List the preview's changes"), show_changes, last=True
+        )
         self._add("solve", "find_path", tr("Find a path"), commands.find_path, "F6", "map-marker-path", True)
         self._add("solve", "optimise_selection", tr("Optimise the selection"), commands.optimise, "Shift+F6")
 
@@ -143,5 +154,7 @@ class ChartFeature(QObject):
 
     def _enable_actions(self) -> None:
         document = self._window.document
+        self._window.action("changed_trains").setEnabled(bool(document.changes.changes))
+        self._window.workspaces.set_offered("changed_trains", bool(document.changes.changes))
         for name in (*TRAIN_ACTIONS, "earlier", "later"):
             self._window.action(name).setEnabled(bool(document.selection) and document.preview is None)

@@ -47,7 +47,7 @@ class GraphView(TimeView):
 
     def show_graph(self, graph: TrainGraph | None) -> None:
         self.graph, self.painted, self.hovered, self.handles = graph, None, None, []
-        self.background_paths = BackgroundPaths(graph, self.state, self.document.ghost, self.wishes) if graph else None
+        self.background_paths = BackgroundPaths(graph, self.state, self.document, self.wishes) if graph else None
         if graph:
             self.left_margin = axis_width(graph.axis, graph.options)
         self.redraw()
@@ -78,7 +78,14 @@ class GraphView(TimeView):
         selection, move = self.document.selection, self.dragger.move
         if self.drag_picture:
             self.drag_picture.paint_guides(painter, mapping, palette)
-        emphasis = Emphasis(selection, frozenset(move.trains if move else ()), self.background_paths.layers, pins=True)
+        emphasis = Emphasis(
+            selection,
+            frozenset(move.trains if move else ()),
+            self.background_paths.layers,
+            pins=True,
+            changed=self.document.changes.by_train,
+            old_strokes=self.background_paths.old_strokes,
+        )
         self.painted = self.graph.paint_plot(painter, mapping, palette, emphasis)
         self.handles = [] if move or self.document.preview else handles_of(self.graph, mapping, selection)
         if selection and self.background_paths.rejected:

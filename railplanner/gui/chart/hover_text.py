@@ -1,6 +1,7 @@
 """What the card says of a train, a conflict, a closure or a drag."""
 
 from railplanner.drawing.palette import Palette
+from railplanner.editing.clashes import clash_count
 from railplanner.editing.finding_queries import IS_CONFLICT
 from railplanner.editing.gesture import Grip, Move
 from railplanner.editing.path_edits import is_optional_stop, least_run, times_of
@@ -46,7 +47,7 @@ def call_text(plan: Plan, path: TrainPath, call: int, lag: int = 0) -> str:
 def leg_text(plan: Plan, path: TrainPath, call: int) -> str:
     taken = path.arrivals[call + 1] - path.departures[call]
     reserve = taken - least_run(plan, path, call, plan.service_by_id[path.service].call_types()[call])
-    return tr("runs {0}, with {1} in reserve").format(show_duration(taken), show_duration(reserve))
+    return tr("runs {0}, with a supplement of {1}").format(show_duration(taken), show_duration(reserve))
 
 
 def place_lines(plan: Plan, path: TrainPath, call: int, on_leg: bool, palette: Palette, lag: int = 0) -> list[Line]:
@@ -74,7 +75,7 @@ def breach_line(plan: Plan, breach: Breach, palette: Palette) -> Line:
 def closure_lines(plan: Plan, closure: Closure, palette: Palette) -> list[Line]:
     place = plan.link_name(closure.link) if closure.link else plan.location_name(closure.location or "")
     place += ", " + tr("track {0}").format(closure.track) if closure.track else ""
-    times = tr("Closed {0} – {1}").format(show_clock(closure.start), show_clock(closure.end))
+    times = tr("Possession {0} – {1}").format(show_clock(closure.start), show_clock(closure.end))
     return [Line(place, palette.text, bold=True), Line(times, palette.muted)]
 
 
@@ -99,7 +100,7 @@ def move_lines(move: Move, found: Findings, palette: Palette, *, is_in_time: boo
         more = " …" if len(reassigned) > 3 else ""
         lines.append(Line(tr("Changes track: {0}").format(", ".join(reassigned[:3]) + more), palette.muted, 11))
     is_conflict = IS_CONFLICT[found["rule"]]
-    if conflicts := int(is_conflict.sum()):
+    if conflicts := clash_count(move.verdict.table, found[is_conflict]):
         hint = "  ·  " + tr("F drops it into a free slot") if has_slots else ""
         lines.append(Line(counted(conflicts, tr("conflict"), tr("conflicts")) + hint, palette.conflict, bold=True))
     else:

@@ -11,7 +11,7 @@ from railplanner.gui.chart import hover_text
 from railplanner.gui.chart.graph_view import GraphView
 from railplanner.gui.chart.hit_test import ChartHit, breach_at
 from railplanner.gui.chart.hover_card import Line, paint_card, paint_tag, tag_rect
-from railplanner.gui.phrases import tr
+from railplanner.gui.phrases import change_text, tr
 from railplanner.model.clock import MINUTE, show_clock
 from railplanner.rules.breach_messages import counted
 
@@ -104,7 +104,9 @@ def lines_at(view: GraphView, point: QPointF) -> list[Line]:
     if hit:
         lines += hover_text.train_heading(plan, hit.path, palette, hit.lag)
         lines += hover_text.place_lines(plan, hit.path, hit.call, hit.on_leg, palette, hit.lag)
-        if hit.is_rejected:
+        if change := view.document.changes.by_train.get(hit.path.train):
+            lines.append(Line(change_text(change).capitalize(), palette.accent, 11))
+        elif hit.is_rejected:
             lines.append(Line(tr("Not in the timetable. Drag or double-click it to put it in."), palette.accent, 11))
         elif hit.grip.part != "train":
             lines.append(Line(hover_text.grip_hint(plan, hit.path, hit.grip), palette.accent, 11))

@@ -39,6 +39,7 @@ class ChartPane(CorridorPane):
         self.overview = Overview(state)
         self.legend = Legend(self._document, state)
         self.draw_tool = DrawTrainTool(self.view, lambda: self.set_drawing(False))
+        self._document.gesture_checks.append(lambda: bool(self.draw_tool.waypoints))
         self._lay_out()
         self.offer_bar = OfferBar(dragger, self.view)
         for view in (self.view, self.station_view):

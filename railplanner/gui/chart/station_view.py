@@ -7,10 +7,11 @@ from PySide6.QtGui import QFontMetricsF, QPainter
 from railplanner.drawing.canvas import font, saved
 from railplanner.drawing.graph.clock_grid import paint_clock_grid
 from railplanner.drawing.graph.platforms import OccupationBars, Platforms
-from railplanner.drawing.graph.train_graph import TrainGraph
+from railplanner.drawing.graph.train_graph import Emphasis, TrainGraph
 from railplanner.drawing.palette import faded
 from railplanner.editing.gesture import Grip, Move
 from railplanner.gui.chart import hover_text
+from railplanner.gui.chart.background_paths import shown_paths
 from railplanner.gui.chart.drag_controller import DragController
 from railplanner.gui.chart.hit_test import ChartHit
 from railplanner.gui.chart.hover_card import Line, paint_card
@@ -18,7 +19,6 @@ from railplanner.gui.chart.state import ChartState
 from railplanner.gui.chart.time_drag import TimeDrag
 from railplanner.gui.chart.time_view import Gesture, Pan, TimeView
 from railplanner.gui.document import Document
-from railplanner.rules.call_table import train_flags
 
 _REACH = 5.0
 
@@ -65,7 +65,10 @@ class StationView(TimeView):
         with saved(painter):
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
             paint_clock_grid(painter, mapping, palette, graph.options.text_size)
-        self.bars = self.platforms.paint(painter, mapping, palette, train_flags(verdict.table, self.document.selection))
+        changes = self.document.changes
+        emphasis = Emphasis(self.document.selection, changed=changes.by_train)
+        old_paths = shown_paths(verdict.plan, graph.options, changes.old_paths)
+        self.bars = self.platforms.paint(painter, mapping, palette, emphasis, old_paths)
         self.paint_margins(painter)
         self._paint_track_names(painter, self.platforms)
 

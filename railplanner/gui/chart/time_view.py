@@ -4,7 +4,16 @@ from collections.abc import Callable
 
 import pyqtgraph
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer
-from PySide6.QtGui import QImage, QKeyEvent, QMouseEvent, QNativeGestureEvent, QPainter, QResizeEvent, QWheelEvent
+from PySide6.QtGui import (
+    QGuiApplication,
+    QImage,
+    QKeyEvent,
+    QMouseEvent,
+    QNativeGestureEvent,
+    QPainter,
+    QResizeEvent,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import QGraphicsView
 
 from railplanner.drawing.canvas import pen, saved
@@ -107,6 +116,7 @@ class TimeView(pyqtgraph.GraphicsView):  # type: ignore[misc]
         self.viewport().setAutoFillBackground(False)
         self.box.sigRangeChanged.connect(self._announce_range)
         state.time_range_changed.connect(self._follow_range)
+        document.gesture_checks.append(self.is_in_use)
 
     @property
     def colours(self) -> Palette:
@@ -147,6 +157,10 @@ class TimeView(pyqtgraph.GraphicsView):  # type: ignore[misc]
             painter.setPen(pen(palette.grid_strong))
             painter.setBrush(Qt.BrushStyle.NoBrush)
             painter.drawRect(plot.adjusted(0, 0, 0, -1))
+
+    def is_in_use(self) -> bool:
+        # A dialog that opens during a gesture takes its release away.
+        return self.gesture is not None and QGuiApplication.mouseButtons() != Qt.MouseButton.NoButton
 
     def redraw(self) -> None:
         self._is_stale = True

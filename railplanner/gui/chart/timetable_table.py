@@ -78,6 +78,7 @@ class TimetablePane(CorridorPane):
         self.table.selectionModel().selectionChanged.connect(self._select_trains)
         self.table.horizontalHeader().sectionDoubleClicked.connect(self._show_on_chart)
         self.model.refused.connect(self._show_refusal)
+        self._document.gesture_checks.append(lambda: self.table.state() == QTableView.State.EditingState)
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)

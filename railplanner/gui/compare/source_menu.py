@@ -44,7 +44,7 @@ def compare_with_current(window: MainWindow, pick: Pick) -> None:
 
     pane = window.show_pane("compare-timetables")
     assert isinstance(pane, TimetablesPane)
-    pane.compare(Pick(active_scenario(window.document.stored)), pick)
+    pane.compare(*pane.old_first(Pick(active_scenario(window.document.stored)), pick))
 
 
 def ask_to_rename(window: MainWindow, source: SavedResult) -> None:

@@ -7,6 +7,7 @@ from functools import partial
 from msgspec.structs import replace
 from PySide6.QtCore import QObject, Signal
 
+from railplanner.analysis.comparison import Comparison
 from railplanner.analysis.timetable_choices import Pick
 from railplanner.editing.scenarios import active_scenario, all_scenarios, clashes_in, scenario_title, scenario_view
 from railplanner.editing.unique_names import unused_name
@@ -133,12 +134,15 @@ class TimetableStore(QObject):
         preview, pick = self._document.preview, self._previewed
         return pick if preview and preview.owner is self and pick and pick.name else None
 
-    def preview(self, pick: Pick, verdict: Verdict) -> None:
+    def preview(self, pick: Pick, verdict: Verdict, against: tuple[str, Comparison] | None = None) -> None:
+        """`against` names another timetable than the current one, and gives the changes from it."""
         self._previewed = pick
         if pick == Pick(active_scenario(self._document.stored)):
             self._document.set_preview(None)
         else:
-            self._document.set_preview(Preview(verdict, self.title(pick), self, partial(self.adopt, pick)))
+            label = self.tr("{0}, against {1}").format(self.title(pick), against[0]) if against else self.title(pick)
+            changes = against[1] if against else None
+            self._document.set_preview(Preview(verdict, label, self, partial(self.adopt, pick), changes))
 
     def adopt(self, pick: Pick) -> None:
         """Switch to its scenario and make it the current timetable there."""

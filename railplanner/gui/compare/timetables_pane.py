@@ -28,7 +28,6 @@ class TimetablesPane(LivePane):
         self._store = store
         self._picks: list[Pick] = []
         self._wanted: tuple[Pick, Pick] | None = None
-        self._has_ghost_under_preview = False
         self.figures: ComparisonFigures | None = None
         self.boxes = ElidedComboBox(), ElidedComboBox()
         self.graph, self.scores, self.trains = GraphPreview(), ReportTableView(), ChoiceTable()
@@ -45,11 +44,21 @@ class TimetablesPane(LivePane):
         store.changed.connect(self.outdate)
         window.document.opened.connect(self._forget)
         window.document.changed.connect(self.outdate)
-        window.document.shown_changed.connect(self._end_ghost_with_preview)
 
     def compare(self, reference: Pick, other: Pick) -> None:
         self._wanted = reference, other
         self.refresh()
+
+    def old_first(self, one: Pick, other: Pick) -> tuple[Pick, Pick]:
+        """The base before its variants; in a scenario, kept timetables, then the current one, then proposals."""
+        scenarios, sources = all_scenarios(self._document.stored), self._store.sources()
+
+        def age(pick: Pick) -> tuple[int, int]:
+            source = next((source for source in sources if source.pick(pick.place) == pick), None)
+            is_proposal = source and (source.unsaved or source.kept.is_front)
+            return scenarios.index(pick.scenario), 2 if is_proposal else 0 if source else 1
+
+        return (one, other) if age(one) <= age(other) else (other, one)
 
     def refresh(self) -> None:
         self._picks, self.figures = list(self._choices()), None
@@ -73,12 +82,10 @@ class TimetablesPane(LivePane):
         self._window.background.run(work, self._show, key="compare-timetables")
 
     def show_on_chart(self) -> None:
-        """B with A as its ghost."""
+        """B over A in grey: as a preview, or with A as a ghost if B is the current timetable, which stays editable."""
         if self.figures:
-            self._has_ghost_under_preview = False
-            self._store.preview(self._pair()[1], self.figures.after)
-            self._document.set_ghost(self.figures.before.timetable)
-            self._has_ghost_under_preview = self._document.preview is not None
+            self._store.preview(self._pair()[1], self.figures.after, (self.figures.titles[0], self.figures.comparison))
+            self._document.set_ghost(None if self._document.preview else self.figures.before.timetable)
             self._window.workspaces.setCurrentIndex(0)
             self._window.show_status(self.tr("The grey paths are {0}.").format(self.figures.titles[0]))
 
@@ -112,15 +119,16 @@ class TimetablesPane(LivePane):
                 yield from (pick for pick in picks if pick.place == 0 or pick in (self._wanted or ()))
 
     def _pair(self) -> tuple[Pick, Pick]:
-        """By default, the current timetable against that of another scenario, or else the oldest one kept."""
+        """By default, the current timetable and that of another scenario, a solver's result, or the oldest kept."""
         if self._wanted and all(pick in self._picks for pick in self._wanted):
             return self._wanted
         current = Pick(active_scenario(self._document.stored))
+        kept = {source.pick() for source in self._store.sources() if not source.unsaved}
 
-        def remoteness(pick: Pick) -> tuple[bool, bool]:
-            return pick.scenario.concept != current.scenario.concept, bool(pick.name)
+        def remoteness(pick: Pick) -> tuple[bool, bool, bool]:
+            return pick.scenario.concept != current.scenario.concept, bool(pick.name), pick in kept
 
-        return min((pick for pick in self._picks if pick != current), key=remoteness), current
+        return self.old_first(min((pick for pick in self._picks if pick != current), key=remoteness), current)
 
     def _read_boxes(self) -> None:
         self.compare(*(self._picks[box.currentIndex()] for box in self.boxes))
@@ -146,9 +154,4 @@ class TimetablesPane(LivePane):
             self._document.reveal_requested.emit(train)
 
     def _forget(self) -> None:
-        self._wanted, self._has_ghost_under_preview = None, False
-
-    def _end_ghost_with_preview(self) -> None:
-        if self._has_ghost_under_preview and self._document.preview is None:
-            self._has_ghost_under_preview = False
-            self._document.set_ghost(None)
+        self._wanted = None

@@ -50,6 +50,10 @@ class PaneTabs(QTabWidget):
         self.addTab(pane, title)
         self._menu.addAction(title, lambda: self.setCurrentWidget(pane))
 
+    def set_offered(self, pane: LazyPane, is_offered: bool) -> None:
+        self.setTabVisible(self.indexOf(pane), is_offered)
+        self._menu.actions()[self.indexOf(pane)].setVisible(is_offered)
+
     def minimumSizeHint(self) -> QSize:
         # A wide pane behind another tab must not push the window off a small screen.
         return QSize(140, 90)

@@ -6,9 +6,10 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QStatusBar, QToolButton
 
 from railplanner.drawing.palette import current_palette
+from railplanner.editing.clashes import clash_counts
 from railplanner.gui.document import Document
 from railplanner.gui.frame.live_scores import ShownScores
-from railplanner.gui.phrases import breach_summary, conflict_count, score_phrase
+from railplanner.gui.phrases import breach_summary, largest_shift_from_wish, score_phrase, shift_text
 from railplanner.gui.widgets.labels import plain_label
 from railplanner.rules.breach_messages import counted
 from railplanner.rules.judge import Verdict
@@ -20,7 +21,7 @@ def verdict_icon(verdict: Verdict) -> QIcon:
     palette = current_palette()
     if verdict.is_conflict_free:
         name, colour = "mdi6.check-circle", palette.good
-    elif conflict_count(verdict):
+    elif clash_counts(verdict).conflicts:
         name, colour = "mdi6.rhombus", palette.conflict
     else:
         name, colour = "mdi6.alert", palette.warning
@@ -70,7 +71,10 @@ class StatusBar(QStatusBar):
         self.score_label.setEnabled(scores is not None)
         if scores is not None:
             parts = [counted(scores.scheduled, self.tr("train"), self.tr("trains"))]
-            parts += [score_phrase(name, scores) for name in plan.objectives[:_SCORES_SHOWN]]
+            for name in plan.objectives[:_SCORES_SHOWN]:
+                parts.append(score_phrase(name, scores))
+                if name == "deviation" and (shift := largest_shift_from_wish(self._document.scored.table)):
+                    parts[-1] += self.tr(" over all calls (a train {0})").format(shift_text(shift))
             if preview := self._document.preview:
                 whose = self.tr("Preview: {0}") if preview.accept else self.tr("Your timetable: {0}")
                 parts[0] = whose.format(parts[0])

@@ -55,7 +55,13 @@ class Workspaces(QStackedWidget):
     def bring_forward(self, name: str) -> None:
         """Among its tabs only: a hidden side or workspace stays hidden."""
         place, holder = self._panes[name]
-        self.places[place].setCurrentWidget(holder)
+        if self.places[place].isTabVisible(self.places[place].indexOf(holder)):
+            self.places[place].setCurrentWidget(holder)
+
+    def set_offered(self, name: str, is_offered: bool) -> None:
+        """Whether the pane has a tab."""
+        place, holder = self._panes[name]
+        self.places[place].set_offered(holder, is_offered)
 
     def is_side_shown(self, side: Place) -> bool:
         return not self.places[side].isHidden()

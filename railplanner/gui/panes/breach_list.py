@@ -1,9 +1,13 @@
-"""A verdict's breaches, filtered and in order of time. Only those that are asked for become objects."""
+"""A verdict's breaches, filtered, in a row for each clash, and in order of time.
+
+Only those that are asked for become objects.
+"""
 
 from dataclasses import dataclass
 
 import numpy as np
 
+from railplanner.editing.clashes import clash_numbers
 from railplanner.editing.finding_queries import IS_ON_LINK
 from railplanner.model.record import MAX_SECONDS
 from railplanner.model.timetable import TrainId
@@ -24,31 +28,63 @@ class BreachFilter:
     trains: frozenset[TrainId] | None = None
 
 
+@dataclass(frozen=True)
+class BreachRow:
+    """A clash of `size` breaches, or one member of an unfolded clash."""
+
+    first: Breach
+    last: Breach
+    size: int
+    is_unfolded: bool = False
+    is_member: bool = False
+
+
 class BreachList:
     def __init__(self, verdict: Verdict, wanted: BreachFilter) -> None:
         self.verdict, table = verdict, verdict.table
         others = [Breach(Rule.COVERAGE, (train,), start=-MAX_SECONDS) for train in table.uncovered]
         others += [locate_overtaking(table, group) for group in verdict.overtakings]
-        self.inherited_count = int(verdict.inherited_mask.sum()) + sum(breach.inherited for breach in others)
         self._others = [breach for breach in others if self._passes(breach, wanted)]
         self._found = verdict.findings[self._passing(wanted)]
-        self._order = np.argsort(np.append(ints([b.start for b in self._others]), self._starts()), kind="stable")
+        by_time = np.argsort(np.append(ints([b.start for b in self._others]), self._starts()), kind="stable")
+        clashes = np.append(-1 - np.arange(len(self._others)), clash_numbers(table, self._found))[by_time]
+        _, first, clash = np.unique(clashes, return_index=True, return_inverse=True)
+        self._order = by_time[np.argsort(first[clash], kind="stable")]
+        """The breaches, clash by clash."""
+        self._sizes = np.bincount(clash)[np.argsort(first)]
+        self._first = np.cumsum(self._sizes) - self._sizes
+        self._heading = np.arange(len(first) + 1)
+        """The row of each clash, and then the number of rows."""
         self._made: dict[int, Breach] = {}
 
     def __len__(self) -> int:
-        return len(self._order)
+        return int(self._heading[-1])
 
-    def __getitem__(self, row: int) -> Breach:
-        if row not in self._made:
-            index = self._order.item(row) - len(self._others)
-            self._made[row] = self._others[index] if index < 0 else locate(self.verdict.table, *self._found.item(index))
-        return self._made[row]
+    def __getitem__(self, row: int) -> BreachRow:
+        clash = int(self._heading.searchsorted(row, "right")) - 1
+        first, size, member = self._first.item(clash), self._sizes.item(clash), row - self._heading.item(clash)
+        if member:
+            return BreachRow(breach := self._breach(first + member - 1), breach, 1, is_member=True)
+        is_unfolded = self._heading.item(clash + 1) > row + 1
+        return BreachRow(self._breach(first), self._breach(first + size - 1), size, is_unfolded=is_unfolded)
+
+    def toggle(self, row: int) -> None:
+        """Unfolds or folds the clash in that row."""
+        entry = self[row]
+        self._heading[self._heading > row] += -entry.size if entry.is_unfolded else entry.size
 
     def first_row_of(self, trains: frozenset[TrainId]) -> int:
         """0 if none of the trains is in the list."""
         others = [not trains.isdisjoint(breach.trains) for breach in self._others]
         involved = np.append(others, concerning(self.verdict.table, self._found, trains))
-        return int(involved[self._order].argmax()) if len(self) else 0
+        return int(self._heading[involved[self._order[self._first]].argmax()]) if len(self) else 0
+
+    def _breach(self, position: int) -> Breach:
+        if (index := self._order.item(position) - len(self._others)) < 0:
+            return self._others[index]
+        if index not in self._made:
+            self._made[index] = locate(self.verdict.table, *self._found.item(index))
+        return self._made[index]
 
     def _passes(self, breach: Breach, wanted: BreachFilter) -> bool:
         plan = self.verdict.plan

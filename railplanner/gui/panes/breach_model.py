@@ -4,17 +4,19 @@ from typing import Any
 
 import qtawesome
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
-from PySide6.QtGui import QIcon
+from PySide6.QtGui import QColor, QIcon
 
 from railplanner.drawing.palette import current_palette
-from railplanner.gui.panes.breach_list import BreachList
+from railplanner.gui.panes.breach_list import BreachList, BreachRow
+from railplanner.gui.phrases import tr
 from railplanner.gui.widgets.labels import plain_tooltip
 from railplanner.model.clock import show_clock
 from railplanner.rules.breach import Breach, Rule
-from railplanner.rules.breach_messages import explain
+from railplanner.rules.breach_messages import explain, name_list, place_of
 
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
+FOLD, RULE, TIME, SENTENCE = range(4)
 # As on the chart.
 _SHAPES = {
     Rule.SINGLE_TRACK: "rhombus",
@@ -23,6 +25,10 @@ _SHAPES = {
     Rule.OVERTAKING: "pentagon",
     Rule.CLOSURE: "hexagon",
 }
+
+
+def rule_title(rule: Rule) -> str:
+    return {Rule.TIE: tr("Connection"), Rule.CLOSURE: tr("Possession")}.get(rule, rule.value.capitalize())
 
 
 def breach_icon(breach: Breach) -> QIcon:
@@ -41,24 +47,46 @@ class BreachModel(QAbstractTableModel):
         self.breaches = breaches
         self.endResetModel()
 
+    def toggle(self, row: int) -> None:
+        """Unfolds or folds the row, if it has several breaches."""
+        if (entry := self.breaches[row]).size > 1:
+            (self.beginRemoveRows if entry.is_unfolded else self.beginInsertRows)(_ROOT, row + 1, row + entry.size)
+            self.breaches.toggle(row)
+            (self.endRemoveRows if entry.is_unfolded else self.endInsertRows)()
+            self.dataChanged.emit(self.index(row, FOLD), self.index(row, FOLD))
+
     def rowCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.breaches)
 
     def columnCount(self, parent: Index = _ROOT) -> int:
-        return 0 if parent.isValid() else 3
+        return 0 if parent.isValid() else 4
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        entry, column = self.breaches[index.row()], index.column()
         if role == Qt.ItemDataRole.DisplayRole:
-            return self._text(self.breaches[index.row()], index.column())
-        if role == Qt.ItemDataRole.DecorationRole and index.column() == 0:
-            return breach_icon(self.breaches[index.row()])
+            return self._text(entry, column)
+        if role == Qt.ItemDataRole.DecorationRole and column == RULE:
+            return breach_icon(entry.first)
+        if role == Qt.ItemDataRole.DecorationRole and column == FOLD and entry.size > 1:
+            return qtawesome.icon("mdi6.chevron-down" if entry.is_unfolded else "mdi6.chevron-right")
+        if role == Qt.ItemDataRole.ForegroundRole and entry.is_member:
+            return QColor(current_palette().muted)
         if role == Qt.ItemDataRole.ToolTipRole:
-            return plain_tooltip(self._text(self.breaches[index.row()], 2))
+            return plain_tooltip(self._text(entry, SENTENCE).strip())
         return None
 
-    def _text(self, breach: Breach, column: int) -> str:
-        if column == 0:
-            return breach.rule.value.capitalize()
-        if column == 1:
-            return "" if breach.rule is Rule.COVERAGE else show_clock(breach.start)
-        return explain(self.breaches.verdict.plan, breach)
+    def _text(self, entry: BreachRow, column: int) -> str:
+        plan, first, last = self.breaches.verdict.plan, entry.first, entry.last
+        if column == FOLD:
+            return ""
+        if column == RULE:
+            return rule_title(first.rule)
+        if column == TIME:
+            return "" if first.rule is Rule.COVERAGE else show_clock(first.start)
+        if entry.size == 1:
+            return "\N{EM SPACE}" * entry.is_member + explain(plan, first)
+        names = name_list([plan.train_name(train) for train in first.trains])
+        pattern = self.tr("{0}: {1:,} breaches, from {2} to {3} at {4}.")
+        if first.rule.is_conflict and len(first.trains) > 1:
+            pattern = self.tr("{0} clash {1:,} times, from {2} to {3} at {4}.")
+        return pattern.format(names, entry.size, place_of(plan, first), place_of(plan, last), show_clock(last.start))

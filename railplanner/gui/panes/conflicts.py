@@ -1,12 +1,12 @@
 """The list of conflicts and other breaches, with its filters and fixes."""
 
 import qtawesome
-from PySide6.QtCore import QModelIndex, QSize
+from PySide6.QtCore import QModelIndex, QSize, Qt
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
     QHBoxLayout,
-    QHeaderView,
     QLineEdit,
     QPushButton,
     QSplitter,
@@ -16,17 +16,46 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from railplanner.editing.clashes import clash_counts
 from railplanner.gui.chart.action_names import CHART_ACTIONS
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.panes.breach_list import BreachFilter, BreachList
-from railplanner.gui.panes.breach_model import BreachModel
+from railplanner.gui.panes.breach_model import FOLD, RULE, TIME, BreachModel, rule_title
 from railplanner.gui.panes.fix_list import FixList
 from railplanner.gui.panes.verdict_pane import FollowingPane
+from railplanner.gui.phrases import breach_summary
+from railplanner.gui.reports.table_view import show_as_rows
 from railplanner.gui.widgets.empty_state import EmptyState
 from railplanner.model.errors import InputError
 from railplanner.rules.breach import RULES, Breach, Rule
 
 _RULE_CHOICES: tuple[Rule | None, ...] = (None, *sorted(RULES, key=lambda rule: not rule.is_conflict))
+
+
+class BreachTable(QTableView):
+    """A table and not a tree, which would ask the model about each of many thousand rows."""
+
+    def __init__(self, model: BreachModel) -> None:
+        super().__init__()
+        self._model, metrics = model, self.fontMetrics()
+        self.setModel(model)
+        show_as_rows(self)
+        self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        self.setIconSize(QSize(14, 14))
+        self.horizontalHeader().hide()
+        self.horizontalHeader().setStretchLastSection(True)
+        self.horizontalHeader().setMinimumSectionSize(0)
+        self.setColumnWidth(FOLD, 22)
+        self.setColumnWidth(RULE, metrics.horizontalAdvance("Running time") + 34)
+        self.setColumnWidth(TIME, metrics.horizontalAdvance("00:00:00 +1") + 10)
+        self.clicked.connect(lambda index: model.toggle(index.row()) if index.column() == FOLD else None)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        row = self.currentIndex().row()
+        if row < 0 or event.key() not in (Qt.Key.Key_Left, Qt.Key.Key_Right):
+            super().keyPressEvent(event)
+        elif self._model.breaches[row].is_unfolded == (event.key() == Qt.Key.Key_Left):
+            self._model.toggle(row)
 
 
 class ConflictsPane(FollowingPane):
@@ -36,7 +65,7 @@ class ConflictsPane(FollowingPane):
         self.kind_box.addItems(["", ""])
         self.kind_box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.kind_box.setToolTip(self.tr("An inherited conflict involves only fixed trains, and is no breach."))
-        self.rule_box.addItems([rule.value.capitalize() if rule else self.tr("All rules") for rule in _RULE_CHOICES])
+        self.rule_box.addItems([rule_title(rule) if rule else self.tr("All rules") for rule in _RULE_CHOICES])
         self.rule_box.setMaxVisibleItems(len(_RULE_CHOICES))
         self.search.setPlaceholderText(self.tr("Train or place"))
         self.search.setClearButtonEnabled(True)
@@ -44,7 +73,7 @@ class ConflictsPane(FollowingPane):
         self.selected_only = QCheckBox(self.tr("Selected trains"))
         self.resolve_button = QPushButton(qtawesome.icon("mdi6.auto-fix"), self.tr("Resolve"))
         self.model = BreachModel(BreachList(self.verdict, BreachFilter()), self)
-        self.table, self.empty, self.fixes = self._table(), EmptyState(), FixList(window)
+        self.table, self.empty, self.fixes = BreachTable(self.model), EmptyState(), FixList(window)
         self._pages = QStackedWidget()
         self._shown_filter: BreachFilter | None = None
         self._lay_out()
@@ -59,7 +88,7 @@ class ConflictsPane(FollowingPane):
         # Not the current row: Qt sets that when the table merely gets the keyboard, and the chart would jump.
         self.table.selectionModel().selectionChanged.connect(self._choose)
         self.table.clicked.connect(self._reveal)
-        self.table.activated.connect(window.action("resolve").trigger)
+        self.table.activated.connect(lambda index: None if index.column() == FOLD else self.resolve_button.click())
         self.resolve_button.clicked.connect(window.action("resolve").trigger)
         self.table.addActions([window.action(name) for name in CHART_ACTIONS])
         self._is_choosing = False
@@ -67,7 +96,7 @@ class ConflictsPane(FollowingPane):
     @property
     def current(self) -> Breach | None:
         rows = self.table.selectionModel().selectedRows()
-        return self.model.breaches[rows[0].row()] if rows else None
+        return self.model.breaches[rows[0].row()].first if rows else None
 
     def refresh(self) -> None:
         # While a fix is on show, the list keeps to the breach that the fix is for.
@@ -82,8 +111,8 @@ class ConflictsPane(FollowingPane):
             return
         self._shown_filter = wanted
         self.model.show(breaches := BreachList(verdict, wanted))
-        self.kind_box.setItemText(0, self.tr("Breaches ({0:,})").format(verdict.breach_count))
-        self.kind_box.setItemText(1, self.tr("Inherited ({0:,})").format(breaches.inherited_count))
+        self.kind_box.setItemText(0, breach_summary(verdict))
+        self.kind_box.setItemText(1, self.tr("Inherited ({0:,})").format(clash_counts(verdict).inherited))
         self.resolve_button.setEnabled(len(breaches) > 0 and not wanted.inherited)
         self._pages.setCurrentWidget(self.table if len(breaches) else self.empty)
         self.empty.set_text(*self._why_empty(breaches, wanted))
@@ -111,10 +140,10 @@ class ConflictsPane(FollowingPane):
         for index in self.table.selectionModel().selectedRows()[:1]:
             self._reveal(index)
             if self.fixes.isVisible():
-                self.fixes.offer(self.model.breaches[index.row()])
+                self.fixes.offer(self.model.breaches[index.row()].first)
 
     def _reveal(self, index: QModelIndex) -> None:
-        breach = self.model.breaches[index.row()]
+        breach = self.model.breaches[index.row()].first
         # Selecting its trains must not filter the list under the pointer.
         self._is_choosing = True
         try:
@@ -126,30 +155,11 @@ class ConflictsPane(FollowingPane):
     def _why_empty(self, breaches: BreachList, wanted: BreachFilter) -> tuple[str, str]:
         if not breaches.verdict.plan.services:
             return self.tr("No trains yet"), self.tr("Add a service, and its conflicts are listed here.")
-        if breaches.inherited_count if wanted.inherited else breaches.verdict.breach_count:
+        if clash_counts(breaches.verdict).inherited if wanted.inherited else breaches.verdict.breach_count:
             return self.tr("Nothing matches"), self.tr("Clear the filters above to see all entries.")
         if wanted.inherited:
             return self.tr("No inherited conflicts"), self.tr("Conflicts among fixed trains would be listed here.")
         return self.tr("Conflict-free"), self.tr("Every rule holds. Solve to improve the scores, or export it.")
-
-    def _table(self) -> QTableView:
-        table, metrics = QTableView(), self.fontMetrics()
-        table.setModel(self.model)
-        table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
-        table.setSelectionMode(QTableView.SelectionMode.SingleSelection)
-        table.setShowGrid(False)
-        table.setWordWrap(False)
-        table.setTabKeyNavigation(False)
-        table.setAlternatingRowColors(True)
-        table.setIconSize(QSize(14, 14))
-        table.verticalHeader().hide()
-        table.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-        table.verticalHeader().setDefaultSectionSize(metrics.height() + 8)
-        table.horizontalHeader().hide()
-        table.horizontalHeader().setStretchLastSection(True)
-        table.setColumnWidth(0, metrics.horizontalAdvance("Running time") + 34)
-        table.setColumnWidth(1, metrics.horizontalAdvance("00:00:00 +1") + 10)
-        return table
 
     def _lay_out(self) -> None:
         filters = QHBoxLayout()

@@ -5,27 +5,47 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QListWidget, QListWidgetItem, QPushButton, QVBoxLayout, QWidget
 
+from railplanner.analysis.comparison import Comparison, compare_timetables
+from railplanner.editing.clashes import first_of_each_clash
 from railplanner.editing.fixes import Fix, fixes_for
 from railplanner.gui.document import Preview
 from railplanner.gui.main_window import MainWindow
-from railplanner.gui.phrases import tr
+from railplanner.gui.phrases import change_text, tr
 from railplanner.gui.widgets.labels import ElidedLabel, plain_label, plain_tooltip
-from railplanner.model.clock import show_duration
 from railplanner.model.timetable import Timetable
 from railplanner.rules.breach import Breach
 from railplanner.rules.breach_messages import counted
-from railplanner.rules.scores import DURATIONS, TITLES, show_score
+from railplanner.rules.scores import TITLES, show_score
+
+
+def changes_of(fix: Fix) -> Comparison:
+    old, paths = fix.before.timetable.by_train, fix.after.timetable.by_train
+    trains = [path.train for path in fix.proposal.paths]
+    before, after = (Timetable(paths=tuple(side[t] for t in trains if t in side)) for side in (old, paths))
+    return compare_timetables(before, after)
 
 
 def cost_of(fix: Fix) -> str:
+    """Deviation adds up over a train's calls, so the train's own shift stands in its place."""
+    trains, changes = [path.train for path in fix.proposal.paths], changes_of(fix).changes
+    old, new = (
+        first_of_each_clash(b for b in verdict.involving(trains) if not b.inherited).keys()
+        for verdict in (fix.before, fix.after)
+    )
     parts = []
-    if fix.new_breaches:
-        parts.append(tr("Causes {0}").format(counted(fix.new_breaches, tr("new breach"), tr("new breaches"))))
-    if fix.mended_breaches > 1:
-        parts.append(tr("Mends {0} breaches").format(fix.mended_breaches))
+    if new - old:
+        parts.append(tr("Causes {0}").format(counted(len(new - old), tr("new clash"), tr("new clashes"))))
+    if fix.only_displaces or not old - new:
+        parts.append(tr("The clash remains elsewhere"))
+    elif len(old - new) > 1:
+        parts.append(tr("Mends {0} clashes").format(len(old - new)))
+    if retimed := [change for change in changes if change.largest_shift]:
+        most = max(retimed, key=lambda change: abs(change.largest_shift))
+        who = fix.after.plan.train_name(most.train) if len(retimed) == 1 else tr("{0} trains").format(len(retimed))
+        parts.append(f"{who} {change_text(most)}")
     for name, change in fix.changes.items():
-        amount = show_duration(abs(change)) if name in DURATIONS else show_score(name, abs(change))
-        parts.append(f"{TITLES[name]} {'+' if change > 0 else '−'}{amount}")
+        if name != "deviation":
+            parts.append(f"{TITLES[name]} {'+' if change > 0 else '−'}{show_score(name, abs(change))}")
     return " · ".join(parts) or tr("Costs nothing")
 
 
@@ -34,7 +54,6 @@ class FixList(QWidget):
         super().__init__()
         self._document, self._background = window.document, window.background
         self.fixes: list[Fix] = []
-        self._ghost: Timetable | None = None
         self.heading, self.list, self.note = ElidedLabel(), QListWidget(), plain_label(role="muted", wrap=True)
         self.list.setObjectName("fixes")
         self.note.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -67,7 +86,7 @@ class FixList(QWidget):
 
     def offer(self, breach: Breach) -> None:
         self._fill([], self.tr("Looking for fixes…"))
-        self._end_preview()
+        self._document.end_preview(self)
         self.show()
         self._background.run(partial(fixes_for, self._document.verdict, breach), self._show_found, key="fixes")
 
@@ -80,7 +99,7 @@ class FixList(QWidget):
         self._background.cancel("fixes")
         self._fill([], "")
         self.hide()
-        self._end_preview()
+        self._document.end_preview(self)
 
     def _show_found(self, fixes: list[Fix]) -> None:
         self._fill(fixes, self.tr("No single change mends this. Unpin a train, widen a window, or use Solve."))
@@ -101,20 +120,9 @@ class FixList(QWidget):
         self.apply_button.setEnabled(bool(fixes))
 
     def _preview(self, row: int) -> None:
-        """The paths as they are now stay in sight as a ghost, unless the planner has put up another."""
-        if not 0 <= row < len(self.fixes):
-            return
-        document, fix = self._document, self.fixes[row]
-        document.set_preview(Preview(fix.after, fix.proposal.sentence, self, self.apply))
-        if document.ghost is None or document.ghost is self._ghost:
-            present = document.timetable.by_train
-            self._ghost = Timetable(paths=tuple(present[p.train] for p in fix.proposal.paths if p.train in present))
-            document.set_ghost(self._ghost)
-
-    def _end_preview(self) -> None:
-        self._document.end_preview(self)
-        if self._ghost is not None and self._document.ghost is self._ghost:
-            self._document.set_ghost(None)
+        if 0 <= row < len(self.fixes):
+            fix = self.fixes[row]
+            self._document.set_preview(Preview(fix.after, fix.proposal.sentence, self, self.apply, changes_of(fix)))
 
     def _notice_other_timetable(self) -> None:
         if self.fixes and not self.is_previewing:

@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QFont, QFontMetricsF
 
 from railplanner.drawing.palette import current_palette
-from railplanner.gui.phrases import tr
+from railplanner.gui.phrases import largest_shift_from_wish, shift_text, tr
 from railplanner.model.clock import MINUTE, show_clock
 from railplanner.model.plan import Objective, Plan
 from railplanner.model.services import WEEK
@@ -59,13 +59,17 @@ def train_page(verdict: Verdict, train: TrainId, breaches: Sequence[Breach], wid
     page = _title(plan.train_name(train), " · ".join(filter(None, facts))) + _breaches(plan, breaches)
     if path is None:
         return page + _hint(tr("It does not run in this timetable. Solve › Why are trains rejected? tells why."))
+    is_judged = train in verdict.table.train_index
+    if is_judged and (shift := largest_shift_from_wish(verdict.table, train)):
+        page += _hint(tr("It runs {0} than wished.").format(shift_text(shift)), margin=6)
     page += _heading(tr("Calls")) + _calls(plan, path, width)
-    if train in verdict.table.train_index:
+    if is_judged:
         own = train_scores(verdict, path)
         always: tuple[Objective, ...] = ("travel_time", "lost_time")
         sometimes: tuple[Objective, ...] = ("deviation", "energy", "revenue")
         names = [*always, *(name for name in sometimes if own.of(name) or name in plan.objectives)]
-        page += _heading(tr("Scores")) + _pairs((TITLES[name], show_score(name, own.of(name))) for name in names)
+        titles = TITLES | {"deviation": tr("Deviation, all calls")}
+        page += _heading(tr("Scores")) + _pairs((titles[name], show_score(name, own.of(name))) for name in names)
     return page
 
 

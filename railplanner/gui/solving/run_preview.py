@@ -5,7 +5,10 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
+from railplanner.analysis.comparison import Comparison, compare_timetables
+from railplanner.editing.published import new_trains
 from railplanner.editing.scenarios import scenario_view
+from railplanner.editing.variants.scenario_edits import switch
 from railplanner.gui.document import Document, Preview
 from railplanner.gui.solving.result_merge import fitted
 from railplanner.gui.solving.run import SolverRun
@@ -40,23 +43,26 @@ class Watcher(QObject):
         if run is None or (best := run.best) is None or self._is_judging:
             return
 
-        def work() -> Verdict:
-            plan, current = present.plan, present.timetable
+        def work() -> tuple[Verdict, Comparison]:
+            plan, current, new = present.plan, present.timetable, new_trains(stored)
             if elsewhere := run.elsewhere(stored):
                 plan = scenario_view(stored, elsewhere)
-                current = current_timetable(plan)
+                current, new = current_timetable(plan), new_trains(switch(stored, elsewhere))
+            if run.problem.free is not None:
+                new &= {train.service for train in run.problem.free}
             verdict = judge(plan, fitted(run, best.timetable, plan, current))
             verdict.scores  # noqa: B018 - worked out here, off the GUI thread
-            return verdict
+            return verdict, compare_timetables(current, verdict.timetable, new)
 
-        def show(verdict: Verdict | Exception) -> None:
+        def show(outcome: tuple[Verdict, Comparison] | Exception) -> None:
             self._is_judging = False
-            if isinstance(verdict, Exception):
-                raise verdict
+            if isinstance(outcome, Exception):
+                raise outcome
+            verdict, changes = outcome
             is_current = run is self.run and stored is self._document.stored
             if is_current:
                 self._has_preview = True
-                preview = Preview(verdict, self._caption(run, verdict), self, partial(self._accept, run))
+                preview = Preview(verdict, self._caption(run, verdict), self, partial(self._accept, run), changes)
                 self._document.set_preview(preview)
             if not is_current or run.best is not best:
                 self.refresh()
