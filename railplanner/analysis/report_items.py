@@ -5,6 +5,7 @@ A `key` is any picklable value. A view hands it back when the planner clicks the
 
 import math
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Literal
 
 from railplanner.model.clock import show_clock, show_duration
@@ -95,6 +96,13 @@ class Series:
     """0 solid, 1 dashed, 2 dotted, 3 dash-dot and round again, each with its own marker: a second way to group."""
     is_bare: bool = False
     """A line with no markers, however few its points."""
+
+    def corners(self) -> list[tuple[float, float]]:
+        """Of the line that joins its points."""
+        known = [(point.x, point.y) for point in self.points if math.isfinite(point.x) and math.isfinite(point.y)]
+        if self.style == "steps":
+            return known[:1] + [corner for (_, held), (x, y) in pairwise(known) for corner in ((x, held), (x, y))]
+        return sorted(known) if self.style == "front" else known
 
 
 @dataclass(frozen=True)

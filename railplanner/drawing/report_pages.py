@@ -13,7 +13,8 @@ from railplanner.drawing.paper.devices import pdf_bytes
 from railplanner.drawing.paper.page_flow import Flow
 from railplanner.drawing.paper.sizes import Paper
 from railplanner.drawing.paper.text_layout import Lettering
-from railplanner.drawing.plots.painting import height_for, paint_plot
+from railplanner.drawing.plots.marks import height_for
+from railplanner.drawing.plots.printing import paint_plot
 from railplanner.version import __version__
 
 _PLOT_SCALE = 1.15
@@ -59,7 +60,7 @@ def _add_plot(flow: Flow, plot: Plot) -> None:
             small.draw(painter, box.left(), box.bottom() - below + place * small.line_height, line)
         painter.translate(box.topLeft())
         painter.scale(_PLOT_SCALE, _PLOT_SCALE)
-        paint_plot(painter, QRectF(0, 0, box.width() / _PLOT_SCALE, (box.height() - below) / _PLOT_SCALE), plot, LIGHT)
+        paint_plot(painter, QRectF(0, 0, box.width() / _PLOT_SCALE, (box.height() - below) / _PLOT_SCALE), plot)
 
     flow.figure(height_for(plot, flow.width / _PLOT_SCALE) * _PLOT_SCALE + below, paint)
 

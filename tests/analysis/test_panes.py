@@ -70,7 +70,7 @@ def test_a_hidden_pane_does_no_work(window, show, qtbot):
 
 def test_a_lower_threshold_marks_the_schematic_and_can_be_undone(window, show):
     show("line_capacity").forms[1].editors["threshold"].setValue(20)
-    assert show("line_capacity").schematic.links.colours["AB"].name() == current_palette().series_colour(1)
+    assert show("line_capacity").schematic.links.colours["AB"] == current_palette().series_colour(1)
     window.document.undo_stack.undo()
     assert (window.document.stored.capacity, show("line_capacity").forms[1].editors["threshold"].value()) == (None, 75)
 

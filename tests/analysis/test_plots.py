@@ -1,3 +1,5 @@
+import subprocess
+import sys
 from dataclasses import replace
 from pathlib import Path
 
@@ -8,8 +10,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 
 from railplanner.analysis.report_items import Bars, Measure, Point, Section, Series, Table
+from railplanner.drawing.palette import current_palette
 from railplanner.drawing.plots.pictures import picture_bytes, plot_image
-from railplanner.drawing.plots.ticks import ticks_for
+from railplanner.drawing.plots.scales import ValueScale
 from railplanner.gui.reports.plot_view import PlotView
 from railplanner.gui.reports.report_view import ReportView
 from railplanner.gui.reports.table_view import ReportTableView
@@ -24,6 +27,15 @@ TABLE = Table(
 )
 
 
+def shown(qtbot, plot):
+    view = PlotView(plot)
+    qtbot.addWidget(view)
+    view.resize(640, 320)
+    view.show()
+    qtbot.waitExposed(view)
+    return view
+
+
 def red_pixels(plot):
     image = plot_image(plot, 500, 1)
     blue, green, red, _ = np.frombuffer(image.constBits(), np.uint8).reshape(-1, 4).T
@@ -31,19 +43,20 @@ def red_pixels(plot):
 
 
 @pytest.mark.parametrize(
-    ("measure", "values", "labels", "heading"),
+    ("measure", "values", "proposed", "labels", "heading"),
     [
-        (Measure("Energy", unit="kWh"), (1200, 4700), ("1,000", "2,000", "3,000", "4,000", "5,000"), "Energy (kWh)"),
-        (Measure("Delay", "duration"), (0, 110), ("0:00", "0:30", "1:00", "1:30", "2:00"), "Delay (min:s)"),
-        (Measure("Delay", "duration"), (0, 840), ("0", "5", "10", "15"), "Delay (min)"),
-        (Measure(kind="clock"), (79200, 90000), ("22:00", "23:00", "00:00 +1", "01:00 +1"), ""),
-        (Measure(kind="percent"), (0.981, 0.999), ("98.0%", "98.5%", "99.0%", "99.5%", "100.0%"), ""),
-        (Measure(kind="count"), (0, 0, None), ("0", "1"), ""),
+        (Measure("Energy", unit="kWh"), (900, 3700), 1000, ["1,000", "2,000", "3,000"], "Energy (kWh)"),
+        (Measure("Delay", "duration"), (0, 110), 25, ["0:00", "0:30", "1:00", "1:30"], "Delay (min:s)"),
+        (Measure("Delay", "duration"), (0, 840), 5, ["0", "5", "10"], "Delay (min)"),
+        (Measure("Delay", "duration"), (0, 18000), 2.5, ["0", "3"], "Delay (h)"),
+        (Measure(kind="clock"), (79200, 90000), 50, ["22:00", "23:00", "00:00 +1", "01:00 +1"], ""),
+        (Measure(kind="percent"), (0.981, 0.999), 0.005, ["98.5%", "99.0%", "99.5%"], ""),
+        (Measure(kind="count"), (0, 0, None), 0.2, ["0", "1"], ""),
     ],
 )
-def test_ticks_are_round_in_the_unit_that_planners_read(measure, values, labels, heading):
-    ticks = ticks_for(measure, values, 4)
-    assert (ticks.labels, ticks.heading) == (labels, heading)
+def test_ticks_are_round_in_the_unit_that_planners_read(measure, values, proposed, labels, heading):
+    scale = ValueScale(measure, values)
+    assert (list(scale.ticks(lambda low, high: proposed).values()), scale.heading) == (labels, heading)
 
 
 def test_only_a_conflict_is_red(qapp):
@@ -63,13 +76,22 @@ def test_only_a_conflict_is_red(qapp):
         replace(HEAT, rows=(), columns=(), values=(), keys=()),
     ],
 )
-def test_a_plot_with_little_or_no_data_still_paints_its_frame(qapp, plot):
-    assert plot_image(plot) != plot_image(replace(plot, title=""))
+def test_a_plot_with_little_or_no_data_still_paints_its_frame(qtbot, plot):
+    untitled = replace(plot, title="")
+    assert plot_image(plot) != plot_image(untitled)
+    assert shown(qtbot, plot).grab().toImage() != shown(qtbot, untitled).grab().toImage()
 
 
-def test_a_title_stays_text_in_an_svg(qapp):
-    drawing = etree.fromstring(picture_bytes(replace(BARS, title="<script>\x01&"), Path("plot.svg")))
-    assert "<script>" in "".join(drawing.itertext())
+@pytest.mark.parametrize("name", ["<script>&", "$a^{2$ _x", "_first", "上海虹桥", "תל אביב", "القاهرة"])
+def test_a_name_stays_text_in_an_svg(qapp, name):
+    plot = replace(BARS, title=f"{name}\x01", categories=(name, "B", "C"), series=(Bars(name, (1, 2, 3)),) * 2)
+    drawing = etree.fromstring(picture_bytes(plot, Path("plot.svg")))
+    assert sum(name in text.text for text in drawing.iter("{*}text")) == 4
+
+
+def test_the_window_loads_no_matplotlib():
+    code = "import sys, railplanner.gui.reports.report_view; sys.exit('matplotlib' in sys.modules)"
+    subprocess.run([sys.executable, "-c", code], check=True)
 
 
 def test_a_picture_needs_a_known_suffix(qapp):
@@ -80,12 +102,10 @@ def test_a_picture_needs_a_known_suffix(qapp):
 
 @pytest.mark.parametrize(("plot", "key"), [(FRONTS, (1, 4)), (BARS, 0), (BOXES, "ga"), (HEAT, (1, 3))])
 def test_a_click_hands_back_the_key_under_the_pointer(qtbot, plot, key):
-    view = PlotView(plot)
-    qtbot.addWidget(view)
-    view.resize(640, 320)
-    area = next(hit.area for hit in view.hits() if hit.key == key)
+    view = shown(qtbot, plot)
+    place = next(place for mark, place in view.targets() if mark.key == key).center().toPoint()
     with qtbot.waitSignal(view.clicked) as clicked:
-        qtbot.mouseClick(view, Qt.MouseButton.LeftButton, pos=area.center().toPoint())
+        qtbot.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, pos=place)
     assert clicked.args == [key]
 
 
@@ -122,3 +142,13 @@ def test_a_report_keeps_its_place_and_its_sorting_when_its_figures_change(qtbot)
     view.set_sections([Section("All", (*PLOTS, replace(TABLE, rows=(*TABLE.rows[:2], ("C", 30)))))])
     qtbot.waitUntil(lambda: view.verticalScrollBar().value() == 500)
     assert view.tables[0].model().index(0, 1).data() == "0:30"
+
+
+def test_a_full_cell_shows_in_a_map_of_more_rows_than_pixels(qtbot):
+    values = tuple((0.9 if row == 501 else 0.1, 0.2) for row in range(1000))
+    plot = replace(HEAT, rows=tuple(map(str, range(1000))), columns=("A", "B"), values=values, keys=())
+    view = shown(qtbot, plot)
+    centre = next(place for mark, place in view.targets() if mark.tip.startswith("501\nA")).center().toPoint()
+    image = view.grab().toImage()
+    colours = {image.pixelColor(centre.x(), centre.y() + offset).name() for offset in (-1, 0, 1)}
+    assert current_palette().series[1] in colours

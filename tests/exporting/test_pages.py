@@ -7,7 +7,7 @@ from PySide6.QtGui import QImage
 
 from railplanner.analysis.report_items import Measure, Table
 from railplanner.drawing.paper.booklet import Booklet, TitleBlock, body_of
-from railplanner.drawing.paper.devices import page_image, svg_bytes
+from railplanner.drawing.paper.devices import page_image, page_svg
 from railplanner.drawing.paper.page_flow import Flow
 from railplanner.drawing.paper.sizes import UNITS_PER_INCH, Paper
 from railplanner.drawing.paper.template import PageTemplate
@@ -105,7 +105,7 @@ def test_a_table_larger_than_the_page_loses_nothing_and_keeps_to_the_margins():
     flow = Flow(paper)
     flow.table(Table("Big", tuple(Measure(f"c{column}", "text") for column in range(26)), tuple(rows)))
     booklet = Booklet(paper, TitleBlock("Title"), flow.pages)
-    printed = [text for page in range(len(flow.pages)) for text in texts(svg_bytes(booklet, page))]
+    printed = [text for page in range(len(flow.pages)) for text in texts(page_svg(booklet, page))]
     assert {cell for row in rows[:-1] for cell in row} <= set(printed)
     assert " ".join(printed).count("word") == 400
     image, right = page_image(booklet, 0, UNITS_PER_INCH), int(body_of(paper).right()) + 2

@@ -172,8 +172,8 @@ def test_any_two_scores_can_be_plotted(explorer):
 
 
 def test_a_click_on_a_point_shows_its_timetable_and_accepting_switches_to_it(qtbot, window, explorer):
-    hit = next(hit for hit in explorer.plot.hits() if hit.key == Pick(VARIANT, "Front", 1))
-    qtbot.mouseClick(explorer.plot, Qt.MouseButton.LeftButton, pos=hit.area.center().toPoint())
+    place = next(place for mark, place in explorer.plot.targets() if mark.key == Pick(VARIANT, "Front", 1))
+    qtbot.mouseClick(explorer.plot.viewport(), Qt.MouseButton.LeftButton, pos=place.center().toPoint())
     settle(qtbot, window)
     shown = window.document.shown.timetable
     assert shown.paths[0] == path("Down", dwell=180)

@@ -1,10 +1,11 @@
-"""Puts a booklet on PDF, SVG, an image or a printer. All of it may run off the GUI thread."""
+"""Puts a booklet or one drawing on PDF, SVG, an image or a printer. All of it may run off the GUI thread."""
 
 import html
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import partial
 
-from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSize
+from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QPointF, QRectF, QSizeF
 from PySide6.QtGui import (
     QFontInfo,
     QImage,
@@ -25,6 +26,7 @@ from railplanner.model.errors import InputError
 from railplanner.version import __version__
 
 _MOST_PIXELS = 150_000_000
+Paint = Callable[[QPainter], None]
 
 
 def page_layout(paper: Paper) -> QPageLayout:
@@ -33,13 +35,27 @@ def page_layout(paper: Paper) -> QPageLayout:
 
 
 def pdf_bytes(booklet: Booklet) -> bytes:
+    layout, title = page_layout(booklet.paper), booklet.title_block.title
+    return _pdf(layout, title, lambda writer: print_pages(booklet, writer, range(len(booklet.pages))))
+
+
+def drawing_pdf(size: QSizeF, paint: Paint, title: str) -> bytes:
+    def write(writer: QPdfWriter) -> None:
+        with QPainter(writer) as painter:
+            paint(painter)
+
+    page = QPageSize(size / UNITS_PER_INCH, QPageSize.Unit.Inch, "", QPageSize.SizeMatchPolicy.ExactMatch)
+    return _pdf(QPageLayout(page, QPageLayout.Orientation.Portrait, QMarginsF()), title, write)
+
+
+def _pdf(layout: QPageLayout, title: str, write: Callable[[QPdfWriter], None]) -> bytes:
     buffer = _buffer()
     writer = QPdfWriter(buffer)
     writer.setResolution(UNITS_PER_INCH)
-    writer.setPageLayout(page_layout(booklet.paper))
-    writer.setTitle(one_line(booklet.title_block.title))
+    writer.setPageLayout(layout)
+    writer.setTitle(one_line(title))
     writer.setCreator(f"RailPlanner {__version__}")
-    print_pages(booklet, writer, range(len(booklet.pages)))
+    write(writer)
     return bytes(buffer.data().data())
 
 
@@ -60,39 +76,49 @@ def print_pages(booklet: Booklet, device: QPagedPaintDevice, indices: Iterable[i
         painter.end()
 
 
-def svg_bytes(booklet: Booklet, index: int) -> bytes:
-    buffer, paper, block = _buffer(), booklet.paper, booklet.title_block
-    generator = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)
+def page_svg(booklet: Booklet, index: int) -> bytes:
+    size, block = QSizeF(booklet.paper.width, booklet.paper.height), booklet.title_block
+    stamp = " ".join((block.stamp, *block.stamp_lines))
+    return drawing_svg(size, partial(booklet.paint_page, index=index), block.title, stamp)
+
+
+def drawing_svg(size: QSizeF, paint: Paint, title: str, description: str) -> bytes:
+    buffer, generator = _buffer(), QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)
     generator.setOutputDevice(buffer)
     generator.setResolution(UNITS_PER_INCH)
-    generator.setSize(QSize(round(paper.width), round(paper.height)))
-    generator.setViewBox(QRectF(0, 0, paper.width, paper.height))
-    generator.setTitle(one_line(block.title))
-    generator.setDescription(one_line(" ".join((block.stamp, *block.stamp_lines))))
+    generator.setSize(size.toSize())
+    generator.setViewBox(QRectF(QPointF(), size))
+    generator.setTitle(one_line(title))
+    generator.setDescription(one_line(description))
     with QPainter(generator) as painter:
-        booklet.paint_page(painter, index)
+        paint(painter)
     # Qt writes its own alias, such as “Sans Serif”, for which a browser would take a serif face.
     family = f"font-family=\"'{html.escape(QFontInfo(font(12)).family())}', sans-serif\""
     return re.sub(rb'font-family="[^"]*"', lambda _: family.encode(), bytes(buffer.data().data()))
 
 
 def page_image(booklet: Booklet, index: int, dots_per_inch: float) -> QImage:
+    size = QSizeF(booklet.paper.width, booklet.paper.height)
+    return drawing_image(size, partial(booklet.paint_page, index=index), dots_per_inch)
+
+
+def drawing_image(size: QSizeF, paint: Paint, dots_per_inch: float) -> QImage:
     scale = dots_per_inch / UNITS_PER_INCH
-    width, height = int(booklet.paper.width * scale), int(booklet.paper.height * scale)
+    width, height = int(size.width() * scale), int(size.height() * scale)
     if width * height > _MOST_PIXELS:
         raise InputError(f"An image of {width} × {height} pixels is too large. Choose fewer dots per inch, or PDF.")
     image = QImage(width, height, QImage.Format.Format_RGB32)
     with QPainter(image) as painter:
         painter.scale(scale, scale)
-        booklet.paint_page(painter, index)
+        paint(painter)
     image.setDotsPerMeterX(round(dots_per_inch / 0.0254))
     image.setDotsPerMeterY(image.dotsPerMeterX())
     return image
 
 
-def png_bytes(booklet: Booklet, index: int, dots_per_inch: float) -> bytes:
+def png_bytes(image: QImage) -> bytes:
     buffer = _buffer()
-    QImageWriter(buffer, b"png").write(page_image(booklet, index, dots_per_inch))
+    QImageWriter(buffer, b"png").write(image)
     return bytes(buffer.data().data())
 
 

@@ -1,1 +1,1 @@
-"""Paints the plots of a report on any QPainter."""
+"""Plots: the marks, scales and labels that screen and paper share, and their printing by matplotlib."""

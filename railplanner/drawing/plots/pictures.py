@@ -2,63 +2,46 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSize, QSizeF
-from PySide6.QtGui import QColor, QImage, QImageWriter, QPageSize, QPaintDevice, QPainter, QPdfWriter
-from PySide6.QtSvg import QSvgGenerator
+from PySide6.QtCore import QRectF, QSizeF
+from PySide6.QtGui import QColor, QImage, QPainter
 
 from railplanner.analysis.report_items import Plot
 from railplanner.drawing.canvas import ensure_application
 from railplanner.drawing.palette import LIGHT
-from railplanner.drawing.plots.painting import height_for, paint_plot
+from railplanner.drawing.paper.devices import Paint, drawing_image, drawing_pdf, drawing_svg, png_bytes
+from railplanner.drawing.paper.sizes import UNITS_PER_INCH
+from railplanner.drawing.plots.marks import height_for
 from railplanner.model.errors import InputError
 
-_WIDTH = 800
-_BORDER = 12
-_DPI = 96
+_WIDTH, _BORDER, _PIXELS_PER_INCH = 800, 12, 96
+_UNITS_PER_PIXEL = UNITS_PER_INCH / _PIXELS_PER_INCH
 
 
 def plot_image(plot: Plot, width: int = _WIDTH, scale: int = 2) -> QImage:
-    size = _size(plot, width)
-    image = QImage(size * scale, QImage.Format.Format_RGB32)
-    _paint(image, size, plot, scale)
-    return image
+    return drawing_image(*_drawing(plot, width), scale * _PIXELS_PER_INCH)
 
 
 def picture_bytes(plot: Plot, name: Path, width: int = _WIDTH) -> bytes:
     """The content for a file of that name: PNG, SVG or PDF."""
-    size, buffer = _size(plot, width), QBuffer()
-    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
     match name.suffix.lower():
         case ".png":
-            QImageWriter(buffer, b"png").write(plot_image(plot, width))
+            return png_bytes(plot_image(plot, width))
         case ".svg":
-            drawing = QSvgGenerator()
-            drawing.setOutputDevice(buffer)
-            drawing.setResolution(_DPI)
-            drawing.setSize(size)
-            drawing.setViewBox(QRectF(0, 0, size.width(), size.height()))
-            _paint(drawing, size, plot)
+            return drawing_svg(*_drawing(plot, width), plot.title, plot.caption)
         case ".pdf":
-            page = QPdfWriter(buffer)
-            page.setResolution(_DPI)
-            page.setPageSize(
-                QPageSize(QSizeF(size) / _DPI, QPageSize.Unit.Inch, "", QPageSize.SizeMatchPolicy.ExactMatch)
-            )
-            page.setPageMargins(QMarginsF())
-            _paint(page, size, plot)
-        case _:
-            raise InputError(f"“{name.name}” names no kind of picture; end the name in .png, .svg or .pdf.")
-    return bytes(buffer.data().data())
+            return drawing_pdf(*_drawing(plot, width), plot.title)
+    raise InputError(f"“{name.name}” names no kind of picture; end the name in .png, .svg or .pdf.")
 
 
-def _size(plot: Plot, width: int) -> QSize:
+def _drawing(plot: Plot, width: int) -> tuple[QSizeF, Paint]:
+    from railplanner.drawing.plots.printing import paint_plot
+
     ensure_application()
-    return QSize(width, round(height_for(plot, width - 2 * _BORDER)) + 2 * _BORDER)
+    area = QRectF(0, 0, width, round(height_for(plot, width - 2 * _BORDER)) + 2 * _BORDER)
 
-
-def _paint(device: QPaintDevice, size: QSize, plot: Plot, scale: int = 1) -> None:
-    area = QRectF(0, 0, size.width(), size.height())
-    with QPainter(device) as painter:
-        painter.scale(scale, scale)
+    def paint(painter: QPainter) -> None:
+        painter.scale(_UNITS_PER_PIXEL, _UNITS_PER_PIXEL)
         painter.fillRect(area, QColor(LIGHT.background))
-        paint_plot(painter, area.adjusted(_BORDER, _BORDER, -_BORDER, -_BORDER), plot, LIGHT)
+        paint_plot(painter, area.adjusted(_BORDER, _BORDER, -_BORDER, -_BORDER), plot)
+
+    return area.size() * _UNITS_PER_PIXEL, paint

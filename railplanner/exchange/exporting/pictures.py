@@ -1,7 +1,7 @@
 """PDF, SVG and PNG."""
 
 from railplanner.drawing.paper.booklet import Booklet
-from railplanner.drawing.paper.devices import pdf_bytes, png_bytes, svg_bytes
+from railplanner.drawing.paper.devices import page_image, page_svg, pdf_bytes, png_bytes
 from railplanner.exchange.exporting.booklets import booklet_of, printing_notes
 from railplanner.exchange.exporting.edition import Edition
 from railplanner.exchange.exporting.options import ExportOptions, Written
@@ -15,12 +15,12 @@ def write_pdf(edition: Edition, options: ExportOptions) -> Written:
 
 def write_svg(edition: Edition, options: ExportOptions) -> Written:
     booklet, index, notes = _one_page(edition, options)
-    return Written(xml_text(svg_bytes(booklet, index).decode()).encode(), notes)
+    return Written(xml_text(page_svg(booklet, index).decode()).encode(), notes)
 
 
 def write_png(edition: Edition, options: ExportOptions) -> Written:
     booklet, index, notes = _one_page(edition, options)
-    return Written(png_bytes(booklet, index, options.dots_per_inch), notes)
+    return Written(png_bytes(page_image(booklet, index, options.dots_per_inch)), notes)
 
 
 def _one_page(edition: Edition, options: ExportOptions) -> tuple[Booklet, int, list[str]]:

@@ -9,7 +9,7 @@ from railplanner.analysis.sections.common import percent
 from railplanner.analysis.sections.line import WindowKey, compressed_plot, line_section, window_name
 from railplanner.analysis.sections.side_by_side import line_compared
 from railplanner.drawing.palette import current_palette
-from railplanner.drawing.plots.ink import HeatScale, Ink
+from railplanner.drawing.plots.scales import HeatScale
 from railplanner.gui.analysis.forms import Chooser, Form
 from railplanner.gui.analysis.pane import AnalysisPane
 from railplanner.gui.analysis.session import AnalysisSession
@@ -116,7 +116,7 @@ class LinePane(AnalysisPane):
         by_link = {
             link.id: load for each, load in zip(line.sections, loads.tolist(), strict=True) for link in each.links
         }
-        scale, note = HeatScale(Ink(current_palette()), 0, 1, line.threshold), self.tr("Occupancy {0}")
+        scale, note = HeatScale(current_palette(), 0, 1, line.threshold), self.tr("Occupancy {0}")
         # On a long line the stations hide the links between them, so each takes its fullest link's colour.
         by_place: dict[str, float] = {}
         for link in self.analyses.plan.links:

@@ -6,11 +6,12 @@ from functools import partial
 from pathlib import Path
 
 import qtawesome
-from PySide6.QtCore import QBuffer, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QPixmap
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from railplanner.drawing.palette import current_palette
+from railplanner.drawing.paper.devices import png_bytes
 from railplanner.editing.scenarios import active_scenario, scenario_title
 from railplanner.editing.variants import scenario_edits
 from railplanner.editing.variants.change_descriptions import Action, Difference, differences
@@ -148,13 +149,10 @@ class ChangesPane(LivePane):
 
     def _ask_to_save(self) -> None:
         def save(path: Path) -> None:
-            buffer = QBuffer()
-            buffer.open(QBuffer.OpenModeFlag.WriteOnly)
             picture = QPixmap(self.schematic.size() * 2)
             picture.setDevicePixelRatio(2)
             self.schematic.render(picture)
-            picture.save(buffer, "PNG")
-            write_bytes(path, bytes(buffer.data().data()))
+            write_bytes(path, png_bytes(picture.toImage()))
 
         name = f"{file_stem(scenario_title(self._document.stored))}.png"
         choose_save_file(self._window, self.tr("Save as picture"), self.tr("Pictures (*.png)"), name, save)

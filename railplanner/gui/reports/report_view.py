@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QLabel, QScrollA
 from railplanner.analysis.report_items import Block, HeatMap, KeyFigure, KeyFigures, Plot, Report, Section, Table, Text
 from railplanner.drawing.canvas import font, pen
 from railplanner.drawing.palette import current_palette
-from railplanner.drawing.plots.painting import height_for
+from railplanner.drawing.plots.marks import height_for
 from railplanner.gui.reports.plot_view import PlotView
 from railplanner.gui.reports.table_view import ReportTableView
 from railplanner.gui.widgets.labels import plain_label
@@ -48,8 +48,10 @@ class _Card(QWidget):
 
 class _FittedPlot(PlotView):
     def resizeEvent(self, event: QResizeEvent) -> None:
-        if self.plot:
-            self.setMinimumHeight(round(height_for(self.plot, self.width() - 8)))
+        super().resizeEvent(event)
+        # pyqtgraph calls this from its constructor, with no event.
+        if event and self.plot:
+            self.setMinimumHeight(round(height_for(self.plot, self.width())))
 
 
 class _FittedTable(ReportTableView):
