@@ -2,23 +2,20 @@
 
 import re
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, TypeVar
 
-if TYPE_CHECKING:
-    from openpyxl.cell import Cell
-
-C = TypeVar("C", bound="Cell")
-
-_MOST_CELL_CHARACTERS = 32_767
 SHEET_NAME_LENGTH = 31
 # Leading apostrophes count too, so that guarding can always be undone. Signed numbers and times start no formula.
 _FORMULA = re.compile(r"'*(?![+-][0-9.,:]*\Z)(\s*[=+\-@＝＋－＠]|[\t\r])")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
+def is_formula_like(text: str) -> bool:
+    return bool(_FORMULA.match(text))
+
+
 def guard_text(text: str) -> str:
     """For a CSV cell: an apostrophe before anything that a spreadsheet would run as a formula."""
-    return "'" + text if _FORMULA.match(text) else text
+    return "'" + text if is_formula_like(text) else text
 
 
 def unguard_text(cell: str) -> str:
@@ -29,15 +26,6 @@ def unguard_text(cell: str) -> str:
 def xml_text(text: str) -> str:
     """With a replacement mark for each character that XML, and so XLSX and SVG, cannot hold."""
     return _NOT_IN_XML.sub("\ufffd", text)
-
-
-def put_text(cell: C, text: str) -> C:
-    """Store text in an XLSX cell unchanged, typed so that it is no formula even after the cell is edited."""
-    cell.value = xml_text(text)[:_MOST_CELL_CHARACTERS]
-    cell.data_type = "s"
-    if _FORMULA.match(text):
-        cell.quotePrefix = True
-    return cell
 
 
 def sheet_name(title: str, taken: Iterable[str]) -> str:

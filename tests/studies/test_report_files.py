@@ -51,6 +51,17 @@ def test_workbook_keeps_numbers_and_draws_charts(book):
     assert len(book.worksheets[1]._charts) == 4
 
 
+@pytest.mark.parametrize("name", ["=A1", "Go!A1", "007", "https://example.org", "{=1+1}", "<r><t>x</t></r>"])
+def test_a_name_stays_text_in_cells_and_charts(tmp_path, name):
+    plot = f.XYPlot(name, f.Measure(name), MINUTES, (f.Series(name, (f.Point(1, 2),)),))
+    write_report(f.Report(name, (f.Section("Plot", (plot,)),)), tmp_path / "report.xlsx")
+    sheet = openpyxl.load_workbook(tmp_path / "report.xlsx").active
+    cell, (chart,) = sheet["A1"], sheet._charts
+    assert (cell.value, cell.data_type, cell.hyperlink, cell.quotePrefix) == (name, "s", None, name == "=A1")
+    shown = (chart.title.tx.rich.p[0].r[0].t, chart.x_axis.title.tx.rich.p[0].r[0].t, chart.series[0].tx.v)
+    assert {text.replace("\N{WORD JOINER}", "") for text in shown} == {name}
+
+
 def test_steps_get_their_corners_in_the_workbook(tmp_path):
     steps = f.Series("Trains", (f.Point(0, 1), f.Point(5, 3)), "steps")
     plot = f.XYPlot("Under way", MINUTES, MINUTES, (steps,))

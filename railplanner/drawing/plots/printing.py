@@ -58,6 +58,7 @@ def paint_plot(painter: QPainter, area: QRectF, plot: Plot) -> None:
         canvas, axes = PainterCanvas(figure, painter), figure.add_subplot(facecolor="none")
         top = _add_head(figure, plot.title, marks) - 8
         axes.spines[["left", "top", "right"]].set_visible(False)
+        axes.spines.bottom.set_zorder(0.6)
         axes.set(xlim=(marks.x.low, marks.x.high), ylim=(marks.y.low, marks.y.high))
         foot = 40 if marks.x.heading else 22
         axes.set_xlabel(shortened(marks.x.heading, 0.55 * width))

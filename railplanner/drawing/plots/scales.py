@@ -14,7 +14,7 @@ _SHADES = 24
 """Few, since the libraries are quick only with marks that look alike."""
 _TIME_STEPS = (
     *(unit * count for unit in (1, MINUTE) for count in (1, 2, 5, 10, 20, 30)),
-    *(HOUR * count for count in (1, 2, 3, 6, 12)),
+    *(HOUR * count for count in (1, 3, 6, 12)),
 )
 
 

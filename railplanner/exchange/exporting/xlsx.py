@@ -1,24 +1,19 @@
 """The timetable as a workbook."""
 
-import io
-from collections.abc import Iterable, Sequence
+import math
+from collections.abc import Callable, Sequence
 from functools import cache, partial
-from itertools import repeat
 
-from openpyxl import Workbook
-from openpyxl.styles import Alignment, Font, NamedStyle, PatternFill
-from openpyxl.styles.fonts import DEFAULT_FONT
-from openpyxl.utils import get_column_letter
-from openpyxl.worksheet.worksheet import Worksheet
+from xlsxwriter.format import Format
+from xlsxwriter.worksheet import Worksheet
 
-from railplanner.analysis.report_items import Cell, Measure, Table
+from railplanner.analysis.report_items import MISSING, Cell, Measure, Table
 from railplanner.exchange.exporting import tables
 from railplanner.exchange.exporting.edition import Edition
 from railplanner.exchange.exporting.options import ExportOptions, Written
-from railplanner.exchange.exporting.sheet_pages import set_up_pages
-from railplanner.exchange.exporting.sheet_rows import SheetRows, with_rows
 from railplanner.exchange.exporting.working_timetable import LABEL_COLUMNS, working_timetables
-from railplanner.exchange.safe_cells import SHEET_NAME_LENGTH, sheet_name, xml_text
+from railplanner.exchange.safe_cells import SHEET_NAME_LENGTH, sheet_name
+from railplanner.exchange.workbooks import BOLD, HEADER, LEFT, RIGHT, WRAPPED, Style, WorkbookWriter
 from railplanner.model.clock import DAY, write_clock
 from railplanner.model.errors import InputError
 
@@ -32,7 +27,7 @@ def write_xlsx(edition: Edition, options: ExportOptions) -> Written:
     calls = tuple(map(_with_numbers, tables.call_rows(edition)))
     if len(calls) > _MOST_ROWS or any(len(grid.columns) > _MOST_COLUMNS for grid in grids):
         raise InputError("The timetable has more calls or trains than a worksheet holds; export it as CSV.")
-    book = _Book(edition)
+    book = _TimetableWriter(edition)
     book.add_titled("Status", tables.status_tables(edition))
     taken = list(_FIXED_SHEETS)
     for grid in grids:
@@ -60,104 +55,77 @@ def _with_numbers(call: list[str]) -> tuple[Cell, ...]:
     return service, int(number), *texts, float(km), status
 
 
-def _styles() -> list[NamedStyle]:
-    # The indent keeps a number clear of the text in the next column.
-    bold, left, right = Font("Calibri", 11, b=True), Alignment("left"), Alignment("right", indent=1)
-    fill, time = PatternFill("solid", fgColor="E8EDF3"), "[hh]:mm:ss"
-    return [
-        NamedStyle("Sheet title", Font("Calibri", 14, b=True)),
-        NamedStyle("Head", bold, fill, alignment=left),
-        NamedStyle("Head right", bold, fill, alignment=right),
-        NamedStyle("Right", DEFAULT_FONT, alignment=right),
-        NamedStyle("Text wrapped", DEFAULT_FONT, alignment=Alignment("left", "top", wrap_text=True)),
-        NamedStyle("Tenths", DEFAULT_FONT, alignment=right, number_format="0.0"),
-        NamedStyle("Time", DEFAULT_FONT, alignment=right, number_format=time),
-        NamedStyle("Time of a stop", bold, alignment=right, number_format=time),
-    ]
-
-
-class _Book:
+class _TimetableWriter(WorkbookWriter):
     def __init__(self, edition: Edition) -> None:
+        super().__init__(edition.title, edition.status)
         self._edition = edition
-        self._book = Workbook(write_only=True)
-        self._sheets: list[SheetRows] = []
-        properties = self._book.properties
-        properties.creator, properties.title = "RailPlanner", xml_text(edition.title)
-        properties.contentStatus = xml_text(edition.status)[:250]
-        for style in _styles():
-            self._book.add_named_style(style)
 
     def add_list(self, table: Table) -> None:
         """With its header in the first row, for filters and for other programs."""
-        sheet = self._sheet(table.title, [table])
-        sheet.freeze_panes, sheet.print_title_rows = "A2", "1:1"
-        sheet.auto_filter.ref = f"A1:{get_column_letter(len(table.columns))}{len(table.rows) + 1}"
-        _append_table(self._rows_of(sheet), table)
+        sheet = self._add_fitted(table.title, [table])
+        sheet.freeze_panes(1, 0)
+        sheet.repeat_rows(0)
+        sheet.autofilter(0, 0, len(table.rows), len(table.columns) - 1)
+        self._write_table(sheet, 0, table)
 
     def add_titled(self, name: str, listed: Sequence[Table], frozen_columns: int = 0) -> None:
-        sheet = self._sheet(name, listed, one_page_wide=not frozen_columns)
+        sheet, row = self._add_fitted(name, listed, one_page_wide=not frozen_columns), 0
         if frozen_columns:
-            sheet.freeze_panes = f"{get_column_letter(frozen_columns + 1)}5"
-            sheet.print_title_cols, sheet.print_title_rows = f"A:{get_column_letter(frozen_columns)}", "4:4"
-        rows = self._rows_of(sheet)
-        for place, table in enumerate(listed):
-            rows.append(rows.text(table.title, "Sheet title"))
-            if not place:
-                rows.append(rows.text(f"{self._edition.title} · {self._edition.status}"))
-                rows.append()
-            _append_table(rows, table)
-            rows.append()
+            sheet.freeze_panes(4, frozen_columns)
+            sheet.repeat_rows(3)
+            sheet.repeat_columns(0, frozen_columns - 1)
+        self.write(sheet, 1, 0, f"{self._edition.title} · {self._edition.status}", {})
+        for table in listed:
+            self.write(sheet, row, 0, table.title, BOLD | {"font_size": 14})
+            row += 1 if row else 3
+            self._write_table(sheet, row, table)
+            row += len(table.rows) + 2
             if table.caption:
-                rows.append(rows.text(table.caption))
+                self.write(sheet, row, 0, table.caption, {})
+                row += 1
 
-    def content(self) -> bytes:
-        stream = io.BytesIO()
-        self._book.save(stream)
-        return with_rows(stream.getvalue(), self._sheets)
-
-    def _rows_of(self, sheet: Worksheet) -> SheetRows:
-        self._sheets.append(SheetRows(sheet))
-        return self._sheets[-1]
-
-    def _sheet(self, name: str, listed: Iterable[Table], *, one_page_wide: bool = True) -> Worksheet:
-        sheet: Worksheet = self._book.create_sheet(name)
-        set_up_pages(sheet, one_page_wide=one_page_wide, mark=self._edition.stamp)
+    def _add_fitted(self, name: str, listed: Sequence[Table], *, one_page_wide: bool = True) -> Worksheet:
+        """A sheet whose columns are wide enough for those tables."""
+        sheet = self.add_sheet(name, one_page_wide=one_page_wide, mark=self._edition.stamp)
         widths: dict[int, int] = {}
         for table in listed:
             for index, column in enumerate(table.columns):
                 texts = {cell for row in table.rows if isinstance(cell := row[index], str)} | {column.heading + "  "}
-                needed = max(*map(_width, texts), _NARROWEST if column.kind == "text" else 10)
-                widths[index] = max(widths.get(index, 0), needed)
+                widths[index] = max(widths.get(index, _NARROWEST), *map(_width, texts), 10 * (column.kind != "text"))
         for index, width in widths.items():
-            sheet.column_dimensions[get_column_letter(index + 1)].width = min(width + 2, _WIDEST)
+            sheet.set_column(index, index, min(width + 2, _WIDEST))
         return sheet
+
+    def _write_table(self, sheet: Worksheet, top: int, table: Table) -> None:
+        # Names and times come again and again, so each is looked at once for its kind of column.
+        cell = cache(partial(self._cell, sheet))
+        for index, column in enumerate(table.columns):
+            self.write(sheet, top, index, column.heading, HEADER | (LEFT if column.kind == "text" else RIGHT))
+            kind = "line" if column.title == "status" else "tenths" if column.decimals == 1 else column.kind
+            for place, row in enumerate(table.rows):
+                if (value := row[index]) is not None and value != "":
+                    write, content, look = cell(value, kind, (place, index) in table.emphasised)
+                    write(top + 1 + place, index, content, look)
+
+    def _cell(
+        self, sheet: Worksheet, value: str | float, kind: str, is_bold: bool
+    ) -> tuple[Callable[..., object], Cell, Format]:
+        """`kind` is a column's, "line" for text that never wraps, or "tenths" for a number with one decimal."""
+        style: Style = RIGHT
+        if isinstance(value, str):
+            if kind in ("text", "line"):
+                style = WRAPPED if len(value) > _WIDEST and kind == "text" else {}
+        elif not math.isfinite(value):
+            value = MISSING
+        elif kind == "tenths":
+            style = RIGHT | {"num_format": "0.0"}
+        elif kind == "clock":
+            # A spreadsheet cannot show a negative time.
+            value = write_clock(int(value)) if value < 0 else value / DAY
+            style = RIGHT | {"num_format": "[hh]:mm:ss", "bold": is_bold}
+        return sheet.write_string if isinstance(value, str) else sheet.write_number, *self.typed(value, style)
 
 
 def _width(text: str) -> int:
     """Chinese, Japanese and Korean characters are twice as wide as others."""
     return len(text) + sum(letter >= "\u2e80" for letter in text)
-
-
-def _append_table(rows: SheetRows, table: Table) -> None:
-    rows.append(*(rows.text(c.heading, "Head" if c.kind == "text" else "Head right") for c in table.columns))
-    # Names and times come again and again, so each is spelt out once for its kind of column.
-    cell = cache(partial(_cell, rows))
-    kinds = ["line" if c.title == "status" else "tenths" if c.decimals == 1 else c.kind for c in table.columns]
-    for place, row in enumerate(table.rows):
-        bold = [(place, index) in table.emphasised for index in range(len(row))] if table.emphasised else repeat(False)
-        rows.append(*map(cell, row, kinds, bold))
-
-
-def _cell(rows: SheetRows, value: Cell, kind: str, is_bold: bool) -> str:
-    """`kind` is a column's, "line" for text that never wraps, or "tenths" for a number with one decimal."""
-    if value is None or value == "":
-        return ""
-    if isinstance(value, str):
-        if kind not in ("text", "line"):
-            return rows.text(value, "Right")
-        return rows.text(value, "Text wrapped" if len(value) > _WIDEST and kind == "text" else "Normal")
-    if kind != "clock":
-        return rows.number(value, "Tenths" if kind == "tenths" else "Right")
-    style = "Time of a stop" if is_bold else "Time"
-    # A spreadsheet cannot show a negative time.
-    return rows.text(write_clock(int(value)), style) if value < 0 else rows.number(value / DAY, style)

@@ -1,21 +1,11 @@
 """The numbers behind each kind of plot."""
 
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
-from railplanner.analysis.report_items import (
-    BarPlot,
-    Box,
-    BoxPlot,
-    Cell,
-    HeatMap,
-    Histogram,
-    Measure,
-    Plot,
-    Table,
-    XYPlot,
-)
+from railplanner.analysis.report_items import BarPlot, BoxPlot, Cell, HeatMap, Histogram, Measure, Plot, Table, XYPlot
 
 _NAME = Measure("", "text")
 
@@ -25,8 +15,9 @@ def plot_table(plot: Plot) -> Table:
     rows: list[tuple[Cell, ...]]
     match plot:
         case XYPlot():
+            # A spreadsheet draws no steps, and would slope from each value to the next.
             columns = [Measure("Series", "text"), plot.x, plot.y]
-            rows = [(series.name, point.x, point.y) for series in plot.series for point in series.points]
+            rows = [(series.name, x, y) for series in plot.series for x, y in series.corners()]
         case BarPlot():
             columns = [_NAME, *(_named(plot.measure, bars.name) for bars in plot.series)]
             rows = list(zip(plot.categories, *(bars.values for bars in plot.series), strict=True))
@@ -37,7 +28,7 @@ def plot_table(plot: Plot) -> Table:
         case BoxPlot():
             marks = ("Least", "Lower quartile", "Median", "Upper quartile", "Most")
             columns = [_NAME, *(_named(plot.measure, mark) for mark in marks)]
-            rows = [(box.name, *_quartiles(box)) for box in plot.boxes]
+            rows = [(box.name, *_quartiles(box.values)) for box in plot.boxes]
         case HeatMap():
             columns = [_NAME, *(_named(plot.measure, name) for name in plot.columns)]
             rows = [(name, *values) for name, values in zip(plot.rows, plot.values, strict=True)]
@@ -45,8 +36,8 @@ def plot_table(plot: Plot) -> Table:
 
 
 def _named(measure: Measure, title: str) -> Measure:
-    return Measure(title or measure.title, measure.kind, measure.unit, measure.decimals, measure.signed)
+    return replace(measure, title=title or measure.title)
 
 
-def _quartiles(box: Box) -> list[Cell]:
-    return np.percentile(box.values, [0, 25, 50, 75, 100]).tolist() if box.values else [None] * 5
+def _quartiles(values: tuple[float, ...]) -> list[Cell]:
+    return np.percentile(values, [0, 25, 50, 75, 100]).tolist() if values else [None] * 5

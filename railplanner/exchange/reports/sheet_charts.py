@@ -1,111 +1,89 @@
 """Plots as the spreadsheet's own charts, which follow the cells that they are drawn from."""
 
-from dataclasses import replace
-from itertools import pairwise
+from collections.abc import Iterator
+from typing import Any
 
-from openpyxl.chart import BarChart, LineChart, Reference, ScatterChart
-from openpyxl.chart.marker import Marker
-from openpyxl.chart.series_factory import SeriesFactory
-from openpyxl.chart.shapes import GraphicalProperties
-from openpyxl.drawing.line import LineProperties
-from openpyxl.formatting.rule import ColorScale, FormatObject, Rule
-from openpyxl.styles import Color
-from openpyxl.utils import get_column_letter
-from openpyxl.worksheet.worksheet import Worksheet
+from xlsxwriter import Workbook
+from xlsxwriter.worksheet import Worksheet
 
-from railplanner.analysis.report_items import BarPlot, BoxPlot, HeatMap, Histogram, Plot, Point, Series, Table, XYPlot
+from railplanner.analysis.report_items import BarPlot, BoxPlot, HeatMap, Histogram, Measure, Plot, Table, XYPlot
 from railplanner.exchange.safe_cells import xml_text
+from railplanner.exchange.workbooks import TIME_FORMATS
 
 CHART_ROWS = 22
 """How many rows a chart covers."""
-_COLOURS = ("0868AC", "D98C00", "008A66", "8856C7", "2FA7D9", "6B5B2E", "C46AA8", "3D4757")
-_DASHES = ("solid", "dash", "sysDot", "dashDot")
-_LINE_WIDTH = 19050
-_GRID_COLOUR = "D9DEE6"
+_COLOURS = ("#0868AC", "#D98C00", "#008A66", "#8856C7", "#2FA7D9", "#6B5B2E", "#C46AA8", "#3D4757")
+_DASHES = ("solid", "dash", "round_dot", "dash_dot")
+_GRID = {"major_gridlines": {"visible": True, "line": {"color": "#D9DEE6"}}}
+_NO_LINE = {"none": True}
+_MOST_SERIES = 255
+"""Excel's limit. The numbers of the rest are still in the cells."""
 
-Chart = BarChart | LineChart | ScatterChart
-
-
-def with_corners(plot: Plot) -> Plot:
-    """A spreadsheet draws no steps, and would slope from each value to the next."""
-
-    def cornered(series: Series) -> Series:
-        points = [point for held, new in pairwise(series.points) for point in (Point(new.x, held.y), new)]
-        return replace(series, points=(*series.points[:1], *points)) if series.style == "steps" else series
-
-    return replace(plot, series=tuple(map(cornered, plot.series))) if isinstance(plot, XYPlot) else plot
+Options = dict[str, Any]
 
 
-def add_chart(sheet: Worksheet, plot: Plot, table: Table, header_row: int) -> None:
+def add_chart(workbook: Workbook, sheet: Worksheet, plot: Plot, table: Table, header_row: int) -> None:
     """`table` holds the plot's numbers and is already on the sheet. The chart goes to its right."""
     first, last, width = header_row + 1, header_row + len(table.rows), len(table.columns)
     if isinstance(plot, HeatMap):
-        scale = ColorScale([FormatObject("min"), FormatObject("max")], [Color("F2F7FC"), Color("7FB5DE")])
-        sheet.conditional_formatting.add(
-            f"B{first}:{get_column_letter(max(width, 2))}{last}", Rule("colorScale", colorScale=scale)
-        )
+        shades = {"type": "2_color_scale", "min_color": "#F2F7FC", "max_color": "#7FB5DE"}
+        sheet.conditional_format(first, 1, last, width - 1, shades)
         return
-    chart = _scatter(sheet, plot, first) if isinstance(plot, XYPlot) else _by_category(sheet, plot, table, header_row)
-    chart.title = xml_text(plot.title)
-    if len(chart.series) < 2:
-        chart.legend = None
-    for axis in (chart.x_axis, chart.y_axis):
-        if axis.majorGridlines is not None:
-            axis.majorGridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill=_GRID_COLOUR))
-    chart.width, chart.height = 22, 10.5
-    chart.x_axis.delete = chart.y_axis.delete = False
-    chart.roundedCorners = False
-    for title in (chart.title, chart.x_axis.title, chart.y_axis.title):
-        if title is not None:
-            title.overlay = False
-    sheet.add_chart(chart, f"{get_column_letter(width + 2)}{header_row}")
+    if isinstance(plot, XYPlot):
+        kind, series = {"type": "scatter", "subtype": "straight_with_markers"}, [*_curves(sheet.name, plot, first)]
+        x_axis, y_axis = _axis(plot.x), _axis(plot.y)
+    else:
+        kind, series = {"type": "line" if isinstance(plot, BoxPlot) else "column"}, []
+        x_axis, y_axis = {}, _axis(plot.y if isinstance(plot, Histogram) else plot.measure)
+        for column in range(1, width):
+            colour, cells = _colour(column - 1), [sheet.name, first, column, last, column]
+            look = {"line": _NO_LINE, "marker": _dot(colour)} if kind["type"] == "line" else {"fill": {"color": colour}}
+            names = {"name": [sheet.name, header_row, column], "categories": [sheet.name, first, 0, last, 0]}
+            series.append(names | look | {"values": cells})
+        if kind["type"] == "column" and all(float(cell or 0) >= 0 for row in table.rows for cell in row[1:]):
+            y_axis["min"] = 0
+        if isinstance(plot, BarPlot) and plot.stacked:
+            kind["subtype"] = "stacked"
+        if isinstance(plot, BarPlot) and plot.horizontal:
+            kind["type"], x_axis, y_axis = "bar", y_axis, {"reverse": True, "crossing": "max"}
+    chart = workbook.add_chart(kind)
+    for each in series[:_MOST_SERIES]:
+        chart.add_series(each)
+    chart.set_title(_name(plot.title) | {"name_font": {"size": 13}} if plot.title else {"none": True})
+    chart.set_legend({"none": len(series) < 2})
+    chart.set_x_axis(x_axis)
+    chart.set_y_axis(y_axis)
+    chart.set_size({"width": 830, "height": 400})
+    sheet.insert_chart(header_row, width + 1, chart)
 
 
-def _scatter(sheet: Worksheet, plot: XYPlot, row: int) -> Chart:
-    chart = ScatterChart(scatterStyle="lineMarker")
+def _curves(sheet: str, plot: XYPlot, row: int) -> Iterator[Options]:
     for place, series in enumerate(plot.series):
-        if not series.points:
-            continue
-        x, y = (Reference(sheet, column, row, column, row + len(series.points) - 1) for column in (2, 3))
-        drawn = SeriesFactory(y, x, title=xml_text(series.name) or " ")
-        colour = _colour(place if series.colour is None else series.colour)
-        line = drawn.graphicalProperties.line
-        if series.style == "points":
-            line.noFill = True
-        else:
-            line.solidFill, line.width, line.prstDash = colour, _LINE_WIDTH, _DASHES[(series.dash or 0) % len(_DASHES)]
-        drawn.marker = _dot(colour) if series.style in ("points", "front") else Marker("none")
-        drawn.smooth = False
-        chart.series.append(drawn)
-        row += len(series.points)
-    chart.x_axis.title, chart.y_axis.title = xml_text(plot.x.heading), xml_text(plot.y.heading)
-    return chart
+        if count := len(series.corners()):
+            colour = _colour(place if series.colour is None else series.colour)
+            line = {"color": colour, "width": 1.5, "dash_type": _DASHES[(series.dash or 0) % len(_DASHES)]}
+            yield _name(series.name or " ") | {
+                "categories": [sheet, row, 1, row + count - 1, 1],
+                "values": [sheet, row, 2, row + count - 1, 2],
+                "line": _NO_LINE if series.style == "points" else line,
+                "marker": _dot(colour) if series.style in ("points", "front") else {"type": "none"},
+            }
+            row += count
 
 
-def _by_category(sheet: Worksheet, plot: BarPlot | Histogram | BoxPlot, table: Table, header_row: int) -> Chart:
-    last = header_row + len(table.rows)
-    chart = LineChart() if isinstance(plot, BoxPlot) else BarChart()
-    chart.add_data(Reference(sheet, 2, header_row, len(table.columns), last), titles_from_data=True)
-    chart.set_categories(Reference(sheet, 1, header_row + 1, 1, last))
-    chart.y_axis.title = xml_text((plot.y if isinstance(plot, Histogram) else plot.measure).heading)
-    for place, drawn in enumerate(chart.series):
-        if isinstance(plot, BoxPlot):
-            drawn.graphicalProperties.line.noFill = True
-            drawn.marker = _dot(_colour(place))
-        else:
-            drawn.graphicalProperties.solidFill = _colour(place)
-            drawn.invertIfNegative = False
-    if isinstance(chart, BarChart) and isinstance(plot, BarPlot):
-        if plot.horizontal:
-            chart.type, chart.x_axis.scaling.orientation = "bar", "maxMin"
-        if plot.stacked:
-            chart.grouping, chart.overlap = "stacked", 100
-    return chart
+def _axis(measure: Measure) -> Options:
+    number_format = "0%" if measure.kind == "percent" else TIME_FORMATS.get(measure.kind)
+    return _name(measure.heading) | _GRID | {"num_format": number_format}
+
+
+def _name(text: str) -> Options:
+    """XlsxWriter would take a name such as “Go!A1” for a reference to a cell."""
+    return {"name": xml_text(text).replace("!", "!\N{WORD JOINER}")} if text else {}
 
 
 def _colour(place: int) -> str:
     return _COLOURS[place % len(_COLOURS)]
 
 
-def _dot(colour: str) -> Marker:
-    return Marker("circle", size=5, spPr=GraphicalProperties(solidFill=colour))
+def _dot(colour: str) -> Options:
+    return {"type": "circle", "size": 5, "fill": {"color": colour}, "border": {"color": colour}}

@@ -1,17 +1,10 @@
 """A workbook that shows every kind of sheet, filled with an invented line that imports as it is."""
 
-import io
-from itertools import chain
 from pathlib import Path
 
-from openpyxl import Workbook
-from openpyxl.styles import Alignment, Font, PatternFill
-from openpyxl.utils import get_column_letter
-
-from railplanner.exchange.exporting.sheet_pages import set_up_pages
 from railplanner.exchange.files import write_bytes
+from railplanner.exchange.workbooks import BOLD, LEFT, WorkbookWriter
 
-_LEFT = Alignment(horizontal="left")
 _HELP = (
     "How to fill in this workbook",
     "The stations and trains are invented examples. Write over them, and delete the sheets that you do not need.",
@@ -64,26 +57,16 @@ _SHEETS: dict[str, list[list[str | float | None]]] = {
 
 
 def write_template(path: Path) -> None:
-    workbook = Workbook()
-    notes = workbook.worksheets[0]
-    notes.title = "Read me"
-    for line in _HELP:
-        notes.append([line])
-    notes["A1"].font = Font("Calibri", 14, b=True)
-    notes.column_dimensions["A"].width = 120
-    for title, rows in _SHEETS.items():
-        sheet = workbook.create_sheet(title)
-        for row in rows:
-            sheet.append(row)
-        sheet.freeze_panes = "B2"
-        for number, cell in enumerate(sheet[1], 1):
-            cell.font, cell.fill = Font("Calibri", 11, b=True, color="FFFFFF"), PatternFill("solid", fgColor="1F4E79")
-            column = sheet.column_dimensions[get_column_letter(number)]
-            column.width, column.alignment = 14, _LEFT
-        for cell in chain.from_iterable(sheet.iter_rows()):
-            cell.alignment = _LEFT
-    for sheet in workbook:
-        set_up_pages(sheet)
-    content = io.BytesIO()
-    workbook.save(content)
-    write_bytes(path, content.getvalue())
+    book = WorkbookWriter("RailPlanner import template")
+    notes = book.add_sheet("Read me")
+    notes.set_column(0, 0, 120)
+    notes.write(0, 0, _HELP[0], book.format(BOLD | {"font_size": 14}))
+    notes.write_column(1, 0, _HELP[1:])
+    for title, (header, *rows) in _SHEETS.items():
+        sheet = book.add_sheet(title)
+        sheet.freeze_panes(1, 1)
+        sheet.set_column(0, len(header) - 1, 14, book.format(LEFT))
+        sheet.write_row(0, 0, header, book.format(BOLD | LEFT | {"font_color": "white", "bg_color": "#1F4E79"}))
+        for number, row in enumerate(rows, 1):
+            sheet.write_row(number, 0, row)
+    write_bytes(path, book.content())
