@@ -38,7 +38,7 @@ def window(qtbot):
     window.errors.unexpected.connect(errors.append)
     window.show()
     yield window
-    owned = [*window.runs.pool.workers, *window.findChildren(QThread)]
+    owned = window.findChildren(QThread)
     window.runs.discard_all()
     window.document.undo_stack.setClean()
     assert window.close()

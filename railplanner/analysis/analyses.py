@@ -1,6 +1,5 @@
 """All the analyses of one timetable, each worked out when it is first asked for."""
 
-from collections.abc import Callable
 from functools import cached_property
 
 from railplanner.analysis.buffers import Buffers, buffers
@@ -21,18 +20,11 @@ def inputs_of(plan: Plan) -> CapacityData:
 
 
 class Analyses:
-    def __init__(
-        self,
-        verdict: Verdict,
-        inputs: CapacityData | None = None,
-        name: str = "",
-        is_cancelled: Callable[[], bool] = bool,
-    ) -> None:
+    def __init__(self, verdict: Verdict, inputs: CapacityData | None = None, name: str = "") -> None:
         """By default, with the inputs that the verdict's project holds."""
         self.verdict, self.plan, self.table, self.name = verdict, verdict.plan, verdict.table, name
         self.inputs = inputs or inputs_of(verdict.plan)
         self.traffic = traffic_on(verdict.table, self.inputs.day)
-        self._is_cancelled = is_cancelled
 
     @cached_property
     def stations(self) -> list[StationCapacity]:
@@ -48,7 +40,7 @@ class Analyses:
 
     @cached_property
     def simulation(self) -> Simulation | None:
-        return simulate(self.traffic, self.inputs, self._is_cancelled)
+        return simulate(self.traffic, self.inputs)
 
     @cached_property
     def operating(self) -> OperatingFigures:

@@ -1,7 +1,5 @@
 """Many days of random entry and dwell delays, run through the timetable in its planned order."""
 
-from collections.abc import Callable
-from concurrent.futures import CancelledError
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,6 +9,7 @@ from railplanner.analysis.event_graph import Cause, EventGraph
 from railplanner.analysis.propagation import Delays, Propagation
 from railplanner.model.capacity import CapacityData, Disturbance
 from railplanner.model.clock import DAY, HOUR, MINUTE
+from railplanner.model.stop_criteria import until_stopped
 from railplanner.rules.rulebook import Flags, Floats, Ints
 
 WARM_UP = 3 * HOUR
@@ -56,17 +55,15 @@ class Simulation:
         return float(self.cause_spread.sum()) / len(self.trains)
 
 
-def simulate(traffic: Traffic, inputs: CapacityData, is_cancelled: Callable[[], bool] = bool) -> Simulation | None:
-    """None if no train runs. Raises CancelledError soon after `is_cancelled` turns true."""
+def simulate(traffic: Traffic, inputs: CapacityData) -> Simulation | None:
+    """None if no train runs."""
     if not len(traffic.trains):
         return None
     graph, measured = _graph(traffic, inputs)
     propagation, tally = Propagation(graph), _Tally(graph, measured, inputs)
     sources, random = _disturbed_events(graph, inputs), np.random.default_rng(inputs.seed)
     batch = max(_CELLS_AT_ONCE // len(graph.time), 1)
-    for done in range(0, inputs.runs, batch):
-        if is_cancelled():
-            raise CancelledError
+    for done in until_stopped(range(0, inputs.runs, batch)):
         primary = propagation.no_delays(min(batch, inputs.runs - done))
         for events, disturbance in sources:
             primary[events] = _draw(random, disturbance, (len(events), primary.shape[1]))

@@ -15,8 +15,8 @@ from railplanner.cli.common import (
     say,
     say_scores,
 )
-from railplanner.cli.interruption import interrupt_flag
 from railplanner.model.errors import InputError
+from railplanner.model.stop_criteria import interrupt_flag
 
 if TYPE_CHECKING:
     from railplanner.model.plan import Plan

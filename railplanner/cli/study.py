@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from railplanner.cli.common import EXIT_BROKEN_RULE, ProjectArgument, say
-from railplanner.cli.interruption import interrupt_flag
 from railplanner.model.errors import InputError
+from railplanner.model.stop_criteria import Cancelled, interrupt_flag
 
 if TYPE_CHECKING:
     from railplanner.studies.designs.design import Design
@@ -42,7 +42,7 @@ def study(
     make_folder(store.folder)
     with interrupt_flag() as interrupted:
         executor = open_executor(scheduler, workers)
-        findings = conduct(design, store, executor, interrupted, _Log(design), afresh=afresh)
+        findings = conduct(design, store, executor, Cancelled(interrupted), _Log(design), afresh=afresh)
     write_findings(findings, out)
     conflict_free = [found for found in findings.found if found.is_conflict_free]
     say(f"{len(conflict_free)} conflict-free timetables are listed in {out / 'points.csv'}.")

@@ -12,8 +12,8 @@ from typing import NamedTuple, TypeVar
 
 from railplanner.exchange.importing.text_encoding import decode
 from railplanner.exchange.safe_cells import unguard_text
-from railplanner.model.cancelling import while_wanted
 from railplanner.model.errors import InputError
+from railplanner.model.stop_criteria import until_stopped
 
 T = TypeVar("T")
 Vocabulary = Mapping[str, Collection[str]]
@@ -174,7 +174,7 @@ def parse_csv(content: bytes, name: str, encoding: str | None = None, only: Sele
         delimiter = max(_DELIMITERS, key=lambda candidate: _regularity(text[:50_000], candidate))
     rows: list[Sequence[str]] = []
     size, position = 0, None
-    for cells in while_wanted(_split(text, delimiter, name)):
+    for cells in until_stopped(_split(text, delimiter, name)):
         if only and position is not None and position < len(cells) and tidy(cells[position]) not in only.values:
             rows.append(())
             continue

@@ -9,8 +9,9 @@ from functools import partial
 from typing import Literal
 
 from railplanner.model.errors import InputError
-from railplanner.model.stop_criteria import Flag
-from railplanner.studies.executors.interface import Executor, describe_failure
+from railplanner.model.stop_criteria import Stop, is_due
+from railplanner.processes.worker import describe_failure
+from railplanner.studies.executors.interface import Executor
 from railplanner.studies.runs import RunRecord, Saved, StudyRun, carry_out
 from railplanner.studies.store import RunStore
 
@@ -51,7 +52,7 @@ class Standing:
 
 class RunQueue:
     def __init__(
-        self, store: RunStore, total: int, stop: Flag, listener: Callable[[Standing], None], *, afresh: bool = False
+        self, store: RunStore, total: int, stop: Stop, listener: Callable[[Standing], None], *, afresh: bool = False
     ) -> None:
         self.entries: dict[StudyRun, QueueEntry] = {}
         self._store, self._total, self._stop, self._listener, self._afresh = store, total, stop, listener, afresh
@@ -64,7 +65,7 @@ class RunQueue:
         self._announce()
         waiting = deque(self._unsaved(runs))
         running: dict[Future[Saved], list[StudyRun]] = {}
-        while (waiting or running) and not self._stop.is_set():
+        while (waiting or running) and not is_due(self._stop):
             self._fill(executor, waiting, running)
             if not running:
                 time.sleep(POLL_SECONDS)
@@ -82,7 +83,7 @@ class RunQueue:
         """Takes up the saved runs, and groups the rest by their inputs so that twins are solved once."""
         twins: dict[str, list[StudyRun]] = {}
         for run in runs:
-            if self._stop.is_set():
+            if is_due(self._stop):
                 break
             if not self._afresh and (outcome := self._store.load(run)):
                 self._set(QueueEntry(run, "resumed", outcome=outcome))
@@ -96,7 +97,7 @@ class RunQueue:
         if (slots := executor.slots()) != self._slots:
             self._slots = slots
             self._announce()
-        while waiting and len(running) < slots and not self._stop.is_set():
+        while waiting and len(running) < slots and not is_due(self._stop):
             twins = waiting.popleft()
             running[executor.submit(partial(carry_out, twins[0]), 2 * twins[0].time_limit + GRACE_SECONDS)] = twins
             self._set(*(QueueEntry(run, "running", time.monotonic()) for run in twins))

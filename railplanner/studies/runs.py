@@ -10,13 +10,12 @@ from railplanner.editing.variants.timetable_codec import pack, unpack
 from railplanner.model.fingerprint import fingerprint, plan_fingerprint
 from railplanner.model.project import Project
 from railplanner.model.scenarios import ScenarioId
-from railplanner.model.stop_criteria import AnyOf, Cancelled, Stop, TimeLimit
+from railplanner.model.stop_criteria import AnyOf, TimeLimit, current_stop
 from railplanner.model.timetable import Timetable
 from railplanner.rules.judge import judge
 from railplanner.solvers.contract import Problem, SettingValue, Solution, Status
 from railplanner.solvers.methods import method_named
 from railplanner.solvers.settings import resolve_settings
-from railplanner.studies.executors.interface import abandoned
 from railplanner.version import __version__
 
 
@@ -77,10 +76,7 @@ def carry_out(run: StudyRun) -> Saved:
 
     warm_up(run.contender.method)
     problem = Problem(run.case.plan, run.start, settings=run.contender.settings, threads=1)
-    stop: Stop = TimeLimit(run.time_limit)
-    if flag := abandoned.get():
-        stop = AnyOf(stop, Cancelled(flag))
-    result = solve(problem, stop, run.seed, run.contender.method)
+    result = solve(problem, AnyOf(TimeLimit(run.time_limit), current_stop()), run.seed, run.contender.method)
     solutions = result.front or ([result.best] if result.best else [])
     return Saved(
         status=result.status,

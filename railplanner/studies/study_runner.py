@@ -7,11 +7,12 @@ from functools import partial
 
 from railplanner.analysis.report_items import Report, Section, Text
 from railplanner.model.project import Project
-from railplanner.model.stop_criteria import Flag
+from railplanner.model.stop_criteria import Stop, is_due
 from railplanner.model.timetable import Timetable
+from railplanner.processes.worker import describe_failure
 from railplanner.rules.judge import judge
 from railplanner.studies.designs.design import Design
-from railplanner.studies.executors.interface import Executor, describe_failure
+from railplanner.studies.executors.interface import Executor
 from railplanner.studies.run_queue import GRACE_SECONDS, POLL_SECONDS, QueueEntry, RunQueue, Standing
 from railplanner.studies.runs import Found
 from railplanner.studies.store import RunStore
@@ -36,35 +37,35 @@ def conduct(
     design: Design,
     store: RunStore,
     executor: Executor,
-    stop: Flag,
+    stop: Stop,
     listener: Callable[[Standing], None] = lambda _: None,
     *,
     afresh: bool = False,
 ) -> Findings:
-    """Blocks until the study is done or `stop` is set, and closes the executor. `afresh` ignores the saved runs."""
+    """Blocks until the study is done or `stop` is due, and closes the executor. `afresh` ignores the saved runs."""
     queue = RunQueue(store, design.run_count, stop, listener, afresh=afresh)
     with executor:
         for runs in design.stages():
             queue.work_through(runs, executor)
             design.outcomes = {run: entry.outcome for run, entry in queue.entries.items() if entry.outcome}
-            if stop.is_set():
+            if is_due(stop):
                 executor.close()
                 break
         conclusion = design.conclude()
         analyses = _analyses(conclusion.analysed, executor, stop)
-    entries, is_complete = list(queue.entries.values()), not stop.is_set()
+    entries, is_complete = list(queue.entries.values()), not is_due(stop)
     report = study_report(design, conclusion.sections, analyses, entries, is_complete=is_complete)
     return Findings(report, conclusion.found, entries, is_complete)
 
 
-def _analyses(found: Sequence[Found], executor: Executor, stop: Flag) -> Sequence[Section]:
+def _analyses(found: Sequence[Found], executor: Executor, stop: Stop) -> Sequence[Section]:
     """On the executor like a run, so that a stop ends it at once and a failure costs only these sections."""
-    if not found or stop.is_set():
+    if not found or is_due(stop):
         return []
     named = [(each.case.name, each.case.plan, each.solution.timetable) for each in found]
     future = executor.submit(partial(analyse, named), GRACE_SECONDS)
     while not wait([future], POLL_SECONDS).done:
-        if stop.is_set():
+        if is_due(stop):
             return []
     if error := future.exception():
         return [Section("Analyses", (Text(f"The analyses could not be made. {describe_failure(error)}"),))]

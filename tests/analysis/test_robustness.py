@@ -1,5 +1,4 @@
 import math
-from concurrent.futures import CancelledError
 
 import pytest
 from hypothesis import given, settings
@@ -11,6 +10,7 @@ from railplanner.analysis.knock_on import knock_on
 from railplanner.analysis.monte_carlo import simulate
 from railplanner.model.capacity import Disturbance, TypeInputs
 from railplanner.model.errors import InputError
+from railplanner.model.stop_criteria import Abandoned, TimeLimit, stopping_on
 from railplanner.model.timetable import TrainId
 from railplanner.rules.breach import Rule
 from tests.analysis.cases import analysed, turn
@@ -158,8 +158,8 @@ def test_the_seed_decides_the_result():
 
 def test_a_simulation_can_be_cancelled():
     analyses = analysed(*CROSSING)
-    with pytest.raises(CancelledError):
-        simulate(analyses.traffic, analyses.inputs, lambda: True)
+    with stopping_on(TimeLimit(0)), pytest.raises(Abandoned):
+        simulate(analyses.traffic, analyses.inputs)
 
 
 def test_trains_that_wait_for_each_other_in_a_circle_still_get_through():

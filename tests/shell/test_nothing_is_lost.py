@@ -184,7 +184,7 @@ def test_the_solver_process_ends_when_the_window_is_killed(tmp_path):
     body = """
         def report(run):
             if run.began_at:
-                print(window.runs.pool.workers[0].process.pid, flush=True)
+                print(window.runs.pool.processes.busy[0].process.pid, flush=True)
 
         window.runs.updated.connect(report)
         window.runs.start("cpsat", time_limit=300)

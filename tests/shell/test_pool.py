@@ -1,4 +1,5 @@
 import multiprocessing
+import threading
 
 import pytest
 from msgspec.structs import replace
@@ -9,8 +10,8 @@ from PySide6.QtWidgets import QApplication
 from railplanner.exchange.project_file import load_project
 from railplanner.gui.solving.rejections_dialog import RejectionsDialog
 from railplanner.gui.solving.run import Phase
-from railplanner.gui.workers.messages import Compiling, Warmed, send
-from railplanner.gui.workers.pool import SolverPool, Worker
+from railplanner.gui.workers.messages import Compiling
+from railplanner.gui.workers.pool import SolverPool
 from railplanner.rules.judge import judge
 from railplanner.solvers.runner import warm_up
 from tests.builders import path, service_data, timetable
@@ -26,8 +27,8 @@ def runs(window):
 def test_a_crashed_solver_is_reported_and_the_next_run_works(window, document, qtbot):
     runs, before = window.runs, document.stored
     crashed = runs.start("cpsat", time_limit=60)
-    qtbot.waitUntil(lambda: runs.pool.workers[0].process is not None, timeout=PATIENCE)
-    runs.pool.workers[0].process.kill()
+    qtbot.waitUntil(lambda: bool(runs.pool.processes.busy), timeout=PATIENCE)
+    runs.pool.processes.busy[0].process.kill()
     qtbot.waitUntil(lambda: not crashed.is_active, timeout=PATIENCE)
     assert "ended unexpectedly" in window.show_pane("solver").rows[crashed].explanation.text()
     assert document.stored is before
@@ -39,7 +40,7 @@ def test_a_crashed_solver_is_reported_and_the_next_run_works(window, document, q
 def test_closing_mid_solve_leaves_no_process(window, runs, qtbot):
     run = runs.start("cpsat", time_limit=300)
     qtbot.waitUntil(lambda: run.phase is Phase.SEARCHING, timeout=PATIENCE)
-    solver = runs.pool.workers[0].process
+    solver = runs.pool.processes.busy[0].process
     runs.discard_all()
     assert window.close()
     assert solver not in multiprocessing.active_children()
@@ -75,7 +76,7 @@ def test_ga_moaco_and_refinement_run_side_by_side_and_each_stop_keeps_the_best(w
         warm_up(method)
     started = [runs.start(method, time_limit=600) for method in methods]
     qtbot.waitUntil(lambda: all(run.best or run.result for run in started), timeout=3 * PATIENCE)
-    assert len({worker.process.pid for worker in runs.pool.workers}) == 3
+    assert len({worker.process.pid for worker in runs.pool.processes.busy}) == 3
     for index, run in enumerate(started):
         assert all(other.is_active for other in started[index:])
         seen = run.best
@@ -87,11 +88,25 @@ def test_ga_moaco_and_refinement_run_side_by_side_and_each_stop_keeps_the_best(w
     assert {curve.colour for curve in pane.plot.plot.series} == {0, 1, 2}
 
 
-def test_the_status_bar_says_so_while_a_warming_solver_compiles(window, qtbot, monkeypatch):
-    mine, theirs = multiprocessing.Pipe()
-    monkeypatch.setattr(Worker, "_open_pipe", lambda _: mine)
-    window.runs.pool.warm_up("auto")
-    send(theirs, Compiling())
+def test_a_run_waits_for_the_process_that_is_compiling_and_the_status_bar_says_so(window, document, qtbot, monkeypatch):
+    runs, compiled, run_job = window.runs, threading.Event(), window.runs.pool.processes.run
+
+    def compile_slowly(job, listener, **criteria):
+        if not compiled.is_set():
+            listener(Compiling())
+            assert compiled.wait(PATIENCE / 1000)
+        return run_job(job, listener, **criteria)
+
+    monkeypatch.setattr(runs.pool.processes, "run", compile_slowly)
+    runs.pool.warm_up("cpsat")
     qtbot.waitUntil(window.status.compiling_label.isVisible)
-    send(theirs, Warmed())
-    qtbot.waitUntil(window.status.compiling_label.isHidden)
+    withdrawn = runs.start("cpsat", time_limit=60)
+    runs.stop(withdrawn)
+    assert not withdrawn.is_active
+    run = runs.start("cpsat", time_limit=60)
+    qtbot.waitUntil(lambda: run.phase is Phase.COMPILING)
+    compiled.set()
+    qtbot.waitUntil(lambda: not run.is_active, timeout=PATIENCE)
+    assert run.result.status == "optimal"
+    assert window.status.compiling_label.isHidden()
+    assert len(runs.pool.processes.idle) == 1

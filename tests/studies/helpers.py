@@ -1,4 +1,3 @@
-import threading
 import time
 from concurrent.futures import Future
 
@@ -7,6 +6,7 @@ from msgspec.structs import replace
 from railplanner.analysis.report_items import Text
 from railplanner.editing.network.sections import double_section
 from railplanner.editing.variants.scenario_edits import add_from_plan
+from railplanner.model.stop_criteria import NEVER, Cancelled
 from railplanner.model.study import MethodChoice, Study
 from railplanner.studies.designs.choice import design_for
 from railplanner.studies.executors.interface import Executor
@@ -24,7 +24,7 @@ class Inline(Executor):
     def slots(self):
         return 1
 
-    def submit(self, job, patience):
+    def submit(self, job, timeout):
         future, is_run = Future(), job.func.__name__ == "carry_out"
         self.runs += job.args if is_run else []
         try:
@@ -62,7 +62,7 @@ def study(**changes):
 
 def findings_of(project, the_study, folder, executor=None, stop=None, **options):
     design = design_for(project, the_study)
-    return conduct(design, RunStore(folder), executor or Inline(), stop or threading.Event(), **options)
+    return conduct(design, RunStore(folder), executor or Inline(), Cancelled(stop) if stop else NEVER, **options)
 
 
 def blocks(findings, kind):

@@ -3,14 +3,14 @@
 import os
 import time
 
-from railplanner.studies.executors.interface import abandoned
+from railplanner.model.stop_criteria import current_stop, is_due
 
 
 def work_until_released(folder):
     """Leaves a file named after its process, and another if the study gives it up."""
     (folder / f"{os.getpid()}.began").touch()
     while not (folder / "release").exists():
-        if (flag := abandoned.get()) and flag.is_set():
+        if is_due(current_stop()):
             (folder / "abandoned").touch()
             break
         time.sleep(0.02)

@@ -4,8 +4,8 @@ from functools import partial
 
 import pytest
 
-from railplanner.studies.executors.interface import JobError
-from railplanner.studies.executors.local import LocalPool
+from railplanner.processes.worker import JobError
+from railplanner.studies.executors.local import LocalExecutor
 from tests.studies.helpers import wait_until
 from tests.studies.jobs import began, work_until_released
 
@@ -13,7 +13,7 @@ PATIENCE = 240
 
 
 def test_a_crash_or_an_error_fails_only_its_own_job(tmp_path):
-    with LocalPool(2) as pool:
+    with LocalExecutor(2) as pool:
         beside = pool.submit(partial(work_until_released, tmp_path), PATIENCE)
         with pytest.raises(JobError, match="ended unexpectedly"):
             pool.submit(partial(os._exit, 3), PATIENCE).result()
@@ -25,12 +25,12 @@ def test_a_crash_or_an_error_fails_only_its_own_job(tmp_path):
 
 
 def test_a_job_that_hangs_is_ended(tmp_path):
-    with LocalPool(1) as pool, pytest.raises(JobError, match="far beyond its time limit"):
+    with LocalExecutor(1) as pool, pytest.raises(JobError, match="far beyond its time limit"):
         pool.submit(partial(work_until_released, tmp_path), 0.05).result()
 
 
 def test_closing_ends_the_jobs_under_way(tmp_path):
-    with LocalPool(1) as pool:
+    with LocalExecutor(1) as pool:
         pool.submit(partial(work_until_released, tmp_path), PATIENCE)
         (process,) = wait_until(lambda: began(tmp_path))
     assert process not in [child.pid for child in multiprocessing.active_children()]

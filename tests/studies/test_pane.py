@@ -114,7 +114,7 @@ def test_a_study_that_cannot_run_says_why(window, qtbot):
 @pytest.mark.parametrize("ending", ["stop", "close"])
 def test_stopping_or_closing_leaves_no_process(window, qtbot, ending):
     def workers():
-        return [child for child in multiprocessing.active_children() if child.name == "railplanner study"]
+        return [child for child in multiprocessing.active_children() if child.name == "railplanner-worker"]
 
     pane = opened(window, study(methods=(MethodChoice(name="cpsat"),), seeds=tuple(range(200))))
     pane.run_button.click()

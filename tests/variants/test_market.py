@@ -50,7 +50,7 @@ def test_the_pane_gives_the_reason_for_a_rejection(qtbot, window):
     *_, rejected = pane.requests.table.rows
     assert (rejected[1], rejected[4]) == ("P3", "Rejected")
     assert "P1" in rejected[-1]
-    assert window.runs.pool.workers, "the search belongs in a solver's process"
+    assert window.runs.pool.processes.idle, "the search belongs in a solver's process"
     assert [row[0] for row in pane.operators.table.rows] == ["North", "South", "All"]
 
 

@@ -1,7 +1,6 @@
 """What the four analysis panes have in common: the choice of timetables above, a report, and inputs beside it."""
 
 from collections.abc import Callable
-from concurrent.futures import CancelledError
 
 from msgspec.structs import replace
 from PySide6.QtCore import Qt, QTimer
@@ -184,5 +183,5 @@ class AnalysisPane(QWidget):
             self.analyses, self.is_up_to_date = None, True
             self.notice.set_text(self.tr("This cannot be analysed"), str(error))
             self._pages.setCurrentWidget(self.notice)
-        elif not isinstance(error, CancelledError):
+        else:
             self.session.window.show_error(error)

@@ -2,7 +2,6 @@
 
 from functools import cached_property
 from pathlib import Path
-from threading import Event
 
 from PySide6.QtCore import QObject, Signal
 
@@ -26,7 +25,6 @@ class Snapshot:
     """The chosen timetables as they stood at one moment. Ask for their analyses off the GUI thread."""
 
     def __init__(self, session: "AnalysisSession") -> None:
-        self.cancelled = Event()
         self._stored, self._verdict = session.document.stored, session.document.verdict
         self._inputs, self._names, self._current = session.inputs, session.choices, session.current
         self._first, self._second = session.first, session.second
@@ -41,7 +39,7 @@ class Snapshot:
 
     def _analyses(self, choice: Pick) -> Analyses:
         verdict = self._verdict if choice == self._current else judge_choice(self._stored, choice)
-        return Analyses(verdict, self._inputs, self._names[choice], self.cancelled.is_set)
+        return Analyses(verdict, self._inputs, self._names[choice])
 
 
 class AnalysisSession(QObject):
@@ -55,10 +53,8 @@ class AnalysisSession(QObject):
         self._second: Pick | None = None
         self._choices: dict[Pick, str] | None = None
         self._snapshot: Snapshot | None = None
-        self._being_saved: list[Snapshot] = []
         self.document.opened.connect(self._start_afresh)
         self.document.changed.connect(self._renew)
-        window.closing.connect(self._stop)
 
     @property
     def inputs(self) -> CapacityData:
@@ -119,12 +115,9 @@ class AnalysisSession(QObject):
         ask_for_report_file(self.window, f"{self.document.project.name} analysis", self.save)
 
     def save(self, path: Path) -> None:
-        # It has a snapshot of its own, which a later edit does not cancel.
-        snapshot = Snapshot(self)
-        self._being_saved.append(snapshot)
+        snapshot = self.snapshot
 
         def finish(error: Exception | None) -> None:
-            self._being_saved.remove(snapshot)
             if error:
                 self.window.show_error(error)
             else:
@@ -139,14 +132,8 @@ class AnalysisSession(QObject):
         self._first = self._second = None
 
     def _renew(self) -> None:
-        if self._snapshot:
-            self._snapshot.cancelled.set()
         self._choices = self._snapshot = None
         self.changed.emit()
-
-    def _stop(self) -> None:
-        for snapshot in filter(None, [self._snapshot, *self._being_saved]):
-            snapshot.cancelled.set()
 
 
 def trains_in(key: object) -> list[TrainId]:

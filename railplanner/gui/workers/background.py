@@ -1,11 +1,12 @@
 """Runs short jobs off the GUI thread and hands their results back on it."""
 
+import threading
 from collections.abc import Callable
 from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, QThread, Signal
 
-from railplanner.model.cancelling import only_while
+from railplanner.model.stop_criteria import Cancelled, stopping_on
 
 T = TypeVar("T")
 
@@ -18,11 +19,11 @@ class _Job(QThread):
         self.work, self.done, self.failed, self.key = work, done, failed, key
         self.outcome: Any = None
         self.error: Exception | None = None
-        self.wanted = True
+        self.cancelled = threading.Event()
 
     def run(self) -> None:
         try:
-            with only_while(lambda: self.wanted):
+            with stopping_on(Cancelled(self.cancelled)):
                 self.outcome = self.work()
         except Exception as error:
             self.error = error
@@ -47,7 +48,7 @@ class Background(QObject):
         failed: Callable[[Exception], None] | None = None,
         key: str | None = None,
     ) -> None:
-        """A newer job with the same `key` makes an older one's result unwanted."""
+        """A newer job with the same `key` cancels an older one, which then reports nothing."""
         if key is not None:
             self.cancel(key)
         job = _Job(work, done, failed or self.failed.emit, key)
@@ -57,11 +58,13 @@ class Background(QObject):
 
     def cancel(self, key: str) -> None:
         for job in self._jobs:
-            job.wanted &= job.key != key
+            if job.key == key:
+                job.cancelled.set()
 
     def shut_down(self) -> None:
         for job in self._jobs:
-            job.wanted = False
+            job.cancelled.set()
+        for job in self._jobs:
             job.wait()
         self._jobs.clear()
 
@@ -71,7 +74,9 @@ class Background(QObject):
             return
         job.wait()
         self._jobs.remove(job)
-        if job.wanted and job.error is None:
+        if job.cancelled.is_set():
+            return
+        if job.error is None:
             job.done(job.outcome)
-        elif job.wanted and job.error is not None:
+        else:
             job.failed(job.error)

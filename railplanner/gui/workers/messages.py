@@ -1,17 +1,22 @@
-"""What the window and a solver process say to each other, and how."""
+"""The jobs that the window gives a worker process, and their answers. This module imports no Qt."""
 
-import io
-import pickle
+from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any, Protocol
 
-from railplanner.model.timetable import TrainId
-from railplanner.solvers.contract import Problem
+from railplanner.model.stop_criteria import AnyOf, TimeLimit, current_stop
+from railplanner.model.timetable import Timetable, TrainId
+from railplanner.processes.worker import Listener
+from railplanner.solvers.contract import Problem, Result
 
 
 @dataclass(frozen=True)
 class WarmUp:
     method: str
+
+    def __call__(self, send: Listener) -> None:
+        # A run of that method meets the same fault and reports it.
+        with suppress(Exception):
+            _load(self.method, send)
 
 
 @dataclass(frozen=True)
@@ -23,12 +28,32 @@ class Solve:
     time_limit: float
     seed: int
 
+    def __call__(self, send: Listener) -> Result:
+        from railplanner.solvers.runner import solve
+
+        _load(self.method, send)
+        send(Began())
+        return solve(self.problem, AnyOf(TimeLimit(self.time_limit), current_stop()), self.seed, self.method, send)
+
 
 @dataclass(frozen=True)
 class Explain:
     """Why the optional services that are missing from `problem.start` do not fit. Answered by Reasons or a Failure."""
 
     problem: Problem
+
+    def __call__(self, send: Listener) -> "Reasons":
+        from railplanner.solvers.rejections import explain_rejections
+
+        _load("insert", send)
+        found = explain_rejections(self.problem.plan, self.problem.start or Timetable())
+        return Reasons([Reason(one.service, one.sentence, tuple(one.blockers)) for one in found])
+
+
+def _load(method: str, send: Listener) -> None:
+    from railplanner.solvers.runner import warm_up
+
+    warm_up(method, lambda: send(Compiling()))
 
 
 @dataclass(frozen=True)
@@ -45,16 +70,8 @@ class Reasons:
     found: list[Reason]
 
 
-class StopNow:
-    pass
-
-
 class Compiling:
     pass
-
-
-class Warmed:
-    """The answer to WarmUp."""
 
 
 class Began:
@@ -69,31 +86,4 @@ class Failure:
 
 
 class Withdrawn:
-    """The process was ended, because it had not begun or did not answer a stop."""
-
-
-class Pipe(Protocol):
-    def send_bytes(self, buf: bytes, /) -> None: ...
-    def recv_bytes(self) -> bytes: ...
-    def poll(self, timeout: float, /) -> bool: ...
-    def close(self) -> None: ...
-
-
-class _Yielding(io.BytesIO):
-    """Pickle keeps the GIL for a whole project unless it calls into Python, as it does here for each frame."""
-
-    def write(self, data: Any, /) -> int:
-        return super().write(data)
-
-    def read(self, size: int | None = -1, /) -> bytes:
-        return super().read(size)
-
-
-def send(pipe: Pipe, message: object) -> None:
-    stream = _Yielding()
-    pickle.dump(message, stream, pickle.HIGHEST_PROTOCOL)
-    pipe.send_bytes(stream.getvalue())
-
-
-def receive(pipe: Pipe) -> object:
-    return pickle.load(_Yielding(pipe.recv_bytes()))
+    """The job was ended, because it had not begun or did not answer a stop."""

@@ -1,158 +1,45 @@
-"""A pool of threads, each supervising a warm solver process. A thread alone would not escape the GIL."""
+"""A pool of QThreads, each supervising a job in a warm process. A thread alone would not escape the GIL."""
 
-import math
-import multiprocessing
-import queue
-import threading
 import time
-from collections import deque
-from collections.abc import Callable
-from dataclasses import dataclass, field
-from multiprocessing.process import BaseProcess
+import traceback
+from dataclasses import dataclass
+from functools import partial
 
-from PySide6.QtCore import QObject, QThread, Signal
+from PySide6.QtCore import QObject, Qt, QThreadPool, QTimer, Signal
 
-from railplanner.gui.workers import child
-from railplanner.gui.workers.messages import (
-    Began,
-    Compiling,
-    Explain,
-    Failure,
-    Pipe,
-    Solve,
-    StopNow,
-    Warmed,
-    WarmUp,
-    Withdrawn,
-    receive,
-    send,
-)
+from railplanner.gui.workers.messages import Began, Compiling, Explain, Failure, Solve, WarmUp, Withdrawn
+from railplanner.model.stop_criteria import Abandoned, When
+from railplanner.processes.pool import ProcessPool
+from railplanner.processes.worker import JobError, Listener, describe_failure
 from railplanner.solvers.contract import Progress
 
 POOL_SIZE = 6
-_POLL_SECONDS = 0.05
-_STOP_GRACE_SECONDS = 4.0
+_GRACE_SECONDS, _GRACE_SECONDS_BEFORE_BEGINNING = 4.0, 0.5
 _OVERRUN_SECONDS = 60.0
-_SPARE_IDLE_SECONDS = 120.0
+_SPARE_IDLE_MS = 120_000
 
 
 @dataclass(eq=False)
 class Job:
-    order: Solve | Explain
-    listener: Callable[[object], None]
+    order: Solve | Explain | WarmUp
+    listener: Listener
     """Gets each message of the process, on the GUI thread."""
-    stopped: threading.Event = field(default_factory=threading.Event)
+    began_at: float | None = None
+    stopped_at: float | None = None
+
+    def is_stopped(self) -> bool:
+        return self.stopped_at is not None
+
+    def is_overdue(self) -> bool:
+        now, began, stopped = time.monotonic(), self.began_at, self.stopped_at
+        if stopped is not None:
+            return now > stopped + (_GRACE_SECONDS_BEFORE_BEGINNING if began is None else _GRACE_SECONDS)
+        limit = self.order.time_limit if isinstance(self.order, Solve) else 0
+        return began is not None and now > began + limit + _OVERRUN_SECONDS
 
 
 def is_last(message: object) -> bool:
-    return not isinstance(message, Compiling | Warmed | Began | Progress)
-
-
-class Worker(QThread):
-    heard = Signal(object)
-    """A job and a message for it."""
-    compiling = Signal(bool)
-
-    def __init__(self, is_spare: bool) -> None:
-        super().__init__()
-        self.job: Job | None = None
-        """Set and read on the GUI thread only."""
-        self.process: BaseProcess | None = None
-        self._pipe: Pipe | None = None
-        self._is_compiling = False
-        self._idle_limit = _SPARE_IDLE_SECONDS if is_spare else None
-        self._orders: queue.SimpleQueue[Job | WarmUp | None] = queue.SimpleQueue()
-        self._quitting = threading.Event()
-
-    def give(self, order: Job | WarmUp) -> None:
-        self._orders.put(order)
-
-    def end(self) -> None:
-        self._quitting.set()
-        self._orders.put(None)
-        # The thread may be blocked on a full pipe, which only the end of the process frees.
-        if process := self.process:
-            process.kill()
-        self.wait()
-
-    def run(self) -> None:
-        while not self._quitting.is_set():
-            try:
-                order = self._orders.get(timeout=self._idle_limit)
-            except queue.Empty:
-                self._end_process()
-                continue
-            try:
-                if isinstance(order, WarmUp):
-                    self._warm_up(order)
-                elif order is not None:
-                    self.heard.emit((order, self._supervise(order)))
-            except Exception as error:
-                details = f"{error!r}; exit code {self._end_process()}"
-                if isinstance(order, Job):
-                    message = self.tr("The solver's process ended unexpectedly; memory may have run out.")
-                    self.heard.emit((order, Failure(message, details)))
-        self._end_process()
-
-    def _warm_up(self, order: WarmUp) -> None:
-        """Listens only until the next order comes, whose supervision hears the rest."""
-        send(pipe := self._open_pipe(), order)
-        while self._orders.empty():
-            if pipe.poll(_POLL_SECONDS) and isinstance(self._receive(pipe), Warmed):
-                return
-
-    def _receive(self, pipe: Pipe) -> object:
-        message = receive(pipe)
-        self._set_compiling(isinstance(message, Compiling))
-        return message
-
-    def _set_compiling(self, is_compiling: bool) -> None:
-        if is_compiling != self._is_compiling:
-            self._is_compiling = is_compiling
-            self.compiling.emit(is_compiling)
-
-    def _supervise(self, job: Job) -> object:
-        """Passes messages on, and returns the last."""
-        pipe = self._open_pipe()
-        send(pipe, job.order)
-        if self._is_compiling:
-            self.heard.emit((job, Compiling()))
-        began, told_to_stop, deadline = False, False, math.inf
-        while not self._quitting.is_set() and time.monotonic() < deadline:
-            if job.stopped.is_set() and not told_to_stop:
-                send(pipe, StopNow())
-                told_to_stop, deadline = True, time.monotonic() + (_STOP_GRACE_SECONDS if began else 0.5)
-            if pipe.poll(_POLL_SECONDS):
-                if is_last(message := self._receive(pipe)):
-                    return message
-                if isinstance(message, Began) and isinstance(job.order, Solve):
-                    allowed = _STOP_GRACE_SECONDS if told_to_stop else job.order.time_limit + _OVERRUN_SECONDS
-                    began, deadline = True, time.monotonic() + allowed
-                if not isinstance(message, Warmed):
-                    self.heard.emit((job, message))
-        self._end_process()
-        return Withdrawn()
-
-    def _open_pipe(self) -> Pipe:
-        if self._pipe is None or self.process is None or not self.process.is_alive():
-            self._end_process()
-            context = multiprocessing.get_context("spawn")
-            mine, theirs = context.Pipe()
-            process = context.Process(target=child.serve, args=(theirs,), name="railplanner-solver", daemon=True)
-            with theirs:
-                process.start()
-            self.process, self._pipe = process, mine
-        return self._pipe
-
-    def _end_process(self) -> int | None:
-        self._set_compiling(False)
-        process, pipe, self.process, self._pipe = self.process, self._pipe, None, None
-        if process is None or pipe is None:
-            return None
-        process.kill()
-        process.join()
-        pipe.close()
-        return process.exitcode
+    return not isinstance(message, Compiling | Began | Progress)
 
 
 class SolverPool(QObject):
@@ -160,59 +47,96 @@ class SolverPool(QObject):
 
     compiling = Signal(bool)
     """A process has begun or ended the compilation that a new installation needs."""
+    _heard = Signal(object)
+    """A job and a message for it."""
 
     def __init__(self, parent: QObject | None = None, size: int = POOL_SIZE) -> None:
         super().__init__(parent)
-        self.workers: list[Worker] = []
-        self._size = size
-        self._waiting: deque[Job] = deque()
+        self.processes = ProcessPool()
+        self._threads = QThreadPool(self)
+        self._threads.setMaxThreadCount(size)
+        self._waiting: list[Job] = []
+        self._running: set[Job] = set()
+        self._compiling: set[Job] = set()
+        self._warm_up: Job | None = None
+        self._heard.connect(self._pass_on, Qt.ConnectionType.QueuedConnection)
+        self._spares = QTimer(self, singleShot=True, interval=_SPARE_IDLE_MS)
+        self._spares.timeout.connect(lambda: self._threads.start(partial(self.processes.end_idle, keep=1)))
 
-    def submit(self, order: Solve | Explain, listener: Callable[[object], None]) -> Job:
+    def submit(self, order: Solve | Explain, listener: Listener) -> Job:
         self._waiting.append(job := Job(order, listener))
+        if job is self._next_after_warm_up and self._warm_up in self._compiling:
+            self._heard.emit((self._warm_up, Compiling()))
         self._dispatch()
         return job
 
     def is_waiting(self, job: Job) -> bool:
-        return job in self._waiting
+        return job in self._waiting and job is not self._next_after_warm_up
 
     def stop(self, job: Job) -> None:
-        job.stopped.set()
+        job.stopped_at = job.stopped_at or time.monotonic()
         if job in self._waiting:
             self._waiting.remove(job)
             job.listener(Withdrawn())
 
     def warm_up(self, method: str) -> None:
-        if worker := self._idle_worker():
-            worker.give(WarmUp(method))
+        if not self._running:
+            self._warm_up = Job(WarmUp(method), self._hear_warm_up)
+            self._start(self._warm_up)
 
     def shut_down(self) -> None:
         self._waiting.clear()
-        for worker in self.workers:
-            worker.end()
-        self.workers.clear()
+        self._running.clear()
+        self._spares.stop()
+        self.processes.close()
+        self._threads.waitForDone()
 
-    def _idle_worker(self) -> Worker | None:
-        if idle := [worker for worker in self.workers if worker.job is None]:
-            return next((worker for worker in idle if worker.process), idle[0])
-        if len(self.workers) == self._size:
-            return None
-        self.workers.append(worker := Worker(is_spare=bool(self.workers)))
-        worker.heard.connect(self._pass_on)
-        worker.compiling.connect(self.compiling)
-        worker.start()
-        return worker
+    @property
+    def _next_after_warm_up(self) -> Job | None:
+        """It waits for the process that is warming up, since a new one would do the same work over again."""
+        return self._waiting[0] if self._waiting and self._warm_up in self._running else None
+
+    def _hear_warm_up(self, message: object) -> None:
+        if isinstance(message, Compiling) and (job := self._next_after_warm_up):
+            job.listener(message)
 
     def _dispatch(self) -> None:
-        while self._waiting and (worker := self._idle_worker()):
-            worker.job = self._waiting.popleft()
-            worker.give(worker.job)
+        for job in [job for job in self._waiting if job is not self._next_after_warm_up]:
+            if len(self._running) < self._threads.maxThreadCount():
+                self._waiting.remove(job)
+                self._start(job)
+
+    def _start(self, job: Job) -> None:
+        self._running.add(job)
+        self._threads.start(partial(self._supervise, job))
+
+    def _supervise(self, job: Job) -> None:
+        """Runs on a thread of the pool."""
+
+        def hear(message: object) -> None:
+            if isinstance(message, Began):
+                job.began_at = time.monotonic()
+            self._heard.emit((job, message))
+
+        try:
+            hear(self.processes.run(job.order, hear, stop=When(job.is_stopped), deadline=When(job.is_overdue)))
+        except Abandoned:
+            hear(Withdrawn())
+        except JobError as error:
+            hear(Failure(str(error), error.details))
+        except Exception as error:
+            hear(Failure(describe_failure(error), traceback.format_exc()))
 
     def _pass_on(self, heard: tuple[Job, object]) -> None:
         job, message = heard
-        worker = next((worker for worker in self.workers if worker.job is job), None)
-        if worker is None:
+        if job not in self._running:
             return
+        was_compiling = bool(self._compiling)
+        (self._compiling.add if isinstance(message, Compiling) else self._compiling.discard)(job)
+        if was_compiling != bool(self._compiling):
+            self.compiling.emit(not was_compiling)
         if is_last(message):
-            worker.job = None
+            self._running.remove(job)
+            self._spares.start()
             self._dispatch()
         job.listener(message)

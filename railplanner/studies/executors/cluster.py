@@ -8,7 +8,9 @@ from functools import partial
 from typing import Any, TypeVar
 
 from railplanner.model.errors import InputError
-from railplanner.studies.executors.interface import Executor, JobError, abandoned
+from railplanner.model.stop_criteria import When, stopping_on
+from railplanner.processes.worker import JobError
+from railplanner.studies.executors.interface import Executor
 from railplanner.studies.optional_libraries import import_extra
 
 T = TypeVar("T")
@@ -49,7 +51,7 @@ class DaskCluster(Executor):
             ) from None
         return self._slots
 
-    def submit(self, job: Callable[[], T], patience: float) -> Future[T]:
+    def submit(self, job: Callable[[], T], timeout: float) -> Future[T]:
         outcome: Future[T] = Future()
         try:
             remote = self._client.submit(partial(_run_on_worker, job), pure=False)
@@ -75,21 +77,11 @@ class DaskCluster(Executor):
         self._jobs.discard(remote)
 
 
-class _CancelledOnWorker:
-    def __init__(self) -> None:
-        from distributed import get_worker
-
-        worker = get_worker()
-        self._task = worker.state.tasks[worker.get_current_task()]
-
-    def is_set(self) -> bool:
-        return bool(self._task.state == "cancelled")
-
-
 def _run_on_worker(job: Callable[[], T]) -> T:
-    flag = _CancelledOnWorker()
-    token = abandoned.set(flag)
-    try:
+    """Dask cannot kill a job, so the job is told when nobody waits for it any more."""
+    from distributed import get_worker
+
+    worker = get_worker()
+    task = worker.state.tasks[worker.get_current_task()]
+    with stopping_on(When(lambda: task.state == "cancelled")):
         return job()
-    finally:
-        abandoned.reset(token)

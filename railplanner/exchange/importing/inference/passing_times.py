@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from railplanner.exchange.importing.inference.traffic import SourceTraffic
 from railplanner.exchange.importing.source import Place
-from railplanner.model.cancelling import while_wanted
 from railplanner.model.clock import DAY
+from railplanner.model.stop_criteria import until_stopped
 from railplanner.rules.rulebook import Flags, Ints
 
 Costs = NDArray[np.floating[Any]]
@@ -47,7 +47,7 @@ def bend_passes(traffic: SourceTraffic, is_single: Flags, places: Mapping[str, P
         # The anchor at or before each tight leg starts its stretch.
         starts = np.unique(np.searchsorted(anchors, tight, side="right") - 1)
         starts = starts[(starts >= 0) & (starts < len(anchors) - 1)]
-        stretches = while_wanted(zip(anchors[starts].tolist(), anchors[starts + 1].tolist(), strict=True))
+        stretches = until_stopped(zip(anchors[starts].tolist(), anchors[starts + 1].tolist(), strict=True))
         moved = [bender.bend(a, b, wanted) for a, b in stretches if b - a > 1 and traffic.train[a] == traffic.train[b]]
         traffic.read_times()
         if not any(moved):

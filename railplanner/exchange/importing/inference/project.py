@@ -30,12 +30,12 @@ from railplanner.exchange.importing.inference.train_routes import route_trips
 from railplanner.exchange.importing.options import Assumptions
 from railplanner.exchange.importing.report import ImportReport
 from railplanner.exchange.importing.source import Place, Source, TimingPoint, Trip, place_of
-from railplanner.model.cancelling import while_wanted
 from railplanner.model.clock import show_duration
 from railplanner.model.infrastructure import Link, Location, TrainType
 from railplanner.model.plan import Plan
 from railplanner.model.project import Project
 from railplanner.model.services import Call, Service
+from railplanner.model.stop_criteria import until_stopped
 from railplanner.model.timetable import TrainPath
 from railplanner.rules.breach_messages import counted
 from railplanner.rules.rulebook import Ints
@@ -50,7 +50,7 @@ def derive_project(source: Source, base: Project, assumptions: Assumptions, repo
     network, stated = route_trips(trips, places, source.sections, base, report)
     lengths = section_lengths(network, trips, report)
     requests = [trip for trip in trips if trip.request]
-    timed = [with_times(trip, lengths) for trip in while_wanted(trips) if not trip.request]
+    timed = [with_times(trip, lengths) for trip in until_stopped(trips) if not trip.request]
     traffic = SourceTraffic([*timed, *_kept_trips(base, trips)], places, network.sections, base.cycle)
 
     lines = LineTracks(traffic, network, stated, base, assumptions)
@@ -78,7 +78,7 @@ def derive_project(source: Source, base: Project, assumptions: Assumptions, repo
     )
     maker = ServiceMaker(plan, timed, assumptions.freedom)
     paths = _paths(traffic, stations, links, link_of_row)
-    planned: list[Planned] = [(maker.timed(trip), next(paths)) for trip in while_wanted(timed)]
+    planned: list[Planned] = [(maker.timed(trip), next(paths)) for trip in until_stopped(timed)]
     wishes = [maker.requested(trip, trip.request) for trip in requests if trip.request]
     _report_trains(timed, requests, len(plan.locations) > len(base.locations), assumptions, report)
     return assemble(base, plan, regrouped(planned, [t.trip.group for t in timed]), wishes, source, report)

@@ -1,0 +1,1 @@
+"""Warm worker processes, for the window's solves and for studies."""
