@@ -81,10 +81,13 @@ def compare_timetables(before: Timetable, after: Timetable, new: Collection[str]
 
 
 def change_rows(plan: Plan, comparison: Comparison) -> Iterator[ChangeRow]:
-    """A row for each other stop, track and link, and for each time at which a train's shift is not as before it."""
+    """A row for each other stop, track and link, and for each time at which a train's shift is not as before it.
+
+    A train's tracks come last.
+    """
     for change in comparison.changes:
         if change.before and change.after:
-            yield from _call_rows(plan, change.before, change.after)
+            yield from sorted(_call_rows(plan, change.before, change.after), key=lambda row: bool(row.station))
         elif (path := change.before or change.after) and path.locations:
             place = f"{plan.location_name(path.locations[0])} – {plan.location_name(path.locations[-1])}"
             times = f"{show_clock(path.departures[0])} – {show_clock(path.arrivals[-1])}"

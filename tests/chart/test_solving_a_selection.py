@@ -5,9 +5,10 @@ from PySide6.QtCore import Qt
 
 from railplanner.exchange.project_file import load_project
 from railplanner.gui.solving.run_row import figures_of, state_of
+from railplanner.model.clock import show_clock
 from railplanner.model.timetable import TrainId
 from tests.chart.driving import Chart
-from tests.shell.steps import PATIENCE, SAMPLES, click, settle
+from tests.shell.steps import PATIENCE, SAMPLES, answer, click, settle
 
 EXPRESS = TrainId("Express 1", 1)
 
@@ -49,6 +50,20 @@ def test_find_a_path_places_the_selection_in_one_undo_step(chart, window, qtbot)
     assert document.undo_stack.count() == 1
     assert window.status.currentMessage() == "Find a path for Express 1: done."
     assert not window.runs.all
+
+
+def test_a_found_path_waits_for_a_drag_and_keeps_its_result(chart, window, qtbot):
+    document, before = window.document, window.document.verdict
+    with qtbot.waitSignal(window.runs.finished, timeout=PATIENCE):
+        chart.key(Qt.Key.Key_F6)
+        local = before.timetable.by_train[TrainId("Local down", 1)]
+        grip, to = (chart.at(show_clock(local.departures[0] + late), local.locations[:1]) for late in (0, 120))
+        chart.hold(grip, to)
+    settle(qtbot, window)
+    assert (chart.dragger.move.trains, document.verdict) == ([local.train], before)
+    chart.release(to)
+    answer(qtbot, window, "Accept")
+    assert moved(before, document.verdict) == {EXPRESS, local.train}
 
 
 def test_of_two_trains_in_conflict_the_slot_key_moves_the_one_without_a_group(chart, window):

@@ -73,7 +73,7 @@ def test_a_fix_gives_the_trains_shift_and_not_its_sum_over_the_calls(window, pan
     settle(qtbot, window)
     (change,) = document.changes.changes
     minutes, way = abs(change.largest_shift) / 60, "later" if change.largest_shift > 0 else "earlier"
-    assert pane.fixes.list.item(0).text().endswith(f"  {change.train.service} up to {minutes:g} min {way}")
+    assert pane.fixes.list.item(0).text().endswith(f"  {change.train.service} runs up to {minutes:g} min {way}")
 
 
 def test_a_click_selects_the_trains_and_reveals_the_conflict(pane, document, qtbot):

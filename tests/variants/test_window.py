@@ -8,6 +8,7 @@ from railplanner.analysis.timetable_choices import Pick
 from railplanner.editing.network.sections import double_section
 from railplanner.editing.scenarios import clashes_in, scenario_view
 from railplanner.editing.variants import saved_timetables, scenario_edits
+from railplanner.editing.variants.scenario_edits import switch
 from railplanner.exchange.project_file import load_project, save_project
 from railplanner.exchange.reports.report_file import write_report
 from railplanner.gui.compare.switcher import ScenarioSwitcher
@@ -70,6 +71,22 @@ def explorer(qtbot, window):
     pane = shown_pane(qtbot, window, "fronts")
     settle(qtbot, window)
     return pane
+
+
+def test_two_timetables_opens_with_the_old_one_as_a(qtbot, window):
+    document = window.document
+    document.open(line())
+    window.action("new_variant").trigger()
+    answer(window, "Double track")
+    document.edit_timetable("Plan", document.timetable)
+    document.edit_stored("Switch", switch(document.stored, BASE))
+    pane = window.show_pane("compare-timetables")
+    assert ["Double track" in box.currentText() for box in pane.boxes] == [False, True]
+
+    document.open(line())
+    with qtbot.waitSignal(window.runs.finished, timeout=SOLVING):
+        window.runs.start("insert", time_limit=1)
+    qtbot.waitUntil(lambda: [box.currentText() for box in pane.boxes] == ["Current timetable", "Timetable 1"])
 
 
 def test_a_doubled_section_is_solved_compared_saved_and_reopened(qtbot, window, tmp_path):

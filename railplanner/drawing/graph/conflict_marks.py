@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 from PySide6.QtCore import Qt
@@ -14,7 +15,7 @@ from railplanner.drawing.palette import Palette
 from railplanner.editing.finding_queries import IS_CONFLICT, IS_ON_LINK
 from railplanner.rules.breach import RULES, Detail, Findings, Rule
 from railplanner.rules.judge import Verdict
-from railplanner.rules.rulebook import Flags, Floats, Ints, ints
+from railplanner.rules.rulebook import Flags, Floats, Ints
 
 _OUTLINES = {
     Rule.SINGLE_TRACK: (4, 0.0, 1.15),
@@ -71,15 +72,9 @@ class ConflictMarks:
         self, view: Viewport, cycle: int | None, shown: Callable[[Ints, int], Flags] | None = None
     ) -> tuple[Ints, Ints]:
         """The marks whose trains reach into view, and how much later each copy is."""
-        parts, lags = [ints([])], [0]
-        if len(self.found):
-            early = np.minimum(np.minimum(self.first[:, 0], self.second[:, 0]), self.time)
-            late = np.maximum(np.maximum(self.first[:, 2], self.second[:, 2]), self.time)
-            for lag in view.lags(early.min(), late.max(), cycle):
-                part = np.flatnonzero((late + lag >= view.start) & (early + lag <= view.end))
-                parts.append(part if shown is None else part[self._seen(part, lag, shown)])
-                lags.append(lag)
-        return np.concatenate(parts), np.repeat(ints(lags), [len(part) for part in parts])
+        early = np.minimum(np.minimum(self.first[:, 0], self.second[:, 0]), self.time)
+        late = np.maximum(np.maximum(self.first[:, 2], self.second[:, 2]), self.time)
+        return view.copies(early, late, cycle, partial(self._seen, shown=shown) if shown else None)
 
     def _seen(self, part: Ints, lag: int, shown: Callable[[Ints, int], Flags]) -> Flags:
         """A filter hides a conflict only when it hides both trains."""

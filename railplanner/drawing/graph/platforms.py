@@ -18,7 +18,7 @@ from railplanner.model.timetable import TrainPath
 from railplanner.rules.breach import Findings, Rule
 from railplanner.rules.call_table import train_flags
 from railplanner.rules.judge import Verdict
-from railplanner.rules.rulebook import Flags, Floats, Ints, ints
+from railplanner.rules.rulebook import Flags, Floats, Ints
 
 _LEAST_WIDTH = 3.0
 _MOST_NAMED = 200
@@ -63,12 +63,8 @@ class Platforms:
     def bars(self, view: Viewport) -> OccupationBars:
         table = self.verdict.table
         start, end = table.arr[self.rows], table.stay_end[self.rows]
-        parts, lags = [ints([])], [0]
-        for lag in view.lags(start.min(), end.max(), self.verdict.plan.cycle) if len(start) else ():
-            part = np.flatnonzero((end + lag + self.location.track_gap >= view.start) & (start + lag <= view.end))
-            parts.append(part if self._shown is None else part[self._shown(self.rows[part], lag)])
-            lags.append(lag)
-        index, later = np.concatenate(parts), np.repeat(ints(lags), [len(part) for part in parts])
+        shown = (lambda part, lag: passes(self.rows[part], lag)) if (passes := self._shown) else None
+        index, later = view.copies(start, end + self.location.track_gap, self.verdict.plan.cycle, shown)
         stays = (values.astype(float) for values in (start[index] + later, end[index] + later, self._lane[index]))
         left, right, y = self._extent(view, *stays)
         return OccupationBars(self.rows[index], later, left, right, y, right.copy())
@@ -151,9 +147,9 @@ class Platforms:
             if location == here
         ]
         start, end, lane = np.array(stays, float).reshape(-1, 3).T
-        for lag in view.lags(start.min(), end.max(), self.verdict.plan.cycle) if stays else ():
-            left, right, y = self._extent(view, start + lag, end + lag, lane)
-            draw_bars(painter, left, right, y, palette.ghost, height)
+        index, later = view.copies(start, end, self.verdict.plan.cycle, None)
+        left, right, y = self._extent(view, start[index] + later, end[index] + later, lane[index])
+        draw_bars(painter, left, right, y, palette.ghost, height)
 
     def _extent(self, view: Viewport, start: Floats, end: Floats, lane: Floats) -> tuple[Floats, Floats, Floats]:
         """The left, right and y of bars."""

@@ -154,12 +154,12 @@ class Strokes:
         """`shown` says which rows to keep in the copy that runs so much later."""
         # A stay too short to see is left out, which halves the strokes of a whole day.
         visible = self.reach_into(view) & (self._stay_length * view.per_second > 0.7)
-        parts, lags = [ints([])], [0]
-        for lag in view.lags(*self.span, cycle) if self.span else ():
-            part = np.flatnonzero(visible & (self._late >= view.start - lag) & (self._early <= view.end - lag))
-            parts.append(part if shown is None else part[shown(self.row[part], lag)])
-            lags.append(lag)
-        index, later = np.concatenate(parts), np.repeat(ints(lags), [len(part) for part in parts])
+        index, later = view.copies(
+            self._early,
+            self._late,
+            cycle,
+            lambda part, lag: visible[part] & shown(self.row[part], lag) if shown else visible[part],
+        )
         lines = np.empty((len(index), 4))
         lines[:, 0], lines[:, 2] = view.x(self.t1[index] + later), view.x(self.t2[index] + later)
         lines[:, 1], lines[:, 3] = view.y(self.y1[index]), view.y(self.y2[index])

@@ -1,12 +1,14 @@
 """Maps times and positions to the painter's coordinates."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TypeVar
 
+import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 
-from railplanner.rules.rulebook import Floats
+from railplanner.rules.rulebook import Flags, Floats, Ints, ints
 
 Value = TypeVar("Value", float, Floats)
 MOST_COPIES = 400
@@ -51,6 +53,17 @@ class Viewport:
             return range(int(last >= self.start and first <= self.end))
         turns = range(math.ceil((self.start - last) / cycle), math.floor((self.end - first) / cycle) + 1)
         return range(turns.start * cycle, turns.stop * cycle, cycle)[:MOST_COPIES]
+
+    def copies(
+        self, early: Floats | Ints, late: Floats | Ints, cycle: int | None, shown: Callable[[Ints, int], Flags] | None
+    ) -> tuple[Ints, Ints]:
+        """The index and lag of each copy of those time spans that reaches into view, and that `shown` lets through."""
+        parts, lags = [ints([])], [0]
+        for lag in self.lags(early.min(), late.max(), cycle) if len(early) else ():
+            part = np.flatnonzero((late >= self.start - lag) & (early <= self.end - lag))
+            parts.append(part[shown(part, lag)] if shown else part)
+            lags.append(lag)
+        return np.concatenate(parts), np.repeat(ints(lags), [len(part) for part in parts])
 
 
 def padded_range(height: float, padding: float = 14.0) -> tuple[float, float]:

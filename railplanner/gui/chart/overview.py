@@ -1,5 +1,7 @@
 """A strip under the chart with the whole timetable in small: its traffic, its conflicts, and the part on view."""
 
+from collections.abc import Iterable
+
 import numpy as np
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QImage, QMouseEvent, QPainter, QPaintEvent
@@ -13,6 +15,9 @@ from railplanner.drawing.palette import current_palette, faded
 from railplanner.gui.chart.default_view import whole_range
 from railplanner.gui.chart.state import ChartState
 from railplanner.gui.chart.time_view import RIGHT_MARGIN
+from railplanner.model.timetable import TrainId
+from railplanner.rules.call_table import train_flags
+from railplanner.rules.rulebook import Floats, Ints
 
 _BINS = 1000
 _HEIGHT = 14
@@ -26,13 +31,19 @@ class Overview(QWidget):
         self._grabbed = 0.0
         self.setFixedHeight(20)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
-        self.setToolTip(self.tr("The whole timetable, with its conflicts in red. Click or drag to go there."))
+        self.setToolTip(
+            self.tr(
+                "The whole timetable, with conflicts in red and a preview's changes in blue. Click or drag to go there."
+            )
+        )
         state.time_range_changed.connect(self.update)
 
-    def show_graph(self, graph: TrainGraph, left_margin: float) -> None:
+    def show_graph(self, graph: TrainGraph, left_margin: float, changed: Iterable[TrainId]) -> None:
         self._left, self._range = left_margin, whole_range(graph)
-        enter, leave = (np.histogram(times, _BINS, self._range)[0] for times in (graph.strokes.t1, graph.strokes.t2))
-        running = np.cumsum(enter - leave)
+        strokes, table = graph.strokes, graph.table
+        running = self._trains_running(strokes.t1, strokes.t2)
+        is_changed = train_flags(table, changed)[table.train[strokes.row]]
+        changing = self._trains_running(strokes.t1[is_changed], strokes.t2[is_changed])
         marks, palette = graph.marks, current_palette()
         conflicts = np.histogram(marks.time[marks.is_conflict & ~marks.inherited], _BINS, self._range)[0] > 0
         x, base = np.arange(_BINS) + 0.5, np.full(_BINS, _HEIGHT - 1.0)
@@ -40,9 +51,13 @@ class Overview(QWidget):
         self._strip.fill(palette.panel)
         with QPainter(self._strip) as painter:
             draw_lines(painter, traffic[running > 0], blend(palette.ghost, palette.panel, 0.45), 1)
+            draw_lines(painter, traffic[changing > 0], blend(palette.accent, palette.panel, 0.7), 1)
             ticks = np.column_stack([x, base - (5 if conflicts.sum() < 30 else 1), x, base])[conflicts]
             draw_lines(painter, ticks, palette.conflict, 2)
         self.update()
+
+    def _trains_running(self, starts: Floats, ends: Floats) -> Ints:
+        return np.cumsum(np.histogram(starts, _BINS, self._range)[0] - np.histogram(ends, _BINS, self._range)[0])
 
     @property
     def mapping(self) -> Viewport:

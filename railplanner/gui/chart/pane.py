@@ -4,7 +4,7 @@ import numpy as np
 import qtawesome
 from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QCheckBox, QMenu, QSplitter, QStackedLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QMenu, QSplitter, QStackedLayout, QWidget
 
 from railplanner.drawing.graph.train_graph import TrainGraph
 from railplanner.gui.chart import default_view, keys
@@ -23,6 +23,7 @@ from railplanner.gui.chart.station_view import StationView
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.widgets.empty_state import EmptyState
 from railplanner.gui.widgets.labels import ElidedLabel
+from railplanner.gui.widgets.layouts import in_column
 from railplanner.model.errors import InputError
 from railplanner.model.timetable import TrainId
 from railplanner.rules.breach import Breach
@@ -128,7 +129,7 @@ class ChartPane(CorridorPane):
         )
         self.empty.add_button(self.tr("Build the infrastructure"), lambda: self._window.show_pane("infrastructure"))
         self._pages = QStackedLayout(self)
-        self._pages.addWidget(_column(top, self._splitter, self.overview))
+        self._pages.addWidget(in_column(top, self._splitter, self.overview, stretching=1))
         self._pages.addWidget(self.empty)
 
     def _station_part(self) -> QWidget:
@@ -138,8 +139,8 @@ class ChartPane(CorridorPane):
         close.setIcon(qtawesome.icon("mdi6.close"))
         close.setToolTip(self.tr("Hide the station view"))
         close.clicked.connect(lambda: self.state.show_station(None))
-        hint = _hint(self.tr("Drag a train up or down to change its track, or sideways to move it."))
-        self._station = _column(bar(self.station_box, hint, None, close), self.station_view)
+        self._station_hint = _hint("")
+        self._station = in_column(bar(self.station_box, self._station_hint, None, close), self.station_view)
         self._station.hide()
         return self._station
 
@@ -170,7 +171,7 @@ class ChartPane(CorridorPane):
         self._show_station()
         if graph is None:
             return
-        self.overview.show_graph(graph, self.view.left_margin)
+        self.overview.show_graph(graph, self.view.left_margin, self._document.changes.by_train)
         is_other_line = before is None or before.axis.locations != graph.axis.locations
         if self._is_new or is_other_line:
             self.view.fit_distance()
@@ -191,6 +192,11 @@ class ChartPane(CorridorPane):
         self._window.action("station_view").setChecked(station is not None)
         is_other = self._station.isHidden() or station != self.station_box.currentData()
         self._station.setVisible(station is not None)
+        self._station_hint.setText(
+            self.tr("Grey bars show where the changed trains stood before.")
+            if self._document.preview
+            else self.tr("Drag a train up or down to change its track, or sideways to move it.")
+        )
         if station is not None and graph:
             ids = [*graph.axis.locations, *plan.location_by_id]
             fill_box(self.station_box, {location: plan.location_name(location) for location in ids}, station)
@@ -218,14 +224,3 @@ def _hint(text: str) -> ElidedLabel:
     label = ElidedLabel(text, "muted")
     label.setContentsMargins(12, 0, 0, 0)
     return label
-
-
-def _column(*widgets: QWidget) -> QWidget:
-    """The second takes the room."""
-    holder = QWidget()
-    layout = QVBoxLayout(holder)
-    layout.setContentsMargins(0, 0, 0, 0)
-    layout.setSpacing(0)
-    for position, widget in enumerate(widgets):
-        layout.addWidget(widget, int(position == 1))
-    return holder

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, Qt
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QShowEvent
-from PySide6.QtWidgets import QCheckBox, QHeaderView, QStackedWidget, QTableView, QToolTip, QVBoxLayout
+from PySide6.QtWidgets import QCheckBox, QHeaderView, QStackedWidget, QTableView, QToolTip
 
 from railplanner.drawing.graph.train_graph import TrainGraph
 from railplanner.exchange.safe_cells import guard_text
@@ -15,6 +15,7 @@ from railplanner.gui.chart.timetable_model import TimetableModel
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.widgets.empty_state import EmptyState
 from railplanner.gui.widgets.labels import plain_tooltip
+from railplanner.gui.widgets.layouts import in_column
 
 
 class TimetableView(QTableView):
@@ -66,11 +67,9 @@ class TimetablePane(CorridorPane):
         self._pages = QStackedWidget()
         self._pages.addWidget(self.table)
         self._pages.addWidget(self.empty)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
-        layout.addWidget(bar(self.choosers.corridor, self.direction, self.choosers.filter, self.tracks, None))
-        layout.addWidget(self._pages, 1)
+        in_column(
+            bar(self.choosers.corridor, self.direction, self.choosers.filter, self.tracks, None), self._pages, into=self
+        )
         self.offer_bar = OfferBar(dragger, self)
         for signal in (self.direction.activated, self.tracks.toggled):
             signal.connect(self.invalidate)

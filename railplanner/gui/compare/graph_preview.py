@@ -1,11 +1,13 @@
-"""A whole timetable at a glance, with another one faintly under it."""
+"""A whole timetable at a glance, with its changes from another one standing out."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from PySide6.QtCore import QRectF, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
+from railplanner.analysis.comparison import Comparison
 from railplanner.drawing.graph.options import GraphOptions
 from railplanner.drawing.graph.strokes import Strokes
 from railplanner.drawing.graph.train_graph import Emphasis, Painted, TrainGraph
@@ -13,7 +15,7 @@ from railplanner.drawing.graph.viewport import Viewport
 from railplanner.drawing.palette import Palette, current_palette
 from railplanner.editing.corridors import corridors_of
 from railplanner.model.clock import HOUR
-from railplanner.model.timetable import Timetable, TrainId
+from railplanner.model.timetable import TrainId
 from railplanner.rules.judge import Verdict
 
 _MOST_LABELLED = 40
@@ -37,23 +39,23 @@ class GraphPreview(QWidget):
         super().__init__()
         self.graph: _Graph | None = None
         self._hint = hint
-        self._ghosts: list[tuple[Strokes, Qt.PenStyle]] = []
         self.setAccessibleName(self.tr("Train graph"))
 
-    def set_timetable(self, verdict: Verdict | None, ghost: Timetable | None = None) -> None:
+    def set_timetable(self, verdict: Verdict | None, changes: Comparison | None = None) -> None:
         corridors = corridors_of(verdict.plan) if verdict else ()
-        self.graph, self._ghosts = None, []
+        self.graph = None
         if verdict and corridors:
             labels = len(verdict.timetable.paths) <= _MOST_LABELLED
             self.graph = _Graph(verdict, corridors[0], GraphOptions(labels=labels, text_size=10, line_width=1.3))
-            if ghost:
-                self._ghosts = [(Strokes.of_paths(self.graph.axis, list(ghost.paths)), Qt.PenStyle.SolidLine)]
+            if changes:
+                old_strokes = Strokes.of_paths(self.graph.axis, changes.old_paths)
+                self.graph.emphasis = Emphasis(changed=changes.by_train, old_strokes=old_strokes)
         self.setToolTip(self.tr("Double-click to open it on the chart") if self.graph else "")
-        self.mark(())
+        self.update()
 
     def mark(self, trains: Iterable[TrainId]) -> None:
         if self.graph:
-            self.graph.emphasis = Emphasis(selected=frozenset(trains), ghosts=self._ghosts)
+            self.graph.emphasis = replace(self.graph.emphasis, selected=frozenset(trains))
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -64,7 +66,7 @@ class GraphPreview(QWidget):
                 painter.setPen(palette.muted)
                 painter.drawText(area, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, self._hint)
                 return
-            spans = [span for span in (self.graph.span, *(ghost.span for ghost, _ in self._ghosts)) if span]
+            spans = [each.span for each in (self.graph.strokes, self.graph.emphasis.old_strokes) if each and each.span]
             start, end = min((span[0] for span in spans), default=0), max((span[1] for span in spans), default=0)
             margin = _MARGIN * max(end - start, HOUR)
             self.graph.paint(painter, area.adjusted(4, 2, 0, -2), start - margin, end + margin, palette)

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from railplanner.analysis.comparison import compare_timetables
 from railplanner.analysis.timetable_choices import Pick
@@ -19,6 +18,7 @@ from railplanner.gui.reports.save_report import ask_to_save_report
 from railplanner.gui.reports.table_view import ReportTableView
 from railplanner.gui.widgets.fields import ElidedComboBox
 from railplanner.gui.widgets.labels import plain_label
+from railplanner.gui.widgets.layouts import in_column
 from railplanner.model.timetable import TrainId
 
 
@@ -98,12 +98,8 @@ class TimetablesPane(LivePane):
         self.bar.addWidget(self.button(self.tr("Swap"), "mdi6.swap-horizontal", self._swap))
         self.bar.addWidget(self.button(self.tr("Show on chart"), "mdi6.chart-timeline-variant", self.show_on_chart))
         self.bar.addWidget(self.button(self.tr("Save report…"), "mdi6.file-chart-outline", self._save))
-        side = QWidget()
-        column = QVBoxLayout(side)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.addWidget(self.scores, 1)
-        column.addWidget(self.summary)
-        self.summary.setContentsMargins(10, 0, 10, 6)
+        side = in_column(self.scores, self.summary, stretching=0)
+        self.summary.setContentsMargins(10, 6, 10, 6)
         self.scores.setSortingEnabled(False)
         upper = split(Qt.Orientation.Horizontal, (self.graph, 66), (side, 34))
         self.body.addWidget(split(Qt.Orientation.Vertical, (upper, 62), (self.trains, 38)), 1)
@@ -142,7 +138,7 @@ class TimetablesPane(LivePane):
 
     def _show(self, figures: ComparisonFigures) -> None:
         self.figures = figures
-        self.graph.set_timetable(figures.after, figures.before.timetable)
+        self.graph.set_timetable(figures.after, figures.comparison)
         self.scores.set_table(figures.scores())
         self.trains.set_table(figures.trains())
         self.summary.setText(figures.summary())

@@ -4,9 +4,10 @@ from collections.abc import Callable
 from typing import Literal, get_args
 
 from PySide6.QtCore import QByteArray, QSettings, Qt, Signal
-from PySide6.QtWidgets import QSplitter, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QSplitter, QStackedWidget, QWidget
 
 from railplanner.gui.frame.pane_tabs import LazyPane, PaneTabs
+from railplanner.gui.widgets.layouts import in_column
 
 Place = Literal["centre", "left", "right", "bottom", "infrastructure", "compare"]
 """The first four are parts of the Timetable workspace; the last two are workspaces."""
@@ -23,12 +24,7 @@ class Workspaces(QStackedWidget):
         self._panes: dict[str, tuple[Place, LazyPane]] = {}
         for place in ("centre", "infrastructure"):
             self.places[place].setTabBarAutoHide(True)
-        centre = QWidget()
-        column = QVBoxLayout(centre)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        column.addWidget(above_centre)
-        column.addWidget(self.places["centre"], 1)
+        centre = in_column(above_centre, self.places["centre"])
         self._splitters: dict[Place, QSplitter] = {}
         upper = self._beside(centre, "left", Qt.Orientation.Horizontal)
         main = self._beside(upper, "bottom", Qt.Orientation.Vertical)

@@ -12,8 +12,6 @@ from PySide6.QtWidgets import (
     QSplitter,
     QStackedWidget,
     QTableView,
-    QVBoxLayout,
-    QWidget,
 )
 
 from railplanner.editing.clashes import clash_counts
@@ -26,6 +24,7 @@ from railplanner.gui.panes.verdict_pane import FollowingPane
 from railplanner.gui.phrases import breach_summary
 from railplanner.gui.reports.table_view import show_as_rows
 from railplanner.gui.widgets.empty_state import EmptyState
+from railplanner.gui.widgets.layouts import in_column
 from railplanner.model.errors import InputError
 from railplanner.rules.breach import RULES, Breach, Rule
 
@@ -171,17 +170,9 @@ class ConflictsPane(FollowingPane):
         filters.addWidget(self.resolve_button)
         self._pages.addWidget(self.table)
         self._pages.addWidget(self.empty)
-        listing = QWidget()
-        column = QVBoxLayout(listing)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        column.addLayout(filters)
-        column.addWidget(self._pages, 1)
         splitter = QSplitter()
-        splitter.addWidget(listing)
+        splitter.addWidget(in_column(filters, self._pages))
         splitter.addWidget(self.fixes)
         splitter.setSizes([620, 380])
         splitter.setChildrenCollapsible(False)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(splitter)
+        in_column(splitter, into=self)

@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHBoxLayout, QListWidget, QListWidgetItem, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QListWidget, QListWidgetItem, QPushButton, QWidget
 
 from railplanner.analysis.comparison import Comparison, compare_timetables
 from railplanner.editing.clashes import first_of_each_clash
@@ -12,6 +12,7 @@ from railplanner.gui.document import Preview
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.phrases import change_text, tr
 from railplanner.gui.widgets.labels import ElidedLabel, plain_label, plain_tooltip
+from railplanner.gui.widgets.layouts import in_column
 from railplanner.model.timetable import Timetable
 from railplanner.rules.breach import Breach
 from railplanner.rules.breach_messages import counted
@@ -41,8 +42,8 @@ def cost_of(fix: Fix) -> str:
         parts.append(tr("Mends {0} clashes").format(len(old - new)))
     if retimed := [change for change in changes if change.largest_shift]:
         most = max(retimed, key=lambda change: abs(change.largest_shift))
-        who = fix.after.plan.train_name(most.train) if len(retimed) == 1 else tr("{0} trains").format(len(retimed))
-        parts.append(f"{who} {change_text(most)}")
+        pattern = tr("{0} runs {2}") if len(retimed) == 1 else tr("{1} trains run {2}")
+        parts.append(pattern.format(fix.after.plan.train_name(most.train), len(retimed), change_text(most)))
     for name, change in fix.changes.items():
         if name != "deviation":
             parts.append(f"{TITLES[name]} {'+' if change > 0 else '−'}{show_score(name, abs(change))}")
@@ -66,12 +67,7 @@ class FixList(QWidget):
         top.addWidget(self.heading, 1)
         top.addWidget(self.apply_button)
         top.addWidget(close_button)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
-        layout.addLayout(top)
-        layout.addWidget(self.list, 1)
-        layout.addWidget(self.note, 1)
+        in_column(top, self.list, self.note, into=self)
         self.hide()
         self.list.currentRowChanged.connect(self._preview)
         self.list.itemDoubleClicked.connect(self.apply)

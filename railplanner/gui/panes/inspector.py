@@ -2,12 +2,13 @@
 
 from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QTextBrowser, QVBoxLayout
+from PySide6.QtWidgets import QTextBrowser
 
 from railplanner.editing.clashes import first_of_each_clash
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.panes.inspector_pages import project_page, selection_page, train_page
 from railplanner.gui.panes.verdict_pane import FollowingPane
+from railplanner.gui.widgets.layouts import in_column
 from railplanner.model.timetable import TrainId
 from railplanner.rules.breach import Breach
 
@@ -28,9 +29,7 @@ class Inspector(FollowingPane):
         self.view.setStyleSheet("QTextBrowser { border: none; }")
         self.view.document().setDocumentMargin(_MARGIN)
         self.view.document().setDefaultStyleSheet("p { margin: 3px 0; } a { text-decoration: none; }")
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(self.view)
+        in_column(self.view, into=self)
         self.view.anchorClicked.connect(self._follow_link)
         self.document.selection_changed.connect(self.invalidate)
         self._scores.changed.connect(self._follow_scores)

@@ -223,7 +223,7 @@ class Runs(QObject):
         if not run.is_active:
             self.finished.emit(run)
             if run.is_wanted:
-                self.accept(run)
+                self._document.after_gesture(partial(self.accept, run))
             elif run.accept_at_once or run.problem.free is not None:
                 self._background.run(run.places_selection, partial(self._settle, run))
 
@@ -242,7 +242,7 @@ class Runs(QObject):
         self.updated.emit(run)
         is_conflict_free = run.problem.free is None and run.best is not None and not run.best.breaches
         if run.accept_at_once and (has_placed_selection or is_conflict_free):
-            self.accept(run)
+            self._document.after_gesture(partial(self.accept, run))
         elif run.accept_at_once:
             self.watcher.watch(run)
             self.needs_decision.emit(run)
