@@ -74,7 +74,7 @@ MANAGERS = {
 COMPILE_KERNELS = """
 from railplanner.solvers import methods, runner
 for name in methods.METHODS:
-    running.warm_up(name, lambda: print("Compiling the search; this happens only once.", flush=True))
+    runner.warm_up(name, lambda: print("Compiling the search; this happens only once.", flush=True))
 """
 
 

@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 import start
+from railplanner.solvers import methods, runner
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="it pretends to be various Linux systems")
 CURSOR = "libxcb-cursor.so.0"
@@ -157,3 +158,10 @@ def test_an_old_python_reads_the_file_and_is_told_what_is_needed(monkeypatch):
     monkeypatch.setattr(sys, "version_info", (3, 9, 0))
     with pytest.raises(SystemExit, match=r"needs Python 3\.11 or newer, and this is 3\.9"):
         runpy.run_path(start.__file__)
+
+
+def test_the_first_start_compiles_the_kernels_of_every_method(monkeypatch):
+    warmed = []
+    monkeypatch.setattr(runner, "warm_up", lambda name, on_compile: warmed.append(name))
+    exec(start.COMPILE_KERNELS, {})
+    assert warmed == list(methods.METHODS)
