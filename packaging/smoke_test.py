@@ -72,6 +72,7 @@ def try_exchanging(program: Program) -> None:
     for suffix in ("railml", "zip", "xlsx"):
         program.run(f"import out.{suffix} -o from-{suffix}.json")
     program.run("analyse solved.json --runs 20 -o analysis.pdf")
+    program.run("import --template template.xlsx")
     Path("study.json").write_text(json.dumps(project | {"study": _STUDY}))
     program.run("study study.json --out study")
 
