@@ -68,7 +68,7 @@ def export(
 
     from railplanner.editing.feed_details import with_details
     from railplanner.editing.scenarios import absorb, active_view
-    from railplanner.exchange.exporting.feed_needs import DetailsLacking
+    from railplanner.exchange.exporting.feed_validation import FeedDetailsError
     from railplanner.exchange.exporting.formats import export_timetable
     from railplanner.exchange.exporting.options import ExportOptions, TableName
     from railplanner.exchange.project_file import load_project, save_project
@@ -107,8 +107,8 @@ def export(
     )
     try:
         exported = export_timetable(stored, output, format_name, options)
-    except DetailsLacking as lacking:
-        lines = [f"  {need.sentence} Give {_OPTION_FOR[need.field]}." for need in lacking.needs]
+    except FeedDetailsError as lacking:
+        lines = [f"  {fault.sentence} Give {_OPTION_FOR[fault.field]}." for fault in lacking.faults]
         heading = "GTFS needs what the project lacks. Nothing was written."
         raise InputError("\n".join([heading, *lines, "Add --remember to keep the answers in the project."])) from None
     if remember:

@@ -29,6 +29,13 @@ def font(size: int, *, bold: bool = False) -> QFont:
     return QFont(_sized(QGuiApplication.font().family(), size, bold))
 
 
+def unhinted_font(size: int, *, bold: bool = False) -> QFont:
+    """For layouts that must hold on a screen and on a scaled page: hinted widths differ between devices."""
+    unhinted = font(size, bold=bold)
+    unhinted.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    return unhinted
+
+
 @cache
 def _sized(family: str, size: int, bold: bool) -> QFont:
     sized = QFont(QGuiApplication.font())

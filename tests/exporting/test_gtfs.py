@@ -6,7 +6,7 @@ import gtfs_guru
 import pytest
 from msgspec.structs import replace
 
-from railplanner.exchange.exporting.feed_needs import DetailsLacking
+from railplanner.exchange.exporting.feed_validation import FeedDetailsError
 from railplanner.exchange.project_file import load_project
 from railplanner.model.errors import InputError
 from railplanner.rules.wished_paths import current_timetable
@@ -74,9 +74,9 @@ def test_the_feed_says_whether_it_is_approved(export):
 
 
 def test_all_that_is_lacking_is_named_at_once(export):
-    with pytest.raises(DetailsLacking) as lacking:
+    with pytest.raises(FeedDetailsError) as lacking:
         export(bare_project(), "gtfs")
-    fields = [need.field for need in lacking.value.needs]
+    fields = [fault.field for fault in lacking.value.faults]
     assert fields == ["agency_name", "agency_url", "timezone", "start_date", "end_date", "coordinates"]
 
 
@@ -91,9 +91,9 @@ def test_all_that_is_lacking_is_named_at_once(export):
     ],
 )
 def test_a_wrong_answer_is_refused(export, answer):
-    with pytest.raises(DetailsLacking) as lacking:
+    with pytest.raises(FeedDetailsError) as lacking:
         export(plain_project(publishing=PUBLISHING | answer), "gtfs")
-    assert [need.field for need in lacking.value.needs] == list(answer)
+    assert [fault.field for fault in lacking.value.faults] == list(answer)
 
 
 def test_a_place_that_trains_only_pass_needs_no_coordinates(export):

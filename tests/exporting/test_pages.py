@@ -8,7 +8,7 @@ from PySide6.QtGui import QImage
 from railplanner.analysis.report_items import Measure, Table
 from railplanner.drawing.paper.booklet import Booklet, TitleBlock, body_of
 from railplanner.drawing.paper.devices import page_image, page_svg
-from railplanner.drawing.paper.page_flow import Flow
+from railplanner.drawing.paper.page_flow import PageFlow
 from railplanner.drawing.paper.sizes import UNITS_PER_INCH, Paper
 from railplanner.drawing.paper.template import PageTemplate
 from railplanner.drawing.paper.text_layout import missing_glyphs
@@ -102,7 +102,7 @@ def test_a_table_larger_than_the_page_loses_nothing_and_keeps_to_the_margins():
     paper = Paper(landscape=False)
     rows = [(f"r{row}", *(f"{row}/{column}" for column in range(25))) for row in range(75)]
     rows.append(("long", "word " * 400, *[""] * 24))
-    flow = Flow(paper)
+    flow = PageFlow(paper)
     flow.table(Table("Big", tuple(Measure(f"c{column}", "text") for column in range(26)), tuple(rows)))
     booklet = Booklet(paper, TitleBlock("Title"), flow.pages)
     printed = [text for page in range(len(flow.pages)) for text in texts(page_svg(booklet, page))]

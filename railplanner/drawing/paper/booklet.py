@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QPainter
 from railplanner.drawing.canvas import pen, saved
 from railplanner.drawing.palette import LIGHT
 from railplanner.drawing.paper.sizes import UNITS_PER_MM, Paper
-from railplanner.drawing.paper.text_layout import Lettering
+from railplanner.drawing.paper.text_layout import TextStyle
 
 Paint = Callable[[QPainter, QRectF], object]
 
@@ -65,27 +65,27 @@ def _frame_of(paper: Paper) -> QRectF:
 def _paint_head(painter: QPainter, frame: QRectF, block: TitleBlock, heading: str) -> None:
     right = frame.right()
     if block.stamp:
-        lettering = Lettering(17, bold=True, colour=LIGHT.good if block.is_final else LIGHT.warning)
-        box = QRectF(right - lettering.width(block.stamp) - 25, frame.top() + 5, lettering.width(block.stamp) + 24, 34)
-        painter.setPen(pen(lettering.colour, 1.8))
+        style = TextStyle(17, bold=True, colour=LIGHT.good if block.is_final else LIGHT.warning)
+        box = QRectF(right - style.width(block.stamp) - 25, frame.top() + 5, style.width(block.stamp) + 24, 34)
+        painter.setPen(pen(style.colour, 1.8))
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.drawRoundedRect(box, 4, 4)
-        lettering.draw_fitted(painter, box, block.stamp, 0.5)
+        style.draw_fitted(painter, box, block.stamp, 0.5)
         right = box.left() - 12
-    small = Lettering(10, colour=LIGHT.muted)
+    small = TextStyle(10, colour=LIGHT.muted)
     width = min(0.36 * frame.width(), max(map(small.width, block.stamp_lines), default=0) + 1)
     for row, line in enumerate(block.stamp_lines):
         top = frame.top() + 22 + 14 * (row - len(block.stamp_lines) / 2)
         small.draw_fitted(painter, QRectF(right - width, top, width, 14), line, 1)
     room = right - width - 20 - frame.left()
-    Lettering(20, bold=True).draw_fitted(painter, QRectF(frame.left(), frame.top(), room, 26), block.title)
-    Lettering(13).draw_fitted(painter, QRectF(frame.left(), frame.top() + 27, room, 18), heading)
+    TextStyle(20, bold=True).draw_fitted(painter, QRectF(frame.left(), frame.top(), room, 26), block.title)
+    TextStyle(13).draw_fitted(painter, QRectF(frame.left(), frame.top() + 27, room, 18), heading)
     painter.setPen(pen(LIGHT.text, 1.2))
     painter.drawLine(QLineF(frame.left(), frame.top() + _HEAD, frame.right(), frame.top() + _HEAD))
 
 
 def _paint_foot(painter: QPainter, frame: QRectF, footer: str, number: str) -> None:
-    top, small = frame.bottom() - _FOOT, Lettering(10, colour=LIGHT.muted)
+    top, small = frame.bottom() - _FOOT, TextStyle(10, colour=LIGHT.muted)
     painter.setPen(pen(LIGHT.grid_strong, 0.8))
     painter.drawLine(QLineF(frame.left(), top, frame.right(), top))
     small.draw_fitted(painter, QRectF(frame.left(), top + 3, frame.width() - small.width(number) - 20, 15), footer)

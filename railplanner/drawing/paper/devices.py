@@ -26,7 +26,7 @@ from railplanner.model.errors import InputError
 from railplanner.version import __version__
 
 _MOST_PIXELS = 150_000_000
-Paint = Callable[[QPainter], None]
+Drawing = Callable[[QPainter], None]
 
 
 def page_layout(paper: Paper) -> QPageLayout:
@@ -39,7 +39,7 @@ def pdf_bytes(booklet: Booklet) -> bytes:
     return _pdf(layout, title, lambda writer: print_pages(booklet, writer, range(len(booklet.pages))))
 
 
-def drawing_pdf(size: QSizeF, paint: Paint, title: str) -> bytes:
+def drawing_pdf(size: QSizeF, paint: Drawing, title: str) -> bytes:
     def write(writer: QPdfWriter) -> None:
         with QPainter(writer) as painter:
             paint(painter)
@@ -82,7 +82,7 @@ def page_svg(booklet: Booklet, index: int) -> bytes:
     return drawing_svg(size, partial(booklet.paint_page, index=index), block.title, stamp)
 
 
-def drawing_svg(size: QSizeF, paint: Paint, title: str, description: str) -> bytes:
+def drawing_svg(size: QSizeF, paint: Drawing, title: str, description: str) -> bytes:
     buffer, generator = _buffer(), QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)
     generator.setOutputDevice(buffer)
     generator.setResolution(UNITS_PER_INCH)
@@ -102,7 +102,7 @@ def page_image(booklet: Booklet, index: int, dots_per_inch: float) -> QImage:
     return drawing_image(size, partial(booklet.paint_page, index=index), dots_per_inch)
 
 
-def drawing_image(size: QSizeF, paint: Paint, dots_per_inch: float) -> QImage:
+def drawing_image(size: QSizeF, paint: Drawing, dots_per_inch: float) -> QImage:
     scale = dots_per_inch / UNITS_PER_INCH
     width, height = int(size.width() * scale), int(size.height() * scale)
     if width * height > _MOST_PIXELS:

@@ -17,7 +17,7 @@ from railplanner.drawing.graph.train_graph import TrainGraph
 from railplanner.drawing.palette import LIGHT
 from railplanner.drawing.paper.booklet import Page, Paint, body_of
 from railplanner.drawing.paper.template import PageTemplate
-from railplanner.drawing.paper.text_layout import Lettering
+from railplanner.drawing.paper.text_layout import TextStyle
 from railplanner.model.clock import DAY, HOUR, show_clock
 from railplanner.model.errors import InputError
 from railplanner.model.infrastructure import Corridor
@@ -104,7 +104,7 @@ def _legible_length(graph: TrainGraph, total: int, width: float) -> int:
 
 class _Legend:
     def __init__(self, graph: TrainGraph, body: QRectF) -> None:
-        self._lettering = Lettering(11)
+        self._lettering = TextStyle(11)
         self._items: list[tuple[float, int, str, Paint]] = []
         x, line = 0.0, 0
         for text, key in _legend_entries(graph):
@@ -162,7 +162,7 @@ def _paint_mark(rule: Rule, inherited: bool, painter: QPainter, box: QRectF) -> 
 
 
 def _paint_figure(painter: QPainter, box: QRectF) -> None:
-    Lettering(9, colour=LIGHT.muted).draw_fitted(painter, box, "35", 1)
+    TextStyle(9, colour=LIGHT.muted).draw_fitted(painter, box, "35", 1)
 
 
 def _paint(graph: TrainGraph, legend: _Legend | None, start: int, end: int, painter: QPainter, body: QRectF) -> None:

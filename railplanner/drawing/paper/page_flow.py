@@ -10,13 +10,13 @@ from railplanner.drawing.canvas import saved
 from railplanner.drawing.palette import LIGHT
 from railplanner.drawing.paper.booklet import Page, Paint, body_of
 from railplanner.drawing.paper.sizes import Paper
-from railplanner.drawing.paper.tables import Band, PrintedRow, bands_of
-from railplanner.drawing.paper.text_layout import Lettering
+from railplanner.drawing.paper.tables import ColumnBand, PrintedRow, column_bands
+from railplanner.drawing.paper.text_layout import TextStyle
 
 _SPACE = 14
 
 
-class Flow:
+class PageFlow:
     """Needs a Qt application: call `ensure_application` first."""
 
     def __init__(self, paper: Paper, page_heading: str = "") -> None:
@@ -37,14 +37,14 @@ class Flow:
         self._page_heading, self._top = page_heading, self._body.bottom()
 
     def heading(self, text: str, size: int = 16) -> None:
-        lettering = Lettering(size, bold=True)
-        for line in lettering.wrap(text, self.width)[:4]:
-            self._waiting.append((lettering.line_height + 4, partial(_paint_line, lettering, line)))
+        style = TextStyle(size, bold=True)
+        for line in style.wrap(text, self.width)[:4]:
+            self._waiting.append((style.line_height + 4, partial(_paint_line, style, line)))
 
     def paragraph(self, text: str, *, is_aside: bool = False) -> None:
-        lettering = Lettering(11, colour=LIGHT.muted) if is_aside else Lettering(13)
-        for line in lettering.wrap(text, self.width):
-            self._place(lettering.line_height, partial(_paint_line, lettering, line))
+        style = TextStyle(11, colour=LIGHT.muted) if is_aside else TextStyle(13)
+        for line in style.wrap(text, self.width):
+            self._place(style.line_height, partial(_paint_line, style, line))
         self._top += _SPACE
 
     def figure(self, height: float, paint: Paint) -> None:
@@ -55,7 +55,7 @@ class Flow:
     def table(self, table: Table, repeated: int = 1, size: int = 11) -> None:
         """Nothing is cropped: the head returns on each page, and the first `repeated` columns in each band."""
         title = table.title
-        bands = bands_of(table, self.width, repeated, size)
+        bands = column_bands(table, self.width, repeated, size)
         for band in bands:
             rows = band.rows
             if len(bands) > 1 and _height(band, rows) > self._body.height():
@@ -79,7 +79,7 @@ class Flow:
     def _waiting_height(self) -> float:
         return sum(height for height, _ in self._waiting)
 
-    def _rows_that_fit(self, band: Band, rows: list[PrintedRow]) -> int:
+    def _rows_that_fit(self, band: ColumnBand, rows: list[PrintedRow]) -> int:
         """A table that a fresh page would hold whole is not broken."""
         whole_page = self._body.height() - self._waiting_height
         if _height(band, rows) <= whole_page:
@@ -102,12 +102,12 @@ class Flow:
         self._waiting = []
 
 
-def _height(band: Band, rows: list[PrintedRow]) -> float:
+def _height(band: ColumnBand, rows: list[PrintedRow]) -> float:
     return band.head.height + sum(row.height for row in rows)
 
 
-def _paint_line(lettering: Lettering, line: str, painter: QPainter, box: QRectF) -> None:
-    lettering.draw(painter, box.left(), box.top(), line)
+def _paint_line(style: TextStyle, line: str, painter: QPainter, box: QRectF) -> None:
+    style.draw(painter, box.left(), box.top(), line)
 
 
 def _paint_items(items: list[tuple[QRectF, Paint]], painter: QPainter, _body: QRectF) -> None:

@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QPainter
 from railplanner.analysis.report_items import Table
 from railplanner.drawing.canvas import pen
 from railplanner.drawing.palette import LIGHT
-from railplanner.drawing.paper.text_layout import Lettering
+from railplanner.drawing.paper.text_layout import TextStyle
 
 _PADDING, _LEADING = 6, 3
 _WRAPPED_WIDTH = 130
@@ -17,7 +17,7 @@ _WRAPPED_WIDTH = 130
 _MOST_LINES = 12
 """A taller row is cut into several, so that a page can break inside it."""
 
-Cells = list[tuple[list[str], Lettering]]
+Cells = list[tuple[list[str], TextStyle]]
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class PrintedRow:
 
 
 @dataclass(frozen=True)
-class Band:
+class ColumnBand:
     """As many columns as fit side by side."""
 
     widths: list[float]
@@ -44,10 +44,10 @@ class Band:
             if row.starts_group:
                 rules.append(QLineF(left, top, right, top))
             x = left
-            for (lines, lettering), width, flush_left in zip(row.cells, self.widths, self.flush_left, strict=True):
+            for (lines, style), width, flush_left in zip(row.cells, self.widths, self.flush_left, strict=True):
                 anchor, align = (x + _PADDING, 0) if flush_left else (x + width - _PADDING, 1)
                 for index, line in enumerate(lines):
-                    lettering.draw(painter, anchor, top + _LEADING / 2 + index * lettering.line_height, line, align)
+                    style.draw(painter, anchor, top + _LEADING / 2 + index * style.line_height, line, align)
                 x += width
             top += row.height
         edges = [left + sum(self.widths[:count]) for count in range(len(self.widths) + 1)]
@@ -55,11 +55,11 @@ class Band:
         painter.drawLines([*rules, QLineF(left, top, right, top), *(QLineF(x, box.top(), x, top) for x in edges)])
 
 
-def bands_of(table: Table, room: float, repeated: int, size: int) -> list[Band]:
+def column_bands(table: Table, room: float, repeated: int, size: int) -> list[ColumnBand]:
     """Every band starts with the first `repeated` columns. A row whose first cell is empty continues the one above."""
-    plain, bold = Lettering(size), Lettering(size, bold=True)
+    plain, bold = TextStyle(size), TextStyle(size, bold=True)
     shown = table.shown_rows()
-    letterings = [
+    cell_styles = [
         [bold if (row, column) in table.emphasised else plain for column in range(len(table.columns))]
         for row in range(len(shown))
     ]
@@ -67,7 +67,7 @@ def bands_of(table: Table, room: float, repeated: int, size: int) -> list[Band]:
         2 * _PADDING
         + max(
             min(_widest(measure.heading, bold), max(_WRAPPED_WIDTH / 2, _longest_word(measure.heading, bold))),
-            max((_widest(row[column], used[column]) for row, used in zip(shown, letterings, strict=True)), default=0),
+            max((_widest(row[column], used[column]) for row, used in zip(shown, cell_styles, strict=True)), default=0),
         )
         for column, measure in enumerate(table.columns)
     ]
@@ -84,21 +84,21 @@ def bands_of(table: Table, room: float, repeated: int, size: int) -> list[Band]:
         head = [(bold.wrap(table.columns[c].heading, width)[:_MOST_LINES], bold) for c, width in fitted.items()]
         rows = [
             part
-            for row, styles in zip(shown, letterings, strict=True)
+            for row, styles in zip(shown, cell_styles, strict=True)
             for part in _rows([(styles[c].wrap(row[c], width), styles[c]) for c, width in fitted.items()], bool(row[0]))
         ]
         # Only some clock times show seconds, so their hours line up on the left.
         flush_left = [table.columns[column].kind in ("text", "clock") for column in columns]
-        bands.append(Band([width + spare for width in used], flush_left, next(_rows(head, True)), rows))
+        bands.append(ColumnBand([width + spare for width in used], flush_left, next(_rows(head, True)), rows))
     return bands
 
 
-def _widest(text: str, lettering: Lettering) -> float:
-    return max(map(lettering.width, text.splitlines()), default=0)
+def _widest(text: str, style: TextStyle) -> float:
+    return max(map(style.width, text.splitlines()), default=0)
 
 
-def _longest_word(text: str, lettering: Lettering) -> float:
-    return min(_WRAPPED_WIDTH, max(map(lettering.width, text.split()), default=0))
+def _longest_word(text: str, style: TextStyle) -> float:
+    return min(_WRAPPED_WIDTH, max(map(style.width, text.split()), default=0))
 
 
 def _squeezed(widths: list[float], room: float) -> list[float]:
@@ -126,6 +126,6 @@ def _side_by_side(widths: list[float], room: float, repeated: int) -> Iterator[l
 def _rows(cells: Cells, starts_group: bool) -> Iterator[PrintedRow]:
     most = max(len(lines) for lines, _ in cells)
     for first in range(0, most, _MOST_LINES):
-        part = [(lines[first : first + _MOST_LINES], lettering) for lines, lettering in cells]
+        part = [(lines[first : first + _MOST_LINES], style) for lines, style in cells]
         height = min(_MOST_LINES, most - first) * cells[0][1].line_height + _LEADING
         yield PrintedRow(part, height, starts_group and not first)

@@ -4,23 +4,21 @@ import unicodedata
 from collections.abc import Iterable
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QTextLayout, QTextOption
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QTextLayout, QTextOption
 
-from railplanner.drawing.canvas import font
+from railplanner.drawing.canvas import font, unhinted_font
 from railplanner.drawing.palette import LIGHT
 
 _SMALLEST = 8
 
 
-class Lettering:
+class TextStyle:
     """One size, weight and colour of text."""
 
     def __init__(self, size: int, *, bold: bool = False, colour: str = LIGHT.text) -> None:
         self.size, self.bold, self.colour = size, bold, colour
         self.line_height = round(size * 1.35)
-        self._font = font(size, bold=bold)
-        # Hinted widths differ between devices, and the layout must hold on all of them.
-        self._font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+        self._font = unhinted_font(size, bold=bold)
         self._metrics = QFontMetricsF(self._font)
         self._widths: dict[str, float] = {}
 
@@ -41,12 +39,12 @@ class Lettering:
 
     def draw_fitted(self, painter: QPainter, box: QRectF, text: str, align: float = 0.0) -> None:
         """On one line, in smaller letters if need be, and only then shortened."""
-        line, lettering = one_line(text), self
+        line, style = one_line(text), self
         if self.width(line) > box.width():
             size = max(_SMALLEST, int(self.size * box.width() / self.width(line)))
-            lettering = Lettering(size, bold=self.bold, colour=self.colour)
-            line = lettering._metrics.elidedText(line, Qt.TextElideMode.ElideRight, box.width() + 1)
-        lettering.draw(painter, box.left() + align * box.width(), box.center().y() - 0.65 * lettering.size, line, align)
+            style = TextStyle(size, bold=self.bold, colour=self.colour)
+            line = style._metrics.elidedText(line, Qt.TextElideMode.ElideRight, box.width() + 1)
+        style.draw(painter, box.left() + align * box.width(), box.center().y() - 0.65 * style.size, line, align)
 
     def _wrap_line(self, line: str, width: float) -> list[str]:
         if self.width(line) <= width + 0.5:

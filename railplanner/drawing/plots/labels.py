@@ -7,7 +7,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QTransform
 
-from railplanner.drawing.plots.lettering import LINE_HEIGHT, TEXT_SIZE, plot_font, shortened, text_width
+from railplanner.drawing.plots.fonts import LINE_HEIGHT, TEXT_SIZE, plot_font, shortened, text_width
 from railplanner.drawing.plots.marks import Marker, PlotMarks, Rectangle
 
 _MOST_POINT_LABELS = 60

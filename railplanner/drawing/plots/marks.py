@@ -12,7 +12,7 @@ from PySide6.QtCore import QCoreApplication
 
 from railplanner.analysis.report_items import BarPlot, Bars, BoxPlot, Guide, HeatMap, Histogram, Plot, XYPlot
 from railplanner.drawing.palette import Palette
-from railplanner.drawing.plots.lettering import shortened, text_width
+from railplanner.drawing.plots.fonts import shortened, text_width
 from railplanner.drawing.plots.scales import HeatScale, NameScale, Scale, ValueScale
 
 MarkerShape = Literal["circle", "square", "diamond", "triangle", "cross", "corner"]

@@ -13,7 +13,7 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QBrush, QColor, QFontMetricsF, QPainter, QPainterPath
 
 from railplanner.drawing.canvas import pen
-from railplanner.drawing.plots.lettering import plot_font
+from railplanner.drawing.plots.fonts import plot_font
 
 _MOVE, _LINE, _CUBIC, _CLOSE = map(int, (Path.MOVETO, Path.LINETO, Path.CURVE4, Path.CLOSEPOLY))
 

@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QImage, QPainter
 from railplanner.analysis.report_items import Plot
 from railplanner.drawing.canvas import ensure_application
 from railplanner.drawing.palette import LIGHT
-from railplanner.drawing.paper.devices import Paint, drawing_image, drawing_pdf, drawing_svg, png_bytes
+from railplanner.drawing.paper.devices import Drawing, drawing_image, drawing_pdf, drawing_svg, png_bytes
 from railplanner.drawing.paper.sizes import UNITS_PER_INCH
 from railplanner.drawing.plots.marks import height_for
 from railplanner.model.errors import InputError
@@ -33,8 +33,8 @@ def picture_bytes(plot: Plot, name: Path, width: int = _WIDTH) -> bytes:
     raise InputError(f"“{name.name}” names no kind of picture; end the name in .png, .svg or .pdf.")
 
 
-def _drawing(plot: Plot, width: int) -> tuple[QSizeF, Paint]:
-    from railplanner.drawing.plots.printing import paint_plot
+def _drawing(plot: Plot, width: int) -> tuple[QSizeF, Drawing]:
+    from railplanner.drawing.plots.matplotlib_figure import paint_plot
 
     ensure_application()
     area = QRectF(0, 0, width, round(height_for(plot, width - 2 * _BORDER)) + 2 * _BORDER)

@@ -7,7 +7,7 @@ from functools import cache
 
 from railplanner.analysis.report_items import Measure
 from railplanner.drawing.palette import Palette
-from railplanner.drawing.plots.lettering import shortened, text_width
+from railplanner.drawing.plots.fonts import shortened, text_width
 from railplanner.model.clock import DAY, HOUR, MINUTE
 
 _SHADES = 24

@@ -7,11 +7,11 @@ from railplanner.drawing.canvas import ensure_application
 from railplanner.drawing.graph.axis import DistanceAxis
 from railplanner.drawing.paper.booklet import Booklet, Page, TitleBlock
 from railplanner.drawing.paper.graph_pages import graph_pages, names_fit
-from railplanner.drawing.paper.page_flow import Flow
+from railplanner.drawing.paper.page_flow import PageFlow
 from railplanner.drawing.paper.template import PageTemplate
 from railplanner.drawing.paper.text_layout import missing_glyphs
 from railplanner.exchange.exporting import tables
-from railplanner.exchange.exporting.edition import Edition, some_of
+from railplanner.exchange.exporting.edition import Edition, first_names
 from railplanner.exchange.exporting.options import ExportOptions
 from railplanner.exchange.exporting.templates import STANDARD, template_named
 from railplanner.exchange.exporting.working_timetable import LABEL_COLUMNS, chosen_corridors, working_timetables
@@ -31,7 +31,7 @@ def booklet_of(edition: Edition, options: ExportOptions, *, graph_only: bool = F
     if graph_only or template.graph:
         for corridor in chosen_corridors(edition.project, options.corridors):
             pages += graph_pages(edition.verdict, corridor, template, whole=graph_only)
-    flow = Flow(template.sheet)
+    flow = PageFlow(template.sheet)
     if not graph_only:
         _add_tables(flow, edition, options, template)
     if not pages and not flow.pages:
@@ -46,7 +46,7 @@ def booklet_of(edition: Edition, options: ExportOptions, *, graph_only: bool = F
 
 
 def printing_notes(edition: Edition, options: ExportOptions) -> list[str]:
-    return edition.stray_notes() + _crowding_notes(edition, options) + _glyph_notes(edition)
+    return edition.off_route_notes() + _crowding_notes(edition, options) + _glyph_notes(edition)
 
 
 def _crowding_notes(edition: Edition, options: ExportOptions) -> list[str]:
@@ -54,7 +54,7 @@ def _crowding_notes(edition: Edition, options: ExportOptions) -> list[str]:
     corridors = chosen_corridors(plan, options.corridors) if template.graph else []
     crowded = [corridor.name for corridor in corridors if not names_fit(plan, corridor, template)]
     remedy = "Choose larger or upright paper."
-    return [f"The graph has no room to name every location of {some_of(crowded)}. {remedy}"] if crowded else []
+    return [f"The graph has no room to name every location of {first_names(crowded)}. {remedy}"] if crowded else []
 
 
 def _glyph_notes(edition: Edition) -> list[str]:
@@ -73,7 +73,7 @@ def _glyph_notes(edition: Edition) -> list[str]:
     ]
 
 
-def _add_tables(flow: Flow, edition: Edition, options: ExportOptions, template: PageTemplate) -> None:
+def _add_tables(flow: PageFlow, edition: Edition, options: ExportOptions, template: PageTemplate) -> None:
     if template.working_timetable:
         flow.new_page("Working timetable")
         for grid in working_timetables(edition, options.corridors):

@@ -26,7 +26,7 @@ def write_csv(edition: Edition, options: ExportOptions) -> Written:
         case "scores":
             rows = _with_status(tables.score_table(edition), edition)
     # These are for people, and Excel reads UTF-8 as such only after a byte-order mark.
-    return Written(_encoded(rows, "utf-8-sig"), edition.stray_notes())
+    return Written(_encoded(rows, "utf-8-sig"), edition.off_route_notes())
 
 
 def _with_status(table: Table, edition: Edition) -> list[list[str]]:

@@ -92,11 +92,11 @@ class Edition:
         """The stamp on one line."""
         return " ".join(f"{self.stamp}: {'; '.join(self.stamp_lines)}".split())
 
-    def stray_notes(self) -> list[str]:
+    def off_route_notes(self) -> list[str]:
         """For formats that can only show `trains`."""
         shown = {train.path.train for train in self.trains}
-        strays = [self.project.train_name(path.train) for path in self.timetable.paths if path.train not in shown]
-        return [f"Left out, as their paths do not follow a service's route: {some_of(strays)}."] if strays else []
+        names = [self.project.train_name(path.train) for path in self.timetable.paths if path.train not in shown]
+        return [f"Left out, as their paths do not follow a service's route: {first_names(names)}."] if names else []
 
     def cycle_notes(self) -> list[str]:
         """For formats that show `trains_of_the_day`."""
@@ -116,15 +116,15 @@ def edition_of(stored: Project, approval: int | None = None, details: FeedDetail
         given, scenario = approval_covering(project, timetable), scenario_title(stored)
     else:
         given = approval_numbered(stored, approval)
-        project, timetable, scenario = _thawed(given, project), given.timetable, given.scenario
+        project, timetable, scenario = _approved_project(given, project), given.timetable, given.scenario
     return Edition(with_details(project, details) if details else project, timetable, given, scenario)
 
 
-def some_of(names: list[str]) -> str:
+def first_names(names: list[str]) -> str:
     return name_list(names, _NAMES_SHOWN)
 
 
-def _thawed(approval: Approval, now: Project) -> Project:
+def _approved_project(approval: Approval, now: Project) -> Project:
     """Corridors, coordinates and the agency are no part of what was approved, so today's are used."""
     known = approval.plan.location_by_id
     corridors = tuple(corridor for corridor in now.corridors if all(at in known for at in corridor.locations))

@@ -8,8 +8,8 @@ from collections.abc import Hashable
 from datetime import date, timedelta
 from itertools import pairwise
 
-from railplanner.exchange.exporting.edition import Edition, Train, some_of
-from railplanner.exchange.exporting.feed_needs import DetailsLacking, needs_of, published_stops
+from railplanner.exchange.exporting.edition import Edition, Train, first_names
+from railplanner.exchange.exporting.feed_validation import FeedDetailsError, gtfs_faults, published_stops
 from railplanner.exchange.exporting.options import ExportOptions, Written
 from railplanner.exchange.safe_cells import xml_text
 from railplanner.model.clock import DAY, write_clock
@@ -28,19 +28,19 @@ Row = dict[str, object]
 def write_gtfs(edition: Edition, _options: ExportOptions) -> Written:
     hidden = edition.publishing.unpublished_types
     stops = published_stops(edition, hidden)
-    if needs := needs_of(edition.publishing, stops):
-        raise DetailsLacking(needs)
+    if faults := gtfs_faults(edition.publishing, stops):
+        raise FeedDetailsError(faults)
     trains = [train for train in edition.trains_of_the_day() if train.service.type not in hidden]
-    notes = edition.stray_notes() + edition.cycle_notes()
+    notes = edition.off_route_notes() + edition.cycle_notes()
     if useless := [train.name for train in trains if not _carries_anyone(train)]:
-        notes.append(f"Left out, as they make fewer than two stops or run on no day: {some_of(useless)}.")
+        notes.append(f"Left out, as they make fewer than two stops or run on no day: {first_names(useless)}.")
     feed = _Feed(edition)
     for train in filter(_carries_anyone, trains):
         feed.add_trip(train)
     if not feed.trips:
         raise InputError("A GTFS feed needs at least one train that stops twice, and this timetable publishes none.")
     if early := [train.name for train in trains if _carries_anyone(train) and _days_early(train)]:
-        notes.append(f"GTFS has no times before 00:00, so these run on the service day before: {some_of(early)}.")
+        notes.append(f"GTFS has no times before 00:00, so these run on the service day before: {first_names(early)}.")
     return Written(_zipped(feed.files(stops)), notes)
 
 

@@ -8,7 +8,7 @@ from itertools import pairwise
 from lxml import etree
 
 from railplanner.exchange.exporting.edition import Edition, Train
-from railplanner.exchange.exporting.feed_needs import wrong_answers
+from railplanner.exchange.exporting.feed_validation import railml_faults
 from railplanner.exchange.exporting.options import ExportOptions, Written
 from railplanner.exchange.exporting.railml_network import NAMESPACE, Element, RailmlNetwork, add, metres
 from railplanner.exchange.safe_cells import xml_text
@@ -21,14 +21,14 @@ _DUBLIN_CORE = "http://purl.org/dc/elements/1.1/"
 
 
 def write_railml(edition: Edition, _options: ExportOptions) -> Written:
-    if wrong := wrong_answers(edition.publishing):
-        raise InputError(" ".join(need.sentence for need in wrong))
+    if wrong := railml_faults(edition.publishing):
+        raise InputError(" ".join(fault.sentence for fault in wrong))
     root = etree.Element(f"{{{NAMESPACE}}}railml", version="2.4", nsmap={None: NAMESPACE, "dc": _DUBLIN_CORE})
     _add_metadata(root, edition)
     network = RailmlNetwork(root, edition.project, edition.publishing.timezone)
     _TimetableWriter(root, edition, network).add_trains(list(edition.trains_of_the_day()))
     content = etree.tostring(root, xml_declaration=True, encoding="UTF-8", pretty_print=True)
-    return Written(content, edition.stray_notes() + edition.cycle_notes())
+    return Written(content, edition.off_route_notes() + edition.cycle_notes())
 
 
 def _add_metadata(root: Element, edition: Edition) -> None:

@@ -92,11 +92,7 @@ def all_stations(title: str, sheets: list[tuple[str, Table]]) -> Table:
 def station_events(edition: Edition) -> Table:
     """Every station's departures and arrivals in one table."""
     titles = ("Train", "Type", "From or to", "Track", "Days")
-    columns = (
-        *map(text_column, ("Station", "Event")),
-        Measure("Time", "clock"),
-        *map(text_column, titles),
-    )
+    columns = (*map(text_column, ("Station", "Event")), Measure("Time", "clock"), *map(text_column, titles))
     rows = [
         (sheet.station, event, *row)
         for sheet in station_sheets(edition)

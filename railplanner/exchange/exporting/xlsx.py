@@ -39,7 +39,7 @@ def write_xlsx(edition: Edition, options: ExportOptions) -> Written:
     columns = tuple(Measure(title, "number" if title in ("train", "km") else "text") for title in tables.CALL_COLUMNS)
     book.add_list(Table("Calls", columns, calls))
     book.add_list(tables.location_table(edition))
-    return Written(book.content(), edition.stray_notes())
+    return Written(book.content(), edition.off_route_notes())
 
 
 def _with_both_ends(title: str) -> str:

@@ -8,7 +8,7 @@ from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
 
 from railplanner.gui.widgets.duration_edit import DurationEdit
-from railplanner.gui.widgets.fields import ElidedComboBox, count_edit, pass_wheel_on
+from railplanner.gui.widgets.fields import ValueComboBox, count_edit, pass_wheel_on
 from railplanner.gui.widgets.labels import plain_label, plain_tooltip
 from railplanner.gui.widgets.questions import tell
 from railplanner.model.clock import DAY
@@ -19,26 +19,10 @@ R = TypeVar("R", bound=Record)
 _EDITOR_WIDTH = 112
 
 
-class Chooser(ElidedComboBox):
-    """A combo box whose values stay the Python objects that they are."""
-
+class Chooser(ValueComboBox):
     def __init__(self, then: Callable[[Any], object], letters: int = 12) -> None:
-        super().__init__(letters)
-        self._items: list[tuple[str, Any]] = []
+        super().__init__(letters=letters)
         self.currentIndexChanged.connect(lambda: then(self.value))
-
-    @property
-    def value(self) -> Any:
-        return self._items[self.currentIndex()][1] if self._items else None
-
-    def set_items(self, items: Sequence[tuple[str, Any]], chosen: object) -> None:
-        """Without a signal. The first item stands in for a choice that is gone."""
-        with QSignalBlocker(self):
-            if list(items) != self._items:
-                self._items = list(items)
-                self.clear()
-                self.addItems([" ".join(name.split()) for name, _ in items])
-            self.setCurrentIndex(next((index for index, (_, value) in enumerate(items) if value == chosen), 0))
 
 
 class Form(QWidget, Generic[R]):

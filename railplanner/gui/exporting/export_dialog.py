@@ -12,11 +12,12 @@ from railplanner.exchange.exporting.formats import FORMATS, Exported, Format, ex
 from railplanner.exchange.exporting.options import ExportOptions
 from railplanner.gui.exporting.feed_panel import FeedPanel
 from railplanner.gui.exporting.pages_panel import PagesPanel
-from railplanner.gui.exporting.panel import ExportChoice, Panel
+from railplanner.gui.exporting.panel import ExportPanel
 from railplanner.gui.exporting.print_dialog import Job, ask_and_print
 from railplanner.gui.exporting.tables_panel import TablesPanel
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.preferences import preferences
+from railplanner.gui.widgets.fields import ValueComboBox
 from railplanner.gui.widgets.file_dialogs import choose_save_file, file_stem
 from railplanner.gui.widgets.labels import ElidedLabel, plain_label
 from railplanner.gui.widgets.questions import tell
@@ -42,9 +43,8 @@ class ExportDialog(QDialog):
         self.setWindowTitle(self.tr("Print") if to_print else self.tr("Export"))
         self._window, self._stored, self._key = window, window.document.stored, f"export dialog {id(self)}"
         self._edition: Edition | None = None
-        self._panels: dict[type[Panel], Panel] = {}
-        self.source = ExportChoice(self._sources())
-        self.source.setMinimumContentsLength(34)
+        self._panels: dict[type[ExportPanel], ExportPanel] = {}
+        self.source = ValueComboBox(self._sources(), letters=34)
         self.source.choose(approval or self._approval_on_show())
         self.formats = QTabBar(expanding=False, drawBase=False)
         for kind in FORMATS.values():
@@ -59,7 +59,7 @@ class ExportDialog(QDialog):
         self.formats.currentChanged.connect(lambda: self._present() if self._edition else self._load())
         self.export_button.clicked.connect(lambda: window.errors.guarded(self._choose_file))
         self.print_button.clicked.connect(lambda: window.errors.guarded(self._print))
-        self.finished.connect(self._tidy_up)
+        self.finished.connect(self._on_close)
         self.resize(min(1180, window.width() - 40), min(680, window.height() - 40))
         self._load()
 
@@ -68,7 +68,7 @@ class ExportDialog(QDialog):
         return list(FORMATS.values())[self.formats.currentIndex()]
 
     @property
-    def panel(self) -> Panel:
+    def panel(self) -> ExportPanel:
         build = _PANELS[self.kind.holds]
         if build not in self._panels:
             panel = self._panels[build] = build(self._window)
@@ -126,7 +126,7 @@ class ExportDialog(QDialog):
 
     def _present(self) -> None:
         for panel in self._panels.values():
-            panel.rest()
+            panel.cancel_jobs()
         self._stack.setCurrentWidget(self.panel)
         self._stack.setEnabled(self._edition is not None)
         self.print_button.setVisible(self.kind.holds == "pages")
@@ -198,9 +198,9 @@ class ExportDialog(QDialog):
         if self.isEnabled():
             super().reject()
 
-    def _tidy_up(self) -> None:
+    def _on_close(self) -> None:
         self._window.background.cancel(self._key)
         preferences().setValue(_LAST_FORMAT, self.kind.name)
         for panel in self._panels.values():
             self._window.errors.guarded(panel.keep_choices)
-            panel.rest()
+            panel.cancel_jobs()

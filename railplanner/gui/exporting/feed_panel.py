@@ -19,12 +19,12 @@ from PySide6.QtWidgets import (
 from railplanner.editing.feed_details import FeedDetails, with_details
 from railplanner.exchange.exporting.coordinates import read_coordinates
 from railplanner.exchange.exporting.edition import Edition
-from railplanner.exchange.exporting.feed_needs import needs_of, published_stops, time_zones, wrong_answers
+from railplanner.exchange.exporting.feed_validation import gtfs_faults, published_stops, railml_faults, time_zones
 from railplanner.exchange.exporting.formats import Format
 from railplanner.exchange.exporting.options import ExportOptions
 from railplanner.gui.exporting.coordinates_table import CoordinatesTable
 from railplanner.gui.exporting.date_edit import DateEdit
-from railplanner.gui.exporting.panel import Panel
+from railplanner.gui.exporting.panel import ExportPanel
 from railplanner.gui.exporting.time_span import TimeSpanEdit
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.widgets.file_dialogs import choose_file
@@ -35,7 +35,7 @@ from railplanner.model.project import Project
 from railplanner.model.publishing import Publishing
 
 
-class FeedPanel(Panel):
+class FeedPanel(ExportPanel):
     def __init__(self, window: MainWindow) -> None:
         side = QWidget()
         super().__init__(window, side)
@@ -158,8 +158,8 @@ class FeedPanel(Panel):
             return
         details, faults = self._details()
         stops = with_details(Project(locations=tuple(self._listed)), details).locations
-        needs = needs_of(details.publishing, list(stops)) if self._is_public else wrong_answers(details.publishing)
-        faults = faults or [need.sentence for need in needs]
+        found = gtfs_faults(details.publishing, list(stops)) if self._is_public else railml_faults(details.publishing)
+        faults = faults or [fault.sentence for fault in found]
         notes = [] if details.publishing.hours else self._edition.cycle_notes()
         self.reported.emit(" ".join(faults or notes), bool(faults))
 

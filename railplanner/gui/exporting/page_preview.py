@@ -61,7 +61,7 @@ class PagePreview(QWidget):
         self._count.setText(self.tr("of {0}").format(len(booklet.pages)))
         self._schedule()
 
-    def rest(self) -> None:
+    def cancel_jobs(self) -> None:
         self._timer.stop()
         self._background.cancel(self._key)
 

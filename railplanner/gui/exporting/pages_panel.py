@@ -19,10 +19,11 @@ from railplanner.exchange.exporting.options import ExportOptions
 from railplanner.exchange.exporting.templates import STANDARD, bundled_templates, load_template, save_template
 from railplanner.gui.chart.state import ChartState
 from railplanner.gui.exporting.page_preview import PagePreview
-from railplanner.gui.exporting.panel import CorridorChoice, ExportChoice, Panel
+from railplanner.gui.exporting.panel import CorridorChoice, ExportPanel
 from railplanner.gui.exporting.time_span import TimeSpanEdit
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.preferences import preferences
+from railplanner.gui.widgets.fields import ValueComboBox
 from railplanner.gui.widgets.file_dialogs import choose_file, choose_save_file
 from railplanner.model.clock import MINUTE
 from railplanner.model.errors import InputError
@@ -33,7 +34,7 @@ _HOURS = (1, 2, 3, 4, 6, 8, 12, 24)
 _REMEMBERED = "export/template"
 
 
-class PagesPanel(Panel):
+class PagesPanel(ExportPanel):
     def __init__(self, window: MainWindow) -> None:
         preview = PagePreview(window.background)
         super().__init__(window, preview)
@@ -43,14 +44,14 @@ class PagesPanel(Panel):
         self._shown: tuple[Format, Edition] | None = None
         self._timer = QTimer(self, singleShot=True, interval=120)
         self._timer.timeout.connect(self._lay_out)
-        self.templates = ExportChoice({name: self.tr(template.name) for name, template in self._bundled.items()})
+        self.templates = ValueComboBox({name: self.tr(template.name) for name, template in self._bundled.items()})
         self.templates.setPlaceholderText(self.tr("Your own"))
-        self.corridor, self.hours = CorridorChoice(), ExportChoice()
-        self.paper = ExportChoice({name: name for name in MILLIMETRES})
-        self.orientation = ExportChoice({True: self.tr("Landscape"), False: self.tr("Portrait")})
-        self.scale = ExportChoice({"km": self.tr("Distance"), "time": self.tr("Running time")})
-        self.day = ExportChoice({None: self.tr("All days")} | {day: self.tr(day) for day in WEEK})
-        self.dots = ExportChoice({dots: self.tr("{0} dots per inch").format(dots) for dots in (100, 200, 300, 600)})
+        self.corridor, self.hours = CorridorChoice(), ValueComboBox()
+        self.paper = ValueComboBox({name: name for name in MILLIMETRES}, letters=4)
+        self.orientation = ValueComboBox({True: self.tr("Landscape"), False: self.tr("Portrait")})
+        self.scale = ValueComboBox({"km": self.tr("Distance"), "time": self.tr("Running time")})
+        self.day = ValueComboBox({None: self.tr("All days")} | {day: self.tr(day) for day in WEEK})
+        self.dots = ValueComboBox({dots: self.tr("{0} dots per inch").format(dots) for dots in (100, 200, 300, 600)})
         self.dots.choose(ExportOptions.dots_per_inch)
         self.times = TimeSpanEdit(self.tr("first train"), self.tr("last train"))
         self.switches = {
@@ -67,8 +68,8 @@ class PagesPanel(Panel):
         self._chart = window.findChild(ChartState)
         self._parts = QVBoxLayout()
         self._fill_form()
-        self._take(self._remembered())
-        self.templates.activated.connect(lambda: self._take(self._bundled[self.templates.value]))
+        self._show_template(self._remembered())
+        self.templates.activated.connect(lambda: self._show_template(self._bundled[self.templates.value]))
         for choice in (self.corridor, self.hours, self.paper, self.orientation, self.scale, self.day):
             choice.currentIndexChanged.connect(self._changed)
         for switch in self.switches.values():
@@ -81,7 +82,6 @@ class PagesPanel(Panel):
             (marks if switch in switches[:2] else self._parts).addWidget(switch)
         sheet.addWidget(self.paper)
         sheet.addWidget(self.orientation)
-        self.paper.setMinimumContentsLength(4)
         for text, run in ((self.tr("Open…"), self._open_template), (self.tr("Save…"), self._save_template)):
             button = QPushButton(text, autoDefault=False)
             button.clicked.connect(run)
@@ -116,10 +116,10 @@ class PagesPanel(Panel):
             dots_per_inch=self.dots.value,
         )
 
-    def rest(self) -> None:
-        super().rest()
+    def cancel_jobs(self) -> None:
+        super().cancel_jobs()
         self._timer.stop()
-        self.preview.rest()
+        self.preview.cancel_jobs()
 
     def keep_choices(self) -> None:
         """The times and the day belong to one timetable, and are not kept."""
@@ -144,7 +144,7 @@ class PagesPanel(Panel):
             **{field: switch.isChecked() for field, switch in self.switches.items()},
         )
 
-    def _take(self, template: PageTemplate) -> None:
+    def _show_template(self, template: PageTemplate) -> None:
         self._base = template
         counts = sorted({*_HOURS, template.hours_per_page or 1})
         self.hours.offer({None: self.tr("Automatic")} | {count: f"{count:g}" for count in counts})
@@ -203,7 +203,7 @@ class PagesPanel(Panel):
 
     def _open_template(self) -> None:
         def load(path: Path) -> None:
-            self.main_window.errors.guarded(lambda: self._take(load_template(path)))
+            self.main_window.errors.guarded(lambda: self._show_template(load_template(path)))
 
         choose_file(self, self.tr("Open a page template"), self.tr("Page templates (*.json)"), load)
 

@@ -1,7 +1,5 @@
 """What the export dialog shows for one family of formats: choices on the left, a preview on the right."""
 
-from typing import Any
-
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFormLayout, QFrame, QHBoxLayout, QScrollArea, QWidget
 
@@ -10,13 +8,13 @@ from railplanner.exchange.exporting.formats import Format
 from railplanner.exchange.exporting.options import ExportOptions
 from railplanner.exchange.exporting.working_timetable import chosen_corridors
 from railplanner.gui.main_window import MainWindow
-from railplanner.gui.widgets.fields import ElidedComboBox
+from railplanner.gui.widgets.fields import ValueComboBox
 from railplanner.model.errors import InputError
 
 _FORM_WIDTH = 350
 
 
-class Panel(QWidget):
+class ExportPanel(QWidget):
     reported = Signal(str, bool)
     """What the planner should know, and whether it stands in the way of exporting."""
 
@@ -45,7 +43,7 @@ class Panel(QWidget):
     def options(self) -> ExportOptions:
         raise NotImplementedError
 
-    def rest(self) -> None:
+    def cancel_jobs(self) -> None:
         """Another panel has taken over, or the dialog is closing."""
         self.main_window.background.cancel(self.job_key)
 
@@ -59,33 +57,7 @@ class Panel(QWidget):
             self.main_window.show_error(error)
 
 
-class ExportChoice(ElidedComboBox):
-    """Picks one of some Python values, and never widens its form."""
-
-    def __init__(self, entries: dict[Any, str] | None = None) -> None:
-        super().__init__()
-        self._values: list[Any] = []
-        self.offer(entries or {})
-
-    @property
-    def value(self) -> Any:
-        return self._values[self.currentIndex()] if self._values else None
-
-    def offer(self, entries: dict[Any, str]) -> None:
-        """The choice stays if it can. Nothing is signalled."""
-        chosen, was_blocked = self.value, self.blockSignals(True)
-        self.clear()
-        self._values = list(entries)
-        self.addItems(list(entries.values()))
-        self.choose(chosen)
-        self.blockSignals(was_blocked)
-
-    def choose(self, value: Any) -> None:
-        if value in self._values:
-            self.setCurrentIndex(self._values.index(value))
-
-
-class CorridorChoice(ExportChoice):
+class CorridorChoice(ValueComboBox):
     """Its value is what ExportOptions.corridors takes."""
 
     def offer_those_of(self, edition: Edition) -> None:

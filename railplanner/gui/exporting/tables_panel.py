@@ -9,22 +9,23 @@ from railplanner.exchange.exporting.edition import Edition
 from railplanner.exchange.exporting.formats import Format
 from railplanner.exchange.exporting.options import ExportOptions
 from railplanner.exchange.exporting.working_timetable import working_timetables
-from railplanner.gui.exporting.panel import CorridorChoice, ExportChoice, Panel
+from railplanner.gui.exporting.panel import CorridorChoice, ExportPanel
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.reports.table_view import ReportTableView
+from railplanner.gui.widgets.fields import ValueComboBox
 from railplanner.gui.widgets.labels import plain_label
 
 _ROWS_SHOWN = 500
 
 
-class TablesPanel(Panel):
+class TablesPanel(ExportPanel):
     def __init__(self, window: MainWindow) -> None:
         view = ReportTableView()
         super().__init__(window, view)
         self.view = view
         view.setSortingEnabled(False)
         self._shown: tuple[Format, Edition] | None = None
-        self.table = ExportChoice(
+        self.table = ValueComboBox(
             {
                 "calls": self.tr("One row a call"),
                 "working": self.tr("Working timetable"),

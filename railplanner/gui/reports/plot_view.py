@@ -13,8 +13,8 @@ from PySide6.QtWidgets import QGraphicsItem, QSizePolicy, QToolTip
 from railplanner.analysis.report_items import Plot
 from railplanner.drawing.canvas import pen
 from railplanner.drawing.palette import current_palette
+from railplanner.drawing.plots.fonts import TEXT_SIZE, TITLE_SIZE, plot_font, shortened, text_width
 from railplanner.drawing.plots.labels import MarkLabel, bounds_of, paint_labels, place_labels
-from railplanner.drawing.plots.lettering import TEXT_SIZE, TITLE_SIZE, plot_font, shortened, text_width
 from railplanner.drawing.plots.marks import OUTLINES, RIGHT_MARGIN, Marker, PlotMarks, Rectangle, height_for
 from railplanner.drawing.plots.scales import NameScale, Scale, ValueScale
 from railplanner.gui.reports.picture_menu import ask_to_save_picture, picture_menu

@@ -1,6 +1,9 @@
 """Combo boxes and spin boxes as the forms want them."""
 
-from PySide6.QtCore import QEvent, QObject, Qt
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from PySide6.QtCore import QEvent, QObject, QSignalBlocker, Qt
 from PySide6.QtGui import QPaintEvent
 from PySide6.QtWidgets import QComboBox, QSpinBox, QStyle, QStyleOptionComboBox, QStylePainter, QWidget
 
@@ -56,3 +59,33 @@ def pass_wheel_on(field: QWidget) -> None:
     """So that the wheel scrolls the form, and never changes a field that happens to pass under the pointer."""
     field.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
     field.installEventFilter(_WheelGuard(field))
+
+
+class ValueComboBox(ElidedComboBox):
+    """Its values stay the Python objects that they are."""
+
+    def __init__(self, names: Mapping[Any, str] | None = None, letters: int = 10) -> None:
+        super().__init__(letters)
+        self._items: list[tuple[str, Any]] = []
+        self.offer(names or {})
+
+    @property
+    def value(self) -> Any:
+        return self._items[self.currentIndex()][1] if self._items else None
+
+    def set_items(self, items: Sequence[tuple[str, Any]], chosen: object) -> None:
+        """Without a signal. The first item stands in for a choice that is gone."""
+        with QSignalBlocker(self):
+            if list(items) != self._items:
+                self._items = list(items)
+                self.clear()
+                self.addItems([" ".join(name.split()) for name, _ in items])
+            self.setCurrentIndex(0)
+            self.choose(chosen)
+
+    def offer(self, names: Mapping[Any, str]) -> None:
+        """The choice stays if it can."""
+        self.set_items([(name, value) for value, name in names.items()], self.value)
+
+    def choose(self, value: object) -> None:
+        self.setCurrentIndex(next((n for n, item in enumerate(self._items) if item[1] == value), self.currentIndex()))

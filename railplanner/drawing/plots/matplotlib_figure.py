@@ -21,8 +21,8 @@ from PySide6.QtGui import QPainter, QTransform
 from railplanner.analysis.report_items import Plot
 from railplanner.drawing.canvas import saved
 from railplanner.drawing.palette import LIGHT
+from railplanner.drawing.plots.fonts import TEXT_SIZE, TITLE_SIZE, shortened, text_width
 from railplanner.drawing.plots.labels import paint_labels, place_labels
-from railplanner.drawing.plots.lettering import TEXT_SIZE, TITLE_SIZE, shortened, text_width
 from railplanner.drawing.plots.marks import OUTLINES, RIGHT_MARGIN, PlotMarks
 from railplanner.drawing.plots.painter_backend import PainterCanvas
 from railplanner.drawing.plots.scales import Scale, ValueScale

@@ -7,7 +7,7 @@ from functools import cache
 from typing import NamedTuple
 from zoneinfo import available_timezones
 
-from railplanner.exchange.exporting.edition import Edition, some_of
+from railplanner.exchange.exporting.edition import Edition, first_names
 from railplanner.model.errors import InputError
 from railplanner.model.infrastructure import Location
 from railplanner.model.publishing import Publishing
@@ -20,16 +20,16 @@ _IN_RAILML = ("timezone", "start_date", "end_date", "hours")
 _EARLIEST, _LATEST = date(1900, 1, 1), date(2199, 12, 31)
 
 
-class Need(NamedTuple):
+class FeedFault(NamedTuple):
     field: str
     """Of Publishing, or "coordinates"."""
     sentence: str
 
 
-class DetailsLacking(InputError):
-    def __init__(self, needs: list[Need]) -> None:
-        super().__init__("\n".join(["GTFS needs what the project lacks:", *(need.sentence for need in needs)]))
-        self.needs = needs
+class FeedDetailsError(InputError):
+    def __init__(self, faults: list[FeedFault]) -> None:
+        super().__init__("\n".join(["GTFS needs what the project lacks:", *(fault.sentence for fault in faults)]))
+        self.faults = faults
 
 
 @cache
@@ -44,19 +44,19 @@ def published_stops(edition: Edition, hidden: Collection[str]) -> list[Location]
     return [location for location in edition.project.locations if location.id in used]
 
 
-def needs_of(publishing: Publishing, stops: list[Location]) -> list[Need]:
-    needs = list(_publishing_needs(publishing))
+def gtfs_faults(publishing: Publishing, stops: list[Location]) -> list[FeedFault]:
+    faults = list(_publishing_faults(publishing))
     if blank := [stop.label for stop in stops if stop.latitude is None or stop.longitude is None]:
-        needs.append(Need("coordinates", f"Latitude and longitude are missing for {some_of(blank)}."))
-    if wild := [stop.label for stop in stops if _is_implausible(stop)]:
-        needs.append(Need("coordinates", f"The coordinates of {some_of(wild)} lie at a pole or at 0° 0°."))
-    return needs
+        faults.append(FeedFault("coordinates", f"Latitude and longitude are missing for {first_names(blank)}."))
+    if odd := [stop.label for stop in stops if _is_implausible(stop)]:
+        faults.append(FeedFault("coordinates", f"The coordinates of {first_names(odd)} lie at a pole or at 0° 0°."))
+    return faults
 
 
-def wrong_answers(publishing: Publishing) -> list[Need]:
+def railml_faults(publishing: Publishing) -> list[FeedFault]:
     """For railML, which may do without these but must not carry nonsense."""
-    needs = _publishing_needs(publishing)
-    return [need for need in needs if need.field in _IN_RAILML and getattr(publishing, need.field)]
+    faults = _publishing_faults(publishing)
+    return [fault for fault in faults if fault.field in _IN_RAILML and getattr(publishing, fault.field)]
 
 
 def _is_implausible(stop: Location) -> bool:
@@ -65,9 +65,9 @@ def _is_implausible(stop: Location) -> bool:
     return abs(stop.latitude) >= 89 or max(abs(stop.latitude), abs(stop.longitude)) <= 1
 
 
-def _publishing_needs(publishing: Publishing) -> Iterator[Need]:
+def _publishing_faults(publishing: Publishing) -> Iterator[FeedFault]:
     if not publishing.agency_name.strip():
-        yield Need("agency_name", "The agency's name is missing.")
+        yield FeedFault("agency_name", "The agency's name is missing.")
     if not (publishing.agency_url.isascii() and _URL.fullmatch(publishing.agency_url)):
         yield _wrong("agency_url", "The agency's web address", publishing.agency_url, "https://example.org")
     if publishing.timezone not in time_zones():
@@ -79,10 +79,11 @@ def _publishing_needs(publishing: Publishing) -> Iterator[Need]:
         if day is None or not _EARLIEST <= day <= _LATEST:
             yield _wrong(field, f"The {word} day of service", str(day or ""), "2027-01-31")
     if start and end and end < start:
-        yield Need("end_date", "The last day of service comes before the first.")
+        yield FeedFault("end_date", "The last day of service comes before the first.")
     if publishing.hours and publishing.hours[1] < publishing.hours[0]:
-        yield Need("hours", "The hours of service end before they start; write 25:00 for one in the night.")
+        yield FeedFault("hours", "The hours of service end before they start; write 25:00 for one in the night.")
 
 
-def _wrong(field: str, what: str, given: str, example: str) -> Need:
-    return Need(field, f"{what} “{given}” is not valid; write it like {example}." if given else f"{what} is missing.")
+def _wrong(field: str, what: str, given: str, example: str) -> FeedFault:
+    cause = f"“{given}” is not valid; write it like {example}" if given else "is missing"
+    return FeedFault(field, f"{what} {cause}.")

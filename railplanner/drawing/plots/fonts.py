@@ -3,17 +3,14 @@
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QFont, QFontMetricsF
 
-from railplanner.drawing.canvas import font
+from railplanner.drawing.canvas import unhinted_font
 from railplanner.drawing.paper.text_layout import one_line
 
 TEXT_SIZE, TITLE_SIZE, LINE_HEIGHT = 11, 13, 16
 
 
 def plot_font(size: int = TEXT_SIZE) -> QFont:
-    # Unhinted pixel sizes measure the same on a screen and on a scaled page.
-    unhinted = font(size, bold=size == TITLE_SIZE)
-    unhinted.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
-    return unhinted
+    return unhinted_font(size, bold=size == TITLE_SIZE)
 
 
 def text_width(*texts: str) -> float:
