@@ -56,7 +56,7 @@ def test_two_trains_too_close_all_the_way_are_one_row_that_unfolds(window, pane,
     breaches = document.verdict.breach_count
     assert (pane.model.rowCount(), pane.kind_box.currentText()) == (1, "1 conflict")
     assert window.status.verdict_button.text() == "1 conflict"
-    assert pane.model.index(0, 3).data() == f"First and Second clash {breaches} times, from A to C at 08:20."
+    assert pane.model.index(0, 3).data() == f"First and Second clash from A to C: {breaches} breaches until 08:20."
     arrow = pane.table.visualRect(pane.model.index(0, 0)).center()
     qtbot.mouseClick(pane.table.viewport(), Qt.MouseButton.LeftButton, pos=arrow)
     assert pane.model.rowCount() == 1 + breaches

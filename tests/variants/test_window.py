@@ -86,6 +86,7 @@ def test_two_timetables_opens_with_the_old_one_as_a(qtbot, window):
     document.open(line())
     with qtbot.waitSignal(window.runs.finished, timeout=SOLVING):
         window.runs.start("insert", time_limit=1)
+    window.show_pane("compare-timetables")
     qtbot.waitUntil(lambda: [box.currentText() for box in pane.boxes] == ["Current timetable", "Timetable 1"])
 
 

@@ -12,7 +12,8 @@ from railplanner.gui.phrases import tr
 from railplanner.gui.widgets.labels import plain_tooltip
 from railplanner.model.clock import show_clock
 from railplanner.rules.breach import Breach, Rule
-from railplanner.rules.breach_messages import explain, name_list, place_of
+from railplanner.rules.breach_messages import explain, name_list
+from railplanner.rules.judge import Verdict
 
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
@@ -86,7 +87,13 @@ class BreachModel(QAbstractTableModel):
         if entry.size == 1:
             return "\N{EM SPACE}" * entry.is_member + explain(plan, first)
         names = name_list([plan.train_name(train) for train in first.trains])
-        pattern = self.tr("{0}: {1:,} breaches, from {2} to {3} at {4}.")
-        if first.rule.is_conflict and len(first.trains) > 1:
-            pattern = self.tr("{0} clash {1:,} times, from {2} to {3} at {4}.")
-        return pattern.format(names, entry.size, place_of(plan, first), place_of(plan, last), show_clock(last.start))
+        start, end = (_first_place(self.breaches.verdict, breach) for breach in (first, last))
+        stretch = self.tr("at {0}").format(start) if start == end else self.tr("from {0} to {1}").format(start, end)
+        pattern = self.tr("{0} clash {1}") if first.rule.is_conflict and len(first.trains) > 1 else self.tr("{0}, {1}")
+        count = self.tr("{0:,} breaches until {1}").format(entry.size, show_clock(last.start))
+        return f"{pattern.format(names, stretch)}: {count}."
+
+
+def _first_place(verdict: Verdict, breach: Breach) -> str:
+    """Of a link, the end at which the train enters it."""
+    return verdict.plan.location_name(verdict.timetable.by_train[breach.trains[0]].locations[breach.calls[0]])
