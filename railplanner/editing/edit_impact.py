@@ -3,7 +3,9 @@
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 
+from railplanner.editing.concept.journey_limits import is_journey_limit
 from railplanner.model.project import Project
+from railplanner.model.services import Tie
 from railplanner.rules.breach_messages import name_list
 
 _NAMES_SHOWN = 6
@@ -56,10 +58,14 @@ def consequences(before: Project, after: Project, asked_for: Collection[object] 
 
 def lost_ties(before: Project, after: Project, asked_for: Collection[object] = ()) -> list[str]:
     """A tie that has only followed a service to its new end is not lost."""
-    kept = Counter((tie.source.service, tie.target.service) for tie in after.ties)
+    kept = Counter((tie.source.service, tie.target.service) for tie in _connections(after))
     chosen = {id(record) for record in asked_for}
-    had = Counter((tie.source.service, tie.target.service) for tie in before.ties if id(tie) not in chosen)
+    had = Counter((tie.source.service, tie.target.service) for tie in _connections(before) if id(tie) not in chosen)
     return [f"{source} to {target}" for source, target in had - kept]
+
+
+def _connections(project: Project) -> Iterator[Tie]:
+    return (tie for tie in project.ties if not is_journey_limit(project, tie))
 
 
 def _moved_trains(before: Project, after: Project) -> Iterator[str]:

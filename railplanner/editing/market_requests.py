@@ -5,7 +5,7 @@ from random import Random
 
 from msgspec.structs import replace
 
-from railplanner.editing.concept.new_services import add_services, new_service
+from railplanner.editing.concept.new_services import new_service
 from railplanner.editing.concept.routes import find_route
 from railplanner.editing.path_migration import first_wish
 from railplanner.editing.records import changed
@@ -52,7 +52,8 @@ def with_requests(project: Project, recipe: MarketRecipe, *, replacing: bool = F
         ties = tuple(tie for tie in project.ties if {tie.source.service, tie.target.service} <= staying)
         project = follow(project, changed(project, services=services, ties=ties))
     objectives = ("revenue", *(objective for objective in project.objectives if objective != "revenue"))
-    return changed(add_services(project, generate_requests(project, recipe)), objectives=objectives)
+    services = (*project.services, *generate_requests(project, recipe))
+    return follow(project, changed(project, services=services, objectives=objectives))
 
 
 def generate_requests(plan: Plan, recipe: MarketRecipe) -> list[Service]:

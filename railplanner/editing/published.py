@@ -1,15 +1,18 @@
 """The timetable that passengers already know, and the services that are new since."""
 
 from collections.abc import Iterable
+from statistics import mode
 
+from railplanner.editing.concept.journey_limits import journey_limits
+from railplanner.editing.concept.running_wishes import is_fully_timed
+from railplanner.editing.relax_constraints import group_of
 from railplanner.editing.scenarios import active_scenario, active_view, scenario_title
 from railplanner.editing.variants.saved_timetables import keep, kept_in, origin_for, timetable_in
 from railplanner.editing.variants.timetable_codec import pack
 from railplanner.model.memo import by_identity
 from railplanner.model.project import Project
 from railplanner.model.scenarios import Kept, Outcome, ScenarioId
-from railplanner.model.services import Service
-from railplanner.model.timetable import Timetable, TrainPath
+from railplanner.model.timetable import Timetable, TrainId, TrainPath
 from railplanner.rules.judge import judge
 
 IMPORTED = "import"
@@ -36,12 +39,16 @@ def released_timetable(stored: Project) -> Timetable | None:
         return approvals[-1].timetable
     if kept := _kept_import(stored):
         return _unpacked(kept)
-    # Version 1 kept no copy of an import, but gave its trains a wish at every call and never a longest journey.
-    limited = {tie.source.service for tie in view.ties if tie.source.service == tie.target.service}
-    timed = {service.id for service in view.services if _is_fully_timed(service)} - limited
-    if view.timetable is None or 2 * len(timed) <= len(view.services):
+    imported = _imported_by_version_1(view)
+    if view.timetable is None or 2 * len(imported) <= len(view.services):
         return None
-    return view.timetable.without_services(view.service_by_id.keys() - timed)
+    return view.timetable.without_services(view.service_by_id.keys() - imported)
+
+
+def movable_trains(stored: Project, chosen: Iterable[TrainId] = ()) -> frozenset[TrainId]:
+    """The new trains and the chosen ones."""
+    view = active_view(stored)
+    return frozenset(chosen).union(*(group_of(view, TrainId(name, 1)) for name in new_trains(stored)))
 
 
 def with_imported(project: Project, paths: Iterable[TrainPath]) -> Project:
@@ -63,5 +70,15 @@ def _unpacked(kept: Kept) -> Timetable:
     return timetable_in(kept)
 
 
-def _is_fully_timed(service: Service) -> bool:
-    return all(call.wish_arr is not None for call in service.calls[1:])
+def _imported_by_version_1(view: Project) -> set[str]:
+    """It kept no copy of an import, but gave all its trains a wish at every call and one freedom at both ends."""
+    freedoms = {
+        service.id: window[1] - window[0]
+        for service in view.services
+        if (window := service.calls[-1].arr) and is_fully_timed(service) and service.id not in journey_limits(view)
+    }
+    if not freedoms:
+        return set()
+    usual = mode(freedoms.values())
+    fixed = {service.id for service in view.services if service.status == "fixed"}
+    return fixed | {name for name, freedom in freedoms.items() if freedom <= usual}

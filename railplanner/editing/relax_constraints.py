@@ -4,7 +4,8 @@ from collections.abc import Collection, Iterable, Sequence
 
 from msgspec.structs import replace
 
-from railplanner.editing.concept.time_shift import shifted_service
+from railplanner.editing.concept.journey_limits import journey_limits, with_journey_limits
+from railplanner.editing.concept.time_shift import first_departure, shift_services, shifted_service
 from railplanner.editing.free_slots import landed
 from railplanner.editing.path_edits import changed_alike, least_run, times_of
 from railplanner.editing.unique_names import unused_name
@@ -13,7 +14,7 @@ from railplanner.model.project import Project
 from railplanner.model.services import Call, Service, Tie
 from railplanner.model.timetable import Timetable, TrainId, TrainPath
 from railplanner.rules.judge import Verdict
-from railplanner.rules.wished_paths import current_timetable
+from railplanner.rules.wished_paths import current_timetable, wished_paths
 
 Span = tuple[int, int]
 
@@ -47,7 +48,22 @@ def admitting(project: Project, before: Timetable, services: Collection[str]) ->
         calls = [_with_limits_admitted(project, service, index, paths, name) for index, name in enumerate(types)]
         return replace(service, calls=tuple(calls))
 
-    return replace(project, services=tuple(admitted(s) if s.id in services else s for s in project.services))
+    def longest_journey(name: str) -> int:
+        return max(path.arrivals[-1] - path.departures[0] for path in now.values() if path.service == name)
+
+    limits = journey_limits(project)
+    longer = {name: taken for name in services if name in limits and (taken := longest_journey(name)) > limits[name]}
+    after = replace(project, services=tuple(admitted(s) if s.id in services else s for s in project.services))
+    return with_journey_limits(after, longer)
+
+
+def in_slot(project: Project, timetable: Timetable, paths: Sequence[TrainPath]) -> Project:
+    """With that timetable and one service on these paths, to which its windows and wishes move."""
+    service = project.service_by_id[paths[0].service]
+    shift = paths[0].departures[0] - first_departure(service)
+    moved = shift_services(project, {service.id: shift})
+    wished = Timetable(paths=tuple(wished_paths(moved, moved.service_by_id[service.id])))
+    return admitting(replace(moved, timetable=timetable.with_paths(paths)), wished, {service.id})
 
 
 def detaching(project: Project, before: Timetable, trains: Iterable[TrainId]) -> tuple[Project, list[TrainId]]:

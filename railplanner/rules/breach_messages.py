@@ -74,6 +74,8 @@ def _special_sentence(plan: Plan, breach: Breach) -> str:
             return "{train} reverses at {here} at {time} and must stop {missing} longer for that."
         case Rule.REVERSAL:
             return "{train} reverses at {here} at {time} and must stop for that."
+        case Rule.TIE if breach.too_much and breach.trains[0] == breach.trains[1]:
+            return "{train}, leaving {here} at {time}, takes {missing} more than its longest journey."
         case Rule.TIE if breach.missing:
             return "The time between {trains}, tied at {here} at {time}, is {missing} too {length}."
         case Rule.TIE:

@@ -5,7 +5,9 @@ from collections.abc import Container, Iterable, Iterator, Sequence
 
 from msgspec.structs import replace
 
+from railplanner.editing.concept.journey_limits import journey_limits, usual_limit, with_journey_limits
 from railplanner.editing.concept.routes import reversals
+from railplanner.editing.concept.running_wishes import is_fully_timed, with_running_wishes
 from railplanner.editing.concept.time_shift import first_departure, shifted_call, shifted_service
 from railplanner.editing.path_migration import first_wish
 from railplanner.editing.records import P, changed
@@ -70,12 +72,14 @@ def call_on_the_way(
 
 
 def add_services(plan: P, services: Iterable[Service]) -> P:
-    """Their trains join the timetable on their wished paths."""
-    added, taken = tuple(services), set(plan.service_by_id)
+    """Their trains join the timetable on their wished paths, with the weight of the others and a longest journey."""
+    everywhere, taken = 2 * sum(map(is_fully_timed, plan.services)) > len(plan.services), set(plan.service_by_id)
+    added = [with_running_wishes(plan, service, everywhere=everywhere) for service in services]
     for service in added:
         require_unused(service.id, taken, "service")
         taken.add(service.id)
-    return follow(plan, changed(plan, services=(*plan.services, *added)))
+    after = follow(plan, changed(plan, services=(*plan.services, *added)))
+    return with_journey_limits(after, {service.id: usual_limit(after, service) for service in added})
 
 
 def duplicate_services(plan: P, ids: Iterable[str], shift: int = 0) -> P:
@@ -91,7 +95,10 @@ def duplicate_services(plan: P, ids: Iterable[str], shift: int = 0) -> P:
         own = [path for path in after.timetable.paths if path.service in names]
         paths = [replace(path.shifted(shift), service=names[path.service], pinned=False) for path in own]
         after = changed(after, timetable=after.timetable.with_paths(paths))
-    return follow(plan, after)
+    limits = {
+        new: journey_limits(plan).get(old) or usual_limit(plan, plan.service_by_id[old]) for old, new in names.items()
+    }
+    return with_journey_limits(follow(plan, after), limits)
 
 
 def return_service(plan: Plan, service: Service, name: str, departure: int) -> Service:

@@ -6,7 +6,7 @@ from msgspec.structs import replace
 
 from railplanner.editing.concept.new_services import USUAL_SLACK, call_on_the_way
 from railplanner.editing.concept.routes import reversals
-from railplanner.editing.concept.service_fields import with_all_wishes
+from railplanner.editing.concept.running_wishes import with_all_wishes
 from railplanner.editing.concept.time_shift import shifted_service
 from railplanner.editing.path_migration import first_wish, matching_calls
 from railplanner.editing.records import changed

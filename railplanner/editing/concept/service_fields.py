@@ -4,8 +4,9 @@ from collections.abc import Iterable
 
 from msgspec.structs import replace
 
-from railplanner.editing.concept.arrival_wish import still_in_a_hurry
+from railplanner.editing.concept.journey_limits import followed_limit, is_journey_limit
 from railplanner.editing.concept.new_services import USUAL_SLACK
+from railplanner.editing.concept.running_wishes import with_all_wishes, with_wishes_following
 from railplanner.editing.concept.time_shift import first_departure
 from railplanner.editing.path_migration import first_wish
 from railplanner.editing.records import P, changed, mapped, spliced
@@ -13,14 +14,14 @@ from railplanner.model.clock import HOUR, MINUTE
 from railplanner.model.plan import Plan
 from railplanner.model.project import Project
 from railplanner.model.services import Service, Status, Tie, TieEnd, Value
-from railplanner.model.timetable import TrainId, TrainPath
+from railplanner.model.timetable import TrainId
 
 _USUAL_AMOUNT = 100.0
 
 
 def with_services(plan: P, services: Iterable[Service]) -> P:
     """These in place of the services of the same ids. A tie to a call that has gone follows an end, or goes too."""
-    new = {service.id: still_in_a_hurry(plan, plan.service_by_id[service.id], service) for service in services}
+    new = {service.id: with_wishes_following(plan, plan.service_by_id[service.id], service) for service in services}
     after = changed(plan, services=mapped(plan.services, lambda service: new.get(service.id, service)))
     return with_fitting_ties(plan, after)
 
@@ -34,6 +35,8 @@ def with_fitting_ties(before: Plan, after: P) -> P:
         return replace(end, at=ends[end.at]) if end.at in ends else None
 
     def tie_fitted(tie: Tie) -> Tie | None:
+        if is_journey_limit(before, tie):
+            return followed_limit(before, after, tie)
         source, target = fitted(tie.source), fitted(tie.target)
         # Trains that met at one location still have to.
         if source is None or target is None or (tie.source.at == tie.target.at and source.at != target.at):
@@ -41,20 +44,6 @@ def with_fitting_ties(before: Plan, after: P) -> P:
         return changed(tie, source=source, target=target)
 
     return changed(after, ties=mapped(after.ties, tie_fitted))
-
-
-def with_all_wishes(service: Service, path: TrainPath) -> Service:
-    """Wishing for every time of that path, as a fixed service must."""
-    last = len(service.calls) - 1
-    calls = [
-        changed(
-            call,
-            wish_arr=path.arrivals[index] if index or call.wish_arr is not None else None,
-            wish_dep=path.departures[index] if index < last or call.wish_dep is not None else None,
-        )
-        for index, call in enumerate(service.calls)
-    ]
-    return changed(service, calls=tuple(calls))
 
 
 def with_status(project: Project, service: Service, status: Status) -> Service:

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from railplanner.editing.concept.new_services import call_on_the_way
 from railplanner.editing.concept.reroute import rerouted
 from railplanner.editing.concept.routes import find_route, reversals
-from railplanner.editing.concept.service_fields import with_all_wishes
+from railplanner.editing.concept.running_wishes import with_all_wishes
 from railplanner.editing.path_migration import first_wish
 from railplanner.editing.records import changed
 from railplanner.model.errors import InputError

@@ -11,7 +11,6 @@ from PySide6.QtGui import QColor, QPainter
 from railplanner.drawing.canvas import pen, saved
 from railplanner.drawing.graph.lines import draw_lines
 from railplanner.drawing.graph.strokes import Strokes
-from railplanner.editing.concept.arrival_wish import in_a_hurry
 from railplanner.editing.concept.new_services import add_services, new_service
 from railplanner.editing.free_slots import landed
 from railplanner.editing.path_edits import times_of, wait_at
@@ -70,7 +69,6 @@ class DrawTrainTool:
         if draft is None:
             return
         service, path = draft
-        service = in_a_hurry(document.project, service)
         project = add_services(replace(document.project, timetable=document.timetable), [service])
         timetable = landed(judge(project, current_timetable(project)), [path]).timetable
         document.edit(tr("Draw {0}").format(service.id), replace(project, timetable=timetable))

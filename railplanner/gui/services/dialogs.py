@@ -5,7 +5,6 @@ from collections.abc import Sequence
 
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
-from railplanner.editing.concept.arrival_wish import in_a_hurry
 from railplanner.editing.concept.new_services import add_services, duplicate_services, return_service
 from railplanner.editing.concept.ties import turnaround
 from railplanner.editing.path_migration import first_wish
@@ -82,7 +81,7 @@ class ReturnDialog(ServiceForm):
     def carry_out(self) -> None:
         project, departure = self.document.project, read_clock(self.departure.text(), self._arrival)
         back = return_service(project, self._service, self.name.text().strip(), departure)
-        project = add_services(project, [in_a_hurry(project, back)])
+        project = add_services(project, [back])
         if self.same_stock.isChecked():
             project = changed(project, ties=(*project.ties, turnaround(project, self._service, back)))
         self.add_and_select(tr("Add the return of {0}").format(self._service.id), project)

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from railplanner.editing.concept.arrival_wish import in_a_hurry
+from railplanner.editing.concept.journey_limits import usual_limit, with_journey_limits
 from railplanner.editing.concept.new_services import USUAL_DWELL, USUAL_SLACK, add_services, new_service, usual_name
 from railplanner.editing.concept.routes import find_route
 from railplanner.editing.corridors import corridors_of
@@ -27,7 +27,7 @@ from railplanner.gui.widgets.duration_edit import DurationEdit
 from railplanner.gui.widgets.fields import ElidedComboBox
 from railplanner.gui.widgets.form_dialog import check_box
 from railplanner.gui.widgets.labels import plain_label
-from railplanner.model.clock import DAY, HOUR, show_clock, show_duration
+from railplanner.model.clock import DAY, HOUR, MINUTE, show_clock, show_duration
 from railplanner.model.errors import InputError
 from railplanner.model.project import Project
 from railplanner.model.services import MAX_COUNT, Service
@@ -53,6 +53,11 @@ class NewServiceDialog(ServiceForm):
         self.slack, self.dwell = DurationEdit(USUAL_SLACK), DurationEdit(USUAL_DWELL)
         self.count, self.period = QSpinBox(minimum=1, maximum=MAX_COUNT), DurationEdit(HOUR, minimum=1)
         self.period.setToolTip(tr("Type 30 for half an hour, 2h for two hours"))
+        self.longest = DurationEdit()
+        self.longest.setSpecialValueText(tr("no limit"))
+        self.longest.setSingleStep(MINUTE)
+        self.longest.setToolTip(tr("With all its waits, from the first departure to the last arrival. 0 for no limit."))
+        self._usual_limit = 0
         self.outcome = plain_label(role="muted", wrap=True)
         self._passed: set[str] = set()
         self._route: tuple[str, ...] = ()
@@ -73,8 +78,11 @@ class NewServiceDialog(ServiceForm):
         self._find_route()
 
     def carry_out(self) -> None:
-        service = in_a_hurry(self.document.project, self._service(self._route_now()))
-        self.add_and_select(tr("Add service {0}").format(service.id), add_services(self.document.project, [service]))
+        self.longest.interpretText()
+        service = self._service(self._route_now())
+        project = add_services(self.document.project, [service])
+        project = with_journey_limits(project, {service.id: self.longest.value() or None})
+        self.add_and_select(tr("Add service {0}").format(service.id), project)
 
     def _suggest(self) -> None:
         """The type and the ends of a selected service, or else the ends of the first corridor."""
@@ -101,6 +109,7 @@ class NewServiceDialog(ServiceForm):
             ("", self.stops, "", None),
             (tr("First departure"), self.departure, tr("Freedom ±"), self.slack),
             (tr("Trains"), self.count, tr("Every"), self.period),
+            (tr("Longest journey"), self.longest, "", None),
             ("", self.outcome, "", None),
         ):
             row = QHBoxLayout()
@@ -174,6 +183,10 @@ class NewServiceDialog(ServiceForm):
         except InputError as error:
             self.outcome.setText(str(error))
             return
+        # The suggestion follows the route and the stops until the planner sets another.
+        is_suggested, self._usual_limit = self.longest.value() == self._usual_limit, usual_limit(project, service) or 0
+        if is_suggested:
+            self.longest.setValue(self._usual_limit)
         path = first_wish(project, service)
         km = sum(project.link_by_id[link].km for link in path.links[:-1])
         text = tr("{0:.4g} km in {1}, arriving {2}.").format(

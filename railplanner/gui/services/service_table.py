@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from railplanner.editing.concept.arrival_wish import in_a_hurry
+from railplanner.editing.concept.journey_limits import journey_limits, with_journey_limits
 from railplanner.editing.concept.new_services import add_services, new_service, usual_name
 from railplanner.editing.concept.routes import find_route
 from railplanner.editing.concept.service_fields import with_count, with_services, with_status, with_value
@@ -96,6 +96,14 @@ class ServiceTable(EditableTable[Service]):
                 tr("The time between its trains: 30 for half an hour, 2h for two hours"),
                 get=lambda row: row.record.period or None,
             ),
+            Column(
+                "longest_journey",
+                tr("Longest journey"),
+                Duration(least=1, blank=""),
+                tr("From the first departure to the last arrival. It follows changes to the route and the stops."),
+                get=lambda row: row.owner,
+                apply=_limited,
+            ),
             Column("days", tr("Days"), Days(), tr("Such as Mon-Fri, or Sat, Sun")),
             Column(
                 "status",
@@ -123,7 +131,9 @@ class ServiceTable(EditableTable[Service]):
         ]
 
     def rows(self, project: Project) -> list[Row[Service]]:
-        return [Row(service.id, service) for service in project.services]
+        """In place of an owner each has its longest journey, so that the row changes when that does."""
+        limits = journey_limits(project)
+        return [Row(service.id, service, limits.get(service.id)) for service in project.services]
 
     def store(self, project: Project, rows: Sequence[Row[Service]]) -> Project:
         after = with_services(project, [row.record for row in rows])
@@ -143,8 +153,8 @@ class ServiceTable(EditableTable[Service]):
                 )
             way = (train_type, values["from"], *values.get("via", ()), values["to"])
             route = routes[way] = routes.get(way) or find_route(project, train_type, way[1:])
-            service = new_service(project, name, train_type, route, route, values.get("departure", USUAL_DEPARTURE))
-            services.append(in_a_hurry(project, service))
+            departure = values.get("departure", USUAL_DEPARTURE)
+            services.append(new_service(project, name, train_type, route, route, departure))
             names.add(name)
         return Added(add_services(project, services), [service.id for service in services])
 
@@ -160,7 +170,7 @@ class ServiceTable(EditableTable[Service]):
 def require_ties_kept(before: Project, after: Project) -> None:
     """For a change of route in a cell, where there is no room to ask."""
     if lost := lost_ties(before, after):
-        reason = tr("The new route lacks the call that ties {0}. Change or delete that in the Ties table first.")
+        reason = tr("The new route lacks the call that connects {0}. Change or delete that under Connections first.")
         raise InputError(reason.format(some_names(lost)))
 
 
@@ -174,6 +184,10 @@ def _renamed(project: Project, changes: list[tuple[Row[Service], str]]) -> Proje
 
 def _shifted(project: Project, changes: list[tuple[Row[Service], int]]) -> Project:
     return shift_services(project, {row.record.id: time - first_departure(row.record) for row, time in changes})
+
+
+def _limited(project: Project, changes: list[tuple[Row[Service], int | None]]) -> Project:
+    return with_journey_limits(project, {row.record.id: limit for row, limit in changes})
 
 
 def _value_columns() -> list[Column[Service]]:

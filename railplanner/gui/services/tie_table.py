@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Literal
 
+from railplanner.editing.concept.journey_limits import is_journey_limit
 from railplanner.editing.concept.ties import new_tie, tie_end
 from railplanner.editing.records import changed
 from railplanner.gui.phrases import tr
@@ -51,6 +52,9 @@ class TieTable(ListTable[Tie]):
                 tr("One train ends and becomes the other, on the same track"),
             ),
         ]
+
+    def rows(self, project: Project) -> list[Row[Tie]]:
+        return [row for row in super().rows(project) if not is_journey_limit(project, row.record)]
 
     def with_new(self, project: Project, values: Values, near: Row[Tie] | None) -> Project:
         pasted = [values[name] for name in ("source", "target") if name in values]

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 
 from msgspec.structs import replace
 
+from railplanner.editing.concept.journey_limits import usual_limit, with_journey_limits
+from railplanner.editing.concept.running_wishes import is_fully_timed, with_running_wishes
 from railplanner.editing.network.layout import laid_out
 from railplanner.editing.published import with_imported
 from railplanner.exchange.importing.inference.services import Planned
@@ -51,7 +53,9 @@ def assemble(
             name = add(service).id
             paths += trains if name == service.id else [replace(path, service=name) for path in trains]
     published = list(paths)
-    paths += wished_timetable(replace(plan, services=tuple(add(service) for service in requested))).paths
+    everywhere = 2 * sum(map(is_fully_timed, services.values())) > len(services)
+    requests = tuple([add(with_running_wishes(plan, service, everywhere=everywhere)) for service in requested])
+    paths += wished_timetable(replace(plan, services=requests)).paths
     report.assume("Trains that the project has already, by name and route, take the imported times", retimed)
     numbered = (name for name in services if name not in base.service_by_id and name not in renamed)
     report.assume("A number after names that are taken", numbered)
@@ -63,6 +67,7 @@ def assemble(
     has_times = bool(planned) or base.timetable is not None
     timetable: Timetable | None = current_timetable(base).with_paths(paths) if has_times else None
     project = replace(plan, services=tuple(services.values()), ties=(*base.ties, *ties), timetable=timetable)
+    project = with_journey_limits(project, {service.id: usual_limit(project, service) for service in requests})
     project = _placed(project, base, source)
     return with_imported(project, published) if published and not base.services else project
 
