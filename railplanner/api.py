@@ -1,7 +1,8 @@
 """The functions behind `import railplanner`. Each works on the project's active scenario."""
 
+import dataclasses
 import threading
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
@@ -27,8 +28,9 @@ from railplanner.rules.breach_messages import explain
 from railplanner.rules.judge import judge
 from railplanner.rules.scores import Scores
 from railplanner.rules.wished_paths import current_timetable
-from railplanner.solvers.contract import Problem, Progress, Result, SettingValue
+from railplanner.solvers.contract import Progress, Result, SettingValue
 from railplanner.solvers.methods import DEFAULT_METHOD
+from railplanner.solvers.problems import problem_of
 
 File = str | PathLike[str]
 
@@ -97,16 +99,23 @@ def solve(
     threads: int | None = None,
     on_progress: Callable[[Progress], None] | None = None,
     cancel: threading.Event | None = None,
+    only_new: bool = False,
+    move: Collection[str] = (),
+    never_earlier: bool = False,
 ) -> Result:
-    """Search for `time_limit` seconds, one-off compilation aside. Setting `cancel` ends it with the best so far."""
+    """Search for `time_limit` seconds, one-off compilation aside. Setting `cancel` ends it with the best so far.
+
+    With `only_new` or `move`, only the new services and those in `move` may change.
+    """
     from railplanner.solvers import runner
 
     if not time_limit > 0:
         raise InputError("The time limit must be a number of seconds above 0.")
     if not 0 <= seed < 2**31 or (threads is not None and threads < 1):
         raise InputError(f"The seed must be from 0 to {2**31 - 1}, and the number of threads at least 1.")
-    view = _view(project)
-    problem = Problem(view, view.timetable if start is None else _timetable(view, start), None, settings or {}, threads)
+    first = None if start is None else _timetable(_view(project), start)
+    problem = problem_of(project, first, only_new=only_new, move=move, never_earlier=never_earlier)
+    problem = dataclasses.replace(problem, settings=settings or {}, threads=threads)
     runner.warm_up(method)
     stop = AnyOf(TimeLimit(time_limit), Cancelled(cancel or threading.Event()))
     return runner.solve(problem, stop, seed, method, on_progress)

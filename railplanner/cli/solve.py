@@ -1,6 +1,8 @@
 """railplanner solve and railplanner methods"""
 
 import time
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -20,10 +22,13 @@ from railplanner.model.stop_criteria import interrupt_flag
 
 if TYPE_CHECKING:
     from railplanner.model.plan import Plan
-    from railplanner.solvers.contract import Result
+    from railplanner.model.timetable import Timetable
+    from railplanner.solvers.contract import Problem, Result
 
 # What starting Python, writing the files and exiting take out of the time limit.
 _OVERHEAD_SECONDS = 0.6
+_EXPLAINING_SECONDS = 3
+_CHANGES_LISTED = 50
 
 _OUTCOMES = {
     "optimal": "Conflict-free, and proved optimal",
@@ -50,6 +55,15 @@ def solve(
         list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="Change a setting of the method.")
     ] = None,
     threads: Annotated[int | None, typer.Option(metavar="N", min=1, max=256, help="Default: all cores.")] = None,
+    only_new: Annotated[
+        bool, typer.Option("--only-new", help="Move only the services that are not in the published timetable.")
+    ] = False,
+    move: Annotated[
+        list[str] | None, typer.Option(metavar="SERVICE", help="As --only-new, and this one too; may be repeated.")
+    ] = None,
+    never_earlier: Annotated[
+        bool, typer.Option("--never-earlier", help="No train is earlier than published at a public stop.")
+    ] = False,
     variant: VariantOption = None,
     concept: ConceptOption = None,
 ) -> None:
@@ -58,28 +72,25 @@ def solve(
     from railplanner.cli.progress import progress_display
     from railplanner.editing.scenarios import active_scenario, settled_view
     from railplanner.exchange.timetable_csv import read_timetable_csv, write_timetable_csv
+    from railplanner.model.stop_criteria import AnyOf, Cancelled, TimeLimit
     from railplanner.solvers import runner
+    from railplanner.solvers.problems import problem_of
 
     if not time_limit > 0:
         raise InputError("--time-limit must be a number of seconds above 0.")
+    began = time.monotonic()
     stored = api.load(project, variant=variant, concept=concept)
     _check_targets(project, csv, output, front)
     view = settled_view(stored, active_scenario(stored))
-    first, changed = read_timetable_csv(start, view) if start else None, _pairs(settings)
-    compiling = runner.warm_up(method, lambda: say("Compiling the search; this happens only once.", error=True))
-    seconds = max(time_limit + compiling - (time.monotonic() - STARTED) - _OVERHEAD_SECONDS, time_limit / 4)
+    first = read_timetable_csv(start, view) if start else None
+    problem = problem_of(stored, first, only_new=only_new, move=move or (), never_earlier=never_earlier)
+    problem = replace(problem, settings=_pairs(settings), threads=threads)
+    # Writing a project takes about as long as reading it.
+    closing = _OVERHEAD_SECONDS + (time.monotonic() - began) * bool(output)
+    compiling = runner.warm_up(method, _say_compiling)
+    seconds = max(time_limit + compiling - (time.monotonic() - STARTED) - closing, time_limit / 4)
     with interrupt_flag() as interrupted, progress_display(view.objectives[0], seconds) as listener:
-        result = api.solve(
-            stored,
-            method,
-            time_limit=seconds,
-            seed=seed,
-            start=first,
-            settings=changed,
-            threads=threads,
-            on_progress=listener,
-            cancel=interrupted,
-        )
+        result = runner.solve(problem, AnyOf(TimeLimit(seconds), Cancelled(interrupted)), seed, method, listener)
     # Files first: a reader that closes the pipe early, as head does, ends the command at its next line of text.
     if result.best and csv:
         write_timetable_csv(result.best.timetable, csv)
@@ -88,6 +99,10 @@ def solve(
     if front:
         _write_front(result, front)
     _say_result(view, result)
+    if result.best and problem.start:
+        _say_changes(problem, problem.start, result.best.timetable)
+    if result.best and (result.best.breaches or problem.new) and not interrupted.is_set():
+        _say_unplaced(problem, result.best.timetable)
     if not (csv or output or front):
         say("Nothing was written; add --csv FILE or -o PROJECT to keep the timetable.")
     if result.status not in ("optimal", "feasible"):
@@ -140,6 +155,45 @@ def _say_result(plan: "Plan", result: "Result") -> None:
         say(f"  {'Bound':<17}{show_score(plan.objectives[0], result.bound).replace(',', '')}")
     for sentence in result.explanation:
         say(sentence)
+
+
+def _say_compiling() -> None:
+    say("Compiling the search; this happens only once.", error=True)
+
+
+def _say_changes(problem: "Problem", before: "Timetable", after: "Timetable") -> None:
+    from railplanner.analysis.comparison import compare_timetables
+    from railplanner.model.clock import show_clock, show_minutes
+
+    plan, comparison = problem.plan, compare_timetables(before, after, problem.new)
+    say(f"{comparison.summary}.")
+    for change in comparison.changes[:_CHANGES_LISTED]:
+        text: str = change.fate
+        if change.fate == "retimed":
+            text = f"{show_minutes(change.largest_shift, signed=True)} at {plan.location_name(change.largest_shift_at)}"
+        elif change.fate == "added" and (path := change.after):
+            text = f"added, {show_clock(path.departures[0])} to {show_clock(path.arrivals[-1])}"
+            if (draft := before.by_train.get(change.train)) and (shift := path.departures[0] - draft.departures[0]):
+                text += f" ({show_minutes(shift, signed=True)})"
+        say(f"  {plan.train_name(change.train):<16} {text}")
+    if (unlisted := len(comparison.changes) - _CHANGES_LISTED) > 0:
+        say(f"  … and {unlisted:,} more.")
+
+
+def _say_unplaced(problem: "Problem", timetable: "Timetable") -> None:
+    from railplanner.model.stop_criteria import Abandoned, TimeLimit, stopping_on
+    from railplanner.rules.breach_messages import name_list
+    from railplanner.solvers import runner
+    from railplanner.solvers.partial_timetables import unplaced_services
+
+    if services := unplaced_services(problem, timetable):
+        from railplanner.solvers.rejections import explain_rejections
+
+        say(f"{name_list(services, 12)} {'does' if len(services) == 1 else 'do'} not fit.")
+        runner.warm_up("insert", _say_compiling)
+        with suppress(Abandoned), stopping_on(TimeLimit(_EXPLAINING_SECONDS)):
+            for rejection in explain_rejections(problem.plan, timetable, services):
+                say(f"  {rejection.sentence}")
 
 
 def _write_front(result: "Result", folder: Path) -> None:

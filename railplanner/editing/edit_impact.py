@@ -38,7 +38,7 @@ def consequences(before: Project, after: Project, asked_for: Collection[object] 
         "Locations left with unlimited room": (
             place.label for place in after.locations if not place.tracks and before.location_by_id[place.id].tracks
         ),
-        "Ties deleted": lost_ties(before, after, asked_for),
+        "Connections deleted": lost_ties(before, after, asked_for),
         "Closures deleted": (
             before.link_name(c.link) if c.link else before.location_name(c.location or "")
             for c in before.closures

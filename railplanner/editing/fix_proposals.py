@@ -9,7 +9,7 @@ from railplanner.editing.free_slots import free_slots
 from railplanner.editing.path_edits import move_event, set_link, set_stop, set_track, wait_at
 from railplanner.editing.track_choices import ways_open
 from railplanner.editing.track_occupation import Blocked, Occupation
-from railplanner.model.clock import HOUR, show_duration
+from railplanner.model.clock import HOUR, show_minutes
 from railplanner.model.timetable import TrainId, TrainPath
 from railplanner.rules.breach import Breach, Rule
 from railplanner.rules.judge import Verdict
@@ -36,11 +36,11 @@ def proposals(verdict: Verdict, breach: Breach) -> Iterator[Proposal]:
     for train, call in list(zip(breach.trains, breach.calls, strict=False))[:_TRAINS_TRIED]:
         if verdict.timetable.by_train[train].pinned:
             continue
-        mender = _Mender(verdict, breach, train, call)
-        yield from mender.other_links() if breach.link else mender.other_tracks()
-        if mender.service.status != "fixed" or not breach.rule.is_conflict:
-            yield from mender.shifts()
-            yield from mender.waits() if breach.rule.is_conflict else mender.corrections()
+        changes = _TrainProposals(verdict, breach, train, call)
+        yield from changes.other_links() if breach.link else changes.other_tracks()
+        if changes.service.status != "fixed" or not breach.rule.is_conflict:
+            yield from changes.shifts()
+            yield from changes.waits() if breach.rule.is_conflict else changes.corrections()
 
 
 def _missing_paths(verdict: Verdict, train: TrainId) -> Iterator[Proposal]:
@@ -50,7 +50,7 @@ def _missing_paths(verdict: Verdict, train: TrainId) -> Iterator[Proposal]:
             yield Proposal("add", f"Give {service.id} its wished paths", paths)
 
 
-class _Mender:
+class _TrainProposals:
     """The proposals that change one of a breach's trains."""
 
     def __init__(self, verdict: Verdict, breach: Breach, train: TrainId, call: int) -> None:
@@ -60,7 +60,7 @@ class _Mender:
         self.occupation = Occupation(verdict, [train])
         # On a full line no slot is free of all trains, but one that is free of the opponent settles this meeting.
         opponents = set(breach.trains) - {train} if breach.rule.is_conflict else set()
-        self.opposition = Occupation(verdict, verdict.table.train_index.keys() - opponents) if opponents else None
+        self.opponents_only = Occupation(verdict, verdict.table.train_index.keys() - opponents) if opponents else None
 
     def other_tracks(self) -> Iterator[Proposal]:
         for track in self.plan.allowed_tracks(self.service.calls[self.call]):
@@ -77,7 +77,7 @@ class _Mender:
     def shifts(self) -> Iterator[Proposal]:
         paths = self.verdict.timetable.by_train
         group = [paths[TrainId(self.service.id, number)] for number in range(1, self.service.count + 1)]
-        local = self._ways_out()
+        local = self._clearing_shifts()
         for shift in {*local, *self._free_shifts()}:
             yield self._shifted(self.name, [self.path], shift)
         if len(group) > 1 and not any(path.pinned for path in group):
@@ -89,7 +89,7 @@ class _Mender:
         places = [call for call in range(last, 0, -1) if self.service.calls[call].mode != "pass"]
         for call in places[:_WAITING_PLACES]:
             onward = range(2 * call + 1, 2 * len(self.path.locations))
-            for delay in {*self._ways_out(), *self._free_shifts(onward)}:
+            for delay in {*self._clearing_shifts(), *self._free_shifts(onward)}:
                 if delay > 0:
                     held = wait_at(self.plan, self.path, call, delay)
                     yield self._held(held, call)
@@ -108,7 +108,7 @@ class _Mender:
             sentence = f"Give {self.name} the pattern of {plan.train_name(pattern.train)}"
             yield Proposal("retime", sentence, (replace(pattern, number=path.number),), breach.missing)
         event = 2 * call + (2 if breach.link else 0 if breach.event == "arr" else 1)
-        for seconds in self._ways_out():
+        for seconds in self._clearing_shifts():
             changed = move_event(plan, path, event, seconds)
             if changed.departures[0] == path.departures[0] and changed != path:
                 verb = "leave" if event % 2 else "reach"
@@ -117,18 +117,18 @@ class _Mender:
 
     def _free_shifts(self, events: range | None = None) -> set[int]:
         """The nearest that are clear of all trains, and the nearest that are clear of the opponent."""
-        others = filter(None, (self.occupation, self.opposition))
+        others = filter(None, (self.occupation, self.opponents_only))
         return {shift for occupation in others for shift in _nearest_free(occupation, [self.path], events)}
 
-    def _ways_out(self) -> set[int]:
+    def _clearing_shifts(self) -> set[int]:
         """The least shifts, on the step, that clear the place of the breach in either direction."""
         breach, step, path = self.breach, self.service.step, self.path
         earlier, later = -breach.missing, breach.missing
         if breach.link and breach.rule.is_conflict:
             way = ways_open(self.plan, path, self.call)[0]
-            earlier, later = _edges(self.occupation.on_link(path, self.call, way, _REACH))
+            earlier, later = _blocked_span(self.occupation.on_link(path, self.call, way, _REACH))
         elif breach.track and breach.rule.is_conflict:
-            earlier, later = _edges(self.occupation.on_track(path, self.call, breach.track, _REACH))
+            earlier, later = _blocked_span(self.occupation.on_track(path, self.call, breach.track, _REACH))
         off_step = path.departures[self.call if breach.rule is Rule.STEP else 0] % step
         shifts = {earlier - (earlier + off_step) % step, later + -(later + off_step) % step} - {0}
         # What blocks the place is known only within the reach.
@@ -142,7 +142,7 @@ class _Mender:
         wait = held.departures[call] - held.arrivals[call] - (self.path.departures[call] - self.path.arrivals[call])
         longer = " longer" if self.path.stops[call] else ""
         return Proposal(
-            "wait", f"Let {self.name} wait {show_duration(wait)}{longer} at {self._place(call)}", (held,), wait
+            "wait", f"Let {self.name} wait {show_minutes(wait)}{longer} at {self._place(call)}", (held,), wait
         )
 
     def _place(self, call: int) -> str:
@@ -150,7 +150,7 @@ class _Mender:
 
 
 def _how_far(shift: int) -> str:
-    return f"{'later' if shift > 0 else 'earlier'} by {show_duration(abs(shift))}"
+    return f"{'later' if shift > 0 else 'earlier'} by {show_minutes(abs(shift))}"
 
 
 def _nearest_free(occupation: Occupation, paths: list[TrainPath], events: range | None = None) -> set[int]:
@@ -160,7 +160,7 @@ def _nearest_free(occupation: Occupation, paths: list[TrainPath], events: range 
     return {*earlier[-1:], *later[:1]}
 
 
-def _edges(blocked: Blocked) -> tuple[int, int]:
+def _blocked_span(blocked: Blocked) -> tuple[int, int]:
     """The ends of the run of overlapping blocked shifts around no shift at all."""
     low, high = blocked
     earlier = later = 0

@@ -6,6 +6,7 @@ from functools import cached_property
 
 from railplanner.editing.fix_proposals import Proposal, proposals
 from railplanner.editing.free_slots import landed
+from railplanner.model.clock import HOUR, MINUTE
 from railplanner.model.plan import Objective
 from railplanner.model.timetable import TrainPath
 from railplanner.rules.breach import Breach, Rule
@@ -13,6 +14,9 @@ from railplanner.rules.judge import Verdict
 
 _SHORTLIST = 10
 _FEW = 3
+_FAR_OUTSIDE = 10 * MINUTE
+_FAR = HOUR
+_OWN_LIMITS = (Rule.WINDOW, Rule.FIXED, Rule.DWELL, Rule.RUNNING_TIME, Rule.TIE)
 
 
 @dataclass(frozen=True)
@@ -23,21 +27,25 @@ class Fix:
     after: Verdict
 
     @property
-    def new_breaches(self) -> int:
-        """Those that the changed trains get in place of the mended one."""
-        return len(self._difference[0])
-
-    @property
-    def mended_breaches(self) -> int:
-        return len(self._difference[1])
-
-    @property
     def only_displaces(self) -> bool:
         """Whether the same trains are now in conflict at another place."""
         trains = set(self.breach.trains)
-        return len(trains) > 1 and any(
-            new.rule.is_conflict and set(new.trains) == trains for new in self._difference[0]
+        return len(trains) > 1 and any(new.rule.is_conflict and set(new.trains) == trains for new in self.new_breaches)
+
+    @property
+    def seconds_outside(self) -> int:
+        """By how much more it leaves a window, or exceeds a dwell, a running time or a journey, than before."""
+        trains = [path.train for path in self.proposal.paths]
+        was, now = (
+            max((breach.missing for breach in verdict.involving(trains) if breach.rule in _OWN_LIMITS), default=0)
+            for verdict in (self.before, self.after)
         )
+        return max(now - was, 0)
+
+    @cached_property
+    def is_drastic(self) -> bool:
+        """A planner looks at any modest change, even one that needs a second step, before a drastic one."""
+        return self.seconds_outside > _FAR_OUTSIDE or self.proposal.seconds > max(_FAR, 2 * self.breach.missing)
 
     @property
     def changes(self) -> dict[Objective, float]:
@@ -47,17 +55,18 @@ class Fix:
         return {name: change for name, change in known.items() if round(change, 6)}
 
     @cached_property
-    def _difference(self) -> tuple[list[Breach], list[Breach]]:
-        """The breaches that come, and those that go."""
+    def new_breaches(self) -> list[Breach]:
+        """Those that the changed trains get in place of the mended one."""
         trains = [path.train for path in self.proposal.paths]
         old, new = ({_key(b): b for b in v.involving(trains) if not b.inherited} for v in (self.before, self.after))
-        return [new[key] for key in new.keys() - old], [old[key] for key in old.keys() - new]
+        return [new[key] for key in new.keys() - old]
 
 
 def fixes_for(verdict: Verdict, breach: Breach, most: int = 5) -> list[Fix]:
-    """Best first: those that part the trains, then the fewest new breaches, the fewest left, and the objectives."""
+    """Best first: modest ones, that part the trains, with the fewest breaches new and left, and the best objectives."""
     mending = sorted(
-        _mending(verdict, breach), key=lambda fix: (fix.only_displaces, fix.after.breach_count, fix.proposal.seconds)
+        _mending(verdict, breach),
+        key=lambda fix: (fix.is_drastic, fix.only_displaces, fix.after.breach_count, fix.proposal.seconds),
     )
     best_of_kind: dict[object, Fix] = {}
     for fix in mending:
@@ -65,12 +74,12 @@ def fixes_for(verdict: Verdict, breach: Breach, most: int = 5) -> list[Fix]:
     shortlist = list(best_of_kind.values())[:_SHORTLIST]
     objectives = verdict.plan.objectives
     shortlist.sort(
-        key=lambda f: (f.only_displaces, f.new_breaches, f.after.breach_count, f.after.scores.costs(objectives))
+        key=lambda f: (f.only_displaces, len(f.new_breaches), f.after.breach_count, f.after.scores.costs(objectives))
     )
-    helpful = [fix for fix in shortlist if fix.after.breach_count < verdict.breach_count]
     # A fix that only moves the conflict along the line is still a step, and worth offering where there are few others.
-    others = [fix for fix in shortlist if fix.after.breach_count >= verdict.breach_count]
-    return (helpful + others)[: max(len(helpful), _FEW) if helpful else None][:most]
+    shortlist.sort(key=lambda fix: (fix.is_drastic, fix.after.breach_count >= verdict.breach_count))
+    helpful = [place for place, fix in enumerate(shortlist, 1) if fix.after.breach_count < verdict.breach_count]
+    return shortlist[: max(*helpful, _FEW) if helpful else None][:most]
 
 
 def _mending(verdict: Verdict, breach: Breach) -> Iterator[Fix]:
@@ -78,14 +87,14 @@ def _mending(verdict: Verdict, breach: Breach) -> Iterator[Fix]:
     for proposal in proposals(verdict, breach):
         if proposal.paths not in tried:
             tried.append(proposal.paths)
-            after = _judged(verdict, proposal.paths, rehouses=proposal.seconds > 0)
+            after = _judged(verdict, proposal.paths, is_retimed=proposal.seconds > 0)
             if _key(breach) not in map(_key, after.involving(breach.trains[:1])):
                 yield Fix(proposal, breach, verdict, after)
 
 
-def _judged(verdict: Verdict, paths: Sequence[TrainPath], *, rehouses: bool) -> Verdict:
+def _judged(verdict: Verdict, paths: Sequence[TrainPath], *, is_retimed: bool) -> Verdict:
     """A train that moves in time takes free tracks at its new times."""
-    return landed(verdict, paths) if rehouses else verdict.with_paths(paths)
+    return landed(verdict, paths) if is_retimed else verdict.with_paths(paths)
 
 
 def _key(breach: Breach) -> tuple[Rule, frozenset[object]]:

@@ -9,6 +9,7 @@ from railplanner.editing.relax_constraints import group_of
 from railplanner.editing.scenarios import active_scenario, active_view, scenario_title
 from railplanner.editing.variants.saved_timetables import keep, kept_in, origin_for, timetable_in
 from railplanner.editing.variants.timetable_codec import pack
+from railplanner.model.errors import InputError
 from railplanner.model.memo import by_identity
 from railplanner.model.project import Project
 from railplanner.model.scenarios import Kept, Outcome, ScenarioId
@@ -48,7 +49,10 @@ def released_timetable(stored: Project) -> Timetable | None:
 def movable_trains(stored: Project, chosen: Iterable[TrainId] = ()) -> frozenset[TrainId]:
     """The new trains and the chosen ones."""
     view = active_view(stored)
-    return frozenset(chosen).union(*(group_of(view, TrainId(name, 1)) for name in new_trains(stored)))
+    trains = frozenset(chosen).union(*(group_of(view, TrainId(name, 1)) for name in new_trains(stored)))
+    if not trains:
+        raise InputError("No train may move: none is new since the published timetable, and none is selected.")
+    return trains
 
 
 def with_imported(project: Project, paths: Iterable[TrainPath]) -> Project:
@@ -56,7 +60,7 @@ def with_imported(project: Project, paths: Iterable[TrainPath]) -> Project:
     verdict = judge(project, Timetable(paths=tuple(paths)))
     outcome = Outcome(scores=verdict.scores.as_dict(), breaches=verdict.breach_count)
     origin = origin_for(project, IMPORTED)
-    kept = Kept(name="As imported", origin=origin, outcomes=(outcome,), packed=pack([verdict.timetable]))
+    kept = Kept(name="Published", origin=origin, outcomes=(outcome,), packed=pack([verdict.timetable]))
     return keep(project, ScenarioId(), kept)
 
 

@@ -6,7 +6,7 @@ from PySide6.QtCore import QCoreApplication
 
 from railplanner.analysis.comparison import TrainChange
 from railplanner.editing.clashes import clash_counts
-from railplanner.model.clock import MINUTE
+from railplanner.model.clock import show_minutes
 from railplanner.model.plan import Objective
 from railplanner.model.timetable import TrainId
 from railplanner.rules.breach_messages import counted, name_list
@@ -28,8 +28,8 @@ def score_phrase(objective: Objective, scores: Scores) -> str:
 
 
 def shift_text(seconds: int) -> str:
-    pattern = tr("up to {0} min later") if seconds > 0 else tr("up to {0} min earlier")
-    return pattern.format(f"{abs(seconds) / MINUTE:,.2f}".rstrip("0").rstrip("."))
+    pattern = tr("up to {0} later") if seconds > 0 else tr("up to {0} earlier")
+    return pattern.format(show_minutes(abs(seconds)))
 
 
 def change_text(change: TrainChange) -> str:

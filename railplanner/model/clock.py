@@ -43,3 +43,9 @@ def show_duration(duration: float, *, signed: bool = False) -> str:
     minutes, seconds = divmod(abs(whole), MINUTE)
     text = f"{minutes // 60}:{minutes % 60:02d}:{seconds:02d}" if minutes >= 60 else f"{minutes}:{seconds:02d}"
     return ("-" if whole < 0 else "+" if signed and whole else "") + text
+
+
+def show_minutes(duration: float, *, signed: bool = False) -> str:
+    """2.5 min, which cannot be mistaken for hours."""
+    number = f"{abs(duration) / MINUTE:,.2f}".rstrip("0").rstrip(".")
+    return ("-" if duration < 0 else "+" if signed and duration else "") + f"{number} min"

@@ -27,6 +27,8 @@ class Problem:
     """By default, one for each core."""
     published: Timetable | None = None
     """If given, none of its trains may be earlier than there at a public stop."""
+    new: frozenset[str] = frozenset()
+    """The services whose paths in `start` are only drafts."""
 
     def held_paths(self) -> dict[TrainId, TrainPath]:
         """The paths that no solver may change."""
@@ -94,3 +96,17 @@ class Result:
     """One entry for each improvement, without its timetable."""
     explanation: tuple[str, ...] = ()
     """Sentences for the planner: why not everything fits, or what limits a proof."""
+
+
+@dataclass(frozen=True)
+class Rejection:
+    """Why a service does not fit into a timetable."""
+
+    service: str
+    blockers: tuple[TrainId, ...]
+    """The trains that its path of least conflict would meet."""
+    shift: int | None
+    """The least by which its windows must move for it to fit; 0 if it fits as it is; None if six hours do not do."""
+    sentence: str
+    slot: tuple[TrainPath, ...] = ()
+    """Its trains' paths after that shift."""

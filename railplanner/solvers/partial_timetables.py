@@ -1,43 +1,64 @@
 """The best that can be offered when not every train fits."""
 
 from collections import Counter, defaultdict
+from collections.abc import Container
 
-from railplanner.model.timetable import Timetable
+from railplanner.model.timetable import Timetable, TrainId
 from railplanner.rules.breach_messages import counted, explain, name_list
 from railplanner.rules.judge import Verdict, judge
+from railplanner.solvers.contract import Problem
 from railplanner.solvers.search import Search
 
 _NAMES_SHOWN = 12
 
 
 def services_in_the_way(search: Search, verdict: Verdict) -> list[str]:
-    """Few services without which the rest has no breach that a solver could mend; the most troublesome first."""
-    services = search.plan.service_by_id
-    knots = Counter(
-        frozenset(train.service for train in breach.trains if train not in search.held and train.service in services)
+    """Few services without which the rest has no breach that a solver could mend; the most ranksome first."""
+    return _conflict_cover(verdict, search.held, search.problem.new)
+
+
+def unplaced_services(problem: Problem, timetable: Timetable) -> list[str]:
+    """Those that a result leaves out or in conflict, if they must run or are new to a timetable."""
+    running, is_open = {path.service for path in timetable.paths}, problem.open_services()
+    expected = problem.new if problem.start else frozenset()
+    missing = [
+        service.id
+        for service in problem.plan.services
+        if service.id in is_open
+        and service.id not in running
+        and (service.status != "optional" or service.id in expected)
+    ]
+    in_conflict = _conflict_cover(judge(problem.plan, timetable), problem.held_paths(), problem.new)
+    return list(dict.fromkeys(missing + in_conflict))
+
+
+def _conflict_cover(verdict: Verdict, held: Container[TrainId], new: Container[str]) -> list[str]:
+    services = verdict.plan.service_by_id
+    groups = Counter(
+        frozenset(train.service for train in breach.trains if train not in held and train.service in services)
         for breach in verdict.breaches
     )
     counts: Counter[str] = Counter()
-    knots_of = defaultdict(list)
-    for knot, breaches in knots.items():
-        for name in sorted(knot):
+    groups_of = defaultdict(list)
+    for group, breaches in groups.items():
+        for name in sorted(group):
             counts[name] += breaches
-            knots_of[name].append(knot)
+            groups_of[name].append(group)
 
-    def trouble(name: str) -> tuple[bool, bool, float]:
+    def rank(name: str) -> tuple[bool, bool, bool, float]:
         service = services[name]
-        return service.status != "fixed", service.status == "optional", counts[name] / service.count
+        return service.status != "fixed", service.status == "optional", name in new, counts[name] / service.count
 
     chosen = []
-    troubles = {name: trouble(name) for name in counts}
-    while troubles:
-        chosen.append(max(troubles, key=troubles.__getitem__))
-        for knot in knots_of[chosen[-1]]:
-            for name in knot if (breaches := knots.pop(knot, 0)) else ():
+    ranks = {name: rank(name) for name in counts}
+    while ranks:
+        chosen.append(max(ranks, key=ranks.__getitem__))
+        for group in groups_of[chosen[-1]]:
+            for name in group if (breaches := groups.pop(group, 0)) else ():
                 counts[name] -= breaches
-                troubles[name] = trouble(name)
+                ranks[name] = rank(name)
                 if not counts[name]:
-                    del troubles[name]
+                    del ranks[name]
     return chosen
 
 

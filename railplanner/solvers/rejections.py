@@ -1,75 +1,89 @@
-"""Why optional services do not run in a timetable."""
+"""Why services do not fit into a timetable, and the nearest slot in which each would."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 
 import numpy as np
 
-from railplanner.model.clock import HOUR, show_duration
+from railplanner.model.clock import HOUR, show_clock, show_minutes
 from railplanner.model.plan import Plan
-from railplanner.model.timetable import Timetable, TrainId
-from railplanner.rules.breach import Breach
+from railplanner.model.stop_criteria import current_stop, until_stopped
+from railplanner.model.timetable import Timetable, TrainId, TrainPath
+from railplanner.rules.breach import Breach, Rule
 from railplanner.rules.breach_messages import name_list, place_of
-from railplanner.rules.judge import judge
-from railplanner.solvers.contract import Problem
+from railplanner.rules.judge import Verdict, judge
+from railplanner.rules.wished_paths import wished_paths
+from railplanner.solvers.contract import Problem, Rejection
 from railplanner.solvers.envelope import envelope_of
 from railplanner.solvers.methods import MAX_WAIT
 from railplanner.solvers.path_search.instance import Instance
 from railplanner.solvers.path_search.router import Router
 
 _FARTHEST_SHIFT = 6 * HOUR
-_NAMES_SHOWN = 5
+_NAMES_SHOWN = 3
+_RULE_NAMES = {Rule.TRACK: "no free track", Rule.TIE: "connection", Rule.CLOSURE: "possession"}
 
 
-@dataclass(frozen=True)
-class Rejection:
-    service: str
-    blockers: tuple[TrainId, ...]
-    """The trains that its path of least conflict would meet."""
-    shift: int | None
-    """The least by which its windows must move for it to fit; 0 if it fits as it is; None if six hours do not do."""
-    sentence: str
-
-
-def explain_rejections(plan: Plan, timetable: Timetable) -> list[Rejection]:
-    """For each optional service that does not run. All other trains stay put."""
-    running = {path.service for path in timetable.paths}
-    wanted = [s for s in plan.services if s.status == "optional" and s.id not in running]
-    envelopes = {s.id: envelope_of(plan, s, int(MAX_WAIT.default)) for s in wanted}
+def explain_rejections(
+    plan: Plan, timetable: Timetable, services: Collection[str] | None = None
+) -> Iterator[Rejection]:
+    """For those services, by default for all that do not run. The other trains stay put."""
+    if services is None:
+        running = {path.service for path in timetable.paths}
+        services = [service.id for service in plan.services if service.id not in running]
+    envelopes = {name: envelope_of(plan, plan.service_by_id[name], int(MAX_WAIT.default)) for name in services}
     if not envelopes:
-        return []
-    instance = Instance(plan, envelopes, Problem(plan, timetable, frozenset()).held_paths(), required=envelopes)
-    router = instance.router(0)
+        return
+    others, stop = timetable.without_services(services), current_stop()
+    instance = Instance(plan, envelopes, Problem(plan, others, frozenset()).held_paths(), required=envelopes, stop=stop)
+    router, verdict = instance.router(0), judge(plan, others)
     router.dials["noise"] = 0
-    return [_explain(instance, router, number) for number, s in enumerate(plan.services) if s.id in envelopes]
+    numbers = {service.id: number for number, service in enumerate(plan.services)}
+    for name in services:
+        yield _explain(instance, router, verdict, numbers[name])
 
 
-def _explain(instance: Instance, router: Router, number: int) -> Rejection:
-    plan, name = instance.plan, instance.plan.services[number].id
+def _explain(instance: Instance, router: Router, others: Verdict, number: int) -> Rejection:
+    plan, service = instance.plan, instance.plan.services[number]
+    name = service.id
     if name in instance.pathless:
         return Rejection(name, (), None, f"{name} cannot keep its own windows, dwells and running times, even alone.")
-    router.load(instance.held_schedule)
-    shift = next((shift for shift in _shifts(router, number) if _fits(router, number, shift)), None)
+
+    def routed(shift: int) -> tuple[tuple[TrainPath, ...], list[Breach]]:
+        with _shifted(router, number, shift):
+            router.insert(np.array([number]))
+            paths = tuple([path for path in instance.timetable_of(router.schedule()).paths if path.service == name])
+            router.load(instance.held_schedule)
+        return paths, others.with_paths(paths).involving([path.train for path in paths])
+
+    shifts = [0] if service.status == "fixed" else _shifts(router, number)
+    shift = next((shift for shift in until_stopped(shifts) if _fits(router, number, shift)), None)
+    paths, breaches = routed(0)
     if shift == 0:
-        return Rejection(name, (), 0, f"{name} would fit as the timetable stands; no other train blocks it.")
-    router.insert(np.array([number]))
-    trains = [TrainId(name, n + 1) for n in range(plan.services[number].count)]
-    breaches = judge(plan, instance.timetable_of(router.schedule())).involving(trains)
+        return Rejection(name, (), 0, f"{name} would fit as the timetable stands; no other train blocks it.", paths)
     blockers = tuple(dict.fromkeys(train for breach in breaches for train in breach.trains if train.service != name))
+    cause = f"{name} is blocked by {_obstacles(plan, blockers, breaches)}."
     if shift is None:
-        remedy = f"no shift of up to {_FARTHEST_SHIFT // HOUR} hours makes room"
-    else:
-        remedy = f"it would fit with its windows {show_duration(abs(shift))} {'later' if shift > 0 else 'earlier'}"
-    return Rejection(name, blockers, shift, f"{name} is blocked by {_obstacles(plan, blockers, breaches)}; {remedy}.")
+        remedy = "Its times are fixed" if service.status == "fixed" else "No shift of up to six hours makes room"
+        return Rejection(name, blockers, None, f"{cause} {remedy}.")
+    slot = routed(shift)[0]
+    departure = slot[0].departures[0]
+    late = departure - wished_paths(plan, service)[0].departures[0]
+    remedy = (
+        f"The nearest slot leaves {plan.location_name(slot[0].locations[0])} at {show_clock(departure)}, "
+        f"{show_minutes(abs(late))} {'later' if late > 0 else 'earlier'} than wished, "
+        f"and takes {show_minutes(slot[0].arrivals[-1] - departure)}."
+    )
+    return Rejection(name, blockers, shift, f"{cause} {remedy}", slot)
 
 
 def _obstacles(plan: Plan, blockers: tuple[TrainId, ...], breaches: list[Breach]) -> str:
     names = [plan.train_name(train) for train in blockers]
-    place = next((place_of(plan, breach) for breach in breaches if breach.calls), "")
     if not names:
-        names = ["a closure" if any(len(breach.trains) == 1 for breach in breaches) else "its own trains"]
-    return name_list(names, _NAMES_SHOWN) + (f", first at {place}" if place else "")
+        names = ["a possession" if any(breach.rule is Rule.CLOSURE for breach in breaches) else "its own trains"]
+    places = (f", first at {place_of(plan, b)} ({_RULE_NAMES.get(b.rule, b.rule.value)})" for b in breaches if b.calls)
+    return name_list(names, _NAMES_SHOWN) + next(places, "")
 
 
 def _shifts(router: Router, number: int) -> Iterator[int]:
@@ -82,10 +96,15 @@ def _shifts(router: Router, number: int) -> Iterator[int]:
 
 
 def _fits(router: Router, number: int, shift: int) -> bool:
+    with _shifted(router, number, shift):
+        return router.fits(number)
+
+
+@contextmanager
+def _shifted(router: Router, number: int, shift: int) -> Iterator[None]:
     """A train's offset carries all its windows with it."""
     trains = router.state.trains
     members = trains["service"] == number
     trains["offset"][members] += shift
-    fits = router.fits(number)
+    yield
     trains["offset"][members] -= shift
-    return fits

@@ -218,7 +218,7 @@ def test_a_tie(window, document):
     view = table(window, "ties")
     type_in(view, 0, At_least="-2", At_most="45", Train_offset="-2", From_event="dep")
     tick(view, 0, "Same stock")
-    assert to_data(document.project.ties[0]) == {
+    assert to_data(document.project.ties[-1]) == {
         "from": {"service": "Up", "at": "E", "event": "dep"},
         "to": {"service": "Down", "at": "E", "event": "dep"},
         "min": -120,

@@ -172,7 +172,9 @@ def test_deleting_a_type_names_the_services_that_go_with_it():
     project = add_train_type(furnished(), "Freight")
     after = delete_train_types(project, {"Regional"})
     require_valid(after)
-    assert {"Services deleted: Up, Down and Branch.", "Ties deleted: Up to Down."} <= set(consequences(project, after))
+    assert {"Services deleted: Up, Down and Branch.", "Connections deleted: Up to Down."} <= set(
+        consequences(project, after)
+    )
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ from railplanner.editing.fixes import fixes_for
 from railplanner.exchange.project_file import load_project
 from railplanner.rules.judge import judge
 from railplanner.rules.wished_paths import wished_timetable
-from tests.builders import path, timetable
+from tests.builders import path, service_data, timetable
 from tests.shell.steps import SAMPLES, crossing_project
 
 
@@ -22,7 +22,9 @@ def sentences(found):
 def test_a_meeting_on_single_track_is_mended_by_a_shift_or_a_wait_at_the_loop():
     # Down passes C, B and A at 08:05, 08:15 and 08:25; Up passes A, B and C at 08:00, 08:10 and 08:20.
     found = fixes()
-    assert {"Run Up later by 26:00", "Run Up earlier by 16:00", "Let Up wait 6:00 longer at B"} <= {*sentences(found)}
+    assert {"Run Up later by 26 min", "Run Up earlier by 16 min", "Let Up wait 6 min longer at B"} <= {
+        *sentences(found)
+    }
     assert all(fix.after.is_conflict_free for fix in found)
 
 
@@ -42,7 +44,7 @@ def test_a_pinned_train_is_left_alone():
 
 
 def test_a_train_outside_its_window_is_moved_back_in():
-    assert sentences(fixes(path("Up", start="05:50"), path("Down", "CBA"))) == ["Run Up later by 10:00"]
+    assert sentences(fixes(path("Up", start="05:50"), path("Down", "CBA"))) == ["Run Up later by 10 min"]
 
 
 def test_a_missing_train_gets_its_wished_path():
@@ -70,3 +72,13 @@ def test_no_fix_sends_a_train_to_the_far_side_of_the_night_closure():
     project = load_project(SAMPLES / "shanghai-hangzhou.json")
     verdict = judge(project, wished_timetable(project))
     assert max(fix.proposal.seconds for fix in fixes_for(verdict, verdict.breaches[0])) <= 3 * 3600
+
+
+def test_a_step_along_the_line_comes_before_a_fix_that_leaves_the_window_by_hours():
+    # An unbroken stream of down trains leaves Up no free slot until it ends.
+    down = service_data("Down", "CBA", count=12, period=900)
+    stream = [replace(path("Down", "CBA", "06:45", tracks="222").shifted(900 * n), number=n + 1) for n in range(12)]
+    up = service_data("Up", dep=("07:50", "08:10"))
+    found = fixes(path("Up"), *(replace(each, pinned=True) for each in stream), services=[up, down])
+    assert found[0].seconds_outside <= 600
+    assert max(fix.seconds_outside for fix in found) > 3600

@@ -99,7 +99,10 @@ def test_a_rejection_names_its_blocker_and_the_least_shift_that_helps():
     project = requests([100, 200], window=("08:00", "08:01"))
     (rejection,) = explain_rejections(project, timetable(path("R200")))
     assert (rejection.service, rejection.blockers, rejection.shift) == ("R100", (TrainId("R200", 1),), 120)
-    assert rejection.sentence == "R100 is blocked by R200, first at A–B; it would fit with its windows 2:00 later."
+    assert rejection.sentence == (
+        "R100 is blocked by R200, first at A–B (headway). "
+        "The nearest slot leaves A at 08:03, 3 min later than wished, and takes 20 min."
+    )
 
 
 def test_a_rejected_train_that_would_fit_is_said_to():

@@ -49,9 +49,7 @@ def with_journey_limits(plan: P, limits: Mapping[str, int | None]) -> P:
             continue
         service = plan.service_by_id[name]
         if not can_be_limited(service):
-            raise InputError(
-                f"{name} calls twice at its destination, so only its dwells can be limited."
-            )
+            raise InputError(f"{name} calls twice at its destination, so only its dwells can be limited.")
         if limit < (least := _least_journey(plan, service)):
             raise InputError(f"{name} needs {show_duration(least)} without any wait. Allow its journey at least that.")
         ties.append(_limit_tie(plan, service, limit))

@@ -7,8 +7,9 @@ from msgspec.structs import replace
 
 from railplanner.editing.concept.journey_limits import journey_limits, usual_limit, with_journey_limits
 from railplanner.editing.concept.routes import reversals
-from railplanner.editing.concept.running_wishes import is_fully_timed, with_running_wishes
+from railplanner.editing.concept.running_wishes import with_running_wishes
 from railplanner.editing.concept.time_shift import first_departure, shifted_call, shifted_service
+from railplanner.editing.concept.usual_terms import usual_terms
 from railplanner.editing.path_migration import first_wish
 from railplanner.editing.records import P, changed
 from railplanner.editing.timetable_sync import follow
@@ -22,7 +23,6 @@ from railplanner.model.services import Call, Service
 USUAL_DWELL = MINUTE
 USUAL_SLACK = 30 * MINUTE
 _LONGEST_WAIT = 30 * MINUTE
-_USUAL_STEP = 30
 
 
 def usual_name(plan: Plan, train_type: str, taken: Container[str]) -> str:
@@ -42,10 +42,10 @@ def new_service(
     count: int = 1,
     period: int = 0,
     slack: int = USUAL_SLACK,
-    dwell: int = USUAL_DWELL,
+    dwell: int | None = None,
 ) -> Service:
     """A movable service that wishes to leave at `departure`, and may leave `slack` earlier or later."""
-    turning = reversals(plan, train_type, route)
+    turning, usual = reversals(plan, train_type, route), usual_terms(plan.services)
     between = [
         call_on_the_way(plan, train_type, at, stops=at in stops, reverses=index in turning, dwell=dwell)
         for index, at in enumerate(route[1:-1], 1)
@@ -56,24 +56,28 @@ def new_service(
         type=train_type,
         count=count,
         period=period,
-        step=1 if departure % _USUAL_STEP or period % _USUAL_STEP else _USUAL_STEP,
+        operator=usual.operator,
+        days=usual.days,
+        step=next(step for step in (usual.step, 30, 1) if departure % step == period % step == 0),
         calls=(origin, *between, Call(at=route[-1])),
     )
 
 
 def call_on_the_way(
-    plan: Plan, train_type: str, at: str, *, stops: bool, reverses: bool = False, dwell: int = USUAL_DWELL
+    plan: Plan, train_type: str, at: str, *, stops: bool, reverses: bool = False, dwell: int | None = None
 ) -> Call:
     """A train that has no cause to stop may still wait for another, wherever there is room to meet."""
     if not (stops or reverses) and len(plan.location_by_id[at].tracks) == 1:
         return Call(at=at, mode="pass")
+    if dwell is None:
+        dwell = usual_terms(plan.services).dwells.get((at, train_type), USUAL_DWELL) if stops else USUAL_DWELL
     least = max(dwell, plan.type_by_id[train_type].reverse_time * reverses)
     return Call(at=at, mode="stop" if stops or reverses else "either", dwell=(least, max(2 * least, _LONGEST_WAIT)))
 
 
 def add_services(plan: P, services: Iterable[Service]) -> P:
     """Their trains join the timetable on their wished paths, with the weight of the others and a longest journey."""
-    everywhere, taken = 2 * sum(map(is_fully_timed, plan.services)) > len(plan.services), set(plan.service_by_id)
+    everywhere, taken = usual_terms(plan.services).is_imported, set(plan.service_by_id)
     added = [with_running_wishes(plan, service, everywhere=everywhere) for service in services]
     for service in added:
         require_unused(service.id, taken, "service")

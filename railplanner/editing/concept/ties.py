@@ -14,7 +14,7 @@ _USUAL_GAP = (5 * MINUTE, 30 * MINUTE)
 def new_tie(plan: Plan, chosen: list[str]) -> Tie:
     """A connection from the first chosen service to the second, or else to one that leaves where it ends."""
     if not plan.services:
-        raise InputError("A tie joins the trains of two services. Make the services first.")
+        raise InputError("A connection joins the trains of two services. Make the services first.")
     services = [plan.service_by_id[name] for name in chosen] or [plan.services[0]]
     source = services[0]
     others = services[1:] or [other for other in plan.services if other is not source] or [source]

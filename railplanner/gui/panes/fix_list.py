@@ -13,6 +13,7 @@ from railplanner.gui.main_window import MainWindow
 from railplanner.gui.phrases import change_text, tr
 from railplanner.gui.widgets.labels import ElidedLabel, plain_label, plain_tooltip
 from railplanner.gui.widgets.layouts import in_column
+from railplanner.model.clock import show_minutes
 from railplanner.model.timetable import Timetable
 from railplanner.rules.breach import Breach
 from railplanner.rules.breach_messages import counted
@@ -40,6 +41,8 @@ def cost_of(fix: Fix) -> str:
         parts.append(tr("The clash remains elsewhere"))
     elif len(old - new) > 1:
         parts.append(tr("Mends {0} clashes").format(len(old - new)))
+    if fix.seconds_outside:
+        parts.append(tr("{0} beyond its limits").format(show_minutes(fix.seconds_outside)))
     if retimed := [change for change in changes if change.largest_shift]:
         most = max(retimed, key=lambda change: abs(change.largest_shift))
         pattern = tr("{0} runs {2}") if len(retimed) == 1 else tr("{1} trains run {2}")

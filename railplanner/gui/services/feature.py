@@ -21,7 +21,7 @@ def _add_panes(window: MainWindow) -> None:
 
         return {"services": ServicesPane, "calls": CallsPane, "ties": TiesPane}[name](window)
 
-    for name, title in (("services", tr("Services")), ("calls", tr("Calls")), ("ties", tr("Ties"))):
+    for name, title in (("services", tr("Services")), ("calls", tr("Calls")), ("ties", tr("Connections"))):
         window.add_pane(name, "bottom", title, partial(build, name))
 
 
@@ -36,7 +36,7 @@ def _add_service_actions(window: MainWindow) -> None:
         ("duplicate", tr("Duplicate service…"), tr("Duplicate…"), "mdi6.content-duplicate", "Ctrl+D"),
         ("return", tr("Make the return direction…"), tr("Return…"), "mdi6.swap-horizontal", "Ctrl+Shift+D"),
         ("calls", tr("Show the calls"), "", None, None),
-        ("tie", tr("Tie the services"), "", "mdi6.link-variant", None),
+        ("tie", tr("Connect the services"), "", "mdi6.link-variant", None),
         ("delete", tr("Delete service"), "", "mdi6.trash-can-outline", None),
     ):
         action = window.add_action(

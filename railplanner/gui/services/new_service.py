@@ -12,7 +12,7 @@ from PySide6.QtWidgets import (
 )
 
 from railplanner.editing.concept.journey_limits import usual_limit, with_journey_limits
-from railplanner.editing.concept.new_services import USUAL_DWELL, USUAL_SLACK, add_services, new_service, usual_name
+from railplanner.editing.concept.new_services import USUAL_SLACK, add_services, new_service, usual_name
 from railplanner.editing.concept.routes import find_route
 from railplanner.editing.corridors import corridors_of
 from railplanner.editing.path_migration import first_wish
@@ -34,6 +34,8 @@ from railplanner.model.services import MAX_COUNT, Service
 from railplanner.model.typed_times import read_clock
 
 _VIA = Several(options=all_locations, label=Project.location_name)
+_AS_USUAL = -30
+"""The step below no dwell at all."""
 
 
 class NewServiceDialog(ServiceForm):
@@ -50,7 +52,9 @@ class NewServiceDialog(ServiceForm):
         self.all_stops, self.stops = check_box(tr("All stations"), checked=True), QListWidget()
         self.stops.setMinimumHeight(110)
         self.departure = QLineEdit(show_clock(USUAL_DEPARTURE if (project.cycle or DAY) >= DAY else 0))
-        self.slack, self.dwell = DurationEdit(USUAL_SLACK), DurationEdit(USUAL_DWELL)
+        self.slack, self.dwell = DurationEdit(USUAL_SLACK), DurationEdit(_AS_USUAL, minimum=_AS_USUAL)
+        self.dwell.setSpecialValueText(tr("as usual"))
+        self.dwell.setToolTip(tr("As usual is as long as other trains of the type stop there, or else a minute."))
         self.count, self.period = QSpinBox(minimum=1, maximum=MAX_COUNT), DurationEdit(HOUR, minimum=1)
         self.period.setToolTip(tr("Type 30 for half an hour, 2h for two hours"))
         self.longest = DurationEdit()
@@ -172,7 +176,7 @@ class NewServiceDialog(ServiceForm):
             self.count.value(),
             self.period.value() if self.count.value() > 1 else 0,
             self.slack.value(),
-            self.dwell.value(),
+            self.dwell.value() if self.dwell.value() >= 0 else None,
         )
 
     def _describe(self) -> None:

@@ -1,4 +1,4 @@
-"""The Services, Calls and Ties tabs, which share the window's selection of trains."""
+"""The Services, Calls and Connections tabs, which share the window's selection of trains."""
 
 from railplanner.gui.document import Document
 from railplanner.gui.main_window import MainWindow

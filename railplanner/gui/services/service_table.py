@@ -101,7 +101,7 @@ class ServiceTable(EditableTable[Service]):
                 tr("Longest journey"),
                 Duration(least=1, blank=""),
                 tr("From the first departure to the last arrival. It follows changes to the route and the stops."),
-                get=lambda row: row.owner,
+                get=lambda row: journey_limits(project).get(row.record.id),
                 apply=_limited,
             ),
             Column("days", tr("Days"), Days(), tr("Such as Mon-Fri, or Sat, Sun")),
@@ -131,9 +131,7 @@ class ServiceTable(EditableTable[Service]):
         ]
 
     def rows(self, project: Project) -> list[Row[Service]]:
-        """In place of an owner each has its longest journey, so that the row changes when that does."""
-        limits = journey_limits(project)
-        return [Row(service.id, service, limits.get(service.id)) for service in project.services]
+        return [Row(service.id, service) for service in project.services]
 
     def store(self, project: Project, rows: Sequence[Row[Service]]) -> Project:
         after = with_services(project, [row.record for row in rows])

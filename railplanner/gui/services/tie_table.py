@@ -1,4 +1,4 @@
-"""The table of ties."""
+"""The table of connections, turnrounds and spacings."""
 
 from collections.abc import Sequence
 from typing import Literal
@@ -21,9 +21,9 @@ class TieTable(ListTable[Tie]):
     chosen: Sequence[str] = ()
 
     def __init__(self) -> None:
-        self.one, self.many = tr("tie"), tr("ties")
+        self.one, self.many = tr("connection"), tr("connections")
         self.when_empty = tr(
-            "A tie keeps a connection, a turnaround or an even spacing between two services. Select both, then add one."
+            "Keep a connection, a turnround or an even spacing between two services. Select both, then add one."
         )
 
     def columns(self, project: Project) -> list[Column[Tie]]:
@@ -43,7 +43,7 @@ class TieTable(ListTable[Tie]):
                 "offset",
                 tr("Train offset"),
                 Number(least=-MAX_COUNT, most=MAX_COUNT, whole=True),
-                tr("Train n of the first service is tied to train n + this of the second"),
+                tr("Train n of the first service goes with train n + this of the second"),
             ),
             Column(
                 "same_stock",

@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QPalette, QShowEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
+from railplanner.editing.published import movable_trains, released_timetable
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.reports.plot_view import PlotView
 from railplanner.gui.solving.convergence import convergence_plot
@@ -16,6 +17,7 @@ from railplanner.gui.solving.start_form import StartForm
 from railplanner.gui.widgets.empty_state import EmptyState
 from railplanner.model.errors import InputError
 from railplanner.model.timetable import Timetable
+from railplanner.solvers.contract import Rejection
 
 _TICK_MS = 500
 
@@ -33,6 +35,7 @@ class SolverPane(QWidget):
         self._timer = QTimer(self, singleShot=True, interval=_TICK_MS)
         self._timer.timeout.connect(self.refresh)
         self.form.submitted.connect(lambda: window.errors.guarded(self.solve))
+        self.form.never_earlier.clicked.connect(partial(setattr, self._runs, "never_earlier"))
         self._runs.added.connect(self._add)
         self._runs.removed.connect(self._remove)
         self._runs.updated.connect(self._follow)
@@ -46,7 +49,12 @@ class SolverPane(QWidget):
         form.time_limit.interpretText()
         form.remember()
         name, limit, seed = form.method.name, form.time_limit.value(), form.seed.value()
-        return self._runs.start(name, time_limit=limit, seed=seed, start=start, settings=form.settings[name])
+        document, free = self._window.document, None
+        if form.only_new.isChecked():
+            free = movable_trains(document.stored, document.selection)
+            if self.form.start == "afresh" and start is not None:
+                start = start.with_paths(path for path in document.timetable.paths if path.train not in free)
+        return self._runs.start(name, time_limit=limit, seed=seed, start=start, free=free, settings=form.settings[name])
 
     def choose(self, run: SolverRun) -> None:
         self.current = run
@@ -57,10 +65,15 @@ class SolverPane(QWidget):
 
     def refresh(self) -> None:
         self._pages.setCurrentIndex(bool(self.rows))
-        if not self.isVisible() or self.current is None:
+        if not self.isVisible():
+            return
+        stored = self._window.document.stored
+        self.form.never_earlier.setChecked(self._runs.never_earlier)
+        self.form.never_earlier.setVisible(released_timetable(stored) is not None)
+        if self.current is None:
             return
         for run, row in self.rows.items():
-            row.refresh(self._window.document.stored, run is self.current)
+            row.refresh(stored, run is self.current)
         self.plot.set_plot(convergence_plot(self._runs.all, self.current))
         if self._runs.active:
             self._timer.start()
@@ -85,6 +98,7 @@ class SolverPane(QWidget):
         row = self.rows[run] = RunRow(run, self._runs)
         row.chosen.connect(partial(self.choose, run))
         row.rejections_requested.connect(partial(self._explain, run))
+        row.slot_requested.connect(lambda slot: self._window.errors.guarded(partial(self._take_slot, run, slot)))
         self._list.insertWidget(0, row)
         self._area.verticalScrollBar().setValue(0)
         self.current = run
@@ -101,6 +115,14 @@ class SolverPane(QWidget):
     def _explain(self, run: SolverRun) -> None:
         if run.best:
             RejectionsDialog(self._window, run.problem.plan, run.best.timetable).show()
+
+    def _take_slot(self, run: SolverRun, rejection: Rejection) -> None:
+        """The slots of the others were found without this one, so they are looked for again."""
+        if run.best:
+            self._runs.take_slot(run.problem.plan, run.best.timetable, rejection)
+            if others := tuple(name for name in run.unplaced if name != rejection.service):
+                document = self._window.document
+                RejectionsDialog(self._window, document.project, document.timetable, others).show()
 
     def _lay_out(self) -> None:
         holder = QWidget()

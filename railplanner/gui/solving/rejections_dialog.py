@@ -1,4 +1,4 @@
-"""Why each rejected optional service does not fit."""
+"""Why each service that is left out does not fit, and the nearest slot for it."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QListWidget, QVBoxLayout
@@ -7,16 +7,19 @@ from railplanner.gui.main_window import MainWindow
 from railplanner.gui.widgets.labels import plain_label
 from railplanner.gui.workers.messages import Compiling, Failure, Reasons
 from railplanner.model.plan import Plan
-from railplanner.model.timetable import Timetable, TrainId
+from railplanner.model.timetable import Timetable
+from railplanner.solvers.contract import Rejection
 
 
 class RejectionsDialog(QDialog):
     """It stays open beside the chart, where a click on a reason selects the trains in the way."""
 
-    def __init__(self, window: MainWindow, plan: Plan, timetable: Timetable) -> None:
+    def __init__(
+        self, window: MainWindow, plan: Plan, timetable: Timetable, services: tuple[str, ...] | None = None
+    ) -> None:
         super().__init__(window)
-        self._document, self._pool = window.document, window.runs.pool
-        self._blockers: list[tuple[TrainId, ...]] = []
+        self._window, self._document, self._plan, self._timetable = window, window.document, plan, timetable
+        self._rejections: list[Rejection] = []
         self._is_closed = False
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle(self.tr("Why trains are rejected"))
@@ -29,17 +32,20 @@ class RejectionsDialog(QDialog):
         # Not the current row, which Qt sets as soon as the dialog gets the focus.
         self.reasons.itemSelectionChanged.connect(self._select_blockers)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+        self.take_button = buttons.addButton(self.tr("Take this slot"), QDialogButtonBox.ButtonRole.ActionRole)
+        self.take_button.setEnabled(False)
+        self.take_button.clicked.connect(lambda: window.errors.guarded(self._take_slot))
         buttons.rejected.connect(self.reject)
         layout = QVBoxLayout(self)
         for widget in (self.state, self.reasons, buttons):
             layout.addWidget(widget)
         self.resize(600, 280)
-        self._job = window.runs.explain_rejections(plan, timetable, self._hear)
+        self._job = window.runs.explain_rejections(plan, timetable, self._hear, services)
         window.document.opened.connect(self.reject)
 
     def done(self, result: int) -> None:
         self._is_closed = True
-        self._pool.stop(self._job)
+        self._window.runs.pool.stop(self._job)
         super().done(result)
 
     def _hear(self, message: object) -> None:
@@ -51,15 +57,26 @@ class RejectionsDialog(QDialog):
             case Failure(text):
                 self.state.setText(text)
             case Reasons(found):
-                self._blockers = [reason.blockers for reason in found]
+                self._rejections = found
                 self.reasons.addItems([reason.sentence for reason in found])
                 hint = self.tr("Click a reason to select the trains in the way.")
-                self.state.setText(hint if found else self.tr("No optional train is rejected in this timetable."))
+                self.state.setText(hint if found else self.tr("No train is left out of this timetable."))
+
+    def _take_slot(self) -> None:
+        """The slots of the others were found without this one, so they are looked for again."""
+        runs, taken = self._window.runs, self._rejections[self.reasons.currentRow()]
+        runs.take_slot(self._plan, self._timetable, taken)
+        self._plan, self._timetable = self._document.project, self._document.timetable
+        others = tuple(each.service for each in self._rejections if each is not taken)
+        self.reasons.clear()
+        self.state.setText(self.tr("Looking for the trains in the way…"))
+        self._job = runs.explain_rejections(self._plan, self._timetable, self._hear, others)
 
     def _select_blockers(self) -> None:
         known = self._document.shown.timetable.by_train
         rows = [index.row() for index in self.reasons.selectedIndexes()]
-        trains = [train for row in rows for train in self._blockers[row] if train in known]
+        self.take_button.setEnabled(any(self._rejections[row].slot for row in rows))
+        trains = [train for row in rows for train in self._rejections[row].blockers if train in known]
         self._document.select(trains)
         if trains:
             self._document.reveal_requested.emit(trains[0])

@@ -10,7 +10,7 @@ from railplanner.model.scenarios import ScenarioId
 from railplanner.model.timetable import Timetable
 from railplanner.rules.judge import judge
 from railplanner.rules.scores import Scores
-from railplanner.solvers.contract import Problem, Progress, Result, Solution
+from railplanner.solvers.contract import Problem, Progress, Rejection, Result, Solution
 
 
 class Phase(Enum):
@@ -42,6 +42,10 @@ class SolverRun:
     """The time and scores of each conflict-free timetable reported."""
     best: Solution | None = None
     result: Result | None = None
+    unplaced: tuple[str, ...] = ()
+    """The new or required services that its result has no room for."""
+    rejections: list[Rejection] | None = None
+    """Why, once that is known."""
     failure: str = ""
     was_stopped: bool = False
     has_placed_selection: bool = False

@@ -6,7 +6,7 @@ from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QGridLayout, QPushButton, QWidget
 
 from railplanner.drawing.palette import current_palette, faded
-from railplanner.gui.phrases import score_phrase, tr
+from railplanner.gui.phrases import score_phrase, some_names, tr
 from railplanner.gui.solving.convergence import colour_index
 from railplanner.gui.solving.run import Phase, SolverRun
 from railplanner.gui.solving.runs import Runs
@@ -17,6 +17,7 @@ from railplanner.rules.breach_messages import counted
 from railplanner.rules.scores import show_score
 
 _SCORES_SHOWN = 2
+_REJECTIONS_SHOWN = 12
 
 
 def state_of(run: SolverRun) -> str:
@@ -65,6 +66,7 @@ def rejected_count(run: SolverRun) -> int:
 class RunRow(QWidget):
     chosen = Signal()
     rejections_requested = Signal()
+    slot_requested = Signal(object)
 
     def __init__(self, run: SolverRun, runs: Runs) -> None:
         super().__init__()
@@ -74,6 +76,8 @@ class RunRow(QWidget):
         self.stop_button, self.accept_button = QPushButton(self.tr("Stop")), QPushButton()
         self.why_button = QPushButton(flat=True)
         self.why_button.setIcon(qtawesome.icon("mdi6.help-circle-outline"))
+        self._rejections = QGridLayout()
+        self.slot_buttons: list[QPushButton] = []
         self.discard_button = QPushButton(self.tr("Discard"))
         self.stop_button.setToolTip(self.tr("End the search and keep the best timetable so far"))
         self.stop_button.clicked.connect(lambda: runs.stop(run))
@@ -90,7 +94,9 @@ class RunRow(QWidget):
         for column, button in enumerate((self.discard_button, self.accept_button, self.stop_button), 1):
             grid.addWidget(button, 0, column, 2, 1)
         grid.addWidget(self.explanation, 2, 0, 1, 4)
-        grid.addWidget(self.why_button, 3, 0, 1, 4, Qt.AlignmentFlag.AlignLeft)
+        self._rejections.setColumnStretch(0, 1)
+        grid.addLayout(self._rejections, 3, 0, 1, 4)
+        grid.addWidget(self.why_button, 4, 0, 1, 4, Qt.AlignmentFlag.AlignLeft)
         grid.setColumnStretch(0, 1)
 
     def refresh(self, stored: Project, is_current: bool) -> None:
@@ -104,6 +110,9 @@ class RunRow(QWidget):
         self.discard_button.setVisible(not run.is_active)
         self.discard_button.setText(self.tr("Remove") if run.is_accepted or not run.best else self.tr("Discard"))
         sentences = [run.failure, *(run.result.explanation if run.result and is_current else ())]
+        if is_current and run.unplaced and run.rejections is None:
+            sentences.append(self.tr("No room for {0}. Looking for the nearest slot…").format(some_names(run.unplaced)))
+        self._show_rejections(is_shown=is_current and not run.is_accepted)
         self.explanation.setText("\n".join(filter(None, sentences)))
         self.explanation.setVisible(bool(self.explanation.text()))
         rejected = rejected_count(run) if is_current and not run.is_active else 0
@@ -111,6 +120,19 @@ class RunRow(QWidget):
         self.why_button.setText(self.tr("{0} rejected. Why?").format(trains))
         self.why_button.setVisible(rejected > 0)
         self.update()
+
+    def _show_rejections(self, *, is_shown: bool) -> None:
+        for rejection in (self.run.rejections or [])[len(self.slot_buttons) : _REJECTIONS_SHOWN]:
+            button, row = QPushButton(self.tr("Take this slot")), len(self.slot_buttons)
+            button.setToolTip(self.tr("Accept the timetable with the service in this slot, and move its wishes there"))
+            button.setEnabled(bool(rejection.slot))
+            button.clicked.connect(lambda _=False, rejection=rejection: self.slot_requested.emit(rejection))
+            self.slot_buttons.append(button)
+            self._rejections.addWidget(plain_label(rejection.sentence, wrap=True), row, 0)
+            self._rejections.addWidget(button, row, 1)
+        for index in range(self._rejections.count()):
+            if (item := self._rejections.itemAt(index)) and (widget := item.widget()):
+                widget.setVisible(is_shown)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.chosen.emit()

@@ -9,6 +9,8 @@ from functools import partial
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
+from railplanner.editing.published import new_trains, released_timetable
+from railplanner.editing.relax_constraints import in_slot
 from railplanner.editing.scenarios import active_scenario, scenario_title
 from railplanner.editing.variants.resolution import timetable_of
 from railplanner.editing.variants.scenario_edits import switch
@@ -19,14 +21,15 @@ from railplanner.gui.solving.run import Phase, SolverRun
 from railplanner.gui.solving.run_preview import Watcher
 from railplanner.gui.widgets.questions import ask
 from railplanner.gui.workers.background import Background
-from railplanner.gui.workers.messages import Began, Compiling, Explain, Failure, Solve
+from railplanner.gui.workers.messages import Began, Compiling, Explain, Failure, Reasons, Solve
 from railplanner.gui.workers.pool import Job, SolverPool
 from railplanner.model.errors import InputError
 from railplanner.model.plan import Plan
 from railplanner.model.timetable import Timetable, TrainId
 from railplanner.rules.judge import Verdict
-from railplanner.solvers.contract import Problem, Progress, Result, SettingValue
+from railplanner.solvers.contract import Problem, Progress, Rejection, Result, SettingValue
 from railplanner.solvers.methods import method_named
+from railplanner.solvers.partial_timetables import unplaced_services
 from railplanner.solvers.settings import resolve_settings
 
 _log = logging.getLogger(__name__)
@@ -60,6 +63,8 @@ class Runs(QObject):
         self._window, self._document, self._background = window, document, background
         self._jobs: dict[SolverRun, Job] = {}
         self._started = 0
+        self.never_earlier = True
+        """Whether runs keep approved and imported trains from running earlier at public stops."""
         document.opened.connect(self._start_afresh)
         document.undo_stack.indexChanged.connect(self._notice_undo)
 
@@ -110,7 +115,14 @@ class Runs(QObject):
         if start is None:
             start = document.project.timetable if free is None else document.timetable
         trains = None if free is None else frozenset(free)
-        problem = Problem(document.project, start if start and start.paths else None, trains, dict(settings or {}))
+        problem = Problem(
+            document.project,
+            start if start and start.paths else None,
+            trains,
+            dict(settings or {}),
+            published=released_timetable(document.stored) if self.never_earlier else None,
+            new=new_trains(document.stored),
+        )
         self._started += 1
         scenario = active_scenario(document.stored)
         run = SolverRun(
@@ -127,9 +139,29 @@ class Runs(QObject):
         self.added.emit(run)
         return run
 
-    def explain_rejections(self, plan: Plan, timetable: Timetable, listener: Callable[[object], None]) -> Job:
+    def explain_rejections(
+        self,
+        plan: Plan,
+        timetable: Timetable,
+        listener: Callable[[object], None],
+        services: tuple[str, ...] | None = None,
+    ) -> Job:
         """The listener gets the answers to an Explain."""
-        return self.pool.submit(Explain(Problem(_bare_plan(plan), timetable)), listener)
+        return self.pool.submit(Explain(Problem(_bare_plan(plan), timetable), services), listener)
+
+    def take_slot(self, plan: Plan, timetable: Timetable, rejection: Rejection) -> None:
+        """One undo step, which makes the timetable that the slot was found in the current one."""
+        document = self._document
+        source = next((run for run in self.all if run.best and run.best.timetable is timetable), None)
+        is_current = timetable == document.timetable or (source and source.before == document.timetable)
+        if not (is_current and plan.has_rules_of(document.project)):
+            raise InputError(self.tr("The project has changed since this slot was found. Solve again."))
+        label = self.tr("Give {0} the nearest slot").format(rejection.service)
+        document.edit(label, in_slot(document.project, timetable, rejection.slot))
+        if source:
+            self._note_accepted(source, made_a_step=True)
+        document.select([path.train for path in rejection.slot])
+        document.reveal_requested.emit(rejection.slot[0].train)
 
     def stop(self, run: SolverRun) -> None:
         """It keeps the best timetable so far."""
@@ -147,6 +179,8 @@ class Runs(QObject):
             self.watcher.watch(None)
         self.all.remove(run)
         self.stop(run)
+        if run.unplaced and run in self._jobs:
+            self.pool.stop(self._jobs[run])
         self.removed.emit(run)
 
     def discard_all(self) -> None:
@@ -194,8 +228,10 @@ class Runs(QObject):
         label = run.label if run.accept_at_once else self.tr("Accept the result of {0}").format(run.label)
         before = self._document.stored
         self._document.edit_timetable(label, timetable)
-        run.made_a_step = self._document.stored is not before
-        run.accepted_at = self._document.undo_stack.index()
+        self._note_accepted(run, made_a_step=self._document.stored is not before)
+
+    def _note_accepted(self, run: SolverRun, *, made_a_step: bool) -> None:
+        run.made_a_step, run.accepted_at = made_a_step, self._document.undo_stack.index()
         for rival in [run] if run.accept_at_once else self.all:
             if not rival.elsewhere(self._document.stored):
                 rival.is_passed_over = not rival.is_active
@@ -226,6 +262,21 @@ class Runs(QObject):
                 self._document.after_gesture(partial(self.accept, run))
             elif run.accept_at_once or run.problem.free is not None:
                 self._background.run(run.places_selection, partial(self._settle, run))
+            if run.best and not run.is_wanted:
+                work = partial(unplaced_services, run.problem, run.best.timetable)
+                self._background.run(work, partial(self._explain_unplaced, run))
+
+    def _explain_unplaced(self, run: SolverRun, services: list[str]) -> None:
+        def hear(message: object) -> None:
+            if not isinstance(message, Compiling):
+                del self._jobs[run]
+                run.rejections = message.found if isinstance(message, Reasons) else []
+                self.updated.emit(run)
+
+        if services and run.best and run in self.all:
+            run.unplaced = tuple(services)
+            self.updated.emit(run)
+            self._jobs[run] = self.explain_rejections(run.problem.plan, run.best.timetable, hear, run.unplaced)
 
     def _end(self, run: SolverRun, message: object) -> None:
         if isinstance(message, Failure):
@@ -251,7 +302,7 @@ class Runs(QObject):
 
     def _start_afresh(self) -> None:
         self.discard_all()
-        self._started = 0
+        self._started, self.never_earlier = 0, True
 
     def _notice_undo(self, index: int) -> None:
         for run in self.all:

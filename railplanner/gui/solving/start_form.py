@@ -11,6 +11,7 @@ from railplanner.gui.preferences import preferences
 from railplanner.gui.solving.settings_form import MethodSettingsDialog
 from railplanner.gui.widgets.duration_edit import DurationEdit
 from railplanner.gui.widgets.fields import ElidedComboBox
+from railplanner.gui.widgets.form_dialog import check_box
 from railplanner.gui.widgets.labels import plain_label, plain_tooltip
 from railplanner.model.clock import DAY, MINUTE
 from railplanner.solvers.contract import SettingValue
@@ -38,6 +39,10 @@ class StartForm(QWidget):
         self.time_limit.setSingleStep(10)
         self.seed.setRange(0, 999_999)
         self.seed.setToolTip(self.tr("Another seed makes other random choices."))
+        self.only_new = check_box(self.tr("Move only new and selected trains"), checked=False)
+        self.only_new.setToolTip(self.tr("New trains are those that are not in the approved or imported timetable."))
+        self.never_earlier = check_box(self.tr("Never earlier than published"), checked=True)
+        self.never_earlier.setToolTip(self.tr("At a public stop, no train is earlier than as approved or imported."))
         self.settings_button = QPushButton()
         self.solve_button = QPushButton(qtawesome.icon("mdi6.play", color="white"), self.tr("Solve"))
         self.solve_button.setProperty("primary", True)
@@ -87,18 +92,17 @@ class StartForm(QWidget):
         grid = QGridLayout(self)
         grid.setContentsMargins(10, 6, 8, 2)
         grid.setVerticalSpacing(4)
-        rows = (
-            (self.tr("Method"), self.method_box),
-            (self.tr("Start"), self.start_box),
-            (self.tr("Time limit"), self.time_limit),
-            (self.tr("Seed"), self.seed),
-        )
-        for row, (title, editor) in enumerate(rows):
+        for title, editor, row, column, span in (
+            (self.tr("Method"), self.method_box, 0, 0, 3),
+            (self.tr("Start"), self.start_box, 1, 0, 3),
+            (self.tr("Time limit"), self.time_limit, 2, 0, 1),
+            (self.tr("Seed"), self.seed, 2, 2, 1),
+        ):
             editor.setAccessibleName(title)
-            grid.addWidget(plain_label(title, "muted"), row, 0)
-            grid.addWidget(editor, row, 1, 1, 2)
-        grid.addWidget(self.settings_button, len(rows), 0, 1, 2)
-        grid.addWidget(self.solve_button, len(rows), 2)
-        grid.setColumnMinimumWidth(1, 40)
-        grid.setColumnMinimumWidth(2, 110)
-        grid.setRowStretch(len(rows) + 1, 1)
+            grid.addWidget(plain_label(title, "muted"), row, column)
+            grid.addWidget(editor, row, column + 1, 1, span)
+        grid.addWidget(self.only_new, 3, 0, 1, 4)
+        grid.addWidget(self.never_earlier, 4, 0, 1, 4)
+        grid.addWidget(self.settings_button, 5, 0, 1, 2)
+        grid.addWidget(self.solve_button, 5, 2, 1, 2)
+        grid.setRowStretch(6, 1)

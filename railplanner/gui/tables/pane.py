@@ -38,9 +38,7 @@ def table_in_use(window: QWidget) -> TableView:
     """No workspace shows more than one."""
     view = next((view for view in window.findChildren(TableView) if view.isVisible()), None)
     if view is None:
-        raise InputError(
-            tr("No table is on show. Turn to Services, Calls or Ties, or to the Infrastructure workspace.")
-        )
+        raise InputError(tr("No table is on show. Turn to Services, Calls or Connections, or to Infrastructure."))
     return view
 
 

@@ -4,9 +4,9 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from railplanner.model.stop_criteria import AnyOf, TimeLimit, current_stop
-from railplanner.model.timetable import Timetable, TrainId
+from railplanner.model.timetable import Timetable
 from railplanner.processes.worker import Listener
-from railplanner.solvers.contract import Problem, Result
+from railplanner.solvers.contract import Problem, Rejection, Result
 
 
 @dataclass(frozen=True)
@@ -38,16 +38,17 @@ class Solve:
 
 @dataclass(frozen=True)
 class Explain:
-    """Why the optional services that are missing from `problem.start` do not fit. Answered by Reasons or a Failure."""
+    """Why those services, or else all that are missing from `problem.start`, do not fit. Answered by Reasons."""
 
     problem: Problem
+    services: tuple[str, ...] | None = None
 
     def __call__(self, send: Listener) -> "Reasons":
         from railplanner.solvers.rejections import explain_rejections
 
         _load("insert", send)
-        found = explain_rejections(self.problem.plan, self.problem.start or Timetable())
-        return Reasons([Reason(one.service, one.sentence, tuple(one.blockers)) for one in found])
+        found = explain_rejections(self.problem.plan, self.problem.start or Timetable(), self.services)
+        return Reasons(list(found))
 
 
 def _load(method: str, send: Listener) -> None:
@@ -57,17 +58,8 @@ def _load(method: str, send: Listener) -> None:
 
 
 @dataclass(frozen=True)
-class Reason:
-    """Plain values, since reading the solver's own would load its kernels into the window's process."""
-
-    service: str
-    sentence: str
-    blockers: tuple[TrainId, ...]
-
-
-@dataclass(frozen=True)
 class Reasons:
-    found: list[Reason]
+    found: list[Rejection]
 
 
 class Compiling:

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from msgspec.structs import replace
 
 from railplanner.editing.concept.journey_limits import usual_limit, with_journey_limits
-from railplanner.editing.concept.running_wishes import is_fully_timed, with_running_wishes
+from railplanner.editing.concept.running_wishes import with_running_wishes
+from railplanner.editing.concept.usual_terms import usual_terms
 from railplanner.editing.network.layout import laid_out
 from railplanner.editing.published import with_imported
 from railplanner.exchange.importing.inference.services import Planned
@@ -53,7 +54,7 @@ def assemble(
             name = add(service).id
             paths += trains if name == service.id else [replace(path, service=name) for path in trains]
     published = list(paths)
-    everywhere = 2 * sum(map(is_fully_timed, services.values())) > len(services)
+    everywhere = usual_terms(tuple(services.values())).is_imported
     requests = tuple([add(with_running_wishes(plan, service, everywhere=everywhere)) for service in requested])
     paths += wished_timetable(replace(plan, services=requests)).paths
     report.assume("Trains that the project has already, by name and route, take the imported times", retimed)

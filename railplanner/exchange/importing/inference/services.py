@@ -6,6 +6,7 @@ from itertools import groupby
 
 from msgspec.structs import replace
 
+from railplanner.editing.concept.usual_terms import usual_terms
 from railplanner.exchange.importing.inference.time_interpolation import TimedTrip
 from railplanner.exchange.importing.source import SourceRequest, Trip
 from railplanner.model.plan import Plan
@@ -33,13 +34,7 @@ class ServiceMaker:
     @cached_property
     def _usual_dwells(self) -> dict[tuple[str, str], int]:
         """The least that each type stops at each place, in the source or else in the project."""
-        dwells: dict[tuple[str, str], int] = {}
-        for service in self._plan.services:
-            for index, call in enumerate(service.calls[1:-1], 1):
-                if call.mode == "stop":
-                    key, dwell = (call.at, service.type), service.dwell_range(index)[0]
-                    dwells[key] = min(dwell, dwells.get(key, dwell))
-        return dwells | self._least_dwells
+        return usual_terms(self._plan.services).dwells | self._least_dwells
 
     def timed(self, timed: TimedTrip) -> Service:
         trip, last, calls = timed.trip, len(timed.arrivals) - 1, []
