@@ -1,10 +1,11 @@
 """Small problems whose answers can be worked by hand, and a short way to solve them."""
 
-from railplanner.model.stop_criteria import TimeLimit
+from railplanner.model.stop_criteria import AnyOf, TimeLimit, When
 from railplanner.solvers.contract import Problem
 from railplanner.solvers.runner import solve, warm_up
 from tests.builders import line_data, project_from, service_data
 
+FAMILIES = ["auto", "cpsat", "refine", "insert", "moaco", "ga", "mealpy-ga"]
 # Methods end by their own count of steps here, so that a slow machine changes no result.
 BRIEF = {
     "ga": {"generations": 3, "population": 6},
@@ -12,10 +13,22 @@ BRIEF = {
 }
 
 
-def solved(project, method, seconds=60, seed=0, start=None, free=None, listener=None, **settings):
+def solved(project, method, seconds=60, seed=0, start=None, free=None, published=None, listener=None, **settings):
     warm_up(method)
-    brief = {"epochs": 5, "population": 10} if method.startswith("mealpy") else BRIEF.get(method, {})
-    return solve(Problem(project, start, free, brief | settings), TimeLimit(seconds), seed, method, listener)
+    problem = Problem(project, start, free, _brief(method) | settings, published=published)
+    return solve(problem, TimeLimit(seconds), seed, method, listener)
+
+
+def first_conflict_free(project, method, start=None):
+    """Stops the method as soon as it has one."""
+    warm_up(method)
+    seen = []
+    stop = AnyOf(TimeLimit(120), When(lambda: any(progress.breaches == 0 for progress in seen)))
+    return solve(Problem(project, start, settings=_brief(method)), stop, 0, method, seen.append)
+
+
+def _brief(method):
+    return {"epochs": 5, "population": 10} if method.startswith("mealpy") else BRIEF.get(method, {})
 
 
 def wishing(name, route, time, window=("06:00", "10:00"), **changes):

@@ -9,38 +9,59 @@ from railplanner.model.errors import InputError
 from railplanner.model.project import Project
 from railplanner.model.stop_criteria import Cancelled, TimeLimit
 from railplanner.model.timetable import TrainId
-from railplanner.rules.judge import judge
 from railplanner.rules.wished_paths import wished_timetable
 from railplanner.solvers.contract import Problem
 from railplanner.solvers.methods import METHODS
 from railplanner.solvers.runner import solve, warm_up
 from railplanner.solvers.search import Search
-from tests.builders import line_data, path, project_from, service_data, timetable
+from tests.builders import checked, line_data, path, project_from, service_data, timetable
 from tests.random_projects import random_project_data
-from tests.solvers.problems import crossing, requests, solved
+from tests.solvers.problems import FAMILIES, crossing, first_conflict_free, requests, solved
 
-FAMILIES = ["auto", "cpsat", "refine", "insert", "moaco", "ga", "mealpy-ga"]
+
+def assert_passes_the_checker(project, result, note=None):
+    assert result.status in ("optimal", "feasible"), note
+    for solution in (result.best, *result.front):
+        report, stated = checked(project, solution.timetable), solution.scores.as_dict()
+        assert (report.breaches, solution.breaches) == (set(), 0), note
+        assert stated == pytest.approx(report.scores, abs=0.011), note
+
+
+@pytest.fixture(scope="module")
+def solvable():
+    """Random projects by seed, each known to have a timetable because the checker has passed one."""
+    projects = {}
+    for seed in range(30):
+        data = random_project_data(seed, services=4)
+        project = project_from(data | {"objectives": list(dict.fromkeys(["trains", *data["objectives"]]))})
+        if not checked(project, first_conflict_free(project, "cpsat").best.timetable).breaches:
+            projects[seed] = project
+    ties = [tie for project in projects.values() for tie in project.ties]
+    assert len(projects) >= 25 and len(ties) >= 20 and any(tie.same_stock for tie in ties)
+    return projects
 
 
 @pytest.mark.parametrize("method", METHODS)
-def test_every_method_gives_a_timetable_that_the_judge_passes(method):
-    project = crossing()
+def test_every_method_gives_a_timetable_that_the_checker_passes(method):
+    assert_passes_the_checker(crossing(), solved(crossing(), method))
+
+
+@pytest.mark.parametrize("method", [method for method in FAMILIES if method != "cpsat"])
+def test_the_heuristics_solve_every_random_project_that_can_be_solved(method, solvable):
+    # These two go on until their time is up.
+    run = first_conflict_free if method in ("auto", "refine") else solved
+    for seed, project in solvable.items():
+        assert_passes_the_checker(project, run(project, method), seed)
+
+
+@pytest.mark.parametrize("method", FAMILIES)
+def test_no_method_hides_a_tie_that_cannot_be_kept(method):
+    ends = {"from": {"service": "X", "at": "B", "event": "arr"}, "to": {"service": "Y", "at": "B", "event": "dep"}}
+    services = [service_data("X", "AB", ("08:00", "08:05")), service_data("Y", "BC", ("08:00", "08:11"))]
+    project = project_from(line_data(services=services, ties=[ends | {"min": 61, "max": 600}]))
     result = solved(project, method)
-    verdict = judge(project, result.best.timetable)
-    assert result.status in ("optimal", "feasible")
-    assert verdict.is_conflict_free
-    assert verdict.scores == result.best.scores
-
-
-@pytest.mark.parametrize("method", FAMILIES[2:])
-def test_the_heuristics_honour_every_rule_on_random_projects(method):
-    conflict_free = 0
-    for seed in (0, 1, 2, 3, 4, 5):
-        project = project_from(random_project_data(seed, services=3) | {"objectives": ["lost_time"], "ties": []})
-        result = solved(project, method, seconds=1)
-        assert result.best.breaches == judge(project, result.best.timetable).breach_count
-        conflict_free += result.best.breaches == 0
-    assert conflict_free >= 4
+    assert (result.status in ("infeasible", "unsolved"), result.front) == (True, ())
+    assert result.best.breaches and checked(project, result.best.timetable).breaches
 
 
 @pytest.mark.parametrize("method", FAMILIES)
@@ -48,18 +69,17 @@ def test_a_pinned_train_stays(method):
     pinned = replace(path("Up", start="08:02"), pinned=True)
     result = solved(crossing(), method, start=timetable(pinned, path("Down", "CBA")))
     assert result.best.timetable.by_train[pinned.train] == pinned
-    assert result.best.breaches == 0
+    assert_passes_the_checker(crossing(), result)
 
 
 @pytest.mark.parametrize("method", FAMILIES)
 def test_only_the_selection_moves_and_other_rejected_trains_stay_out(method):
     start = timetable(path("R100"), path("R200"))
-    result = solved(
-        requests([100, 200, 300], ("08:00", "09:00")), method, start=start, free=frozenset([TrainId("R200", 1)])
-    )
+    project = requests([100, 200, 300], ("08:00", "09:00"))
+    result = solved(project, method, start=start, free=frozenset([TrainId("R200", 1)]))
     assert [p.service for p in result.best.timetable.paths] == ["R100", "R200"]
     assert result.best.timetable.paths[0] == start.paths[0]
-    assert result.best.breaches == 0
+    assert_passes_the_checker(project, result)
 
 
 @pytest.mark.parametrize("method", FAMILIES)
@@ -104,7 +124,8 @@ def test_fixed_trains_get_free_tracks_although_their_conflicts_are_no_breach(met
         return service_data(name, status="fixed", calls=calls)
 
     project = project_from(line_data(services=[fixed("X", "A"), fixed("Y", "C")]))
-    assert judge(project, solved(project, method).best.timetable).listed == []
+    report = checked(project, solved(project, method).best.timetable)
+    assert (report.breaches, report.inherited) == (set(), set())
 
 
 @pytest.mark.parametrize(

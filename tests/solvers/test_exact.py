@@ -3,9 +3,11 @@
 import pytest
 
 from railplanner.exchange.project_file import load_project
-from railplanner.rules.judge import judge
+from railplanner.model.stop_criteria import AnyOf, TimeLimit, When
+from railplanner.solvers.contract import Problem
+from railplanner.solvers.runner import solve
 from railplanner.solvers.search import Search
-from tests.builders import line_data, project_from, service_data
+from tests.builders import checked, line_data, project_from, service_data
 from tests.random_projects import random_project_data
 from tests.solvers.problems import crossing, requests, solved
 
@@ -32,17 +34,30 @@ def test_stability_is_maximised():
     assert (result.status, result.best.scores.stability) == ("optimal", 600 - 180)
 
 
-def test_every_timetable_from_the_exact_model_passes_the_judge(monkeypatch):
+def test_every_timetable_from_the_exact_model_passes_the_checker(monkeypatch):
     offered, offer = [], Search.offer
     monkeypatch.setattr(Search, "offer", lambda search, found: offered.append(found) or offer(search, found))
     solvable = 0
     for seed in range(30):
         offered.clear()
         project = project_from(random_project_data(seed, services=4))
-        if solved(project, "cpsat", seconds=1.5, workers=4).status in ("optimal", "feasible"):
+        stop = AnyOf(TimeLimit(120), When(lambda: len(offered) >= 5))
+        if solve(Problem(project, settings={"workers": 4}), stop, 0, "cpsat").status != "infeasible":
             solvable += 1
-            assert [judge(project, found).breaches for found in offered] == [[]] * len(offered), seed
-    assert solvable >= 20
+            assert offered and not any(checked(project, found).breaches for found in offered), seed
+    assert solvable >= 25
+
+
+def test_a_model_that_trips_the_presolve_of_or_tools_is_solved():
+    """Its failure is no exception: the process ends."""
+    request = service_data("X", dep=("00:00:00", "00:00:04"), status="optional")
+    request["calls"][0] |= {"max_reserve": 0, "wish_dep": "00:00:02"}
+    request["calls"][1] |= {"mode": "either", "wish_arr": "00:00:04"}
+    data = line_data(services=[request], objectives=["deviation"])
+    data["links"][0]["runs"][0]["times"] = [1, 2, 2, 1]
+    data["links"][1]["runs"][0]["times"] = [1, 2, 2, 2]
+    data["locations"][1]["tracks"] = data["locations"][2]["tracks"] = []
+    assert solved(project_from(data), "cpsat", workers=1).status == "optimal"
 
 
 @pytest.mark.parametrize("method", ["cpsat", "auto", "refine"])

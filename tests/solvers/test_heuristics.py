@@ -10,7 +10,7 @@ from railplanner.solvers.colony.archive import ParetoArchive, Tour
 from railplanner.solvers.colony.pheromone import Pheromone, Trail
 from railplanner.solvers.genetic.encodings import OrderEncoding, fitting_encoding
 from tests.builders import line_data, project_from, service_data
-from tests.solvers.problems import crossing, requests, solved
+from tests.solvers.problems import crossing, requests, solved, wishing
 from tests.solvers.test_path_search import annealer_for
 
 
@@ -28,11 +28,27 @@ def test_auto_gives_a_point_for_each_number_of_trains():
     assert [(s.scores.trains, s.scores.deviation) for s in front] == [(4, 1080), (3, 540), (2, 180), (1, 0)]
 
 
-@pytest.mark.parametrize("mode", [{"smart": 1, "fast": 0}, {"smart": 0, "fast": 1}, {"pheromone": False}])
+@pytest.mark.parametrize("mode", [{"smart": 1, "fast": 0}, {"smart": 0, "fast": 1}])
 def test_the_ants_find_a_front_in_each_mode(mode):
     result = solved(trade_off(), "moaco", iterations=20, **mode)
     assert len(result.front) >= 3
     assert result.best.scores.trains == 4
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_ants_that_see_little_learn_the_wished_times_from_their_pheromone(seed):
+    """Twelve trains that never meet. With weak heuristics and no local search, only the trails carry progress over."""
+    services = [
+        wishing(f"S{hour}", "AB", f"{hour}:15", (f"{hour}:00", f"{hour}:30"), step=60) for hour in range(10, 22)
+    ]
+    project = project_from(line_data("AB", services=services, objectives=["deviation"]))
+    settings = {"iterations": 40, "ants": 3, "exploration": 0, "local_search": 0, "pushes": 0, "fast": 0}
+    settings |= {"path_alpha": 1, "path_beta": 1, "path_floor": 0.005}
+    with_trails, without = (
+        solved(project, "moaco", seed=seed, pheromone=is_on, **settings).best.scores.deviation
+        for is_on in (True, False)
+    )
+    assert with_trails < without / 2
 
 
 def test_the_ants_measure_stability_and_their_front_is_refined():

@@ -2,7 +2,7 @@
 
 from railplanner.model.clock import write_clock
 from railplanner.solvers.exact.neighbourhoods import change_between
-from tests.builders import line_data, path, project_from, service_data, timetable
+from tests.builders import checked, line_data, path, project_from, service_data, timetable
 from tests.solvers.problems import solved
 
 
@@ -13,7 +13,7 @@ def following(count=2):
 def test_least_change_moves_the_trains_by_just_what_is_missing():
     start = timetable(path("S0", start="08:00"), path("S1", start="08:02"), path("S2", start="09:00"))
     result = solved(following(3), "refine", start=start, goal="least_change")
-    assert result.best.breaches == 0
+    assert not checked(following(3), result.best.timetable).breaches
     # A minute is missing at each of the two entries, and none at the last exit: five events move by 60 s.
     assert change_between(start.by_train, result.best.timetable) <= (0, 300)
     assert result.best.timetable.paths[2] == start.paths[2]
@@ -32,7 +32,7 @@ def test_a_large_timetable_is_mended_where_it_is_broken_and_nowhere_else():
     paths = [path(f"S{n}", start=write_clock(900 * n - 840 * (n % 50 == 1))) for n in range(150)]
     result = solved(following(150), "refine", start=timetable(*paths), goal="least_change")
     moved = {new.service for old, new in zip(paths, result.best.timetable.paths, strict=True) if old != new}
-    assert result.best.breaches == 0
+    assert not checked(following(150), result.best.timetable).breaches
     assert moved <= {"S0", "S1", "S50", "S51", "S100", "S101"}
 
 

@@ -38,6 +38,8 @@ def new_solver(seed: int, workers: int) -> cp_model.CpSolver:
     solver.parameters.random_seed = seed % 2**31
     solver.parameters.num_workers = workers
     solver.parameters.catch_sigint_signal = False
+    # With substitution, the presolve of OR-Tools 9.15 fails a check on some models, which ends the whole process.
+    solver.parameters.presolve_substitution_level = 0
     return solver
 
 
