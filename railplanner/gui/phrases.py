@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtCore import QCoreApplication
 
 from railplanner.analysis.comparison import TrainChange
-from railplanner.editing.clashes import clash_counts
+from railplanner.editing.breach_groups import group_counts
 from railplanner.model.clock import show_minutes
 from railplanner.model.plan import Objective
 from railplanner.model.timetable import TrainId
@@ -43,10 +43,14 @@ def largest_shift_from_wish(table: CallTable, train: TrainId | None = None) -> i
     return int(max(shifts.max(initial=0), shifts.min(initial=0), key=abs))
 
 
-def breach_summary(verdict: Verdict) -> str:
-    """In clashes, as the conflict list has them."""
-    conflicts, others, _ = clash_counts(verdict)
+def counts_text(conflicts: int, broken_rules: int) -> str:
     parts = [counted(conflicts, tr("conflict"), tr("conflicts"))] if conflicts else []
-    if others:
-        parts.append(counted(others, tr("broken rule"), tr("broken rules")))
-    return ", ".join(parts) or tr("Conflict-free")
+    if broken_rules:
+        parts.append(counted(broken_rules, tr("broken rule"), tr("broken rules")))
+    return ", ".join(parts)
+
+
+def breach_summary(verdict: Verdict) -> str:
+    """As the conflict list counts them."""
+    counts = group_counts(verdict)
+    return counts_text(counts.conflicts, counts.broken_rules) or tr("Conflict-free")

@@ -6,7 +6,7 @@ from PySide6.QtCore import QEvent, Qt, QUrl
 from PySide6.QtGui import QFocusEvent
 from PySide6.QtWidgets import QApplication
 
-from railplanner.editing.clashes import clash_counts, first_of_each_clash
+from railplanner.editing.breach_groups import first_of_each_group, group_counts
 from railplanner.exchange.project_file import load_project
 from railplanner.gui.panes.breach_list import BreachFilter, BreachList
 from railplanner.gui.panes.inspector_pages import train_scores
@@ -36,11 +36,11 @@ def unfolded(listed):
     return [listed[row].first for row in range(len(listed)) if listed[row].size == 1]
 
 
-def test_the_list_holds_the_judges_breaches_in_clashes_in_order_of_time(mesh):
+def test_the_list_holds_the_judges_breaches_in_groups_in_order_of_time(mesh):
     listed = BreachList(mesh, BreachFilter())
     starts = [listed[row].first.start for row in range(len(listed))]
-    assert starts == [breach.start for breach in first_of_each_clash(mesh.breaches).values()]
-    assert len(listed) == sum(clash_counts(mesh)[:2]) < mesh.breach_count
+    assert starts == [breach.start for breach in first_of_each_group(mesh.breaches).values()]
+    assert len(listed) == sum(group_counts(mesh)[:2]) < mesh.breach_count
     assert Counter(unfolded(listed)) == Counter(mesh.breaches)
 
 
@@ -56,7 +56,7 @@ def test_two_trains_too_close_all_the_way_are_one_row_that_unfolds(window, pane,
     breaches = document.verdict.breach_count
     assert (pane.model.rowCount(), pane.kind_box.currentText()) == (1, "1 conflict")
     assert window.status.verdict_button.text() == "1 conflict"
-    assert pane.model.index(0, 3).data() == f"First and Second clash from A to C: {breaches} breaches until 08:20."
+    assert pane.model.index(0, 3).data() == f"First and Second conflict from A to C: {breaches} breaches until 08:20."
     arrow = pane.table.visualRect(pane.model.index(0, 0)).center()
     qtbot.mouseClick(pane.table.viewport(), Qt.MouseButton.LeftButton, pos=arrow)
     assert pane.model.rowCount() == 1 + breaches

@@ -1,7 +1,7 @@
 """What the card says of a train, a conflict, a closure or a drag."""
 
 from railplanner.drawing.palette import Palette
-from railplanner.editing.clashes import clash_count
+from railplanner.editing.breach_groups import group_count
 from railplanner.editing.finding_queries import IS_CONFLICT
 from railplanner.editing.gesture import Grip, Move
 from railplanner.editing.path_edits import is_optional_stop, least_run, times_of
@@ -100,7 +100,7 @@ def move_lines(move: Move, found: Findings, palette: Palette, *, is_in_time: boo
         more = " …" if len(reassigned) > 3 else ""
         lines.append(Line(tr("Changes track: {0}").format(", ".join(reassigned[:3]) + more), palette.muted, 11))
     is_conflict = IS_CONFLICT[found["rule"]]
-    if conflicts := clash_count(move.verdict.table, found[is_conflict]):
+    if conflicts := group_count(move.verdict.table, found[is_conflict]):
         hint = "  ·  " + tr("F drops it into a free slot") if has_slots else ""
         lines.append(Line(counted(conflicts, tr("conflict"), tr("conflicts")) + hint, palette.conflict, bold=True))
     else:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from railplanner.analysis.comparison import Comparison, TrainChange
 from railplanner.analysis.report_items import Cell, Measure, Report, Section, Table, Text
-from railplanner.editing.clashes import clash_counts
+from railplanner.editing.breach_groups import group_counts
 from railplanner.editing.variants.change_descriptions import describe_differences
 from railplanner.gui.compare.front_figures import scaled
 from railplanner.gui.phrases import tr
@@ -28,7 +28,7 @@ class ComparisonFigures:
 
     def scores(self) -> Table:
         before, after = self.before, self.after
-        old_counts, new_counts = clash_counts(before), clash_counts(after)
+        old_counts, new_counts = group_counts(before), group_counts(after)
         rows = [
             _row(Measure(tr("Conflicts"), "count"), old_counts.conflicts, new_counts.conflicts, -1),
             _row(Measure(tr("Broken rules"), "count"), old_counts.broken_rules, new_counts.broken_rules, -1),

@@ -6,7 +6,7 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QStatusBar, QToolButton
 
 from railplanner.drawing.palette import current_palette
-from railplanner.editing.clashes import clash_counts
+from railplanner.editing.breach_groups import group_counts
 from railplanner.gui.document import Document
 from railplanner.gui.frame.live_scores import ShownScores
 from railplanner.gui.phrases import breach_summary, largest_shift_from_wish, score_phrase
@@ -22,7 +22,7 @@ def verdict_icon(verdict: Verdict) -> QIcon:
     palette = current_palette()
     if verdict.is_conflict_free:
         name, colour = "mdi6.check-circle", palette.good
-    elif clash_counts(verdict).conflicts:
+    elif group_counts(verdict).conflicts:
         name, colour = "mdi6.rhombus", palette.conflict
     else:
         name, colour = "mdi6.alert", palette.warning

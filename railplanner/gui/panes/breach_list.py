@@ -1,4 +1,4 @@
-"""A verdict's breaches, filtered, in a row for each clash, and in order of time.
+"""A verdict's breaches, filtered, in a row for each group, and in order of time.
 
 Only those that are asked for become objects.
 """
@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from railplanner.editing.clashes import clash_numbers
+from railplanner.editing.breach_groups import group_numbers
 from railplanner.editing.finding_queries import IS_ON_LINK
 from railplanner.model.record import MAX_SECONDS
 from railplanner.model.timetable import TrainId
@@ -30,7 +30,7 @@ class BreachFilter:
 
 @dataclass(frozen=True)
 class BreachRow:
-    """A clash of `size` breaches, or one member of an unfolded clash."""
+    """A group of `size` breaches, or one member of an unfolded group."""
 
     first: Breach
     last: Breach
@@ -47,29 +47,29 @@ class BreachList:
         self._others = [breach for breach in others if self._passes(breach, wanted)]
         self._found = verdict.findings[self._passing(wanted)]
         by_time = np.argsort(np.append(ints([b.start for b in self._others]), self._starts()), kind="stable")
-        clashes = np.append(-1 - np.arange(len(self._others)), clash_numbers(table, self._found))[by_time]
-        _, first, clash = np.unique(clashes, return_index=True, return_inverse=True)
-        self._order = by_time[np.argsort(first[clash], kind="stable")]
-        """The breaches, clash by clash."""
-        self._sizes = np.bincount(clash)[np.argsort(first)]
+        groups = np.append(-1 - np.arange(len(self._others)), group_numbers(table, self._found))[by_time]
+        _, first, group = np.unique(groups, return_index=True, return_inverse=True)
+        self._order = by_time[np.argsort(first[group], kind="stable")]
+        """The breaches, group by group."""
+        self._sizes = np.bincount(group)[np.argsort(first)]
         self._first = np.cumsum(self._sizes) - self._sizes
         self._heading = np.arange(len(first) + 1)
-        """The row of each clash, and then the number of rows."""
+        """The row of each group, and then the number of rows."""
         self._made: dict[int, Breach] = {}
 
     def __len__(self) -> int:
         return int(self._heading[-1])
 
     def __getitem__(self, row: int) -> BreachRow:
-        clash = int(self._heading.searchsorted(row, "right")) - 1
-        first, size, member = self._first.item(clash), self._sizes.item(clash), row - self._heading.item(clash)
+        group = int(self._heading.searchsorted(row, "right")) - 1
+        first, size, member = self._first.item(group), self._sizes.item(group), row - self._heading.item(group)
         if member:
             return BreachRow(breach := self._breach(first + member - 1), breach, 1, is_member=True)
-        is_unfolded = self._heading.item(clash + 1) > row + 1
+        is_unfolded = self._heading.item(group + 1) > row + 1
         return BreachRow(self._breach(first), self._breach(first + size - 1), size, is_unfolded=is_unfolded)
 
     def toggle(self, row: int) -> None:
-        """Unfolds or folds the clash in that row."""
+        """Unfolds or folds the group in that row."""
         entry = self[row]
         self._heading[self._heading > row] += -entry.size if entry.is_unfolded else entry.size
 

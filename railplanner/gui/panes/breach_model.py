@@ -89,7 +89,9 @@ class BreachModel(QAbstractTableModel):
         names = name_list([plan.train_name(train) for train in first.trains])
         start, end = (_first_place(self.breaches.verdict, breach) for breach in (first, last))
         stretch = self.tr("at {0}").format(start) if start == end else self.tr("from {0} to {1}").format(start, end)
-        pattern = self.tr("{0} clash {1}") if first.rule.is_conflict and len(first.trains) > 1 else self.tr("{0}, {1}")
+        pattern = (
+            self.tr("{0} conflict {1}") if first.rule.is_conflict and len(first.trains) > 1 else self.tr("{0}, {1}")
+        )
         count = self.tr("{0:,} breaches until {1}").format(entry.size, show_clock(last.start))
         return f"{pattern.format(names, stretch)}: {count}."
 

@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
     QTableView,
 )
 
-from railplanner.editing.clashes import clash_counts
+from railplanner.editing.breach_groups import group_counts
 from railplanner.gui.chart.action_names import CHART_ACTIONS
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.panes.breach_list import BreachFilter, BreachList
@@ -111,7 +111,7 @@ class ConflictsPane(FollowingPane):
         self._shown_filter = wanted
         self.model.show(breaches := BreachList(verdict, wanted))
         self.kind_box.setItemText(0, breach_summary(verdict))
-        self.kind_box.setItemText(1, self.tr("Inherited ({0:,})").format(clash_counts(verdict).inherited))
+        self.kind_box.setItemText(1, self.tr("Inherited ({0:,})").format(group_counts(verdict).inherited))
         self.resolve_button.setEnabled(len(breaches) > 0 and not wanted.inherited)
         self._pages.setCurrentWidget(self.table if len(breaches) else self.empty)
         self.empty.set_text(*self._why_empty(breaches, wanted))
@@ -154,7 +154,7 @@ class ConflictsPane(FollowingPane):
     def _why_empty(self, breaches: BreachList, wanted: BreachFilter) -> tuple[str, str]:
         if not breaches.verdict.plan.services:
             return self.tr("No trains yet"), self.tr("Add a service, and its conflicts are listed here.")
-        if clash_counts(breaches.verdict).inherited if wanted.inherited else breaches.verdict.breach_count:
+        if group_counts(breaches.verdict).inherited if wanted.inherited else breaches.verdict.breach_count:
             return self.tr("Nothing matches"), self.tr("Clear the filters above to see all entries.")
         if wanted.inherited:
             return self.tr("No inherited conflicts"), self.tr("Conflicts among fixed trains would be listed here.")

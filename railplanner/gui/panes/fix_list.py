@@ -6,11 +6,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QListWidget, QListWidgetItem, QPushButton, QWidget
 
 from railplanner.analysis.comparison import Comparison, compare_timetables
-from railplanner.editing.clashes import first_of_each_clash
+from railplanner.editing.breach_groups import first_of_each_group
 from railplanner.editing.fixes import Fix, fixes_for
 from railplanner.gui.document import Preview
 from railplanner.gui.main_window import MainWindow
-from railplanner.gui.phrases import change_text, tr
+from railplanner.gui.phrases import change_text, counts_text, tr
 from railplanner.gui.widgets.labels import ElidedLabel, plain_label, plain_tooltip
 from railplanner.gui.widgets.layouts import in_column
 from railplanner.model.clock import show_minutes
@@ -31,16 +31,15 @@ def cost_of(fix: Fix) -> str:
     """Deviation adds up over a train's calls, so the train's own shift stands in its place."""
     trains, changes = [path.train for path in fix.proposal.paths], changes_of(fix).changes
     old, new = (
-        first_of_each_clash(b for b in verdict.involving(trains) if not b.inherited).keys()
+        first_of_each_group(b for b in verdict.involving(trains) if not b.inherited)
         for verdict in (fix.before, fix.after)
     )
-    parts = []
-    if new - old:
-        parts.append(tr("Causes {0}").format(counted(len(new - old), tr("new clash"), tr("new clashes"))))
-    if fix.only_displaces or not old - new:
-        parts.append(tr("The clash remains elsewhere"))
-    elif len(old - new) > 1:
-        parts.append(tr("Mends {0} clashes").format(len(old - new)))
+    caused, mended = [new[key] for key in new.keys() - old], [old[key] for key in old.keys() - new]
+    parts = [tr("Causes {0}").format(_counted(caused))] if caused else []
+    if fix.only_displaces or not mended:
+        parts.append(tr("It remains at another place"))
+    elif len(mended) > 1:
+        parts.append(tr("Mends {0}").format(_counted(mended)))
     if fix.seconds_outside:
         parts.append(tr("{0} beyond its limits").format(show_minutes(fix.seconds_outside)))
     if retimed := [change for change in changes if change.largest_shift]:
@@ -51,6 +50,11 @@ def cost_of(fix: Fix) -> str:
         if name != "deviation":
             parts.append(f"{TITLES[name]} {'+' if change > 0 else '−'}{show_score(name, abs(change))}")
     return " · ".join(parts) or tr("Costs nothing")
+
+
+def _counted(breaches: list[Breach]) -> str:
+    conflicts = sum(breach.rule.is_conflict for breach in breaches)
+    return counts_text(conflicts, len(breaches) - conflicts)
 
 
 class FixList(QWidget):

@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QTextBrowser
 
-from railplanner.editing.clashes import first_of_each_clash
+from railplanner.editing.breach_groups import first_of_each_group
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.panes.inspector_pages import project_page, selection_page, train_page
 from railplanner.gui.panes.verdict_pane import FollowingPane
@@ -38,7 +38,7 @@ class Inspector(FollowingPane):
         verdict = self.verdict
         trains = sorted(train for train in self.document.selection if train.service in verdict.plan.service_by_id)
         breaches = verdict.involving(trains) if 0 < len(trains) <= _MOST_TRAINS_WITH_BREACHES else []
-        self._breaches = list(first_of_each_clash(breaches).values())
+        self._breaches = list(first_of_each_group(breaches).values())
         width = self.width() - 2 * _MARGIN - self.view.verticalScrollBar().sizeHint().width()
         if not trains:
             page = project_page(self.document.scored, self._scores.scores)

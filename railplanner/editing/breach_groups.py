@@ -1,7 +1,7 @@
 """Breaches as a planner counts them.
 
-Two trains that run too close break a rule at every place on their way, and that is one clash. So is any other rule that
-the same trains break at several places. A stop that is overtaken too often and a missing path are each a clash alone.
+Two trains that run too close break a rule at every place on their way, and that is one conflict. Any other rule that
+the same trains break at several places is one broken rule. An overtaken stop and a missing path each stand alone.
 """
 
 from collections.abc import Hashable, Iterable
@@ -19,41 +19,42 @@ from railplanner.rules.rulebook import Ints, ints
 _MOST_CYCLES = 1 << 12
 
 
-class ClashCounts(NamedTuple):
+class GroupCounts(NamedTuple):
     conflicts: int
     broken_rules: int
     inherited: int
 
 
-def clash_numbers(table: CallTable, found: Findings) -> Ints:
-    """Equal for the findings of one clash. A copy in another cycle is another train."""
+def group_numbers(table: CallTable, found: Findings) -> Ints:
+    """Equal for the findings of one group. A copy in another cycle is another train."""
     rule, a, b, trains = found["rule"], table.train[found["a"]], table.train[found["b"]], len(table.paths)
     is_overtaking = rule == Rule.OVERTAKING.code
     kind = np.where(IS_CONFLICT[rule] & (rule != Rule.CLOSURE.code), Rule.HEADWAY.code, rule)
     cycles = np.where(a == b, np.abs(found["lag"]), np.sign(b - a) * found["lag"]) // (table.book.plan.cycle or 1)
+    cycles[rule == Rule.CLOSURE.code] = 0
     numbers = ((kind * trains + np.minimum(a, b)) * trains + np.maximum(a, b)) * _MOST_CYCLES + cycles % _MOST_CYCLES
     return ints(np.where(is_overtaking, -1 - found["a"], numbers))
 
 
-def clash_count(table: CallTable, found: Findings) -> int:
-    return len(np.unique(clash_numbers(table, found)))
+def group_count(table: CallTable, found: Findings) -> int:
+    return len(np.unique(group_numbers(table, found)))
 
 
 @by_identity(1)
-def clash_counts(verdict: Verdict) -> ClashCounts:
+def group_counts(verdict: Verdict) -> GroupCounts:
     table, found = verdict.table, all_findings(verdict)
     is_conflict, is_fixed = IS_CONFLICT[found["rule"]], table.book.fixed[table.service]
     fixed_only = [np.full(len(group), is_fixed[[group["a"][0], *group["b"]]].all()) for group in verdict.overtakings]
     inherited = np.concatenate([verdict.inherited_mask, *fixed_only])
-    return ClashCounts(
-        clash_count(table, found[is_conflict & ~inherited]),
-        clash_count(table, found[~is_conflict]) + len(table.uncovered),
-        clash_count(table, found[inherited]),
+    return GroupCounts(
+        group_count(table, found[is_conflict & ~inherited]),
+        group_count(table, found[~is_conflict]) + len(table.uncovered),
+        group_count(table, found[inherited]),
     )
 
 
-def first_of_each_clash(breaches: Iterable[Breach]) -> dict[Hashable, Breach]:
-    """As `clash_numbers`, for a few breaches, with keys that hold from one timetable to another."""
+def first_of_each_group(breaches: Iterable[Breach]) -> dict[Hashable, Breach]:
+    """As `group_numbers`, for a few breaches, with keys that hold from one timetable to another."""
     firsts: dict[Hashable, Breach] = {}
     for breach in breaches:
         copies = frozenset(zip(breach.trains, (lag - min(breach.lags) for lag in breach.lags), strict=False))
