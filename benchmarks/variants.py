@@ -6,7 +6,7 @@ from collections.abc import Callable
 from msgspec.structs import replace
 
 from benchmarks.large_project import large_project
-from railplanner.editing.network.split_link import insert_location
+from railplanner.editing.operations import Edit, SplitLink
 from railplanner.editing.records import spliced
 from railplanner.editing.scenarios import absorb, active_view
 from railplanner.editing.variants.scenario_edits import add, switch
@@ -33,8 +33,8 @@ def _with_new_headway(view: Project) -> Project:
     return replace(view, links=spliced(view.links, 20, replace(link, entry_headway=link.entry_headway + 1)))
 
 
-def _with_new_location(view: Project) -> Project:
-    return insert_location(view, view.links[0].id, "New loop", view.links[0].km / 2)
+def _with_new_location(view: Project) -> Edit:
+    return Edit(view).then(SplitLink(view.links[0].id, "New loop", view.links[0].km / 2))
 
 
 def _report(step: str, started: float) -> None:
@@ -45,7 +45,7 @@ def main() -> None:
     stored, variant = add(large_project(_TRAINS), "variant", "Variant")
     stored, concept = add(stored, "concept", "Concept")
     stored = switch(stored, ScenarioId(variant, concept))
-    edits: dict[str, Callable[[Project], Project]] = {
+    edits: dict[str, Callable[[Project], Edit | Project]] = {
         "Insert a location that every train passes": _with_new_location,
         "Drag a train": _dragged,
         "Change a service": _reprioritised,

@@ -9,7 +9,7 @@ from PySide6.QtTest import QTest
 
 from railplanner.bundled import bundled_folder
 from railplanner.editing.free_slots import landed
-from railplanner.editing.network.sections import double_section
+from railplanner.editing.operations import DoubleTrack, Edit
 from railplanner.exchange.importing.sheets.template import write_template
 from railplanner.exchange.project_file import load_project
 from railplanner.gui.chart.pane import ChartPane
@@ -61,7 +61,7 @@ def _ask_what_if(window: MainWindow, folder: Path) -> None:
     _solve(window)
     cast(ScenarioCommands, window.findChild(ScenarioCommands)).add("variant", BASE, "Double track")
     for section in ("Birch Ford-Cold Spring", "Cold Spring-Deepdale"):
-        document.edit("Double track", double_section(document.project, section))
+        document.edit("Double track", Edit(document.project).then(DoubleTrack(section)))
     _solve(window)
     window.show_pane("compare-timetables")
     _save(window, folder / "tutorial-variant.png")

@@ -6,7 +6,7 @@ from typing import cast
 from PySide6.QtTest import QTest
 
 from railplanner.bundled import bundled_folder
-from railplanner.editing.network.sections import double_section
+from railplanner.editing.operations import DoubleTrack, Edit
 from railplanner.editing.records import changed
 from railplanner.exchange.project_file import load_project
 from railplanner.gui.compare.commands import ScenarioCommands
@@ -35,7 +35,7 @@ def _shoot_what_if(window: MainWindow, folder: Path) -> None:
     for name, sections in _VARIANTS.items():
         commands.add("variant", BASE, name)
         for section in sections:
-            document.edit("Double track", double_section(document.project, section))
+            document.edit("Double track", Edit(document.project).then(DoubleTrack(section)))
         _solve(window)
     first = next(iter(_VARIANTS))
     commands.switch("variant", first)

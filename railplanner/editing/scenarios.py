@@ -2,12 +2,14 @@
 
 from msgspec.structs import replace
 
+from railplanner.editing.operations import Edit, as_edit
+from railplanner.editing.timetable_sync import follow
 from railplanner.editing.variants.change_sets import with_timetable, with_timetables_following
 from railplanner.editing.variants.clash import Clash
-from railplanner.editing.variants.rename import base_renames, renamed_everywhere, require_distinct_places
+from railplanner.editing.variants.propagation import upgraded, with_operation
 from railplanner.editing.variants.resolution import all_scenarios, resolve, scenario_view, scenarios_of
-from railplanner.editing.variants.tables import KINDS, tables_of
-from railplanner.editing.variants.write_back import absorb_tables
+from railplanner.editing.variants.tables import KINDS, keyed, tables_of
+from railplanner.editing.variants.write_back import left_out, with_tables
 from railplanner.model.errors import InputError
 from railplanner.model.project import Project
 from railplanner.model.scenarios import BASE, ScenarioId
@@ -59,17 +61,25 @@ def scenario_title(stored: Project, scenario: ScenarioId | None = None) -> str:
     return " · ".join(names.get(owner, owner) for names, owner in axes if names.keys() != {BASE})
 
 
-def absorb(stored: Project, edited: Project, scenario: ScenarioId | None = None) -> Project:
+def absorb(stored: Project, edit: Edit | Project, scenario: ScenarioId | None = None) -> Project:
     """The stored project after an edit to a scenario's view, by default the active one's."""
+    edited, operations = as_edit(edit)
     if stored.scenarios is None:
         return edited
     scenario = scenario or active_scenario(stored)
-    require_distinct_places(stored, scenario, edited)
-    for rename in list(base_renames(stored, scenario, edited)):
-        stored = renamed_everywhere(stored, rename)
-    absorbed = absorb_tables(stored, scenario, tables_of(edited))
-    if absorbed is not stored:
-        stored = with_timetables_following(stored, absorbed, besides=scenario)
+    was = resolve(stored, scenario)
+    if tables_of(edited) != was.tables:
+        stored = upgraded(stored)
+        for operation in operations:
+            stored = with_operation(stored, scenario, operation)
+        tables, unseen = tables_of(edited), sorted(left_out(was))
+        # The operations may have made room for what a clash kept from the editor. That is not deleted.
+        for table, key in unseen:
+            if (record := keyed(resolve(stored, scenario).tables[table]).get(key)) and key not in keyed(tables[table]):
+                tables[table] += (record,)
+        stored = with_timetables_following(stored, with_tables(stored, scenario, tables), besides=scenario)
+        if unseen:
+            edited = follow(edited, replace(edited, **resolve(stored, scenario).tables))
     stored = with_timetable(stored, scenario, edited.timetable)
     common = {
         field: getattr(edited, field) for field in _COMMON if getattr(edited, field) is not getattr(stored, field)

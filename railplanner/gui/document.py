@@ -11,6 +11,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from railplanner.analysis.comparison import Comparison, compare_timetables
+from railplanner.editing.operations import Edit, as_edit
 from railplanner.editing.published import new_trains
 from railplanner.editing.scenarios import absorb, active_view
 from railplanner.gui.incremental_check import Rejudge
@@ -117,9 +118,9 @@ class Document(QObject):
         self.opened.emit()
         self._announce(had_selection)
 
-    def edit(self, label: str, project: Project) -> None:
+    def edit(self, label: str, edit: Edit | Project) -> None:
         """One undoable step from `self.project`. Raises InputError, and changes nothing, if the result is faulty."""
-        self._change(label, project, amends=False)
+        self._change(label, as_edit(edit), amends=False)
 
     def edit_timetable(self, label: str, timetable: Timetable) -> None:
         self.edit(label, replace(self.project, timetable=timetable))
@@ -135,7 +136,7 @@ class Document(QObject):
 
     def amend(self, label: str, project: Project) -> None:
         """As `edit`, but folded into the last undo step, unless the project has been saved since."""
-        self._change(label, project, amends=True)
+        self._change(label, Edit(project), amends=True)
 
     def amend_stored(self, stored: Project) -> None:
         self._push(self.undo_stack.undoText(), stored, amends=True)
@@ -191,10 +192,10 @@ class Document(QObject):
             self.changes = preview.changes or compare_timetables(self.timetable, shown, new_trains(self.stored))
         self.shown_changed.emit()
 
-    def _change(self, label: str, project: Project, *, amends: bool) -> None:
+    def _change(self, label: str, edit: Edit, *, amends: bool) -> None:
         with busy_cursor(self.is_large):
-            require_valid(project, self.project)
-            self._push(label, absorb(self.stored, project), amends=amends)
+            require_valid(edit.project, self.project)
+            self._push(label, absorb(self.stored, edit), amends=amends)
 
     def _push(self, label: str, edited: Project | Judged, *, amends: bool) -> None:
         # Edits share their unchanged records, and the comparison skips those by identity.

@@ -1,8 +1,8 @@
 """Remembers results by the identity of frozen arguments, which is far cheaper than hashing them."""
 
-from collections.abc import Callable
-from functools import wraps
-from typing import TypeVar, TypeVarTuple
+from collections.abc import Callable, Hashable
+from functools import lru_cache, wraps
+from typing import TypeVar, TypeVarTuple, cast
 
 Arguments = TypeVarTuple("Arguments")
 T = TypeVar("T")
@@ -31,3 +31,11 @@ def by_identity(size: int) -> Callable[[Callable[[*Arguments], T]], Callable[[*A
         return remembering
 
     return decorate
+
+
+def interned(value: T) -> T:
+    """The same object for equal values, so that `by_identity` recognises them."""
+    return cast(T, _first_seen(cast(Hashable, value)))
+
+
+_first_seen = lru_cache(maxsize=256)(lambda value: value)

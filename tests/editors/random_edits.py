@@ -61,7 +61,7 @@ def random_edit(project, random):
         column.name: _text(project, chosen[0], column, random)
         for column in random.sample(columns, random.choice([1, 1, 2]))
     }
-    return entered(table, project, {row.key: texts for row in chosen})
+    return entered(table, project, {row.key: texts for row in chosen}).project
 
 
 def _text(project, row, column, random):

@@ -22,13 +22,13 @@ from tests.editors.railways import broken_rules, moved_by_hand, running, train, 
 
 
 def service_edit(project, name, **texts):
-    return entered(ServiceTable(), project, {name: texts})
+    return entered(ServiceTable(), project, {name: texts}).project
 
 
 def call_edit(project, name, index, **texts):
     table = CallEditorTable()
     table.chosen = [name]
-    return entered(table, project, {(name, index): texts})
+    return entered(table, project, {(name, index): texts}).project
 
 
 def departures(project, name):
@@ -96,7 +96,7 @@ def test_only_a_path_at_its_wish_follows_a_new_wish():
 
 def test_only_a_path_at_its_wish_speeds_up_with_the_line():
     project = moved_by_hand(running(), "Up", 2, 120)
-    faster = entered(RunTable(), project, {("D-E", 0): {"time ss": "-1"}})
+    faster = entered(RunTable(), project, {("D-E", 0): {"time ss": "-1"}}).project
     assert train(faster, "Up", 1).arrivals[-1] == train(project, "Up", 1).arrivals[-1] - 60
     assert train(faster, "Up", 2) is train(project, "Up", 2)
 
@@ -143,9 +143,9 @@ def test_a_route_that_would_lose_a_tie_is_refused():
 
 
 def test_estimated_running_times_follow_the_length_and_the_type_but_typed_ones_stay():
-    project = entered(RunTable(), running(), {("B-C", 0): {"time pp": "4"}})
-    slower = entered(TrainTypeTable(), project, {"Regional": {"speed_kmh": "60"}})
-    longer = entered(LinkTable(), slower, {"A-B": {"km": "20"}})
+    project = entered(RunTable(), running(), {("B-C", 0): {"time pp": "4"}}).project
+    slower = entered(TrainTypeTable(), project, {"Regional": {"speed_kmh": "60"}}).project
+    longer = entered(LinkTable(), slower, {"A-B": {"km": "20"}}).project
     assert [after.link_by_id["A-B"].runs[0].times[0] for after in (project, slower, longer)] == [315, 630, 1260]
     assert longer.link_by_id["B-C"] is project.link_by_id["B-C"]
 
@@ -176,9 +176,9 @@ def test_an_edit_leaves_the_other_records_as_they_were():
 
 
 def test_a_name_takes_the_code_along_until_the_two_differ():
-    project = with_name(running(), "location", "B", "Brook")
+    project = with_name(running(), "location", "B", "Brook").project
     assert train(project, "Up").links[:2] == ("A-Brook", "Brook-C")
-    project = with_name(with_code(project, "location", "Brook", "BRK"), "location", "BRK", "Brookside")
+    project = with_name(with_code(project, "location", "Brook", "BRK").project, "location", "BRK", "Brookside").project
     assert project.location_name("BRK") == "Brookside"
 
 

@@ -189,12 +189,12 @@ def test_deleting_a_type_names_the_services_that_go_with_it():
 )
 def test_everything_follows_a_rename(rename):
     project = furnished()
-    renamed = rename.plan(project)
+    renamed = rename.apply(project)
     require_valid(renamed)
     assert renamed != project
     assert not broken_rules(renamed)
     assert (renamed.capacity != project.capacity) == (rename.kind in ("location", "link", "track"))
-    assert Rename(rename.kind, "Z", rename.old, rename.location).plan(renamed) == project
+    assert Rename(rename.kind, "Z", rename.old, rename.location).apply(renamed) == project
 
 
 def test_sides_are_read_off_the_trains_that_run_through():

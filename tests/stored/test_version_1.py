@@ -8,9 +8,10 @@ from pathlib import Path
 
 import pytest
 from msgspec import inspect
-from msgspec.structs import fields
+from msgspec.structs import fields, replace
 
 from railplanner.editing.approval import is_intact
+from railplanner.editing.rename import Rename
 from railplanner.editing.scenarios import all_scenarios, settled_view
 from railplanner.editing.variants.saved_timetables import is_stale, kept_in, outcome_of, timetable_in
 from railplanner.exchange.project_file import dump_project, load_project
@@ -94,3 +95,13 @@ def test_its_variant_and_concept_still_make_their_changes():
     assert (base.service_by_id["Up"].priority, changed.service_by_id["Up"].priority) == (2, 3)
     assert changed.service_by_id["Timber"].calls[0].link == "AB"
     assert [judge(view, view.timetable).is_conflict_free for view in (base, changed)] == [True, True]
+
+
+@every_file
+@pytest.mark.parametrize("kind", ["type", "location", "link", "service"])
+def test_a_rename_reaches_every_field_that_holds_the_id(file, kind):
+    project = replace(load_project(file), scenarios=None, approvals=())
+    for old in Rename(kind, "", "").ids_in(project):
+        renamed = Rename(kind, old, "Other").apply(project)
+        names = [record for record in records_in(renamed) if getattr(record, "name", None) == old]
+        assert dump_project(renamed).count(f'"{old}"'.encode()) == len(names)

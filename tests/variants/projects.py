@@ -2,8 +2,9 @@
 
 from msgspec.structs import replace
 
+from railplanner.editing.operations import Edit, as_edit
 from railplanner.editing.records import mapped
-from railplanner.editing.scenarios import absorb, scenario_view
+from railplanner.editing.scenarios import absorb, clashes_in, scenario_view
 from railplanner.editing.variants.scenario_edits import add
 from railplanner.exchange.project_file import dump_project, parse_project
 from railplanner.model.integrity import require_valid
@@ -23,14 +24,21 @@ def with_sets(project):
 
 
 def edit(stored, scenario, change):
-    """Whatever the edit, the scenario must then be just what the editor made of it."""
-    edited = change(scenario_view(stored, scenario))
+    """Whatever the edit, the scenario must then be just what the editor made of it, and what fits again."""
+    made = as_edit(change(scenario_view(stored, scenario)))
+    edited = made.project
     require_valid(edited)
-    stored = absorb(stored, edited, scenario)
+    had_clashes = clashes_in(stored, scenario)
+    stored = absorb(stored, made, scenario)
     view = scenario_view(stored, scenario)
     for table in ("train_types", "locations", "links", "closures", "corridors", "services", "ties"):
-        assert sorted(map(repr, getattr(view, table))) == sorted(map(repr, getattr(edited, table)))
+        shown, wanted = (sorted(map(repr, getattr(plan, table))) for plan in (view, edited))
+        assert shown == wanted or (had_clashes and set(shown) > set(wanted))
     return stored
+
+
+def doing(*operations):
+    return lambda plan: Edit(plan).then(*operations)
 
 
 def setting(table, key, **fields):

@@ -12,7 +12,7 @@ from railplanner.model.schema import to_data
 from railplanner.rules.judge import judge
 from railplanner.solvers.contract import Solution
 from tests.builders import path, timetable
-from tests.variants.projects import BASE, edit, line, reopened, setting, setting_call
+from tests.variants.projects import BASE, doing, edit, line, reopened, setting, setting_call
 
 PLANNED = timetable(replace(path("Down", start=-90, tracks="121"), pinned=True), path("Up", "CBA", "25:00", dwell=45))
 
@@ -68,7 +68,7 @@ def test_the_fingerprint_is_the_one_that_earlier_files_hold():
 
 
 def test_a_kept_timetable_follows_a_new_id_and_stays_fresh(kept):
-    stored = edit(saved_timetables.keep(line(), BASE, kept), BASE, Rename("location", "B", "Bø").plan)
+    stored = edit(saved_timetables.keep(line(), BASE, kept), BASE, doing(Rename("location", "B", "Bø")))
     (renamed,) = saved_timetables.kept_in(stored, BASE)
     assert saved_timetables.timetable_in(renamed).paths[0].locations == ("A", "Bø", "C")
     assert not saved_timetables.is_stale(renamed, stored)

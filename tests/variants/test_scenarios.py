@@ -3,8 +3,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from msgspec.structs import replace
 
-from railplanner.editing.network.sections import add_loop, double_section
-from railplanner.editing.network.split_link import insert_location
+from railplanner.editing.deletion import delete_network
+from railplanner.editing.network.sections import double_section
+from railplanner.editing.operations import AddLoop, DoubleTrack, Edit, SplitLink
 from railplanner.editing.rename import Rename
 from railplanner.editing.scenarios import absorb, all_scenarios, clashes_in, scenario_title, scenario_view, settled_view
 from railplanner.editing.variants import scenario_edits
@@ -25,6 +26,7 @@ from tests.variants.projects import (
     VARIANT,
     adding_service,
     base_of,
+    doing,
     edit,
     line,
     reopened,
@@ -41,7 +43,7 @@ def stored():
 
 
 def new_loop(plan):
-    return add_loop(insert_location(plan, "AB", "L", 4), "L")
+    return Edit(plan).then(SplitLink("AB", "L", 4), AddLoop("L"))
 
 
 def changed_tables(stored):
@@ -53,7 +55,7 @@ def sentences(stored, scenario):
 
 
 def test_an_edit_to_a_variant_leaves_the_base_as_it_was(stored):
-    stored = edit(stored, VARIANT, lambda plan: double_section(plan, "AB"))
+    stored = edit(stored, VARIANT, doing(DoubleTrack("AB")))
     assert base_of(stored) == line()
     assert len(scenario_view(stored, BOTH).links) == 3
 
@@ -90,7 +92,7 @@ def test_a_new_loop_serves_every_concept_and_services_added_later(stored):
 
 
 def test_named_links_follow_a_doubled_section(stored):
-    stored = edit(stored, VARIANT, lambda plan: double_section(plan, "AB"))
+    stored = edit(stored, VARIANT, doing(DoubleTrack("AB")))
     stored = edit(stored, CONCEPT, setting_call("Up", "B", link="AB"))
     view = scenario_view(stored, BOTH)
     assert view.link_by_id[view.service_by_id["Up"].calls[1].link].from_location == "B"
@@ -168,18 +170,18 @@ def test_the_timetables_of_other_scenarios_follow_an_edit_to_the_base(stored):
 )
 def test_a_new_id_in_the_base_carries_through(stored, rename):
     stored = edit(edit(stored, VARIANT, new_loop), CONCEPT, setting_call("Up", "B", tolerance=60))
-    expected = rename.plan(scenario_view(stored, BOTH))
-    stored = edit(stored, BASE, rename.plan)
+    expected = rename.apply(scenario_view(stored, BOTH))
+    stored = edit(stored, BASE, doing(rename))
     assert clashes_in(stored, BOTH) == ()
     assert scenario_view(stored, BOTH).has_rules_of(expected)
 
 
 def test_a_link_left_out_by_a_clash_never_joins_another_place(stored):
-    stored = edit(stored, VARIANT, Rename("location", "B", "Own").plan)
-    stored = edit(stored, BASE, lambda plan: insert_location(plan, "BC", "M", 2))
-    stored = edit(stored, VARIANT, lambda plan: insert_location(plan, "AB", "L", 4))
+    stored = edit(stored, VARIANT, doing(Rename("location", "B", "Own")))
+    stored = edit(stored, BASE, doing(SplitLink("BC", "M", 2)))
+    stored = edit(stored, VARIANT, doing(SplitLink("AB", "L", 4)))
     with pytest.raises(InputError, match="The base uses “B” for another location"):
-        edit(stored, VARIANT, Rename("location", "L", "B").plan)
+        edit(stored, VARIANT, doing(Rename("location", "L", "B")))
 
 
 @pytest.fixture
@@ -215,7 +217,7 @@ def test_removing_from_the_base_what_a_concept_changes_is_a_clash(stored):
 
 
 def test_an_edit_to_a_link_of_the_base_reaches_both_tracks_of_its_doubling(stored):
-    stored = edit(stored, VARIANT, lambda plan: double_section(plan, "AB"))
+    stored = edit(stored, VARIANT, doing(DoubleTrack("AB")))
     stored = edit(stored, BASE, setting("links", "AB", entry_headway=60, opposite_headway=5))
     assert [link.entry_headway for link in settled_view(stored, VARIANT).links] == [60, 60, 180]
 
@@ -240,7 +242,7 @@ def test_a_field_that_the_variant_has_set_on_a_half_clashes_with_the_base(stored
 
 
 def test_cutting_a_link_that_a_variant_has_cut_elsewhere_is_a_clash(stored):
-    stored = edit(edit(stored, VARIANT, new_loop), BASE, lambda plan: insert_location(plan, "AB", "M", 7))
+    stored = edit(edit(stored, VARIANT, new_loop), BASE, doing(SplitLink("AB", "M", 7)))
     assert (
         sentences(stored, VARIANT)[0]
         == "Link A–L was made from a link that the base has since removed, cut or doubled."
@@ -331,16 +333,21 @@ def _nth(records, n):
 
 
 _EDITS = (
-    lambda plan, n: double_section(plan, _nth(plan.links, n).id),
-    lambda plan, n: insert_location(plan, _nth(plan.links, n).id, f"L{n}", _nth(plan.links, n).km / 3),
-    lambda plan, n: add_loop(plan, _nth(plan.locations, n).id),
+    lambda plan, n: Edit(plan).then(DoubleTrack(_nth(plan.links, n).id)),
+    lambda plan, n: Edit(plan).then(SplitLink(_nth(plan.links, n).id, f"L{n}", _nth(plan.links, n).km / 3)),
+    lambda plan, n: Edit(plan).then(AddLoop(_nth(plan.locations, n).id)),
     lambda plan, n: setting("links", _nth(plan.links, n).id, entry_headway=n)(plan),
     lambda plan, n: adding_service(f"S{n}", _nth(plan.services, n).id)(plan),
     lambda plan, n: without("services", _nth(plan.services, n).id)(plan),
     lambda plan, n: setting_call(_nth(plan.services, n).id, _nth(plan.locations, n).id, mode="stop")(plan),
     lambda plan, n: setting_call(_nth(plan.services, n).id, _nth(plan.locations, n).id, run=(700, 800 + n))(plan),
     lambda plan, n: replace(plan, closures=(*plan.closures, Closure(start=n, end=99, link=_nth(plan.links, n).id))),
-    lambda plan, n: Rename("location", _nth(plan.locations, n).id, f"N{n}").plan(plan),
+    lambda plan, n: Edit(plan).then(Rename("location", _nth(plan.locations, n).id, f"N{n}")),
+    lambda plan, n: Edit(plan).then(Rename("link", _nth(plan.links, n).id, f"K{n}")),
+    lambda plan, n: Edit(plan).then(Rename("service", _nth(plan.services, n).id, f"S{n}")),
+    lambda plan, n: Edit(plan).then(Rename("type", _nth(plan.train_types, n).id, f"T{n}")),
+    lambda plan, n: Edit(plan).then(Rename("track", "1", f"P{n}", _nth(plan.locations, n).id)),
+    lambda plan, n: delete_network(plan, [_nth(plan.locations, n).id]),
 )
 
 

@@ -5,7 +5,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QInputDialog, QMessageBox
 
 from railplanner.analysis.timetable_choices import Pick
-from railplanner.editing.network.sections import double_section
+from railplanner.editing.operations import DoubleTrack, Edit
 from railplanner.editing.scenarios import clashes_in, scenario_view
 from railplanner.editing.variants import saved_timetables, scenario_edits
 from railplanner.editing.variants.scenario_edits import switch
@@ -17,7 +17,7 @@ from railplanner.model.scenarios import ScenarioId
 from railplanner.rules.judge import judge
 from railplanner.solvers.contract import Solution
 from tests.builders import path, service_data, timetable
-from tests.variants.projects import BASE, BOTH, VARIANT, base_of, edit, line, setting, with_sets
+from tests.variants.projects import BASE, BOTH, VARIANT, base_of, doing, edit, line, setting, with_sets
 
 SOLVING = 120_000
 
@@ -99,7 +99,7 @@ def test_a_doubled_section_is_solved_compared_saved_and_reopened(qtbot, window, 
 
     window.action("new_variant").trigger()
     answer(window, "Double track")
-    document.edit("Double A–B", double_section(document.project, "AB"))
+    document.edit("Double A–B", Edit(document.project).then(DoubleTrack("AB")))
     double = solve_and_accept(qtbot, window, seed=2)
 
     pane = window.show_pane("compare-timetables")
@@ -123,7 +123,7 @@ def test_a_doubled_section_is_solved_compared_saved_and_reopened(qtbot, window, 
 
 
 def test_one_click_switches_the_variant_and_every_workspace_says_so(qtbot, window):
-    window.document.open(edit(with_sets(line()), VARIANT, lambda plan: double_section(plan, "AB")))
+    window.document.open(edit(with_sets(line()), VARIANT, doing(DoubleTrack("AB"))))
     click_row(qtbot, window.show_pane("scenarios").lists["variant"], 1)
     assert len(window.document.project.links) == 3
     window.workspaces.setCurrentIndex(1)
@@ -133,7 +133,7 @@ def test_one_click_switches_the_variant_and_every_workspace_says_so(qtbot, windo
 
 
 def test_merging_asks_first_and_can_be_undone(window):
-    stored = scenario_edits.switch(edit(with_sets(line()), VARIANT, lambda plan: double_section(plan, "AB")), VARIANT)
+    stored = scenario_edits.switch(edit(with_sets(line()), VARIANT, doing(DoubleTrack("AB"))), VARIANT)
     window.document.open(stored)
     window.action("merge_variant").trigger()
     dialog_of(window, QMessageBox).defaultButton().click()
@@ -156,7 +156,7 @@ def test_a_kept_timetable_is_marked_stale_once_the_network_changes(qtbot, window
 
 
 def test_changes_are_listed_drawn_and_can_be_reverted(qtbot, window):
-    stored = edit(with_sets(line()), VARIANT, lambda plan: double_section(plan, "AB"))
+    stored = edit(with_sets(line()), VARIANT, doing(DoubleTrack("AB")))
     window.document.open(scenario_edits.switch(stored, BOTH))
     pane = shown_pane(qtbot, window, "changes")
     assert [item.text(0) for item, _, _ in pane.rows] == ["Link A → B", "Link B → A"]

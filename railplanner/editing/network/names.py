@@ -2,44 +2,40 @@
 
 from typing import Any
 
-from railplanner.editing.records import P, changed, mapped
+from railplanner.editing.operations import Edit
+from railplanner.editing.records import changed, mapped
 from railplanner.editing.rename import Kind, Rename
 from railplanner.model.project import Project
 
 
-def with_name(plan: P, kind: Kind, code: str, name: str) -> P:
+def with_name(project: Project, kind: Kind, code: str, name: str) -> Edit:
     """A code that only repeats the name changes with it, where the new name is free."""
-    known = plan.type_by_id if kind == "type" else plan.location_by_id
+    known = project.type_by_id if kind == "type" else project.location_by_id
     if known[code].label == code and name not in known:
-        return _recoded(plan, kind, code, name)
-    return _named(plan, kind, code, name)
+        return _recoded(project, Rename(kind, code, name))
+    return Edit(_named(project, kind, code, name))
 
 
-def with_code(plan: P, kind: Kind, code: str, new_code: str) -> P:
+def with_code(project: Project, kind: Kind, code: str, new_code: str) -> Edit:
     """The name stays."""
-    if new_code == code:
-        return plan
-    name = (plan.type_by_id if kind == "type" else plan.location_by_id)[code].label
-    return _named(_recoded(plan, kind, code, new_code), kind, new_code, name)
+    name = (project.type_by_id if kind == "type" else project.location_by_id)[code].label
+    edit = _recoded(project, Rename(kind, code, new_code))
+    return edit.leading_to(_named(edit.project, kind, new_code, name))
 
 
-def _recoded(plan: P, kind: Kind, code: str, new_code: str) -> P:
+def _recoded(project: Project, rename: Rename) -> Edit:
     """Links that are named after their ends stay so, unless there are variants, which know the links by name."""
-    rename = Rename(kind, code, new_code)
-    rename.require_free(plan)
-    after = rename.plan(plan)
-    if isinstance(plan, Project) and plan.scenarios and plan.scenarios.variants:
-        return after
-    for old, new in zip(plan.links, after.links, strict=True):
+    edit = Edit(project).then(rename)
+    if project.scenarios and project.scenarios.variants:
+        return edit
+    for old, new in zip(project.links, edit.project.links, strict=True):
         name = f"{new.from_location}-{new.to_location}"
-        if old.id == f"{old.from_location}-{old.to_location}" and name not in after.link_by_id:
-            after = Rename("link", old.id, name).plan(after)
-    return after
+        if old.id == f"{old.from_location}-{old.to_location}" and name not in edit.project.link_by_id:
+            edit = edit.then(Rename("link", old.id, name))
+    return edit
 
 
-def _named(plan: P, kind: Kind, code: str, name: str) -> P:
+def _named(project: Project, kind: Kind, code: str, name: str) -> Project:
     field = "train_types" if kind == "type" else "locations"
-    records: tuple[Any, ...] = getattr(plan, field)
-    return changed(
-        plan, **{field: mapped(records, lambda record: changed(record, name=name) if record.id == code else record)}
-    )
+    records: tuple[Any, ...] = getattr(project, field)
+    return changed(project, **{field: mapped(records, lambda r: changed(r, name=name) if r.id == code else r)})

@@ -8,6 +8,7 @@ from typing import Any, Literal
 from railplanner.editing.variants.changes import table_changes
 from railplanner.editing.variants.clash import Clash
 from railplanner.editing.variants.field_labels import field_title, show_value
+from railplanner.editing.variants.renames import is_rename
 from railplanner.editing.variants.tables import KINDS, PARTS, keyed
 from railplanner.model.clock import show_clock, show_duration
 from railplanner.model.infrastructure import Closure, Link, Location
@@ -84,7 +85,9 @@ def describe_clash(clash: Clash, base: Plan, view: Plan) -> str:
     if clash.kind == "unfit":
         outcome = "is left as in the base" if clash.key in keyed(getattr(view, clash.table, ())) else "is left out"
         return f"{subject} does not fit this {clash.axis} and {outcome}. {clash.fault}"
-    if clash.kind == "homeless":
+    if clash.kind == "rename":
+        return f"{subject} cannot be renamed “{clash.changes[0].new}” in this variant. {clash.fault}"
+    if clash.kind == "orphaned":
         lost = f"{'' if record is None else 'the part of '}{subject[0].lower()}{subject[1:]}"
         clauses = "; ".join(_clauses(clash.changes, plan))
         return f"The base no longer has {lost} that this {clash.axis} changes: {clauses}."
@@ -150,7 +153,9 @@ def _clauses(changes: Iterable[Change], plan: Plan) -> Iterator[str]:
     places: dict[str, list[str]] = defaultdict(list)
     for change in changes:
         field = change.path[-1]
-        if _is_row(change):
+        if is_rename(change):
+            places[f"renamed “{change.new}”"] = []
+        elif _is_row(change):
             places["removes" if change.new is None else "adds"].append(_row_name(change, plan))
         else:
             clause = f"{field_title(field)} {show_value(field, change.old)} → {show_value(field, change.new)}"

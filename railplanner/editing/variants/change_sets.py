@@ -1,7 +1,6 @@
 """Small replacements inside `Project.scenarios`."""
 
 from collections.abc import Iterable
-from contextlib import suppress
 
 from msgspec.structs import replace
 
@@ -9,13 +8,13 @@ from railplanner.editing.timetable_sync import follow
 from railplanner.editing.variants.clash import Axis
 from railplanner.editing.variants.resolution import (
     all_scenarios,
-    network_in,
     resolve,
     scenario_view,
     scenarios_of,
     timetable_of,
 )
-from railplanner.editing.variants.topology import shape_of
+from railplanner.editing.variants.tables import network_in
+from railplanner.editing.variants.topology import topology_of
 from railplanner.model.errors import InputError
 from railplanner.model.project import Project
 from railplanner.model.scenarios import Change, ChangeSet, ScenarioId, Scenarios, ScenarioState
@@ -71,14 +70,12 @@ def with_timetables_following(before: Project, after: Project, besides: Scenario
         if scenario == besides or timetable_of(after, scenario) is None:
             continue
         if _basis(before, scenario) != _basis(after, scenario):
-            # One that cannot be fitted stays as it is, and the rules then say what is wrong with it.
-            with suppress(InputError):
-                fitted = follow(scenario_view(before, scenario), scenario_view(after, scenario))
-                after = with_timetable(after, scenario, fitted.timetable)
+            fitted = follow(scenario_view(before, scenario), scenario_view(after, scenario))
+            after = with_timetable(after, scenario, fitted.timetable)
     return after
 
 
 def _basis(stored: Project, scenario: ScenarioId) -> object:
     """All that the paths of a timetable must fit."""
     tables = resolve(stored, scenario).tables
-    return shape_of(network_in(tables)), tables["services"]
+    return topology_of(network_in(tables)), tables["services"]

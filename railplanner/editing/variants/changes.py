@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from copy import deepcopy
 from typing import Any, NamedTuple
 
-from railplanner.editing.variants.tables import KINDS, PARTS, Records, keyed, keyed_parts, placed_after
+from railplanner.editing.variants.tables import KINDS, NETWORK, PARTS, Records, keyed, keyed_parts, placed_after
 from railplanner.model.errors import InputError
 from railplanner.model.fingerprint import fingerprint, plain
 from railplanner.model.memo import by_identity
@@ -13,6 +13,8 @@ from railplanner.model.scenarios import Change
 from railplanner.model.schema import from_data
 
 Data = dict[str, Any]
+NOTHING = "nothing"
+"""As the `old` of an added location or track: no operation made it, so it splits no link and is no loop."""
 
 
 class Patched(NamedTuple):
@@ -20,7 +22,7 @@ class Patched(NamedTuple):
     """None if it is removed or missing."""
     contested: tuple[tuple[Change, Any], ...] = ()
     """Applied changes, each with the unexpected value that lay below."""
-    homeless: tuple[Change, ...] = ()
+    orphaned: tuple[Change, ...] = ()
     """Not applied, because what they change is gone."""
     fault: str = ""
     """Why the changes make no record; `record` is then the unchanged one."""
@@ -54,7 +56,7 @@ def record_changes(table: str, key: str, old: Any, new: Any, after: str | None =
     if old is None:
         return [Change(path=(table, key), new=plain(new), after=after)]
     if new is None:
-        return [Change(path=(table, key), old=_watched(table, old))]
+        return [Change(path=(table, key), old=_link_hash(table, old) or (key if table in NETWORK else None))]
     return list(_field_changes((table, key), plain(old), plain(new)))
 
 
@@ -63,20 +65,20 @@ def patched(record: Any, *changes: Change) -> Patched:
     """The record after changes that all name it."""
     table = changes[0].path[0]
     data = None if record is None else plain(record)
-    contested, homeless = [], []
+    contested, orphaned = [], []
     try:
         for change in changes:
             if len(change.path) == 2:
-                below = data if change.new is not None or data is None else _watched(table, record)
+                below = data if change.new is not None or data is None else _link_hash(table, record)
                 data = deepcopy(change.new)
             else:
                 try:
                     below = _apply(data, change)
                 except _Gone:
-                    homeless.append(change)
+                    orphaned.append(change)
                     continue
             # An added link may hold its parent in `old`, with nothing below it.
-            is_added = len(change.path) == 2 and change.new is not None
+            is_added = change.new is not None and (len(change.path) == 2 or change.old == NOTHING)
             if below not in (change.old, change.new) and not (is_added and below is None):
                 contested.append((change, below))
         result = None if data is None else from_data(data, KINDS[table], changes[0].path[1], typed=False)
@@ -84,10 +86,10 @@ def patched(record: Any, *changes: Change) -> Patched:
         return Patched(record, fault=str(error))
     except (AttributeError, TypeError):
         return Patched(record, fault="The stored change is damaged.")
-    return Patched(result, tuple(contested), tuple(homeless))
+    return Patched(result, tuple(contested), tuple(orphaned))
 
 
-def _watched(table: str, record: Record) -> str | None:
+def _link_hash(table: str, record: Record) -> str | None:
     """The links that take a removed one's place were made from it, so a later edit to it must not go unnoticed."""
     return fingerprint(plain(record))[:16] if table == "links" else None
 

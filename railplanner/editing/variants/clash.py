@@ -12,13 +12,14 @@ Axis = Literal["variant", "concept"]
 class Clash:
     axis: Axis
     owner: str
-    kind: Literal["contested", "homeless", "unfit"]
-    """Both changed one thing; what is changed is gone; the record breaks the plan, and is left unchanged or out."""
+    kind: Literal["contested", "orphaned", "unfit", "rename"]
+    """Both changed one thing; what is changed is gone; the record breaks the plan, and is left unchanged or out;
+    a new id cannot be given."""
     table: str
     key: str
     changes: tuple[Change, ...] = ()
     fault: str = ""
-    """Why it is unfit."""
+    """Why it is unfit, or cannot be renamed."""
     disputed: tuple[tuple[Change, Any], ...] = ()
     """Each contested change, with what the base now has."""
     upheld: tuple[Change, ...] = ()

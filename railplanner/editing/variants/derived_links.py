@@ -1,9 +1,9 @@
-"""Lets the links that a variant has made from a link of the base, by doubling or cutting it, follow edits to it.
+"""Lets the links that a variant has made from a link of the base, by doubling or splitting it, follow edits to it.
 
-The change that adds such an heir holds its parent, as it was then, in `old`.
+The change that adds such a link holds its parent, as it was then, in `old`.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import pairwise
 from typing import Any
@@ -12,7 +12,10 @@ from msgspec.structs import replace
 
 from railplanner.editing.variants.changes import patched, record_changes
 from railplanner.editing.variants.clash import Clash
-from railplanner.editing.variants.network_mapping import NetworkMapping
+from railplanner.editing.variants.network_mapping import NetworkMapping, plain_additions
+from railplanner.editing.variants.renames import renamed_record, renamed_tables
+from railplanner.editing.variants.tables import Tables, network_in
+from railplanner.editing.variants.version_1 import implied_renames
 from railplanner.model.errors import InputError
 from railplanner.model.fingerprint import plain
 from railplanner.model.infrastructure import Link
@@ -22,60 +25,67 @@ from railplanner.model.schema import from_data
 
 
 def parent_id(change: Change) -> str | None:
-    is_heir = change.path[0] == "links" and len(change.path) == 2 and isinstance(change.old, dict)
-    return str(change.old.get("id")) if is_heir else None
+    is_derived = change.path[0] == "links" and len(change.path) == 2 and isinstance(change.old, dict)
+    return str(change.old.get("id")) if is_derived else None
 
 
-def with_parents(changes: Iterable[Change], base: Plan, network: Plan) -> Iterator[Change]:
-    """`network` is the variant's."""
-    mapping = NetworkMapping(base, network)
+def with_parents(changes: Iterable[Change], mapping: NetworkMapping) -> Iterator[Change]:
     lying_on: dict[frozenset[str], list[Link]] = {}
-    for link in base.links:
+    for link in mapping.before.links:
         for section in pairwise(mapping.way(link.from_location, link.to_location)):
             lying_on.setdefault(frozenset(section), []).append(link)
     for change in changes:
-        heir = network.link_by_id.get(change.path[1]) if len(change.path) == 2 else None
-        candidates = lying_on.get(frozenset((heir.from_location, heir.to_location)), []) if heir else []
-        parent = next((link for link in candidates if heir and _made_from(link, heir, base, network)), None)
+        derived = mapping.after.link_by_id.get(change.path[1]) if len(change.path) == 2 else None
+        candidates = lying_on.get(frozenset((derived.from_location, derived.to_location)), []) if derived else []
+        parent = next((link for link in candidates if derived and _made_from(link, derived, mapping)), None)
         yield replace(change, old=plain(parent)) if parent else change
 
 
-def is_behind(change: Change, base: Plan) -> bool:
+def is_outdated(change: Change, base: Plan) -> bool:
     if (name := parent_id(change)) is None or change.path[1] in base.link_by_id:
         return False
     return name not in base.link_by_id or plain(base.link_by_id[name]) != change.old
 
 
-def inherited(variant: ChangeSet, base: Plan, network: Plan) -> tuple[ChangeSet, list[Clash]]:
-    """The variant with its heirs brought up to date. Where it has set a field itself, its value stands."""
+def with_derived_links_updated(variant: ChangeSet, tables: Tables, network: Plan) -> tuple[ChangeSet, list[Clash]]:
+    """`tables` are the base's. Where the variant has set a field itself, its value stands."""
+    base = network_in(tables)
+    renames = implied_renames(variant, base, network)
+    mapping = NetworkMapping(network_in(renamed_tables(tables, renames)), network, plain_additions(variant.changes))
+
+    def made_from(parent: Link, derived: Link) -> Link | None:
+        return _made_from(renamed_record(parent, renames), derived, mapping)
+
     changes, clashes = [], []
     for change in variant.changes:
-        heir = network.link_by_id.get(change.path[1])
-        if heir and is_behind(change, base):
-            change, clash = _updated(variant, change, heir, base, network)
+        derived = network.link_by_id.get(change.path[1])
+        if derived and is_outdated(change, base):
+            change, clash = _updated(variant, change, derived, base, made_from)
             clashes += [clash] if clash else []
         changes.append(change)
     return replace(variant, changes=tuple(changes)), clashes
 
 
-def _updated(variant: ChangeSet, change: Change, heir: Link, base: Plan, network: Plan) -> tuple[Change, Clash | None]:
+def _updated(
+    variant: ChangeSet, change: Change, derived: Link, base: Plan, made_from: Callable[[Link, Link], Link | None]
+) -> tuple[Change, Clash | None]:
     parent = base.link_by_id.get(parent_id(change) or "")
-    contest = partial(Clash, "variant", variant.id, "contested", "links", heir.id, (change,))
+    contest = partial(Clash, "variant", variant.id, "contested", "links", derived.id, (change,))
     if parent is None or parent.one_way != change.old.get("one_way", False):
         return change, contest(disputed=((change, None),), upheld=(replace(change, old=None),))
     try:
-        was = _made_from(from_data(change.old, Link, typed=False), heir, base, network)
-    except InputError:
-        was = None
-    now = _made_from(parent, heir, base, network)
-    edits = record_changes("links", heir.id, was, now) if was and now else []
+        was = made_from(from_data(change.old, Link, typed=False), derived)
+    except InputError as error:
+        return change, Clash("variant", variant.id, "unfit", "links", derived.id, (change,), str(error))
+    now = made_from(parent, derived)
+    edits = record_changes("links", derived.id, was, now) if was and now else []
     if not edits:
         return change, None
-    disputed = patched(heir, *edits).contested
+    disputed = patched(derived, *edits).contested
     undisputed = [edit for edit in edits if all(edit is not other for other, _ in disputed)]
 
     def adding(some: list[Change]) -> Change:
-        return replace(change, old=plain(parent), new=plain(patched(heir, *some).record if some else heir))
+        return replace(change, old=plain(parent), new=plain(patched(derived, *some).record if some else derived))
 
     upheld = adding(undisputed)
     if not disputed:
@@ -84,10 +94,10 @@ def _updated(variant: ChangeSet, change: Change, heir: Link, base: Plan, network
     return upheld, contest(disputed=mine, upheld=(upheld,), yielded=(adding(edits),))
 
 
-def _made_from(parent: Link, heir: Link, base: Plan, network: Plan) -> Link | None:
-    """The link that the editors would make of `parent` where `heir` lies."""
-    if not {parent.from_location, parent.to_location} <= base.location_by_id.keys():
+def _made_from(parent: Link, derived: Link, mapping: NetworkMapping) -> Link | None:
+    """The link that the editors would make of `parent` where `derived` lies."""
+    if not {parent.from_location, parent.to_location} <= mapping.before.location_by_id.keys():
         return None
-    made = NetworkMapping(replace(base, links=(parent,)), network).replayed(()).links
-    ends = heir.from_location, heir.to_location
+    made = mapping.with_section(replace(mapping.before, links=(parent,)), parent).links
+    ends = derived.from_location, derived.to_location
     return next((link for link in made if (link.from_location, link.to_location) == ends and link != parent), None)

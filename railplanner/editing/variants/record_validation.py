@@ -5,8 +5,8 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from railplanner.editing.variants.tables import Records, keyed
-from railplanner.editing.variants.topology import shape_of
+from railplanner.editing.variants.tables import Tables, keyed
+from railplanner.editing.variants.topology import topology_of
 from railplanner.model import validation
 from railplanner.model.infrastructure import Closure, Corridor, Link, Location
 from railplanner.model.memo import by_identity
@@ -16,10 +16,10 @@ from railplanner.model.services import Service, Tie
 LAPSED = "A service that it ties does not run in this scenario."
 
 
-def first_fault(network: Plan, tables: dict[str, Records], record: Any) -> str:
+def first_fault(network: Plan, tables: Tables, record: Any) -> str:
     """Empty if it fits."""
     if isinstance(record, Service):
-        return _fault_on(shape_of(network), record)
+        return _fault_on(topology_of(network), record)
     if not isinstance(record, Tie):
         return _fault_on(network, record)
     services = keyed(tables["services"])

@@ -10,35 +10,42 @@ from msgspec.structs import replace
 
 from railplanner.editing.variants.changes import patched
 from railplanner.editing.variants.clash import Axis, Clash
-from railplanner.editing.variants.derived_links import inherited, is_behind, parent_id
+from railplanner.editing.variants.derived_links import is_outdated, parent_id, with_derived_links_updated
+from railplanner.editing.variants.network_mapping import plain_additions
 from railplanner.editing.variants.record_validation import LAPSED, first_fault
-from railplanner.editing.variants.service_migration import carried
+from railplanner.editing.variants.renames import Renames, is_rename, renamed_tables, renames_in
+from railplanner.editing.variants.service_migration import migrated
 from railplanner.editing.variants.tables import (
     CONCEPT,
     KINDS,
     NETWORK,
     ON_THE_NETWORK,
     Records,
+    Tables,
     keyed,
     network_from,
+    network_in,
     placed_after,
 )
+from railplanner.editing.variants.version_1 import implied_renames
 from railplanner.model.memo import by_identity
-from railplanner.model.plan import Plan
 from railplanner.model.project import Project
 from railplanner.model.scenarios import BASE, Change, ChangeSet, ScenarioId, Scenarios
 from railplanner.model.timetable import Timetable
 
-Tables = dict[str, Records]
 _NO_SCENARIOS = Scenarios()
 
 
 @dataclass(frozen=True)
 class Resolution:
     tables: Tables
+    base: Tables
+    """Under the ids that the variant gives."""
     below_variant: Tables
     """What the variant's changes are applied to: the base's network, and all else as it follows the variant's."""
     clashes: tuple[Clash, ...]
+    renames: Renames = ()
+    implied_renames: Renames = ()
 
 
 def scenarios_of(stored: Project) -> Scenarios:
@@ -72,28 +79,32 @@ def resolve(stored: Project, scenario: ScenarioId) -> Resolution:
 @by_identity(256)
 def _resolve(variant: ChangeSet | None, concept: ChangeSet | None, *records: Records) -> Resolution:
     base = dict(zip(KINDS, records, strict=True))
-    base_network = network_in(base)
     below, clashes = dict(base), list[Clash]()
     if concept:
         layer = _Layer("concept", concept, BASE, clashes)
         for table in CONCEPT:
-            below[table] = layer.apply(table, base[table], partial(first_fault, base_network, below), base)
-    tables = dict(below)
-    if variant:
-        if any(is_behind(change, base_network) for change in variant.changes):
-            draft = _Layer("variant", variant, BASE, [])
-            network = network_from(*[draft.apply(table, base[table], lambda _: "", base) for table in NETWORK])
-            variant, disputes = inherited(variant, base_network, network)
-            clashes += disputes
-        layer = _Layer("variant", variant, concept.id if concept else BASE, clashes)
-        for count, table in enumerate(NETWORK):
-            known = network_from(*[tables[name] if index < count else () for index, name in enumerate(NETWORK)])
-            tables[table] = layer.apply(table, base[table], partial(first_fault, known, tables), base)
-        network = network_in(tables)
-        for table in ON_THE_NETWORK:
-            below[table] = carried(base_network, network, below[table])
-            tables[table] = layer.apply(table, below[table], partial(first_fault, network, tables), base)
-    return Resolution(tables, below, tuple(clashes))
+            below[table] = layer.apply(table, base[table], partial(first_fault, network_in(base), below), base)
+    if not variant:
+        return Resolution(below, base, below, tuple(clashes))
+    renames, refusals = renames_in(variant, base)
+    clashes += refusals
+    base, below = renamed_tables(base, renames), renamed_tables(below, renames)
+    if any(is_outdated(change, network_in(base)) for change in variant.changes):
+        draft = _Layer("variant", variant, BASE, [])
+        network = network_from(*[draft.apply(table, base[table], lambda _: "", base) for table in NETWORK])
+        variant, disputes = with_derived_links_updated(variant, base, network)
+        clashes += disputes
+    tables, layer = dict(below), _Layer("variant", variant, concept.id if concept else BASE, clashes)
+    for count, table in enumerate(NETWORK):
+        known = network_from(*[tables[name] if index < count else () for index, name in enumerate(NETWORK)])
+        tables[table] = layer.apply(table, base[table], partial(first_fault, known, tables), base)
+    network, plain = network_in(tables), plain_additions(variant.changes)
+    implied = implied_renames(variant, network_in(base), network)
+    source = renamed_tables(below, implied)
+    for table in ON_THE_NETWORK:
+        below[table] = migrated(network_in(source), network, source[table], plain)
+        tables[table] = layer.apply(table, below[table], partial(first_fault, network, tables), base)
+    return Resolution(tables, base, below, tuple(clashes), renames, implied)
 
 
 class _Layer:
@@ -102,7 +113,7 @@ class _Layer:
         self._groups: dict[str, dict[str, list[Change]]] = defaultdict(lambda: defaultdict(list))
         self._parents = {parent_id(change) for change in owner.changes}
         for change in owner.changes:
-            if change.concept in (BASE, concept):
+            if change.concept in (BASE, concept) and not is_rename(change):
                 self._groups[change.path[0]][change.path[1]].append(change)
 
     def apply(self, table: str, below: Records, fault_of: Callable[[Any], str], base: Tables) -> Records:
@@ -125,7 +136,7 @@ class _Layer:
                 valid.append(record)
             elif key not in reported and fault != LAPSED:
                 self._clashes.append(Clash(self._axis, self._owner, "unfit", table, key, fault=fault))
-        return _settled(below, *valid) if table in NETWORK else _same_or_new(below, valid)
+        return _shared(below, *valid) if table in NETWORK else _same_or_new(below, valid)
 
     def _patch(self, record: Any, changes: list[Change], fault_of: Callable[[Any], str]) -> Any:
         table, key = changes[0].path[:2]
@@ -144,12 +155,12 @@ class _Layer:
                 self._clashes.append(
                     clash(kind="contested", changes=(change,), disputed=((change, below),), upheld=(upheld,))
                 )
-        if outcome.homeless:
-            self._clashes.append(clash(kind="homeless", changes=outcome.homeless))
+        if outcome.orphaned:
+            self._clashes.append(clash(kind="orphaned", changes=outcome.orphaned))
         return outcome.record
 
     def _is_moot(self, change: Change, record: Any) -> bool:
-        """A removed link hands later edits on to its heirs, and a one-way link has no opposing trains."""
+        """A removed link hands later edits on to the links made from it, and a one-way link has no opposing trains."""
         if change.path[0] != "links":
             return False
         return (
@@ -163,10 +174,6 @@ def _same_or_new(below: Records, records: Iterable[Any]) -> Records:
 
 
 @by_identity(64)
-def _settled(below: Records, *records: Any) -> Records:
+def _shared(below: Records, *records: Any) -> Records:
     """One tuple for the same records, so that an edit to services finds all that follows from the network at hand."""
     return _same_or_new(below, records)
-
-
-def network_in(tables: Tables) -> Plan:
-    return network_from(*[tables[table] for table in NETWORK])

@@ -19,9 +19,11 @@ from railplanner.editing.variants.change_sets import (
 )
 from railplanner.editing.variants.changes import record_changes, table_changes
 from railplanner.editing.variants.clash import Axis, Clash
+from railplanner.editing.variants.propagation import upgraded, with_rename
+from railplanner.editing.variants.renames import inverse, rename_change
 from railplanner.editing.variants.resolution import resolve, scenarios_of, timetable_of
 from railplanner.editing.variants.tables import CONCEPT, KINDS, keyed, tables_of
-from railplanner.editing.variants.write_back import absorb_tables
+from railplanner.editing.variants.write_back import with_tables
 from railplanner.model.errors import InputError
 from railplanner.model.plan import Plan
 from railplanner.model.project import Project
@@ -49,7 +51,9 @@ def add(stored: Project, axis: Axis, name: str, copy_of: str = BASE, notes: str 
         for variant in scenarios_of(stored).variants:
             copies = [replace(change, concept=owner) for change in variant.changes if change.concept == copy_of]
             stored = with_changes(stored, "variant", variant.id, (*variant.changes, *copies))
-    for source, target in zip(_row(stored, axis, copy_of), _row(stored, axis, owner), strict=True):
+    for source, target in zip(
+        _scenarios_with(stored, axis, copy_of), _scenarios_with(stored, axis, owner), strict=True
+    ):
         stored = with_timetable(stored, target, timetable_of(stored, source))
     return stored, owner
 
@@ -57,14 +61,17 @@ def add(stored: Project, axis: Axis, name: str, copy_of: str = BASE, notes: str 
 def add_from_plan(
     stored: Project, axis: Axis, name: str, plan: Plan, on: ScenarioId | None = None, notes: str = ""
 ) -> tuple[Project, str]:
-    """A variant or concept that turns the scenario `on`, by default the base, into that plan. It has no timetable."""
+    """A variant or concept that turns the scenario `on`, by default the base, into that plan. It has no timetable.
+
+    A location that the plan has within a section counts as inserted, and a further track as a loop.
+    """
     on = on or ScenarioId()
     stored, owner = add(stored, axis, name, getattr(on, axis), notes)
     scenario = on._replace(**{axis: owner})
     own = [table for table in KINDS if hasattr(plan, table) and (axis == "variant" or table in CONCEPT)]
     tables = resolve(stored, scenario).tables | {table: getattr(plan, table) for table in own}
-    stored = absorb_tables(stored, scenario, tables)
-    for each in _row(stored, axis, owner):
+    stored = with_tables(stored, scenario, tables, is_operation=True)
+    for each in _scenarios_with(stored, axis, owner):
         stored = with_timetable(stored, each, None)
     return stored, owner
 
@@ -80,7 +87,7 @@ def rename(stored: Project, axis: Axis, owner: str, name: str) -> Project:
 
 def delete(stored: Project, axis: Axis, owner: str) -> Project:
     """Its timetables go with it."""
-    doomed = change_set(stored, axis, owner)
+    deleted = change_set(stored, axis, owner)
     active = active_scenario(stored)
     if getattr(active, axis) == owner:
         stored = switch(stored, active._replace(**{axis: BASE}))
@@ -88,11 +95,14 @@ def delete(stored: Project, axis: Axis, owner: str) -> Project:
         for variant in scenarios_of(stored).variants:
             stored = with_changes(stored, "variant", variant.id, (c for c in variant.changes if c.concept != owner))
     stored = with_scenarios(stored, states=tuple(s for s in scenarios_of(stored).states if getattr(s, axis) != owner))
-    return with_change_sets(stored, axis, (known for known in change_sets(stored, axis) if known is not doomed))
+    return with_change_sets(stored, axis, (known for known in change_sets(stored, axis) if known is not deleted))
 
 
 def merge(stored: Project, axis: Axis, owner: str) -> Project:
     """Make it the base. Its current timetables replace the base's, and the named ones of both are kept."""
+    stored = upgraded(stored)
+    for renaming in resolve(stored, ScenarioId(**{axis: owner})).renames:
+        stored = with_rename(stored, ScenarioId(), renaming)
     merged = replace(stored, **tables_of(settled_view(stored, ScenarioId(**{axis: owner}))))
     if axis == "variant":
         for concept in scenarios_of(stored).concepts:
@@ -104,7 +114,7 @@ def merge(stored: Project, axis: Axis, owner: str) -> Project:
             changes = [replace(c, concept=BASE) if c.concept == owner else c for c in variant.changes]
             merged = with_changes(merged, "variant", variant.id, changes)
     merged = with_timetables_following(stored, merged)
-    for source, target in zip(_row(stored, axis, owner), _row(stored, axis, BASE), strict=True):
+    for source, target in zip(_scenarios_with(stored, axis, owner), _scenarios_with(stored, axis, BASE), strict=True):
         merged = _with_timetables_of(merged, stored, source, target)
     return delete(merged, axis, owner)
 
@@ -114,11 +124,17 @@ def revert(
 ) -> Project:
     """Drop those changes, so that the base shows through, or put others in their place."""
     dropped = {(change.path, change.concept) for change in changes}
+    renames = resolve(stored, ScenarioId(**{axis: owner})).renames
+    undone = inverse(tuple([each for each in renames if (rename_change(each).path, BASE) in dropped]))
     present = change_set(stored, axis, owner).changes
+    dropped -= {(rename_change(each).path, BASE) for each in renames}
     place = next((index for index, c in enumerate(present) if (c.path, c.concept) in dropped), len(present))
     others = [change for change in present if (change.path, change.concept) not in dropped]
     after = with_changes(stored, axis, owner, (*others[:place], *instead, *others[place:]))
-    return with_timetables_following(stored, after)
+    after = with_timetables_following(stored, after)
+    for renaming in undone:
+        after = with_rename(after, ScenarioId(owner), renaming)
+    return after
 
 
 def give_way(stored: Project, clash: Clash) -> Project:
@@ -137,7 +153,7 @@ def uphold(stored: Project, scenario: ScenarioId, clash: Clash) -> Project:
     return revert(stored, clash.axis, clash.owner, clash.changes, removal)
 
 
-def _row(stored: Project, axis: Axis, owner: str) -> list[ScenarioId]:
+def _scenarios_with(stored: Project, axis: Axis, owner: str) -> list[ScenarioId]:
     """The scenarios that a variant or a concept is part of."""
     if axis == "variant":
         return [ScenarioId(owner, concept) for concept in names_on(stored, "concept")]

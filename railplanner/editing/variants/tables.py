@@ -12,6 +12,7 @@ from railplanner.model.services import Service, Tie
 
 T = TypeVar("T")
 Records = tuple[Any, ...]
+Tables = dict[str, Records]
 
 KINDS: dict[str, type[Record]] = {
     "train_types": TrainType,
@@ -30,13 +31,13 @@ PARTS = {"locations": "tracks", "links": "runs", "services": "calls"}
 """The table inside a record whose rows are changed one by one."""
 
 
-def tables_of(plan: Plan) -> dict[str, Records]:
+def tables_of(plan: Plan) -> Tables:
     return {table: getattr(plan, table, ()) for table in KINDS}
 
 
-def network_of(plan: Plan) -> Plan:
+def network_in(tables: Tables) -> Plan:
     """The same object for the same three tables, so that its indexes and what follows from it are worked out once."""
-    return network_from(plan.train_types, plan.locations, plan.links)
+    return network_from(*[tables[table] for table in NETWORK])
 
 
 @by_identity(64)
@@ -47,7 +48,7 @@ def network_from(train_types: Records, locations: Records, links: Records) -> Pl
 @by_identity(64)
 def keyed(records: Records) -> dict[str, Any]:
     """Shared between callers: copy it before changing it."""
-    return _numbered(records, _key)
+    return _numbered(records, record_key)
 
 
 def keyed_parts(rows: Iterable[dict[str, Any]]) -> dict[str, dict[str, Any]]:
@@ -64,7 +65,7 @@ def placed_after(items: dict[str, T], key: str, item: T, after: str | None) -> d
     return dict(pairs)
 
 
-def _key(record: Any) -> str:
+def record_key(record: Any) -> str:
     match record:
         case Closure():
             return " ".join(filter(None, (record.link, record.location, record.track, write_clock(record.start))))

@@ -11,9 +11,9 @@ _known: deque[Plan] = deque(maxlen=32)
 
 
 @by_identity(64)
-def shape_of(network: Plan) -> Plan:
+def topology_of(network: Plan) -> Plan:
     """The same object for networks that offer the same ways, tracks and running times."""
-    shape = Plan(
+    topology = Plan(
         train_types=network.train_types,
         locations=tuple([replace(place, name="", x=0.0, y=0.0, track_gap=0) for place in network.locations]),
         links=tuple(
@@ -24,7 +24,7 @@ def shape_of(network: Plan) -> Plan:
         ),
     )
     for known in list(_known):
-        if known == shape:
+        if known == topology:
             return known
-    _known.append(shape)
-    return shape
+    _known.append(topology)
+    return topology

@@ -17,7 +17,10 @@ from railplanner.editing.variants import scenario_edits
 from railplanner.editing.variants.change_descriptions import Action, Difference, differences
 from railplanner.editing.variants.change_sets import change_set
 from railplanner.editing.variants.clash import Axis
-from railplanner.editing.variants.network_mapping import NetworkMapping
+from railplanner.editing.variants.network_mapping import NetworkMapping, plain_additions
+from railplanner.editing.variants.renames import is_rename
+from railplanner.editing.variants.resolution import resolve
+from railplanner.editing.variants.tables import network_in
 from railplanner.exchange.files import write_bytes
 from railplanner.gui.compare.clash_list import ClashList
 from railplanner.gui.compare.commands import AXES, axis_title
@@ -30,6 +33,7 @@ from railplanner.gui.phrases import tr
 from railplanner.gui.widgets.file_dialogs import choose_save_file, file_stem
 from railplanner.gui.widgets.labels import ElidedLabel, plain_label, plain_tooltip
 from railplanner.model.plan import Plan
+from railplanner.model.project import Project
 from railplanner.model.scenarios import BASE
 from railplanner.rules.breach_messages import counted
 
@@ -124,9 +128,10 @@ class ChangesPane(LivePane):
         colours: dict[str, dict[str, str]] = defaultdict(dict)
         notes: dict[str, dict[str, str]] = defaultdict(dict)
         for difference in found:
-            colours[difference.table][difference.key] = _colour(difference.action)
-            notes[difference.table][difference.key] = difference.sentence
-        self.schematic.set_plan(_with_what_is_gone(self._document.project, self._document.stored))
+            key = next((change.new for change in difference.changes if is_rename(change)), difference.key)
+            colours[difference.table][key] = _colour(difference.action)
+            notes[difference.table][key] = difference.sentence
+        self.schematic.set_plan(_with_removed_records(self._document.project, self._document.stored))
         self.schematic.set_colours(links=colours["links"], locations=colours["locations"])
         self.schematic.set_notes(links=notes["links"], locations=notes["locations"])
 
@@ -163,9 +168,12 @@ def _track_added(base: Plan, view: Plan) -> str:
     return (tr("{0:g} km more line track") if km > 0 else tr("{0:g} km less line track")).format(abs(km)) if km else ""
 
 
-def _with_what_is_gone(view: Plan, base: Plan) -> Plan:
+def _with_removed_records(view: Plan, stored: Project) -> Plan:
     """Removed places and links are drawn too, but for a link whose parts now lie in its place."""
-    mapping = NetworkMapping(base, view)
+    active = active_scenario(stored)
+    base = network_in(resolve(stored, active).base)
+    changes = change_set(stored, "variant", active.variant).changes if active.variant != BASE else ()
+    mapping = NetworkMapping(base, view, plain_additions(changes))
     locations = tuple(place for place in base.locations if place.id not in view.location_by_id)
     links = tuple(
         link

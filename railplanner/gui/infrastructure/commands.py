@@ -1,12 +1,12 @@
 """The common jobs on the network, done to what is selected in the schematic."""
 
 from collections.abc import Callable
-from functools import reduce
 
 from railplanner.editing.deletion import delete_network
 from railplanner.editing.network.names import with_name
 from railplanner.editing.network.new_elements import connect
-from railplanner.editing.network.sections import add_loop, double_section, is_double
+from railplanner.editing.network.sections import is_double
+from railplanner.editing.operations import AddLoop, DoubleTrack, Edit
 from railplanner.gui.infrastructure.dialogs import InsertDialog, LineDialog, RunningTimesDialog
 from railplanner.gui.infrastructure.schematic_editor import SchematicEditor
 from railplanner.gui.main_window import MainWindow
@@ -49,7 +49,7 @@ class NetworkCommands:
             raise InputError(tr("Select the single-track section to double, in the schematic or in the Links table."))
         single = [link for link in links if not is_double(project, project.link_by_id[link])] or links[:1]
         label = tr("Double {0}").format(some_names([project.link_name(link) for link in single], 2))
-        self._edit(label, lambda project: reduce(double_section, single, project))
+        self._edit(label, lambda project: Edit(project).then(*map(DoubleTrack, single)))
 
     def add_loop(self) -> None:
         project, locations = self._document.project, self._schematic.selected_locations
@@ -58,7 +58,7 @@ class NetworkCommands:
             InsertDialog(self._window, self._document, link, with_loop=True).open()
             return
         label = tr("Add a passing loop at {0}").format(some_names([project.location_name(at) for at in locations], 2))
-        self._edit(label, lambda project: reduce(add_loop, locations, project))
+        self._edit(label, lambda project: Edit(project).then(*map(AddLoop, locations)))
 
     def insert_location(self, share: float = 0.5) -> None:
         link = self._one_link(tr("Select the one link in which the new location lies."))
@@ -135,6 +135,6 @@ class NetworkCommands:
             raise InputError(otherwise)
         return links[0].id
 
-    def _edit(self, label: str, change: Callable[[Project], Project]) -> None:
+    def _edit(self, label: str, change: Callable[[Project], Edit | Project]) -> None:
         make_edit(self._window, self._document, label, change)
         self._window.show_status(tr("Done: {0}").format(label))

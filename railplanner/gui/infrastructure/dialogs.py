@@ -18,8 +18,7 @@ from PySide6.QtWidgets import (
 from railplanner.editing.network.lines import add_line, existing_location, read_stations
 from railplanner.editing.network.new_elements import USUAL_HEADWAY
 from railplanner.editing.network.running_times import Performance, fill_running_times, performance_of
-from railplanner.editing.network.sections import add_loop
-from railplanner.editing.network.split_link import insert_location
+from railplanner.editing.operations import AddLoop, Edit, SplitLink
 from railplanner.editing.unique_names import unused_name
 from railplanner.gui.document import Document
 from railplanner.gui.phrases import some_names, tr
@@ -109,9 +108,9 @@ class InsertDialog(FormDialog):
     def carry_out(self) -> None:
         name, km, with_loop = self.name.text().strip(), self.km.value(), self.loop.isChecked()
 
-        def inserted(project: Project) -> Project:
-            project = insert_location(project, self._link, name, km)
-            return add_loop(project, name) if with_loop else project
+        def inserted(project: Project) -> Edit:
+            edit = Edit(project).then(SplitLink(self._link, name, km))
+            return edit.then(AddLoop(name)) if with_loop else edit
 
         make_edit(self, self._document, tr("Insert {0}").format(name), inserted)
 

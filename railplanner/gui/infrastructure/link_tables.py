@@ -6,12 +6,13 @@ from typing import Any
 from railplanner.editing.deletion import delete_network, fitted_to
 from railplanner.editing.network.new_elements import connect
 from railplanner.editing.network.running_times import estimated_run, performance_of
+from railplanner.editing.operations import Edit
 from railplanner.editing.records import changed
 from railplanner.editing.rename import Rename
 from railplanner.gui.phrases import tr
 from railplanner.gui.tables.cells import Cell, CheckCell, Duration, Number, Row
 from railplanner.gui.tables.choices import Choice, link_choice, location_choice, one_of, type_choice
-from railplanner.gui.tables.record_tables import ListTable, NestedTable, renamed
+from railplanner.gui.tables.record_tables import ListTable, NestedTable
 from railplanner.gui.tables.table import Column, R, Values
 from railplanner.model.errors import InputError
 from railplanner.model.infrastructure import MODES, Direction, Headway, Link, Run
@@ -40,8 +41,8 @@ class LinkTable(ListTable[Link]):
         )
 
     def columns(self, project: Project) -> list[Column[Link]]:
-        def names(project: Project, changes: list[tuple[Row[Link], str]]) -> Project:
-            return renamed(project, (Rename("link", row.record.id, name) for row, name in changes))
+        def names(project: Project, changes: list[tuple[Row[Link], str]]) -> Edit:
+            return Edit(project).then(*(Rename("link", row.record.id, name) for row, name in changes))
 
         return [
             Column("id", tr("Link"), Cell(), apply=names, founds=True),
@@ -83,7 +84,7 @@ class LinkTable(ListTable[Link]):
             values.get("km"),
         )
         made = project.links[-1].id
-        return renamed(project, [Rename("link", made, values.get("id", made))])
+        return Rename("link", made, values.get("id", made)).apply(project)
 
     def delete(self, project: Project, rows: Sequence[Row[Link]]) -> Project:
         return delete_network(project, links={row.record.id for row in rows})

@@ -1,6 +1,7 @@
 """The tables of train types, locations and station tracks."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 from msgspec.structs import replace
@@ -10,6 +11,7 @@ from railplanner.editing.edit_impact import consequences
 from railplanner.editing.network.names import with_code, with_name
 from railplanner.editing.network.new_elements import add_location, add_train_type
 from railplanner.editing.network.sections import new_track
+from railplanner.editing.operations import Edit
 from railplanner.editing.records import changed, mapped
 from railplanner.editing.rename import Kind, Rename
 from railplanner.editing.timetable_sync import follow
@@ -17,7 +19,7 @@ from railplanner.editing.unique_names import require_unused, unused_name
 from railplanner.gui.phrases import tr
 from railplanner.gui.tables.cells import Cell, CheckCell, Duration, Number, Row
 from railplanner.gui.tables.choices import location_choice
-from railplanner.gui.tables.record_tables import ListTable, NestedTable, renamed
+from railplanner.gui.tables.record_tables import ListTable, NestedTable
 from railplanner.gui.tables.table import Column, Values
 from railplanner.model.errors import InputError
 from railplanner.model.infrastructure import Location, Track, TrainType
@@ -27,16 +29,13 @@ _MOST_TRACKS = 99
 
 
 def _name_columns(kind: Kind) -> list[Column[Any]]:
-    def names(project: Project, changes: list[tuple[Row[Any], str]]) -> Project:
-        for row, name in changes:
-            project = with_name(project, kind, row.record.id, name)
-        return project
+    def each(change: Callable[..., Edit], project: Project, changes: list[tuple[Row[Any], str]]) -> Edit:
+        edit = Edit(project)
+        for row, text in changes:
+            edit = edit.leading_to(change(edit.project, kind, row.record.id, text))
+        return edit
 
-    def codes(project: Project, changes: list[tuple[Row[Any], str]]) -> Project:
-        for row, code in changes:
-            project = with_code(project, kind, row.record.id, code)
-        return project
-
+    names, codes = partial(each, with_name), partial(each, with_code)
     return [
         Column("name", tr("Name"), Cell(), get=lambda row: row.record.label, apply=names, founds=True),
         Column(
@@ -209,8 +208,8 @@ class TrackTable(NestedTable[Track]):
         return follow(project, self.with_lists(project, {at: (row.record, *others[at]) for at, row in mains.items()}))
 
 
-def _renamed_tracks(project: Project, changes: list[tuple[Row[Track], str]]) -> Project:
-    return renamed(project, (Rename("track", row.record.id, name, row.owner.id) for row, name in changes))
+def _renamed_tracks(project: Project, changes: list[tuple[Row[Track], str]]) -> Edit:
+    return Edit(project).then(*(Rename("track", row.record.id, name, row.owner.id) for row, name in changes))
 
 
 def _extra_run_column(train_type: TrainType) -> Column[Track]:

@@ -17,12 +17,12 @@ from railplanner.editing.concept.stopping_pattern import (
 from railplanner.editing.concept.time_shift import first_departure, shift_services
 from railplanner.editing.deletion import delete_services
 from railplanner.editing.edit_impact import lost_ties
+from railplanner.editing.operations import Edit
 from railplanner.editing.rename import Rename
 from railplanner.editing.timetable_sync import follow
 from railplanner.gui.phrases import some_names, tr
 from railplanner.gui.tables.cells import Cell, ClockTime, Duration, Number, Row
 from railplanner.gui.tables.choices import Days, Several, all_locations, location_choice, one_of, type_choice
-from railplanner.gui.tables.record_tables import renamed
 from railplanner.gui.tables.table import Added, Column, EditableTable, Values
 from railplanner.model.clock import HOUR
 from railplanner.model.errors import InputError
@@ -176,8 +176,8 @@ def _stops(row: Row[Service]) -> tuple[str, ...]:
     return tuple([call.at for call in row.record.calls[1:-1] if call.mode == "stop"])
 
 
-def _renamed(project: Project, changes: list[tuple[Row[Service], str]]) -> Project:
-    return renamed(project, (Rename("service", row.record.id, name) for row, name in changes))
+def _renamed(project: Project, changes: list[tuple[Row[Service], str]]) -> Edit:
+    return Edit(project).then(*(Rename("service", row.record.id, name) for row, name in changes))
 
 
 def _shifted(project: Project, changes: list[tuple[Row[Service], int]]) -> Project:

@@ -5,6 +5,7 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
+from railplanner.editing.operations import Edit
 from railplanner.gui.phrases import tr
 from railplanner.gui.tables.cells import Row
 from railplanner.gui.tables.table import Added, Column, EditableTable, R
@@ -15,7 +16,7 @@ Texts = Mapping[str, str]
 """For one row, by column name."""
 
 
-def entered(table: EditableTable[R], project: Project, entries: Mapping[Hashable, Texts]) -> Project:
+def entered(table: EditableTable[R], project: Project, entries: Mapping[Hashable, Texts]) -> Edit:
     """Each row takes its texts from left to right, so a later cell may depend on an earlier one."""
     columns = table.columns(project)
     several = sum(map(len, entries.values())) > 1
@@ -39,14 +40,14 @@ def entered(table: EditableTable[R], project: Project, entries: Mapping[Hashable
                     row = row._replace(record=column.with_value(project, row, value))
         if row is not original:
             edited.append(row)
-    if edited:
-        project = table.store(project, edited)
+    edit = Edit(table.store(project, edited) if edited else project)
     for column in columns:
         if column.apply and wider[column.name]:
             # By place rather than by key, which an earlier column may have renamed.
-            rows = table.rows(project)
-            project = column.apply(project, [(rows[place], value) for place, value in wider[column.name]])
-    return project
+            rows = table.rows(edit.project)
+            changes = [(rows[place], value) for place, value in wider[column.name]]
+            edit = edit.leading_to(column.apply(edit.project, changes))
+    return edit
 
 
 def appended(table: EditableTable[R], project: Project, news: Sequence[Texts], near: Row[R] | None = None) -> Added:
@@ -68,7 +69,7 @@ def appended(table: EditableTable[R], project: Project, news: Sequence[Texts], n
         }
         for texts in news
     ]
-    return Added(entered(table, project, dict(zip(keys, rest, strict=False))), keys)
+    return Added(entered(table, project, dict(zip(keys, rest, strict=False))).project, keys)
 
 
 @contextmanager

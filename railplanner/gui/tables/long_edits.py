@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QFrame, QProgressBar, QVBoxLayout, QWidget
 
+from railplanner.editing.operations import Edit, as_edit
 from railplanner.editing.scenarios import absorb
 from railplanner.gui.document import Document, Judged
 from railplanner.gui.phrases import tr
@@ -21,15 +22,15 @@ _NOTE_AFTER_MS = 400
 _POLL_MS = 15
 
 
-def make_edit(widget: QWidget, document: Document, label: str, change: Callable[[Project], Project]) -> None:
+def make_edit(widget: QWidget, document: Document, label: str, change: Callable[[Project], Edit | Project]) -> None:
     """As `document.edit` of what `change` makes of the project."""
     stored, project, judged = document.stored, document.project, document.judging()
 
     def work() -> Project | Judged:
-        if (edited := change(project)) is project:
+        if (edit := as_edit(change(project))).project is project:
             return stored
-        require_valid(edited, project)
-        return judged(absorb(stored, edited))
+        require_valid(edit.project, project)
+        return judged(absorb(stored, edit))
 
     after = waited_for(widget, label, work)
     if document.stored is not stored:

@@ -7,7 +7,6 @@ from typing import Any
 
 from railplanner.editing.network.running_times import with_fresh_estimates
 from railplanner.editing.records import changed, mapped
-from railplanner.editing.rename import Rename
 from railplanner.editing.timetable_sync import follow
 from railplanner.gui.tables.cells import Row
 from railplanner.gui.tables.table import Added, EditableTable, R, Values
@@ -109,14 +108,6 @@ def by_owner(rows: Iterable[Row[R]]) -> dict[str, list[Row[R]]]:
     for row in rows:
         groups[row.owner.id].append(row)
     return groups
-
-
-def renamed(project: Project, renames: Iterable[Rename]) -> Project:
-    for rename in renames:
-        if rename.new != rename.old:
-            rename.require_free(project)
-            project = rename.plan(project)
-    return project
 
 
 def _replaced(records: tuple[R, ...], rows: Sequence[Row[R]]) -> tuple[R, ...]:

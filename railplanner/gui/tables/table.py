@@ -5,6 +5,7 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, NamedTuple, TypeVar
 
+from railplanner.editing.operations import Edit
 from railplanner.editing.records import changed
 from railplanner.gui.phrases import tr
 from railplanner.gui.tables.cells import Cell, Row
@@ -27,7 +28,7 @@ class Column(Generic[R]):
     hint: str = ""
     get: Callable[[Row[R]], Any] | None = None
     put: Callable[[Project, Row[R], Any], R] | None = None
-    apply: Callable[[Project, list[tuple[Row[R], Any]]], Project] | None = None
+    apply: Callable[[Project, list[tuple[Row[R], Any]]], Edit | Project] | None = None
     """In place of `put`, for a change that reaches beyond the row's record."""
     founds: bool = False
     """A new row is made from this value, rather than given it afterwards."""

@@ -8,6 +8,7 @@ from PySide6.QtCore import QEvent, QModelIndex, Qt
 from PySide6.QtGui import QAction, QContextMenuEvent, QGuiApplication, QHideEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractItemDelegate, QLineEdit, QMenu, QWidget
 
+from railplanner.editing.operations import Edit
 from railplanner.gui.document import Document
 from railplanner.gui.phrases import tr
 from railplanner.gui.tables.cell_input import Texts, appended, entered
@@ -81,12 +82,13 @@ class TableView(Grid):
     def _paste(self, entries: dict[Hashable, Texts], news: list[Texts]) -> None:
         near, keys = self.current_row(), list[Hashable]()
 
-        def pasted(project: Project) -> Project:
-            project = entered(self.table, project, entries)
-            if news:
-                project, added = appended(self.table, project, news, near)
-                keys.extend(added)
-            return project
+        def pasted(project: Project) -> Edit:
+            edit = entered(self.table, project, entries)
+            if not news:
+                return edit
+            project, added = appended(self.table, edit.project, news, near)
+            keys.extend(added)
+            return edit.leading_to(project)
 
         what = counted(len(entries) + len(news), self.table.one, self.table.many)
         make_edit(self, self.document, tr("Paste {0}").format(what), pasted)
