@@ -6,8 +6,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 from lxml import etree
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QGuiApplication
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QGuiApplication, QHelpEvent
+from PySide6.QtWidgets import QToolTip
 
 from railplanner.analysis.report_items import Bars, Measure, Point, Section, Series, Table
 from railplanner.drawing.palette import current_palette
@@ -69,6 +70,7 @@ def test_only_a_conflict_is_red(qapp):
     [
         replace(FRONTS, series=()),
         replace(FRONTS, series=(Series("", (Point(float("nan"), 1), Point(5, 5)), "front"),)),
+        replace(FRONTS, series=(Series("", (Point(0, 0), Point(1e-13, 1e-13)), "front"),)),
         replace(BARS, categories=(), series=(), keys=()),
         replace(BARS, series=(Bars("", (None, float("inf"), 0)),)),
         replace(HISTOGRAM, edges=(), series=()),
@@ -107,6 +109,24 @@ def test_a_click_hands_back_the_key_under_the_pointer(qtbot, plot, key):
     with qtbot.waitSignal(view.clicked) as clicked:
         qtbot.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, pos=place)
     assert clicked.args == [key]
+
+
+def test_a_double_click_activates(qtbot):
+    view = shown(qtbot, BARS)
+    place = next(place for mark, place in view.targets() if mark.key == 1).center().toPoint()
+    with qtbot.waitSignal(view.activated) as activated:
+        qtbot.mouseDClick(view.windowHandle(), Qt.MouseButton.LeftButton, pos=place)
+    assert activated.args == [1]
+
+
+def test_a_tip_stays_while_the_pointer_rests(qtbot):
+    view = shown(qtbot, BARS)
+    place = view.targets()[0][1].center()
+    view.scene().sigMouseMoved.emit(place)
+    rest = QHelpEvent(QEvent.Type.ToolTip, place.toPoint(), view.mapToGlobal(place.toPoint()))
+    QGuiApplication.sendEvent(view.viewport(), rest)
+    assert rest.isAccepted()
+    assert "40%" in QToolTip.text()
 
 
 def test_a_table_sorts_by_value_and_its_rows_keep_their_keys(qtbot):

@@ -2,6 +2,7 @@ import pytest
 from msgspec.structs import replace
 from openpyxl import load_workbook
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QDialog, QInputDialog, QMessageBox
 
 from railplanner.analysis.timetable_choices import Pick
@@ -13,6 +14,7 @@ from railplanner.exchange.project_file import load_project, save_project
 from railplanner.exchange.reports.report_file import write_report
 from railplanner.gui.compare.switcher import ScenarioSwitcher
 from railplanner.gui.compare.timetable_store import TimetableStore
+from railplanner.gui.reports.picture_menu import picture_menu
 from railplanner.model.scenarios import ScenarioId
 from railplanner.rules.judge import judge
 from railplanner.solvers.contract import Solution
@@ -187,6 +189,12 @@ def test_the_fronts_of_all_variants_are_overlaid(explorer):
 def test_any_two_scores_can_be_plotted(explorer):
     explorer.across.setCurrentIndex(explorer.across.findData("lost_time"))
     assert sorted(point.x for series in explorer.plot.plot.series for point in series.points) == [0, 1, 2, 3, 4]
+
+
+def test_a_plot_is_copied_as_a_picture(qtbot, explorer):
+    QGuiApplication.clipboard().clear()
+    picture_menu(explorer.plot, explorer.plot.plot).actions()[1].trigger()
+    qtbot.waitUntil(lambda: QGuiApplication.clipboard().image().width() == 1600, timeout=60_000)
 
 
 def test_a_click_on_a_point_shows_its_timetable_and_accepting_switches_to_it(qtbot, window, explorer):

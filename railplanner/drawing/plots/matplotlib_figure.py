@@ -103,7 +103,7 @@ def _set_ticks(axis: Axis, scale: Scale, length: float, pitch: float) -> list[st
 
     def spacing(low: float, high: float) -> float:
         first, second, *_ = MaxNLocator(max(int(length / pitch), 2), steps=[1, 2, 5, 10]).tick_values(low, high)
-        return round(float(second - first), 12)
+        return float(f"{second - first:.3g}")
 
     has_values = isinstance(scale, ValueScale)
     ticks = scale.ticks(spacing) if isinstance(scale, ValueScale) else scale.ticks(length)

@@ -23,7 +23,7 @@ class ValueScale:
         """`pad` adds a share of the values' range, but not across zero or the measure's own ends."""
         known = [each for each in (*values, measure.low, measure.high) if each is not None and math.isfinite(each)]
         low, high = min(known, default=0.0), max(known, default=0.0)
-        if high - low <= 1e-9 * abs(high):
+        if high - low <= 1e-9 * max(abs(high), 1):
             least = MINUTE if measure.kind in ("duration", "clock") else 1
             room = max(abs(high) / 20, 0.05 if measure.kind == "percent" and high else least)
             self.low, self.high = low - room if low else 0, high + room

@@ -72,7 +72,7 @@ class PlotView(pg.GraphicsView):  # type: ignore[misc]
 
     def targets(self) -> list[tuple[Marker | Rectangle, QRectF]]:
         """What the pointer can hit, and where it is. A plot is built only once it is looked at."""
-        if self._built_for != (wanted := (self.size(), current_palette())):
+        if self._built_for != (wanted := (self.size(), self.devicePixelRatioF(), current_palette())):
             self._built_for = wanted
             self._build()
         return self._targets
@@ -101,6 +101,10 @@ class PlotView(pg.GraphicsView):  # type: ignore[misc]
     def wheelEvent(self, event: QWheelEvent) -> None:
         """The wheel scrolls the report around the plot."""
         event.ignore()
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        """The scene would hide the tip once the pointer rests, as its items have none."""
+        return event.type() == QEvent.Type.ToolTip or bool(super().viewportEvent(event))
 
     def leaveEvent(self, event: QEvent) -> None:
         self._hovered = None
@@ -144,7 +148,7 @@ class PlotView(pg.GraphicsView):  # type: ignore[misc]
         if self.plot:
             marks = PlotMarks(self.plot, current_palette(), self.width(), self.height())
             box = self._add_axes(marks, self._add_head(self.plot.title, marks))
-            _add_marks(box, marks)
+            _add_marks(box, marks, self.devicePixelRatioF())
             box.updateMatrix()
             to_pixels = box.childGroup.sceneTransform()
             every: list[Marker | Rectangle] = [*marks.rectangles, *marks.markers]
@@ -173,7 +177,8 @@ class PlotView(pg.GraphicsView):  # type: ignore[misc]
             legend = self._add(pg.LegendItem(frame=False, colCount=marks.legend_columns, horSpacing=0, **look))
             for name, colour, shape, dash in marks.legend:
                 symbol = {"symbol": _SYMBOLS[shape], "symbolBrush": colour, "symbolPen": None, "symbolSize": 9}
-                sample = pg.PlotDataItem([0], [0], pen=_pen(colour, 1.5, dash), antialias=True, **symbol)
+                stroke = _pen(colour, 1.5 * self.devicePixelRatioF(), dash)
+                sample = pg.PlotDataItem([0], [0], pen=stroke, antialias=True, **symbol)
                 legend.addItem(sample, html.escape(name).replace(" ", "&nbsp;") + "&nbsp;" * 3)
             legend.layout.setContentsMargins(0, 0, 0, 0)
             legend.setGeometry(QRectF(QPointF(_MARGIN, top), legend.layout.effectiveSizeHint(Qt.SizeHint.MinimumSize)))
@@ -223,12 +228,12 @@ class PlotView(pg.GraphicsView):  # type: ignore[misc]
         return axis, list(ticks.values())
 
 
-def _add_marks(box: Any, marks: PlotMarks) -> None:
-    """One item for all that look alike: pyqtgraph slows down with many."""
+def _add_marks(box: Any, marks: PlotMarks, pixel_ratio: float) -> None:
+    """One item for all that look alike, as pyqtgraph slows down with many. Its pens count device pixels."""
     for (colour, edge), (x0, x1, y0, y1) in marks.rectangles_by_look().items():
         box.addItem(pg.BarGraphItem(x0=x0, x1=x1, y0=y0, y1=y1, brush=colour, pen=pg.mkPen(edge)))
     for (colour, width, dash), (x, y) in marks.curves_by_look().items():
-        curve = pg.PlotCurveItem(x, y, pen=_pen(colour, width, dash), connect="finite", antialias=True)
+        curve = pg.PlotCurveItem(x, y, pen=_pen(colour, width * pixel_ratio, dash), connect="finite", antialias=True)
         # Qt is slow to join a long line; but dashes would start anew in each segment.
         curve.setSegmentedLineMode("on" if len(x) > _LONG_CURVE and not dash else "off")
         box.addItem(curve)
