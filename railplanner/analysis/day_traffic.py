@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from railplanner.model.clock import DAY
+from railplanner.model.clock import DAY, show_duration
 from railplanner.model.errors import InputError
-from railplanner.model.services import WEEK, Weekday
+from railplanner.model.services import MAX_COUNT, WEEK, Weekday
 from railplanner.rules.call_table import CallTable, spans
 from railplanner.rules.rulebook import Flags, Floats, Ints
 
@@ -48,9 +48,13 @@ class Traffic:
         first, last = train_spans(table)
         earliest = -((last - start) // cycle)
         count = np.maximum((end - first) // cycle - earliest + 1, 0)
-        if (count * (table.last_row - table.first_row + 1)).sum() > _MOST_CALLS:
+        calls = count * (table.last_row - table.first_row + 1)
+        if calls.sum() > _MOST_CALLS or count.max(initial=0) > MAX_COUNT:
+            worst = int(calls.argmax())
             raise InputError(
-                "The timetable repeats too often to follow delays through it. "
+                f"The timetable repeats too often to follow delays through it: with a cycle of {show_duration(cycle)}, "
+                f"that takes {count.sum():,} trains, {count[worst]:,} of them copies of "
+                f"“{table.book.plan.train_name(table.paths[worst].train)}”. "
                 "Look for a cycle that is far too short, or a train that runs far too long."
             )
         trains, lag = np.repeat(np.arange(len(count)), count), spans(earliest, count) * cycle

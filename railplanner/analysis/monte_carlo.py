@@ -9,6 +9,7 @@ from railplanner.analysis.event_graph import Cause, EventGraph
 from railplanner.analysis.propagation import Delays, Propagation
 from railplanner.model.capacity import CapacityData, Disturbance
 from railplanner.model.clock import DAY, HOUR, MINUTE
+from railplanner.model.errors import InputError
 from railplanner.model.stop_criteria import until_stopped
 from railplanner.rules.rulebook import Flags, Floats, Ints
 
@@ -16,6 +17,10 @@ WARM_UP = 3 * HOUR
 """Where the timetable repeats, the trains of this long before the measured ones run too."""
 LAST_MINUTE = 60
 _CELLS_AT_ONCE = 8_000_000
+"""A cell is one event in one run."""
+_MOST_CELLS = 600_000_000
+_CELLS_PER_LEVEL = 500
+"""What a level of the propagation costs however few events it has."""
 
 
 @dataclass(frozen=True)
@@ -60,9 +65,11 @@ def simulate(traffic: Traffic, inputs: CapacityData) -> Simulation | None:
     if not len(traffic.trains):
         return None
     graph, measured = _graph(traffic, inputs)
+    _require_few_runs(graph, inputs.runs, len(graph.time))
     propagation, tally = Propagation(graph), _Tally(graph, measured, inputs)
     sources, random = _disturbed_events(graph, inputs), np.random.default_rng(inputs.seed)
     batch = max(_CELLS_AT_ONCE // len(graph.time), 1)
+    _require_few_runs(graph, inputs.runs, len(graph.time) + _CELLS_PER_LEVEL * len(propagation.levels) // batch)
     for done in until_stopped(range(0, inputs.runs, batch)):
         primary = propagation.no_delays(min(batch, inputs.runs - done))
         for events, disturbance in sources:
@@ -70,6 +77,14 @@ def simulate(traffic: Traffic, inputs: CapacityData) -> Simulation | None:
         delays = propagation.spread(primary)
         tally.add(primary, delays, propagation.knock_on(primary, delays))
     return tally.result()
+
+
+def _require_few_runs(graph: EventGraph, runs: int, cells_per_run: int) -> None:
+    if runs * cells_per_run > _MOST_CELLS:
+        raise InputError(
+            f"Simulating the delays of {len(graph.trains):,} trains with {len(graph.row):,} calls {runs:,} times "
+            f"would take too long. Choose at most {_MOST_CELLS // cells_per_run:,} runs."
+        )
 
 
 def _graph(traffic: Traffic, inputs: CapacityData) -> tuple[EventGraph, Flags]:

@@ -25,7 +25,8 @@ def busiest(starts: Ints, lengths: Ints, period: int, cycle: int | None, given_s
     tried = np.unique(tried % cycle if cycle else tried)
 
     def within(first: Ints, rates: Floats) -> Floats:
-        return _so_far(first + period, starts, lengths, rates, cycle) - _so_far(first, starts, lengths, rates, cycle)
+        before, after = _so_far(np.stack([first, first + period]), starts, lengths, rates, cycle)
+        return np.asarray(after - before)
 
     occupied = within(tried, np.ones(len(starts)))
     best = int(occupied.argmax())
@@ -45,7 +46,7 @@ def longest_break(starts: Ints, ends: Ints, cycle: int) -> int:
 def _so_far(times: Ints, starts: Ints, lengths: Ints, rates: Floats, cycle: int | None) -> Floats:
     """The integral, up to each time and from some fixed origin, of the rates of the occupations under way."""
     edges, changes = np.concatenate([starts, starts + lengths]), np.concatenate([rates, -rates])
-    whole = np.zeros(len(times))
+    whole = np.zeros(times.shape)
     if cycle:
         under_way = float((rates * ((starts % cycle + lengths) // cycle)).sum())
         whole = times // cycle * float((rates * lengths).sum()) + times % cycle * under_way

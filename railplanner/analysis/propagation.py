@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from railplanner.analysis.day_traffic import groups_of
 from railplanner.analysis.event_graph import EventGraph
+from railplanner.model.stop_criteria import current_stop, until_stopped, while_in_time
 from railplanner.rules.rulebook import Ints, ints
 
 Delays = NDArray[np.int32]
@@ -28,11 +29,10 @@ class Propagation:
         kept = kept[np.argsort(waits.target[kept], kind="stable")]
         target = waits.target[kept]
         slot = np.arange(len(kept)) - np.searchsorted(target, target)
-        self._slots = [kept[at] for at in groups_of(slot).values()]
-        waits_of = np.full((count, len(self._slots)), -1)
-        waits_of[target, slot] = kept
         width = np.bincount(target, minlength=count)
-        self._steps = [(at, waits_of[at, : width[at].max()]) for at in groups_of(level).values()]
+        self._waits_of = np.full((count, width.max(initial=0)), -1, np.int32)
+        self._waits_of[target, slot] = kept
+        self.levels = [(at, self._waits_of[at, : width[at].max()]) for at in until_stopped(groups_of(level).values())]
 
     def no_delays(self, runs: int) -> Delays:
         return np.zeros((len(self.graph.time), runs), np.int32)
@@ -41,7 +41,7 @@ class Propagation:
         """The delay of each event, where `primary` lengthens the step that leads to it. No train runs early."""
         added = primary - self._own_spare
         delays = np.zeros((len(primary) + 1, primary.shape[1]), np.int32)
-        for events, waits in self._steps:
+        for events, waits in until_stopped(self.levels):
             late = delays[self._previous[events]] + added[events]
             held = (delays[self._source[waits]] - self._spare[waits]).max(axis=1, initial=0)
             delays[events] = np.maximum(late, held, out=late)
@@ -51,13 +51,13 @@ class Propagation:
         """For each wait, summed over the runs: the delay that it added to what its train had already."""
         before = np.where(self._previous[:, None] >= 0, delays[self._previous], 0)
         excess = delays - np.maximum(before + primary - self._own_spare, 0)
-        waits = self.graph.waits
-        added = np.zeros(len(waits.source), np.int64)
-        for slot in self._slots:
-            target = waits.target[slot]
-            claimed = excess[target] * (delays[waits.source[slot]] - self._spare[slot] == delays[target])
-            excess[target] -= claimed
-            added[slot] = claimed.sum(axis=1)
+        event, run = np.divmod(np.flatnonzero(excess > 0), delays.shape[1])
+        added = np.zeros(len(self.graph.waits.source), np.int64)
+        for waits in self._waits_of.T:
+            wait = waits[event]
+            binds = (wait >= 0) & (delays[self._source[wait], run] - self._spare[wait, 0] == delays[event, run])
+            added += np.bincount(wait[binds], excess[event[binds], run[binds]], len(added)).astype(np.int64)
+            event, run = event[~binds], run[~binds]
         return added
 
 
@@ -74,7 +74,7 @@ def _levels(graph: EventGraph) -> Ints:
     # In order of time, an event that still waits can only be in a circle of trains that wait for each other.
     by_time = np.argsort(graph.time, kind="stable").tolist()
     ready = [event for event in by_time if not pending[event]]
-    for earliest in by_time:
+    for earliest in while_in_time(by_time, current_stop()):
         while ready or not is_settled[earliest]:
             event = ready.pop() if ready else earliest
             is_settled[event] = True

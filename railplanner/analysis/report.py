@@ -36,6 +36,8 @@ def analysis_report(analyses: Analyses, other: Analyses | None = None) -> Report
 
 
 def _sections(analyses: Analyses) -> tuple[Section, ...]:
+    # These two refuse a timetable that is too large, and should do so before the others have taken their time.
+    robustness = buffers_section(analyses), simulation_section(analyses)
     fullest = [station_section(analyses, station.location.id) for station in analyses.stations[:1] if station.parts]
     first, *others = (
         operating_section(analyses),
@@ -43,8 +45,7 @@ def _sections(analyses: Analyses) -> tuple[Section, ...]:
         line_section(analyses),
         stations_section(analyses),
         *fullest,
-        buffers_section(analyses),
-        simulation_section(analyses),
+        *robustness,
     )
     # Each section carries the remarks for when it stands alone; a report needs them once.
     said = remarks(analyses)

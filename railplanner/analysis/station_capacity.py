@@ -13,6 +13,7 @@ from railplanner.analysis.throats import SIDES, groups_at
 from railplanner.model.capacity import CapacityData, ComponentTimes, TurnoutGroup
 from railplanner.model.clock import DAY, HOUR
 from railplanner.model.infrastructure import Location
+from railplanner.model.stop_criteria import until_stopped
 from railplanner.rules.call_table import CallTable
 from railplanner.rules.rulebook import Flags, Ints, ints
 
@@ -105,7 +106,7 @@ def station_capacities(traffic: Traffic, inputs: CapacityData) -> list[StationCa
     rows, lag = traffic.folded(table.rows, table.arr)
     stations = [
         survey.station(table.book.plan.locations[index], rows[here], lag[here])
-        for index, here in groups_of(table.location[rows]).items()
+        for index, here in until_stopped(groups_of(table.location[rows]).items())
     ]
     return sorted(stations, key=lambda station: -station.utilisation)
 
@@ -157,7 +158,8 @@ class _Survey:
             usable = room * (DAY - idle) * (1 - inputs.track_vacancy), room * inputs.peak_length
             tracks = self._part(None, arrival + lag[held] - lead, length, idle, *usable)
         moves = self._movements(times, rows, lag)
-        groups = [self._group(location, group, moves, idle) for group in groups_at(table.book.plan, inputs, location)]
+        turnouts = until_stopped(groups_at(table.book.plan, inputs, location))
+        groups = [self._group(location, group, moves, idle) for group in turnouts]
         counts = tuple(int((kind == visit).sum()) * self._repeats(idle) for visit in StationVisit)
         means = tuple(float(length[kind == visit].mean()) if counts[visit] else None for visit in StationVisit)
         return StationCapacity(location, times, count, idle, counts, means, tracks, tuple(groups))

@@ -1,18 +1,26 @@
 """The turnout groups of a station, where the planner has not entered any."""
 
+from collections import defaultdict
+
 from railplanner.model.capacity import CapacityData, TurnoutGroup
 from railplanner.model.infrastructure import Link, Location, Side
+from railplanner.model.memo import by_identity
 from railplanner.model.plan import Plan
 
 SIDES: tuple[Side, ...] = ("a", "b")
 
 
 def links_at(plan: Plan, location: str, side: Side) -> list[Link]:
-    return [
-        link
-        for link in plan.links
-        if (location, side) in ((link.from_location, link.sides[0]), (link.to_location, link.sides[1]))
-    ]
+    return _links_by_end(plan).get((location, side), [])
+
+
+@by_identity(2)
+def _links_by_end(plan: Plan) -> dict[tuple[str, Side], list[Link]]:
+    links = defaultdict(list)
+    for link in plan.links:
+        links[link.from_location, link.sides[0]].append(link)
+        links[link.to_location, link.sides[1]].append(link)
+    return links
 
 
 def link_label(plan: Plan, link: Link, location: str) -> str:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict, deque
 from dataclasses import dataclass, replace
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,6 @@ from railplanner.analysis.day_traffic import Traffic, leg_km
 from railplanner.model.capacity import CapacityData
 from railplanner.model.clock import DAY
 from railplanner.model.timetable import TrainId
-from railplanner.rules.rulebook import ints
 
 
 @dataclass(frozen=True)
@@ -57,6 +57,12 @@ class TrainSets:
 class _Turn(NamedTuple):
     trip: int
     lag: int
+
+
+class _Event(NamedTuple):
+    phase: int
+    departs: bool
+    trip: int
 
 
 def train_sets(traffic: Traffic, inputs: CapacityData) -> TrainSets:
@@ -120,15 +126,31 @@ def _turns_within_day(ready: dict[int, int], wanted: dict[int, int]) -> dict[int
 
 
 def _turns_around_cycle(ready: dict[int, int], wanted: dict[int, int], cycle: int) -> dict[int, _Turn]:
-    """The least waiting in all needs the fewest sets."""
-    from scipy.optimize import linear_sum_assignment
+    """The least waiting in all needs the fewest sets. Among such turns, first in, first out."""
+    arrivals = [_Event(time % cycle, False, trip) for trip, time in ready.items()]
+    events = _nearest_partners(sorted(arrivals + [_Event(time % cycle, True, trip) for trip, time in wanted.items()]))
+    standing = list(accumulate((-1 if event.departs else 1 for event in events), initial=0))
+    emptiest = standing.index(min(standing))
+    events = events[emptiest:] + events[:emptiest]
+    pairs = zip((e.trip for e in events if not e.departs), (e.trip for e in events if e.departs), strict=True)
+    return {a: _Turn(b, -((wanted[b] - ready[a]) // cycle) * cycle) for a, b in pairs}
 
-    gap = ints(list(wanted.values()))[None, :] - ints(list(ready.values()))[:, None]
-    wait = gap % cycle
-    # The squares add up to under a second, and only make first in, first out win among equals.
-    rows, columns = linear_sum_assignment(wait + (wait / cycle) ** 2 / (len(ready) + 1))
-    ending, starting = list(ready), list(wanted)
-    return {ending[r]: _Turn(starting[c], int(wait[r, c] - gap[r, c])) for r, c in zip(rows, columns, strict=True)}
+
+def _nearest_partners(events: list[_Event]) -> list[_Event]:
+    """Where arrivals and departures differ in number, leaves out those that would wait longest for the other."""
+    standing, unserved = [], deque[_Event]()
+    for event in events:
+        if not event.departs:
+            standing.append(event)
+        elif standing:
+            standing.pop()
+        else:
+            unserved.append(event)
+    while standing and unserved:
+        standing.pop()
+        unserved.popleft()
+    left_over = {*standing, *unserved}
+    return [event for event in events if event not in left_over]
 
 
 def _workings(

@@ -12,12 +12,15 @@ from railplanner.cli.common import (
     JsonOption,
     ProjectArgument,
     VariantOption,
+    judge_view,
     say,
     say_scores,
 )
 
 if TYPE_CHECKING:
-    from railplanner.api import Checked, Finding
+    from railplanner.model.plan import Plan
+    from railplanner.rules.breach import Breach
+    from railplanner.rules.judge import Verdict
 
 _BREACHES_SHOWN = 20
 
@@ -32,45 +35,54 @@ def check(
 ) -> None:
     """Judge a timetable CSV, else the current timetable, else the wished paths."""
     from railplanner import api
-    from railplanner.editing.scenarios import active_view
+    from railplanner.editing.scenarios import active_scenario, settled_view
 
     stored = api.load(project, variant=variant, concept=concept)
-    checked = api.check(stored, csv)
+    verdict = judge_view(settled_view(stored, active_scenario(stored)), csv)
     if as_json:
-        details = [_detail(finding, inherited=False) for finding in checked.breaches]
-        details += [_detail(finding, inherited=True) for finding in checked.inherited]
-        counts = {"breaches": len(checked.breaches), "inherited": len(checked.inherited)}
-        typer.echo(json.dumps({**counts, **checked.scores.as_dict(), "details": details}, indent=1))
+        _say_json(verdict)
     else:
-        _say_findings(checked, everything)
-        say_scores(checked.scores, active_view(stored).objectives)
-    if not checked.is_sound:
+        _say_breaches(verdict, everything)
+        say_scores(verdict.scores, verdict.plan.objectives)
+    if not verdict.is_conflict_free:
         raise typer.Exit(EXIT_BROKEN_RULE)
 
 
-def _say_findings(checked: "Checked", everything: bool) -> None:
-    listed = checked.breaches + checked.inherited
-    shown = listed if everything else listed[:_BREACHES_SHOWN]
-    for finding in shown:
-        say(f"{finding.rule}: {finding.message}")
-    if len(shown) < len(listed):
-        say(f"… and {len(listed) - len(shown)} more; --all lists them.")
-    count = len(checked.breaches)
+def _say_breaches(verdict: "Verdict", everything: bool) -> None:
+    from railplanner.model.size_limits import MAX_LISTED
+    from railplanner.rules.breach_messages import explain
+
+    shown = verdict.breaches + verdict.inherited if everything else verdict.first_listed(_BREACHES_SHOWN)
+    for breach in shown:
+        say(f"{breach.rule}: {explain(verdict.plan, breach)}")
+    if left_out := verdict.listed_count - len(shown):
+        say(f"… and {left_out} more" + ("; --all lists them." if left_out < MAX_LISTED else "."))
+    count = verdict.breach_count
     say("No rule is broken." if not count else "1 breach." if count == 1 else f"{count} breaches.")
 
 
-def _detail(finding: "Finding", *, inherited: bool) -> dict[str, object]:
+def _say_json(verdict: "Verdict") -> None:
+    import msgspec
+
+    details = [_detail(verdict.plan, breach) for breach in verdict.breaches + verdict.inherited]
+    counts = {"breaches": verdict.breach_count, "inherited": len(details) - verdict.breach_count}
+    # The standard library is slow at indenting.
+    typer.echo(msgspec.json.format(json.dumps({**counts, **verdict.scores.as_dict(), "details": details}), indent=1))
+
+
+def _detail(plan: "Plan", breach: "Breach") -> dict[str, object]:
     from railplanner.model.clock import write_clock
+    from railplanner.rules.breach_messages import explain
 
     return {
-        "rule": finding.rule,
-        "trains": [{"service": train.service, "train": train.number} for train in finding.trains],
-        "location": finding.location,
-        "track": finding.track,
-        "link": finding.link,
-        "start": None if finding.start is None else write_clock(finding.start),
-        "end": None if finding.end is None else write_clock(finding.end),
-        "missing": finding.missing,
-        "inherited": inherited,
-        "message": finding.message,
+        "rule": breach.rule.value,
+        "trains": [{"service": train.service, "train": train.number} for train in breach.trains],
+        "location": breach.location,
+        "track": breach.track,
+        "link": breach.link,
+        "start": write_clock(breach.start) if breach.calls else None,
+        "end": write_clock(breach.end) if breach.calls else None,
+        "missing": breach.missing,
+        "inherited": breach.inherited,
+        "message": explain(plan, breach),
     }

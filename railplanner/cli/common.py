@@ -1,5 +1,6 @@
 """What the commands share."""
 
+import re
 import time
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -8,6 +9,7 @@ import typer
 
 if TYPE_CHECKING:
     from railplanner.model.plan import Objective
+    from railplanner.model.project import Project
     from railplanner.rules.judge import Verdict
     from railplanner.rules.scores import Scores
 
@@ -16,6 +18,7 @@ STARTED = time.monotonic()
 
 EXIT_BROKEN_RULE = 1
 EXIT_BAD_INPUT = 2
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 ProjectArgument = Annotated[Path, typer.Argument(metavar="PROJECT", help="A RailPlanner project file.")]
 CsvOption = Annotated[
@@ -32,22 +35,22 @@ JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON for other p
 
 def say(text: str, *, error: bool = False) -> None:
     """Print plain text. Control characters in users' names must not reach the terminal."""
-    typer.echo("".join(c if c in "\n\t" or not _is_control(c) else "\ufffd" for c in text), err=error)
-
-
-def _is_control(character: str) -> bool:
-    return character < " " or "\x7f" <= character <= "\x9f"
+    typer.echo(_CONTROL.sub("\ufffd", text), err=error)
 
 
 def judge_file(project_file: Path, csv_file: Path | None) -> "Verdict":
-    """The verdict on that CSV, else on the current timetable, else on the wished paths."""
     from railplanner.editing.scenarios import active_view
     from railplanner.exchange.project_file import load_project
+
+    return judge_view(active_view(load_project(project_file)), csv_file)
+
+
+def judge_view(project: "Project", csv_file: Path | None) -> "Verdict":
+    """The verdict on that CSV, else on the current timetable, else on the wished paths."""
     from railplanner.exchange.timetable_csv import read_timetable_csv
     from railplanner.rules.judge import judge
     from railplanner.rules.wished_paths import current_timetable
 
-    project = active_view(load_project(project_file))
     return judge(project, read_timetable_csv(csv_file, project) if csv_file else current_timetable(project))
 
 

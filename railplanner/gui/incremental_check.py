@@ -5,6 +5,8 @@ import copy
 from railplanner.model.plan import Plan
 from railplanner.model.project import Project
 from railplanner.model.services import Service
+from railplanner.model.size_limits import require_manageable
+from railplanner.model.stop_criteria import until_stopped
 from railplanner.model.timetable import Timetable, TrainPath
 from railplanner.rules.judge import Verdict, judge
 from railplanner.rules.wished_paths import spread_over_tracks, wished_paths
@@ -38,10 +40,11 @@ class Rejudge:
         """As `wished_timetable`, but a service keeps its paths while it and the infrastructure stay the same."""
         if self._wished and self._wished[0].has_rules_of(project):
             return self._wished[1]
+        require_manageable(project)
         known = self._wishes if self._wished and self._wished[0].has_infrastructure_of(project) else {}
         wishes = {
             s.id: known[s.id] if s.id in known and known[s.id][0] is s else (s, wished_paths(project, s))
-            for s in project.services
+            for s in until_stopped(project.services)
         }
         paths = [path for _, own in wishes.values() for path in own]
         self._wishes, self._wished = wishes, (project, Timetable(paths=tuple(spread_over_tracks(project, paths))))

@@ -10,9 +10,8 @@ from railplanner.model.infrastructure import Closure, Link, Location
 from railplanner.model.plan import Plan
 from railplanner.model.record import MAX_SECONDS
 from railplanner.model.services import Service, Tie
+from railplanner.model.size_limits import MAX_CALLS, largest_service
 from railplanner.model.timetable import Timetable
-
-MAX_CALLS = 5_000_000
 
 
 class Fault(NamedTuple):
@@ -48,7 +47,10 @@ def plan_faults(plan: Plan, trusted: Plan | None = None) -> Iterator[Fault]:
     for number, tie in enumerate(plan.ties, 1):
         yield from tie_faults(plan, tie, f"Tie {number}")
     if sum(service.count * len(service.calls) for service in plan.services) > MAX_CALLS:
-        yield Fault("Services", "count", f"the trains make over {MAX_CALLS:,} calls in all; split the project")
+        largest = largest_service(plan, lambda service: service.count * len(service.calls))
+        yield Fault(
+            "Services", "count", f"the trains make over {MAX_CALLS:,} calls in all. {largest} Split the project"
+        )
 
 
 def timetable_faults(

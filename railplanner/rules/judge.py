@@ -6,17 +6,22 @@ from functools import cached_property
 import numpy as np
 
 from railplanner.model.plan import Plan
+from railplanner.model.size_limits import MAX_LISTED, require_manageable
 from railplanner.model.timetable import Timetable, TrainId, TrainPath
-from railplanner.rules.breach import Breach, Findings, Rule, joined
+from railplanner.rules.breach import RULES, Breach, Findings, Rule, joined
 from railplanner.rules.breach_location import locate, locate_overtaking
 from railplanner.rules.call_table import CallTable, concerning
 from railplanner.rules.conflicts import conflict_findings, excess_overtakings
+from railplanner.rules.crowding import too_crowded
 from railplanner.rules.rulebook import Flags, rulebook_for
 from railplanner.rules.scores import Scores, least_spare, score
 from railplanner.rules.train_rules import own_findings, period_findings, tie_findings
 
+_CANDIDATES = 2000
+
 
 def judge(plan: Plan, timetable: Timetable) -> "Verdict":
+    require_manageable(plan)
     table = CallTable(rulebook_for(plan), timetable)
     found = [*own_findings(table, table.rows), period_findings(table, table.rows >= 0), tie_findings(table)]
     return Verdict(plan, timetable, table, joined([*found, *conflict_findings(table)]))
@@ -82,7 +87,12 @@ class Verdict:
 
     @cached_property
     def listed(self) -> list[Breach]:
-        """Breaches and inherited conflicts, in order of time."""
+        """Breaches and inherited conflicts, in order of time. Raises InputError if they are too many."""
+        if (count := len(self.findings)) > MAX_LISTED:
+            rule = RULES[np.bincount(self.findings["rule"]).argmax()]
+            rows = self.findings["a"][self.findings["rule"] == rule.code]
+            on_link = rule.is_on_link or (rule is Rule.CLOSURE and all(each.link for each in self.plan.closures))
+            raise too_crowded(self.table, rows, count, "breaches to list", MAX_LISTED, on_link=on_link)
         return self._listed(self.findings, self._overtaking_breaches, self.table.uncovered)
 
     @property
@@ -92,6 +102,17 @@ class Verdict:
     @property
     def inherited(self) -> list[Breach]:
         return [breach for breach in self.listed if breach.inherited]
+
+    def first_listed(self, count: int) -> list[Breach]:
+        """The first breaches, then the first inherited conflicts, without building the rest."""
+        order = np.lexsort((self.table.dep[self.findings["a"]], self.inherited_mask))
+        found = self.findings[order[: count + _CANDIDATES]]
+        listed = self._listed(found, self._overtaking_breaches, self.table.uncovered[:count])
+        return sorted(listed, key=lambda breach: breach.inherited)[:count]
+
+    @property
+    def listed_count(self) -> int:
+        return len(self.table.uncovered) + len(self.findings) + len(self.overtakings)
 
     def involving(self, trains: Iterable[TrainId]) -> list[Breach]:
         """The part of `listed` that concerns those trains, without building the rest."""

@@ -3,12 +3,12 @@
 import numpy as np
 
 from railplanner.model.errors import InputError
+from railplanner.model.size_limits import MAX_CLOSE_PAIRS
 from railplanner.rules.call_table import spans
 from railplanner.rules.rulebook import Flags, Ints
 
 # Without a cycle, time is taken to wrap so far out that nothing ever meets its copy.
 _ENDLESS = 1 << 36
-_MAX_PAIRS = 10_000_000
 
 
 def _phase(start: Ints, cycle: int | None) -> tuple[Ints, int]:
@@ -27,7 +27,7 @@ def close_pairs(resource: Ints, start: Ints, reach: Ints, cycle: int | None) -> 
     turns, horizon = np.divmod(phase + reach[order], length)
     position = np.arange(len(keys))
     count = turns * size + np.searchsorted(keys, base + horizon, side="right") - position - 1
-    if count.sum() > _MAX_PAIRS:
+    if count.sum() > MAX_CLOSE_PAIRS:
         raise InputError(
             "Millions of trains overlap on one link or track, which is too many to check. "
             "Look for a cycle or period that is too short, or a headway or stop that is far too long."

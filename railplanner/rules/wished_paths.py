@@ -2,16 +2,20 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from functools import cache, partial
 from itertools import pairwise
 
+import numpy as np
 from msgspec.structs import replace
 
-from railplanner.model.infrastructure import Track
+from railplanner.model.infrastructure import Location, Track
 from railplanner.model.plan import Plan, Way
 from railplanner.model.project import Project
 from railplanner.model.record import MAX_SECONDS
 from railplanner.model.services import Service
+from railplanner.model.size_limits import require_manageable
 from railplanner.model.timetable import Timetable, TrainPath
+from railplanner.rules.rulebook import Ints, ints
 
 Gap = tuple[int, int]
 
@@ -22,6 +26,7 @@ def current_timetable(project: Project) -> Timetable:
 
 def wished_timetable(plan: Plan) -> Timetable:
     """Every service, optional ones too, spread over the station tracks that cost no running time."""
+    require_manageable(plan)
     return Timetable(paths=tuple(spread_over_tracks(plan, [p for s in plan.services for p in wished_paths(plan, s)])))
 
 
@@ -109,15 +114,22 @@ def spread_over_tracks(plan: Plan, paths: list[TrainPath]) -> Iterable[TrainPath
     moved: dict[int, list[str]] = {}
     for location_id, stays in visits.items():
         location = plan.location_by_id[location_id]
-        extras = {track.id: track.extra_run for track in location.tracks}
-        free_from = dict.fromkeys(extras, -MAX_SECONDS)
+        position = {track.id: index for index, track in enumerate(location.tracks)}
+        free_from = np.full(len(position), -MAX_SECONDS)
+        alternatives = cache(partial(_as_quick, location, position))
         if plan.cycle:
             stays = [(arr % plan.cycle, arr % plan.cycle + dep - arr, index, call) for arr, dep, index, call in stays]
         for arrival, departure, index, call in sorted(stays):
-            track = paths[index].tracks[call]
-            if free_from[track] > arrival:
-                allowed = plan.service_by_id[paths[index].service].calls[call].tracks or extras
-                track = min((name for name in allowed if extras[name] == extras[track]), key=free_from.__getitem__)
-                moved.setdefault(index, list(paths[index].tracks))[call] = track
-            free_from[track] = max(free_from[track], departure + location.track_gap)
+            track = position[paths[index].tracks[call]]
+            if free_from.item(track) > arrival:
+                allowed = alternatives(plan.service_by_id[paths[index].service].calls[call].tracks, track)
+                track = allowed.item(free_from[allowed].argmin())
+                moved.setdefault(index, list(paths[index].tracks))[call] = location.tracks[track].id
+            free_from[track] = max(free_from.item(track), departure + location.track_gap)
     return (replace(path, tracks=tuple(moved[i])) if i in moved else path for i, path in enumerate(paths))
+
+
+def _as_quick(location: Location, position: dict[str, int], allowed: tuple[str, ...] | None, track: int) -> Ints:
+    """The positions of the allowed tracks that cost the same running time as that one."""
+    tracks = [position[name] for name in allowed or position]
+    return ints([other for other in tracks if location.tracks[other].extra_run == location.tracks[track].extra_run])

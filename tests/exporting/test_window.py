@@ -1,3 +1,6 @@
+import itertools
+import time
+
 import pytest
 from msgspec.structs import replace
 from PySide6.QtCore import Qt
@@ -8,6 +11,7 @@ from railplanner.exchange.exporting.formats import FORMATS
 from railplanner.gui.chart.state import ChartState
 from railplanner.gui.exporting.approve_dialog import ApproveDialog
 from railplanner.gui.exporting.export_dialog import ExportDialog
+from railplanner.model.stop_criteria import until_stopped
 from tests.exporting.projects import approved, conflicting_project, plain_project
 from tests.exporting.test_gtfs import bare_project, errors
 
@@ -136,3 +140,18 @@ def test_the_pane_says_what_has_changed_and_shows_the_approved_timetable(qtbot, 
     assert len(window.document.shown.timetable.paths) == 6
     window.action("export").trigger()
     assert window.findChild(ExportDialog).source.value == 1
+
+
+def test_an_export_under_way_can_be_stopped(qtbot, dialog_for, settle, tmp_path, monkeypatch):
+    def endless(*_):
+        for _ in until_stopped(itertools.count()):
+            time.sleep(0.01)
+
+    monkeypatch.setattr("railplanner.exchange.exporting.csv_tables.write_csv", endless)
+    dialog = dialog_for(plain_project(), "export_csv")
+    dialog.export_to(tmp_path / "out.csv")
+    assert (dialog.close_button.text(), dialog.export_button.isEnabled()) == ("Stop", False)
+    qtbot.mouseClick(dialog.close_button, LEFT)
+    settle()
+    assert (dialog.isVisible(), dialog.close_button.text(), dialog.export_button.isEnabled()) == (True, "Close", True)
+    assert not (tmp_path / "out.csv").exists()

@@ -1,6 +1,6 @@
 """Operating figures and train sets."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from itertools import accumulate, zip_longest
 
 import numpy as np
@@ -118,17 +118,17 @@ def sets_section(analyses: Analyses) -> Section:
 
 def _under_way(analyses: Analyses) -> XYPlot:
     plan, series = analyses.plan, []
+    changes_by_type: dict[str, Counter[int]] = defaultdict(Counter)
+    for trip in (trip for working in analyses.train_sets.workings for trip in working.trips):
+        changes, start, end = changes_by_type[trip.type], trip.departure, trip.arrival
+        if plan.cycle:
+            changes[0] += end // plan.cycle - start // plan.cycle
+            changes[plan.cycle] = 0
+            start, end = start % plan.cycle, end % plan.cycle
+        changes[start] += 1
+        changes[end] -= 1
     for index, train_type in enumerate(plan.train_types):
-        changes: Counter[int] = Counter()
-        for trip in (trip for working in analyses.train_sets.workings for trip in working.trips):
-            if trip.type == train_type.id:
-                start, end = trip.departure, trip.arrival
-                if plan.cycle:
-                    changes[0] += end // plan.cycle - start // plan.cycle
-                    changes[plan.cycle] = 0
-                    start, end = start % plan.cycle, end % plan.cycle
-                changes[start] += 1
-                changes[end] -= 1
+        changes = changes_by_type[train_type.id]
         if times := sorted(changes):
             points = map(Point, times, accumulate(changes[time] for time in times))
             series.append(Series(train_type.label, tuple(points), "steps", colour=index))

@@ -23,6 +23,7 @@ from railplanner.drawing.paper.booklet import Booklet
 from railplanner.drawing.paper.sizes import UNITS_PER_INCH, Paper
 from railplanner.drawing.paper.text_layout import one_line
 from railplanner.model.errors import InputError
+from railplanner.model.stop_criteria import until_stopped
 from railplanner.version import __version__
 
 _MOST_PIXELS = 150_000_000
@@ -66,7 +67,7 @@ def print_pages(booklet: Booklet, device: QPagedPaintDevice, indices: Iterable[i
         raise InputError("The printer did not take the job. Check that it is switched on, or export a PDF.")
     try:
         scale = min(device.width() / booklet.paper.width, device.height() / booklet.paper.height)
-        for position, index in enumerate(indices):
+        for position, index in until_stopped(enumerate(indices)):
             if position:
                 device.newPage()
             with saved(painter):

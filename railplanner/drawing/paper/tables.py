@@ -10,6 +10,7 @@ from railplanner.analysis.report_items import Table
 from railplanner.drawing.canvas import pen
 from railplanner.drawing.palette import LIGHT
 from railplanner.drawing.paper.text_layout import TextStyle
+from railplanner.model.stop_criteria import until_stopped
 
 _PADDING, _LEADING = 6, 3
 _WRAPPED_WIDTH = 130
@@ -73,7 +74,7 @@ def column_bands(table: Table, room: float, repeated: int, size: int) -> list[Co
     ]
     widths = _squeezed(natural, room)
     bands = []
-    for columns in _side_by_side(widths, room, repeated):
+    for columns in until_stopped(_side_by_side(widths, room, repeated)):
         # Spare room goes first to headings that would wrap, then evenly, within reason.
         wanted = [
             max(widths[c], min(_widest(table.columns[c].heading, bold) + 2 * _PADDING, room / 4)) for c in columns
@@ -103,8 +104,8 @@ def _longest_word(text: str, style: TextStyle) -> float:
 
 def _squeezed(widths: list[float], room: float) -> list[float]:
     """Narrow the widest columns until all fit. If they never would, only keep any one from filling a band."""
-    limit = room
-    while limit >= _WRAPPED_WIDTH:
+    limit, can_fit = room, sum(min(width, _WRAPPED_WIDTH) for width in widths) <= room
+    while can_fit and limit >= _WRAPPED_WIDTH:
         if sum(min(width, limit) for width in widths) <= room:
             return [min(width, limit) for width in widths]
         limit -= 5

@@ -16,20 +16,24 @@ from railplanner.exchange.exporting.options import ExportOptions
 from railplanner.exchange.exporting.templates import STANDARD, template_named
 from railplanner.exchange.exporting.working_timetable import LABEL_COLUMNS, chosen_corridors, working_timetables
 from railplanner.model.clock import DAY, show_duration
+from railplanner.model.stop_criteria import until_stopped
 from railplanner.rules.breach_messages import counted
 from railplanner.version import __version__
 
 _GLYPHS_NAMED = 12
 _READING_SIZE = 15
+_MOST_TABLED_CALLS = 300_000
 
 
 def booklet_of(edition: Edition, options: ExportOptions, *, graph_only: bool = False) -> Booklet:
     """It always has a page. `graph_only` is for formats that hold a single one."""
     ensure_application()
     template = options.template or template_named(STANDARD)
+    if not graph_only and (template.working_timetable or template.station_sheets):
+        edition.require_at_most(_MOST_TABLED_CALLS, "a booklet with tables", "Print the graph alone, or export CSV.")
     pages: list[Page] = []
     if graph_only or template.graph:
-        for corridor in chosen_corridors(edition.project, options.corridors):
+        for corridor in until_stopped(chosen_corridors(edition.project, options.corridors)):
             pages += graph_pages(edition.verdict, corridor, template, whole=graph_only)
     flow = PageFlow(template.sheet)
     if not graph_only:

@@ -12,15 +12,19 @@ from railplanner.editing.feed_details import FeedDetails, with_details
 from railplanner.editing.scenarios import active_view, scenario_title
 from railplanner.model.approval import Approval
 from railplanner.model.clock import DAY, show_clock, show_duration
+from railplanner.model.errors import InputError
 from railplanner.model.project import Project
 from railplanner.model.publishing import Publishing
 from railplanner.model.services import Service
+from railplanner.model.size_limits import largest_service
+from railplanner.model.stop_criteria import until_stopped
 from railplanner.model.timetable import Timetable, TrainPath
 from railplanner.rules.breach_messages import counted, name_list
 from railplanner.rules.judge import Verdict, judge
 from railplanner.rules.wished_paths import current_timetable
 
 _NAMES_SHOWN = 8
+_MOST_FEED_CALLS = 2_000_000
 
 
 class Train(NamedTuple):
@@ -62,10 +66,20 @@ class Edition:
     def has_short_cycle(self) -> bool:
         return (self.project.cycle or DAY) < DAY
 
+    def require_at_most(self, limit: int, medium: str, remedy: str, copies: int = 1) -> None:
+        """Raises InputError if the trains, each written so many times, make more calls."""
+        if (calls := copies * sum(len(path.locations) for path in self.timetable.paths)) > limit:
+            largest = largest_service(self.project, lambda service: copies * service.count * len(service.calls))
+            raise InputError(
+                f"The trains make {calls:,} calls, and {medium} takes at most {limit:,}. {largest} {remedy}"
+            )
+
     def trains_of_the_day(self) -> Iterator[Train]:
         """For feeds, which know no cycle: with a short one, a copy of each train in each cycle of the stated hours."""
         cycle, hours = self.project.cycle, self.publishing.hours
-        for train in self.trains:
+        copies = (min(hours[1] - hours[0], DAY) // cycle or 1) if cycle and hours and self.has_short_cycle else 1
+        self.require_at_most(_MOST_FEED_CALLS, "a feed", "Split the project, or shorten the hours of service.", copies)
+        for train in until_stopped(self.trains):
             if not (cycle and hours and self.has_short_cycle):
                 yield train
                 continue

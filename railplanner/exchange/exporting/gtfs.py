@@ -16,6 +16,7 @@ from railplanner.model.clock import DAY, write_clock
 from railplanner.model.errors import InputError
 from railplanner.model.infrastructure import Location
 from railplanner.model.services import WEEK
+from railplanner.model.stop_criteria import until_stopped
 
 _RAIL = 2
 _AGENCY = "agency"
@@ -35,7 +36,7 @@ def write_gtfs(edition: Edition, _options: ExportOptions) -> Written:
     if useless := [train.name for train in trains if not _carries_anyone(train)]:
         notes.append(f"Left out, as they make fewer than two stops or run on no day: {first_names(useless)}.")
     feed = _Feed(edition)
-    for train in filter(_carries_anyone, trains):
+    for train in until_stopped(filter(_carries_anyone, trains)):
         feed.add_trip(train)
     if not feed.trips:
         raise InputError("A GTFS feed needs at least one train that stops twice, and this timetable publishes none.")

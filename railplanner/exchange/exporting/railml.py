@@ -15,6 +15,7 @@ from railplanner.exchange.safe_cells import xml_text
 from railplanner.model.clock import DAY, write_clock
 from railplanner.model.errors import InputError
 from railplanner.model.services import WEEK, Service
+from railplanner.model.stop_criteria import until_stopped
 from railplanner.version import __version__
 
 _DUBLIN_CORE = "http://purl.org/dc/elements/1.1/"
@@ -65,7 +66,7 @@ class _TimetableWriter:
             return
         parts, listed = add(self._timetable, "trainParts"), add(self._timetable, "trains")
         groups: dict[str, list[str]] = defaultdict(list)
-        for number, train in enumerate(trains, 1):
+        for number, train in until_stopped(enumerate(trains, 1)):
             element = add(listed, "train", id=f"tr{number}", name=train.name, type="operational")
             element.set("trainNumber", xml_text(train.name))
             groups[train.service.id].append(f"tr{number}")

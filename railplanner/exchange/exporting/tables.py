@@ -9,6 +9,7 @@ from railplanner.analysis.report_items import Cell, Measure, Table
 from railplanner.exchange.exporting.edition import Edition
 from railplanner.exchange.timetable_csv import COLUMNS, timetable_rows
 from railplanner.model.services import WEEK, Service
+from railplanner.model.stop_criteria import until_stopped
 from railplanner.model.timetable import Timetable
 from railplanner.rules.scores import DURATIONS, OBJECTIVES, TITLES, show_score
 
@@ -36,7 +37,7 @@ def days_of(service: Service) -> str:
 def call_rows(edition: Edition) -> Iterator[list[str]]:
     """The timetable CSV's rows, with what makes them stand without the project."""
     plan, status = edition.project, edition.status
-    for path in edition.timetable.paths:
+    for path in until_stopped(edition.timetable.paths):
         service = plan.service_by_id.get(path.service)
         types = service.call_types() if service and service.route == path.locations else [""] * len(path.locations)
         days = days_of(service) if service else ""
@@ -57,7 +58,7 @@ def station_sheets(edition: Edition) -> list[StationSheet]:
     plan = edition.project
     leaving: dict[str, list[tuple[Cell, ...]]] = defaultdict(list)
     coming: dict[str, list[tuple[Cell, ...]]] = defaultdict(list)
-    for name, service, path in edition.trains:
+    for name, service, path in until_stopped(edition.trains):
         origin, destination = plan.location_name(path.locations[0]), plan.location_name(path.locations[-1])
         days = days_of(service) or "daily"
         kinds = [plan.type_by_id[kind].label for kind in service.call_types()]

@@ -14,9 +14,11 @@ from railplanner.exchange.exporting.tables import days_of, text_column
 from railplanner.model.errors import InputError
 from railplanner.model.infrastructure import Corridor
 from railplanner.model.plan import Plan
+from railplanner.model.stop_criteria import until_stopped
 
 LABEL_COLUMNS = 3
 """Location, kilometre and event stand before the trains."""
+_MOST_CELLS = 2_000_000
 _PASSES = "|"
 _KEY = "Times of stops are in bold. A train that passes has | for its arrival."
 
@@ -52,12 +54,18 @@ def _as_typed(name: str) -> str:
 
 def working_timetables(edition: Edition, names: Sequence[str] = ()) -> list[Table]:
     """A direction with no trains has no table."""
-    grids = []
-    for corridor in chosen_corridors(edition.project, names):
+    grids, trains_on = [], defaultdict(list)
+    for index, train in enumerate(edition.trains):
+        for section in pairwise(train.path.locations):
+            trains_on[section].append(index)
+    for corridor in until_stopped(chosen_corridors(edition.project, names)):
         axis = DistanceAxis(edition.project, corridor)
         for step in (1, -1):
             locations, km = axis.locations[::step], axis.km.tolist()[::step]
-            if stretches := _in_order(list(_stretches(edition.trains, locations)), len(locations)):
+            running = sorted({index for section in pairwise(locations) for index in trains_on[section]})
+            if stretches := _in_order(
+                list(_stretches([edition.trains[index] for index in running], locations)), len(locations)
+            ):
                 ends = f"{axis.names[::step][0]} → {axis.names[::step][-1]}"
                 is_plain = corridor.name == f"{axis.names[0]}–{axis.names[-1]}"
                 title = ends if is_plain else f"{ends} ({corridor.name})"
@@ -94,6 +102,11 @@ def _in_order(stretches: list[_Stretch], rows: int) -> list[_Stretch]:
 
 
 def _grid(plan: Plan, title: str, locations: list[str], km: list[float], stretches: list[_Stretch]) -> Table:
+    if len(locations) * len(stretches) > _MOST_CELLS:
+        raise InputError(
+            f"The working timetable {title} would set {len(stretches):,} trains against {len(locations):,} "
+            "locations, which is too large a table. Choose shorter corridors."
+        )
     rows: list[tuple[Cell, ...]] = []
     bold: set[tuple[int, int]] = set()
 
@@ -104,7 +117,7 @@ def _grid(plan: Plan, title: str, locations: list[str], km: list[float], stretch
     add_remarks("Type", [plan.type_by_id[s.train.service.call_types()[s.first_call]].label for s in stretches])
     add_remarks("Days", [days_of(stretch.train.service) for stretch in stretches])
     add_remarks("From", [plan.location_name(s.train.path.locations[0]) if s.first_call else "" for s in stretches])
-    for row, location in enumerate(locations):
+    for row, location in until_stopped(enumerate(locations)):
         calls = [stretch.call_at(row) for stretch in stretches]
         place: tuple[Cell, Cell] = plan.location_name(location), round(km[row], 3) if any(km) else ""
         for event, cells in _location_rows(stretches, calls):

@@ -16,6 +16,7 @@ from railplanner.exchange.safe_cells import SHEET_NAME_LENGTH, sheet_name
 from railplanner.exchange.workbooks import BOLD, HEADER, LEFT, RIGHT, WRAPPED, Style, WorkbookWriter
 from railplanner.model.clock import DAY, write_clock
 from railplanner.model.errors import InputError
+from railplanner.model.stop_criteria import until_stopped
 
 _MOST_ROWS, _MOST_COLUMNS = 1_048_000, 16_384
 _NARROWEST, _WIDEST = 6, 70
@@ -23,10 +24,12 @@ _FIXED_SHEETS = ("Status", "Departures", "Arrivals", "Scores", "Calls", "Station
 
 
 def write_xlsx(edition: Edition, options: ExportOptions) -> Written:
+    edition.require_at_most(_MOST_ROWS, "a worksheet", "Export it as CSV.")
     grids, stations = working_timetables(edition, options.corridors), tables.station_sheets(edition)
+    if widest := next((grid for grid in grids if len(grid.columns) > _MOST_COLUMNS), None):
+        trains = len(widest.columns) - LABEL_COLUMNS
+        raise InputError(f"{widest.title} has {trains:,} trains, more than a worksheet holds; export it as CSV.")
     calls = tuple(map(_with_numbers, tables.call_rows(edition)))
-    if len(calls) > _MOST_ROWS or any(len(grid.columns) > _MOST_COLUMNS for grid in grids):
-        raise InputError("The timetable has more calls or trains than a worksheet holds; export it as CSV.")
     book = _TimetableWriter(edition)
     book.add_titled("Status", tables.status_tables(edition))
     taken = list(_FIXED_SHEETS)
@@ -99,7 +102,7 @@ class _TimetableWriter(WorkbookWriter):
     def _write_table(self, sheet: Worksheet, top: int, table: Table) -> None:
         # Names and times come again and again, so each is looked at once for its kind of column.
         cell = cache(partial(self._cell, sheet))
-        for index, column in enumerate(table.columns):
+        for index, column in until_stopped(enumerate(table.columns)):
             self.write(sheet, top, index, column.heading, HEADER | (LEFT if column.kind == "text" else RIGHT))
             kind = "line" if column.title == "status" else "tenths" if column.decimals == 1 else column.kind
             for place, row in enumerate(table.rows):

@@ -1,8 +1,11 @@
 """Chooses a timetable and a format, shows what will be written, and writes or prints it."""
 
+import threading
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QPushButton, QStackedWidget, QTabBar, QVBoxLayout
@@ -13,7 +16,7 @@ from railplanner.exchange.exporting.options import ExportOptions
 from railplanner.gui.exporting.feed_panel import FeedPanel
 from railplanner.gui.exporting.pages_panel import PagesPanel
 from railplanner.gui.exporting.panel import ExportPanel
-from railplanner.gui.exporting.print_dialog import Job, ask_and_print
+from railplanner.gui.exporting.print_dialog import ask_and_print
 from railplanner.gui.exporting.tables_panel import TablesPanel
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.preferences import preferences
@@ -22,7 +25,9 @@ from railplanner.gui.widgets.file_dialogs import choose_save_file, file_stem
 from railplanner.gui.widgets.labels import ElidedLabel, plain_label
 from railplanner.gui.widgets.questions import tell
 from railplanner.model.errors import InputError
+from railplanner.model.stop_criteria import Abandoned, AnyOf, Cancelled, current_stop, stopping_on
 
+T = TypeVar("T")
 _LAST_FORMAT = "export/format"
 _PANELS: dict[str, type[PagesPanel | TablesPanel | FeedPanel]] = {
     "pages": PagesPanel,
@@ -44,6 +49,8 @@ class ExportDialog(QDialog):
         self._window, self._stored, self._key = window, window.document.stored, f"export dialog {id(self)}"
         self._edition: Edition | None = None
         self._panels: dict[type[ExportPanel], ExportPanel] = {}
+        self._stopped = threading.Event()
+        self.is_writing = False
         self.source = ValueComboBox(self._sources(), letters=34)
         self.source.choose(approval or self._approval_on_show())
         self.formats = QTabBar(expanding=False, drawBase=False)
@@ -54,6 +61,7 @@ class ExportDialog(QDialog):
         self.status, self.message = ElidedLabel(role="muted"), plain_label(wrap=True)
         self._stack = QStackedWidget()
         self.print_button, self.export_button = QPushButton(self.tr("Print…")), QPushButton(self.tr("Export…"))
+        self.close_button = QPushButton(self.tr("Close"))
         self._lay_out(self.print_button if to_print else self.export_button)
         self.source.currentIndexChanged.connect(self._load)
         self.formats.currentChanged.connect(lambda: self._present() if self._edition else self._load())
@@ -89,14 +97,14 @@ class ExportDialog(QDialog):
         return next((approval.number for approval in self._stored.approvals if approval.timetable is shown), None)
 
     def _lay_out(self, main_button: QPushButton) -> None:
-        top, bottom, close = QHBoxLayout(), QHBoxLayout(), QPushButton(self.tr("Close"))
+        top, bottom = QHBoxLayout(), QHBoxLayout()
         top.addWidget(plain_label(self.tr("Timetable")))
         top.addWidget(self.source)
         top.addWidget(self.status, 1)
         bottom.addWidget(self.message, 1)
-        for button in (close, self.print_button, self.export_button):
+        for button in (self.close_button, self.print_button, self.export_button):
             bottom.addWidget(button, 0, Qt.AlignmentFlag.AlignBottom)
-        close.clicked.connect(self.reject)
+        self.close_button.clicked.connect(self.reject)
         main_button.setProperty("primary", True)
         main_button.setDefault(True)
         layout = QVBoxLayout(self)
@@ -136,8 +144,8 @@ class ExportDialog(QDialog):
 
     def _report(self, text: str, blocks: bool) -> None:
         self.message.setText(text)
-        self.export_button.setEnabled(not blocks)
-        self.print_button.setEnabled(not blocks)
+        for button in (self.export_button, self.print_button):
+            button.setEnabled(not blocks and not self.is_writing)
 
     def _options(self) -> ExportOptions:
         return replace(self.panel.options(), approval=self.source.value)
@@ -163,39 +171,46 @@ class ExportDialog(QDialog):
             if exported.notes:
                 tell(window, self.tr("{0} is written.").format(path.name), "\n\n".join(exported.notes))
 
-        self._begin(self.tr("Writing {0}…").format(path.name))
-        window.background.run(work, done, self._fail)
+        self._write(self.tr("Writing {0}…").format(path.name), work, done)
 
     def _print(self) -> None:
-        def done() -> None:
+        def done(_: object) -> None:
             self.accept()
             self._window.show_status(self.tr("Sent to the printer."))
 
         panel = self.panel
         if isinstance(panel, PagesPanel) and panel.preview.booklet:
             booklet, page = panel.preview.booklet, panel.preview.number.value()
+            ask_and_print(self, booklet, page, lambda work: self._write(self.tr("Printing…"), work, done))
 
-            def start(work: Job) -> None:
-                self._begin(self.tr("Printing…"))
-                self._window.background.run(work, lambda _: done(), self._fail)
+    def _write(self, text: str, work: Callable[[], T], done: Callable[[T], None]) -> None:
+        def stoppable() -> T:
+            with stopping_on(AnyOf(current_stop(), Cancelled(self._stopped))):
+                return work()
 
-            ask_and_print(self, booklet, page, start)
+        self._stopped.clear()
+        self._set_writing(True, text)
+        self._window.background.run(stoppable, done, self._fail)
 
-    def _begin(self, text: str) -> None:
-        self._report(text, True)
-        self.setEnabled(False)
+    def _set_writing(self, is_writing: bool, text: str) -> None:
+        self.is_writing = is_writing
+        self._report(text, is_writing)
+        self.close_button.setText(self.tr("Stop") if is_writing else self.tr("Close"))
+        for choice in (self.source, self.formats, self._stack):
+            choice.setEnabled(not is_writing)
 
     def _fail(self, error: Exception) -> None:
-        self.setEnabled(True)
-        self._report("", False)
+        self._set_writing(False, self.tr("Stopped before the end.") if isinstance(error, Abandoned) else "")
         if isinstance(error, InputError):
             tell(self, self.tr("Nothing was written."), str(error), warning=True)
-        else:
+        elif not isinstance(error, Abandoned):
             self._window.show_error(error)
 
     def reject(self) -> None:
-        """Not while a file is being written, whose outcome the planner must learn."""
-        if self.isEnabled():
+        """While a file is being written this only asks for a stop, since the planner must learn the outcome."""
+        if self.is_writing:
+            self._stopped.set()
+        else:
             super().reject()
 
     def _on_close(self) -> None:
