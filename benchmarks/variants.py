@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from benchmarks.large_project import large_project
 from railplanner.editing.operations import Edit, SplitLink
 from railplanner.editing.records import spliced
-from railplanner.editing.scenarios import absorb, active_view
+from railplanner.editing.scenarios import active_view, store_edit
 from railplanner.editing.variants.scenario_edits import add, switch
 from railplanner.editing.variants.timetable_codec import pack
 from railplanner.exchange.project_file import dump_project, parse_project
@@ -54,7 +54,7 @@ def main() -> None:
     print(f"| Filing an edit: {_TRAINS:,} trains, four scenarios with a timetable each | CPU ms |\n|---|---:|")
     for step, edit in edits.items():
         edited, started = edit(active_view(stored)), time.process_time()
-        active_view(stored := absorb(stored, edited))
+        active_view(stored := store_edit(stored, edited))
         _report(step, started)
     reopened, started = parse_project(dump_project(stored)), time.process_time()
     view = active_view(reopened)

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
-from railplanner.editing.scenarios import absorb, active_scenario, active_view, settled_view
+from railplanner.editing.scenarios import active_scenario, active_view, settled_view, store_edit
 from railplanner.editing.variants.clash import Axis
 from railplanner.editing.variants.scenario_edits import names_on, switch
 from railplanner.exchange.exporting.formats import Exported, export_timetable
@@ -159,7 +159,7 @@ def _with_timetable(project: Project, given: Timetable | File | None) -> Project
     if given is None:
         return project
     view = active_view(project)
-    return absorb(project, replace(view, timetable=_timetable(view, given)))
+    return store_edit(project, replace(view, timetable=_timetable(view, given)))
 
 
 def _finding(plan: Plan, breach: Breach) -> Finding:

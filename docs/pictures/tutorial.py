@@ -8,7 +8,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
 from railplanner.bundled import bundled_folder
-from railplanner.editing.free_slots import landed
+from railplanner.editing.free_slots import with_free_tracks
 from railplanner.editing.operations import DoubleTrack, Edit
 from railplanner.exchange.importing.sheets.template import write_template
 from railplanner.exchange.project_file import load_project
@@ -91,7 +91,7 @@ def _shoot_overview(window: MainWindow, folder: Path) -> None:
     pane, document = _open(window, "bergen-line.json"), window.document
     _solve(window)
     path = _path_with_a_few_conflicts(document.verdict)
-    document.edit_timetable("Move", landed(document.verdict, [path]).timetable)
+    document.edit_timetable("Move", with_free_tracks(document.verdict, [path]).timetable)
     document.select([path.train])
     window.show_pane("conflicts")
     window.action("rejected_trains").trigger()
@@ -106,7 +106,7 @@ def _path_with_a_few_conflicts(verdict: Verdict) -> TrainPath:
     moved = [path.shifted(round(minutes * MINUTE)) for path in alone for minutes in (-2, -1, -0.5, 0.5, 1, 2)]
 
     def unfitness(path: TrainPath) -> tuple[bool, float]:
-        breaches = landed(verdict, [path]).breaches
+        breaches = with_free_tracks(verdict, [path]).breaches
         only_conflicts = bool(breaches) and all(breach.rule.is_conflict for breach in breaches)
         return not only_conflicts, abs(len(breaches) - 3) + abs(path.departures[0] - _BUSY_TIME) / HOUR
 

@@ -67,7 +67,7 @@ def export(
     from typing import cast, get_args
 
     from railplanner.editing.feed_details import with_details
-    from railplanner.editing.scenarios import absorb, active_view
+    from railplanner.editing.scenarios import active_view, store_edit
     from railplanner.exchange.exporting.feed_validation import FeedDetailsError
     from railplanner.exchange.exporting.formats import export_timetable
     from railplanner.exchange.exporting.options import ExportOptions, TableName
@@ -112,7 +112,7 @@ def export(
         heading = "GTFS needs what the project lacks. Nothing was written."
         raise InputError("\n".join([heading, *lines, "Add --remember to keep the answers in the project."])) from None
     if remember:
-        save_project(absorb(stored, with_details(view, details)), project)
+        save_project(store_edit(stored, with_details(view, details)), project)
     say(f"Wrote {output}. {exported.status}.")
     for note in exported.notes:
         say(f"Note: {note}", error=True)

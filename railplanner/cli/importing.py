@@ -47,7 +47,7 @@ def import_source(
     template: Annotated[Path | None, typer.Option(metavar="FILE", help="Write the template workbook.")] = None,
 ) -> None:
     """Make a project of another program's file, and say what was read, assumed and left out."""
-    from railplanner.editing.scenarios import absorb, active_view
+    from railplanner.editing.scenarios import active_view, store_edit
     from railplanner.exchange.importing.format_detection import read_source
     from railplanner.exchange.importing.importer import import_as_new, import_into
     from railplanner.exchange.importing.station_matching import named_mapping
@@ -74,7 +74,7 @@ def import_source(
         base = active_view(stored := load_project(into))
         mapping = named_mapping({pair.partition("=")[0]: pair.partition("=")[2] for pair in names or ()}, read, base)
         merged, report = import_into(read, base, mapping, assumptions)
-        project = absorb(stored, merged)
+        project = store_edit(stored, merged)
     else:
         project, report = import_as_new(read, assumptions)
     say(report.as_text())

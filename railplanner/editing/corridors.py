@@ -51,7 +51,7 @@ def derived_corridors(plan: Plan, besides: Sequence[Corridor] = ()) -> tuple[Cor
         for section in sections_of(route):
             traffic[section] += trains
     candidates = {min(part, part[::-1]): sections_of(part) for route in routes for part in _without_repeats(route)}
-    awkwardness = {route: _awkwardness(route, neighbours) for route in candidates}
+    awkwardness = {route: _chart_cost(route, neighbours) for route in candidates}
     found = list(besides)
     while uncovered:
         candidates = {route: sections for route, sections in candidates.items() if sections & uncovered}
@@ -129,7 +129,7 @@ def _without_repeats(route: tuple[str, ...]) -> Iterator[tuple[str, ...]]:
     yield tuple(part)
 
 
-def _awkwardness(route: tuple[str, ...], neighbours: Neighbours) -> float:
+def _chart_cost(route: tuple[str, ...], neighbours: Neighbours) -> float:
     """A long quiet branch squeezes the busy trunk on a chart, and a way that curls back has lines across it."""
     km = sum(neighbours[here][there][0].km or 1.0 for here, there in pairwise(route))
     on_route = set(route)

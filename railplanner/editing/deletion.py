@@ -1,4 +1,4 @@
-"""Deletions, with all that depends on what is deleted. `consequences.py` tells the planner beforehand."""
+"""Deletions, with all that depends on what is deleted. `edit_impact.py` tells the planner beforehand."""
 
 from collections.abc import Collection, Set
 from itertools import pairwise
@@ -9,9 +9,9 @@ from railplanner.editing.concept.reroute import rerouted
 from railplanner.editing.concept.routes import find_route
 from railplanner.editing.concept.service_fields import with_fitting_ties
 from railplanner.editing.network.link_sides import neighbour_sides
-from railplanner.editing.network.merge_links import joined_around
+from railplanner.editing.network.merge_links import merge_links
 from railplanner.editing.records import changed, mapped
-from railplanner.editing.timetable_sync import follow
+from railplanner.editing.timetable_sync import fit_timetable
 from railplanner.model.errors import InputError
 from railplanner.model.infrastructure import Closure, Corridor, Link, Location, Track
 from railplanner.model.project import Project
@@ -20,7 +20,7 @@ from railplanner.model.services import Call, Service
 
 def delete_services(project: Project, ids: Collection[str]) -> Project:
     after = changed(project, services=mapped(project.services, lambda s: None if s.id in ids else s))
-    return follow(project, with_fitting_ties(project, after))
+    return fit_timetable(project, with_fitting_ties(project, after))
 
 
 def delete_train_types(project: Project, ids: Collection[str]) -> Project:
@@ -63,7 +63,7 @@ def delete_tracks(project: Project, tracks: Collection[tuple[str, str]]) -> Proj
         closures=mapped(project.closures, lambda c: None if (c.location, c.track) in tracks else c),
         services=mapped(project.services, lambda service: changed(service, calls=mapped(service.calls, call))),
     )
-    return follow(project, after)
+    return fit_timetable(project, after)
 
 
 def delete_network(project: Project, locations: Collection[str] = (), links: Collection[str] = ()) -> Project:
@@ -77,7 +77,7 @@ def delete_network(project: Project, locations: Collection[str] = (), links: Col
     project = _without(project, dead_ends, cut)
     for location in locations:
         if location not in dead_ends:
-            project = _without(joined_around(project, location), {location})
+            project = _without(merge_links(project, location), {location})
     return project
 
 
@@ -96,10 +96,10 @@ def _without(project: Project, locations: Set[str], links: Set[str] = frozenset(
 
     places = mapped(project.locations, lambda place: None if place.id in locations else place)
     after = changed(project, locations=places, links=mapped(project.links, link))
-    return project if after is project else fitted_to(project, after)
+    return project if after is project else with_services_rerouted(project, after)
 
 
-def fitted_to(before: Project, after: Project) -> Project:
+def with_services_rerouted(before: Project, after: Project) -> Project:
     """After ways have been taken from the network: services take a detour, or else are cut back, or else go."""
     joined = {frozenset((link.from_location, link.to_location)) for link in after.links}
     lost = {frozenset((link.from_location, link.to_location)) for link in before.links} - joined
@@ -121,7 +121,7 @@ def fitted_to(before: Project, after: Project) -> Project:
         corridors=mapped(after.corridors, corridor),
         services=mapped(after.services, lambda service: _fitted_service(before, after, service, detours)),
     )
-    return follow(before, with_fitting_ties(before, fitted))
+    return fit_timetable(before, with_fitting_ties(before, fitted))
 
 
 def _fitted_service(

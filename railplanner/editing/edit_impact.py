@@ -39,7 +39,7 @@ def consequences(before: Project, after: Project, asked_for: Collection[object] 
             place.label for place in after.locations if not place.tracks and before.location_by_id[place.id].tracks
         ),
         "Connections deleted": lost_ties(before, after, asked_for),
-        "Closures deleted": (
+        "Possessions deleted": (
             before.link_name(c.link) if c.link else before.location_name(c.location or "")
             for c in before.closures
             if c not in after.closures

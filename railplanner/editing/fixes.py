@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from railplanner.editing.fix_proposals import Proposal, proposals
-from railplanner.editing.free_slots import landed
+from railplanner.editing.free_slots import with_free_tracks
 from railplanner.model.clock import HOUR, MINUTE
 from railplanner.model.plan import Objective
 from railplanner.model.timetable import TrainPath
@@ -94,7 +94,7 @@ def _mending(verdict: Verdict, breach: Breach) -> Iterator[Fix]:
 
 def _judged(verdict: Verdict, paths: Sequence[TrainPath], *, is_retimed: bool) -> Verdict:
     """A train that moves in time takes free tracks at its new times."""
-    return landed(verdict, paths) if is_retimed else verdict.with_paths(paths)
+    return with_free_tracks(verdict, paths) if is_retimed else verdict.with_paths(paths)
 
 
 def _key(breach: Breach) -> tuple[Rule, frozenset[object]]:

@@ -62,15 +62,15 @@ def free_slots(
     stride = step * -(-2 * reach // (step * _MOST_SHIFTS))
     shifts = np.arange(-(reach // stride), reach // stride + 1) * stride - paths[0].departures[0] % step
     for path in paths:
-        for choices in _places(occupation, path, reach + step, events):
-            shifts = np.delete(shifts, _barred(choices, shifts))
+        for choices in _blocked_choices(occupation, path, reach + step, events):
+            shifts = np.delete(shifts, _blocked_shifts(choices, shifts))
             if not len(shifts):
                 return []
     ends = np.flatnonzero(np.diff(shifts) > stride)
     return list(map(Slot, shifts[np.append(0, ends + 1)].tolist(), shifts[np.append(ends, -1)].tolist()))
 
 
-def landed(verdict: Verdict, paths: Sequence[TrainPath], occupation: Occupation | None = None) -> Verdict:
+def with_free_tracks(verdict: Verdict, paths: Sequence[TrainPath], occupation: Occupation | None = None) -> Verdict:
     """The verdict with these paths, moved to free tracks and links where that leaves fewer conflicts."""
     trains = [path.train for path in paths]
     plain = verdict.with_paths(paths)
@@ -106,13 +106,15 @@ def in_nearest_slot(
         if limit < reach and window:
             shifts = [shift for shift in shifts if window.nearest(shift) == shift]
         for shift in shifts:
-            result = landed(verdict, [path.shifted(shift) for path in paths], occupation)
+            result = with_free_tracks(verdict, [path.shifted(shift) for path in paths], occupation)
             if not conflict_count(result, trains):
                 return result
     return None
 
 
-def _places(occupation: Occupation, path: TrainPath, reach: int, events: range | None) -> Iterator[list[Blocked]]:
+def _blocked_choices(
+    occupation: Occupation, path: TrainPath, reach: int, events: range | None
+) -> Iterator[list[Blocked]]:
     """For each leg and stay, what blocks each link or track that the path could use with the same times."""
     gaps = (range(2 * len(path.locations)) if events is None else events)[:-1]
     tracks, links = occupation.choices(path.train)
@@ -129,7 +131,7 @@ def _places(occupation: Occupation, path: TrainPath, reach: int, events: range |
                 ]
 
 
-def _barred(choices: list[Blocked], shifts: Ints) -> Ints:
+def _blocked_shifts(choices: list[Blocked], shifts: Ints) -> Ints:
     """The positions of the shifts at which every choice is blocked."""
     barred = np.arange(len(shifts))
     for blocked in choices:

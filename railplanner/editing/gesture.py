@@ -1,4 +1,4 @@
-"""One gesture of the planner's hand: a drag, a run of nudges, or a typed time."""
+"""One move of trains on the chart: a drag, a run of nudges, or a typed time."""
 
 import math
 from collections.abc import Iterable
@@ -12,8 +12,8 @@ from railplanner.editing.free_slots import (
     allowed_window,
     free_slots,
     in_nearest_slot,
-    landed,
     shifts_by_distance,
+    with_free_tracks,
 )
 from railplanner.editing.path_edits import Carry, least_gap, move_event, move_stay, set_track, snapped_shift, times_of
 from railplanner.editing.track_occupation import Occupation
@@ -21,15 +21,15 @@ from railplanner.model.clock import HOUR, MINUTE
 from railplanner.model.timetable import TrainId, TrainPath
 from railplanner.rules.judge import Verdict
 
-_MOST_HOUSED_LIVE = 12
-"""More trains than these get their free tracks only when they land."""
+_MOST_REPLATFORMED_LIVE = 12
+"""More trains than these get their free tracks only when they are dropped."""
 _MOST_IN_SLOTS = 60
 _MOST_STRIDES = 15
 
 
 @dataclass(frozen=True)
-class Grip:
-    """What the hand holds: a whole train, one of its times, or one of its stops."""
+class DragHandle:
+    """What is dragged: a whole train, one of its times, or one of its stops."""
 
     train: TrainId
     part: Literal["train", "event", "stay"] = "train"
@@ -41,7 +41,7 @@ class Grip:
 class Move:
     """Every position is worked out afresh from `origin`, so nothing builds up and the way back is always open."""
 
-    def __init__(self, origin: Verdict, grip: Grip, others: Iterable[TrainId] = ()) -> None:
+    def __init__(self, origin: Verdict, grip: DragHandle, others: Iterable[TrainId] = ()) -> None:
         """The `others` get the same edit; for less than a whole train, they must be of the same service."""
         self.origin = self.verdict = origin
         self.plan, self.grip, self.seconds = origin.plan, grip, 0
@@ -90,8 +90,8 @@ class Move:
             self.verdict = self.origin
         elif len(paths) == 1:
             self.verdict = self.origin.with_paths([self.occupation.reassign_tracks(paths[0])])
-        elif len(paths) <= _MOST_HOUSED_LIVE:
-            self.verdict = landed(self.origin, paths, self.occupation)
+        elif len(paths) <= _MOST_REPLATFORMED_LIVE:
+            self.verdict = with_free_tracks(self.origin, paths, self.occupation)
         else:
             self.verdict = self.origin.with_paths(paths)
 
@@ -124,9 +124,9 @@ class Move:
         self.verdict = self.origin.with_paths(paths.values())
 
     def land(self) -> None:
-        if len(self.paths) > _MOST_HOUSED_LIVE and self.seconds:
+        if len(self.paths) > _MOST_REPLATFORMED_LIVE and self.seconds:
             paths = [self.verdict.timetable.by_train[train] for train in self.trains]
-            self.verdict = landed(self.origin, paths, self.occupation)
+            self.verdict = with_free_tracks(self.origin, paths, self.occupation)
 
     def window(self) -> Slot | None:
         return allowed_window(self.plan, self.paths, None if self.grip.part == "train" else self.carried)

@@ -9,7 +9,7 @@ from railplanner.editing.concept.new_services import new_service
 from railplanner.editing.concept.routes import find_route
 from railplanner.editing.path_migration import first_wish
 from railplanner.editing.records import changed
-from railplanner.editing.timetable_sync import follow
+from railplanner.editing.timetable_sync import fit_timetable
 from railplanner.editing.unique_names import unused_name
 from railplanner.model.clock import HOUR, MINUTE
 from railplanner.model.errors import InputError
@@ -50,10 +50,10 @@ def with_requests(project: Project, recipe: MarketRecipe, *, replacing: bool = F
         services = tuple(service for service in project.services if service.value is None)
         staying = {service.id for service in services}
         ties = tuple(tie for tie in project.ties if {tie.source.service, tie.target.service} <= staying)
-        project = follow(project, changed(project, services=services, ties=ties))
+        project = fit_timetable(project, changed(project, services=services, ties=ties))
     objectives = ("revenue", *(objective for objective in project.objectives if objective != "revenue"))
     services = (*project.services, *generate_requests(project, recipe))
-    return follow(project, changed(project, services=services, objectives=objectives))
+    return fit_timetable(project, changed(project, services=services, objectives=objectives))
 
 
 def generate_requests(plan: Plan, recipe: MarketRecipe) -> list[Service]:

@@ -90,7 +90,7 @@ def move_event(plan: Plan, path: TrainPath, event: int, seconds: int, carry: Car
             return path.shifted(snapped_shift(plan, path, seconds))
         gap = 1 if gap <= 0 else last - 2
     call, before = gap // 2, times_of(path)
-    if gap % 2 == 0 and not path.stops[call] and not _may_linger(plan, path, call):
+    if gap % 2 == 0 and not path.stops[call] and not _may_wait(plan, path, call):
         # A train that must pass cannot wait, so the leg on the far side takes up the difference.
         gap += -1 if carry == "following" else 1
     if gap % 2 == 0 and is_optional_stop(plan, path, call):
@@ -103,7 +103,7 @@ def move_event(plan: Plan, path: TrainPath, event: int, seconds: int, carry: Car
         gaps[gap] = max(
             gaps[gap] + (shift if carry == "following" else -shift), min(least_gap(plan, path, gap), gaps[gap])
         )
-    return _laid_out(plan, path, gaps, carry)
+    return _from_gaps(plan, path, gaps, carry)
 
 
 def move_stay(plan: Plan, path: TrainPath, call: int, seconds: int) -> TrainPath:
@@ -115,7 +115,7 @@ def move_stay(plan: Plan, path: TrainPath, call: int, seconds: int) -> TrainPath
     for leg in range(2 * call + 1, len(gaps), 2) if seconds > 0 else range(2 * call - 1, 0, -2):
         used = min(needed, max(gaps[leg] - least_gap(plan, path, leg), 0))
         gaps[leg], needed = gaps[leg] - used, needed - used
-    return _laid_out(plan, path, gaps, "following" if seconds > 0 else "preceding") if seconds else path
+    return _from_gaps(plan, path, gaps, "following" if seconds > 0 else "preceding") if seconds else path
 
 
 def wait_at(plan: Plan, path: TrainPath, call: int, seconds: int) -> TrainPath:
@@ -149,7 +149,7 @@ def changed_alike(plan: Plan, path: TrainPath, before: TrainPath, after: TrainPa
         own[gap] if was[gap] == now[gap] else max(own[gap] + now[gap] - was[gap], least_gap(plan, new, gap))
         for gap in range(len(own))
     ]
-    return _laid_out(plan, new, gaps, "following")
+    return _from_gaps(plan, new, gaps, "following")
 
 
 def pinned(timetable: Timetable, trains: Iterable[TrainId], pin: bool) -> Timetable:
@@ -157,7 +157,7 @@ def pinned(timetable: Timetable, trains: Iterable[TrainId], pin: bool) -> Timeta
     return timetable.with_paths(replace(paths[train], pinned=pin) for train in trains if train in paths)
 
 
-def _may_linger(plan: Plan, path: TrainPath, call: int) -> bool:
+def _may_wait(plan: Plan, path: TrainPath, call: int) -> bool:
     low, high = plan.service_by_id[path.service].calls[call].pass_time
     return high > low or is_optional_stop(plan, path, call)
 
@@ -177,10 +177,10 @@ def _refitted(plan: Plan, old: TrainPath, new: TrainPath, call: int, carry: Carr
         elif was != now:
             most = calls[gap // 2].max_reserve if gap % 2 else None
             gaps[gap] = max(now, gaps[gap] if most is None else min(gaps[gap], now + most))
-    return new if gaps == before else _laid_out(plan, new, gaps, carry)
+    return new if gaps == before else _from_gaps(plan, new, gaps, carry)
 
 
-def _laid_out(plan: Plan, path: TrainPath, gaps: list[int], carry: Carry) -> TrainPath:
+def _from_gaps(plan: Plan, path: TrainPath, gaps: list[int], carry: Carry) -> TrainPath:
     """Times from these gaps, holding the end that is not carried. A departure that moves lands on the step."""
     step, old, last = plan.service_by_id[path.service].step, times_of(path), len(gaps)
     times = list(old)

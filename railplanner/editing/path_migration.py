@@ -32,14 +32,14 @@ def matching_calls(old: Sequence[str], new: Sequence[str]) -> dict[int, int]:
     return {block.b + n: block.a + n for block in blocks for n in range(block.size)}
 
 
-class Carrier:
+class PathMigration:
     """A path that is at its wish takes the new wish. Any other keeps its times, unless the change forbids them."""
 
     def __init__(self, before: Plan, old: Service, after: Plan, new: Service) -> None:
         self._before, self._old, self._after, self._new = before, old, after, new
         self._old_wish, self.wish = first_wish(before, old), first_wish(after, new)
 
-    def carried(self, path: TrainPath) -> TrainPath:
+    def migrated(self, path: TrainPath) -> TrainPath:
         first = path.shifted(-(path.number - 1) * self._old.period)
         at_wish = times_of(first) == times_of(self._old_wish) and first.stops == self._old_wish.stops
         shared = matching_calls(path.locations, self.wish.locations)

@@ -12,7 +12,7 @@ from railplanner.editing.variants.timetable_codec import pack
 from railplanner.model.errors import InputError
 from railplanner.model.memo import by_identity
 from railplanner.model.project import Project
-from railplanner.model.scenarios import Kept, Outcome, ScenarioId
+from railplanner.model.scenarios import Outcome, SavedTimetables, ScenarioId
 from railplanner.model.timetable import Timetable, TrainId, TrainPath
 from railplanner.rules.judge import judge
 
@@ -60,17 +60,17 @@ def with_imported(project: Project, paths: Iterable[TrainPath]) -> Project:
     verdict = judge(project, Timetable(paths=tuple(paths)))
     outcome = Outcome(scores=verdict.scores.as_dict(), breaches=verdict.breach_count)
     origin = origin_for(project, IMPORTED)
-    kept = Kept(name="Published", origin=origin, outcomes=(outcome,), packed=pack([verdict.timetable]))
+    kept = SavedTimetables(name="Published", origin=origin, outcomes=(outcome,), packed=pack([verdict.timetable]))
     return keep(project, ScenarioId(), kept)
 
 
-def _kept_import(stored: Project) -> Kept | None:
+def _kept_import(stored: Project) -> SavedTimetables | None:
     candidates = (*kept_in(stored, active_scenario(stored)), *kept_in(stored, ScenarioId()))
     return next((kept for kept in candidates if kept.origin.method == IMPORTED), None)
 
 
 @by_identity(2)
-def _unpacked(kept: Kept) -> Timetable:
+def _unpacked(kept: SavedTimetables) -> Timetable:
     return timetable_in(kept)
 
 

@@ -6,7 +6,7 @@ from msgspec.structs import replace
 
 from railplanner.editing.concept.journey_limits import journey_limits, with_journey_limits
 from railplanner.editing.concept.time_shift import first_departure, shift_services, shifted_service
-from railplanner.editing.free_slots import landed
+from railplanner.editing.free_slots import with_free_tracks
 from railplanner.editing.path_edits import changed_alike, least_run, times_of
 from railplanner.editing.unique_names import unused_name
 from railplanner.model.plan import Plan
@@ -23,7 +23,7 @@ def group_of(plan: Plan, train: TrainId) -> list[TrainId]:
     return [TrainId(train.service, number) for number in range(1, plan.service_by_id[train.service].count + 1)]
 
 
-def with_groups_following(before: Timetable, after: Verdict, moved: Collection[TrainId]) -> Verdict:
+def with_groups_moved_alike(before: Timetable, after: Verdict, moved: Collection[TrainId]) -> Verdict:
     """The trains of each group that were left behind get the same change, on top of their own earlier ones."""
     plan, now = after.plan, after.timetable.by_train
     leads = {train.service: train for train in moved}
@@ -33,19 +33,19 @@ def with_groups_following(before: Timetable, after: Verdict, moved: Collection[T
         for train in group_of(plan, lead)
         if train not in moved
     ]
-    return landed(after, followers) if followers else after
+    return with_free_tracks(after, followers) if followers else after
 
 
-def admitting(project: Project, before: Timetable, services: Collection[str]) -> Project:
+def relax_constraints(project: Project, before: Timetable, services: Collection[str]) -> Project:
     """Those services' windows, fixed times and upper limits, moved or widened to admit their trains as they now run."""
     now = current_timetable(project).by_train
 
-    def admitted(service: Service) -> Service:
+    def relaxed(service: Service) -> Service:
         trains = group_of(project, TrainId(service.id, 1))
         paths = [now[train] for train in trains]
-        service = _with_times_admitted(service, paths, [before.by_train.get(path.train, path) for path in paths])
+        service = _with_windows_widened(service, paths, [before.by_train.get(path.train, path) for path in paths])
         types = service.call_types()
-        calls = [_with_limits_admitted(project, service, index, paths, name) for index, name in enumerate(types)]
+        calls = [_with_limits_raised(project, service, index, paths, name) for index, name in enumerate(types)]
         return replace(service, calls=tuple(calls))
 
     def longest_journey(name: str) -> int:
@@ -53,7 +53,7 @@ def admitting(project: Project, before: Timetable, services: Collection[str]) ->
 
     limits = journey_limits(project)
     longer = {name: taken for name in services if name in limits and (taken := longest_journey(name)) > limits[name]}
-    after = replace(project, services=tuple(admitted(s) if s.id in services else s for s in project.services))
+    after = replace(project, services=tuple(relaxed(s) if s.id in services else s for s in project.services))
     return with_journey_limits(after, longer)
 
 
@@ -63,17 +63,17 @@ def in_slot(project: Project, timetable: Timetable, paths: Sequence[TrainPath]) 
     shift = paths[0].departures[0] - first_departure(service)
     moved = shift_services(project, {service.id: shift})
     wished = Timetable(paths=tuple(wished_paths(moved, moved.service_by_id[service.id])))
-    return admitting(replace(moved, timetable=timetable.with_paths(paths)), wished, {service.id})
+    return relax_constraints(replace(moved, timetable=timetable.with_paths(paths)), wished, {service.id})
 
 
-def detaching(project: Project, before: Timetable, trains: Iterable[TrainId]) -> tuple[Project, list[TrainId]]:
+def detach_trains(project: Project, before: Timetable, trains: Iterable[TrainId]) -> tuple[Project, list[TrainId]]:
     """Each train as a service of its own that admits its path, and the trains' new names."""
     renamed = []
     # From the last train down, so that the numbers still to come stay as they are.
     for train in sorted(trains, reverse=True):
         was = before.by_train[train]
         project, name = _detached(project, train)
-        project = admitting(project, Timetable(paths=(replace(was, service=name, number=1),)), {name})
+        project = relax_constraints(project, Timetable(paths=(replace(was, service=name, number=1),)), {name})
         renamed.append(TrainId(name, 1))
     return project, renamed
 
@@ -94,10 +94,12 @@ def _detached(project: Project, train: TrainId) -> tuple[Project, str]:
     services: list[Service] = []
     for other in project.services:
         services += [_part(service, name, numbers) for name, numbers in parts.items()] if other is service else [other]
-    home = {old: (name, new) for name, numbers in parts.items() for new, old in enumerate(numbers, 1)}
+    new_train = {old: (name, new) for name, numbers in parts.items() for new, old in enumerate(numbers, 1)}
     timetable = current_timetable(project)
     paths = [
-        replace(path, service=home[path.number][0], number=home[path.number][1]) if path.service == service.id else path
+        replace(path, service=new_train[path.number][0], number=new_train[path.number][1])
+        if path.service == service.id
+        else path
         for path in timetable.paths
     ]
     ties = [split for tie in project.ties for split in _split_tie(project, tie, service.id, parts)]
@@ -132,7 +134,7 @@ def _split_tie(plan: Plan, tie: Tie, service: str, parts: dict[str, range]) -> l
     ]
 
 
-def _with_times_admitted(service: Service, paths: Sequence[TrainPath], earlier: Sequence[TrainPath]) -> Service:
+def _with_windows_widened(service: Service, paths: Sequence[TrainPath], earlier: Sequence[TrainPath]) -> Service:
     now, was = (
         list(zip(*(times_of(path.shifted((1 - path.number) * service.period)) for path in each), strict=True))
         for each in (paths, earlier)
@@ -155,9 +157,7 @@ def _with_times_admitted(service: Service, paths: Sequence[TrainPath], earlier: 
     return replace(service, calls=tuple(calls))
 
 
-def _with_limits_admitted(
-    plan: Plan, service: Service, index: int, paths: Sequence[TrainPath], train_type: str
-) -> Call:
+def _with_limits_raised(plan: Plan, service: Service, index: int, paths: Sequence[TrainPath], train_type: str) -> Call:
     call = service.calls[index]
     stays = [path.departures[index] - path.arrivals[index] for path in paths if path.stops[index]]
     passes = [path.departures[index] - path.arrivals[index] for path in paths if not path.stops[index]]

@@ -3,8 +3,8 @@
 from msgspec.structs import replace
 
 from railplanner.editing.operations import Edit, as_edit
-from railplanner.editing.timetable_sync import follow
-from railplanner.editing.variants.change_sets import with_timetable, with_timetables_following
+from railplanner.editing.timetable_sync import fit_timetable
+from railplanner.editing.variants.change_sets import with_timetable, with_timetables_fitted
 from railplanner.editing.variants.clash import Clash
 from railplanner.editing.variants.propagation import upgraded, with_operation
 from railplanner.editing.variants.resolution import all_scenarios, resolve, scenario_view, scenarios_of
@@ -15,7 +15,6 @@ from railplanner.model.project import Project
 from railplanner.model.scenarios import BASE, ScenarioId
 
 __all__ = [
-    "absorb",
     "active_scenario",
     "active_view",
     "all_scenarios",
@@ -23,6 +22,7 @@ __all__ = [
     "scenario_title",
     "scenario_view",
     "settled_view",
+    "store_edit",
 ]
 
 _COMMON = tuple(field for field in Project.__struct_fields__ if field not in (*KINDS, "timetable", "scenarios"))
@@ -61,7 +61,7 @@ def scenario_title(stored: Project, scenario: ScenarioId | None = None) -> str:
     return " · ".join(names.get(owner, owner) for names, owner in axes if names.keys() != {BASE})
 
 
-def absorb(stored: Project, edit: Edit | Project, scenario: ScenarioId | None = None) -> Project:
+def store_edit(stored: Project, edit: Edit | Project, scenario: ScenarioId | None = None) -> Project:
     """The stored project after an edit to a scenario's view, by default the active one's."""
     edited, operations = as_edit(edit)
     if stored.scenarios is None:
@@ -77,9 +77,9 @@ def absorb(stored: Project, edit: Edit | Project, scenario: ScenarioId | None = 
         for table, key in unseen:
             if (record := keyed(resolve(stored, scenario).tables[table]).get(key)) and key not in keyed(tables[table]):
                 tables[table] += (record,)
-        stored = with_timetables_following(stored, with_tables(stored, scenario, tables), besides=scenario)
+        stored = with_timetables_fitted(stored, with_tables(stored, scenario, tables), besides=scenario)
         if unseen:
-            edited = follow(edited, replace(edited, **resolve(stored, scenario).tables))
+            edited = fit_timetable(edited, replace(edited, **resolve(stored, scenario).tables))
     stored = with_timetable(stored, scenario, edited.timetable)
     common = {
         field: getattr(edited, field) for field in _COMMON if getattr(edited, field) is not getattr(stored, field)

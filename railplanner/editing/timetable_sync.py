@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from msgspec.structs import replace
 
-from railplanner.editing.path_migration import Carrier
+from railplanner.editing.path_migration import PathMigration
 from railplanner.editing.records import P, changed
 from railplanner.model.errors import InputError
 from railplanner.model.plan import Plan
@@ -17,17 +17,17 @@ from railplanner.rules.wished_paths import wished_paths
 _WITHOUT_BEARING_ON_PATHS = dict.fromkeys(("operator", "priority", "days", "value", "foreign"))
 
 
-def follow(before: Plan, after: P) -> P:
+def fit_timetable(before: Plan, after: P) -> P:
     """`after` with a path for each of its trains. A rejected optional service stays rejected."""
     if not isinstance(after, Project) or after.timetable is None:
         return after
     if fault := next(plan_faults(after, before), None):
         raise InputError(str(fault))
-    reach = _Reach(before, after)
+    affected = _AffectedInfrastructure(before, after)
     touched = [
         service
         for service in after.services
-        if _runs_otherwise(before.service_by_id.get(service.id), service) or reach.includes(service)
+        if _affects_paths(before.service_by_id.get(service.id), service) or affected.is_used_by(service)
     ]
     stored: dict[str, list[TrainPath]] = defaultdict(list)
     for path in after.timetable.paths:
@@ -39,7 +39,7 @@ def follow(before: Plan, after: P) -> P:
     return changed(after, timetable=replace(after.timetable, paths=paths))
 
 
-def _runs_otherwise(old: Service | None, new: Service) -> bool:
+def _affects_paths(old: Service | None, new: Service) -> bool:
     blank = _WITHOUT_BEARING_ON_PATHS
     return old is not new and (old is None or replace(old, **blank) != replace(new, **blank))
 
@@ -50,19 +50,19 @@ def _fitted(before: Plan, after: Plan, service: Service, stored: list[TrainPath]
         return stored or wished_paths(after, service)
     if not stored:
         return [] if service.status == "optional" else wished_paths(after, service)
-    carrier, known = Carrier(before, old, after, service), {path.number: path for path in stored}
+    migration, known = PathMigration(before, old, after, service), {path.number: path for path in stored}
     paths: list[TrainPath] = []
     for number in range(1, service.count + 1):
         if number in known:
-            paths.append(carrier.carried(known[number]))
+            paths.append(migration.migrated(known[number]))
         elif paths:
             paths.append(replace(paths[-1].shifted(service.period), number=number, pinned=False))
         else:
-            paths.append(carrier.wish)
+            paths.append(migration.wish)
     return paths
 
 
-class _Reach:
+class _AffectedInfrastructure:
     """The parts of the infrastructure whose change can alter a path."""
 
     def __init__(self, before: Plan, after: Plan) -> None:
@@ -77,7 +77,7 @@ class _Reach:
         altered = set() if before.links is after.links else _legs_offered(before) ^ _legs_offered(after)
         self._legs = {leg for leg, _ in altered}
 
-    def includes(self, service: Service) -> bool:
+    def is_used_by(self, service: Service) -> bool:
         if not (self._types or self._locations or self._legs):
             return False
         route, types = service.route, service.call_types()

@@ -32,7 +32,7 @@ class Blocks(NamedTuple):
         return self.low[chosen], self.high[chosen]
 
 
-class _Uses:
+class _Occupations:
     """The stays on tracks, or the legs on links, sorted by resource and then by time within the cycle."""
 
     def __init__(self, chosen: Flags, resource: Ints, start: Ints, end: Ints, cycle: int | None) -> None:
@@ -74,8 +74,8 @@ class Occupation:
         resting = ~train_flags(table, moving)[table.train]
         holding = resting & table.holds_track
         holding[table.tie_source[table.tie_same_stock & ~resting[table.tie_target]]] = False
-        self._stays = _Uses(holding, table.track, table.arr, table.stay_end, cycle)
-        self._legs = _Uses(resting & (table.run >= 0), table.link, table.dep, table.leg_end, cycle)
+        self._stays = _Occupations(holding, table.track, table.arr, table.stay_end, cycle)
+        self._legs = _Occupations(resting & (table.run >= 0), table.link, table.dep, table.leg_end, cycle)
         self._daily = bool((table.book.days == _EVERY_DAY).all())
         self._choices: dict[TrainId, tuple[TrackChoices, TrackChoices]] = {}
 
@@ -167,7 +167,7 @@ class Occupation:
                 changes += [choices.listed[index] for index in firsts[~choices.is_own[firsts]].tolist()]
         return sorted(changes, key=lambda change: change.gap)
 
-    def _near(self, uses: _Uses, choices: TrackChoices, start: Ints, end: Ints) -> tuple[Ints, Ints, Ints]:
+    def _near(self, uses: _Occupations, choices: TrackChoices, start: Ints, end: Ints) -> tuple[Ints, Ints, Ints]:
         choice, rows, lag = uses.near(choices.resource, start, end)
         if self._daily:
             return choice, rows, lag

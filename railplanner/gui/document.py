@@ -13,7 +13,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from railplanner.analysis.comparison import Comparison, compare_timetables
 from railplanner.editing.operations import Edit, as_edit
 from railplanner.editing.published import new_trains
-from railplanner.editing.scenarios import absorb, active_view
+from railplanner.editing.scenarios import active_view, store_edit
 from railplanner.gui.incremental_check import Rejudge
 from railplanner.gui.widgets.busy import busy_cursor
 from railplanner.model.integrity import require_valid
@@ -39,7 +39,7 @@ class Preview:
     """By default, against the current timetable."""
 
 
-class Judged:
+class JudgedProject:
     """A stored project with its verdict. Making one is slow and needs no GUI thread."""
 
     def __init__(self, stored: Project, rejudge: Rejudge | None = None) -> None:
@@ -105,8 +105,8 @@ class Document(QObject):
     def is_modified(self) -> bool:
         return not self.undo_stack.isClean()
 
-    def open(self, stored: Project | Judged, path: Path | None = None) -> None:
-        judged = stored if isinstance(stored, Judged) else Judged(stored)
+    def open(self, stored: Project | JudgedProject, path: Path | None = None) -> None:
+        judged = stored if isinstance(stored, JudgedProject) else JudgedProject(stored)
         self.is_open, self.path, self.ghost = True, path, None
         self._forget_preview()
         self.stored, self.project, self.verdict = judged.stored, judged.project, judged.verdict
@@ -125,11 +125,11 @@ class Document(QObject):
     def edit_timetable(self, label: str, timetable: Timetable) -> None:
         self.edit(label, replace(self.project, timetable=timetable))
 
-    def judging(self) -> Callable[[Project], Judged]:
+    def judging(self) -> Callable[[Project], JudgedProject]:
         """For another thread: judges an edited `stored`, so that `edit_stored` need not."""
-        return partial(Judged, rejudge=copy.copy(self._rejudge))
+        return partial(JudgedProject, rejudge=copy.copy(self._rejudge))
 
-    def edit_stored(self, label: str, stored: Project | Judged) -> None:
+    def edit_stored(self, label: str, stored: Project | JudgedProject) -> None:
         """For edits to the variants themselves, and for those that were worked out on another thread."""
         with busy_cursor(self.is_large):
             self._push(label, stored, amends=False)
@@ -195,14 +195,14 @@ class Document(QObject):
     def _change(self, label: str, edit: Edit, *, amends: bool) -> None:
         with busy_cursor(self.is_large):
             require_valid(edit.project, self.project)
-            self._push(label, absorb(self.stored, edit), amends=amends)
+            self._push(label, store_edit(self.stored, edit), amends=amends)
 
-    def _push(self, label: str, edited: Project | Judged, *, amends: bool) -> None:
+    def _push(self, label: str, edited: Project | JudgedProject, *, amends: bool) -> None:
         # Edits share their unchanged records, and the comparison skips those by identity.
-        if (edited.stored if isinstance(edited, Judged) else edited) == self.stored:
+        if (edited.stored if isinstance(edited, JudgedProject) else edited) == self.stored:
             return
         # Judging comes first, so that a project which cannot be judged never reaches the undo stack.
-        judged = edited if isinstance(edited, Judged) else self.judging()(edited)
+        judged = edited if isinstance(edited, JudgedProject) else self.judging()(edited)
         self._rejudge = judged.rejudge
         self.undo_stack.push(_Step(label, self, (judged.stored, judged.project), amends))
 

@@ -64,7 +64,7 @@ class Outcome(Record, frozen=True, kw_only=True):
     breaches: int = 0
 
 
-class Kept(Record, frozen=True, kw_only=True):
+class SavedTimetables(Record, frozen=True, kw_only=True):
     """A named timetable, or a front of several."""
 
     name: Id
@@ -80,7 +80,7 @@ class ScenarioState(Record, frozen=True, kw_only=True):
     concept: str = BASE
     timetable: Timetable | None = None
     """The current one. That of the base is the project's own."""
-    kept: tuple[Kept, ...] = ()
+    kept: tuple[SavedTimetables, ...] = ()
 
     @property
     def scenario(self) -> ScenarioId:

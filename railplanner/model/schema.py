@@ -30,7 +30,7 @@ _WORDS = {
 }
 
 
-class _Misfit(Exception):
+class _ConversionError(Exception):
     """Collects its path while the conversions unwind."""
 
     def __init__(self, reason: str, *path: Step) -> None:
@@ -45,8 +45,8 @@ def from_data(data: Any, kind: type[R], name: str = "Project", *, typed: bool = 
     read = _conversion(kind, "read" if typed else "reread")
     try:
         return msgspec.convert(read(data), kind, strict=False)
-    except _Misfit as misfit:
-        raise InputError(str(_fault(data, name, misfit.path, misfit.reason))) from None
+    except _ConversionError as failure:
+        raise InputError(str(_fault(data, name, failure.path, failure.reason))) from None
     except msgspec.ValidationError as error:
         raise InputError(str(_fault(data, name, *_reword(str(error), kind)))) from None
 
@@ -69,11 +69,11 @@ def field_defaults(kind: type[Record]) -> dict[str, tuple[str, Any]]:
 
 def _read_clock(value: Any) -> int:
     if not isinstance(value, str):
-        raise _Misfit('it is not a clock time; write one in quotes, such as "07:35"')
+        raise _ConversionError('it is not a clock time; write one in quotes, such as "07:35"')
     try:
         return parse_clock(value)
     except InputError as error:
-        raise _Misfit(str(error)) from None
+        raise _ConversionError(str(error)) from None
 
 
 def _plain_number(value: float) -> float:
@@ -97,8 +97,8 @@ def _conversion(kind: type[Record], purpose: Purpose) -> Conversion:
             if value is not None and key in parts:
                 try:
                     result[key] = parts[key](value)
-                except _Misfit as misfit:
-                    misfit.path.insert(0, key)
+                except _ConversionError as failure:
+                    failure.path.insert(0, key)
                     raise
         if purpose == "write":
             return result if "foreign" not in result else _spread_foreign(result)
@@ -128,7 +128,7 @@ def _gather_foreign(data: dict[str, Any], names: set[str], purpose: Purpose) -> 
     for key in foreign if purpose == "read" else ():
         # Keeping a misspelt key as foreign would silently switch its rule off.
         if meant := _lookalikes(key, names - data.keys()):
-            raise _Misfit(f"there is no such field; did you mean “{meant[0]}”?", key)
+            raise _ConversionError(f"there is no such field; did you mean “{meant[0]}”?", key)
     return {**data, "foreign": foreign}
 
 
@@ -164,8 +164,8 @@ def _each(part: Conversion | None) -> Conversion | None:
         try:
             for item in items:
                 result.append(item if item is None else part(item))
-        except _Misfit as misfit:
-            misfit.path.insert(0, len(result))
+        except _ConversionError as failure:
+            failure.path.insert(0, len(result))
             raise
         return result
 

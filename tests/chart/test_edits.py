@@ -5,9 +5,9 @@ from msgspec.structs import replace
 
 from railplanner.editing.corridors import derived_corridors, sections_of, way_through
 from railplanner.editing.finding_queries import conflict_count
-from railplanner.editing.free_slots import free_slots, in_nearest_slot, landed
+from railplanner.editing.free_slots import free_slots, in_nearest_slot, with_free_tracks
 from railplanner.editing.path_edits import move_event, move_stay, set_track, wait_at
-from railplanner.editing.relax_constraints import detaching
+from railplanner.editing.relax_constraints import detach_trains
 from railplanner.editing.track_occupation import Occupation
 from railplanner.model.errors import InputError
 from railplanner.model.integrity import require_valid
@@ -54,7 +54,7 @@ def test_the_free_slots_are_exactly_where_the_judge_finds_no_conflict(seed):
     occupation = Occupation(verdict, [own.train])
     slots = free_slots(occupation, [own], 3600)
     for shift in range(-3600, 3601, 120):
-        conflicts = conflict_count(landed(verdict, [own.shifted(shift)], occupation), [own.train])
+        conflicts = conflict_count(with_free_tracks(verdict, [own.shifted(shift)], occupation), [own.train])
         assert any(slot.earliest <= shift <= slot.latest for slot in slots) == (conflicts == 0)
 
 
@@ -96,7 +96,7 @@ def test_a_landing_train_takes_a_slower_loop_to_cross():
     data = line_data(services=[service_data("Up"), service_data("Down", "CBA")])
     data["locations"][1]["tracks"][1]["extra_run"] = 30
     verdict = judge(project_from(data), timetable(path("Up", dwell=300), path("Down", "CBA", "09:00")))
-    crossing = landed(verdict, [path("Up", start="08:57", dwell=300)])
+    crossing = with_free_tracks(verdict, [path("Up", start="08:57", dwell=300)])
     assert crossing.is_conflict_free
 
 
@@ -116,7 +116,7 @@ def test_detaching_a_train_keeps_every_path_and_every_tie(number):
     ends = {"from": {"service": "Up", "at": "C", "event": "arr"}, "to": {"service": "Down", "at": "C", "event": "dep"}}
     project = planned(services, ties=[ends | {"min": 4200, "max": 4200, "offset": 1}])
     before = current_timetable(project)
-    after, (name,) = detaching(replace(project, timetable=before), before, [TrainId("Up", number)])
+    after, (name,) = detach_trains(replace(project, timetable=before), before, [TrainId("Up", number)])
     require_valid(after)
     verdict = judge(after, after.timetable)
     assert verdict.is_conflict_free

@@ -7,7 +7,7 @@ from railplanner.editing.concept.new_services import add_services, duplicate_ser
 from railplanner.editing.concept.ties import turnaround
 from railplanner.editing.network.names import with_code, with_name
 from railplanner.editing.records import changed, mapped
-from railplanner.editing.scenarios import absorb, clashes_in, settled_view
+from railplanner.editing.scenarios import clashes_in, settled_view, store_edit
 from railplanner.editing.variants.scenario_edits import add_from_plan
 from railplanner.gui.infrastructure.link_tables import LinkTable, RunTable
 from railplanner.gui.infrastructure.location_tables import TrainTypeTable
@@ -186,7 +186,7 @@ def test_a_variant_follows_a_rename_in_the_base():
     base = running()
     wider = changed(base, links=mapped(base.links, lambda link: changed(link, entry_headway=240)))
     stored, variant = add_from_plan(base, "variant", "Wider", wider)
-    renamed = absorb(stored, with_name(stored, "location", "B", "Brook"), ScenarioId())
+    renamed = store_edit(stored, with_name(stored, "location", "B", "Brook"), ScenarioId())
     view = settled_view(renamed, ScenarioId(variant))
     assert not clashes_in(renamed, ScenarioId(variant))
     assert (view.links[0].to_location, view.links[0].entry_headway) == ("Brook", 240)

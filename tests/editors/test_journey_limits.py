@@ -10,8 +10,8 @@ from railplanner.editing.deletion import delete_services
 from railplanner.editing.edit_impact import lost_ties
 from railplanner.editing.path_edits import times_of, with_times
 from railplanner.editing.path_migration import first_wish
-from railplanner.editing.relax_constraints import admitting
-from railplanner.editing.timetable_sync import follow
+from railplanner.editing.relax_constraints import relax_constraints
+from railplanner.editing.timetable_sync import fit_timetable
 from railplanner.gui.services.new_service import NewServiceDialog
 from railplanner.model.clock import show_duration
 from railplanner.model.errors import InputError
@@ -71,7 +71,7 @@ def test_a_longer_journey_is_a_breach_until_the_planner_admits_it():
     slow = waiting(project, 900)
     excess = show_duration(900 - allowance(project))
     assert own_breaches(slow) == [f"Extra, leaving A at 03:00, takes {excess} more than its longest journey."]
-    assert own_breaches(admitting(slow, project.timetable, {"Extra"})) == []
+    assert own_breaches(relax_constraints(slow, project.timetable, {"Extra"})) == []
 
 
 @pytest.mark.parametrize(
@@ -79,7 +79,7 @@ def test_a_longer_journey_is_a_breach_until_the_planner_admits_it():
 )
 def test_the_limit_and_the_wishes_follow_the_route_and_the_stops(edit, value):
     before = with_extra(imported())
-    after = follow(before, with_services(before, [edit(before, before.services[-1], value)]))
+    after = fit_timetable(before, with_services(before, [edit(before, before.services[-1], value)]))
     service, path = after.services[-1], after.timetable.by_train[EXTRA]
     assert journey_limits(after) != journey_limits(before)
     assert allowance(after) == allowance(before)

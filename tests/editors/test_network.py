@@ -165,7 +165,7 @@ def test_trains_leave_a_deleted_track():
     fewer = delete_tracks(project, {("D", "1")})
     require_valid(fewer)
     assert train(fewer, "Down").tracks[1] == "2"
-    assert "Closures deleted: D." in consequences(project, fewer)
+    assert "Possessions deleted: D." in consequences(project, fewer)
 
 
 def test_deleting_a_type_names_the_services_that_go_with_it():

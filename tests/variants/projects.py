@@ -4,7 +4,7 @@ from msgspec.structs import replace
 
 from railplanner.editing.operations import Edit, as_edit
 from railplanner.editing.records import mapped
-from railplanner.editing.scenarios import absorb, clashes_in, scenario_view
+from railplanner.editing.scenarios import clashes_in, scenario_view, store_edit
 from railplanner.editing.variants.scenario_edits import add
 from railplanner.exchange.project_file import dump_project, parse_project
 from railplanner.model.integrity import require_valid
@@ -29,7 +29,7 @@ def edit(stored, scenario, change):
     edited = made.project
     require_valid(edited)
     had_clashes = clashes_in(stored, scenario)
-    stored = absorb(stored, made, scenario)
+    stored = store_edit(stored, made, scenario)
     view = scenario_view(stored, scenario)
     for table in ("train_types", "locations", "links", "closures", "corridors", "services", "ties"):
         shown, wanted = (sorted(map(repr, getattr(plan, table))) for plan in (view, edited))

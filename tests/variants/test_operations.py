@@ -132,7 +132,7 @@ def test_merging_a_variant_carries_its_renames_to_the_others(stored):
 def test_a_rename_that_no_longer_applies_is_a_clash(stored, change, cause):
     stored = edit(edit(stored, VARIANT, doing(OWN_NAME)), BASE, change)
     assert sentences(stored, VARIANT) == [f"Location B cannot be renamed “Own” in this variant. {cause}"]
-    assert not clashes_in(scenario_edits.give_way(stored, clashes_in(stored, VARIANT)[0]), VARIANT)
+    assert not clashes_in(scenario_edits.settle_for_base(stored, clashes_in(stored, VARIANT)[0]), VARIANT)
 
 
 def test_a_name_that_a_scenario_uses_is_refused_with_that_scenario(stored):

@@ -7,7 +7,14 @@ from railplanner.editing.deletion import delete_network
 from railplanner.editing.network.sections import double_section
 from railplanner.editing.operations import AddLoop, DoubleTrack, Edit, SplitLink
 from railplanner.editing.rename import Rename
-from railplanner.editing.scenarios import absorb, all_scenarios, clashes_in, scenario_title, scenario_view, settled_view
+from railplanner.editing.scenarios import (
+    all_scenarios,
+    clashes_in,
+    scenario_title,
+    scenario_view,
+    settled_view,
+    store_edit,
+)
 from railplanner.editing.variants import scenario_edits
 from railplanner.editing.variants.change_descriptions import describe_clash, describe_differences
 from railplanner.editing.variants.change_sets import with_changes, with_timetable
@@ -145,7 +152,7 @@ def test_a_tie_lapses_in_a_concept_without_its_service(stored):
 def test_a_drag_touches_nothing_but_the_scenarios_timetable(stored):
     stored = edit(stored, VARIANT, new_loop)
     before = scenario_view(stored, VARIANT)
-    after = absorb(stored, replace(before, timetable=timetable(path("Down"))), VARIANT)
+    after = store_edit(stored, replace(before, timetable=timetable(path("Down"))), VARIANT)
     assert scenario_view(after, VARIANT).services is before.services
     assert (after.timetable, after.scenarios.variants) == (None, stored.scenarios.variants)
 
@@ -205,7 +212,7 @@ def test_a_clash_outlasts_other_edits_and_the_file(contested):
 
 def test_a_clash_can_be_settled_either_way(contested):
     (clash,) = clashes_in(contested, VARIANT)
-    ways = scenario_edits.uphold(contested, VARIANT, clash), scenario_edits.give_way(contested, clash)
+    ways = scenario_edits.settle_for_owner(contested, VARIANT, clash), scenario_edits.settle_for_base(contested, clash)
     assert [settled_view(stored, VARIANT).link_by_id["AB"].entry_headway for stored in ways] == [90, 240]
 
 
@@ -236,7 +243,7 @@ def test_a_field_that_the_variant_has_set_on_a_half_clashes_with_the_base(stored
         "Link A–L: the entry headway was 3:00; the base now has 4:00, this variant 1:30."
     ]
     (clash,) = clashes_in(stored, VARIANT)
-    ways = scenario_edits.uphold(stored, VARIANT, clash), scenario_edits.give_way(stored, clash)
+    ways = scenario_edits.settle_for_owner(stored, VARIANT, clash), scenario_edits.settle_for_base(stored, clash)
     halves = [settled_view(way, VARIANT).link_by_id["A-L"] for way in ways]
     assert [(link.entry_headway, link.exit_headway) for link in halves] == [(90, 30), (240, 30)]
 
@@ -263,7 +270,7 @@ def test_a_service_that_cannot_run_in_a_variant_is_left_out_until_that_is_settle
     stored = edit(stored, VARIANT, without("links", "CD"))
     stored = edit(stored, BASE, adding_service("Spur", calls=(Call(at="C", dep=(0, 60)), Call(at="D"))))
     assert "no link joins C and D" in sentences(stored, VARIANT)[0]
-    settled = scenario_edits.uphold(stored, VARIANT, clashes_in(stored, VARIANT)[0])
+    settled = scenario_edits.settle_for_owner(stored, VARIANT, clashes_in(stored, VARIANT)[0])
     assert "Spur" not in settled_view(settled, VARIANT).service_by_id
 
 

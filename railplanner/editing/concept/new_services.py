@@ -12,7 +12,7 @@ from railplanner.editing.concept.time_shift import first_departure, shifted_call
 from railplanner.editing.concept.usual_terms import usual_terms
 from railplanner.editing.path_migration import first_wish
 from railplanner.editing.records import P, changed
-from railplanner.editing.timetable_sync import follow
+from railplanner.editing.timetable_sync import fit_timetable
 from railplanner.editing.unique_names import require_unused, unused_name
 from railplanner.model.clock import MINUTE
 from railplanner.model.errors import InputError
@@ -82,7 +82,7 @@ def add_services(plan: P, services: Iterable[Service]) -> P:
     for service in added:
         require_unused(service.id, taken, "service")
         taken.add(service.id)
-    after = follow(plan, changed(plan, services=(*plan.services, *added)))
+    after = fit_timetable(plan, changed(plan, services=(*plan.services, *added)))
     return with_journey_limits(after, {service.id: usual_limit(after, service) for service in added})
 
 
@@ -102,7 +102,7 @@ def duplicate_services(plan: P, ids: Iterable[str], shift: int = 0) -> P:
     limits = {
         new: journey_limits(plan).get(old) or usual_limit(plan, plan.service_by_id[old]) for old, new in names.items()
     }
-    return with_journey_limits(follow(plan, after), limits)
+    return with_journey_limits(fit_timetable(plan, after), limits)
 
 
 def return_service(plan: Plan, service: Service, name: str, departure: int) -> Service:

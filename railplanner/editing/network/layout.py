@@ -33,7 +33,7 @@ def laid_out(plan: P) -> P:
         part.add_nodes_from(sorted(names, key=order.__getitem__))
         part.add_edges_from(graph.edges(list(part), data=True))
         rings = part.number_of_edges() - len(part) + 1
-        drawn = _mesh(part, usual) if rings * 8 > len(part) <= _LARGEST_MESH else _lines(part, sides, usual)
+        drawn = _force_directed(part, usual) if rings * 8 > len(part) <= _LARGEST_MESH else _lines(part, sides, usual)
         left, upper = (min(values) for values in zip(*drawn.values(), strict=True))
         positions |= {name: (round(x - left, 2), round(y - upper + top, 2)) for name, (x, y) in drawn.items()}
         top = max(positions[name][1] for name in names) + usual
@@ -41,7 +41,7 @@ def laid_out(plan: P) -> P:
     return changed(plan, locations=locations)
 
 
-def _mesh(graph: "networkx.Graph[str]", spacing: float) -> Positions:
+def _force_directed(graph: "networkx.Graph[str]", spacing: float) -> Positions:
     points = np.array(list(networkx.kamada_kawai_layout(graph).values()))
     points = (points - points.mean(axis=0)) @ np.linalg.svd(points - points.mean(axis=0), full_matrices=False)[2].T
     at = dict(zip(graph, points, strict=True))

@@ -5,14 +5,14 @@ from msgspec.structs import replace
 from railplanner.editing.concept.service_fields import with_fitting_ties
 from railplanner.editing.network.sections import new_link_id, turned
 from railplanner.editing.records import changed, mapped, spliced
-from railplanner.editing.timetable_sync import follow
+from railplanner.editing.timetable_sync import fit_timetable
 from railplanner.model.infrastructure import Closure, Direction, Link, Run
 from railplanner.model.project import Project
 from railplanner.model.record import MAX_SECONDS
 from railplanner.model.services import Call, Service
 
 
-def joined_around(project: Project, location: str) -> Project:
+def merge_links(project: Project, location: str) -> Project:
     """With links past the location, which the trains that ran through it now take. Its own links are still there.
 
     Nothing changes at a terminus or a junction.
@@ -34,7 +34,7 @@ def joined_around(project: Project, location: str) -> Project:
             closures=(*after.closures, *(Closure(start=start, end=end, link=link.id) for start, end in closures)),
         )
     after = changed(after, services=mapped(after.services, lambda service: _skipping(after, service, location)))
-    return follow(project, with_fitting_ties(project, after))
+    return fit_timetable(project, with_fitting_ties(project, after))
 
 
 def _pairs(links: list[Link], location: str, one: str, other: str) -> list[tuple[Link, Link]]:

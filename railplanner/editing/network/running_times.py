@@ -6,7 +6,7 @@ from statistics import median
 from typing import NamedTuple
 
 from railplanner.editing.records import P, changed, mapped
-from railplanner.editing.timetable_sync import follow
+from railplanner.editing.timetable_sync import fit_timetable
 from railplanner.model.errors import InputError
 from railplanner.model.infrastructure import Link, Run, TrainType
 from railplanner.model.plan import Plan
@@ -96,10 +96,10 @@ def fill_running_times(
     types = mapped(
         plan.train_types, lambda t: changed(t, **performances[t.id]._asdict()) if t.id in performances else t
     )
-    return follow(plan, changed(plan, train_types=types, links=mapped(plan.links, filled)))
+    return fit_timetable(plan, changed(plan, train_types=types, links=mapped(plan.links, filled)))
 
 
-def with_fresh_estimates(before: Plan, after: P) -> P:
+def with_estimates_updated(before: Plan, after: P) -> P:
     """A run that still is its estimate follows a changed length or performance. One typed by hand stays."""
     if before.links is after.links and before.train_types is after.train_types:
         return after

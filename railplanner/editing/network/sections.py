@@ -3,7 +3,7 @@
 from msgspec.structs import replace
 
 from railplanner.editing.records import P, changed, mapped, spliced
-from railplanner.editing.timetable_sync import follow
+from railplanner.editing.timetable_sync import fit_timetable
 from railplanner.editing.unique_names import unused_name
 from railplanner.model.errors import InputError
 from railplanner.model.infrastructure import Direction, Link, Location, Run, Track
@@ -127,4 +127,4 @@ def add_loop(plan: P, location_id: str, extra_run: int = LOOP_EXTRA_RUN) -> P:
 
     wider = replace(location, tracks=(*location.tracks, loop))
     locations = spliced(plan.locations, plan.locations.index(location), wider)
-    return follow(plan, changed(plan, locations=locations, services=mapped(plan.services, opened)))
+    return fit_timetable(plan, changed(plan, locations=locations, services=mapped(plan.services, opened)))

@@ -40,7 +40,7 @@ def insert_location(plan: P, link_id: str, name: str, km: float) -> P:
     require_unused(name, plan.location_by_id, "location")
     if link.km and not 0 < km < link.km:
         raise InputError(f"{plan.link_name(link_id)} is {link.km:g} km long. Give a distance between 0 and that.")
-    cut = _Cut(plan, link, name, km / link.km if link.km else 0.5)
+    cut = _Split(plan, link, name, km / link.km if link.km else 0.5)
     after = changed(
         cut.network,
         closures=tuple(part for closure in plan.closures for part in cut.closures(closure)),
@@ -52,7 +52,7 @@ def insert_location(plan: P, link_id: str, name: str, km: float) -> P:
     return changed(after, corridors=mapped(after.corridors, cut.corridor), timetable=timetable)
 
 
-class _Cut(Generic[P]):
+class _Split(Generic[P]):
     def __init__(self, plan: P, link: Link, name: str, share: float) -> None:
         self._plan, self._name, self._ends = plan, name, {link.from_location, link.to_location}
         self._halves: dict[str, _Halves] = {}
@@ -60,7 +60,7 @@ class _Cut(Generic[P]):
         for number, whole in enumerate(parallel_links(plan, link), 1):
             same_way = whole.from_location == link.from_location
             own_share = share if same_way else 1 - share
-            first, second = _cut_link(network, whole, name, own_share, ("a", "b") if same_way else ("b", "a"))
+            first, second = _split_link(network, whole, name, own_share, ("a", "b") if same_way else ("b", "a"))
             network = changed(network, links=spliced(network.links, network.links.index(whole), first, second))
             self._halves[whole.id] = _Halves(first, second, own_share, str(number))
         start, end = plan.location_by_id[link.from_location], plan.location_by_id[link.to_location]
@@ -175,7 +175,7 @@ class _Cut(Generic[P]):
         return max(0, min(taken, least[0] + round((taken - sum(least)) * halves.share)))
 
 
-def _cut_link(plan: Plan, link: Link, name: str, share: float, sides: tuple[Side, Side]) -> tuple[Link, Link]:
+def _split_link(plan: Plan, link: Link, name: str, share: float, sides: tuple[Side, Side]) -> tuple[Link, Link]:
     """`sides` are those by which the link comes into the new location and leaves it."""
     first_id, second_id = new_link_id(plan, link.from_location, name), new_link_id(plan, name, link.to_location)
     return (

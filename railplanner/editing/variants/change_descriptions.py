@@ -19,6 +19,7 @@ from railplanner.rules.breach_messages import name_list
 
 Action = Literal["added", "removed", "changed"]
 _NOUNS = {table: table.removesuffix("s").replace("_", " ").capitalize() for table in KINDS}
+_NOUNS |= {"closures": "Possession", "ties": "Connection"}
 _PLACES_NAMED = 4
 
 
@@ -123,11 +124,11 @@ def _subject(table: str, key: str, record: Any, plan: Plan) -> str:
             return f"Link {plan.link_name(key)}"
         case Closure():
             place = plan.link_name(record.link) if record.link else plan.location_name(record.location or "")
-            return f"Closure of {place}{f' track {record.track}' if record.track else ''} at {show_clock(record.start)}"
-        case Tie():
-            return (
-                f"Tie from {record.source.service} to {record.target.service} at {plan.location_name(record.source.at)}"
-            )
+            track = f" track {record.track}" if record.track else ""
+            return f"Possession of {place}{track} at {show_clock(record.start)}"
+        case Tie(source=source, target=target):
+            noun = "Turnround" if record.same_stock else "Connection"
+            return f"{noun} from {source.service} to {target.service} at {plan.location_name(source.at)}"
     return f"{_NOUNS.get(table, table)} {getattr(record, 'label', key)}"
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from msgspec.structs import replace
 
-from railplanner.editing.timetable_sync import follow
+from railplanner.editing.timetable_sync import fit_timetable
 from railplanner.editing.variants.clash import Axis
 from railplanner.editing.variants.resolution import (
     all_scenarios,
@@ -64,13 +64,13 @@ def with_timetable(stored: Project, scenario: ScenarioId, timetable: Timetable |
     return with_state(stored, replace(scenarios_of(stored).state(scenario), timetable=timetable))
 
 
-def with_timetables_following(before: Project, after: Project, besides: ScenarioId | None = None) -> Project:
+def with_timetables_fitted(before: Project, after: Project, besides: ScenarioId | None = None) -> Project:
     """Fit the current timetable of each scenario to what has changed in its services and its network."""
     for scenario in all_scenarios(after):
         if scenario == besides or timetable_of(after, scenario) is None:
             continue
         if _basis(before, scenario) != _basis(after, scenario):
-            fitted = follow(scenario_view(before, scenario), scenario_view(after, scenario))
+            fitted = fit_timetable(scenario_view(before, scenario), scenario_view(after, scenario))
             after = with_timetable(after, scenario, fitted.timetable)
     return after
 

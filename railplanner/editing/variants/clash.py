@@ -22,6 +22,6 @@ class Clash:
     """Why it is unfit, or cannot be renamed."""
     disputed: tuple[tuple[Change, Any], ...] = ()
     """Each contested change, with what the base now has."""
-    upheld: tuple[Change, ...] = ()
-    yielded: tuple[Change, ...] = ()
+    if_owner_wins: tuple[Change, ...] = ()
+    if_base_wins: tuple[Change, ...] = ()
     """What takes the place of contested `changes` if the variant or concept wins, and if the base does."""

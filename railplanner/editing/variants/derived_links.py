@@ -72,7 +72,7 @@ def _updated(
     parent = base.link_by_id.get(parent_id(change) or "")
     contest = partial(Clash, "variant", variant.id, "contested", "links", derived.id, (change,))
     if parent is None or parent.one_way != change.old.get("one_way", False):
-        return change, contest(disputed=((change, None),), upheld=(replace(change, old=None),))
+        return change, contest(disputed=((change, None),), if_owner_wins=(replace(change, old=None),))
     try:
         was = made_from(from_data(change.old, Link, typed=False), derived)
     except InputError as error:
@@ -87,11 +87,11 @@ def _updated(
     def adding(some: list[Change]) -> Change:
         return replace(change, old=plain(parent), new=plain(patched(derived, *some).record if some else derived))
 
-    upheld = adding(undisputed)
+    if_owner_wins = adding(undisputed)
     if not disputed:
-        return upheld, None
+        return if_owner_wins, None
     mine: tuple[tuple[Change, Any], ...] = tuple((replace(edit, new=own), edit.new) for edit, own in disputed)
-    return upheld, contest(disputed=mine, upheld=(upheld,), yielded=(adding(edits),))
+    return if_owner_wins, contest(disputed=mine, if_owner_wins=(if_owner_wins,), if_base_wins=(adding(edits),))
 
 
 def _made_from(parent: Link, derived: Link, mapping: NetworkMapping) -> Link | None:

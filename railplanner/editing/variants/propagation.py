@@ -7,7 +7,7 @@ from msgspec.structs import replace
 from railplanner.editing.operations import AddLoop, DoubleTrack, Operation, SplitLink
 from railplanner.editing.records import changed, mapped
 from railplanner.editing.rename import Rename
-from railplanner.editing.variants.change_sets import change_set, with_changes, with_state, with_timetables_following
+from railplanner.editing.variants.change_sets import change_set, with_changes, with_state, with_timetables_fitted
 from railplanner.editing.variants.network_mapping import plain_additions
 from railplanner.editing.variants.renames import RENAMABLE, is_rename, rename_change
 from railplanner.editing.variants.resolution import all_scenarios, resolve, scenario_view, scenarios_of
@@ -18,7 +18,7 @@ from railplanner.editing.variants.write_back import axis_of, left_out, with_tabl
 from railplanner.model.errors import InputError
 from railplanner.model.fingerprint import plan_fingerprint
 from railplanner.model.project import Project
-from railplanner.model.scenarios import BASE, Kept, ScenarioId
+from railplanner.model.scenarios import BASE, SavedTimetables, ScenarioId
 
 
 def with_operation(stored: Project, scenario: ScenarioId, operation: Operation) -> Project:
@@ -27,12 +27,12 @@ def with_operation(stored: Project, scenario: ScenarioId, operation: Operation) 
         return with_rename(stored, scenario, operation)
     if scenario.variant != BASE:
         after = with_tables(stored, scenario, _result(stored, scenario, operation), is_operation=True)
-        return with_timetables_following(stored, after, besides=scenario)
+        return with_timetables_fitted(stored, after, besides=scenario)
     after = replace(stored, **_result(stored, ScenarioId(), operation))
     for each in _with_own_changes(stored, all_scenarios(stored)):
         if each.variant == BASE or _must_repeat(stored, each, operation):
             after = _rewritten(stored, after, each, operation)
-    return with_timetables_following(stored, after, besides=scenario)
+    return with_timetables_fitted(stored, after, besides=scenario)
 
 
 def with_rename(stored: Project, scenario: ScenarioId, rename: Rename) -> Project:
@@ -132,7 +132,7 @@ def _with_rename_replaced(stored: Project, variant: str, earlier: Rename, later:
 
 
 def _with_timetables_renamed(before: Project, after: Project, scenario: ScenarioId, rename: Rename) -> Project:
-    def renamed(kept: Kept) -> Kept:
+    def renamed(kept: SavedTimetables) -> SavedTimetables:
         try:
             packed = pack(map(rename.timetable, unpack_all(kept.packed)))
         except InputError as error:

@@ -151,9 +151,11 @@ class _Layer:
             return record
         for change, below in outcome.contested:
             if not self._is_moot(change, outcome.record):
-                upheld = replace(change, old=below)
+                if_owner_wins = replace(change, old=below)
                 self._clashes.append(
-                    clash(kind="contested", changes=(change,), disputed=((change, below),), upheld=(upheld,))
+                    clash(
+                        kind="contested", changes=(change,), disputed=((change, below),), if_owner_wins=(if_owner_wins,)
+                    )
                 )
         if outcome.orphaned:
             self._clashes.append(clash(kind="orphaned", changes=outcome.orphaned))

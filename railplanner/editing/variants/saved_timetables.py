@@ -14,7 +14,7 @@ from railplanner.model.errors import InputError
 from railplanner.model.fingerprint import plan_fingerprint
 from railplanner.model.plan import Plan
 from railplanner.model.project import Project
-from railplanner.model.scenarios import Kept, Origin, Outcome, ScenarioId
+from railplanner.model.scenarios import Origin, Outcome, SavedTimetables, ScenarioId
 from railplanner.model.timetable import Timetable
 from railplanner.rules.scores import Scores
 
@@ -53,31 +53,31 @@ def outcome_of(solution: ScoredTimetable) -> Outcome:
     return Outcome(scores=scores, breaches=solution.breaches)
 
 
-def kept_timetable(name: str, solution: ScoredTimetable, origin: Origin) -> Kept:
+def kept_timetable(name: str, solution: ScoredTimetable, origin: Origin) -> SavedTimetables:
     return replace(kept_front(name, [solution], origin), is_front=False)
 
 
-def kept_front(name: str, solutions: Sequence[ScoredTimetable], origin: Origin) -> Kept:
+def kept_front(name: str, solutions: Sequence[ScoredTimetable], origin: Origin) -> SavedTimetables:
     outcomes = tuple(map(outcome_of, solutions))
     packed = pack(each.timetable for each in solutions)
-    return Kept(name=_checked(name), is_front=True, origin=origin, outcomes=outcomes, packed=packed)
+    return SavedTimetables(name=_checked(name), is_front=True, origin=origin, outcomes=outcomes, packed=packed)
 
 
-def timetable_in(kept: Kept, index: int = 0) -> Timetable:
+def timetable_in(kept: SavedTimetables, index: int = 0) -> Timetable:
     return unpack(kept.packed, index)
 
 
-def is_stale(kept: Kept, plan: Plan) -> bool:
+def is_stale(kept: SavedTimetables, plan: Plan) -> bool:
     """Whether the scenario's plan has changed since it was made."""
     origin = kept.origin
     return origin.inputs != plan_fingerprint(plan) or (bool(origin.method) and origin.objectives != plan.objectives)
 
 
-def kept_in(stored: Project, scenario: ScenarioId) -> tuple[Kept, ...]:
+def kept_in(stored: Project, scenario: ScenarioId) -> tuple[SavedTimetables, ...]:
     return scenarios_of(stored).state(scenario).kept
 
 
-def keep(stored: Project, scenario: ScenarioId, kept: Kept, *, replacing: bool = False) -> Project:
+def keep(stored: Project, scenario: ScenarioId, kept: SavedTimetables, *, replacing: bool = False) -> Project:
     """If its name is taken it gets a number, or else takes the place of its namesake."""
     others = [known for known in kept_in(stored, scenario) if not (replacing and known.name == kept.name)]
     return _with_kept(stored, scenario, [*others, replace(kept, name=unused_name(kept.name, {k.name for k in others}))])
@@ -94,7 +94,7 @@ def discard(stored: Project, scenario: ScenarioId, name: str) -> Project:
     return _with_kept(stored, scenario, [kept for kept in kept_in(stored, scenario) if kept.name != name])
 
 
-def _with_kept(stored: Project, scenario: ScenarioId, kept: list[Kept]) -> Project:
+def _with_kept(stored: Project, scenario: ScenarioId, kept: list[SavedTimetables]) -> Project:
     return with_state(stored, replace(scenarios_of(stored).state(scenario), kept=tuple(kept)))
 
 

@@ -15,7 +15,7 @@ from railplanner.editing.variants.change_sets import (
     with_scenarios,
     with_state,
     with_timetable,
-    with_timetables_following,
+    with_timetables_fitted,
 )
 from railplanner.editing.variants.changes import record_changes, table_changes
 from railplanner.editing.variants.clash import Axis, Clash
@@ -113,7 +113,7 @@ def merge(stored: Project, axis: Axis, owner: str) -> Project:
         for variant in scenarios_of(stored).variants:
             changes = [replace(c, concept=BASE) if c.concept == owner else c for c in variant.changes]
             merged = with_changes(merged, "variant", variant.id, changes)
-    merged = with_timetables_following(stored, merged)
+    merged = with_timetables_fitted(stored, merged)
     for source, target in zip(_scenarios_with(stored, axis, owner), _scenarios_with(stored, axis, BASE), strict=True):
         merged = _with_timetables_of(merged, stored, source, target)
     return delete(merged, axis, owner)
@@ -131,21 +131,21 @@ def revert(
     place = next((index for index, c in enumerate(present) if (c.path, c.concept) in dropped), len(present))
     others = [change for change in present if (change.path, change.concept) not in dropped]
     after = with_changes(stored, axis, owner, (*others[:place], *instead, *others[place:]))
-    after = with_timetables_following(stored, after)
+    after = with_timetables_fitted(stored, after)
     for renaming in undone:
         after = with_rename(after, ScenarioId(owner), renaming)
     return after
 
 
-def give_way(stored: Project, clash: Clash) -> Project:
+def settle_for_base(stored: Project, clash: Clash) -> Project:
     """Settle a clash for the base."""
-    return revert(stored, clash.axis, clash.owner, clash.changes, clash.yielded)
+    return revert(stored, clash.axis, clash.owner, clash.changes, clash.if_base_wins)
 
 
-def uphold(stored: Project, scenario: ScenarioId, clash: Clash) -> Project:
+def settle_for_owner(stored: Project, scenario: ScenarioId, clash: Clash) -> Project:
     """Settle a clash for the variant or concept: its value stands, or the record that cannot fit is left out."""
     if clash.kind == "contested":
-        return revert(stored, clash.axis, clash.owner, clash.changes, clash.upheld)
+        return revert(stored, clash.axis, clash.owner, clash.changes, clash.if_owner_wins)
     below = resolve(stored, scenario).below_variant if clash.axis == "variant" else tables_of(stored)
     removal = record_changes(clash.table, clash.key, keyed(below[clash.table]).get(clash.key), None)
     if clash.axis == "variant" and clash.table in CONCEPT and clash.key not in keyed(getattr(stored, clash.table)):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from railplanner.editing.free_slots import landed
+from railplanner.editing.free_slots import with_free_tracks
 from railplanner.editing.path_edits import pinned
 from railplanner.editing.relax_constraints import group_of
 from railplanner.gui.chart.drag_controller import DragController
@@ -36,7 +36,7 @@ class TrainCommands:
         trains, running = self._with_groups(self._selected()), document.verdict.table.train_index
         if missing := sorted({train.service for train in trains if train not in running}):
             paths = [path for name in missing for path in wished_paths(plan, plan.service_by_id[name])]
-            timetable = landed(document.verdict.with_paths(paths), paths).timetable
+            timetable = with_free_tracks(document.verdict.with_paths(paths), paths).timetable
             label = tr("Put {0} into the timetable").format(self._dragger.names(path.train for path in paths))
         elif optional := [train for train in trains if plan.service_by_id[train.service].status == "optional"]:
             timetable = document.timetable.without_services(train.service for train in optional)
@@ -50,7 +50,7 @@ class TrainCommands:
         document, trains = self._document, set(self._running())
         plan, services = document.project, sorted({train.service for train in trains})
         paths = [p for name in services for p in wished_paths(plan, plan.service_by_id[name]) if p.train in trains]
-        timetable = landed(document.verdict, paths).timetable
+        timetable = with_free_tracks(document.verdict, paths).timetable
         timetable = pinned(timetable, [train for train in trains if document.timetable.by_train[train].pinned], True)
         document.edit_timetable(tr("Put {0} back as wished").format(self._dragger.names(sorted(trains))), timetable)
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from msgspec.structs import replace
 from PySide6.QtCore import QObject, Signal
 
-from railplanner.editing.gesture import Grip, Move
+from railplanner.editing.gesture import DragHandle, Move
 from railplanner.gui.chart.offers import Offer, offer_after
 from railplanner.gui.document import Document
 from railplanner.gui.phrases import some_names
@@ -32,7 +32,7 @@ class DragController(QObject):
         self.lag: int | None = None
         """Of the dragged copy; None if the move is from track to track."""
         self.offer: Offer | None = None
-        self.grip: Grip | None = None
+        self.grip: DragHandle | None = None
         """The time or stop last touched, which the arrow keys move in place of the whole train."""
         self._nudged: Move | None = None
         self._label = ""
@@ -111,7 +111,7 @@ class DragController(QObject):
     def nudge(self, seconds: int) -> None:
         """By that much, rounded up to the step. A run of nudges is one undo step."""
         trains = self.selected()
-        grip = self.grip or Grip(trains[0])
+        grip = self.grip or DragHandle(trains[0])
         others = [train for train in trains if grip.part == "train" or train.service == grip.train.service]
         earlier = self._nudged if self._nudged and self._nudged.grip == grip else None
         move = earlier or Move(self._document.verdict, grip, others)
@@ -126,7 +126,7 @@ class DragController(QObject):
         """The trains being dragged, or else the selected ones. A move from track to track has no slots."""
         if (move := self.move) is None:
             trains = self.selected()
-            move = Move(self._document.verdict, Grip(trains[0]), trains)
+            move = Move(self._document.verdict, DragHandle(trains[0]), trains)
         elif self.lag is None:
             return
         if not move.to_nearest_slot():

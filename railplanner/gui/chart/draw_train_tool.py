@@ -12,7 +12,7 @@ from railplanner.drawing.canvas import pen, saved
 from railplanner.drawing.graph.lines import draw_lines
 from railplanner.drawing.graph.strokes import Strokes
 from railplanner.editing.concept.new_services import add_services, new_service
-from railplanner.editing.free_slots import landed
+from railplanner.editing.free_slots import with_free_tracks
 from railplanner.editing.path_edits import times_of, wait_at
 from railplanner.editing.unique_names import unused_name
 from railplanner.gui.chart.chart_view import ChartView
@@ -70,7 +70,7 @@ class DrawTrainTool:
             return
         service, path = draft
         project = add_services(replace(document.project, timetable=document.timetable), [service])
-        timetable = landed(judge(project, current_timetable(project)), [path]).timetable
+        timetable = with_free_tracks(judge(project, current_timetable(project)), [path]).timetable
         document.edit(tr("Draw {0}").format(service.id), replace(project, timetable=timetable))
         document.select([path.train])
         self._ended()

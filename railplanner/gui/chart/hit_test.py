@@ -10,7 +10,7 @@ from PySide6.QtCore import QPointF, Qt
 from railplanner.drawing.graph.strokes import Kind
 from railplanner.drawing.graph.train_graph import Painted, TrainGraph
 from railplanner.drawing.graph.viewport import Viewport
-from railplanner.editing.gesture import Grip
+from railplanner.editing.gesture import DragHandle
 from railplanner.editing.path_edits import is_optional_stop
 from railplanner.gui.chart.background_paths import BackgroundPaths
 from railplanner.model.timetable import TrainId, TrainPath
@@ -26,7 +26,7 @@ _MOST_WITH_HANDLES = 24
 
 
 class Handle(NamedTuple):
-    grip: Grip
+    grip: DragHandle
     point: QPointF
     lag: int
     stops: bool
@@ -35,7 +35,7 @@ class Handle(NamedTuple):
 @dataclass(frozen=True)
 class ChartHit:
     path: TrainPath
-    grip: Grip
+    grip: DragHandle
     call: int
     on_leg: bool = False
     lag: int = 0
@@ -68,7 +68,9 @@ def handles_of(graph: TrainGraph, view: Viewport, trains: frozenset[TrainId]) ->
                     points = {2 * call: arrival}
                 elif call and departure.x() - arrival.x() >= 8:
                     points[2 * call] = arrival
-                handles += [Handle(Grip(train, "event", e), at, lag, path.stops[call]) for e, at in points.items()]
+                handles += [
+                    Handle(DragHandle(train, "event", e), at, lag, path.stops[call]) for e, at in points.items()
+                ]
     return handles
 
 
@@ -93,7 +95,7 @@ def hit_at(
     call = row - int(table.first_row[table.train[row]])
     has_handles = any(handle.grip.train == path.train for handle in handles)
     is_stay = kind == Kind.STAY and has_handles and 0 < call < len(path.locations) - 1
-    grip = Grip(path.train, "stay" if is_stay else "train", 2 * call + 1)
+    grip = DragHandle(path.train, "stay" if is_stay else "train", 2 * call + 1)
     on_leg, descends = kind in (Kind.RUN, Kind.BYPASS, Kind.LEAVING), close.lines[best, 3] > close.lines[best, 1]
     return ChartHit(path, grip, call, on_leg, int(close.lag[best]), descends=descends)
 
@@ -109,7 +111,9 @@ def rejected_at(point: QPointF, background_paths: BackgroundPaths, view: Viewpor
         int(close.row[best] - background_paths.rejected_train.searchsorted(index)),
     )
     on_leg = close.kind[best] in (Kind.RUN, Kind.BYPASS)
-    return ChartHit(path, Grip(path.train, event=2 * call + 1), call, on_leg, int(close.lag[best]), is_rejected=True)
+    return ChartHit(
+        path, DragHandle(path.train, event=2 * call + 1), call, on_leg, int(close.lag[best]), is_rejected=True
+    )
 
 
 def breach_at(point: QPointF, graph: TrainGraph, view: Viewport) -> Breach | None:

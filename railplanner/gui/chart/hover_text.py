@@ -3,7 +3,7 @@
 from railplanner.drawing.palette import Palette
 from railplanner.editing.breach_groups import group_count
 from railplanner.editing.finding_queries import IS_CONFLICT
-from railplanner.editing.gesture import Grip, Move
+from railplanner.editing.gesture import DragHandle, Move
 from railplanner.editing.path_edits import is_optional_stop, least_run, times_of
 from railplanner.gui.chart.hover_card import Line
 from railplanner.gui.phrases import tr
@@ -58,7 +58,7 @@ def place_lines(plan: Plan, path: TrainPath, call: int, on_leg: bool, palette: P
     return lines
 
 
-def grip_hint(plan: Plan, path: TrainPath, grip: Grip) -> str:
+def grip_hint(plan: Plan, path: TrainPath, grip: DragHandle) -> str:
     call = grip.event // 2
     if grip.part == "stay":
         return tr("Drag to move this stop")

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from msgspec.structs import replace
 
 from railplanner.editing.gesture import Move
-from railplanner.editing.relax_constraints import admitting, detaching, with_groups_following
+from railplanner.editing.relax_constraints import detach_trains, relax_constraints, with_groups_moved_alike
 from railplanner.gui.phrases import some_names, tr
 from railplanner.model.project import Project
 from railplanner.model.timetable import TrainId
@@ -39,11 +39,11 @@ def offer_after(move: Move, project: Project) -> Offer | None:
     out_of_step = [train for train in move.trains if train.service in parted]
 
     def move_groups() -> tuple[Project, list[TrainId]]:
-        timetable = with_groups_following(before, move.verdict, out_of_step).timetable
-        return admitting(replace(project, timetable=timetable), before, services), move.trains
+        timetable = with_groups_moved_alike(before, move.verdict, out_of_step).timetable
+        return relax_constraints(replace(project, timetable=timetable), before, services), move.trains
 
     def detach() -> tuple[Project, list[TrainId]]:
-        amended, renamed = detaching(admitting(project, before, services - parted), before, out_of_step)
+        amended, renamed = detach_trains(relax_constraints(project, before, services - parted), before, out_of_step)
         return amended, renamed + [train for train in move.trains if train not in out_of_step]
 
     if out_of_step:
@@ -59,7 +59,8 @@ def offer_after(move: Move, project: Project) -> Offer | None:
     if gravest.rule is Rule.PERIOD:
         return None
     return Offer(
-        explain(plan, gravest), {_remedy_text(gravest): lambda: (admitting(project, before, services), move.trains)}
+        explain(plan, gravest),
+        {_remedy_text(gravest): lambda: (relax_constraints(project, before, services), move.trains)},
     )
 
 

@@ -9,7 +9,7 @@ from railplanner.drawing.graph.clock_grid import paint_clock_grid
 from railplanner.drawing.graph.platforms import OccupationBars, Platforms
 from railplanner.drawing.graph.train_graph import Emphasis, TrainGraph
 from railplanner.drawing.palette import faded
-from railplanner.editing.gesture import Grip, Move
+from railplanner.editing.gesture import DragHandle, Move
 from railplanner.gui.chart import hover_text
 from railplanner.gui.chart.background_paths import shown_paths
 from railplanner.gui.chart.drag_controller import DragController
@@ -52,7 +52,7 @@ class StationView(TimeView):
             return None
         table, row = self.platforms.verdict.table, int(bars.row[best])
         path, call = table.paths[table.train[row]], row - int(table.first_row[table.train[row]])
-        return ChartHit(path, Grip(path.train, event=2 * call + 1), call, lag=int(bars.lag[best]))
+        return ChartHit(path, DragHandle(path.train, event=2 * call + 1), call, lag=int(bars.lag[best]))
 
     def paint_picture(self, painter: QPainter) -> None:
         graph, location, mapping, palette = self._graph, self.state.station, self.mapping, self.colours

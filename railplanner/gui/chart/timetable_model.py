@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QFont
 from railplanner.drawing.graph.train_graph import TrainGraph
 from railplanner.drawing.palette import current_palette
 from railplanner.editing.finding_queries import IS_ON_LINK
-from railplanner.editing.gesture import Grip, Move
+from railplanner.editing.gesture import DragHandle, Move
 from railplanner.editing.path_edits import times_of
 from railplanner.gui.chart.drag_controller import DragController
 from railplanner.gui.chart.hover_text import call_text
@@ -163,7 +163,7 @@ class TimetableModel(QAbstractTableModel):
         """A time takes all that follows along."""
         assert self.graph is not None
         path, plan = cell.path, self.graph.verdict.plan
-        move = Move(self.graph.verdict, Grip(path.train, "event", cell.event))
+        move = Move(self.graph.verdict, DragHandle(path.train, "event", cell.event))
         if cell.field == "track":
             location = plan.location_by_id[path.locations[cell.call]]
             if typed.strip() not in (tracks := [track.id for track in location.tracks]):

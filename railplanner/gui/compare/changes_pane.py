@@ -25,7 +25,7 @@ from railplanner.exchange.files import write_bytes
 from railplanner.gui.compare.clash_list import ClashList
 from railplanner.gui.compare.commands import AXES, axis_title
 from railplanner.gui.compare.live_pane import LivePane, split
-from railplanner.gui.compare.short_list import RoomyRows
+from railplanner.gui.compare.short_list import PaddedRows
 from railplanner.gui.compare.timetable_store import TimetableStore
 from railplanner.gui.infrastructure.schematic_view import SchematicView
 from railplanner.gui.main_window import MainWindow
@@ -54,7 +54,7 @@ def _action_title(action: Action) -> str:
 
 
 class ChangesPane(LivePane):
-    def __init__(self, window: MainWindow, shelf: TimetableStore) -> None:
+    def __init__(self, window: MainWindow, store: TimetableStore) -> None:
         super().__init__(window)
         self.rows: list[tuple[QTreeWidgetItem, Axis, Difference]] = []
         self.schematic, self.list, self.clashes = SchematicView(), QTreeWidget(), ClashList(window)
@@ -73,8 +73,8 @@ class ChangesPane(LivePane):
         self.list.itemSelectionChanged.connect(self._follow_selection)
         self.schematic.link_clicked.connect(partial(self._select, "links"))
         self.schematic.location_clicked.connect(partial(self._select, "locations"))
-        shelf.changed.connect(self.outdate)
-        window.theme_changed.connect(self.outdate)
+        store.changed.connect(self.invalidate)
+        window.theme_changed.connect(self.invalidate)
 
     def refresh(self) -> None:
         stored, view = self._document.stored, self._document.project
@@ -104,7 +104,7 @@ class ChangesPane(LivePane):
         self.list.setHeaderLabels([self.tr("What"), self.tr("Change"), self.tr("Detail")])
         self.list.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
         self.list.setUniformRowHeights(True)
-        self.list.setItemDelegate(RoomyRows(self.list))
+        self.list.setItemDelegate(PaddedRows(self.list))
         self.list.header().resizeSection(0, 330)
         self.list.header().setSectionResizeMode(1, QHeaderView.ResizeMode.Fixed)
         self.body.addWidget(self.clashes)

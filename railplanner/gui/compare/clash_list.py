@@ -15,7 +15,7 @@ from railplanner.gui.main_window import MainWindow
 from railplanner.gui.widgets.labels import plain_label
 from railplanner.model.project import Project
 
-Settling = Callable[[Project], Project]
+Settlement = Callable[[Project], Project]
 _MOST_SHOWN = 30
 _MOST_HEIGHT = 150
 
@@ -41,9 +41,9 @@ class ClashList(QScrollArea):
             icon.setIcon(warning)
             grid.addWidget(icon, row, 0)
             grid.addWidget(plain_label(describe_clash(clash, stored, self._document.project), wrap=True), row, 1)
-            for column, (text, settling) in enumerate(self._ways(clash).items(), 2):
+            for column, (text, settlement) in enumerate(self._settlements(clash).items(), 2):
                 self.buttons.append(button := QPushButton(text))
-                button.clicked.connect(lambda _=False, settling=settling: self._settle(settling))
+                button.clicked.connect(lambda _=False, settlement=settlement: self._settle(settlement))
                 grid.addWidget(button, row, column)
         if len(clashes) > _MOST_SHOWN:
             more = self.tr("{0} more follow once these are settled.").format(len(clashes) - _MOST_SHOWN)
@@ -56,16 +56,20 @@ class ClashList(QScrollArea):
         self.setFixedHeight(min(max(grid.minimumHeightForWidth(self._window.width()), 0), _MOST_HEIGHT))
         self.setVisible(bool(clashes))
 
-    def _ways(self, clash: Clash) -> dict[str, Settling]:
-        uphold = partial(scenario_edits.uphold, scenario=active_scenario(self._document.stored), clash=clash)
-        revert = partial(scenario_edits.give_way, clash=clash)
+    def _settlements(self, clash: Clash) -> dict[str, Settlement]:
+        settle_for_owner = partial(
+            scenario_edits.settle_for_owner, scenario=active_scenario(self._document.stored), clash=clash
+        )
+        revert = partial(scenario_edits.settle_for_base, clash=clash)
         if clash.kind == "contested":
             keep = self.tr("Keep the variant's") if clash.axis == "variant" else self.tr("Keep the concept's")
-            return {keep: uphold, self.tr("Take the base's"): revert}
-        ways: dict[str, Settling] = {self.tr("Leave it out"): uphold} if clash.kind == "unfit" else {}
-        return ways | ({self.tr("Drop the change"): revert} if clash.changes else {})
+            return {keep: settle_for_owner, self.tr("Take the base's"): revert}
+        settlements: dict[str, Settlement] = (
+            {self.tr("Leave it out"): settle_for_owner} if clash.kind == "unfit" else {}
+        )
+        return settlements | ({self.tr("Drop the change"): revert} if clash.changes else {})
 
-    def _settle(self, settling: Settling) -> None:
+    def _settle(self, settlement: Settlement) -> None:
         self._window.errors.guarded(
-            lambda: self._document.edit_stored(self.tr("Settle a clash"), settling(self._document.stored))
+            lambda: self._document.edit_stored(self.tr("Settle a clash"), settlement(self._document.stored))
         )

@@ -17,31 +17,31 @@ from railplanner.model.scenarios import BASE
 
 
 def install(window: MainWindow) -> None:
-    commands, shelf = ScenarioCommands(window), TimetableStore(window)
+    commands, store = ScenarioCommands(window), TimetableStore(window)
     ScenarioSwitcher(window, commands)
     _add_scenario_actions(window, commands)
-    _add_timetable_actions(window, shelf)
-    _add_preview_actions(window, shelf)
+    _add_timetable_actions(window, store)
+    _add_preview_actions(window, store)
 
     def scenarios() -> QWidget:
         from railplanner.gui.compare.scenario_pane import ScenarioPane
 
-        return ScenarioPane(window, commands, shelf)
+        return ScenarioPane(window, commands, store)
 
     def fronts() -> QWidget:
         from railplanner.gui.compare.fronts_pane import FrontsPane
 
-        return FrontsPane(window, shelf)
+        return FrontsPane(window, store)
 
     def timetables() -> QWidget:
         from railplanner.gui.compare.timetables_pane import TimetablesPane
 
-        return TimetablesPane(window, shelf)
+        return TimetablesPane(window, store)
 
     def changes() -> QWidget:
         from railplanner.gui.compare.changes_pane import ChangesPane
 
-        return ChangesPane(window, shelf)
+        return ChangesPane(window, store)
 
     def market() -> QWidget:
         from railplanner.gui.compare.market_pane import MarketPane
@@ -80,28 +80,28 @@ def _add_scenario_actions(window: MainWindow, commands: ScenarioCommands) -> Non
     window.document.changed.connect(follow)
 
 
-def _add_timetable_actions(window: MainWindow, shelf: TimetableStore) -> None:
+def _add_timetable_actions(window: MainWindow, store: TimetableStore) -> None:
     document = window.document
 
     def keep() -> None:
-        shelf.ask_to_keep(shelf.on_show or Pick(active_scenario(document.stored)))
+        store.ask_to_keep(store.previewed or Pick(active_scenario(document.stored)))
 
     window.add_action("keep_timetable", "timetable", tr("Keep under a name…"), keep, shortcut="Ctrl+K")
     hide = window.add_action("hide_ghost", "view", tr("Hide the ghost timetable"), lambda: document.set_ghost(None))
     document.shown_changed.connect(lambda: hide.setEnabled(document.ghost is not None))
 
 
-def _add_preview_actions(window: MainWindow, shelf: TimetableStore) -> None:
+def _add_preview_actions(window: MainWindow, store: TimetableStore) -> None:
     commands: dict[str, tuple[str, Callable[[Pick], object]]] = {
-        "adopt": (tr("Make current"), shelf.adopt),
-        "refine": (tr("Refine further"), shelf.refine),
+        "adopt": (tr("Make current"), store.adopt),
+        "refine": (tr("Refine further"), store.refine),
         "compare": (tr("Compare with current"), partial(compare_with_current, window)),
-        "rename": (tr("Rename…"), lambda pick: ask_to_rename(window, shelf.source_of(pick))),
-        "delete": (tr("Delete"), lambda pick: delete(window, shelf, shelf.source_of(pick))),
+        "rename": (tr("Rename…"), lambda pick: ask_to_rename(window, store.source_of(pick))),
+        "delete": (tr("Delete"), lambda pick: delete(window, store, store.source_of(pick))),
     }
 
     def on_previewed(run: Callable[[Pick], object]) -> None:
-        if pick := shelf.on_show:
+        if pick := store.previewed:
             run(pick)
 
     submenu = tr("Previewed timetable or front")
@@ -112,7 +112,7 @@ def _add_preview_actions(window: MainWindow, shelf: TimetableStore) -> None:
 
     def follow() -> None:
         for action in actions:
-            action.setEnabled(shelf.on_show is not None)
+            action.setEnabled(store.previewed is not None)
 
     window.document.shown_changed.connect(follow)
 

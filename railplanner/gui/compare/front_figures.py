@@ -70,7 +70,7 @@ class FrontFigures:
             for index, outcome in enumerate(kept.outcomes)
             if (across := _value(x, outcome)) is not None and (up := _value(y, outcome)) is not None
         ]
-        colour, dash = self._look(source, place)
+        colour, dash = self._style(source, place)
         best = non_dominated([(-x.sign * point.x, -y.sign * point.y) for point in points])
         leading = tuple(sorted((points[index] for index in best), key=lambda point: point.x))
         series = Series(name, leading, "front" if kept.is_front else "points", colour, dash=dash)
@@ -79,7 +79,7 @@ class FrontFigures:
         if others := tuple(point for point in points if point not in leading):
             yield Series("", others, "points", colour, faint=True)
 
-    def _look(self, source: SavedResult, place: int) -> tuple[int, int]:
+    def _style(self, source: SavedResult, place: int) -> tuple[int, int]:
         """Where concepts and variants both differ, the colour tells the concept and the dash the variant."""
         shown = [each.scenario for each in self.sources]
         variants, concepts = (list(dict.fromkeys(ids)) for ids in zip(*shown, strict=True))

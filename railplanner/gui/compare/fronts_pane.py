@@ -24,11 +24,11 @@ from railplanner.rules.judge import Verdict
 
 
 class FrontsPane(LivePane):
-    def __init__(self, window: MainWindow, shelf: TimetableStore) -> None:
+    def __init__(self, window: MainWindow, store: TimetableStore) -> None:
         super().__init__(window)
-        self._shelf, self._objectives = shelf, tuple[str, ...]()
+        self._store, self._objectives = store, tuple[str, ...]()
         self.chosen: Pick | None = None
-        self.sources, self.plot, self.table = SourceTree(window, shelf), PlotView(), ChoiceTable()
+        self.sources, self.plot, self.table = SourceTree(window, store), PlotView(), ChoiceTable()
         self.graph = GraphPreview(self.tr("Click a point or a row to see its timetable."))
         self.across, self.up = QComboBox(), QComboBox()
         self._caption = ElidedLabel(role="muted")
@@ -47,7 +47,7 @@ class FrontsPane(LivePane):
         for opened in (self.plot.activated, self.table.row_activated):
             opened.connect(partial(self.choose, on_chart=True))
         self.graph.opened.connect(lambda: self.chosen and self.choose(self.chosen, on_chart=True))
-        shelf.changed.connect(self.outdate)
+        store.changed.connect(self.invalidate)
 
     def show_scenarios(self, scenarios: Iterable[ScenarioId]) -> None:
         """Overlay the newest front of each."""
@@ -61,7 +61,7 @@ class FrontsPane(LivePane):
 
     def choose(self, pick: Pick, *, on_chart: bool = False) -> None:
         self._mark(pick)
-        self._shelf.show(pick, partial(self._show_timetable, pick))
+        self._store.show(pick, partial(self._show_timetable, pick))
         if on_chart:
             self._window.workspaces.setCurrentIndex(0)
 
@@ -84,11 +84,11 @@ class FrontsPane(LivePane):
             self.bar.addWidget(box)
         self.bar.addWidget(self.button(self.tr("Save picture…"), "mdi6.image-outline", self.plot.ask_to_save))
         self.bar.addStretch()
-        shelf, compare = self._shelf, partial(compare_with_current, self._window)
-        self._add_button(self.tr("Keep…"), "mdi6.bookmark-outline", shelf.ask_to_keep, self.tr("Keep it under a name"))
+        store, compare = self._store, partial(compare_with_current, self._window)
+        self._add_button(self.tr("Keep…"), "mdi6.bookmark-outline", store.ask_to_keep, self.tr("Keep it under a name"))
         self._add_button(self.tr("Refine"), "mdi6.tune", self._refine, self.tr("Search on from this timetable"))
         self._add_button(self.tr("Compare"), "mdi6.compare", compare, self.tr("With the current timetable"))
-        self._add_button(self.tr("Make current"), "mdi6.check", shelf.adopt, self.tr("Go on working with it"))
+        self._add_button(self.tr("Make current"), "mdi6.check", store.adopt, self.tr("Go on working with it"))
 
     def _add_button(self, text: str, icon: str, run: Callable[[Pick], object], tip: str) -> None:
         self._for_a_point.append(self.button(text, icon, lambda: self.chosen and run(self.chosen), tip))
@@ -111,11 +111,11 @@ class FrontsPane(LivePane):
         self.show_scenarios(other for other in all_scenarios(stored) if belongs(active_scenario(stored), other))
 
     def _refine(self, pick: Pick) -> None:
-        self._shelf.refine(pick)
+        self._store.refine(pick)
         self._window.show_status(self.tr("Refining. The result will join the plot."))
 
     def _draw(self) -> None:
-        figures = FrontFigures(self._document.stored, self.sources.ticked, self._shelf.stale)
+        figures = FrontFigures(self._document.stored, self.sources.ticked, self._store.stale)
         scores, objectives = figures.scores(), self._document.stored.objectives
         for place, box in enumerate((self.up, self.across)):
             wanted = box.currentData() if objectives == self._objectives else list(scores)[place]
@@ -142,5 +142,5 @@ class FrontsPane(LivePane):
     def _show_timetable(self, pick: Pick, verdict: Verdict) -> None:
         if pick == self.chosen:
             self.graph.set_timetable(verdict)
-            self._caption.setText(f"{breach_summary(verdict)}  ·  {self._shelf.title(pick)}")
+            self._caption.setText(f"{breach_summary(verdict)}  ·  {self._store.title(pick)}")
             self._caption.show()

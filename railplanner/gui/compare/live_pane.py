@@ -36,14 +36,14 @@ class LivePane(QWidget):
     def refresh(self) -> None:
         raise NotImplementedError
 
-    def outdate(self) -> None:
+    def invalidate(self) -> None:
         self._is_outdated = not self.isVisible()
         if not self._is_outdated:
             self.refresh()
 
     def showEvent(self, event: QShowEvent) -> None:
         if self._is_outdated:
-            self.outdate()
+            self.invalidate()
 
     def set_empty(self, is_empty: bool) -> None:
         self._pages.setCurrentWidget(self.empty if is_empty else self._content)

@@ -46,7 +46,7 @@ class MarketPane(LivePane):
         self._lay_out()
         self.requests.row_clicked.connect(self.choose)
         self.requests.row_activated.connect(self._reveal)
-        window.document.shown_changed.connect(self.outdate)
+        window.document.shown_changed.connect(self.invalidate)
 
     def refresh(self) -> None:
         verdict = self._document.shown
@@ -109,9 +109,9 @@ class MarketPane(LivePane):
             return
         self._is_explaining = True
         verdict = figures.verdict
-        self._window.runs.explain_rejections(verdict.plan, verdict.timetable, partial(self._hear, figures))
+        self._window.runs.explain_rejections(verdict.plan, verdict.timetable, partial(self._on_message, figures))
 
-    def _hear(self, figures: MarketFigures, message: object) -> None:
+    def _on_message(self, figures: MarketFigures, message: object) -> None:
         if not is_last(message):
             return
         self._is_explaining = False

@@ -29,9 +29,9 @@ _MOST_ROWS = 5
 
 
 class ScenarioPane(QWidget):
-    def __init__(self, window: MainWindow, commands: ScenarioCommands, shelf: TimetableStore) -> None:
+    def __init__(self, window: MainWindow, commands: ScenarioCommands, store: TimetableStore) -> None:
         super().__init__()
-        self._window, self._document, self._commands, self._shelf = window, window.document, commands, shelf
+        self._window, self._document, self._commands, self._store = window, window.document, commands, store
         self._sources: list[SavedResult] = []
         self.lists = {axis: ShortList(_MOST_ROWS) for axis in AXES}
         self.timetables = ShortList()
@@ -55,7 +55,7 @@ class ScenarioPane(QWidget):
         self._layout.addWidget(self._hide_ghost)
         self.timetables.chosen.connect(self._show)
         self.timetables.itemActivated.connect(self._adopt)
-        shelf.changed.connect(self._refresh)
+        store.changed.connect(self._refresh)
         window.theme_changed.connect(self._refresh)
         window.document.shown_changed.connect(self._follow_preview)
         self._refresh()
@@ -110,14 +110,14 @@ class ScenarioPane(QWidget):
     def _source_entries(self, row: int) -> Entries:
         source = self._sources[row]
         entries: Entries = {self.tr("Explore"): partial(self._explore, source)} if source.kept.is_front else {}
-        return entries | source_entries(self._window, self._shelf, source)
+        return entries | source_entries(self._window, self._store, source)
 
     def _show(self, row: int) -> None:
-        self._shelf.show(self._sources[row].pick())
+        self._store.show(self._sources[row].pick())
 
     def _adopt(self, item: QListWidgetItem) -> None:
         source = self._sources[self.timetables.row(item)]
-        run = partial(self._explore, source) if source.kept.is_front else partial(self._shelf.adopt, source.pick())
+        run = partial(self._explore, source) if source.kept.is_front else partial(self._store.adopt, source.pick())
         self._window.errors.guarded(run)
 
     def _explore(self, source: SavedResult) -> None:
@@ -130,7 +130,7 @@ class ScenarioPane(QWidget):
     def _follow_preview(self) -> None:
         preview = self._document.preview
         self._hide_ghost.setVisible(self._document.ghost is not None)
-        if self.timetables.currentRow() >= 0 and (preview is None or preview.owner is not self._shelf):
+        if self.timetables.currentRow() >= 0 and (preview is None or preview.owner is not self._store):
             self.timetables.setCurrentRow(-1)
 
     def _refresh(self) -> None:
@@ -140,13 +140,13 @@ class ScenarioPane(QWidget):
             names = names_on(stored, axis)
             items = [self._set_item(axis, owner, name) for owner, name in names.items()]
             view.fill(items, list(names).index(getattr(active, axis)))
-        self._sources = [source for source in self._shelf.sources()[::-1] if source.scenario == active]
+        self._sources = [source for source in self._store.sources()[::-1] if source.scenario == active]
         self.timetables.fill([self._source_item(source) for source in self._sources])
         self.timetables.setVisible(bool(self._sources))
         self._hint.setVisible(not self._sources)
 
     def _set_item(self, axis: Axis, owner: str, name: str) -> QListWidgetItem:
-        clashes = (axis, owner) in self._shelf.clashing
+        clashes = (axis, owner) in self._store.clashing
         item = QListWidgetItem(_warning_icon("mdi6.alert") if clashes else qtawesome.icon(ICONS[axis]), name)
         if owner == BASE and name != names_on(Project(), axis)[BASE]:
             item.setText(self.tr("{0} (base)").format(name))
@@ -156,7 +156,7 @@ class ScenarioPane(QWidget):
         return item
 
     def _source_item(self, source: SavedResult) -> QListWidgetItem:
-        is_stale = Pick(source.scenario, source.kept.name) in self._shelf.stale
+        is_stale = Pick(source.scenario, source.kept.name) in self._store.stale
         icon = _warning_icon("mdi6.clock-alert-outline") if is_stale else qtawesome.icon(source_icon(source))
         item = QListWidgetItem(icon, source.kept.name)
         item.setData(NOTE, source_note(source, is_stale))

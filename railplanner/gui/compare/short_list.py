@@ -14,7 +14,7 @@ Index = QModelIndex | QPersistentModelIndex
 _ICON, _INDENT, _PADDING = 16, 8, 3
 
 
-class RoomyRows(QStyledItemDelegate):
+class PaddedRows(QStyledItemDelegate):
     def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
         return super().sizeHint(option, index).expandedTo(QSize(0, option.fontMetrics.height() + 2 * _PADDING + 2))
 

@@ -25,18 +25,18 @@ def menu_of(window: MainWindow, entries: Entries) -> QMenu:
     return menu
 
 
-def source_entries(window: MainWindow, shelf: TimetableStore, source: SavedResult) -> Entries:
+def source_entries(window: MainWindow, store: TimetableStore, source: SavedResult) -> Entries:
     pick = source.pick()
     entries: Entries = {}
     if not source.kept.is_front:
-        entries[tr("Make current")] = partial(shelf.adopt, pick)
+        entries[tr("Make current")] = partial(store.adopt, pick)
         entries[tr("Compare with current")] = partial(compare_with_current, window, pick)
-        entries[tr("Refine further")] = partial(shelf.refine, pick)
+        entries[tr("Refine further")] = partial(store.refine, pick)
     if source.unsaved:
-        entries[tr("Keep in the project")] = partial(shelf.keep_whole, source)
+        entries[tr("Keep in the project")] = partial(store.keep_result, source)
     else:
         entries[tr("Rename…")] = partial(ask_to_rename, window, source)
-    return entries | {tr("Delete"): partial(delete, window, shelf, source)}
+    return entries | {tr("Delete"): partial(delete, window, store, source)}
 
 
 def compare_with_current(window: MainWindow, pick: Pick) -> None:
@@ -57,7 +57,7 @@ def ask_to_rename(window: MainWindow, source: SavedResult) -> None:
     ask_text(window, tr("Rename"), tr("Name:"), name, lambda answer: window.errors.guarded(partial(rename, answer)))
 
 
-def delete(window: MainWindow, shelf: TimetableStore, source: SavedResult) -> None:
-    shelf.drop_unsaved(source.kept)
+def delete(window: MainWindow, store: TimetableStore, source: SavedResult) -> None:
+    store.drop_unsaved(source.kept)
     stored = saved_timetables.discard(window.document.stored, source.scenario, source.kept.name)
     window.document.edit_stored(tr("Delete {0}").format(source.kept.name), stored)

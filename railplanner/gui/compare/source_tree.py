@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 
 from railplanner.analysis.timetable_choices import Pick
 from railplanner.editing.scenarios import active_scenario, scenario_title
-from railplanner.gui.compare.short_list import RoomyRows
+from railplanner.gui.compare.short_list import PaddedRows
 from railplanner.gui.compare.source_menu import menu_of, source_entries
 from railplanner.gui.compare.source_text import source_details, source_icon
 from railplanner.gui.compare.timetable_store import SavedResult, TimetableStore
@@ -20,14 +20,14 @@ from railplanner.model.scenarios import ScenarioId
 class SourceTree(QTreeWidget):
     ticks_changed = Signal()
 
-    def __init__(self, window: MainWindow, shelf: TimetableStore) -> None:
+    def __init__(self, window: MainWindow, store: TimetableStore) -> None:
         super().__init__()
-        self._window, self._shelf = window, shelf
+        self._window, self._store = window, store
         self._rows: list[tuple[QTreeWidgetItem, SavedResult]] = []
         self._ticked: set[Pick] = set()
         self.setHeaderHidden(True)
         self.setIndentation(14)
-        self.setItemDelegate(RoomyRows(self))
+        self.setItemDelegate(PaddedRows(self))
         self.setSelectionMode(QTreeWidget.SelectionMode.NoSelection)
         self.setAccessibleName(self.tr("Fronts and timetables"))
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
@@ -45,7 +45,7 @@ class SourceTree(QTreeWidget):
 
     def refresh(self) -> None:
         """A new result joins those on show. With none on show, it is the newest under the active services."""
-        sources, known = self._shelf.sources(), {source.pick() for source in self.all}
+        sources, known = self._store.sources(), {source.pick() for source in self.all}
         if known:
             self._ticked |= {source.pick() for source in _newest(s for s in sources if s.pick() not in known)}
         self._ticked &= {source.pick() for source in sources}
@@ -84,7 +84,7 @@ class SourceTree(QTreeWidget):
         self.verticalScrollBar().setValue(scrolled)
 
     def _item(self, parent: QTreeWidgetItem, source: SavedResult) -> QTreeWidgetItem:
-        is_stale = source.pick() in self._shelf.stale
+        is_stale = source.pick() in self._store.stale
         note = self.tr(" (stale)") if is_stale else self.tr(" (not kept yet)") if source.unsaved else ""
         item = QTreeWidgetItem(parent, [source.kept.name + note])
         item.setIcon(0, qtawesome.icon(source_icon(source)))
@@ -99,7 +99,7 @@ class SourceTree(QTreeWidget):
     def _pop_up(self, at: QPoint) -> None:
         for item, source in self._rows:
             if item is self.itemAt(at):
-                menu_of(self._window, source_entries(self._window, self._shelf, source)).popup(self.mapToGlobal(at))
+                menu_of(self._window, source_entries(self._window, self._store, source)).popup(self.mapToGlobal(at))
 
 
 def _newest(sources: Iterable[SavedResult]) -> list[SavedResult]:

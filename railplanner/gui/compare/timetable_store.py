@@ -24,7 +24,7 @@ from railplanner.gui.widgets.questions import ask_text
 from railplanner.model.errors import InputError
 from railplanner.model.fingerprint import plan_fingerprint
 from railplanner.model.project import Project
-from railplanner.model.scenarios import Kept, Origin, ScenarioId
+from railplanner.model.scenarios import Origin, SavedTimetables, ScenarioId
 from railplanner.model.timetable import Timetable
 from railplanner.rules.judge import Verdict, judge
 from railplanner.rules.wished_paths import current_timetable
@@ -38,7 +38,7 @@ class SavedResult:
     """A named timetable or a front."""
 
     scenario: ScenarioId
-    kept: Kept
+    kept: SavedTimetables
     unsaved: tuple[Solution, ...] = ()
     """The timetables of a run that the project does not hold yet; `kept.packed` is empty then."""
 
@@ -69,13 +69,13 @@ class TimetableStore(QObject):
         """The axis and id of each variant and concept with a clash."""
         self._previewed: Pick | None = None
         self._found: dict[SolverRun, SavedResult] = {}
-        self._surveyed: object = None
+        self._checked: object = None
         window.runs.added.connect(self._note_start)
         window.runs.finished.connect(self._note_result)
         window.runs.accepted.connect(self._store_result)
         window.runs.removed.connect(self._forget)
-        self._document.opened.connect(self._start_afresh)
-        self._document.changed.connect(self._survey)
+        self._document.opened.connect(self._reset)
+        self._document.changed.connect(self._check_sources)
 
     def sources(self) -> list[SavedResult]:
         """By scenario, the oldest first."""
@@ -120,16 +120,16 @@ class TimetableStore(QObject):
         """On the chart, as a preview."""
         stored = self._document.stored
 
-        def put_up(verdict: Verdict) -> None:
+        def show_preview(verdict: Verdict) -> None:
             if stored is self._document.stored:
                 self.preview(pick, verdict)
                 if then:
                     then(verdict)
 
-        self._window.background.run(self.judging(pick), put_up, key="shelf-preview")
+        self._window.background.run(self.judging(pick), show_preview, key="saved-preview")
 
     @property
-    def on_show(self) -> Pick | None:
+    def previewed(self) -> Pick | None:
         """The named timetable or point that the chart previews."""
         preview, pick = self._document.preview, self._previewed
         return pick if preview and preview.owner is self and pick and pick.name else None
@@ -161,25 +161,25 @@ class TimetableStore(QObject):
         """As a named timetable of its scenario."""
         work = self.judging(pick)
         # A current timetable that is just what a solver made keeps that solver's method and seed.
-        relatives = [self.source_of(pick)] if pick.name else self.sources()
-        relatives = [each for each in relatives if each.scenario == pick.scenario]
+        sources = [self.source_of(pick)] if pick.name else self.sources()
+        sources = [each for each in sources if each.scenario == pick.scenario]
 
-        def make() -> Kept:
+        def make() -> SavedTimetables:
             verdict = work()
             kept = saved_timetables.kept_timetable(
                 name, Solution.of(verdict), saved_timetables.origin_for(verdict.plan)
             )
-            twins = (each.kept for each in relatives if pick.name or each.kept.packed == kept.packed)
+            twins = (each.kept for each in sources if pick.name or each.kept.packed == kept.packed)
             return replace(kept, origin=next(twins, kept).origin)
 
-        def store(kept: Kept) -> None:
+        def store(kept: SavedTimetables) -> None:
             if pick.scenario in all_scenarios(self._document.stored):
                 stored = saved_timetables.keep(self._document.stored, pick.scenario, kept)
                 self._document.edit_stored(self.tr("Keep {0}").format(name), stored)
 
-        self._window.background.run(make, store, key=f"shelf-keep {name}")
+        self._window.background.run(make, store, key=f"saved-keep {name}")
 
-    def keep_whole(self, source: SavedResult) -> None:
+    def keep_result(self, source: SavedResult) -> None:
         self._document.edit_stored(self.tr("Keep {0}").format(source.kept.name), source.kept_in(self._document.stored))
 
     def refine(self, pick: Pick) -> SolverRun:
@@ -200,7 +200,7 @@ class TimetableStore(QObject):
         if run.problem.free is None and run.result and run.result.front:
             scenario, front = run.scenario, run.result.front
             name = self.tr("Front 1") if len(front) > 1 else self.tr("Timetable 1")
-            kept = Kept(
+            kept = SavedTimetables(
                 name=unused_name(name, self._names_in(scenario)),
                 is_front=len(front) > 1,
                 origin=_origin_of(run),
@@ -208,7 +208,7 @@ class TimetableStore(QObject):
                 packed="",
             )
             self._found[run] = SavedResult(scenario, kept, front)
-            self._survey()
+            self._check_sources()
 
     def _store_result(self, run: SolverRun) -> None:
         stored, found = self._document.stored, self._found.get(run)
@@ -228,31 +228,33 @@ class TimetableStore(QObject):
 
     def _forget(self, run: SolverRun) -> None:
         if self._found.pop(run, None):
-            self._survey()
+            self._check_sources()
 
-    def drop_unsaved(self, kept: Kept) -> None:
+    def drop_unsaved(self, kept: SavedTimetables) -> None:
         """So that a deleted result does not come back from the run that made it."""
         self._found = {run: found for run, found in self._found.items() if not _same_content(found.kept, kept)}
-        self._survey()
+        self._check_sources()
 
-    def _start_afresh(self) -> None:
-        self.stale, self.clashing, self._surveyed = set(), set(), None
+    def _reset(self) -> None:
+        self.stale, self.clashing, self._checked = set(), set(), None
 
-    def _survey(self) -> None:
+    def _check_sources(self) -> None:
         """A drag changes none of this, and so costs one comparison."""
         stored, sources = self._document.stored, self.sources()
         scenarios = replace(scenarios_of(stored), states=())
         state = (tables_of(stored), stored.cycle, stored.objectives, scenarios, sources)
-        if state == self._surveyed:
+        if state == self._checked:
             return
-        self._surveyed = state
+        self._checked = state
         self.changed.emit()
         if sources or scenarios.variants or scenarios.concepts:
-            self._window.background.run(partial(_surveyed, stored, sources), self._take_survey, key="shelf-survey")
+            self._window.background.run(
+                partial(_stale_and_clashing, stored, sources), self._take_status, key="saved-status"
+            )
 
-    def _take_survey(self, survey: tuple[set[Pick], set[tuple[str, str]]]) -> None:
-        if survey != (self.stale, self.clashing):
-            self.stale, self.clashing = survey
+    def _take_status(self, status: tuple[set[Pick], set[tuple[str, str]]]) -> None:
+        if status != (self.stale, self.clashing):
+            self.stale, self.clashing = status
             self.changed.emit()
 
 
@@ -260,11 +262,11 @@ def _origin_of(run: SolverRun) -> Origin:
     return saved_timetables.origin_for(run.problem.plan, run.method, run.seed, run.problem.settings, run.elapsed)
 
 
-def _same_content(one: Kept, other: Kept) -> bool:
+def _same_content(one: SavedTimetables, other: SavedTimetables) -> bool:
     return (one.origin, one.outcomes) == (other.origin, other.outcomes)
 
 
-def _surveyed(stored: Project, sources: list[SavedResult]) -> tuple[set[Pick], set[tuple[str, str]]]:
+def _stale_and_clashing(stored: Project, sources: list[SavedResult]) -> tuple[set[Pick], set[tuple[str, str]]]:
     stale = {
         each.pick() for each in sources if saved_timetables.is_stale(each.kept, scenario_view(stored, each.scenario))
     }

@@ -41,9 +41,9 @@ class TimetablesPane(LivePane):
         self.graph.opened.connect(self.show_on_chart)
         self.trains.row_clicked.connect(lambda train: self.graph.mark([train]))
         self.trains.row_activated.connect(self._reveal)
-        store.changed.connect(self.outdate)
+        store.changed.connect(self.invalidate)
         window.document.opened.connect(self._forget)
-        window.document.changed.connect(self.outdate)
+        window.document.changed.connect(self.invalidate)
 
     def compare(self, reference: Pick, other: Pick) -> None:
         self._wanted = reference, other

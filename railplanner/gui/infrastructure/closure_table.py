@@ -22,8 +22,8 @@ class ClosureTable(ListTable[Closure]):
     chosen_locations: Sequence[str] = ()
 
     def __init__(self) -> None:
-        self.one, self.many = tr("closure"), tr("closures")
-        self.when_empty = tr("Select a link or a location, and add a closure to shut it for a time.")
+        self.one, self.many = tr("possession"), tr("possessions")
+        self.when_empty = tr("Select a link or a location, and add a possession to shut it for a time.")
 
     def columns(self, project: Project) -> list[Column[Closure]]:
         tracks = Choice(options=lambda project, row: track_ids(project, row and row.record.location), blank="")
@@ -32,7 +32,7 @@ class ClosureTable(ListTable[Closure]):
                 "start",
                 tr("From"),
                 ClockTime(),
-                tr("A start at or after the end moves the whole closure"),
+                tr("A start at or after the end moves the whole possession"),
                 put=_starting,
             ),
             Column("end", tr("Until"), ClockTime(after=lambda row: row.record.start)),
@@ -40,11 +40,11 @@ class ClosureTable(ListTable[Closure]):
                 "link",
                 tr("Link"),
                 link_choice(""),
-                tr("A closure shuts either a link or a location"),
+                tr("A possession shuts either a link or a location"),
                 put=_on_link,
-                founds=True,
+                is_initial=True,
             ),
-            Column("location", tr("Location"), location_choice(blank=""), put=_at_location, founds=True),
+            Column("location", tr("Location"), location_choice(blank=""), put=_at_location, is_initial=True),
             Column("track", tr("Track"), tracks, tr("Empty shuts the whole location")),
         ]
 

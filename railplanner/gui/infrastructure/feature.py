@@ -41,7 +41,7 @@ def install(window: MainWindow) -> None:
     add("location", tr("Place locations"), lambda pane: pane.commands.add_locations(), "map-marker-plus-outline")
     add("connect", tr("Connect locations"), lambda pane: pane.commands.connect_locations(), "vector-line")
     add("type", tr("Add a train type"), lambda pane: pane.show_table("types").view.add_row(), "train")
-    add("closure", tr("Add a closure"), lambda pane: pane.show_table("closures").view.add_row(), "traffic-cone")
+    add("closure", tr("Add a possession"), lambda pane: pane.show_table("closures").view.add_row(), "traffic-cone")
     add(
         "double",
         tr("Double this section"),

@@ -11,11 +11,11 @@ from railplanner.gui.infrastructure.diagram import Diagram
 
 LONGEST_NAME = 150.0
 _SLANT = -50.0
-_GRAIN = 3.0
+_CELL_SIZE = 3.0
 _WIDE_CLEARANCE = 15.0
 _LINE_KEPT_CLEAR = 130.0
 
-Grain = tuple[int, int]
+GridCell = tuple[int, int]
 
 
 class Labels(NamedTuple):
@@ -36,11 +36,11 @@ def place_labels(diagram: Diagram, metrics: QFontMetricsF) -> Labels:
 def _placed(diagram: Diagram, metrics: QFontMetricsF, angle: float) -> Labels:
     turn = QTransform().rotate(-angle)
     points = {name: turn.map(point) for name, point in diagram.points.items()}
-    taken: set[Grain] = set()
+    taken: set[GridCell] = set()
     for point in points.values():
-        taken.update(_grains(QRectF(point.x() - 4, point.y() - 4, 8, 8)))
+        taken.update(_cells(QRectF(point.x() - 4, point.y() - 4, 8, 8)))
     for line in diagram.lines.values():
-        taken.update(_grains_along(turn.map(line)))
+        taken.update(_cells_along(turn.map(line)))
     boxes = {}
     is_crowded = False
     ends = {name for name, links in _degrees(diagram).items() if links != 2}
@@ -52,9 +52,9 @@ def _placed(diagram: Diagram, metrics: QFontMetricsF, angle: float) -> Labels:
         clearances = (diagram.radius(place) + 3, _WIDE_CLEARANCE)
         choices = [_candidates(width, metrics.height(), room, bool(angle), place.id in ends) for room in clearances]
         for box in chain.from_iterable(zip(*choices, strict=True)):
-            grains = set(_grains(box.translated(points[place.id]).adjusted(-2, 2, 2, -2)))
-            if taken.isdisjoint(grains):
-                taken |= grains
+            cells = set(_cells(box.translated(points[place.id]).adjusted(-2, 2, 2, -2)))
+            if taken.isdisjoint(cells):
+                taken |= cells
                 boxes[place.id] = box
                 break
         else:
@@ -83,15 +83,15 @@ def _candidates(width: float, height: float, clearance: float, slanted: bool, is
     return [QRectF(x, y, width, height) for x, y in corners]
 
 
-def _grains(box: QRectF) -> Iterator[Grain]:
-    across = range(int(box.left() // _GRAIN), int(box.right() // _GRAIN) + 1)
-    return product(across, range(int(box.top() // _GRAIN), int(box.bottom() // _GRAIN) + 1))
+def _cells(box: QRectF) -> Iterator[GridCell]:
+    across = range(int(box.left() // _CELL_SIZE), int(box.right() // _CELL_SIZE) + 1)
+    return product(across, range(int(box.top() // _CELL_SIZE), int(box.bottom() // _CELL_SIZE) + 1))
 
 
-def _grains_along(line: QLineF) -> Iterator[Grain]:
+def _cells_along(line: QLineF) -> Iterator[GridCell]:
     """Only near the two ends, where the names are: zoomed in, a line can be very long."""
     length = line.length() or 1.0
-    step: QPointF = (line.p2() - line.p1()) * (_GRAIN / length)
-    steps = range(int(min(length / 2, _LINE_KEPT_CLEAR) / _GRAIN) + 1)
+    step: QPointF = (line.p2() - line.p1()) * (_CELL_SIZE / length)
+    steps = range(int(min(length / 2, _LINE_KEPT_CLEAR) / _CELL_SIZE) + 1)
     for x, y, dx, dy in ((line.x1(), line.y1(), step.x(), step.y()), (line.x2(), line.y2(), -step.x(), -step.y())):
-        yield from ((int((x + n * dx) // _GRAIN), int((y + n * dy) // _GRAIN)) for n in steps)
+        yield from ((int((x + n * dx) // _CELL_SIZE), int((y + n * dy) // _CELL_SIZE)) for n in steps)

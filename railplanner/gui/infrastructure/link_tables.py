@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from railplanner.editing.deletion import delete_network, fitted_to
+from railplanner.editing.deletion import delete_network, with_services_rerouted
 from railplanner.editing.network.new_elements import connect
 from railplanner.editing.network.running_times import estimated_run, performance_of
 from railplanner.editing.operations import Edit
@@ -45,10 +45,10 @@ class LinkTable(ListTable[Link]):
             return Edit(project).then(*(Rename("link", row.record.id, name) for row, name in changes))
 
         return [
-            Column("id", tr("Link"), Cell(), apply=names, founds=True),
-            Column("from_location", tr("From"), location_choice(), founds=True),
-            Column("to_location", tr("To"), location_choice(), founds=True),
-            Column("km", tr("km"), Number(most=100_000), founds=True),
+            Column("id", tr("Link"), Cell(), apply=names, is_initial=True),
+            Column("from_location", tr("From"), location_choice(), is_initial=True),
+            Column("to_location", tr("To"), location_choice(), is_initial=True),
+            Column("km", tr("km"), Number(most=100_000), is_initial=True),
             Column("one_way", tr("One way"), CheckCell(), tr("Double track is two one-way links")),
             Column(
                 "entry_headway",
@@ -65,7 +65,7 @@ class LinkTable(ListTable[Link]):
                 "stretch",
                 tr("Stretch"),
                 Number(most=1000),
-                tr("The share of the leader's reserve that is added to the entry headway"),
+                tr("The share of the leader's supplement that is added to the entry headway"),
             ),
             _side_column(0, tr("Side at start")),
             _side_column(1, tr("Side at end")),
@@ -117,7 +117,9 @@ class _LinkDetailTable(NestedTable[R]):
     owners = "links"
 
     def link_column(self) -> Column[R]:
-        return Column("owner", tr("Link"), link_choice(), get=lambda row: row.owner.id, apply=self.move, founds=True)
+        return Column(
+            "owner", tr("Link"), link_choice(), get=lambda row: row.owner.id, apply=self.move, is_initial=True
+        )
 
     def require_owners(self, project: Project) -> None:
         if not project.links:
@@ -136,17 +138,17 @@ class RunTable(_LinkDetailTable[Run]):
     def columns(self, project: Project) -> list[Column[Run]]:
         return [
             self.link_column(),
-            Column("type", tr("Type"), type_choice(), founds=True),
+            Column("type", tr("Type"), type_choice(), is_initial=True),
             Column(
                 "direction",
                 tr("Direction"),
                 _direction_choice(),
                 tr("A row for one direction wins over one for both"),
-                founds=True,
+                is_initial=True,
             ),
             *(_time_column(index, name) for index, name in enumerate(_mode_names())),
             *(_energy_column(index, name) for index, name in enumerate(_mode_names())),
-            Column("energy_slope", tr("kWh saved per s"), Number(least=-1e9), tr("For each second of reserve")),
+            Column("energy_slope", tr("kWh saved per s"), Number(least=-1e9), tr("For each second of supplement")),
         ]
 
     def new_record(self, project: Project, owner: Link, values: Values) -> Run:
@@ -168,7 +170,7 @@ class RunTable(_LinkDetailTable[Run]):
         )
 
     def delete(self, project: Project, rows: Sequence[Row[Run]]) -> Project:
-        return fitted_to(project, super().delete(project, rows))
+        return with_services_rerouted(project, super().delete(project, rows))
 
 
 def _time_column(index: int, modes: str) -> Column[Run]:

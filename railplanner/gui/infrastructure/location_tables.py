@@ -14,7 +14,7 @@ from railplanner.editing.network.sections import new_track
 from railplanner.editing.operations import Edit
 from railplanner.editing.records import changed, mapped
 from railplanner.editing.rename import Kind, Rename
-from railplanner.editing.timetable_sync import follow
+from railplanner.editing.timetable_sync import fit_timetable
 from railplanner.editing.unique_names import require_unused, unused_name
 from railplanner.gui.phrases import tr
 from railplanner.gui.tables.cells import Cell, CheckCell, Duration, Number, Row
@@ -37,14 +37,14 @@ def _name_columns(kind: Kind) -> list[Column[Any]]:
 
     names, codes = partial(each, with_name), partial(each, with_code)
     return [
-        Column("name", tr("Name"), Cell(), get=lambda row: row.record.label, apply=names, founds=True),
+        Column("name", tr("Name"), Cell(), get=lambda row: row.record.label, apply=names, is_initial=True),
         Column(
             "id",
             tr("Code"),
             Cell(),
             tr("What files call it. Everything that refers to it follows a change."),
             apply=codes,
-            founds=True,
+            is_initial=True,
         ),
     ]
 
@@ -116,7 +116,7 @@ class LocationTable(ListTable[Location]):
             ),
             Column(
                 "track_gap",
-                tr("Track gap"),
+                tr("Reoccupation time"),
                 Duration(),
                 tr("From one train leaving a track until the next may arrive on it"),
             ),
@@ -154,7 +154,7 @@ def _with_track_counts(project: Project, changes: list[tuple[Row[Location], int 
             location = replace(location, tracks=(*location.tracks, new_track(location)))
         return location
 
-    return follow(fewer, changed(fewer, locations=mapped(fewer.locations, widened)))
+    return fit_timetable(fewer, changed(fewer, locations=mapped(fewer.locations, widened)))
 
 
 class TrackTable(NestedTable[Track]):
@@ -167,8 +167,10 @@ class TrackTable(NestedTable[Track]):
     def columns(self, project: Project) -> list[Column[Track]]:
         stays = tr("A track cannot move to another location. Delete it here and add one there.")
         return [
-            Column("owner", tr("Location"), location_choice(), get=lambda row: row.owner.id, founds=True, locked=stays),
-            Column("id", tr("Track"), Cell(), apply=_renamed_tracks, founds=True),
+            Column(
+                "owner", tr("Location"), location_choice(), get=lambda row: row.owner.id, is_initial=True, locked=stays
+            ),
+            Column("id", tr("Track"), Cell(), apply=_renamed_tracks, is_initial=True),
             Column(
                 "main",
                 tr("Main"),
@@ -205,7 +207,9 @@ class TrackTable(NestedTable[Track]):
         if any(row.owner.id not in mains for row, _ in changes):
             raise InputError(tr("Each location has a main track. Tick the one that is to be the main track instead."))
         others = self.lists_without(list(mains.values()))
-        return follow(project, self.with_lists(project, {at: (row.record, *others[at]) for at, row in mains.items()}))
+        return fit_timetable(
+            project, self.with_lists(project, {at: (row.record, *others[at]) for at, row in mains.items()})
+        )
 
 
 def _renamed_tracks(project: Project, changes: list[tuple[Row[Track], str]]) -> Edit:

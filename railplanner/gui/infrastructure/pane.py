@@ -67,7 +67,7 @@ class InfrastructurePane(QSplitter):
             ("runs", tr("Running times"), RunTable(), ("running_times",)),
             ("headways", tr("Headway exceptions"), HeadwayTable(), ()),
             ("types", tr("Train types"), TrainTypeTable(), ("running_times",)),
-            ("closures", tr("Closures"), ClosureTable(), ()),
+            ("closures", tr("Possessions"), ClosureTable(), ()),
         ):
             pane = self.tables[name] = TablePane(self._document, table)
             pane.view.menu_actions = [self._action(action) for action in actions]

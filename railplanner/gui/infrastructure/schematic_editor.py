@@ -52,7 +52,7 @@ class SchematicEditor(SchematicView):
         self._drag: _Drag | None = None
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         document.changed.connect(self._follow_document)
-        document.opened.connect(self._start_afresh)
+        document.opened.connect(self._reset)
         self._follow_document()
 
     @property
@@ -78,7 +78,7 @@ class SchematicEditor(SchematicView):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         point = event.position()
-        location, link = self.thing_at(point)
+        location, link = self.element_at(point)
         adding = bool(event.modifiers() & _ADDING)
         if event.button() == Qt.MouseButton.RightButton:
             if location not in self.locations.selected and link not in self.links.selected:
@@ -129,14 +129,14 @@ class SchematicEditor(SchematicView):
         self.update()
 
     def clicked(self, event: QMouseEvent) -> None:
-        location, link = self.thing_at(event.position())
+        location, link = self.element_at(event.position())
         if self.tool == "select" or location or (link and self.tool == "connect"):
             self._pick_at(location, link, adding=bool(event.modifiers() & _ADDING))
         else:
             self._add_at(event.position(), link)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        location, link = self.thing_at(event.position())
+        location, link = self.element_at(event.position())
         if event.button() != Qt.MouseButton.LeftButton:
             return
         if location:
@@ -188,7 +188,7 @@ class SchematicEditor(SchematicView):
         self.set_plan(self.document.project)
         self.update()
 
-    def _start_afresh(self) -> None:
+    def _reset(self) -> None:
         self.select()
         self.set_tool("select")
         self.fit()

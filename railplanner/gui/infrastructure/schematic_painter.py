@@ -28,7 +28,7 @@ class SchematicHighlights:
     selected: Set[str] = frozenset()
     hovered: str | None = None
 
-    def glow(self, name: str, palette: Palette) -> QColor | None:
+    def highlight(self, name: str, palette: Palette) -> QColor | None:
         opacity = 0.35 if name in self.selected else 0.16 if name == self.hovered else 0
         return faded(palette.accent, opacity) if opacity else None
 
@@ -66,8 +66,8 @@ class SchematicPainter:
 
     def _link(self, link: Link, beside: int) -> None:
         painter, line, marks = self._painter, self._diagram.lines[link.id], self._links
-        if glow := marks.glow(link.id, self._palette):
-            painter.setPen(pen(glow, 11 if beside == 1 else 7))
+        if highlight := marks.highlight(link.id, self._palette):
+            painter.setPen(pen(highlight, 11 if beside == 1 else 7))
             painter.drawLine(line)
         plain = self._palette.accent if link.id in marks.selected else self._palette.text
         colour = marks.colours.get(link.id, self._palette.muted if marks.colours else plain)
@@ -106,9 +106,9 @@ class SchematicPainter:
         painter, palette, centre = self._painter, self._palette, self._diagram.points[place.id]
         fill = self._locations.colours.get(place.id)
         radius = max(self._diagram.radius(place), 5.0 if fill else 0.0)
-        if glow := self._locations.glow(place.id, palette):
+        if highlight := self._locations.highlight(place.id, palette):
             painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(glow)
+            painter.setBrush(highlight)
             painter.drawEllipse(centre, radius + 5, radius + 5)
         outline = palette.accent if place.id in self._locations.selected else palette.text
         # Coloured dots that touch read better as a band.

@@ -89,7 +89,7 @@ class SchematicView(QWidget):
             self._projection, self.keeps_fitted = zoomed, False
             self._redraw()
 
-    def thing_at(self, point: QPointF) -> tuple[str | None, str | None]:
+    def element_at(self, point: QPointF) -> tuple[str | None, str | None]:
         """The location there, or else the link."""
         location = self.diagram.location_at(point)
         return location, None if location else self.diagram.link_at(point)
@@ -146,19 +146,19 @@ class SchematicView(QWidget):
         return super().event(event)
 
     def clicked(self, event: QMouseEvent) -> None:
-        location, link = self.thing_at(event.position())
+        location, link = self.element_at(event.position())
         if location:
             self.location_clicked.emit(location)
         elif link:
             self.link_clicked.emit(link)
 
     def hover(self, point: QPointF) -> None:
-        if (things := self.thing_at(point)) != (self.locations.hovered, self.links.hovered):
+        if (things := self.element_at(point)) != (self.locations.hovered, self.links.hovered):
             self.locations.hovered, self.links.hovered = things
             self.update()
 
     def description(self, point: QPointF) -> str:
-        (location, name), plan = self.thing_at(point), self.plan
+        (location, name), plan = self.element_at(point), self.plan
         if location:
             tracks = len(plan.location_by_id[location].tracks)
             lines = [

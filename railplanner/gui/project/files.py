@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from railplanner.exchange.project_file import load_project, save_project
-from railplanner.gui.document import Document, Judged
+from railplanner.gui.document import Document, JudgedProject
 from railplanner.gui.project.autosave import Autosave
 from railplanner.gui.project.catalogue import is_sample, new_project, recent_files, set_recent_files
 from railplanner.gui.project.disk_watch import DiskWatch, Stamp, stamp_of
@@ -203,12 +203,12 @@ class ProjectFiles(QObject):
     def _load(self, read: Callable[[], Project], path: Path | None = None, then: Then | None = None) -> None:
         left = self._document.stored
 
-        def show(judged: Judged) -> None:
+        def show(judged: JudgedProject) -> None:
             self._document.open(judged, path)
             if then:
                 then()
 
-        def loaded(judged: Judged) -> None:
+        def loaded(judged: JudgedProject) -> None:
             try:
                 enter_open_cell(self._window)
                 if self._document.stored is left:
@@ -223,7 +223,7 @@ class ProjectFiles(QObject):
             self._report(self.tr("The project could not be opened."), error)
 
         self.loading.emit(True)
-        self._background.run(lambda: Judged(read()), loaded, failed, key="open")
+        self._background.run(lambda: JudgedProject(read()), loaded, failed, key="open")
 
     def _follow_opening(self) -> None:
         self._openings += 1

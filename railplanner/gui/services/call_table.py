@@ -7,7 +7,7 @@ from railplanner.editing.concept.service_fields import with_services
 from railplanner.editing.concept.stopping_pattern import running_on_to, with_call_at, without_calls
 from railplanner.editing.concept.time_shift import first_departure
 from railplanner.editing.records import changed
-from railplanner.editing.timetable_sync import follow
+from railplanner.editing.timetable_sync import fit_timetable
 from railplanner.gui.phrases import tr
 from railplanner.gui.services.service_table import require_ties_kept
 from railplanner.gui.tables.cells import ClockTime, ClockWindow, Duration, DurationRange, Row
@@ -37,14 +37,14 @@ class CallEditorTable(EditableTable[Call]):
         stays = tr("A call belongs to its service. Choose another service above the table.")
         range_hint = tr("Such as 600-700 or 630 ±10, for the first train")
         return [
-            Column("owner", tr("Service"), services, get=lambda row: row.owner.id, founds=True, locked=stays),
+            Column("owner", tr("Service"), services, get=lambda row: row.owner.id, is_initial=True, locked=stays),
             Column(
                 "at",
                 tr("Location"),
                 location_choice(),
                 tr("Another location changes the route"),
                 apply=_moved,
-                founds=True,
+                is_initial=True,
             ),
             Column("mode", tr("Mode"), modes, tr("With “either” the train passes, but may stop to wait for another")),
             Column("wish_arr", tr("Wished arrival"), wish),
@@ -96,7 +96,7 @@ class CallEditorTable(EditableTable[Call]):
             new = {row.position: row.record for row in own}
             return changed(service, calls=tuple(new.get(index, call) for index, call in enumerate(service.calls)))
 
-        return follow(project, with_services(project, map(stored, by_owner(rows).values())))
+        return fit_timetable(project, with_services(project, map(stored, by_owner(rows).values())))
 
     def add(self, project: Project, news: Sequence[Values], near: Row[Call] | None) -> Added:
         """Each new call carries its service on from the present destination."""
@@ -114,13 +114,13 @@ class CallEditorTable(EditableTable[Call]):
             service = services.get(name) or project.service_by_id[name]
             services[name] = running_on_to(project, service, values.get("at") or _next_location(project, service))
             keys.append((name, len(services[name].calls) - 1))
-        return Added(follow(project, with_services(project, services.values())), keys)
+        return Added(fit_timetable(project, with_services(project, services.values())), keys)
 
     def delete(self, project: Project, rows: Sequence[Row[Call]]) -> Project:
         shorter = [
             without_calls(project, own[0].owner, {row.position for row in own}) for own in by_owner(rows).values()
         ]
-        return follow(project, with_services(project, shorter))
+        return fit_timetable(project, with_services(project, shorter))
 
 
 def _departure_before(row: Row[Call]) -> int | None:
@@ -154,4 +154,4 @@ def _moved(project: Project, changes: list[tuple[Row[Call], str]]) -> Project:
         )
     after = with_services(project, services.values())
     require_ties_kept(project, after)
-    return follow(project, after)
+    return fit_timetable(project, after)

@@ -19,7 +19,7 @@ from railplanner.editing.deletion import delete_services
 from railplanner.editing.edit_impact import lost_ties
 from railplanner.editing.operations import Edit
 from railplanner.editing.rename import Rename
-from railplanner.editing.timetable_sync import follow
+from railplanner.editing.timetable_sync import fit_timetable
 from railplanner.gui.phrases import some_names, tr
 from railplanner.gui.tables.cells import Cell, ClockTime, Duration, Number, Row
 from railplanner.gui.tables.choices import Days, Several, all_locations, location_choice, one_of, type_choice
@@ -54,9 +54,13 @@ class ServiceTable(EditableTable[Service]):
         )
         anywhere = Several(options=all_locations, label=Project.location_name, blank=tr("direct"), nothing=())
         return [
-            Column("id", tr("Service"), Cell(), apply=_renamed, founds=True),
+            Column("id", tr("Service"), Cell(), apply=_renamed, is_initial=True),
             Column(
-                "type", tr("Type"), type_choice(), put=lambda p, row, name: with_type(p, row.record, name), founds=True
+                "type",
+                tr("Type"),
+                type_choice(),
+                put=lambda p, row, name: with_type(p, row.record, name),
+                is_initial=True,
             ),
             Column(
                 "from",
@@ -64,7 +68,7 @@ class ServiceTable(EditableTable[Service]):
                 location_choice(),
                 get=lambda row: row.record.calls[0].at,
                 put=lambda p, row, at: with_origin(p, row.record, at),
-                founds=True,
+                is_initial=True,
             ),
             Column(
                 "to",
@@ -72,7 +76,7 @@ class ServiceTable(EditableTable[Service]):
                 location_choice(),
                 get=lambda row: row.record.calls[-1].at,
                 put=lambda p, row, at: with_destination(p, row.record, at),
-                founds=True,
+                is_initial=True,
             ),
             Column(
                 "departure",
@@ -81,7 +85,7 @@ class ServiceTable(EditableTable[Service]):
                 tr("The first train's wish, or the start of its window. A change moves the whole service."),
                 get=lambda row: first_departure(row.record),
                 apply=_shifted,
-                founds=True,
+                is_initial=True,
             ),
             Column(
                 "count",
@@ -120,7 +124,7 @@ class ServiceTable(EditableTable[Service]):
                 tr("Name any locations to run through; the rest of the route is found"),
                 get=lambda row: row.record.route[1:-1],
                 put=lambda p, row, via: running_via(p, row.record, via),
-                founds=True,
+                is_initial=True,
             ),
             Column(
                 "stops", tr("Stops"), on_the_way, get=_stops, put=lambda p, row, stops: with_stops(p, row.record, stops)
@@ -136,7 +140,7 @@ class ServiceTable(EditableTable[Service]):
     def store(self, project: Project, rows: Sequence[Row[Service]]) -> Project:
         after = with_services(project, [row.record for row in rows])
         require_ties_kept(project, after)
-        return follow(project, after)
+        return fit_timetable(project, after)
 
     def add(self, project: Project, news: Sequence[Values], near: Row[Service] | None) -> Added:
         require_network(project)

@@ -79,7 +79,7 @@ def _end_columns(field: Literal["source", "target"], *titles: str) -> list[Colum
 
     services = Choice(options=lambda project, row: project.service_by_id)
     return [
-        Column(field, titles[0], services, get=lambda row: end(row).service, put=with_service, founds=True),
+        Column(field, titles[0], services, get=lambda row: end(row).service, put=with_service, is_initial=True),
         part(
             "at",
             titles[1],

@@ -52,15 +52,15 @@ def entered(table: EditableTable[R], project: Project, entries: Mapping[Hashable
 
 def appended(table: EditableTable[R], project: Project, news: Sequence[Texts], near: Row[R] | None = None) -> Added:
     """A new row for each of `news`. Empty texts leave the new row's own values in place."""
-    founding = [column for column in table.columns(project) if column.founds]
+    initial = [column for column in table.columns(project) if column.is_initial]
     values: list[dict[str, Any]] = [{} for _ in news]
     for number, texts in enumerate(news):
-        for column in founding:
+        for column in initial:
             if text := texts.get(column.name, "").strip():
                 with _naming(tr("New row {0}").format(number + 1), column):
                     values[number][column.name] = column.read(project, None, text)
     project, keys = table.add(project, values, near)
-    columns = [column for column in table.columns(project) if not column.founds]
+    columns = [column for column in table.columns(project) if not column.is_initial]
     rest = [
         {
             c.name: texts[c.name]

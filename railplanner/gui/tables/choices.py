@@ -46,7 +46,7 @@ class Several(Choice):
 
     def read(self, project: Project, row: Row[Any] | None, text: str, current: Any) -> Any:
         offered = self.offered(project, row)
-        return tuple(_chosen(offered, part) for part in ([text] if text in offered else parted(text)))
+        return tuple(_chosen(offered, part) for part in ([text] if text in offered else split_list(text)))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -74,7 +74,7 @@ def joined(labels: list[str]) -> str:
     return ("; " if any("," in label for label in labels) else ", ").join(labels)
 
 
-def parted(text: str) -> list[str]:
+def split_list(text: str) -> list[str]:
     return [part.strip() for part in text.split(";" if ";" in text else ",") if part.strip()]
 
 

@@ -8,8 +8,8 @@ from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QFrame, QProgressBar, QVBoxLayout, QWidget
 
 from railplanner.editing.operations import Edit, as_edit
-from railplanner.editing.scenarios import absorb
-from railplanner.gui.document import Document, Judged
+from railplanner.editing.scenarios import store_edit
+from railplanner.gui.document import Document, JudgedProject
 from railplanner.gui.phrases import tr
 from railplanner.gui.widgets.labels import plain_label
 from railplanner.model.errors import InputError
@@ -26,11 +26,11 @@ def make_edit(widget: QWidget, document: Document, label: str, change: Callable[
     """As `document.edit` of what `change` makes of the project."""
     stored, project, judged = document.stored, document.project, document.judging()
 
-    def work() -> Project | Judged:
+    def work() -> Project | JudgedProject:
         if (edit := as_edit(change(project))).project is project:
             return stored
         require_valid(edit.project, project)
-        return judged(absorb(stored, edit))
+        return judged(store_edit(stored, edit))
 
     after = waited_for(widget, label, work)
     if document.stored is not stored:

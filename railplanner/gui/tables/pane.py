@@ -82,7 +82,7 @@ class TablePane(QWidget):
         self._is_stale = self._is_other_project = True
         self.filter.textChanged.connect(self._filter)
         self.view.arranged.connect(self._describe)
-        document.opened.connect(self._start_afresh)
+        document.opened.connect(self._reset)
         document.changed.connect(self.refresh)
 
     def add_tool(self, widget: QWidget) -> None:
@@ -101,7 +101,7 @@ class TablePane(QWidget):
             self.refresh(rearrange=True)
         self.appeared.emit()
 
-    def _start_afresh(self) -> None:
+    def _reset(self) -> None:
         self._is_other_project = True
 
     def _filter(self, text: str) -> None:

@@ -5,9 +5,9 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
-from railplanner.editing.network.running_times import with_fresh_estimates
+from railplanner.editing.network.running_times import with_estimates_updated
 from railplanner.editing.records import changed, mapped
-from railplanner.editing.timetable_sync import follow
+from railplanner.editing.timetable_sync import fit_timetable
 from railplanner.gui.tables.cells import Row
 from railplanner.gui.tables.table import Added, EditableTable, R, Values
 from railplanner.model.project import Project
@@ -27,7 +27,7 @@ class ListTable(EditableTable[R]):
 
     def store(self, project: Project, rows: Sequence[Row[R]]) -> Project:
         after = changed(project, **{self.field: _replaced(getattr(project, self.field), rows)})
-        return follow(project, with_fresh_estimates(project, after))
+        return fit_timetable(project, with_estimates_updated(project, after))
 
     def add(self, project: Project, news: Sequence[Values], near: Row[R] | None) -> Added:
         for values in news:
@@ -66,7 +66,7 @@ class NestedTable(EditableTable[R]):
 
     def store(self, project: Project, rows: Sequence[Row[R]]) -> Project:
         lists = {name: _replaced(getattr(own[0].owner, self.field), own) for name, own in by_owner(rows).items()}
-        return follow(project, self.with_lists(project, lists))
+        return fit_timetable(project, self.with_lists(project, lists))
 
     def add(self, project: Project, news: Sequence[Values], near: Row[R] | None) -> Added:
         self.require_owners(project)
@@ -80,7 +80,7 @@ class NestedTable(EditableTable[R]):
             records = getattr(owner, self.field)
             owners[owner.id] = changed(owner, **{self.field: (*records, self.new_record(project, owner, values))})
             keys.append((owner.id, len(records)))
-        return Added(follow(project, changed(project, **{self.owners: tuple(owners.values())})), keys)
+        return Added(fit_timetable(project, changed(project, **{self.owners: tuple(owners.values())})), keys)
 
     def delete(self, project: Project, rows: Sequence[Row[R]]) -> Project:
         return self.with_lists(project, self.lists_without(rows))
@@ -91,7 +91,7 @@ class NestedTable(EditableTable[R]):
         lists |= self.lists_without([row for row, _ in moves])
         for row, owner in moves:
             lists[owner] += (row.record,)
-        return follow(project, self.with_lists(project, lists))
+        return fit_timetable(project, self.with_lists(project, lists))
 
     def lists_without(self, rows: Sequence[Row[R]]) -> dict[str, tuple[R, ...]]:
         return {name: _without(getattr(own[0].owner, self.field), own) for name, own in by_owner(rows).items()}

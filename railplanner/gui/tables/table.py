@@ -30,7 +30,7 @@ class Column(Generic[R]):
     put: Callable[[Project, Row[R], Any], R] | None = None
     apply: Callable[[Project, list[tuple[Row[R], Any]]], Edit | Project] | None = None
     """In place of `put`, for a change that reaches beyond the row's record."""
-    founds: bool = False
+    is_initial: bool = False
     """A new row is made from this value, rather than given it afterwards."""
     locked: str = ""
     """Why the value cannot be changed here."""
