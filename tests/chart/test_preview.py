@@ -100,6 +100,6 @@ def test_the_status_bar_and_the_inspector_give_a_trains_own_shift(window):
         window,
         planned([{"id": "Late", "type": "R", "calls": calls}], path("Late", start="08:07"), objectives=["deviation"]),
     )
-    assert "Deviation 14 min (largest shift +7:00)" in window.status.score_label.text()
+    assert "Deviation 14 min (largest shift +7 min)" in window.status.score_label.text()
     window.document.select([TrainId("Late", 1)])
     assert "It runs up to 7 min later than wished." in window.show_pane("inspector").view.toPlainText()

@@ -11,7 +11,7 @@ from railplanner.gui.document import Document
 from railplanner.gui.frame.live_scores import ShownScores
 from railplanner.gui.phrases import breach_summary, largest_shift_from_wish, score_phrase
 from railplanner.gui.widgets.labels import plain_label
-from railplanner.model.clock import show_duration
+from railplanner.model.clock import show_minutes
 from railplanner.rules.breach_messages import counted
 from railplanner.rules.judge import Verdict
 
@@ -75,7 +75,7 @@ class StatusBar(QStatusBar):
             for name in plan.objectives[:_SCORES_SHOWN]:
                 parts.append(score_phrase(name, scores))
                 if name == "deviation" and (shift := largest_shift_from_wish(self._document.scored.table)):
-                    parts[-1] += self.tr(" (largest shift {0})").format(show_duration(shift, signed=True))
+                    parts[-1] += self.tr(" (largest shift {0})").format(show_minutes(shift, signed=True))
             if preview := self._document.preview:
                 whose = self.tr("Preview: {0}") if preview.accept else self.tr("Your timetable: {0}")
                 parts[0] = whose.format(parts[0])
