@@ -27,7 +27,7 @@ def shoot(window: MainWindow, folder: Path) -> None:
 
 
 def _finished(pane: StudyPane) -> int:
-    return pane.session.standing.finished if pane.session.standing else 0
+    return pane.session.progress.finished if pane.session.progress else 0
 
 
 def _wait_until(condition: Callable[[], bool]) -> None:

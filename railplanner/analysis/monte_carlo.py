@@ -66,7 +66,7 @@ def simulate(traffic: Traffic, inputs: CapacityData) -> Simulation | None:
         return None
     graph, measured = _graph(traffic, inputs)
     _require_few_runs(graph, inputs.runs, len(graph.time))
-    propagation, tally = Propagation(graph), _Tally(graph, measured, inputs)
+    propagation, totals = Propagation(graph), _DelayTotals(graph, measured, inputs)
     sources, random = _disturbed_events(graph, inputs), np.random.default_rng(inputs.seed)
     batch = max(_CELLS_AT_ONCE // len(graph.time), 1)
     _require_few_runs(graph, inputs.runs, len(graph.time) + _CELLS_PER_LEVEL * len(propagation.levels) // batch)
@@ -75,8 +75,8 @@ def simulate(traffic: Traffic, inputs: CapacityData) -> Simulation | None:
         for events, disturbance in sources:
             primary[events] = _draw(random, disturbance, (len(events), primary.shape[1]))
         delays = propagation.spread(primary)
-        tally.add(primary, delays, propagation.knock_on(primary, delays))
-    return tally.result()
+        totals.add(primary, delays, propagation.knock_on(primary, delays))
+    return totals.result()
 
 
 def _require_few_runs(graph: EventGraph, runs: int, cells_per_run: int) -> None:
@@ -119,7 +119,7 @@ def _draw(random: np.random.Generator, disturbance: Disturbance, shape: tuple[in
     return delays
 
 
-class _Tally:
+class _DelayTotals:
     def __init__(self, graph: EventGraph, measured: Flags, inputs: CapacityData) -> None:
         self.graph, self.measured, self.inputs = graph, measured, inputs
         table, counted = graph.table, measured[graph.copy]

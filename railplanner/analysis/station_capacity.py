@@ -65,9 +65,9 @@ class StationCapacity:
     track_count: int
     idle_time: int
     counts: tuple[float, ...]
-    """Trains a day, by Visit."""
+    """Trains a day, by StationVisit."""
     occupations: tuple[float | None, ...]
-    """The mean time on a track, by Visit."""
+    """The mean time on a track, by StationVisit."""
     tracks: StationElement | None
     """None where there is unlimited room."""
     groups: tuple[StationElement, ...]
@@ -102,10 +102,10 @@ class _Movements(NamedTuple):
 
 def station_capacities(traffic: Traffic, inputs: CapacityData) -> list[StationCapacity]:
     """For each location that sees a train, the fullest first."""
-    survey, table = _Survey(traffic, inputs), traffic.table
+    loads, table = _StationLoads(traffic, inputs), traffic.table
     rows, lag = traffic.folded(table.rows, table.arr)
     stations = [
-        survey.station(table.book.plan.locations[index], rows[here], lag[here])
+        loads.station(table.book.plan.locations[index], rows[here], lag[here])
         for index, here in until_stopped(groups_of(table.location[rows]).items())
     ]
     return sorted(stations, key=lambda station: -station.utilisation)
@@ -140,7 +140,7 @@ def track_occupations(times: ComponentTimes, kind: Ints, dwell: Ints) -> tuple[I
     return lead, times.route_setting + before + stands + after + times.release
 
 
-class _Survey:
+class _StationLoads:
     def __init__(self, traffic: Traffic, inputs: CapacityData) -> None:
         self.table, self.cycle, self.inputs = traffic.table, traffic.cycle, inputs
         self.kind, (self.comes, self.leaves) = visits(self.table), sides(self.table)

@@ -11,7 +11,7 @@ from railplanner.model.stop_criteria import Cancelled, interrupt_flag
 
 if TYPE_CHECKING:
     from railplanner.studies.designs.design import Design
-    from railplanner.studies.run_queue import Standing
+    from railplanner.studies.run_queue import StudyProgress
     from railplanner.studies.runs import StudyRun
 
 
@@ -31,9 +31,9 @@ def study(
 ) -> None:
     """Run the study stored in the project. The same command resumes one that was interrupted."""
     from railplanner.studies.executors.choice import open_executor
-    from railplanner.studies.output import write_findings
+    from railplanner.studies.output import write_result
     from railplanner.studies.store import RunStore, make_folder
-    from railplanner.studies.study_runner import conduct
+    from railplanner.studies.study_runner import run_study
 
     if workers and scheduler is not None:
         raise InputError("--workers counts the processes on this computer; leave it out with --scheduler.")
@@ -42,18 +42,18 @@ def study(
     make_folder(store.folder)
     with interrupt_flag() as interrupted:
         executor = open_executor(scheduler, workers)
-        findings = conduct(design, store, executor, Cancelled(interrupted), _Log(design), afresh=afresh)
-    write_findings(findings, out)
-    conflict_free = [found for found in findings.found if found.is_conflict_free]
+        result = run_study(design, store, executor, Cancelled(interrupted), _Log(design), afresh=afresh)
+    write_result(result, out)
+    conflict_free = [found for found in result.found if found.is_conflict_free]
     say(f"{len(conflict_free)} conflict-free timetables are listed in {out / 'points.csv'}.")
     say(f"The report is {out / 'report.pdf'}, with its numbers in {out / 'report.xlsx'}.")
-    unsolved = {found.case for found in findings.found} - {found.case for found in conflict_free}
+    unsolved = {found.case for found in result.found} - {found.case for found in conflict_free}
     if unsolved:
         say(f"No conflict-free timetable was found for: {'; '.join(sorted(case.name for case in unsolved))}.")
-    if findings.failed or not findings.is_complete:
-        cause = f"{len(findings.failed)} of the runs failed" if findings.is_complete else "The study was stopped"
+    if result.failed or not result.is_complete:
+        cause = f"{len(result.failed)} of the runs failed" if result.is_complete else "The study was stopped"
         say(f"{cause}, so the report is provisional. The same command makes the runs that are missing.")
-    if unsolved or not conflict_free or findings.failed or not findings.is_complete:
+    if unsolved or not conflict_free or result.failed or not result.is_complete:
         raise typer.Exit(EXIT_BROKEN_RULE)
 
 
@@ -80,21 +80,20 @@ class _Log:
         self._logged: set[StudyRun] = set()
         self._slots: int | None = None
 
-    def __call__(self, standing: "Standing") -> None:
+    def __call__(self, progress: "StudyProgress") -> None:
         from railplanner.studies.score_labels import describe
         from railplanner.studies.study_report import result_text
 
-        if standing.slots != self._slots:
-            self._slots = standing.slots
-            pace = f"{standing.slots} at a time" if standing.slots else "waiting for a worker to join the scheduler"
-            say(f"{standing.total} runs, {pace}.", error=True)
-        for entry in standing.entries:
+        if progress.slots != self._slots:
+            self._slots = progress.slots
+            pace = f"{progress.slots} at a time" if progress.slots else "waiting for a worker to join the scheduler"
+            say(f"{progress.total} runs, {pace}.", error=True)
+        for entry in progress.entries:
             if entry.is_finished and (run := entry.run) not in self._logged:
                 self._logged.add(run)
                 best = entry.outcome and entry.outcome.best
                 parts = [result_text(entry) + (f", {describe(best, self._scores)}." if best else "."), entry.problem]
                 parts.append("Saved earlier." if entry.state == "resumed" else "")
-                place = (
-                    f"[{len(self._logged)}/{standing.total}] {run.case.name}, {run.contender.label}, seed {run.seed}:"
-                )
+                number = f"[{len(self._logged)}/{progress.total}]"
+                place = f"{number} {run.case.name}, {run.configuration.label}, seed {run.seed}:"
                 say(" ".join(filter(None, [place, *parts])), error=True)

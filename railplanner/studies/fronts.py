@@ -3,18 +3,18 @@
 from collections.abc import Iterable, Mapping, Sequence
 
 from railplanner.rules.pareto import non_dominated, weakly_dominates
-from railplanner.studies.runs import Case, Found
+from railplanner.studies.runs import Case, FoundTimetable
 from railplanner.studies.timetable_transfer import refitted
 
 
-def front_of(found: Iterable[Found]) -> list[Found]:
+def front_of(found: Iterable[FoundTimetable]) -> list[FoundTimetable]:
     """The conflict-free ones that no other beats, best first; if there are none, the one nearest to the rules."""
     ranked = sorted(found, key=lambda each: each.rank)
     valid = [each for each in ranked if each.is_conflict_free]
     return [valid[place] for place in non_dominated([each.costs for each in valid])] or ranked[:1]
 
 
-def pooled(fronts: Mapping[Case, Sequence[Found]]) -> dict[Case, list[Found]]:
+def pooled(fronts: Mapping[Case, Sequence[FoundTimetable]]) -> dict[Case, list[FoundTimetable]]:
     """Each front with the timetables of the other cases that are conflict-free under its plan too.
 
     A timetable for single track also fits double track, and a strict one a tolerant concept. Without this, the
@@ -37,5 +37,5 @@ def pooled(fronts: Mapping[Case, Sequence[Found]]) -> dict[Case, list[Found]]:
     return merged
 
 
-def _is_covered(costs: tuple[float, ...], front: Iterable[Found]) -> bool:
+def _is_covered(costs: tuple[float, ...], front: Iterable[FoundTimetable]) -> bool:
     return any(other.is_conflict_free and weakly_dominates(other.costs, costs) for other in front)

@@ -17,40 +17,40 @@ from railplanner.exchange.timetable_csv import write_timetable_csv
 from railplanner.rules.scores import OBJECTIVES
 from railplanner.studies.runs import Case, best_of
 from railplanner.studies.store import make_folder
-from railplanner.studies.study_runner import Findings
+from railplanner.studies.study_runner import StudyResult
 
 _SCORES = ("scheduled", *OBJECTIVES)
 _COLUMNS = ("scenario", "breaches", *_SCORES, "method", "seed", "project", "timetable")
 
 
-def write_findings(findings: Findings, folder: Path) -> None:
+def write_result(result: StudyResult, folder: Path) -> None:
     """`points.csv` comes after the files that it names, so that it never names one that is missing."""
     for part in ("scenarios", "timetables"):
         make_folder(folder / part)
-    stems = _write_scenarios(findings, folder)
+    stems = _write_scenarios(result, folder)
     numbers: Counter[Case] = Counter()
     points = io.StringIO()
     writer = csv.writer(points)
     writer.writerow(_COLUMNS)
-    for found in findings.found:
+    for found in result.found:
         numbers[found.case] += 1
         file = f"timetables/{stems[found.case]}-{numbers[found.case]:03d}.csv"
         write_timetable_csv(found.solution.timetable, folder / file)
         scores, run = found.solution.scores.as_dict(), found.run
-        cells = [found.case.name, found.solution.breaches, *(scores[name] for name in _SCORES), run.contender.label]
+        cells = [found.case.name, found.solution.breaches, *(scores[name] for name in _SCORES), run.configuration.label]
         cells += [run.seed, f"scenarios/{stems[found.case]}.json", file]
         writer.writerow(guard_text(cell) if isinstance(cell, str) else cell for cell in cells)
     write_bytes(folder / "points.csv", points.getvalue().encode())
     for suffix in REPORT_SUFFIXES:
-        write_report(findings.report, folder / f"report{suffix}")
+        write_report(result.report, folder / f"report{suffix}")
 
 
-def _write_scenarios(findings: Findings, folder: Path) -> dict[Case, str]:
+def _write_scenarios(result: StudyResult, folder: Path) -> dict[Case, str]:
     """Each with its best timetable as the current one. Returns the stems of their files."""
     stems = {}
-    for number, case in enumerate(dict.fromkeys(found.case for found in findings.found), 1):
+    for number, case in enumerate(dict.fromkeys(found.case for found in result.found), 1):
         stems[case] = "-".join([f"{number:02d}", *_plain_words(case.name)])[:70]
-        best = best_of(found for found in findings.found if found.case is case)
+        best = best_of(found for found in result.found if found.case is case)
         name = ", ".join(filter(None, (case.plan.name, case.alteration)))
         plan = replace(case.plan, name=name, timetable=best.solution.timetable if best else None)
         save_project(plan, folder / "scenarios" / f"{stems[case]}.json")

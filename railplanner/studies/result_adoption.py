@@ -15,17 +15,17 @@ from railplanner.model.fingerprint import plan_fingerprint
 from railplanner.model.project import Project
 from railplanner.model.scenarios import Origin, ScenarioId
 from railplanner.studies.fronts import front_of
-from railplanner.studies.runs import Case, Found
+from railplanner.studies.runs import Case, FoundTimetable
 
 
-def take_timetable(stored: Project, found: Found, name: str) -> tuple[Project, ScenarioId]:
+def take_timetable(stored: Project, found: FoundTimetable, name: str) -> tuple[Project, ScenarioId]:
     """Kept under that name, and the current timetable of its scenario. Returns that scenario too."""
     stored, scenario = _home_for(stored, found.case)
     stored = keep(stored, scenario, kept_timetable(name, found.solution, _origin(stored, found)))
     return with_timetable(stored, scenario, found.solution.timetable), scenario
 
 
-def take_fronts(stored: Project, found: Sequence[Found], name: str) -> tuple[Project, list[ScenarioId]]:
+def take_fronts(stored: Project, found: Sequence[FoundTimetable], name: str) -> tuple[Project, list[ScenarioId]]:
     """Each scenario's front, in place of one of that name. A scenario with no timetable yet gets the best."""
     scenarios = []
     for case in cases_with_fronts(found):
@@ -39,14 +39,14 @@ def take_fronts(stored: Project, found: Sequence[Found], name: str) -> tuple[Pro
     return stored, scenarios
 
 
-def cases_with_fronts(found: Sequence[Found]) -> list[Case]:
+def cases_with_fronts(found: Sequence[FoundTimetable]) -> list[Case]:
     """The altered cases are left out, or a grid of them would flood the project with variants."""
     return list(dict.fromkeys(each.case for each in found if each.is_conflict_free and not each.case.alteration))
 
 
-def _origin(stored: Project, found: Found) -> Origin:
-    contender, plan = found.run.contender, replace(found.case.plan, objectives=stored.objectives)
-    return origin_for(plan, contender.method, found.run.seed, contender.settings, found.elapsed)
+def _origin(stored: Project, found: FoundTimetable) -> Origin:
+    configuration, plan = found.run.configuration, replace(found.case.plan, objectives=stored.objectives)
+    return origin_for(plan, configuration.method, found.run.seed, configuration.settings, found.elapsed)
 
 
 def _home_for(stored: Project, case: Case) -> tuple[Project, ScenarioId]:

@@ -12,7 +12,7 @@ from railplanner.model.errors import InputError
 from railplanner.model.stop_criteria import Stop, is_due
 from railplanner.processes.worker import describe_failure
 from railplanner.studies.executors.interface import Executor
-from railplanner.studies.runs import RunRecord, Saved, StudyRun, carry_out
+from railplanner.studies.runs import RunRecord, SavedRun, StudyRun, solve_run
 from railplanner.studies.store import RunStore
 
 POLL_SECONDS = 0.1
@@ -39,7 +39,7 @@ class QueueEntry:
 
 
 @dataclass(frozen=True)
-class Standing:
+class StudyProgress:
     entries: tuple[QueueEntry, ...]
     """The runs that are known so far; later ones may depend on their outcomes."""
     total: int
@@ -52,7 +52,13 @@ class Standing:
 
 class RunQueue:
     def __init__(
-        self, store: RunStore, total: int, stop: Stop, listener: Callable[[Standing], None], *, afresh: bool = False
+        self,
+        store: RunStore,
+        total: int,
+        stop: Stop,
+        listener: Callable[[StudyProgress], None],
+        *,
+        afresh: bool = False,
     ) -> None:
         self.entries: dict[StudyRun, QueueEntry] = {}
         self._store, self._total, self._stop, self._listener, self._afresh = store, total, stop, listener, afresh
@@ -64,7 +70,7 @@ class RunQueue:
         self.entries |= {run: QueueEntry(run) for run in runs}
         self._announce()
         waiting = deque(self._unsaved(runs))
-        running: dict[Future[Saved], list[StudyRun]] = {}
+        running: dict[Future[SavedRun], list[StudyRun]] = {}
         while (waiting or running) and not is_due(self._stop):
             self._fill(executor, waiting, running)
             if not running:
@@ -92,17 +98,17 @@ class RunQueue:
         return list(twins.values())
 
     def _fill(
-        self, executor: Executor, waiting: deque[list[StudyRun]], running: dict[Future[Saved], list[StudyRun]]
+        self, executor: Executor, waiting: deque[list[StudyRun]], running: dict[Future[SavedRun], list[StudyRun]]
     ) -> None:
         if (slots := executor.slots()) != self._slots:
             self._slots = slots
             self._announce()
         while waiting and len(running) < slots and not is_due(self._stop):
             twins = waiting.popleft()
-            running[executor.submit(partial(carry_out, twins[0]), 2 * twins[0].time_limit + GRACE_SECONDS)] = twins
+            running[executor.submit(partial(solve_run, twins[0]), 2 * twins[0].time_limit + GRACE_SECONDS)] = twins
             self._set(*(QueueEntry(run, "running", time.monotonic()) for run in twins))
 
-    def _finish(self, twins: list[StudyRun], future: Future[Saved]) -> None:
+    def _finish(self, twins: list[StudyRun], future: Future[SavedRun]) -> None:
         try:
             saved = future.result()
             problem = self._save(twins[0], saved)
@@ -111,7 +117,7 @@ class RunQueue:
             entries = [QueueEntry(run, "failed", problem=describe_failure(error)) for run in twins]
         self._set(*entries)
 
-    def _save(self, run: StudyRun, saved: Saved) -> str:
+    def _save(self, run: StudyRun, saved: SavedRun) -> str:
         try:
             self._store.save(run, saved)
         except InputError as error:
@@ -123,4 +129,4 @@ class RunQueue:
         self._announce()
 
     def _announce(self) -> None:
-        self._listener(Standing(tuple(self.entries.values()), self._total, self._slots))
+        self._listener(StudyProgress(tuple(self.entries.values()), self._total, self._slots))

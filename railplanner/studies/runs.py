@@ -32,7 +32,7 @@ class Case:
 
 
 @dataclass(frozen=True, eq=False)
-class Contender:
+class Configuration:
     """A method with its settings."""
 
     label: str
@@ -43,7 +43,7 @@ class Contender:
 @dataclass(frozen=True, eq=False)
 class StudyRun:
     case: Case
-    contender: Contender
+    configuration: Configuration
     seed: int
     time_limit: float
     start: Timetable | None = None
@@ -51,14 +51,14 @@ class StudyRun:
     @cached_property
     def key(self) -> str:
         """Changes with anything that could change the result, and with nothing else."""
-        plan, method = self.case.plan, method_named(self.contender.method)
-        settings = resolve_settings(method.settings, self.contender.settings)
+        plan, method = self.case.plan, method_named(self.configuration.method)
+        settings = resolve_settings(method.settings, self.configuration.settings)
         start = pack([self.start]) if self.start else None
         solve = [method.name, settings, self.seed, float(self.time_limit), start]
         return fingerprint([__version__, plan_fingerprint(plan), plan.objectives, *solve])[:32]
 
 
-class Saved(Struct, frozen=True):
+class SavedRun(Struct, frozen=True):
     """What is kept of a run. It holds no scores: the rules work those out whenever it is read."""
 
     status: Status
@@ -70,15 +70,15 @@ class Saved(Struct, frozen=True):
     explanation: tuple[str, ...] = ()
 
 
-def carry_out(run: StudyRun) -> Saved:
+def solve_run(run: StudyRun) -> SavedRun:
     """Runs in a worker. Loading and compiling the method do not count towards the time limit."""
     from railplanner.solvers.runner import solve, warm_up
 
-    warm_up(run.contender.method)
-    problem = Problem(run.case.plan, run.start, settings=run.contender.settings, threads=1)
-    result = solve(problem, AnyOf(TimeLimit(run.time_limit), current_stop()), run.seed, run.contender.method)
+    warm_up(run.configuration.method)
+    problem = Problem(run.case.plan, run.start, settings=run.configuration.settings, threads=1)
+    result = solve(problem, AnyOf(TimeLimit(run.time_limit), current_stop()), run.seed, run.configuration.method)
     solutions = result.front or ([result.best] if result.best else [])
-    return Saved(
+    return SavedRun(
         status=result.status,
         elapsed=result.elapsed,
         timetables=tuple(pack([solution.timetable]) for solution in solutions),
@@ -88,7 +88,7 @@ def carry_out(run: StudyRun) -> Saved:
 
 
 @dataclass(frozen=True, eq=False)
-class Found:
+class FoundTimetable:
     """A timetable that a study has found, judged under its case's plan."""
 
     case: Case
@@ -98,9 +98,9 @@ class Found:
     elapsed: float
     """How long that run took."""
 
-    def derived(self, case: Case, timetable: Timetable) -> "Found":
+    def derived(self, case: Case, timetable: Timetable) -> "FoundTimetable":
         """A timetable made from this one, judged afresh."""
-        return Found(case, Solution.of(judge(case.plan, timetable)), self.run, self.elapsed)
+        return FoundTimetable(case, Solution.of(judge(case.plan, timetable)), self.run, self.elapsed)
 
     @property
     def is_conflict_free(self) -> bool:
@@ -119,22 +119,22 @@ class Found:
 @dataclass(frozen=True, eq=False)
 class RunRecord:
     run: StudyRun
-    saved: Saved
-    found: tuple[Found, ...]
+    saved: SavedRun
+    found: tuple[FoundTimetable, ...]
     """Best first."""
 
     @classmethod
-    def judged(cls, run: StudyRun, saved: Saved) -> "RunRecord":
+    def judged(cls, run: StudyRun, saved: SavedRun) -> "RunRecord":
         verdicts = (judge(run.case.plan, unpack(packed, 0)) for packed in saved.timetables)
-        found = [Found(run.case, Solution.of(verdict), run, saved.elapsed) for verdict in verdicts]
+        found = [FoundTimetable(run.case, Solution.of(verdict), run, saved.elapsed) for verdict in verdicts]
         return cls(run, saved, tuple(sorted(found, key=lambda each: each.rank)))
 
     @property
-    def best(self) -> Found | None:
+    def best(self) -> FoundTimetable | None:
         """None unless it is conflict-free."""
         return self.found[0] if self.found and self.found[0].is_conflict_free else None
 
 
-def best_of(found: Iterable[Found | None]) -> Found | None:
+def best_of(found: Iterable[FoundTimetable | None]) -> FoundTimetable | None:
     """The best conflict-free one."""
     return min((each for each in found if each and each.is_conflict_free), key=lambda each: each.costs, default=None)

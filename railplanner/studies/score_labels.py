@@ -7,7 +7,7 @@ from railplanner.analysis.report_items import Measure
 from railplanner.model.clock import MINUTE
 from railplanner.model.plan import Objective, Plan
 from railplanner.rules.scores import DURATIONS, MAXIMISED, TITLES
-from railplanner.studies.runs import Found
+from railplanner.studies.runs import FoundTimetable
 
 
 @dataclass(frozen=True)
@@ -25,11 +25,11 @@ class Score:
         """Times this, more is better."""
         return 1 if self.objective in MAXIMISED else -1
 
-    def of(self, found: Found | None) -> float | None:
+    def of(self, found: FoundTimetable | None) -> float | None:
         value = found.solution.scores.of(self.objective) if found else None
         return None if value is None else value * self.scale
 
-    def text(self, found: Found | None) -> str:
+    def text(self, found: FoundTimetable | None) -> str:
         return self.measure.show_with_unit(self.of(found))
 
     def phrase(self, value: float | None) -> str:
@@ -54,7 +54,7 @@ def score_for(objective: Objective, plans: Iterable[Plan]) -> Score:
     return Score(objective, Measure(_optional_trains(plans) or title if objective == "trains" else title))
 
 
-def describe(found: Found, scores: Sequence[Score]) -> str:
+def describe(found: FoundTimetable, scores: Sequence[Score]) -> str:
     return ", ".join(score.phrase(score.of(found)) for score in scores)
 
 

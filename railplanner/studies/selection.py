@@ -13,7 +13,7 @@ from railplanner.model.scenarios import ScenarioId
 from railplanner.model.study import Study
 from railplanner.solvers.methods import method_named
 from railplanner.solvers.settings import resolve_settings
-from railplanner.studies.runs import Case, Contender
+from railplanner.studies.runs import Case, Configuration
 
 
 def chosen_scenarios(stored: Project, study: Study) -> list[Case]:
@@ -25,10 +25,10 @@ def chosen_scenarios(stored: Project, study: Study) -> list[Case]:
     return cases
 
 
-def chosen_contenders(study: Study) -> list[Contender]:
+def chosen_configurations(study: Study) -> list[Configuration]:
     if not study.methods:
         raise InputError("The study has no method; choose at least one.")
-    uses, contenders = Counter(choice.name for choice in study.methods), []
+    uses, configurations = Counter(choice.name for choice in study.methods), []
     for place, choice in enumerate(study.methods):
         method = method_named(choice.name)
         if method.needs_start:
@@ -38,8 +38,8 @@ def chosen_contenders(study: Study) -> list[Contender]:
         resolved = resolve_settings(method.settings, choice.settings)
         copy = 1 + sum(earlier.name == choice.name for earlier in study.methods[:place])
         label = method.title if uses[choice.name] == 1 else f"{method.title} {copy}"
-        contenders.append(Contender(label, method.name, {name: resolved[name] for name in choice.settings}))
-    return contenders
+        configurations.append(Configuration(label, method.name, {name: resolved[name] for name in choice.settings}))
+    return configurations
 
 
 def chosen_seeds(study: Study) -> list[int]:

@@ -8,7 +8,7 @@ import msgspec
 
 from railplanner.exchange.files import read_bytes, write_bytes
 from railplanner.model.errors import InputError
-from railplanner.studies.runs import RunRecord, Saved, StudyRun
+from railplanner.studies.runs import RunRecord, SavedRun, StudyRun
 
 _SUFFIX = ".run"
 
@@ -23,14 +23,14 @@ class RunStore:
     def load(self, run: StudyRun) -> RunRecord | None:
         """None if that run has not been made, or its file is damaged."""
         try:
-            outcome = RunRecord.judged(run, msgspec.json.decode(read_bytes(self._file(run)), type=Saved))
+            outcome = RunRecord.judged(run, msgspec.json.decode(read_bytes(self._file(run)), type=SavedRun))
         except (ValueError, msgspec.DecodeError):
             return None
         with suppress(OSError):
             self._file(run).touch()
         return outcome
 
-    def save(self, run: StudyRun, saved: Saved) -> None:
+    def save(self, run: StudyRun, saved: SavedRun) -> None:
         make_folder(self.folder)
         write_bytes(self._file(run), msgspec.json.encode(saved))
 

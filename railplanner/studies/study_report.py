@@ -6,7 +6,7 @@ from datetime import date
 from railplanner.analysis.report_items import Block, Cell, Measure, Report, Section, Table, Text
 from railplanner.studies.designs.design import Design
 from railplanner.studies.run_queue import QueueEntry
-from railplanner.studies.runs import Contender
+from railplanner.studies.runs import Configuration
 
 _MOST_ROWS_IN_THE_TEXT = 30
 _STATUS = {
@@ -66,7 +66,7 @@ def _method_section(design: Design, entries: Sequence[QueueEntry]) -> Section:
     runs = "The one run" if len(finished) == 1 else f"Each of the {len(finished)} runs"
     text = (
         f"{runs} had one processor core for at most {_length(design.study.time_limit)}; the search took "
-        f"{_length(seconds)} in all. Methods: {'; '.join(map(_with_settings, design.contenders))}. "
+        f"{_length(seconds)} in all. Methods: {'; '.join(map(_with_settings, design.configurations))}. "
         "Every timetable has been checked against all the planning rules. Unless a run is proved optimal, "
         "a longer search may find a better timetable."
     )
@@ -80,16 +80,16 @@ def _length(seconds: float) -> str:
     return f"{seconds:.3g} s" if seconds < 100 else f"{seconds / 60:,.1f}".removesuffix(".0") + " min"
 
 
-def _with_settings(contender: Contender) -> str:
-    settings = ", ".join(f"{name} {value}" for name, value in contender.settings.items())
-    return f"{contender.label} ({settings})" if settings else contender.label
+def _with_settings(configuration: Configuration) -> str:
+    settings = ", ".join(f"{name} {value}" for name, value in configuration.settings.items())
+    return f"{configuration.label} ({settings})" if settings else configuration.label
 
 
 _RUN = (Measure("Scenario", "text"), Measure("Method", "text"), Measure("Seed", "text"))
 
 
 def _run_cells(entry: QueueEntry) -> tuple[Cell, ...]:
-    return entry.run.case.name, entry.run.contender.label, str(entry.run.seed)
+    return entry.run.case.name, entry.run.configuration.label, str(entry.run.seed)
 
 
 def _run_table(design: Design, finished: Sequence[QueueEntry]) -> Table:

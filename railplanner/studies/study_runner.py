@@ -13,16 +13,16 @@ from railplanner.processes.worker import describe_failure
 from railplanner.rules.judge import judge
 from railplanner.studies.designs.design import Design
 from railplanner.studies.executors.interface import Executor
-from railplanner.studies.run_queue import GRACE_SECONDS, POLL_SECONDS, QueueEntry, RunQueue, Standing
-from railplanner.studies.runs import Found
+from railplanner.studies.run_queue import GRACE_SECONDS, POLL_SECONDS, QueueEntry, RunQueue, StudyProgress
+from railplanner.studies.runs import FoundTimetable
 from railplanner.studies.store import RunStore
 from railplanner.studies.study_report import study_report
 
 
 @dataclass(frozen=True)
-class Findings:
+class StudyResult:
     report: Report
-    found: Sequence[Found]
+    found: Sequence[FoundTimetable]
     """The timetables that the report speaks of, each judged by the rules."""
     entries: Sequence[QueueEntry]
     is_complete: bool
@@ -33,15 +33,15 @@ class Findings:
         return [entry for entry in self.entries if entry.state == "failed"]
 
 
-def conduct(
+def run_study(
     design: Design,
     store: RunStore,
     executor: Executor,
     stop: Stop,
-    listener: Callable[[Standing], None] = lambda _: None,
+    listener: Callable[[StudyProgress], None] = lambda _: None,
     *,
     afresh: bool = False,
-) -> Findings:
+) -> StudyResult:
     """Blocks until the study is done or `stop` is due, and closes the executor. `afresh` ignores the saved runs."""
     queue = RunQueue(store, design.run_count, stop, listener, afresh=afresh)
     with executor:
@@ -55,10 +55,10 @@ def conduct(
         analyses = _analyses(conclusion.analysed, executor, stop)
     entries, is_complete = list(queue.entries.values()), not is_due(stop)
     report = study_report(design, conclusion.sections, analyses, entries, is_complete=is_complete)
-    return Findings(report, conclusion.found, entries, is_complete)
+    return StudyResult(report, conclusion.found, entries, is_complete)
 
 
-def _analyses(found: Sequence[Found], executor: Executor, stop: Stop) -> Sequence[Section]:
+def _analyses(found: Sequence[FoundTimetable], executor: Executor, stop: Stop) -> Sequence[Section]:
     """On the executor like a run, so that a stop ends it at once and a failure costs only these sections."""
     if not found or is_due(stop):
         return []

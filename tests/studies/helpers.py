@@ -11,7 +11,7 @@ from railplanner.model.study import MethodChoice, Study
 from railplanner.studies.designs.choice import design_for
 from railplanner.studies.executors.interface import Executor
 from railplanner.studies.store import RunStore
-from railplanner.studies.study_runner import conduct
+from railplanner.studies.study_runner import run_study
 from tests.builders import line_data, project_from, service_data
 
 
@@ -25,7 +25,7 @@ class Inline(Executor):
         return 1
 
     def submit(self, job, timeout):
-        future, is_run = Future(), job.func.__name__ == "carry_out"
+        future, is_run = Future(), job.func.__name__ == "solve_run"
         self.runs += job.args if is_run else []
         try:
             future.set_result(job() if is_run or self._analyses else [])
@@ -62,19 +62,19 @@ def study(**changes):
 
 def findings_of(project, the_study, folder, executor=None, stop=None, **options):
     design = design_for(project, the_study)
-    return conduct(design, RunStore(folder), executor or Inline(), Cancelled(stop) if stop else NEVER, **options)
+    return run_study(design, RunStore(folder), executor or Inline(), Cancelled(stop) if stop else NEVER, **options)
 
 
-def blocks(findings, kind):
-    return [block for section in findings.report.sections for block in section.blocks if isinstance(block, kind)]
+def blocks(result, kind):
+    return [block for section in result.report.sections for block in section.blocks if isinstance(block, kind)]
 
 
-def titled(findings, kind, title):
-    return next(block for block in blocks(findings, kind) if block.title.startswith(title))
+def titled(result, kind, title):
+    return next(block for block in blocks(result, kind) if block.title.startswith(title))
 
 
-def words(findings):
-    return " ".join(block.text for block in blocks(findings, Text))
+def words(result):
+    return " ".join(block.text for block in blocks(result, Text))
 
 
 def wait_until(condition, seconds=240):

@@ -63,25 +63,25 @@ def test_a_study_outlives_a_worker_that_is_killed_midway(cluster, tmp_path):
     executor = connected(address)
     wait_until(lambda: executor.slots() == 2)
 
-    def kill_one(standing):
+    def kill_one(progress):
         # Both workers have a run by now, and neither can have loaded the solver yet.
-        if not killed and sum(entry.state == "running" for entry in standing.entries) == 2:
+        if not killed and sum(entry.state == "running" for entry in progress.entries) == 2:
             wait_until(lambda: all(executor._client.processing().values()))
             workers[0].kill()
             killed.append(workers[0].wait())
 
     chosen = study(methods=(MethodChoice(name="cpsat"),), seeds=(0, 1, 2, 3))
-    findings = findings_of(contested_line(), chosen, tmp_path, executor, listener=kill_one)
+    result = findings_of(contested_line(), chosen, tmp_path, executor, listener=kill_one)
     assert killed
-    assert [entry.state for entry in findings.entries] == ["done"] * 4
-    assert [entry.outcome.best.solution.scores.trains for entry in findings.entries] == [2] * 4
+    assert [entry.state for entry in result.entries] == ["done"] * 4
+    assert [entry.outcome.best.solution.scores.trains for entry in result.entries] == [2] * 4
 
 
 def test_losing_the_scheduler_ends_the_study_with_a_message(cluster, tmp_path):
     address, (scheduler, *_) = cluster
 
-    def kill_it(standing):
-        if standing.finished:
+    def kill_it(progress):
+        if progress.finished:
             scheduler.kill()
 
     chosen = study(methods=(MethodChoice(name="cpsat"),), seeds=tuple(range(100)))

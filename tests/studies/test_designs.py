@@ -14,7 +14,7 @@ from railplanner.rules.judge import judge
 from railplanner.studies.designs.candidates import possible_candidates
 from railplanner.studies.designs.choice import DESIGNS, design_for
 from railplanner.studies.designs.extra_trains import saturated
-from railplanner.studies.designs.factors import dials_for
+from railplanner.studies.designs.factors import parameters_for
 from railplanner.studies.fronts import pooled
 from railplanner.studies.presets import ready_made
 from railplanner.studies.result_adoption import take_fronts, take_timetable
@@ -36,8 +36,8 @@ INVESTMENT = Investment(candidates=tuple(Candidate(locations=tuple(at)) for at i
 
 
 def test_scenarios_have_their_fronts_in_one_plot(tmp_path):
-    findings = findings_of(with_doubled_variant(contested_line()), study(), tmp_path)
-    plot = titled(findings, XYPlot, "Optional trains against travel time")
+    result = findings_of(with_doubled_variant(contested_line()), study(), tmp_path)
+    plot = titled(result, XYPlot, "Optional trains against travel time")
     assert {series.name: [(point.x, point.y) for point in series.points] for series in plot.series} == {
         "Base network": [(20, 2), (10, 1), (0, 0)],
         "Doubled": [(30, 3), (20, 2), (10, 1), (0, 0)],
@@ -45,7 +45,7 @@ def test_scenarios_have_their_fronts_in_one_plot(tmp_path):
     assert all(
         judge(point.key.case.plan, point.key.solution.timetable).is_conflict_free for point in plot.series[1].points
     )
-    assert "2 optional trains with Base network and 3 with Doubled" in words(findings)
+    assert "2 optional trains with Base network and 3 with Doubled" in words(result)
 
 
 def test_a_scenario_borrows_only_timetables_that_fit_it(tmp_path):
@@ -74,19 +74,19 @@ def test_a_scenario_with_no_timetable_is_named(tmp_path):
     stored = with_doubled_variant(
         replace(project, services=tuple(replace(s, status="movable") for s in project.services))
     )
-    findings = findings_of(stored, study(), tmp_path)
-    assert "Base network: no conflict-free timetable was found" in words(findings)
-    assert [found.is_conflict_free for found in findings.found] == [False, True]
+    result = findings_of(stored, study(), tmp_path)
+    assert "Base network: no conflict-free timetable was found" in words(result)
+    assert [found.is_conflict_free for found in result.found] == [False, True]
 
 
 def test_saturation_counts_the_extra_trains_beside_the_present_ones(tmp_path):
     project = project_from(line_data(services=[service_data("A", "AB", ("08:00", "08:00"))]))
     saturation = Saturation(services=("A",), offered=6, period=(8 * 3600, 8 * 3600 + 600))
-    findings = findings_of(project, study(kind="saturation", saturation=saturation), tmp_path)
+    result = findings_of(project, study(kind="saturation", saturation=saturation), tmp_path)
     # A headway of three minutes leaves 08:03, 08:06 and 08:09.
-    assert blocks(findings, KeyFigures)[0].figures[0].value == 3
-    assert [row[0] for row in titled(findings, Table, "Travel time for each").rows] == [0, 1, 2, 3]
-    assert all("A" in {path.service for path in found.solution.timetable.paths} for found in findings.found)
+    assert blocks(result, KeyFigures)[0].figures[0].value == 3
+    assert [row[0] for row in titled(result, Table, "Travel time for each").rows] == [0, 1, 2, 3]
+    assert all("A" in {path.service for path in found.solution.timetable.paths} for found in result.found)
 
 
 def test_extra_trains_like_a_fixed_one_keep_its_stops_but_not_its_times():
@@ -115,10 +115,10 @@ def test_candidates_are_the_sections_between_meeting_places_and_the_locations():
 
 
 def test_investments_are_ranked_by_gain_and_by_gain_per_km(tmp_path):
-    findings = findings_of(contested_line(), study(kind="investment", investment=INVESTMENT), tmp_path)
+    result = findings_of(contested_line(), study(kind="investment", investment=INVESTMENT), tmp_path)
     ranking = [
         (name, km, trains, rank, per_km)
-        for name, km, trains, _, rank, per_km, _ in titled(findings, Table, "Ranking").rows
+        for name, km, trains, _, rank, per_km, _ in titled(result, Table, "Ranking").rows
     ]
     assert ranking == [
         ("Second track A–B", 10, 1, 1, 0.1),
@@ -126,44 +126,44 @@ def test_investments_are_ranked_by_gain_and_by_gain_per_km(tmp_path):
         ("Another loop at B", 1, 0, 3, 0),
         ("Second track B–C", 10, 0, 3, 0),
     ]
-    assert blocks(findings, BarPlot)[1].categories[0] == "Second track A–B"
+    assert blocks(result, BarPlot)[1].categories[0] == "Second track A–B"
 
 
 def test_sensitivity_maps_the_score_and_finds_what_it_depends_on(tmp_path):
     grid = Sensitivity(rows=Factor(name="headway", levels=(60, 600)), columns=Factor(name="reserve", levels=(0, 60)))
-    findings = findings_of(contested_line(), study(kind="sensitivity", sensitivity=grid, seeds=(0, 1)), tmp_path)
-    heat = blocks(findings, HeatMap)[0]
+    result = findings_of(contested_line(), study(kind="sensitivity", sensitivity=grid, seeds=(0, 1)), tmp_path)
+    heat = blocks(result, HeatMap)[0]
     assert (heat.rows, heat.values) == (("1:00", "10:00"), ((2, 2), (1, 1)))
-    assert "Headway explains 100% of the variation in optional trains, which is significant." in words(findings)
-    assert "Most reserve has no effect" in words(findings)
+    assert "Headway explains 100% of the variation in optional trains, which is significant." in words(result)
+    assert "Most reserve has no effect" in words(result)
 
 
 def test_sensitivity_varies_a_setting_of_the_method(tmp_path):
     grid = Sensitivity(
         rows=Factor(name="setting:stride", levels=(60, 900)), columns=Factor(name="shift", levels=(0, 300))
     )
-    findings = findings_of(contested_line(), study(kind="sensitivity", sensitivity=grid), tmp_path)
-    assert blocks(findings, HeatMap)[0].values == ((1, 2), (1, 1))
+    result = findings_of(contested_line(), study(kind="sensitivity", sensitivity=grid), tmp_path)
+    assert blocks(result, HeatMap)[0].values == ((1, 2), (1, 1))
 
 
-@pytest.mark.parametrize("dial", dials_for([]).values(), ids=lambda dial: dial.name)
-def test_each_rule_that_can_be_varied_changes_the_plan_and_keeps_it_valid(dial):
+@pytest.mark.parametrize("parameter", parameters_for([]).values(), ids=lambda parameter: parameter.name)
+def test_each_rule_that_can_be_varied_changes_the_plan_and_keeps_it_valid(parameter):
     project = contested_line()
-    turned = dial.turn(project, 45)
+    turned = parameter.apply(project, 45)
     require_valid(turned)
     assert not turned.has_rules_of(project)
 
 
 def test_methods_are_compared_by_curves_boxes_and_tests(tmp_path):
     chosen = study(kind="methods", methods=(first_fit(sloppy=True), first_fit()), seeds=tuple(range(6)))
-    findings = findings_of(contested_line(), chosen, tmp_path)
-    assert [(row[0], row[2]) for row in titled(findings, Table, "Optional trains").rows] == [
+    result = findings_of(contested_line(), chosen, tmp_path)
+    assert [(row[0], row[2]) for row in titled(result, Table, "Optional trains").rows] == [
         ("First fit 2", 2),
         ("First fit 1", 1),
     ]
-    assert [series.points[-1].y for series in titled(findings, XYPlot, "Convergence").series] == [1, 2]
-    assert blocks(findings, BoxPlot)[0].boxes[0].values == (2,) * 6
-    wilcoxon, kolmogorov = blocks(findings, HeatMap)
+    assert [series.points[-1].y for series in titled(result, XYPlot, "Convergence").series] == [1, 2]
+    assert blocks(result, BoxPlot)[0].boxes[0].values == (2,) * 6
+    wilcoxon, kolmogorov = blocks(result, HeatMap)
     assert wilcoxon.values[0] == (None, pytest.approx(2 / 2**6))
     assert kolmogorov.values[1][0] == pytest.approx(2 / 924)
 
@@ -171,10 +171,10 @@ def test_methods_are_compared_by_curves_boxes_and_tests(tmp_path):
 def test_tuning_finds_better_settings_and_resumes(tmp_path):
     pytest.importorskip("optuna")
     chosen = study(kind="methods", methods=(first_fit(stride=1200),), tuning_trials=10)
-    findings = findings_of(contested_line(), chosen, tmp_path)
-    means = {row[0]: row[2] for row in titled(findings, Table, "Optional trains").rows}
+    result = findings_of(contested_line(), chosen, tmp_path)
+    means = {row[0]: row[2] for row in titled(result, Table, "Optional trains").rows}
     assert means == {"First fit": 1, "First fit, tuned": 2}
-    assert int(titled(findings, Table, "Tuned settings").rows[0][-1]) <= 300
+    assert int(titled(result, Table, "Tuned settings").rows[0][-1]) <= 300
     findings_of(contested_line(), chosen, tmp_path, executor := Inline())
     assert executor.runs == []
 
@@ -218,8 +218,8 @@ def test_keeping_a_candidates_timetable_makes_its_variant_once(tmp_path):
 
 
 def test_the_report_analyses_each_scenarios_best_timetable(tmp_path):
-    findings = findings_of(with_doubled_variant(contested_line()), study(), tmp_path, Inline(analyses=True))
-    analyses = {section.title.lower(): repr(section.blocks) for section in findings.report.sections[3:-1]}
+    result = findings_of(with_doubled_variant(contested_line()), study(), tmp_path, Inline(analyses=True))
+    analyses = {section.title.lower(): repr(section.blocks) for section in result.report.sections[3:-1]}
     for topic in ("operating", "capacity", "robustness"):
         shown = next(text for title, text in analyses.items() if topic in title)
         assert "Base network" in shown and "Doubled" in shown

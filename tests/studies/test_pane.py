@@ -28,7 +28,7 @@ def finished(window, qtbot, monkeypatch):
     monkeypatch.setattr(session, "open_executor", lambda *_: Inline())
     pane = opened(window, study())
     window.action("run_study").trigger()
-    qtbot.waitUntil(lambda: pane.session.findings is not None, timeout=PATIENCE)
+    qtbot.waitUntil(lambda: pane.session.result is not None, timeout=PATIENCE)
     return pane
 
 
@@ -65,13 +65,13 @@ def test_a_report_says_when_the_project_has_moved_on(window, finished, qtbot):
 def test_saved_runs_are_offered_when_the_project_is_opened_again(window, finished, qtbot):
     window.document.open(window.document.stored)
     window.show_pane("studies")
-    assert finished.session.findings is None
+    assert finished.session.result is None
     qtbot.waitUntil(lambda: finished.run_button.text() == "Show report", timeout=PATIENCE)
 
 
 def test_saving_everything_overwrites_nothing(finished, qtbot, tmp_path):
     (tmp_path / "scenario-comparison").mkdir()
-    finished.results.save_all(finished.session.findings, tmp_path)
+    finished.results.save_all(finished.session.result, tmp_path)
     qtbot.waitUntil((tmp_path / "scenario-comparison-2" / "report.xlsx").exists, timeout=PATIENCE)
     assert not list((tmp_path / "scenario-comparison").iterdir())
 
@@ -122,7 +122,7 @@ def test_stopping_or_closing_leaves_no_process(window, qtbot, ending):
     if ending == "stop":
         window.action("stop_study").trigger()
         qtbot.waitUntil(lambda: not pane.session.is_running, timeout=PATIENCE)
-        assert not pane.session.findings.is_complete
+        assert not pane.session.result.is_complete
     else:
         window.close()
     assert not workers()

@@ -10,14 +10,14 @@ from railplanner.studies.designs.choice import design_for
 from tests.studies.helpers import Inline, contested_line, findings_of, first_fit, study, with_doubled_variant, words
 
 
-def states(findings):
-    return [entry.state for entry in findings.entries]
+def states(result):
+    return [entry.state for entry in result.entries]
 
 
 def test_runs_are_variants_by_methods_by_seeds(tmp_path):
     executor, chosen = Inline(), study(methods=(first_fit(), first_fit(stride=120)), seeds=(1, 2))
     findings_of(with_doubled_variant(contested_line()), chosen, tmp_path, executor)
-    made = {(run.case.name, run.contender.label, run.seed) for run in executor.runs}
+    made = {(run.case.name, run.configuration.label, run.seed) for run in executor.runs}
     assert len(made) == len(executor.runs) == 8
     assert ("Doubled", "First fit 2", 2) in made
 
@@ -25,9 +25,9 @@ def test_runs_are_variants_by_methods_by_seeds(tmp_path):
 def test_a_stopped_study_resumes_with_the_missing_runs(tmp_path):
     project, chosen, stop, finished = contested_line(), study(seeds=(0, 1, 2, 3)), threading.Event(), []
 
-    def stop_after_two(standing):
-        finished.append(standing.finished)
-        if standing.finished == 2:
+    def stop_after_two(progress):
+        finished.append(progress.finished)
+        if progress.finished == 2:
             stop.set()
 
     stopped = findings_of(project, chosen, tmp_path, stop=stop, listener=stop_after_two)
@@ -82,10 +82,10 @@ def test_a_saved_run_is_judged_again_whatever_it_claims(tmp_path):
 
 def test_a_failed_run_ends_nothing_and_is_tried_again(tmp_path):
     chosen = study(methods=(MethodChoice(name="broken"), first_fit()))
-    findings = findings_of(contested_line(), chosen, tmp_path)
-    assert states(findings) == ["failed", "done"]
-    assert "nothing to divide by" in findings.failed[0].problem
-    assert findings.found[0].solution.scores.trains == 2
+    result = findings_of(contested_line(), chosen, tmp_path)
+    assert states(result) == ["failed", "done"]
+    assert "nothing to divide by" in result.failed[0].problem
+    assert result.found[0].solution.scores.trains == 2
     assert states(findings_of(contested_line(), chosen, tmp_path)) == ["failed", "resumed"]
 
 

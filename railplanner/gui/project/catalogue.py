@@ -17,15 +17,15 @@ _RECENT_KEPT = 8
 _FIRST_SAMPLE = "valley-line"
 
 
-class Cover(msgspec.Struct, frozen=True):
+class SampleInfo(msgspec.Struct, frozen=True):
     name: str = ""
     notes: str = ""
 
 
-def samples() -> dict[Path, Cover]:
+def samples() -> dict[Path, SampleInfo]:
     """The one for learning comes first."""
     files = sorted(bundled_folder("sample_projects").glob("*.json"), key=lambda f: (f.stem != _FIRST_SAMPLE, f.stem))
-    return {file: msgspec.json.decode(file.read_bytes(), type=Cover) for file in files}
+    return {file: msgspec.json.decode(file.read_bytes(), type=SampleInfo) for file in files}
 
 
 def is_sample(path: Path) -> bool:

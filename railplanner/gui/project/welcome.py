@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QLabel, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
 from railplanner.gui.frame.theme import application_icon
-from railplanner.gui.project.catalogue import Cover, recent_files, samples
+from railplanner.gui.project.catalogue import SampleInfo, recent_files, samples
 from railplanner.gui.project.files import ProjectFiles
 from railplanner.gui.widgets.labels import ElidedLabel, plain_caption, plain_label, plain_tooltip
 
@@ -18,20 +18,20 @@ _SUMMARY_LENGTH = 260
 
 
 class SampleCard(QPushButton):
-    def __init__(self, cover: Cover) -> None:
+    def __init__(self, sample: SampleInfo) -> None:
         super().__init__()
         self.setObjectName("card")
-        self.setAccessibleName(cover.name)
-        self.setToolTip(plain_tooltip(cover.notes))
+        self.setAccessibleName(sample.name)
+        self.setToolTip(plain_tooltip(sample.notes))
         self.setCursor(Qt.CursorShape.PointingHandCursor)
-        summary = cover.notes.split("\n")[0]
+        summary = sample.notes.split("\n")[0]
         if len(summary) > _SUMMARY_LENGTH:
             summary = summary[:_SUMMARY_LENGTH].rpartition(" ")[0] + " …"
         notes = plain_label(summary, "muted", wrap=True)
         notes.setAlignment(Qt.AlignmentFlag.AlignTop)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(16, 12, 16, 10)
-        for label, stretch in ((ElidedLabel(cover.name, "heading"), 0), (notes, 1)):
+        for label, stretch in ((ElidedLabel(sample.name, "heading"), 0), (notes, 1)):
             label.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
             layout.addWidget(label, stretch)
         self.setMinimumSize(300, 9 * self.fontMetrics().height())
@@ -102,8 +102,8 @@ class WelcomePage(QScrollArea):
         grid = QGridLayout()
         grid.setSpacing(12)
         grid.addWidget(plain_label(self.tr("Samples"), "heading"), 0, 0)
-        for index, (path, cover) in enumerate(samples().items()):
-            self.cards.append(card := SampleCard(cover))
+        for index, (path, sample) in enumerate(samples().items()):
+            self.cards.append(card := SampleCard(sample))
             card.clicked.connect(lambda _=False, path=path: self._files.open(path))
             grid.addWidget(card, 1 + index // _COLUMNS, index % _COLUMNS)
         grid.setRowStretch(grid.rowCount(), 1)

@@ -41,7 +41,7 @@ class FormPart(QWidget):
         self.form.addRow(field)
 
     def on(self, signal: SignalInstance, changed_study: Callable[[], Study]) -> None:
-        def hand_on() -> None:
+        def submit() -> None:
             if self._is_filling:
                 return
             try:
@@ -52,4 +52,4 @@ class FormPart(QWidget):
             else:
                 self.edited.emit(study)
 
-        signal.connect(hand_on)
+        signal.connect(submit)

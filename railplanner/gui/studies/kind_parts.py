@@ -30,7 +30,7 @@ from railplanner.model.typed_times import read_clock, read_duration
 from railplanner.rules.scores import OBJECTIVES, TITLES
 from railplanner.solvers.methods import METHODS
 from railplanner.studies.designs.candidates import candidate_name, possible_candidates
-from railplanner.studies.designs.factors import Dial, dial_named, dials_for
+from railplanner.studies.designs.factors import Parameter, parameter_named, parameters_for
 
 
 def _first_plan(stored: Project, study: Study) -> Project:
@@ -117,14 +117,14 @@ class InvestmentPart(FormPart):
 class SensitivityPart(FormPart):
     def __init__(self) -> None:
         super().__init__()
-        self._dials: dict[str, Dial] = {}
+        self._parameters: dict[str, Parameter] = {}
         self.factors: dict[str, tuple[QComboBox, QLineEdit]] = {}
         for side, title in (("rows", self.tr("Vary")), ("columns", self.tr("Against"))):
-            dial, levels = self.factors[side] = ElidedComboBox(), QLineEdit()
+            parameter, levels = self.factors[side] = ElidedComboBox(), QLineEdit()
             levels.setToolTip(self.tr("The values to try, with commas between them"))
-            self.form.addRow(title, dial)
+            self.form.addRow(title, parameter)
             self.form.addRow(self.tr("Values"), levels)
-            self.on(dial.activated, partial(self._with_dial, side))
+            self.on(parameter.activated, partial(self._with_parameter, side))
             self.on(levels.editingFinished, partial(self._with_levels, side))
         self.score = ElidedComboBox()
         self.score.addItem(self.tr("The first objective"), None)
@@ -135,32 +135,32 @@ class SensitivityPart(FormPart):
 
     def fill(self) -> None:
         grid = self.study.sensitivity or Sensitivity()
-        self._dials = dials_for([choice.name for choice in self.study.methods if choice.name in METHODS])
+        self._parameters = parameters_for([choice.name for choice in self.study.methods if choice.name in METHODS])
         for (combo, levels), factor in zip(self.factors.values(), (grid.rows, grid.columns), strict=True):
             combo.clear()
-            for each in self._dials.values():
+            for each in self._parameters.values():
                 combo.addItem(each.measure.heading, each.name)
             combo.setCurrentIndex(combo.findData(factor.name))
-            dial = self._dials.get(factor.name)
-            combo.setToolTip(plain_tooltip(dial.help if dial else ""))
-            is_duration = dial and dial.measure.kind == "duration"
+            parameter = self._parameters.get(factor.name)
+            combo.setToolTip(plain_tooltip(parameter.help if parameter else ""))
+            is_duration = parameter and parameter.measure.kind == "duration"
             levels.setText(", ".join(show_duration(level) if is_duration else f"{level:g}" for level in factor.levels))
         self.score.setCurrentIndex(max(self.score.findData(grid.score), 0))
 
     def _with(self, **changes: object) -> Study:
         return replace(self.study, sensitivity=replace(self.study.sensitivity or Sensitivity(), **changes))
 
-    def _with_dial(self, side: str) -> Study:
-        dial = self._dials[self.factors[side][0].currentData()]
-        if dial.name == getattr(self.study.sensitivity or Sensitivity(), side).name:
+    def _with_parameter(self, side: str) -> Study:
+        parameter = self._parameters[self.factors[side][0].currentData()]
+        if parameter.name == getattr(self.study.sensitivity or Sensitivity(), side).name:
             return self.study
-        return self._with(**{side: Factor(name=dial.name, levels=dial.suggested)})
+        return self._with(**{side: Factor(name=parameter.name, levels=parameter.suggested)})
 
     def _with_levels(self, side: str) -> Study:
-        dial = dial_named(getattr(self.study.sensitivity or Sensitivity(), side).name, self._dials)
+        parameter = parameter_named(getattr(self.study.sensitivity or Sensitivity(), side).name, self._parameters)
         words = self.factors[side][1].text().replace(",", " ").replace(";", " ").split()
-        levels = [read_duration(word) if dial.measure.kind == "duration" else self._number(word) for word in words]
-        return self._with(**{side: Factor(name=dial.name, levels=tuple(sorted(set(levels))))})
+        levels = [read_duration(word) if parameter.measure.kind == "duration" else self._number(word) for word in words]
+        return self._with(**{side: Factor(name=parameter.name, levels=tuple(sorted(set(levels))))})
 
     def _number(self, word: str) -> float:
         if not re.fullmatch(r"[0-9]*\.?[0-9]+(e-?[0-9]+)?", word) or float(word) > MAX_SECONDS:

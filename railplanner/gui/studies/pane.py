@@ -23,15 +23,15 @@ from railplanner.gui.main_window import MainWindow
 from railplanner.gui.reports.report_view import ReportView
 from railplanner.gui.studies.queue_view import QueueView
 from railplanner.gui.studies.results import Results
-from railplanner.gui.studies.session import Prospect, StudySession, prospect_of
+from railplanner.gui.studies.session import StudySession, Workload, workload_of
 from railplanner.gui.studies.setup_form import SetupForm
-from railplanner.gui.studies.status import progress_share, progress_text, prospect_text
+from railplanner.gui.studies.status import progress_share, progress_text, workload_text
 from railplanner.gui.widgets.empty_state import EmptyState
 from railplanner.gui.widgets.labels import plain_label
 from railplanner.model.study import Study, StudyKind
 from railplanner.studies.presets import ready_made
 from railplanner.studies.result_adoption import cases_with_fronts
-from railplanner.studies.study_runner import Findings
+from railplanner.studies.study_runner import StudyResult
 
 _TICK_MS = 250
 _SETTLE_MS = 200
@@ -46,8 +46,8 @@ class StudyPane(QSplitter):
         self.session = StudySession(self)
         self.results = Results(window, self.session)
         self.form, self.queue, self.report = SetupForm(), QueueView(), ReportView()
-        self._prospect: Prospect | Exception | None = None
-        self._reported: Findings | None = None
+        self._workload: Workload | Exception | None = None
+        self._reported: StudyResult | None = None
         self._ticker = QTimer(self, interval=_TICK_MS)
         self._settler = QTimer(self, interval=_SETTLE_MS, singleShot=True)
         self.addWidget(self.form)
@@ -139,33 +139,33 @@ class StudyPane(QSplitter):
             self._settler.start()
 
     def _look_ahead(self) -> None:
-        def show(prospect: Prospect | Exception) -> None:
-            self._prospect = prospect
+        def show(workload: Workload | Exception) -> None:
+            self._workload = workload
             self._show_status()
 
-        work = partial(prospect_of, self._document.stored, self.study)
-        self._window.background.run(work, show, show, key="study-prospect")
+        work = partial(workload_of, self._document.stored, self.study)
+        self._window.background.run(work, show, show, key="study-workload")
 
     def _follow_session(self) -> None:
-        running, findings = self.session.is_running, self.session.findings
-        has_fronts = bool(findings and cases_with_fronts(findings.found))
+        running, result = self.session.is_running, self.session.result
+        has_fronts = bool(result and cases_with_fronts(result.found))
         enabled = {"run_study": not running, "stop_study": running, "keep_study_fronts": has_fronts}
-        for name, is_enabled in (enabled | dict.fromkeys((*_SAVE_ACTIONS, "run_study_afresh"), bool(findings))).items():
+        for name, is_enabled in (enabled | dict.fromkeys((*_SAVE_ACTIONS, "run_study_afresh"), bool(result))).items():
             self._window.action(name).setEnabled(is_enabled)
         self.run_button.setVisible(not running)
         self.stop_button.setVisible(running)
         self.stop_button.setEnabled(not self.session.is_stopping)
         self.bar.setVisible(running)
         self.keep_button.setVisible(has_fronts)
-        self.save_button.setVisible(bool(findings))
-        self.tabs.setTabEnabled(1, bool(findings))
-        if findings is not self._reported:
-            self._reported = findings
-            self.report.set_report(findings.report) if findings else self.report.set_sections(())
-            self.tabs.setCurrentIndex(bool(findings and findings.found))
-            if findings and findings.is_complete:
+        self.save_button.setVisible(bool(result))
+        self.tabs.setTabEnabled(1, bool(result))
+        if result is not self._reported:
+            self._reported = result
+            self.report.set_report(result.report) if result else self.report.set_sections(())
+            self.tabs.setCurrentIndex(bool(result and result.found))
+            if result and result.is_complete:
                 self._window.show_status(self.tr("The study is done; its report is under Compare › Studies."))
-        self._prospect = None
+        self._workload = None
         self._ticker.start() if running else self._ticker.stop()
         self._follow_project()
         self._show_status()
@@ -173,17 +173,17 @@ class StudyPane(QSplitter):
     def _show_status(self) -> None:
         if not self.isVisible():
             return
-        session, prospect = self.session, self._prospect
-        self.queue.set_entries(session.standing.entries if session.standing else ())
-        self._stack.setCurrentIndex(bool(session.standing))
+        session, workload = self.session, self._workload
+        self.queue.set_entries(session.progress.entries if session.progress else ())
+        self._stack.setCurrentIndex(bool(session.progress))
         if session.is_running:
-            self.status.setText(self.tr("Stopping…") if session.is_stopping else progress_text(session.standing))
-            self.bar.setValue(round(_BAR_STEPS * progress_share(session.standing)))
+            self.status.setText(self.tr("Stopping…") if session.is_stopping else progress_text(session.progress))
+            self.bar.setValue(round(_BAR_STEPS * progress_share(session.progress)))
             return
         machines = self.form.machines
-        button, text = prospect_text(
-            prospect, self.study, session, None if machines.scheduler is not None else machines.workers.value()
+        button, text = workload_text(
+            workload, self.study, session, None if machines.scheduler is not None else machines.workers.value()
         )
         self.run_button.setText(button)
-        self.run_button.setEnabled(not isinstance(prospect, Exception))
+        self.run_button.setEnabled(not isinstance(workload, Exception))
         self.status.setText(text)

@@ -71,7 +71,7 @@ class _Model(QAbstractTableModel):
     def _text(self, entry: QueueEntry, column: int) -> str:
         run = entry.run
         if column < _STATE:
-            return (run.case.name, run.contender.label, str(run.seed))[column]
+            return (run.case.name, run.configuration.label, str(run.seed))[column]
         if column == _STATE:
             waits = self.tr("Waiting") if entry.state == "waiting" else self.tr("Running")
             return result_text(entry) if entry.is_finished else waits

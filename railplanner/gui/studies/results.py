@@ -17,9 +17,9 @@ from railplanner.model.scenarios import ScenarioId
 from railplanner.rules.breach_messages import counted
 from railplanner.rules.judge import Verdict, judge
 from railplanner.studies.result_adoption import take_fronts, take_timetable
-from railplanner.studies.runs import Found
+from railplanner.studies.runs import FoundTimetable
 from railplanner.studies.score_labels import describe, score_for
-from railplanner.studies.study_runner import Findings
+from railplanner.studies.study_runner import StudyResult
 
 if TYPE_CHECKING:
     from railplanner.gui.compare.fronts_pane import FrontsPane
@@ -31,7 +31,7 @@ class Results:
 
     def show_timetable(self, found: object) -> None:
         """The analyses in a report have keys of their own, which lead to no timetable."""
-        if not isinstance(found, Found):
+        if not isinstance(found, FoundTimetable):
             return
         plan = found.case.plan
         scores = describe(found, [score_for(objective, [plan]) for objective in plan.objectives])
@@ -44,7 +44,7 @@ class Results:
         self._window.background.run(partial(judge, plan, found.solution.timetable), show, key="study-timetable")
 
     def keep_fronts(self) -> None:
-        if not (findings := self._session.findings):
+        if not (result := self._session.result):
             return
         before = self._document.stored
 
@@ -56,31 +56,31 @@ class Results:
             self._window.show_status(tr("Kept {0}.").format(counted(len(taken[1]), tr("front"), tr("fronts"))))
             cast("FrontsPane", self._window.show_pane("fronts")).show_scenarios(taken[1])
 
-        work = partial(take_fronts, before, findings.found, findings.report.title)
+        work = partial(take_fronts, before, result.found, result.report.title)
         self._window.background.run(work, keep, key="study-fronts")
 
     def ask_to_save(self, suffix: str) -> None:
-        if findings := self._session.findings:
-            ask_to_save_report(self._window, findings.report, suffix)
+        if result := self._session.result:
+            ask_to_save_report(self._window, result.report, suffix)
 
     def ask_for_folder(self) -> None:
-        if findings := self._session.findings:
-            choose_folder(self._window, tr("Save the report and all timetables"), partial(self.save_all, findings))
+        if result := self._session.result:
+            choose_folder(self._window, tr("Save the report and all timetables"), partial(self.save_all, result))
 
-    def save_all(self, findings: Findings, parent: Path) -> None:
+    def save_all(self, result: StudyResult, parent: Path) -> None:
         """In a new folder there, so that nothing of the planner's is overwritten."""
-        stem = file_stem(findings.report.title)
+        stem = file_stem(result.report.title)
         folders = (parent / (stem if copy == 1 else f"{stem}-{copy}") for copy in count(1))
         folder = next(each for each in folders if not each.exists())
 
         def write() -> None:
-            from railplanner.studies.output import write_findings
+            from railplanner.studies.output import write_result
 
-            write_findings(findings, folder)
+            write_result(result, folder)
 
         self._window.background.run(write, lambda _: self._window.show_status(tr("Saved {0}").format(folder)))
 
-    def _keep_timetable(self, found: Found, scores: str) -> None:
+    def _keep_timetable(self, found: FoundTimetable, scores: str) -> None:
         stored, scenario = take_timetable(self._document.stored, found, tr("Study: {0}").format(scores))
         self._document.edit_stored(tr("Keep a timetable of the study"), switch(stored, scenario))
         self._document.end_preview(self)

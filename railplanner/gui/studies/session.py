@@ -12,9 +12,9 @@ from railplanner.model.project import Project
 from railplanner.model.stop_criteria import Abandoned, AnyOf, Cancelled, current_stop, is_due
 from railplanner.model.study import Study
 from railplanner.studies.executors.choice import open_executor
-from railplanner.studies.run_queue import Standing
+from railplanner.studies.run_queue import StudyProgress
 from railplanner.studies.store import RunStore
-from railplanner.studies.study_runner import Findings, conduct
+from railplanner.studies.study_runner import StudyResult, run_study
 
 if TYPE_CHECKING:
     from railplanner.studies.designs.design import Design
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 _UNUSED_RUNS_STAY = 90 * DAY
 
 
-class Prospect(NamedTuple):
+class Workload(NamedTuple):
     """What running a study would come to."""
 
     run_count: int
@@ -32,11 +32,11 @@ class Prospect(NamedTuple):
     """How many of those have been made before."""
 
 
-def prospect_of(stored: Project, study: Study) -> Prospect:
+def workload_of(stored: Project, study: Study) -> Workload:
     """Slow; raises InputError if the study does not fit the project."""
     design, store = _design(stored, study), _store()
     runs = next(design.stages())
-    return Prospect(design.run_count, tuple(run.key for run in runs), sum(map(store.holds, runs)))
+    return Workload(design.run_count, tuple(run.key for run in runs), sum(map(store.holds, runs)))
 
 
 def _design(stored: Project, study: Study) -> "Design":
@@ -59,9 +59,9 @@ class StudySession(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.study: Study | None = None
-        """The one that is running, or that `findings` are of."""
-        self.findings: Findings | None = None
-        self.standing: Standing | None = None
+        """The one that is running, or that `result` is of."""
+        self.result: StudyResult | None = None
+        self.progress: StudyProgress | None = None
         """It changes on another thread without a signal: look as often as is worth drawing."""
         self._stopped = threading.Event()
         self._background = Background(self)
@@ -75,11 +75,11 @@ class StudySession(QObject):
         return self.is_running and self._stopped.is_set()
 
     def start(self, stored: Project, study: Study, scheduler: str | None, workers: int, *, afresh: bool) -> None:
-        def work() -> Findings:
+        def work() -> StudyResult:
             design, store, stop = _design(stored, study), _store(), AnyOf(Cancelled(self._stopped), current_stop())
-            findings = conduct(design, store, open_executor(scheduler, workers), stop, self._note, afresh=afresh)
+            result = run_study(design, store, open_executor(scheduler, workers), stop, self._note, afresh=afresh)
             store.forget_unused(_UNUSED_RUNS_STAY)
-            return findings
+            return result
 
         self.abandon()
         self.study = study
@@ -95,16 +95,16 @@ class StudySession(QObject):
     def abandon(self) -> None:
         """Ends the study, waits until its processes are gone, and forgets its results. The finished runs stay saved."""
         self._background.shut_down()
-        self.standing = self.findings = self.study = None
+        self.progress = self.result = self.study = None
         self.state_changed.emit()
 
-    def _note(self, standing: Standing) -> None:
+    def _note(self, progress: StudyProgress) -> None:
         if is_due(current_stop()):
             raise Abandoned
-        self.standing = standing
+        self.progress = progress
 
-    def _end(self, outcome: Findings | Exception) -> None:
-        self.findings = outcome if isinstance(outcome, Findings) else None
+    def _end(self, outcome: StudyResult | Exception) -> None:
+        self.result = outcome if isinstance(outcome, StudyResult) else None
         self.state_changed.emit()
         if isinstance(outcome, Exception):
             self.failed.emit(outcome)

@@ -8,17 +8,17 @@ from railplanner.analysis.report_items import Section
 from railplanner.model.project import Project
 from railplanner.model.study import Study
 from railplanner.model.timetable import Timetable
-from railplanner.studies.runs import Case, Contender, Found, RunRecord, StudyRun, best_of
+from railplanner.studies.runs import Case, Configuration, FoundTimetable, RunRecord, StudyRun, best_of
 from railplanner.studies.score_labels import score_for
-from railplanner.studies.selection import chosen_contenders, chosen_scenarios, chosen_seeds
+from railplanner.studies.selection import chosen_configurations, chosen_scenarios, chosen_seeds
 
 
 @dataclass(frozen=True)
 class Conclusion:
     sections: Sequence[Section]
-    found: Sequence[Found]
+    found: Sequence[FoundTimetable]
     """Every timetable that the sections speak of."""
-    analysed: Sequence[Found]
+    analysed: Sequence[FoundTimetable]
     """Those whose capacity, robustness and operating figures the report should hold."""
 
 
@@ -30,7 +30,7 @@ class Design(ABC):
     def __init__(self, stored: Project, study: Study) -> None:
         self.stored, self.study = stored, study
         self.scenarios = chosen_scenarios(stored, study)
-        self.contenders = chosen_contenders(study)
+        self.configurations = chosen_configurations(study)
         self.seeds = chosen_seeds(study)
         self.scores = [score_for(name, (case.plan for case in self.scenarios)) for name in stored.objectives]
         self.run_scores = self.scores
@@ -53,25 +53,28 @@ class Design(ABC):
 
     @property
     def runs_per_case(self) -> int:
-        return len(self.contenders) * len(self.seeds)
+        return len(self.configurations) * len(self.seeds)
 
     def runs_of(
-        self, cases: Iterable[Case], contenders: Sequence[Contender] | None = None, start: Timetable | None = None
+        self,
+        cases: Iterable[Case],
+        configurations: Sequence[Configuration] | None = None,
+        start: Timetable | None = None,
     ) -> list[StudyRun]:
         return [
-            StudyRun(case, contender, seed, self.study.time_limit, start)
+            StudyRun(case, configuration, seed, self.study.time_limit, start)
             for case in cases
-            for contender in (self.contenders if contenders is None else contenders)
+            for configuration in (self.configurations if configurations is None else configurations)
             for seed in self.seeds
         ]
 
     def outcomes_of(self, case: Case) -> list[RunRecord]:
         return [outcome for run, outcome in self.outcomes.items() if run.case is case]
 
-    def found_in(self, case: Case) -> list[Found]:
+    def found_in(self, case: Case) -> list[FoundTimetable]:
         return [found for outcome in self.outcomes_of(case) for found in outcome.found]
 
-    def best_in(self, case: Case) -> Found | None:
+    def best_in(self, case: Case) -> FoundTimetable | None:
         return best_of(self.found_in(case))
 
     def heading(self, title: str, scenario: Case) -> str:

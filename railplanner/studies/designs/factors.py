@@ -17,18 +17,18 @@ _SETTING_PREFIX = "setting:"
 
 
 @dataclass(frozen=True)
-class Dial:
+class Parameter:
     name: str
     measure: Measure
     help: str
     suggested: tuple[float, ...]
     """Levels to begin with."""
-    turn: Callable[[Project, int], Project] | None = None
+    apply: Callable[[Project, int], Project] | None = None
     setting: Setting | None = None
-    """For a dial that leaves the plan alone."""
+    """For a parameter that leaves the plan alone."""
 
     def show(self, level: float) -> str:
-        return self.measure.show_with_unit(level) if self.turn or self.measure.kind == "duration" else f"{level:g}"
+        return self.measure.show_with_unit(level) if self.apply or self.measure.kind == "duration" else f"{level:g}"
 
 
 def _with_headway(plan: Project, seconds: int) -> Project:
@@ -82,49 +82,49 @@ def _with_reserve(plan: Project, seconds: int) -> Project:
 
 
 _RULE_DIALS = (
-    Dial(
+    Parameter(
         "headway",
         Measure("Headway", "duration"),
         "The entry and exit headway of every link, in place of its exceptions too.",
         (120, 180, 240),
         _with_headway,
     ),
-    Dial(
+    Parameter(
         "shift",
         Measure("Allowed shift", "duration"),
         "How far a time with a window may lie from its wish; with no wish, the departure from the window's middle.",
         (300, 600, 1200),
         _with_shift,
     ),
-    Dial(
+    Parameter(
         "tolerance",
         Measure("Period tolerance", "duration"),
         "How far a train may stray from the period of its service.",
         (0, 120, 300),
         _with_tolerance,
     ),
-    Dial(
+    Parameter(
         "reserve",
         Measure("Most reserve", "duration"),
         "How much longer than the least running time a leg may take.",
         (0, 60, 180),
         _with_reserve,
     ),
-    Dial(
+    Parameter(
         "opposite_headway",
         Measure("Crossing time", "duration"),
         "The wait before an opposing train may enter a single track.",
         (30, 60, 120),
         _with_opposite_headway,
     ),
-    Dial(
+    Parameter(
         "track_gap",
         Measure("Track gap", "duration"),
         "The time between two trains on one station track.",
         (60, 120, 180),
         _with_track_gap,
     ),
-    Dial(
+    Parameter(
         "supplement",
         Measure("Running time supplement", unit="%"),
         "Added to every least running time.",
@@ -134,21 +134,21 @@ _RULE_DIALS = (
 )
 
 
-def dials_for(methods: Sequence[str]) -> dict[str, Dial]:
+def parameters_for(methods: Sequence[str]) -> dict[str, Parameter]:
     """By name: the planning rules, then the numeric settings that all those methods have."""
     each = [{setting.name: setting for setting in method_named(name).settings} for name in methods] or [{}]
     shared = [setting for name, setting in each[0].items() if all(name in others for others in each)]
-    numeric = [_setting_dial(setting) for setting in shared if not isinstance(setting.default, bool | str)]
-    return {dial.name: dial for dial in (*_RULE_DIALS, *numeric)}
+    numeric = [_setting_parameter(setting) for setting in shared if not isinstance(setting.default, bool | str)]
+    return {parameter.name: parameter for parameter in (*_RULE_DIALS, *numeric)}
 
 
-def dial_named(name: str, dials: Mapping[str, Dial]) -> Dial:
-    if name not in dials:
-        raise InputError(f"The sensitivity study cannot vary “{name}”; choose from {', '.join(dials)}.")
-    return dials[name]
+def parameter_named(name: str, parameters: Mapping[str, Parameter]) -> Parameter:
+    if name not in parameters:
+        raise InputError(f"The sensitivity study cannot vary “{name}”; choose from {', '.join(parameters)}.")
+    return parameters[name]
 
 
-def _setting_dial(setting: Setting) -> Dial:
+def _setting_parameter(setting: Setting) -> Parameter:
     levels = tuple(sorted({float(setting.default), *(setting.tunable or ())}))
     measure = Measure(setting.title, "duration" if setting.is_duration else "number")
-    return Dial(_SETTING_PREFIX + setting.name, measure, setting.help, levels, setting=setting)
+    return Parameter(_SETTING_PREFIX + setting.name, measure, setting.help, levels, setting=setting)

@@ -11,7 +11,7 @@ from railplanner.model.study import Candidate, Investment, Study
 from railplanner.studies.designs.candidates import built, can_build, candidate_name, new_km
 from railplanner.studies.designs.design import Conclusion, Design
 from railplanner.studies.fronts import front_of
-from railplanner.studies.runs import Case, Found, StudyRun, best_of
+from railplanner.studies.runs import Case, FoundTimetable, StudyRun, best_of
 from railplanner.studies.score_labels import Score, describe, mid_sentence
 from railplanner.studies.timetable_transfer import refitted
 
@@ -21,7 +21,7 @@ _MOST_ANALYSED = 3
 
 @dataclass(frozen=True)
 class _Gain:
-    best: Found
+    best: FoundTimetable
     km: float
     amounts: tuple[float, ...]
     """For each objective, in the units of the report; more is better."""
@@ -35,7 +35,7 @@ class _Gain:
 class InvestmentDesign(Design):
     """Solves each scenario, then goes on from its best timetable with each candidate built, and once with none.
 
-    That last run is the yardstick, so that a candidate is not credited with what more searching alone would find.
+    That last run is the baseline, so that a candidate is not credited with what more searching alone would find.
     """
 
     title = "Where to invest"
@@ -46,7 +46,7 @@ class InvestmentDesign(Design):
         chosen = list({candidate.locations: candidate for candidate in self._investment.candidates}.values())
         self._candidates = {case: [each for each in chosen if can_build(case.plan, each)] for case in self.scenarios}
         self._built: dict[Case, dict[Case, Candidate]] = {}
-        self._yardsticks: dict[Case, Case] = {}
+        self._baselines: dict[Case, Case] = {}
         if not chosen:
             raise InputError("The study has no place to try; choose at least one loop or second track.")
         for candidate in chosen:
@@ -65,11 +65,11 @@ class InvestmentDesign(Design):
         runs = []
         for scenario, candidates in self._candidates.items():
             plan, nearest = scenario.plan, front_of(self.found_in(scenario))[:1]
-            self._yardsticks[scenario] = replace(self.altered(scenario, "Nothing built", plan), alteration="")
+            self._baselines[scenario] = replace(self.altered(scenario, "Nothing built", plan), alteration="")
             self._built[scenario] = {
                 self.altered(scenario, candidate_name(plan, c), built(plan, c)): c for c in candidates
             }
-            for case in (self._yardsticks[scenario], *self._built[scenario]):
+            for case in (self._baselines[scenario], *self._built[scenario]):
                 runs += self.runs_of(
                     [case], start=refitted(case.plan, nearest[0].solution.timetable) if nearest else None
                 )
@@ -78,14 +78,14 @@ class InvestmentDesign(Design):
     def conclude(self) -> Conclusion:
         sections, found, analysed = [], [], []
         for scenario in self.scenarios:
-            yardstick, cases = self._yardsticks.get(scenario, scenario), self._built.get(scenario, {})
-            found += [each for case in (yardstick, *cases) for each in front_of(self.found_in(case))[:1]]
-            if cases and (as_it_is := self.best_in(yardstick)):
+            baseline, cases = self._baselines.get(scenario, scenario), self._built.get(scenario, {})
+            found += [each for case in (baseline, *cases) for each in front_of(self.found_in(case))[:1]]
+            if cases and (as_it_is := self.best_in(baseline)):
                 gains = sorted(self._gains(scenario), key=lambda gain: (gain.amounts, -gain.km), reverse=True)
                 blocks = self._blocks(as_it_is, gains)
                 analysed += [as_it_is, *(gain.best for gain in gains[:_MOST_ANALYSED])]
             else:
-                blocks = self._without_yardstick(yardstick, list(cases))
+                blocks = self._without_baseline(baseline, list(cases))
             unsolved = [
                 Text(self.why_none(c), is_aside=True) for c in cases if self.outcomes_of(c) and not self.best_in(c)
             ]
@@ -93,7 +93,7 @@ class InvestmentDesign(Design):
         return Conclusion(sections, found, analysed)
 
     def _gains(self, scenario: Case) -> Iterator[_Gain]:
-        before = self._mean_scores(self._yardsticks[scenario])
+        before = self._mean_scores(self._baselines[scenario])
         for case, candidate in self._built[scenario].items():
             if best := self.best_in(case):
                 changes = zip(self.scores, self._mean_scores(case), before, strict=True)
@@ -104,21 +104,21 @@ class InvestmentDesign(Design):
         conflict_free = [outcome.best for outcome in self.outcomes_of(case) if outcome.best]
         return [fmean(score.of(found) or 0 for found in conflict_free) for score in self.scores]
 
-    def _without_yardstick(self, yardstick: Case, cases: Sequence[Case]) -> tuple[Block, ...]:
-        if self.best_in(yardstick):
+    def _without_baseline(self, baseline: Case, cases: Sequence[Case]) -> tuple[Block, ...]:
+        if self.best_in(baseline):
             return (Text("No candidate has been tried here."),)
         working = sorted(filter(None, map(self.best_in, cases)), key=lambda found: found.costs)
         if not (best := best_of(working)):
-            return (Text(self.why_none(yardstick)),)
+            return (Text(self.why_none(baseline)),)
         rows = tuple((found.case.alteration, *(score.of(found) for score in self.scores)) for found in working)
         columns = (Measure("Candidate", "text"), *(score.measure for score in self.scores))
         return (
-            Text(self.why_none(yardstick)),
+            Text(self.why_none(baseline)),
             Text(f"With these candidates there is one. The best is “{best.case.alteration}”."),
             Table("Candidates that make the services fit", columns, rows, tuple(working)),
         )
 
-    def _blocks(self, as_it_is: Found, gains: Sequence[_Gain]) -> tuple[Block, ...]:
+    def _blocks(self, as_it_is: FoundTimetable, gains: Sequence[_Gain]) -> tuple[Block, ...]:
         opening = f"With nothing built, the best timetable has {describe(as_it_is, self.scores)}."
         if not gains:
             return (Text(opening),)

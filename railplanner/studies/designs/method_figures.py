@@ -22,7 +22,7 @@ from railplanner.rules.breach_messages import name_list
 from railplanner.solvers.contract import SettingValue
 from railplanner.solvers.settings import Setting
 from railplanner.studies.designs.tuning import Tuner
-from railplanner.studies.runs import Found, RunRecord, best_of
+from railplanner.studies.runs import FoundTimetable, RunRecord, best_of
 from railplanner.studies.score_labels import Score, mid_sentence
 from railplanner.studies.significance import SIGNIFICANCE, kolmogorov_smirnov_p, wilcoxon_p
 
@@ -77,7 +77,7 @@ class MethodFigures:
             -fmean(costs) for costs in zip(*conflict_free, strict=True)
         )
 
-    def _best(self, label: str) -> Found | None:
+    def _best(self, label: str) -> FoundTimetable | None:
         return best_of(outcome.best for outcome in self._outcomes[label])
 
     def _sentence(self) -> str:
@@ -177,14 +177,14 @@ def tuning_blocks(tuners: Sequence[Tuner], score: Score) -> tuple[Block, ...]:
     for place, tuner in enumerate(tuners):
         numbers = range(1, len(tuner.tried) + 1)
         so_far = [best_of(tuner.tried[:number]) for number in numbers]
-        series.append(Series(tuner.contender.label, _trial_points(so_far, score), "steps", place))
+        series.append(Series(tuner.configuration.label, _trial_points(so_far, score), "steps", place))
         series.append(Series("", _trial_points(tuner.tried, score), "points", place, faint=True))
-        tuned = so_far[-1].run.contender.settings if so_far[-1] else {}
+        tuned = so_far[-1].run.configuration.settings if so_far[-1] else {}
         for setting in tuner.settings:
-            before = tuner.contender.settings.get(setting.name, setting.default)
+            before = tuner.configuration.settings.get(setting.name, setting.default)
             searched = " to ".join(_shown(setting, limit) for limit in setting.tunable or ())
             after = _shown(setting, tuned.get(setting.name, before))
-            rows.append((tuner.contender.label, setting.title, searched, _shown(setting, before), after))
+            rows.append((tuner.configuration.label, setting.title, searched, _shown(setting, before), after))
     columns = (_METHOD, Measure("Setting", "text"), Measure("Searched"), Measure("Before"), Measure("Tuned"))
     caption = (
         "Each dot is a trial of Optuna's tree-structured Parzen estimator, and the line is the best so far. The trials "
@@ -196,7 +196,7 @@ def tuning_blocks(tuners: Sequence[Tuner], score: Score) -> tuple[Block, ...]:
     )
 
 
-def _trial_points(trials: Sequence[Found | None], score: Score) -> tuple[Point, ...]:
+def _trial_points(trials: Sequence[FoundTimetable | None], score: Score) -> tuple[Point, ...]:
     values = [(number, score.of(found), found) for number, found in enumerate(trials, 1)]
     return tuple(Point(number, value, key=found) for number, value, found in values if value is not None)
 

@@ -10,7 +10,7 @@ from railplanner.model.study import Study
 from railplanner.studies.designs.design import Conclusion, Design
 from railplanner.studies.designs.method_figures import MethodFigures, tuning_blocks
 from railplanner.studies.designs.tuning import Tuner, load_optuna, tunable_settings
-from railplanner.studies.runs import Case, Contender, RunRecord, StudyRun, best_of
+from railplanner.studies.runs import Case, Configuration, RunRecord, StudyRun, best_of
 
 
 class MethodsDesign(Design):
@@ -18,9 +18,9 @@ class MethodsDesign(Design):
 
     def __init__(self, stored: Project, study: Study) -> None:
         super().__init__(stored, study)
-        self._tunable = [each for each in self.contenders if study.tuning_trials and tunable_settings(each.method)]
+        self._tunable = [each for each in self.configurations if study.tuning_trials and tunable_settings(each.method)]
         self._tuners: list[Tuner] = []
-        self._tuned: dict[Case, list[Contender]] = {case: [] for case in self.scenarios}
+        self._tuned: dict[Case, list[Configuration]] = {case: [] for case in self.scenarios}
         if study.tuning_trials:
             if not self._tunable:
                 raise InputError(
@@ -38,9 +38,9 @@ class MethodsDesign(Design):
         # Tuning on a seed of the comparison would flatter the tuned settings.
         seed = next(number for number in count() if number not in self.seeds)
         self._tuners = [
-            Tuner(case, contender, self.study.tuning_trials, seed, self.study.time_limit)
+            Tuner(case, configuration, self.study.tuning_trials, seed, self.study.time_limit)
             for case in self.scenarios
-            for contender in self._tunable
+            for configuration in self._tunable
         ]
         while trials := [run for tuner in self._tuners for run in tuner.ask()]:
             yield trials
@@ -48,8 +48,8 @@ class MethodsDesign(Design):
                 tuner.tell(self.outcomes)
         for tuner in self._tuners:
             if best := best_of(tuner.tried):
-                label, method = f"{tuner.contender.label}, tuned", tuner.contender.method
-                self._tuned[tuner.case].append(Contender(label, method, best.run.contender.settings))
+                label, method = f"{tuner.configuration.label}, tuned", tuner.configuration.method
+                self._tuned[tuner.case].append(Configuration(label, method, best.run.configuration.settings))
         yield [run for case, tuned in self._tuned.items() for run in self.runs_of([case], tuned)]
 
     def conclude(self) -> Conclusion:
@@ -73,7 +73,7 @@ class MethodsDesign(Design):
         """By label. The trials of tuning are no part of the comparison."""
         outcomes = self.outcomes_of(case)
         groups = {
-            contender.label: [outcome for outcome in outcomes if outcome.run.contender is contender]
-            for contender in (*self.contenders, *self._tuned[case])
+            configuration.label: [outcome for outcome in outcomes if outcome.run.configuration is configuration]
+            for configuration in (*self.configurations, *self._tuned[case])
         }
         return {label: group for label, group in groups.items() if group}

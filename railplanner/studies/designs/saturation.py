@@ -25,7 +25,7 @@ from railplanner.rules.scores import lost_times
 from railplanner.studies.designs.design import Conclusion, Design
 from railplanner.studies.designs.extra_trains import saturated
 from railplanner.studies.fronts import front_of
-from railplanner.studies.runs import Case, Found, StudyRun
+from railplanner.studies.runs import Case, FoundTimetable, StudyRun
 from railplanner.studies.score_labels import score_for
 
 _MOST_THINNED = 40
@@ -41,7 +41,7 @@ class SaturationDesign(Design):
         super().__init__(stored, study)
         self._saturation = study.saturation or Saturation()
         self.run_scores = [score_for(name, ()) for name in ("trains", "lost_time")]
-        self._filled: dict[Case, tuple[Case, Found]] = {}
+        self._filled: dict[Case, tuple[Case, FoundTimetable]] = {}
         """For each scenario, its case with the extra trains and the timetable that this starts from."""
         if not self._saturation.services:
             raise InputError("The saturation study needs a service to model the extra trains on; choose one.")
@@ -87,7 +87,7 @@ class SaturationDesign(Design):
             sections.append(Section(self.heading("Findings", scenario), blocks))
         return Conclusion(sections, found, analysed)
 
-    def _curve(self, case: Case, start: Found) -> list[Found]:
+    def _curve(self, case: Case, start: FoundTimetable) -> list[FoundTimetable]:
         """The fullest timetable first, down to one with no extra train."""
         front = front_of([start.derived(case, start.solution.timetable), *self.found_in(case)])
         bare = [_without(found, _extras(case)) for found in front]
@@ -103,7 +103,7 @@ class SaturationDesign(Design):
                 curve.append(found)
         return curve
 
-    def _blocks(self, curve: Sequence[Found]) -> tuple[Block, ...]:
+    def _blocks(self, curve: Sequence[FoundTimetable]) -> tuple[Block, ...]:
         extras, before = _extras(curve[0].case), curve[-1].solution.scores.lost_time
         rows = []
         for found in curve:
@@ -152,11 +152,11 @@ def _extras(case: Case) -> list[str]:
     return [service.id for service in case.plan.services if service.status == "optional"]
 
 
-def _without(found: Found, services: Sequence[str]) -> Found:
+def _without(found: FoundTimetable, services: Sequence[str]) -> FoundTimetable:
     return found.derived(found.case, found.solution.timetable.without_services(services))
 
 
-def _thinned(found: Found, fewer: int) -> Iterator[Found]:
+def _thinned(found: FoundTimetable, fewer: int) -> Iterator[FoundTimetable]:
     """That timetable with ever fewer extra trains, but more than `fewer`. The slowest go first."""
     table, extras = judge(found.case.plan, found.solution.timetable).table, set(_extras(found.case))
     lost = np.bincount(table.train, lost_times(table), len(table.paths))

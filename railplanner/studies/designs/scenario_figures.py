@@ -18,7 +18,7 @@ from railplanner.analysis.report_items import (
 from railplanner.model.project import Project
 from railplanner.model.scenarios import Scenarios
 from railplanner.rules.breach_messages import name_list
-from railplanner.studies.runs import Case, Found
+from railplanner.studies.runs import Case, FoundTimetable
 from railplanner.studies.score_labels import Score, describe, mid_sentence
 
 _NAME = Measure("Scenario", "text")
@@ -27,7 +27,9 @@ _NAME = Measure("Scenario", "text")
 class ScenarioFigures:
     """Every front holds at least one timetable, and all are conflict-free."""
 
-    def __init__(self, stored: Project, fronts: Mapping[Case, Sequence[Found]], scores: Sequence[Score]) -> None:
+    def __init__(
+        self, stored: Project, fronts: Mapping[Case, Sequence[FoundTimetable]], scores: Sequence[Score]
+    ) -> None:
         names = stored.scenarios or Scenarios()
         self._fronts, self._scores = fronts, scores
         self._variants = {case.scenario.variant: names.variant_names[case.scenario.variant] for case in fronts}
@@ -106,7 +108,7 @@ class ScenarioFigures:
             caption=f"The best timetable is chosen by {order}.",
         )
 
-    def _like_for_like(self, cases: Sequence[Case]) -> list[Found]:
+    def _like_for_like(self, cases: Sequence[Case]) -> list[FoundTimetable]:
         """Each case's best in the second objective, at the best level of the first that all of them reach."""
         # A borrowed timetable makes no use of the variant, and so would hide what that is worth.
         own = [next((f for f in self._fronts[case] if f.run.case is case), self._fronts[case][0]) for case in cases]
@@ -116,7 +118,7 @@ class ScenarioFigures:
     def _like_for_like_table(self) -> Table:
         first, second = self._scores[:2]
         rows: list[tuple[Cell, ...]] = []
-        keys: list[Found] = []
+        keys: list[FoundTimetable] = []
         for cases in self._groups.values():
             matched = self._like_for_like(cases)
             keys += matched

@@ -11,8 +11,8 @@ from railplanner.model.integrity import require_valid
 from railplanner.model.project import Project
 from railplanner.model.study import Factor, Sensitivity, Study
 from railplanner.studies.designs.design import Conclusion, Design
-from railplanner.studies.designs.factors import Dial, dial_named, dials_for
-from railplanner.studies.runs import Case, Contender, StudyRun, best_of
+from railplanner.studies.designs.factors import Parameter, parameter_named, parameters_for
+from railplanner.studies.runs import Case, Configuration, StudyRun, best_of
 from railplanner.studies.score_labels import mid_sentence, score_for
 from railplanner.studies.significance import SIGNIFICANCE, Anova, Effect, two_way_anova
 
@@ -28,9 +28,9 @@ class SensitivityDesign(Design):
         grid = study.sensitivity or Sensitivity()
         if grid.rows.name == grid.columns.name:
             raise InputError("The sensitivity study varies the same thing twice; choose two different ones.")
-        dials = dials_for([contender.method for contender in self.contenders])
-        self._dials = dial_named(grid.rows.name, dials), dial_named(grid.columns.name, dials)
-        self._levels = _levels(grid.rows, self._dials[0]), _levels(grid.columns, self._dials[1])
+        parameters = parameters_for([configuration.method for configuration in self.configurations])
+        self._parameters = parameter_named(grid.rows.name, parameters), parameter_named(grid.columns.name, parameters)
+        self._levels = _levels(grid.rows, self._parameters[0]), _levels(grid.columns, self._parameters[1])
         self._score = score_for(grid.score or stored.objectives[0], (case.plan for case in self.scenarios))
         self._cells: dict[Case, dict[Levels, Case]] = {}
 
@@ -43,7 +43,9 @@ class SensitivityDesign(Design):
         for scenario in self.scenarios:
             self._cells[scenario] = {levels: self._cell(scenario, levels) for levels in product(*self._levels)}
             for levels, case in self._cells[scenario].items():
-                runs += self.runs_of([case], [self._set(contender, levels) for contender in self.contenders])
+                runs += self.runs_of(
+                    [case], [self._set(configuration, levels) for configuration in self.configurations]
+                )
         yield runs
 
     def conclude(self) -> Conclusion:
@@ -54,9 +56,9 @@ class SensitivityDesign(Design):
 
     def _cell(self, scenario: Case, levels: Levels) -> Case:
         plan, names = scenario.plan, []
-        for dial, level in zip(self._dials, levels, strict=True):
-            plan = dial.turn(plan, round(level)) if dial.turn else plan
-            names.append(f"{dial.measure.title} {dial.show(level)}")
+        for parameter, level in zip(self._parameters, levels, strict=True):
+            plan = parameter.apply(plan, round(level)) if parameter.apply else plan
+            names.append(f"{parameter.measure.title} {parameter.show(level)}")
         alteration = f"{names[0]}, {mid_sentence(names[1])}"
         try:
             require_valid(plan, scenario.plan)
@@ -64,10 +66,14 @@ class SensitivityDesign(Design):
             raise InputError(f"{alteration} cannot be tried; choose other values.\n{error}") from None
         return self.altered(scenario, alteration, plan)
 
-    def _set(self, contender: Contender, levels: Levels) -> Contender:
-        dialled = zip(self._dials, levels, strict=True)
-        settings = {dial.setting.name: dial.setting.checked(level) for dial, level in dialled if dial.setting}
-        return replace(contender, settings={**contender.settings, **settings})
+    def _set(self, configuration: Configuration, levels: Levels) -> Configuration:
+        dialled = zip(self._parameters, levels, strict=True)
+        settings = {
+            parameter.setting.name: parameter.setting.checked(level)
+            for parameter, level in dialled
+            if parameter.setting
+        }
+        return replace(configuration, settings={**configuration.settings, **settings})
 
     def _sample(self, cells: dict[Levels, Case], label: str | None = None) -> Sample:
         """The scores of the conflict-free runs, of one method or of all."""
@@ -75,7 +81,7 @@ class SensitivityDesign(Design):
             (levels, value)
             for levels, case in cells.items()
             for outcome in self.outcomes_of(case)
-            if label in (None, outcome.run.contender.label) and (value := self._score.of(outcome.best)) is not None
+            if label in (None, outcome.run.configuration.label) and (value := self._score.of(outcome.best)) is not None
         ]
 
     def _blocks(self, cells: dict[Levels, Case]) -> tuple[Block, ...]:
@@ -84,19 +90,19 @@ class SensitivityDesign(Design):
         if not (anova := _anova(sample)):
             return (*blocks, Text("Too few cells have a conflict-free timetable for an analysis of variance."))
         blocks += [Text(" ".join(self._sentences(anova))), self._anova_table("Two-way analysis of variance", anova)]
-        for contender in self.contenders if len(self.contenders) > 1 else ():
-            if own := _anova(self._sample(cells, contender.label)):
-                blocks.append(self._anova_table(f"{contender.label} alone", own))
+        for configuration in self.configurations if len(self.configurations) > 1 else ():
+            if own := _anova(self._sample(cells, configuration.label)):
+                blocks.append(self._anova_table(f"{configuration.label} alone", own))
         return tuple(blocks)
 
     def _heat_map(self, cells: dict[Levels, Case], sample: Sample) -> HeatMap:
-        (down, across), (rows, columns) = self._dials, self._levels
+        (down, across), (rows, columns) = self._parameters, self._levels
         values = {levels: [value for at, value in sample if at == levels] for levels in cells}
         caption = "Each cell is the mean over its runs." if self.runs_per_case > 1 else "Each cell is one run."
         if len(sample) < len(cells) * self.runs_per_case:
             caption += " Runs with no conflict-free timetable are left out, and a cell with only such runs is empty."
         return HeatMap(
-            f"{self._score.measure.heading} by {' and '.join(mid_sentence(d.measure.title) for d in self._dials)}",
+            f"{self._score.measure.heading} by {' and '.join(mid_sentence(p.measure.title) for p in self._parameters)}",
             tuple(map(down.show, rows)),
             tuple(map(across.show, columns)),
             tuple(tuple(fmean(values[r, c]) if values[r, c] else None for c in columns) for r in rows),
@@ -108,7 +114,7 @@ class SensitivityDesign(Design):
         )
 
     def _effects(self, anova: Anova) -> list[tuple[str, Effect]]:
-        effects = [(self._dials[0].measure.title, anova.rows), (self._dials[1].measure.title, anova.columns)]
+        effects = [(self._parameters[0].measure.title, anova.rows), (self._parameters[1].measure.title, anova.columns)]
         return effects + ([("Their interaction", anova.interaction)] if anova.interaction else [])
 
     def _sentences(self, anova: Anova) -> Iterator[str]:
@@ -142,10 +148,12 @@ class SensitivityDesign(Design):
         return Table(title, columns, tuple(rows), emphasised=frozenset(significant), caption=caption)
 
 
-def _levels(factor: Factor, dial: Dial) -> Sequence[float]:
-    levels = sorted({float(dial.setting.checked(level)) if dial.setting else round(level) for level in factor.levels})
+def _levels(factor: Factor, parameter: Parameter) -> Sequence[float]:
+    levels = sorted(
+        {float(parameter.setting.checked(level)) if parameter.setting else round(level) for level in factor.levels}
+    )
     if len(levels) < 2:
-        raise InputError(f"{dial.measure.title} needs at least two different values to try; add one.")
+        raise InputError(f"{parameter.measure.title} needs at least two different values to try; add one.")
     return levels
 
 

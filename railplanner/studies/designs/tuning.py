@@ -6,7 +6,7 @@ from railplanner.solvers.contract import SettingValue
 from railplanner.solvers.methods import method_named
 from railplanner.solvers.settings import Setting
 from railplanner.studies.optional_libraries import import_extra
-from railplanner.studies.runs import Case, Contender, Found, RunRecord, StudyRun
+from railplanner.studies.runs import Case, Configuration, FoundTimetable, RunRecord, StudyRun
 
 TRIALS_AT_ONCE = 4
 """Fixed, so that a study resumed on another number of cores asks for the same runs."""
@@ -27,10 +27,10 @@ def load_optuna() -> Any:
 class Tuner:
     """Its sampler is seeded: told the same outcomes it asks for the same runs, and so a study resumes."""
 
-    def __init__(self, case: Case, contender: Contender, trials: int, seed: int, time_limit: float) -> None:
-        self.case, self.contender = case, contender
-        self.settings = tunable_settings(contender.method)
-        self.tried: list[Found | None] = []
+    def __init__(self, case: Case, configuration: Configuration, trials: int, seed: int, time_limit: float) -> None:
+        self.case, self.configuration = case, configuration
+        self.settings = tunable_settings(configuration.method)
+        self.tried: list[FoundTimetable | None] = []
         """The best timetable of each trial, where it is conflict-free."""
         self._trials, self._seed, self._time_limit = trials, seed, time_limit
         optuna = load_optuna()
@@ -38,16 +38,18 @@ class Tuner:
         self._search = optuna.create_study(direction="minimize", sampler=sampler)
         self._open: dict[StudyRun, Any] = {}
         # The settings as they stand are the first trial, so that tuning has them to beat.
-        present = {s.name: contender.settings.get(s.name, s.default) for s in self.settings}
+        present = {s.name: configuration.settings.get(s.name, s.default) for s in self.settings}
         self._search.enqueue_trial({s.name: _within_range(s, present[s.name]) for s in self.settings})
 
     def ask(self) -> list[StudyRun]:
         """The next trials; none once all have been made."""
         for number in range(len(self.tried), min(len(self.tried) + TRIALS_AT_ONCE, self._trials)):
             trial = self._search.ask()
-            settings = {**self.contender.settings, **{s.name: _suggest(trial, s) for s in self.settings}}
-            contender = Contender(f"{self.contender.label}, trial {number + 1}", self.contender.method, settings)
-            self._open[StudyRun(self.case, contender, self._seed, self._time_limit)] = trial
+            settings = {**self.configuration.settings, **{s.name: _suggest(trial, s) for s in self.settings}}
+            configuration = Configuration(
+                f"{self.configuration.label}, trial {number + 1}", self.configuration.method, settings
+            )
+            self._open[StudyRun(self.case, configuration, self._seed, self._time_limit)] = trial
         return list(self._open)
 
     def tell(self, outcomes: dict[StudyRun, RunRecord]) -> None:
