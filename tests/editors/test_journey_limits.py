@@ -143,3 +143,12 @@ def test_a_new_service_stops_and_runs_as_the_imported_ones_do():
     project = imported()
     extra = with_extra(replace(project, services=tuple(map(weekday_tram, project.services)))).services[-1]
     assert (extra.operator, extra.days, extra.step, extra.calls[1].dwell[0]) == ("Tram", ("Mon", "Tue"), 60, 0)
+
+
+def test_all_stations_are_not_the_places_that_every_imported_train_runs_through(window):
+    project = imported()
+    project = with_services(project, [with_stops(project, service, "C") for service in project.services])
+    window.document.open(replace(project, timetable=None))
+    form = NewServiceDialog(window, window.document)
+    form.accept()
+    assert [call.at for call in window.document.project.services[-1].calls if call.mode == "stop"] == ["A", "C", "E"]

@@ -1,9 +1,8 @@
 """Drawing a new train straight on the chart."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from itertools import pairwise
 
-import numpy as np
 from msgspec.structs import replace
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QColor, QPainter
@@ -13,6 +12,7 @@ from railplanner.drawing.graph.lines import draw_lines
 from railplanner.drawing.graph.strokes import Strokes
 from railplanner.editing.concept.new_services import add_services, new_service
 from railplanner.editing.free_slots import with_free_tracks
+from railplanner.editing.concept.usual_terms import stations_of
 from railplanner.editing.path_edits import times_of, wait_at
 from railplanner.editing.unique_names import unused_name
 from railplanner.gui.chart.chart_view import ChartView
@@ -25,7 +25,6 @@ from railplanner.model.clock import MINUTE, show_clock
 from railplanner.model.errors import InputError
 from railplanner.model.services import Service
 from railplanner.model.timetable import TrainPath
-from railplanner.rules.call_table import CallTable
 from railplanner.rules.judge import judge
 from railplanner.rules.wished_paths import current_timetable, wished_paths
 
@@ -160,7 +159,7 @@ class DrawTrainTool:
                     )
                 )
         stops = [graph.axis.locations[index] for index, _ in waypoints]
-        stops += _stations(graph.table, route) if self.stops_everywhere else []
+        stops += stations_of(plan) if self.stops_everywhere else []
         name = unused_name(f"{self.train_type} 1", plan.service_by_id)
         service = new_service(plan, name, self.train_type, route, stops, waypoints[0][1])
         with_it = replace(plan, services=(service,))
@@ -197,10 +196,3 @@ class _DrawDrag(Gesture):
 
     def cancel(self) -> None:
         self._draw_tool.waypoints.clear()
-
-
-def _stations(table: CallTable, route: Sequence[str]) -> list[str]:
-    """A location with a single track that every train passes is a block post or a junction, and no place to stop."""
-    plan, index = table.book.plan, table.book.network.location_index
-    calls, stops = (np.bincount(table.location, weights, len(index)) for weights in (None, table.stop))
-    return [at for at in route if len(plan.location_by_id[at].tracks) != 1 or stops[index[at]] or not calls[index[at]]]

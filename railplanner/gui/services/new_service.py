@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
 from railplanner.editing.concept.journey_limits import usual_limit, with_journey_limits
 from railplanner.editing.concept.new_services import USUAL_SLACK, add_services, new_service, usual_name
 from railplanner.editing.concept.routes import find_route
+from railplanner.editing.concept.usual_terms import stations_of
 from railplanner.editing.corridors import corridors_of
 from railplanner.editing.path_migration import first_wish
 from railplanner.gui.document import Document
@@ -63,7 +64,8 @@ class NewServiceDialog(ServiceForm):
         self.longest.setToolTip(tr("With all its waits, from the first departure to the last arrival. 0 for no limit."))
         self._usual_limit = 0
         self.outcome = plain_label(role="muted", wrap=True)
-        self._passed: set[str] = set()
+        self._stations = stations_of(project)
+        self._stops = set(self._stations)
         self._route: tuple[str, ...] = ()
         self._lay_out()
         self._suggest()
@@ -151,18 +153,18 @@ class NewServiceDialog(ServiceForm):
         for at in dict.fromkeys(self._route[1:-1]):
             item = QListWidgetItem(self.document.project.location_name(at))
             item.setData(Qt.ItemDataRole.UserRole, at)
-            item.setCheckState(Qt.CheckState.Unchecked if at in self._passed else Qt.CheckState.Checked)
+            item.setCheckState(Qt.CheckState.Checked if at in self._stops else Qt.CheckState.Unchecked)
             self.stops.addItem(item)
         self._describe()
 
     def _tick_all(self, everywhere: bool) -> None:
-        self._passed = set() if everywhere else set(self.document.project.location_by_id)
+        self._stops = set(self._stations) if everywhere else set()
         self._list_stops()
 
     def _note_tick(self, item: QListWidgetItem) -> None:
         at = item.data(Qt.ItemDataRole.UserRole)
-        self._passed = self._passed - {at} if item.checkState() == Qt.CheckState.Checked else self._passed | {at}
-        self.all_stops.setChecked(self._passed.isdisjoint(self._route[1:-1]))
+        self._stops = self._stops | {at} if item.checkState() == Qt.CheckState.Checked else self._stops - {at}
+        self.all_stops.setChecked(self._stations.intersection(self._route[1:-1]) <= self._stops)
         self._describe()
 
     def _service(self, route: tuple[str, ...]) -> Service:
@@ -171,7 +173,7 @@ class NewServiceDialog(ServiceForm):
             self.name.text().strip() or self.name.placeholderText(),
             self.train_type.currentData(),
             route,
-            set(route) - self._passed,
+            self._stops,
             read_clock(self.departure.text()),
             self.count.value(),
             self.period.value() if self.count.value() > 1 else 0,

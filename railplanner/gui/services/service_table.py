@@ -15,6 +15,7 @@ from railplanner.editing.concept.stopping_pattern import (
     with_type,
 )
 from railplanner.editing.concept.time_shift import first_departure, shift_services
+from railplanner.editing.concept.usual_terms import stations_of
 from railplanner.editing.deletion import delete_services
 from railplanner.editing.edit_impact import lost_ties
 from railplanner.editing.operations import Edit
@@ -145,6 +146,7 @@ class ServiceTable(EditableTable[Service]):
     def add(self, project: Project, news: Sequence[Values], near: Row[Service] | None) -> Added:
         require_network(project)
         names, services = set(project.service_by_id), []
+        stations = stations_of(project)
         routes: dict[tuple[str, ...], tuple[str, ...]] = {}
         for values in news:
             train_type = values.get("type", project.train_types[0].id)
@@ -156,7 +158,7 @@ class ServiceTable(EditableTable[Service]):
             way = (train_type, values["from"], *values.get("via", ()), values["to"])
             route = routes[way] = routes.get(way) or find_route(project, train_type, way[1:])
             departure = values.get("departure", USUAL_DEPARTURE)
-            services.append(new_service(project, name, train_type, route, route, departure))
+            services.append(new_service(project, name, train_type, route, stations, departure))
             names.add(name)
         return Added(add_services(project, services), [service.id for service in services])
 
