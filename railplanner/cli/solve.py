@@ -23,7 +23,7 @@ from railplanner.model.stop_criteria import interrupt_flag
 if TYPE_CHECKING:
     from railplanner.model.plan import Plan
     from railplanner.model.timetable import Timetable
-    from railplanner.solvers.contract import Problem, Result
+    from railplanner.solvers.contract import Problem, Result, Solution
 
 # What starting Python, writing the files and exiting take out of the time limit.
 _OVERHEAD_SECONDS = 0.6
@@ -70,7 +70,9 @@ def solve(
     """Find a conflict-free timetable. Ctrl+C stops early and keeps the best so far."""
     from railplanner import api
     from railplanner.cli.progress import progress_display
-    from railplanner.editing.scenarios import active_scenario, settled_view
+    from railplanner.editing.records import changed
+    from railplanner.editing.scenarios import active_scenario, settled_view, store_edit
+    from railplanner.exchange.project_file import save_project
     from railplanner.exchange.timetable_csv import read_timetable_csv, write_timetable_csv
     from railplanner.model.stop_criteria import AnyOf, Cancelled, TimeLimit
     from railplanner.solvers import runner
@@ -85,8 +87,8 @@ def solve(
     first = read_timetable_csv(start, view) if start else None
     problem = problem_of(stored, first, only_new=only_new, move=move or (), never_earlier=never_earlier)
     problem = replace(problem, settings=_pairs(settings), threads=threads)
-    # Writing a project takes about as long as reading it.
-    closing = _OVERHEAD_SECONDS + (time.monotonic() - began) * bool(output)
+    # Writing a project takes about as long as reading it, and its timetable half as long.
+    closing = _OVERHEAD_SECONDS + (time.monotonic() - began) * (bool(output) + bool(csv) / 2)
     compiling = runner.warm_up(method, _say_compiling)
     seconds = max(time_limit + compiling - (time.monotonic() - STARTED) - closing, time_limit / 4)
     with interrupt_flag() as interrupted, progress_display(view.objectives[0], seconds) as listener:
@@ -95,14 +97,14 @@ def solve(
     if result.best and csv:
         write_timetable_csv(result.best.timetable, csv)
     if result.best and output:
-        api.save(stored, output, result.best.timetable)
+        save_project(store_edit(stored, changed(view, timetable=result.best.timetable)), output)
     if front:
         _write_front(result, front)
     _say_result(view, result)
     if result.best and problem.start:
         _say_changes(problem, problem.start, result.best.timetable)
-    if result.best and (result.best.breaches or problem.new) and not interrupted.is_set():
-        _say_unplaced(problem, result.best.timetable)
+    if result.best and not interrupted.is_set():
+        _say_unplaced(problem, result.best)
     if not (csv or output or front):
         say("Nothing was written; add --csv FILE or -o PROJECT to keep the timetable.")
     if result.status not in ("optimal", "feasible"):
@@ -180,19 +182,19 @@ def _say_changes(problem: "Problem", before: "Timetable", after: "Timetable") ->
         say(f"  … and {unlisted:,} more.")
 
 
-def _say_unplaced(problem: "Problem", timetable: "Timetable") -> None:
+def _say_unplaced(problem: "Problem", best: "Solution") -> None:
     from railplanner.model.stop_criteria import Abandoned, TimeLimit, stopping_on
     from railplanner.rules.breach_messages import name_list
     from railplanner.solvers import runner
     from railplanner.solvers.partial_timetables import unplaced_services
 
-    if services := unplaced_services(problem, timetable):
+    if services := unplaced_services(problem, best):
         from railplanner.solvers.rejections import explain_rejections
 
         say(f"{name_list(services, 12)} {'does' if len(services) == 1 else 'do'} not fit.")
         runner.warm_up("insert", _say_compiling)
         with suppress(Abandoned), stopping_on(TimeLimit(_EXPLAINING_SECONDS)):
-            for rejection in explain_rejections(problem.plan, timetable, services):
+            for rejection in explain_rejections(problem.plan, best.timetable, services):
                 say(f"  {rejection.sentence}")
 
 

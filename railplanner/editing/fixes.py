@@ -8,7 +8,7 @@ from railplanner.editing.fix_proposals import Proposal, proposals
 from railplanner.editing.free_slots import with_free_tracks
 from railplanner.model.clock import HOUR, MINUTE
 from railplanner.model.plan import Objective
-from railplanner.model.timetable import TrainPath
+from railplanner.model.timetable import Timetable, TrainPath
 from railplanner.rules.breach import Breach, Rule
 from railplanner.rules.judge import Verdict
 
@@ -25,6 +25,7 @@ class Fix:
     breach: Breach
     before: Verdict
     after: Verdict
+    published: Timetable
 
     @property
     def only_displaces(self) -> bool:
@@ -41,6 +42,26 @@ class Fix:
             for verdict in (self.before, self.after)
         )
         return max(now - was, 0)
+
+    @property
+    def changes_published(self) -> bool:
+        return any(path.train in self.published.by_train for path in self.proposal.paths)
+
+    @property
+    def is_early(self) -> bool:
+        """Whether it brings a train forward to leave a stop before the published time."""
+        return any(
+            stops and time < min(was, published)
+            for path in self.proposal.paths
+            if (known := self.published.by_train.get(path.train)) and known.locations == path.locations
+            for stops, time, was, published in zip(
+                path.stops,
+                path.departures,
+                self.before.timetable.by_train.get(path.train, path).departures,
+                known.departures,
+                strict=False,
+            )
+        )
 
     @cached_property
     def is_drastic(self) -> bool:
@@ -62,34 +83,36 @@ class Fix:
         return [new[key] for key in new.keys() - old]
 
 
-def fixes_for(verdict: Verdict, breach: Breach, most: int = 5) -> list[Fix]:
-    """Best first: modest ones, that part the trains, with the fewest breaches new and left, and the best objectives."""
+def fixes_for(verdict: Verdict, breach: Breach, most: int = 5, published: Timetable | None = None) -> list[Fix]:
+    """Best first: modest ones, that part the trains, spare published trains, and break the least else."""
     mending = sorted(
-        _mending(verdict, breach),
+        _mending(verdict, breach, published or Timetable()),
         key=lambda fix: (fix.is_drastic, fix.only_displaces, fix.after.breach_count, fix.proposal.seconds),
     )
     best_of_kind: dict[object, Fix] = {}
     for fix in mending:
         best_of_kind.setdefault((fix.proposal.kind, *(path.train for path in fix.proposal.paths)), fix)
     shortlist = list(best_of_kind.values())[:_SHORTLIST]
-    objectives = verdict.plan.objectives
-    shortlist.sort(
-        key=lambda f: (f.only_displaces, len(f.new_breaches), f.after.breach_count, f.after.scores.costs(objectives))
-    )
+    shortlist.sort(key=_rank)
     # A fix that only moves the conflict along the line is still a step, and worth offering where there are few others.
-    shortlist.sort(key=lambda fix: (fix.is_drastic, fix.after.breach_count >= verdict.breach_count))
     helpful = [place for place, fix in enumerate(shortlist, 1) if fix.after.breach_count < verdict.breach_count]
     return shortlist[: max(*helpful, _FEW) if helpful else None][:most]
 
 
-def _mending(verdict: Verdict, breach: Breach) -> Iterator[Fix]:
+def _rank(fix: Fix) -> tuple[float, ...]:
+    left, costs = fix.after.breach_count, fix.after.scores.costs(fix.after.plan.objectives)
+    drawbacks = fix.is_drastic, fix.is_early, left >= fix.before.breach_count, fix.only_displaces, fix.changes_published
+    return *drawbacks, len(fix.new_breaches), left, *costs
+
+
+def _mending(verdict: Verdict, breach: Breach, published: Timetable) -> Iterator[Fix]:
     tried: list[tuple[TrainPath, ...]] = []
     for proposal in proposals(verdict, breach):
         if proposal.paths not in tried:
             tried.append(proposal.paths)
             after = _judged(verdict, proposal.paths, is_retimed=proposal.seconds > 0)
             if _key(breach) not in map(_key, after.involving(breach.trains[:1])):
-                yield Fix(proposal, breach, verdict, after)
+                yield Fix(proposal, breach, verdict, after, published)
 
 
 def _judged(verdict: Verdict, paths: Sequence[TrainPath], *, is_retimed: bool) -> Verdict:

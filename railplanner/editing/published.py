@@ -5,19 +5,19 @@ from statistics import mode
 
 from railplanner.editing.concept.journey_limits import journey_limits
 from railplanner.editing.concept.running_wishes import is_fully_timed
+from railplanner.editing.records import changed
 from railplanner.editing.relax_constraints import group_of
 from railplanner.editing.scenarios import active_scenario, active_view, scenario_title
-from railplanner.editing.variants.saved_timetables import keep, kept_in, origin_for, timetable_in
+from railplanner.editing.variants.saved_timetables import IMPORTED, keep, kept_in, origin_for, timetable_in
 from railplanner.editing.variants.timetable_codec import pack
+from railplanner.model.approval import Approval
 from railplanner.model.errors import InputError
 from railplanner.model.memo import by_identity
+from railplanner.model.plan import Plan
 from railplanner.model.project import Project
 from railplanner.model.scenarios import Outcome, SavedTimetables, ScenarioId
 from railplanner.model.timetable import Timetable, TrainId, TrainPath
 from railplanner.rules.judge import judge
-
-IMPORTED = "import"
-"""In place of a method, in the origin of the timetable that an import keeps."""
 
 
 def published_timetable(stored: Project) -> Timetable | None:
@@ -37,7 +37,7 @@ def released_timetable(stored: Project) -> Timetable | None:
     """The published timetable if it was approved or imported; None while there are only drafts."""
     title, view = scenario_title(stored), active_view(stored)
     if approvals := [each for each in stored.approvals if each.scenario == title] or stored.approvals:
-        return approvals[-1].timetable
+        return _under_present_names(approvals[-1], view)
     if kept := _kept_import(stored):
         return _unpacked(kept)
     imported = _imported_by_version_1(view)
@@ -62,6 +62,17 @@ def with_imported(project: Project, paths: Iterable[TrainPath]) -> Project:
     origin = origin_for(project, IMPORTED)
     kept = SavedTimetables(name="Published", origin=origin, outcomes=(outcome,), packed=pack([verdict.timetable]))
     return keep(project, ScenarioId(), kept)
+
+
+def _under_present_names(approval: Approval, plan: Plan) -> Timetable:
+    """An approval is never rewritten, so a service that has been renamed since is told by its terms."""
+    gone = [service for service in approval.plan.services if service.id not in plan.service_by_id]
+    if not gone:
+        return approval.timetable
+    come = {(s.calls, s.days): s.id for s in plan.services if s.id not in approval.plan.service_by_id}
+    names = {s.id: come.pop((s.calls, s.days), s.id) for s in gone}
+    paths = (changed(path, service=names.get(path.service, path.service)) for path in approval.timetable.paths)
+    return Timetable(paths=tuple(paths))
 
 
 def _kept_import(stored: Project) -> SavedTimetables | None:

@@ -6,7 +6,7 @@ from collections.abc import Container
 from railplanner.model.timetable import Timetable, TrainId
 from railplanner.rules.breach_messages import counted, explain, name_list
 from railplanner.rules.judge import Verdict, judge
-from railplanner.solvers.contract import Problem
+from railplanner.solvers.contract import Problem, Solution
 from railplanner.solvers.search import Search
 
 _NAMES_SHOWN = 12
@@ -17,9 +17,9 @@ def services_in_the_way(search: Search, verdict: Verdict) -> list[str]:
     return _conflict_cover(verdict, search.held, search.problem.new)
 
 
-def unplaced_services(problem: Problem, timetable: Timetable) -> list[str]:
+def unplaced_services(problem: Problem, best: Solution) -> list[str]:
     """Those that a result leaves out or in conflict, if they must run or are new to a timetable."""
-    running, is_open = {path.service for path in timetable.paths}, problem.open_services()
+    running, is_open = {path.service for path in best.timetable.paths}, problem.open_services()
     expected = problem.new if problem.start else frozenset()
     missing = [
         service.id
@@ -28,7 +28,9 @@ def unplaced_services(problem: Problem, timetable: Timetable) -> list[str]:
         and service.id not in running
         and (service.status != "optional" or service.id in expected)
     ]
-    in_conflict = _conflict_cover(judge(problem.plan, timetable), problem.held_paths(), problem.new)
+    if not best.breaches:
+        return missing
+    in_conflict = _conflict_cover(judge(problem.plan, best.timetable), problem.held_paths(), problem.new)
     return list(dict.fromkeys(missing + in_conflict))
 
 

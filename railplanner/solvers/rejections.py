@@ -64,6 +64,9 @@ def _explain(instance: Instance, router: Router, others: Verdict, number: int) -
         return Rejection(name, (), 0, f"{name} would fit as the timetable stands; no other train blocks it.", paths)
     blockers = tuple(dict.fromkeys(train for breach in breaches for train in breach.trains if train.service != name))
     cause = f"{name} is blocked by {_obstacles(plan, blockers, breaches)}."
+    blocked = sorted({train for breach in breaches for train in breach.trains if train.service == name})
+    if 0 < len(blocked) < service.count:
+        cause += f" That concerns only {name_list([plan.train_name(train) for train in blocked], _NAMES_SHOWN)}."
     if shift is None:
         remedy = "Its times are fixed" if service.status == "fixed" else "No shift of up to six hours makes room"
         return Rejection(name, blockers, None, f"{cause} {remedy}.")

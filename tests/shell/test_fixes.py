@@ -82,3 +82,12 @@ def test_a_step_along_the_line_comes_before_a_fix_that_leaves_the_window_by_hour
     found = fixes(path("Up"), *(replace(each, pinned=True) for each in stream), services=[up, down])
     assert found[0].seconds_outside <= 600
     assert max(fix.seconds_outside for fix in found) > 3600
+
+
+@pytest.mark.parametrize(("old", "new"), [("Up", "Down"), ("Down", "Up")])
+def test_a_new_train_gives_way_before_a_published_one_and_an_early_departure_comes_last(old, new):
+    project = crossing_project()
+    verdict = judge(project, project.timetable)
+    found = fixes_for(verdict, verdict.breaches[0], 10, project.timetable.without_services([new]))
+    assert found[0].proposal.paths[0].service == new
+    assert found[-1].proposal.sentence.startswith(f"Run {old} earlier")

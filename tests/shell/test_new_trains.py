@@ -9,6 +9,7 @@ from railplanner.editing.approval import make_approval, with_approval
 from railplanner.editing.concept.journey_limits import journey_limits
 from railplanner.editing.concept.new_services import add_services, new_service
 from railplanner.editing.published import new_trains, published_timetable, released_timetable
+from railplanner.editing.rename import Rename
 from railplanner.exchange.importing.format_detection import read_source
 from railplanner.exchange.importing.importer import import_as_new, import_into
 from railplanner.model.clock import parse_clock
@@ -40,6 +41,7 @@ def test_an_import_stays_the_published_timetable_until_an_approval(imported):
     assert (published_timetable(edited), new_trains(edited)) == (imported.timetable, {"Extra"})
     approved = with_approval(edited, make_approval(edited, "Planner"))
     assert (published_timetable(approved), new_trains(approved)) == (edited.timetable, set())
+    assert new_trains(Rename("service", "Extra", "Noon").apply(approved)) == set()
 
 
 def test_an_import_of_version_1_is_told_from_what_was_added_to_it(imported):

@@ -18,6 +18,9 @@ from railplanner.model.scenarios import Origin, Outcome, SavedTimetables, Scenar
 from railplanner.model.timetable import Timetable
 from railplanner.rules.scores import Scores
 
+IMPORTED = "import"
+"""In place of a method, in the origin of the timetable that an import keeps. That is a record, and never stale."""
+
 
 class ScoredTimetable(Protocol):
     """A solver's Solution is one."""
@@ -70,6 +73,8 @@ def timetable_in(kept: SavedTimetables, index: int = 0) -> Timetable:
 def is_stale(kept: SavedTimetables, plan: Plan) -> bool:
     """Whether the scenario's plan has changed since it was made."""
     origin = kept.origin
+    if origin.method == IMPORTED:
+        return False
     return origin.inputs != plan_fingerprint(plan) or (bool(origin.method) and origin.objectives != plan.objectives)
 
 

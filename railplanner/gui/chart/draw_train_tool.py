@@ -11,8 +11,8 @@ from railplanner.drawing.canvas import pen, saved
 from railplanner.drawing.graph.lines import draw_lines
 from railplanner.drawing.graph.strokes import Strokes
 from railplanner.editing.concept.new_services import add_services, new_service
-from railplanner.editing.free_slots import with_free_tracks
 from railplanner.editing.concept.usual_terms import stations_of
+from railplanner.editing.free_slots import with_free_tracks
 from railplanner.editing.path_edits import times_of, wait_at
 from railplanner.editing.unique_names import unused_name
 from railplanner.gui.chart.chart_view import ChartView

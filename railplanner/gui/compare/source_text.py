@@ -1,6 +1,6 @@
 """What is said of a named timetable or a front."""
 
-from railplanner.editing.published import IMPORTED
+from railplanner.editing.variants.saved_timetables import IMPORTED
 from railplanner.gui.compare.timetable_store import SavedResult
 from railplanner.gui.phrases import tr
 from railplanner.model.clock import show_duration

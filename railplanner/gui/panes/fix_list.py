@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QHBoxLayout, QListWidget, QListWidgetItem, QPushBu
 from railplanner.analysis.comparison import Comparison, compare_timetables
 from railplanner.editing.breach_groups import first_of_each_group
 from railplanner.editing.fixes import Fix, fixes_for
+from railplanner.editing.published import released_timetable
 from railplanner.gui.document import Preview
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.phrases import change_text, counts_text, tr
@@ -91,7 +92,8 @@ class FixList(QWidget):
         self._fill([], self.tr("Looking for fixes…"))
         self._document.end_preview(self)
         self.show()
-        self._background.run(partial(fixes_for, self._document.verdict, breach), self._show_found, key="fixes")
+        work = partial(fixes_for, self._document.verdict, breach, published=released_timetable(self._document.stored))
+        self._background.run(work, self._show_found, key="fixes")
 
     def apply(self) -> None:
         if self.fixes:

@@ -150,7 +150,7 @@ class Runs(QObject):
         return self.pool.submit(Explain(Problem(_bare_plan(plan), timetable), services), listener)
 
     def take_slot(self, plan: Plan, timetable: Timetable, rejection: Rejection) -> None:
-        """One undo step, which makes the timetable that the slot was found in the current one."""
+        """One undo step, which makes the timetable that the slot was found in the current one. Its run is done with."""
         document = self._document
         source = next((run for run in self.all if run.best and run.best.timetable is timetable), None)
         is_current = timetable == document.timetable or (source and source.before == document.timetable)
@@ -159,7 +159,7 @@ class Runs(QObject):
         label = self.tr("Give {0} the nearest slot").format(rejection.service)
         document.edit(label, in_slot(document.project, timetable, rejection.slot))
         if source:
-            self._note_accepted(source, made_a_step=True)
+            self.discard(source)
         document.select([path.train for path in rejection.slot])
         document.reveal_requested.emit(rejection.slot[0].train)
 
@@ -228,10 +228,8 @@ class Runs(QObject):
         label = run.label if run.accept_at_once else self.tr("Accept the result of {0}").format(run.label)
         before = self._document.stored
         self._document.edit_timetable(label, timetable)
-        self._note_accepted(run, made_a_step=self._document.stored is not before)
-
-    def _note_accepted(self, run: SolverRun, *, made_a_step: bool) -> None:
-        run.made_a_step, run.accepted_at = made_a_step, self._document.undo_stack.index()
+        run.made_a_step = self._document.stored is not before
+        run.accepted_at = self._document.undo_stack.index()
         for rival in [run] if run.accept_at_once else self.all:
             if not rival.elsewhere(self._document.stored):
                 rival.is_passed_over = not rival.is_active
@@ -263,7 +261,7 @@ class Runs(QObject):
             elif run.accept_at_once or run.problem.free is not None:
                 self._background.run(run.places_selection, partial(self._settle, run))
             if run.best and not run.is_wanted:
-                work = partial(unplaced_services, run.problem, run.best.timetable)
+                work = partial(unplaced_services, run.problem, run.best)
                 self._background.run(work, partial(self._explain_unplaced, run))
 
     def _explain_unplaced(self, run: SolverRun, services: list[str]) -> None:
