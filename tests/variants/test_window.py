@@ -14,12 +14,26 @@ from railplanner.exchange.project_file import load_project, save_project
 from railplanner.exchange.reports.report_file import write_report
 from railplanner.gui.compare.switcher import ScenarioSwitcher
 from railplanner.gui.compare.timetable_store import TimetableStore
+from railplanner.gui.infrastructure.location_tables import LocationTable
 from railplanner.gui.reports.picture_menu import picture_menu
+from railplanner.gui.tables.cell_input import entered
 from railplanner.model.scenarios import ScenarioId
 from railplanner.rules.judge import judge
 from railplanner.solvers.contract import Solution
 from tests.builders import path, service_data, timetable
-from tests.variants.projects import BASE, BOTH, VARIANT, base_of, doing, edit, line, setting, with_sets
+from tests.variants.projects import (
+    BASE,
+    BOTH,
+    CONCEPT,
+    VARIANT,
+    adding_service,
+    base_of,
+    doing,
+    edit,
+    line,
+    setting,
+    with_sets,
+)
 
 SOLVING = 120_000
 
@@ -255,3 +269,17 @@ def test_a_comparison_is_saved_as_a_report(qtbot, window, explorer, tmp_path):
     write_report(pane.figures.report(), tmp_path / "comparison.xlsx")
     cells = {cell for sheet in load_workbook(tmp_path / "comparison.xlsx") for row in sheet.values for cell in row}
     assert {"Down", "retimed", "Travel time (min)"} <= cells
+
+
+@pytest.mark.parametrize("scenario", [BASE, VARIANT])
+def test_a_pasted_row_with_a_new_code_and_a_new_value_is_one_rename_that_can_be_undone(window, scenario):
+    before = scenario_edits.switch(edit(with_sets(line()), CONCEPT, adding_service("Extra")), scenario)
+    document = window.document
+    document.open(before)
+    document.edit("Paste", entered(LocationTable(), document.project, {"B": {"id": "BRK", "track_gap": "2:30"}}))
+    after, view = document.stored, scenario_view(document.stored, BOTH)
+    assert (view.service_by_id["Extra"].route, view.location_by_id["BRK"].track_gap) == (("A", "BRK", "C"), 150)
+    document.undo_stack.undo()
+    assert document.stored == before
+    document.undo_stack.redo()
+    assert document.stored == after

@@ -100,18 +100,15 @@ def _skipping(project: Project, service: Service, location: str) -> Service:
         before, call, following = calls[index - 1 : index + 2]
         if call.at == location and project.ways(before.at, following.at, types[index - 1]):
             following = changed(following, type=following.type or call.type)
-            calls = (*calls[: index - 1], _through(before, call), following, *calls[index + 2 :])
+            calls = (*calls[: index - 1], merged_leg(before, call), following, *calls[index + 2 :])
     return changed(service, calls=calls)
 
 
-def _through(before: Call, skipped: Call) -> Call:
+def merged_leg(before: Call, skipped: Call) -> Call:
     """The leg from `before` now reaches past the skipped call, and has the room of both legs."""
-    reserve = (
-        None
-        if None in (before.max_reserve, skipped.max_reserve)
-        else (before.max_reserve or 0) + (skipped.max_reserve or 0)
-    )
-    run = None
+    run = reserve = None
     if before.run and skipped.run and skipped.mode == "pass":
-        run = before.run[0] + skipped.run[0], min(MAX_SECONDS, before.run[1] + skipped.run[1])
+        run = min(before.run[0] + skipped.run[0], MAX_SECONDS), min(before.run[1] + skipped.run[1], MAX_SECONDS)
+    if before.max_reserve is not None and skipped.max_reserve is not None:
+        reserve = min(before.max_reserve + skipped.max_reserve, MAX_SECONDS)
     return changed(before, link=None, run=run, max_reserve=reserve)

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from railplanner.editing.network.sections import is_double
 from railplanner.editing.variants.changes import table_changes
 from railplanner.editing.variants.clash import Clash
 from railplanner.editing.variants.field_labels import field_title, show_value
@@ -61,7 +62,8 @@ def differences(changes: Iterable[Change], before: Plan, after: Plan) -> list[Di
     for (table, key), group in groups.items():
         action: Action = "changed" if len(group[0].path) > 2 else "removed" if group[0].new is None else "added"
         record, plan = _record(table, key, after, before)
-        if _is_doubled(record, group, plan):
+        is_made_one_way = any(change.path[2:] == ("one_way",) and change.new for change in group)
+        if is_made_one_way and isinstance(record, Link) and is_double(plan, record):
             others = [change for change in group if change.path[-1] not in ("one_way", "opposite_headway")]
             detail = "; ".join(["becomes one track of a double line", *_clauses(others, plan)])
         elif action == "changed":
@@ -70,14 +72,6 @@ def differences(changes: Iterable[Change], before: Plan, after: Plan) -> list[Di
             detail = _summary(record, plan) if action == "added" else ""
         found.append(Difference(action, table, key, _subject(table, key, record, plan), detail, tuple(group)))
     return sorted(found, key=lambda difference: list(KINDS).index(difference.table))
-
-
-def _is_doubled(record: Any, changes: list[Change], plan: Plan) -> bool:
-    if not (isinstance(record, Link) and any(change.path[2:] == ("one_way",) and change.new for change in changes)):
-        return False
-    return any(
-        (link.to_location, link.from_location) == (record.from_location, record.to_location) for link in plan.links
-    )
 
 
 def describe_clash(clash: Clash, base: Plan, view: Plan) -> str:

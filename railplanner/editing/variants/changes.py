@@ -28,7 +28,7 @@ class Patched(NamedTuple):
     """Why the changes make no record; `record` is then the unchanged one."""
 
 
-class _Gone(Exception):
+class _TargetMissing(Exception):
     pass
 
 
@@ -74,7 +74,7 @@ def patched(record: Any, *changes: Change) -> Patched:
             else:
                 try:
                     below = _apply(data, change)
-                except _Gone:
+                except _TargetMissing:
                     orphaned.append(change)
                     continue
             # An added link may hold its parent in `old`, with nothing below it.
@@ -130,7 +130,7 @@ def _part_changes(path: tuple[str, ...], before: list[Data] | None, after: list[
 def _apply(data: Data | None, change: Change) -> Any:
     """Change the data in place, and return what was there."""
     if data is None:
-        raise _Gone
+        raise _TargetMissing
     table, _, field, *rest = change.path
     if not rest:
         return _set(data, field, change.new)
@@ -151,7 +151,7 @@ def _apply(data: Data | None, change: Change) -> Any:
 
 def _set(data: Data | None, field: str, value: Any) -> Any:
     if data is None:
-        raise _Gone
+        raise _TargetMissing
     below = data.pop(field, None)
     if value is not None:
         data[field] = deepcopy(value)

@@ -6,13 +6,13 @@ from typing import Any
 
 from msgspec.structs import replace
 
+from railplanner.editing.network.merge_links import merged_leg
 from railplanner.editing.variants.network_mapping import Additions, NetworkMapping
 from railplanner.editing.variants.tables import Records
 from railplanner.editing.variants.topology import topology_of
 from railplanner.model.infrastructure import Closure, Corridor
 from railplanner.model.memo import by_identity, interned
 from railplanner.model.plan import Plan
-from railplanner.model.record import MAX_SECONDS
 from railplanner.model.services import Call, Service, Tie
 
 
@@ -72,7 +72,7 @@ class _Migration:
         calls: list[Call] = []
         for index, call in enumerate(service.calls):
             if call.at not in self._after.location_by_id and call.mode != "stop" and 0 < index < len(service.calls) - 1:
-                calls[-1] = _joined(calls[-1], call)
+                calls[-1] = merged_leg(calls[-1], call)
             else:
                 calls.append(self._on_remaining_tracks(call))
         legs = zip(pairwise(calls), replace(service, calls=tuple(calls)).call_types(), strict=False)
@@ -98,13 +98,3 @@ _migration = by_identity(16)(_Migration)
 
 def _or_same(old: Any, new: Any) -> Any:
     return old if new == old else new
-
-
-def _joined(call: Call, passed: Call) -> Call:
-    """One leg in place of the two on either side of a location that is gone."""
-    run = reserve = None
-    if call.run and passed.run and passed.mode == "pass":
-        run = (min(call.run[0] + passed.run[0], MAX_SECONDS), min(call.run[1] + passed.run[1], MAX_SECONDS))
-    if call.max_reserve is not None and passed.max_reserve is not None:
-        reserve = min(call.max_reserve + passed.max_reserve, MAX_SECONDS)
-    return replace(call, run=run, max_reserve=reserve, link=None)
