@@ -119,10 +119,12 @@ def test_a_damaged_timetable_csv(tmp_path, content):
 @settings(seeded, max_examples=200)
 @given(content=damaged(json.dumps(line_data(services=[service_data("R", count=2, period=3600)], cycle=86400)).encode()))
 def test_a_damaged_project_file(content):
-    with suppress(InputError):
+    try:
         project = parse_project(content)
-        breaches(project)
-        assert parse_project(dump_project(project)) == project
+    except InputError:
+        return
+    breaches(project)
+    assert parse_project(dump_project(project)) == project
 
 
 def test_an_external_entity_is_never_resolved(tmp_path):

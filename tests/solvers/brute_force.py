@@ -17,7 +17,7 @@ _MOST_TIMETABLES = 600
 def tried(seed):
     """A tiny project, all its timetables, and those that break no rule; each with the checker's report."""
     data = _tiny_project_data(seed)
-    every = list(_every_timetable(data))
+    every = list(every_timetable(data))
     return data, every, [(rows, report) for rows, report in every if not report.breaches]
 
 
@@ -30,7 +30,7 @@ def _tiny_project_data(seed):
     raise AssertionError
 
 
-def _every_timetable(data):
+def every_timetable(data):
     """Each timetable whose trains keep their own rules, with the checker's report. All waits need a limit."""
     checker = Checker(data)
     for choice in product(*_choices(data)):

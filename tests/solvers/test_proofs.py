@@ -7,9 +7,9 @@ import pytest
 
 from railplanner.model.clock import write_clock
 from railplanner.rules.scores import OBJECTIVES
-from tests.builders import project_from, rows_of
+from tests.builders import line_data, project_from, rows_of, service_data
 from tests.checker import Checker
-from tests.solvers.brute_force import tried
+from tests.solvers.brute_force import every_timetable, tried
 from tests.solvers.problems import solved
 
 SEEDS = range(200)
@@ -49,27 +49,45 @@ def test_the_exact_model_admits_the_timetables_with_least_to_spare():
         generator = random.Random(seed)
         tightest = sorted(valid, key=lambda pair: (-len(pair[0]), -pair[1].costs(["stability"])[0], generator.random()))
         for rows, _ in tightest[:2]:
-            assert solved(project_from(admitting_only(data, rows)), "cpsat", workers=1).status == "optimal", seed
+            assert_admitted(data, rows, seed)
 
 
-def admitting_only(data, timetable):
-    """All its trains must run, and each that is not one of a group just as it does there."""
-    services = []
-    for service in data["services"]:
-        if rows := timetable.get((service["id"], 1)):
-            calls = [
-                call
-                | {"mode": "stop" if row.stop else "pass"}
-                | ({"tracks": [row.track]} if row.track else {})
-                | ({"link": row.link} if row.link else {})
-                | {"arr": [write_clock(row.arr)] * 2, "dep": [write_clock(row.dep)] * 2}
-                for call, row in zip(service["calls"], rows, strict=True)
-            ]
-            status = "fixed" if service["status"] == "fixed" else "movable"
-            services.append(service | {"status": status} | ({} if "count" in service else {"calls": calls}))
+@pytest.mark.parametrize("limit", [0, 1])
+def test_the_exact_model_admits_each_overtaking_that_the_limit_does(limit):
+    """Without headways, the fast trains may come or go at the very second that the slow one does."""
+    windows = {"Slow": ("00:00:01", "00:00:01"), "X": ("00:00:00", "00:00:05"), "Y": ("00:00:00", "00:00:05")}
+    services = [service_data(name, dep=window, status="movable") for name, window in windows.items()]
+    for service in services:
+        service["calls"] = [call | {"max_reserve": 0} for call in service["calls"]]
+        service["calls"][1]["dwell"] = [3, 3] if service["id"] == "Slow" else [0, 0]
+    data = line_data(services=services, ties=[], train_types=[{"id": "R", "max_overtaken": limit}])
+    data["links"] = [link | {"entry_headway": 0, "exit_headway": 0} for link in data["links"]]
+    data["locations"] = [{"id": name} for name in "ABC"]
+    valid = [rows for rows, report in every_timetable(data) if not report.breaches]
+    assert len(valid) == (16, 32)[limit]
+    for rows in valid:
+        assert_admitted(data, rows, rows)
+
+
+def assert_admitted(data, timetable, note):
+    """Its times become the wishes, so that an optimum with more deviation shows that the model forbids it."""
+    services = [wishing_for(s, timetable[s["id"], 1]) for s in data["services"] if (s["id"], 1) in timetable]
     names = {service["id"] for service in services}
     ties = [tie for tie in data["ties"] if {tie["from"]["service"], tie["to"]["service"]} <= names]
-    return data | {"services": services, "ties": ties}
+    data = data | {"services": services, "ties": ties, "objectives": ["deviation"]}
+    result = solved(project_from(data), "cpsat", workers=1)
+    assert result.status == "optimal", note
+    assert result.best.scores.deviation <= Checker(data).check(timetable).scores["deviation"], note
+
+
+def wishing_for(service, rows):
+    """It must run. Unless it is a group, whose trains may differ, it has no other stops, tracks or links to turn to."""
+    calls = []
+    for call, row in zip(service["calls"], rows, strict=True):
+        wishes = {"wish_arr": write_clock(row.arr), "wish_dep": write_clock(row.dep)}
+        choices = {"mode": "stop" if row.stop else "pass", "tracks": row.track and [row.track], "link": row.link}
+        calls.append(call | wishes | {key: value for key, value in choices.items() if value and "count" not in service})
+    return service | {"calls": calls, "status": "fixed" if service["status"] == "fixed" else "movable"}
 
 
 def test_the_tiny_projects_turn_on_every_rule_and_choice():

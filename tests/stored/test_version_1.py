@@ -73,12 +73,13 @@ def test_it_saves_back_as_it_is(file):
 
 @every_file
 def test_its_approvals_still_match_their_hashes(file):
-    assert all(map(is_intact, load_project(file).approvals))
+    assert {is_intact(approval) for approval in load_project(file).approvals} == {True}
 
 
 @every_file
 def test_its_kept_timetables_unpack_are_current_and_score_as_they_did(file):
     project = load_project(file)
+    assert any(kept_in(project, scenario) for scenario in all_scenarios(project))
     for scenario in all_scenarios(project):
         view = settled_view(project, scenario)
         for kept in kept_in(project, scenario):
