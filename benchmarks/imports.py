@@ -1,18 +1,17 @@
-"""Times `railplanner import` on every file in a folder, and judges what it saves.
+"""Times `railplanner import` on every file in a folder, and has the plain checker judge what it saves.
 
 python -m benchmarks.imports FOLDER
 """
 
 import argparse
+import json
 import subprocess
 import sys
 import tempfile
 import time
 from pathlib import Path
 
-from railplanner.exchange.project_file import load_project
-from railplanner.rules.judge import judge
-from railplanner.rules.wished_paths import current_timetable
+from tests.checker import Checker, stored_timetable
 
 TARGET_SECONDS = 5
 SUFFIXES = (".xml", ".railml", ".railmlx", ".zip", ".json", ".csv", ".xlsx")
@@ -26,12 +25,10 @@ def measure(source: Path, output: Path) -> tuple[float, str]:
     seconds = time.monotonic() - began
     if finished.returncode:
         return seconds, f"{'refused' if finished.returncode == 2 else 'FAILED'} | | |"
-    project = load_project(output)
-    verdict = judge(project, current_timetable(project))
-    return (
-        seconds,
-        f"{len(verdict.timetable.paths)} | {len(project.locations)} | {len(project.links)} | {verdict.breach_count}",
-    )
+    project = json.loads(output.read_bytes())
+    timetable = stored_timetable(project)
+    breaches = len(Checker(project).check(timetable).breaches) if timetable else "–"
+    return seconds, f"{len(timetable)} | {len(project['locations'])} | {len(project.get('links', ()))} | {breaches}"
 
 
 def main() -> int:

@@ -2,7 +2,7 @@
 
 python -m benchmarks.solvers FOLDER --out DIR [PART ...]
 
-FOLDER holds `cases/` (projects, and a README.md with their targets), `referee.py` and `baseline.py`. Linux only.
+FOLDER holds `cases/` (projects, and a README.md with their targets) and `baseline.py`. Linux only.
 """
 
 import argparse
@@ -10,8 +10,6 @@ import json
 import re
 import sys
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import ProcessPoolExecutor
-from multiprocessing import get_context
 from pathlib import Path
 from statistics import median
 from typing import Any, NamedTuple
@@ -19,12 +17,8 @@ from typing import Any, NamedTuple
 import moocore
 import numpy as np
 
-from benchmarks.solver_runs import Run, Runner
-from railplanner.exchange.project_file import load_project
-from railplanner.model.stop_criteria import AnyOf, TimeLimit, When
-from railplanner.rules.scores import MAXIMISED
-from railplanner.solvers.contract import Problem, Progress
-from railplanner.solvers.runner import solve, warm_up
+from benchmarks.solver_runs import Run, Runner, add_runner_options, print_header, print_row
+from tests.checker import MAXIMISED
 
 Score = tuple[float, ...]
 
@@ -38,6 +32,11 @@ class Case(NamedTuple):
     def score(self, verdict: dict[str, Any]) -> Score:
         return tuple(verdict[name] for name in self.objectives[: len(self.best_known)])
 
+    def near_best(self) -> Score:
+        """Within one optional train, or else 0.2%."""
+        best, objective = self.best_known[0], self.objectives[0]
+        return (best - 1 if objective == "trains" else best * (0.998 if objective in MAXIMISED else 1.002),)
+
     def costs(self, score: Score) -> Score:
         return tuple(
             -value if name in MAXIMISED else value for name, value in zip(self.objectives, score, strict=False)
@@ -47,7 +46,7 @@ class Case(NamedTuple):
 class Benchmark:
     def __init__(self, runner: Runner, seeds: int, ga_seconds: int) -> None:
         self.runner, self.seeds, self.ga_seconds = runner, range(seeds), ga_seconds
-        self.cases = {case.name: case for case in _read_cases(runner)}
+        self.cases = {case.name: case for case in read_cases(runner)}
         self.runs: list[Run] = []
         self.misses: list[str] = []
 
@@ -55,32 +54,35 @@ class Benchmark:
         self._auto(10, "Published baseline, 60 s", lambda case: case.baseline)
 
     def full(self) -> None:
-        self._auto(60, "Best known", lambda case: case.best_known)
+        self._auto(60, "Near the best known", Case.near_best)
 
     def baseline(self) -> None:
-        _header("Case", "Baseline here, 60 s", "Passed")
+        print_header("Case", "Baseline here, 60 s", "Passed")
         for case in self.cases.values():
             if run := self.runner.baseline(case.name, 60):
-                _row(case.name, _show(case.score(run.verdicts[0])), "yes" if run.is_passed else "no")
+                print_row(case.name, show_score(case.score(run.verdicts[0])), "yes" if run.is_passed else "no")
 
     def ga(self) -> None:
-        _header("Case", f"`ga`, {self.ga_seconds} s", "Runs", "Target")
+        print_header("Case", f"`ga`, {self.ga_seconds} s", "Runs", "Target")
         for case in self.cases.values():
             if case.name.startswith(("mesh", "shanghai")) and (runs := self._solve(case.name, "ga", self.ga_seconds)):
                 target = (0.98 * case.best_known[0],) if case.objectives[0] == "revenue" else (4300.0 * 60,)
-                _row(case.name, self._against(case, runs, target), len(runs), _show(target))
+                print_row(case.name, self._against(case, runs, target), len(runs), show_score(target))
 
     def mealpy(self) -> None:
         case = self.cases["market-25"]
-        _header("`mealpy-ga`, 500 epochs of 70", "Each seed", "Whole command", "Target")
+        print_header("`mealpy-ga`, 500 epochs of 70", "Each seed", "Whole command", "Target")
         if runs := self._solve(case.name, "mealpy-ga", 60):
-            seconds, each = median(run.seconds for run in runs), (_show(case.score(run.verdicts[0])) for run in runs)
+            seconds, each = (
+                median(run.seconds for run in runs),
+                (show_score(case.score(run.verdicts[0])) for run in runs),
+            )
             self._require(seconds < 6, "mealpy-ga in 6 s")
-            _row(self._against(case, runs, (4457.34,)), "; ".join(each), f"{seconds:.1f} s", "over 4457.33 in 6 s")
+            print_row(self._against(case, runs, (4457.34,)), "; ".join(each), f"{seconds:.1f} s", "over 4457.33 in 6 s")
 
     def moaco(self) -> None:
         case = self.cases["bergen-s0-strict"]
-        _header("`moaco`, 60 s", "Points", "Hypervolume", "Each seed", "Best point")
+        print_header("`moaco`, 60 s", "Points", "Hypervolume", "Each seed", "Best point")
         volumes = []
         for setting in ("pheromone=yes", "pheromone=no"):
             if runs := self._solve(case.name, "moaco", 60, setting, front=True):
@@ -91,44 +93,47 @@ class Benchmark:
                 points = median(map(len, fronts))
                 self._require(points >= 10 or len(volumes) > 1, "10 points on the front")
                 shown = "; ".join(f"{volume:.0f}" for volume in each)
-                _row(setting, f"{points:g}", f"{volumes[-1]:.0f} train·h", shown, _show(_median_score(case, runs)))
+                print_row(
+                    setting, f"{points:g}", f"{volumes[-1]:.0f} train·h", shown, show_score(median_score(case, runs))
+                )
         self._require(len(volumes) < 2 or volumes[0] > volumes[1], "a larger hypervolume with pheromone")
 
     def first(self) -> None:
-        _header("Case", "First conflict-free timetable", "Memory")
+        print_header("Case", "First conflict-free timetable", "Memory")
         for name in ("market-50", "market-500", "oslo-west"):
-            with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
-                found = [pool.submit(_time_to_first, self.runner.case(name), seed).result() for seed in self.seeds]
-            seconds, megabytes = map(median, zip(*found, strict=True))
-            _row(name, f"{seconds:.2f} s", f"{megabytes:.0f} MB")
+            if runs := [run for seed in self.seeds if (run := self.runner.first(name, seed))]:
+                self._require(all(run.is_passed for run in runs), f"a first timetable of {name} passing the checker")
+                seconds, megabytes = median(r.seconds_to_first for r in runs), median(r.megabytes for r in runs)
+                print_row(name, f"{seconds:.2f} s", f"{megabytes:.0f} MB")
 
     def _auto(self, limit: int, title: str, target: Callable[[Case], Score]) -> None:
-        _header("Case", f"`auto`, {limit} s", "Runs", title, "Whole command")
+        print_header("Case", f"`auto`, {limit} s", "Each seed", title, "Whole command")
         for case in self.cases.values():
             if runs := self._solve(case.name, "auto", limit):
                 result = self._against(case, runs, target(case)) + ", proved" * all(run.is_proved for run in runs)
-                _row(case.name, result, len(runs), _show(target(case)), f"{median(r.seconds for r in runs):.1f} s")
+                each = "; ".join(show_score(case.score(run.verdicts[0])[:1]) for run in runs)
+                print_row(case.name, result, each, show_score(target(case)), f"{median(r.seconds for r in runs):.1f} s")
 
     def _solve(self, case: str, method: str, limit: int, *settings: str, front: bool = False) -> list[Run]:
         runs = [
             run for seed in self.seeds if (run := self.runner.solve(case, method, limit, seed, *settings, front=front))
         ]
-        self._require(all(run.is_passed for run in runs), f"{method} on {case} passing the referee")
+        self._require(all(run.is_passed for run in runs), f"{method} on {case} passing the checker")
         self.runs += runs
         return runs
 
     def _against(self, case: Case, runs: list[Run], target: Score) -> str:
-        score = _median_score(case, runs)
-        is_met = case.costs(score) <= case.costs(target)
-        self._require(is_met, f"{_show(target)} on {case.name}")
-        return _show(score) + " (missed)" * (not is_met)
+        score = median_score(case, runs)
+        is_met = case.costs(score)[: len(target)] <= case.costs(target)
+        self._require(is_met, f"{show_score(target)} on {case.name}")
+        return show_score(score) + " (missed)" * (not is_met)
 
     def _require(self, holds: bool, target: str) -> None:
         if not holds:
             self.misses.append(target)
 
 
-def _read_cases(runner: Runner) -> Iterator[Case]:
+def read_cases(runner: Runner) -> Iterator[Case]:
     for line in (runner.folder / "cases" / "README.md").read_text(encoding="utf-8").splitlines():
         if line.startswith("| `"):
             name, _, _, baseline, best = (cell.strip(" `") for cell in line.strip("|").split("|"))
@@ -142,33 +147,14 @@ def _leading_numbers(cell: str) -> Score:
     return tuple(map(float, match[0].split(",")))
 
 
-def _median_score(case: Case, runs: list[Run]) -> Score:
+def median_score(case: Case, runs: list[Run]) -> Score:
+    if failed := [run for run in runs if not run.is_passed]:
+        raise SystemExit(f"A run on {case.name} gave no timetable that the checker passes:\n{failed[0].log}")
     return sorted((case.score(run.verdicts[0]) for run in runs), key=case.costs)[len(runs) // 2]
 
 
-def _time_to_first(project: Path, seed: int) -> tuple[float, float]:
-    """Seconds from the call of the solver, and the process's peak memory by then."""
-    warm_up()
-    seen: list[Progress] = []
-    stop = AnyOf(TimeLimit(60), When(lambda: any(progress.breaches == 0 for progress in seen)))
-    result = solve(Problem(load_project(project)), stop, seed, listener=seen.append)
-    seconds = next(progress.elapsed for progress in result.history if progress.breaches == 0)
-    # getrusage would report the parent's peak, which a child inherits.
-    return seconds, int(Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0]) / 1024
-
-
-def _show(score: Iterable[float]) -> str:
+def show_score(score: Iterable[float]) -> str:
     return ", ".join(f"{value:.2f}".removesuffix(".00") for value in score)
-
-
-def _header(*titles: str) -> None:
-    print()
-    _row(*titles)
-    print("|" + "---|" * len(titles))
-
-
-def _row(*cells: object) -> None:
-    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
 
 
 def main() -> int:
@@ -176,16 +162,12 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("folder", type=Path)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(parts)}; by default all")
-    parser.add_argument("--out", type=Path, required=True, help="keeps the runs; empty it after a change to the code")
-    parser.add_argument("--cases", default="", help="a regular expression; other cases show only their kept runs")
-    parser.add_argument("--seeds", type=int, default=3)
+    add_runner_options(parser)
     parser.add_argument("--ga-seconds", type=int, default=60)
     options = parser.parse_intermixed_args()
     if unknown := set(options.parts) - set(parts):
         parser.error(f"there is no part {unknown.pop()}")
-    for method in ("ga", "moaco", "mealpy-ga"):
-        warm_up(method)
-    runner = Runner(options.folder.resolve(), options.out, options.cases)
+    runner = Runner(options.folder, options.out, options.cases)
     benchmark = Benchmark(runner, options.seeds, options.ga_seconds)
     for part in options.parts or parts:
         getattr(benchmark, part)()

@@ -90,7 +90,7 @@ def stored_timetable(project: Data) -> Timetable:
                 *(path[key] for key in ("locations", "arrivals", "departures", "stops", "tracks", "links")), strict=True
             )
         ]
-        for path in project["timetable"]["paths"]
+        for path in project.get("timetable", {}).get("paths", ())
     }
 
 
@@ -485,11 +485,26 @@ def _earnings(train: Train, deviation: int) -> float:
     return float(value["amount"] - at_origin * loss(shifts[0]) - at_stops * sum(map(loss, later)))
 
 
-def main(project: str, timetable: str) -> int:
-    report = Checker(json.loads(Path(project).read_text(encoding="utf-8-sig"))).check(read_csv(Path(timetable)))
+def changes(before: Timetable, after: Timetable) -> dict[str, list[str]]:
+    """The trains that run at other times or no more, and those that differ only in tracks or links."""
+    found: dict[str, list[str]] = {"retimed": [], "retracked": []}
+    for (service, number), old in before.items():
+        new = after.get((service, number), ())
+        if list(new) != list(old):
+            is_retimed = [row[:4] for row in new] != [row[:4] for row in old]
+            found["retimed" if is_retimed else "retracked"].append(f"{service}#{number}")
+    return found
+
+
+def main(project_file: str, timetable_file: str) -> int:
+    """Prints the breaches, and as JSON the scores and the changes from the project's stored timetable."""
+    project, timetable = json.loads(Path(project_file).read_text(encoding="utf-8-sig")), read_csv(Path(timetable_file))
+    report = Checker(project).check(timetable)
     for line in sorted(f"{rule}: {' '.join(sorted(trains))} {place or ''}" for rule, trains, place in report.breaches):
         print(line, file=sys.stderr)
-    print(json.dumps({"breaches": len(report.breaches), "inherited": len(report.inherited)} | report.scores))
+    counts = {"breaches": len(report.breaches), "inherited": len(report.inherited)}
+    scores = {name: value and round(value, 2) for name, value in report.scores.items()}
+    print(json.dumps(counts | scores | changes(stored_timetable(project), timetable)))
     return int(bool(report.breaches))
 
 
