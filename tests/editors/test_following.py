@@ -4,7 +4,7 @@ import pytest
 from msgspec.structs import replace
 
 from railplanner.editing.concept.new_services import add_services, duplicate_services, return_service
-from railplanner.editing.concept.ties import turnaround
+from railplanner.editing.concept.ties import turnround
 from railplanner.editing.network.names import with_code, with_name
 from railplanner.editing.records import changed, mapped
 from railplanner.editing.scenarios import clashes_in, settled_view, store_edit
@@ -160,7 +160,7 @@ def test_the_return_direction_has_the_same_stops_and_can_turn_round(status):
     project = service_edit(running(), "Down", status=status)
     back = return_service(project, project.service_by_id["Down"], "Back", parse_clock("10:40"))
     project = add_services(project, [back])
-    project = replace(project, ties=(turnaround(project, project.service_by_id["Down"], back),))
+    project = replace(project, ties=(turnround(project, project.service_by_id["Down"], back),))
     assert train(project, "Back").stops == train(project, "Down").stops[::-1]
     assert departures(project, "Back") == clocks("10:40")
     assert not broken_rules(project)

@@ -23,7 +23,7 @@ def new_tie(plan: Plan, chosen: list[str]) -> Tie:
     return _tie(plan, tie_end(source, at, "arr"), tie_end(target, at, "dep"), _USUAL_GAP[0])
 
 
-def turnaround(plan: Plan, outward: Service, back: Service) -> Tie:
+def turnround(plan: Plan, outward: Service, back: Service) -> Tie:
     """Each train of `outward` becomes the next of `back` that it can reach."""
     at, reversing = back.calls[0].at, plan.type_by_id[back.type].reverse_time
     tie = _tie(plan, tie_end(outward, at, "arr"), tie_end(back, at, "dep"), reversing or _USUAL_GAP[0])

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from railplanner.editing.concept.new_services import add_services, duplicate_services, return_service
-from railplanner.editing.concept.ties import turnaround
+from railplanner.editing.concept.ties import turnround
 from railplanner.editing.path_migration import first_wish
 from railplanner.editing.records import changed
 from railplanner.editing.unique_names import unused_name
@@ -23,7 +23,7 @@ from railplanner.model.services import Service
 from railplanner.model.timetable import TrainId
 from railplanner.model.typed_times import read_clock
 
-_USUAL_TURNAROUND = 10 * MINUTE
+_USUAL_TURNROUND = 10 * MINUTE
 
 
 class ServiceForm(FormDialog):
@@ -67,7 +67,7 @@ class ReturnDialog(ServiceForm):
             service.id, end, show_clock(self._arrival)
         )
         super().__init__(parent, document, tr("Return direction"), hint, tr("Add service"))
-        departure = self._arrival + max(_USUAL_TURNAROUND, project.type_by_id[service.call_types()[-1]].reverse_time)
+        departure = self._arrival + max(_USUAL_TURNROUND, project.type_by_id[service.call_types()[-1]].reverse_time)
         departure += -departure % math.lcm(MINUTE, service.step)
         self.name = QLineEdit(unused_name(tr("{0} return").format(service.id), project.service_by_id))
         self.name.selectAll()
@@ -83,5 +83,5 @@ class ReturnDialog(ServiceForm):
         back = return_service(project, self._service, self.name.text().strip(), departure)
         project = add_services(project, [back])
         if self.same_stock.isChecked():
-            project = changed(project, ties=(*project.ties, turnaround(project, self._service, back)))
+            project = changed(project, ties=(*project.ties, turnround(project, self._service, back)))
         self.add_and_select(tr("Add the return of {0}").format(self._service.id), project)

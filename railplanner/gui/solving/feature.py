@@ -39,7 +39,7 @@ def install(window: MainWindow) -> None:
         if run.failure:
             window.show_status(tr("Run {0} failed. {1}").format(run.number, run.failure))
             pane()
-        elif not run.accept_at_once and run is not runs.watcher.run:
+        elif not run.accept_at_once and run is not runs.preview.run:
             window.show_status(tr("Run {0} has ended. Click it in the solver pane to see it.").format(run.number))
         QApplication.alert(window)
 

@@ -58,7 +58,7 @@ class SolverPane(QWidget):
 
     def choose(self, run: SolverRun) -> None:
         self.current = run
-        self._runs.watcher.watch(run)
+        self._runs.preview.watch(run)
         self.refresh()
         # Once the row has grown by its explanation.
         QTimer.singleShot(0, self.rows[run], partial(self._area.ensureWidgetVisible, self.rows[run], 0, 0))

@@ -40,7 +40,7 @@ class RejectionsDialog(QDialog):
         for widget in (self.state, self.reasons, buttons):
             layout.addWidget(widget)
         self.resize(600, 280)
-        self._job = window.runs.explain_rejections(plan, timetable, self._hear, services)
+        self._job = window.runs.explain_rejections(plan, timetable, self._on_message, services)
         window.document.opened.connect(self.reject)
 
     def done(self, result: int) -> None:
@@ -48,7 +48,7 @@ class RejectionsDialog(QDialog):
         self._window.runs.pool.stop(self._job)
         super().done(result)
 
-    def _hear(self, message: object) -> None:
+    def _on_message(self, message: object) -> None:
         if self._is_closed:
             return
         match message:
@@ -70,7 +70,7 @@ class RejectionsDialog(QDialog):
         others = tuple(each.service for each in self._rejections if each is not taken)
         self.reasons.clear()
         self.state.setText(self.tr("Looking for the trains in the way…"))
-        self._job = runs.explain_rejections(self._plan, self._timetable, self._hear, others)
+        self._job = runs.explain_rejections(self._plan, self._timetable, self._on_message, others)
 
     def _select_blockers(self) -> None:
         known = self._document.shown.timetable.by_train

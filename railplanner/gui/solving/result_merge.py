@@ -9,7 +9,7 @@ from railplanner.rules.judge import Verdict, judge
 
 
 @dataclass(frozen=True)
-class Merger:
+class MergedResult:
     """Both verdicts are against the present project."""
 
     solver_wins: Verdict
@@ -22,7 +22,7 @@ def is_outdated(run: SolverRun, plan: Plan, current: Timetable) -> bool:
     return not plan.has_rules_of(run.problem.plan) or current.paths != run.before.paths
 
 
-def is_rival(run: SolverRun, other: SolverRun, present: Verdict) -> bool:
+def may_replace(run: SolverRun, other: SolverRun, present: Verdict) -> bool:
     """Whether all that has changed is that another solve of the same start was accepted, which `run` may replace."""
     return (
         other.best is not None
@@ -50,19 +50,19 @@ def fitted(run: SolverRun, found: Timetable, plan: Plan, current: Timetable) -> 
     return _in_order(plan, paths)
 
 
-def merge(run: SolverRun, found: Timetable, present: Verdict) -> Merger:
+def merge(run: SolverRun, found: Timetable, present: Verdict) -> MergedResult:
     theirs = fitted(run, found, present.plan, present.timetable)
     before, mine, solved = run.before.by_train, present.timetable.by_train, theirs.by_train
     edited = {train for train in before.keys() | mine.keys() if before.get(train) != mine.get(train)}
     contested = sorted(train for train in edited if mine.get(train) != solved.get(train))
     solver_wins = judge(present.plan, theirs)
     if not contested:
-        return Merger(solver_wins, solver_wins, [])
+        return MergedResult(solver_wins, solver_wins, [])
     # A service runs whole or not at all, so where only one side runs it the planner's choice covers all its trains.
     whole = {train.service for train in contested if (train in mine) != (train in solved)}
     kept = {*contested, *(train for train in mine.keys() | solved.keys() if train.service in whole)}
     combined = _in_order(present.plan, {**solved, **{train: mine.get(train) for train in kept}})
-    return Merger(solver_wins, judge(present.plan, combined), contested)
+    return MergedResult(solver_wins, judge(present.plan, combined), contested)
 
 
 def _in_order(plan: Plan, paths: dict[TrainId, TrainPath | None]) -> Timetable:

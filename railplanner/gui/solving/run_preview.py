@@ -17,7 +17,7 @@ from railplanner.rules.judge import Verdict, judge
 from railplanner.rules.wished_paths import current_timetable
 
 
-class Watcher(QObject):
+class RunPreview(QObject):
     changed = Signal(object)
     """A Run that has come onto the chart or left it."""
 

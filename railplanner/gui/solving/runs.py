@@ -16,9 +16,9 @@ from railplanner.editing.variants.resolution import timetable_of
 from railplanner.editing.variants.scenario_edits import switch
 from railplanner.gui.document import Document
 from railplanner.gui.phrases import breach_summary, some_names
-from railplanner.gui.solving.result_merge import Merger, is_outdated, is_rival, merge
+from railplanner.gui.solving.result_merge import MergedResult, is_outdated, may_replace, merge
 from railplanner.gui.solving.run import Phase, SolverRun
-from railplanner.gui.solving.run_preview import Watcher
+from railplanner.gui.solving.run_preview import RunPreview
 from railplanner.gui.widgets.questions import ask
 from railplanner.gui.workers.background import Background
 from railplanner.gui.workers.messages import Began, Compiling, Explain, Failure, Reasons, Solve
@@ -58,8 +58,8 @@ class Runs(QObject):
         super().__init__(window)
         self.all: list[SolverRun] = []
         self.pool = SolverPool(self)
-        self.watcher = Watcher(document, background, self.accept)
-        self.watcher.changed.connect(self.updated)
+        self.preview = RunPreview(document, background, self.accept)
+        self.preview.changed.connect(self.updated)
         self._window, self._document, self._background = window, document, background
         self._jobs: dict[SolverRun, Job] = {}
         self._started = 0
@@ -130,12 +130,12 @@ class Runs(QObject):
         )
         run.accept_at_once = accept_at_once
         order = Solve(replace(problem, plan=_bare_plan(problem.plan)), method, time_limit, seed)
-        self._jobs[run] = self.pool.submit(order, partial(self._hear, run))
+        self._jobs[run] = self.pool.submit(order, partial(self._on_message, run))
         if self.pool.is_waiting(self._jobs[run]):
             run.phase = Phase.WAITING
         self.all.append(run)
         if not accept_at_once:
-            self.watcher.watch(run)
+            self.preview.watch(run)
         self.added.emit(run)
         return run
 
@@ -175,8 +175,8 @@ class Runs(QObject):
             self.stop(run)
 
     def discard(self, run: SolverRun) -> None:
-        if run is self.watcher.run:
-            self.watcher.watch(None)
+        if run is self.preview.run:
+            self.preview.watch(None)
         self.all.remove(run)
         self.stop(run)
         if run.unplaced and run in self._jobs:
@@ -199,19 +199,19 @@ class Runs(QObject):
             self._document.edit_stored(label, switch(stored, elsewhere))
         found, present = run.best.timetable, self._document.verdict
         if is_outdated(run, present.plan, present.timetable) and not any(
-            is_rival(run, other, present) for other in self.all
+            may_replace(run, other, present) for other in self.all
         ):
             self._background.run(partial(merge, run, found, present), partial(self._ask, run, present), key="accept")
         else:
             self._take(run, found, present)
 
-    def _ask(self, run: SolverRun, present: Verdict, merger: Merger) -> None:
+    def _ask(self, run: SolverRun, present: Verdict, merged: MergedResult) -> None:
         def taking(verdict: Verdict) -> partial[None]:
             return partial(self._take, run, verdict.timetable, present)
 
-        theirs, mine = merger.solver_wins, merger.planner_wins
-        if merger.contested:
-            names = some_names([present.plan.train_name(train) for train in merger.contested])
+        theirs, mine = merged.solver_wins, merged.planner_wins
+        if merged.contested:
+            names = some_names([present.plan.train_name(train) for train in merged.contested])
             detail = self.tr("You changed {0}.\n\nKeeping your paths gives: {1}.\nReplacing them gives: {2}.")
             detail = detail.format(names, breach_summary(mine).lower(), breach_summary(theirs).lower())
             answers = {self.tr("Keep my paths"): taking(mine), self.tr("Replace them"): taking(theirs)}
@@ -230,14 +230,14 @@ class Runs(QObject):
         self._document.edit_timetable(label, timetable)
         run.made_a_step = self._document.stored is not before
         run.accepted_at = self._document.undo_stack.index()
-        for rival in [run] if run.accept_at_once else self.all:
-            if not rival.elsewhere(self._document.stored):
-                rival.is_passed_over = not rival.is_active
-        self.watcher.watch(None)
+        for other in [run] if run.accept_at_once else self.all:
+            if not other.elsewhere(self._document.stored):
+                other.is_passed_over = not other.is_active
+        self.preview.watch(None)
         self.updated.emit(run)
         self.accepted.emit(run)
 
-    def _hear(self, run: SolverRun, message: object) -> None:
+    def _on_message(self, run: SolverRun, message: object) -> None:
         shown = run.best
         match message:
             case Compiling() | Began():
@@ -251,21 +251,21 @@ class Runs(QObject):
                 self._end(run, message)
         if run not in self.all:
             return
-        if run is self.watcher.run and (run.best is not shown or not run.is_active):
-            self.watcher.refresh()
+        if run is self.preview.run and (run.best is not shown or not run.is_active):
+            self.preview.refresh()
         self.updated.emit(run)
         if not run.is_active:
             self.finished.emit(run)
             if run.is_wanted:
                 self._document.after_gesture(partial(self.accept, run))
             elif run.accept_at_once or run.problem.free is not None:
-                self._background.run(run.places_selection, partial(self._settle, run))
+                self._background.run(run.places_selection, partial(self._after_selection_judged, run))
             if run.best and not run.is_wanted:
                 work = partial(unplaced_services, run.problem, run.best)
                 self._background.run(work, partial(self._explain_unplaced, run))
 
     def _explain_unplaced(self, run: SolverRun, services: list[str]) -> None:
-        def hear(message: object) -> None:
+        def on_message(message: object) -> None:
             if not isinstance(message, Compiling):
                 del self._jobs[run]
                 run.rejections = message.found if isinstance(message, Reasons) else []
@@ -274,7 +274,7 @@ class Runs(QObject):
         if services and run.best and run in self.all:
             run.unplaced = tuple(services)
             self.updated.emit(run)
-            self._jobs[run] = self.explain_rejections(run.problem.plan, run.best.timetable, hear, run.unplaced)
+            self._jobs[run] = self.explain_rejections(run.problem.plan, run.best.timetable, on_message, run.unplaced)
 
     def _end(self, run: SolverRun, message: object) -> None:
         if isinstance(message, Failure):
@@ -284,7 +284,7 @@ class Runs(QObject):
         run.best, run.phase = run.result.best, Phase.ENDED
         del self._jobs[run]
 
-    def _settle(self, run: SolverRun, has_placed_selection: bool) -> None:
+    def _after_selection_judged(self, run: SolverRun, has_placed_selection: bool) -> None:
         if run not in self.all:
             return
         run.has_placed_selection = has_placed_selection
@@ -293,10 +293,10 @@ class Runs(QObject):
         if run.accept_at_once and (has_placed_selection or is_conflict_free):
             self._document.after_gesture(partial(self.accept, run))
         elif run.accept_at_once:
-            self.watcher.watch(run)
+            self.preview.watch(run)
             self.needs_decision.emit(run)
-        elif run is self.watcher.run:
-            self.watcher.refresh()
+        elif run is self.preview.run:
+            self.preview.refresh()
 
     def _start_afresh(self) -> None:
         self.discard_all()
