@@ -28,6 +28,8 @@ _OUTLINES = {
 _RING = (10, 0.0, 0.7)
 MANY_MARKS = 300
 """From so many in view, they are drawn small and without a glow."""
+_MOST_MARKS = 200_000
+"""More would lie on top of each other, and are thinned out evenly."""
 _ONCE_A_TRAIN = np.array([rule in (Rule.WINDOW, Rule.FIXED, Rule.PERIOD, Rule.STEP) for rule in RULES])
 
 
@@ -45,7 +47,9 @@ class ConflictMarks:
         repeats = np.flatnonzero(here & _ONCE_A_TRAIN[rule])
         here[repeats] = False
         here[repeats[np.unique(table.train[found["b"][repeats]], return_index=True)[1]]] = True
-        self.found, on_link = found[here], on_link[here]
+        marked = np.flatnonzero(here)
+        marked = marked[:: len(marked) // _MOST_MARKS + 1]
+        self.found, on_link = found[marked], on_link[marked]
         rule, a, b = self.found["rule"], self.found["a"], self.found["b"]
         self.is_conflict: Flags = IS_CONFLICT[rule]
         fixed = table.book.fixed

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
+from railplanner.editing.breach_groups import group_counts
 from railplanner.exchange.project_file import load_project, save_project
 from railplanner.gui.document import Document, JudgedProject
 from railplanner.gui.project.autosave import Autosave
@@ -222,8 +223,14 @@ class ProjectFiles(QObject):
             self.loading.emit(False)
             self._report(self.tr("The project could not be opened."), error)
 
+        def judge() -> JudgedProject:
+            judged = JudgedProject(read())
+            # The status bar asks for these at once, and millions of breaches take seconds to count.
+            group_counts(judged.verdict)
+            return judged
+
         self.loading.emit(True)
-        self._background.run(lambda: JudgedProject(read()), loaded, failed, key="open")
+        self._background.run(judge, loaded, failed, key="open")
 
     def _follow_opening(self) -> None:
         self._openings += 1
