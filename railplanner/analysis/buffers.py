@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from railplanner.model.clock import MINUTE
-from railplanner.rules.breach import Breach, Rule
+from railplanner.rules.breach import Breach
 from railplanner.rules.breach_location import locate
 from railplanner.rules.call_table import CallTable
-from railplanner.rules.conflicts import Margins, link_margins, track_margins
+from railplanner.rules.conflicts import Margins, margins
 from railplanner.rules.rulebook import Ints
 
 HORIZON = 15 * MINUTE
@@ -47,22 +47,18 @@ class Buffers:
 def buffers(table: CallTable, tight: int = 0) -> Buffers:
     """Over all weekdays."""
     horizon = max(HORIZON, tight)
-    links, tracks = (_closest(find(table, horizon), horizon) for find in (link_margins, track_margins))
-    following = table.backward[links.a] == table.backward[links.b]
-    on_link = np.where(following, Rule.HEADWAY.code, Rule.SINGLE_TRACK.code)
-    rule = np.concatenate([on_link, np.full(len(tracks.a), Rule.TRACK.code)])
-    a, b, lag, spare = (np.concatenate(parts) for parts in zip(links, tracks, strict=True))
+    links, tracks = map(_closest, margins(table, horizon))
+    rule, a, b, lag, spare, detail = (np.concatenate(parts) for parts in zip(links, tracks, strict=True))
     order = np.lexsort((table.dep[b], spare))
     trains = np.sort(table.train[np.stack([a, b])], axis=0)
     _, first = np.unique((trains[0] * len(table.paths) + trains[1])[order], return_index=True)
-    listed = np.column_stack([rule, a, b, lag, spare])[order[np.sort(first)[:_PAIRS_LISTED]]].tolist()
-    tightest = [TightPair(locate(table, code, a, b, lag, max(-gap, 0), 0), gap) for code, a, b, lag, gap in listed]
+    listed = np.column_stack([rule, a, b, lag, spare, detail])[order[np.sort(first)[:_PAIRS_LISTED]]].tolist()
+    tightest = [TightPair(locate(table, r, a, b, lag, max(-gap, 0), d), gap) for r, a, b, lag, gap, d in listed]
     return Buffers(links.spare, tracks.spare, int((table.run >= 0).sum() + table.holds_track.sum()), tightest)
 
 
-def _closest(margins: Margins, horizon: int) -> Margins:
+def _closest(pairs: Margins) -> Margins:
     """For each later train, its tightest pair."""
-    order = np.argsort(margins.spare, kind="stable")
-    order = order[margins.spare[order] < horizon]
-    kept = order[np.unique(margins.b[order], return_index=True)[1]]
-    return Margins(*(column[kept] for column in margins))
+    order = np.argsort(pairs.spare, kind="stable")
+    kept = order[np.unique(pairs.b[order], return_index=True)[1]]
+    return Margins(*(column[kept] for column in pairs))

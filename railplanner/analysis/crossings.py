@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from railplanner.model.infrastructure import DIRECTIONS
 from railplanner.rules.call_table import CallTable
-from railplanner.rules.conflicts import shared_days
-from railplanner.rules.rulebook import Flags
+from railplanner.rules.rulebook import Flags, ints
 from railplanner.rules.sweep import close_pairs
 
 
@@ -20,13 +20,13 @@ class Meetings(NamedTuple):
 
 
 def meetings(table: CallTable) -> Meetings:
-    network = table.book.network
     came_by = np.where(np.roll(table.run, 1) >= 0, np.roll(table.link, 1), -1)
     leaves_by = np.where(table.run >= 0, table.link, -1)
-    clearing = np.append(network.opposite.max(axis=1), 0)[came_by]
+    links = table.book.plan.links
+    clearing = ints([*(max(map(link.opposite_headway_after, DIRECTIONS)) for link in links), 0])[came_by]
     reach = np.maximum(table.dep - table.arr, 0) + clearing
     first, second, lag = close_pairs(table.location, table.arr, reach, table.book.plan.cycle)
-    meet = (shared_days(table, first, second, lag) > 0) & ((table.train[first] != table.train[second]) | (lag != 0))
+    meet = (table.shared_days(first, second, lag) > 0) & ((table.train[first] != table.train[second]) | (lag != 0))
     first, second, lag = first[meet], second[meet], lag[meet]
     crosses, is_overtaken = np.zeros((2, len(table.rows)), bool)
     for mine, theirs in ((first, second), (second, first)):

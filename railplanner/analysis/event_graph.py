@@ -10,8 +10,19 @@ from typing import NamedTuple
 import numpy as np
 
 from railplanner.analysis.day_traffic import Traffic, reversals
+from railplanner.rules.breach import RULES, Rule
 from railplanner.rules.call_table import CallTable
-from railplanner.rules.conflicts import headway_spares, link_spare
+from railplanner.rules.claims import (
+    GAP_ENDS,
+    SPAN_EVENTS,
+    Claims,
+    gap_spares,
+    leg_claims,
+    legs_of,
+    separations,
+    stay_claims,
+)
+from railplanner.rules.resource_table import NO_GAP
 from railplanner.rules.rulebook import Flags, Ints, Term, ints
 
 # Where headways differ from pair to pair, a train further ahead can bind before the nearest does.
@@ -23,6 +34,9 @@ class Cause(IntEnum):
     CROSSING = 1
     PLATFORM = 2
     TIE = 3
+
+
+_CAUSES = ints([{Rule.HEADWAY: Cause.HEADWAY, Rule.TRACK: Cause.PLATFORM}.get(rule, Cause.CROSSING) for rule in RULES])
 
 
 class Waits(NamedTuple):
@@ -55,48 +69,60 @@ class EventGraph:
         self.waits = self._ordered(np.concatenate([np.empty((4, 0), np.int64), *self._all_waits()], axis=1))
 
     def _all_waits(self) -> Iterator[Ints]:
-        yield from self._link_waits()
+        yield from self._leg_waits()
         source, target, tie = self._tied_calls()
         table, same = self.table, self.table.tie_same_stock[tie]
         self.takes_over_stock[target[same]] = True
         yield from self._track_waits(source[same], target[same])
         departs = ints([(t.source.event == "dep", t.target.event == "dep") for t in table.book.plan.ties])
         from_dep, to_dep = departs.reshape(-1, 2)[table.tie[tie]].T
-        yield _waits(2 * source + from_dep, 2 * target + to_dep, (table.tie_gap - table.tie_min)[tie], Cause.TIE)
+        spare, cause = (table.tie_gap - table.tie_min)[tie], np.full(len(tie), Cause.TIE)
+        yield np.stack([2 * source + from_dep, 2 * target + to_dep, spare, cause])
 
     def _ordered(self, waits: Ints) -> Waits:
         """Trains in conflict get no spare time, and where they overlap they have no order to keep."""
         source, target, spare, cause = waits[:, (self.time[waits[0]] <= self.time[waits[1]]) & (waits[0] != waits[1])]
         return Waits(source, target, np.maximum(spare, 0), cause)
 
-    def _link_waits(self) -> Iterator[Ints]:
-        table, network = self.table, self.table.book.network
+    def _leg_waits(self) -> Iterator[Ints]:
+        table = self.table
         calls = np.flatnonzero(table.run[self.row] >= 0)
-        calls = calls[np.lexsort((self.time[2 * calls + 2], self.time[2 * calls + 1], table.link[self.row[calls]]))]
-        link = table.link[self.row[calls]]
-        is_uneven = network.has_exceptions | np.array([not each.one_way for each in table.book.plan.links], bool)
+        claims = leg_claims(table.resources, legs_of(table, self.row[calls]))
+        calls = calls[claims.source]
+        claims, calls = self._in_order(claims, calls + claims.row - self.row[calls])
+        is_uneven = np.isin(claims.lane, claims.lane[1:][(np.diff(claims.lane) == 0) & (np.diff(claims.category) != 0)])
         for ahead in range(1, _TRAINS_AHEAD + 1):
-            paired = (link[:-ahead] == link[ahead:]) & (is_uneven[link[ahead:]] | (ahead == 1))
-            first, second = calls[:-ahead][paired], calls[ahead:][paired]
-            a, b, lag = self.row[first], self.row[second], self.lag[second] - self.lag[first]
-            follows = table.backward[a] == table.backward[b]
-            entry, leave = headway_spares(table, a, b, lag)
-            yield _waits(2 * first + 1, 2 * second + 1, entry, Cause.HEADWAY)[:, follows]
-            yield _waits(2 * first + 2, 2 * second + 2, leave, Cause.HEADWAY)[:, follows]
-            yield _waits(2 * first + 2, 2 * second + 1, link_spare(table, a, b, lag), Cause.CROSSING)[:, ~follows]
+            first = np.flatnonzero((claims.lane[:-ahead] == claims.lane[ahead:]) & (is_uneven[ahead:] | (ahead == 1)))
+            yield from self._claim_waits(
+                claims.take(first), calls[first], claims.take(first + ahead), calls[first + ahead]
+            )
 
     def _track_waits(self, ending: Ints, starting: Ints) -> Iterator[Ints]:
         """A track whose train turns into another is free only when that one has left."""
-        table = self.table
-        calls = np.flatnonzero(table.holds_track[self.row])
-        calls = calls[np.lexsort((self.time[2 * calls + 1], self.time[2 * calls], table.track[self.row[calls]]))]
-        following = np.full(len(self.row), -1)
-        paired = np.diff(table.track[self.row[calls]]) == 0
+        table, row = self.table, self.row
+        stays = stay_claims(table, row, table.track[row], table.arr[row], table.dep[row])
+        calls = np.flatnonzero(table.holds_track[row])
+        held, calls = self._in_order(stays.take(calls), calls)
+        following = np.full(len(row), -1)
+        paired = np.diff(held.lane) == 0
         following[calls[:-1][paired]] = calls[1:][paired]
-        for holder, leaver in ((calls, calls), (ending, starting)):
-            leaves, arrives = 2 * leaver + 1, 2 * following[holder]
-            gap = table.book.network.track_gap[table.location[self.row[holder]]]
-            yield _waits(leaves, arrives, self.time[arrives] - self.time[leaves] - gap, Cause.PLATFORM)[:, arrives >= 0]
+        first, second = np.append(calls, starting), following[np.append(calls, ending)]
+        first, second = first[second >= 0], second[second >= 0]
+        yield from self._claim_waits(stays.take(first), first, stays.take(second), second)
+
+    def _in_order(self, claims: Claims, calls: Ints) -> tuple[Claims, Ints]:
+        order = np.lexsort((claims.end + self.lag[calls], claims.start + self.lag[calls], claims.lane))
+        return claims.take(order), calls[order]
+
+    def _claim_waits(self, lead: Claims, first: Ints, follow: Claims, second: Ints) -> Iterator[Ints]:
+        """One wait for each gap that the separation of two claims asks for. `first` and `second` are their calls."""
+        resources = self.table.resources
+        separation = separations(resources, lead, follow)
+        spares = gap_spares(resources, lead, follow, self.lag[second] - self.lag[first])
+        for gaps, spare, (before, after) in zip(resources.gaps, spares, GAP_ENDS, strict=True):
+            source = 2 * first + SPAN_EVENTS[resources.span[lead.claim], before]
+            target = 2 * second + SPAN_EVENTS[resources.span[follow.claim], after]
+            yield np.stack([source, target, spare, _CAUSES[resources.rule[separation]]])[:, gaps[separation] > NO_GAP]
 
     def _tied_calls(self) -> tuple[Ints, Ints, Ints]:
         """The two calls, and the tied pair of the CallTable, wherever both copies are in the graph."""
@@ -111,10 +137,6 @@ class EventGraph:
                     found.append((self.first_call[copy] + along[0], other + along[1], tie))
         sources, targets, ties = ints(found).reshape(-1, 3).T
         return sources, targets, ties
-
-
-def _waits(source: Ints, target: Ints, spare: Ints, cause: Cause) -> Ints:
-    return np.stack([source, target, spare, np.full(len(source), int(cause))])
 
 
 def _own_spares(table: CallTable, usable_reserve: float) -> Ints:

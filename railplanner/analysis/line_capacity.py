@@ -9,7 +9,7 @@ from railplanner.analysis.day_traffic import Traffic, groups_of
 from railplanner.analysis.line_sections import LineSection, line_sections
 from railplanner.model.capacity import CapacityData
 from railplanner.rules.call_table import CallTable, spans
-from railplanner.rules.conflicts import link_spare
+from railplanner.rules.claims import leg_claims, legs_of, spare_behind, stay_claims
 from railplanner.rules.rulebook import UNLIMITED, Floats, Ints, ints
 
 # A train further ahead than this could bind only if one headway outlasted all those between.
@@ -132,10 +132,14 @@ def _least_headway(table: CallTable, passages: Passages, leader: Ints, follower:
     same_way = ((table.link[lead] == table.link[follow]) & (table.backward[lead] == table.backward[follow]))[pair]
     a, b = lead[pair] + step, follow[pair] + np.where(same_way, step, legs[pair] - 1 - step)
     together = (table.dep[lead] - table.dep[follow])[pair]
-    spare = link_spare(table, a, b, together)
+    first, second = (leg_claims(table.resources, legs_of(table, rows), links_only=True) for rows in (a, b))
+    spare = spare_behind(table.resources, first, second, together)
     # The station tracks inside the section bind too; those at its ends are a matter of station capacity.
     call = np.where(same_way, b, b + 1)
-    on_track = table.arr[call] + together - table.dep[a] - table.book.network.track_gap[table.location[a]]
+    first, second = (
+        stay_claims(table, rows, table.track[rows], table.arr[rows], table.dep[rows]) for rows in (a, call)
+    )
+    on_track = spare_behind(table.resources, first, second, together)
     shares_track = (step > 0) & table.holds_track[a] & (table.track[a] == table.track[call])
     spare = np.minimum(spare, np.where(shares_track, on_track, UNLIMITED))
     return np.maximum(-np.minimum.reduceat(spare, np.cumsum(legs) - legs), 0)

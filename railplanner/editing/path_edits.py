@@ -32,15 +32,10 @@ def way_of(plan: Plan, path: TrainPath, call: int, train_type: str) -> Way | Non
     return ways[0] if ways else None
 
 
-def extra_run(plan: Plan, location: str, track: str, train_type: str) -> int:
-    return next((t.extra_for(train_type) for t in plan.location_by_id[location].tracks if t.id == track), 0)
-
-
 def least_run(plan: Plan, path: TrainPath, call: int, train_type: str) -> int:
     """The running time of the leg that leaves that call, with no reserve."""
     way = way_of(plan, path, call, train_type)
-    extra = sum(extra_run(plan, path.locations[end], path.tracks[end], train_type) for end in (call, call + 1))
-    return way.run.times[2 * path.stops[call] + path.stops[call + 1]] + extra if way else 0
+    return plan.least_time(path, call, way) if way else 0
 
 
 def reverses(plan: Plan, path: TrainPath, call: int, types: list[str]) -> bool:

@@ -152,8 +152,7 @@ def _limits(plan: Plan, service: Service, path: TrainPath) -> list[Limits]:
         limits.append((low, high))
         came_in_by = ways[0].sides[1] if ways else None
         if index < len(calls) - 1:
-            least = ways[0].run.times[2 * path.stops[index] + path.stops[index + 1]] if ways else 0
-            least += sum(track.extra_for(types[index]) for track in tracks[index : index + 2] if track)
+            least = ways[0].least_time(path.stops[index : index + 2], tracks[index : index + 2]) if ways else 0
             low, high = call.run or (0, MAX_SECONDS)
             limits.append((max(low, least), high if call.max_reserve is None else min(high, least + call.max_reserve)))
     return limits

@@ -1,11 +1,9 @@
 """The station tracks and parallel links that a train could use in place of its own."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from railplanner.model.infrastructure import Closure
 from railplanner.model.plan import Plan, Way
 from railplanner.model.timetable import TrainId, TrainPath
 from railplanner.rules.call_table import CallTable
@@ -27,9 +25,7 @@ class TrackChoice(NamedTuple):
 class TrackChoices:
     """In running order, and at each place in order of preference; also as arrays."""
 
-    def __init__(
-        self, table: CallTable, train: int, listed: list[TrackChoice], closes: Callable[[Closure, TrackChoice], bool]
-    ) -> None:
+    def __init__(self, table: CallTable, train: int, listed: list[TrackChoice]) -> None:
         self.listed = listed
         self.call = ints([choice.gap // 2 for choice in listed])
         self.row = self.call + table.first_row[train]
@@ -37,14 +33,6 @@ class TrackChoices:
         self.backward = ints([choice.backward for choice in listed])
         self.is_own = np.array([choice.is_own for choice in listed], bool)
         self.has_alternatives = not self.is_own.all()
-        closed = [
-            (index, closure.start, closure.end)
-            for closure in table.book.plan.closures
-            for index, choice in enumerate(listed)
-            if closes(closure, choice)
-        ]
-        self.closed = ints(closed).reshape(-1, 3)
-        """The choice, and the start and end of a closure of it."""
 
     def are(self, gap: int, name: str) -> Flags:
         return np.array([(choice.gap, choice.name) == (gap, name) for choice in self.listed], bool)
@@ -65,14 +53,7 @@ def track_choices(table: CallTable, train: TrainId) -> TrackChoices:
         extra = dict(zip([own, *tracks], network.extra_run[[own, *tracks]][:, types].tolist(), strict=True))
         for track in sorted(tracks, key=lambda track: (track != own, extra[track] != extra[own], extra[track])):
             listed.append(TrackChoice(2 * call, tracks[track], track, track == own, extra[track] == extra[own]))
-    return TrackChoices(
-        table,
-        index,
-        listed,
-        lambda closure, choice: (
-            closure.location == path.locations[choice.gap // 2] and closure.track in (None, choice.name)
-        ),
-    )
+    return TrackChoices(table, index, listed)
 
 
 def ways_open(plan: Plan, path: TrainPath, call: int) -> list[Way]:
@@ -95,4 +76,4 @@ def link_choices(table: CallTable, train: TrainId) -> TrackChoices:
             listed.append(
                 TrackChoice(2 * call + 1, way.link.id, link, way is own, is_alike, way.direction == "backward")
             )
-    return TrackChoices(table, index, listed, lambda closure, choice: closure.link == choice.name)
+    return TrackChoices(table, index, listed)

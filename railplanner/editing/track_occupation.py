@@ -12,11 +12,19 @@ from railplanner.model.plan import Way
 from railplanner.model.record import MAX_SECONDS
 from railplanner.model.timetable import TrainId, TrainPath
 from railplanner.rules.call_table import spans, train_flags
-from railplanner.rules.conflicts import shared_days
+from railplanner.rules.claims import (
+    Claims,
+    Legs,
+    can_conflict,
+    leg_claims,
+    planned_legs,
+    planned_stays,
+    spare_behind,
+    stay_claims,
+)
 from railplanner.rules.judge import Verdict
-from railplanner.rules.rulebook import Flags, Floats, Ints, ints
+from railplanner.rules.rulebook import Flags, Ints, ints
 
-_EVERY_DAY = 0b1111111
 Blocked = tuple[Ints, Ints]
 """The shifts strictly between each low and high are in conflict."""
 
@@ -32,37 +40,33 @@ class Blocks(NamedTuple):
         return self.low[chosen], self.high[chosen]
 
 
-class _Occupations:
-    """The stays on tracks, or the legs on links, sorted by resource and then by time within the cycle."""
+class _ClaimIndex:
+    """Claims sorted by lane, and then by time within the cycle."""
 
-    def __init__(self, chosen: Flags, resource: Ints, start: Ints, end: Ints, cycle: int | None) -> None:
-        rows = np.flatnonzero(chosen)
+    def __init__(self, claims: Claims, lanes: int, cycle: int | None) -> None:
         self._cycle, self._length = cycle, cycle or 8 * MAX_SECONDS
         self._origin = 0 if cycle else -self._length // 2
-        keys = resource[rows] * self._length + (start[rows] - self._origin) % self._length
-        order = np.argsort(keys)
-        self._rows, self._keys, self._start = rows[order], keys[order], start
-        self.longest = np.zeros(int(resource.max(initial=0)) + 2, np.int64)
-        np.maximum.at(self.longest, resource[rows], end[rows] - start[rows])
+        keys = claims.lane * self._length + (claims.start - self._origin) % self._length
+        self._order = np.argsort(keys)
+        self._claims, self._keys = claims, keys[self._order]
+        self._longest = np.zeros(lanes, np.int64)
+        np.maximum.at(self._longest, claims.lane, claims.end - claims.start + np.maximum(claims.stretch, 0))
 
-    def longest_on(self, resource: Ints) -> Ints:
-        return self.longest[np.minimum(resource, len(self.longest) - 1)]
-
-    def near(self, resource: Ints, start: Ints, end: Ints) -> tuple[Ints, Ints, Ints]:
-        """The uses that may touch each time span: the span's position, the row, and the lag of its copy."""
-        length, start, end = self._length, start - self.longest_on(resource) - self._origin, end - self._origin
+    def near(self, lane: Ints, start: Ints, end: Ints) -> tuple[Ints, Claims, Ints]:
+        """The claims that may touch each time span: the span's position, the claim, and the lag of its copy."""
+        length, start, end = self._length, start - self._longest[lane] - self._origin, end - self._origin
         turns = end // length - start // length + 1 if self._cycle else np.ones_like(start)
         asked, turn = (
             np.repeat(np.arange(len(start)), turns),
             spans(start // length if self._cycle else 0 * start, turns),
         )
-        base = resource[asked] * length
+        base = lane[asked] * length
         first = self._keys.searchsorted(base + np.maximum(start[asked] - turn * length, 0))
         count = self._keys.searchsorted(base + np.minimum(end[asked] - turn * length, length - 1), "right") - first
         count = np.maximum(count, 0)
-        rows = self._rows[spans(first, count)]
-        lag = (np.repeat(turn, count) - (self._start[rows] - self._origin) // length) * length
-        return np.repeat(asked, count), rows, lag
+        found = self._claims.take(self._order[spans(first, count)])
+        lag = (np.repeat(turn, count) - (found.start - self._origin) // length) * length
+        return np.repeat(asked, count), found, lag
 
 
 class Occupation:
@@ -72,11 +76,12 @@ class Occupation:
         self.plan, self.table = verdict.plan, verdict.table
         table, cycle = self.table, verdict.plan.cycle
         resting = ~train_flags(table, moving)[table.train]
-        holding = resting & table.holds_track
+        holding = resting.copy()
         holding[table.tie_source[table.tie_same_stock & ~resting[table.tie_target]]] = False
-        self._stays = _Occupations(holding, table.track, table.arr, table.stay_end, cycle)
-        self._legs = _Occupations(resting & (table.run >= 0), table.link, table.dep, table.leg_end, cycle)
-        self._daily = bool((table.book.days == _EVERY_DAY).all())
+        lanes = len(table.resources.listed) + len(table.book.network.extra_run)
+        self._stays = _ClaimIndex(planned_stays(table, np.flatnonzero(holding)), lanes, cycle)
+        self._legs = _ClaimIndex(planned_legs(table, np.flatnonzero(resting)), lanes, cycle)
+        self._closed = table.resources.closed_by(self.plan.closures)
         self._choices: dict[TrainId, tuple[TrackChoices, TrackChoices]] = {}
 
     def choices(self, train: TrainId) -> tuple[TrackChoices, TrackChoices]:
@@ -89,46 +94,19 @@ class Occupation:
         """Complete for shifts of up to `reach` either way."""
         table, choices = self.table, self.choices(path.train)[0]
         arrival, departure = ints(path.arrivals)[choices.call], ints(path.departures)[choices.call]
-        gap = table.book.network.track_gap[table.location[choices.row]]
-        choice, rows, lag = self._near(self._stays, choices, arrival - gap - reach, departure + gap + reach)
-        low = table.arr[rows] + lag - (departure + gap)[choice]
-        high = table.stay_end[rows] + lag - (arrival - gap)[choice]
-        return self._with_closures(Blocks(choice, low, high), choices, arrival, departure, reach)
+        return self._blocks(self._stays, stay_claims(table, choices.row, choices.resource, arrival, departure), reach)
 
     def on_links(self, path: TrainPath, reach: int = 0) -> Blocks:
         table, network, choices = self.table, self.table.book.network, self.choices(path.train)[1]
-        enters, leaves, stops = (
-            ints(path.departures)[choices.call],
-            ints(path.arrivals)[choices.call + 1],
-            ints(path.stops),
-        )
-        modes, train_type = 2 * stops[choices.call] + stops[choices.call + 1], table.type[choices.row]
-        stretch = network.stretch[choices.resource]
-        longest = np.maximum(self._legs.longest_on(choices.resource), leaves - enters)
-        margin = reach + network.longest_headway[choices.resource] + _rounded_up(stretch * longest)
-        choice, rows, lag = self._near(self._legs, choices, enters - margin, leaves + margin)
-        link, backward = choices.resource[choice], choices.backward[choice]
-        mine, theirs = (4 * train_type + modes)[choice], 4 * table.type[rows] + table.modes[rows]
-        ahead, behind = network.headways(link, backward, mine, theirs), network.headways(link, backward, theirs, mine)
-        if stretch.any():
-            least = network.run_times[network.run_index[choices.resource, choices.backward, train_type], modes]
-            own = [network.track_index.get(place, -1) for place in zip(path.locations, path.tracks, strict=True)]
-            extra = sum(network.extra_run[ints(own)[choices.call + end], train_type] for end in (0, 1))
-            ahead[:, 0] += _rounded_up(stretch * (leaves - enters - least - extra))[choice]
-            behind[:, 0] += _rounded_up(stretch[choice] * table.reserve[rows])
-        entry_gap, exit_gap = table.dep[rows] + lag - enters[choice], table.leg_end[rows] + lag - leaves[choice]
-        taken, opposed = (leaves - enters)[choice], table.backward[rows] != backward
-        low = np.where(
-            opposed,
-            entry_gap - taken - network.opposite[link, backward],
-            np.minimum(entry_gap - ahead[:, 0], exit_gap - ahead[:, 1]),
-        )
-        high = np.where(
-            opposed,
-            exit_gap + taken + network.opposite[link, 1 - backward],
-            np.maximum(entry_gap + behind[:, 0], exit_gap + behind[:, 1]),
-        )
-        return self._with_closures(Blocks(choice, low, high), choices, enters, leaves, reach)
+        call, stops, train_type = choices.call, ints(path.stops), table.type[choices.row]
+        tracks = ints([network.track_index.get(place, -1) for place in zip(path.locations, path.tracks, strict=True)])
+        enters, leaves = ints(path.departures)[call], ints(path.arrivals)[call + 1]
+        modes, ends = 2 * stops[call] + stops[call + 1], (tracks[call], tracks[call + 1])
+        run = network.run_index[choices.resource, choices.backward, train_type]
+        reserve = leaves - enters - network.least_times(run, modes, train_type, *ends)
+        way = 2 * choices.resource + choices.backward
+        legs = Legs(choices.row, way, 4 * train_type + modes, enters, leaves, reserve, *ends)
+        return self._blocks(self._legs, leg_claims(table.resources, legs), reach)
 
     def on_track(self, path: TrainPath, call: int, track: str, reach: int = 0) -> Blocked:
         blocks = self.on_tracks(path, reach)
@@ -167,25 +145,25 @@ class Occupation:
                 changes += [choices.listed[index] for index in firsts[~choices.is_own[firsts]].tolist()]
         return sorted(changes, key=lambda change: change.gap)
 
-    def _near(self, uses: _Occupations, choices: TrackChoices, start: Ints, end: Ints) -> tuple[Ints, Ints, Ints]:
-        choice, rows, lag = uses.near(choices.resource, start, end)
-        if self._daily:
-            return choice, rows, lag
-        meets = shared_days(self.table, choices.row[choice], rows, lag) > 0
-        return choice[meets], rows[meets], lag[meets]
+    def _blocks(self, others: _ClaimIndex, claims: Claims, reach: int) -> Blocks:
+        """A claim can move later until it no longer leads another, and must move on until it can follow."""
+        resources = self.table.resources
+        margin = reach + resources.reach[resources.resource[claims.claim]] + np.maximum(claims.stretch, 0)
+        asked, theirs, lag = others.near(claims.lane, claims.start - margin, claims.end + margin)
+        mine = claims.take(asked)
+        low, high = spare_behind(resources, mine, theirs, lag), -spare_behind(resources, theirs, mine, -lag)
+        blocks = np.stack([mine.source, low, high])[:, can_conflict(self.table, mine, theirs, lag)]
+        return Blocks(*(np.append(blocks, self._closures(claims, reach), axis=1) if len(self._closed) else blocks))
 
-    def _with_closures(self, blocked: Blocks, choices: TrackChoices, start: Ints, end: Ints, reach: int) -> Blocks:
-        if not len(choices.closed):
-            return blocked
-        choice, closed_from, closed_until = choices.closed.T
-        low, high = closed_from - end[choice], closed_until - start[choice]
+    def _closures(self, claims: Claims, reach: int) -> Ints:
+        resources = self.table.resources
+        resource, track, start, end = self._closed.T
+        in_lane = (track < 0) | (claims.lane[:, None] == resources.lane_of_track(track))
+        mine, closure = np.nonzero((resources.resource[claims.claim][:, None] == resource) & in_lane)
+        blocks = np.stack([claims.source[mine], start[closure] - claims.end[mine], end[closure] - claims.start[mine]])
         if cycle := self.plan.cycle:
-            first = -((high + reach) // cycle)
-            count = np.maximum((reach - low) // cycle - first + 1, 0)
-            lag = spans(first, count) * cycle
-            choice, low, high = np.repeat(choice, count), np.repeat(low, count) + lag, np.repeat(high, count) + lag
-        return Blocks(*(np.append(*pair) for pair in zip(blocked, (choice, low, high), strict=True)))
-
-
-def _rounded_up(seconds: Floats) -> Ints:
-    return np.ceil(np.round(seconds, 6)).astype(np.int64)
+            first = -((blocks[2] + reach) // cycle)
+            count = np.maximum((reach - blocks[1]) // cycle - first + 1, 0)
+            blocks = np.repeat(blocks, count, axis=1)
+            blocks[1:] += spans(first, count) * cycle
+        return blocks

@@ -1,13 +1,14 @@
 """Everything that a timetable is judged against."""
 
 from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Literal, NamedTuple
 
 from railplanner.model.infrastructure import Closure, Direction, Link, Location, Run, Track, TrainType
 from railplanner.model.record import Informal, PositiveSeconds, Record, unmarked_values
 from railplanner.model.services import Call, Service, Tie
-from railplanner.model.timetable import TrainId
+from railplanner.model.timetable import TrainId, TrainPath
 
 Objective = Literal["travel_time", "lost_time", "deviation", "energy", "stability", "trains", "revenue"]
 
@@ -23,6 +24,10 @@ class Way(NamedTuple):
     def sides(self) -> tuple[str, str]:
         """The side that the train leaves by, and the side that it arrives at."""
         return self.link.sides if self.direction == "forward" else self.link.sides[::-1]
+
+    def least_time(self, stops: Sequence[bool], tracks: Iterable[Track | None]) -> int:
+        """The minimum running time, given whether the train stops at each end and its tracks there."""
+        return self.run.times[2 * stops[0] + stops[1]] + sum([t.extra_for(self.run.type) for t in tracks if t])
 
 
 class Plan(Record, frozen=True, kw_only=True, dict=True):
@@ -71,6 +76,12 @@ class Plan(Record, frozen=True, kw_only=True, dict=True):
         """The ways open to that type between two neighbours; only by `link`, if one is named."""
         ways = self._ways.get((here, there, train_type), [])
         return ways if link is None else [way for way in ways if way.link.id == link]
+
+    def least_time(self, path: TrainPath, call: int, way: Way) -> int:
+        """The minimum running time of the leg that leaves that call, if it went that way."""
+        ends = zip(path.locations[call : call + 2], path.tracks[call : call + 2], strict=True)
+        tracks = [track for at, name in ends for track in self.location_by_id[at].tracks if track.id == name]
+        return way.least_time(path.stops[call : call + 2], tracks)
 
     def allowed_tracks(self, call: Call) -> tuple[Track, ...]:
         """In the location's order. Empty where it has unlimited room."""

@@ -40,6 +40,11 @@ class Rule(StrEnum):
         return self.code >= Rule.HEADWAY.code
 
     @property
+    def is_between_claims(self) -> bool:
+        """Whether a resource's separations lay it down. Those rules count in the stability."""
+        return Rule.HEADWAY.code <= self.code < Rule.OVERTAKING.code
+
+    @property
     def is_on_link(self) -> bool:
         """Always so; a closure may be of a link or of a location."""
         return self in (Rule.ROUTE, Rule.RUNNING_TIME, Rule.HEADWAY, Rule.SINGLE_TRACK)
@@ -84,8 +89,17 @@ class Detail(IntEnum):
     DEPARTURE = 2
 
 
+def spans_detail(first: Ints, second: Ints) -> Ints:
+    """The `detail` of a conflict between two claims: their spans, above the flags."""
+    return first << 2 | second << 4
+
+
+def detail_spans(detail: int) -> tuple[int, int]:
+    return detail >> 2 & 3, detail >> 4
+
+
 def findings(
-    rule: Rule,
+    rule: Rule | Ints,
     where: Flags,
     a: Ints,
     b: Ints | None = None,
@@ -97,10 +111,9 @@ def findings(
     chosen = np.flatnonzero(where)
     found = np.empty(len(chosen), FINDING)
     if len(chosen):
-        found["rule"] = rule.code
-        for name, values in (("a", a), ("b", a if b is None else b), ("lag", lag), ("missing", missing)):
+        columns = (rule.code if isinstance(rule, Rule) else rule, a, a if b is None else b, lag, missing, detail)
+        for name, values in zip(FINDING.names or (), columns, strict=True):
             found[name] = values[chosen] if isinstance(values, np.ndarray) else values
-        found["detail"] = detail[chosen] if isinstance(detail, np.ndarray) else detail
     return found
 
 

@@ -4,11 +4,13 @@ from collections.abc import Sequence
 
 from railplanner.model.services import Event
 from railplanner.model.timetable import TrainPath
-from railplanner.rules.breach import RULES, Breach, Detail, Findings, Rule
+from railplanner.rules.breach import RULES, Breach, Detail, Findings, Rule, detail_spans
 from railplanner.rules.call_table import CallTable
+from railplanner.rules.resources import Span
 
 _ON_LINK = frozenset(rule for rule in Rule if rule.is_on_link)
-_PAIRS = frozenset({Rule.HEADWAY, Rule.SINGLE_TRACK, Rule.TRACK, Rule.PERIOD, Rule.TIE})
+_BETWEEN_CLAIMS = frozenset(rule for rule in Rule if rule.is_between_claims)
+_PAIRS = _BETWEEN_CLAIMS | {Rule.PERIOD, Rule.TIE}
 _CONFLICTS = frozenset(rule for rule in Rule if rule.is_conflict)
 
 
@@ -17,8 +19,7 @@ def locate(table: CallTable, code: int, a: int, b: int, lag: int, missing: int, 
     rows = (a, b) if rule in _PAIRS else (a,)
     paths, calls = _calls(table, rows)
     on_link = rule in _ON_LINK or (rule is Rule.CLOSURE and plan.closures[detail].link is not None)
-    starts, ends = (table.dep, table.leg_end) if on_link else (table.arr, table.stay_end)
-    start, end = starts.item(a), ends.item(a)
+    start, end = _times(table, a, Span.LEG if on_link else Span.STAY)
     event: Event | None = None
     too_much = rule not in (Rule.CLOSURE, Rule.TIE) and bool(detail & Detail.TOO_MUCH)
     if rule is Rule.CLOSURE:
@@ -29,9 +30,10 @@ def locate(table: CallTable, code: int, a: int, b: int, lag: int, missing: int, 
         end = (table.dep if tie.target.event == "dep" else table.arr).item(b) + lag
         too_much = end - start > tie.max
     elif rule is Rule.PERIOD:
-        start, end = starts.item(b), ends.item(b)
-    elif rule in _PAIRS:
-        start, end = max(start, starts.item(b) + lag), min(end, ends.item(b) + lag)
+        start, end = _times(table, b, Span.STAY)
+    elif rule in _BETWEEN_CLAIMS:
+        mine, theirs = (_times(table, row, span) for row, span in zip(rows, detail_spans(detail), strict=True))
+        start, end = max(mine[0], theirs[0] + lag), min(mine[1], theirs[1] + lag)
     elif rule in (Rule.WINDOW, Rule.FIXED):
         event = "dep" if detail & Detail.DEPARTURE else "arr"
         start = end = (table.dep if event == "dep" else table.arr).item(a)
@@ -70,6 +72,11 @@ def locate_overtaking(table: CallTable, group: Findings) -> Breach:
         missing=sorted(group["missing"].tolist())[excess - 1],
         inherited=_all_fixed(table, rows),
     )
+
+
+def _times(table: CallTable, row: int, span: int) -> tuple[int, int]:
+    start = table.dep if span in (Span.LEG, Span.DEPARTURE) else table.arr
+    return start.item(row), (table.stay_end, table.leg_end, table.dep, table.arr)[span].item(row)
 
 
 def _calls(table: CallTable, rows: Sequence[int]) -> tuple[list[TrainPath], tuple[int, ...]]:

@@ -2,13 +2,15 @@
 
 import copy
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from itertools import chain, repeat
 
 import numpy as np
 
-from railplanner.model.services import Tie
+from railplanner.model.services import Tie, days_of_copy
 from railplanner.model.timetable import Timetable, TrainId, TrainPath
 from railplanner.rules.breach import Findings
+from railplanner.rules.resource_table import resource_table
 from railplanner.rules.rulebook import Flags, Ints, Rulebook, Term, ints
 
 
@@ -23,7 +25,7 @@ class CallTable:
     _PLANNED = ("arr", "dep", "stop", "track", "link", "run", "backward", "modes", "reserve", "leg_end")
 
     def __init__(self, book: Rulebook, timetable: Timetable) -> None:
-        self.book = book
+        self.book, self.resources = book, resource_table(book.network)
         running, self.uncovered = _coverage(book, timetable)
         self.paths = [path for paths in running.values() for path in paths]
         self.train_index = {path.train: index for index, path in enumerate(self.paths)}
@@ -58,6 +60,21 @@ class CallTable:
     def rows_of(self, trains: Sequence[int] | Ints) -> Ints:
         first = self.first_row[ints(trains)]
         return spans(first, self.last_row[ints(trains)] - first + 1)
+
+    def shared_days(self, a: Ints, b: Ints, lag: Ints) -> Ints:
+        """The weekdays of row `a`, as bits, on which that copy of `b` runs too."""
+        mine, theirs = (self.book.days[self.service[rows]] for rows in (a, b))
+        shared: Ints = mine & days_of_copy(theirs, lag, self.book.plan.cycle)
+        return shared
+
+    @cached_property
+    def stock(self) -> Ints:
+        """By row, a number that the calls with the same stock share."""
+        stock = self.rows.copy()
+        for (train, call), number in self.book.shared_stock.items():
+            if train in self.train_index:
+                stock[self.first_row[self.train_index[train]] + call] = -1 - number
+        return stock
 
     def can_replace(self, path: TrainPath) -> bool:
         index = self.train_index.get(path.train)
@@ -100,10 +117,10 @@ class CallTable:
         joins = np.where(backward, (start == there) & (end == here), end == there) & ((named < 0) | (named == link))
         run = np.where(joins, network.run_index[link, backward, train_type], -1)
         modes = 2 * self.stop[rows] + self.stop[rows + 1]
-        extra = network.extra_run[self.track[rows], train_type] + network.extra_run[self.track[rows + 1], train_type]
+        least = network.least_times(run, modes, train_type, self.track[rows], self.track[rows + 1])
         self.run[rows], self.backward[rows], self.modes[rows] = run, backward, modes
         self.leg_end[rows] = self.arr[rows + 1]
-        self.reserve[rows] = self.arr[rows + 1] - self.dep[rows] - network.run_times[run, modes] - extra
+        self.reserve[rows] = self.arr[rows + 1] - self.dep[rows] - least
 
     def _pair_tied_calls(self) -> None:
         ties = self.book.plan.ties

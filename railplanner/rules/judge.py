@@ -128,6 +128,6 @@ class Verdict:
 
     @cached_property
     def scores(self) -> Scores:
-        pairs = np.isin(self.findings["rule"], [Rule.HEADWAY.code, Rule.SINGLE_TRACK.code, Rule.TRACK.code])
+        pairs = np.isin(self.findings["rule"], [rule.code for rule in Rule if rule.is_between_claims])
         missing = self.findings["missing"][pairs & ~self.inherited_mask]
         return score(self.table, -int(missing.max()) if len(missing) else least_spare(self.table))

@@ -2,15 +2,17 @@
 
 from collections import deque
 from enum import IntEnum
+from functools import cached_property
 from itertools import chain
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from railplanner.model.infrastructure import DIRECTIONS, MODES, Run
+from railplanner.model.infrastructure import DIRECTIONS, Run
 from railplanner.model.plan import Plan
 from railplanner.model.services import Service
+from railplanner.model.timetable import TrainId
 
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
@@ -62,7 +64,6 @@ class Network:
         self.max_overtaken = ints([UNLIMITED if limit is None else limit for limit in limits])
         self._index_tracks(plan)
         self._index_links(plan)
-        self._headways: dict[int, tuple[int, int]] = {}
 
     def is_numbered_like(self, other: "Network") -> bool:
         """If so, a service has the same terms in both."""
@@ -70,7 +71,6 @@ class Network:
         return mine == (other.type_index, other.location_index, other.link_index)
 
     def _index_tracks(self, plan: Plan) -> None:
-        self.track_gap = ints([location.track_gap for location in plan.locations])
         self.track_count = ints([len(location.tracks) for location in plan.locations])
         self.first_track = np.cumsum(self.track_count + 1) - self.track_count - 1
         self.track_index: dict[tuple[str, str], int] = {}
@@ -78,18 +78,14 @@ class Network:
         for location, first in zip(plan.locations, self.first_track.tolist(), strict=True):
             for index, track in enumerate(location.tracks, first):
                 self.track_index[location.id, track.id] = index
-                self.extra_run[index] = [track.extra_for(name) for name in self.type_index]
+                if track.extra_run:
+                    self.extra_run[index] = [track.extra_for(name) for name in self.type_index]
 
     def _index_links(self, plan: Plan) -> None:
         links = plan.links
         ends = [(self.location_index[link.from_location], self.location_index[link.to_location]) for link in links]
         self.link_ends = ints([*ends, (-1, -1)])
         self.link_sides = ints([*([side == "b" for side in link.sides] for link in links), (0, 0)])
-        self.stretch = np.array([link.stretch for link in links], dtype=float)
-        self.headway = ints([(link.entry_headway, link.exit_headway) for link in links]).reshape(-1, 2)
-        self.opposite = ints([[link.opposite_headway_after(d) for d in DIRECTIONS] for link in links]).reshape(-1, 2)
-        self.has_exceptions = np.array([bool(link.headways) for link in links], dtype=bool)
-        self.longest_headway = ints([link.longest_headway for link in links])
         self.run_index = np.full((len(links) + 1, 2, len(plan.train_types)), -1, np.int64)
         runs: list[Run] = []
         for index, link in enumerate(links):
@@ -102,26 +98,11 @@ class Network:
         self.run_energy = np.array([*(run.energy or (0,) * 4 for run in runs), (0,) * 4], dtype=float)
         self.run_slope = np.array([*(run.energy_slope for run in runs), 0], dtype=float)
 
-    def headways(self, link: Ints, backward: Ints, lead: Ints, follow: Ints) -> Ints:
-        """Entry and exit headway for each pair. `lead` and `follow` are 4 × type + modes."""
-        result = self.headway[link]
-        special = np.flatnonzero(self.has_exceptions[link])
-        if len(special):
-            kinds = 4 * len(self.type_index)
-            codes = ((link * 2 + backward) * kinds + lead) * kinds + follow
-            distinct, inverse = np.unique(codes[special], return_inverse=True)
-            result[special] = ints([self._exception(code, kinds) for code in distinct.tolist()])[inverse]
-        return result
-
-    def _exception(self, code: int, kinds: int) -> tuple[int, int]:
-        if code not in self._headways:
-            rest, follow = divmod(code, kinds)
-            way, lead = divmod(rest, kinds)
-            types = self.plan.train_types
-            self._headways[code] = self.plan.links[way // 2].headways_for(
-                DIRECTIONS[way % 2], types[lead // 4].id, MODES[lead % 4], types[follow // 4].id, MODES[follow % 4]
-            )
-        return self._headways[code]
+    def least_times(self, run: Ints, modes: Ints, train_type: Ints, from_track: Ints, to_track: Ints) -> Ints:
+        """`Way.least_time` for many legs at once."""
+        return (
+            self.run_times[run, modes] + self.extra_run[from_track, train_type] + self.extra_run[to_track, train_type]
+        )
 
 
 class Rulebook:
@@ -152,6 +133,19 @@ class Rulebook:
             known = earlier.terms_of(service) if earlier else None
             self.terms[:, first : first + len(service.calls)] = self._terms(service) if known is None else known
         self.track_allowed = self._track_table()
+
+    @cached_property
+    def shared_stock(self) -> dict[tuple[TrainId, int], int]:
+        """A number for each train's call that is tied to others by its stock, directly or through further ones."""
+        groups: dict[tuple[TrainId, int], list[tuple[TrainId, int]]] = {}
+        for tie in (tie for tie in self.plan.ties if tie.same_stock):
+            ends = [(self.plan.service_by_id[end.service], end.at) for end in (tie.source, tie.target)]
+            for numbers in tie.pairs(*(service.count for service, _ in ends)):
+                calls = [(TrainId(s.id, n), s.route.index(at)) for (s, at), n in zip(ends, numbers, strict=True)]
+                merged = sorted({member for call in calls for member in groups.get(call, [call])})
+                groups |= dict.fromkeys(merged, merged)
+        leaders: dict[tuple[TrainId, int], int] = {}
+        return {call: leaders.setdefault(group[0], len(leaders)) for call, group in groups.items()}
 
     def terms_of(self, service: Service) -> Ints | None:
         index = self.service_index.get(service.id)

@@ -12,7 +12,7 @@ from railplanner.model.plan import Objective
 from railplanner.model.services import Service
 from railplanner.model.timetable import TrainPath
 from railplanner.rules.call_table import CallTable
-from railplanner.rules.conflicts import Margins, link_margins, track_margins
+from railplanner.rules.conflicts import margins
 from railplanner.rules.rulebook import MODE_CODES, NO_WISH, Flags, Ints, Term, ints
 
 OBJECTIVES: tuple[Objective, ...] = get_args(Objective)
@@ -143,8 +143,7 @@ def least_spare(table: CallTable) -> int | None:
     farthest = 3 * cycle if cycle else int(np.ptp(np.concatenate([table.arr, table.stay_end])))
     horizon = min(60, farthest)
     while True:
-        pairs: list[Margins] = [link_margins(table, horizon, focus), track_margins(table, horizon, focus)]
-        least = min((int(margins.spare.min()) for margins in pairs if len(margins.spare)), default=None)
-        if (least is not None and least <= horizon) or (least is None and horizon >= farthest):
-            return least
-        horizon = min(8 * horizon + 1, farthest) if least is None else least
+        spares = np.concatenate([pairs.spare for pairs in margins(table, horizon + 1, focus)])
+        if len(spares) or horizon >= farthest:
+            return int(spares.min()) if len(spares) else None
+        horizon = min(8 * horizon + 1, farthest)

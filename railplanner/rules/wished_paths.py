@@ -42,8 +42,7 @@ def wished_paths(plan: Plan, service: Service) -> list[TrainPath]:
         low, high = service.stay_range(index, stops[index])
         gaps.append((max(low, plan.type_by_id[types[index]].reverse_time) if reverses[index] else low, high))
         if index < last:
-            least = ways[index].run.times[2 * stops[index] + stops[index + 1]]
-            least += sum([track.extra_for(types[index]) for track in tracks[index : index + 2] if track])
+            least = ways[index].least_time(stops[index : index + 2], tracks[index : index + 2])
             low, high = call.run or (0, MAX_SECONDS)
             gaps.append((max(low, least), high if call.max_reserve is None else min(high, least + call.max_reserve)))
     times = _earliest_times(service, stops, gaps)

@@ -12,7 +12,7 @@ from railplanner.solvers.partial_timetables import offer_partial, without_troubl
 from railplanner.solvers.path_search.annealer import QUENCH, Annealer, Cooling
 from railplanner.solvers.path_search.fronts import spread_front, widen_buffers
 from railplanner.solvers.path_search.instance import Instance
-from railplanner.solvers.path_search.records import Array
+from railplanner.solvers.path_search.records import Schedule
 from railplanner.solvers.search import Search
 from railplanner.solvers.threads import run_together
 
@@ -24,7 +24,7 @@ _SCOUTING_SHARE = 0.36
 _REPAIR_SHARE = 0.25
 _FRONT_SHARE = 0.25
 _SKETCH_SHARE = 0.02
-_GRAFT_SHARE = 0.05
+_RELINK_SHARE = 0.05
 # With no time limit, shares are taken of this.
 _USUAL_SECONDS = 120.0
 # CP-SAT proves most projects of this many calls in seconds, and hardly any with twice as many.
@@ -54,9 +54,9 @@ class _Pipeline:
     def __init__(self, search: Search, instance: Instance) -> None:
         self.search, self.instance = search, instance
         self.seconds = _USUAL_SECONDS if math.isinf(search.seconds_left()) else search.seconds_left()
-        self.calls = sum(len(search.plan.service_by_id[train.service].calls) for train in search.free_trains())
+        self.calls = search.free_calls()
         self._lock = threading.Lock()
-        self._elite: tuple[tuple[float, ...], Array] | None = None
+        self._elite: tuple[tuple[float, ...], Schedule] | None = None
         self._clearance = 0
         self._wants_front = len(search.plan.objectives) > 1 and search.problem.free is None
         self.annealers = [Annealer(search, instance, search.seed * 1000 + n) for n in range(search.threads)]
@@ -64,7 +64,7 @@ class _Pipeline:
     def run(self) -> None:
         search = self.search
         search.report("Building a first timetable", at_once=True)
-        self._on_all(self._begin)
+        self._on_all(partial(self._begin, start=self._usable_start()))
         if not self._has_conflict_free() and not search.is_over:
             self._untangle()
         if search.plan.objectives[0] == "stability" and not search.is_over:
@@ -78,13 +78,13 @@ class _Pipeline:
             search.report("Annealing")
             self._on_all(self._main)
         if search.proof == "optimal":
-            self.annealers[0].tidy()
+            self.annealers[0].drop_idle_waits()
             if self._wants_front:
                 self._front_after_proof()
         offer_partial(search)
 
     @property
-    def _best(self) -> Array:
+    def _best(self) -> Schedule:
         assert self._elite
         return self._elite[1]
 
@@ -94,12 +94,22 @@ class _Pipeline:
     def _on_all(self, job: Callable[[Annealer], None]) -> None:
         run_together(self.search, [partial(job, annealer) for annealer in self.annealers])
 
-    def _begin(self, annealer: Annealer) -> None:
-        start = self.search.problem.start
-        given = start is not None and (annealer is self.annealers[0] or self.search.problem.free is not None)
-        schedule = self.instance.held_schedule
-        if start and given:
-            schedule = self.instance.schedule_of(without_troublemakers(self.search, start))
+    def _usable_start(self) -> Schedule:
+        start = self.search.start
+        return (
+            self.instance.schedule_of(without_troublemakers(self.search, start))
+            if start
+            else self.instance.held_schedule
+        )
+
+    def _begin(self, annealer: Annealer, start: Schedule) -> None:
+        """Where little of the start can be used, the other threads try their luck without it."""
+        uses_start = (
+            annealer is self.annealers[0]
+            or self.search.problem.free is not None
+            or 2 * start["runs"].sum() > len(start)
+        )
+        schedule = start if uses_start else self.instance.held_schedule
         hopeless = any(self.search.plan.service_by_id[name].status != "optional" for name in self.instance.pathless)
         patience = 0.2 if self.calls <= _PROVABLE_CALLS or hopeless else _REPAIR_SHARE * self.seconds
         annealer.construct(schedule, AnyOf(self.search, When(self._has_conflict_free)), patience)
@@ -129,7 +139,7 @@ class _Pipeline:
     def _adopt_best(self) -> None:
         if self.search.best and not self.search.best.breaches:
             annealer = self.annealers[0]
-            annealer.take_up(self.instance.schedule_of(self.search.best.timetable))
+            annealer.start_from(self.instance.schedule_of(self.search.best.timetable))
             self._share_best(annealer)
 
     def _front_after_proof(self) -> None:
@@ -173,7 +183,7 @@ class _Pipeline:
         for survivors in _SURVIVORS:
             field, entrants = sorted(entrants, key=itemgetter(0))[:survivors], []
             for _, schedule in field if not self.search.is_over else ():
-                annealer.take_up(schedule)
+                annealer.start_from(schedule)
                 annealer.cool(_SCOUTING, self._share(heat / len(field)))
                 entrants.append((annealer.best_rank, annealer.best))
                 self._share_best(annealer)
@@ -181,13 +191,13 @@ class _Pipeline:
     def _improve(self, annealer: Annealer, stop: Stop, rounds: float = math.inf) -> None:
         """Ever longer coolings, each from the best timetable of all threads."""
         sweeps, done = 60.0, 0
-        annealer.router.dials["clearance"] = self._clearance
+        annealer.router.search.clearance = self._clearance
         while done < rounds and (left := stop.seconds_left()) > 0:
-            annealer.take_up(self._best)
+            annealer.start_from(self._best)
             annealer.repair(AnyOf(stop, TimeLimit(min(left / 2, 10))))
             chance = annealer.random.random()
             if done % _STRICT_EVERY:
-                cooling = Cooling(40 * 6**chance, 25, 2 * sweeps, singly_from=0.3, conflict_price=1, roams=True)
+                cooling = Cooling(40 * 6**chance, 25, 2 * sweeps, singly_from=0.3, conflict_price=1, small_moves=True)
             else:
                 cooling = Cooling(100 * 6**chance, 25, sweeps / 2)
             annealer.cool(cooling, AnyOf(stop, TimeLimit(0.95 * left if left > 0.5 else left)))
@@ -195,7 +205,7 @@ class _Pipeline:
             # The cooling may have ended worse overall and still have found better corners.
             annealer.router.load(own)
             for donor in (end, self._best):
-                annealer.graft(donor, AnyOf(self.search, TimeLimit(_GRAFT_SHARE * self.seconds)))
+                annealer.relink(donor, AnyOf(self.search, TimeLimit(_RELINK_SHARE * self.seconds)))
             annealer.cool(QUENCH, stop)
             self._share_best(annealer)
             sweeps, done = min(1.5 * sweeps, _LONGEST_SWEEPS), done + 1

@@ -8,6 +8,7 @@ from railplanner.model.plan import Plan
 from railplanner.model.timetable import Timetable, TrainId, TrainPath
 from railplanner.rules.judge import Verdict
 from railplanner.rules.scores import Scores
+from railplanner.solvers.least_change import Change
 
 SettingValue = bool | int | float | str
 Status = Literal["optimal", "feasible", "infeasible", "unsolved"]
@@ -28,18 +29,24 @@ class Problem:
     published: Timetable | None = None
     """If given, none of its trains may be earlier than there at a public stop."""
     new: frozenset[str] = frozenset()
-    """The services whose paths in `start` are only drafts."""
+    """Services whose paths in `start` are only drafts. All others change as little as the objectives allow."""
 
-    def held_paths(self) -> dict[TrainId, TrainPath]:
-        """The paths that no solver may change."""
+    def start_paths(self) -> dict[TrainId, TrainPath]:
+        """Those that belong to a train of the plan and follow its route."""
         routes = {service.id: (service.route, service.count) for service in self.plan.services}
         return {
             path.train: path
             for path in (self.start.paths if self.start else ())
-            if (path.pinned or (self.free is not None and path.train not in self.free))
-            and path.service in routes
+            if path.service in routes
             and path.locations == routes[path.service][0]
             and 1 <= path.number <= routes[path.service][1]
+        }
+
+    def held_paths(self) -> dict[TrainId, TrainPath]:
+        """The paths that no solver may change."""
+        paths = self.start_paths().items()
+        return {
+            train: path for train, path in paths if path.pinned or (self.free is not None and train not in self.free)
         }
 
     def open_services(self) -> set[str]:
@@ -57,6 +64,7 @@ class Solution:
     scores: Scores
     breaches: int
     seconds_missing: int = 0
+    _change: Change = field(default=Change(), compare=False, repr=False)
 
     @classmethod
     def of(cls, verdict: Verdict) -> "Solution":

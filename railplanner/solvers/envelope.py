@@ -1,8 +1,8 @@
 """What each service may do: its choices at every call, and the earliest and latest time of every event."""
 
 import math
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from itertools import product
 
 from railplanner.editing.path_edits import times_of
@@ -37,6 +37,8 @@ class Envelope:
     """For the first train."""
     is_capped: bool
     """The service leaves a wait unlimited, and the cap on waiting has narrowed its times."""
+    published: Mapping[int, list[int]] = field(default_factory=dict)
+    """By train number, the time before which none of its events may be."""
 
     @property
     def is_empty(self) -> bool:
@@ -49,6 +51,22 @@ class Envelope:
     def narrowed(self, limits: Iterable[Span]) -> list[Span]:
         times = [(max(a, c), min(b, d)) for (a, b), (c, d) in zip(self.times, limits, strict=True)]
         return propagate(times, self.gaps)
+
+    def times_for(self, numbers: Iterable[int]) -> list[Span]:
+        """The first train's times if those trains all take one path, and none is earlier than published."""
+        own = [self._less_offset(number, self.published[number]) for number in numbers if number in self.published]
+        return self.narrowed((max(floors), MAX_SECONDS) for floors in zip(*own, strict=True)) if own else self.times
+
+    def never_before(self, published: Mapping[int, list[int]]) -> "Envelope | None":
+        """None if the windows leave one of the trains no such path."""
+        limited = replace(self, published=published)
+        own = [limited.times_for([number]) for number in range(1, self.service.count + 1)]
+        if any(low > high for times in own for low, high in times):
+            return None
+        return replace(limited, times=list(map(min, zip(*own, strict=True))))
+
+    def _less_offset(self, number: int, times: list[int]) -> list[int]:
+        return [time - (number - 1) * self.service.period for time in times] if number > 1 else times
 
 
 def propagate(times: list[Span], gaps: list[Span]) -> list[Span]:
@@ -98,7 +116,7 @@ def _choices(plan: Plan, service: Service, index: int, train_type: str) -> CallC
 
 def least_times(here: CallChoices, there: CallChoices) -> Span:
     """The smallest and the largest minimum running time that the choices of a leg allow."""
-    times = [way.run.times[2 * a + b] for way, a, b in product(here.ways, here.stays, there.stays)]
+    times = [way.least_time(stops, ()) for way in here.ways for stops in product(here.stays, there.stays)]
     extras = [[track.extra_for(here.type) for track in end.tracks] or [0] for end in (here, there)]
     return min(times) + min(extras[0]) + min(extras[1]), max(times) + max(extras[0]) + max(extras[1])
 

@@ -47,6 +47,7 @@ _CPSAT = Method(
     "One exact model of all the rules. It proves small projects optimal or impossible.",
     "railplanner.solvers.exact.full_model:run",
     (Setting("workers", "Workers", 8, "CP-SAT's workers; each has its own strategy.", minimum=1, maximum=64), MAX_WAIT),
+    _ANNEALING,
 )
 _REFINE = Method(
     "refine",

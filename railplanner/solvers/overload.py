@@ -4,19 +4,20 @@ CP-SAT finds a knot among a few trains at once, but would have to try every orde
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import cache, partial
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from railplanner.model.clock import DAY, show_clock, show_duration
-from railplanner.model.infrastructure import Link
-from railplanner.model.plan import Plan, Way
+from railplanner.model.plan import Plan
 from railplanner.model.services import WEEK
 from railplanner.model.stop_criteria import Stop
 from railplanner.model.timetable import TrainId
 from railplanner.rules.breach_messages import name_list
-from railplanner.rules.rulebook import Ints, ints
+from railplanner.rules.resource_table import ResourceTable, resource_table
+from railplanner.rules.rulebook import Ints, ints, rulebook_for
 from railplanner.solvers.envelope import Envelope, Span
 from railplanner.solvers.search import Search
 
@@ -31,7 +32,7 @@ class _Place(NamedTuple):
     locations: tuple[str, ...]
 
 
-class _Claim(NamedTuple):
+class _Need(NamedTuple):
     """One of `tracks` is the train's alone for `length` seconds, from some time in `start`."""
 
     place: _Place
@@ -40,8 +41,15 @@ class _Claim(NamedTuple):
     length: int
 
 
+class _Intervals(NamedTuple):
+    to_like_start: int
+    """From a claim's start to that of the next train that makes the same claim."""
+    to_like_end: int
+    to_any_start: int
+
+
 class _Demand(NamedTuple):
-    """The claims on one place, in the order of their latest ends."""
+    """The needs of one place, in the order of their latest ends."""
 
     trains: list[TrainId]
     tracks: int
@@ -76,8 +84,9 @@ def prove_overload(search: Search, stop: Stop) -> bool:
 def _demands(search: Search, stop: Stop) -> Iterator[tuple[_Place, _Demand]]:
     plan = search.plan
     takes_over = {(tie.target.service, tie.target.at) for tie in plan.ties if tie.same_stock}
+    intervals = cache(partial(_least_intervals, resource_table(rulebook_for(plan).network)))
     # A train is never in conflict with itself, so it counts once at each place.
-    claims: dict[_Place, dict[TrainId, _Claim]] = defaultdict(dict)
+    needs: dict[_Place, dict[TrainId, _Need]] = defaultdict(dict)
     for name, envelope in search.envelopes.items():
         service = envelope.service
         if stop.seconds_left() <= 0:
@@ -85,51 +94,60 @@ def _demands(search: Search, stop: Stop) -> Iterator[tuple[_Place, _Demand]]:
         if service.status == "fixed" or not search.must_run(name) or envelope.is_empty:
             continue
         trains = [train for n in range(service.count) if (train := TrainId(name, n + 1)) not in search.held]
-        for claim in _claims(plan, envelope, takes_over):
-            claims[claim.place].update(dict.fromkeys(trains, claim))
-    for place, by_train in claims.items():
+        for need in _needs(plan, envelope, takes_over, intervals):
+            needs[need.place].update(dict.fromkeys(trains, need))
+    for place, by_train in needs.items():
         if len(by_train) >= _CROWD and stop.seconds_left() > 0:
             yield place, _demand(plan, by_train)
 
 
-def _claims(plan: Plan, envelope: Envelope, takes_over: set[tuple[str, str]]) -> Iterator[_Claim]:
+def _needs(
+    plan: Plan, envelope: Envelope, takes_over: set[tuple[str, str]], intervals: Callable[[int, int], _Intervals]
+) -> Iterator[_Need]:
+    network = rulebook_for(plan).network
+    resources = resource_table(network)
     for index, choices in enumerate(envelope.calls):
         here = choices.call.at
         if choices.tracks and (envelope.service.id, here) not in takes_over:
-            stay = envelope.gaps[2 * index][0] + plan.location_by_id[here].track_gap
+            stay = intervals(resources.first_stay + network.location_index[here], envelope.gaps[2 * index][0])
             tracks = frozenset(track.id for track in choices.tracks)
-            yield _Claim(_Place("station", (here,)), tracks, envelope.times[2 * index], stay)
+            yield _Need(_Place("station", (here,)), tracks, envelope.times[2 * index], stay.to_any_start)
         if choices.ways:
             ends, links = (here, envelope.calls[index + 1].call.at), frozenset(way.link.id for way in choices.ways)
             departure, arrival = envelope.times[2 * index + 1 : 2 * index + 3]
-            entry, leave = map(min, zip(*(_least_headways(way.link) for way in choices.ways), strict=True))
-            yield _Claim(_Place("entry", ends), links, departure, entry)
-            yield _Claim(_Place("exit", ends), links, arrival, leave)
-            yield _Claim(
-                _Place("section", tuple(sorted(ends))), links, departure, min(entry, *map(_turn, choices.ways))
-            )
+            by_way = [
+                intervals(resources.claims_by(network.link_index[link.id], heading == "backward")[0], min(run.times))
+                for link, heading, run in choices.ways
+            ]
+            entry, leave, turn = map(min, zip(*by_way, strict=True))
+            yield _Need(_Place("entry", ends), links, departure, entry)
+            yield _Need(_Place("exit", ends), links, arrival, leave)
+            yield _Need(_Place("section", tuple(sorted(ends))), links, departure, turn)
 
 
-def _least_headways(link: Link) -> tuple[int, int]:
-    entries = [rule.entry for rule in link.headways if rule.entry is not None]
-    exits = [rule.exit for rule in link.headways if rule.exit is not None]
-    return min([link.entry_headway, *entries]), min([link.exit_headway, *exits])
+def _least_intervals(resources: ResourceTable, claim: int, length: int) -> _Intervals:
+    """Behind a claim that lasts at least so long, whatever the two trains are."""
+    resource = resources.resource[claim]
+    alike, everyone = (
+        np.unique(resources.categories[resources.category_row[claim]]),
+        range(resources.matrix_size[resource]),
+    )
+    start_to_start, end_to_end, end_to_start = resources.gaps[
+        :, resources.between(resource, alike[:, None], ints(everyone))
+    ]
+    starts = np.maximum(start_to_start, length + end_to_start).clip(0)
+    return _Intervals(int(starts[:, alike].min()), int(end_to_end[:, alike].clip(0).min()), int(starts.min()))
 
 
-def _turn(way: Way) -> int:
-    """From a train's entry until an opposing one may enter."""
-    return min(way.run.times) + way.link.opposite_headway_after(way.direction)
-
-
-def _demand(plan: Plan, claims: dict[TrainId, _Claim]) -> _Demand:
+def _demand(plan: Plan, needs: dict[TrainId, _Need]) -> _Demand:
     rows = []
-    for train, claim in claims.items():
+    for train, need in needs.items():
         service = plan.service_by_id[train.service]
-        earliest, latest = (time + (train.number - 1) * service.period for time in claim.start)
-        rows.append((latest + claim.length, earliest, claim.length, service.day_mask, train))
+        earliest, latest = (time + (train.number - 1) * service.period for time in need.start)
+        rows.append((latest + need.length, earliest, need.length, service.day_mask, train))
     rows.sort()
     latest_end, earliest_start, length, days = ints([row[:4] for row in rows]).T
-    tracks = frozenset[str]().union(*(claim.tracks for claim in claims.values()))
+    tracks = frozenset[str]().union(*(need.tracks for need in needs.values()))
     return _Demand([row[4] for row in rows], len(tracks), earliest_start, latest_end, length, days)
 
 

@@ -13,7 +13,7 @@ _NAMES_SHOWN = 12
 
 
 def services_in_the_way(search: Search, verdict: Verdict) -> list[str]:
-    """Few services without which the rest has no breach that a solver could mend; the most ranksome first."""
+    """Few services without which the rest has no breach that a solver could mend; the most troublesome first."""
     return _conflict_cover(verdict, search.held, search.problem.new)
 
 

@@ -38,7 +38,7 @@ def explain_rejections(
     others, stop = timetable.without_services(services), current_stop()
     instance = Instance(plan, envelopes, Problem(plan, others, frozenset()).held_paths(), required=envelopes, stop=stop)
     router, verdict = instance.router(0), judge(plan, others)
-    router.dials["noise"] = 0
+    router.search.noise = 0
     numbers = {service.id: number for number, service in enumerate(plan.services)}
     for name in services:
         yield _explain(instance, router, verdict, numbers[name])
@@ -90,8 +90,7 @@ def _obstacles(plan: Plan, blockers: tuple[TrainId, ...], breaches: list[Breach]
 
 
 def _shifts(router: Router, number: int) -> Iterator[int]:
-    service = router.layout.services[number]
-    step = math.lcm(int(service["grid"]), int(service["step"]))
+    step = math.lcm(*(int(router.layout.services[name][number]) for name in ("grid", "step")))
     step *= math.ceil(10 / step)
     yield 0
     for size in range(step, _FARTHEST_SHIFT + 1, step):
@@ -106,7 +105,7 @@ def _fits(router: Router, number: int, shift: int) -> bool:
 @contextmanager
 def _shifted(router: Router, number: int, shift: int) -> Iterator[None]:
     """A train's offset carries all its windows with it."""
-    trains = router.state.trains
+    trains = router.trains
     members = trains["service"] == number
     trains["offset"][members] += shift
     yield

@@ -26,6 +26,10 @@ def solve(
         pkgutil.resolve_name(chosen.entry)(search)
         if not search.proof and (search.best is None or search.best.breaches):
             prove_overload(search, TimeLimit(_COUNTING_SECONDS))
+    if search.to_keep:
+        from railplanner.solvers.change_reduction import reduce_changes
+
+        reduce_changes(search)
     explain_pins(search)
     if search.best and any(service.status == "fixed" for service in problem.plan.services):
         search.swap_best(ease_inherited(problem.plan, search.best.timetable, search.free_trains()))

@@ -2,7 +2,7 @@
 
 from msgspec.structs import replace
 
-from railplanner.model.plan import Plan, Way
+from railplanner.model.plan import Plan
 from railplanner.model.timetable import Timetable, TrainPath
 
 
@@ -21,7 +21,7 @@ def _refitted_path(plan: Plan, path: TrainPath) -> TrainPath:
             continue
         way = next((way for way in ways if way.link.id == links[leg]), ways[0])
         links[leg] = way.link.id
-        reserve = arrivals[leg + 1] - departures[leg] - _least_time(plan, path, leg, way, train_type)
+        reserve = arrivals[leg + 1] - departures[leg] - plan.least_time(path, leg, way)
         if call.max_reserve is None or (surplus := reserve - call.max_reserve) <= 0:
             continue
         # A stop at either end takes up the surplus; with none, the next leg inherits it.
@@ -35,13 +35,3 @@ def _refitted_path(plan: Plan, path: TrainPath) -> TrainPath:
     arrivals[0] += departures[0] - path.departures[0]
     departures[-1] += arrivals[-1] - path.arrivals[-1]
     return replace(path, links=tuple(links), arrivals=tuple(arrivals), departures=tuple(departures))
-
-
-def _least_time(plan: Plan, path: TrainPath, leg: int, way: Way, train_type: str) -> int:
-    extras = [
-        track.extra_for(train_type)
-        for end in (leg, leg + 1)
-        for track in plan.location_by_id[path.locations[end]].tracks
-        if track.id == path.tracks[end]
-    ]
-    return way.run.times[2 * path.stops[leg] + path.stops[leg + 1]] + sum(extras)

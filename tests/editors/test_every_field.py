@@ -39,7 +39,9 @@ def test_a_train_type(window, document):
 def test_a_location_and_its_tracks(window, document):
     added(window, "types")
     view, row = added(window, "locations")
-    type_in(view, row, Name="Yard", Tracks="1", Track_gap="2", X="-3", Y="4.5", Latitude="60.1", Longitude="-7.2")
+    type_in(
+        view, row, Name="Yard", Tracks="1", Reoccupation_time="2", X="-3", Y="4.5", Latitude="60.1", Longitude="-7.2"
+    )
     view, row = added(window, "tracks")
     type_in(view, row, Track="Siding", For_Regional="45s")
     type_in(view, row - 1, Extra_running_time="0:20")

@@ -75,14 +75,14 @@ def test_wished_times_with_odd_seconds_are_met_exactly():
     assert result.best.scores.deviation == 0
 
 
-def test_grafting_takes_the_better_half_of_each_timetable():
+def test_relinking_takes_the_better_half_of_each_timetable():
     services = [wishing("Early", "ABC", "07:00", step=60), wishing("Late", "ABC", "09:00", step=60)]
     annealer = annealer_for(project_from(line_data(services=services, objectives=["deviation"])))
     mine, donor = (
         timetable(path("Early", start=a), path("Late", start=b)) for a, b in (("07:00", "09:30"), ("07:30", "09:00"))
     )
-    annealer.take_up(annealer.instance.schedule_of(mine))
-    annealer.router.graft(annealer.instance.schedule_of(donor), annealer.router.movable)
+    annealer.start_from(annealer.instance.schedule_of(mine))
+    annealer.router.relink(annealer.instance.schedule_of(donor), annealer.router.movable)
     assert objective_weights.scores_of(annealer.router.totals)["deviation"] == 0
 
 
@@ -90,7 +90,7 @@ def test_a_seed_repeats_the_moves():
     project = requests(range(100, 120), ("07:40", "08:20"))
     first, second = annealer_for(project, 5), annealer_for(project, 5)
     for annealer in (first, second):
-        annealer.router.dials["temperature"] = 300
+        annealer.router.annealing.temperature = 300
         annealer.router.anneal(500)
     assert np.array_equal(first.router.schedule(), second.router.schedule())
 

@@ -1,7 +1,7 @@
 """Making a given timetable conflict-free."""
 
 from railplanner.model.clock import write_clock
-from railplanner.solvers.exact.neighbourhoods import change_between
+from railplanner.solvers.least_change import seconds_changed
 from tests.builders import checked, line_data, path, project_from, service_data, timetable
 from tests.solvers.problems import solved
 
@@ -15,7 +15,9 @@ def test_least_change_moves_the_trains_by_just_what_is_missing():
     result = solved(following(3), "refine", start=start, goal="least_change")
     assert not checked(following(3), result.best.timetable).breaches
     # A minute is missing at each of the two entries, and none at the last exit: five events move by 60 s.
-    assert change_between(start.by_train, result.best.timetable) <= (0, 300)
+    assert (
+        sum(seconds_changed(old, new) for old, new in zip(start.paths, result.best.timetable.paths, strict=True)) <= 300
+    )
     assert result.best.timetable.paths[2] == start.paths[2]
 
 

@@ -15,6 +15,7 @@ from railplanner.drawing.graph.viewport import Viewport
 from railplanner.drawing.palette import Palette, faded
 from railplanner.model.infrastructure import Closure
 from railplanner.rules.call_table import CallTable
+from railplanner.rules.claims import leg_claims, legs_of, separations
 
 _MOST_BANDS = 3000
 _AREA_PER_FIGURE = 150
@@ -53,10 +54,9 @@ def paint_headway_bands(
     legs = drawn.where((drawn.kind == Kind.RUN) & (table.run[drawn.row] >= 0))
     if len(legs.row) > _MOST_BANDS:
         return
-    network, link = table.book.network, table.link[legs.row]
-    kind = 4 * table.type[legs.row] + table.modes[legs.row]
-    entry, leave = network.headways(link, table.backward[legs.row], kind, kind).T * view.per_second / 2
-    stretch = network.stretch[link] * np.maximum(table.reserve[legs.row], 0) * view.per_second
+    claims = leg_claims(table.resources, legs_of(table, legs.row), links_only=True)
+    entry, leave, _ = table.resources.gaps[:, separations(table.resources, claims, claims)] * view.per_second / 2
+    stretch = np.maximum(claims.stretch, 0) * view.per_second
     x1, y1, x2, y2 = legs.lines.T
     corners = np.column_stack([x1 - entry, y1, x1 + entry + stretch, y1, x2 + leave, y2, x2 - leave, y2])
     with saved(painter):

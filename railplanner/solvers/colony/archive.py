@@ -2,17 +2,18 @@
 
 from typing import NamedTuple
 
-import moocore
 import numpy as np
 
-from railplanner.solvers.path_search.records import Array
+from railplanner.rules.pareto import non_dominated
+from railplanner.rules.rulebook import Floats, Ints, ints
+from railplanner.solvers.path_search.records import Schedule
 
 
 class Tour(NamedTuple):
-    costs: Array
+    costs: Floats
     """The objectives in their order, less being better, and last the seconds of conflict."""
-    schedule: Array
-    chosen: Array
+    schedule: Schedule
+    chosen: Ints
     """Its nodes in layer 1."""
 
     @property
@@ -29,7 +30,7 @@ class ParetoArchive:
         """Returns those that have entered."""
         pool = self.tours + tours
         costs = np.array([tour.costs for tour in pool]).round(6)
-        kept = np.flatnonzero(moocore.is_nondominated(costs))
+        kept = ints(non_dominated(costs))
         if len(kept) > self._capacity:
             # Those with the most conflict go first; of equals, every other one, which keeps the spread.
             by_first = kept[np.argsort(costs[kept, 0], kind="stable")]

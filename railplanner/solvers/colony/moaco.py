@@ -8,6 +8,7 @@ import numpy as np
 
 from railplanner.model.plan import Objective
 from railplanner.model.stop_criteria import AnyOf, Stop, TimeLimit, in_slices
+from railplanner.rules.rulebook import Floats, Ints
 from railplanner.rules.scores import as_cost
 from railplanner.solvers.colony.ant import Ant, label_free_graphs, lay_trail, measure_stability, walk
 from railplanner.solvers.colony.archive import ParetoArchive, Tour
@@ -16,7 +17,7 @@ from railplanner.solvers.objective_scaling import worths
 from railplanner.solvers.partial_timetables import offer_partial
 from railplanner.solvers.path_search import objective_weights, records
 from railplanner.solvers.path_search.instance import Instance
-from railplanner.solvers.path_search.records import Array, Graph
+from railplanner.solvers.path_search.records import Schedule
 from railplanner.solvers.path_search.router import Router
 from railplanner.solvers.search import Search
 from railplanner.solvers.threads import run_together
@@ -25,7 +26,6 @@ _ARCHIVE_ROWS = 4_000_000
 _MOST_FREE_LABELS = 40_000_000
 _UNPLACED_SECONDS = 100_000
 _BUFFER_SECONDS = 120
-_REGRET_SECONDS = 120.0
 _DEPOSIT_SCALE = 3600.0
 _USUAL_SECONDS = 600.0
 
@@ -44,13 +44,13 @@ def run(search: Search) -> None:
 
 
 def load_kernels(router: Router) -> None:
-    label_free_graphs(*router.parts[:4], router.movable, np.zeros(0))
-    walk(*router.parts, _new_ant(router, router.blank_schedule(), np.zeros(0)), 0, 0)
-    measure_stability(*router.parts[:3])
-    lay_trail(*router.parts[:2], router.graph.marks, router.blank_schedule(), router.movable, router.graph.trails, 0.0)
+    router.run(label_free_graphs, router.movable, np.zeros(0))
+    router.run(walk, _new_ant(router, router.blank_schedule(), np.zeros(0)), 0, 0)
+    router.run(measure_stability)
+    router.run(lay_trail, router.blank_schedule(), router.movable, router.context.trails, 0.0)
 
 
-def _new_ant(router: Router, held: Array, free_labels: Array) -> Ant:
+def _new_ant(router: Router, held: Schedule, free_labels: Floats) -> Ant:
     groups = len(router.movable)
     return Ant(
         groups=router.movable,
@@ -59,8 +59,9 @@ def _new_ant(router: Router, held: Array, free_labels: Array) -> Ant:
         free_labels=free_labels,
         chosen=np.zeros(groups, np.int64),
         attraction=np.zeros(2 * groups),
+        is_decided=np.zeros(groups, bool),
         overlap=np.zeros(groups),
-        row_at=np.full(len(router.layout.resources), -1, np.int64),
+        claim_on=np.full(len(router.context.usage), records.NONE, np.int64),
         alpha=1.0,
         beta=1.0,
         floor=0.1,
@@ -74,7 +75,7 @@ class _Colonies:
         self.search, self.instance, self.objectives = search, instance, search.plan.objectives
         self.random = np.random.default_rng(search.seed)
         self.routers = [instance.router(search.seed * 1000 + n) for n in range(search.threads)]
-        self.archive = ParetoArchive(int(np.clip(_ARCHIVE_ROWS // max(len(instance.empty.rows), 1), 10, 100)))
+        self.archive = ParetoArchive(int(np.clip(_ARCHIVE_ROWS // max(len(instance.layout.rows), 1), 10, 100)))
         order, path = (
             Trail(search.number(f"{layer}_evaporation"), search.number(f"{layer}_floor")) for layer in ("order", "path")
         )
@@ -86,7 +87,7 @@ class _Colonies:
 
     def forage(self, stop: Stop) -> None:
         search = self.search
-        if search.problem.start is not None:
+        if search.start is not None:
             self._learn_from_start()
         exploring = search.number("exploration")
         exploration = TimeLimit(exploring * min(stop.seconds_left(), _USUAL_SECONDS))
@@ -106,16 +107,16 @@ class _Colonies:
             self.iteration += 1
             search.report("Ants at work", self.iteration)
 
-    def _label_free_graphs(self) -> Array:
+    def _label_free_graphs(self) -> Floats:
         router, size = self.routers[0], node_count(self.instance.layout)
         if not self.search.integer("fast") or size > _MOST_FREE_LABELS:
             return np.zeros(0)
-        labels = np.full(size, records.NEVER)
-        label_free_graphs(*router.parts[:4], router.movable, labels)
+        labels = np.full(size, records.UNREACHED)
+        router.run(label_free_graphs, router.movable, labels)
         return labels
 
     def _learn_from_start(self) -> None:
-        router, start = self.routers[0], self.search.problem.start
+        router, start = self.routers[0], self.search.start
         assert start is not None
         router.load(self.instance.schedule_of(start))
         stability = self.search.best.scores.stability if self.search.best else None
@@ -144,49 +145,47 @@ class _Colonies:
             floor=search.number("order_floor"),
             is_smart=not len(self._free_labels) or self.iteration % (smart + fast) < smart,
         )
-        dials = router.dials
-        dials["alpha"] = search.number("path_alpha") * self._follows_trails
-        dials["beta"], dials["regret_scale"], dials["noise"] = search.number("path_beta"), _REGRET_SECONDS, 0
+        params = router.search
+        params.alpha = search.number("path_alpha") * self._follows_trails
+        params.beta, params.noise = search.number("path_beta"), 0
         while errands and (stop.seconds_left() > 0 or not (tours or self.iteration)):
             try:
-                colony, shares, dials["random"] = errands.popleft()
+                colony, shares, seed = errands.popleft()
             except IndexError:
                 return
-            key = int(dials["random"])
+            router.context.counters.random_state = seed
             router.aim(
                 objective_weights.blended(search.plan, shares),
                 np.zeros((0, len(router.totals))),
-                self.instance.alone.scores,
+                self.instance.ideal.scores,
             )
-            dials["buffer_price"] = shares.get("stability", 0)
-            dials["buffer"] = _BUFFER_SECONDS * ("stability" in shares)
-            graph = router.graph._replace(trails=self.pheromones[colony].nodes)
+            params.buffer, params.buffer_price = _BUFFER_SECONDS * ("stability" in shares), shares.get("stability", 0)
+            router.context = router.context._replace(trails=self.pheromones[colony].nodes)
             wanted = shares.get("trains", 0) + shares.get("revenue", 0)
             ant = ant._replace(clique=self.pheromones[colony].clique, train_weight=float(wanted))
-            if tour := self._walk(router, graph, ant):
-                tours[key] = tour
+            if tour := self._walk(router, ant):
+                tours[seed] = tour
 
-    def _walk(self, router: Router, graph: Graph, ant: Ant) -> Tour | None:
+    def _walk(self, router: Router, ant: Ant) -> Tour | None:
         """None if the run was stopped before each group was decided."""
-        parts, groups = (router.layout, router.state, router.work, graph, router.journal), len(ant.groups)
-        done = 0
+        groups, done = len(ant.groups), 0
         for steps in in_slices(max(1, groups + int(self.search.number("local_search") * groups)), self.search):
-            walk(*parts, ant, steps.start, done := steps.stop)
+            router.run(walk, ant, steps.start, done := steps.stop)
         if done < groups:
             return None
         # An ant that dropped trains for another objective's sake must not get them back here.
-        router.dials["max_optional"] = records.FAR if ant.train_weight >= 0.5 else router.totals[records.TRAINS] + 1e-6
+        router.annealing.max_optional = records.FAR if ant.train_weight >= 0.5 else router.totals[records.TRAINS] + 1e-6
         router.anneal(self.search.integer("pushes"))
-        stability = measure_stability(*parts[:3]) if "stability" in self.objectives else 0
+        stability = router.run(measure_stability) if "stability" in self.objectives else 0
         return self._tour(router, ant.chosen, stability)
 
-    def _tour(self, router: Router, chosen: Array, stability: float) -> Tour:
+    def _tour(self, router: Router, chosen: Ints, stability: float) -> Tour:
         totals = router.totals
         scores = objective_weights.scores_of(totals) | {"stability": stability}
         costs = [as_cost(name, scores[name]) for name in self.objectives]
         conflict = totals[records.CONFLICT] + _UNPLACED_SECONDS * totals[records.UNPLACED]
         # A group that found no path counts as dropped, so that later ants do not all try it again.
-        runs = router.state.trains["placed"][router.layout.services["train"][router.movable[chosen // 2]]]
+        runs = router.runs(router.movable[chosen // 2])
         return Tour(np.array([*costs, conflict]), router.schedule(), chosen - chosen % 2 + 1 - runs)
 
     def _publish(self, entered: list[Tour]) -> None:

@@ -6,7 +6,7 @@ import numpy as np
 
 from railplanner.solvers.colony.ant import lay_trail
 from railplanner.solvers.colony.archive import Tour
-from railplanner.solvers.path_search.records import Layout
+from railplanner.solvers.path_search.context import Layout
 from railplanner.solvers.path_search.router import Router
 
 _LARGEST_CLIQUE = 2048
@@ -16,7 +16,7 @@ _MOST_NODES = 10_000_019
 def node_count(layout: Layout) -> int:
     """In the graphs of all services."""
     calls = layout.calls
-    return int(((calls["arr_count"] + calls["dep_count"]) * (calls["variants_end"] - calls["variants"])).sum())
+    return int(((calls["arr_count"] + calls["dep_count"]) * (calls["options_end"] - calls["options"])).sum())
 
 
 class Trail(NamedTuple):
@@ -42,7 +42,6 @@ class Pheromone:
             earlier, later = np.triu_indices(min(len(chosen), size), 1)
             self.clique[chosen[earlier], chosen[later]] += amount * self._order.evaporation
             self.clique[size, chosen] += amount * self._order.evaporation
-            where = router.layout, router.state, router.graph.marks, tour.schedule, router.movable
-            lay_trail(*where, self.nodes, amount * self._path.evaporation)
+            router.run(lay_trail, tour.schedule, router.movable, self.nodes, amount * self._path.evaporation)
         self.clique.clip(self._order.floor, 1, out=self.clique)
         self.nodes.clip(self._path.floor, 1, out=self.nodes)

@@ -1,4 +1,4 @@
-"""Keeps trains apart on links and station tracks, and out of closures."""
+"""Keeps the trains' claims apart, and out of closures."""
 
 import math
 from collections import defaultdict
@@ -7,12 +7,13 @@ from fractions import Fraction
 from itertools import product
 from typing import NamedTuple
 
-from railplanner.model.infrastructure import MODES, Modes
 from railplanner.model.plan import Plan, Way
 from railplanner.model.services import days_of_copy
 from railplanner.model.timetable import TrainId
-from railplanner.rules.breach import Rule
-from railplanner.rules.rulebook import ints
+from railplanner.rules.breach import RULES, Rule
+from railplanner.rules.resource_table import NO_GAP, resource_table
+from railplanner.rules.resources import Span
+from railplanner.rules.rulebook import ints, rulebook_for
 from railplanner.rules.sweep import close_pairs
 from railplanner.solvers.exact.expressions import Condition, Gap, Moment, Terms, negation
 from railplanner.solvers.exact.trains import CallVariables, TrainVariables
@@ -22,46 +23,79 @@ Guard = Callable[[Rule, str], Condition]
 
 
 class Use(NamedTuple):
-    """A train's stay at a call, or its run over one of the links that may leave it."""
+    """A claim that a train makes if `chosen` holds."""
 
     train: TrainVariables
     call: int
     start: Moment
     end: Moment
-    way: Way | None = None
+    lanes: dict[str, Condition]
+    categories: Sequence[tuple[int, tuple[Condition, ...]]] = ((0, ()),)
+    """Those that it may fall in, each with the stops and passes that put it there."""
     chosen: Condition = True
+    holds: Condition = True
+    """Without it, only closures bind the train."""
+    claim: int = -1
 
     @property
     def visit(self) -> CallVariables:
         return self.train.visits[self.call]
 
-    def later(self, lag: int) -> "Use":
-        return self._replace(start=self.start.later(lag), end=self.end.later(lag)) if lag else self
 
-
-class Separation:
+class ConflictConstraints:
     """`spare` is the buffer that every pair must keep beyond its rule: zero, or the stability being maximised."""
 
     def __init__(self, terms: Terms, plan: Plan, spare: Moment, guard: Guard, check: Callable[[], None]) -> None:
         self.terms, self.plan, self.spare, self.guard, self.check = terms, plan, spare, guard, check
-        self.on_link: dict[str, list[Use]] = defaultdict(list)
-        self.at_location: dict[str, list[Use]] = defaultdict(list)
-        self._stretched: dict[tuple[TrainId, int, str], Moment] = {}
+        self._book = rulebook_for(plan)
+        self._resources = resource_table(self._book.network)
+        self._separations = list(zip(self._resources.rule.tolist(), self._resources.gaps.T.tolist(), strict=True))
+        self._uses: dict[int, list[Use]] = defaultdict(list)
+        """By resource."""
+        self.at_location: dict[str, list[Use]] = {}
+        self._stretched: dict[tuple[TrainId, int, int], Moment] = {}
 
     def add(self, trains: Sequence[TrainVariables]) -> None:
+        network = self._book.network
         for train in trains:
+            self.check()
             for call, visit in enumerate(train.visits):
-                self.at_location[visit.at].append(Use(train, call, visit.arr, visit.end))
+                stays = self._uses[len(network.link_index) + network.location_index[visit.at]]
+                stays.append(Use(train, call, visit.arr, visit.end, visit.tracks, holds=visit.holds_track))
+                self.at_location[visit.at] = stays
                 for way, chosen in visit.ways:
-                    self.on_link[way.link.id].append(
-                        Use(train, call, visit.dep, train.visits[call + 1].arr, way, chosen)
-                    )
-        for link, uses in self.on_link.items():
-            self._add_link(link, uses)
-        for location, uses in self.at_location.items():
-            if self.plan.location_by_id[location].tracks:
-                self._add_tracks(location, uses)
+                    self._add_leg(train, call, way, chosen)
+        for resource, uses in self._uses.items():
+            if self._resources.listed[resource].separations:
+                self._keep_apart(resource, uses)
         self._add_closures()
+
+    def _add_leg(self, train: TrainVariables, call: int, way: Way, chosen: Condition) -> None:
+        resources, network = self._resources, self._book.network
+        here, there = train.visits[call : call + 2]
+        modes = list(product((negation(here.stop), here.stop), (negation(there.stop), there.stop)))
+        kind = 4 * network.type_index[here.type]
+        for index in resources.claims_by(network.link_index[way.link.id], way.direction == "backward"):
+            claim = resources.claims[index]
+            arrives, made = claim.span is Span.ARRIVAL, chosen
+            if claim.tracks is not None:
+                others = (on for track, on in (there if arrives else here).tracks.items() if track not in claim.tracks)
+                made = self.terms.all_of(chosen, *map(negation, others))
+            by_modes = resources.categories[resources.category_row[index], kind : kind + 4].tolist()
+            categories = [(category, when) for category, when in zip(by_modes, modes, strict=True) if _possible(when)]
+            is_certain = len({category for category, _ in categories}) == 1
+            start, end = there.arr if arrives else here.dep, here.dep if claim.span is Span.DEPARTURE else there.arr
+            use = Use(
+                train,
+                call + arrives,
+                start,
+                end,
+                {"": True},
+                [(categories[0][0], ())] if is_certain else categories,
+                made,
+                claim=index,
+            )
+            self._uses[resources.resource.item(index)].append(use)
 
     def meetings(
         self, uses: list[Use], clearance: int, among_held: bool = False
@@ -82,83 +116,64 @@ class Separation:
             if days := first.train.service.day_mask & theirs:
                 yield first, second, lag, days
 
-    def _add_link(self, link_id: str, uses: list[Use]) -> None:
-        link = self.plan.link_by_id[link_id]
-        by_modes = link.has_headways_by_modes
-        stretch = math.ceil(link.stretch * max(max(use.visit.reserve.high for use in uses), 0))
+    def _keep_apart(self, index: int, uses: list[Use]) -> None:
+        resource = self._resources.listed[index]
+        stretch = math.ceil(resource.stretch * max(max(use.visit.reserve.high for use in uses), 0))
         done = set()
-        for a, b, lag, _ in self.meetings(uses, link.longest_headway + stretch + self.spare.high):
+        for a, b, lag, _ in self.meetings(uses, self._resources.reach.item(index) + stretch + self.spare.high):
             if is_settled(a.train, b.train):
                 continue
-            if a.train.shares_times and b.train.shares_times and a.chosen is b.chosen is True:
-                # Rigid groups meet alike at each lag, however many of their trains do.
-                key = (a.train.service.id, a.call, b.train.service.id, b.call, b.train.offset + lag - a.train.offset)
-                if key in done and not (by_modes or stretch):
+            if resource.exempts_own_stock:
+                stock, mine, theirs = self._book.shared_stock, (a.train.id, a.call), (b.train.id, b.call)
+                if stock.get(mine, mine) == stock.get(theirs, theirs):
                     continue
-                done.add(key)
-            assert a.way and b.way
-            rule = Rule.HEADWAY if a.way.direction == b.way.direction else Rule.SINGLE_TRACK
-            when = (a.train.runs, b.train.runs, a.chosen, b.chosen, self.guard(rule, link_id))
-            orders = self._link_gaps(a, b, lag, by_modes), self._link_gaps(b, a, -lag, by_modes)
-            self._either(orders, [when], self.spare)
+            if _is_rigid(a) and _is_rigid(b) and not stretch:
+                # Rigid groups meet alike at each lag, however many of their trains do.
+                key = (a.train.service.id, a.call, a.claim, b.train.service.id, b.call, b.claim)
+                if (meeting := (*key, b.train.offset + lag - a.train.offset)) in done:
+                    continue
+                done.add(meeting)
+            (rule, ahead), (_, behind) = self._gaps(index, a, b, lag), self._gaps(index, b, a, -lag)
+            if ahead and behind:
+                guard = self.guard(rule, resource.place)
+                when = (a.train.runs, b.train.runs, a.chosen, b.chosen, a.holds, b.holds, guard)
+                cases = [(*when, on, b.lanes[lane]) for lane, on in a.lanes.items() if lane in b.lanes]
+                self._either((ahead, behind), cases, self.spare)
 
-    def _link_gaps(self, lead: Use, follow: Use, lag: int, by_modes: bool) -> list[Gap]:
-        assert lead.way and follow.way
-        link, direction = lead.way.link, lead.way.direction
+    def _gaps(self, resource: int, lead: Use, follow: Use, lag: int) -> tuple[Rule, list[Gap]]:
+        """What must hold if the two come in that order."""
+        resources, gaps, rule = self._resources, [], 0
+        first, size = resources.matrix_start.item(resource), resources.matrix_size.item(resource)
         start, end = follow.start.later(lag), follow.end.later(lag)
-        if direction != follow.way.direction:
-            return [Gap(lead.end, start, link.opposite_headway_after(direction))]
-        gaps = []
-        for (mine, when), (theirs, also) in product(self._modes(lead, by_modes), self._modes(follow, by_modes)):
-            entry, leave = link.headways_for(direction, lead.visit.type, mine, follow.visit.type, theirs)
-            gaps += [Gap(self._cleared(lead), start, entry, when + also), Gap(lead.end, end, leave, when + also)]
-        return gaps
+        for (mine, when), (theirs, also) in product(lead.categories, follow.categories):
+            rule, seconds = self._separations[resources.matrix.item(first + mine * size + theirs)]
+            cleared = self._cleared(lead, resource) if seconds[0] > NO_GAP else lead.start
+            for before, after, least in zip((cleared, lead.end, lead.end), (start, end, start), seconds, strict=True):
+                if least > NO_GAP:
+                    gaps.append(Gap(before, after, least, when + also))
+        return RULES[rule], gaps
 
-    def _modes(self, use: Use, matter: bool) -> list[tuple[Modes, tuple[Condition, ...]]]:
-        if not matter:
-            return [("pp", ())]
-        ends = [(negation(visit.stop), visit.stop) for visit in use.train.visits[use.call : use.call + 2]]
-        options = zip(MODES, product(*ends), strict=True)
-        return [(modes, tuple(c for c in when if c is not True)) for modes, when in options if _possible(when)]
-
-    def _cleared(self, use: Use) -> Moment:
-        """The entry, plus the share of the train's reserve by which it stretches the headway behind it."""
-        assert use.way
-        if not use.way.link.stretch:
+    def _cleared(self, use: Use, resource: int) -> Moment:
+        """The claim's start, plus the share of the train's reserve by which it stretches the headway behind it."""
+        if not (stretch := self._resources.listed[resource].stretch):
             return use.start
-        key = (use.train.id, use.call, use.way.link.id)
+        key = (use.train.id, use.call, resource)
         if key not in self._stretched:
-            share, reserve = Fraction(use.way.link.stretch).limit_denominator(10**6), use.visit.reserve
+            share, reserve = Fraction(stretch).limit_denominator(10**6), use.visit.reserve
             low, high = math.ceil(share * reserve.low), math.ceil(share * reserve.high)
             added = self.terms.number(low, high)
             self.terms.between(share.denominator * added - share.numerator * reserve.value, 0, None)
             self._stretched[key] = Moment(use.start.value + added, use.start.low + low, use.start.high + high)
         return self._stretched[key]
 
-    def _add_tracks(self, location: str, uses: list[Use]) -> None:
-        gap = self.plan.location_by_id[location].track_gap
-        for a, b, lag, _ in self.meetings(uses, gap + self.spare.high):
-            if is_settled(a.train, b.train):
-                continue
-            mine, theirs = a.visit.tracks, b.visit.tracks
-            when = (
-                a.train.runs,
-                b.train.runs,
-                a.visit.holds_track,
-                b.visit.holds_track,
-                self.guard(Rule.TRACK, location),
-            )
-            b = b.later(lag)
-            cases = [(*when, mine[track], theirs[track]) for track in mine if track in theirs]
-            self._either(([Gap(a.end, b.start, gap)], [Gap(b.end, a.start, gap)]), cases, self.spare)
-
     def _add_closures(self) -> None:
-        cycle = self.plan.cycle
-        for index, closure in enumerate(self.plan.closures):
-            for use in self.on_link[closure.link] if closure.link else self.at_location[closure.location or ""]:
+        cycle, closures = self.plan.cycle, self.plan.closures
+        closed = self._resources.closed_by(closures)[:, 0].tolist()
+        for index, (closure, resource) in enumerate(zip(closures, closed, strict=True)):
+            for use in self._uses.get(resource, ()):
                 if is_settled(use.train, use.train):
                     continue
-                on_track = True if closure.track is None else use.visit.tracks.get(closure.track, False)
+                on_track = True if closure.track is None else use.lanes.get(closure.track, False)
                 when = (use.train.runs, use.chosen, on_track, self.guard(Rule.CLOSURE, str(index)))
                 lags: Sequence[int] = [0]
                 if cycle:
@@ -191,6 +206,11 @@ class Separation:
 def is_settled(a: TrainVariables, b: TrainVariables) -> bool:
     """Whether a conflict between the two is inherited, or beyond the solver's reach."""
     return (a.is_held and b.is_held) or a.service.status == b.service.status == "fixed"
+
+
+def _is_rigid(use: Use) -> bool:
+    """Whether all trains of its group make the claim alike."""
+    return use.train.shares_times and use.claim >= 0 and use.chosen is True and len(use.categories) == 1
 
 
 def _possible(conditions: Sequence[Condition]) -> bool:

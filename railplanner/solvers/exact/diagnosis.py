@@ -12,7 +12,6 @@ from railplanner.model.timetable import TrainId
 from railplanner.rules.breach import Rule
 from railplanner.rules.breach_messages import name_list
 from railplanner.rules.judge import judge
-from railplanner.solvers.envelope import common_unit
 from railplanner.solvers.exact.driver import minimise, new_solver, run_solver
 from railplanner.solvers.exact.model import ExactModel, Scope
 from railplanner.solvers.exact.nearby_trains import nearest_trains, tied_services
@@ -24,6 +23,7 @@ _PROBE_SECONDS = 2.0
 _PARTIAL_SECONDS = 5.0
 _KNOTS_TRIED = 4
 _RULES_SHOWN = 8
+_LEAST_TELLING_FIRST = (Rule.OVERTAKING, Rule.PERIOD, Rule.TRACK, Rule.HEADWAY, Rule.SINGLE_TRACK, Rule.CLOSURE)
 
 
 def diagnose(search: Search, stop: Stop) -> None:
@@ -85,7 +85,7 @@ def _offer_most_that_fit(search: Search, stop: Stop) -> None:
 
 def _model(search: Search, services: Collection[str], stop: Stop, *, tracing: bool = False) -> ExactModel:
     free: list[TrainId] = [train for train in search.free_trains() if train.service in services]
-    unit = 1 if any(link.stretch for link in search.plan.links) else common_unit(search.plan, search.held.values())
+    unit = 1 if any(link.stretch for link in search.plan.links) else search.common_unit(*search.held.values())
     return ExactModel(
         search.plan, search.envelopes, Scope(free, search.held.values(), unit=unit, tracing=tracing), stop
     )
@@ -112,7 +112,7 @@ def _rules_at_fault(search: Search, services: list[str], stop: Stop) -> list[tup
     switches = {key: switch for key, switch in model.switches.items() if key[0] is not Rule.COVERAGE}
     core = list(switches)
     # Whole rules first, and the least telling ones first, so that what remains is what a planner would name.
-    for rule in (Rule.OVERTAKING, Rule.PERIOD, Rule.TRACK, Rule.HEADWAY, Rule.SINGLE_TRACK, Rule.CLOSURE, Rule.TIE):
+    for rule in dict.fromkeys([*_LEAST_TELLING_FIRST, *(rule for rule, _ in core)]):
         rest = [key for key in core if key[0] is not rule]
         core = rest if rest != core and contradicts(rest) else core
     for key in list(core):
@@ -150,7 +150,12 @@ def _phrase(plan: Plan, rule: Rule, place: str) -> str:
         case Rule.TIE:
             tie = plan.ties[int(place)]
             limits = f"{show_duration(tie.min)} to {show_duration(tie.max)}"
-            return f"the tie of {limits} from {tie.source.service} to {tie.target.service}"
+            if tie.source.service == tie.target.service and not tie.offset:
+                return f"the longest journey of {tie.source.service}, {show_duration(tie.max)}"
+            kind = "turnround" if tie.same_stock else "connection"
+            return f"the {kind} of {limits} from {tie.source.service} to {tie.target.service}"
+        case _ if rule.is_between_claims:
+            return f"the {rule} at {plan.location_name(place)}"
     closure = plan.closures[int(place)]
     where = plan.link_name(closure.link) if closure.link else plan.location_name(closure.location or "")
-    return f"the closure of {where} from {show_clock(closure.start)} to {show_clock(closure.end)}"
+    return f"the possession of {where} from {show_clock(closure.start)} to {show_clock(closure.end)}"

@@ -8,7 +8,6 @@ from railplanner.model.stop_criteria import Abandoned, AnyOf, Stop, TimeLimit
 from railplanner.model.timetable import Timetable
 from railplanner.rules.judge import judge
 from railplanner.rules.scores import TITLES, as_cost
-from railplanner.solvers.envelope import common_unit
 from railplanner.solvers.exact.diagnosis import explain_contradiction
 from railplanner.solvers.exact.driver import minimise, new_solver
 from railplanner.solvers.exact.model import ExactModel, Scope, TooLarge
@@ -17,13 +16,13 @@ from railplanner.solvers.partial_timetables import offer_partial
 from railplanner.solvers.search import Search
 
 _FEW_TRAINS = 30
-_TIDY_SECONDS = 1.0
+_IDLE_WAITS_SECONDS = 1.0
 
 
 def run(search: Search) -> None:
     search.offer_start()
     try:
-        solve_whole(search, search, search.integer("workers"), tidies=True)
+        solve_whole(search, search, search.integer("workers"), drops_idle_waits=True)
     except TooLarge:
         search.explanation.append("The project is too large for one exact model; use the method auto or refine.")
     except Abandoned:
@@ -33,7 +32,7 @@ def run(search: Search) -> None:
         offer_partial(search)
 
 
-def solve_whole(search: Search, stop: Stop, workers: int, *, tidies: bool = False) -> None:
+def solve_whole(search: Search, stop: Stop, workers: int, *, drops_idle_waits: bool = False) -> None:
     """Sets the search's proof if it gets that far. Raises Abandoned if a model cannot be built."""
     plan = search.plan
     reached: list[int] = []
@@ -42,7 +41,7 @@ def solve_whole(search: Search, stop: Stop, workers: int, *, tidies: bool = Fals
     for stage, objective in enumerate(plan.objectives, 1):
         search.report(f"Exact search for {TITLES[objective].lower()}", at_once=True)
         objectives = plan.objectives[:stage]
-        unit = common_unit(plan, held) if _grid_is_exact(plan, objectives) else 1
+        unit = search.common_unit(*held) if _grid_is_exact(plan, objectives) else 1
         max_spare, covers_all = _spare_horizon(search, len(free)) if "stability" in objectives else (0, True)
         hints = search.best.timetable.by_train if search.best and not search.best.breaches else None
         scope = Scope(free, held, hints, unit=unit, max_spare=max_spare, consistent=consistent)
@@ -70,12 +69,12 @@ def solve_whole(search: Search, stop: Stop, workers: int, *, tidies: bool = Fals
         reached.append(
             max(outcome.cost, -int(stability)) if objective == "stability" and stability is not None else outcome.cost
         )
-    if tidies and not {"travel_time", "lost_time", "stability"} & set(plan.objectives):
-        _drop_needless_waits(search, model, outcome.cost, AnyOf(stop, TimeLimit(_TIDY_SECONDS)), workers)
+    if drops_idle_waits and not {"travel_time", "lost_time", "stability"} & set(plan.objectives):
+        _drop_idle_waits(search, model, outcome.cost, AnyOf(stop, TimeLimit(_IDLE_WAITS_SECONDS)), workers)
     search.conclude("optimal")
 
 
-def _drop_needless_waits(search: Search, model: ExactModel, best_cost: int, stop: Stop, workers: int) -> None:
+def _drop_idle_waits(search: Search, model: ExactModel, best_cost: int, stop: Stop, workers: int) -> None:
     model.terms.between(model.cost(search.plan.objectives[-1]), None, best_cost)
     minimise(model, model.cost("lost_time"), stop, new_solver(search.seed, workers), found=search.offer)
 

@@ -9,7 +9,7 @@ from railplanner.model.stop_criteria import Abandoned, Stop
 from railplanner.model.timetable import Timetable, TrainId, TrainPath
 from railplanner.rules.breach import Rule
 from railplanner.solvers.envelope import Envelope, Span
-from railplanner.solvers.exact.conflicts import Separation
+from railplanner.solvers.exact.conflicts import ConflictConstraints
 from railplanner.solvers.exact.expressions import Condition, Expression, Moment, Terms, negation
 from railplanner.solvers.exact.objectives import change_cost, total_cost
 from railplanner.solvers.exact.overtaking import limit_overtaking
@@ -61,9 +61,9 @@ class ExactModel:
         self.spare = Moment(self.terms.number(0, scope.max_spare), 0, scope.max_spare)
         add_periods(self.terms, self.trains, self._guard)
         add_ties(self.terms, plan, self.trains, self._guard)
-        separation = Separation(self.terms, plan, self.spare, self._guard, self._check)
-        separation.add(list(self.trains.values()))
-        limit_overtaking(separation)
+        conflicts = ConflictConstraints(self.terms, plan, self.spare, self._guard, self._check)
+        conflicts.add(list(self.trains.values()))
+        limit_overtaking(conflicts)
 
     def cost(self, objective: Objective) -> Expression:
         if objective == "stability":
@@ -125,9 +125,8 @@ class ExactModel:
             if shared:
                 moments: list[Moment] | None = [moment.later(offset) for moment in shared]
             else:
-                moments = (
-                    None if envelope.is_empty else event_moments(terms, envelope, self._times(envelope, number), hint)
-                )
+                times = self._times(envelope, number, numbers if rigid else [number])
+                moments = None if envelope.is_empty else event_moments(terms, envelope, times, hint)
                 shared = moments if rigid else None
             if moments is None:
                 terms.any_of([negation(runs)])
@@ -136,9 +135,10 @@ class ExactModel:
             trains.append(TrainVariables(service, number, runs, visits, shares_times=rigid))
         self.trains |= {train.id: train for train in trains}
 
-    def _times(self, envelope: Envelope, number: int) -> list[Span]:
-        times, freedom, offset = envelope.times, self.scope.freedom, (number - 1) * envelope.service.period
+    def _times(self, envelope: Envelope, number: int, alike: list[int]) -> list[Span]:
+        times, freedom, offset = envelope.times_for(alike), self.scope.freedom, (number - 1) * envelope.service.period
         anchor = self.scope.anchors.get(TrainId(envelope.service.id, number))
         if anchor and freedom is not None:
-            times = envelope.narrowed((time - offset - freedom, time - offset + freedom) for time in times_of(anchor))
+            around = zip(times, (time - offset for time in times_of(anchor)), strict=True)
+            times = envelope.narrowed((max(low, time - freedom), time + freedom) for (low, _), time in around)
         return [(low + offset, high + offset) for low, high in times]

@@ -5,17 +5,15 @@ from collections.abc import Collection, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 
-from railplanner.editing.path_edits import times_of
 from railplanner.model.clock import HOUR
 from railplanner.model.stop_criteria import Abandoned, AnyOf, Stop, TimeLimit
 from railplanner.model.timetable import Timetable, TrainId, TrainPath
 from railplanner.solvers.contract import Solution
-from railplanner.solvers.envelope import common_unit
 from railplanner.solvers.exact.driver import SatResult, minimise, new_solver
 from railplanner.solvers.exact.expressions import Expression
 from railplanner.solvers.exact.model import ExactModel, Scope
 from railplanner.solvers.exact.nearby_trains import nearest_trains, tied_services
-from railplanner.solvers.exact.objectives import CHANGED_CHOICE, scale_of
+from railplanner.solvers.exact.objectives import scale_of
 from railplanner.solvers.objective_scaling import ranked_shares, worths
 from railplanner.solvers.search import Search
 
@@ -70,7 +68,7 @@ class Replanner:
             hints=timetable.by_train,
             anchors=self.anchors,
             freedom=freedom,
-            unit=common_unit(plan, [*held, *(timetable.by_train[t] for t in free if t in timetable.by_train)]),
+            unit=search.common_unit(*held, *(timetable.by_train[t] for t in free if t in timetable.by_train)),
             max_spare=_MAX_SPARE if stable else 0,
             required=running if self.keeps_services else (),
             consistent=self._consistent if freedom is None else running if self.keeps_services else (),
@@ -141,14 +139,3 @@ class Replanner:
             factors["stability"] = 1000 * max(factors.values(), default=1)
         smallest = max(min(factors.values(), default=1), max(factors.values(), default=1) / _LARGEST_FACTOR)
         return sum(round(factor / smallest) * model.cost(name) for name, factor in factors.items())
-
-
-def change_between(before: Mapping[TrainId, TrainPath], timetable: Timetable) -> tuple[float, ...]:
-    """The trains dropped, then the seconds moved with a price on each other change."""
-    pairs = [(path, timetable.by_train[train]) for train, path in before.items() if train in timetable.by_train]
-    changed = [(old, new) for old, new in pairs if old != new]
-    moved = sum(abs(a - b) for old, new in changed for a, b in zip(times_of(old), times_of(new), strict=True))
-    choices = (
-        zip(old.stops + old.tracks + old.links, new.stops + new.tracks + new.links, strict=True) for old, new in changed
-    )
-    return len(before) - len(pairs), moved + CHANGED_CHOICE * sum(a != b for choice in choices for a, b in choice)

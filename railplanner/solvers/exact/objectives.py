@@ -11,12 +11,11 @@ from railplanner.model.timetable import TrainId, TrainPath
 from railplanner.solvers.envelope import Envelope
 from railplanner.solvers.exact.expressions import Condition, Expression, Moment, Terms, negation
 from railplanner.solvers.exact.trains import TrainVariables, by_modes
+from railplanner.solvers.least_change import OTHER_CHOICE
 
 _REVENUE_SCALE = 600_000
 _ENERGY_SCALE = 10_000
 _PRIORITY_SCALE = 1000
-# In seconds of changed time, for a refinement that changes as little as it can.
-CHANGED_CHOICE = 30
 _DROPPED_TRAIN = 10_000_000
 
 
@@ -55,14 +54,35 @@ def change_cost(terms: Terms, trains: Sequence[TrainVariables], before: Mapping[
     for train in trains:
         if (path := before.get(train.id)) is None:
             continue
-        moved = (event.later(-time) for event, time in zip(train.events, times_of(path), strict=True))
-        costs += [_size(terms, shift, train.runs) for shift in moved]
+        costs += [_size(terms, shift, train.runs) for shift in _moves(train, path)]
         costs.append(_DROPPED_TRAIN * negation(train.runs))
-        for visit, stop, track, link in zip(train.visits, path.stops, path.tracks, path.links, strict=True):
-            kept = [visit.stop if stop else negation(visit.stop), visit.tracks.get(track, True)]
-            kept += [chosen for way, chosen in visit.ways if way.link.id == link]
-            costs += [CHANGED_CHOICE * negation(same) for same in kept]
+        costs += [OTHER_CHOICE * negation(same) for same in _same_choices(train, path)]
     return sum(costs)
+
+
+def changed_trains(terms: Terms, trains: Sequence[TrainVariables], before: Mapping[TrainId, TrainPath]) -> Expression:
+    """Each counts alike, but that of two the one which `before` lists later counts a shade less."""
+    weights, costs = {train: len(before) ** 2 - place for place, train in enumerate(before)}, []
+    for train in trains:
+        if path := before.get(train.id):
+            kept = terms.flag()
+            for same in (train.runs, *_same_choices(train, path)):
+                terms.any_of([~kept, same])
+            for shift in _moves(train, path):
+                terms.between(shift.value, 0, 0, kept)
+            costs.append(weights[train.id] * ~kept)
+    return sum(costs)
+
+
+def _moves(train: TrainVariables, path: TrainPath) -> Iterator[Moment]:
+    return (event.later(-time) for event, time in zip(train.events, times_of(path), strict=True))
+
+
+def _same_choices(train: TrainVariables, path: TrainPath) -> Iterator[Condition]:
+    for visit, stop, track, link in zip(train.visits, path.stops, path.tracks, path.links, strict=True):
+        yield visit.stop if stop else negation(visit.stop)
+        yield visit.tracks.get(track, not visit.tracks)
+        yield next((chosen for way, chosen in visit.ways if way.link.id == link), not visit.ways)
 
 
 def _size(terms: Terms, shift: Moment, runs: Condition) -> Expression:

@@ -5,25 +5,25 @@ from collections import defaultdict
 from railplanner.model.services import days_of_copy
 from railplanner.model.timetable import TrainId
 from railplanner.rules.breach import Rule
-from railplanner.solvers.exact.conflicts import Separation, Use, is_settled
+from railplanner.solvers.exact.conflicts import ConflictConstraints, Use, is_settled
 from railplanner.solvers.exact.expressions import Condition, Terms, negation
 
 
-def limit_overtaking(separation: Separation) -> None:
-    plan, terms = separation.plan, separation.terms
+def limit_overtaking(conflicts: ConflictConstraints) -> None:
+    plan, terms = conflicts.plan, conflicts.terms
     if all(train_type.max_overtaken is None for train_type in plan.train_types):
         return
-    for location, uses in separation.at_location.items():
+    for location, uses in conflicts.at_location.items():
         inner = [use for use in uses if 0 < use.call < len(use.train.visits) - 1]
         overtakers: dict[tuple[TrainId, int], list[tuple[Condition, int, bool]]] = defaultdict(list)
-        for a, b, lag, days in separation.meetings(inner, 0, among_held=True):
+        for a, b, lag, days in conflicts.meetings(inner, 0, among_held=True):
             days_of_b = days_of_copy(days, -lag, plan.cycle)
             for slow, fast, shift, shared in ((a, b, lag, days), (b, a, -lag, days_of_b)):
                 if plan.type_by_id[slow.visit.type].max_overtaken is not None:
                     overtakes = _overtakes(terms, slow, fast, shift)
                     if overtakes is not False:
                         overtakers[slow.train.id, slow.call].append((overtakes, shared, is_settled(a.train, b.train)))
-        guard = separation.guard(Rule.OVERTAKING, location)
+        guard = conflicts.guard(Rule.OVERTAKING, location)
         for use in inner:
             limit = plan.type_by_id[use.visit.type].max_overtaken
             found = overtakers.get((use.train.id, use.call), [])

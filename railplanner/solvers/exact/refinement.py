@@ -2,15 +2,16 @@
 
 from functools import partial
 
-from railplanner.editing.path_edits import times_of
 from railplanner.model.clock import show_duration
 from railplanner.model.stop_criteria import AnyOf, Stop, TimeLimit
 from railplanner.model.timetable import Timetable, TrainId, TrainPath
 from railplanner.rules.breach_messages import name_list
 from railplanner.rules.judge import judge
+from railplanner.solvers.change_reduction import reduce_changes
 from railplanner.solvers.contract import Solution
 from railplanner.solvers.exact.diagnosis import diagnose
-from railplanner.solvers.exact.neighbourhoods import Replanner, change_between
+from railplanner.solvers.exact.neighbourhoods import Replanner
+from railplanner.solvers.least_change import largest_move, seconds_changed
 from railplanner.solvers.partial_timetables import offer_partial, services_in_the_way, without_troublemakers
 from railplanner.solvers.search import Search
 from railplanner.solvers.threads import run_together
@@ -24,10 +25,10 @@ _LONGEST_POLISH = 10.0
 
 
 def run(search: Search) -> None:
-    start = _complete(search, search.problem.start)
+    start = _complete(search, search.start)
     freedom, least_change = search.integer("freedom"), search.settings["goal"] == "least_change"
     if least_change:
-        search.preference = lambda solution: change_between(start.by_train, solution.timetable)
+        search.preference = partial(_distance, start)
     replanner = Replanner(search, start.by_train, start.by_train if least_change else None)
     if search.offer(start).breaches:
         search.report("Removing conflicts", at_once=True)
@@ -40,17 +41,20 @@ def run(search: Search) -> None:
             search.explanation.append(f"The conflicts cannot all be removed by moves of {show_duration(freedom)}.")
         if _has_open_breach(search):
             offer_partial(search)
+            reduce_changes(search, None if search.settings["widen"] else freedom)
             return
     search.report("Improving", at_once=True)
     repaired = search.best.timetable
     replanner.anchors = {
-        path.train: old if (old := start.by_train.get(path.train)) and _moved(old, path) <= freedom else path
+        path.train: old if (old := start.by_train.get(path.train)) and _is_near(old, path, freedom) else path
         for path in repaired.paths
     }
     replanner.keeps_services = least_change or not {"trains", "revenue"} & set(search.plan.objectives)
     replanner.workers = 1
     best = replanner.improve(search.best, freedom, search).timetable
-    farthest = max((_moved(start.by_train[p.train], p) for p in best.paths if p.train in start.by_train), default=0)
+    reduce_changes(search, max(freedom, largest_move(start.by_train, best)))
+    best = search.best.timetable
+    farthest = largest_move(start.by_train, best)
     if farthest > freedom:
         search.explanation.append(f"The freedom had to be widened: the largest move is {show_duration(farthest)}.")
     if dropped := sorted({p.service for p in start.paths} - {p.service for p in best.paths}):
@@ -62,8 +66,15 @@ def _has_open_breach(search: Search) -> bool:
     return bool(services_in_the_way(search, judge(search.plan, search.best.timetable)))
 
 
-def _moved(old: TrainPath, new: TrainPath) -> int:
-    return max(abs(a - b) for a, b in zip(times_of(old), times_of(new), strict=True))
+def _is_near(old: TrainPath, new: TrainPath, freedom: int) -> bool:
+    return largest_move({old.train: old}, Timetable(paths=(new,))) <= freedom
+
+
+def _distance(start: Timetable, solution: Solution) -> tuple[float, ...]:
+    """The trains dropped, then the seconds changed."""
+    now = solution.timetable.by_train
+    pairs = [(old, now[old.train]) for old in start.paths if old.train in now]
+    return len(start.paths) - len(pairs), sum(seconds_changed(old, new) for old, new in pairs if old != new)
 
 
 def _complete(search: Search, start: Timetable | None) -> Timetable:

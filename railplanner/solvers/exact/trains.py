@@ -59,9 +59,9 @@ def held_train(plan: Plan, path: TrainPath) -> TrainVariables:
         tracks = {track.id: True for track in plan.location_by_id[at].tracks if track.id == path.tracks[index]}
         arr, dep = Moment.at(path.arrivals[index]), Moment.at(path.departures[index])
         visits.append(CallVariables(at, train_type, arr, dep, path.stops[index], dict(tracks), dep))
-    for link, (here, there) in zip(path.links, pairwise(visits), strict=False):
-        for way in plan.ways(here.at, there.at, here.type, link):
-            least = way.run.times[2 * here.stop + there.stop] + _extra_run(plan, here, there)
+    for call, (here, there) in enumerate(pairwise(visits)):
+        for way in plan.ways(here.at, there.at, here.type, path.links[call]):
+            least = plan.least_time(path, call, way)
             here.ways, here.reserve = [(way, True)], Moment.at(there.arr.low - here.dep.low - least)
     return TrainVariables(service, path.number, True, visits, is_held=True)
 

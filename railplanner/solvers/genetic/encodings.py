@@ -1,15 +1,16 @@
 """The two published chromosomes with their operators."""
 
 from itertools import pairwise
-from typing import Protocol
+from typing import Protocol, TypeVar
 
 import numpy as np
 
 from railplanner.model.plan import Plan
+from railplanner.rules.rulebook import Ints
 from railplanner.solvers.genetic.decoders import decode_orders, decode_vector
-from railplanner.solvers.path_search import records
 from railplanner.solvers.path_search.instance import Instance
-from railplanner.solvers.path_search.records import Array
+from railplanner.solvers.path_search.record_arrays import mixed
+from railplanner.solvers.path_search.records import Schedule
 from railplanner.solvers.path_search.router import Router
 
 _MOST_CUTS = 6
@@ -18,12 +19,15 @@ _OUT_OF_TURN = 300.0
 _EARLINESS = 0.02
 
 
-class Encoding(Protocol):
-    def genes_of(self, schedule: Array) -> Array: ...
+Genes = TypeVar("Genes")
 
-    def cross(self, mother: Array, father: Array, random: np.random.Generator) -> Array: ...
 
-    def express(self, router: Router, genes: Array, mutation: float, random: np.random.Generator) -> None:
+class Encoding(Protocol[Genes]):
+    def genes_of(self, schedule: Schedule) -> Genes: ...
+
+    def cross(self, mother: Genes, father: Genes, random: np.random.Generator) -> Genes: ...
+
+    def express(self, router: Router, genes: Genes, mutation: float, random: np.random.Generator) -> None:
         """Mutate, and leave the timetable in the router."""
 
 
@@ -35,8 +39,8 @@ def fitting_encoding(plan: Plan) -> str:
     return "orders" if is_line and plain and not any(section[::-1] in sections for section in sections) else "vector"
 
 
-def _must_run_first(router: Router, services: Array) -> Array:
-    return services[np.argsort(router.layout.services["optional"][services], kind="stable")]
+def _must_run_first(router: Router, services: Ints) -> Ints:
+    return services[np.argsort(router.layout.services["may_be_dropped"][services], kind="stable")]
 
 
 class VectorEncoding:
@@ -45,43 +49,41 @@ class VectorEncoding:
     def __init__(self, instance: Instance) -> None:
         self._held = instance.held_schedule
         # Services stand in order of time, so that a cut parts few that have to do with each other.
-        self._position = instance.layout.services["earliest"].argsort().argsort()[instance.empty.rows["service"]]
+        self._position = instance.layout.services["earliest"].argsort().argsort()[instance.service_of_row]
         self._services = len(instance.layout.services)
 
-    def genes_of(self, schedule: Array) -> Array:
+    def genes_of(self, schedule: Schedule) -> Schedule:
         return schedule
 
-    def cross(self, mother: Array, father: Array, random: np.random.Generator) -> Array:
+    def cross(self, mother: Schedule, father: Schedule, random: np.random.Generator) -> Schedule:
         cuts = random.integers(self._services + 1, size=1 if random.random() < 0.5 else random.integers(2, _MOST_CUTS))
         from_father = np.searchsorted(np.sort(cuts), self._position, side="right") % 2 == 1
-        return np.where(from_father[:, None], father, mother)
+        return mixed(from_father, father, mother)
 
-    def express(self, router: Router, genes: Array, mutation: float, random: np.random.Generator) -> None:
+    def express(self, router: Router, genes: Schedule, mutation: float, random: np.random.Generator) -> None:
         router.load(self._held)
-        decode_vector(*router.parts, genes, _must_run_first(router, random.permutation(router.movable)), mutation)
+        router.run(decode_vector, genes, _must_run_first(router, random.permutation(router.movable)), mutation)
 
 
 class OrderEncoding:
     """After Chen and Li: the order of the trains on each section. A group counts as its first train."""
 
     def __init__(self, instance: Instance) -> None:
-        layout, rows = instance.layout, instance.empty.rows
-        services, calls = layout.services[rows["service"]], layout.calls[rows["call"]]
-        legs = (services["is_open"] == 1) & (services["train"] == rows["train"]) & (calls["ways_end"] > calls["ways"])
+        layout, rows, self._service = instance.layout, instance.layout.rows, instance.service_of_row
+        services, calls = layout.services[self._service], layout.calls[rows["call"]]
+        legs = services["is_open"] & (services["first_train"] == rows["train"]) & (calls["ways_end"] > calls["ways"])
         self._rows = np.flatnonzero(legs)
-        ends = rows["location"][self._rows] * len(layout.resources) + rows["location"][self._rows + 1]
+        ends = rows["location"][self._rows] * len(instance.plan.locations) + rows["location"][self._rows + 1]
         _, self._section, sizes = np.unique(ends, return_inverse=True, return_counts=True)
         self._bounds = np.concatenate([[0], np.cumsum(sizes)])
-        self._held, self._service = instance.held_schedule, rows["service"]
+        self._held = instance.held_schedule
         self._middle = (calls["dep_first"] + calls["dep_count"] * services["grid"] // 2)[self._rows]
 
-    def genes_of(self, schedule: Array) -> Array:
-        rows = schedule[self._rows]
-        return self._rows[
-            np.lexsort((np.where(rows[:, records.STOP] < 0, self._middle, rows[:, records.DEP]), self._section))
-        ]
+    def genes_of(self, schedule: Schedule) -> Ints:
+        departures = np.where(schedule["runs"][self._rows], schedule["dep"][self._rows], self._middle)
+        return self._rows[np.lexsort((departures, self._section))]
 
-    def cross(self, mother: Array, father: Array, random: np.random.Generator) -> Array:
+    def cross(self, mother: Ints, father: Ints, random: np.random.Generator) -> Ints:
         """Order crossover: a stretch of the mother's order stays in place, and the father's fills the rest."""
         start, end = np.sort(random.random(2))
         first, size = (
@@ -93,7 +95,7 @@ class OrderEncoding:
         child[~kept] = father[~np.isin(father, mother[kept])]
         return child
 
-    def express(self, router: Router, genes: Array, mutation: float, random: np.random.Generator) -> None:
+    def express(self, router: Router, genes: Ints, mutation: float, random: np.random.Generator) -> None:
         sizes = np.diff(self._bounds)
         genes, first = genes.copy(), np.repeat(self._bounds[:-1], sizes)
         size = np.repeat(sizes, sizes)
@@ -105,7 +107,7 @@ class OrderEncoding:
         count, share = len(router.layout.services), (np.arange(len(genes)) - first) / size
         turn = np.bincount(self._service[genes], share, count) / np.bincount(self._service[genes], None, count).clip(1)
         router.load(self._held)
-        router.dials["drift"], router.dials["floor_price"] = _EARLINESS, _OUT_OF_TURN
-        decode_orders(
-            *router.parts, genes, spans, _must_run_first(router, router.movable[np.argsort(turn[router.movable])])
+        router.search.drift, router.search.out_of_turn_price = _EARLINESS, _OUT_OF_TURN
+        router.run(
+            decode_orders, genes, spans, _must_run_first(router, router.movable[np.argsort(turn[router.movable])])
         )

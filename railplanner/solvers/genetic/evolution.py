@@ -2,18 +2,17 @@
 
 from collections import deque
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from railplanner.rules.rulebook import Ints
 from railplanner.solvers.bounds import aim_for_the_ideal
 from railplanner.solvers.genetic.decoders import decode_orders, decode_vector
 from railplanner.solvers.genetic.encodings import Encoding, OrderEncoding, VectorEncoding, fitting_encoding
 from railplanner.solvers.partial_timetables import offer_partial
-from railplanner.solvers.path_search import records
 from railplanner.solvers.path_search.annealer import Annealer, Cooling
 from railplanner.solvers.path_search.instance import Instance
-from railplanner.solvers.path_search.records import Array
 from railplanner.solvers.path_search.router import Router
 from railplanner.solvers.search import Search
 from railplanner.solvers.threads import run_together
@@ -24,8 +23,8 @@ _POPULATION_ROWS = 20_000_000
 
 class _Individual(NamedTuple):
     rank: tuple[float, ...]
-    genes: Array
-    outline: Array
+    genes: Any
+    outline: Ints
     """When each train starts and ends, or that it does not run: what likeness is measured by."""
 
 
@@ -37,8 +36,8 @@ def run(search: Search) -> None:
 
 
 def load_kernels(router: Router) -> None:
-    decode_vector(*router.parts, router.blank_schedule(), router.movable, 0.0)
-    decode_orders(*router.parts, router.movable, np.zeros((0, 2), np.int64), router.movable)
+    router.run(decode_vector, router.blank_schedule(), router.movable, 0.0)
+    router.run(decode_orders, router.movable, np.zeros((0, 2), np.int64), router.movable)
 
 
 class _Evolution:
@@ -46,8 +45,8 @@ class _Evolution:
         self.search, self.instance = search, instance
         name = search.settings["encoding"]
         self.by_orders = (fitting_encoding(search.plan) if name == "fitting" else name) == "orders"
-        self.encoding: Encoding = OrderEncoding(instance) if self.by_orders else VectorEncoding(instance)
-        self.size = max(2, min(search.integer("population"), _POPULATION_ROWS // max(len(instance.empty.rows), 1)))
+        self.encoding: Encoding[Any] = OrderEncoding(instance) if self.by_orders else VectorEncoding(instance)
+        self.size = max(2, min(search.integer("population"), _POPULATION_ROWS // max(len(instance.layout.rows), 1)))
         self.random = np.random.default_rng(search.seed)
         self.annealers = [Annealer(search, instance, search.seed * 1000 + n) for n in range(search.threads)]
         self.population: list[_Individual] = []
@@ -63,7 +62,7 @@ class _Evolution:
                 self._admit(child)
             search.report(f"Evolving {'train orders' if self.by_orders else 'the vector'}", generation)
         if search.proof:
-            self.annealers[0].tidy()
+            self.annealers[0].drop_idle_waits()
 
     def _parent(self) -> _Individual:
         ordered = sorted(self.population, key=lambda individual: individual.rank)
@@ -73,12 +72,12 @@ class _Evolution:
             return ordered[self.random.choice(len(ordered), p=slices / slices.sum())]
         return ordered[int(self.random.integers(len(ordered), size=2).min())]
 
-    def _conceive(self) -> Array:
+    def _conceive(self) -> Any:
         mother, father = self._parent().genes, self._parent().genes
         crosses = self.random.random() < self.search.number("crossover")
         return self.encoding.cross(mother, father, self.random) if crosses else mother
 
-    def _raise(self, chromosomes: list[Array | None]) -> list[_Individual]:
+    def _raise(self, chromosomes: list[Any]) -> list[_Individual]:
         """None stands for a founder, who is built greedily in a random order."""
         waiting = deque(enumerate(chromosomes))
         grown: dict[int, _Individual] = {}
@@ -94,10 +93,10 @@ class _Evolution:
         run_together(self.search, [partial(work, annealer) for annealer in self.annealers])
         return [grown[index] for index in sorted(grown)]
 
-    def _grow(self, annealer: Annealer, genes: Array | None, *, from_start: bool) -> _Individual:
+    def _grow(self, annealer: Annealer, genes: Any, *, from_start: bool) -> _Individual:
         search, instance, router = self.search, self.instance, annealer.router
         if genes is None:
-            start = search.problem.start
+            start = search.start
             annealer.construct(
                 instance.schedule_of(start) if start and from_start else instance.held_schedule, search, 0
             )
@@ -108,11 +107,9 @@ class _Evolution:
         if search.settings["local_search"]:
             annealer.cool(_LOCAL_SEARCH, search)
         annealer.publish()
-        best, trains = annealer.best, router.state.trains
-        ends = np.column_stack(
-            [best[trains["row"], records.DEP], best[trains["row"] + trains["rows"] - 1, records.ARR]]
-        )
-        outline = np.where(best[trains["row"], records.STOP, None] < 0, -1, ends)
+        best, first = annealer.best, router.trains["first_row"]
+        ends = np.column_stack([best["dep"][first], best["arr"][first + router.trains["row_count"] - 1]])
+        outline = np.where(best["runs"][first, None], ends, -1)
         return _Individual(annealer.best_rank, self.encoding.genes_of(best), outline)
 
     def _admit(self, child: _Individual) -> None:

@@ -2,75 +2,75 @@
 
 from typing import NamedTuple
 
-from railplanner.solvers.path_search.insertion import LAST_RESORT, objective_cost, place_marks, total_cost
+from railplanner.rules.rulebook import Floats, Ints
+from railplanner.solvers.path_search.context import Context
+from railplanner.solvers.path_search.insertion import set_price
 from railplanner.solvers.path_search.jit import entry
-from railplanner.solvers.path_search.path_mutation import bend, pick_free_tracks, read_marks, room_to_bend
-from railplanner.solvers.path_search.placement import restore_all, score_train, set_placed, store_train
-from railplanner.solvers.path_search.records import CONFLICT, STOP, Array, Layout, State, Work
+from railplanner.solvers.path_search.journal import begin_move, objective_cost, place_path, total_cost, undo_move
+from railplanner.solvers.path_search.path_mutation import pick_free_tracks, read_path, room_to_shift, shift_from
+from railplanner.solvers.path_search.placement import copy_visits, place_all
+from railplanner.solvers.path_search.records import CONFLICT, LAST_RESORT, Schedule
+from railplanner.solvers.path_search.references import by_reference
+from railplanner.solvers.path_search.train_scores import score_train
 
 
 class Requests(NamedTuple):
-    services: Array
-    wished: Array
-    """A schedule with each service's best path on the empty railway."""
-    held: Array
-    first_gene: Array
+    services: Ints
+    wished: Schedule
+    """Each service's best path on the empty railway."""
+    held: Schedule
+    first_gene: Ints
     """For each of `services`, and one past the end."""
-    positions: Array
+    positions: Ints
     """For each gene, the call from whose departure on it moves the train."""
-    proposed: Array
-    order: Array
-    costs: Array
+    proposed: Schedule
+    order: Ints
+    costs: Floats
 
 
 @entry
-def gene_limits(layout: Layout, state: State, marks: Array, wished: Array, services: Array, limits: Array) -> None:
+def gene_limits(context: Context, wished: Schedule, services: Ints, limits: Ints) -> None:
     """For each of their calls but the last, by how much its departure can move."""
+    ctx = by_reference(context)
     for number in services:
-        service = layout.services[number]
-        read_marks(state, wished, service.train, marks)
+        service = ctx.layout.services[number]
+        read_path(ctx, wished, service.first_train)
         for call in range(service.calls, service.calls_end - 1):
-            limits[call, 0], limits[call, 1] = room_to_bend(layout, number, marks, call - service.calls)
+            limits[call, 0], limits[call, 1] = room_to_shift(ctx, number, call - service.calls)
 
 
 @entry
-def select_greedily(layout: Layout, state: State, work: Work, marks: Array, requests: Requests, genes: Array) -> float:
+def select_greedily(context: Context, requests: Requests, genes: Floats) -> float:
     """Grant the most valuable request, reject those in conflict with it, and so on. Returns the cost."""
-    restore_all(layout, state, work, requests.held)
-    order, costs = requests.order, requests.costs
+    ctx, order, costs = by_reference(context), requests.order, requests.costs
+    place_all(ctx, requests.held)
     for index in range(len(requests.services)):
         number = requests.services[index]
-        service = layout.services[number]
-        me = state.trains[service.train]
-        read_marks(state, requests.wished, service.train, marks)
+        service = ctx.layout.services[number]
+        me = ctx.trains[service.first_train]
+        read_path(ctx, requests.wished, service.first_train)
         for gene in range(requests.first_gene[index], requests.first_gene[index + 1]):
-            bend(layout, number, marks, requests.positions[gene], genes[gene])
-        for position in range(me.rows):
-            use, mark = state.rows[me.row + position], marks[position]
-            use.arr, use.dep, use.stop, use.track, use.link = mark.arr, mark.dep, mark.stop, mark.track, mark.link
-        score_train(layout, state, service.train)
-        store_train(state, service.train, requests.proposed)
-        for row in range(me.row, me.row + me.rows):
-            requests.proposed[row, STOP] = state.rows[row].stop
-        costs[number] = (
-            service.count * objective_cost(work.weights, state.scores[service.train]) if service.optional else -1e18
-        )
-        place = index
+            shift_from(ctx, number, requests.positions[gene], genes[gene])
+        copy_visits(ctx.path, requests.proposed[me.first_row :], me.row_count)
+        copy_visits(ctx.path, ctx.visits[me.first_row :], me.row_count)
+        score_train(ctx, service.first_train)
+        for visit in ctx.visits[me.first_row : me.first_row + me.row_count]:
+            visit.runs = False
+        cost = service.train_count * objective_cost(ctx, ctx.scores[service.first_train])
+        costs[number], place = cost if service.may_be_dropped else -1e18, index
         while place and costs[order[place - 1]] > costs[number]:
             order[place] = order[place - 1]
             place -= 1
         order[place] = number
-    work.dials[0].price, work.dials[0].salt = LAST_RESORT, 0
+    set_price(ctx, LAST_RESORT)
     for number in order:
-        service, conflict = layout.services[number], state.totals[CONFLICT]
         if costs[number] > 0:
             break
-        read_marks(state, requests.proposed, service.train, marks)
-        pick_free_tracks(layout, state, work, marks, service.train, service.count)
-        work.dials[0].culprits = 0
-        place_marks(layout, state, work, marks, service.train, service.count)
-        if service.optional and state.totals[CONFLICT] > conflict:
-            for train in range(service.train, service.train + service.count):
-                set_placed(layout, state, work, train, False, False)
-            state.totals[CONFLICT] = conflict
-    return total_cost(work, state.totals)
+        service = ctx.layout.services[number]
+        begin_move(ctx)
+        read_path(ctx, requests.proposed, service.first_train)
+        pick_free_tracks(ctx, service.first_train, service.train_count)
+        place_path(ctx, service.first_train, service.train_count)
+        if service.may_be_dropped and ctx.totals[CONFLICT] > ctx.totals_before[CONFLICT]:
+            undo_move(ctx)
+    return total_cost(ctx)

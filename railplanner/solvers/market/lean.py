@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from railplanner.rules.rulebook import Floats
 from railplanner.solvers.market.loading import from_mealpy
-from railplanner.solvers.path_search.records import Array
 
 FloatVar, Problem = from_mealpy("utils.space:FloatVar"), from_mealpy("utils.problem:Problem")
 
@@ -27,26 +27,26 @@ class _Cost(NamedTuple):
 class _Box(Problem):  # type: ignore[misc, valid-type]
     """Genes from -1 to 1. mealpy's general problem encodes and decodes each solution, variable by variable."""
 
-    def __init__(self, fitness: Callable[[Array], float], size: int, seed: int) -> None:
+    def __init__(self, fitness: Callable[[Floats], float], size: int, seed: int) -> None:
         self._fitness, self._size, self._random = fitness, size, np.random.default_rng([seed, 1])
         super().__init__(FloatVar(lb=[-1.0] * size, ub=[1.0] * size), minmax="min", log_to=None)
 
-    def obj_func(self, genes: Array) -> float:
+    def obj_func(self, genes: Floats) -> float:
         return self._fitness(genes)
 
-    def get_target(self, genes: Array) -> _Cost:
+    def get_target(self, genes: Floats) -> _Cost:
         return _Cost(self._fitness(genes))
 
-    def generate_solution(self, encoded: bool = True) -> Array:
+    def generate_solution(self, encoded: bool = True) -> Floats:
         return self._random.random(self._size) * 2 - 1
 
-    def correct_solution(self, genes: Array) -> Array:
+    def correct_solution(self, genes: Floats) -> Floats:
         return np.fmin(np.fmax(genes, -1.0), 1.0)
 
 
 def run_lean(
     optimiser: Any,
-    fitness: Callable[[Array], float],
+    fitness: Callable[[Floats], float],
     size: int,
     seed: int,
     on_epoch: Callable[[int], None],

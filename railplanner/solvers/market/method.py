@@ -8,6 +8,7 @@ import numpy as np
 
 from railplanner.model.errors import InputError
 from railplanner.model.stop_criteria import Stop, TimeLimit
+from railplanner.rules.rulebook import Floats
 from railplanner.solvers.market.algorithms import ALGORITHMS
 from railplanner.solvers.market.fitness import Requests, gene_limits, select_greedily
 from railplanner.solvers.market.lean import run_lean
@@ -16,7 +17,6 @@ from railplanner.solvers.partial_timetables import offer_partial
 from railplanner.solvers.path_search.annealer import Annealer
 from railplanner.solvers.path_search.instance import Instance
 from railplanner.solvers.path_search.jit import without_dispatch
-from railplanner.solvers.path_search.records import Array
 from railplanner.solvers.path_search.router import Router
 from railplanner.solvers.search import Search
 
@@ -56,8 +56,8 @@ def run(search: Search) -> None:
 def load_kernels(router: Router) -> None:
     blank, none = router.blank_schedule(), router.movable
     requests = Requests(none, blank, blank, none, none, blank, none, np.zeros(0))
-    select_greedily(router.layout, router.state, router.work, router.graph.marks, requests, np.zeros(0))
-    gene_limits(router.layout, router.state, router.graph.marks, blank, none, np.zeros((0, 2), np.int64))
+    router.run(select_greedily, requests, np.zeros(0))
+    router.run(gene_limits, blank, none, np.zeros((0, 2), np.int64))
 
 
 class _Fitness:
@@ -67,10 +67,10 @@ class _Fitness:
         self.search, self.instance = search, Instance.of(search)
         self.annealer = Annealer(search, self.instance, search.seed)
         self.router = router = self.annealer.router
-        services = router.movable[router.layout.services["moves_whole"][router.movable] == 1]
-        wished = self.instance.alone.schedule
+        services = router.movable[router.layout.services["moves_whole"][router.movable]]
+        wished = self.instance.ideal.schedule
         limits = np.zeros((len(router.layout.calls), 2), np.int64)
-        gene_limits(router.layout, router.state, router.graph.marks, wished, services, limits)
+        router.run(gene_limits, wished, services, limits)
         first_call = router.layout.services["calls"]
         calls = np.flatnonzero(limits.any(axis=1))
         if most_genes and len(calls) > most_genes:
@@ -94,13 +94,13 @@ class _Fitness:
             order=np.zeros(len(services), np.int64),
             costs=np.zeros(len(first_call)),
         )
-        parts = router.layout, router.state, router.work, router.graph.marks, self._requests
-        self._select: Callable[[Array], float] = partial(without_dispatch(select_greedily, *parts, self._grid), *parts)
+        parts = router.context, self._requests
+        self._select: Callable[[Floats], float] = partial(without_dispatch(select_greedily, *parts, self._grid), *parts)
         self._least, self._best, self._published = np.inf, self.instance.held_schedule, 0.0
         self._time_to_repair: Stop = TimeLimit(_SHARE_BEFORE_REPAIR * search.seconds_left())
         self._is_conflict_free = False
 
-    def __call__(self, genes: Array) -> float:
+    def __call__(self, genes: Floats) -> float:
         search = self.search
         seconds = np.minimum(
             np.maximum((genes[: self.size] - self._neutral) * self._gain, self._limits[0]), self._limits[1]
@@ -115,7 +115,7 @@ class _Fitness:
             raise _Stopped
         return cost
 
-    def _evaluate(self, seconds: Array) -> float:
+    def _evaluate(self, seconds: Floats) -> float:
         router, search = self.router, self.search
         cost = self._select(seconds)
         if cost < self._least:

@@ -6,18 +6,20 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from railplanner.model.stop_criteria import AnyOf, Stop, TimeLimit, When, in_slices
+from railplanner.rules.rulebook import Floats, Ints
 from railplanner.solvers.path_search import objective_weights, records
 from railplanner.solvers.path_search.instance import Instance
 from railplanner.solvers.path_search.penalty_manager import PenaltyManager
-from railplanner.solvers.path_search.records import Array
+from railplanner.solvers.path_search.records import Schedule
 from railplanner.solvers.path_search.router import NOISE, is_conflict_free
 from railplanner.solvers.search import Search
 
 _SLICE_SECONDS = 0.02
 _REPAIR_PRICE = 30.0
-_TOLL_SWEEPS = 3
-_TIDY_SECONDS = 0.5
+_REVIEW_SWEEPS = 3
+_IDLE_WAITS_SECONDS = 0.5
 _SCATTER_PRICE = 300.0
+_FEW = 3
 
 
 @dataclass(frozen=True)
@@ -31,10 +33,10 @@ class Cooling:
     singly_from: float = 0.5
     """From this share of the way on, trains of a group move alone too. Until then groups find their place whole."""
     conflict_price: float | None = None
-    """If set, moves may cause conflicts at this price for each second, times the place's toll."""
+    """If set, moves may cause conflicts at this price for each second, times the place's penalty."""
     noise: float = NOISE
-    roams: bool = False
-    """Make small moves, as suits a walk through conflicts, and go on from the tolls learnt so far."""
+    small_moves: bool = False
+    """Make small moves, as suits a walk through conflicts, and go on from the penalties learnt so far."""
 
 
 REPAIR = Cooling(hot=100 * _REPAIR_PRICE, cold=10 * _REPAIR_PRICE, sweeps=60, conflict_price=_REPAIR_PRICE)
@@ -53,40 +55,40 @@ class Annealer:
         self._published = np.zeros(0)
         self._next_publication = 0.0
         services = instance.layout.services[self.router.movable]
-        self._size = max(1, len(services) + int((services["count"] * services["tolerant"]).sum()) // 3)
-        self._tolls = PenaltyManager.for_worth_of_trains(self.router)
+        self._size = max(1, len(services) + int((services["train_count"] * services["has_tolerance"]).sum()) // 3)
+        self._penalties = PenaltyManager.for_worth_of_trains(self.router)
 
     def aim_at_objectives(self) -> None:
         plan = self.search.plan
         self.router.aim(
             objective_weights.ranked(plan, plan.objectives),
             objective_weights.ranking(plan.objectives),
-            self.instance.alone.scores,
+            self.instance.ideal.scores,
         )
 
-    def aim(self, weights: Array, ranking: Array) -> None:
-        self.router.aim(weights, ranking, self.instance.survey(weights).scores)
+    def aim(self, weights: Floats, ranking: Floats) -> None:
+        self.router.aim(weights, ranking, self.instance.ideal_paths(weights).scores)
 
-    def take_up(self, schedule: Array) -> None:
+    def start_from(self, schedule: Schedule) -> None:
         self.router.load(schedule)
         self.router.forget_best()
         self.router.anneal(0)
 
     @property
-    def best(self) -> Array:
-        return self.router.memory.best.copy()
+    def best(self) -> Schedule:
+        return self.router.context.best.copy()
 
     @property
     def best_rank(self) -> tuple[float, ...]:
         """Less is better."""
-        memory = self.router.memory
-        return tuple((memory.ranking @ memory.best_totals).round(5).tolist())
+        context = self.router.context
+        return tuple((context.ranking @ context.best_totals).round(5).tolist())
 
     @property
     def has_conflict_free_best(self) -> bool:
-        return is_conflict_free(self.router.memory.best_totals)
+        return is_conflict_free(self.router.context.best_totals)
 
-    def construct(self, start: Array, stop: Stop, repair_seconds: float, *, scatter: bool = False) -> None:
+    def construct(self, start: Schedule, stop: Stop, repair_seconds: float, *, scatter: bool = False) -> None:
         """Complete that schedule: first the services that must run, freed of conflict if possible, then the rest.
 
         With `scatter`, each group starts at a random place in its window if that costs little.
@@ -94,16 +96,16 @@ class Annealer:
         router, services = self.router, self.instance.layout.services
         router.load(start)
         missing = self.random.permutation(router.unplaced())
-        missing = missing[np.argsort(-services["count"][missing] * self.random.uniform(0.5, 1, len(missing)))]
-        fixed_first = np.argsort(router.state.trains["flags"][services["train"][missing]] == 0, kind="stable")
-        missing, optional = missing[fixed_first], services["optional"][missing[fixed_first]] == 1
-        scattered = ~optional & (services["count"][missing] > 1) & scatter
+        missing = missing[np.argsort(-services["train_count"][missing] * self.random.uniform(0.5, 1, len(missing)))]
+        fixed_first = np.argsort(router.trains["exemptions"][services["first_train"][missing]] == 0, kind="stable")
+        missing, optional = missing[fixed_first], services["may_be_dropped"][missing[fixed_first]]
+        scattered = ~optional & (services["train_count"][missing] > 1) & scatter
         for group in missing[scattered]:
             self._insert_anywhere(group)
         self._insert(missing[~optional & ~scattered], stop)
-        self.take_up(router.schedule())
+        self.start_from(router.schedule())
         self.repair(AnyOf(stop, TimeLimit(repair_seconds)))
-        worth = router.memory.ideals[missing[optional]] * self.random.uniform(0.8, 1, optional.sum())
+        worth = router.context.ideals[missing[optional]] * self.random.uniform(0.8, 1, optional.sum())
         self._insert(missing[optional][np.argsort(worth)], stop)
         router.anneal(0)
 
@@ -112,81 +114,89 @@ class Annealer:
         router, services = self.router, self.instance.layout.services
         if router.is_conflict_free:
             return
-        everyone, placed = router.memory.candidates, router.state.trains["placed"][services["train"]]
-        involved = everyone[(services["optional"][everyone] == 0) | (placed[everyone] == 1)]
-        router.memory, cooling = router.memory._replace(candidates=involved), REPAIR
+        involved = router.movable[~services["may_be_dropped"][router.movable] | router.runs(router.movable)]
+        router.begin_moves_from(involved)
+        cooling = REPAIR
         while len(involved) and not self.has_conflict_free_best and stop.seconds_left() > 0:
             self.cool(cooling, AnyOf(stop, When(lambda: self.has_conflict_free_best)))
             cooling = replace(cooling, sweeps=1.5 * cooling.sweeps)
-        router.memory = router.memory._replace(candidates=everyone)
-        router.load(router.memory.best)
+        router.begin_moves_from(router.movable)
+        router.load(router.context.best)
 
     def cool(self, cooling: Cooling, stop: Stop) -> None:
         """Cools faster than planned if that is needed in order to end cold within the time."""
         router, began, done = self.router, time.monotonic(), 0
-        planned = max(cooling.sweeps * self._size, 1)
-        tolls = None
+        everyone, size = router.context.candidates, self._size
+        # In a published timetable nearly all trains are on their ideal paths, and only need to make way for the rest.
+        few = len(router.off_ideal(everyone))
+        focuses = 0 < _FEW * few < len(everyone) and router.is_conflict_free
+        size = min(size, _FEW * few) if focuses else size
+        planned = max(cooling.sweeps * size, 1)
+        penalties = None
         if cooling.conflict_price is not None:
-            tolls = self._tolls if cooling.roams else PenaltyManager(router, 1.0)
-            tolls.begin(cooling.conflict_price)
-        router.set_moves(small=cooling.roams)
-        router.dials["noise"] = cooling.noise
+            penalties = self._penalties if cooling.small_moves else PenaltyManager(router, 1.0)
+            penalties.begin(cooling.conflict_price)
+        router.set_moves(small=cooling.small_moves)
+        router.search.noise = cooling.noise
         while done < planned and (left := stop.seconds_left()) > 0:
             now = time.monotonic()
             share = max(done / planned, (now - began) / (now - began + left))
-            router.dials["temperature"] = cooling.hot * (cooling.cold / cooling.hot) ** share
-            router.dials["singly"] = 0.6 * (share >= cooling.singly_from)
-            moves = min(self._slice, int(planned / 20) + 1, _TOLL_SWEEPS * self._size if tolls else self._slice)
+            router.annealing.temperature = cooling.hot * (cooling.cold / cooling.hot) ** share
+            router.annealing.single_share = 0.6 * (share >= cooling.singly_from)
+            moves = min(self._slice, int(planned / 20) + 1, _REVIEW_SWEEPS * size if penalties else self._slice)
+            if focuses and len(troubled := router.off_ideal(everyone)):
+                router.begin_moves_from(troubled)
             router.anneal(moves)
             done, self.moves = done + moves, self.moves + moves
             took = time.monotonic() - now
             self._slice = max(1, min(2 * self._slice, int(moves * _SLICE_SECONDS / max(took, 1e-6))))
-            if tolls:
-                tolls.review(share, done / (_TOLL_SWEEPS * self._size))
+            if penalties:
+                penalties.review(share, done / (_REVIEW_SWEEPS * size))
             if now >= self._next_publication:
                 self.publish()
-        if tolls:
-            tolls.end()
-        router.dials["noise"] = NOISE
+        if penalties:
+            penalties.end()
+        router.begin_moves_from(everyone)
+        router.search.noise = NOISE
 
-    def graft(self, donor: Array, stop: Stop) -> None:
+    def relink(self, donor: Schedule, stop: Stop) -> None:
         """Take over the parts of that schedule that are better."""
         for part in in_slices(len(self.router.movable), stop):
-            self.router.graft(donor, self.router.movable[part])
+            self.router.relink(donor, self.router.movable[part])
         self.router.anneal(0)
 
-    def tidy(self) -> None:
+    def drop_idle_waits(self) -> None:
         """Once the search's best timetable is proved, take out the waits that no objective minds."""
         best = self.search.best
         if best and best.scores.lost_time > 0 and not {"travel_time", "lost_time"} & set(self.search.plan.objectives):
-            self.take_up(self.instance.schedule_of(best.timetable))
-            self.cool(replace(QUENCH, sweeps=20), AnyOf(self.search.stop, TimeLimit(_TIDY_SECONDS)))
+            self.start_from(self.instance.schedule_of(best.timetable))
+            self.cool(replace(QUENCH, sweeps=20), AnyOf(self.search.stop, TimeLimit(_IDLE_WAITS_SECONDS)))
             self.publish()
 
     def publish(self) -> None:
         """Offer the best timetable, unless it has been offered or the search has a better one."""
-        totals, began = self.router.memory.best_totals, time.monotonic()
+        totals, began = self.router.context.best_totals, time.monotonic()
         if np.array_equal(totals, self._published) or totals[records.UNPLACED] >= records.FAR:
             return
         self._published = totals.copy()
         if self.search.could_use(objective_weights.scores_of(totals), is_conflict_free(totals)):
-            self.search.offer(self.instance.timetable_of(self.router.memory.best))
+            self.search.offer(self.instance.timetable_of(self.router.context.best))
             # Judging holds the GIL, so on a large project it must be rarer.
             self._next_publication = time.monotonic() + max(0.1, 15 * (time.monotonic() - began))
 
     def _insert_anywhere(self, number: int) -> None:
-        router, service = self.router, self.instance.layout.services[number]
-        call, floors = router.layout.calls[service["calls"]], router.graph.marks["floor"]
-        floors[0] = call["dep_first"] + service["grid"] * self.random.integers(call["dep_count"])
-        router.dials["drift"], router.dials["floor_price"] = (
-            3 * router.dials["noise"],
-            _SCATTER_PRICE * service["count"],
+        router, services = self.router, self.instance.layout.services
+        calls, origin, turns = router.layout.calls, services["calls"][number], router.context.layers["turn"]
+        turns[0] = calls["dep_first"][origin] + services["grid"][number] * self.random.integers(
+            calls["dep_count"][origin]
         )
+        router.search.drift = 3 * router.search.noise
+        router.search.out_of_turn_price = _SCATTER_PRICE * services["train_count"][number]
         router.insert(np.array([number]))
-        floors[0] = -records.FAR
+        turns[0] = -records.FAR
 
-    def _insert(self, services: Array, stop: Stop) -> None:
+    def _insert(self, services: Ints, stop: Stop) -> None:
         if len(services):
-            self.router.dials["drift"] = self.router.dials["noise"] * self.random.uniform(-1, 1)
+            self.router.search.drift = self.router.search.noise * self.random.uniform(-1, 1)
         for part in in_slices(len(services), stop):
             self.router.insert(services[part])

@@ -2,201 +2,180 @@
 
 import math
 
-from railplanner.solvers.path_search.conflict_count import conflict_of
-from railplanner.solvers.path_search.insertion import (
-    LAST_RESORT,
-    UNPLACED_PRICE,
-    Journal,
+from railplanner.rules.rulebook import Floats, Ints
+from railplanner.solvers.path_search.conflict_count import clear_culprits
+from railplanner.solvers.path_search.context import Context
+from railplanner.solvers.path_search.insertion import insert, insert_service, set_price
+from railplanner.solvers.path_search.jit import entry, kernel
+from railplanner.solvers.path_search.journal import (
+    ROUNDING,
     begin_move,
-    insert,
-    insert_service,
+    copy_totals,
+    end_move,
     lift,
     objective_cost,
-    take_back,
+    rise_since,
     total_cost,
+    undo_move,
 )
-from railplanner.solvers.path_search.jit import entry, kernel
-from railplanner.solvers.path_search.move_selection import Memory, add_refills, enqueue, pick_train, queued_trains
-from railplanner.solvers.path_search.placement import store_train
-from railplanner.solvers.path_search.random_numbers import below, shuffle, uniform
+from railplanner.solvers.path_search.move_selection import (
+    blame_nearby,
+    enqueue,
+    enqueue_rejected,
+    enqueue_some_culprits,
+    pick_train,
+    shuffle_queue,
+)
+from railplanner.solvers.path_search.placement import copy_visits
+from railplanner.solvers.path_search.random_numbers import below, exponential, uniform
 from railplanner.solvers.path_search.records import (
     CONFLICT,
+    FAR,
     FORBIDDEN,
+    LAST_RESORT,
     TRAINS,
     UNPLACED,
-    Array,
-    Graph,
-    Layout,
-    State,
-    Work,
+    UNPLACED_PRICE,
+    TrainRange,
 )
+from railplanner.solvers.path_search.references import by_reference
 
-_MAX_EJECTED = 5
+_MOST_PUSHED = 5
+_LOWEST_PUSH_PRICE = 0.3
+_PUSH_PRICE_RANGE = 5.0
+"""As a logarithm."""
 
 
 @kernel
-def _may_still_pay(layout: Layout, state: State, work: Work, memory: Memory, position: int, limit: float) -> bool:
+def _may_still_pay(ctx: Context, position: int, limit: float) -> bool:
     """Whether the move could be accepted if every train still waiting got its ideal path."""
-    cost = total_cost(work, state.totals)
-    for index in range(position, work.dials[0].queued):
-        first, copies = queued_trains(layout, state, memory.queue[index])
-        number = state.trains[first].service
-        if not state.trains[first].placed:
-            ideal = copies * memory.ideals[number]
-            cost += min(ideal, 0.0) if layout.services[number].optional else ideal - copies * UNPLACED_PRICE
+    cost = total_cost(ctx)
+    for waiting in ctx.queue[position : ctx.counters.queue]:
+        number = ctx.trains[waiting.first].service
+        if not ctx.trains[waiting.first].placed:
+            ideal = waiting.copies * ctx.ideals[number]
+            cost += (
+                min(ideal, 0.0)
+                if ctx.layout.services[number].may_be_dropped
+                else ideal - waiting.copies * UNPLACED_PRICE
+            )
     return cost <= limit + 1e-3
 
 
 @kernel
-def _force(
-    layout: Layout,
-    state: State,
-    work: Work,
-    graph: Graph,
-    journal: Journal,
-    memory: Memory,
-    position: int,
-    singly: bool,
-    price: float,
-) -> bool:
+def _push(ctx: Context, position: int, singly: bool, price: float) -> bool:
     """Give a waiting train a path through the others, and lift those in its way."""
-    dials = work.dials
-    first, copies = queued_trains(layout, state, memory.queue[position])
-    dials[0].price, dials[0].salt = price, 1 + below(dials, 1 << 30)
-    if not insert(layout, state, work, graph, journal, first, copies):
-        service = layout.services[state.trains[first].service]
-        lift(layout, state, work, journal, first, copies)
-        return bool(position > 0 and service.optional and copies == service.count)
-    queued = dials[0].queued
-    for index in range(dials[0].culprits):
-        culprit = work.culprits[index]
-        if state.trains[culprit].placed and not first <= culprit < first + copies:
-            enqueue(layout, state, work, journal, memory.queue, culprit, singly)
-            if dials[0].queued - queued > _MAX_EJECTED * (3 if singly else 1):
+    first, copies = ctx.queue[position].first, ctx.queue[position].copies
+    ctx.search.price, ctx.search.may_push, ctx.search.push_seed = price, True, below(ctx, 1 << 30)
+    if not insert(ctx, first, copies):
+        service = ctx.layout.services[ctx.trains[first].service]
+        lift(ctx, first, copies)
+        return position > 0 and service.may_be_dropped and copies == service.train_count
+    queued = ctx.counters.queue
+    for culprit in ctx.culprits[: ctx.counters.culprits]:
+        if ctx.trains[culprit].placed and not first <= culprit < first + copies:
+            enqueue(ctx, culprit, singly)
+            if ctx.counters.queue - queued > _MOST_PUSHED * (3 if singly else 1):
                 return False
     return True
 
 
 @kernel
-def _reroute(layout: Layout, state: State, work: Work, graph: Graph, journal: Journal, code: int) -> bool:
+def reroute(ctx: Context, waiting: TrainRange) -> bool:
     """False if that leaves a timetable which cannot be kept."""
-    first, copies = queued_trains(layout, state, code)
-    number, dials = state.trains[first].service, work.dials[0]
-    service = layout.services[number]
-    if service.optional and copies == service.count:
-        if state.totals[TRAINS] + service.priority * copies <= dials.max_optional:
-            insert_service(layout, state, work, graph, journal, number)
+    number, annealing, totals = ctx.trains[waiting.first].service, ctx.annealing, ctx.totals
+    service = ctx.layout.services[number]
+    if service.may_be_dropped and waiting.copies == service.train_count:
+        if totals[TRAINS] + service.priority * waiting.copies <= annealing.max_optional:
+            insert_service(ctx, number)
         return True
-    conflict = state.totals[CONFLICT]
-    was_conflict_free = journal.totals[CONFLICT] + journal.totals[UNPLACED] == 0
-    strict = not dials.lenient and (service.optional or (dials.conflict_price >= LAST_RESORT and was_conflict_free))
-    dials.price, dials.salt = FORBIDDEN if strict else dials.conflict_price, 0
-    if not insert(layout, state, work, graph, journal, first, copies):
+    conflict, was_conflict_free = totals[CONFLICT], ctx.totals_before[CONFLICT] + ctx.totals_before[UNPLACED] == 0
+    strict = not annealing.allows_conflicts and (
+        service.may_be_dropped or (annealing.conflict_price >= LAST_RESORT and was_conflict_free)
+    )
+    set_price(ctx, FORBIDDEN if strict else annealing.conflict_price)
+    if not insert(ctx, waiting.first, waiting.copies):
         return False
-    for index in range(0 if dials.lenient else dials.culprits):
-        other = layout.services[state.trains[work.culprits[index]].service]
-        if other.optional and not service.optional:
-            dials.culprits = len(work.culprits)
-            lift(layout, state, work, journal, other.train, other.count)
-    return not strict or state.totals[CONFLICT] <= conflict
+    for culprit in ctx.culprits[: 0 if annealing.allows_conflicts else ctx.counters.culprits]:
+        other = ctx.layout.services[ctx.trains[culprit].service]
+        if other.may_be_dropped and not service.may_be_dropped:
+            lift(ctx, other.first_train, other.train_count)
+    return not strict or totals[CONFLICT] <= conflict
 
 
 @kernel
-def _move(
-    layout: Layout, state: State, work: Work, graph: Graph, journal: Journal, memory: Memory, limit: float
-) -> bool:
-    dials, queue = work.dials, memory.queue
-    seed, singly = pick_train(layout, state, work, memory), uniform(dials) < dials[0].singly
-    ejecting = uniform(dials) < dials[0].ejecting or not state.trains[seed].placed
-    dials[0].queued = dials[0].culprits = 0
+def _move(ctx: Context, limit: float) -> bool:
+    annealing, search, counters = ctx.annealing, ctx.search, ctx.counters
+    seed, singly = pick_train(ctx), uniform(ctx) < annealing.single_share
+    pushing = uniform(ctx) < annealing.push_share or not ctx.trains[seed].placed
     # Searching only near a train's present path is several times quicker where windows are wide.
-    dials[0].reach = 300 + below(dials, 900) if uniform(dials) < dials[0].nearby else 0
-    if state.trains[seed].placed and (not ejecting or uniform(dials) < 0.3):
-        clearance = dials[0].clearance
-        dials[0].clearance += 1 + int(900 * uniform(dials) ** 3)
-        conflict_of(layout, state, work, seed, True)
-        dials[0].clearance = clearance
-    enqueue(layout, state, work, journal, queue, seed, singly)
-    if not dials[0].queued:
+    search.max_shift = 300 + below(ctx, 900) if uniform(ctx) < annealing.nearby_share else FAR
+    clear_culprits(ctx)
+    if ctx.trains[seed].placed and (not pushing or uniform(ctx) < 0.3):
+        blame_nearby(ctx, seed)
+    enqueue(ctx, seed, singly)
+    if not counters.queue:
         return False
-    shuffle(dials, work.culprits, 0, dials[0].culprits)
-    for index in range(min(dials[0].culprits, int(-math.log(uniform(dials)) * dials[0].ruin + 0.7))):
-        if state.trains[work.culprits[index]].placed:
-            enqueue(layout, state, work, journal, queue, work.culprits[index], singly)
-    position, refilled, hope = 0, False, max(0.0, -memory.ideals[state.trains[seed].service])
-    forces = 1 + int(-math.log(uniform(dials)) * dials[0].chain) if ejecting else 0
-    price = dials[0].lowest_price * math.exp(dials[0].price_range * uniform(dials))
-    while position < dials[0].queued or not refilled:
-        if position >= min(forces, dials[0].queued) and not refilled:
-            shuffle(dials, queue, position, dials[0].queued)
-            add_refills(layout, state, work, journal, memory, seed)
-            if uniform(dials) < 0.3:
-                shuffle(dials, queue, position, dials[0].queued)
+    enqueue_some_culprits(ctx, singly)
+    position, refilled, hope = 0, False, max(0.0, -ctx.ideals[ctx.trains[seed].service])
+    pushes = 1 + int(exponential(ctx, annealing.mean_pushes)) if pushing else 0
+    price = _LOWEST_PUSH_PRICE * math.exp(_PUSH_PRICE_RANGE * uniform(ctx))
+    while position < counters.queue or not refilled:
+        if position >= min(pushes, counters.queue) and not refilled:
+            shuffle_queue(ctx, position)
+            enqueue_rejected(ctx, seed)
+            if uniform(ctx) < 0.3:
+                shuffle_queue(ctx, position)
             refilled = True
             continue
-        if position and not _may_still_pay(layout, state, work, memory, position, limit + (0 if refilled else hope)):
+        if position and not _may_still_pay(ctx, position, limit + (0 if refilled else hope)):
             return False
-        dials[0].drift = dials[0].noise * (uniform(dials) - 0.5) * (30 if uniform(dials) < 0.3 else 3)
-        if position < forces:
-            if not _force(layout, state, work, graph, journal, memory, position, singly, price):
-                return False
-        elif not _reroute(layout, state, work, graph, journal, queue[position]):
+        search.drift = search.noise * (uniform(ctx) - 0.5) * (30 if uniform(ctx) < 0.3 else 3)
+        if not (_push(ctx, position, singly, price) if position < pushes else reroute(ctx, ctx.queue[position])):
             return False
         position += 1
-    return bool(state.totals[TRAINS] <= dials[0].max_optional)
+    return bool(ctx.totals[TRAINS] <= annealing.max_optional)
 
 
 @kernel
-def keep_if_best(state: State, memory: Memory) -> bool:
-    for rank in range(len(memory.ranking)):
-        difference = 0.0
-        for total in range(len(state.totals)):
-            difference += memory.ranking[rank, total] * (state.totals[total] - memory.best_totals[total])
-        if difference > 1e-5:
-            return False
-        if difference < -1e-5:
-            for total in range(len(state.totals)):
-                memory.best_totals[total] = state.totals[total]
-            for train in range(len(state.trains)):
-                store_train(state, train, memory.best)
-            return True
-    return False
+def _keep_if_best(ctx: Context) -> None:
+    for rank in range(len(ctx.ranking)):
+        rise = rise_since(ctx, ctx.best_totals, ctx.ranking[rank])
+        if rise < -ROUNDING:
+            copy_totals(ctx.totals, ctx.best_totals)
+            copy_visits(ctx.visits, ctx.best, len(ctx.best))
+        if abs(rise) > ROUNDING:
+            return
 
 
 @entry
-def anneal(
-    layout: Layout, state: State, work: Work, graph: Graph, journal: Journal, memory: Memory, moves: int
-) -> None:
+def anneal(context: Context, moves: int) -> None:
     """Try that many moves. Even with none, the present timetable is kept if it is the best."""
-    keep_if_best(state, memory)
-    for _ in range(moves if len(memory.candidates) else 0):
-        begin_move(state, work, journal)
-        limit = total_cost(work, state.totals) - work.dials[0].temperature * math.log(uniform(work.dials))
-        done = _move(layout, state, work, graph, journal, memory, limit)
-        if done and total_cost(work, state.totals) <= limit:
-            keep_if_best(state, memory)
-        else:
-            take_back(layout, state, work, journal)
-    work.dials[0].reach = 0
+    ctx = by_reference(context)
+    _keep_if_best(ctx)
+    for _ in range(moves if len(ctx.candidates) else 0):
+        begin_move(ctx)
+        limit = total_cost(ctx) + exponential(ctx, ctx.annealing.temperature)
+        if not _move(ctx, limit):
+            undo_move(ctx)
+        elif end_move(ctx, limit):
+            _keep_if_best(ctx)
+    ctx.search.max_shift = FAR
 
 
 @entry
-def insert_all(
-    layout: Layout, state: State, work: Work, graph: Graph, journal: Journal, services: Array, costs: Array, keep: bool
-) -> None:
+def insert_all(context: Context, services: Ints, costs: Floats, keep: bool) -> None:
     """Insert those services in turn, noting for each the cost of one train, or UNPLACED_PRICE, and the added conflict.
 
     Without `keep`, each is taken out again, and even an optional one takes conflicts and losses.
     """
+    ctx = by_reference(context)
     for number in services:
-        service = layout.services[number]
-        begin_move(state, work, journal)
-        if keep:
-            runs = insert_service(layout, state, work, graph, journal, number)
-        else:
-            work.dials[0].price, work.dials[0].salt = LAST_RESORT, 0
-            runs = insert(layout, state, work, graph, journal, service.train, service.count)
-        costs[number, 0] = objective_cost(work.weights, state.scores[service.train]) if runs else UNPLACED_PRICE
-        costs[number, 1] = state.totals[CONFLICT] - journal.totals[CONFLICT]
+        service = ctx.layout.services[number]
+        begin_move(ctx)
+        set_price(ctx, LAST_RESORT)
+        runs = insert_service(ctx, number) if keep else insert(ctx, service.first_train, service.train_count)
+        costs[number, 0] = objective_cost(ctx, ctx.scores[service.first_train]) if runs else UNPLACED_PRICE
+        costs[number, 1] = ctx.totals[CONFLICT] - ctx.totals_before[CONFLICT]
         if not keep:
-            take_back(layout, state, work, journal)
+            undo_move(ctx)

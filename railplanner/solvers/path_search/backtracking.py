@@ -1,146 +1,146 @@
 """Walks a labelled graph back from its end: along the cheapest path, or as an ant would."""
 
+from railplanner.rules.rulebook import Floats
+from railplanner.solvers.path_search.context import Context
 from railplanner.solvers.path_search.edge_costs import (
     CEILING,
+    energy_weight,
     label_start,
-    leg_cost,
+    leg_between,
+    leg_energy,
     leg_limits,
+    service_of,
     shared_track,
-    stay_cost,
+    stay_length_cost,
+    track_cost,
+    way_cost,
 )
-from railplanner.solvers.path_search.forbidden_intervals import (
-    departure_limits,
-    gather,
-    gather_overtaking,
-    stretch_of,
-    use_cost,
-)
+from railplanner.solvers.path_search.forbidden_intervals import Use, conflict_cost, gather_leg, gather_stay
 from railplanner.solvers.path_search.jit import kernel
+from railplanner.solvers.path_search.occupancy import Leg, Probe, stretch_of
+from railplanner.solvers.path_search.overtaking import gather_overtaking, seconds_off_limits
 from railplanner.solvers.path_search.random_numbers import uniform
-from railplanner.solvers.path_search.records import CONFLICT_BASE, NEVER, Array, Graph, Layout, State, Work
+from railplanner.solvers.path_search.records import CONFLICT_BASE, NONE, UNREACHED, Predecessor
+
+# A step that costs this much more than the best is half as desirable to an ant.
+_REGRET_SCALE = 120.0
 
 
 @kernel
-def _offer(choices: Array, count: int, cost: float, node: int, index: int, variant: int, option: int) -> int:
-    if cost >= NEVER / 2 or count == len(choices):
-        return count
-    choice = choices[count]
-    choice.cost, choice.node, choice.index, choice.variant, choice.option = cost, node, index, variant, option
-    return count + 1
+def _list(ctx: Context, index: int, cost: float, label: int, node: int, option: int) -> Predecessor:
+    listed = ctx.predecessors[index]
+    listed.cost, listed.label, listed.node, listed.option, listed.link = cost, label, node, option, NONE
+    return listed
 
 
 @kernel
-def _choose(dials: Array, choices: Array, count: int, trails: Array) -> int:
+def _choose(ctx: Context, row: int, count: int) -> Predecessor:
     """The cheapest; or, for an ant, one of those with the least conflict, drawn by pheromone and cost."""
-    best = 0
+    listed, search, best = ctx.predecessors, ctx.search, 0
     for index in range(1, count):
         # The margin keeps rounding from deciding between equals, so that the main track wins.
-        if choices[index].cost < choices[best].cost - 1e-6:
+        if listed[index].cost < listed[best].cost - 1e-6:
             best = index
-    if not dials[0].chooses or count == 1:
-        return best
-    least, total = choices[best].cost, 0.0
-    for index in range(count):
-        regret = choices[index].cost - least
+    least, total, first_node = listed[best].cost, 0.0, service_of(ctx, row).first_node
+    for index in range(count if search.is_ant and count > 1 else 0):
+        regret = listed[index].cost - least
         if regret < CEILING / CONFLICT_BASE:
-            desirability = 1 / (1 + max(regret, 0.0) / dials[0].regret_scale)
-            weight = trails[choices[index].node % len(trails)] ** dials[0].alpha * desirability ** dials[0].beta
+            trail = ctx.trails[(first_node + listed[index].label) % len(ctx.trails)]
+            weight = trail**search.alpha * (1 / (1 + max(regret, 0.0) / _REGRET_SCALE)) ** search.beta
             total += weight
-            if uniform(dials) * total < weight:
+            if uniform(ctx) * total < weight:
                 best = index
-    return best
+    return listed[best]
 
 
 @kernel
-def _stay_choices(
-    layout: Layout, state: State, work: Work, graph: Graph, train: int, copies: int, position: int, number: int
-) -> int:
-    me, mark, variant = state.trains[train], graph.marks[position], layout.variants[number]
-    service = layout.services[me.service]
-    call, grid = layout.calls[service.calls + position], service.grid
-    origin, departure = call.arr_first + me.offset, mark.dep
-    low = max(mark.arr_low, -((origin + variant.stay_max - departure) // grid))
-    high = min(mark.arr_high, (departure - variant.stay_min - origin) // grid)
-    earliest, start, found = origin + low * grid, label_start(call, number, False), 0
-    count = gather(layout, state, work, train, copies, layout.link_count + call.location, 0, earliest, departure)
-    limits = gather_overtaking(layout, state, work, train, copies, service.calls + position, earliest, departure, count)
-    shared, holds = shared_track(layout, state, me.row + position)
+def _list_arrivals(ctx: Context, labels: Floats, row: int, copies: int, number: int) -> int:
+    """Those from which option `number` reaches the path's departure at that row, each with its best track."""
+    layout, grid = ctx.layout, service_of(ctx, row).grid
+    me, call, option = ctx.trains[layout.rows[row].train], layout.calls[layout.rows[row].call], layout.options[number]
+    layer, origin = ctx.layers[row - me.first_row], call.arr_first + me.offset
+    departure = int(ctx.path[row - me.first_row].dep)
+    low = max(layer.arr_low, -((origin + option.stay_max - departure) // grid))
+    high = min(layer.arr_high, (departure - option.stay_min - origin) // grid)
+    probe, start, found = Probe(row, copies, origin + low * grid, departure), label_start(call, number, False), 0
+    count, overtaking = gather_stay(ctx, probe), gather_overtaking(ctx, probe)
+    shared, holds = shared_track(ctx, row)
     for node in range(high, low - 1, -1):
-        if graph.labels[start + node] >= NEVER:
+        if labels[start + node] >= UNREACHED:
             continue
-        arrival = origin + node * grid
-        soonest, last = departure_limits(work.blocks, count, limits, arrival, call.max_overtaken)
-        cost = stay_cost(work, service, call, copies, departure - arrival, max(soonest - departure, departure - last))
-        least, best = NEVER, -1
-        for index in range(variant.tracks, variant.tracks_end):
+        arrival, least, best = origin + node * grid, UNREACHED, NONE
+        for index in range(option.tracks, option.tracks_end):
             track = layout.tracks[index]
-            price = use_cost(work.blocks, count, track, holds, arrival, departure - arrival, 0)
-            price += work.dials[0].price * CONFLICT_BASE if 0 <= shared != track else 0.0
-            if price < least:
-                least, best = price, track
+            cost = conflict_cost(ctx.intervals[:count], Use(track, holds, departure - arrival, 0), arrival)
+            cost += ctx.search.price * CONFLICT_BASE * (shared != NONE and shared != track)
+            cost += track_cost(ctx, row, copies, option.stop, track)
+            if cost < least:
+                least, best = cost, track
             if least == 0.0:
                 break
-        trail = service.labels + start + node
-        found = _offer(graph.choices, found, graph.labels[start + node] + cost + least, trail, node, number, best)
+        off = seconds_off_limits(ctx.stays[:overtaking], arrival, departure, call.max_overtaken)
+        least += ctx.search.price * (CONFLICT_BASE + off) if off else 0.0
+        least += copies * stay_length_cost(ctx, row, departure - arrival)
+        _list(ctx, found, labels[start + node] + least, start + node, node, number).track = best
+        found += 1
     return found
 
 
 @kernel
-def _leg_choices(
-    layout: Layout, state: State, work: Work, graph: Graph, train: int, copies: int, position: int, theirs: int
-) -> int:
-    me, mark, there = state.trains[train], graph.marks[position], layout.variants[theirs]
-    service = layout.services[me.service]
-    call, after, grid = layout.calls[service.calls + position], layout.calls[service.calls + position + 1], service.grid
-    origin, arrival, found = call.dep_first + me.offset, graph.marks[position + 1].arr, 0
+def _list_departures(ctx: Context, labels: Floats, row: int, copies: int, theirs: int) -> int:
+    """Those at that row from which a leg reaches the path's next arrival, whose option is `theirs`."""
+    layout, grid, found = ctx.layout, service_of(ctx, row).grid, 0
+    me, call, there = ctx.trains[layout.rows[row].train], layout.calls[layout.rows[row].call], layout.options[theirs]
+    layer, origin = ctx.layers[row - me.first_row], call.dep_first + me.offset
+    arrival = int(ctx.path[row + 1 - me.first_row].arr)
+    probe, per_energy = Probe(row, copies, arrival - call.run_max, arrival), copies * energy_weight(ctx, row)
     for number in range(call.ways, call.ways_end):
-        way = layout.ways[number]
-        link, count, gathered = layout.resources[way.link], 0, -1
-        for mine in range(call.variants, call.variants_end):
-            least, shortest, longest = leg_limits(call, way, layout.variants[mine], there)
-            modes, start = 2 * layout.variants[mine].stop + there.stop, label_start(call, mine, True)
-            low = max(mark.dep_low, -((origin + longest - arrival) // grid))
-            for node in range(min(mark.dep_high, (arrival - shortest - origin) // grid), low - 1, -1):
-                if graph.labels[start + node] >= NEVER or shortest > longest:
+        way, count, gathered = layout.ways[number], 0, Leg(NONE, NONE, NONE)
+        share, constant = ctx.rules.resources[way.link].stretch, copies * way_cost(ctx, row, way)
+        for mine in range(call.options, call.options_end):
+            here, start = layout.options[mine], label_start(call, mine, True)
+            least, shortest, longest = leg_limits(call, way, here, there)
+            low = max(layer.dep_low, -((origin + longest - arrival) // grid))
+            leg = leg_between(ctx, call, way, here, there)
+            for node in range(min(layer.dep_high, (arrival - shortest - origin) // grid), low - 1, -1):
+                if labels[start + node] >= UNREACHED or shortest > longest:
                     continue
-                kind, taken = 4 * call.type + modes * link.by_modes, arrival - origin - node * grid
-                if gathered != kind:
-                    heading, gathered = 2 * kind + way.backward, kind
-                    count = gather(
-                        layout, state, work, train, copies, way.link, heading, arrival - call.run_max, arrival
-                    )
-                cost = use_cost(
-                    work.blocks, count, -1, True, arrival - taken, taken, stretch_of(link.stretch, taken - least)
-                )
-                cost += copies * service.priority * leg_cost(work.weights, call, after, way, modes, taken - least)
-                trail = service.labels + start + node
-                found = _offer(graph.choices, found, graph.labels[start + node] + cost, trail, node, mine, way.link)
+                if gathered != leg:
+                    count, gathered = gather_leg(ctx, probe, way, leg), leg
+                taken = arrival - origin - node * grid
+                use = Use(NONE, True, taken, stretch_of(share, taken - least))
+                cost = constant + conflict_cost(ctx.intervals[:count], use, arrival - taken)
+                cost += per_energy * leg_energy(way, 2 * here.stop + there.stop, taken - least)
+                _list(ctx, found, labels[start + node] + cost, start + node, node, mine).link = way.link
+                found += 1
     return found
 
 
 @kernel
-def trace(layout: Layout, state: State, work: Work, graph: Graph, train: int, copies: int) -> bool:
-    """Write a path into `graph.marks`."""
-    me = state.trains[train]
-    service = layout.services[me.service]
-    call, mark, found = layout.calls[service.calls_end - 1], graph.marks[me.rows - 1], 0
-    for variant in range(call.variants, call.variants_end):
-        start = label_start(call, variant, True)
-        trail = service.labels + start
-        for node in range(mark.dep_low, mark.dep_high + 1):
-            found = _offer(graph.choices, found, graph.labels[start + node], trail + node, node, variant, -1)
-    for position in range(me.rows - 1, -1, -1):
+def trace_path(ctx: Context, labels: Floats, train: int, copies: int) -> bool:
+    """Write a path into `ctx.path`."""
+    me, found = ctx.trains[train], 0
+    service, layer = ctx.layout.services[me.service], ctx.layers[me.row_count - 1]
+    call = ctx.layout.calls[service.calls_end - 1]
+    for option in range(call.options, call.options_end):
+        start = label_start(call, option, True)
+        for node in range(layer.dep_low, layer.dep_high + 1):
+            if labels[start + node] < UNREACHED:
+                _list(ctx, found, labels[start + node], start + node, node, option)
+                found += 1
+    for position in range(me.row_count - 1, -1, -1):
         if not found:
             return False
-        call, mark = layout.calls[service.calls + position], graph.marks[position]
-        choice = graph.choices[_choose(work.dials, graph.choices, found, graph.trails)]
-        variant, mark.link = choice.variant, choice.option
-        mark.dep, mark.stop = call.dep_first + me.offset + choice.index * service.grid, layout.variants[variant].stop
-        found = _stay_choices(layout, state, work, graph, train, copies, position, variant)
+        call, visit, row = ctx.layout.calls[service.calls + position], ctx.path[position], me.first_row + position
+        departure = _choose(ctx, row, found)
+        option, visit.link = departure.option, departure.link
+        visit.dep = call.dep_first + me.offset + departure.node * service.grid
+        visit.stop = ctx.layout.options[option].stop
+        found = _list_arrivals(ctx, labels, row, copies, option)
         if not found:
             return False
-        choice = graph.choices[_choose(work.dials, graph.choices, found, graph.trails)]
-        mark.arr, mark.track = call.arr_first + me.offset + choice.index * service.grid, choice.option
+        arrival = _choose(ctx, row, found)
+        visit.arr, visit.track = call.arr_first + me.offset + arrival.node * service.grid, arrival.track
         if position:
-            found = _leg_choices(layout, state, work, graph, train, copies, position - 1, variant)
+            found = _list_departures(ctx, labels, row - 1, copies, option)
     return True

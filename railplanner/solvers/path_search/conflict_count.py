@@ -1,118 +1,116 @@
-"""Counts the seconds of conflict of a placed train, and notes whom it meets."""
+"""Counts the seconds of conflict of a placed train, and notes the culprits: those whom it meets."""
 
+from railplanner.solvers.path_search.context import Context
 from railplanner.solvers.path_search.edge_costs import tie_miss
-from railplanner.solvers.path_search.forbidden_intervals import (
-    applies,
-    forbidden_starts,
-    gather,
-    overtakes,
-    times_overtaken,
-)
+from railplanner.solvers.path_search.forbidden_intervals import Use, applies, forbidden_starts, gather_claim
 from railplanner.solvers.path_search.jit import kernel
-from railplanner.solvers.path_search.occupancy import find_near
-from railplanner.solvers.path_search.records import CONFLICT_BASE, FAR, HELD, Layout, State, Work
+from railplanner.solvers.path_search.occupancy import Probe
+from railplanner.solvers.path_search.overtaking import find_stays, overtakes, times_overtaken
+from railplanner.solvers.path_search.records import CONFLICT_BASE, FAR, HELD, NONE, ClaimRecord
 
 
 @kernel
-def _blame(work: Work, train: int) -> None:
-    count = work.dials[0].culprits
-    if train < 0 or count == len(work.culprits):
-        return
-    for index in range(count):
-        if work.culprits[index] == train:
-            return
-    work.culprits[count] = train
-    work.dials[0].culprits += 1
+def clear_culprits(ctx: Context) -> None:
+    for index in range(ctx.counters.culprits):
+        ctx.trains[ctx.culprits[index]].is_culprit = False
+    ctx.counters.culprits = 0
 
 
 @kernel
-def _tolled(work: Work, resource: int, seconds: int) -> float:
-    work.strain[resource] |= seconds > 0
-    return float(seconds * work.tolls[resource])
+def _blame(ctx: Context, train: int) -> None:
+    if not ctx.trains[train].is_culprit:
+        ctx.trains[train].is_culprit, ctx.culprits[ctx.counters.culprits] = True, train
+        ctx.counters.culprits += 1
 
 
 @kernel
-def use_conflict(layout: Layout, state: State, work: Work, row: int, on_link: bool) -> float:
-    use, dials = state.rows[row], work.dials[0]
-    resource, track, start, end, stretch = layout.link_count + use.location, use.track, use.arr, use.end, 0
-    if on_link:
-        resource, track, start, end, stretch = use.link, -1, use.dep, state.rows[row + 1].arr, use.stretch
-    total, holds = 0, on_link or use.holding == 1
-    # The buffer is a wish for the search, and no part of the count of conflicts.
-    buffer, dials.buffer = dials.buffer, 0
-    count = gather(layout, state, work, use.train, 1, resource, 2 * use.kind + use.backward, start, end)
-    dials.buffer = buffer
-    for index in range(count):
-        block = work.blocks[index]
-        if applies(block, track, holds):
-            low, high = forbidden_starts(block, end - start, stretch)
-            missing = min(start - low, high - start)
-            if missing > 0:
-                total += CONFLICT_BASE + missing
-                dials.tightest = max(dials.tightest, missing) if block.train >= 0 else dials.tightest
-                _blame(work, block.train)
-    return _tolled(work, resource, total)
+def _penalised(ctx: Context, claim: ClaimRecord, seconds: int) -> float:
+    usage = ctx.usage[claim.resource]
+    usage.has_conflict |= seconds > 0
+    return seconds * usage.penalty
 
 
 @kernel
-def _overtaking_conflict(layout: Layout, state: State, work: Work, row: int) -> float:
+def claim_conflict(ctx: Context, claim: ClaimRecord, blames: bool) -> float:
+    probe, total = Probe(int(claim.row), 1, claim.start, claim.end), 0
+    use = Use(int(claim.track), claim.holds, claim.end - claim.start, int(claim.stretch))
+    for index in range(gather_claim(ctx, probe, ctx.rules.claim_rules[claim.rule], int(claim.category), 0)):
+        interval = ctx.intervals[index]
+        low, high = forbidden_starts(interval, use)
+        missing = min(claim.start - low, high - claim.start)
+        if missing > 0 and applies(interval, use) and not interval.is_buffer:
+            total += CONFLICT_BASE + missing
+            if interval.train != NONE:
+                ctx.counters.worst_shortfall = max(ctx.counters.worst_shortfall, missing)
+                if blames:
+                    _blame(ctx, int(interval.train))
+    return _penalised(ctx, claim, total)
+
+
+@kernel
+def _overtaking_conflict(ctx: Context, row: int, blames: bool) -> float:
     """What the row adds to the overtakings beyond the limits, at its own stop and at those that it overtakes."""
-    rows, use, resource = state.rows, state.rows[row], layout.link_count + state.rows[row].location
-    longest, excess = state.usage[resource, 1], 0
-    count = find_near(layout, state, work.near, resource, use.arr - longest, use.dep + longest, 1, 0)
+    rows, excess = ctx.layout.rows, 0
+    count = find_stays(ctx, Probe(row, 1, int(ctx.visits[row].arr), int(ctx.visits[row].dep)))
     for index in range(count):
-        other, lag = work.near[index].row, work.near[index].lag
-        limit = layout.calls[rows[other].call].max_overtaken
+        other, lag = int(ctx.claims[ctx.neighbours[index].claim].row), ctx.neighbours[index].lag
+        limit = ctx.layout.calls[rows[other].call].max_overtaken
         if other == row and lag == 0:
-            mine = times_overtaken(layout, state, work.near, count, index, -1) - limit
-            if mine > 0:
-                excess += mine
-                for number in range(count):
-                    if overtakes(rows, work.near[number].row, row, work.near[number].lag):
-                        _blame(work, rows[work.near[number].row].train)
-        elif limit < FAR and rows[other].train != use.train and overtakes(rows, row, other, -lag):
-            added = max(times_overtaken(layout, state, work.near, count, index, -1), limit)
-            added -= max(times_overtaken(layout, state, work.near, count, index, use.train), limit)
+            mine = max(times_overtaken(ctx, count, index, NONE) - limit, 0)
+            excess += mine
+            for number in range(count if mine and blames else 0):
+                fast = ctx.claims[ctx.neighbours[number].claim]
+                if overtakes(ctx, int(fast.row), row, ctx.neighbours[number].lag):
+                    _blame(ctx, int(fast.train))
+        elif limit < FAR and rows[other].train != rows[row].train and overtakes(ctx, row, other, -lag):
+            added = max(times_overtaken(ctx, count, index, NONE), limit)
+            added -= max(times_overtaken(ctx, count, index, rows[row].train), limit)
             excess += added
-            _blame(work, rows[other].train if added else -1)
-    return _tolled(work, resource, 2 * CONFLICT_BASE * excess)
+            if added and blames:
+                _blame(ctx, rows[other].train)
+    return _penalised(ctx, ctx.claims[rows[row].claims], 2 * CONFLICT_BASE * excess)
 
 
 @kernel
-def conflict_of(layout: Layout, state: State, work: Work, train: int, with_stays: bool) -> float:
-    """The seconds of conflict of a placed train. Those whom it meets are added to the culprits."""
-    me, rows, total = state.trains[train], state.rows, 0.0
-    for row in range(me.row, me.row + me.rows):
-        use = rows[row]
-        if use.link >= 0:
-            total += use_conflict(layout, state, work, row, True)
-            if row > me.row and layout.calls[use.call].max_overtaken >= 0:
-                total += _overtaking_conflict(layout, state, work, row)
-        if with_stays:
-            total += use_conflict(layout, state, work, row, False)
-        for index in range(use.ties, use.ties_end):
-            tie = layout.ties[index]
-            other = rows[tie.other]
-            partner = state.trains[other.train]
-            if partner.placed and not me.flags & partner.flags & HELD:
-                theirs = other.dep if tie.other_departs else other.arr
-                missing = tie_miss(tie, use.dep if tie.mine_departs else use.arr, theirs, layout.cycle)[0]
-                if missing or (tie.same_stock and other.track != use.track):
-                    total += _tolled(
-                        work, layout.link_count + min(use.location, other.location), CONFLICT_BASE + missing
-                    )
-                    _blame(work, other.train)
+def _tie_conflict(ctx: Context, row: int, blames: bool) -> float:
+    rows, mine, total = ctx.layout.rows, ctx.visits[row], 0.0
+    for index in range(rows[row].ties, rows[row].ties_end):
+        tie = ctx.layout.ties[index]
+        other, partner = ctx.visits[tie.other_row], rows[tie.other_row].train
+        if (
+            ctx.trains[partner].placed
+            and not ctx.trains[rows[row].train].exemptions & ctx.trains[partner].exemptions & HELD
+        ):
+            missing = tie_miss(ctx, tie, int(mine.dep if tie.mine_departs else mine.arr))[0]
+            if missing or (tie.same_stock and other.track != mine.track):
+                source = row if tie.is_source else tie.other_row
+                total += _penalised(ctx, ctx.claims[rows[source].claims], CONFLICT_BASE + missing)
+                if blames:
+                    _blame(ctx, partner)
     return total
 
 
 @kernel
-def least_spare(layout: Layout, state: State, work: Work, horizon: int) -> int:
+def train_conflict(ctx: Context, train: int, with_stays: bool, blames: bool) -> float:
+    me, total = ctx.trains[train], 0.0
+    for row in range(me.first_row, me.first_row + me.row_count):
+        mine = ctx.layout.rows[row]
+        for number in range(mine.claims + (not with_stays), mine.claims_end):
+            if ctx.claims[number].is_made:
+                total += claim_conflict(ctx, ctx.claims[number], blames)
+        if ctx.layout.limits_overtaking and me.first_row < row < me.first_row + me.row_count - 1:
+            total += _overtaking_conflict(ctx, row, blames)
+        if mine.ties < mine.ties_end:
+            total += _tie_conflict(ctx, row, blames)
+    return total
+
+
+@kernel
+def least_spare(ctx: Context, horizon: int) -> int:
     """The stability score, or `horizon` if it is higher."""
-    dials = work.dials[0]
-    before, dials.clearance, dials.tightest = dials.clearance, horizon, 0
-    for train in range(len(state.trains)):
-        if state.trains[train].placed:
-            dials.culprits = len(work.culprits)
-            conflict_of(layout, state, work, train, True)
-    dials.clearance = before
-    return int(horizon - dials.tightest)
+    before, ctx.search.clearance, ctx.counters.worst_shortfall = ctx.search.clearance, horizon, 0
+    for train in range(len(ctx.trains)):
+        if ctx.trains[train].placed:
+            train_conflict(ctx, train, True, False)
+    ctx.search.clearance = before
+    return horizon - ctx.counters.worst_shortfall

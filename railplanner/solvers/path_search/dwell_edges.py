@@ -1,32 +1,52 @@
 """Carries the labels from a call's arrivals to its departures."""
 
-from railplanner.solvers.path_search.edge_costs import label_start, shared_track, stay_cost
-from railplanner.solvers.path_search.forbidden_intervals import (
-    applies,
-    departure_limits,
-    gather,
-    gather_overtaking,
-    paint,
+from typing import NamedTuple
+
+from railplanner.rules.rulebook import Floats
+from railplanner.solvers.path_search.context import Context
+from railplanner.solvers.path_search.edge_costs import (
+    label_start,
+    service_of,
+    shared_track,
+    stay_length_cost,
+    track_cost,
 )
+from railplanner.solvers.path_search.forbidden_intervals import Use, applies, conflict_costs, gather_stay
 from railplanner.solvers.path_search.jit import kernel
-from railplanner.solvers.path_search.node_layers import fill, open_layer, relax
-from railplanner.solvers.path_search.records import CONFLICT_BASE, FAR, NEVER, Array, Graph, Layout, State, Work
+from railplanner.solvers.path_search.node_layers import Event, fill, open_layer, relax
+from railplanner.solvers.path_search.occupancy import Probe
+from railplanner.solvers.path_search.overtaking import gather_overtaking, seconds_off_limits
+from railplanner.solvers.path_search.records import CONFLICT_BASE, FAR, NONE, UNREACHED, Layer
+
+
+class _Stays(NamedTuple):
+    """The edges of one option on one track. One of `steps` leads from arrival node i to departure node i + `steps`."""
+
+    source: int
+    target: int
+    """Where the labels of the arrivals and of the departures begin."""
+    first_arrival: int
+    first_departure: int
+    grid: int
+    track: int
+    holds: bool
+    intervals: int
+    """How many of `ctx.intervals` to heed."""
+    constant: float
 
 
 @kernel
-def _add_crossed(
-    costs: Array, jumps: Array, first: int, grid: int, blocks: Array, track: int, holds: bool, departs: bool
-) -> None:
-    """Add what the blocks have cost by each departure time, or take off what they had by each arrival time.
+def _add_crossed(ctx: Context, stays: _Stays, costs: Floats, first: int, departs: bool) -> None:
+    """Add what the intervals have cost by each departure time, or take off what they had by each arrival time.
 
-    What remains for a stay is its seconds within each block, and the base of each that it touches.
+    What remains for a stay is its seconds within each interval, and the base of each that it touches.
     """
-    size = len(costs)
+    size, grid, jumps, use = len(costs), stays.grid, ctx.buffers[2], Use(stays.track, stays.holds, 0, 0)
     fill(jumps[: size + 1], 0.0)
-    for number in range(len(blocks)):
-        block = blocks[number]
-        if applies(block, track, holds):
-            opens, closes, price = block.leave_by - first, block.enter_from - first, block.price
+    for number in range(stays.intervals):
+        interval = ctx.intervals[number]
+        if applies(interval, use):
+            opens, closes, price = interval.end_by - first, interval.start_from - first, interval.price
             inside, past = min(max(opens // grid + 1, 0), size), min(max(-(-closes // grid), 0), size)
             jumps[inside if departs else past] += price * CONFLICT_BASE
             jumps[past] += price * (closes - opens)
@@ -39,7 +59,7 @@ def _add_crossed(
 
 
 @kernel
-def _window_minimum(buffers: Array, size: int, width: int) -> int:
+def _window_minimum(buffers: Floats, size: int, width: int) -> int:
     """Replace each of the first `size` values of buffer 1 by the least of `width` from it on; return the buffer."""
     source, covered = 1, 1
     while covered < width:
@@ -54,70 +74,82 @@ def _window_minimum(buffers: Array, size: int, width: int) -> int:
 
 
 @kernel
-def make_stay(layout: Layout, state: State, work: Work, graph: Graph, train: int, copies: int, position: int) -> bool:
-    me, mark, blocks, labels = state.trains[train], graph.marks[position], work.blocks, graph.labels
-    service = layout.services[me.service]
-    call, grid = layout.calls[service.calls + position], service.grid
-    apart, fewest, most = call.dep_first - call.arr_first, FAR, -FAR
-    for number in range(call.variants, call.variants_end):
-        fewest = min(fewest, -((apart - layout.variants[number].stay_min) // grid))
-        most = max(most, (layout.variants[number].stay_max - apart) // grid)
-    low, high = open_layer(
-        layout, state, work, graph, train, position, True, mark.arr_low + fewest, mark.arr_high + most
-    )
-    mark.dep_low, mark.dep_high = low, high
-    if low > high:
+def _relax_one_length(ctx: Context, event: Event, layer: Layer, stays: _Stays, steps: int, overtaking: int) -> None:
+    """`overtaking` is how many of `ctx.stays` to heed."""
+    begin, end = max(layer.arr_low, layer.dep_low - steps), min(layer.arr_high, layer.dep_high - steps) + 1
+    costs, arrived = ctx.buffers[0][: end - begin], ctx.labels[stays.source + begin : stays.source + end]
+    first = stays.first_arrival + begin * stays.grid
+    stay = stays.first_departure - stays.first_arrival + steps * stays.grid
+    conflict_costs(ctx.intervals[: stays.intervals], Use(stays.track, stays.holds, stay, 0), first, stays.grid, costs)
+    allowed = ctx.layout.calls[ctx.layout.rows[event.row].call].max_overtaken
+    for node in range(len(costs) if overtaking else 0):
+        if arrived[node] < UNREACHED:
+            arrival = first + node * stays.grid
+            off = seconds_off_limits(ctx.stays[:overtaking], arrival, arrival + stay, allowed)
+            costs[node] += ctx.search.price * (CONFLICT_BASE + off) if off else 0.0
+    constant = stays.constant + event.copies * stay_length_cost(ctx, event.row, stay)
+    relax(ctx.labels[stays.target + begin + steps : stays.target + end + steps], arrived, costs, constant)
+
+
+@kernel
+def _relax_lengths(ctx: Context, layer: Layer, stays: _Stays, fewest: int, most: int) -> None:
+    """All stays of so many steps at once, which needs their cost to be a sum over their two ends."""
+    begin, end = max(layer.dep_low, layer.arr_low + fewest), min(layer.dep_high, layer.arr_high + most) + 1
+    size, width = end - begin, most - fewest + 1
+    waiting, costs = ctx.buffers[1][: size + width - 1], ctx.buffers[0][:size]
+    fill(waiting, UNREACHED)
+    fill(costs, 0.0)
+    first, past = max(layer.arr_low, begin - most), min(layer.arr_high, end - 1 - fewest) + 1
+    arrived, known = waiting[first - begin + most : past - begin + most], ctx.labels[stays.source + first :]
+    for node in range(len(arrived)):
+        arrived[node] = known[node]
+    if stays.intervals:
+        _add_crossed(ctx, stays, arrived, stays.first_arrival + first * stays.grid, False)
+        _add_crossed(ctx, stays, costs, stays.first_departure + begin * stays.grid, True)
+    least = ctx.buffers[_window_minimum(ctx.buffers, size, width)]
+    relax(ctx.labels[stays.target + begin : stays.target + end], least, costs, stays.constant)
+
+
+@kernel
+def relax_stays(ctx: Context, event: Event) -> bool:
+    """For a departure. False if none of its nodes is open."""
+    row, layout = event.row, ctx.layout
+    me, call, grid = ctx.trains[layout.rows[row].train], layout.calls[layout.rows[row].call], service_of(ctx, row).grid
+    layer, apart, fewest, most = ctx.layers[row - me.first_row], call.dep_first - call.arr_first, FAR, -FAR
+    for number in range(call.options, call.options_end):
+        fewest = min(fewest, -((apart - layout.options[number].stay_min) // grid))
+        most = max(most, (layout.options[number].stay_max - apart) // grid)
+    layer.dep_low, layer.dep_high = open_layer(ctx, event, layer.arr_low + fewest, layer.arr_high + most)
+    if layer.dep_low > layer.dep_high:
         return False
     origin = call.arr_first + me.offset
-    earliest, latest = origin + mark.arr_low * grid, origin + apart + high * grid
-    count = gather(layout, state, work, train, copies, layout.link_count + call.location, 0, earliest, latest)
-    limits = gather_overtaking(layout, state, work, train, copies, service.calls + position, earliest, latest, count)
-    shared, holds = shared_track(layout, state, me.row + position)
-    for number in range(call.variants, call.variants_end):
-        variant = layout.variants[number]
-        fewest = max(-((apart - variant.stay_min) // grid), low - mark.arr_high)
-        most = min((variant.stay_max - apart) // grid, high - mark.arr_low)
+    probe = Probe(row, event.copies, origin + layer.arr_low * grid, origin + apart + layer.dep_high * grid)
+    count, overtaking = gather_stay(ctx, probe), gather_overtaking(ctx, probe)
+    shared, holds = shared_track(ctx, row)
+    for number in range(call.options, call.options_end):
+        option = layout.options[number]
+        fewest = max(-((apart - option.stay_min) // grid), layer.dep_low - layer.arr_high)
+        most = min((option.stay_max - apart) // grid, layer.dep_high - layer.arr_low)
         source, target = label_start(call, number, False), label_start(call, number, True)
-        for index in range(variant.tracks, variant.tracks_end if fewest <= most else variant.tracks):
-            track, is_free = layout.tracks[index], True
-            constant = work.dials[0].price * CONFLICT_BASE if 0 <= shared != track else 0.0
-            for block in range(count):
-                is_free = is_free and not applies(blocks[block], track, holds)
-            stepwise = most if limits > count or call.free_stay > -FAR or most - fewest < 3 else fewest
-            for steps in range(fewest, stepwise + 1):
-                begin, end = max(mark.arr_low, low - steps), min(mark.arr_high, high - steps) + 1
-                costs, stay = graph.buffers[0][: end - begin], apart + steps * grid
-                paint(costs, origin + begin * grid, grid, blocks, count, track, holds, stay, 0)
-                for node in range(begin, end if limits > count else begin):
-                    if labels[source + node] < NEVER:
-                        arrival = origin + node * grid
-                        soonest, last = departure_limits(blocks, count, limits, arrival, call.max_overtaken)
-                        off = max(soonest - arrival - stay, arrival + stay - last)
-                        if off > 0:
-                            costs[node - begin] += work.dials[0].price * (CONFLICT_BASE + off)
-                extra = constant + stay_cost(work, service, call, copies, stay, 0)
-                relax(
-                    labels[target + begin + steps : target + end + steps],
-                    labels[source + begin : source + end],
-                    costs,
-                    extra,
-                )
-            if stepwise < most:
-                begin, end = max(low, mark.arr_low + stepwise + 1), min(high, mark.arr_high + most) + 1
-                size, width = end - begin, most - stepwise
-                waiting, costs = graph.buffers[1][: size + width - 1], graph.buffers[0][:size]
-                fill(waiting, NEVER)
-                fill(costs, 0.0)
-                first, past = max(mark.arr_low, begin - most), min(mark.arr_high, end - 2 - stepwise) + 1
-                arrived, known = waiting[first - begin + most : past - begin + most], labels[source + first :]
-                for node in range(len(arrived)):
-                    arrived[node] = known[node]
-                if not is_free:
-                    jumps, met = graph.buffers[2], blocks[:count]
-                    _add_crossed(arrived, jumps, origin + first * grid, grid, met, track, holds, False)
-                    _add_crossed(costs, jumps, origin + apart + begin * grid, grid, met, track, holds, True)
-                least = graph.buffers[_window_minimum(graph.buffers, size, width)]
-                relax(labels[target + begin : target + end], least, costs, constant)
-            if is_free and constant == 0.0:
+        # The start's track is tried first, so that no track after a free one can be cheaper.
+        tracks, turn = layout.tracks[option.tracks : option.tracks_end], 0
+        for index in range(len(tracks) if layout.start[row].runs else 0):
+            turn = index if tracks[index] == layout.start[row].track else turn
+        for index in range(turn, turn + len(tracks) if fewest <= most else turn):
+            track, is_free = tracks[index if index < len(tracks) else index - len(tracks)], True
+            for interval in range(count):
+                is_free = is_free and not applies(ctx.intervals[interval], Use(track, holds, 0, 0))
+            parts_stock = shared != NONE and shared != track
+            constant = track_cost(ctx, row, event.copies, option.stop, track)
+            constant += ctx.search.price * CONFLICT_BASE * parts_stock
+            stays = _Stays(
+                source, target, origin, origin + apart, grid, track, holds, 0 if is_free else count, constant
+            )
+            one_by_one = most if overtaking or call.free_stay > -FAR or most - fewest < 3 else fewest
+            for steps in range(fewest, one_by_one + 1):
+                _relax_one_length(ctx, event, layer, stays, steps, overtaking)
+            if one_by_one < most:
+                _relax_lengths(ctx, layer, stays, one_by_one + 1, most)
+            if is_free and not parts_stock:
                 break
     return True

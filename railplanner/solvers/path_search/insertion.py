@@ -1,157 +1,94 @@
-"""Inserting and lifting trains by path search, with a journal for taking a move back."""
+"""Inserts trains on their cheapest paths."""
 
-from typing import NamedTuple
-
-from railplanner.solvers.path_search.backtracking import trace
+from railplanner.solvers.path_search.backtracking import trace_path
+from railplanner.solvers.path_search.conflict_count import clear_culprits
+from railplanner.solvers.path_search.context import Context
 from railplanner.solvers.path_search.jit import kernel
-from railplanner.solvers.path_search.placement import restore_train, set_placed, store_train
-from railplanner.solvers.path_search.random_numbers import uniform
-from railplanner.solvers.path_search.records import (
-    CONFLICT,
-    FORBIDDEN,
-    HELD,
-    SCORE_COUNT,
-    UNPLACED,
-    Array,
-    Graph,
-    Layout,
-    State,
-    Work,
-)
-from railplanner.solvers.path_search.shortest_path import sweep
+from railplanner.solvers.path_search.journal import lift, place_path, total_cost
+from railplanner.solvers.path_search.random_numbers import below, uniform
+from railplanner.solvers.path_search.records import CONFLICT, FAR, FORBIDDEN, LAST_RESORT
+from railplanner.solvers.path_search.shortest_path import label_graph
 
-UNPLACED_PRICE = 1e10
-LAST_RESORT = 0.99 * FORBIDDEN
-"""As a price: fewest seconds of conflict first, but conflicts rather than no path."""
-
-
-class Journal(NamedTuple):
-    trains: Array
-    schedule: Array
-    """Their rows as they were."""
-    totals: Array
+_JOURNEY_PRICES = (2.0, 20.0, 200.0)
 
 
 @kernel
-def objective_cost(weights: Array, scores: Array) -> float:
-    cost = 0.0
-    for score in range(SCORE_COUNT):
-        cost += weights[score] * scores[score]
-    return cost
+def set_price(ctx: Context, price: float) -> None:
+    ctx.search.price, ctx.search.may_push = price, False
 
 
 @kernel
-def total_cost(work: Work, totals: Array) -> float:
-    penalties: float = work.dials[0].conflict_price * totals[CONFLICT] + UNPLACED_PRICE * totals[UNPLACED]
-    return objective_cost(work.weights, totals) + penalties
+def _search(ctx: Context, train: int, copies: int) -> bool:
+    return label_graph(ctx, train, copies) and trace_path(ctx, ctx.labels, train, copies)
 
 
 @kernel
-def begin_move(state: State, work: Work, journal: Journal) -> None:
-    for index in range(work.dials[0].journal):
-        state.trains[journal.trains[index]].journalled = state.trains[journal.trains[index]].was_placed = 0
-    work.dials[0].journal = 0
-    for total in range(len(state.totals)):
-        journal.totals[total] = state.totals[total]
+def _find_path(ctx: Context, train: int, copies: int) -> bool:
+    """A label does not know when its path began, so it cannot keep the longest journey.
+
+    Where the cheapest path takes too long, the journey's seconds are priced until one is quick enough. A last search
+    within a window of the longest journey around that path then gives back what the price took from the objectives.
+    """
+    me, search = ctx.trains[train], ctx.search
+    for position in range(me.row_count):
+        ctx.layers[position].drift = copies * search.noise * (uniform(ctx) - 0.5)
+    ctx.layers[0].drift += copies * search.drift
+    found, first, last = _search(ctx, train, copies), ctx.path[0], ctx.path[me.row_count - 1]
+    longest = ctx.layout.services[me.service].longest_journey
+    for price in _JOURNEY_PRICES:
+        if found and last.arr - first.dep > longest:
+            search.journey_price = price
+            found = _search(ctx, train, copies)
+    if search.journey_price:
+        search.journey_price, spare = 0.0, longest - last.arr + first.dep
+        if found and spare >= 0:
+            search.depart_from = first.dep - spare * below(ctx, 3) // 2
+            search.arrive_by = search.depart_from + longest
+            found = _search(ctx, train, copies)
+            search.depart_from, search.arrive_by = -FAR, FAR
+    return found
 
 
 @kernel
-def remember(state: State, dials: Array, journal: Journal, train: int) -> None:
-    if not state.trains[train].journalled:
-        state.trains[train].journalled, state.trains[train].was_placed = 1, state.trains[train].placed
-        journal.trains[dials[0].journal] = train
-        dials[0].journal += 1
-        store_train(state, train, journal.schedule)
+def _route(ctx: Context, train: int, copies: int) -> bool:
+    found = _find_path(ctx, train, copies)
+    if found:
+        place_path(ctx, train, copies)
+    return found
 
 
 @kernel
-def take_back(layout: Layout, state: State, work: Work, journal: Journal) -> None:
-    for index in range(work.dials[0].journal):
-        if state.trains[journal.trains[index]].placed:
-            set_placed(layout, state, work, journal.trains[index], False, False)
-    for index in range(work.dials[0].journal):
-        restore_train(layout, state, work, journal.trains[index], journal.schedule, False)
-    for total in range(len(state.totals)):
-        state.totals[total] = journal.totals[total]
-
-
-@kernel
-def lift(layout: Layout, state: State, work: Work, journal: Journal, train: int, copies: int) -> None:
-    for member in range(train, train + copies):
-        if state.trains[member].placed and not state.trains[member].flags & HELD:
-            remember(state, work.dials, journal, member)
-            # Lifting a train can only remove conflicts, unless it parts two stays that shared its stock.
-            set_placed(layout, state, work, member, False, state.totals[CONFLICT] != 0 or len(layout.ties) > 0)
-
-
-@kernel
-def place_marks(layout: Layout, state: State, work: Work, marks: Array, train: int, copies: int) -> None:
-    """Place the train and its copies on the path that was found."""
-    for member in range(train, train + copies):
-        me = state.trains[member]
-        later = me.offset - state.trains[train].offset
-        for position in range(me.rows):
-            use, mark = state.rows[me.row + position], marks[position]
-            use.arr, use.dep = mark.arr + later, mark.dep + later
-            use.stop, use.track, use.link = mark.stop, mark.track, mark.link
-        before = state.totals[CONFLICT]
-        set_placed(layout, state, work, member, True, True)
-        me.troubled |= state.totals[CONFLICT] > before
-
-
-@kernel
-def _route(layout: Layout, state: State, work: Work, graph: Graph, journal: Journal, train: int, copies: int) -> bool:
-    dials = work.dials
-    for position in range(state.trains[train].rows):
-        graph.marks[position].drift = copies * dials[0].noise * (uniform(dials) - 0.5)
-    graph.marks[0].drift += copies * dials[0].drift
-    if not (sweep(layout, state, work, graph, train, copies) and trace(layout, state, work, graph, train, copies)):
-        return False
-    for member in range(train, train + copies):
-        remember(state, dials, journal, member)
-    place_marks(layout, state, work, graph.marks, train, copies)
-    return True
-
-
-@kernel
-def insert(layout: Layout, state: State, work: Work, graph: Graph, journal: Journal, train: int, copies: int) -> bool:
-    """Give unplaced trains of one service their cheapest paths at the dials' price. The culprits are whom they meet."""
-    service, dials = layout.services[state.trains[train].service], work.dials[0]
-    dials.culprits = 0
-    if copies > 1 and service.moves_whole:
-        before = state.totals[CONFLICT]
-        if not _route(layout, state, work, graph, journal, train, copies):
+def insert(ctx: Context, train: int, copies: int) -> bool:
+    """Give unplaced trains of one service their cheapest paths at the set price. The culprits are whom they meet."""
+    clear_culprits(ctx)
+    if copies > 1 and ctx.layout.services[ctx.trains[train].service].moves_whole:
+        before = ctx.totals[CONFLICT]
+        if not _route(ctx, train, copies):
             return False
         meets_itself = False
-        for index in range(dials.culprits):
-            meets_itself |= train <= work.culprits[index] < train + copies
-        if not meets_itself or state.totals[CONFLICT] == before:
+        for member in range(train, train + copies):
+            meets_itself |= ctx.trains[member].is_culprit
+        if not meets_itself or ctx.totals[CONFLICT] == before:
             return True
         # One path cannot serve a group whose trains meet each other: they need tracks or times of their own.
-        lift(layout, state, work, journal, train + 1, copies - 1)
-        dials.culprits = 0
+        lift(ctx, train + 1, copies - 1)
+        clear_culprits(ctx)
+    placed = True
     for member in range(train, train + copies):
-        if not state.trains[member].placed and not _route(layout, state, work, graph, journal, member, 1):
-            return False
-    return True
+        placed = placed and (ctx.trains[member].placed or _route(ctx, member, 1))
+    return placed
 
 
 @kernel
-def insert_service(layout: Layout, state: State, work: Work, graph: Graph, journal: Journal, number: int) -> bool:
+def insert_service(ctx: Context, number: int) -> bool:
     """A service that must run gets its least conflict. An optional one runs only with none, and if that pays."""
-    service, dials = layout.services[number], work.dials[0]
-    conflict, cost = state.totals[CONFLICT], total_cost(work, state.totals)
-    dials.price, dials.salt = (
-        dials.conflict_price if dials.lenient else FORBIDDEN if service.optional else LAST_RESORT,
-        0,
-    )
-    runs = insert(layout, state, work, graph, journal, service.train, service.count)
-    if service.optional:
-        runs = (
-            runs
-            and (dials.lenient == 1 or state.totals[CONFLICT] <= conflict)
-            and total_cost(work, state.totals) <= cost
-        )
+    service, annealing = ctx.layout.services[number], ctx.annealing
+    conflict, cost = ctx.totals[CONFLICT], total_cost(ctx)
+    strict_price = FORBIDDEN if service.may_be_dropped else LAST_RESORT
+    set_price(ctx, annealing.conflict_price if annealing.allows_conflicts else strict_price)
+    runs = insert(ctx, service.first_train, service.train_count)
+    if service.may_be_dropped:
+        runs = runs and (annealing.allows_conflicts or ctx.totals[CONFLICT] <= conflict) and total_cost(ctx) <= cost
     if not runs:
-        lift(layout, state, work, journal, service.train, service.count)
+        lift(ctx, service.first_train, service.train_count)
     return runs

@@ -8,14 +8,14 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
-from types import SimpleNamespace
 from typing import Any, TypeVar, cast
 
 import numba
 import platformdirs
-from numba.core import caching, codegen, compiler, config
+from numba.core import caching, config
 from numba.core.types.misc import unliteral
 
+from railplanner.solvers.path_search.link_only import LinkOnlyCompiler
 from railplanner.version import __version__
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -23,36 +23,12 @@ F = TypeVar("F", bound=Callable[..., Any])
 # Kernels allocate nothing, which spares them reference counting on every array that they pass on.
 # Costs are never NaN or infinite, which lets the compiler vectorise the minimum.
 _OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "fastmath": {"nnan", "ninf", "nsz"}}
-
-
-class _LinkOnlyLibrary(codegen.JITCodeLibrary):  # type: ignore[misc]
-    """Code that only ever runs as part of an entry.
-
-    numba would optimise and assemble each kernel with all its callees, for nothing, which doubles the compile time.
-    """
-
-    @property
-    def codegen(self) -> Any:
-        return SimpleNamespace(set_env=lambda name, environment: None)
-
-    def get_pointer_to_function(self, name: str) -> int:
-        return 0
-
-    def _optimize_final_module(self) -> None:
-        pass
-
-    def _finalize_final_module(self) -> None:
-        self._finalized = True
-
-
-class _LinkOnlyCompiler(compiler.Compiler):  # type: ignore[misc]
-    def __init__(self, typing: Any, target: Any, library: Any, *rest: Any) -> None:
-        super().__init__(typing, target, _LinkOnlyLibrary(target.codegen(), "kernel"), *rest)
+_DECLARATIONS = ("records", "context", "references")
 
 
 def kernel(function: F) -> F:
     """Compiled, and callable only from other kernels."""
-    compile_ = numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, pipeline_class=_LinkOnlyCompiler, **_OPTIONS)
+    compile_ = numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, pipeline_class=LinkOnlyCompiler, **_OPTIONS)
     return cast(F, _ignore_literals(compile_(function)))
 
 
@@ -84,7 +60,7 @@ def _fingerprint(source: str) -> str:
     # A bundled program has no sources, and its version stands for them.
     for file in (Path(source), *sorted(Path(__file__).parent.glob("*.py"))):
         text = file.read_bytes() if file.is_file() else b""
-        digest.update(text if b"@kernel" in text or b"@entry" in text or file.stem == "records" else b"")
+        digest.update(text if b"@kernel" in text or b"@entry" in text or file.stem in _DECLARATIONS else b"")
     return digest.hexdigest()[:16]
 
 

@@ -1,51 +1,53 @@
 """Takes over the parts of another timetable that are better than one's own."""
 
-from railplanner.solvers.path_search.insertion import Journal, begin_move, lift, remember, take_back, total_cost
+from railplanner.rules.rulebook import Ints
+from railplanner.solvers.path_search.conflict_count import clear_culprits
+from railplanner.solvers.path_search.context import Context
 from railplanner.solvers.path_search.jit import entry, kernel
-from railplanner.solvers.path_search.placement import restore_train
-from railplanner.solvers.path_search.records import ARR, DEP, LINK, STOP, TRACK, Array, Layout, State, Work
+from railplanner.solvers.path_search.journal import begin_move, end_move, lift, remember, total_cost
+from railplanner.solvers.path_search.placement import place_as_in
+from railplanner.solvers.path_search.records import Schedule
+from railplanner.solvers.path_search.references import by_reference
+from railplanner.solvers.path_search.train_scores import difference
+
+_MOST_TRAINS = 200
 
 
 @kernel
-def differs(layout: Layout, state: State, donor: Array, number: int) -> bool:
-    service = layout.services[number]
-    first = state.trains[service.train]
-    if (donor[first.row, STOP] >= 0) != (first.placed == 1):
-        return True
-    for row in range(first.row, first.row + first.rows * service.count * first.placed):
-        use = state.rows[row]
-        if use.arr != donor[row, ARR] or use.dep != donor[row, DEP] or use.stop != donor[row, STOP]:
-            return True
-        if use.track != donor[row, TRACK] or use.link != donor[row, LINK]:
+def differs(ctx: Context, donor: Schedule, number: int) -> bool:
+    service = ctx.layout.services[number]
+    first = ctx.trains[service.first_train]
+    for row in range(first.first_row, first.first_row + first.row_count * service.train_count):
+        if donor[row].runs != ctx.visits[row].runs or (donor[row].runs and difference(ctx.visits[row], donor[row])):
             return True
     return False
 
 
 @kernel
-def take_over(layout: Layout, state: State, work: Work, journal: Journal, donor: Array, number: int) -> None:
+def take_over(ctx: Context, donor: Schedule, number: int) -> None:
     """Give the service the donor's paths, or reject it if the donor does."""
-    service = layout.services[number]
-    lift(layout, state, work, journal, service.train, service.count)
-    for train in range(service.train, service.train + service.count):
-        if not state.trains[train].placed:
-            remember(state, work.dials, journal, train)
-            restore_train(layout, state, work, train, donor, True)
+    service = ctx.layout.services[number]
+    lift(ctx, service.first_train, service.train_count)
+    for train in range(service.first_train, service.first_train + service.train_count):
+        if not ctx.trains[train].placed:
+            remember(ctx, train)
+            place_as_in(ctx, donor, train, True)
 
 
 @entry
-def graft(layout: Layout, state: State, work: Work, journal: Journal, donor: Array, services: Array, most: int) -> None:
-    """For each service, try the donor's paths for it and for all that these then meet, up to `most` trains."""
-    dials = work.dials[0]
+def relink(context: Context, donor: Schedule, services: Ints) -> None:
+    """For each service, try the donor's paths for it and for all that these then meet."""
+    ctx = by_reference(context)
     for number in services:
-        if not differs(layout, state, donor, number):
+        if not differs(ctx, donor, number):
             continue
-        begin_move(state, work, journal)
-        before, done, dials.culprits = total_cost(work, state.totals), 0, 0
-        take_over(layout, state, work, journal, donor, number)
-        while done < dials.culprits and dials.journal < most:
-            culprit = state.trains[work.culprits[done]]
+        begin_move(ctx)
+        clear_culprits(ctx)
+        before, done = total_cost(ctx), 0
+        take_over(ctx, donor, number)
+        while done < ctx.counters.culprits and ctx.counters.journal < _MOST_TRAINS:
+            culprit = ctx.trains[ctx.culprits[done]]
             done += 1
-            if not culprit.journalled and layout.services[culprit.service].is_open:
-                take_over(layout, state, work, journal, donor, culprit.service)
-        if total_cost(work, state.totals) > before:
-            take_back(layout, state, work, journal)
+            if not culprit.journalled and ctx.layout.services[culprit.service].is_open:
+                take_over(ctx, donor, culprit.service)
+        end_move(ctx, before)

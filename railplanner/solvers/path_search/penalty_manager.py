@@ -1,12 +1,13 @@
-"""Prices of conflict that adapt to each link and location.
+"""Prices of conflict that adapt to each resource.
 
-A crowded timetable can hardly change without passing through conflicts. A toll rises while its place has one and sinks
-while it has none, which keeps the search on the edge between the two everywhere at once.
+A crowded timetable can hardly change without passing through conflicts. A penalty rises while its resource has one
+and sinks while it has none, which keeps the search on the edge between the two everywhere at once.
 """
 
 import numpy as np
 
-from railplanner.solvers.path_search.insertion import LAST_RESORT
+from railplanner.rules.rulebook import Floats
+from railplanner.solvers.path_search.records import LAST_RESORT
 from railplanner.solvers.path_search.router import Router, is_conflict_free
 
 _RISE = (0.14, 0.4)
@@ -22,20 +23,20 @@ _USUAL_WORTH = 3600.0
 class PenaltyManager:
     def __init__(self, router: Router, level: float) -> None:
         self._router, self._level = router, level
-        self._tolls = np.full(len(router.work.tolls), level)
+        self._penalties = np.full(len(router.context.usage), level)
         self._share = self._periods = 0.0
 
     @classmethod
     def for_worth_of_trains(cls, router: Router) -> "PenaltyManager":
         """The more an optional train earns, the more conflict it would be worth."""
-        ideals = router.memory.ideals
+        ideals = router.context.ideals
         earning = -ideals[ideals < 0]
         return cls(router, max(1.0, float(earning.mean()) / _USUAL_WORTH) if len(earning) else 1.0)
 
     def begin(self, price: float) -> None:
-        self._router.dials["conflict_price"], self._router.dials["lenient"] = price, 1
+        self._router.annealing.conflict_price, self._router.annealing.allows_conflicts = price, True
         self._share = self._periods = 0.0
-        self._charge(self._tolls)
+        self._charge(self._penalties)
 
     def review(self, share: float, periods: float) -> None:
         """`share` is how far the cooling has come, and `periods` how many usual review intervals it has run."""
@@ -44,22 +45,22 @@ class PenaltyManager:
         rise = float(np.clip(_TOTAL_RISE * (share - self._share), *_RISE))
         fall = rise * _FALL_FOR_EACH_RISE * max(0.0, 1 - share / _FALLS_UNTIL)
         self._share, self._periods = share, periods
-        router = self._router
-        router.work.strain[:] = 0
+        router, usage = self._router, self._router.context.usage
+        usage["has_conflict"] = False
         router.load(router.schedule())
-        self._tolls *= np.exp(np.where(router.work.strain, rise, -fall))
-        self._tolls.clip(_LOWEST * self._level, _HIGHEST, out=self._tolls)
-        self._charge(self._tolls)
+        self._penalties *= np.exp(np.where(usage["has_conflict"], rise, -fall))
+        self._penalties.clip(_LOWEST * self._level, _HIGHEST, out=self._penalties)
+        self._charge(self._penalties)
 
     def end(self) -> None:
-        self._router.dials["conflict_price"], self._router.dials["lenient"] = LAST_RESORT, 0
-        self._charge(np.ones_like(self._tolls))
+        self._router.annealing.conflict_price, self._router.annealing.allows_conflicts = LAST_RESORT, False
+        self._charge(np.ones_like(self._penalties))
 
-    def _charge(self, tolls: np.ndarray) -> None:
-        """The totals of conflict, the best timetable's too, must be counted again in the new tolls."""
-        router, schedule = self._router, self._router.schedule()
-        router.work.tolls[:] = np.ceil(8 * tolls) / 8
-        if not is_conflict_free(router.memory.best_totals):
-            router.load(router.memory.best)
-            router.memory.best_totals[:] = router.totals
+    def _charge(self, penalties: Floats) -> None:
+        """The totals of conflict, the best timetable's too, must be counted again with the new penalties."""
+        router, context, schedule = self._router, self._router.context, self._router.schedule()
+        context.usage["penalty"] = np.ceil(8 * penalties) / 8
+        if not is_conflict_free(context.best_totals):
+            router.load(context.best)
+            context.best_totals[:] = router.totals
         router.load(schedule)

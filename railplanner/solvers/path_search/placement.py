@@ -1,184 +1,126 @@
-"""Puts trains into a state and takes them out, keeping its scores and its seconds of conflict up to date."""
+"""Puts trains into the timetable and takes them out, keeping its scores and its seconds of conflict up to date."""
 
-from railplanner.solvers.path_search.conflict_count import conflict_of, use_conflict
-from railplanner.solvers.path_search.edge_costs import sensitivity, tie_miss
-from railplanner.solvers.path_search.forbidden_intervals import stretch_of
+from railplanner.solvers.path_search.conflict_count import claim_conflict, train_conflict
+from railplanner.solvers.path_search.context import Context
+from railplanner.solvers.path_search.edge_costs import tie_miss
 from railplanner.solvers.path_search.jit import entry, kernel
-from railplanner.solvers.path_search.occupancy import occupy, vacate, within_cycle
-from railplanner.solvers.path_search.records import (
-    ARR,
-    CONFLICT,
-    DEP,
-    DEPARTURE_CURVE,
-    DEVIATION,
-    ENERGY,
-    FAR,
-    LINEAR,
-    LINK,
-    LOST,
-    REVENUE,
-    SCORE_COUNT,
-    STOP,
-    TRACK,
-    TRAINS,
-    TRAVEL,
-    UNPLACED,
-    Array,
-    Layout,
-    State,
-    Work,
-)
+from railplanner.solvers.path_search.occupancy import drop_claims, make_claims
+from railplanner.solvers.path_search.records import CONFLICT, NONE, SCORE_COUNT, UNPLACED, Schedule
+from railplanner.solvers.path_search.references import by_reference
+from railplanner.solvers.path_search.train_scores import score_train
 
 
 @kernel
-def _settle_stay(layout: Layout, state: State, work: Work, row: int, counting: bool) -> None:
-    """Bring a placed call's hold on its track into line with the placed trains that share its stock."""
-    use, resource = state.rows[row], layout.link_count + state.rows[row].location
-    if counting and use.present:
-        state.totals[CONFLICT] -= use_conflict(layout, state, work, row, False)
-    use.end, use.holding, use.present = use.dep, int(use.track >= 0), state.trains[use.train].placed
-    if not use.present:
-        use.holding = 0
+def _settle_stay(ctx: Context, row: int, counting: bool, blames: bool) -> None:
+    """Bring a call's hold on its track into line with the placed trains that share its stock."""
+    rows, visit = ctx.layout.rows, ctx.visits[row]
+    stay = ctx.claims[rows[row].claims]
+    if counting and stay.is_counted:
+        ctx.totals[CONFLICT] -= claim_conflict(ctx, stay, False)
+    stay.is_counted = ctx.trains[stay.train].placed
+    stay.end, stay.holds = visit.dep, stay.is_counted and visit.track != NONE
+    if not stay.is_counted:
         return
-    for index in range(use.ties, use.ties_end):
-        tie = layout.ties[index]
-        other = state.rows[tie.other]
-        if tie.same_stock and state.trains[other.train].placed:
+    for index in range(rows[row].ties, rows[row].ties_end):
+        tie = ctx.layout.ties[index]
+        if tie.same_stock and ctx.trains[rows[tie.other_row].train].placed:
             if tie.is_source:
-                theirs = other.dep if tie.other_departs else other.arr
-                lag = tie_miss(tie, use.dep if tie.mine_departs else use.arr, theirs, layout.cycle)[1]
-                use.end = max(use.end, other.dep + lag)
+                lag = tie_miss(ctx, tie, int(visit.dep if tie.mine_departs else visit.arr))[1]
+                stay.end = max(stay.end, ctx.visits[tie.other_row].dep + lag)
             else:
-                use.holding = 0
-    state.usage[resource, 1] = max(state.usage[resource, 1], use.end - use.arr)
+                stay.holds = False
+    usage = ctx.usage[stay.resource]
+    usage.longest_claim = max(usage.longest_claim, stay.end - stay.start)
     if counting:
-        state.totals[CONFLICT] += use_conflict(layout, state, work, row, False)
+        ctx.totals[CONFLICT] += claim_conflict(ctx, stay, blames)
 
 
 @kernel
-def _settle_stays(layout: Layout, state: State, work: Work, train: int, counting: bool) -> None:
-    me = state.trains[train]
-    for row in range(me.row, me.row + me.rows):
-        for index in range(state.rows[row].ties, state.rows[row].ties_end):
-            if layout.ties[index].same_stock and state.rows[layout.ties[index].other].train != train:
-                _settle_stay(layout, state, work, layout.ties[index].other, counting)
-        _settle_stay(layout, state, work, row, counting)
+def _settle_stays(ctx: Context, train: int, counting: bool) -> None:
+    me, rows = ctx.trains[train], ctx.layout.rows
+    for row in range(me.first_row, me.first_row + me.row_count):
+        for index in range(rows[row].ties, rows[row].ties_end):
+            tie = ctx.layout.ties[index]
+            if tie.same_stock and rows[tie.other_row].train != train:
+                _settle_stay(ctx, tie.other_row, counting, me.placed)
+        _settle_stay(ctx, row, counting, me.placed)
 
 
 @kernel
-def score_train(layout: Layout, state: State, train: int) -> None:
-    """Work out the train's scores, and what its legs need for the headways."""
-    me, rows, scores = state.trains[train], state.rows, state.scores[train]
-    service, last = layout.services[me.service], me.row + me.rows - 1
-    travel = rows[last].arr - rows[me.row].dep
-    free, deviation, energy, penalty, before = 0, 0, 0.0, 0.0, 0
-    for row in range(me.row, last + 1):
-        use, call = rows[row], layout.calls[rows[row].call]
-        if call.wish_arr > -FAR:
-            deviation += abs(use.arr - me.offset - call.wish_arr)
-        if call.wish_dep > -FAR:
-            shift = use.dep - me.offset - call.wish_dep
-            deviation += abs(shift)
-            if service.value >= DEPARTURE_CURVE and shift != before:
-                weight = service.departure_penalty if row == me.row else service.stop_penalty
-                penalty += weight * sensitivity(service, shift - before)
-            before = shift if service.value > DEPARTURE_CURVE else 0
-        free += call.least_stay if me.row < row < last else 0
-        for number in range(call.ways, call.ways_end):
-            way = layout.ways[number]
-            if way.link == use.link:
-                there = rows[row + 1]
-                modes = 2 * use.stop + there.stop
-                extra = layout.extra_run[use.track, call.type] + layout.extra_run[there.track, call.type]
-                reserve = there.arr - use.dep - way.times[modes] - extra
-                use.backward, use.kind = way.backward, 4 * call.type + modes
-                use.stretch = stretch_of(layout.resources[way.link].stretch, reserve)
-                energy += max(0.0, way.energy[modes] - way.slope * reserve)
-                free += max(way.times[2 * call.must_stop + layout.calls[there.call].must_stop], call.run_floor)
-    scores[TRAVEL], scores[LOST] = service.priority * travel, service.priority * (travel - free)
-    scores[DEVIATION], scores[ENERGY] = service.priority * deviation, service.priority * energy
-    scores[TRAINS] = service.priority * service.counts_as_optional
-    scores[REVENUE] = service.amount - (service.per_second * deviation if service.value == LINEAR else penalty)
+def _add_scores(ctx: Context, train: int, sign: int) -> None:
+    for score in range(SCORE_COUNT):
+        ctx.totals[score] += sign * ctx.scores[train, score]
+    ctx.totals[UNPLACED] -= 0 if ctx.layout.services[ctx.trains[train].service].may_be_dropped else sign
 
 
 @kernel
-def set_placed(layout: Layout, state: State, work: Work, train: int, placed: bool, counting: bool) -> None:
-    """Put the train in with the times that its rows hold, or take it out.
+def place(ctx: Context, train: int, counting: bool) -> None:
+    """Put the train in as its visits say. Those whom it meets join the culprits.
 
     Without `counting`, the total of conflict is left as it is: for callers that know what it will be.
     """
-    me, rows, sign = state.trains[train], state.rows, 1 if placed else -1
-    if placed:
-        score_train(layout, state, train)
-    else:
-        if counting:
-            state.totals[CONFLICT] -= conflict_of(layout, state, work, train, False)
-        me.placed = 0
-        _settle_stays(layout, state, work, train, counting)
-    for row in range(me.row, me.row + me.rows):
-        use = rows[row]
-        for leaving in range(2 if use.link >= 0 else 1):
-            resource = use.link if leaving else layout.link_count + use.location
-            start, end = (use.dep, rows[row + 1].arr) if leaving else (use.arr, use.dep)
-            first, key = layout.resources[resource].slots, within_cycle(start, layout.cycle)
-            if placed:
-                use.end = use.dep
-                occupy(state.slots, state.usage, first, resource, row, key, end - start)
-            else:
-                vacate(state.slots, state.usage, first, resource, row, key)
-    if placed:
-        me.placed = 1
-        _settle_stays(layout, state, work, train, counting)
-        if counting:
-            state.totals[CONFLICT] += conflict_of(layout, state, work, train, False)
-    for score in range(SCORE_COUNT):
-        state.totals[score] += sign * state.scores[train, score]
-    state.totals[UNPLACED] -= sign * (1 - layout.services[me.service].optional)
+    me = ctx.trains[train]
+    score_train(ctx, train)
+    for row in range(me.first_row, me.first_row + me.row_count):
+        make_claims(ctx, row)
+        ctx.visits[row].runs = True
+    me.placed = True
+    _settle_stays(ctx, train, counting)
+    if counting:
+        ctx.totals[CONFLICT] += train_conflict(ctx, train, False, True)
+    _add_scores(ctx, train, 1)
 
 
 @kernel
-def store_train(state: State, train: int, schedule: Array) -> None:
-    me = state.trains[train]
-    for row in range(me.row, me.row + me.rows):
-        use = state.rows[row]
-        schedule[row, ARR], schedule[row, DEP], schedule[row, STOP] = use.arr, use.dep, use.stop if me.placed else -1
-        schedule[row, TRACK], schedule[row, LINK] = use.track, use.link
+def remove(ctx: Context, train: int, counting: bool) -> None:
+    me = ctx.trains[train]
+    if counting:
+        ctx.totals[CONFLICT] -= train_conflict(ctx, train, False, False)
+    me.placed = False
+    _settle_stays(ctx, train, counting)
+    for row in range(me.first_row, me.first_row + me.row_count):
+        drop_claims(ctx, row)
+        ctx.visits[row].runs = False
+    _add_scores(ctx, train, -1)
 
 
 @kernel
-def restore_train(layout: Layout, state: State, work: Work, train: int, schedule: Array, counting: bool) -> None:
+def copy_visits(source: Schedule, target: Schedule, count: int) -> None:
+    for index in range(count):
+        target[index] = source[index]
+
+
+@kernel
+def place_as_in(ctx: Context, schedule: Schedule, train: int, counting: bool) -> None:
     """Place an unplaced train as the schedule has it, if it has."""
-    me = state.trains[train]
-    if schedule[me.row, STOP] < 0:
-        return
-    for row in range(me.row, me.row + me.rows):
-        use = state.rows[row]
-        use.arr, use.dep, use.stop = schedule[row, ARR], schedule[row, DEP], schedule[row, STOP]
-        use.track, use.link = schedule[row, TRACK], schedule[row, LINK]
-    set_placed(layout, state, work, train, True, counting)
+    me = ctx.trains[train]
+    if schedule[me.first_row].runs:
+        copy_visits(schedule[me.first_row :], ctx.visits[me.first_row :], me.row_count)
+        place(ctx, train, counting)
 
 
 @kernel
-def clear(layout: Layout, state: State) -> None:
-    for resource in range(len(state.usage)):
-        state.usage[resource, 0] = state.usage[resource, 1] = 0
-    for row in range(len(state.rows)):
-        state.rows[row].holding = state.rows[row].present = 0
-    for total in range(len(state.totals)):
-        state.totals[total] = 0
-    for train in range(len(state.trains)):
-        me = state.trains[train]
-        me.placed, me.troubled = 0, 1
-        state.totals[UNPLACED] += 1 - layout.services[me.service].optional
+def clear(ctx: Context) -> None:
+    for usage in ctx.usage:
+        usage.slots_taken = usage.longest_claim = 0
+    for claim in ctx.claims:
+        claim.is_made = claim.is_counted = claim.holds = False
+    for visit in ctx.visits:
+        visit.runs = False
+    for total in range(len(ctx.totals)):
+        ctx.totals[total] = 0
+    for me in ctx.trains:
+        me.placed, me.may_conflict = False, True
+        ctx.totals[UNPLACED] += not ctx.layout.services[me.service].may_be_dropped
 
 
 @kernel
-def restore_all(layout: Layout, state: State, work: Work, schedule: Array) -> None:
-    clear(layout, state)
-    for train in range(len(state.trains)):
-        restore_train(layout, state, work, train, schedule, True)
+def place_all(ctx: Context, schedule: Schedule) -> None:
+    clear(ctx)
+    for train in range(len(ctx.trains)):
+        place_as_in(ctx, schedule, train, True)
 
 
 @entry
-def load(layout: Layout, state: State, work: Work, schedule: Array) -> None:
-    restore_all(layout, state, work, schedule)
+def load(context: Context, schedule: Schedule) -> None:
+    place_all(by_reference(context), schedule)

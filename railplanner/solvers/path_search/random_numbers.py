@@ -1,9 +1,11 @@
 """Random numbers for kernels. Each thread has its own stream, so a seed repeats a run."""
 
+import math
+
 import numpy as np
 
+from railplanner.solvers.path_search.context import Context
 from railplanner.solvers.path_search.jit import kernel
-from railplanner.solvers.path_search.records import Array
 
 
 @kernel
@@ -16,18 +18,16 @@ def scrambled(number: int) -> float:
 
 
 @kernel
-def uniform(dials: Array) -> float:
-    dials[0].random += 1
-    return scrambled(dials[0].random)
+def uniform(ctx: Context) -> float:
+    ctx.counters.random_state += 1
+    return scrambled(ctx.counters.random_state)
 
 
 @kernel
-def below(dials: Array, bound: int) -> int:
-    return min(int(uniform(dials) * bound), bound - 1)
+def below(ctx: Context, bound: int) -> int:
+    return min(int(uniform(ctx) * bound), bound - 1)
 
 
 @kernel
-def shuffle(dials: Array, items: Array, start: int, end: int) -> None:
-    for index in range(start, end - 1):
-        other = index + below(dials, end - index)
-        items[index], items[other] = items[other], items[index]
+def exponential(ctx: Context, mean: float) -> float:
+    return -mean * math.log(uniform(ctx))

@@ -1,147 +1,146 @@
-"""One thread's timetable with all the space that the kernels need to change it."""
+"""One thread's timetable, and Python's way to the kernels that change it."""
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Concatenate, NamedTuple, ParamSpec, TypeVar
 
 import numpy as np
 
+from railplanner.model.errors import InputError
 from railplanner.model.stop_criteria import Abandoned, Stop, in_slices
-from railplanner.solvers.path_search import annealing_moves, path_relinking, placement, records
-from railplanner.solvers.path_search.insertion import LAST_RESORT, UNPLACED_PRICE, Journal
-from railplanner.solvers.path_search.move_selection import Memory
-from railplanner.solvers.path_search.records import FAR, Array, Graph, Layout, State, Work
+from railplanner.rules.rulebook import Flags, Floats, Ints
+from railplanner.solvers.path_search import annealing_moves, path_relinking, path_reversion, placement, records
+from railplanner.solvers.path_search.context import Context, TooCrowded
+from railplanner.solvers.path_search.layout_builder import MOST_NEIGHBOURS, Blueprint
+from railplanner.solvers.path_search.record_arrays import blank_table
+from railplanner.solvers.path_search.records import FAR, LAST_RESORT, UNPLACED_PRICE, Schedule
 
+P = ParamSpec("P")
+T = TypeVar("T")
 NOISE = 0.01
-"""How much a search leans at random, for each second, so that equal paths take turns."""
-_MOST_NEIGHBOURS = 100_000
-_QUEUE = 64
-_LARGEST_GRAFT = 200
-_LARGE_MOVES = {"ruin": 1.5, "ejecting": 0.75, "chain": 3.0, "nearby": 0.3}
-_SMALL_MOVES = {"ruin": 0.5, "ejecting": 0.15, "chain": 2.0, "nearby": 0.7}
+"""The usual `SearchParams.noise`."""
+_NO_REGRET = 1e-3
 
 
-class Survey(NamedTuple):
+class IdealPaths(NamedTuple):
     """Each service with the railway to itself."""
 
-    routable: Array
-    scores: Array
+    routable: Flags
+    scores: Floats
     """Of one train on its best path."""
-    schedule: Array
+    schedule: Schedule
 
 
 class Router:
-    def __init__(self, layout: Layout, empty: State, seed: int) -> None:
-        self.layout, self.state = layout, State(*(array.copy() for array in empty))
-        calls, trains = layout.calls, len(empty.trains)
-        neighbours = min(_MOST_NEIGHBOURS, 1000 + 20 * trains * int(layout.services["count"].max(initial=1)))
-        self.work = Work(
-            dials=np.zeros(1, records.DIALS),
-            weights=np.zeros(records.SCORE_COUNT),
-            near=np.zeros(neighbours, records.NEAR),
-            blocks=np.zeros(2 * neighbours, records.BLOCK),
-            culprits=np.zeros(min(trains, 500) + 1, np.int64),
-            tolls=np.ones(len(layout.resources)),
-            strain=np.zeros(len(layout.resources), np.int64),
-        )
-        self.dials = self.work.dials[0]
-        self.dials["random"] = np.random.default_rng(seed).integers(1 << 62)
-        self.dials["conflict_price"], self.dials["max_optional"] = LAST_RESORT, FAR
-        self.dials["noise"], self.dials["lowest_price"], self.dials["price_range"] = NOISE, 0.3, 5.0
+    def __init__(self, blueprint: Blueprint, seed: int) -> None:
+        self._plan = blueprint.plan
+        self.context = context = blueprint.new_context()
+        self.layout, self.trains, self.totals = context.layout, context.trains, context.totals
+        self.search, self.annealing, self.movable = context.search, context.annealing, context.candidates
+        context.counters.random_state = int(np.random.default_rng(seed).integers(1 << 62))
+        context.layers["turn"] = -FAR
+        self.search.noise, self.search.max_shift = NOISE, FAR
+        self.search.depart_from, self.search.arrive_by = -FAR, FAR
+        self.annealing.conflict_price, self.annealing.max_optional = LAST_RESORT, FAR
         self.set_moves(small=False)
-        nodes, variants = calls["arr_count"] + calls["dep_count"], calls["variants_end"] - calls["variants"]
-        widest = int(nodes.max(initial=0))
-        self.graph = Graph(
-            marks=np.zeros(int(empty.trains["rows"].max(initial=0)), records.MARK),
-            labels=np.zeros(int((calls["labels"] + nodes * variants).max(initial=0))),
-            buffers=np.zeros((3, 2 * widest + 8)),
-            choices=np.zeros(int((nodes * variants).max(initial=0)) * 2 + 8, records.CHOICE),
-            trails=np.zeros(0, np.float32),
-        )
-        self.graph.marks["floor"] = -FAR
-        self.journal = Journal(np.zeros(trains, np.int64), self.blank_schedule(), np.zeros_like(empty.totals))
-        self.movable = np.flatnonzero(layout.services["is_open"])
-        self.memory = Memory(
-            queue=np.zeros(_QUEUE, np.int64),
-            candidates=self.movable,
-            ideals=np.zeros(len(layout.services)),
-            ranking=np.zeros((0, len(empty.totals))),
-            best_totals=np.zeros_like(empty.totals),
-            best=self.blank_schedule(),
-        )
-        self._costs = np.zeros((len(layout.services), 2))
+        self._costs = np.zeros((len(self.layout.services), 2))
         self.forget_best()
-
-    @property
-    def parts(self) -> tuple[Layout, State, Work, Graph, Journal]:
-        """The leading arguments of the kernels."""
-        return self.layout, self.state, self.work, self.graph, self.journal
-
-    @property
-    def totals(self) -> Array:
-        return self.state.totals
 
     @property
     def is_conflict_free(self) -> bool:
-        return is_conflict_free(self.state.totals)
+        return is_conflict_free(self.totals)
 
-    def blank_schedule(self) -> Array:
-        return np.full((len(self.state.rows), 5), -1, np.int32)
+    def blank_schedule(self) -> Schedule:
+        return blank_table(records.Visit, len(self.layout.rows))
 
-    def load(self, schedule: Array) -> None:
-        placement.load(self.layout, self.state, self.work, schedule)
+    def run(self, entry: Callable[Concatenate[Context, P], T], *arguments: P.args, **keywords: P.kwargs) -> T:
+        try:
+            return entry(self.context, *arguments, **keywords)
+        except TooCrowded:
+            rows, row = self.layout.rows, self.context.counters.crowded_row
+            service = self._plan.services[self.trains["service"][rows["train"][row]]]
+            raise InputError(
+                f"The trains of {service.id} could meet others over {MOST_NEIGHBOURS:,} times at "
+                f"{self._plan.locations[rows['location'][row]].label}, which no search gets through. "
+                "Narrow their windows, lengthen their interval or run fewer of them."
+            ) from None
 
-    def schedule(self) -> Array:
-        rows = self.state.rows
-        schedule = np.column_stack([rows[name] for name in ("arr", "dep", "stop", "track", "link")]).astype(np.int32)
-        schedule[self.state.trains["placed"][rows["train"]] == 0, records.STOP] = -1
-        return schedule
+    def load(self, schedule: Schedule) -> None:
+        self.run(placement.load, schedule)
 
-    def unplaced(self) -> Array:
+    def schedule(self) -> Schedule:
+        return self.context.visits.copy()
+
+    def runs(self, services: Ints) -> Flags:
+        """Whether their first trains are placed."""
+        return self.trains["placed"].take(self.layout.services["first_train"][services])
+
+    def unplaced(self) -> Ints:
         """The services that may move and lack a train."""
-        trains = self.state.trains
-        return np.intersect1d(self.movable, trains["service"][trains["placed"] == 0])
+        return np.intersect1d(self.movable, self.trains["service"][~self.trains["placed"]])
 
-    def insert(self, services: Array) -> None:
-        annealing_moves.insert_all(*self.parts, services, self._costs, True)
+    def changed(self) -> Ints:
+        """The services that may move and have a train which is not as in the start."""
+        kept = self.trains["placed"] * self.context.scores[:, records.KEPT]
+        return np.intersect1d(self.movable, self.trains["service"][kept < self.trains["worth_kept"]])
+
+    def off_ideal(self, services: Ints) -> Ints:
+        """Those of the services that would do better with the railway to themselves."""
+        context, service = self.context, self.trains["service"]
+        left_out = np.where(self.layout.services["may_be_dropped"][service], 0, UNPLACED_PRICE)
+        regret = np.where(self.trains["placed"], context.scores @ context.weights, left_out) - context.ideals[service]
+        return np.intersect1d(services, service[regret > _NO_REGRET])
+
+    def insert(self, services: Ints) -> None:
+        self.run(annealing_moves.insert_all, services, self._costs, True)
 
     def fits(self, service: int) -> bool:
         """Whether that unplaced service has a path free of conflict."""
-        annealing_moves.insert_all(*self.parts, np.array([service]), self._costs, False)
+        self.run(annealing_moves.insert_all, np.array([service]), self._costs, False)
         return bool(self._costs[service, 0] < UNPLACED_PRICE and self._costs[service, 1] <= 0)
 
-    def graft(self, donor: Array, services: Array) -> None:
-        path_relinking.graft(self.layout, self.state, self.work, self.journal, donor, services, _LARGEST_GRAFT)
+    def relink(self, donor: Schedule, services: Ints) -> None:
+        self.run(path_relinking.relink, donor, services)
 
-    def survey(self, stop: Stop | None) -> Survey:
-        """Route each service as if it had the railway to itself. Raises Abandoned if time runs out."""
+    def revert(self, start: Schedule, services: Ints, *, may_reroute: bool) -> None:
+        self.run(path_reversion.revert, start, services, may_reroute)
+
+    def ideal_paths(self, stop: Stop | None) -> IdealPaths:
+        """Raises Abandoned if time runs out."""
         self.load(self.blank_schedule())
-        self._costs[:], self.dials["noise"], self.dials["drift"] = UNPLACED_PRICE, 0, 0
+        self._costs[:], self.search.noise, self.search.drift = UNPLACED_PRICE, 0, 0
         done = 0
         for part in in_slices(len(self.movable), stop):
-            annealing_moves.insert_all(*self.parts, self.movable[part], self._costs, False)
+            self.run(annealing_moves.insert_all, self.movable[part], self._costs, False)
             done = part.stop
         if done < len(self.movable):
             raise Abandoned
-        self.dials["noise"], routable = NOISE, self._costs[:, 0] < UNPLACED_PRICE
-        schedule, rows = self.schedule(), self.state.rows
-        schedule[:, records.STOP] = np.where(routable[rows["service"]], rows["stop"], -1)
-        return Survey(routable, self.state.scores[self.layout.services["train"]], schedule)
+        self.search.noise, routable = NOISE, self._costs[:, 0] < UNPLACED_PRICE
+        schedule, first = self.schedule(), self.layout.services["first_train"]
+        schedule["runs"] = routable[self.trains["service"][self.layout.rows["train"]]]
+        scores = self.context.scores[first]
+        scores[:, records.KEPT], scores[:, records.CHANGE] = self.trains["worth_kept"][first], 0
+        return IdealPaths(routable, scores, schedule)
 
-    def aim(self, weights: Array, ranking: Array, scores_alone: Array) -> None:
+    def aim(self, weights: Floats, ranking: Floats, ideal_scores: Floats) -> None:
         """Set what to optimise and what counts as the best."""
-        self.work.weights[:] = weights
-        self.memory = self.memory._replace(ideals=scores_alone @ weights, ranking=ranking)
+        self.context.weights[:], self.context.ideals[:] = weights, ideal_scores @ weights
+        self.context = self.context._replace(ranking=ranking)
         self.forget_best()
 
+    def begin_moves_from(self, services: Ints) -> None:
+        self.context = self.context._replace(candidates=services)
+
     def set_moves(self, *, small: bool) -> None:
-        for name, value in (_SMALL_MOVES if small else _LARGE_MOVES).items():
-            self.dials[name] = value
+        moves = self.annealing
+        moves.mean_lifted, moves.mean_pushes = (0.5, 2.0) if small else (1.5, 3.0)
+        moves.push_share, moves.nearby_share = (0.15, 0.7) if small else (0.75, 0.3)
 
     def forget_best(self) -> None:
-        self.memory.best_totals[records.UNPLACED] = FAR
+        self.context.best_totals[records.UNPLACED] = FAR
 
     def anneal(self, moves: int) -> None:
-        annealing_moves.anneal(*self.parts, self.memory, moves)
+        self.run(annealing_moves.anneal, moves)
 
 
-def is_conflict_free(totals: Array) -> bool:
+def is_conflict_free(totals: Floats) -> bool:
     return bool(totals[records.CONFLICT] <= 0 and totals[records.UNPLACED] <= 0)

@@ -3,81 +3,78 @@
 The graph is layered by event and never stored: each layer follows from the last by shifted vector minima.
 """
 
-from railplanner.solvers.path_search.dwell_edges import make_stay
-from railplanner.solvers.path_search.edge_costs import label_start, leg_cost, leg_limits
-from railplanner.solvers.path_search.forbidden_intervals import gather, paint, stretch_of
+from railplanner.solvers.path_search.context import Context
+from railplanner.solvers.path_search.dwell_edges import relax_stays
+from railplanner.solvers.path_search.edge_costs import (
+    energy_weight,
+    label_start,
+    leg_between,
+    leg_energy,
+    leg_limits,
+    service_of,
+    way_cost,
+)
+from railplanner.solvers.path_search.forbidden_intervals import Use, conflict_costs, gather_leg
 from railplanner.solvers.path_search.jit import kernel
-from railplanner.solvers.path_search.node_layers import close_layer, fill, open_layer, relax
-from railplanner.solvers.path_search.records import FAR, Graph, Layout, State, Work
+from railplanner.solvers.path_search.node_layers import Event, close_layer, fill, open_layer, relax
+from railplanner.solvers.path_search.occupancy import Leg, Probe, stretch_of
+from railplanner.solvers.path_search.records import FAR, NONE
 
 
 @kernel
-def _run_leg(layout: Layout, state: State, work: Work, graph: Graph, train: int, copies: int, position: int) -> bool:
-    me, mark, goal = state.trains[train], graph.marks[position], graph.marks[position + 1]
-    service = layout.services[me.service]
-    call, after, grid = layout.calls[service.calls + position], layout.calls[service.calls + position + 1], service.grid
+def _relax_legs(ctx: Context, event: Event) -> bool:
+    """For an arrival that is not the first. False if none of its nodes is open."""
+    row, copies, layout, labels = event.row - 1, event.copies, ctx.layout, ctx.labels
+    me, grid = ctx.trains[layout.rows[row].train], service_of(ctx, row).grid
+    call, after = layout.calls[layout.rows[row].call], layout.calls[layout.rows[row].call + 1]
+    layer, goal = ctx.layers[row - me.first_row], ctx.layers[row + 1 - me.first_row]
     apart = after.arr_first - call.dep_first
     fewest, most = -((apart - call.run_min) // grid), (call.run_max - apart) // grid
-    low, high = open_layer(
-        layout, state, work, graph, train, position + 1, False, mark.dep_low + fewest, mark.dep_high + most
-    )
+    low, high = open_layer(ctx, event, layer.dep_low + fewest, layer.dep_high + most)
     goal.arr_low, goal.arr_high = low, high
     if low > high:
         return False
-    origin = call.dep_first + me.offset
-    earliest, latest = origin + mark.dep_low * grid, origin + apart + high * grid
+    origin, per_energy = call.dep_first + me.offset, copies * energy_weight(ctx, row)
+    probe = Probe(row, copies, origin + layer.dep_low * grid, origin + apart + high * grid)
     for number in range(call.ways, call.ways_end):
-        way = layout.ways[number]
-        link, count, gathered = layout.resources[way.link], 0, -1
-        for steps in range(max(fewest, low - mark.dep_high), min(most, high - mark.dep_low) + 1):
-            begin, end = max(mark.dep_low, low - steps), min(mark.dep_high, high - steps) + 1
-            costs, taken, painted = graph.buffers[0][: end - begin], apart + steps * grid, -1
-            for mine in range(call.variants, call.variants_end):
-                for theirs in range(after.variants, after.variants_end):
-                    here, there = layout.variants[mine], layout.variants[theirs]
+        way, count, gathered = layout.ways[number], 0, Leg(NONE, NONE, NONE)
+        share, constant = ctx.rules.resources[way.link].stretch, copies * way_cost(ctx, row, way)
+        for steps in range(max(fewest, low - layer.dep_high), min(most, high - layer.dep_low) + 1):
+            begin, end = max(layer.dep_low, low - steps), min(layer.dep_high, high - steps) + 1
+            costs, taken, priced = ctx.buffers[0][: end - begin], apart + steps * grid, NONE
+            for mine in range(call.options, call.options_end):
+                for theirs in range(after.options, after.options_end):
+                    here, there = layout.options[mine], layout.options[theirs]
                     least, shortest, longest = leg_limits(call, way, here, there)
                     if not shortest <= taken <= longest:
                         continue
-                    modes = 2 * here.stop + there.stop
-                    kind, stretch = 4 * call.type + modes * link.by_modes, stretch_of(link.stretch, taken - least)
-                    if gathered != kind:
-                        count = gather(
-                            layout, state, work, train, copies, way.link, 2 * kind + way.backward, earliest, latest
-                        )
-                        gathered, painted = kind, -1
-                    if painted != stretch:
-                        paint(costs, origin + begin * grid, grid, work.blocks, count, -1, True, taken, stretch)
-                        painted = stretch
+                    leg, stretch = leg_between(ctx, call, way, here, there), stretch_of(share, taken - least)
+                    if gathered != leg:
+                        count, gathered, priced = gather_leg(ctx, probe, way, leg), leg, NONE
+                    if priced != stretch:
+                        use, priced = Use(NONE, True, taken, stretch), stretch
+                        conflict_costs(ctx.intervals[:count], use, origin + begin * grid, grid, costs)
                     source, target = label_start(call, mine, True), label_start(after, theirs, False) + steps
-                    constant = (
-                        copies * service.priority * leg_cost(work.weights, call, after, way, modes, taken - least)
-                    )
-                    relax(
-                        graph.labels[target + begin : target + end],
-                        graph.labels[source + begin : source + end],
-                        costs,
-                        constant,
-                    )
+                    cost = constant + per_energy * leg_energy(way, 2 * here.stop + there.stop, taken - least)
+                    relax(labels[target + begin : target + end], labels[source + begin : source + end], costs, cost)
     return True
 
 
 @kernel
-def sweep(layout: Layout, state: State, work: Work, graph: Graph, train: int, copies: int) -> bool:
-    """Label the graph of an unplaced train and its next copies, which keep their period. False if no path is left."""
-    me, mark = state.trains[train], graph.marks[0]
-    call = layout.calls[layout.services[me.service].calls]
-    mark.arr_low, mark.arr_high = open_layer(layout, state, work, graph, train, 0, False, 0, FAR)
-    if mark.arr_low > mark.arr_high:
+def label_graph(ctx: Context, train: int, copies: int) -> bool:
+    """For an unplaced train and its next copies, which keep their period. False if no path is left."""
+    me, layer = ctx.trains[train], ctx.layers[0]
+    call = ctx.layout.calls[ctx.layout.rows[me.first_row].call]
+    layer.arr_low, layer.arr_high = open_layer(ctx, Event(me.first_row, copies, False), 0, FAR)
+    if layer.arr_low > layer.arr_high:
         return False
-    for variant in range(call.variants, call.variants_end):
-        start = label_start(call, variant, False)
-        fill(graph.labels[start + mark.arr_low : start + mark.arr_high + 1], 0.0)
-    for event in range(2 * me.rows):
-        position, departs = event >> 1, event & 1 == 1
-        if departs and not make_stay(layout, state, work, graph, train, copies, position):
+    for option in range(call.options, call.options_end):
+        start = label_start(call, option, False)
+        fill(ctx.labels[start + layer.arr_low : start + layer.arr_high + 1], 0.0)
+    for number in range(2 * me.row_count):
+        event = Event(me.first_row + (number >> 1), copies, number & 1 == 1)
+        if number and not (relax_stays(ctx, event) if event.departs else _relax_legs(ctx, event)):
             return False
-        if event and not departs and not _run_leg(layout, state, work, graph, train, copies, position - 1):
-            return False
-        if not close_layer(layout, state, work, graph, train, copies, position, departs):
+        if not close_layer(ctx, event):
             return False
     return True

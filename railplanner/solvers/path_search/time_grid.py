@@ -11,15 +11,15 @@ _MOST_NODES = 3000
 _COARSE_ENOUGH = 10
 
 
-class Lattice(NamedTuple):
-    grid: int
+class TimeGrid(NamedTuple):
+    step: int
     first: list[int]
     size: list[int]
     """Both for each event."""
 
 
-def lattice_of(envelope: Envelope, unit: int, anchor: list[int] | None) -> Lattice:
-    """Nodes every `grid` seconds through the `anchor` times, so that a path with odd seconds is in the graph.
+def time_grid_of(envelope: Envelope, unit: int, anchor: list[int] | None) -> TimeGrid:
+    """Nodes at even steps through the `anchor` times, so that a path with odd seconds is in the graph.
 
     With no anchor they lie on the plan's common unit, which loses no path but may take many nodes.
     """
@@ -35,4 +35,4 @@ def lattice_of(envelope: Envelope, unit: int, anchor: list[int] | None) -> Latti
     through = anchor or [0] * len(envelope.times)
     first = [low + (time - low) % grid for (low, _), time in zip(envelope.times, through, strict=True)]
     count = [max(0, (high - start) // grid + 1) for (_, high), start in zip(envelope.times, first, strict=True)]
-    return Lattice(grid, first, count)
+    return TimeGrid(grid, first, count)

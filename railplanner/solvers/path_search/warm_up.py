@@ -43,4 +43,5 @@ def load_kernels(users: Iterable[str], on_compile: Callable[[], None] | None) ->
 def annealing(router: Router) -> None:
     router.insert(router.movable)
     router.anneal(0)
-    router.graft(router.blank_schedule(), router.movable)
+    router.relink(router.blank_schedule(), router.movable)
+    router.revert(router.blank_schedule(), router.movable, may_reroute=True)
