@@ -56,6 +56,32 @@ def test_breaches_that_are_too_many_to_list_are_counted_and_the_first_are_shown(
         _ = verdict.breaches
 
 
+@pytest.mark.parametrize(
+    ("gap", "headway", "place"), [(0, 10**7, "on A–B, with 5,000"), (10**7, 0, "at A, with 5,000")]
+)
+def test_millions_of_close_pairs_are_refused_with_their_place(gap, headway, place):
+    data = line_data("AB", services=[service_data("Far", "BA"), service_data("S", "AB", count=4999, period=900)])
+    data["locations"][0] |= {"tracks": [{"id": "1"}], "track_gap": gap}
+    data["links"][0]["entry_headway"] = headway
+    with pytest.raises(InputError, match=f"pairs of trains.*{place} trains, 4,999 of them of service “S”"):
+        judged(project_from(data))
+
+
+def test_millions_of_conflicts_with_closures_are_refused():
+    project = shuttle(10_000, 900, closures=[{"link": "AB", "start": "00:00", "end": "3000:00"}] * 500)
+    with pytest.raises(InputError, match=r"4,010,000 or more conflicts with possessions.*on A–B, with 10,000 trains"):
+        judged(project)
+
+
+def test_a_million_overtakings_are_refused():
+    slow, fast = (service_data(name, count=1001, period=900) for name in ("Slow", "Fast"))
+    slow["calls"][1]["dwell"] = [2_000_000] * 2
+    fast["calls"][0]["dep"] = ["270:00", "270:00"]
+    project = project_from(line_data(services=[slow, fast], train_types=[{"id": "R", "max_overtaken": 0}]))
+    with pytest.raises(InputError, match=r"1,002,001 overtakings.*at B, with 1,001 trains.*“Slow”"):
+        judged(project)
+
+
 def test_the_first_listed_are_those_of_the_whole_list():
     verdict = judged(shuttle(60, 2, services=2))
     assert verdict.first_listed(20) == verdict.breaches[:20]

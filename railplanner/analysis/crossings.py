@@ -6,6 +6,7 @@ import numpy as np
 
 from railplanner.model.infrastructure import DIRECTIONS
 from railplanner.rules.call_table import CallTable
+from railplanner.rules.crowding import refusal_of_pairs
 from railplanner.rules.rulebook import Flags, ints
 from railplanner.rules.sweep import close_pairs
 
@@ -25,7 +26,8 @@ def meetings(table: CallTable) -> Meetings:
     links = table.book.plan.links
     clearing = ints([*(max(map(link.opposite_headway_after, DIRECTIONS)) for link in links), 0])[came_by]
     reach = np.maximum(table.dep - table.arr, 0) + clearing
-    first, second, lag = close_pairs(table.location, table.arr, reach, table.book.plan.cycle)
+    refusal = refusal_of_pairs(table, table.rows)
+    first, second, lag = close_pairs(table.location, table.arr, reach, table.book.plan.cycle, refusal)
     meet = (table.shared_days(first, second, lag) > 0) & ((table.train[first] != table.train[second]) | (lag != 0))
     first, second, lag = first[meet], second[meet], lag[meet]
     crosses, is_overtaken = np.zeros((2, len(table.rows)), bool)

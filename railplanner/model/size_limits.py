@@ -11,7 +11,11 @@ MAX_CALLS = 5_000_000
 MAX_TRAINS = 500_000
 MAX_TIED_PAIRS = 2_000_000
 MAX_CLOSE_PAIRS = 10_000_000
-"""Of trains that are in one place at about the same time, or of trains and closures."""
+"""Of trains that are in one place at about the same time."""
+MAX_BLOCKED = 4_000_000
+"""Pairs of a train and a closure that is in its way."""
+MAX_OVERTAKINGS = 1_000_000
+"""Of trains that are overtaken too often."""
 MAX_LISTED = 200_000
 """Breaches that are put into words. More can still be counted."""
 

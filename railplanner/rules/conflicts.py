@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from railplanner.model.clock import DAY
+from railplanner.model.size_limits import MAX_BLOCKED, MAX_OVERTAKINGS
 from railplanner.rules.breach import Findings, Rule, findings, spans_detail
 from railplanner.rules.call_table import CallTable
 from railplanner.rules.claims import (
@@ -18,6 +19,7 @@ from railplanner.rules.claims import (
     spare_behind,
     stay_claims,
 )
+from railplanner.rules.crowding import refusal_of_pairs, too_crowded
 from railplanner.rules.rulebook import UNLIMITED, Flags, Ints
 from railplanner.rules.sweep import close_pairs, near
 
@@ -46,7 +48,8 @@ def margins(table: CallTable, horizon: int = 0, focus: Flags | None = None) -> t
 def _margins(table: CallTable, claims: Claims, horizon: int, focus: Flags | None) -> Margins:
     resources, parts = table.resources, []
     clearance = resources.reach[resources.resource[claims.claim]] + np.maximum(claims.stretch, 0) + horizon
-    pairs = _meetings(table, claims.row, claims.lane, claims.start, claims.end, clearance, focus)
+    on_link = bool((claims.claim[:1] < resources.first_stay).any())
+    pairs = _meetings(table, claims.row, claims.lane, claims.start, claims.end, clearance, focus, on_link=on_link)
     for begin in range(0, max(len(pairs[0]), 1), _BATCH):
         first, second, lag = (column[begin : begin + _BATCH] for column in pairs)
         a, b = claims.take(first), claims.take(second)
@@ -74,7 +77,9 @@ def excess_overtakings(table: CallTable, single: Findings) -> list[Findings]:
     """For each stop that is overtaken too often, the overtakings on its worst day."""
     limit = table.book.network.max_overtaken[table.type[single["a"]]]
     single = single[np.bincount(single["a"])[single["a"]] > limit]
-    days = table.shared_days(single["a"], single["b"], single["lag"])
+    if len(single) > MAX_OVERTAKINGS:
+        raise too_crowded(table, single["a"], len(single), "overtakings", MAX_OVERTAKINGS, on_link=False)
+    days = table.shared_days(single["a"], single["b"], single["lag"]).tolist()
     by_stop = defaultdict(list)
     for position, row in enumerate(single["a"].tolist()):
         by_stop[row].append(position)
@@ -102,17 +107,26 @@ def _around(table: CallTable, focus: Flags | None, horizon: int) -> Ints:
 
 
 def _meetings(
-    table: CallTable, rows: Ints, lane: Ints, start: Ints, end: Ints, clearance: Ints | int, focus: Flags | None
+    table: CallTable,
+    rows: Ints,
+    lane: Ints,
+    start: Ints,
+    end: Ints,
+    clearance: Ints | int,
+    focus: Flags | None,
+    *,
+    on_link: bool = False,
 ) -> tuple[Ints, Ints, Ints]:
     """Positions of two trains' uses of one lane, the second starting before the first has ended and cleared it."""
     cycle = table.book.plan.cycle
     start, length = np.minimum(start, end), abs(end - start)
     reach = length + clearance
     if focus is None:
-        first, second, lag = close_pairs(lane, start, reach, cycle)
+        first, second, lag = close_pairs(lane, start, reach, cycle, refusal_of_pairs(table, rows, on_link=on_link))
     else:
         close = np.flatnonzero(near(lane, start, focus[rows], int(reach.max(initial=0)), cycle))
-        first, second, lag = close_pairs(lane[close], start[close], reach[close], cycle)
+        refusal = refusal_of_pairs(table, rows[close], on_link=on_link)
+        first, second, lag = close_pairs(lane[close], start[close], reach[close], cycle, refusal)
         first, second = close[first], close[second]
     a, b = rows[first], rows[second]
     meet = (table.train[a] != table.train[b]) | (lag != 0)
@@ -141,11 +155,14 @@ def _closures(table: CallTable, rows: Ints) -> Iterator[Findings]:
     resources, cycle = table.resources, table.book.plan.cycle
     stays = stay_claims(table, rows, table.track[rows], table.arr[rows], table.stay_end[rows])
     claims = Claims(*map(np.append, planned_legs(table, rows), stays))
-    claimed = resources.resource[claims.claim]
+    claimed, count = resources.resource[claims.claim], 0
     for index, (resource, track, start, end) in enumerate(resources.closed_by(table.book.plan.closures).tolist()):
         on = claims.take(
             np.flatnonzero(claimed == resource if track < 0 else claims.lane == resources.lane_of_track(track))
         )
         lag = ((on.start - end) // cycle + 1) * cycle if cycle else np.zeros_like(on.start)
         missing = np.minimum(on.end - start - lag, end + lag - on.start)
+        if (count := count + int((missing > 0).sum())) > MAX_BLOCKED:
+            on_link = table.book.plan.closures[index].link is not None
+            raise too_crowded(table, on.row, count, "or more conflicts with possessions", MAX_BLOCKED, on_link=on_link)
         yield findings(Rule.CLOSURE, missing > 0, on.row, None, lag, missing, index)

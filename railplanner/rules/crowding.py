@@ -1,8 +1,11 @@
 """Words the refusal of a timetable in which too many trains get in each other's way."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from railplanner.model.errors import InputError
+from railplanner.model.size_limits import MAX_CLOSE_PAIRS
 from railplanner.rules.breach_messages import counted
 from railplanner.rules.call_table import CallTable
 from railplanner.rules.rulebook import Ints
@@ -21,3 +24,9 @@ def too_crowded(table: CallTable, rows: Ints, count: int, what: str, limit: int,
         f"“{plan.services[by_service.argmax()].id}”. Look for a cycle or period that is too short, or a headway, "
         "stop or possession that is far too long."
     )
+
+
+def refusal_of_pairs(table: CallTable, rows: Ints, *, on_link: bool = False) -> Callable[[Ints, int], InputError]:
+    """For `close_pairs`, where the uses are those of these rows."""
+    what = "pairs of trains in one place at about the same time"
+    return lambda uses, count: too_crowded(table, rows[uses], count, what, MAX_CLOSE_PAIRS, on_link=on_link)

@@ -1,5 +1,7 @@
 """Finds the uses of a resource that are close in time, on a line or around a cycle."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from railplanner.model.errors import InputError
@@ -15,8 +17,17 @@ def _phase(start: Ints, cycle: int | None) -> tuple[Ints, int]:
     return (start % cycle, cycle) if cycle else (start + _ENDLESS // 4, _ENDLESS)
 
 
-def close_pairs(resource: Ints, start: Ints, reach: Ints, cycle: int | None) -> tuple[Ints, Ints, Ints]:
-    """Positions a and b, and the lag of b's copy, for each two uses where b starts within `reach[a]` after a."""
+def close_pairs(
+    resource: Ints,
+    start: Ints,
+    reach: Ints,
+    cycle: int | None,
+    refusal: Callable[[Ints, int], InputError] | None = None,
+) -> tuple[Ints, Ints, Ints]:
+    """Positions a and b, and the lag of b's copy, for each two uses where b starts within `reach[a]` after a.
+
+    If they are too many, `refusal` words the error from the uses of the busiest resource and the number of pairs.
+    """
     phase, length = _phase(start, cycle)
     keys = resource * length + phase
     order = np.argsort(keys, kind="stable")
@@ -28,6 +39,8 @@ def close_pairs(resource: Ints, start: Ints, reach: Ints, cycle: int | None) -> 
     position = np.arange(len(keys))
     count = turns * size + np.searchsorted(keys, base + horizon, side="right") - position - 1
     if count.sum() > MAX_CLOSE_PAIRS:
+        if refusal:
+            raise refusal(order[group == np.bincount(group, count).argmax()], int(count.sum()))
         raise InputError(
             "Millions of trains overlap on one link or track, which is too many to check. "
             "Look for a cycle or period that is too short, or a headway or stop that is far too long."
