@@ -186,15 +186,16 @@ def _say_unplaced(problem: "Problem", best: "Solution") -> None:
     from railplanner.model.stop_criteria import Abandoned, TimeLimit, stopping_on
     from railplanner.rules.breach_messages import name_list
     from railplanner.solvers import runner
-    from railplanner.solvers.partial_timetables import unplaced_services
+    from railplanner.solvers.partial_timetables import unplaced_services, without_needless_changes
 
     if services := unplaced_services(problem, best):
         from railplanner.solvers.rejections import explain_rejections
 
         say(f"{name_list(services, 12)} {'does' if len(services) == 1 else 'do'} not fit.")
         runner.warm_up("insert", _say_compiling)
+        timetable = without_needless_changes(problem, best.timetable, services)
         with suppress(Abandoned), stopping_on(TimeLimit(_EXPLAINING_SECONDS)):
-            for rejection in explain_rejections(problem.plan, best.timetable, services):
+            for rejection in explain_rejections(problem.plan, timetable, services):
                 say(f"  {rejection.sentence}")
 
 

@@ -1,7 +1,7 @@
 """The best that can be offered when not every train fits."""
 
 from collections import Counter, defaultdict
-from collections.abc import Container
+from collections.abc import Collection, Container
 
 from railplanner.model.timetable import Timetable, TrainId
 from railplanner.rules.breach_messages import counted, explain, name_list
@@ -32,6 +32,15 @@ def unplaced_services(problem: Problem, best: Solution) -> list[str]:
         return missing
     in_conflict = _conflict_cover(judge(problem.plan, best.timetable), problem.held_paths(), problem.new)
     return list(dict.fromkeys(missing + in_conflict))
+
+
+def without_needless_changes(problem: Problem, timetable: Timetable, unplaced: Collection[str]) -> Timetable:
+    """With the old trains as they began, if they have only made way for new services that found no room anyway."""
+    if problem.start is None or not problem.new.issuperset(unplaced):
+        return timetable
+    restored = timetable.with_paths(problem.start.without_services(problem.new).paths)
+    was, now = (judge(problem.plan, each.without_services(unplaced)).breach_count for each in (timetable, restored))
+    return restored if now <= was else timetable
 
 
 def _conflict_cover(verdict: Verdict, held: Container[TrainId], new: Container[str]) -> list[str]:

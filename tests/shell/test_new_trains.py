@@ -15,6 +15,7 @@ from railplanner.exchange.importing.importer import import_as_new, import_into
 from railplanner.model.clock import parse_clock
 from railplanner.model.errors import InputError
 from railplanner.model.timetable import TrainId
+from railplanner.solvers.partial_timetables import without_needless_changes
 from railplanner.solvers.problems import problem_of
 from tests.builders import path, timetable
 from tests.shell.steps import DOWN, PATIENCE, UP, click, crossing_project
@@ -73,6 +74,13 @@ def test_the_options_say_what_may_move_and_what_is_published(imported):
         railplanner.solve(project, move=["Upp"])
     with pytest.raises(InputError, match="none is new"):
         railplanner.solve(imported, only_new=True)
+
+
+def test_no_train_stays_moved_for_a_new_one_that_found_no_room(imported):
+    project = with_extra(imported)
+    problem = problem_of(project, None, only_new=False, move=(), never_earlier=False)
+    partial = project.timetable.with_paths([project.timetable.by_train[DOWN].shifted(120)])
+    assert without_needless_changes(problem, partial, ["Extra"]) == project.timetable
 
 
 def solved(project, folder, capsys, *options):

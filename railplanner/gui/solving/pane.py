@@ -118,8 +118,8 @@ class SolverPane(QWidget):
 
     def _take_slot(self, run: SolverRun, rejection: Rejection) -> None:
         """The slots of the others were found without this one, so they are looked for again."""
-        if run.best:
-            self._runs.take_slot(run.problem.plan, run.best.timetable, rejection)
+        if run.slot_base:
+            self._runs.take_slot(run.problem.plan, run.slot_base, rejection)
             if others := tuple(name for name in run.unplaced if name != rejection.service):
                 document = self._window.document
                 RejectionsDialog(self._window, document.project, document.timetable, others).show()

@@ -44,6 +44,8 @@ class SolverRun:
     result: Result | None = None
     unplaced: tuple[str, ...] = ()
     """The new or required services that its result has no room for."""
+    slot_base: Timetable | None = None
+    """The timetable in which slots for them are looked for."""
     rejections: list[Rejection] | None = None
     """Why, once that is known."""
     failure: str = ""

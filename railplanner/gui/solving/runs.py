@@ -27,9 +27,9 @@ from railplanner.model.errors import InputError
 from railplanner.model.plan import Plan
 from railplanner.model.timetable import Timetable, TrainId
 from railplanner.rules.judge import Verdict
-from railplanner.solvers.contract import Problem, Progress, Rejection, Result, SettingValue
+from railplanner.solvers.contract import Problem, Progress, Rejection, Result, SettingValue, Solution
 from railplanner.solvers.methods import method_named
-from railplanner.solvers.partial_timetables import unplaced_services
+from railplanner.solvers.partial_timetables import unplaced_services, without_needless_changes
 from railplanner.solvers.settings import resolve_settings
 
 _log = logging.getLogger(__name__)
@@ -38,6 +38,11 @@ _log = logging.getLogger(__name__)
 def _bare_plan(plan: Plan) -> Plan:
     """Without the variants, approvals and timetables of a project, which a solver has no use for."""
     return Plan(**{name: getattr(plan, name) for name in Plan.__struct_fields__})
+
+
+def _unplaced(problem: Problem, best: Solution) -> tuple[list[str], Timetable]:
+    services = unplaced_services(problem, best)
+    return services, without_needless_changes(problem, best.timetable, services) if services else best.timetable
 
 
 class Runs(QObject):
@@ -152,7 +157,8 @@ class Runs(QObject):
     def take_slot(self, plan: Plan, timetable: Timetable, rejection: Rejection) -> None:
         """One undo step, which makes the timetable that the slot was found in the current one. Its run is done with."""
         document = self._document
-        source = next((run for run in self.all if run.best and run.best.timetable is timetable), None)
+        shown = ((run, each) for run in self.all if run.best for each in (run.slot_base, run.best.timetable))
+        source = next((run for run, each in shown if each is timetable), None)
         is_current = timetable == document.timetable or (source and source.before == document.timetable)
         if not (is_current and plan.has_rules_of(document.project)):
             raise InputError(self.tr("The project has changed since this slot was found. Solve again."))
@@ -261,20 +267,21 @@ class Runs(QObject):
             elif run.accept_at_once or run.problem.free is not None:
                 self._background.run(run.places_selection, partial(self._after_selection_judged, run))
             if run.best and not run.is_wanted:
-                work = partial(unplaced_services, run.problem, run.best)
+                work = partial(_unplaced, run.problem, run.best)
                 self._background.run(work, partial(self._explain_unplaced, run))
 
-    def _explain_unplaced(self, run: SolverRun, services: list[str]) -> None:
+    def _explain_unplaced(self, run: SolverRun, found: tuple[list[str], Timetable]) -> None:
         def on_message(message: object) -> None:
             if not isinstance(message, Compiling):
                 del self._jobs[run]
                 run.rejections = message.found if isinstance(message, Reasons) else []
                 self.updated.emit(run)
 
-        if services and run.best and run in self.all:
+        services, run.slot_base = found
+        if services and run in self.all:
             run.unplaced = tuple(services)
             self.updated.emit(run)
-            self._jobs[run] = self.explain_rejections(run.problem.plan, run.best.timetable, on_message, run.unplaced)
+            self._jobs[run] = self.explain_rejections(run.problem.plan, run.slot_base, on_message, run.unplaced)
 
     def _end(self, run: SolverRun, message: object) -> None:
         if isinstance(message, Failure):
