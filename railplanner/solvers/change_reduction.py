@@ -30,7 +30,9 @@ def reduce_changes(search: Search, freedom: int | None = None) -> None:
             seconds = search.stop.seconds_left() / (min(len(points), 2) if done == 0 else len(points) - done)
             if done == 0 or seconds > 0:
                 _revert(annealer, point, start, freedom, AnyOf(search.stop, TimeLimit(seconds)))
-        if not search.best.breaches and search.best._change.trains >= 2 and search.free_calls() <= _PROVABLE_CALLS:
+        # A proof's timetable may move a train's other tracks and links by chance, so one changed train is enough there.
+        has_choice = search.best._change.trains >= (1 if search.proof else 2)
+        if not search.best.breaches and has_choice and search.free_calls() <= _PROVABLE_CALLS:
             from railplanner.solvers.exact.fewest_changes import change_fewest
 
             change_fewest(search, search.stop, freedom)

@@ -1,5 +1,7 @@
 """Keeps trains from being earlier than published where passengers use them."""
 
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from itertools import accumulate
 
 from msgspec.structs import replace
@@ -15,16 +17,24 @@ def published_times(service: Service, published: Timetable) -> dict[int, list[in
     earliest = {}
     for number in range(1, service.count + 1):
         if path := published.by_train.get(TrainId(service.id, number)):
-            stops = {at: index for index, at in enumerate(path.locations) if path.stops[index]}
+            stops = {visit: index for index, visit in enumerate(_visits(path.locations)) if path.stops[index]}
             times = [-MAX_SECONDS] * (2 * len(service.calls))
-            for index, call in enumerate(service.calls):
-                if call.mode == "stop" and (old := stops.get(call.at)) is not None:
+            for index, visit in enumerate(_visits(service.route)):
+                if service.calls[index].mode == "stop" and (old := stops.get(visit)) is not None:
                     if index and old:
                         times[2 * index] = path.arrivals[old]
                     if index < len(service.calls) - 1 and old < len(path.locations) - 1:
                         times[2 * index + 1] = path.departures[old]
             earliest[number] = times
     return earliest
+
+
+def _visits(route: Iterable[str]) -> Iterator[tuple[str, int]]:
+    """Each location with the number of that visit, since a train may come back."""
+    seen: Counter[str] = Counter()
+    for location in route:
+        seen[location] += 1
+        yield location, seen[location]
 
 
 def no_earlier(path: TrainPath, earliest: list[int]) -> TrainPath:
