@@ -68,7 +68,9 @@ def install(window: MainWindow) -> None:
     ):
         window.add_pane(name, "compare", title, build)
         window.add_action(name, "compare", title, partial(window.show_pane, name), starts_group=build == panes.line)
-    window.add_action("take_over_track_gaps", "compare", tr("Track gaps from component times…"), panes.take_over_gaps)
+    window.add_action(
+        "take_over_track_gaps", "compare", tr("Reoccupation times from component times…"), panes.take_over_gaps
+    )
     window.add_action("analysis_report", "compare", tr("Save analysis report…"), lambda: panes.session.ask_to_save())
     window.add_pane("knock_on", "bottom", tr("Knock-on delays"), panes.knock_on)
     window.add_action(

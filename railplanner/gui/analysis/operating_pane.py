@@ -28,7 +28,7 @@ class OperatingPane(AnalysisPane):
         self._type_layout.setContentsMargins(0, 0, 0, 0)
         self._type_layout.setSpacing(4)
         hint = self.tr(
-            "A set works trains of one type, and makes no empty runs. Trains that are tied as the same stock "
+            "A set works trains of one type, and makes no empty runs. Trains that are joined by a turnround "
             "stay together. Double-click a working to see its trains on the chart."
         )
         self.set_inputs(self.common, holder, plain_label(hint, "muted", wrap=True))

@@ -28,8 +28,8 @@ class RobustnessPane(AnalysisPane):
         self.method = form = Form(session.inputs, session.edit_inputs, self.tr("Method"))
         form.add_percent(
             "usable_reserve",
-            self.tr("Usable reserve"),
-            self.tr("The share of its running reserve that a late train makes up"),
+            self.tr("Usable supplement"),
+            self.tr("The share of its running time supplement that a late train makes up"),
         )
         form.add_duration(
             "punctual_within", self.tr("Punctual within"), self.tr("A train no later than this counts as punctual")

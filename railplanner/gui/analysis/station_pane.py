@@ -29,7 +29,7 @@ class StationPane(AnalysisPane):
         self.station.setAccessibleName(self.tr("Station"))
         self.times, self.own, self.method = self._times_form(), self._own_form(), self._method_form()
         self.gap = plain_label("", "muted", wrap=True)
-        self.take_over = QPushButton(self.tr("Take over as track gap…"))
+        self.take_over = QPushButton(self.tr("Take over as reoccupation time…"))
         self.take_over.clicked.connect(self.ask_to_take_over)
         self.groups = QPushButton(self.tr("Turnout groups…"))
         self.groups.clicked.connect(self.edit_groups)
@@ -58,7 +58,7 @@ class StationPane(AnalysisPane):
         times = inputs.times_at(at) if at else inputs.times
         self.times.set_record(times)
         self.method.set_record(inputs)
-        gap = self.tr("These add up to a track gap of {0}.").format(show_duration(times.track_gap))
+        gap = self.tr("These add up to a reoccupation time of {0}.").format(show_duration(times.track_gap))
         if location:
             self.own.set_record(inputs.station(location.id))
             self.reset.setEnabled(any(own.location == at for own in inputs.stations))
@@ -77,7 +77,7 @@ class StationPane(AnalysisPane):
         places = [self.location] if self.location else [each for each in document.project.locations if each.tracks]
         places = [each for each in places if each.track_gap != inputs.times_at(each.id).track_gap]
         if not places:
-            tell(self, self.tr("The track gaps already match the component times."))
+            tell(self, self.tr("The reoccupation times already match the component times."))
             return
         gaps = [
             self.tr("{0} from {1} to {2}").format(
@@ -88,11 +88,11 @@ class StationPane(AnalysisPane):
 
         def take_over() -> None:
             document.edit(
-                self.tr("Take over track gaps"), take_over_track_gaps(document.project, [p.id for p in places])
+                self.tr("Take over reoccupation times"), take_over_track_gaps(document.project, [p.id for p in places])
             )
 
         detail = self.tr("This changes {0}. Trains that follow more closely on one track will be in conflict.")
-        question = self.tr("Take the component times over as the track gap?")
+        question = self.tr("Take the component times over as the reoccupation time?")
         ask(self, question, detail.format(some_names(gaps)), {self.tr("Take over"): take_over})
 
     def edit_groups(self) -> GroupsDialog | None:

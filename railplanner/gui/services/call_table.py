@@ -79,7 +79,7 @@ class CallEditorTable(EditableTable[Call]):
             Column("run", tr("Run onward"), DurationRange(blank=""), tr("Limits on the time taken to the next call")),
             Column(
                 "max_reserve",
-                tr("Most reserve"),
+                tr("Most supplement"),
                 Duration(blank=tr("no limit")),
                 tr("How much slower than its least running time the train may go"),
             ),
