@@ -53,7 +53,8 @@ def main() -> None:
     }
     print(f"| Filing an edit: {_TRAINS:,} trains, four scenarios with a timetable each | CPU ms |\n|---|---:|")
     for step, edit in edits.items():
-        edited, started = edit(active_view(stored)), time.process_time()
+        edited = edit(active_view(stored))  # Frees the one before, which is no part of filing this one.
+        started = time.process_time()
         active_view(stored := store_edit(stored, edited))
         _report(step, started)
     reopened, started = parse_project(dump_project(stored)), time.process_time()
