@@ -12,7 +12,7 @@ from msgspec import inspect
 from railplanner.model.clock import parse_clock, write_clock
 from railplanner.model.errors import InputError
 from railplanner.model.record import Record
-from railplanner.model.validation import Fault
+from railplanner.model.validation import Fault, record_noun
 
 R = TypeVar("R", bound=Record)
 Step = str | int
@@ -225,7 +225,7 @@ def _fault(data: Any, name: str, path: Sequence[Step], reason: str) -> Fault:
 
 
 def _item_name(field: str, index: int, item: dict[str, Any]) -> str:
-    kind = field.removesuffix("s").replace("_", " ")
+    kind = record_noun(field)
     if isinstance(label := item.get("id") or item.get("name"), str):
         return f"{kind} “{label}”"
     place = item.get("at") or item.get("service")

@@ -24,6 +24,11 @@ class Fault(NamedTuple):
         return f"{self.record}, field “{self.field}”: {self.reason}" + ("" if self.reason.endswith("?") else ".")
 
 
+def record_noun(table: str) -> str:
+    """What planners call one record of that table."""
+    return {"closures": "possession", "ties": "connection"}.get(table, table.removesuffix("s").replace("_", " "))
+
+
 def plan_faults(plan: Plan, trusted: Plan | None = None) -> Iterator[Fault]:
     """All faults. Services that are unchanged from a `trusted` plan with the same infrastructure are skipped."""
     if not plan.objectives:
@@ -40,12 +45,12 @@ def plan_faults(plan: Plan, trusted: Plan | None = None) -> Iterator[Fault]:
         for link in plan.links:
             yield from link_faults(plan, link)
     for number, closure in enumerate(plan.closures, 1):
-        yield from closure_faults(plan, closure, f"Closure {number}")
+        yield from closure_faults(plan, closure, f"Possession {number}")
     for service in plan.services:
         if valid is None or valid.get(service.id) is not service:
             yield from service_faults(plan, service)
     for number, tie in enumerate(plan.ties, 1):
-        yield from tie_faults(plan, tie, f"Tie {number}")
+        yield from tie_faults(plan, tie, f"Connection {number}")
     if sum(service.count * len(service.calls) for service in plan.services) > MAX_CALLS:
         largest = largest_service(plan, lambda service: service.count * len(service.calls))
         yield Fault(
@@ -113,7 +118,7 @@ def closure_faults(plan: Plan, closure: Closure, record: str) -> Iterator[Fault]
     if closure.end <= closure.start:
         yield Fault(record, "end", "it is not after the start; past midnight, write a time such as 26:00")
     if (closure.link is None) == (closure.location is None):
-        yield Fault(record, "link", "a closure shuts either a link or a location; name exactly one of them")
+        yield Fault(record, "link", "a possession shuts either a link or a location; name exactly one of them")
     yield from _unknown(record, "link", closure.link, "link", plan.link_by_id)
     yield from _unknown(record, "location", closure.location, "location", plan.location_by_id)
     if location := plan.location_by_id.get(closure.location or ""):

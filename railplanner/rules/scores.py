@@ -23,7 +23,7 @@ TITLES: dict[Objective, str] = {
     "lost_time": "Lost time",
     "deviation": "Deviation",
     "energy": "Energy",
-    "stability": "Stability",
+    "stability": "Minimum buffer",
     "trains": "Optional trains",
     "revenue": "Revenue",
 }

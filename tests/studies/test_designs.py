@@ -135,7 +135,7 @@ def test_sensitivity_maps_the_score_and_finds_what_it_depends_on(tmp_path):
     heat = blocks(result, HeatMap)[0]
     assert (heat.rows, heat.values) == (("1:00", "10:00"), ((2, 2), (1, 1)))
     assert "Headway explains 100% of the variation in optional trains, which is significant." in words(result)
-    assert "Most reserve has no effect" in words(result)
+    assert "Most supplement has no effect" in words(result)
 
 
 def test_sensitivity_varies_a_setting_of_the_method(tmp_path):

@@ -105,7 +105,7 @@ def sets_section(analyses: Analyses) -> Section:
         if sets.count(each.id)
     )
     blocks: list[Block] = [
-        Table("The least number of sets", (text("Type"), duration("Turnaround"), count("Sets")), rows)
+        Table("The least number of sets", (text("Type"), duration("Turnround"), count("Sets")), rows)
     ]
     if sets.stranded:
         remark = (

@@ -197,10 +197,9 @@ def _mix(station: StationCapacity) -> Table:
     rows: list[tuple[Cell, ...]] = [(visit.name.title(), n, n / trains if trains else None, t) for visit, n, t in kinds]
     if trains:
         rows.append(("All", trains, 1.0, sum(n * (time or 0) for _, n, time in kinds) / trains))
-    gaps = show_duration(station.times.track_gap), show_duration(station.location.track_gap)
-    return Table(
-        "Traffic mix and track occupation",
-        (text("Trains"), count("A day"), percent("Share"), duration("Mean occupation")),
-        tuple(rows),
-        caption="The component times add up to a track gap of {}; the timetable is checked against {}.".format(*gaps),
+    columns = (text("Trains"), count("A day"), percent("Share"), duration("Mean occupation"))
+    caption = (
+        f"The component times add up to a reoccupation time of {show_duration(station.times.track_gap)}; "
+        f"the timetable is checked against {show_duration(station.location.track_gap)}."
     )
+    return Table("Traffic mix and track occupation", columns, tuple(rows), caption=caption)

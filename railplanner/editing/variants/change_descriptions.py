@@ -16,11 +16,10 @@ from railplanner.model.infrastructure import Closure, Link, Location
 from railplanner.model.plan import Plan
 from railplanner.model.scenarios import Change
 from railplanner.model.services import Service, Tie
+from railplanner.model.validation import record_noun
 from railplanner.rules.breach_messages import name_list
 
 Action = Literal["added", "removed", "changed"]
-_NOUNS = {table: table.removesuffix("s").replace("_", " ").capitalize() for table in KINDS}
-_NOUNS |= {"closures": "Possession", "ties": "Connection"}
 _PLACES_NAMED = 4
 
 
@@ -123,7 +122,7 @@ def _subject(table: str, key: str, record: Any, plan: Plan) -> str:
         case Tie(source=source, target=target):
             noun = "Turnround" if record.same_stock else "Connection"
             return f"{noun} from {source.service} to {target.service} at {plan.location_name(source.at)}"
-    return f"{_NOUNS.get(table, table)} {getattr(record, 'label', key)}"
+    return f"{record_noun(table).capitalize()} {getattr(record, 'label', key)}"
 
 
 def _summary(record: Any, plan: Plan) -> str:

@@ -13,7 +13,7 @@ from railplanner.model.memo import by_identity
 from railplanner.model.plan import Plan
 from railplanner.model.services import Service, Tie
 
-LAPSED = "A service that it ties does not run in this scenario."
+LAPSED = "A service that it connects does not run in this scenario."
 
 
 def first_fault(network: Plan, tables: Tables, record: Any) -> str:
@@ -26,7 +26,7 @@ def first_fault(network: Plan, tables: Tables, record: Any) -> str:
     ends = {end.service: services.get(end.service) for end in (record.source, record.target)}
     if None in ends.values():
         return LAPSED
-    return _first(validation.tie_faults(replace(network, services=tuple(filter(None, ends.values()))), record, "Tie"))
+    return _first(validation.tie_faults(replace(network, services=tuple(ends.values())), record, "Connection"))
 
 
 @by_identity(20_000)
@@ -37,7 +37,7 @@ def _fault_on(network: Plan, record: Any) -> str:
         case Link():
             return _first(validation.link_faults(network, record))
         case Closure():
-            return _first(validation.closure_faults(network, record, "Closure"))
+            return _first(validation.closure_faults(network, record, "Possession"))
         case Service():
             return _first(validation.service_faults(network, record))
         case Corridor():

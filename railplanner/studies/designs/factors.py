@@ -81,7 +81,7 @@ def _with_reserve(plan: Project, seconds: int) -> Project:
     return _with_calls(plan, lambda call, _: replace(call, max_reserve=seconds))
 
 
-_RULE_DIALS = (
+_RULE_PARAMETERS = (
     Parameter(
         "headway",
         Measure("Headway", "duration"),
@@ -105,7 +105,7 @@ _RULE_DIALS = (
     ),
     Parameter(
         "reserve",
-        Measure("Most reserve", "duration"),
+        Measure("Most supplement", "duration"),
         "How much longer than the least running time a leg may take.",
         (0, 60, 180),
         _with_reserve,
@@ -119,7 +119,7 @@ _RULE_DIALS = (
     ),
     Parameter(
         "track_gap",
-        Measure("Track gap", "duration"),
+        Measure("Reoccupation time", "duration"),
         "The time between two trains on one station track.",
         (60, 120, 180),
         _with_track_gap,
@@ -139,7 +139,7 @@ def parameters_for(methods: Sequence[str]) -> dict[str, Parameter]:
     each = [{setting.name: setting for setting in method_named(name).settings} for name in methods] or [{}]
     shared = [setting for name, setting in each[0].items() if all(name in others for others in each)]
     numeric = [_setting_parameter(setting) for setting in shared if not isinstance(setting.default, bool | str)]
-    return {parameter.name: parameter for parameter in (*_RULE_DIALS, *numeric)}
+    return {parameter.name: parameter for parameter in (*_RULE_PARAMETERS, *numeric)}
 
 
 def parameter_named(name: str, parameters: Mapping[str, Parameter]) -> Parameter:
