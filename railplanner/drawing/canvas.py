@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
 
-from PySide6.QtCore import QCoreApplication, QLocale, Qt
+from PySide6.QtCore import QCoreApplication, QLocale, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontDatabase, QFontInfo, QGuiApplication, QPainter, QPen
 
 _CHINESE_FAMILIES = ("Noto Sans CJK SC", "Microsoft YaHei", "PingFang SC")
@@ -57,10 +57,14 @@ def pen(colour: str | QColor, width: float = 1.0, style: Qt.PenStyle = Qt.PenSty
 
 
 @contextmanager
-def saved(painter: QPainter) -> Iterator[QPainter]:
-    """Puts the painter's state back afterwards."""
+def saved(painter: QPainter, *, clip: QRectF | None = None, smooth: bool | None = None) -> Iterator[None]:
+    """Puts the painter's state back afterwards. `smooth` turns antialiasing on or off until then."""
     painter.save()
+    if clip is not None:
+        painter.setClipRect(clip, Qt.ClipOperation.IntersectClip)
+    if smooth is not None:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, smooth)
     try:
-        yield painter
+        yield
     finally:
         painter.restore()

@@ -1,6 +1,7 @@
 """The colours of everything that is drawn, for light and dark backgrounds."""
 
 from dataclasses import dataclass
+from functools import cache
 
 from PySide6.QtGui import QColor, QGuiApplication
 
@@ -87,6 +88,13 @@ def current_palette() -> Palette:
     if isinstance(QGuiApplication.instance(), QGuiApplication):
         return DARK if QGuiApplication.palette().window().color().lightness() < 128 else LIGHT
     return LIGHT
+
+
+@cache
+def blend(colour: str, background: str, opacity: float) -> str:
+    """An opaque tint: unlike a translucent one, it does not darken where strokes overlap."""
+    channels = zip(bytes.fromhex(colour[1:]), bytes.fromhex(background[1:]), strict=True)
+    return "#" + bytes(round(back + (front - back) * opacity) for front, back in channels).hex()
 
 
 def faded(colour: str, opacity: float) -> QColor:

@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter
 
-from railplanner.analysis.report_items import Block, KeyFigure, KeyFigures, Plot, Report, Table, Text
+from railplanner.analysis.report_items import KeyFigure, KeyFigures, Plot, Report, Table, Text
 from railplanner.drawing.canvas import ensure_application
 from railplanner.drawing.palette import LIGHT
 from railplanner.drawing.paper.booklet import Booklet, TitleBlock
@@ -32,21 +32,18 @@ def report_pdf(report: Report) -> bytes:
     for section in report.sections:
         flow.heading(section.title, 19)
         for block in section.blocks:
-            _add(flow, block)
+            match block:
+                case Text():
+                    flow.paragraph(block.text, is_aside=block.is_aside)
+                case Table():
+                    flow.table(block)
+                case KeyFigures():
+                    _add_cards(flow, block.figures)
+                case _:
+                    _add_plot(flow, block)
     if not flow.pages:
         flow.paragraph("There is nothing to report.")
     return pdf_bytes(Booklet(paper, TitleBlock(report.title, footer=f"RailPlanner {__version__}"), flow.pages))
-
-
-def _add(flow: PageFlow, block: Block) -> None:
-    if isinstance(block, Text):
-        flow.paragraph(block.text, is_aside=block.is_aside)
-    elif isinstance(block, Table):
-        flow.table(block)
-    elif isinstance(block, KeyFigures):
-        _add_cards(flow, block.figures)
-    else:
-        _add_plot(flow, block)
 
 
 def _add_plot(flow: PageFlow, plot: Plot) -> None:

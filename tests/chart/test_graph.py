@@ -1,8 +1,10 @@
 import numpy as np
 import pytest
+import qtawesome
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QImage, QPainter
 
+from railplanner.drawing.graph import rule_legend
 from railplanner.drawing.graph.axis import DistanceAxis
 from railplanner.drawing.graph.clock_grid import clock_steps
 from railplanner.drawing.graph.options import GraphOptions
@@ -12,6 +14,7 @@ from railplanner.drawing.palette import DARK, LIGHT
 from railplanner.editing.corridors import corridors_of
 from railplanner.model.clock import DAY, HOUR, parse_clock
 from railplanner.model.infrastructure import Corridor
+from railplanner.rules.breach import Rule
 from railplanner.rules.judge import judge
 from railplanner.rules.wished_paths import current_timetable
 from tests.builders import line_data, path, project_from, service_data
@@ -28,7 +31,8 @@ def graph_of(project, **options):
 def painted(graph, start=7.5 * HOUR, end=9 * HOUR, palette=LIGHT):
     image = QImage(RECT.size().toSize(), QImage.Format.Format_RGBX8888)
     with QPainter(image) as painter:
-        view = graph.paint(painter, RECT, start, end, palette)
+        graph.paint(painter, RECT, (start, end), palette)
+    view = graph.viewport(RECT, start, end)
     return np.array(image.constBits()).reshape(image.height(), image.width(), 4)[..., :3].astype(int), view
 
 
@@ -53,6 +57,16 @@ def test_an_inherited_conflict_is_marked_but_not_in_red():
     pixels, _ = painted(graph_of(planned([fixed("Up", "AB"), fixed("Down", "BA")])))
     assert count(pixels, LIGHT.conflict) == 0
     assert count(pixels, LIGHT.inherited) > 5
+
+
+def test_a_rule_between_trains_needs_no_shape_or_title_of_its_own(monkeypatch):
+    monkeypatch.delitem(rule_legend._SHAPES, Rule.SINGLE_TRACK)
+    project = planned([service_data("Up"), service_data("Down", "CBA")], path("Up"), path("Down", "CBA", "08:14"))
+    assert count(painted(graph_of(project))[0], LIGHT.conflict) > 5
+    shape = rule_legend.rule_shape(Rule.SINGLE_TRACK)
+    assert shape not in (rule_legend.RING, *rule_legend._SHAPES.values())
+    assert not qtawesome.icon(f"mdi6.{shape.icon}-outline").isNull()
+    assert rule_legend.rule_title(Rule.SINGLE_TRACK) == "Single track"
 
 
 def test_a_meeting_is_marked_where_the_paths_cross():

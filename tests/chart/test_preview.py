@@ -1,8 +1,8 @@
 import pytest
 from PySide6.QtCore import Qt
 
-from railplanner.drawing.graph.lines import blend
 from railplanner.drawing.graph.train_graph import DIMMED
+from railplanner.drawing.palette import blend
 from railplanner.gui.document import Preview
 from railplanner.model.timetable import TrainId
 from tests.builders import path, service_data
@@ -46,7 +46,7 @@ def test_the_station_view_shows_the_old_stay_in_grey(chart):
     assert [picture.pixelColor(point).name() for point in (old, new, still)] == [
         palette.ghost,
         colour,
-        blend(colour, palette.background, DIMMED).name(),
+        blend(colour, palette.background, DIMMED),
     ]
 
 

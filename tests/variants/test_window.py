@@ -19,7 +19,7 @@ from railplanner.gui.reports.picture_menu import picture_menu
 from railplanner.gui.tables.cell_input import entered
 from railplanner.model.scenarios import ScenarioId
 from railplanner.rules.judge import judge
-from railplanner.solvers.contract import Solution
+from railplanner.solvers.contract import Result, Solution
 from tests.builders import path, service_data, timetable
 from tests.variants.projects import (
     BASE,
@@ -89,7 +89,7 @@ def explorer(qtbot, window):
     return pane
 
 
-def test_two_timetables_opens_with_the_old_one_as_a(qtbot, window):
+def test_two_timetables_opens_with_the_old_one_as_a(window, monkeypatch):
     document = window.document
     document.open(line())
     window.action("new_variant").trigger()
@@ -100,10 +100,14 @@ def test_two_timetables_opens_with_the_old_one_as_a(qtbot, window):
     assert ["Double track" in box.currentText() for box in pane.boxes] == [False, True]
 
     document.open(line())
-    with qtbot.waitSignal(window.runs.finished, timeout=SOLVING):
-        window.runs.start("insert", time_limit=1)
+    # The result is handed over here, so that neither a process nor a time limit has a say in it.
+    jobs = []
+    monkeypatch.setattr(window.runs.pool, "_start", jobs.append)
+    found = Solution.of(judge(document.project, timetable(path("Down"), path("Up", "CBA", "09:30"))))
+    window.runs.start("insert", time_limit=1)
+    jobs[0].listener(Result("insert", 0, {}, "feasible", found, (found,), None, 0.0, ()))
     window.show_pane("compare-timetables")
-    qtbot.waitUntil(lambda: [box.currentText() for box in pane.boxes] == ["Current timetable", "Timetable 1"])
+    assert [box.currentText() for box in pane.boxes] == ["Current timetable", "Timetable 1"]
 
 
 def test_a_doubled_section_is_solved_compared_saved_and_reopened(qtbot, window, tmp_path):

@@ -1,7 +1,5 @@
 """What lies around the paths: closures, headway bands, minute figures and pins."""
 
-from collections.abc import Sequence
-
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFontMetricsF, QPainter
@@ -47,9 +45,7 @@ def shade_closed(painter: QPainter, area: QRectF, palette: Palette, *, whole: bo
         painter.drawRect(area)
 
 
-def paint_headway_bands(
-    painter: QPainter, view: Viewport, drawn: Drawn, table: CallTable, colours: Sequence[str]
-) -> None:
+def paint_headway_bands(painter: QPainter, view: Viewport, drawn: Drawn, table: CallTable, colours: list[str]) -> None:
     """Half the link's headway on either side, so that the bands of two trains overlap where they are too close."""
     legs = drawn.where((drawn.kind == Kind.RUN) & (table.run[drawn.row] >= 0))
     if len(legs.row) > _MOST_BANDS:
@@ -68,19 +64,13 @@ def paint_headway_bands(
 
 
 def paint_minute_figures(
-    painter: QPainter,
-    view: Viewport,
-    drawn: Drawn,
-    table: CallTable,
-    colours: Sequence[str],
-    text_size: int,
-    labels: Sequence[Label],
+    painter: QPainter, rect: QRectF, drawn: Drawn, table: CallTable, colours: list[str], size: int, labels: list[Label]
 ) -> None:
     """The minute of each arrival and departure at a stop, in the angle between the path and the station's line."""
     legs = drawn.where(drawn.kind == Kind.RUN)
-    if len(legs.row) * _AREA_PER_FIGURE > view.rect.width() * view.rect.height():
+    if len(legs.row) * _AREA_PER_FIGURE > rect.width() * rect.height():
         return
-    painter.setFont(font(text_size))
+    painter.setFont(font(size))
     metrics = QFontMetricsF(painter.font())
     width, height = metrics.horizontalAdvance("00") + 1, metrics.capHeight() + 2
     outlines = [label.outline for label in labels]

@@ -18,6 +18,9 @@ class DistanceAxis:
         neighbours = neighbours_of(plan)
         self.locations = filled_in(neighbours, corridor)
         self.names = [plan.location_name(location) for location in self.locations]
+        self._tracks = [len(plan.location_by_id[location].tracks) for location in self.locations]
+        self.has_room = [tracks != 1 for tracks in self._tracks]
+        """Whether trains can meet there."""
         self.sections = [neighbours[here].get(there, []) for here, there in pairwise(self.locations)]
         """The links between each location and the next."""
         km = [min((link.km for link in links), default=0.0) for links in self.sections]
@@ -27,16 +30,12 @@ class DistanceAxis:
         along = np.cumsum([0.0, *_spread(np.array([length or stand_in for length in lengths]), least_spacing)])
         self.positions: Floats = (along / (along[-1] or 1.0))[: len(self.locations)]
 
-    def is_single_track(self, section: int) -> bool:
-        links = self.sections[section]
-        return len(links) == 1 and not links[0].one_way
-
     def nearest(self, position: float) -> int:
         return int(np.abs(self.positions - position).argmin())
 
     def by_importance(self) -> list[int]:
         """The order in which locations get a label where not all have room: the ends, then the largest."""
-        tracks = [len(self.plan.location_by_id[location].tracks) for location in self.locations]
+        tracks = self._tracks
         return sorted(range(len(tracks)), key=lambda index: (0 < index < len(tracks) - 1, -tracks[index]))
 
 

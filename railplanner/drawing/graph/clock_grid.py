@@ -7,9 +7,9 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QFontMetricsF, QPainter
 
 from railplanner.drawing.canvas import font
-from railplanner.drawing.graph.lines import blend, crisp, draw_lines
+from railplanner.drawing.graph.lines import crisp, draw_lines
 from railplanner.drawing.graph.viewport import Viewport
-from railplanner.drawing.palette import Palette
+from railplanner.drawing.palette import Palette, blend
 from railplanner.model.clock import DAY, HOUR, show_clock
 from railplanner.rules.rulebook import Floats
 
@@ -18,9 +18,8 @@ _STEPS = (5, 10, 30, 60, 120, 300, 600, 1800, HOUR, 2 * HOUR, 3 * HOUR, 6 * HOUR
 
 def clock_steps(per_second: float, label_width: float) -> tuple[int, int]:
     """The seconds between grid lines, and between labelled ones."""
-    labelled = next(
-        (s for s in _STEPS if s * per_second >= label_width), math.ceil(label_width / per_second / DAY) * DAY
-    )
+    whole_days = math.ceil(label_width / per_second / DAY) * DAY
+    labelled = next((s for s in _STEPS if s * per_second >= label_width), whole_days)
     fine = next((s for s in _STEPS if s * per_second >= 13 and labelled % s == 0), labelled)
     return fine, labelled
 

@@ -1,31 +1,22 @@
 """Conflicts and other breaches on the graph: a glow under the paths, and a hollow shape around the spot."""
 
 import math
-from collections.abc import Callable
 from functools import partial
 
 import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter
 
-from railplanner.drawing.graph.lines import blend, draw_lines
+from railplanner.drawing.graph.lines import draw_lines
+from railplanner.drawing.graph.rule_legend import RING, rule_shape
 from railplanner.drawing.graph.strokes import Placement
-from railplanner.drawing.graph.viewport import Viewport
-from railplanner.drawing.palette import Palette
+from railplanner.drawing.graph.viewport import RowFilter, Viewport
+from railplanner.drawing.palette import Palette, blend
 from railplanner.editing.finding_queries import IS_CONFLICT, IS_ON_LINK
 from railplanner.rules.breach import RULES, Detail, Findings, Rule
 from railplanner.rules.judge import Verdict
 from railplanner.rules.rulebook import Flags, Floats, Ints
 
-_OUTLINES = {
-    Rule.SINGLE_TRACK: (4, 0.0, 1.15),
-    Rule.HEADWAY: (3, 0.0, 1.2),
-    Rule.TRACK: (4, 0.5, 1.1),
-    Rule.OVERTAKING: (5, 0.0, 1.05),
-    Rule.CLOSURE: (6, 0.5, 1.05),
-}
-"""Corners, turn and size of each conflict's shape. Any other breach is a small ring."""
-_RING = (10, 0.0, 0.7)
 MANY_MARKS = 300
 """From so many in view, they are drawn small and without a glow."""
 _MOST_MARKS = 200_000
@@ -38,9 +29,8 @@ class ConflictMarks:
 
     def __init__(self, verdict: Verdict, placement: Placement, found: Findings) -> None:
         table, rule = verdict.table, found["rule"]
-        link_closures = [index for index, closure in enumerate(verdict.plan.closures) if closure.link]
         on_link = IS_ON_LINK[rule]
-        if link_closures:
+        if link_closures := [index for index, closure in enumerate(verdict.plan.closures) if closure.link]:
             on_link |= (rule == Rule.CLOSURE.code) & np.isin(found["detail"], link_closures)
         here = np.where(on_link, placement.has_leg[found["a"]], ~np.isnan(placement.call[found["a"]]))
         # A train that is off its times is so at every call, and one ring says it.
@@ -63,24 +53,21 @@ class ConflictMarks:
         paired = self.is_conflict & (rule != Rule.CLOSURE.code)
         self.first = stroke(a, 0)
         self.second = np.where(paired[:, None], stroke(b, self.found["lag"]), self.first)
-        self.time, self.position = np.where(
-            on_link, _on_link(self.first, self.second), _at_stay(self.first, self.second)
-        )
+        strokes = self.first, self.second
+        self.time, self.position = np.where(on_link, _on_link(*strokes), _at_stay(*strokes))
         timed = (rule == Rule.WINDOW.code) | (rule == Rule.FIXED.code)
         departs = self.found["detail"] & Detail.DEPARTURE > 0
         self.time[timed] = np.where(departs, table.dep[a], table.arr[a])[timed]
         drifted = rule == Rule.PERIOD.code
         self.time[drifted] = table.dep[b[drifted]]
 
-    def in_view(
-        self, view: Viewport, cycle: int | None, shown: Callable[[Ints, int], Flags] | None = None
-    ) -> tuple[Ints, Ints]:
+    def in_view(self, view: Viewport, cycle: int | None, shown: RowFilter | None = None) -> tuple[Ints, Ints]:
         """The marks whose trains reach into view, and how much later each copy is."""
         early = np.minimum(np.minimum(self.first[:, 0], self.second[:, 0]), self.time)
         late = np.maximum(np.maximum(self.first[:, 2], self.second[:, 2]), self.time)
         return view.copies(early, late, cycle, partial(self._seen, shown=shown) if shown else None)
 
-    def _seen(self, part: Ints, lag: int, shown: Callable[[Ints, int], Flags]) -> Flags:
+    def _seen(self, part: Ints, lag: int, shown: RowFilter) -> Flags:
         """A filter hides a conflict only when it hides both trains."""
         found = self.found[part]
         seen = shown(found["a"], lag)
@@ -119,12 +106,12 @@ def paint_shapes(painter: QPainter, x: Floats, y: Floats, rule: Ints, inherited:
     cells = (x[order] // (2 * radius)) * 100_000 + y[order] // (2 * radius)
     kept = np.zeros(len(x), bool)
     kept[order[np.unique(cells, return_index=True)[1]]] = True
-    groups = [(~is_conflict, _RING, palette.warning, Qt.PenStyle.SolidLine)]
+    groups = [(~is_conflict, RING, palette.warning, Qt.PenStyle.SolidLine)]
     for kind in (RULES[code] for code in np.unique(rule[is_conflict]).tolist()):
-        outline = _OUTLINES[kind]
+        outline = rule_shape(kind)
         groups.append(((rule == kind.code) & inherited, outline, palette.inherited, Qt.PenStyle.DotLine))
         groups.append(((rule == kind.code) & ~inherited, outline, palette.conflict, Qt.PenStyle.SolidLine))
-    for members, (corners, turn, size), colour, style in groups:
+    for members, (_, corners, turn, size), colour, style in groups:
         if (chosen := members & kept).any():
             angle = (np.arange(corners + 1) + turn) * 2 * math.pi / corners
             points = radius * size * np.column_stack([np.sin(angle), -np.cos(angle)])

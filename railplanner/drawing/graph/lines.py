@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QLineF, Qt
+from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QPaintEngine, QPainter, QPen, QPolygonF
 from shiboken6 import Shiboken
 
@@ -46,6 +46,12 @@ def polygon(corners: Floats) -> QPolygonF:
     return shape
 
 
+def level_lines(painter: QPainter, y: Floats, rect: QRectF) -> Floats:
+    """Crisp, and right across `rect`."""
+    y = crisp(painter, y)
+    return np.column_stack(np.broadcast_arrays(rect.left(), y, rect.right(), y))
+
+
 def is_raster(painter: QPainter) -> bool:
     return painter.paintEngine().type() == QPaintEngine.Type.Raster
 
@@ -53,11 +59,3 @@ def is_raster(painter: QPainter) -> bool:
 def crisp(painter: QPainter, coordinates: Floats) -> Floats:
     """Moved so that an upright or level line of width 1 covers whole pixels."""
     return np.floor(coordinates) + 0.5 if is_raster(painter) else coordinates
-
-
-def blend(colour: str, background: str, opacity: float) -> QColor:
-    """An opaque tint: unlike a translucent one, it does not darken where strokes overlap."""
-    front, back = QColor(colour), QColor(background)
-    channels = ((front.red(), back.red()), (front.green(), back.green()), (front.blue(), back.blue()))
-    red, green, blue = (round(mine * opacity + theirs * (1 - opacity)) for mine, theirs in channels)
-    return QColor(red, green, blue)

@@ -16,9 +16,11 @@ class GraphOptions:
     hidden_types: frozenset[str] = frozenset()
     hidden_operators: frozenset[str] = frozenset()
     labels: bool = True
-    conflicts: bool = True
     minute_figures: bool = False
     headway_bands: bool = False
+    wished_paths: bool = False
+    rejected_trains: bool = True
+    """These two are for the screen only."""
     pale_copies: bool = True
     """Whether the trains of other cycles are paler than the planned ones."""
     least_spacing: float = 0.0

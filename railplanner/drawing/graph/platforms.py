@@ -1,19 +1,19 @@
 """The occupation of one location's tracks over time."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QFontMetricsF, QPainter
 
 from railplanner.drawing.canvas import font, saved
 from railplanner.drawing.graph.annotations import shade_closed
 from railplanner.drawing.graph.conflict_marks import paint_shapes
-from railplanner.drawing.graph.lines import blend, crisp, draw_bars, draw_lines
+from railplanner.drawing.graph.lines import draw_bars, draw_lines, level_lines
 from railplanner.drawing.graph.train_graph import DIMMED, Emphasis
-from railplanner.drawing.graph.viewport import Viewport
-from railplanner.drawing.palette import Palette
+from railplanner.drawing.graph.viewport import RowFilter, Viewport
+from railplanner.drawing.palette import Palette, blend
 from railplanner.model.timetable import TrainPath
 from railplanner.rules.breach import Findings, Rule
 from railplanner.rules.call_table import train_flags
@@ -25,8 +25,7 @@ _MOST_NAMED = 200
 _MOST_SHARED_LANES = 8
 
 
-@dataclass(frozen=True)
-class OccupationBars:
+class OccupationBars(NamedTuple):
     """The stays in view, in the painter's coordinates."""
 
     row: Ints
@@ -41,7 +40,7 @@ class OccupationBars:
 class Platforms:
     """A lane for each track. With unlimited room, trains take as many lanes as stand there at once."""
 
-    def __init__(self, verdict: Verdict, location: str, shown: Callable[[Ints, int], Flags] | None = None) -> None:
+    def __init__(self, verdict: Verdict, location: str, shown: RowFilter | None = None) -> None:
         self.verdict, self.location, self._shown = verdict, verdict.plan.location_by_id[location], shown
         table, network = verdict.table, verdict.table.book.network
         index = network.location_index[location]
@@ -70,20 +69,14 @@ class Platforms:
         return OccupationBars(self.rows[index], later, left, right, y, right.copy())
 
     def paint(
-        self,
-        painter: QPainter,
-        view: Viewport,
-        palette: Palette,
-        emphasis: Emphasis,
-        old_paths: Sequence[TrainPath] = (),
+        self, painter: QPainter, view: Viewport, palette: Palette, emphasis: Emphasis, old_paths: Sequence[TrainPath]
     ) -> OccupationBars:
         """The pale tail of a bar is its track's reoccupation time."""
         table, bars = self.verdict.table, self.bars(view)
         height = min(view.rect.height() / self.lanes * 0.56, 14.0)
         colours = list(palette.type_colours(self.verdict.plan).values())
         found, inherited = self._conflicts()
-        with saved(painter):
-            painter.setClipRect(view.rect, Qt.ClipOperation.IntersectClip)
+        with saved(painter, clip=view.rect):
             self._paint_lanes(painter, view, palette)
 
             def draw(chosen: Flags, colour: str, opacity: float, grow: float = 0, tail: float = 0) -> None:
@@ -124,9 +117,8 @@ class Platforms:
         return found[here], verdict.inherited_mask[here]
 
     def _paint_lanes(self, painter: QPainter, view: Viewport, palette: Palette) -> None:
-        y = crisp(painter, np.array([self.lane_rect(view, lane).center().y() for lane in range(self.lanes)]))
-        across = np.column_stack([np.full(len(y), view.rect.left()), y, np.full(len(y), view.rect.right()), y])
-        draw_lines(painter, across, palette.grid_strong, 1)
+        y = np.array([self.lane_rect(view, lane).center().y() for lane in range(self.lanes)])
+        draw_lines(painter, level_lines(painter, y, view.rect), palette.grid_strong, 1)
         for closure in self.verdict.plan.closures:
             if closure.location == self.location.id:
                 lanes = self.lane_rect(view, self.tracks.index(closure.track)) if closure.track else view.rect

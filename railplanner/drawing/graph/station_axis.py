@@ -9,10 +9,10 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
 from railplanner.drawing.canvas import font, pen, saved
 from railplanner.drawing.graph.axis import DistanceAxis
-from railplanner.drawing.graph.lines import blend, crisp, draw_lines
+from railplanner.drawing.graph.lines import crisp, draw_lines, level_lines
 from railplanner.drawing.graph.options import GraphOptions
 from railplanner.drawing.graph.viewport import Viewport
-from railplanner.drawing.palette import Palette
+from railplanner.drawing.palette import Palette, blend
 
 _STRIP = 22.0
 _MARGIN = 6.0
@@ -28,9 +28,8 @@ def axis_width(axis: DistanceAxis, options: GraphOptions) -> float:
 
 def paint_station_lines(painter: QPainter, view: Viewport, axis: DistanceAxis, palette: Palette) -> None:
     """Firm where trains can meet, and faint where there is one track only."""
-    y = crisp(painter, view.y(axis.positions))
-    lines = np.column_stack([np.full(len(y), view.rect.left()), y, np.full(len(y), view.rect.right()), y])
-    roomy = np.array([_has_room(axis, index) for index in range(len(y))], bool)
+    lines = level_lines(painter, view.y(axis.positions), view.rect)
+    roomy = np.array(axis.has_room, bool)
     draw_lines(painter, lines[~roomy], blend(palette.grid_strong, palette.grid, 0.2), 1)
     draw_lines(painter, lines[roomy], palette.grid_strong, 1)
 
@@ -46,8 +45,7 @@ def paint_station_axis(
 ) -> None:
     """`rect` lies left of the plot. The `marked` location stands out, and always has its name."""
     ys = view.y(axis.positions).tolist()
-    with saved(painter):
-        painter.setClipRect(rect, Qt.ClipOperation.IntersectClip)
+    with saved(painter, clip=rect):
         _paint_line(painter, axis, ys, rect.right() - _STRIP / 2, palette)
         km_width, taken = _km_width(axis, text_size), [-math.inf, math.inf]
         plain, bold, small = font(text_size), font(text_size, bold=True), font(text_size - 2)
@@ -62,10 +60,9 @@ def paint_station_axis(
             taken.insert(place, y)
             names.moveTop(y - text_size)
             painter.setFont(bold if index in (0, len(ys) - 1) else plain)
-            painter.setPen(palette.accent if is_marked else palette.text if _has_room(axis, index) else palette.muted)
-            name = QFontMetricsF(painter.font()).elidedText(
-                axis.names[index], Qt.TextElideMode.ElideRight, names.width()
-            )
+            painter.setPen(palette.accent if is_marked else palette.text if axis.has_room[index] else palette.muted)
+            metrics = QFontMetricsF(painter.font())
+            name = metrics.elidedText(axis.names[index], Qt.TextElideMode.ElideRight, names.width())
             if is_marked:
                 tag = painter.boundingRect(names, flush, name).adjusted(-4, 0, 3, 0)
                 painter.fillRect(tag, blend(palette.accent, palette.background, 0.16))
@@ -82,7 +79,7 @@ def _paint_line(painter: QPainter, axis: DistanceAxis, ys: list[float], x: float
     x = float(crisp(painter, np.array([x]))[0])
     single, multiple = [], []
     for section, links in enumerate(axis.sections):
-        if axis.is_single_track(section):
+        if len(links) == 1 and not links[0].one_way:
             single.append((x, ys[section], x, ys[section + 1]))
         else:
             count = min(len(links), 4)
@@ -94,14 +91,10 @@ def _paint_line(painter: QPainter, axis: DistanceAxis, ys: list[float], x: float
     painter.setPen(pen(palette.text, 1.2))
     painter.setBrush(QColor(palette.background))
     for index, y in enumerate(ys):
-        if _has_room(axis, index):
+        if axis.has_room[index]:
             painter.drawEllipse(QPointF(x, y), radius, radius)
         else:
             painter.drawLine(QPointF(x - 4, y), QPointF(x + 4, y))
-
-
-def _has_room(axis: DistanceAxis, index: int) -> bool:
-    return len(axis.plan.location_by_id[axis.locations[index]].tracks) != 1
 
 
 def _km_width(axis: DistanceAxis, text_size: int) -> float:

@@ -1,6 +1,6 @@
 """Train paths as straight strokes in arrays, so that thousands can be culled, drawn and hit at once."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import cached_property
@@ -9,7 +9,7 @@ from itertools import chain, pairwise
 import numpy as np
 
 from railplanner.drawing.graph.axis import DistanceAxis
-from railplanner.drawing.graph.viewport import Viewport
+from railplanner.drawing.graph.viewport import RowFilter, Viewport
 from railplanner.model.timetable import TrainPath
 from railplanner.rules.rulebook import Flags, Floats, Ints, ints
 
@@ -112,28 +112,20 @@ class Strokes:
         def joined(*parts: Ints | Floats) -> Floats:
             return np.column_stack(parts).ravel()[kept].astype(float)
 
-        self.t1, self.t2 = (
-            joined(arrival, arrival, departure),
-            joined(arrival, departure, np.where(has_leg, onward, departure)),
-        )
-        self.y1, self.y2 = (
-            joined(at, at, placement.leg_start[rows]),
-            joined(at, at, np.where(has_leg, placement.leg_end[rows], at)),
-        )
+        self.t1 = joined(arrival, arrival, departure)
+        self.t2 = joined(arrival, departure, np.where(has_leg, onward, departure))
+        self.y1 = joined(at, at, placement.leg_start[rows])
+        self.y2 = joined(at, at, np.where(has_leg, placement.leg_end[rows], at))
         going = np.where(has_leg, np.where(placement.along[rows], Kind.RUN, Kind.BYPASS), Kind.LEAVING)
         self.row: Ints = rows[kept // 3]
         self.kind: Ints = np.where(kept % 3 == 2, going[kept // 3], kept % 3)
         # A stub continues the way that its train was going.
-        sense = np.where(has_leg, self._sense(placement, rows), self._sense(placement, rows - 1))
-        self._stub_sense = sense[kept // 3]
+        leg = np.where(has_leg, rows, rows - 1)
+        self._stub_sense = np.where(placement.leg_end[leg] < placement.leg_start[leg], -1.0, 1.0)[kept // 3]
         self._early, self._late = np.minimum(self.t1, self.t2), np.maximum(self.t1, self.t2)
         self._upper, self._lower = np.minimum(self.y1, self.y2), np.maximum(self.y1, self.y2)
         self._stay_length = np.where(self.kind == Kind.STAY, self._late - self._early, np.inf)
         self.span = (float(self._early.min()), float(self._late.max())) if len(kept) else None
-
-    @staticmethod
-    def _sense(placement: Placement, rows: Ints) -> Floats:
-        return np.where(placement.leg_end[rows] < placement.leg_start[rows], -1.0, 1.0)
 
     @classmethod
     def of_paths(cls, axis: DistanceAxis, paths: Sequence[TrainPath]) -> "Strokes":
@@ -150,16 +142,14 @@ class Strokes:
         """Which lie on the part of the line that is in view, at whatever time."""
         return (self._lower >= view.top) & (self._upper <= view.bottom)
 
-    def in_view(self, view: Viewport, cycle: int | None, shown: Callable[[Ints, int], Flags] | None = None) -> Drawn:
-        """`shown` says which rows to keep in the copy that runs so much later."""
+    def in_view(self, view: Viewport, cycle: int | None, shown: RowFilter | None = None) -> Drawn:
         # A stay too short to see is left out, which halves the strokes of a whole day.
         visible = self.reach_into(view) & (self._stay_length * view.per_second > 0.7)
-        index, later = view.copies(
-            self._early,
-            self._late,
-            cycle,
-            lambda part, lag: visible[part] & shown(self.row[part], lag) if shown else visible[part],
-        )
+
+        def is_drawn(part: Ints, lag: int) -> Flags:
+            return visible[part] & shown(self.row[part], lag) if shown else visible[part]
+
+        index, later = view.copies(self._early, self._late, cycle, is_drawn)
         lines = np.empty((len(index), 4))
         lines[:, 0], lines[:, 2] = view.x(self.t1[index] + later), view.x(self.t2[index] + later)
         lines[:, 1], lines[:, 3] = view.y(self.y1[index]), view.y(self.y2[index])

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -14,12 +15,12 @@ from railplanner.drawing.graph.axis import DistanceAxis
 from railplanner.drawing.graph.clock_grid import paint_clock_axis, paint_clock_grid
 from railplanner.drawing.graph.conflict_marks import ConflictMarks
 from railplanner.drawing.graph.labels import Label, paint_labels, place_labels
-from railplanner.drawing.graph.lines import blend, draw_lines, is_raster
+from railplanner.drawing.graph.lines import draw_lines, is_raster
 from railplanner.drawing.graph.options import GraphOptions
 from railplanner.drawing.graph.station_axis import axis_width, paint_station_axis, paint_station_lines
 from railplanner.drawing.graph.strokes import Drawn, Kind, Placement, Strokes
 from railplanner.drawing.graph.viewport import Viewport, padded_range
-from railplanner.drawing.palette import Palette
+from railplanner.drawing.palette import Palette, blend
 from railplanner.editing.finding_queries import all_findings
 from railplanner.model.clock import DAY
 from railplanner.model.infrastructure import Corridor
@@ -29,6 +30,7 @@ from railplanner.rules.call_table import CallTable, train_flags
 from railplanner.rules.judge import Verdict
 from railplanner.rules.rulebook import Flags, Floats, Ints
 
+Span = tuple[float, float]
 DIMMED = 0.2
 """The opacity of the trains that a preview leaves as they are."""
 _MOST_WIDE = 130_000
@@ -55,8 +57,10 @@ class Emphasis:
         return ~train_flags(table, [*self.changed, *self.selected]) & bool(self.changed)
 
 
-@dataclass(frozen=True)
-class Painted:
+PLAIN = Emphasis()
+
+
+class Painted(NamedTuple):
     """What one painting put where, for finding things under the mouse."""
 
     drawn: Drawn
@@ -69,16 +73,13 @@ class TrainGraph:
         self.axis = DistanceAxis(verdict.plan, corridor, self.options.scale, self.options.least_spacing)
         self.placement = Placement(self.axis, self.table.location, self.table.is_last)
         self.strokes = Strokes(self.placement, self.table.arr, self.table.dep, self.table.rows)
+        self.span = self.strokes.span
+        """The first and last time on the corridor; None if no train runs there."""
         self.marks = ConflictMarks(verdict, self.placement, all_findings(verdict))
         hidden_types, hidden_operators = self.options.hidden_types, self.options.hidden_operators
         passes = [s.type not in hidden_types and s.operator not in hidden_operators for s in verdict.plan.services]
         self._days = np.where(passes, self.table.book.days, 0)
         self.filter = self._shown if self.options.day or not all(passes) else None
-
-    @property
-    def span(self) -> tuple[float, float] | None:
-        """The first and last time on the corridor; None if no train runs there."""
-        return self.strokes.span
 
     def first_strokes(self, view: Viewport | None = None) -> Ints:
         """Where in `strokes` each train enters the corridor, or the part of it in `view`."""
@@ -99,20 +100,22 @@ class TrainGraph:
         """By train type of the table."""
         return list(palette.type_colours(self.verdict.plan).values())
 
+    def name_of(self, train: int) -> str:
+        return self.verdict.plan.train_name(self.table.paths[train].train)
+
     def viewport(self, rect: QRectF, start: float, end: float) -> Viewport:
         """The plot inside `rect`, leaving room for the locations on the left and the clock above and below."""
         size = self.options.text_size
         plot = rect.adjusted(axis_width(self.axis, self.options), 2 * size, -1.8 * size, -2 * size)
         return Viewport(plot, start, end, *padded_range(plot.height()))
 
-    def paint(self, painter: QPainter, rect: QRectF, start: float, end: float, palette: Palette) -> Viewport:
-        """The whole graph with its axes, from `start` to `end`."""
-        view, size = self.viewport(rect, start, end), self.options.text_size
+    def paint(self, painter: QPainter, rect: QRectF, times: Span, palette: Palette, emphasis: Emphasis = PLAIN) -> None:
+        """The whole graph with its axes."""
+        view, size = self.viewport(rect, *times), self.options.text_size
         plot = view.rect
-        with saved(painter):
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        with saved(painter, smooth=True):
             painter.fillRect(rect, palette.background)
-            self.paint_plot(painter, view, palette)
+            self.paint_plot(painter, view, palette, emphasis)
             for top in (rect.top(), plot.bottom()):
                 paint_clock_axis(painter, view, QRectF(rect.left(), top, rect.width(), 2 * size), palette, size)
             side = QRectF(rect.left(), plot.top(), plot.left() - rect.left(), plot.height())
@@ -120,24 +123,18 @@ class TrainGraph:
             painter.setPen(pen(palette.ghost))
             painter.setBrush(Qt.BrushStyle.NoBrush)
             painter.drawRect(plot)
-        return view
 
-    def paint_plot(
-        self, painter: QPainter, view: Viewport, palette: Palette, emphasis: Emphasis | None = None
-    ) -> Painted:
+    def paint_plot(self, painter: QPainter, view: Viewport, palette: Palette, emphasis: Emphasis = PLAIN) -> Painted:
         """All that lies inside the axes, on a background that is already there."""
-        emphasis, options, table, cycle = emphasis or Emphasis(), self.options, self.table, self.verdict.plan.cycle
+        options, table, cycle = self.options, self.table, self.verdict.plan.cycle
         drawn, colours = self.strokes.in_view(view, cycle, self.filter), self.colours(palette)
-        dragged, selected = (
-            train_flags(table, emphasis.dragged),
-            train_flags(table, emphasis.selected - emphasis.dragged),
-        )
+        dragged, selected = train_flags(table, emphasis.dragged), train_flags(table, emphasis.selected)
+        selected &= ~dragged
         marks, lags = self.marks.in_view(view, cycle, self.filter)
         found = self.marks.found[marks]
-        marked = ~dragged[table.train[found["a"]]] & ~dragged[table.train[found["b"]]] & options.conflicts
-        with saved(painter):
-            painter.setClipRect(view.rect, Qt.ClipOperation.IntersectClip)
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        marked = ~dragged[table.train[found["a"]]] & ~dragged[table.train[found["b"]]]
+        marks, lags = marks[marked], lags[marked]
+        with saved(painter, clip=view.rect, smooth=True):
             self._paint_grid(painter, view, palette)
             for ghost, style in emphasis.ghosts:
                 with _quick_if_many(painter, faint := ghost.in_view(view, cycle), 1) as width:
@@ -148,7 +145,7 @@ class TrainGraph:
                 drawn = drawn.where(~trace)
             every, is_dimmed = drawn, emphasis.dimmed(table)[table.train[drawn.row]]
             if is_dimmed.any():
-                self.paint_paths(painter, drawn.where(is_dimmed), palette, options.line_width, opacity=DIMMED)
+                self.paint_paths(painter, drawn.where(is_dimmed), palette, options.line_width, table.type, DIMMED)
                 drawn = drawn.where(~is_dimmed)
             if emphasis.old_strokes:
                 with _quick_if_many(painter, old := emphasis.old_strokes.in_view(view, cycle), 1.4) as width:
@@ -158,29 +155,23 @@ class TrainGraph:
             chosen = drawn.where(selected[table.train[drawn.row]])
             if chosen.effort < _MOST_WIDE / 3:
                 draw_lines(painter, chosen.lines, blend(palette.accent, palette.background, 0.22), 8)
-            self.marks.paint_glow(painter, view, marks[marked], lags[marked], palette)
-            self.paint_paths(painter, drawn, palette, options.line_width)
-            self.paint_paths(painter, chosen, palette, options.line_width + 1.2)
-            spots = self.marks.spots(view, marks[marked], lags[marked])
+            self.marks.paint_glow(painter, view, marks, lags, palette)
+            self.paint_paths(painter, drawn, palette, options.line_width, table.type)
+            self.paint_paths(painter, chosen, palette, options.line_width + 1.2, table.type)
+            spots = self.marks.spots(view, marks, lags)
             labels = self._paint_text(painter, view, drawn, palette, selected, spots)
             if emphasis.pins:
                 self._paint_pins(painter, drawn, palette)
-            self.marks.paint_shapes(painter, view, marks[marked], lags[marked], palette)
+            self.marks.paint_shapes(painter, view, marks, lags, palette)
         return Painted(every, labels)
 
     def paint_paths(
-        self,
-        painter: QPainter,
-        drawn: Drawn,
-        palette: Palette,
-        width: float,
-        table: CallTable | None = None,
-        opacity: float = 1,
+        self, painter: QPainter, drawn: Drawn, palette: Palette, width: float, types: Ints, opacity: float = 1
     ) -> None:
-        """`table` is the one whose rows were drawn, if not the graph's own."""
+        """`types` has the train type of each row of the table that was drawn."""
         with _quick_if_many(painter, drawn, width) as width:
             pale = ((drawn.lag != 0) & self.options.pale_copies) | drawn.is_stub
-            pens = 4 * (table or self.table).type[drawn.row] + 2 * pale + (drawn.kind == Kind.BYPASS)
+            pens = 4 * types[drawn.row] + 2 * pale + (drawn.kind == Kind.BYPASS)
             colours = self.colours(palette)
             for code in np.flatnonzero(np.bincount(pens))[::-1].tolist():
                 colour = blend(colours[code // 4], palette.background, opacity * (0.55 if code & 2 else 1))
@@ -188,8 +179,7 @@ class TrainGraph:
                 draw_lines(painter, drawn.lines.compress(pens == code, axis=0), colour, width, style)
 
     def _paint_grid(self, painter: QPainter, view: Viewport, palette: Palette) -> None:
-        with saved(painter):
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing, not is_raster(painter))
+        with saved(painter, smooth=not is_raster(painter)):
             paint_clock_grid(painter, view, palette, self.options.text_size)
             paint_station_lines(painter, view, self.axis, palette)
             for _, area, whole in annotations.closure_areas(view, self.axis):
@@ -198,21 +188,13 @@ class TrainGraph:
     def _paint_text(
         self, painter: QPainter, view: Viewport, drawn: Drawn, palette: Palette, selected: Flags, spots: Floats
     ) -> list[Label]:
-        table, plan, colours = self.table, self.verdict.plan, self.colours(palette)
+        table, colours = self.table, self.colours(palette)
         size, labels = self.options.text_size - 1, []
         if self.options.labels:
-            labels = place_labels(
-                drawn,
-                table.train[drawn.row],
-                lambda i: plan.train_name(table.paths[i].train),
-                view.rect,
-                size,
-                selected,
-                spots,
-            )
+            labels = place_labels(drawn, table.train[drawn.row], self.name_of, view.rect, size, selected, spots)
             paint_labels(painter, labels, lambda train: colours[table.type[table.first_row[train]]], size)
         if self.options.minute_figures:
-            annotations.paint_minute_figures(painter, view, drawn, table, colours, size - 1, labels)
+            annotations.paint_minute_figures(painter, view.rect, drawn, table, colours, size - 1, labels)
         return labels
 
     def _paint_pins(self, painter: QPainter, drawn: Drawn, palette: Palette) -> None:

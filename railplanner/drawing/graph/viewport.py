@@ -11,7 +11,10 @@ from PySide6.QtCore import QPointF, QRectF
 from railplanner.rules.rulebook import Flags, Floats, Ints, ints
 
 Value = TypeVar("Value", float, Floats)
-MOST_COPIES = 400
+_Times = Floats | Ints
+RowFilter = Callable[[Ints, int], Flags]
+"""Which of those rows to show in the copy that runs so much later."""
+_MOST_COPIES = 400
 
 
 @dataclass(frozen=True)
@@ -52,11 +55,9 @@ class Viewport:
         if not cycle:
             return range(int(last >= self.start and first <= self.end))
         turns = range(math.ceil((self.start - last) / cycle), math.floor((self.end - first) / cycle) + 1)
-        return range(turns.start * cycle, turns.stop * cycle, cycle)[:MOST_COPIES]
+        return range(turns.start * cycle, turns.stop * cycle, cycle)[:_MOST_COPIES]
 
-    def copies(
-        self, early: Floats | Ints, late: Floats | Ints, cycle: int | None, shown: Callable[[Ints, int], Flags] | None
-    ) -> tuple[Ints, Ints]:
+    def copies(self, early: _Times, late: _Times, cycle: int | None, shown: RowFilter | None) -> tuple[Ints, Ints]:
         """The index and lag of each copy of those time spans that reaches into view, and that `shown` lets through."""
         parts, lags = [ints([])], [0]
         for lag in self.lags(early.min(), late.max(), cycle) if len(early) else ():

@@ -44,8 +44,7 @@ class Booklet:
     def paint_page(self, painter: QPainter, index: int) -> None:
         """In paper units, from the corner of the sheet."""
         page, frame = self.pages[index], _frame_of(self.paper)
-        with saved(painter):
-            painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing)
+        with saved(painter, smooth=True):
             painter.fillRect(QRectF(0, 0, self.paper.width, self.paper.height), QColor(LIGHT.background))
             _paint_head(painter, frame, self.title_block, page.heading)
             _paint_foot(painter, frame, self.title_block.footer, f"Page {index + 1} of {len(self.pages)}")

@@ -6,16 +6,7 @@ from collections.abc import Callable, Iterable
 from functools import partial
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QPointF, QRectF, QSizeF
-from PySide6.QtGui import (
-    QFontInfo,
-    QImage,
-    QImageWriter,
-    QPagedPaintDevice,
-    QPageLayout,
-    QPageSize,
-    QPainter,
-    QPdfWriter,
-)
+from PySide6.QtGui import QFontInfo, QImage, QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 
 from railplanner.drawing.canvas import font, saved
@@ -62,10 +53,9 @@ def _pdf(layout: QPageLayout, title: str, write: Callable[[QPdfWriter], None]) -
 
 def print_pages(booklet: Booklet, device: QPagedPaintDevice, indices: Iterable[int]) -> None:
     """Each page is scaled to the device's paper, which may be another size than the booklet's."""
-    painter = QPainter()
-    if not painter.begin(device):
-        raise InputError("The printer did not take the job. Check that it is switched on, or export a PDF.")
-    try:
+    with QPainter(device) as painter:
+        if not painter.isActive():
+            raise InputError("The printer did not take the job. Check that it is switched on, or export a PDF.")
         scale = min(device.width() / booklet.paper.width, device.height() / booklet.paper.height)
         for position, index in until_stopped(enumerate(indices)):
             if position:
@@ -73,8 +63,6 @@ def print_pages(booklet: Booklet, device: QPagedPaintDevice, indices: Iterable[i
             with saved(painter):
                 painter.scale(scale, scale)
                 booklet.paint_page(painter, index)
-    finally:
-        painter.end()
 
 
 def page_svg(booklet: Booklet, index: int) -> bytes:
@@ -119,7 +107,7 @@ def drawing_image(size: QSizeF, paint: Drawing, dots_per_inch: float) -> QImage:
 
 def png_bytes(image: QImage) -> bytes:
     buffer = _buffer()
-    QImageWriter(buffer, b"png").write(image)
+    image.save(buffer, "png")  # type: ignore[call-overload]
     return bytes(buffer.data().data())
 
 

@@ -12,6 +12,7 @@ from railplanner.drawing.graph.annotations import shade_closed
 from railplanner.drawing.graph.axis import DistanceAxis
 from railplanner.drawing.graph.conflict_marks import paint_shapes
 from railplanner.drawing.graph.options import GraphOptions
+from railplanner.drawing.graph.rule_legend import rule_title
 from railplanner.drawing.graph.strokes import Kind
 from railplanner.drawing.graph.train_graph import TrainGraph
 from railplanner.drawing.palette import LIGHT
@@ -123,9 +124,8 @@ class _Legend:
             for x, line, text, key in self._items:
                 key(painter, QRectF(x, line * _LEGEND_LINE + 4, _KEY, _LEGEND_LINE - 8))
                 left = x + _KEY + 6
-                self._lettering.draw_fitted(
-                    painter, QRectF(left, line * _LEGEND_LINE, box.width() - left, _LEGEND_LINE), text
-                )
+                room = QRectF(left, line * _LEGEND_LINE, box.width() - left, _LEGEND_LINE)
+                self._lettering.draw_fitted(painter, room, text)
 
 
 def _legend_entries(graph: TrainGraph) -> list[tuple[str, Paint]]:
@@ -139,13 +139,13 @@ def _legend_entries(graph: TrainGraph) -> list[tuple[str, Paint]]:
         entries.append(("By another line", partial(_paint_stroke, LIGHT.muted, style=Qt.PenStyle.DotLine)))
     for code, inherited in sorted(set(zip(marks.found["rule"].tolist(), marks.inherited.tolist(), strict=True))):
         if (rule := RULES[code]).is_conflict:
-            text = f"{rule.value.capitalize()} conflict" + (" among fixed trains" if inherited else "")
+            text = f"{rule_title(rule)} conflict" + (" among fixed trains" if inherited else "")
             entries.append((text, partial(_paint_mark, rule, inherited)))
     if not marks.is_conflict.all():
         entries.append(("Other broken rule", partial(_paint_mark, Rule.WINDOW, False)))
     places = {*graph.axis.locations}, {link.id for links in graph.axis.sections for link in links}
     if any(closure.location in places[0] or closure.link in places[1] for closure in plan.closures):
-        entries.append(("Closed", lambda painter, box: shade_closed(painter, box, LIGHT)))
+        entries.append(("Possession", lambda painter, box: shade_closed(painter, box, LIGHT)))
     if graph.options.minute_figures:
         entries.append(("Minute of arrival or departure at a stop", _paint_figure))
     return entries
@@ -168,6 +168,6 @@ def _paint_figure(painter: QPainter, box: QRectF) -> None:
 def _paint(graph: TrainGraph, legend: _Legend | None, start: int, end: int, painter: QPainter, body: QRectF) -> None:
     height = legend.height if legend else 0
     overlap = (end - start) * _OVERLAP / body.width()
-    graph.paint(painter, body.adjusted(0, 0, 0, -height), start - overlap, end + overlap, LIGHT)
+    graph.paint(painter, body.adjusted(0, 0, 0, -height), (start - overlap, end + overlap), LIGHT)
     if legend:
         legend.paint(painter, body.adjusted(0, body.height() - height, 0, 0))

@@ -51,9 +51,8 @@ def paint_plot(painter: QPainter, area: QRectF, plot: Plot) -> None:
     """With its title, but neither a background nor the caption. Any thread may call this."""
     width, height = area.width(), area.height()
     marks = PlotMarks(plot, LIGHT, width, height)
-    with _LOCK, style.context(["default", _STYLE]), saved(painter):
+    with _LOCK, style.context(["default", _STYLE]), saved(painter, smooth=True):
         painter.translate(area.topLeft())
-        painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing)
         figure = Figure((width / 72, height / 72), dpi=72, frameon=False)
         canvas, axes = PainterCanvas(figure, painter), figure.add_subplot(facecolor="none")
         top = _add_head(figure, plot.title, marks) - 8

@@ -3,10 +3,9 @@
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
 
 from railplanner.analysis.report_items import Measure
-from railplanner.drawing.palette import Palette
+from railplanner.drawing.palette import Palette, blend
 from railplanner.drawing.plots.fonts import shortened, text_width
 from railplanner.model.clock import DAY, HOUR, MINUTE
 
@@ -99,10 +98,4 @@ class HeatScale:
             return self.palette.series[1]
         is_graded = self.top > self.low and not self.marks_below
         share = least + (1 - least) * (min(max((value - self.low) / (self.top - self.low), 0), 1) if is_graded else 0)
-        return _blend(self.palette.panel, self.palette.series[0], round(share * _SHADES) / _SHADES)
-
-
-@cache
-def _blend(pale: str, strong: str, share: float) -> str:
-    channels = zip(bytes.fromhex(pale[1:]), bytes.fromhex(strong[1:]), strict=True)
-    return "#" + bytes(round(a + (b - a) * share) for a, b in channels).hex()
+        return blend(self.palette.series[0], self.palette.panel, round(share * _SHADES) / _SHADES)

@@ -8,11 +8,11 @@ from PySide6.QtGui import QFontMetricsF, QPainter
 
 from railplanner.drawing.canvas import font, saved
 from railplanner.drawing.graph.conflict_marks import ConflictMarks
-from railplanner.drawing.graph.lines import blend, draw_lines, polygon
+from railplanner.drawing.graph.lines import draw_lines, polygon
 from railplanner.drawing.graph.strokes import Kind, Placement, Strokes
 from railplanner.drawing.graph.train_graph import TrainGraph
 from railplanner.drawing.graph.viewport import Viewport
-from railplanner.drawing.palette import Palette
+from railplanner.drawing.palette import Palette, blend
 from railplanner.editing.finding_queries import findings_of
 from railplanner.editing.free_slots import Slot
 from railplanner.editing.gesture import Move
@@ -57,8 +57,7 @@ class DragPicture:
     def paint_guides(self, painter: QPainter, view: Viewport, palette: Palette) -> None:
         """Each slot is the area that the path sweeps through it; outside the window it is fainter."""
         self._find_slots(view)
-        with saved(painter):
-            painter.setClipRect(view.rect)
+        with saved(painter, clip=view.rect):
             painter.setPen(Qt.PenStyle.NoPen)
             inside = [part for slot in self.slots if self.window and (part := slot.within(self.window))]
             for slots, opacity in ((self.slots, 0.12), (inside, 0.3)):
@@ -78,8 +77,7 @@ class DragPicture:
         """The earliest and latest path, joined by a bar where the path begins."""
         if not self.window or not self._pieces:
             return
-        with saved(painter):
-            painter.setClipRect(view.rect)
+        with saved(painter, clip=view.rect):
             for limit in {limit for limit in self.window if abs(limit) < MAX_SECONDS}:
                 for piece in self._pieces:
                     points = self._outline(view, piece, limit)
@@ -103,8 +101,7 @@ class DragPicture:
         found = findings_of(verdict, self._move.trains)
         marks = ConflictMarks(verdict, self._placement, found)
         index, lags = marks.in_view(view, cycle)
-        with saved(painter):
-            painter.setClipRect(view.rect)
+        with saved(painter, clip=view.rect):
             with saved(painter):
                 # The other trains are in the picture already, and must show through the glow.
                 modes = QPainter.CompositionMode
@@ -112,7 +109,7 @@ class DragPicture:
                     modes.CompositionMode_Lighten if palette.is_dark else modes.CompositionMode_Darken
                 )
                 marks.paint_glow(painter, view, index, lags, palette)
-            self._graph.paint_paths(painter, drawn, palette, 2.8, table)
+            self._graph.paint_paths(painter, drawn, palette, 2.8, table.type)
             marks.paint_shapes(painter, view, index, lags, palette)
         held = drawn.lines[table.train[drawn.row] == table.train_index[self._move.grip.train]]
         lines = move_lines(self._move, found, palette, is_in_time=self._is_in_time, has_slots=bool(self.slots))

@@ -107,8 +107,7 @@ class DrawTrainTool:
         except InputError as error:
             return [Line(str(error), palette.warning, 11)]
         colour = palette.type_colours(plan).get(self.train_type, palette.accent)
-        with saved(painter):
-            painter.setClipRect(view.plot_rect)
+        with saved(painter, clip=view.plot_rect):
             if draft:
                 draw_lines(
                     painter, Strokes.of_paths(graph.axis, [draft[1]]).in_view(view.mapping, None).lines, colour, 2.8

@@ -42,8 +42,7 @@ def paint_advice(painter: QPainter, view: GraphView) -> None:
 def paint_hover(painter: QPainter, view: GraphView) -> None:
     point, palette, plot = view.pointer, view.colours, view.plot_rect
     is_idle = point is not None and not (view.gesture and view.gesture.is_drag)
-    with saved(painter):
-        painter.setClipRect(plot)
+    with saved(painter, clip=plot):
         if is_idle and view.hovered:
             _paint_hovered(painter, view, view.hovered)
         _paint_handles(painter, view)
@@ -75,7 +74,7 @@ def _paint_hovered(painter: QPainter, view: GraphView, hit: ChartHit) -> None:
     elif view.graph and view.painted:
         table, drawn = view.graph.table, view.painted.drawn
         own = table.train[drawn.row] == table.train_index[hit.path.train]
-        view.graph.paint_paths(painter, drawn.where(own), view.colours, 2.8)
+        view.graph.paint_paths(painter, drawn.where(own), view.colours, 2.8, table.type)
 
 
 def _paint_handles(painter: QPainter, view: GraphView) -> None:

@@ -8,10 +8,10 @@ from PySide6.QtGui import QImage, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from railplanner.drawing.canvas import pen
-from railplanner.drawing.graph.lines import blend, draw_lines
+from railplanner.drawing.graph.lines import draw_lines
 from railplanner.drawing.graph.train_graph import TrainGraph
 from railplanner.drawing.graph.viewport import Viewport
-from railplanner.drawing.palette import current_palette, faded
+from railplanner.drawing.palette import blend, current_palette, faded
 from railplanner.gui.chart.default_view import whole_range
 from railplanner.gui.chart.state import ChartState
 from railplanner.gui.chart.time_view import RIGHT_MARGIN

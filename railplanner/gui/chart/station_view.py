@@ -62,8 +62,7 @@ class StationView(TimeView):
         verdict = self.dragger.move.verdict if self.dragger.move else graph.verdict
         same_rows = len(verdict.table.rows) == len(graph.table.rows)
         self.platforms = Platforms(verdict, location, graph.filter if same_rows else None)
-        with saved(painter):
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        with saved(painter, smooth=False):
             paint_clock_grid(painter, mapping, palette, graph.options.text_size)
         changes = self.document.changes
         emphasis = Emphasis(self.document.selection, changed=changes.by_train)

@@ -149,8 +149,7 @@ class TimeView(pyqtgraph.GraphicsView):  # type: ignore[misc]
 
     def paint_margins(self, painter: QPainter) -> None:
         plot, palette = self.mapping.rect, self.colours
-        with saved(painter):
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        with saved(painter, smooth=False):
             painter.fillRect(QRectF(0, 0, self.width(), plot.top()), palette.panel)
             painter.fillRect(QRectF(0, 0, plot.left(), self.height()), palette.panel)
             painter.fillRect(QRectF(plot.right(), 0, self.width(), self.height()), palette.panel)

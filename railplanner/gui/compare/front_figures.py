@@ -52,7 +52,7 @@ class FrontFigures:
             Measure(tr("Point"), "count"),
             *(score.measure for score in scores),
             Measure(tr("Trains"), "count"),
-            Measure(tr("Breaches"), "count"),
+            Measure(tr("Breaches, all places"), "count"),
         )
         best = frozenset(_best_cells(rows, scores[: len(self.stored.objectives)], first_column=2))
         return Table(tr("All scores"), columns, tuple(rows), tuple(keys), best)

@@ -10,9 +10,8 @@ from PySide6.QtWidgets import QWidget
 from railplanner.analysis.comparison import Comparison
 from railplanner.drawing.graph.options import GraphOptions
 from railplanner.drawing.graph.strokes import Strokes
-from railplanner.drawing.graph.train_graph import Emphasis, Painted, TrainGraph
-from railplanner.drawing.graph.viewport import Viewport
-from railplanner.drawing.palette import Palette, current_palette
+from railplanner.drawing.graph.train_graph import PLAIN, Emphasis, TrainGraph
+from railplanner.drawing.palette import current_palette
 from railplanner.editing.corridors import corridors_of
 from railplanner.model.clock import HOUR
 from railplanner.model.timetable import TrainId
@@ -22,40 +21,31 @@ _MOST_LABELLED = 40
 _MARGIN = 0.02
 
 
-class _Graph(TrainGraph):
-    emphasis = Emphasis()
-
-    def paint_plot(
-        self, painter: QPainter, view: Viewport, palette: Palette, emphasis: Emphasis | None = None
-    ) -> Painted:
-        return super().paint_plot(painter, view, palette, self.emphasis)
-
-
 class GraphPreview(QWidget):
     opened = Signal()
     """A double click: the planner wants the real chart."""
 
     def __init__(self, hint: str = "") -> None:
         super().__init__()
-        self.graph: _Graph | None = None
+        self.graph: TrainGraph | None = None
+        self.emphasis = PLAIN
         self._hint = hint
         self.setAccessibleName(self.tr("Train graph"))
 
     def set_timetable(self, verdict: Verdict | None, changes: Comparison | None = None) -> None:
         corridors = corridors_of(verdict.plan) if verdict else ()
-        self.graph = None
+        self.graph, self.emphasis = None, PLAIN
         if verdict and corridors:
             labels = len(verdict.timetable.paths) <= _MOST_LABELLED
-            self.graph = _Graph(verdict, corridors[0], GraphOptions(labels=labels, text_size=10, line_width=1.3))
+            self.graph = TrainGraph(verdict, corridors[0], GraphOptions(labels=labels, text_size=10, line_width=1.3))
             if changes:
                 old_strokes = Strokes.of_paths(self.graph.axis, changes.old_paths)
-                self.graph.emphasis = Emphasis(changed=changes.by_train, old_strokes=old_strokes)
+                self.emphasis = Emphasis(changed=changes.by_train, old_strokes=old_strokes)
         self.setToolTip(self.tr("Double-click to open it on the chart") if self.graph else "")
         self.update()
 
     def mark(self, trains: Iterable[TrainId]) -> None:
-        if self.graph:
-            self.graph.emphasis = replace(self.graph.emphasis, selected=frozenset(trains))
+        self.emphasis = replace(self.emphasis, selected=frozenset(trains))
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -66,10 +56,12 @@ class GraphPreview(QWidget):
                 painter.setPen(palette.muted)
                 painter.drawText(area, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, self._hint)
                 return
-            spans = [each.span for each in (self.graph.strokes, self.graph.emphasis.old_strokes) if each and each.span]
+            spans = [each.span for each in (self.graph.strokes, self.emphasis.old_strokes) if each and each.span]
             start, end = min((span[0] for span in spans), default=0), max((span[1] for span in spans), default=0)
             margin = _MARGIN * max(end - start, HOUR)
-            self.graph.paint(painter, area.adjusted(4, 2, 0, -2), start - margin, end + margin, palette)
+            self.graph.paint(
+                painter, area.adjusted(4, 2, 0, -2), (start - margin, end + margin), palette, self.emphasis
+            )
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         if self.graph:

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication
 
 from railplanner.bundled import bundled_folder
 from railplanner.drawing.canvas import font_families
-from railplanner.drawing.palette import DARK, LIGHT, Palette
+from railplanner.drawing.palette import DARK, LIGHT, Palette, blend
 from railplanner.gui.preferences import preferences
 
 SCHEMES = {"system": Qt.ColorScheme.Unknown, "light": Qt.ColorScheme.Light, "dark": Qt.ColorScheme.Dark}
@@ -22,11 +22,6 @@ _ICON_COLOUR, _DISABLED_ICON_COLOUR = QColor(), QColor()
 
 def application_icon() -> QIcon:
     return QIcon(str(bundled_folder("resources") / "railplanner.png"))
-
-
-def mixed(base: str, other: str, share: float) -> str:
-    pairs = zip(*((colour.red(), colour.green(), colour.blue()) for colour in map(QColor, (base, other))), strict=True)
-    return "#" + "".join(f"{round(a + (b - a) * share):02x}" for a, b in pairs)
 
 
 class Theme(QObject):
@@ -62,21 +57,21 @@ class Theme(QObject):
                 font.setFamilies(font_families(font.family()))
                 application.setFont(font)
             qtawesome.set_global_defaults(color=_ICON_COLOUR, color_disabled=_DISABLED_ICON_COLOUR)
-        _ICON_COLOUR.setRgb(QColor(mixed(palette.text, palette.muted, 0.5)).rgb())
-        _DISABLED_ICON_COLOUR.setRgb(QColor(mixed(palette.ghost, palette.panel, 0.3)).rgb())
+        _ICON_COLOUR.setRgb(QColor(blend(palette.muted, palette.text, 0.5)).rgb())
+        _DISABLED_ICON_COLOUR.setRgb(QColor(blend(palette.panel, palette.ghost, 0.3)).rgb())
         application.setPalette(_widget_palette(palette))
         application.setStyleSheet(sheet)
         self.changed.emit()
 
 
 def _shades(palette: Palette) -> dict[str, str]:
-    primary = mixed(LIGHT.accent, DARK.accent, 0.2) if palette.is_dark else palette.accent
+    primary = blend(DARK.accent, LIGHT.accent, 0.2) if palette.is_dark else palette.accent
     return {
-        "line": mixed(palette.grid, palette.grid_strong, 0.5),
-        "hover": mixed(palette.panel, palette.text, 0.07),
-        "tint": mixed(palette.background, palette.accent, 0.24 if palette.is_dark else 0.14),
+        "line": blend(palette.grid_strong, palette.grid, 0.5),
+        "hover": blend(palette.text, palette.panel, 0.07),
+        "tint": blend(palette.accent, palette.background, 0.24 if palette.is_dark else 0.14),
         "primary": primary,
-        "primary_hover": mixed(primary, palette.text, 0.15),
+        "primary_hover": blend(palette.text, primary, 0.15),
     }
 
 
@@ -93,7 +88,7 @@ def _widget_palette(palette: Palette) -> QPalette:
     colours = dict.fromkeys(texts, palette.text) | {
         role.Base: palette.background,
         role.ToolTipBase: palette.background,
-        role.AlternateBase: mixed(palette.background, palette.panel, 0.7),
+        role.AlternateBase: blend(palette.panel, palette.background, 0.7),
         role.PlaceholderText: palette.muted,
         role.Highlight: shades["primary"],
         role.Accent: shades["primary"],

@@ -4,8 +4,9 @@ from typing import Any
 
 import qtawesome
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
-from PySide6.QtGui import QColor, QIcon
+from PySide6.QtGui import QColor
 
+from railplanner.drawing.graph.rule_legend import rule_shape, rule_title
 from railplanner.drawing.palette import current_palette
 from railplanner.gui.panes.breach_list import BreachList, BreachRow
 from railplanner.gui.phrases import tr
@@ -18,24 +19,6 @@ from railplanner.rules.judge import Verdict
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
 FOLD, RULE, TIME, SENTENCE = range(4)
-# As on the chart.
-_SHAPES = {
-    Rule.SINGLE_TRACK: "rhombus",
-    Rule.HEADWAY: "triangle",
-    Rule.TRACK: "square",
-    Rule.OVERTAKING: "pentagon",
-    Rule.CLOSURE: "hexagon",
-}
-
-
-def rule_title(rule: Rule) -> str:
-    return {Rule.TIE: tr("Connection"), Rule.CLOSURE: tr("Possession")}.get(rule, rule.value.capitalize())
-
-
-def breach_icon(breach: Breach) -> QIcon:
-    shape = _SHAPES.get(breach.rule, "circle")
-    icon: QIcon = qtawesome.icon(f"mdi6.{shape}-outline", color=current_palette().breach_colour(breach))
-    return icon
 
 
 class BreachModel(QAbstractTableModel):
@@ -67,7 +50,8 @@ class BreachModel(QAbstractTableModel):
         if role == Qt.ItemDataRole.DisplayRole:
             return self._text(entry, column)
         if role == Qt.ItemDataRole.DecorationRole and column == RULE:
-            return breach_icon(entry.first)
+            shape, colour = rule_shape(entry.first.rule), current_palette().breach_colour(entry.first)
+            return qtawesome.icon(f"mdi6.{shape.icon}-outline", color=colour)
         if role == Qt.ItemDataRole.DecorationRole and column == FOLD and entry.size > 1:
             return qtawesome.icon("mdi6.chevron-down" if entry.is_unfolded else "mdi6.chevron-right")
         if role == Qt.ItemDataRole.ForegroundRole and entry.is_member:
@@ -81,7 +65,7 @@ class BreachModel(QAbstractTableModel):
         if column == FOLD:
             return ""
         if column == RULE:
-            return rule_title(first.rule)
+            return tr(rule_title(first.rule))
         if column == TIME:
             return "" if first.rule is Rule.COVERAGE else show_clock(first.start)
         if entry.size == 1:

@@ -14,11 +14,12 @@ from PySide6.QtWidgets import (
     QTableView,
 )
 
+from railplanner.drawing.graph.rule_legend import rule_title
 from railplanner.editing.breach_groups import group_counts
 from railplanner.gui.chart.action_names import CHART_ACTIONS
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.panes.breach_list import BreachFilter, BreachList
-from railplanner.gui.panes.breach_model import FOLD, RULE, TIME, BreachModel, rule_title
+from railplanner.gui.panes.breach_model import FOLD, RULE, TIME, BreachModel
 from railplanner.gui.panes.fix_list import FixList
 from railplanner.gui.panes.verdict_pane import FollowingPane
 from railplanner.gui.phrases import breach_summary
@@ -45,7 +46,7 @@ class BreachTable(QTableView):
         self.horizontalHeader().setStretchLastSection(True)
         self.horizontalHeader().setMinimumSectionSize(0)
         self.setColumnWidth(FOLD, 22)
-        self.setColumnWidth(RULE, metrics.horizontalAdvance("Running time") + 34)
+        self.setColumnWidth(RULE, max(metrics.horizontalAdvance(self.tr(rule_title(rule))) for rule in RULES) + 34)
         self.setColumnWidth(TIME, metrics.horizontalAdvance("00:00:00 +1") + 10)
         self.clicked.connect(lambda index: model.toggle(index.row()) if index.column() == FOLD else None)
 
@@ -64,7 +65,7 @@ class ConflictsPane(FollowingPane):
         self.kind_box.addItems(["", ""])
         self.kind_box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.kind_box.setToolTip(self.tr("An inherited conflict involves only fixed trains, and is no breach."))
-        self.rule_box.addItems([rule_title(rule) if rule else self.tr("All rules") for rule in _RULE_CHOICES])
+        self.rule_box.addItems([self.tr(rule_title(rule)) if rule else self.tr("All rules") for rule in _RULE_CHOICES])
         self.rule_box.setMaxVisibleItems(len(_RULE_CHOICES))
         self.search.setPlaceholderText(self.tr("Train or place"))
         self.search.setClearButtonEnabled(True)
