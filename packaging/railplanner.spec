@@ -19,7 +19,7 @@ modules = [
 ]
 shipped = [
     (str(file), str("railplanner" / file.parent.relative_to(ROOT)))
-    for pattern in ("docs/*.md", "docs/images/*", "resources/**/*", "sample_projects/*")
+    for pattern in ("docs/**/*.md", "docs/images/*", "resources/**/*", "sample_projects/*")
     for file in ROOT.glob(pattern)
     if file.is_file()
 ]

@@ -136,7 +136,7 @@ def main() -> None:
     print(f"Working in {folder}, which is kept if a step fails.", flush=True)
     os.chdir(folder)
     os.environ["RAILPLANNER_HOME"] = str(folder / "home")
-    for shipped in ("docs/model.md", "resources/theme.qss"):
+    for shipped in ("docs/model.md", "docs/reference/methods.md", "resources/theme.qss"):
         require((program.package() / shipped).is_file(), f"{shipped} is shipped")
     shutil.copy(program.package() / "sample_projects" / "valley-line.json", "valley.json")
     try_solving(program)

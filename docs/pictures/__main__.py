@@ -1,6 +1,6 @@
 """Regenerates the pictures in docs/images. From the root of a checkout: python -m docs.pictures [AREA ...]
 
-Each other module in this folder is an area, with a function `shoot(window, folder)`.
+Each module in this folder with no underscore in front is an area, with a function `shoot(window, folder)`.
 """
 
 import argparse

@@ -7,8 +7,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QWidget
 
-from railplanner.bundled import bundled_folder
-from railplanner.exchange.project_file import load_project
+from docs.pictures._steps import sample
 from railplanner.gui.chart.pane import ChartPane
 from railplanner.gui.main_window import MainWindow
 from railplanner.model.clock import HOUR
@@ -22,7 +21,7 @@ def shoot(window: MainWindow, folder: Path) -> None:
         QTest.qWait(200)
         widget.grab().save(str(folder / f"chart-{name}.png"))
 
-    window.document.open(load_project(bundled_folder("sample_projects") / "valley-line.json"))
+    window.document.open(sample("valley-line.json"))
     pane = cast(ChartPane, window.show_pane("chart"))
     QTest.qWait(200)
     pane.state.set_time_range(5.85 * HOUR, 9 * HOUR)

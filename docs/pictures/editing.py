@@ -6,9 +6,8 @@ from typing import cast
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from railplanner.bundled import bundled_folder
+from docs.pictures._steps import sample
 from railplanner.editing.network.layout import laid_out
-from railplanner.exchange.project_file import load_project
 from railplanner.gui.infrastructure.pane import InfrastructurePane
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.services.new_service import NewServiceDialog
@@ -18,14 +17,13 @@ _PAUSE = 400
 
 
 def shoot(window: MainWindow, folder: Path) -> None:
-    samples = bundled_folder("sample_projects")
-    window.document.open(laid_out(load_project(samples / "oslo-west.json")))
+    window.document.open(laid_out(sample("oslo-west.json")))
     pane = cast(InfrastructurePane, window.show_pane("infrastructure"))
     pane.schematic.pick(links=[next(link.id for link in window.document.project.links if not link.one_way)])
     QTest.qWait(_PAUSE)
     window.grab().save(str(folder / "infrastructure.png"))
 
-    window.document.open(load_project(samples / "valley-line.json"))
+    window.document.open(sample("valley-line.json"))
     form = NewServiceDialog(window, window.document)
     form.count.setValue(4)
     form.open()

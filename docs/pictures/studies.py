@@ -1,22 +1,25 @@
-"""The pictures of docs/studies.md. They run the Bergen study, unless its runs are already saved."""
+"""The pictures of docs/studies.md. They run the Bergen study, with a shorter time for each run."""
 
 import time
 from collections.abc import Callable
 from pathlib import Path
 from typing import cast
 
+from msgspec.structs import replace
 from PySide6.QtTest import QTest
 
-from railplanner.bundled import bundled_folder
-from railplanner.exchange.project_file import load_project
+from docs.pictures._steps import sample
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.studies.pane import StudyPane
 
 _RUNS_DONE_IN_THE_QUEUE = 4
+_SECONDS_A_RUN = 20.0
 
 
 def shoot(window: MainWindow, folder: Path) -> None:
-    window.document.open(load_project(bundled_folder("sample_projects") / "bergen-line.json"))
+    bergen = sample("bergen-line.json")
+    assert bergen.study
+    window.document.open(replace(bergen, study=replace(bergen.study, time_limit=_SECONDS_A_RUN)))
     pane = cast(StudyPane, window.show_pane("studies"))
     session = pane.session
     pane.run()

@@ -7,23 +7,19 @@ from typing import cast
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
-from railplanner.bundled import bundled_folder
+from docs.pictures._steps import add_service, import_file, sample, save, solve
 from railplanner.editing.free_slots import with_free_tracks
 from railplanner.editing.operations import DoubleTrack, Edit
 from railplanner.exchange.importing.sheets.template import write_template
-from railplanner.exchange.project_file import load_project
 from railplanner.gui.chart.pane import ChartPane
 from railplanner.gui.compare.commands import ScenarioCommands
-from railplanner.gui.importing.import_dialog import ImportDialog
 from railplanner.gui.main_window import MainWindow
-from railplanner.gui.services.new_service import NewServiceDialog
 from railplanner.model.clock import HOUR, MINUTE
 from railplanner.model.scenarios import BASE
 from railplanner.model.timetable import TrainId, TrainPath
 from railplanner.rules.judge import Verdict
 
 _LEFT, _NO_KEYS = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
-_SOLVING_SECONDS = 20
 _BUSY_TIME = 10 * HOUR
 
 
@@ -36,60 +32,48 @@ def shoot(window: MainWindow, folder: Path) -> None:
 
 def _fix_by_hand(window: MainWindow, folder: Path) -> None:
     pane, document = _open(window, "valley-line.json"), window.document
-    _save(window, folder / "tutorial-start.png")
+    save(window, folder / "tutorial-start.png")
     view, express = pane.view, document.timetable.by_train[TrainId("Express 1", 1)]
     assert view.graph is not None
     held = view.mapping.point(express.departures[4], view.graph.axis.positions[4]).toPoint()
     dropped = held + QPoint(round(14 * MINUTE * view.mapping.per_second), 0)
     QTest.mousePress(view.viewport(), _LEFT, _NO_KEYS, held)
     QTest.mouseMove(view.viewport(), dropped)
-    _save(window, folder / "tutorial-drag.png")
+    save(window, folder / "tutorial-drag.png")
     QTest.mouseRelease(view.viewport(), _LEFT, _NO_KEYS, dropped)
     view.pointer = None
     document.select([TrainId("Express 2", 1)])
     window.action("nearest_slot").trigger()
     window.action("resolve").trigger()
-    _save(window, folder / "tutorial-resolve.png")
+    save(window, folder / "tutorial-resolve.png")
     window.preview_bar.accept()
-    window.action("fit").trigger()
     document.select([])
-    _save(window, folder / "tutorial-fixed.png")
 
 
 def _ask_what_if(window: MainWindow, folder: Path) -> None:
     document = window.document
-    _solve(window)
+    solve(window)
     cast(ScenarioCommands, window.findChild(ScenarioCommands)).add("variant", BASE, "Double track")
     for section in ("Birch Ford-Cold Spring", "Cold Spring-Deepdale"):
         document.edit("Double track", Edit(document.project).then(DoubleTrack(section)))
-    _solve(window)
+    solve(window)
     window.show_pane("compare-timetables")
-    _save(window, folder / "tutorial-variant.png")
+    save(window, folder / "tutorial-variant.png")
 
 
 def _add_to_an_import(window: MainWindow, folder: Path) -> None:
-    window.document.undo_stack.setClean()
     with tempfile.TemporaryDirectory() as scratch:
         write_template(workbook := Path(scratch) / "template.xlsx")
-        importing = ImportDialog(window, workbook)
-        importing.open()
-        _wait(window)
-        QTest.keyClick(importing, Qt.Key.Key_Return)
-        _wait(window)
-    adding = NewServiceDialog(window, window.document)
-    adding.name.setText("Extra")
-    adding.origin.setCurrentText("Denholm")
-    adding.destination.setCurrentText("Ashby")
-    adding.departure.setText("610")
-    adding.carry_out()
+        import_file(window, workbook)
+    add_service(window, "Extra", "Denholm", "Ashby", "610")
     window.show_pane("services")
     cast(ChartPane, window.show_pane("chart")).state.set_time_range(5.9 * HOUR, 8.1 * HOUR)
-    _save(window, folder / "tutorial-extra.png")
+    save(window, folder / "tutorial-extra.png")
 
 
 def _shoot_overview(window: MainWindow, folder: Path) -> None:
     pane, document = _open(window, "bergen-line.json"), window.document
-    _solve(window)
+    solve(window)
     path = _path_with_a_few_conflicts(document.verdict)
     document.edit_timetable("Move", with_free_tracks(document.verdict, [path]).timetable)
     document.select([path.train])
@@ -97,7 +81,7 @@ def _shoot_overview(window: MainWindow, folder: Path) -> None:
     window.action("rejected_trains").trigger()
     pane.state.set_time_range(path.departures[0] - HOUR, path.arrivals[-1] + HOUR)
     window.status.clearMessage()
-    _save(window, folder / "overview.png")
+    save(window, folder / "overview.png")
 
 
 def _path_with_a_few_conflicts(verdict: Verdict) -> TrainPath:
@@ -113,24 +97,6 @@ def _path_with_a_few_conflicts(verdict: Verdict) -> TrainPath:
     return min(moved, key=unfitness)
 
 
-def _open(window: MainWindow, sample: str) -> ChartPane:
-    window.document.open(load_project(bundled_folder("sample_projects") / sample))
+def _open(window: MainWindow, name: str) -> ChartPane:
+    window.document.open(sample(name))
     return cast(ChartPane, window.show_pane("chart"))
-
-
-def _solve(window: MainWindow) -> None:
-    run = window.runs.start("auto", time_limit=_SOLVING_SECONDS)
-    _wait(window)
-    window.runs.accept(run)
-    _wait(window)
-
-
-def _wait(window: MainWindow) -> None:
-    QTest.qWait(400)
-    while window.background.is_busy or window.runs.active:
-        QTest.qWait(400)
-
-
-def _save(window: MainWindow, path: Path) -> None:
-    _wait(window)
-    window.grab().save(str(path))

@@ -3,12 +3,9 @@
 from pathlib import Path
 from typing import cast
 
-from PySide6.QtTest import QTest
-
-from railplanner.bundled import bundled_folder
+from docs.pictures._steps import sample, save, solve, wait
 from railplanner.editing.operations import DoubleTrack, Edit
 from railplanner.editing.records import changed
-from railplanner.exchange.project_file import load_project
 from railplanner.gui.compare.commands import ScenarioCommands
 from railplanner.gui.compare.fronts_pane import FrontsPane
 from railplanner.gui.compare.market_pane import MarketPane
@@ -20,7 +17,6 @@ _VARIANTS = {
     "Double track below Deepdale": ("Birch Ford-Cold Spring", "Cold Spring-Deepdale"),
     "Double track above Deepdale": ("Deepdale-Elm Cross",),
 }
-_SECONDS = 10
 
 
 def shoot(window: MainWindow, folder: Path) -> None:
@@ -36,17 +32,17 @@ def _shoot_what_if(window: MainWindow, folder: Path) -> None:
         commands.add("variant", BASE, name)
         for section in sections:
             document.edit("Double track", Edit(document.project).then(DoubleTrack(section)))
-        _solve(window)
+        solve(window)
     first = next(iter(_VARIANTS))
     commands.switch("variant", first)
-    for pane, name in (("scenarios", "variant"), ("changes", "variant-changes"), ("compare-timetables", "comparison")):
+    for pane, name in (("changes", "variant-changes"), ("compare-timetables", "comparison")):
         window.show_pane(pane)
-        _save(window, folder / f"{name}.png")
+        save(window, folder / f"{name}.png")
     explorer = cast(FrontsPane, window.show_pane("fronts"))
-    _wait(window)
+    wait(window)
     source = explorer.sources.ticked[0]
     explorer.choose(source.pick(len(source.kept.outcomes) // 2))
-    _save(window, folder / "pareto-explorer.png")
+    save(window, folder / "pareto-explorer.png")
     _shoot_clash(window, commands, first, folder)
 
 
@@ -58,42 +54,22 @@ def _shoot_clash(window: MainWindow, commands: ScenarioCommands, variant: str, f
         document.edit("Headway", changed(document.project, links=links))
     commands.switch("variant", variant)
     window.show_pane("changes")
-    _save(window, folder / "clash.png")
+    save(window, folder / "clash.png")
 
 
 def _shoot_market(window: MainWindow, folder: Path) -> None:
     _open_solved(window, "path-market.json")
     pane = cast(MarketPane, window.show_pane("market"))
     while not (pane.figures and pane.figures.reasons):
-        _wait(window)
+        wait(window)
     pane.choose(max(pane.figures.requests[:12], key=lambda request: request.penalty).service.id)
-    _save(window, folder / "market.png")
+    save(window, folder / "market.png")
     dialog = RequestDialog(window)
     dialog.open()
-    _wait(window)
-    dialog.grab().save(str(folder / "market-requests.png"))
+    save(window, folder / "market-requests.png", dialog)
     dialog.reject()
 
 
-def _open_solved(window: MainWindow, sample: str) -> None:
-    window.document.open(load_project(bundled_folder("sample_projects") / sample))
-    _solve(window)
-
-
-def _solve(window: MainWindow) -> None:
-    run = window.runs.start("auto", time_limit=_SECONDS)
-    while run.is_active:
-        QTest.qWait(100)
-    window.runs.accept(run)
-    _wait(window)
-
-
-def _wait(window: MainWindow) -> None:
-    QTest.qWait(300)
-    while window.background.is_busy:
-        QTest.qWait(100)
-
-
-def _save(window: MainWindow, path: Path) -> None:
-    _wait(window)
-    window.grab().save(str(path))
+def _open_solved(window: MainWindow, name: str) -> None:
+    window.document.open(sample(name))
+    solve(window)
