@@ -59,7 +59,7 @@ class Comparison:
         if "retimed" in parts:
             largest = max(abs(change.largest_shift) for change in self.changes)
             parts["retimed"] += f" by at most {show_duration(largest)}"
-        return ", ".join(parts.values()) or "No train changes"
+        return ", ".join(parts.values()) or "No train is changed"
 
 
 class ChangeRow(NamedTuple):

@@ -5,6 +5,7 @@ from statistics import mode
 
 from railplanner.editing.concept.journey_limits import journey_limits
 from railplanner.editing.concept.running_wishes import is_fully_timed
+from railplanner.editing.deletion import delete_services
 from railplanner.editing.records import changed
 from railplanner.editing.relax_constraints import group_of
 from railplanner.editing.scenarios import active_scenario, active_view, scenario_title
@@ -57,7 +58,10 @@ def movable_trains(stored: Project, chosen: Iterable[TrainId] = ()) -> frozenset
 
 def with_imported(project: Project, paths: Iterable[TrainPath]) -> Project:
     """Keep a copy of the paths that a project begins with."""
-    verdict = judge(project, Timetable(paths=tuple(paths)))
+    timetable = Timetable(paths=tuple(paths))
+    # A request that came with them is new, and not missing.
+    requests = project.service_by_id.keys() - {path.service for path in timetable.paths}
+    verdict = judge(delete_services(project, requests) if requests else project, timetable)
     outcome = Outcome(scores=verdict.scores.as_dict(), breaches=verdict.breach_count)
     origin = origin_for(project, IMPORTED)
     kept = SavedTimetables(name="Published", origin=origin, outcomes=(outcome,), packed=pack([verdict.timetable]))

@@ -36,7 +36,7 @@ def test_other_links_count_and_a_pin_does_not():
     after = timetable(replace(path("Down"), links=("AB2", "BC", "")), replace(path("Up"), pinned=True))
     assert compare_timetables(before, after).summary == "1 on other links"
     assert rows(before, after) == [("Down", "A", "link AB", "link AB2")]
-    assert compare_timetables(before, before).summary == "No train changes"
+    assert compare_timetables(before, before).summary == "No train is changed"
 
 
 def test_a_train_that_passes_a_new_location_at_the_same_pace_is_not_retimed():

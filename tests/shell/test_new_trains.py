@@ -10,10 +10,13 @@ from railplanner.editing.concept.journey_limits import journey_limits
 from railplanner.editing.concept.new_services import add_services, new_service
 from railplanner.editing.published import new_trains, published_timetable, released_timetable
 from railplanner.editing.rename import Rename
+from railplanner.editing.variants.saved_timetables import kept_in
 from railplanner.exchange.importing.format_detection import read_source
 from railplanner.exchange.importing.importer import import_as_new, import_into
+from railplanner.exchange.importing.sheets.template import write_template
 from railplanner.model.clock import parse_clock
 from railplanner.model.errors import InputError
+from railplanner.model.scenarios import ScenarioId
 from railplanner.model.timetable import TrainId
 from railplanner.solvers.partial_timetables import without_needless_changes
 from railplanner.solvers.problems import problem_of
@@ -62,6 +65,13 @@ def test_a_requested_train_is_new_and_has_a_longest_journey(imported, tmp_path):
     project = import_into(read_source(sheet), imported).project
     assert new_trains(project) == journey_limits(project).keys() == {"Extra"}
     assert all(call.wish_arr for call in project.services[-1].calls[1:])
+
+
+def test_the_requests_of_an_import_are_no_breaches_of_its_published_timetable(tmp_path):
+    write_template(workbook := tmp_path / "template.xlsx")
+    project = import_as_new(read_source(workbook)).project
+    (published,) = kept_in(project, ScenarioId())
+    assert (new_trains(project), published.outcomes[0].breaches) == ({"Shuttle", "Timber"}, 0)
 
 
 def test_the_options_say_what_may_move_and_what_is_published(imported):
