@@ -11,7 +11,7 @@ from railplanner.analysis.comparison import Comparison, compare_timetables
 from railplanner.analysis.knock_on import KnockOn, copy_name
 from railplanner.analysis.line_capacity import LineCapacity
 from railplanner.editing.unique_names import unused_name
-from railplanner.model.infrastructure import Location, Track
+from railplanner.model.infrastructure import Track
 from railplanner.model.plan import Plan
 from railplanner.model.record import MAX_SECONDS
 from railplanner.model.services import Call, Service
@@ -52,7 +52,9 @@ def compressed_sketch(table: CallTable, line: LineCapacity, section: int, window
         first_track, last_track = (_own_track(plan, path, end, end_tracks[path.locations[end]]) for end in (0, -1))
         planned.append(path := replace(path, tracks=(first_track, *path.tracks[1:-1], last_track)))
         compressed.append(path.shifted(line.edges.item(window) + line.compressed.item(passage) - path.departures[0]))
-    locations = tuple(_with_tracks(location, end_tracks.get(location.id, [])) for location in plan.locations)
+    locations = tuple(
+        replace(place, tracks=tuple(end_tracks.get(place.id) or place.tracks)) for place in plan.locations
+    )
     bare = replace(plan, cycle=None, closures=(), ties=(), locations=locations, services=tuple(services.values()))
     return _sketch(bare, planned, compressed)
 
@@ -91,18 +93,8 @@ def knock_on_sketch(result: KnockOn) -> Sketch:
 def _loose(service: Service, name: str, calls: slice = slice(None)) -> Service:
     """One train on those calls, free to run at any time."""
     types = service.call_types()[calls]
-    free = tuple(
-        Call(
-            at=at,
-            type=kind,
-            mode="either",
-            dep=_ANY_TIME,
-            dwell=_ANY_LENGTH,
-            pass_time=_ANY_LENGTH,
-            tolerance=MAX_SECONDS,
-        )
-        for at, kind in zip(service.route[calls], types, strict=True)
-    )
+    unbound = Call(at="", mode="either", dep=_ANY_TIME, dwell=_ANY_LENGTH, pass_time=_ANY_LENGTH, tolerance=MAX_SECONDS)
+    free = tuple(replace(unbound, at=at, type=kind) for at, kind in zip(service.route[calls], types, strict=True))
     status = service.status if calls == slice(None) else "movable"
     return Service(id=name, type=types[0], operator=service.operator, status=status, period=service.period, calls=free)
 
@@ -127,7 +119,3 @@ def _own_track(plan: Plan, path: TrainPath, call: int, added: list[Track]) -> st
         return path.tracks[call]
     added.append(replace(tracks[path.tracks[call]], id=unused_name(path.tracks[call], {track.id for track in added})))
     return added[-1].id
-
-
-def _with_tracks(location: Location, tracks: list[Track]) -> Location:
-    return replace(location, tracks=tuple(tracks)) if tracks else location

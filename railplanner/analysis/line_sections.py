@@ -1,10 +1,11 @@
 """Cuts the network into the sections that are compressed: runs of line track on which trains keep their order."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from dataclasses import dataclass
 
 from railplanner.analysis.crossings import meetings
 from railplanner.analysis.day_traffic import reversals
+from railplanner.model.grouping import grouped
 from railplanner.model.infrastructure import Link
 from railplanner.model.plan import Plan
 from railplanner.rules.call_table import CallTable
@@ -45,27 +46,20 @@ def line_sections(table: CallTable) -> list[LineSection]:
     ]
 
 
-def _far_end(link: Link, location: str) -> str:
-    return link.to_location if link.from_location == location else link.from_location
-
-
 def _onward_links(plan: Plan, cuts: set[str]) -> dict[tuple[str, str], Link]:
     """By link and location, the link that continues it through a plain halt or block post."""
-    touching = defaultdict(list)
-    for link in plan.links:
-        touching[link.from_location].append(link)
-        touching[link.to_location].append(link)
+    touching = grouped((end, link) for link in plan.links for end in link.ends)
     onward = {}
     for location in plan.locations:
         here, links = location.id, touching[location.id]
-        is_plain = 0 < 2 * len(location.tracks) <= len(links) and len({_far_end(link, here) for link in links}) == 2
+        is_plain = 0 < 2 * len(location.tracks) <= len(links) and len({link.far_end(here) for link in links}) == 2
         if here in cuts or not is_plain or len({link.one_way for link in links}) > 1:
             continue
         for link in links:
             beyond = [
                 other
                 for other in links
-                if _far_end(other, here) != _far_end(link, here)
+                if other.far_end(here) != link.far_end(here)
                 and not (link.one_way and (other.from_location == here) == (link.from_location == here))
             ]
             if len(beyond) == 1:
@@ -77,7 +71,7 @@ def _extend(places: list[str], links: list[Link], onward: dict[tuple[str, str], 
     while (link := onward.get((links[-1].id, places[-1]))) and link.id not in taken:
         taken.add(link.id)
         links.append(link)
-        places.append(_far_end(link, places[-1]))
+        places.append(link.far_end(places[-1]))
 
 
 def _name(plan: Plan, places: list[str], links: list[Link]) -> str:

@@ -1,11 +1,11 @@
 """The path market's accounts: what each request offers, what it is granted and what that earns."""
 
 import math
-from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 from railplanner.model.clock import HOUR
+from railplanner.model.grouping import grouped
 from railplanner.model.plan import Plan
 from railplanner.model.services import Service
 from railplanner.model.timetable import Timetable, TrainPath
@@ -51,17 +51,13 @@ class Account:
 
 def market_requests(plan: Plan, timetable: Timetable) -> list[Request]:
     """By operator, then by wished departure."""
-    paths: dict[str, list[TrainPath]] = defaultdict(list)
-    for path in timetable.paths:
-        paths[path.service].append(path)
+    paths = grouped((path.service, path) for path in timetable.paths)
     requests = [_request(plan, service, paths[service.id]) for service in plan.services if service.value]
     return sorted(requests, key=lambda request: (request.service.operator, request.wished_departure))
 
 
 def operator_accounts(requests: Iterable[Request]) -> list[Account]:
-    by_operator: dict[str, list[Request]] = defaultdict(list)
-    for request in requests:
-        by_operator[request.service.operator].append(request)
+    by_operator = grouped((request.service.operator, request) for request in requests)
     return [account_of(own, operator) for operator, own in sorted(by_operator.items())]
 
 

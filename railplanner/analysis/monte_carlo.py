@@ -55,6 +55,11 @@ class Simulation:
         return float(self.train_delay[self.trains].mean())
 
     @property
+    def worst_first(self) -> list[int]:
+        """The measured trains, by the delay that they pass on."""
+        return sorted(self.trains.tolist(), key=lambda train: -self.train_spread[train])
+
+    @property
     def knock_on(self) -> float:
         """For each train."""
         return float(self.cause_spread.sum()) / len(self.trains)

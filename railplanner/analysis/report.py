@@ -8,12 +8,7 @@ from railplanner.analysis.sections.common import remarks
 from railplanner.analysis.sections.line import line_section
 from railplanner.analysis.sections.operating import operating_section, sets_section
 from railplanner.analysis.sections.robustness import buffers_section, simulation_section
-from railplanner.analysis.sections.side_by_side import (
-    line_compared,
-    operating_compared,
-    robustness_compared,
-    stations_compared,
-)
+from railplanner.analysis.sections.side_by_side import compared_sections
 from railplanner.analysis.sections.stations import station_section, stations_section
 from railplanner.model.capacity import CapacityData
 from railplanner.rules.judge import Verdict
@@ -25,12 +20,13 @@ def side_by_side_sections(
     """All with the same inputs: by default, those of the first verdict's project."""
     if not named:
         return ()
-    return _compared([Analyses(verdict, inputs or inputs_of(named[0][1].plan), name) for name, verdict in named])
+    inputs = inputs or inputs_of(named[0][1].plan)
+    return compared_sections([Analyses(verdict, inputs, name) for name, verdict in named])
 
 
 def analysis_report(analyses: Analyses, other: Analyses | None = None) -> Report:
     """With a second timetable, the comparison comes first."""
-    sections = (*(_compared([analyses, other]) if other else ()), *_sections(analyses))
+    sections = (*(compared_sections([analyses, other]) if other else ()), *_sections(analyses))
     subtitle = " · ".join(filter(None, [analyses.plan.name, analyses.name]))
     return Report("Capacity and robustness", sections, f"{subtitle}, compared with {other.name}" if other else subtitle)
 
@@ -39,20 +35,8 @@ def _sections(analyses: Analyses) -> tuple[Section, ...]:
     # These two refuse a timetable that is too large, and should do so before the others have taken their time.
     robustness = buffers_section(analyses), simulation_section(analyses)
     fullest = [station_section(analyses, station.location.id) for station in analyses.stations[:1] if station.parts]
-    first, *others = (
-        operating_section(analyses),
-        sets_section(analyses),
-        line_section(analyses),
-        stations_section(analyses),
-        *fullest,
-        *robustness,
-    )
+    first = operating_section(analyses)
+    others = sets_section(analyses), line_section(analyses), stations_section(analyses), *fullest, *robustness
     # Each section carries the remarks for when it stands alone; a report needs them once.
     said = remarks(analyses)
     return (first, *(Section(each.title, tuple(b for b in each.blocks if b not in said)) for each in others))
-
-
-def _compared(compared: Sequence[Analyses]) -> tuple[Section, ...]:
-    return tuple(
-        build(compared) for build in (operating_compared, line_compared, stations_compared, robustness_compared)
-    )

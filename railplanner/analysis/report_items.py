@@ -4,15 +4,17 @@ A `key` is any picklable value. A view hands it back when the planner clicks the
 """
 
 import math
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Literal
+from typing import Literal, TypeVar
 
 from railplanner.model.clock import show_clock, show_duration
 
 Kind = Literal["number", "count", "duration", "clock", "percent", "text"]
 """Durations and clock times are in seconds, and a percent is a share: 0.75 shows as 75%."""
 Cell = str | float | None
+T = TypeVar("T")
 
 MISSING = "–"
 
@@ -212,6 +214,19 @@ class Table:
     def is_text(self, column: int) -> bool:
         """Whether to set that column flush left."""
         return self.columns[column].kind == "text"
+
+
+def tabulate(
+    title: str,
+    items: Sequence[T],
+    *columns: tuple[Measure, Callable[[T], Cell]],
+    keys: Iterable[object] = (),
+    emphasised: Iterable[tuple[int, int]] = (),
+    caption: str = "",
+) -> Table:
+    """A row for each item. A column is its measure, and what it holds for an item."""
+    rows = tuple(tuple([cell(item) for _, cell in columns]) for item in items)
+    return Table(title, tuple(measure for measure, _ in columns), rows, tuple(keys), frozenset(emphasised), caption)
 
 
 @dataclass(frozen=True)

@@ -204,6 +204,5 @@ class _StationLoads:
         inputs, repeats = self.inputs, self._repeats(idle)
         peak = busiest(starts, lengths, inputs.peak_length, self.cycle, inputs.peak_start)
         day = Load(len(starts) * repeats, int(lengths.sum()) * repeats, usable)
-        return StationElement(
-            group, day, Load(peak.trains, peak.occupied, in_peak * (1 - inputs.peak_vacancy)), peak.start
-        )
+        peak_load = Load(peak.trains, peak.occupied, in_peak * (1 - inputs.peak_vacancy))
+        return StationElement(group, day, peak_load, peak.start)

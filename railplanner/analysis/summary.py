@@ -10,7 +10,7 @@ from railplanner.analysis.analyses import Analyses
 from railplanner.analysis.event_graph import Cause
 from railplanner.analysis.knock_on import KnockOn
 from railplanner.analysis.operating import Totals
-from railplanner.analysis.station_capacity import Load, StationCapacity, StationElement, StationVisit
+from railplanner.analysis.station_capacity import StationCapacity, StationElement, StationVisit
 from railplanner.model.clock import write_clock
 from railplanner.model.timetable import TrainId
 
@@ -19,20 +19,18 @@ Data = dict[str, Any]
 
 def summary(analyses: Analyses) -> Data:
     operating = analyses.operating
-    data: Data = _rounded(
-        {
-            "breaches": analyses.verdict.breach_count,
-            "day": analyses.traffic.day,
-            **_totals(operating.total),
-            "by_type": {train_type: _totals(totals) for train_type, totals in operating.by_type.items()},
-            "train_sets": _train_sets(analyses),
-            "line_capacity": _line(analyses),
-            "station_capacity": [_station(station) for station in analyses.stations],
-            "buffers": _buffers(analyses),
-            "simulation": _simulation(analyses),
-        }
-    )
-    return data
+    data = {
+        "breaches": analyses.verdict.breach_count,
+        "day": analyses.traffic.day,
+        **_totals(operating.total),
+        "by_type": {train_type: _totals(totals) for train_type, totals in operating.by_type.items()},
+        "train_sets": _train_sets(analyses),
+        "line_capacity": _line(analyses),
+        "station_capacity": [_station(station) for station in analyses.stations],
+        "buffers": _buffers(analyses),
+        "simulation": _simulation(analyses),
+    }
+    return dict(_rounded(data))
 
 
 def knock_on_summary(result: KnockOn) -> Data:
@@ -42,9 +40,7 @@ def knock_on_summary(result: KnockOn) -> Data:
         "late": [
             {
                 **_train(late.planned.train),
-                "lag": late.lag,
-                "worst": late.worst,
-                "final": late.final,
+                **_fields(late, "lag", "worst", "final"),
                 "first_late_at": late.held_at,
                 "cause": None if late.cause is None else late.cause.name.lower(),
             }
@@ -65,6 +61,10 @@ def _rounded(value: Any) -> Any:
     return None if not math.isfinite(short) else int(short) if short % 1 == 0 else short
 
 
+def _fields(source: object, *names: str) -> Data:
+    return {name: getattr(source, name) for name in names}
+
+
 def _train(train: TrainId) -> Data:
     return {"service": train.service, "train": train.number}
 
@@ -77,12 +77,7 @@ def _totals(totals: Totals) -> Data:
 def _train_sets(analyses: Analyses) -> Data:
     sets = analyses.train_sets
     workings = [
-        {
-            "type": each.type,
-            "sets": each.sets,
-            "closed": each.is_closed,
-            "trains": [_train(t.train) for t in each.trips],
-        }
+        {**_fields(each, "type", "sets"), "closed": each.is_closed, "trains": [_train(t.train) for t in each.trips]}
         for each in sets.workings
     ]
     return {"count": sets.count(), "stranded": sets.stranded, "workings": workings}
@@ -91,33 +86,17 @@ def _train_sets(analyses: Analyses) -> Data:
 def _line(analyses: Analyses) -> Data:
     line = analyses.line
     rows = zip(line.sections, line.peaks.tolist(), line.trains.tolist(), line.occupancy.tolist(), strict=True)
-    return {
-        "threshold": line.threshold,
-        "windows": [write_clock(start) for start in line.edges[:-1].tolist()],
-        "sections": [
-            {
-                "name": section.name,
-                "links": [link.id for link in section.links],
-                "peak": peak,
-                "trains": trains,
-                "occupancy": occupancy,
-            }
-            for section, peak, trains, occupancy in rows
-        ],
-    }
-
-
-def _load(load: Load) -> Data:
-    return {
-        "trains": load.trains,
-        "occupied": load.occupied,
-        "utilisation": load.utilisation,
-        "capacity": load.capacity,
-    }
+    sections = [
+        {"name": each.name, "links": [k.id for k in each.links], "peak": peak, "trains": trains, "occupancy": occupancy}
+        for each, peak, trains, occupancy in rows
+    ]
+    windows = [write_clock(start) for start in line.edges[:-1].tolist()]
+    return {"threshold": line.threshold, "windows": windows, "sections": sections}
 
 
 def _part(part: StationElement) -> Data:
-    return {"day": _load(part.day), "peak": {"start": write_clock(part.peak_start), **_load(part.peak)}}
+    day, peak = (_fields(load, "trains", "occupied", "utilisation", "capacity") for load in (part.day, part.peak))
+    return {"day": day, "peak": {"start": write_clock(part.peak_start), **peak}}
 
 
 def _station(station: StationCapacity) -> Data:
@@ -142,8 +121,7 @@ def _buffers(analyses: Analyses) -> Data:
             "buffer": pair.spare,
             "rule": pair.place.rule.value,
             "trains": [_train(train) for train in pair.place.trains],
-            "link": pair.place.link,
-            "location": pair.place.location,
+            **_fields(pair.place, "link", "location"),
             "time": write_clock(pair.place.start),
         }
         for pair in found.tightest
@@ -155,18 +133,9 @@ def _buffers(analyses: Analyses) -> Data:
 def _simulation(analyses: Analyses) -> Data | None:
     if (result := analyses.simulation) is None:
         return None
-    names = (
-        "runs",
-        "seed",
-        "punctuality",
-        "punctuality_error",
-        "stop_punctuality",
-        "mean_delay",
-        "primary",
-        "knock_on",
-    )
     return {
-        **{name: getattr(result, name) for name in names},
+        **_fields(result, "runs", "seed", "punctuality", "punctuality_error", "stop_punctuality"),
+        **_fields(result, "mean_delay", "primary", "knock_on"),
         "by_cause": {cause.name.lower(): result.cause_spread[cause] for cause in Cause},
         "trains": [
             {
@@ -176,7 +145,7 @@ def _simulation(analyses: Analyses) -> Data | None:
                 "mean_delay": result.train_delay[train],
                 "punctuality": result.train_punctuality[train],
             }
-            for train in sorted(result.trains.tolist(), key=lambda train: -result.train_spread[train])
+            for train in result.worst_first
         ],
         "places": [
             {

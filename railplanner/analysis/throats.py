@@ -1,8 +1,7 @@
 """The turnout groups of a station, where the planner has not entered any."""
 
-from collections import defaultdict
-
 from railplanner.model.capacity import CapacityData, TurnoutGroup
+from railplanner.model.grouping import grouped
 from railplanner.model.infrastructure import Link, Location, Side
 from railplanner.model.memo import by_identity
 from railplanner.model.plan import Plan
@@ -16,17 +15,13 @@ def links_at(plan: Plan, location: str, side: Side) -> list[Link]:
 
 @by_identity(2)
 def _links_by_end(plan: Plan) -> dict[tuple[str, Side], list[Link]]:
-    links = defaultdict(list)
-    for link in plan.links:
-        links[link.from_location, link.sides[0]].append(link)
-        links[link.to_location, link.sides[1]].append(link)
-    return links
+    return grouped((end, link) for link in plan.links for end in zip(link.both_ways[0], link.sides, strict=True))
 
 
 def link_label(plan: Plan, link: Link, location: str) -> str:
     """As it is seen from that location."""
     leaves = link.from_location == location
-    neighbour = plan.location_name(link.to_location if leaves else link.from_location)
+    neighbour = plan.location_name(link.far_end(location))
     return f"{'To and from' if not link.one_way else 'To' if leaves else 'From'} {neighbour}"
 
 

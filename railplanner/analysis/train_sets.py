@@ -108,9 +108,8 @@ def _trips(traffic: Traffic) -> tuple[list[WorkedTrain], dict[int, _Turn]]:
     ]
     starting, ending = ({row: index for index, row in enumerate(rows)} for rows in (starts, ends))
     turns = {}
-    for source, target, lag in np.column_stack([table.tie_source, table.tie_target, table.tie_lag])[
-        table.tie_same_stock
-    ].tolist():
+    ties = np.column_stack([table.tie_source, table.tie_target, table.tie_lag])
+    for source, target, lag in ties[table.tie_same_stock].tolist():
         if source in ending and target in starting:
             turns[ending.pop(source)] = _Turn(starting.pop(target), lag)
     return trips, turns
@@ -163,9 +162,8 @@ def _workings(
         lag = 0
         while index is not None and index not in done:
             done.add(index)
-            chain.append(
-                replace(trips[index], departure=trips[index].departure + lag, arrival=trips[index].arrival + lag)
-            )
+            trip = trips[index]
+            chain.append(replace(trip, departure=trip.departure + lag, arrival=trip.arrival + lag))
             index, later = turns.get(index, (None, 0))
             lag += later
         if chain:

@@ -22,23 +22,14 @@ def corridors_of(plan: Plan) -> tuple[Corridor, ...]:
     return named or derived_corridors(plan)
 
 
-def neighbours_of(plan: Plan) -> Neighbours:
-    """The links between each two locations, whichever way they point."""
-    neighbours: Neighbours = {location.id: {} for location in plan.locations}
-    for link in plan.links:
-        for here, there in ((link.from_location, link.to_location), (link.to_location, link.from_location)):
-            neighbours[here].setdefault(there, []).append(link)
-    return neighbours
-
-
 def sections_of(locations: Iterable[str]) -> set[Section]:
     return {frozenset(pair) for pair in pairwise(locations)}
 
 
 def derived_corridors(plan: Plan, besides: Sequence[Corridor] = ()) -> tuple[Corridor, ...]:
     """Busiest first, following the trains' own routes, until they and `besides` cover every link."""
-    neighbours = neighbours_of(plan)
-    uncovered = {frozenset((link.from_location, link.to_location)) for link in plan.links}
+    neighbours = plan.neighbours
+    uncovered = {link.ends for link in plan.links}
     for corridor in besides:
         uncovered -= sections_of(filled_in(neighbours, corridor))
     if not uncovered:
@@ -89,7 +80,7 @@ def filled_in(neighbours: Neighbours, corridor: Corridor) -> list[str]:
 
 def way_through(plan: Plan, waypoints: Sequence[str]) -> tuple[str, ...]:
     """The waypoints, with the locations on the shortest way between each two filled in."""
-    neighbours = neighbours_of(plan)
+    neighbours = plan.neighbours
     way = list(waypoints[:1])
     for here, there in pairwise(waypoints):
         between = shortest_way(neighbours, here, there)

@@ -101,8 +101,8 @@ def _without(project: Project, locations: Set[str], links: Set[str] = frozenset(
 
 def with_services_rerouted(before: Project, after: Project) -> Project:
     """After ways have been taken from the network: services take a detour, or else are cut back, or else go."""
-    joined = {frozenset((link.from_location, link.to_location)) for link in after.links}
-    lost = {frozenset((link.from_location, link.to_location)) for link in before.links} - joined
+    joined = {link.ends for link in after.links}
+    lost = {link.ends for link in before.links} - joined
 
     def closure(closure: Closure) -> Closure | None:
         return closure if closure.link in after.link_by_id or closure.location in after.location_by_id else None

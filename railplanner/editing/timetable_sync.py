@@ -90,7 +90,7 @@ def _legs_offered(plan: Plan) -> set[tuple[tuple[str, str, str], object]]:
     return {
         ((here, there, run.type), (link.id, link.from_location, link.sides, run.direction, run.times))
         for link in plan.links
-        for here, there in ((link.from_location, link.to_location), (link.to_location, link.from_location))
+        for here, there in link.both_ways
         if here == link.from_location or not link.one_way
         for run in link.runs
     }

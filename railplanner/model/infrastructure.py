@@ -94,6 +94,19 @@ class Link(Record, frozen=True, kw_only=True):
     runs: tuple[Run, ...] = ()
     headways: tuple[Headway, ...] = ()
 
+    @property
+    def ends(self) -> frozenset[str]:
+        """The same for all the links of one section."""
+        return frozenset((self.from_location, self.to_location))
+
+    @property
+    def both_ways(self) -> tuple[tuple[str, str], tuple[str, str]]:
+        """From where to where, forward and backward."""
+        return (self.from_location, self.to_location), (self.to_location, self.from_location)
+
+    def far_end(self, location: str) -> str:
+        return self.to_location if location == self.from_location else self.from_location
+
     def direction_from(self, location: str) -> Direction:
         return "forward" if location == self.from_location else "backward"
 
@@ -106,33 +119,6 @@ class Link(Record, frozen=True, kw_only=True):
                 if run.type == train_type and run.direction == wanted:
                     return run
         return None
-
-    def headways_for(
-        self, direction: Direction, lead: str, lead_modes: Modes, follow: str, follow_modes: Modes
-    ) -> tuple[int, int]:
-        """The entry and exit headway between two trains in one direction."""
-        for rule in self.headways:
-            if (
-                rule.lead in (None, lead)
-                and rule.follow in (None, follow)
-                and rule.direction in (None, direction)
-                and rule.lead_modes in (None, lead_modes)
-                and rule.follow_modes in (None, follow_modes)
-            ):
-                return (
-                    self.entry_headway if rule.entry is None else rule.entry,
-                    self.exit_headway if rule.exit is None else rule.exit,
-                )
-        return self.entry_headway, self.exit_headway
-
-    @property
-    def longest_headway(self) -> int:
-        special = (max(rule.entry or 0, rule.exit or 0) for rule in self.headways)
-        return max(self.entry_headway, self.exit_headway, *map(self.opposite_headway_after, DIRECTIONS), *special)
-
-    @property
-    def has_headways_by_modes(self) -> bool:
-        return any(rule.lead_modes or rule.follow_modes for rule in self.headways)
 
     def opposite_headway_after(self, direction: Direction) -> int:
         """The wait before an opposing train may enter where one running in `direction` has left."""

@@ -62,10 +62,19 @@ class Plan(Record, frozen=True, kw_only=True, dict=True):
         return {service.id: service for service in self.services}
 
     @cached_property
+    def neighbours(self) -> dict[str, dict[str, list[Link]]]:
+        """The links between each two locations, whichever way they point."""
+        neighbours: dict[str, dict[str, list[Link]]] = {location.id: {} for location in self.locations}
+        for link in self.links:
+            for here, there in link.both_ways:
+                neighbours.setdefault(here, {}).setdefault(there, []).append(link)
+        return neighbours
+
+    @cached_property
     def _ways(self) -> dict[tuple[str, str, str], list[Way]]:
         ways = defaultdict(list)
         for link in self.links:
-            for here, there in ((link.from_location, link.to_location), (link.to_location, link.from_location)):
+            for here, there in link.both_ways:
                 direction = link.direction_from(here)
                 for train_type in {run.type for run in link.runs}:
                     if run := link.run_for(train_type, direction):

@@ -101,15 +101,11 @@ def _conversion(kind: type[Record], purpose: Purpose) -> Conversion:
                     failure.path.insert(0, key)
                     raise
         if purpose == "write":
-            return result if "foreign" not in result else _spread_foreign(result)
+            foreign = result.pop("foreign", None)
+            return result | foreign if foreign else result
         return result if names.issuperset(data) else _gather_foreign(result, names, purpose)
 
     return convert
-
-
-def _spread_foreign(data: dict[str, Any]) -> dict[str, Any]:
-    foreign = data.pop("foreign")
-    return {**data, **foreign}
 
 
 def _lookalikes(key: str, names: set[str]) -> list[str]:

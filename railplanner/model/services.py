@@ -1,6 +1,7 @@
 """The service concept: groups of trains, what each may do, and the ties between them."""
 
 import math
+from collections.abc import Iterator
 from functools import lru_cache
 from typing import Annotated, Any, Literal, TypeVar, cast
 
@@ -114,6 +115,10 @@ class Service(Record, frozen=True, kw_only=True):
         """The train type in force from each call on."""
         current = self.type
         return [current := call.type or current for call in self.calls]
+
+    def legs(self) -> Iterator[tuple[Call, Call, str]]:
+        """The calls at the two ends of each, and its train type."""
+        return zip(self.calls, self.calls[1:], self.call_types(), strict=False)
 
     def dwell_range(self, index: int) -> tuple[int, int]:
         """The limits of a stop at that call; MAX_SECONDS stands for no limit."""

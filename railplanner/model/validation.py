@@ -3,7 +3,6 @@
 import difflib
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
-from itertools import pairwise
 from typing import NamedTuple
 
 from railplanner.model.infrastructure import Closure, Link, Location
@@ -53,9 +52,8 @@ def plan_faults(plan: Plan, trusted: Plan | None = None) -> Iterator[Fault]:
         yield from tie_faults(plan, tie, f"Connection {number}")
     if sum(service.count * len(service.calls) for service in plan.services) > MAX_CALLS:
         largest = largest_service(plan, lambda service: service.count * len(service.calls))
-        yield Fault(
-            "Services", "count", f"the trains make over {MAX_CALLS:,} calls in all. {largest} Split the project"
-        )
+        reason = f"the trains make over {MAX_CALLS:,} calls in all. {largest} Split the project"
+        yield Fault("Services", "count", reason)
 
 
 def timetable_faults(
@@ -142,9 +140,7 @@ def service_faults(plan: Plan, service: Service) -> Iterator[Fault]:
     for index in range(len(service.calls)):
         for _, field, reason in _call_faults(plan, service, index):
             yield Fault(_call_name(service, index), field, reason)
-    for index, ((call, after), train_type) in enumerate(
-        zip(pairwise(service.calls), service.call_types(), strict=False)
-    ):
+    for index, (call, after, train_type) in enumerate(service.legs()):
         known = call.at in plan.location_by_id and after.at in plan.location_by_id and train_type in plan.type_by_id
         if known and not plan.ways(call.at, after.at, train_type, call.link):
             yield Fault(_call_name(service, index), "link", _why_no_way(plan, call.at, after.at, train_type, call.link))
@@ -183,7 +179,7 @@ def _call_faults(plan: Plan, service: Service, index: int) -> Iterator[Fault]:
 
 
 def _why_no_way(plan: Plan, here: str, there: str, train_type: str, named: str | None) -> str:
-    joining = [link for link in plan.links if {link.from_location, link.to_location} == {here, there}]
+    joining = [link for link in plan.links if link.ends == {here, there}]
     if named is not None and not (joining := [link for link in joining if link.id == named]):
         return f"there is no link “{named}” between {here} and {there}; name one that joins them, or leave it out"
     if not joining:

@@ -20,9 +20,8 @@ def pooled(fronts: Mapping[Case, Sequence[FoundTimetable]]) -> dict[Case, list[F
     A timetable for single track also fits double track, and a strict one a tolerant concept. Without this, the
     luck of a search could make the better scenario look worse.
     """
-    offers = sorted(
-        (each for front in fronts.values() for each in front if each.is_conflict_free), key=lambda each: each.costs
-    )
+    offers = [each for front in fronts.values() for each in front if each.is_conflict_free]
+    offers.sort(key=lambda each: each.costs)
     merged = {}
     for case, own in fronts.items():
         front = list(own)

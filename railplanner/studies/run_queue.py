@@ -52,13 +52,7 @@ class StudyProgress:
 
 class RunQueue:
     def __init__(
-        self,
-        store: RunStore,
-        total: int,
-        stop: Stop,
-        listener: Callable[[StudyProgress], None],
-        *,
-        afresh: bool = False,
+        self, store: RunStore, total: int, stop: Stop, listener: Callable[[StudyProgress], None], *, afresh: bool
     ) -> None:
         self.entries: dict[StudyRun, QueueEntry] = {}
         self._store, self._total, self._stop, self._listener, self._afresh = store, total, stop, listener, afresh

@@ -65,10 +65,7 @@ def mid_sentence(title: str) -> str:
 
 def _optional_trains(plans: Iterable[Plan]) -> str:
     """ "Freight trains", if the optional trains are just those of one named type."""
-    optional: set[str] = set()
-    others: set[str] = set()
-    for plan in plans:
-        for service in plan.services:
-            (optional if service.status == "optional" else others).add(plan.type_by_id[service.type].name)
-    name = next(iter(optional)) if len(optional) == 1 and not optional & others else ""
+    kinds = {(plan.type_by_id[s.type].name, s.status == "optional") for plan in plans for s in plan.services}
+    optional = [name for name, is_optional in kinds if is_optional]
+    name = optional[0] if len(optional) == 1 and (optional[0], False) not in kinds else ""
     return name and (name if "train" in name.lower() else f"{name} trains")

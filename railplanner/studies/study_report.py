@@ -18,12 +18,7 @@ _STATUS = {
 
 
 def study_report(
-    design: Design,
-    own: Sequence[Section],
-    analyses: Sequence[Section],
-    entries: Sequence[QueueEntry],
-    *,
-    is_complete: bool,
+    design: Design, own: Sequence[Section], analyses: Sequence[Section], entries: list[QueueEntry], *, is_complete: bool
 ) -> Report:
     brief = [Section(each.title, tuple(block for block in each.blocks if not _is_long(block))) for each in analyses]
     details = tuple(block for each in analyses for block in each.blocks if _is_long(block))

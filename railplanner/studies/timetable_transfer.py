@@ -16,8 +16,8 @@ def _refitted_path(plan: Plan, path: TrainPath) -> TrainPath:
     if path.locations != service.route:
         return path
     links, arrivals, departures = list(path.links), list(path.arrivals), list(path.departures)
-    for leg, (call, train_type) in enumerate(zip(service.calls[:-1], service.call_types(), strict=False)):
-        if not (ways := plan.ways(call.at, path.locations[leg + 1], train_type, call.link)):
+    for leg, (call, following, train_type) in enumerate(service.legs()):
+        if not (ways := plan.ways(call.at, following.at, train_type, call.link)):
             continue
         way = next((way for way in ways if way.link.id == links[leg]), ways[0])
         links[leg] = way.link.id

@@ -1,12 +1,10 @@
 """Measures and remarks that several sections share."""
 
 from railplanner.analysis.analyses import Analyses
-from railplanner.analysis.event_graph import Cause
 from railplanner.analysis.report_items import Measure, Text
 from railplanner.model.services import WEEK
 
 DAY_NAMES = dict(zip(WEEK, ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"), strict=True))
-CAUSES = {Cause.HEADWAY: "Headway", Cause.CROSSING: "Crossing", Cause.PLATFORM: "Platform", Cause.TIE: "Connection"}
 BARS_SHOWN = 10
 NO_TRAINS = Text("No train runs on this day. Add a service, or choose another day.")
 

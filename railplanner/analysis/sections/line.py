@@ -16,6 +16,7 @@ from railplanner.analysis.report_items import (
     Series,
     Table,
     XYPlot,
+    tabulate,
 )
 from railplanner.analysis.sections.common import NO_TRAINS, count, duration, percent, remarks, text
 from railplanner.model.clock import DAY, HOUR, show_clock, show_duration
@@ -47,9 +48,8 @@ def line_section(analyses: Analyses, *, with_compressed: bool = True) -> Section
         KeyFigure("Over the threshold", int((line.peaks > line.threshold).sum()), note=over),
     )
     compressed = [compressed_plot(analyses, WindowKey(section, window))] if with_compressed else []
-    return Section(
-        TITLE, (*remarks(analyses), KeyFigures(figures), _heat_map(line, used), *compressed, _table(line, used))
-    )
+    heat_map, table = _heat_map(line, used), _table(line, used)
+    return Section(TITLE, (*remarks(analyses), KeyFigures(figures), heat_map, *compressed, table))
 
 
 def compressed_plot(analyses: Analyses, key: WindowKey) -> XYPlot:
@@ -85,12 +85,11 @@ def compressed_plot(analyses: Analyses, key: WindowKey) -> XYPlot:
 def _heat_map(line: LineCapacity, used: list[int]) -> HeatMap:
     starts, trains, occupancy = line.edges[:-1].tolist(), line.trains.tolist(), line.occupancy.tolist()
     is_hourly = all(start % HOUR == 0 for start in starts) and line.edges[-1] - line.edges[0] <= 2 * DAY
+    hours = [f"{start % DAY // HOUR:02d}" for start in starts]
     return HeatMap(
         "Occupancy by section and time",
         tuple(line.sections[index].name for index in used),
-        tuple(
-            f"{start % DAY // HOUR:02d}" if is_hourly and len(starts) > 12 else show_clock(start) for start in starts
-        ),
+        tuple(hours if is_hourly and len(starts) > 12 else map(show_clock, starts)),
         tuple(tuple(occupancy[index]) for index in used),
         percent("Occupancy"),
         line.threshold,
@@ -100,31 +99,20 @@ def _heat_map(line: LineCapacity, used: list[int]) -> HeatMap:
 
 
 def _table(line: LineCapacity, used: list[int]) -> Table:
-    columns = (
-        text("Section"),
-        percent("Peak occupancy"),
-        Measure("Peak from", "clock"),
-        count("Trains in the peak"),
-        duration("Occupied in the peak"),
-        percent("Mean occupancy"),
-        count("Windows over threshold"),
-        count("Trains"),
+    occupancy, peaks, peak_window = line.occupancy, line.peaks, line.occupancy.argmax(axis=1).tolist()
+    order = sorted(used, key=lambda section: -peaks[section])
+    return tabulate(
+        "Sections, the fullest first",
+        order,
+        (text("Section"), lambda section: line.sections[section].name),
+        (percent("Peak occupancy"), peaks.item),
+        (Measure("Peak from", "clock"), lambda section: line.edges.item(peak_window[section])),
+        (count("Trains in the peak"), lambda section: line.trains.item(section, peak_window[section])),
+        (duration("Occupied in the peak"), lambda section: line.occupied.item(section, peak_window[section])),
+        (percent("Mean occupancy"), lambda section: float(occupancy[section].mean())),
+        (count("Windows over threshold"), lambda section: int((occupancy[section] > line.threshold).sum())),
+        (count("Trains"), lambda section: int(line.trains[section].sum())),
+        keys=(WindowKey(section, peak_window[section]) for section in order),
+        emphasised=((row, 1) for row, section in enumerate(order) if peaks[section] > line.threshold),
+        caption="A dash in a name marks a track used both ways; an arrow, one track of a double line.",
     )
-    occupancy, peaks = line.occupancy, line.peaks
-    keys = [WindowKey(index, int(occupancy[index].argmax())) for index in sorted(used, key=lambda index: -peaks[index])]
-    rows = tuple(
-        (
-            line.sections[key.section].name,
-            peaks.item(key.section),
-            line.edges.item(key.window),
-            line.trains.item(key.section, key.window),
-            line.occupied.item(key.section, key.window),
-            float(occupancy[key.section].mean()),
-            int((occupancy[key.section] > line.threshold).sum()),
-            int(line.trains[key.section].sum()),
-        )
-        for key in keys
-    )
-    over = frozenset((row, 1) for row, key in enumerate(keys) if peaks[key.section] > line.threshold)
-    caption = "A dash in a name marks a track used both ways; an arrow, one track of a double line."
-    return Table("Sections, the fullest first", columns, rows, tuple(keys), over, caption)

@@ -21,10 +21,12 @@ from railplanner.analysis.report_items import (
     Table,
     Text,
     XYPlot,
+    tabulate,
 )
 from railplanner.analysis.sections.common import BARS_SHOWN, NO_TRAINS, count, duration, minutes, remarks, text
-from railplanner.analysis.train_sets import Working
+from railplanner.analysis.train_sets import WorkedTrain
 from railplanner.model.clock import MINUTE
+from railplanner.model.plan import Plan
 
 TITLE, SETS_TITLE = "Operating figures", "Train sets"
 TOTALS = (
@@ -51,21 +53,17 @@ def operating_section(analyses: Analyses) -> Section:
     if not total.trains:
         return Section(TITLE, (NO_TRAINS,))
     speed = Measure(unit="km/h", decimals=0)
+    while_moving = f"{speed.show_with_unit(total.technical_speed)} while moving"
     figures = [
         KeyFigure("Trains", total.trains),
         KeyFigure("Train-km", total.km, count()),
-        KeyFigure(
-            "Travel speed", total.travel_speed, speed, f"{speed.show_with_unit(total.technical_speed)} while moving"
-        ),
+        KeyFigure("Travel speed", total.travel_speed, speed, while_moving),
         KeyFigure("Train sets", analyses.train_sets.count()),
     ]
     if total.energy is not None:
         figures.append(KeyFigure("Energy", total.energy / 1000, Measure(unit="MWh")))
     names = tuple(analyses.plan.type_by_id[train_type].label for train_type in by_type)
-    rows = (
-        *((name, *totals_row(totals)) for name, totals in zip(names, by_type.values(), strict=True)),
-        ("All", *totals_row(total)),
-    )
+    rows = tuple((name, *totals_row(of)) for name, of in zip((*names, "All"), (*by_type.values(), total), strict=True))
     last = frozenset((len(names), column) for column in range(len(rows[0])))
     table = Table("By train type", (text("Type"), *TOTALS), rows, emphasised=last)
     plots = speed_plot(names, list(by_type.values())), _losses_plot(analyses)
@@ -82,37 +80,34 @@ def speed_plot(names: tuple[str, ...], totals: list[Totals]) -> BarPlot:
 
 def _losses_plot(analyses: Analyses) -> BarPlot | None:
     crossing, overtaking = analyses.operating.crossing_losses, analyses.operating.overtaking_losses
-    places = np.argsort(-crossing - overtaking, kind="stable")[
-        : min(np.count_nonzero(crossing + overtaking), BARS_SHOWN)
-    ]
+    losses = crossing + overtaking
+    if not losses.any():
+        return None
+    places = np.argsort(-losses, kind="stable")[: min(np.count_nonzero(losses), BARS_SHOWN)]
     series = (
         Bars("Crossings", tuple((crossing[places] / MINUTE).tolist())),
         Bars("Overtakings", tuple((overtaking[places] / MINUTE).tolist())),
     )
     names = tuple(analyses.plan.locations[place].label for place in places)
-    return (
-        BarPlot("Where time is lost", names, minutes("Lost"), series, stacked=True, horizontal=True) if names else None
-    )
+    return BarPlot("Where time is lost", names, minutes("Lost"), series, stacked=True, horizontal=True)
 
 
 def sets_section(analyses: Analyses) -> Section:
     sets, plan = analyses.train_sets, analyses.plan
     if not sets.workings:
         return Section(SETS_TITLE, (NO_TRAINS,))
-    rows = tuple(
-        (each.label, analyses.inputs.turnaround_of(each.id), sets.count(each.id))
-        for each in plan.train_types
-        if sets.count(each.id)
+    least = tabulate(
+        "The least number of sets",
+        [train_type for train_type in plan.train_types if sets.count(train_type.id)],
+        (text("Type"), lambda train_type: train_type.label),
+        (duration("Turnround"), lambda train_type: analyses.inputs.turnaround_of(train_type.id)),
+        (count("Sets"), lambda train_type: sets.count(train_type.id)),
     )
-    blocks: list[Block] = [
-        Table("The least number of sets", (text("Type"), duration("Turnround"), count("Sets")), rows)
-    ]
-    if sets.stranded:
-        remark = (
-            f"Sets left where the timetable does not start them: {sets.stranded}. "
-            "The empty runs that would bring them back are not counted."
-        )
-        blocks.append(Text(remark, is_aside=True))
+    stranded = (
+        f"Sets left where the timetable does not start them: {sets.stranded}. "
+        "The empty runs that would bring them back are not counted."
+    )
+    blocks: list[Block] = [least, Text(stranded, is_aside=True)] if sets.stranded else [least]
     return Section(SETS_TITLE, (*blocks, _under_way(analyses), _workings(analyses), _trips(analyses)))
 
 
@@ -137,39 +132,31 @@ def _under_way(analyses: Analyses) -> XYPlot:
 
 def _workings(analyses: Analyses) -> Table:
     plan, workings = analyses.plan, analyses.train_sets.workings
-
-    def row(number: int, working: Working) -> tuple[Cell, ...]:
-        first, last = working.trips[0], working.trips[-1]
-        names = [plan.train_name(trip.train) for trip in working.trips]
-        return (
-            *(number, plan.type_by_id[working.type].label, working.sets),
-            *(plan.location_name(first.origin), first.departure, plan.location_name(last.destination), last.arrival),
-            working.km,
-            " → ".join(names + (["and round again"] if working.is_closed else [])),
-        )
-
-    columns = (
-        *(count("Working"), text("Type"), count("Sets")),
-        *(text("From"), Measure("Start", "clock"), text("To"), Measure("End", "clock")),
-        *(count("km"), text("Trains")),
-    )
+    rows: list[tuple[Cell, ...]] = []
+    for number, working in enumerate(workings, 1):
+        names = [plan.train_name(trip.train) for trip in working.trips] + ["and round again"] * working.is_closed
+        ends = _ends(plan, working.trips[0], working.trips[-1])
+        rows.append((number, plan.type_by_id[working.type].label, working.sets, *ends, working.km, " → ".join(names)))
+    columns = count("Working"), text("Type"), count("Sets"), *_end_columns("Start", "End"), count("km"), text("Trains")
     keys = tuple(frozenset(trip.train for trip in working.trips) for working in workings)
-    return Table("Workings", columns, tuple(row(*numbered) for numbered in enumerate(workings, 1)), keys)
+    return Table("Workings", columns, tuple(rows), keys)
 
 
 def _trips(analyses: Analyses) -> Table:
-    plan, keys = analyses.plan, []
-    rows: list[tuple[Cell, ...]] = []
-    for number, working in enumerate(analyses.train_sets.workings, 1):
-        for trip, following in zip_longest(working.trips, working.trips[1:]):
-            ends = plan.location_name(trip.origin), trip.departure, plan.location_name(trip.destination), trip.arrival
-            rows.append(
-                (number, plan.train_name(trip.train), *ends, following.departure - trip.arrival if following else None)
-            )
-            keys.append(trip.train)
-    columns = (
-        *(count("Working"), text("Train")),
-        *(text("From"), Measure("Departure", "clock"), text("To"), Measure("Arrival", "clock")),
-        duration("Stands for"),
+    plan, workings = analyses.plan, analyses.train_sets.workings
+    rows = tuple(
+        (number, plan.train_name(trip.train), *_ends(plan, trip, trip), then.departure - trip.arrival if then else None)
+        for number, working in enumerate(workings, 1)
+        for trip, then in zip_longest(working.trips, working.trips[1:])
     )
-    return Table("The trains of each working", columns, tuple(rows), tuple(keys))
+    columns = (count("Working"), text("Train"), *_end_columns("Departure", "Arrival"), duration("Stands for"))
+    keys = tuple(trip.train for working in workings for trip in working.trips)
+    return Table("The trains of each working", columns, rows, keys)
+
+
+def _end_columns(start: str, end: str) -> tuple[Measure, ...]:
+    return text("From"), Measure(start, "clock"), text("To"), Measure(end, "clock")
+
+
+def _ends(plan: Plan, first: WorkedTrain, last: WorkedTrain) -> tuple[Cell, ...]:
+    return plan.location_name(first.origin), first.departure, plan.location_name(last.destination), last.arrival

@@ -6,12 +6,12 @@ import numpy as np
 
 from railplanner.analysis.analyses import Analyses
 from railplanner.analysis.buffers import HORIZON, TightPair
+from railplanner.analysis.event_graph import Cause
 from railplanner.analysis.knock_on import KnockOn, copy_name
 from railplanner.analysis.monte_carlo import Simulation
 from railplanner.analysis.report_items import (
     BarPlot,
     Bars,
-    Cell,
     Guide,
     Histogram,
     KeyFigure,
@@ -20,24 +20,16 @@ from railplanner.analysis.report_items import (
     Section,
     Table,
     Text,
+    tabulate,
 )
-from railplanner.analysis.sections.common import (
-    BARS_SHOWN,
-    CAUSES,
-    NO_TRAINS,
-    count,
-    duration,
-    minutes,
-    percent,
-    remarks,
-    text,
-)
+from railplanner.analysis.sections.common import BARS_SHOWN, NO_TRAINS, count, duration, minutes, percent, remarks, text
 from railplanner.model.capacity import Disturbance
 from railplanner.model.clock import MINUTE, show_duration
 from railplanner.model.plan import Plan
 from railplanner.rules.rulebook import Floats, Ints
 
 BUFFERS_TITLE, SIMULATION_TITLE = "Buffer times", "Simulated delays"
+_CAUSES = {Cause.HEADWAY: "Headway", Cause.CROSSING: "Crossing", Cause.PLATFORM: "Platform", Cause.TIE: "Connection"}
 _BIN = 30
 _LEAST_MINUTES = 10
 
@@ -73,36 +65,25 @@ def buffer_histogram(samples: Sequence[tuple[str, Ints]], tight: int) -> Histogr
 
 
 def _place(plan: Plan, pair: TightPair) -> str:
-    place = pair.place
-    return (
-        plan.link_name(place.link) if place.link else f"{plan.location_name(place.location or '')}, track {place.track}"
-    )
+    at = pair.place
+    return plan.link_name(at.link) if at.link else f"{plan.location_name(at.location or '')}, track {at.track}"
 
 
 def _pairs(analyses: Analyses) -> Table:
-    table, pairs = analyses.table, analyses.buffers.tightest
-    columns = (
-        duration("Buffer"),
-        text("First train"),
-        text("Second train"),
-        text("Rule"),
-        text("Where"),
-        Measure("When", "clock"),
+    def name(pair: TightPair, which: int) -> str:
+        return copy_name(analyses.table, analyses.table.train_index[pair.place.trains[which]], pair.place.lags[which])
+
+    return tabulate(
+        "The tightest pairs",
+        analyses.buffers.tightest,
+        (duration("Buffer"), lambda pair: pair.spare),
+        (text("First train"), lambda pair: name(pair, 0)),
+        (text("Second train"), lambda pair: name(pair, 1)),
+        (text("Rule"), lambda pair: pair.place.rule.value.capitalize()),
+        (text("Where"), lambda pair: _place(analyses.plan, pair)),
+        (Measure("When", "clock"), lambda pair: pair.place.start),
+        keys=(pair.place for pair in analyses.buffers.tightest),
     )
-    rows: tuple[tuple[Cell, ...], ...] = tuple(
-        (
-            pair.spare,
-            *(
-                copy_name(table, table.train_index[t], lag)
-                for t, lag in zip(pair.place.trains, pair.place.lags, strict=True)
-            ),
-            pair.place.rule.value.capitalize(),
-            _place(analyses.plan, pair),
-            pair.place.start,
-        )
-        for pair in pairs
-    )
-    return Table("The tightest pairs", columns, rows, tuple(pair.place for pair in pairs))
 
 
 def simulation_section(analyses: Analyses) -> Section:
@@ -124,22 +105,13 @@ def simulation_section(analyses: Analyses) -> Section:
         + (", unless a type has its own delays." if any(t.entry_delay or t.dwell_delay for t in inputs.types) else ".")
     )
     by_cause = (Bars("", tuple((result.cause_spread / MINUTE).tolist())),)
-    causes = BarPlot("Knock-on delay by cause", tuple(CAUSES.values()), minutes("In one run"), by_cause)
+    causes = BarPlot("Knock-on delay by cause", tuple(_CAUSES.values()), minutes("In one run"), by_cause)
     trains, places = _trains(analyses, result), _places(analyses, result)
     plots = _worst("The trains that spread the most", trains), _worst("The places that spread the most", places)
-    return Section(
-        SIMULATION_TITLE,
-        (
-            *remarks(analyses),
-            KeyFigures(figures),
-            Text(basis, is_aside=True),
-            delay_histogram([("", result.by_minute)], inputs.punctual_within),
-            causes,
-            *(plots if result.knock_on else ()),
-            trains,
-            places,
-        ),
-    )
+    worst = plots if result.knock_on else ()
+    delays = delay_histogram([("", result.by_minute)], inputs.punctual_within)
+    opening = KeyFigures(figures), Text(basis, is_aside=True), delays, causes
+    return Section(SIMULATION_TITLE, (*remarks(analyses), *opening, *worst, trains, places))
 
 
 def delay_histogram(samples: Sequence[tuple[str, Floats]], punctual_within: int) -> Histogram:
@@ -161,87 +133,58 @@ def _described(disturbance: Disturbance, what: str) -> str:
 
 
 def _trains(analyses: Analyses, result: Simulation) -> Table:
-    order = sorted(result.trains.tolist(), key=lambda train: -result.train_spread[train])
-    columns = (
-        text("Train"),
-        duration("Delay passed on"),
-        duration("Delay taken from others"),
-        duration("Mean delay at the destination"),
-        percent("Punctuality", 1),
+    return tabulate(
+        "Delay by train",
+        result.worst_first,
+        (text("Train"), lambda train: copy_name(analyses.table, train, 0)),
+        (duration("Delay passed on"), result.train_spread.item),
+        (duration("Delay taken from others"), result.train_suffered.item),
+        (duration("Mean delay at the destination"), result.train_delay.item),
+        (percent("Punctuality", 1), result.train_punctuality.item),
+        keys=(analyses.table.paths[train].train for train in result.worst_first),
     )
-    figures = np.column_stack(
-        [result.train_spread, result.train_suffered, result.train_delay, result.train_punctuality]
-    )
-    rows = tuple((copy_name(analyses.table, train, 0), *figures[train].tolist()) for train in order)
-    return Table("Delay by train", columns, rows, tuple(analyses.table.paths[train].train for train in order))
 
 
 def _places(analyses: Analyses, result: Simulation) -> Table:
-    order = sorted(np.unique(analyses.table.location).tolist(), key=lambda place: -result.place_spread[place])
-    rows = tuple(
-        (
-            analyses.plan.locations[place].label,
-            result.place_spread.item(place),
-            None if np.isnan(delay := result.place_delay.item(place)) else delay,
-        )
-        for place in order
-    )
-    return Table(
-        "Delay by place", (text("Place"), duration("Delay passed on"), duration("Mean delay on arrival")), rows
+    return tabulate(
+        "Delay by place",
+        sorted(np.unique(analyses.table.location).tolist(), key=lambda place: -result.place_spread[place]),
+        (text("Place"), lambda place: analyses.plan.locations[place].label),
+        (duration("Delay passed on"), result.place_spread.item),
+        (duration("Mean delay on arrival"), lambda at: None if np.isnan(d := result.place_delay.item(at)) else d),
     )
 
 
 def _worst(title: str, table: Table) -> BarPlot:
     rows = [(str(name), spread) for name, spread, *_ in table.rows[:BARS_SHOWN] if isinstance(spread, float) and spread]
-    return BarPlot(
-        title,
-        tuple(name for name, _ in rows),
-        duration("Passed on in one run"),
-        (Bars("", tuple(spread for _, spread in rows)),),
-        horizontal=True,
-        keys=table.keys[: len(rows)],
-    )
+    names, bars = tuple(name for name, _ in rows), Bars("", tuple(spread for _, spread in rows))
+    keys = table.keys[: len(rows)]
+    return BarPlot(title, names, duration("Passed on in one run"), (bars,), horizontal=True, keys=keys)
 
 
 def knock_on_table(result: KnockOn) -> Table:
-    plan = result.traffic.table.book.plan
-    columns = (
-        text("Train"),
-        duration("Worst delay"),
-        duration("At the destination"),
-        text("First late at"),
-        text("Waits for"),
-        text("Cause"),
-    )
-    rows: tuple[tuple[Cell, ...], ...] = tuple(
-        (
-            late.name,
-            late.worst,
-            late.final,
-            plan.location_name(late.held_at),
-            late.held_by,
-            None if late.cause is None else CAUSES[late.cause],
-        )
-        for late in result.late
-    )
-    return Table(
+    return tabulate(
         "Late trains, in the order in which they are hit",
-        columns,
-        rows,
-        tuple(late.planned.train for late in result.late),
+        result.late,
+        (text("Train"), lambda late: late.name),
+        (duration("Worst delay"), lambda late: late.worst),
+        (duration("At the destination"), lambda late: late.final),
+        (text("First late at"), lambda late: result.traffic.table.book.plan.location_name(late.held_at)),
+        (text("Waits for"), lambda late: late.held_by),
+        (text("Cause"), lambda late: None if late.cause is None else _CAUSES[late.cause]),
+        keys=(late.planned.train for late in result.late),
     )
 
 
 def knock_on_section(result: KnockOn) -> Section:
     if not result.late:
         return Section("Knock-on delays", (Text("With no delay, every train runs as planned."),))
+    over_at = "after two days" if result.over_at is None else result.over_at
     figures = (
         KeyFigure("Delay put in", result.late[0].worst, duration(), result.late[0].name),
         KeyFigure("Other trains delayed", len(result.others), count()),
         KeyFigure("Delay passed on", result.passed_on, duration()),
-        KeyFigure(
-            "Last late event", "after two days" if result.over_at is None else result.over_at, Measure(kind="clock")
-        ),
+        KeyFigure("Last late event", over_at, Measure(kind="clock")),
     )
     shown = sorted(result.late, key=lambda late: -late.worst)[:BARS_SHOWN]
     series = (

@@ -1,6 +1,6 @@
 """The analyses of two or more timetables next to each other."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import chain
@@ -13,20 +13,26 @@ from railplanner.analysis.sections.operating import TOTALS, speed_plot, totals_r
 from railplanner.analysis.sections.robustness import buffer_histogram, delay_histogram
 from railplanner.analysis.sections.stations import FULL, caveat, over_capacity, part_name, qualified
 from railplanner.model.clock import show_duration
+from railplanner.model.grouping import grouped
 
 Loads = dict[tuple[str, ...], float]
 """By a location, or by the two ends of a stretch."""
+Figures = Sequence[Sequence[float | None]]
 _MOST_ABREAST = 3
+
+
+def compared_sections(each: Sequence[Analyses]) -> tuple[Section, ...]:
+    return operating_compared(each), line_compared(each), stations_compared(each), robustness_compared(each)
 
 
 def stations_compared(compared: Sequence[Analyses]) -> Section:
     rows: list[tuple[Cell, ...]] = []
     for each in compared:
-        over = over_capacity(each.stations)
-        worst = next((station for station in each.stations if station.parts), None)
-        rows.append(
-            (worst.location.label, part_name(worst.bottleneck), worst.utilisation, over) if worst else (None,) * 4
-        )
+        if worst := next((station for station in each.stations if station.parts), None):
+            place = worst.location.label, part_name(worst.bottleneck)
+            rows.append((*place, worst.utilisation, over_capacity(each.stations)))
+        else:
+            rows.append((None,) * 4)
     stations = [station for each in compared for station in each.stations if station.parts]
     utilisation = percent(qualified("Utilisation", stations))
     columns = (text("Bottleneck"), text("Part"), utilisation, count("Locations over capacity"))
@@ -63,17 +69,7 @@ def robustness_compared(compared: Sequence[Analyses]) -> Section:
         duration("Smallest buffer"),
         count(f"Buffers under {show_duration(inputs.tight_buffer)}"),
     )
-    names = tuple(each.name for each in compared)
-    blocks: list[Block] = [
-        BarPlot(
-            columns[n].title,
-            names,
-            replace(columns[n], title=""),
-            (Bars("", tuple(row[n] for row in rows)),),
-            horizontal=True,
-        )
-        for n in (0, 3)
-    ]
+    blocks: list[Block] = [_bars(compared, columns[n].title, replace(columns[n], title=""), rows, n) for n in (0, 3)]
     delays = [(each.name, each.simulation.by_minute) for each in compared if each.simulation]
     if 0 < len(delays) <= _MOST_ABREAST:
         spares = [(each.name, each.buffers.spares) for each in compared if each.simulation]
@@ -83,13 +79,15 @@ def robustness_compared(compared: Sequence[Analyses]) -> Section:
 
 def operating_compared(compared: Sequence[Analyses]) -> Section:
     names, totals = tuple(each.name for each in compared), [each.operating.total for each in compared]
-    sets = tuple(each.train_sets.count() for each in compared)
-    rows = [(*totals_row(each), needed) for each, needed in zip(totals, sets, strict=True)]
-    plots = (
-        replace(speed_plot(names, totals), horizontal=True),
-        BarPlot("Train sets needed", names, count("Sets"), (Bars("", sets),), horizontal=True),
-    )
+    rows = [(*totals_row(each.operating.total), each.train_sets.count()) for each in compared]
+    sets = _bars(compared, "Train sets needed", count("Sets"), rows, -1)
+    plots = replace(speed_plot(names, totals), horizontal=True), sets
     return Section("Operating figures side by side", (_table(compared, (*TOTALS, count("Train sets")), rows), *plots))
+
+
+def _bars(compared: Sequence[Analyses], title: str, measure: Measure, rows: Figures, column: int) -> BarPlot:
+    bars = Bars("", tuple(row[column] for row in rows))
+    return BarPlot(title, tuple(each.name for each in compared), measure, (bars,), horizontal=True)
 
 
 def _table(compared: Sequence[Analyses], columns: tuple[Measure, ...], rows: Sequence[tuple[Cell, ...]]) -> Table:
@@ -111,9 +109,7 @@ def _difference(measure: Measure, first: Cell, second: Cell) -> str:
 def _stretch_loads(compared: Sequence[Analyses]) -> list[Loads]:
     """By the stretches that lie within one section for every timetable, though their sections may differ."""
     fullest = [_fullest_sections(each) for each in compared]
-    stretches = defaultdict(list)
-    for pair in dict.fromkeys(chain(*fullest)):
-        stretches[tuple(each.get(pair) for each in fullest)].append(pair)
+    stretches = grouped((tuple(each.get(pair) for each in fullest), pair) for pair in dict.fromkeys(chain(*fullest)))
     loads: list[Loads] = [{} for _ in compared]
     for sections, pairs in stretches.items():
         ends = tuple(sorted(end for end, uses in Counter(chain(*pairs)).items() if uses == 1))
@@ -128,7 +124,7 @@ def _fullest_sections(analyses: Analyses) -> dict[tuple[str, ...], int]:
     """For each pair of neighbouring locations that trains run between."""
     line = analyses.line
     return {
-        tuple(sorted((link.from_location, link.to_location))): index
+        tuple(sorted(link.ends)): index
         for index in line.peaks.argsort(kind="stable").tolist()
         if line.peaks[index]
         for link in line.sections[index].links
@@ -139,10 +135,8 @@ def _by_place(
     compared: Sequence[Analyses], title: str, loads: list[Loads], measure: Measure, limit: Guide
 ) -> list[Block]:
     """Bars for a few timetables and a heat map for many, with a table of every place."""
-    highest: Loads = {}
-    for place, load in (pair for each in loads for pair in each.items()):
-        highest[place] = max(highest.get(place, 0), load)
-    places = sorted(highest, key=lambda place: -highest[place])
+    by_place = grouped(pair for each in loads for pair in each.items())
+    places = sorted(by_place, key=lambda place: -max(by_place[place]))
     if not places:
         return []
     labels = {location.id: location.label for each in compared for location in each.plan.locations}
@@ -158,8 +152,5 @@ def _by_place(
     # Long names fit beside rows but not under columns, so the places go by number.
     ranks = tuple(str(rank + 1) for rank in range(len(names)))
     key = "; ".join(f"{rank}: {name}" for rank, name in zip(ranks, names, strict=True))
-    rows = tuple(bars.name for bars in series)
-    return [
-        HeatMap(title, rows, ranks, tuple(bars.values for bars in series), measure, limit.value, caption=key),
-        table,
-    ]
+    rows, cells = tuple(bars.name for bars in series), tuple(bars.values for bars in series)
+    return [HeatMap(title, rows, ranks, cells, measure, limit.value, caption=key), table]

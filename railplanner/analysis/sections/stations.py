@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 from railplanner.analysis.analyses import Analyses
 from railplanner.analysis.report_items import (
@@ -16,6 +17,7 @@ from railplanner.analysis.report_items import (
     Section,
     Table,
     Text,
+    tabulate,
 )
 from railplanner.analysis.sections.common import BARS_SHOWN, NO_TRAINS, count, duration, percent, remarks, text
 from railplanner.analysis.station_capacity import StationCapacity, StationElement, StationVisit
@@ -23,6 +25,7 @@ from railplanner.model.clock import show_duration
 
 TITLE = "Station capacity"
 FULL = Guide(1.0, "Full")
+Period = Literal["day", "peak"]
 
 
 @dataclass(frozen=True)
@@ -63,30 +66,13 @@ def stations_section(analyses: Analyses) -> Section:
         return Section(TITLE, (Text("No location has tracks or turnout groups. Add them to see its capacity."),))
     worst, shown = stations[0], stations[:BARS_SHOWN]
     entered = sum(not station.is_illustrative for station in stations)
+    among = f"of {entered} with times entered" if entered else "needs your component times"
     figures = (
         KeyFigure(qualified("Bottleneck", [worst]), worst.location.label, note=part_name(worst.bottleneck) or ""),
         KeyFigure(qualified("Utilisation", [worst]), worst.utilisation, percent(), _period(worst)),
-        KeyFigure(
-            "Over capacity",
-            over_capacity(stations),
-            note=f"of {entered} with times entered" if entered else "needs your component times",
-        ),
+        KeyFigure("Over capacity", over_capacity(stations), note=among),
     )
-    plots = [
-        BarPlot(
-            qualified(title, shown),
-            tuple(station.location.label for station in shown),
-            percent("Utilisation"),
-            (
-                Bars("Platform tracks", tuple(each[period] for each in map(_track_loads, shown))),
-                Bars("Fullest turnout group", tuple(each[period] for each in map(_throat_loads, shown)), colour=4),
-            ),
-            horizontal=True,
-            guides=(FULL,),
-            keys=tuple(StationKey(station.location.id) for station in shown),
-        )
-        for period, title in enumerate(("The fullest stations over the day", "The fullest stations in the peak"))
-    ]
+    plots = _fullest_plot("over the day", shown, "day"), _fullest_plot("in the peak", shown, "peak")
     return Section(TITLE, (*caveat(stations), *remarks(analyses), KeyFigures(figures), *plots, _overview(stations)))
 
 
@@ -96,9 +82,7 @@ def station_section(analyses: Analyses, location: str) -> Section:
     if station is None:
         return Section(title, (Text("No train calls or passes here on this day. Choose another station or day."),))
     tracks, trains = station.tracks, sum(station.counts)
-    room = (
-        f"on {station.track_count} {'track' if station.track_count == 1 else 'tracks'}" if tracks else "unlimited room"
-    )
+    room = f"on {station.track_count} track{'s' * (station.track_count != 1)}" if tracks else "unlimited room"
     figures = (
         KeyFigure("Bottleneck", part_name(station.bottleneck), note=_period(station)),
         KeyFigure(qualified("Utilisation", [station]), station.utilisation if station.parts else None, percent()),
@@ -107,10 +91,8 @@ def station_section(analyses: Analyses, location: str) -> Section:
     )
     blocks: list[Block] = [*caveat([station]), *remarks(analyses), KeyFigures(figures)]
     if parts := sorted(station.parts, key=lambda part: -part.utilisation):
-        blocks += [
-            _parts_plot(qualified("Utilisation, the fullest first", [station]), parts[:BARS_SHOWN]),
-            _parts_table(parts),
-        ]
+        plot = _parts_plot(qualified("Utilisation, the fullest first", [station]), parts[:BARS_SHOWN])
+        blocks += [plot, _parts_table(parts)]
     return Section(title, (*blocks, _mix(station)))
 
 
@@ -119,44 +101,37 @@ def _period(station: StationCapacity) -> str:
     return "" if part is None else "in the peak" if part.peak.utilisation > part.day.utilisation else "over the day"
 
 
-def _track_loads(station: StationCapacity) -> tuple[float | None, float | None]:
-    return (station.tracks.day.utilisation, station.tracks.peak.utilisation) if station.tracks else (None, None)
+def _load(period: Period, *parts: StationElement | None) -> float | None:
+    """The utilisation of the fullest of those parts."""
+    return max((getattr(part, period).utilisation for part in parts if part), default=None)
 
 
-def _throat_loads(station: StationCapacity) -> tuple[float | None, float | None]:
-    return (
-        max((group.day.utilisation for group in station.groups), default=None),
-        max((group.peak.utilisation for group in station.groups), default=None),
+def _fullest_plot(when: str, stations: list[StationCapacity], period: Period) -> BarPlot:
+    series = (
+        Bars("Platform tracks", tuple(_load(period, station.tracks) for station in stations)),
+        Bars("Fullest turnout group", tuple(_load(period, *station.groups) for station in stations), colour=4),
     )
+    title, names = qualified(f"The fullest stations {when}", stations), tuple(s.location.label for s in stations)
+    keys = tuple(StationKey(station.location.id) for station in stations)
+    return BarPlot(title, names, percent("Utilisation"), series, horizontal=True, guides=(FULL,), keys=keys)
 
 
 def _overview(stations: list[StationCapacity]) -> Table:
-    columns = (
-        text("Station"),
-        count("Tracks"),
-        count("Trains a day"),
-        count("Capacity of tracks"),
-        percent("Tracks over the day"),
-        percent("Tracks in the peak"),
-        percent("Throat over the day"),
-        percent("Throat in the peak"),
-        text("Bottleneck"),
-        text("Times"),
+    return tabulate(
+        "All stations",
+        stations,
+        (text("Station"), lambda station: station.location.label),
+        (count("Tracks"), lambda station: station.track_count or None),
+        (count("Trains a day"), lambda station: sum(station.counts)),
+        (count("Capacity of tracks"), lambda station: station.tracks.day.capacity if station.tracks else None),
+        (percent("Tracks over the day"), lambda station: _load("day", station.tracks)),
+        (percent("Tracks in the peak"), lambda station: _load("peak", station.tracks)),
+        (percent("Throat over the day"), lambda station: _load("day", *station.groups)),
+        (percent("Throat in the peak"), lambda station: _load("peak", *station.groups)),
+        (text("Bottleneck"), lambda station: part_name(station.bottleneck)),
+        (text("Times"), lambda station: "Illustrative" if station.is_illustrative else "Entered"),
+        keys=(StationKey(station.location.id) for station in stations),
     )
-    rows: tuple[tuple[Cell, ...], ...] = tuple(
-        (
-            station.location.label,
-            station.track_count or None,
-            sum(station.counts),
-            station.tracks.day.capacity if station.tracks else None,
-            *_track_loads(station),
-            *_throat_loads(station),
-            part_name(station.bottleneck),
-            "Illustrative" if station.is_illustrative else "Entered",
-        )
-        for station in stations
-    )
-    return Table("All stations", columns, rows, tuple(StationKey(station.location.id) for station in stations))
 
 
 def _parts_plot(title: str, parts: list[StationElement]) -> BarPlot:
@@ -169,26 +144,18 @@ def _parts_plot(title: str, parts: list[StationElement]) -> BarPlot:
 
 
 def _parts_table(parts: list[StationElement]) -> Table:
-    columns = (
-        text("Part"),
-        count("Trains a day"),
-        percent("Utilisation over the day"),
-        count("Capacity for the day"),
-        Measure("Peak from", "clock"),
-        Measure("Trains in the peak", decimals=1),
-        percent("Utilisation in the peak"),
-        Measure("Capacity in the peak", decimals=1),
+    return tabulate(
+        "Platform tracks and turnout groups",
+        parts,
+        (text("Part"), part_name),
+        (count("Trains a day"), lambda part: part.day.trains),
+        (percent("Utilisation over the day"), lambda part: part.day.utilisation),
+        (count("Capacity for the day"), lambda part: part.day.capacity),
+        (Measure("Peak from", "clock"), lambda part: part.peak_start // 60 * 60 if part.peak.trains else None),
+        (Measure("Trains in the peak", decimals=1), lambda part: part.peak.trains),
+        (percent("Utilisation in the peak"), lambda part: part.peak.utilisation),
+        (Measure("Capacity in the peak", decimals=1), lambda part: part.peak.capacity),
     )
-    rows = tuple(
-        (
-            part_name(part),
-            *(part.day.trains, part.day.utilisation, part.day.capacity),
-            part.peak_start // 60 * 60 if part.peak.trains else None,
-            *(part.peak.trains, part.peak.utilisation, part.peak.capacity),
-        )
-        for part in parts
-    )
-    return Table("Platform tracks and turnout groups", columns, rows)
 
 
 def _mix(station: StationCapacity) -> Table:

@@ -6,7 +6,7 @@ from statistics import fmean, median
 import numpy as np
 
 from railplanner.drawing.graph.options import Scale
-from railplanner.editing.corridors import filled_in, neighbours_of
+from railplanner.editing.corridors import filled_in
 from railplanner.model.infrastructure import Corridor, Link
 from railplanner.model.plan import Plan
 from railplanner.rules.rulebook import Floats
@@ -15,7 +15,7 @@ from railplanner.rules.rulebook import Floats
 class DistanceAxis:
     def __init__(self, plan: Plan, corridor: Corridor, scale: Scale = "km", least_spacing: float = 0.0) -> None:
         self.plan, self.corridor = plan, corridor
-        neighbours = neighbours_of(plan)
+        neighbours = plan.neighbours
         self.locations = filled_in(neighbours, corridor)
         self.names = [plan.location_name(location) for location in self.locations]
         self._tracks = [len(plan.location_by_id[location].tracks) for location in self.locations]

@@ -21,7 +21,7 @@ def find_route(plan: Plan, train_type: str, waypoints: Sequence[str]) -> tuple[s
     # A node is a location and the side by which the train came in; "" stands for either.
     graph: networkx.DiGraph[tuple[str, str]] = networkx.DiGraph()
     for link in plan.links:
-        for here, there in ((link.from_location, link.to_location), (link.to_location, link.from_location)):
+        for here, there in link.both_ways:
             for way in plan.ways(here, there, train_type, link.id):
                 for side in ("", "a", "b"):
                     cost = way.run.times[0] + 1 + reversal * (side == way.sides[0])

@@ -73,7 +73,7 @@ def add_line(plan: P, stations: Sequence[Station], *, double: bool = False, head
     for name, station, position in zip(ids, stations, _positions(plan, ids, stations), strict=True):
         if name not in plan.location_by_id:
             plan = add_location(plan, name, position, station.tracks)
-    joined = {frozenset((link.from_location, link.to_location)) for link in plan.links}
+    joined = {link.ends for link in plan.links}
     for leg, (start, end) in zip(pairwise(ids), pairwise(stations), strict=True):
         if frozenset(leg) not in joined:
             plan = connect(plan, *leg, round(abs(end.km - start.km), 3), double=double, headway=headway)

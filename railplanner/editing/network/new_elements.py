@@ -84,7 +84,7 @@ def apparent_km(plan: Plan, link: Link) -> float:
 
 def usual_spacing(plan: Plan) -> float:
     """The distance between neighbours in the schematic, however many tracks join them."""
-    sections = {frozenset((link.from_location, link.to_location)): link for link in plan.links}
+    sections = {link.ends: link for link in plan.links}
     return median([drawn for link in sections.values() if (drawn := _drawn_length(plan, link))] or [USUAL_SPACING])
 
 

@@ -18,7 +18,7 @@ _OPPOSITE: dict[Direction | None, Direction | None] = {"forward": "backward", "b
 
 def parallel_links(plan: Plan, link: Link) -> list[Link]:
     """All links between the same two locations, itself among them."""
-    ends = {link.from_location, link.to_location}
+    ends = link.ends
     return [other for other in plan.links if other.from_location in ends and other.to_location in ends]
 
 

@@ -54,7 +54,7 @@ def insert_location(plan: P, link_id: str, name: str, km: float) -> P:
 
 class _Split(Generic[P]):
     def __init__(self, plan: P, link: Link, name: str, share: float) -> None:
-        self._plan, self._name, self._ends = plan, name, {link.from_location, link.to_location}
+        self._plan, self._name, self._ends = plan, name, link.ends
         self._halves: dict[str, _Halves] = {}
         network = plan
         for number, whole in enumerate(parallel_links(plan, link), 1):

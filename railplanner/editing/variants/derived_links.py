@@ -36,7 +36,7 @@ def with_parents(changes: Iterable[Change], mapping: NetworkMapping) -> Iterator
             lying_on.setdefault(frozenset(section), []).append(link)
     for change in changes:
         derived = mapping.after.link_by_id.get(change.path[1]) if len(change.path) == 2 else None
-        candidates = lying_on.get(frozenset((derived.from_location, derived.to_location)), []) if derived else []
+        candidates = lying_on.get(derived.ends, []) if derived else []
         parent = next((link for link in candidates if derived and _made_from(link, derived, mapping)), None)
         yield replace(change, old=plain(parent)) if parent else change
 
@@ -96,7 +96,7 @@ def _updated(
 
 def _made_from(parent: Link, derived: Link, mapping: NetworkMapping) -> Link | None:
     """The link that the editors would make of `parent` where `derived` lies."""
-    if not {parent.from_location, parent.to_location} <= mapping.before.location_by_id.keys():
+    if not parent.ends <= mapping.before.location_by_id.keys():
         return None
     made = mapping.with_section(replace(mapping.before, links=(parent,)), parent).links
     ends = derived.from_location, derived.to_location

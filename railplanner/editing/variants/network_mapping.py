@@ -49,7 +49,7 @@ class NetworkMapping:
         self._inserted = {at for at in after.location_by_id.keys() - before.location_by_id if (at, "") not in plain}
         self._joining: dict[str, dict[str, list[Link]]] = defaultdict(dict)
         for link in after.links:
-            for here, there in ((link.from_location, link.to_location), (link.to_location, link.from_location)):
+            for here, there in link.both_ways:
                 self._joining[here].setdefault(there, []).append(link)
 
     def links_between(self, here: str, there: str) -> list[Link]:

@@ -1,10 +1,10 @@
 """The places where a loop or a second track could go, and the plans with one built."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
 from railplanner.editing.network.sections import add_loop, double_section
+from railplanner.model.grouping import grouped
 from railplanner.model.infrastructure import Link
 from railplanner.model.plan import Plan
 from railplanner.model.project import Project
@@ -14,10 +14,7 @@ from railplanner.model.study import Candidate
 def possible_candidates(plan: Plan) -> list[Candidate]:
     """A second track for each section between two meeting places, then loops, where there is none yet first."""
     single = single_track(plan)
-    neighbours: dict[str, set[str]] = defaultdict(set)
-    for link in plan.links:
-        neighbours[link.from_location].add(link.to_location)
-        neighbours[link.to_location].add(link.from_location)
+    neighbours = {at: set(others) for at, others in plan.neighbours.items()}
     within = [
         place.id
         for place in plan.locations
@@ -32,9 +29,7 @@ def possible_candidates(plan: Plan) -> list[Candidate]:
 
 def single_track(plan: Plan) -> dict[frozenset[str], Link]:
     """By their two ends, the two-way links with no other beside them."""
-    between: dict[frozenset[str], list[Link]] = defaultdict(list)
-    for link in plan.links:
-        between[frozenset((link.from_location, link.to_location))].append(link)
+    between = grouped((link.ends, link) for link in plan.links)
     return {ends: links[0] for ends, links in between.items() if len(links) == 1 and not links[0].one_way}
 
 

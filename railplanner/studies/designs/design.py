@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from railplanner.analysis.report_items import Section
+from railplanner.analysis.report_items import Block, Section
 from railplanner.model.project import Project
 from railplanner.model.study import Study
 from railplanner.model.timetable import Timetable
@@ -56,15 +56,12 @@ class Design(ABC):
         return len(self.configurations) * len(self.seeds)
 
     def runs_of(
-        self,
-        cases: Iterable[Case],
-        configurations: Sequence[Configuration] | None = None,
-        start: Timetable | None = None,
+        self, cases: Iterable[Case], instead: Sequence[Configuration] | None = None, start: Timetable | None = None
     ) -> list[StudyRun]:
         return [
             StudyRun(case, configuration, seed, self.study.time_limit, start)
             for case in cases
-            for configuration in (self.configurations if configurations is None else configurations)
+            for configuration in (self.configurations if instead is None else instead)
             for seed in self.seeds
         ]
 
@@ -77,8 +74,8 @@ class Design(ABC):
     def best_in(self, case: Case) -> FoundTimetable | None:
         return best_of(self.found_in(case))
 
-    def heading(self, title: str, scenario: Case) -> str:
-        return title if len(self.scenarios) == 1 else f"{title}: {scenario.name}"
+    def section(self, scenario: Case, *blocks: Block, title: str = "Findings") -> Section:
+        return Section(title if len(self.scenarios) == 1 else f"{title}: {scenario.name}", blocks)
 
     def altered(self, scenario: Case, alteration: str, plan: Project) -> Case:
         name = alteration if len(self.scenarios) == 1 else f"{scenario.name} · {alteration}"

@@ -31,17 +31,14 @@ class Parameter:
         return self.measure.show_with_unit(level) if self.apply or self.measure.kind == "duration" else f"{level:g}"
 
 
-def _with_headway(plan: Project, seconds: int) -> Project:
-    links = [replace(link, entry_headway=seconds, exit_headway=seconds, headways=()) for link in plan.links]
-    return replace(plan, links=tuple(links))
+def _setting_all(table: str, *fields: str, **fixed: object) -> Callable[[Project, int], Project]:
+    """Gives those fields of every record in the table the level."""
 
+    def apply(plan: Project, level: int) -> Project:
+        values = dict.fromkeys(fields, level) | fixed
+        return replace(plan, **{table: tuple(replace(record, **values) for record in getattr(plan, table))})
 
-def _with_opposite_headway(plan: Project, seconds: int) -> Project:
-    return replace(plan, links=tuple(replace(link, opposite_headway=seconds) for link in plan.links))
-
-
-def _with_track_gap(plan: Project, seconds: int) -> Project:
-    return replace(plan, locations=tuple(replace(location, track_gap=seconds) for location in plan.locations))
+    return apply
 
 
 def _with_supplement(plan: Project, percent: int) -> Project:
@@ -73,21 +70,13 @@ def _with_shift(plan: Project, seconds: int) -> Project:
     return _with_calls(plan, shifted)
 
 
-def _with_tolerance(plan: Project, seconds: int) -> Project:
-    return _with_calls(plan, lambda call, _: replace(call, tolerance=seconds))
-
-
-def _with_reserve(plan: Project, seconds: int) -> Project:
-    return _with_calls(plan, lambda call, _: replace(call, max_reserve=seconds))
-
-
 _RULE_PARAMETERS = (
     Parameter(
         "headway",
         Measure("Headway", "duration"),
         "The entry and exit headway of every link, in place of its exceptions too.",
         (120, 180, 240),
-        _with_headway,
+        _setting_all("links", "entry_headway", "exit_headway", headways=()),
     ),
     Parameter(
         "shift",
@@ -101,28 +90,28 @@ _RULE_PARAMETERS = (
         Measure("Period tolerance", "duration"),
         "How far a train may stray from the period of its service.",
         (0, 120, 300),
-        _with_tolerance,
+        lambda plan, seconds: _with_calls(plan, lambda call, _: replace(call, tolerance=seconds)),
     ),
     Parameter(
         "reserve",
         Measure("Most supplement", "duration"),
         "How much longer than the least running time a leg may take.",
         (0, 60, 180),
-        _with_reserve,
+        lambda plan, seconds: _with_calls(plan, lambda call, _: replace(call, max_reserve=seconds)),
     ),
     Parameter(
         "opposite_headway",
         Measure("Crossing time", "duration"),
         "The wait before an opposing train may enter a single track.",
         (30, 60, 120),
-        _with_opposite_headway,
+        _setting_all("links", "opposite_headway"),
     ),
     Parameter(
         "track_gap",
         Measure("Reoccupation time", "duration"),
         "The time between two trains on one station track.",
         (60, 120, 180),
-        _with_track_gap,
+        _setting_all("locations", "track_gap"),
     ),
     Parameter(
         "supplement",

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from statistics import fmean
 
-from railplanner.analysis.report_items import BarPlot, Bars, Block, Cell, Measure, Section, Table, Text
+from railplanner.analysis.report_items import BarPlot, Bars, Block, Cell, Measure, Table, Text
 from railplanner.model.errors import InputError
 from railplanner.model.project import Project
 from railplanner.model.study import Candidate, Investment, Study
@@ -70,9 +70,8 @@ class InvestmentDesign(Design):
                 self.altered(scenario, candidate_name(plan, c), built(plan, c)): c for c in candidates
             }
             for case in (self._baselines[scenario], *self._built[scenario]):
-                runs += self.runs_of(
-                    [case], start=refitted(case.plan, nearest[0].solution.timetable) if nearest else None
-                )
+                start = refitted(case.plan, nearest[0].solution.timetable) if nearest else None
+                runs += self.runs_of([case], start=start)
         yield runs
 
     def conclude(self) -> Conclusion:
@@ -86,10 +85,8 @@ class InvestmentDesign(Design):
                 analysed += [as_it_is, *(gain.best for gain in gains[:_MOST_ANALYSED])]
             else:
                 blocks = self._without_baseline(baseline, list(cases))
-            unsolved = [
-                Text(self.why_none(c), is_aside=True) for c in cases if self.outcomes_of(c) and not self.best_in(c)
-            ]
-            sections.append(Section(self.heading("Findings", scenario), (*blocks, *unsolved)))
+            unsolved = [self.why_none(case) for case in cases if self.outcomes_of(case) and not self.best_in(case)]
+            sections.append(self.section(scenario, *blocks, *(Text(why, is_aside=True) for why in unsolved)))
         return Conclusion(sections, found, analysed)
 
     def _gains(self, scenario: Case) -> Iterator[_Gain]:
@@ -129,18 +126,16 @@ class InvestmentDesign(Design):
             return Text(f"{opening} No candidate improves on that."), self._table(gains, thrifty, shown)
         score, leader = self.scores[shown], gains[0]
         what, amount = mid_sentence(score.title), leader.amounts[shown]
-        gained = (
-            score.phrase(amount) if score.objective == "trains" else f"{score.measure.show_with_unit(amount)} of {what}"
-        )
+        is_count = score.objective == "trains"
+        gained = score.phrase(amount) if is_count else f"{score.measure.show_with_unit(amount)} of {what}"
         sentence = f"{opening} “{leader.best.case.alteration}” gains most: {gained}, for {leader.km:g} km of track."
         if equals := sum(gain.amounts == leader.amounts for gain in gains[1:]):
             sentence += " One other candidate gains as much." if equals == 1 else f" {equals} others gain as much."
         plots = [self._bars(_gain_title(score), gains, [gain.amounts[shown] for gain in gains], shown)]
         if thrifty:
             sentence += f" Per km, “{thrifty[0].best.case.alteration}” leads."
-            plots.append(
-                self._bars(f"{_gain_title(score)} per km", thrifty, [gain.per_km[shown] for gain in thrifty], shown)
-            )
+            per_km = [gain.per_km[shown] for gain in thrifty]
+            plots.append(self._bars(f"{_gain_title(score)} per km", thrifty, per_km, shown))
         return Text(sentence), *plots, self._table(gains, thrifty, shown)
 
     def _bars(self, title: str, gains: Sequence[_Gain], values: Sequence[float], shown: int) -> BarPlot:

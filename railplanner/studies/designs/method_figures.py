@@ -65,17 +65,12 @@ class MethodFigures:
         )
         if seeds < _FEWEST_TELLING_SEEDS:
             note += f" The Wilcoxon test needs {_FEWEST_TELLING_SEEDS} seeds to show any difference; there are {seeds}."
-        return (
-            Text(note),
-            self._matrix("Wilcoxon signed-rank test, paired by seed", self._wilcoxon),
-            self._matrix("Kolmogorov–Smirnov test", self._kolmogorov_smirnov),
-        )
+        paired = self._matrix("Wilcoxon signed-rank test, paired by seed", self._wilcoxon)
+        return Text(note), paired, self._matrix("Kolmogorov–Smirnov test", self._kolmogorov_smirnov)
 
     def _merit(self, label: str) -> tuple[float, ...]:
-        conflict_free = [outcome.best.costs for outcome in self._outcomes[label] if outcome.best]
-        return len(conflict_free) / len(self._outcomes[label]), *(
-            -fmean(costs) for costs in zip(*conflict_free, strict=True)
-        )
+        costs = [outcome.best.costs for outcome in self._outcomes[label] if outcome.best]
+        return len(costs) / len(self._outcomes[label]), *(-fmean(each) for each in zip(*costs, strict=True))
 
     def _best(self, label: str) -> FoundTimetable | None:
         return best_of(outcome.best for outcome in self._outcomes[label])
@@ -126,13 +121,9 @@ class MethodFigures:
             Series(label, self._mean_curve(label, end), "steps", place, dash=place // _COLOURS)
             for label, place in self._places.items()
         ]
-        return XYPlot(
-            "Convergence",
-            Measure("Time", unit="s", low=0),
-            self._score.measure,
-            tuple(each for each in series if each.points),
-            caption="The mean best so far of the runs that end conflict-free, from when all of them are.",
-        )
+        caption = "The mean best so far of the runs that end conflict-free, from when all of them are."
+        drawn = tuple(each for each in series if each.points)
+        return XYPlot("Convergence", Measure("Time", unit="s", low=0), self._score.measure, drawn, caption=caption)
 
     def _mean_curve(self, label: str, end: float) -> tuple[Point, ...]:
         histories = [o.saved.history for o in self._outcomes[label] if o.best and o.saved.history]
@@ -190,10 +181,8 @@ def tuning_blocks(tuners: Sequence[Tuner], score: Score) -> tuple[Block, ...]:
         "Each dot is a trial of Optuna's tree-structured Parzen estimator, and the line is the best so far. The trials "
         "use a seed of their own; the best settings then join the comparison as “tuned”."
     )
-    return (
-        XYPlot("Trials", Measure("Trial", "count"), score.measure, tuple(series), caption=caption),
-        Table("Tuned settings", columns, tuple(rows)),
-    )
+    plot = XYPlot("Trials", Measure("Trial", "count"), score.measure, tuple(series), caption=caption)
+    return plot, Table("Tuned settings", columns, tuple(rows))
 
 
 def _trial_points(trials: Sequence[FoundTimetable | None], score: Score) -> tuple[Point, ...]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import count
 
-from railplanner.analysis.report_items import Section, Text
+from railplanner.analysis.report_items import Text
 from railplanner.model.errors import InputError
 from railplanner.model.project import Project
 from railplanner.model.study import Study
@@ -21,12 +21,10 @@ class MethodsDesign(Design):
         self._tunable = [each for each in self.configurations if study.tuning_trials and tunable_settings(each.method)]
         self._tuners: list[Tuner] = []
         self._tuned: dict[Case, list[Configuration]] = {case: [] for case in self.scenarios}
-        if study.tuning_trials:
-            if not self._tunable:
-                raise InputError(
-                    "None of the chosen methods has a setting to tune; add one that has, or set no trials."
-                )
+        if self._tunable:
             load_optuna()
+        elif study.tuning_trials:
+            raise InputError("None of the chosen methods has a setting to tune; add one that has, or set no trials.")
 
     @property
     def run_count(self) -> int:
@@ -58,14 +56,14 @@ class MethodsDesign(Design):
             compared = self._compared(case)
             found += [outcome.found[0] for outcomes in compared.values() for outcome in outcomes if outcome.found]
             if not any(self.scores[0].of(o.best) is not None for outcomes in compared.values() for o in outcomes):
-                sections.append(Section(self.heading("Findings", case), (Text(self.why_none(case)),)))
+                sections.append(self.section(case, Text(self.why_none(case))))
                 continue
             figures = MethodFigures(compared, self.scores)
-            sections.append(Section(self.heading("Findings", case), figures.results()))
+            sections.append(self.section(case, *figures.results()))
             if tests := figures.tests():
-                sections.append(Section(self.heading("Are the differences real?", case), tests))
+                sections.append(self.section(case, *tests, title="Are the differences real?"))
             if tuners := [tuner for tuner in self._tuners if tuner.case is case and any(tuner.tried)]:
-                sections.append(Section(self.heading("Tuning", case), tuning_blocks(tuners, self.scores[0])))
+                sections.append(self.section(case, *tuning_blocks(tuners, self.scores[0]), title="Tuning"))
         best = [best_of(each for each in found if each.case is case) for case in self.scenarios]
         return Conclusion(sections, found, [each for each in best if each])
 

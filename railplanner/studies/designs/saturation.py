@@ -10,7 +10,6 @@ from railplanner.analysis.report_items import (
     KeyFigures,
     Measure,
     Point,
-    Section,
     Series,
     Table,
     Text,
@@ -80,11 +79,9 @@ class SaturationDesign(Design):
                 found += curve
                 analysed += [start, curve[0]]
             else:
-                blocks = (
-                    Text(self.why_none(case) if not self.best_in(case) else "The extra trains are yet to be tried."),
-                )
+                blocks = (Text("The extra trains are yet to be tried." if self.best_in(case) else self.why_none(case)),)
                 found += front_of(self.found_in(case))[:1]
-            sections.append(Section(self.heading("Findings", scenario), blocks))
+            sections.append(self.section(scenario, *blocks))
         return Conclusion(sections, found, analysed)
 
     def _curve(self, case: Case, start: FoundTimetable) -> list[FoundTimetable]:
@@ -92,10 +89,8 @@ class SaturationDesign(Design):
         front = front_of([start.derived(case, start.solution.timetable), *self.found_in(case)])
         bare = [_without(found, _extras(case)) for found in front]
         # Thinning each point down to the next fills the gaps that a method leaves in its front.
-        counts = [round(found.solution.scores.trains) for found in front]
-        between = [
-            each for found, fewer in zip(front, [*counts[1:], 0], strict=True) for each in _thinned(found, fewer)
-        ]
+        next_counts = [*(round(found.solution.scores.trains) for found in front[1:]), 0]
+        between = [each for found, fewer in zip(front, next_counts, strict=True) for each in _thinned(found, fewer)]
         curve = [front[0]]
         # Unlike a front, it keeps a point that ties with a fuller one: trains that cost nothing are worth seeing.
         for found in sorted([*front, *bare, *between], key=lambda each: each.costs):
@@ -123,7 +118,7 @@ class SaturationDesign(Design):
             Series(name, tuple(Point(row[0], row[at] or 0, key=f) for row, f in zip(rows, curve, strict=True)), "front")
             for name, at in (("All trains", 4), ("The present trains", 1))
         ]
-        cost = Measure("Added travel time", unit="min", low=0)
+        cost, keys = Measure("Added travel time", unit="min", low=0), tuple(curve[::-1])
         caption = (
             "Each point is a conflict-free timetable. Some are a fuller one with trains taken out, so fewer trains may "
             "cost less than shown. Travel time is weighted by the services' priorities."
@@ -132,9 +127,7 @@ class SaturationDesign(Design):
             KeyFigures(figures),
             Text(self._sentence(round(most), curve[0].case)),
             XYPlot("The cost of extra trains", _EXTRA, cost, tuple(series), caption=caption),
-            Table(
-                "Travel time for each number of extra trains", (_EXTRA, *columns), tuple(rows[::-1]), tuple(curve[::-1])
-            ),
+            Table("Travel time for each number of extra trains", (_EXTRA, *columns), tuple(rows[::-1]), keys),
         )
 
     def _sentence(self, most: int, case: Case) -> str:

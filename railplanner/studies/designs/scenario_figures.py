@@ -6,7 +6,6 @@ from railplanner.analysis.report_items import (
     BarPlot,
     Bars,
     Block,
-    Cell,
     Measure,
     Point,
     Section,
@@ -14,6 +13,7 @@ from railplanner.analysis.report_items import (
     Table,
     Text,
     XYPlot,
+    tabulate,
 )
 from railplanner.model.project import Project
 from railplanner.model.scenarios import Scenarios
@@ -94,17 +94,16 @@ class ScenarioFigures:
         return BarPlot(title, tuple(self._concepts.values()), first.measure, tuple(series), horizontal=True)
 
     def _best_table(self) -> Table:
-        counts = Measure("Trains that run", "count"), Measure("Timetables on the front", "count")
-        rows = [
-            (case.name, *(score.of(front[0]) for score in self._scores), front[0].solution.scores.scheduled, len(front))
-            for case, front in self._fronts.items()
-        ]
+        best = [front[0] for front in self._fronts.values()]
         order = ", then by ".join(mid_sentence(score.title) for score in self._scores)
-        return Table(
+        return tabulate(
             "",
-            (_NAME, *(score.measure for score in self._scores), *counts),
-            tuple(rows),
-            keys=tuple(front[0] for front in self._fronts.values()),
+            best,
+            (_NAME, lambda found: found.case.name),
+            *((score.measure, score.of) for score in self._scores),
+            (Measure("Trains that run", "count"), lambda found: found.solution.scores.scheduled),
+            (Measure("Timetables on the front", "count"), lambda found: len(self._fronts[found.case])),
+            keys=best,
             caption=f"The best timetable is chosen by {order}.",
         )
 
@@ -117,19 +116,18 @@ class ScenarioFigures:
 
     def _like_for_like_table(self) -> Table:
         first, second = self._scores[:2]
-        rows: list[tuple[Cell, ...]] = []
-        keys: list[FoundTimetable] = []
-        for cases in self._groups.values():
-            matched = self._like_for_like(cases)
-            keys += matched
-            for found in matched:
-                change = None if found is matched[0] else _change(second.of(matched[0]), second.of(found))
-                rows.append((found.case.name, first.of(found), second.of(found), change))
-        return Table(
+        changes = {
+            found: None if found is matched[0] else _change(second.of(matched[0]), second.of(found))
+            for matched in map(self._like_for_like, self._groups.values())
+            for found in matched
+        }
+        return tabulate(
             "Like for like",
-            (_NAME, first.measure, second.measure, Measure("Against the first variant", "percent", signed=True)),
-            tuple(rows),
-            keys=tuple(keys),
+            list(changes),
+            (_NAME, lambda found: found.case.name),
+            *((score.measure, score.of) for score in (first, second)),
+            (Measure("Against the first variant", "percent", signed=True), changes.get),
+            keys=changes,
             caption=f"Within each service concept, the variants are compared at the best level of "
             f"{mid_sentence(first.title)} that the search reached for all of them.",
         )
@@ -142,9 +140,8 @@ class ScenarioFigures:
                 yield f"{cases[0].name}: the best timetable has {describe(best[cases[0]], self._scores)}."
                 continue
             levels = [first.phrase(first.of(best[cases[0]])), *(first.text(best[case]) for case in cases[1:])]
-            reached = name_list(
-                [f"{level} with {self._variant_name(c)}" for level, c in zip(levels, cases, strict=True)]
-            )
+            names = map(self._variant_name, cases)
+            reached = name_list([f"{level} with {name}" for level, name in zip(levels, names, strict=True)])
             if len({first.of(found) for found in best.values()}) == 1:
                 reached = f"{levels[0]} with every variant"
             opening = f"{self._concepts[concept]}: " if len(self._groups) > 1 else "The best timetables have "

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import product
 from statistics import fmean
 
-from railplanner.analysis.report_items import Block, Cell, HeatMap, Measure, Section, Table, Text
+from railplanner.analysis.report_items import Block, Cell, HeatMap, Measure, Table, Text
 from railplanner.model.errors import InputError
 from railplanner.model.integrity import require_valid
 from railplanner.model.project import Project
@@ -43,13 +43,11 @@ class SensitivityDesign(Design):
         for scenario in self.scenarios:
             self._cells[scenario] = {levels: self._cell(scenario, levels) for levels in product(*self._levels)}
             for levels, case in self._cells[scenario].items():
-                runs += self.runs_of(
-                    [case], [self._set(configuration, levels) for configuration in self.configurations]
-                )
+                runs += self.runs_of([case], [self._set(each, levels) for each in self.configurations])
         yield runs
 
     def conclude(self) -> Conclusion:
-        sections = [Section(self.heading("Findings", case), self._blocks(cells)) for case, cells in self._cells.items()]
+        sections = [self.section(case, *self._blocks(cells)) for case, cells in self._cells.items()]
         best = [best_of(map(self.best_in, cells.values())) for cells in self._cells.values()]
         found = [outcome.found[0] for outcome in self.outcomes.values() if outcome.found]
         return Conclusion(sections, found, [each for each in best if each])
@@ -67,12 +65,8 @@ class SensitivityDesign(Design):
         return self.altered(scenario, alteration, plan)
 
     def _set(self, configuration: Configuration, levels: Levels) -> Configuration:
-        dialled = zip(self._parameters, levels, strict=True)
-        settings = {
-            parameter.setting.name: parameter.setting.checked(level)
-            for parameter, level in dialled
-            if parameter.setting
-        }
+        varied = zip((parameter.setting for parameter in self._parameters), levels, strict=True)
+        settings = {setting.name: setting.checked(level) for setting, level in varied if setting}
         return replace(configuration, settings={**configuration.settings, **settings})
 
     def _sample(self, cells: dict[Levels, Case], label: str | None = None) -> Sample:
@@ -131,11 +125,9 @@ class SensitivityDesign(Design):
     def _anova_table(self, title: str, anova: Anova) -> Table:
         effects = [*self._effects(anova), ("Residual", anova.residual)]
         rows: list[tuple[Cell, ...]] = [(name, e.squares, e.freedom, e.f, e.p, e.share) for name, e in effects]
-        caption = (
-            f"Type II sums of squares. An effect is significant, and set in bold, where p is below {SIGNIFICANCE}."
-        )
+        note = f"Type II sums of squares. An effect is significant, and set in bold, where p is below {SIGNIFICANCE}."
         if not anova.interaction:
-            caption += " With one run in each cell the residual holds the interaction; add seeds to test it."
+            note += " With one run in each cell the residual holds the interaction; add seeds to test it."
         columns = (
             Measure("Source", "text"),
             Measure("Sum of squares"),
@@ -145,13 +137,12 @@ class SensitivityDesign(Design):
             Measure("Share of the variation", "percent", decimals=1),
         )
         significant = {(row, 4) for row, (_, e) in enumerate(effects) if e.p is not None and e.p < SIGNIFICANCE}
-        return Table(title, columns, tuple(rows), emphasised=frozenset(significant), caption=caption)
+        return Table(title, columns, tuple(rows), emphasised=frozenset(significant), caption=note)
 
 
 def _levels(factor: Factor, parameter: Parameter) -> Sequence[float]:
-    levels = sorted(
-        {float(parameter.setting.checked(level)) if parameter.setting else round(level) for level in factor.levels}
-    )
+    setting = parameter.setting
+    levels = sorted({float(setting.checked(level)) if setting else round(level) for level in factor.levels})
     if len(levels) < 2:
         raise InputError(f"{parameter.measure.title} needs at least two different values to try; add one.")
     return levels

@@ -46,9 +46,8 @@ class Tuner:
         for number in range(len(self.tried), min(len(self.tried) + TRIALS_AT_ONCE, self._trials)):
             trial = self._search.ask()
             settings = {**self.configuration.settings, **{s.name: _suggest(trial, s) for s in self.settings}}
-            configuration = Configuration(
-                f"{self.configuration.label}, trial {number + 1}", self.configuration.method, settings
-            )
+            label = f"{self.configuration.label}, trial {number + 1}"
+            configuration = Configuration(label, self.configuration.method, settings)
             self._open[StudyRun(self.case, configuration, self._seed, self._time_limit)] = trial
         return list(self._open)
 

@@ -1,14 +1,15 @@
 """What a study needs of the machines that it runs on."""
 
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Callable
 from concurrent.futures import Future
-from typing import Self, TypeVar
+from contextlib import AbstractContextManager
+from typing import TypeVar
 
 T = TypeVar("T")
 
 
-class Executor(ABC):
+class Executor(AbstractContextManager["Executor"]):
     @abstractmethod
     def slots(self) -> int:
         """How many jobs can run at once just now. Raises InputError if the machines are gone for good."""
@@ -20,9 +21,6 @@ class Executor(ABC):
     @abstractmethod
     def close(self) -> None:
         """End the jobs under way and release the machines."""
-
-    def __enter__(self) -> Self:
-        return self
 
     def __exit__(self, *_: object) -> None:
         self.close()
