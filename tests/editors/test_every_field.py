@@ -191,7 +191,7 @@ def test_a_call(window, document):
         Pass_time="0-0:30",
         Link_onward="B-C",
         Run_onward="5-8",
-        Most_reserve="1",
+        Most_supplement="1",
         Changes_type_to="Type 1",
     )
     assert to_data(document.project.services[0].calls[1]) == {

@@ -124,7 +124,7 @@ def test_the_limit_is_set_in_the_form_and_the_services_table_and_is_no_connectio
     window.document.open(imported())
     form = NewServiceDialog(window, window.document)
     suggested = form.longest.value()
-    form.destination.setCurrentIndex(form.destination.findData("C"))
+    form.destination.choose("C")
     assert 0 < form.longest.value() < suggested
     form.longest.setValue(5400)
     form.name.setText("Extra")

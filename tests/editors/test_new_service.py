@@ -13,7 +13,7 @@ from tests.editors.steps import click_cell, table, type_in
 
 
 def ends(form):
-    return form.origin.currentData(), form.destination.currentData()
+    return form.origin.value, form.destination.value
 
 
 def add_extra(window, objectives):

@@ -116,11 +116,11 @@ def test_looking_at_the_feed_details_changes_nothing(window, dialog_for):
 def test_approving_waits_for_a_reason_and_can_be_undone(qtbot, window, dialog_for, settle):
     dialog = dialog_for(conflicting_project(), "approve", ApproveDialog)
     dialog.name.setText("Planner")
-    assert not dialog.approve_button.isEnabled()
+    assert not dialog.ok_button.isEnabled()
     qtbot.waitUntil(dialog.table.isVisible)
     dialog.table.setCurrentIndex(dialog.waivers.index(0, 1))
     qtbot.keyClicks(dialog.table.findChild(QLineEdit), "Down is cancelled")
-    qtbot.mouseClick(dialog.approve_button, LEFT)
+    qtbot.mouseClick(dialog.ok_button, LEFT)
     settle()
     details = window.show_pane("approvals").details
     qtbot.waitUntil(lambda: "Reason: Down is cancelled" in details.toPlainText(), timeout=30_000)

@@ -18,7 +18,7 @@ def test_a_dropped_file_is_previewed_and_opens_only_when_imported(window, qtbot,
     settled(qtbot, dialog)
     assert "Bus routes" in dialog.summary.toPlainText()
     assert not window.document.is_open
-    dialog.import_button.click()
+    dialog.ok_button.click()
     qtbot.waitUntil(lambda: len(window.document.project.services) == 2, timeout=30_000)
 
 
@@ -51,7 +51,7 @@ def test_importing_into_the_open_project_follows_the_mapping_and_is_one_undo_ste
         picker.setCurrentText(location)
         picker.activated.emit(picker.currentIndex())
     settled(qtbot, dialog)
-    dialog.import_button.click()
+    dialog.ok_button.click()
     assert [service.route for service in window.document.project.services] == [tuple("ABC")] * 2
     window.document.undo_stack.undo()
     assert window.document.project == base
@@ -60,4 +60,4 @@ def test_importing_into_the_open_project_follows_the_mapping_and_is_one_undo_ste
 def test_a_refusal_shows_as_plain_text_and_nothing_can_be_imported(window, qtbot, tmp_path):
     dialog = open_import(window, saved(tmp_path, CALLS.replace("07:15", "<b>soon</b>")))
     qtbot.waitUntil(lambda: "“<b>soon</b>” is not a time" in dialog.summary.toPlainText(), timeout=30_000)
-    assert not dialog.import_button.isEnabled()
+    assert not dialog.ok_button.isEnabled()

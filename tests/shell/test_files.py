@@ -123,5 +123,5 @@ def test_the_settings_dialog_insists_on_an_objective(window, document):
     settings = ProjectSettingsDialog(document, window)
     settings.objectives.item(0).setCheckState(Qt.CheckState.Unchecked)
     settings.accept()
-    assert "at least one" in settings.refusal.text()
+    assert "at least one" in settings.reason.text()
     assert not document.is_modified

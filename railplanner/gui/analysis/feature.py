@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 
 class _Panes:
-    """Each is imported when it is first shown."""
+    """They are imported when one is first shown."""
 
     def __init__(self, window: MainWindow) -> None:
         self.window = window
@@ -26,25 +26,18 @@ class _Panes:
 
         return AnalysisSession(self.window)
 
-    def line(self) -> QWidget:
+    def analysis(self, name: str) -> QWidget:
         from railplanner.gui.analysis.line_pane import LinePane
-
-        return LinePane(self.session)
-
-    def stations(self) -> QWidget:
+        from railplanner.gui.analysis.operating_pane import OperatingPane
+        from railplanner.gui.analysis.robustness_pane import RobustnessPane
         from railplanner.gui.analysis.station_pane import StationPane
 
-        return StationPane(self.session)
-
-    def robustness(self) -> QWidget:
-        from railplanner.gui.analysis.robustness_pane import RobustnessPane
-
-        return RobustnessPane(self.session)
-
-    def operating(self) -> QWidget:
-        from railplanner.gui.analysis.operating_pane import OperatingPane
-
-        return OperatingPane(self.session)
+        return {
+            "line_capacity": LinePane,
+            "station_capacity": StationPane,
+            "robustness": RobustnessPane,
+            "operating_figures": OperatingPane,
+        }[name](self.session)
 
     def knock_on(self) -> QWidget:
         from railplanner.gui.analysis.knock_on_pane import KnockOnPane
@@ -60,24 +53,18 @@ class _Panes:
 
 def install(window: MainWindow) -> None:
     panes = _Panes(window)
-    for name, title, build in (
-        ("line_capacity", tr("Line capacity"), panes.line),
-        ("station_capacity", tr("Station capacity"), panes.stations),
-        ("robustness", tr("Robustness"), panes.robustness),
-        ("operating_figures", tr("Operating figures"), panes.operating),
+    for name, title in (
+        ("line_capacity", tr("Line capacity")),
+        ("station_capacity", tr("Station capacity")),
+        ("robustness", tr("Robustness")),
+        ("operating_figures", tr("Operating figures")),
     ):
-        window.add_pane(name, "compare", title, build)
-        window.add_action(name, "compare", title, partial(window.show_pane, name), starts_group=build == panes.line)
+        window.add_pane(name, "compare", title, partial(panes.analysis, name))
+        window.add_action(name, "compare", title, partial(window.show_pane, name), starts_group=name == "line_capacity")
     window.add_action(
         "take_over_track_gaps", "compare", tr("Reoccupation times from component times…"), panes.take_over_gaps
     )
     window.add_action("analysis_report", "compare", tr("Save analysis report…"), lambda: panes.session.ask_to_save())
     window.add_pane("knock_on", "bottom", tr("Knock-on delays"), panes.knock_on)
-    window.add_action(
-        "delay_train",
-        "timetable",
-        tr("Delay this train…"),
-        panes.delay_train,
-        icon="mdi6.clock-alert-outline",
-        starts_group=True,
-    )
+    title, icon = tr("Delay this train…"), "mdi6.clock-alert-outline"
+    window.add_action("delay_train", "timetable", title, panes.delay_train, icon=icon, starts_group=True)

@@ -1,7 +1,7 @@
 """“Delay this train”: draws the knock-on delays on the chart above, and lists them."""
 
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QPushButton, QStackedWidget, QWidget
+from PySide6.QtWidgets import QGridLayout, QWidget
 
 from railplanner.analysis.derived_timetables import Sketch, knock_on_sketch
 from railplanner.analysis.knock_on import KnockOn, knock_on
@@ -9,9 +9,11 @@ from railplanner.analysis.sections.robustness import knock_on_table
 from railplanner.gui.analysis.forms import Chooser
 from railplanner.gui.analysis.session import AnalysisSession
 from railplanner.gui.reports.table_view import ReportTableView
+from railplanner.gui.widgets.buttons import push_button
 from railplanner.gui.widgets.duration_edit import DurationEdit
 from railplanner.gui.widgets.empty_state import EmptyState
 from railplanner.gui.widgets.labels import plain_label
+from railplanner.gui.widgets.layouts import NO_MARGINS, hbox, stack
 from railplanner.model.clock import DAY, MINUTE, show_clock, show_duration
 from railplanner.model.timetable import TrainId
 from railplanner.rules.breach_messages import counted
@@ -25,20 +27,15 @@ class KnockOnPane(QWidget):
         self._session, self._document = session, session.document
         self.result: KnockOn | None = None
         self.train, self.call = Chooser(self._choose_train, 16), Chooser(self._redraw, 16)
-        self.delay = DurationEdit(5 * MINUTE, 0, DAY)
-        self.delay.setSingleStep(MINUTE)
+        self.delay = DurationEdit(5 * MINUTE, 0, DAY, step=MINUTE)
         self.delay.valueChanged.connect(self._redraw)
-        self.button = QPushButton(self.tr("Show on the chart"))
-        self.button.setProperty("primary", True)
-        self.button.clicked.connect(self._toggle)
+        self.button = push_button(self.tr("Show on the chart"), self._toggle, primary=True)
         self.outcome, self.table = plain_label("", "muted", wrap=True), ReportTableView()
         self.table.row_clicked.connect(self._pick)
         hint = self.tr(
             "Choose a train and a delay. The chart then shows who else is hit; the timetable does not change."
         )
-        self._pages = QStackedWidget()
-        self._pages.addWidget(EmptyState(self.tr("What if a train is late?"), hint))
-        self._pages.addWidget(self.table)
+        self._pages = stack(EmptyState(self.tr("What if a train is late?"), hint), self.table)
         self._lay_out()
         self._document.changed.connect(self._follow_project)
         self._document.shown_changed.connect(self._follow_preview)
@@ -85,10 +82,7 @@ class KnockOnPane(QWidget):
         grid.addWidget(self.outcome, 3, 0, 1, 3)
         grid.setColumnStretch(2, 1)
         grid.setRowStretch(4, 1)
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(controls)
-        layout.addWidget(self._pages, 1)
+        hbox(controls, self._pages, grow=[self._pages], margins=NO_MARGINS, into=self)
 
     def _list_trains(self, wanted: TrainId | None = None) -> None:
         trains, before = self._document.verdict.table.train_index, self.train.value
@@ -100,9 +94,8 @@ class KnockOnPane(QWidget):
     def _list_calls(self, chosen: int) -> None:
         path, name = self._document.timetable.by_train.get(self.train.value), self._document.project.location_name
         leaving = zip(path.locations[:-1], path.departures, strict=False) if path else ()
-        self.call.set_items(
-            [(f"{name(at)}, {show_clock(time)}", call) for call, (at, time) in enumerate(leaving)], chosen
-        )
+        items = [(f"{name(at)}, {show_clock(time)}", call) for call, (at, time) in enumerate(leaving)]
+        self.call.set_items(items, chosen)
 
     def _choose_train(self, _: TrainId) -> None:
         self._list_calls(0)

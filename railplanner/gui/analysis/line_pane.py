@@ -1,7 +1,6 @@
 """Line occupancy as a heat map and on the schematic, with the compressed graph of the chosen window."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSplitter, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from railplanner.analysis.analyses import Analyses
 from railplanner.analysis.derived_timetables import Sketch, compressed_sketch
@@ -14,8 +13,11 @@ from railplanner.gui.analysis.forms import Chooser, Form
 from railplanner.gui.analysis.pane import AnalysisPane
 from railplanner.gui.analysis.session import AnalysisSession
 from railplanner.gui.infrastructure.schematic_view import SchematicView
+from railplanner.gui.phrases import tr
 from railplanner.gui.reports.plot_view import PlotView
+from railplanner.gui.widgets.buttons import push_button
 from railplanner.gui.widgets.labels import plain_label
+from railplanner.gui.widgets.layouts import STRETCH, as_widget, hbox, split, vbox
 from railplanner.model.capacity import SHORTEST_WINDOW
 
 _SIDE_WIDTH = 500
@@ -30,16 +32,15 @@ class LinePane(AnalysisPane):
         """The section's name and the window's start, which outlast an edit."""
         self.forms = [Form(session.inputs, session.edit_inputs) for _ in range(2)]
         self.forms[0].add_duration(
-            "window", self.tr("Time window"), self.tr("The length of each compressed period"), SHORTEST_WINDOW
+            "window", tr("Time window"), tr("The length of each compressed period"), SHORTEST_WINDOW
         )
-        advice = self.tr("Windows above this are marked; 75% is a common limit for the peak hour on a mixed line")
-        self.forms[1].add_percent("threshold", self.tr("Threshold"), advice, 5)
+        advice = tr("Windows above this are marked; 75% is a common limit for the peak hour on a mixed line")
+        self.forms[1].add_percent("threshold", tr("Threshold"), advice, 5)
         self.period = Chooser(lambda _: self._colour_schematic(), 16)
         self.schematic, self.compressed = SchematicView(), PlotView()
         self.schematic.link_clicked.connect(self._choose_link)
         self.compressed.clicked.connect(self.click)
-        self.to_chart = QPushButton(self.tr("Show on the chart"))
-        self.to_chart.clicked.connect(self._sketch)
+        self.to_chart = push_button(tr("Show on the chart"), self._sketch)
         self.set_side(self._side(), _SIDE_WIDTH)
         session.window.theme_changed.connect(self._colour_schematic)
 
@@ -52,7 +53,7 @@ class LinePane(AnalysisPane):
         line = analyses.line
         names, starts = [section.name for section in line.sections], line.edges[:-1].tolist()
         windows = [(window_name(line, window), start) for window, start in enumerate(starts)]
-        self.period.set_items([(self.tr("Each section's peak"), None), *windows], self.period.value)
+        self.period.set_items([(tr("Each section's peak"), None), *windows], self.period.value)
         self.schematic.set_plan(analyses.plan)
         self._colour_schematic()
         cell = line.fullest
@@ -74,24 +75,9 @@ class LinePane(AnalysisPane):
             self._sketch()
 
     def _side(self) -> QWidget:
-        side, split = QWidget(), QSplitter(Qt.Orientation.Vertical)
-        split.addWidget(self.schematic)
-        split.addWidget(self.compressed)
-        split.setChildrenCollapsible(False)
-        split.setSizes([450, 550])
-        inputs, actions = QHBoxLayout(), QHBoxLayout()
-        inputs.setSpacing(20)
-        for form in self.forms:
-            inputs.addWidget(form)
-        actions.addWidget(plain_label(self.tr("Colour the network by"), "muted"))
-        actions.addWidget(self.period)
-        actions.addStretch()
-        actions.addWidget(self.to_chart)
-        layout = QVBoxLayout(side)
-        layout.addLayout(inputs)
-        layout.addWidget(split, 1)
-        layout.addLayout(actions)
-        return side
+        pictures = split(self.schematic, self.compressed, sizes=[450, 550], vertical=True, collapsible=False)
+        actions = hbox(plain_label(tr("Colour the network by"), "muted"), self.period, STRETCH, self.to_chart)
+        return as_widget(vbox(hbox(*self.forms, spacing=20), pictures, actions, grow=[pictures]))
 
     def _choose(self, key: WindowKey | None) -> None:
         self.chosen = key
@@ -116,7 +102,7 @@ class LinePane(AnalysisPane):
         by_link = {
             link.id: load for each, load in zip(line.sections, loads.tolist(), strict=True) for link in each.links
         }
-        scale, note = HeatScale(current_palette(), 0, 1, line.threshold), self.tr("Occupancy {0}")
+        scale, note = HeatScale(current_palette(), 0, 1, line.threshold), tr("Occupancy {0}")
         # On a long line the stations hide the links between them, so each takes its fullest link's colour.
         by_place: dict[str, float] = {}
         for link in self.analyses.plan.links:

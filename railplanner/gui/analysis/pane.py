@@ -3,18 +3,8 @@
 from collections.abc import Callable
 
 from msgspec.structs import replace
-from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import (
-    QFrame,
-    QHBoxLayout,
-    QPushButton,
-    QScrollArea,
-    QSplitter,
-    QStackedWidget,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QBoxLayout, QWidget
 
 from railplanner.analysis.analyses import Analyses
 from railplanner.analysis.report_items import Section
@@ -22,8 +12,11 @@ from railplanner.analysis.sections.common import DAY_NAMES
 from railplanner.gui.analysis.forms import Chooser
 from railplanner.gui.analysis.session import AnalysisSession, trains_in
 from railplanner.gui.reports.report_view import ReportView
+from railplanner.gui.widgets.buttons import push_button
 from railplanner.gui.widgets.empty_state import EmptyState
 from railplanner.gui.widgets.labels import plain_label
+from railplanner.gui.widgets.layouts import STRETCH, as_widget, hbox, in_column, scrolling, split, stack, vbox
+from railplanner.gui.widgets.timers import timer
 from railplanner.model.errors import InputError
 from railplanner.rules.breach import Breach
 
@@ -46,18 +39,10 @@ class AnalysisPane(QWidget):
         self.report, self.notice = ReportView(), EmptyState(self.tr("Working it out…"))
         self.report.clicked.connect(self.click)
         self.report.activated.connect(self.activate)
-        self._pages, self._splitter = QStackedWidget(), QSplitter()
-        self._pages.addWidget(self.notice)
-        self._pages.addWidget(self.report)
-        self._splitter.addWidget(self._pages)
-        self._splitter.setChildrenCollapsible(False)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
-        layout.addLayout(self._bar())
-        layout.addWidget(self._splitter, 1)
-        self._timer = QTimer(self, singleShot=True, interval=_SETTLE_MS)
-        self._timer.timeout.connect(self._work)
+        self._pages = stack(self.notice, self.report)
+        self._splitter = split(self._pages, collapsible=False)
+        in_column(self._bar(), self._splitter, into=self)
+        self._timer = timer(self, _SETTLE_MS, self._work)
         session.changed.connect(self.refresh)
         session.document.opened.connect(self._forget)
         session.document.shown_changed.connect(self._mention_preview)
@@ -68,16 +53,7 @@ class AnalysisPane(QWidget):
         self._splitter.setSizes([1000, width])
 
     def set_inputs(self, *widgets: QWidget) -> None:
-        column, scroller = QWidget(), QScrollArea()
-        layout = QVBoxLayout(column)
-        layout.setSpacing(10)
-        for widget in widgets:
-            layout.addWidget(widget)
-        layout.addStretch()
-        scroller.setWidget(column)
-        scroller.setWidgetResizable(True)
-        scroller.setFrameShape(QFrame.Shape.NoFrame)
-        scroller.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        scroller = scrolling(as_widget(vbox(*widgets, STRETCH, spacing=10)), sideways=False)
         scroller.setMinimumWidth(_INPUTS_WIDTH)
         self.set_side(scroller, _INPUTS_WIDTH)
 
@@ -89,9 +65,8 @@ class AnalysisPane(QWidget):
         others = [item for item in items if item[1] != session.first]
         self.second.set_items([(self.tr("Nothing"), None), *others], session.second)
         self.second.setEnabled(bool(others))
-        self.second.setToolTip(
-            "" if others else self.tr("Keep a timetable or make a variant to have one to compare with")
-        )
+        advice = self.tr("Keep a timetable or make a variant to have one to compare with")
+        self.second.setToolTip("" if others else advice)
         days = [(self.tr(name), day) for day, name in DAY_NAMES.items()]
         self.day.set_items([(self.tr("Busiest day"), None), *days], session.inputs.day)
 
@@ -125,16 +100,13 @@ class AnalysisPane(QWidget):
     def _job(self) -> str:
         return type(self).__name__
 
-    def _bar(self) -> QHBoxLayout:
+    def _bar(self) -> QBoxLayout:
         session = self.session
         self.first = Chooser(lambda choice: session.choose(choice, session.second), 22)
         self.second = Chooser(lambda choice: session.choose(session.first, choice), 22)
         self.day = Chooser(lambda day: session.edit_inputs(self.tr("Day"), replace(session.inputs, day=day)))
-        self.status, save = plain_label("", "muted"), QPushButton(self.tr("Save report…"))
-        save.clicked.connect(session.ask_to_save)
-        bar = QHBoxLayout()
-        bar.setContentsMargins(16, 6, 10, 6)
-        bar.setSpacing(8)
+        self.status = plain_label("", "muted")
+        bar = hbox(margins=(16, 6, 10, 6), spacing=8)
         for name, chooser in (
             (self.tr("Timetable"), self.first),
             (self.tr("Compare with"), self.second),
@@ -145,7 +117,7 @@ class AnalysisPane(QWidget):
             bar.addWidget(chooser, int(chooser is not self.day))
             bar.addSpacing(8)
         bar.addWidget(self.status, 1)
-        bar.addWidget(save)
+        bar.addWidget(push_button(self.tr("Save report…"), session.ask_to_save))
         return bar
 
     def _forget(self) -> None:

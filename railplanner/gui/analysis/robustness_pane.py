@@ -3,7 +3,6 @@
 from functools import partial
 
 from msgspec.structs import replace
-from PySide6.QtWidgets import QPushButton
 
 from railplanner.analysis.sections.robustness import BUFFERS_TITLE, buffers_section, simulation_section
 from railplanner.analysis.sections.side_by_side import robustness_compared
@@ -11,6 +10,7 @@ from railplanner.editing.capacity import with_type
 from railplanner.gui.analysis.forms import Chooser, Form
 from railplanner.gui.analysis.pane import AnalysisPane
 from railplanner.gui.analysis.session import AnalysisSession
+from railplanner.gui.widgets.buttons import push_button
 from railplanner.model.capacity import MAX_RUNS, MAX_SEED, Disturbance
 
 
@@ -23,24 +23,17 @@ class RobustnessPane(AnalysisPane):
             "entry_delay": self._delay_form("entry_delay", self.tr("Entry delays"), self.tr("Trains that start late")),
             "dwell_delay": self._delay_form("dwell_delay", self.tr("Dwell delays"), self.tr("Stops that overrun")),
         }
-        self.reset = QPushButton(self.tr("Back to the common delays"))
-        self.reset.clicked.connect(self._reset)
+        self.reset = push_button(self.tr("Back to the common delays"), self._reset)
         self.method = form = Form(session.inputs, session.edit_inputs, self.tr("Method"))
-        form.add_percent(
-            "usable_reserve",
-            self.tr("Usable supplement"),
-            self.tr("The share of its running time supplement that a late train makes up"),
-        )
-        form.add_duration(
-            "punctual_within", self.tr("Punctual within"), self.tr("A train no later than this counts as punctual")
-        )
+        tip = self.tr("The share of its running time supplement that a late train makes up")
+        form.add_percent("usable_reserve", self.tr("Usable supplement"), tip)
+        tip = self.tr("A train no later than this counts as punctual")
+        form.add_duration("punctual_within", self.tr("Punctual within"), tip)
         form.add_number("runs", self.tr("Runs"), self.tr("Simulated days"), 1, MAX_RUNS)
         form.add_number("seed", self.tr("Seed"), self.tr("The same seed gives the same result"), 0, MAX_SEED)
         form.add_duration("tight_buffer", self.tr("Tight buffer"), self.tr("Buffer times under this are counted"))
-        one_train = QPushButton(self.tr("Delay one train on the chart…"))
-        one_train.clicked.connect(session.window.action("delay_train").trigger)
-        buffers = QPushButton(self.tr("Go to the buffer times"))
-        buffers.clicked.connect(lambda: self.report.scroll_to(BUFFERS_TITLE))
+        one_train = push_button(self.tr("Delay one train on the chart…"), session.window.action("delay_train").trigger)
+        buffers = push_button(self.tr("Go to the buffer times"), lambda: self.report.scroll_to(BUFFERS_TITLE))
         self.set_inputs(self.train_type, *self.delays.values(), self.reset, form, buffers, one_train)
 
     def show_inputs(self) -> None:

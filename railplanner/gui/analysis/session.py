@@ -116,16 +116,10 @@ class AnalysisSession(QObject):
 
     def save(self, path: Path) -> None:
         snapshot = self.snapshot
-
-        def finish(error: Exception | None) -> None:
-            if error:
-                self.window.show_error(error)
-            else:
-                self.window.show_status(self.tr("Saved {0}").format(path))
-
         self.window.show_status(self.tr("Writing {0}…").format(path.name))
         self.window.background.run(
-            lambda: write_report(analysis_report(snapshot.first, snapshot.second), path), finish, finish
+            lambda: write_report(analysis_report(snapshot.first, snapshot.second), path),
+            lambda _: self.window.show_status(self.tr("Saved {0}").format(path)),
         )
 
     def _start_afresh(self) -> None:

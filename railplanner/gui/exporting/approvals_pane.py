@@ -1,16 +1,7 @@
 """Lists the approvals, and for the chosen one its waivers and what has changed since."""
 
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import (
-    QAbstractItemView,
-    QHBoxLayout,
-    QPlainTextEdit,
-    QPushButton,
-    QSplitter,
-    QStackedLayout,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QAbstractItemView, QPlainTextEdit, QStackedWidget
 
 from railplanner.analysis.report_items import Measure, Table
 from railplanner.analysis.since_approval import changes_since
@@ -20,7 +11,9 @@ from railplanner.gui.document import Preview
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.phrases import tr
 from railplanner.gui.reports.table_view import ReportTableView
+from railplanner.gui.widgets.buttons import push_button
 from railplanner.gui.widgets.empty_state import EmptyState
+from railplanner.gui.widgets.layouts import STRETCH, as_widget, hbox, split, vbox
 from railplanner.model.approval import Approval
 from railplanner.model.project import Project
 from railplanner.rules.wished_paths import current_timetable
@@ -28,7 +21,7 @@ from railplanner.rules.wished_paths import current_timetable
 _JOB = "approval details"
 
 
-class ApprovalsPane(QWidget):
+class ApprovalsPane(QStackedWidget):
     def __init__(self, window: MainWindow) -> None:
         super().__init__()
         self._window, self._document = window, window.document
@@ -36,40 +29,21 @@ class ApprovalsPane(QWidget):
         self._described: tuple[Approval, Project] | None = None
         self._number: int | None = None
         hint = self.tr("Approving freezes the timetable, and takes the draft mark off its exports.")
-        self._empty = EmptyState(self.tr("Nothing has been approved yet"), hint)
-        self._empty.add_button(self.tr("Approve…"), window.action("approve").trigger)
+        empty, approve = EmptyState(self.tr("Nothing has been approved yet"), hint), window.action("approve").trigger
+        empty.add_button(self.tr("Approve…"), approve)
         self.table, self.details = ReportTableView(), QPlainTextEdit(readOnly=True)
         self.table.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.table.setSortingEnabled(False)
         self.details.setAccessibleName(self.tr("Details of the approval"))
-        self.show_button, self.export_button = (
-            QPushButton(self.tr("Show on the chart")),
-            QPushButton(self.tr("Export…")),
-        )
-        self._pages = QStackedLayout(self)
-        self._pages.addWidget(self._empty)
-        self._pages.addWidget(self._filled())
+        self.show_button = push_button(self.tr("Show on the chart"), self._show_on_chart)
+        self.export_button = push_button(self.tr("Export…"), self._export)
+        buttons = vbox(self.show_button, self.export_button, STRETCH, push_button(self.tr("Approve…"), approve))
+        splitter = split(self.table, self.details, sizes=[1000, 1000])
+        self.addWidget(empty)
+        self.addWidget(as_widget(hbox(splitter, buttons, grow=[splitter], margins=(6, 6, 6, 6))))
         self.table.selectionModel().selectionChanged.connect(self._chosen)
         self.table.row_activated.connect(self._show_on_chart)
-        self.show_button.clicked.connect(self._show_on_chart)
-        self.export_button.clicked.connect(self._export)
         self._document.changed.connect(self._refresh)
-
-    def _filled(self) -> QWidget:
-        approve, buttons, splitter = QPushButton(self.tr("Approve…")), QVBoxLayout(), QSplitter()
-        approve.clicked.connect(self._window.action("approve").trigger)
-        for button in (self.show_button, self.export_button, approve):
-            buttons.addWidget(button)
-        buttons.insertStretch(2)
-        splitter.addWidget(self.table)
-        splitter.addWidget(self.details)
-        splitter.setSizes([1000, 1000])
-        page = QWidget()
-        layout = QHBoxLayout(page)
-        layout.setContentsMargins(6, 6, 6, 6)
-        layout.addWidget(splitter, 1)
-        layout.addLayout(buttons)
-        return page
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()
@@ -80,7 +54,7 @@ class ApprovalsPane(QWidget):
         approvals = self._document.stored.approvals
         if approvals is not self._approvals:
             self._approvals = approvals
-            self._pages.setCurrentIndex(1 if approvals else 0)
+            self.setCurrentIndex(1 if approvals else 0)
             self.table.set_table(_listing(approvals))
             self._number = approvals[-1].number if approvals else None
             self.table.select_key(self._number)

@@ -2,29 +2,19 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import (
-    QAbstractItemView,
-    QDialog,
-    QDialogButtonBox,
-    QFormLayout,
-    QHBoxLayout,
-    QHeaderView,
-    QLineEdit,
-    QPlainTextEdit,
-    QPushButton,
-    QTableView,
-    QVBoxLayout,
-)
+from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QLineEdit, QPlainTextEdit, QTableView
 
 from railplanner.editing.approval import login_name, make_approval, with_approval
 from railplanner.editing.scenarios import scenario_title
 from railplanner.gui.exporting.live_delegate import LiveDelegate
 from railplanner.gui.exporting.waiver_model import WaiverModel
 from railplanner.gui.main_window import MainWindow
-from railplanner.gui.phrases import breach_summary
+from railplanner.gui.phrases import breach_summary, tr
 from railplanner.gui.preferences import preferences
+from railplanner.gui.widgets.buttons import push_button
+from railplanner.gui.widgets.dialog import Dialog
 from railplanner.gui.widgets.labels import plain_label
+from railplanner.gui.widgets.layouts import form_layout, hbox, vbox
 from railplanner.model.approval import Approval
 from railplanner.model.errors import InputError
 from railplanner.rules.breach import Breach
@@ -35,13 +25,11 @@ from railplanner.rules.wished_paths import current_timetable
 _APPROVER = "approval/name"
 
 
-class ApproveDialog(QDialog):
+class ApproveDialog(Dialog):
     def __init__(self, window: MainWindow) -> None:
         if not window.document.timetable.paths:
             raise InputError(window.tr("No train runs, so there is nothing to approve. Add a service, or solve first."))
-        super().__init__(window)
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setWindowTitle(self.tr("Approve the timetable"))
+        super().__init__(window, tr("Approve the timetable"))
         self._window, self._key = window, f"approving {id(self)}"
         self._project, self._scenario = window.document.project, scenario_title(window.document.stored)
         self.waivers: WaiverModel | None = None
@@ -51,36 +39,24 @@ class ApproveDialog(QDialog):
         self.comment.setFixedHeight(4 * self.fontMetrics().lineSpacing())
         self.summary, self.message = plain_label(self.tr("Checking…"), "heading"), plain_label(role="muted", wrap=True)
         self.table, self.common_reason = QTableView(), QLineEdit()
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        self.approve_button = buttons.addButton(self.tr("Approve"), QDialogButtonBox.ButtonRole.AcceptRole)
-        self.approve_button.setProperty("primary", True)
-        self.approve_button.setDefault(True)
-        buttons.accepted.connect(self._approve)
-        buttons.rejected.connect(self.reject)
-        self._lay_out(buttons)
+        self._lay_out()
         self.name.textChanged.connect(self._check)
         self.finished.connect(lambda: window.background.cancel(self._key))
         self._check()
         window.background.run(self._judge, self._show_verdict, key=self._key)
 
-    def _lay_out(self, buttons: QDialogButtonBox) -> None:
-        form, bottom = QFormLayout(), QHBoxLayout()
-        form.addRow(self.tr("Approved by"), self.name)
-        form.addRow(self.tr("Comment"), self.comment)
-        bottom.addWidget(self.message, 1)
-        bottom.addWidget(buttons)
+    def _lay_out(self) -> None:
+        form = form_layout((self.tr("Approved by"), self.name), (self.tr("Comment"), self.comment))
+        bottom = hbox(self.message, self.ok_cancel(self.tr("Approve"), self._approve), grow=[self.message])
+        self.ok_button.setProperty("primary", True)
         hint = self.tr(
             "Approving keeps a frozen copy of the current timetable, with the infrastructure and services that it "
             "was checked against. Later edits do not alter the copy."
         )
         if self._window.document.preview:
             hint += " " + self.tr("The preview on the chart is not the current timetable until you accept it.")
-        self._layout = QVBoxLayout(self)
-        self._layout.setSpacing(10)
-        self._layout.addWidget(self.summary)
-        self._layout.addWidget(plain_label(hint, "muted", wrap=True))
-        self._layout.addLayout(form)
-        self._layout.addLayout(bottom)
+        self._layout = vbox(self.summary, plain_label(hint, "muted", wrap=True), form, bottom, spacing=10, into=self)
+        self.ok_button.setDefault(True)
         self.setMinimumWidth(560)
 
     def _judge(self) -> tuple[Verdict, list[Breach]]:
@@ -107,12 +83,9 @@ class ApproveDialog(QDialog):
         self.table.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         self.table.setColumnWidth(1, 320)
         self.common_reason.setPlaceholderText(self.tr("One reason for all that have none yet"))
-        waive, bar = QPushButton(self.tr("Waive the rest"), autoDefault=False), QHBoxLayout()
-        waive.clicked.connect(lambda: model.waive_the_rest(self.common_reason.text()))
-        bar.addWidget(self.common_reason, 1)
-        bar.addWidget(waive)
+        waive = push_button(self.tr("Waive the rest"), lambda: model.waive_the_rest(self.common_reason.text()))
         self._layout.insertWidget(3, self.table, 1)
-        self._layout.insertLayout(4, bar)
+        self._layout.insertLayout(4, hbox(self.common_reason, waive, grow=[self.common_reason]))
         self.resize(900, 560)
         self.move(self._window.geometry().center() - self.rect().center())
 
@@ -123,13 +96,13 @@ class ApproveDialog(QDialog):
             self.message.setText(text.format(counted(left, self.tr("breach"), self.tr("breaches"))))
         else:
             self.message.setText("" if self.name.text().strip() else self.tr("Enter who approves."))
-        self.approve_button.setEnabled(self.waivers is not None and not self.message.text())
+        self.ok_button.setEnabled(self.waivers is not None and not self.message.text())
 
     def _approve(self) -> None:
         assert self.waivers
         name, comment = self.name.text(), self.comment.toPlainText()
         work = partial(make_approval, self._project, name, comment, self.waivers.reasons(), scenario=self._scenario)
-        self.approve_button.setEnabled(False)
+        self.ok_button.setEnabled(False)
         self._window.background.run(work, self._store, key=self._key)
 
     def _store(self, approval: Approval) -> None:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QHBoxLayout, QPushButton, QStackedWidget, QTabBar, QVBoxLayout
+from PySide6.QtWidgets import QPushButton, QStackedWidget, QTabBar
 
 from railplanner.exchange.exporting.edition import Edition, edition_of
 from railplanner.exchange.exporting.formats import FORMATS, Exported, Format, export_timetable
@@ -19,10 +19,14 @@ from railplanner.gui.exporting.panel import ExportPanel
 from railplanner.gui.exporting.print_dialog import ask_and_print
 from railplanner.gui.exporting.tables_panel import TablesPanel
 from railplanner.gui.main_window import MainWindow
+from railplanner.gui.phrases import tr
 from railplanner.gui.preferences import preferences
+from railplanner.gui.widgets.buttons import push_button
+from railplanner.gui.widgets.dialog import Dialog
 from railplanner.gui.widgets.fields import ValueComboBox
 from railplanner.gui.widgets.file_dialogs import choose_save_file, file_stem
 from railplanner.gui.widgets.labels import ElidedLabel, plain_label
+from railplanner.gui.widgets.layouts import hbox, vbox
 from railplanner.gui.widgets.questions import tell
 from railplanner.model.errors import InputError
 from railplanner.model.stop_criteria import Abandoned, AnyOf, Cancelled, current_stop, stopping_on
@@ -39,13 +43,11 @@ _PANELS: dict[str, type[PagesPanel | TablesPanel | FeedPanel]] = {
 }
 
 
-class ExportDialog(QDialog):
+class ExportDialog(Dialog):
     def __init__(
         self, window: MainWindow, format_name: str | None = None, approval: int | None = None, *, to_print: bool = False
     ) -> None:
-        super().__init__(window)
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setWindowTitle(self.tr("Print") if to_print else self.tr("Export"))
+        super().__init__(window, tr("Print") if to_print else tr("Export"))
         self._window, self._stored, self._key = window, window.document.stored, f"export dialog {id(self)}"
         self._edition: Edition | None = None
         self._panels: dict[type[ExportPanel], ExportPanel] = {}
@@ -60,13 +62,12 @@ class ExportDialog(QDialog):
         self.formats.setCurrentIndex(list(FORMATS).index(name) if name in FORMATS else 0)
         self.status, self.message = ElidedLabel(role="muted"), plain_label(wrap=True)
         self._stack = QStackedWidget()
-        self.print_button, self.export_button = QPushButton(self.tr("Print…")), QPushButton(self.tr("Export…"))
-        self.close_button = QPushButton(self.tr("Close"))
+        self.print_button = push_button(self.tr("Print…"), lambda: window.errors.guarded(self._print))
+        self.export_button = push_button(self.tr("Export…"), lambda: window.errors.guarded(self._choose_file))
+        self.close_button = push_button(self.tr("Close"), self.reject)
         self._lay_out(self.print_button if to_print else self.export_button)
         self.source.currentIndexChanged.connect(self._load)
         self.formats.currentChanged.connect(lambda: self._present() if self._edition else self._load())
-        self.export_button.clicked.connect(lambda: window.errors.guarded(self._choose_file))
-        self.print_button.clicked.connect(lambda: window.errors.guarded(self._print))
         self.finished.connect(self._on_close)
         self.resize(min(1180, window.width() - 40), min(680, window.height() - 40))
         self._load()
@@ -97,24 +98,16 @@ class ExportDialog(QDialog):
         return next((approval.number for approval in self._stored.approvals if approval.timetable is shown), None)
 
     def _lay_out(self, main_button: QPushButton) -> None:
-        top, bottom = QHBoxLayout(), QHBoxLayout()
-        top.addWidget(plain_label(self.tr("Timetable")))
-        top.addWidget(self.source)
-        top.addWidget(self.status, 1)
-        bottom.addWidget(self.message, 1)
+        top = hbox(plain_label(self.tr("Timetable")), self.source, self.status, grow=[self.status])
+        bottom = hbox(self.message, grow=[self.message])
         for button in (self.close_button, self.print_button, self.export_button):
+            button.setAutoDefault(True)
             bottom.addWidget(button, 0, Qt.AlignmentFlag.AlignBottom)
-        self.close_button.clicked.connect(self.reject)
         main_button.setProperty("primary", True)
         main_button.setDefault(True)
-        layout = QVBoxLayout(self)
-        layout.setSpacing(10)
-        layout.addLayout(top)
+        layout = vbox(top, self.formats, self._stack, bottom, grow=[self._stack], spacing=10, into=self)
         if self._window.document.preview and not self._approval_on_show():
-            layout.addWidget(plain_label(self.tr("The preview on the chart is not exported; accept it first.")))
-        layout.addWidget(self.formats)
-        layout.addWidget(self._stack, 1)
-        layout.addLayout(bottom)
+            layout.insertWidget(1, plain_label(self.tr("The preview on the chart is not exported; accept it first.")))
 
     def _load(self) -> None:
         number, self._edition = self.source.value, None

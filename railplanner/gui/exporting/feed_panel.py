@@ -1,20 +1,11 @@
 """Asks for what GTFS needs and railML can carry. The answers are kept in the project."""
 
-from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from msgspec.structs import replace
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import (
-    QComboBox,
-    QHBoxLayout,
-    QLineEdit,
-    QListWidget,
-    QListWidgetItem,
-    QPushButton,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
 
 from railplanner.editing.feed_details import FeedDetails, with_details
 from railplanner.exchange.exporting.coordinates import read_coordinates
@@ -27,8 +18,11 @@ from railplanner.gui.exporting.date_edit import DateEdit
 from railplanner.gui.exporting.panel import ExportPanel
 from railplanner.gui.exporting.time_span import TimeSpanEdit
 from railplanner.gui.main_window import MainWindow
+from railplanner.gui.widgets.buttons import push_button
 from railplanner.gui.widgets.file_dialogs import choose_file
 from railplanner.gui.widgets.labels import plain_label
+from railplanner.gui.widgets.layouts import NO_MARGINS, hbox, vbox
+from railplanner.gui.widgets.tick_list import TickList
 from railplanner.model.errors import InputError
 from railplanner.model.infrastructure import Location
 from railplanner.model.project import Project
@@ -51,7 +45,7 @@ class FeedPanel(ExportPanel):
         self.hours = TimeSpanEdit(self.tr("optional"), "")
         self.hours.setToolTip(self.tr("Each train is written for every cycle in which it starts within these hours."))
         self.hours.set_span(known.hours)
-        self.types, self.coordinates = QListWidget(), CoordinatesTable()
+        self.types, self.coordinates = TickList(), CoordinatesTable()
         self._hint = plain_label(role="muted", wrap=True)
         self._fill_form()
         self._fill_side(side)
@@ -59,7 +53,7 @@ class FeedPanel(ExportPanel):
             edit.textChanged.connect(self._check)
         for signal in (self.zone.currentTextChanged, self.hours.edited, self.coordinates.edited):
             signal.connect(self._check)
-        self.types.itemChanged.connect(self._type_ticked)
+        self.types.edited.connect(self._take_ticks)
 
     def _fill_form(self) -> None:
         self.form.addRow(self._hint)
@@ -73,16 +67,13 @@ class FeedPanel(ExportPanel):
         self.form.addRow(self.tr("Publish"), self.types)
 
     def _fill_side(self, side: QWidget) -> None:
-        load = QPushButton(self.tr("Read from a file…"), autoDefault=False)
         kinds = self.tr("Tables (*.csv *.txt);;All files (*)")
-        load.clicked.connect(lambda: choose_file(self, self.tr("Read coordinates"), kinds, self.load_coordinates))
-        bar, layout = QHBoxLayout(), QVBoxLayout(side)
-        hint = self.tr("Type decimal degrees, or paste them from a map or a spreadsheet.")
-        bar.addWidget(plain_label(hint, "muted", wrap=True), 1)
-        bar.addWidget(load)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(self.coordinates, 1)
-        layout.addLayout(bar)
+        choose = partial(choose_file, self, self.tr("Read coordinates"), kinds, self.load_coordinates)
+        hint = plain_label(
+            self.tr("Type decimal degrees, or paste them from a map or a spreadsheet."), "muted", wrap=True
+        )
+        bar = hbox(hint, push_button(self.tr("Read from a file…"), choose), grow=[hint])
+        vbox(self.coordinates, bar, grow=[self.coordinates], margins=NO_MARGINS, into=side)
 
     def present(self, kind: Format, edition: Edition) -> None:
         self._edition, self._is_public = edition, kind.holds == "public feed"
@@ -92,12 +83,8 @@ class FeedPanel(ExportPanel):
         for widget in (self.url, self.language, self.types):
             self.form.setRowVisible(widget, self._is_public)
         self.form.setRowVisible(self.hours, edition.has_short_cycle)
-        self.types.clear()
-        for train_type in edition.project.train_types:
-            item = QListWidgetItem(train_type.label)
-            item.setData(Qt.ItemDataRole.UserRole, train_type.id)
-            item.setCheckState(Qt.CheckState.Unchecked if train_type.id in self._hidden else Qt.CheckState.Checked)
-            self.types.addItem(item)
+        types = {train_type.id: train_type.label for train_type in edition.project.train_types}
+        self.types.show_choices(types, types.keys() - self._hidden)
         self._list_locations()
 
     def options(self) -> ExportOptions:
@@ -116,11 +103,9 @@ class FeedPanel(ExportPanel):
                 lambda: read_coordinates(path, edition.project), self.coordinates.fill, key=self.job_key
             )
 
-    def _type_ticked(self, item: QListWidgetItem) -> None:
-        train_type = item.data(Qt.ItemDataRole.UserRole)
-        self._hidden.pop(train_type, None)
-        if item.checkState() == Qt.CheckState.Unchecked:
-            self._hidden[train_type] = None
+    def _take_ticks(self) -> None:
+        ticked = self.types.ticked
+        self._hidden = dict.fromkeys(name for name in (*self._hidden, *self.types.choices) if name not in ticked)
         self._list_locations()
 
     def _list_locations(self) -> None:
@@ -141,12 +126,7 @@ class FeedPanel(ExportPanel):
             language=self.language.text().strip(),
             unpublished_types=tuple(self._hidden),
         )
-        readers: dict[str, Callable[[], object]] = {
-            "start_date": self.start.day,
-            "end_date": self.end.day,
-            "hours": self.hours.span,
-        }
-        for field, read in readers.items():
+        for field, read in (("start_date", self.start.day), ("end_date", self.end.day), ("hours", self.hours.span)):
             try:
                 publishing = replace(publishing, **{field: read()})
             except InputError as error:

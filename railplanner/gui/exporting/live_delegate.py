@@ -5,7 +5,7 @@ from collections.abc import Callable
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QLineEdit, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
-from railplanner.gui.tables.model import Index
+from railplanner.gui.widgets.table_model import Index
 
 
 class LiveDelegate(QStyledItemDelegate):

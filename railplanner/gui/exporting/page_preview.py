@@ -1,14 +1,16 @@
 """One page of a booklet at a time, as it will be printed."""
 
-import qtawesome
-from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QImage, QPalette, QPixmap, QResizeEvent
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QScrollArea, QSpinBox, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QLabel, QScrollArea, QSpinBox, QWidget
 
 from railplanner.drawing.paper.booklet import Booklet
 from railplanner.drawing.paper.devices import page_image
 from railplanner.drawing.paper.sizes import UNITS_PER_INCH
+from railplanner.gui.widgets.buttons import icon_button
 from railplanner.gui.widgets.labels import plain_label
+from railplanner.gui.widgets.layouts import NO_MARGINS, STRETCH, hbox, vbox
+from railplanner.gui.widgets.timers import timer
 from railplanner.gui.workers.background import Background
 
 _BORDER = 12
@@ -32,28 +34,15 @@ class PagePreview(QWidget):
         self.number.setAccessibleName(self.tr("Page"))
         self.number.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._count = plain_label()
-        self._timer = QTimer(self, singleShot=True, interval=40)
-        self._timer.timeout.connect(self._render)
+        self._timer = timer(self, 40, self._render)
         self.number.valueChanged.connect(self._schedule)
-        previous, following = (
-            _button("chevron-left", self.tr("Previous page")),
-            _button("chevron-right", self.tr("Next page")),
-        )
-        previous.clicked.connect(self.number.stepDown)
-        following.clicked.connect(self.number.stepUp)
-        self._zoom = _button("magnify-plus-outline", self.tr("Zoom in"))
+        previous = icon_button("mdi6.chevron-left", self.tr("Previous page"), self.number.stepDown)
+        following = icon_button("mdi6.chevron-right", self.tr("Next page"), self.number.stepUp)
+        self._zoom = icon_button("mdi6.magnify-plus-outline", self.tr("Zoom in"), self._schedule)
         self._zoom.setCheckable(True)
-        self._zoom.toggled.connect(self._schedule)
-        bar = QHBoxLayout()
-        bar.addStretch()
-        for widget in (previous, plain_label(self.tr("Page")), self.number, self._count, following):
-            bar.addWidget(widget)
-        bar.addStretch()
-        bar.addWidget(self._zoom)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(self._scroll, 1)
-        layout.addLayout(bar)
+        paging = previous, plain_label(self.tr("Page")), self.number, self._count, following
+        bar = hbox(STRETCH, *paging, STRETCH, self._zoom)
+        vbox(self._scroll, bar, grow=[self._scroll], margins=NO_MARGINS, into=self)
 
     def show_booklet(self, booklet: Booklet) -> None:
         self.booklet = booklet
@@ -77,9 +66,8 @@ class PagePreview(QWidget):
         room, paper = self._scroll.maximumViewportSize() - QSize(2 * _BORDER, 2 * _BORDER), booklet.paper
         fitted = max(0.05, min(room.width() / paper.width, room.height() / paper.height))
         ratio, index = self.devicePixelRatioF(), self.number.value() - 1
-        scale = (
-            min(max(1.2, fitted) if self._zoom.isChecked() else fitted, 4000 / max(paper.width, paper.height)) * ratio
-        )
+        wanted = max(1.2, fitted) if self._zoom.isChecked() else fitted
+        scale = min(wanted, 4000 / max(paper.width, paper.height)) * ratio
 
         def paint() -> QImage:
             image = page_image(booklet, index, UNITS_PER_INCH * max(scale, min(_SHARPNESS * scale, 1.5)))
@@ -88,11 +76,3 @@ class PagePreview(QWidget):
             return image
 
         self._background.run(paint, lambda image: self.sheet.setPixmap(QPixmap.fromImage(image)), key=self._key)
-
-
-def _button(icon: str, tip: str) -> QToolButton:
-    button = QToolButton()
-    button.setToolTip(tip)
-    button.setAccessibleName(tip)
-    button.setIcon(qtawesome.icon(f"mdi6.{icon}"))
-    return button

@@ -6,8 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from msgspec.structs import replace
-from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QPushButton, QVBoxLayout
+from PySide6.QtWidgets import QCheckBox
 
 from railplanner.drawing.paper.booklet import Booklet
 from railplanner.drawing.paper.sizes import MILLIMETRES
@@ -22,9 +21,13 @@ from railplanner.gui.exporting.page_preview import PagePreview
 from railplanner.gui.exporting.panel import CorridorChoice, ExportPanel
 from railplanner.gui.exporting.time_span import TimeSpanEdit
 from railplanner.gui.main_window import MainWindow
+from railplanner.gui.phrases import tr
 from railplanner.gui.preferences import preferences
+from railplanner.gui.widgets.buttons import push_button
 from railplanner.gui.widgets.fields import ValueComboBox
 from railplanner.gui.widgets.file_dialogs import choose_file, choose_save_file
+from railplanner.gui.widgets.layouts import hbox, vbox
+from railplanner.gui.widgets.timers import timer
 from railplanner.model.clock import MINUTE
 from railplanner.model.errors import InputError
 from railplanner.model.schema import from_data, to_data
@@ -42,8 +45,7 @@ class PagesPanel(ExportPanel):
         self._bundled = bundled_templates()
         self._base = self._bundled[STANDARD]
         self._shown: tuple[Format, Edition] | None = None
-        self._timer = QTimer(self, singleShot=True, interval=120)
-        self._timer.timeout.connect(self._lay_out)
+        self._timer = timer(self, 120, self._lay_out)
         self.templates = ValueComboBox({name: self.tr(template.name) for name, template in self._bundled.items()})
         self.templates.setPlaceholderText(self.tr("Your own"))
         self.corridor, self.hours = CorridorChoice(), ValueComboBox()
@@ -62,11 +64,9 @@ class PagesPanel(ExportPanel):
             "station_sheets": QCheckBox(self.tr("Station sheets")),
             "scores": QCheckBox(self.tr("Scores")),
         }
-        self.as_on_chart = QPushButton(self.tr("As on the chart"), autoDefault=False)
-        self.as_on_chart.setToolTip(self.tr("Take the corridor, hours, day and spacing that the chart shows."))
-        self.as_on_chart.clicked.connect(self._follow_chart)
+        tip = self.tr("Take the corridor, hours, day and spacing that the chart shows.")
+        self.as_on_chart = push_button(self.tr("As on the chart"), self._follow_chart, tip=tip)
         self._chart = window.findChild(ChartState)
-        self._parts = QVBoxLayout()
         self._fill_form()
         self._show_template(self._remembered())
         self.templates.activated.connect(lambda: self._show_template(self._bundled[self.templates.value]))
@@ -77,18 +77,12 @@ class PagesPanel(ExportPanel):
         self.times.edited.connect(self._changed)
 
     def _fill_form(self) -> None:
-        switches, sheet, files, marks = list(self.switches.values()), QHBoxLayout(), QHBoxLayout(), QVBoxLayout()
-        for switch in switches:
-            (marks if switch in switches[:2] else self._parts).addWidget(switch)
-        sheet.addWidget(self.paper)
-        sheet.addWidget(self.orientation)
-        for text, run in ((self.tr("Open…"), self._open_template), (self.tr("Save…"), self._save_template)):
-            button = QPushButton(text, autoDefault=False)
-            button.clicked.connect(run)
-            files.addWidget(button)
+        switches = list(self.switches.values())
+        marks, self._parts = vbox(*switches[:2]), vbox(*switches[2:])
+        files = hbox(push_button(tr("Open…"), self._open_template), push_button(tr("Save…"), self._save_template))
         self.form.addRow(self.tr("Template"), self.templates)
         self.form.addRow("", files)
-        self.form.addRow(self.tr("Paper"), sheet)
+        self.form.addRow(self.tr("Paper"), hbox(self.paper, self.orientation))
         self.form.addRow(self.tr("Resolution"), self.dots)
         self.form.addRow(self.tr("Contents"), self._parts)
         self.form.addRow(self.tr("Corridor"), self.corridor)

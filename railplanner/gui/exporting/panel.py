@@ -1,7 +1,7 @@
 """What the export dialog shows for one family of formats: choices on the left, a preview on the right."""
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QFormLayout, QFrame, QHBoxLayout, QScrollArea, QWidget
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
 
 from railplanner.exchange.exporting.edition import Edition
 from railplanner.exchange.exporting.formats import Format
@@ -9,6 +9,7 @@ from railplanner.exchange.exporting.options import ExportOptions
 from railplanner.exchange.exporting.working_timetable import chosen_corridors
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.widgets.fields import ValueComboBox
+from railplanner.gui.widgets.layouts import NO_MARGINS, as_widget, form_layout, hbox, scrolling
 from railplanner.model.errors import InputError
 
 _FORM_WIDTH = 350
@@ -22,19 +23,10 @@ class ExportPanel(QWidget):
         super().__init__()
         self.main_window = window
         self.job_key = f"export panel {id(self)}"
-        holder, scroll = QWidget(), QScrollArea()
-        self.form = QFormLayout(holder)
-        self.form.setContentsMargins(0, 0, 8, 0)
-        self.form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
-        scroll.setWidget(holder)
-        scroll.setWidgetResizable(True)
-        scroll.setFrameShape(QFrame.Shape.NoFrame)
-        scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.form = form_layout(margins=(0, 0, 8, 0))
+        scroll = scrolling(as_widget(self.form), sideways=False)
         scroll.setFixedWidth(max(_FORM_WIDTH, 24 * self.fontMetrics().horizontalAdvance("00")))
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(scroll)
-        layout.addWidget(preview, 1)
+        hbox(scroll, preview, grow=[preview], margins=NO_MARGINS, into=self)
 
     def present(self, kind: Format, edition: Edition) -> None:
         """Ends, at once or later, in `reported`."""

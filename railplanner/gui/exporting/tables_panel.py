@@ -25,14 +25,13 @@ class TablesPanel(ExportPanel):
         self.view = view
         view.setSortingEnabled(False)
         self._shown: tuple[Format, Edition] | None = None
-        self.table = ValueComboBox(
-            {
-                "calls": self.tr("One row a call"),
-                "working": self.tr("Working timetable"),
-                "stations": self.tr("Station sheets"),
-                "scores": self.tr("Scores"),
-            }
-        )
+        names = {
+            "calls": self.tr("One row a call"),
+            "working": self.tr("Working timetable"),
+            "stations": self.tr("Station sheets"),
+            "scores": self.tr("Scores"),
+        }
+        self.table = ValueComboBox(names)
         self.corridor = CorridorChoice()
         self._label, self._hint = plain_label(), plain_label(role="muted", wrap=True)
         self.form.addRow(self._label, self.table)

@@ -1,9 +1,10 @@
 """Two clock times that may both be left empty."""
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QLineEdit, QWidget
 
 from railplanner.gui.widgets.labels import plain_label
+from railplanner.gui.widgets.layouts import NO_MARGINS, hbox
 from railplanner.model.clock import DAY, show_clock
 from railplanner.model.errors import InputError
 from railplanner.model.typed_times import read_clock
@@ -15,10 +16,7 @@ class TimeSpanEdit(QWidget):
     def __init__(self, first_hint: str, last_hint: str) -> None:
         super().__init__()
         self.first, self.last = QLineEdit(placeholderText=first_hint), QLineEdit(placeholderText=last_hint)
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        for widget in (self.first, plain_label(self.tr("to")), self.last):
-            layout.addWidget(widget)
+        hbox(self.first, plain_label(self.tr("to")), self.last, margins=NO_MARGINS, into=self)
         self.first.textEdited.connect(self.edited)
         self.last.textEdited.connect(self.edited)
 

@@ -2,25 +2,18 @@
 
 import datetime
 
-from PySide6.QtCore import QDate, Qt, Signal
-from PySide6.QtWidgets import (
-    QCheckBox,
-    QComboBox,
-    QDateEdit,
-    QFormLayout,
-    QHBoxLayout,
-    QListWidget,
-    QListWidgetItem,
-    QPushButton,
-    QRadioButton,
-    QWidget,
-)
+from PySide6.QtCore import QDate, QSignalBlocker, Qt, Signal
+from PySide6.QtWidgets import QCheckBox, QComboBox, QDateEdit, QFormLayout, QRadioButton, QWidget
 
 from railplanner.exchange.importing.options import Assumptions, ReadOptions
 from railplanner.exchange.importing.source import Source
 from railplanner.gui.phrases import tr
+from railplanner.gui.widgets.buttons import push_button
 from railplanner.gui.widgets.duration_edit import DurationEdit
-from railplanner.gui.widgets.labels import plain_label, plain_tooltip
+from railplanner.gui.widgets.form_dialog import check_box
+from railplanner.gui.widgets.labels import plain_label
+from railplanner.gui.widgets.layouts import add_rows, form_layout, hbox
+from railplanner.gui.widgets.tick_list import TickList
 from railplanner.model.clock import HOUR
 from railplanner.rules.breach_messages import counted
 
@@ -39,7 +32,6 @@ _ENCODINGS = {
     "cp932": "Japanese",
     "cp949": "Korean",
 }
-_ROUTE_ID = Qt.ItemDataRole.UserRole
 
 
 class ImportChoices(QWidget):
@@ -56,33 +48,32 @@ class ImportChoices(QWidget):
         self.date.setCalendarPopup(True)
         self.date.setDisplayFormat("ddd yyyy-MM-dd")
         self.date.setKeyboardTracking(False)
-        self.routes, self.encoding = QListWidget(), QComboBox()
+        self.routes, self.encoding = TickList(), QComboBox()
         self.routes.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.headway = DurationEdit(usual.headway, maximum=HOUR)
-        self.freedom = DurationEdit(usual.freedom, maximum=12 * HOUR)
-        self.freedom.setToolTip(tr("How far a solver may move a train either way, in minutes and seconds"))
-        self.fit_headways = QCheckBox(tr("Lower it where trains run closer"))
-        self.fit_headways.setChecked(usual.fit_headways)
+        tip = tr("How far a solver may move a train either way, in minutes and seconds")
+        self.freedom = DurationEdit(usual.freedom, maximum=12 * HOUR, tip=tip)
+        self.fit_headways = check_box(tr("Lower it where trains run closer"), checked=usual.fit_headways)
         self.double_track = QCheckBox(tr("Double track everywhere"))
-        self._take_heading, self._route_buttons = plain_label(tr("Take"), "heading"), self._ticking_buttons()
+        self._take_heading = plain_label(tr("Take"), "heading")
+        tick_all = push_button(tr("All routes"), lambda: self.routes.tick(self.routes.choices))
+        self._route_buttons = hbox(tick_all, push_button(tr("None"), lambda: self.routes.tick(())))
         self._is_shown = False
         self._form = self._lay_out()
         for signal in (
             *(box.toggled for box in (self.into_open, self.one_day, self.fit_headways, self.double_track)),
             *(edit.valueChanged for edit in (self.headway, self.freedom)),
-            *(self.date.dateChanged, self.routes.itemChanged, self.encoding.activated),
+            *(self.date.dateChanged, self.routes.edited, self.encoding.activated),
         ):
             signal.connect(self.changed)
         self.one_day.toggled.connect(self.date.setEnabled)
 
     @property
     def read_options(self) -> ReadOptions:
-        day = self.date.date()
-        items = [self.routes.item(row) for row in range(self.routes.count())]
-        ticked = frozenset(item.data(_ROUTE_ID) for item in items if item.checkState() == Qt.CheckState.Checked)
+        day, ticked = self.date.date(), frozenset(self.routes.ticked)
         return ReadOptions(
             date=datetime.date(day.year(), day.month(), day.day()) if self.one_day.isChecked() else None,
-            routes=ticked if len(ticked) < len(items) else None,
+            routes=ticked if len(ticked) < self.routes.count() else None,
             encoding=self.encoding.currentData(),
         )
 
@@ -93,16 +84,16 @@ class ImportChoices(QWidget):
 
     def show_source(self, source: Source) -> None:
         """The first reading decides which choices there are; later ones only bring the routes' numbers up to date."""
-        self.blockSignals(True)
-        if not self._is_shown:
-            self._is_shown = True
+        routes = sorted(source.routes, key=lambda route: (not route.trains, route.label.casefold()))
+        texts = {route.id: f"{route.label}  ({counted(route.trains, tr('train'), tr('trains'))})" for route in routes}
+        if self._is_shown:
+            known = {route: texts.get(route, text) for route, text in self.routes.choices.items()}
+            self.routes.show_choices(known, set(self.routes.ticked))
+            return
+        self._is_shown = True
+        self.routes.show_choices(texts, {route.id for route in routes if route.chosen})
+        with QSignalBlocker(self):
             self._offer_choices(source)
-        listed = {route.id: route for route in source.routes}
-        for item in map(self.routes.item, range(self.routes.count())):
-            if route := listed.get(item.data(_ROUTE_ID)):
-                item.setText(f"{route.label}  ({counted(route.trains, tr('train'), tr('trains'))})")
-                item.setToolTip(plain_tooltip(item.text()))
-        self.blockSignals(False)
 
     def _offer_choices(self, source: Source) -> None:
         if source.date_range:
@@ -113,10 +104,6 @@ class ImportChoices(QWidget):
             self.date.setDate(shown)
             self.one_day.setChecked(source.date is not None)
             self.date.setEnabled(source.date is not None)
-        for route in sorted(source.routes, key=lambda route: (not route.trains, route.label.casefold())):
-            item = QListWidgetItem(self.routes)
-            item.setData(_ROUTE_ID, route.id)
-            item.setCheckState(Qt.CheckState.Checked if route.chosen else Qt.CheckState.Unchecked)
         if guess := source.guessed_encoding:
             for name, title in ({guess: guess} | _ENCODINGS).items():
                 self.encoding.addItem(tr(title), name)
@@ -130,35 +117,14 @@ class ImportChoices(QWidget):
         ):
             self._form.setRowVisible(widget, bool(is_wanted))
 
-    def _ticking_buttons(self) -> QWidget:
-        holder = QWidget()
-        row = QHBoxLayout(holder)
-        row.setContentsMargins(0, 0, 0, 0)
-        for text, state in ((tr("All routes"), Qt.CheckState.Checked), (tr("None"), Qt.CheckState.Unchecked)):
-            button = QPushButton(text, autoDefault=False)
-            button.clicked.connect(lambda _=False, state=state: self._tick_all(state))
-            row.addWidget(button)
-        return holder
-
-    def _tick_all(self, state: Qt.CheckState) -> None:
-        for row in range(self.routes.count()):
-            self.routes.item(row).setCheckState(state)
-
     def _lay_out(self) -> QFormLayout:
-        form = QFormLayout(self)
-        form.setContentsMargins(0, 0, 8, 0)
-        form.addRow(plain_label(tr("Import"), "heading"))
-        for widget in (self.as_new, self.into_open, self._take_heading, self.one_day):
-            form.addRow(widget)
-        form.addRow(tr("Date"), self.date)
-        form.addRow(self.routes)
-        form.addRow(self._route_buttons)
+        form = form_layout(margins=(0, 0, 8, 0), into=self)
+        add_rows(form, plain_label(tr("Import"), "heading"), self.as_new, self.into_open)
+        first_taken = form.rowCount()
+        add_rows(form, self._take_heading, self.one_day, (tr("Date"), self.date), self.routes, self._route_buttons)
         form.addRow(tr("Encoding"), self.encoding)
-        for choice in (self._take_heading, self.one_day, self.date, self.routes, self._route_buttons, self.encoding):
-            form.setRowVisible(choice, False)
-        form.addRow(plain_label(tr("Assume"), "heading"))
-        form.addRow(tr("Headway"), self.headway)
-        form.addRow(self.fit_headways)
-        form.addRow(tr("Freedom ±"), self.freedom)
-        form.addRow(self.double_track)
+        for row in range(first_taken, form.rowCount()):
+            form.setRowVisible(row, False)
+        add_rows(form, plain_label(tr("Assume"), "heading"), (tr("Headway"), self.headway), self.fit_headways)
+        add_rows(form, (tr("Freedom ±"), self.freedom), self.double_track)
         return form

@@ -13,13 +13,8 @@ from railplanner.gui.widgets.file_dialogs import choose_file, choose_folder, cho
 def install(window: MainWindow) -> None:
     add = partial(window.add_action, needs_project=False)
     preview = partial(open_import, window)
-    kinds = ";;".join(
-        [
-            tr("Timetables and spreadsheets")
-            + " (*.xml *.railml *.railmlx *.zip *.json *.csv *.tsv *.txt *.xlsx *.xlsm)",
-            tr("All files") + " (*)",
-        ]
-    )
+    patterns = "*.xml *.railml *.railmlx *.zip *.json *.csv *.tsv *.txt *.xlsx *.xlsm"
+    kinds = f"{tr('Timetables and spreadsheets')} ({patterns});;{tr('All files')} (*)"
     file = partial(choose_file, window, tr("Import railML, GTFS, a Netzgrafik or a spreadsheet"), kinds, preview)
     add("import", "file", tr("Import…"), file, shortcut="Ctrl+I", icon="mdi6.import", starts_group=True)
     folder = partial(choose_folder, window, tr("Import a GTFS folder"), preview)
@@ -37,16 +32,13 @@ def open_import(window: MainWindow, path: Path) -> QDialog:
 
 
 def _ask_for_template(window: MainWindow) -> None:
-    def write(path: Path) -> Path:
+    def write(path: Path) -> None:
         from railplanner.exchange.importing.sheets.template import write_template
 
         write_template(path)
-        return path
 
     def save(path: Path) -> None:
-        window.background.run(
-            partial(write, path),
-            lambda _: window.show_status(tr("Saved {0}. Fill it in and import it.").format(path.name)),
-        )
+        done = tr("Saved {0}. Fill it in and import it.").format(path.name)
+        window.background.run(partial(write, path), lambda _: window.show_status(done))
 
     choose_save_file(window, tr("Save the template workbook"), tr("Workbooks") + " (*.xlsx)", "template.xlsx", save)

@@ -4,8 +4,7 @@ import html
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGridLayout, QProgressBar, QTabWidget, QTextBrowser
+from PySide6.QtWidgets import QGridLayout, QProgressBar, QTabWidget, QTextBrowser
 
 from railplanner.exchange.importing.options import ReadOptions
 from railplanner.gui.importing.choices import ImportChoices
@@ -14,7 +13,9 @@ from railplanner.gui.importing.station_table import StationTable
 from railplanner.gui.infrastructure.schematic_view import SchematicView
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.phrases import breach_summary, tr
+from railplanner.gui.widgets.dialog import Dialog
 from railplanner.gui.widgets.labels import ElidedLabel
+from railplanner.gui.widgets.timers import timer
 from railplanner.model.errors import InputError
 
 _JOB = "import"
@@ -22,11 +23,9 @@ _SETTLING_MS = 200
 """Several quick changes make one job."""
 
 
-class ImportDialog(QDialog):
+class ImportDialog(Dialog):
     def __init__(self, window: MainWindow, path: Path) -> None:
-        super().__init__(window)
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setWindowTitle(tr("Import"))
+        super().__init__(window, tr("Import"))
         self._window, self._path, self._base = window, path, window.document.project
         self._reading: tuple[ReadOptions, Reading] | None = None
         self.outcome: ImportPreview | None = None
@@ -34,14 +33,8 @@ class ImportDialog(QDialog):
         self.summary, self.network, self.stations = QTextBrowser(), SchematicView(), StationTable(self._base)
         self.tabs, self.status = QTabWidget(), ElidedLabel(role="muted")
         self._busy = QProgressBar(minimum=0, maximum=0, textVisible=False)
-        self._timer = QTimer(self, singleShot=True, interval=_SETTLING_MS)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        self.import_button = buttons.addButton(tr("Import"), QDialogButtonBox.ButtonRole.AcceptRole)
-        self.import_button.setProperty("primary", True)
-        self._lay_out(buttons)
-        buttons.accepted.connect(self._import)
-        buttons.rejected.connect(self.reject)
-        self._timer.timeout.connect(self._prepare)
+        self._timer = timer(self, _SETTLING_MS, self._prepare)
+        self._lay_out()
         for signal in (self.choices.changed, self.stations.changed):
             signal.connect(self._start_over)
         self.choices.into_open.toggled.connect(self._show_stations)
@@ -53,7 +46,7 @@ class ImportDialog(QDialog):
         self._window.background.cancel(_JOB)
         super().done(result)
 
-    def _lay_out(self, buttons: QDialogButtonBox) -> None:
+    def _lay_out(self) -> None:
         self.summary.document().setDocumentMargin(12)
         self.tabs.addTab(self.summary, tr("Summary"))
         self.tabs.addTab(self.network, tr("Network"))
@@ -69,7 +62,8 @@ class ImportDialog(QDialog):
         grid.addWidget(self.tabs, 1, 1, 1, 2)
         grid.addWidget(self._busy, 2, 1, 1, 2)
         grid.addWidget(self.status, 3, 0, 1, 2)
-        grid.addWidget(buttons, 3, 2)
+        grid.addWidget(self.ok_cancel(tr("Import"), self._import), 3, 2)
+        self.ok_button.setProperty("primary", True)
         grid.setColumnStretch(1, 1)
         grid.setRowStretch(1, 1)
         self.resize(980, 620)
@@ -85,7 +79,7 @@ class ImportDialog(QDialog):
 
     def _set_busy(self) -> None:
         self.outcome = None
-        self.import_button.setEnabled(False)
+        self.ok_button.setEnabled(False)
         self.status.setText(tr("Reading…"))
         self._busy.show()
 
@@ -96,12 +90,8 @@ class ImportDialog(QDialog):
             return
         source, into = self._reading[1].source, self._base if self.choices.into_open.isChecked() else None
         mapping = {at: location for at, location in self.stations.chosen.items() if at in source.places}
-        run(
-            partial(build, source, self.choices.assumptions, into, mapping),
-            self._show_outcome,
-            self._show_failure,
-            _JOB,
-        )
+        work = partial(build, source, self.choices.assumptions, into, mapping)
+        run(work, self._show_outcome, self._show_failure, _JOB)
 
     def _show_reading(self, reading: Reading) -> None:
         if self._reading is None and self.choices.into_open.isEnabled() and reading.is_for_open_project:
@@ -119,8 +109,8 @@ class ImportDialog(QDialog):
         self.network.set_plan(outcome.project)
         state = breach_summary(outcome.verdict) if outcome.project.services else tr("No trains")
         self.status.setText(tr("{0}. Nothing changes until you import.").format(state))
-        self.import_button.setEnabled(True)
-        self.import_button.setDefault(True)
+        self.ok_button.setEnabled(True)
+        self.ok_button.setDefault(True)
 
     def _show_failure(self, error: Exception) -> None:
         is_expected = isinstance(error, InputError)

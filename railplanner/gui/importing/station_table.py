@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 
 from railplanner.exchange.importing.source import Source
 from railplanner.gui.phrases import tr
-from railplanner.gui.tables.model import Index
+from railplanner.gui.widgets.table_model import Index
 from railplanner.model.plan import Plan
 
 _ID = Qt.ItemDataRole.UserRole
@@ -28,7 +28,8 @@ class StationTable(QTableWidget):
     def __init__(self, plan: Plan) -> None:
         super().__init__(0, 2)
         self._plan = plan
-        self._chosen: dict[str, str | None] = {}
+        self.chosen: dict[str, str | None] = {}
+        """The planner's own choices. They outlast reading the file again for another date."""
         self.setHorizontalHeaderLabels([tr("Station in the file"), tr("Location in the project (click to change)")])
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.verticalHeader().hide()
@@ -37,14 +38,9 @@ class StationTable(QTableWidget):
         self.clicked.connect(lambda index: self.edit(index.siblingAtColumn(1)))
         self.setItemDelegateForColumn(1, _LocationPicker(self, plan))
 
-    @property
-    def chosen(self) -> dict[str, str | None]:
-        """The planner's own choices. They outlast reading the file again for another date."""
-        return dict(self._chosen)
-
     def show_stations(self, source: Source, suggested: Mapping[str, str | None]) -> None:
         """Those that match nothing come first, as they are the ones to look at."""
-        mapping = {at: self._chosen.get(at, location) for at, location in suggested.items()}
+        mapping = {at: self.chosen.get(at, location) for at, location in suggested.items()}
         places = sorted(source.places.values(), key=lambda place: mapping[place.id] is not None)
         self.setRowCount(len(places))
         for row, place in enumerate(places):
@@ -57,7 +53,7 @@ class StationTable(QTableWidget):
 
     def choose(self, row: int, location: str | None) -> None:
         if location != self.model().index(row, 1).data(_ID):
-            self._chosen[self.model().index(row, 0).data(_ID)] = location
+            self.chosen[self.model().index(row, 0).data(_ID)] = location
             self._show(row, location)
             self.changed.emit()
 

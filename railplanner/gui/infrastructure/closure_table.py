@@ -17,34 +17,22 @@ _USUAL_START, _USUAL_LENGTH = 10 * HOUR, 2 * HOUR
 
 
 class ClosureTable(ListTable[Closure]):
-    field = "closures"
+    field, made_from = "closures", ("link", "location")
     chosen_links: Sequence[str] = ()
     chosen_locations: Sequence[str] = ()
-
-    def __init__(self) -> None:
-        self.one, self.many = tr("possession"), tr("possessions")
-        self.when_empty = tr("Select a link or a location, and add a possession to shut it for a time.")
+    one, many = tr("possession"), tr("possessions")
+    when_empty = tr("Select a link or a location, and add a possession to shut it for a time.")
 
     def columns(self, project: Project) -> list[Column[Closure]]:
         tracks = Choice(options=lambda project, row: track_ids(project, row and row.record.location), blank="")
+        moves = tr("A start at or after the end moves the whole possession")
         return [
-            Column(
-                "start",
-                tr("From"),
-                ClockTime(),
-                tr("A start at or after the end moves the whole possession"),
-                put=_starting,
-            ),
+            Column("start", tr("From"), ClockTime(), moves, put=_starting),
             Column("end", tr("Until"), ClockTime(after=lambda row: row.record.start)),
             Column(
-                "link",
-                tr("Link"),
-                link_choice(""),
-                tr("A possession shuts either a link or a location"),
-                put=_on_link,
-                is_initial=True,
+                "link", tr("Link"), link_choice(""), tr("A possession shuts either a link or a location"), put=_on_link
             ),
-            Column("location", tr("Location"), location_choice(blank=""), put=_at_location, is_initial=True),
+            Column("location", tr("Location"), location_choice(blank=""), put=_at_location),
             Column("track", tr("Track"), tracks, tr("Empty shuts the whole location")),
         ]
 
@@ -53,7 +41,7 @@ class ClosureTable(ListTable[Closure]):
         chosen += [{"location": location} for location in self.chosen_locations]
         return super().add(project, chosen if chosen and news == [{}] else news, near)
 
-    def with_new(self, project: Project, values: Values, near: Row[Closure] | None) -> Project:
+    def with_new(self, project: Project, values: Values) -> Project:
         if not project.locations:
             raise InputError(tr("There is nothing to close yet. Add a line first."))
         place = values or ({"link": project.links[0].id} if project.links else {"location": project.locations[0].id})
@@ -61,16 +49,14 @@ class ClosureTable(ListTable[Closure]):
         return changed(project, closures=(*project.closures, closure))
 
 
-def _starting(project: Project, row: Row[Closure], start: int) -> Closure:
-    closure = row.record
-    return changed(
-        closure, start=start, end=closure.end if start < closure.end else start + closure.end - closure.start
-    )
+def _starting(project: Project, closure: Closure, start: int) -> Closure:
+    end = closure.end if start < closure.end else start + closure.end - closure.start
+    return changed(closure, start=start, end=end)
 
 
-def _on_link(project: Project, row: Row[Closure], link: str | None) -> Closure:
-    return changed(row.record, link=link, location=None, track=None) if link else changed(row.record, link=None)
+def _on_link(project: Project, closure: Closure, link: str | None) -> Closure:
+    return changed(closure, link=link, location=None, track=None) if link else changed(closure, link=None)
 
 
-def _at_location(project: Project, row: Row[Closure], location: str | None) -> Closure:
-    return changed(row.record, link=None if location else row.record.link, location=location, track=None)
+def _at_location(project: Project, closure: Closure, location: str | None) -> Closure:
+    return changed(closure, link=None if location else closure.link, location=location, track=None)

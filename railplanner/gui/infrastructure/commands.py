@@ -1,6 +1,7 @@
 """The common jobs on the network, done to what is selected in the schematic."""
 
 from collections.abc import Callable
+from functools import partial
 
 from railplanner.editing.deletion import delete_network
 from railplanner.editing.network.names import with_name
@@ -28,10 +29,6 @@ class NetworkCommands:
         dialog.accepted.connect(self._schematic.fit)
         dialog.open()
 
-    def add_locations(self) -> None:
-        self._schematic.set_tool("location")
-        self._schematic.setFocus()
-
     def connect_locations(self) -> None:
         """The two that are selected; with any other selection, the mouse does it."""
         ends = self._schematic.selected_locations
@@ -39,8 +36,7 @@ class NetworkCommands:
             self._edit(tr("Connect locations"), lambda project: connect(project, ends[0], ends[1]))
             self._schematic.pick(links=[self._document.project.links[-1].id])
         else:
-            self._schematic.set_tool("connect")
-            self._schematic.setFocus()
+            self._schematic.take_tool("connect")
 
     def double(self) -> None:
         project = self._document.project
@@ -87,41 +83,30 @@ class NetworkCommands:
 
         self._window.background.run(work, done, key="layout")
 
-    def fit(self) -> None:
-        self._schematic.fit()
-
     def rename(self) -> None:
         locations = self._schematic.selected_locations
         if len(locations) != 1:
             raise InputError(tr("Select the one location to rename."))
 
         def name_it(name: str) -> None:
-            self._edit(tr("Rename location"), lambda project: with_name(project, "location", locations[0], name))
+            self._window.errors.guarded(
+                lambda: self._edit(label, lambda p: with_name(p, "location", locations[0], name))
+            )
 
-        present = self._document.project.location_name(locations[0])
-        ask_text(
-            self._window,
-            tr("Rename location"),
-            tr("Name"),
-            present,
-            lambda name: self._window.errors.guarded(lambda: name_it(name)),
-        )
+        label = tr("Rename location")
+        ask_text(self._window, label, tr("Name"), self._document.project.location_name(locations[0]), name_it)
 
     def delete(self) -> None:
-        project, locations, links = (
-            self._document.project,
-            self._schematic.selected_locations,
-            self._schematic.selected_links,
-        )
+        project = self._document.project
+        locations, links = self._schematic.selected_locations, self._schematic.selected_links
         if not (locations or links):
             raise InputError(tr("Select the locations or links to delete."))
         names = [*map(project.location_name, locations), *map(project.link_name, links)]
         counts = [(len(locations), tr("location"), tr("locations")), (len(links), tr("link"), tr("links"))]
         what = f"“{names[0]}”" if len(names) == 1 else some_names([counted(*count) for count in counts if count[0]])
         records = [*(project.location_by_id[at] for at in locations), *(project.link_by_id[link] for link in links)]
-        confirm_deletion(
-            self._window, self._document, what, lambda before: delete_network(before, locations, links), records
-        )
+        without = partial(delete_network, locations=locations, links=links)
+        confirm_deletion(self._window, self._document, what, without, records)
 
     def _links(self) -> list[str]:
         """Those selected, or else those between the selected locations."""

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -26,6 +25,7 @@ from railplanner.gui.tables.long_edits import make_edit
 from railplanner.gui.widgets.duration_edit import DurationEdit
 from railplanner.gui.widgets.form_dialog import FormDialog, check_box
 from railplanner.gui.widgets.labels import plain_label
+from railplanner.gui.widgets.layouts import add_rows, scrolling
 from railplanner.model.errors import InputError
 from railplanner.model.project import Project
 from railplanner.rules.breach_messages import counted
@@ -41,20 +41,15 @@ class LineDialog(FormDialog):
         )
         super().__init__(parent, tr("Line from a list"), hint, tr("Add line"))
         self._document = document
-        self.stations = QPlainTextEdit(
-            placeholderText="Aldmouth, 0, 4\nBirch Ford, 9\nCold Spring, 16.5, 1\nDeepdale, 24"
-        )
+        example = "Aldmouth, 0, 4\nBirch Ford, 9\nCold Spring, 16.5, 1\nDeepdale, 24"
+        self.stations = QPlainTextEdit(placeholderText=example, tabChangesFocus=True)
         self.stations.setMinimumHeight(190)
-        self.stations.setTabChangesFocus(True)
         self.understood = plain_label(role="muted", wrap=True)
         self.track = QComboBox()
         self.track.addItems([tr("Single track"), tr("Double track")])
         links = document.project.links
         self.headway = DurationEdit(links[-1].entry_headway if links else USUAL_HEADWAY)
-        self.form.addRow(self.stations)
-        self.form.addRow(self.understood)
-        self.form.addRow(tr("Line"), self.track)
-        self.form.addRow(tr("Headway"), self.headway)
+        add_rows(self.form, self.stations, self.understood, (tr("Line"), self.track), (tr("Headway"), self.headway))
         self.stations.textChanged.connect(self._describe)
 
     def carry_out(self) -> None:
@@ -76,9 +71,9 @@ class LineDialog(FormDialog):
         first, last = stations[0], stations[-1]
         text = tr("{0} stations over {1:g} km, from {2} to {3}.")
         text = text.format(len(stations), round(abs(last.km - first.km), 3), first.name, last.name)
-        self.understood.setText(
-            text + (" " + tr("It joins the network at {0}.").format(some_names(joins)) if joins else "")
-        )
+        if joins:
+            text += " " + tr("It joins the network at {0}.").format(some_names(joins))
+        self.understood.setText(text)
 
 
 class InsertDialog(FormDialog):
@@ -88,12 +83,8 @@ class InsertDialog(FormDialog):
         project = document.project
         link = project.link_by_id[link_id]
         hint = tr("{0} is cut in two. Its running times are shared out, and every train passes the new location.")
-        super().__init__(
-            parent,
-            tr("Add a passing loop") if with_loop else tr("Insert a location"),
-            hint.format(project.link_name(link_id)),
-            tr("Insert"),
-        )
+        title = tr("Add a passing loop") if with_loop else tr("Insert a location")
+        super().__init__(parent, title, hint.format(project.link_name(link_id)), tr("Insert"))
         self._document, self._link = document, link_id
         self.name = QLineEdit(unused_name(tr("Loop 1") if with_loop else tr("Station 1"), project.location_by_id))
         self.name.selectAll()
@@ -169,20 +160,14 @@ class RunningTimesDialog(FormDialog):
         for row, train_type in enumerate(project.train_types, 1):
             tick, boxes = check_box(train_type.label[:30], checked=True), []
             grid.addWidget(tick, row, 0)
-            for (_, least, most, decimals, step), value in zip(
-                figures, performance_of(project, train_type), strict=True
-            ):
+            performance = performance_of(project, train_type)
+            for (_, least, most, decimals, step), value in zip(figures, performance, strict=True):
                 boxes.append(QDoubleSpinBox(decimals=decimals, minimum=least, maximum=most, singleStep=step))
                 boxes[-1].setValue(value)
                 tick.toggled.connect(boxes[-1].setEnabled)
                 grid.addWidget(boxes[-1], row, len(boxes))
             self.types[train_type.id] = tick, boxes
         grid.setRowStretch(len(self.types) + 1, 1)
-        area = QScrollArea(widgetResizable=True)
-        area.setFrameShape(QScrollArea.Shape.NoFrame)
-        area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        area.setWidget(sheet)
-        area.setMinimumSize(
-            sheet.sizeHint().width() + 14, min(sheet.sizeHint().height() + 4, 34 * (_TYPES_IN_SIGHT + 1))
-        )
+        area, wanted = scrolling(sheet, sideways=False), sheet.sizeHint()
+        area.setMinimumSize(wanted.width() + 14, min(wanted.height() + 4, 34 * (_TYPES_IN_SIGHT + 1)))
         return area

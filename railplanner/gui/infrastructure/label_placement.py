@@ -1,5 +1,6 @@
 """Places the names in the schematic so that none covers another, a location or a line."""
 
+from collections import Counter
 from collections.abc import Iterator
 from itertools import chain, product
 from typing import NamedTuple
@@ -43,7 +44,8 @@ def _placed(diagram: Diagram, metrics: QFontMetricsF, angle: float) -> Labels:
         taken.update(_cells_along(turn.map(line)))
     boxes = {}
     is_crowded = False
-    ends = {name for name, links in _degrees(diagram).items() if links != 2}
+    degrees = Counter(chain.from_iterable(diagram.sections))
+    ends = {name for name in diagram.points if degrees[name] != 2}
     for place in sorted(diagram.plan.locations, key=lambda place: (place.id not in ends, len(place.tracks) == 1)):
         is_post = len(place.tracks) == 1 and place.id not in ends
         if is_post and is_crowded:
@@ -61,14 +63,6 @@ def _placed(diagram: Diagram, metrics: QFontMetricsF, angle: float) -> Labels:
             # Where a station goes without its name, those of the posts between would only confuse.
             is_crowded |= bool(angle) and not is_post
     return Labels(angle, boxes)
-
-
-def _degrees(diagram: Diagram) -> dict[str, int]:
-    degrees = dict.fromkeys(diagram.points, 0)
-    for ends in diagram.sections:
-        for end in ends:
-            degrees[end] += 1
-    return degrees
 
 
 def _candidates(width: float, height: float, clearance: float, slanted: bool, is_end: bool) -> list[QRectF]:

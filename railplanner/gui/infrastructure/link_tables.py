@@ -1,26 +1,22 @@
 """The tables of links, running times and headway exceptions."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from railplanner.editing.deletion import delete_network, with_services_rerouted
 from railplanner.editing.network.new_elements import connect
 from railplanner.editing.network.running_times import estimated_run, performance_of
-from railplanner.editing.operations import Edit
-from railplanner.editing.records import changed
+from railplanner.editing.records import changed, spliced
 from railplanner.editing.rename import Rename
 from railplanner.gui.phrases import tr
 from railplanner.gui.tables.cells import Cell, CheckCell, Duration, Number, Row
 from railplanner.gui.tables.choices import Choice, link_choice, location_choice, one_of, type_choice
 from railplanner.gui.tables.record_tables import ListTable, NestedTable
-from railplanner.gui.tables.table import Column, R, Values
+from railplanner.gui.tables.table import Column, R, Values, renaming
 from railplanner.model.errors import InputError
 from railplanner.model.infrastructure import MODES, Direction, Headway, Link, Run
 from railplanner.model.project import Project
 
-
-def _with_item(values: Sequence[Any], index: int, value: Any) -> tuple[Any, ...]:
-    return (*values[:index], value, *values[index + 1 :])
+_DIRECTIONS: list[Direction | None] = [None, "forward", "backward"]
 
 
 def _mode_names() -> list[str]:
@@ -32,57 +28,40 @@ def _direction_choice() -> Choice:
 
 
 class LinkTable(ListTable[Link]):
-    field = "links"
+    field, made_from = "links", ("id", "from_location", "to_location", "km")
 
-    def __init__(self) -> None:
-        self.one, self.many = tr("link"), tr("links")
-        self.when_empty = tr(
-            "A link is one line track between two locations. Choose Connect above, and drag from one to the other."
-        )
+    one, many = tr("link"), tr("links")
+    when_empty = tr(
+        "A link is one line track between two locations. Choose Connect above, and drag from one to the other."
+    )
 
     def columns(self, project: Project) -> list[Column[Link]]:
-        def names(project: Project, changes: list[tuple[Row[Link], str]]) -> Edit:
-            return Edit(project).then(*(Rename("link", row.record.id, name) for row, name in changes))
-
+        entering = tr("Between two trains entering in the same direction")
+        leaving = tr("Between two trains leaving in the same direction")
+        stretch = tr("The share of the leader's supplement that is added to the entry headway")
         return [
-            Column("id", tr("Link"), Cell(), apply=names, is_initial=True),
-            Column("from_location", tr("From"), location_choice(), is_initial=True),
-            Column("to_location", tr("To"), location_choice(), is_initial=True),
-            Column("km", tr("km"), Number(most=100_000), is_initial=True),
+            Column("id", tr("Link"), Cell(), apply=renaming("link")),
+            Column("from_location", tr("From"), location_choice()),
+            Column("to_location", tr("To"), location_choice()),
+            Column("km", tr("km"), Number(most=100_000)),
             Column("one_way", tr("One way"), CheckCell(), tr("Double track is two one-way links")),
-            Column(
-                "entry_headway",
-                tr("Entry headway"),
-                Duration(),
-                tr("Between two trains entering in the same direction"),
-            ),
-            Column(
-                "exit_headway", tr("Exit headway"), Duration(), tr("Between two trains leaving in the same direction")
-            ),
+            Column("entry_headway", tr("Entry headway"), Duration(), entering),
+            Column("exit_headway", tr("Exit headway"), Duration(), leaving),
             _opposite_column(0, tr("Opposite at start")),
             _opposite_column(1, tr("Opposite at end")),
-            Column(
-                "stretch",
-                tr("Stretch"),
-                Number(most=1000),
-                tr("The share of the leader's supplement that is added to the entry headway"),
-            ),
+            Column("stretch", tr("Stretch"), Number(most=1000), stretch),
             _side_column(0, tr("Side at start")),
             _side_column(1, tr("Side at end")),
         ]
 
-    def with_new(self, project: Project, values: Values, near: Row[Link] | None) -> Project:
+    def with_new(self, project: Project, values: Values) -> Project:
         if len(project.locations) < 2:
             raise InputError(tr("A link joins two locations. Add them first."))
         joined = {end for link in project.links for end in (link.from_location, link.to_location)}
         places = list(project.location_by_id)
         lone = next((index for index, place in enumerate(places) if index and place not in joined), len(places) - 1)
-        project = connect(
-            project,
-            values.get("from_location", places[lone - 1]),
-            values.get("to_location", places[lone]),
-            values.get("km"),
-        )
+        start, end = values.get("from_location", places[lone - 1]), values.get("to_location", places[lone])
+        project = connect(project, start, end, values.get("km"))
         made = project.links[-1].id
         return Rename("link", made, values.get("id", made)).apply(project)
 
@@ -94,9 +73,9 @@ def _opposite_column(end: int, title: str) -> Column[Link]:
     def both(link: Link) -> tuple[int, int]:
         return link.opposite_headway_after("backward"), link.opposite_headway_after("forward")
 
-    def put(project: Project, row: Row[Link], seconds: int) -> Link:
-        pair = _with_item(both(row.record), end, seconds)
-        return changed(row.record, opposite_headway=seconds if pair[0] == pair[1] else pair)
+    def put(project: Project, link: Link, seconds: int) -> Link:
+        pair = spliced(both(link), end, seconds)
+        return changed(link, opposite_headway=seconds if pair[0] == pair[1] else pair)
 
     hint = tr("On single track: from a train leaving the link at this end until an opposing one may enter")
     return Column(f"opposite {end}", title, Duration(), hint, get=lambda row: both(row.record)[end], put=put)
@@ -109,7 +88,7 @@ def _side_column(end: int, title: str) -> Column[Link]:
         one_of({"a": "a", "b": "b"}),
         tr("The side of the location that the link joins. A train that comes and goes by one side reverses."),
         get=lambda row: row.record.sides[end],
-        put=lambda project, row, side: changed(row.record, sides=_with_item(row.record.sides, end, side)),
+        put=lambda project, link, side: changed(link, sides=spliced(link.sides, end, side)),
     )
 
 
@@ -117,9 +96,7 @@ class _LinkDetailTable(NestedTable[R]):
     owners = "links"
 
     def link_column(self) -> Column[R]:
-        return Column(
-            "owner", tr("Link"), link_choice(), get=lambda row: row.owner.id, apply=self.move, is_initial=True
-        )
+        return Column("owner", tr("Link"), link_choice(), get=lambda row: row.owner.id, apply=self.move)
 
     def require_owners(self, project: Project) -> None:
         if not project.links:
@@ -127,24 +104,16 @@ class _LinkDetailTable(NestedTable[R]):
 
 
 class RunTable(_LinkDetailTable[Run]):
-    field = "runs"
-
-    def __init__(self) -> None:
-        self.one, self.many = tr("running time"), tr("running times")
-        self.when_empty = tr(
-            "A type may use a link only where it has running times. Fill running times estimates them all."
-        )
+    field, made_from = "runs", ("owner", "type", "direction")
+    one, many = tr("running time"), tr("running times")
+    when_empty = tr("A type may use a link only where it has running times. Fill running times estimates them all.")
 
     def columns(self, project: Project) -> list[Column[Run]]:
         return [
             self.link_column(),
-            Column("type", tr("Type"), type_choice(), is_initial=True),
+            Column("type", tr("Type"), type_choice()),
             Column(
-                "direction",
-                tr("Direction"),
-                _direction_choice(),
-                tr("A row for one direction wins over one for both"),
-                is_initial=True,
+                "direction", tr("Direction"), _direction_choice(), tr("A row for one direction wins over one for both")
             ),
             *(_time_column(index, name) for index, name in enumerate(_mode_names())),
             *(_energy_column(index, name) for index, name in enumerate(_mode_names())),
@@ -152,22 +121,17 @@ class RunTable(_LinkDetailTable[Run]):
         ]
 
     def new_record(self, project: Project, owner: Link, values: Values) -> Run:
-        directions: list[Direction | None] = (
-            [values.get("direction")] if "type" in values else [None, "forward", "backward"]
-        )
         types = [values["type"]] if "type" in values else list(project.type_by_id)
+        directions = [values.get("direction")] if "type" in values else _DIRECTIONS
         taken = {(run.type, run.direction) for run in owner.runs}
         free = [(name, way) for way in directions for name in types if (name, way) not in taken]
         if not free:
-            raise InputError(
-                tr("{0} has those running times already. Edit its rows, or add a train type.").format(owner.id)
-            )
+            reason = tr("{0} has those running times already. Edit its rows, or add a train type.")
+            raise InputError(reason.format(owner.id))
         name, direction = free[0]
         model = owner.run_for(name, direction or "forward")
-        return changed(
-            model or estimated_run(name, performance_of(project, project.type_by_id[name]), owner.km),
-            direction=direction,
-        )
+        model = model or estimated_run(name, performance_of(project, project.type_by_id[name]), owner.km)
+        return changed(model, direction=direction)
 
     def delete(self, project: Project, rows: Sequence[Row[Run]]) -> Project:
         return with_services_rerouted(project, super().delete(project, rows))
@@ -180,15 +144,13 @@ def _time_column(index: int, modes: str) -> Column[Run]:
         Duration(),
         tr("The least running time, by whether the train passes or stops where it enters and where it leaves"),
         get=lambda row: row.record.times[index],
-        put=lambda project, row, time: changed(row.record, times=_with_item(row.record.times, index, time)),
+        put=lambda project, run, time: changed(run, times=spliced(run.times, index, time)),
     )
 
 
 def _energy_column(index: int, modes: str) -> Column[Run]:
-    def put(project: Project, row: Row[Run], energy: float | None) -> Run:
-        return changed(
-            row.record, energy=None if energy is None else _with_item(row.record.energy or [energy] * 4, index, energy)
-        )
+    def put(project: Project, run: Run, energy: float | None) -> Run:
+        return changed(run, energy=None if energy is None else spliced(run.energy or (energy,) * 4, index, energy))
 
     return Column(
         f"energy {MODES[index]}",
@@ -201,19 +163,15 @@ def _energy_column(index: int, modes: str) -> Column[Run]:
 
 
 class HeadwayTable(_LinkDetailTable[Headway]):
-    field = "headways"
-
-    def __init__(self) -> None:
-        self.one, self.many = tr("headway exception"), tr("headway exceptions")
-        self.when_empty = tr(
-            "A link has its usual headways in the Links table. Select links and add an exception for some trains."
-        )
+    field, made_from = "headways", ("owner",)
+    one, many = tr("headway exception"), tr("headway exceptions")
+    when_empty = tr(
+        "A link has its usual headways in the Links table. Select links and add an exception for some trains."
+    )
 
     def columns(self, project: Project) -> list[Column[Headway]]:
-        modes, usual = (
-            one_of(dict(zip(MODES, _mode_names(), strict=True)), tr("any")),
-            Duration(blank=tr("as the link")),
-        )
+        modes = one_of(dict(zip(MODES, _mode_names(), strict=True)), tr("any"))
+        usual = Duration(blank=tr("as the link"))
         return [
             self.link_column(),
             Column("lead", tr("Leading type"), type_choice(tr("any"))),

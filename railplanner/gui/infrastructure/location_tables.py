@@ -13,14 +13,14 @@ from railplanner.editing.network.new_elements import add_location, add_train_typ
 from railplanner.editing.network.sections import new_track
 from railplanner.editing.operations import Edit
 from railplanner.editing.records import changed, mapped
-from railplanner.editing.rename import Kind, Rename
+from railplanner.editing.rename import Kind
 from railplanner.editing.timetable_sync import fit_timetable
 from railplanner.editing.unique_names import require_unused, unused_name
 from railplanner.gui.phrases import tr
 from railplanner.gui.tables.cells import Cell, CheckCell, Duration, Number, Row
 from railplanner.gui.tables.choices import location_choice
 from railplanner.gui.tables.record_tables import ListTable, NestedTable
-from railplanner.gui.tables.table import Column, Values
+from railplanner.gui.tables.table import Column, Values, renaming
 from railplanner.model.errors import InputError
 from railplanner.model.infrastructure import Location, Track, TrainType
 from railplanner.model.project import Project
@@ -35,45 +35,26 @@ def _name_columns(kind: Kind) -> list[Column[Any]]:
             edit = edit.leading_to(change(edit.project, kind, row.record.id, text))
         return edit
 
-    names, codes = partial(each, with_name), partial(each, with_code)
+    hint = tr("What files call it. Everything that refers to it follows a change.")
     return [
-        Column("name", tr("Name"), Cell(), get=lambda row: row.record.label, apply=names, is_initial=True),
-        Column(
-            "id",
-            tr("Code"),
-            Cell(),
-            tr("What files call it. Everything that refers to it follows a change."),
-            apply=codes,
-            is_initial=True,
-        ),
+        Column("name", tr("Name"), Cell(), get=lambda row: row.record.label, apply=partial(each, with_name)),
+        Column("id", tr("Code"), Cell(), hint, apply=partial(each, with_code)),
     ]
 
 
 class TrainTypeTable(ListTable[TrainType]):
-    field = "train_types"
-
-    def __init__(self) -> None:
-        self.one, self.many = tr("train type"), tr("train types")
-        self.when_empty = tr(
-            "Add a train type for each kind of rolling stock. The first line that you draw brings one along."
-        )
+    field, made_from = "train_types", ("name", "id")
+    one, many = tr("train type"), tr("train types")
+    when_empty = tr("Add a train type for each kind of rolling stock. The first line that you draw brings one along.")
 
     def columns(self, project: Project) -> list[Column[TrainType]]:
         positive, estimate = Number(least=0.01, most=1000, blank=""), tr("For estimating running times and energy")
+        reversing = tr("The shortest stop in which a train can change direction")
+        limit = Number(most=1_000_000, whole=True, blank=tr("no limit"))
         return [
             *_name_columns("type"),
-            Column(
-                "reverse_time",
-                tr("Reversing time"),
-                Duration(),
-                tr("The shortest stop in which a train can change direction"),
-            ),
-            Column(
-                "max_overtaken",
-                tr("Overtaken at most"),
-                Number(most=1_000_000, whole=True, blank=tr("no limit")),
-                tr("By how many trains at one stop"),
-            ),
+            Column("reverse_time", tr("Reversing time"), Duration(), reversing),
+            Column("max_overtaken", tr("Overtaken at most"), limit, tr("By how many trains at one stop")),
             Column("speed_kmh", tr("Speed km/h"), positive, estimate),
             Column("acceleration", tr("Acceleration m/s²"), positive, estimate),
             Column("braking", tr("Braking m/s²"), positive, estimate),
@@ -81,29 +62,24 @@ class TrainTypeTable(ListTable[TrainType]):
             Column("supplement_percent", tr("Supplement %"), Number(most=1000, blank=""), estimate),
         ]
 
-    def with_new(self, project: Project, values: Values, near: Row[TrainType] | None) -> Project:
+    def with_new(self, project: Project, values: Values) -> Project:
         code = values.get("id") or values.get("name") or unused_name(tr("Type 1"), project.type_by_id)
         project = add_train_type(project, code)
-        return changed(
-            project,
-            train_types=(*project.train_types[:-1], replace(project.train_types[-1], name=values.get("name", ""))),
-        )
+        *others, new = project.train_types
+        return changed(project, train_types=(*others, replace(new, name=values.get("name", ""))))
 
     def delete(self, project: Project, rows: Sequence[Row[TrainType]]) -> Project:
         return delete_train_types(project, {row.record.id for row in rows})
 
 
 class LocationTable(ListTable[Location]):
-    field = "locations"
-
-    def __init__(self) -> None:
-        self.one, self.many = tr("location"), tr("locations")
-        self.when_empty = tr(
-            "Stations, junctions and block posts are listed here. Add one, or paste them from a spreadsheet."
-        )
+    field, made_from = "locations", ("name", "id")
+    one, many = tr("location"), tr("locations")
+    when_empty = tr("Stations, junctions and block posts are listed here. Add one, or paste them from a spreadsheet.")
 
     def columns(self, project: Project) -> list[Column[Location]]:
         position, drawn = Number(least=-1e9), tr("The place in the schematic")
+        reoccupation = tr("From one train leaving a track until the next may arrive on it")
         return [
             *_name_columns("location"),
             Column(
@@ -114,12 +90,7 @@ class LocationTable(ListTable[Location]):
                 get=lambda row: len(row.record.tracks) or None,
                 apply=_with_track_counts,
             ),
-            Column(
-                "track_gap",
-                tr("Reoccupation time"),
-                Duration(),
-                tr("From one train leaving a track until the next may arrive on it"),
-            ),
+            Column("track_gap", tr("Reoccupation time"), Duration(), reoccupation),
             Column("x", tr("X"), position, drawn),
             Column("y", tr("Y"), position, drawn),
             Column("latitude", tr("Latitude"), Number(least=-90, most=90, blank=""), tr("In degrees north, for GTFS")),
@@ -128,12 +99,11 @@ class LocationTable(ListTable[Location]):
             ),
         ]
 
-    def with_new(self, project: Project, values: Values, near: Row[Location] | None) -> Project:
+    def with_new(self, project: Project, values: Values) -> Project:
         code = values.get("id") or values.get("name") or unused_name(tr("Station 1"), project.location_by_id)
         project = add_location(project, code)
-        return changed(
-            project, locations=(*project.locations[:-1], replace(project.locations[-1], name=values.get("name", code)))
-        )
+        *others, new = project.locations
+        return changed(project, locations=(*others, replace(new, name=values.get("name", code))))
 
     def delete(self, project: Project, rows: Sequence[Row[Location]]) -> Project:
         return delete_network(project, locations=[row.record.id for row in rows])
@@ -144,10 +114,8 @@ def _with_track_counts(project: Project, changes: list[tuple[Row[Location], int 
     surplus = {(row.record.id, track.id) for row, count in changes for track in row.record.tracks[count or 0 :]}
     fewer = delete_tracks(project, surplus) if surplus else project
     if fewer.closures != project.closures or fewer.services != project.services:
-        lines = " ".join(consequences(project, fewer))
-        raise InputError(
-            tr("Other things depend on those tracks, so delete them in the Tracks table. {0}").format(lines)
-        )
+        reason = tr("Other things depend on those tracks, so delete them in the Tracks table. {0}")
+        raise InputError(reason.format(" ".join(consequences(project, fewer))))
 
     def widened(location: Location) -> Location:
         while len(location.tracks) < counts.get(location.id, 0):
@@ -159,18 +127,15 @@ def _with_track_counts(project: Project, changes: list[tuple[Row[Location], int 
 
 class TrackTable(NestedTable[Track]):
     owners, field, name_column = "locations", "tracks", 1
-
-    def __init__(self) -> None:
-        self.one, self.many = tr("track"), tr("tracks")
-        self.when_empty = tr("Select a location and add its tracks. A location with none has unlimited room.")
+    made_from = ("owner", "id")
+    one, many = tr("track"), tr("tracks")
+    when_empty = tr("Select a location and add its tracks. A location with none has unlimited room.")
 
     def columns(self, project: Project) -> list[Column[Track]]:
         stays = tr("A track cannot move to another location. Delete it here and add one there.")
         return [
-            Column(
-                "owner", tr("Location"), location_choice(), get=lambda row: row.owner.id, is_initial=True, locked=stays
-            ),
-            Column("id", tr("Track"), Cell(), apply=_renamed_tracks, is_initial=True),
+            Column("owner", tr("Location"), location_choice(), get=lambda row: row.owner.id, locked=stays),
+            Column("id", tr("Track"), Cell(), apply=renaming("track")),
             Column(
                 "main",
                 tr("Main"),
@@ -185,7 +150,7 @@ class TrackTable(NestedTable[Track]):
                 Duration(blank=tr("by type")),
                 tr("What using this track adds to the run in and to the run out, for every type"),
                 get=lambda row: None if isinstance(row.record.extra_run, dict) else row.record.extra_run,
-                put=lambda project, row, extra: row.record if extra is None else changed(row.record, extra_run=extra),
+                put=lambda project, track, extra: track if extra is None else changed(track, extra_run=extra),
             ),
             *(_extra_run_column(train_type) for train_type in project.train_types),
         ]
@@ -207,20 +172,15 @@ class TrackTable(NestedTable[Track]):
         if any(row.owner.id not in mains for row, _ in changes):
             raise InputError(tr("Each location has a main track. Tick the one that is to be the main track instead."))
         others = self.lists_without(list(mains.values()))
-        return fit_timetable(
-            project, self.with_lists(project, {at: (row.record, *others[at]) for at, row in mains.items()})
-        )
-
-
-def _renamed_tracks(project: Project, changes: list[tuple[Row[Track], str]]) -> Edit:
-    return Edit(project).then(*(Rename("track", row.record.id, name, row.owner.id) for row, name in changes))
+        lists = {at: (row.record, *others[at]) for at, row in mains.items()}
+        return fit_timetable(project, self.with_lists(project, lists))
 
 
 def _extra_run_column(train_type: TrainType) -> Column[Track]:
-    def put(project: Project, row: Row[Track], extra: int) -> Track:
-        extras = {name: row.record.extra_for(name) for name in project.type_by_id} | {train_type.id: extra}
+    def put(project: Project, track: Track, extra: int) -> Track:
+        extras = {name: track.extra_for(name) for name in project.type_by_id} | {train_type.id: extra}
         alike = len(set(extras.values())) == 1
-        return changed(row.record, extra_run=extra if alike else {name: time for name, time in extras.items() if time})
+        return changed(track, extra_run=extra if alike else {name: time for name, time in extras.items() if time})
 
     return Column(
         f"extra_run {train_type.id}",

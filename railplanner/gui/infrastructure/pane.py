@@ -4,7 +4,7 @@ from functools import partial
 
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QHBoxLayout, QMenu, QSplitter, QTabWidget, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QBoxLayout, QMenu, QSplitter, QTabWidget, QToolButton
 
 from railplanner.gui.infrastructure.closure_table import ClosureTable
 from railplanner.gui.infrastructure.commands import NetworkCommands
@@ -17,6 +17,7 @@ from railplanner.gui.tables.pane import TablePane, action_button, tool_button
 from railplanner.gui.tables.record_tables import NestedTable
 from railplanner.gui.widgets.empty_state import EmptyState
 from railplanner.gui.widgets.labels import ElidedLabel
+from railplanner.gui.widgets.layouts import hbox, in_column, vbox
 from railplanner.model.project import Project
 
 _OF_LOCATIONS = ("locations", "tracks")
@@ -38,13 +39,7 @@ class InfrastructurePane(QSplitter):
         self._empty = self._empty_state()
         self._last: Project = window.document.project
         self._add_tables()
-        upper = QWidget()
-        layout = QVBoxLayout(upper)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
-        layout.addLayout(self._tool_bar())
-        layout.addWidget(self.schematic, 1)
-        self.addWidget(upper)
+        self.addWidget(in_column(self._tool_bar(), self.schematic))
         self.addWidget(self.tabs)
         self.setChildrenCollapsible(False)
         self.setSizes([10_000, 8_500])
@@ -75,36 +70,33 @@ class InfrastructurePane(QSplitter):
             pane.appeared.connect(self._select_in_table)
             self.tabs.addTab(pane, title)
 
-    def _tool_bar(self) -> QHBoxLayout:
-        bar = QHBoxLayout()
-        bar.setContentsMargins(4, 3, 4, 3)
-        bar.setSpacing(2)
+    def _tool_bar(self) -> QBoxLayout:
+        bar = hbox(margins=(4, 3, 4, 3), spacing=2)
         tools: list[tuple[Tool, str, str]] = [
             ("select", tr("Select"), "mdi6.cursor-default-outline"),
             ("location", tr("Location"), "mdi6.map-marker-plus-outline"),
             ("connect", tr("Connect"), "mdi6.vector-line"),
         ]
         for tool, text, icon in tools:
-            button = self.tools[tool] = tool_button(text, icon, partial(self.schematic.set_tool, tool))
+            button = self.tools[tool] = tool_button(text, icon, partial(self.schematic.take_tool, tool))
             button.setCheckable(True)
             button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-            button.clicked.connect(lambda: self.schematic.setFocus())
             bar.addWidget(button)
-        for group in (("line", "double", "loop", "insert", "running_times"), ("layout", "fit")):
+        edits = {"line": tr("Line…"), "double": tr("Double"), "loop": tr("Loop"), "insert": tr("Insert…")}
+        for group in (edits | {"running_times": tr("Running times…")}, {"layout": tr("Lay out"), "fit": tr("Fit")}):
             bar.addSpacing(12)
-            for name in group:
-                bar.addWidget(action_button(self._action(name)))
+            for name, text in group.items():
+                bar.addWidget(action_button(self._action(name), text))
         self._hint.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         bar.addWidget(self._hint, 1)
         return bar
 
     def _empty_state(self) -> EmptyState:
-        empty = EmptyState(
-            tr("Start with a line"), tr("Paste a list of stations and kilometres, or place the locations one by one.")
-        )
+        hint = tr("Paste a list of stations and kilometres, or place the locations one by one.")
+        empty = EmptyState(tr("Start with a line"), hint)
         empty.add_button(tr("Line from a list…"), self._action("line").trigger).setProperty("primary", True)
         empty.add_button(tr("Place locations"), self._action("location").trigger)
-        QVBoxLayout(self.schematic).addWidget(empty)
+        vbox(empty, into=self.schematic)
         return empty
 
     def _wire_schematic(self) -> None:
@@ -139,8 +131,8 @@ class InfrastructurePane(QSplitter):
             (schematic.locations.selected, last.location_by_id, project.location_by_id),
             (schematic.links.selected, last.link_by_id, project.link_by_id),
         ):
-            heirs = dict(zip(old, new, strict=False)) if len(old) == len(new) else {}
-            kept.append({name if name in new else heirs.get(name, "") for name in chosen} - {""})
+            new_ids = dict(zip(old, new, strict=False)) if len(old) == len(new) else {}
+            kept.append({name if name in new else new_ids.get(name, "") for name in chosen} - {""})
         schematic.select(*kept)
         self._tell_tables()
         self._show_tool()
@@ -148,12 +140,10 @@ class InfrastructurePane(QSplitter):
     def _show_menu(self, point: QPoint) -> None:
         locations, links = self.schematic.selected_locations, self.schematic.selected_links
         names = [*_LOCATION_ACTIONS * bool(locations), *_LINK_ACTIONS * bool(links)]
+        names = [*names, "closure", "delete"] if names else ["line", "location", "connect", "layout", "fit"]
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        for name in dict.fromkeys(
-            [*names, "closure", "delete"] if names else ["line", "location", "connect", "layout", "fit"]
-        ):
-            menu.addAction(self._action(name))
+        menu.addActions([self._action(name) for name in dict.fromkeys(names)])
         menu.popup(self.schematic.mapToGlobal(point))
 
     def _show_picked(self) -> None:
@@ -188,9 +178,8 @@ class InfrastructurePane(QSplitter):
     def _select_in_schematic(self, name: str) -> None:
         rows = self.tables[name].view.selected_rows()
         if name == "closures":
-            self.schematic.select(
-                filter(None, (row.record.location for row in rows)), filter(None, (row.record.link for row in rows))
-            )
+            locations, links = [row.record.location for row in rows], [row.record.link for row in rows]
+            self.schematic.select(filter(None, locations), filter(None, links))
         elif name != "types":
             ids = [(row.owner or row.record).id for row in rows]
             self.schematic.select(ids if name in _OF_LOCATIONS else (), ids if name in _OF_LINKS else ())

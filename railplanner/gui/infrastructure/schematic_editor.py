@@ -76,6 +76,11 @@ class SchematicEditor(SchematicView):
         self.setCursor(Qt.CursorShape.ArrowCursor if tool == "select" else Qt.CursorShape.CrossCursor)
         self.tool_changed.emit()
 
+    def take_tool(self, tool: Tool) -> None:
+        """With the keyboard, so that Esc puts it down again."""
+        self.set_tool(tool)
+        self.setFocus()
+
     def mousePressEvent(self, event: QMouseEvent) -> None:
         point = event.position()
         location, link = self.element_at(point)

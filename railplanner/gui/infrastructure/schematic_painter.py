@@ -33,17 +33,13 @@ class SchematicHighlights:
         return faded(palette.accent, opacity) if opacity else None
 
 
+@dataclass
 class SchematicPainter:
-    def __init__(
-        self,
-        painter: QPainter,
-        palette: Palette,
-        diagram: Diagram,
-        links: SchematicHighlights,
-        locations: SchematicHighlights,
-    ) -> None:
-        self._painter, self._palette, self._diagram = painter, palette, diagram
-        self._links, self._locations = links, locations
+    _painter: QPainter
+    _palette: Palette
+    _diagram: Diagram
+    _links: SchematicHighlights
+    _locations: SchematicHighlights
 
     def paint(self, area: QRectF, labels: Labels) -> None:
         diagram, near = self._diagram, area.adjusted(-LONGEST_NAME, -LONGEST_NAME, LONGEST_NAME, LONGEST_NAME)
@@ -71,9 +67,8 @@ class SchematicPainter:
             painter.drawLine(line)
         plain = self._palette.accent if link.id in marks.selected else self._palette.text
         colour = marks.colours.get(link.id, self._palette.muted if marks.colours else plain)
-        painter.setPen(
-            pen(colour, (2.4 if beside == 1 else 1.7) + (2.4 if beside == 1 else 1.8) * (link.id in marks.colours))
-        )
+        plain_width, coloured_width = (2.4, 4.8) if beside == 1 else (1.7, 3.5)
+        painter.setPen(pen(colour, coloured_width if link.id in marks.colours else plain_width))
         painter.drawLine(line)
         if link.one_way and line.length() >= _ROOM_FOR_ARROW:
             with saved(painter):

@@ -102,9 +102,8 @@ class SchematicView(QWidget):
         self._labels = self._labels or place_labels(diagram, QFontMetricsF(font(NAME_SIZE)))
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(palette.background))
-            SchematicPainter(painter, palette, diagram, self.links, self.locations).paint(
-                QRectF(self.rect()), self._labels
-            )
+            schematic = SchematicPainter(painter, palette, diagram, self.links, self.locations)
+            schematic.paint(QRectF(self.rect()), self._labels)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._redraw()
@@ -161,11 +160,8 @@ class SchematicView(QWidget):
         (location, name), plan = self.element_at(point), self.plan
         if location:
             tracks = len(plan.location_by_id[location].tracks)
-            lines = [
-                plan.location_name(location),
-                counted(tracks, tr("track"), tr("tracks")) if tracks else tr("Unlimited room"),
-            ]
-            lines.append(self.locations.notes.get(location, ""))
+            room = counted(tracks, tr("track"), tr("tracks")) if tracks else tr("Unlimited room")
+            lines = [plan.location_name(location), room, self.locations.notes.get(location, "")]
         elif name:
             link = plan.link_by_id[name]
             kind = tr("one way") if link.one_way else tr("both ways")

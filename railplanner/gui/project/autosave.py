@@ -3,12 +3,13 @@
 import logging
 import time
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QGuiApplication
 
 from railplanner.gui.document import Document
 from railplanner.gui.project.disk_watch import DiskWatch
 from railplanner.gui.project.recovery import RecoveryCopy, RecoveryNote
+from railplanner.gui.widgets.timers import timer
 from railplanner.gui.workers.background import Background
 
 _SHORTEST_PAUSE_SECONDS = 2.0
@@ -28,8 +29,7 @@ class Autosave(QObject):
         self._document, self._background, self._watch = document, background, watch
         self.copy: RecoveryCopy | None = None
         self._is_writing = False
-        self._timer = QTimer(self, singleShot=True, interval=round(1000 * _SHORTEST_PAUSE_SECONDS))
-        self._timer.timeout.connect(self.write)
+        self._timer = timer(self, round(1000 * _SHORTEST_PAUSE_SECONDS), self.write)
         document.opened.connect(self.withdraw)
         document.changed.connect(self._schedule)
         document.undo_stack.cleanChanged.connect(self._follow_saving)

@@ -2,7 +2,9 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QFileSystemWatcher, QObject, QTimer, Signal
+from PySide6.QtCore import QFileSystemWatcher, QObject, Signal
+
+from railplanner.gui.widgets.timers import timer
 
 Stamp = tuple[int, int]
 _SETTLE_MS = 300
@@ -28,8 +30,7 @@ class DiskWatch(QObject):
         self._path: Path | None = None
         self._reported: Stamp | None = None
         self._watcher = QFileSystemWatcher(self)
-        self._timer = QTimer(self, singleShot=True, interval=_SETTLE_MS)
-        self._timer.timeout.connect(self._check)
+        self._timer = timer(self, _SETTLE_MS, self._check)
         # The folder too, because a file that is replaced whole drops out of the watch.
         self._watcher.fileChanged.connect(self._check_soon)
         self._watcher.directoryChanged.connect(self._check_soon)

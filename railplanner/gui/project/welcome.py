@@ -1,16 +1,19 @@
 """The page shown until a project is open."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import qtawesome
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QLabel, QPushButton, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtGui import QAction, QIcon
+from PySide6.QtWidgets import QBoxLayout, QFrame, QGridLayout, QLabel, QPushButton, QScrollArea, QWidget
 
 from railplanner.gui.frame.theme import application_icon
 from railplanner.gui.project.catalogue import SampleInfo, recent_files, samples
 from railplanner.gui.project.files import ProjectFiles
+from railplanner.gui.widgets.buttons import Run, push_button
 from railplanner.gui.widgets.labels import ElidedLabel, plain_caption, plain_label, plain_tooltip
+from railplanner.gui.widgets.layouts import hbox, vbox
 
 _COLUMNS = 2
 _SIDE_WIDTH = 250
@@ -29,11 +32,10 @@ class SampleCard(QPushButton):
             summary = summary[:_SUMMARY_LENGTH].rpartition(" ")[0] + " …"
         notes = plain_label(summary, "muted", wrap=True)
         notes.setAlignment(Qt.AlignmentFlag.AlignTop)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(16, 12, 16, 10)
-        for label, stretch in ((ElidedLabel(sample.name, "heading"), 0), (notes, 1)):
+        heading = ElidedLabel(sample.name, "heading")
+        for label in (heading, notes):
             label.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
-            layout.addWidget(label, stretch)
+        vbox(heading, notes, grow=[notes], margins=(16, 12, 16, 10), into=self)
         self.setMinimumSize(300, 9 * self.fontMetrics().height())
 
     def sizeHint(self) -> QSize:
@@ -44,7 +46,6 @@ class WelcomePage(QScrollArea):
     def __init__(self, files: ProjectFiles, entries: Sequence[QAction]) -> None:
         super().__init__()
         self._files = files
-        self.cards: list[SampleCard] = []
         page = QWidget()
         grid = QGridLayout(page)
         grid.setHorizontalSpacing(32)
@@ -60,39 +61,25 @@ class WelcomePage(QScrollArea):
         self.setWidgetResizable(True)
         self.setFrameShape(QFrame.Shape.NoFrame)
 
-    def _header(self) -> QHBoxLayout:
+    def _header(self) -> QBoxLayout:
         logo = QLabel()
         logo.setPixmap(application_icon().pixmap(56))
-        words = QVBoxLayout()
-        words.setSpacing(0)
-        words.addWidget(plain_label("RailPlanner", "title"))
-        words.addWidget(plain_label(self.tr("Draw, check and optimise railway timetables"), "muted"))
-        row = QHBoxLayout()
-        row.setSpacing(14)
-        row.addWidget(logo)
-        row.addLayout(words, 1)
-        return row
+        motto = plain_label(self.tr("Draw, check and optimise railway timetables"), "muted")
+        words = vbox(plain_label("RailPlanner", "title"), motto, spacing=0)
+        return hbox(logo, words, grow=[words], spacing=14)
 
-    def _beginnings(self, entries: Sequence[QAction]) -> QVBoxLayout:
-        column = QVBoxLayout()
-        column.setSpacing(2)
-        column.addWidget(plain_label(self.tr("Start"), "heading"))
+    def _beginnings(self, entries: Sequence[QAction]) -> QBoxLayout:
+        column = vbox(plain_label(self.tr("Start"), "heading"), spacing=2)
         column.addSpacing(8)
         for action in entries:
-            button = _entry(action.text())
-            button.setIcon(action.icon())
-            button.clicked.connect(action.trigger)
-            column.addWidget(button)
+            column.addWidget(_entry(action.text(), action.icon(), action.trigger))
         column.addSpacing(18)
         column.addWidget(plain_label(self.tr("Recent"), "heading"))
         column.addSpacing(8)
         for path in recent_files():
             name = self.fontMetrics().elidedText(path.name, Qt.TextElideMode.ElideMiddle, _SIDE_WIDTH - 50)
-            button = _entry(plain_caption(name))
-            button.setIcon(qtawesome.icon("mdi6.file-outline"))
-            button.setToolTip(plain_tooltip(str(path)))
-            button.clicked.connect(lambda _=False, path=path: self._files.open(path))
-            column.addWidget(button)
+            icon, run = qtawesome.icon("mdi6.file-outline"), partial(self._files.open, path)
+            column.addWidget(_entry(plain_caption(name), icon, run, plain_tooltip(str(path))))
         if not recent_files():
             column.addWidget(plain_label(self.tr("Projects that you save appear here."), "muted"))
         column.addStretch()
@@ -103,15 +90,17 @@ class WelcomePage(QScrollArea):
         grid.setSpacing(12)
         grid.addWidget(plain_label(self.tr("Samples"), "heading"), 0, 0)
         for index, (path, sample) in enumerate(samples().items()):
-            self.cards.append(card := SampleCard(sample))
+            card = SampleCard(sample)
             card.clicked.connect(lambda _=False, path=path: self._files.open(path))
             grid.addWidget(card, 1 + index // _COLUMNS, index % _COLUMNS)
         grid.setRowStretch(grid.rowCount(), 1)
         return grid
 
 
-def _entry(text: str) -> QPushButton:
-    button = QPushButton(" " + text, flat=True)
+def _entry(text: str, icon: QIcon, run: Run, tip: str = "") -> QPushButton:
+    button = push_button(" " + text, run, tip=tip)
+    button.setFlat(True)
+    button.setIcon(icon)
     button.setObjectName("entry")
     button.setCursor(Qt.CursorShape.PointingHandCursor)
     return button

@@ -36,9 +36,7 @@ def ask_for_return(window: MainWindow) -> None:
 
 def delete_selected(window: MainWindow) -> None:
     services, document = _required_services(window), window.document
-    what = (
-        tr("service “{0}”").format(services[0].id) if len(services) == 1 else counted(len(services), "", tr("services"))
-    )
+    what = counted(len(services), "", tr("services")) if services[1:] else tr("service “{0}”").format(services[0].id)
     confirm_deletion(window, document, what, lambda before: delete_services(before, {s.id for s in services}), services)
 
 

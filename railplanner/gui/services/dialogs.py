@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
+from PySide6.QtWidgets import QLineEdit, QWidget
 
 from railplanner.editing.concept.new_services import add_services, duplicate_services, return_service
 from railplanner.editing.concept.ties import turnround
@@ -14,8 +14,7 @@ from railplanner.gui.document import Document
 from railplanner.gui.phrases import some_names, tr
 from railplanner.gui.services.selection import select_services
 from railplanner.gui.widgets.duration_edit import DurationEdit
-from railplanner.gui.widgets.form_dialog import FormDialog
-from railplanner.gui.widgets.labels import plain_caption
+from railplanner.gui.widgets.form_dialog import FormDialog, check_box
 from railplanner.model.clock import HOUR, MINUTE, show_clock
 from railplanner.model.project import Project
 from railplanner.model.record import MAX_SECONDS
@@ -52,10 +51,8 @@ class DuplicateDialog(ServiceForm):
     def carry_out(self) -> None:
         self.shift.interpretText()
         names = [service.id for service in self._services]
-        self.add_and_select(
-            tr("Duplicate {0}").format(some_names(names, 2)),
-            duplicate_services(self.document.project, names, self.shift.value()),
-        )
+        project = duplicate_services(self.document.project, names, self.shift.value())
+        self.add_and_select(tr("Duplicate {0}").format(some_names(names, 2)), project)
 
 
 class ReturnDialog(ServiceForm):
@@ -63,9 +60,8 @@ class ReturnDialog(ServiceForm):
         project = document.project
         planned = document.timetable.by_train.get(TrainId(service.id, 1)) or first_wish(project, service)
         self._service, self._arrival, end = service, planned.arrivals[-1], project.location_name(service.route[-1])
-        hint = tr("The same stops the other way. The first train of {0} reaches {1} at {2}.").format(
-            service.id, end, show_clock(self._arrival)
-        )
+        hint = tr("The same stops the other way. The first train of {0} reaches {1} at {2}.")
+        hint = hint.format(service.id, end, show_clock(self._arrival))
         super().__init__(parent, document, tr("Return direction"), hint, tr("Add service"))
         departure = self._arrival + max(_USUAL_TURNROUND, project.type_by_id[service.call_types()[-1]].reverse_time)
         departure += -departure % math.lcm(MINUTE, service.step)
@@ -73,7 +69,7 @@ class ReturnDialog(ServiceForm):
         self.name.selectAll()
         self.departure = QLineEdit(show_clock(departure))
         self.departure.setToolTip(tr("Such as 735, or +15 for so many minutes after the arrival"))
-        self.same_stock = QCheckBox(plain_caption(tr("The same stock turns round at {0}").format(end)))
+        self.same_stock = check_box(tr("The same stock turns round at {0}").format(end))
         self.form.addRow(tr("Name"), self.name)
         self.form.addRow(tr("First departure"), self.departure)
         self.form.addRow("", self.same_stock)

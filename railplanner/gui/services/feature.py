@@ -31,18 +31,15 @@ def _add_service_actions(window: MainWindow) -> None:
 
         COMMANDS[name](window)
 
-    for name, text, button, icon, shortcut in (
-        ("new", tr("New service…"), "", "mdi6.plus", "Ctrl+T"),
-        ("duplicate", tr("Duplicate service…"), tr("Duplicate…"), "mdi6.content-duplicate", "Ctrl+D"),
-        ("return", tr("Make the return direction…"), tr("Return…"), "mdi6.swap-horizontal", "Ctrl+Shift+D"),
-        ("calls", tr("Show the calls"), "", None, None),
-        ("tie", tr("Connect the services"), "", "mdi6.link-variant", None),
-        ("delete", tr("Delete service"), "", "mdi6.trash-can-outline", None),
+    for name, text, icon, shortcut in (
+        ("new", tr("New service…"), "mdi6.plus", "Ctrl+T"),
+        ("duplicate", tr("Duplicate service…"), "mdi6.content-duplicate", "Ctrl+D"),
+        ("return", tr("Make the return direction…"), "mdi6.swap-horizontal", "Ctrl+Shift+D"),
+        ("calls", tr("Show the calls"), None, None),
+        ("tie", tr("Connect the services"), "mdi6.link-variant", None),
+        ("delete", tr("Delete service"), "mdi6.trash-can-outline", None),
     ):
-        action = window.add_action(
-            f"services.{name}", "services", text, partial(run, name), icon=icon, shortcut=shortcut
-        )
-        action.setIconText(button)
+        window.add_action(f"services.{name}", "services", text, partial(run, name), icon=icon, shortcut=shortcut)
 
 
 def _add_table_actions(window: MainWindow) -> None:

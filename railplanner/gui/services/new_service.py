@@ -1,15 +1,7 @@
 """The form for a new service."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import (
-    QComboBox,
-    QHBoxLayout,
-    QLineEdit,
-    QListWidget,
-    QListWidgetItem,
-    QSpinBox,
-    QWidget,
-)
+from PySide6.QtWidgets import QLineEdit, QSpinBox, QWidget
 
 from railplanner.editing.concept.journey_limits import usual_limit, with_journey_limits
 from railplanner.editing.concept.new_services import USUAL_SLACK, add_services, new_service, usual_name
@@ -25,9 +17,11 @@ from railplanner.gui.services.service_table import USUAL_DEPARTURE
 from railplanner.gui.tables.choices import Choice, Several, all_locations, location_choice, type_choice
 from railplanner.gui.tables.editors import SeveralEdit
 from railplanner.gui.widgets.duration_edit import DurationEdit
-from railplanner.gui.widgets.fields import ElidedComboBox
+from railplanner.gui.widgets.fields import ValueComboBox
 from railplanner.gui.widgets.form_dialog import check_box
 from railplanner.gui.widgets.labels import plain_label
+from railplanner.gui.widgets.layouts import hbox
+from railplanner.gui.widgets.tick_list import TickList
 from railplanner.model.clock import DAY, HOUR, MINUTE, show_clock, show_duration
 from railplanner.model.errors import InputError
 from railplanner.model.project import Project
@@ -48,20 +42,19 @@ class NewServiceDialog(ServiceForm):
         project = document.project
         self.name, self.train_type = QLineEdit(), self._box(type_choice())
         self.origin, self.destination = self._box(location_choice()), self._box(location_choice())
-        self.via = SeveralEdit(_VIA.offered(project, None), lambda text: _VIA.read(project, None, text, None))
+        self.via = SeveralEdit(_VIA, project, None)
         self.via.setPlaceholderText(tr("the quickest way"))
-        self.all_stops, self.stops = check_box(tr("All stations"), checked=True), QListWidget()
+        self.all_stops, self.stops = check_box(tr("All stations"), checked=True), TickList()
         self.stops.setMinimumHeight(110)
         self.departure = QLineEdit(show_clock(USUAL_DEPARTURE if (project.cycle or DAY) >= DAY else 0))
-        self.slack, self.dwell = DurationEdit(USUAL_SLACK), DurationEdit(_AS_USUAL, minimum=_AS_USUAL)
+        self.slack, self.count = DurationEdit(USUAL_SLACK), QSpinBox(minimum=1, maximum=MAX_COUNT)
+        tip = tr("As usual is as long as other trains of the type stop there, or else a minute.")
+        self.dwell = DurationEdit(_AS_USUAL, minimum=_AS_USUAL, tip=tip)
         self.dwell.setSpecialValueText(tr("as usual"))
-        self.dwell.setToolTip(tr("As usual is as long as other trains of the type stop there, or else a minute."))
-        self.count, self.period = QSpinBox(minimum=1, maximum=MAX_COUNT), DurationEdit(HOUR, minimum=1)
-        self.period.setToolTip(tr("Type 30 for half an hour, 2h for two hours"))
-        self.longest = DurationEdit()
+        self.period = DurationEdit(HOUR, minimum=1, tip=tr("Type 30 for half an hour, 2h for two hours"))
+        tip = tr("With all its waits, from the first departure to the last arrival. 0 for no limit.")
+        self.longest = DurationEdit(step=MINUTE, tip=tip)
         self.longest.setSpecialValueText(tr("no limit"))
-        self.longest.setSingleStep(MINUTE)
-        self.longest.setToolTip(tr("With all its waits, from the first departure to the last arrival. 0 for no limit."))
         self._usual_limit = 0
         self.outcome = plain_label(role="muted", wrap=True)
         self._stations = stations_of(project)
@@ -73,14 +66,10 @@ class NewServiceDialog(ServiceForm):
             box.currentIndexChanged.connect(self._find_route)
         self.via.textChanged.connect(self._find_route)
         self.all_stops.clicked.connect(self._tick_all)
-        self.stops.itemChanged.connect(self._note_tick)
-        for signal in (
-            self.departure.textChanged,
-            self.count.valueChanged,
-            self.period.valueChanged,
-            self.dwell.valueChanged,
-        ):
-            signal.connect(self._describe)
+        self.stops.edited.connect(self._take_ticks)
+        self.departure.textChanged.connect(self._describe)
+        for edit in (self.count, self.period, self.dwell):
+            edit.valueChanged.connect(self._describe)
         self._find_route()
 
     def carry_out(self) -> None:
@@ -94,17 +83,14 @@ class NewServiceDialog(ServiceForm):
         """The type and the ends of a selected service, or else the ends of the first corridor."""
         if selected := selected_services(self.document):
             way = selected[0].route
-            self.train_type.setCurrentIndex(self.train_type.findData(selected[0].type))
+            self.train_type.choose(selected[0].type)
         else:
             way = corridors_of(self.document.project)[0].locations
-        for box, at in ((self.origin, way[0]), (self.destination, way[-1])):
-            box.setCurrentIndex(box.findData(at))
+        self.origin.choose(way[0])
+        self.destination.choose(way[-1])
 
-    def _box(self, choice: Choice) -> QComboBox:
-        box = ElidedComboBox(14)
-        for label, value in choice.offered(self.document.project, None).items():
-            box.addItem(label, value)
-        return box
+    def _box(self, choice: Choice) -> ValueComboBox:
+        return ValueComboBox({value: label for label, value in choice.offered(self.document.project, None).items()}, 14)
 
     def _lay_out(self) -> None:
         for title, first, joint, second in (
@@ -118,8 +104,7 @@ class NewServiceDialog(ServiceForm):
             (tr("Longest journey"), self.longest, "", None),
             ("", self.outcome, "", None),
         ):
-            row = QHBoxLayout()
-            row.addWidget(first, 1)
+            row = hbox(first, grow=[first])
             if second:
                 label = plain_label(joint)
                 label.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
@@ -133,13 +118,11 @@ class NewServiceDialog(ServiceForm):
     def _route_now(self) -> tuple[str, ...]:
         project = self.document.project
         via = _VIA.read(project, None, self.via.text(), None)
-        return find_route(
-            project, self.train_type.currentData(), [self.origin.currentData(), *via, self.destination.currentData()]
-        )
+        return find_route(project, self.train_type.value, [self.origin.value, *via, self.destination.value])
 
     def _find_route(self) -> None:
         project = self.document.project
-        self.name.setPlaceholderText(usual_name(project, self.train_type.currentData(), project.service_by_id))
+        self.name.setPlaceholderText(usual_name(project, self.train_type.value, project.service_by_id))
         self.explain("")
         try:
             self._route = self._route_now()
@@ -149,21 +132,15 @@ class NewServiceDialog(ServiceForm):
         self._list_stops()
 
     def _list_stops(self) -> None:
-        self.stops.clear()
-        for at in dict.fromkeys(self._route[1:-1]):
-            item = QListWidgetItem(self.document.project.location_name(at))
-            item.setData(Qt.ItemDataRole.UserRole, at)
-            item.setCheckState(Qt.CheckState.Checked if at in self._stops else Qt.CheckState.Unchecked)
-            self.stops.addItem(item)
+        self.stops.show_choices({at: self.document.project.location_name(at) for at in self._route[1:-1]}, self._stops)
         self._describe()
 
     def _tick_all(self, everywhere: bool) -> None:
         self._stops = set(self._stations) if everywhere else set()
         self._list_stops()
 
-    def _note_tick(self, item: QListWidgetItem) -> None:
-        at = item.data(Qt.ItemDataRole.UserRole)
-        self._stops = self._stops | {at} if item.checkState() == Qt.CheckState.Checked else self._stops - {at}
+    def _take_ticks(self) -> None:
+        self._stops = self._stops.difference(self.stops.choices).union(self.stops.ticked)
         self.all_stops.setChecked(self._stations.intersection(self._route[1:-1]) <= self._stops)
         self._describe()
 
@@ -171,7 +148,7 @@ class NewServiceDialog(ServiceForm):
         return new_service(
             self.document.project,
             self.name.text().strip() or self.name.placeholderText(),
-            self.train_type.currentData(),
+            self.train_type.value,
             route,
             self._stops,
             read_clock(self.departure.text()),
@@ -195,9 +172,8 @@ class NewServiceDialog(ServiceForm):
             self.longest.setValue(self._usual_limit)
         path = first_wish(project, service)
         km = sum(project.link_by_id[link].km for link in path.links[:-1])
-        text = tr("{0:.4g} km in {1}, arriving {2}.").format(
-            km, show_duration(path.arrivals[-1] - path.departures[0]), show_clock(path.arrivals[-1])
-        )
+        journey = show_duration(path.arrivals[-1] - path.departures[0])
+        text = tr("{0:.4g} km in {1}, arriving {2}.").format(km, journey, show_clock(path.arrivals[-1]))
         # The second line is always there, so that the fields above do not move from under the pointer.
         text += "\n"
         span = (service.count - 1) * service.period

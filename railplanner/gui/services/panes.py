@@ -19,8 +19,8 @@ class ServicesPane(TablePane):
     def __init__(self, window: MainWindow) -> None:
         super().__init__(window.document, ServiceTable(), window.action("services.new").trigger)
         self.view.menu_actions = [window.action(f"services.{name}") for name in ("duplicate", "return", "calls", "tie")]
-        for action in self.view.menu_actions[:2]:
-            self.add_tool(action_button(action))
+        self.add_tool(action_button(window.action("services.duplicate"), tr("Duplicate…")))
+        self.add_tool(action_button(window.action("services.return"), tr("Return…")))
         self.view.picked.connect(self._select_trains)
         self.document.selection_changed.connect(self._select_rows)
         self.appeared.connect(self._select_rows)

@@ -1,6 +1,7 @@
 """The table of services."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from railplanner.editing.concept.journey_limits import journey_limits, with_journey_limits
@@ -18,13 +19,11 @@ from railplanner.editing.concept.time_shift import first_departure, shift_servic
 from railplanner.editing.concept.usual_terms import stations_of
 from railplanner.editing.deletion import delete_services
 from railplanner.editing.edit_impact import lost_ties
-from railplanner.editing.operations import Edit
-from railplanner.editing.rename import Rename
 from railplanner.editing.timetable_sync import fit_timetable
 from railplanner.gui.phrases import some_names, tr
 from railplanner.gui.tables.cells import Cell, ClockTime, Duration, Number, Row
 from railplanner.gui.tables.choices import Days, Several, all_locations, location_choice, one_of, type_choice
-from railplanner.gui.tables.table import Added, Column, EditableTable, Values
+from railplanner.gui.tables.table import Added, Column, EditableTable, Values, renaming
 from railplanner.model.clock import HOUR
 from railplanner.model.errors import InputError
 from railplanner.model.project import Project
@@ -39,11 +38,11 @@ def require_network(project: Project) -> None:
 
 
 class ServiceTable(EditableTable[Service]):
-    def __init__(self) -> None:
-        self.one, self.many = tr("service"), tr("services")
-        self.when_empty = tr(
-            "A service is a group of trains with the same route and stops. Add one, or paste rows from a spreadsheet."
-        )
+    made_from = ("id", "type", "from", "to", "via", "departure")
+    one, many = tr("service"), tr("services")
+    when_empty = tr(
+        "A service is a group of trains with the same route and stops. Add one, or paste rows from a spreadsheet."
+    )
 
     def columns(self, project: Project) -> list[Column[Service]]:
         statuses = one_of({"movable": tr("movable"), "fixed": tr("fixed"), "optional": tr("optional")})
@@ -53,32 +52,15 @@ class ServiceTable(EditableTable[Service]):
             blank=tr("non-stop"),
             nothing=(),
         )
+        trains = Number(least=1, most=MAX_COUNT, whole=True)
+        status_hint = tr("A fixed service keeps its times. An optional one may be left out.")
+        via_hint = tr("Name any locations to run through; the rest of the route is found")
         anywhere = Several(options=all_locations, label=Project.location_name, blank=tr("direct"), nothing=())
         return [
-            Column("id", tr("Service"), Cell(), apply=_renamed, is_initial=True),
-            Column(
-                "type",
-                tr("Type"),
-                type_choice(),
-                put=lambda p, row, name: with_type(p, row.record, name),
-                is_initial=True,
-            ),
-            Column(
-                "from",
-                tr("From"),
-                location_choice(),
-                get=lambda row: row.record.calls[0].at,
-                put=lambda p, row, at: with_origin(p, row.record, at),
-                is_initial=True,
-            ),
-            Column(
-                "to",
-                tr("To"),
-                location_choice(),
-                get=lambda row: row.record.calls[-1].at,
-                put=lambda p, row, at: with_destination(p, row.record, at),
-                is_initial=True,
-            ),
+            Column("id", tr("Service"), Cell(), apply=renaming("service")),
+            Column("type", tr("Type"), type_choice(), put=with_type),
+            Column("from", tr("From"), location_choice(), get=lambda row: row.record.calls[0].at, put=with_origin),
+            Column("to", tr("To"), location_choice(), get=lambda row: row.record.calls[-1].at, put=with_destination),
             Column(
                 "departure",
                 tr("Departs"),
@@ -86,14 +68,8 @@ class ServiceTable(EditableTable[Service]):
                 tr("The first train's wish, or the start of its window. A change moves the whole service."),
                 get=lambda row: first_departure(row.record),
                 apply=_shifted,
-                is_initial=True,
             ),
-            Column(
-                "count",
-                tr("Trains"),
-                Number(least=1, most=MAX_COUNT, whole=True),
-                put=lambda p, row, count: with_count(row.record, count),
-            ),
+            Column("count", tr("Trains"), trains, put=lambda project, service, count: with_count(service, count)),
             Column(
                 "period",
                 tr("Every"),
@@ -110,26 +86,10 @@ class ServiceTable(EditableTable[Service]):
                 apply=_limited,
             ),
             Column("days", tr("Days"), Days(), tr("Such as Mon-Fri, or Sat, Sun")),
-            Column(
-                "status",
-                tr("Status"),
-                statuses,
-                tr("A fixed service keeps its times. An optional one may be left out."),
-                apply=self._with_statuses,
-            ),
+            Column("status", tr("Status"), statuses, status_hint, apply=self._with_statuses),
             Column("operator", tr("Operator"), Cell(blank="", nothing="")),
-            Column(
-                "via",
-                tr("Via"),
-                anywhere,
-                tr("Name any locations to run through; the rest of the route is found"),
-                get=lambda row: row.record.route[1:-1],
-                put=lambda p, row, via: running_via(p, row.record, via),
-                is_initial=True,
-            ),
-            Column(
-                "stops", tr("Stops"), on_the_way, get=_stops, put=lambda p, row, stops: with_stops(p, row.record, stops)
-            ),
+            Column("via", tr("Via"), anywhere, via_hint, get=lambda row: row.record.route[1:-1], put=running_via),
+            Column("stops", tr("Stops"), on_the_way, get=_stops, put=with_stops),
             Column("priority", tr("Priority"), Number(most=1e6), tr("Its weight in the scores")),
             Column("step", tr("Step"), Duration(least=1), tr("Departures from stops fall on multiples of this")),
             *_value_columns(),
@@ -152,9 +112,8 @@ class ServiceTable(EditableTable[Service]):
             train_type = values.get("type", project.train_types[0].id)
             name = values.get("id") or usual_name(project, train_type, names)
             if "from" not in values or "to" not in values:
-                raise InputError(
-                    tr("The new service “{0}” has no ends. Paste the columns From and To with it.").format(name)
-                )
+                reason = tr("The new service “{0}” has no ends. Paste the columns From and To with it.")
+                raise InputError(reason.format(name))
             way = (train_type, values["from"], *values.get("via", ()), values["to"])
             route = routes[way] = routes.get(way) or find_route(project, train_type, way[1:])
             departure = values.get("departure", USUAL_DEPARTURE)
@@ -166,9 +125,8 @@ class ServiceTable(EditableTable[Service]):
         return delete_services(project, {row.record.id for row in rows})
 
     def _with_statuses(self, project: Project, changes: list[tuple[Row[Service], Any]]) -> Project:
-        return self.store(
-            project, [row._replace(record=with_status(project, row.record, status)) for row, status in changes]
-        )
+        rows = [row._replace(record=with_status(project, row.record, status)) for row, status in changes]
+        return self.store(project, rows)
 
 
 def require_ties_kept(before: Project, after: Project) -> None:
@@ -182,10 +140,6 @@ def _stops(row: Row[Service]) -> tuple[str, ...]:
     return tuple([call.at for call in row.record.calls[1:-1] if call.mode == "stop"])
 
 
-def _renamed(project: Project, changes: list[tuple[Row[Service], str]]) -> Edit:
-    return Edit(project).then(*(Rename("service", row.record.id, name) for row, name in changes))
-
-
 def _shifted(project: Project, changes: list[tuple[Row[Service], int]]) -> Project:
     return shift_services(project, {row.record.id: time - first_departure(row.record) for row, time in changes})
 
@@ -195,59 +149,37 @@ def _limited(project: Project, changes: list[tuple[Row[Service], int | None]]) -
 
 
 def _value_columns() -> list[Column[Service]]:
-    amount = Number(blank="")
+    models = one_of({"linear": tr("linear"), "curve": tr("curve")}, tr("none"))
+    measures = one_of({"departure": tr("departure"), "travel": tr("travel")}, "")
+    amount, revenue, margin = Number(blank=""), Number(least=-1e9, blank=""), Duration(least=1, blank="")
+    common, linear, curve = (partial(_value_column, model) for model in (None, "linear", "curve"))
     return [
-        _value_column(
-            "model",
-            tr("Value"),
-            one_of({"linear": tr("linear"), "curve": tr("curve")}, tr("none")),
-            tr("How a train's revenue falls as it moves from its wish"),
-        ),
-        _value_column(
-            "amount", tr("Amount"), Number(least=-1e9, blank=""), tr("What a train earns at its wished times")
-        ),
-        _value_column(
-            "per_minute", tr("Per minute"), amount, tr("Linear: lost for each minute away from a wish"), "linear"
-        ),
-        _value_column(
-            "margin",
-            tr("Margin"),
-            Duration(least=1, blank=""),
-            tr("Curve: the deviation at which a penalty is due in full"),
-            "curve",
-        ),
-        _value_column("k", tr("Steepness"), amount, tr("Curve: how soon the penalties rise"), "curve"),
-        _value_column(
-            "departure_penalty", tr("Departure penalty"), amount, tr("Curve: for a shift at the origin"), "curve"
-        ),
-        _value_column(
-            "stop_penalty",
-            tr("Stop penalty"),
-            amount,
-            tr("Curve: for a deviation at each later wished departure"),
-            "curve",
-        ),
-        _value_column(
+        common("model", tr("Value"), models, tr("How a train's revenue falls as it moves from its wish")),
+        common("amount", tr("Amount"), revenue, tr("What a train earns at its wished times")),
+        linear("per_minute", tr("Per minute"), amount, tr("Linear: lost for each minute away from a wish")),
+        curve("margin", tr("Margin"), margin, tr("Curve: the deviation at which a penalty is due in full")),
+        curve("k", tr("Steepness"), amount, tr("Curve: how soon the penalties rise")),
+        curve("departure_penalty", tr("Departure penalty"), amount, tr("Curve: for a shift at the origin")),
+        curve("stop_penalty", tr("Stop penalty"), amount, tr("Curve: for a deviation at each later wished departure")),
+        curve(
             "measure",
             tr("Measure"),
-            one_of({"departure": tr("departure"), "travel": tr("travel")}, ""),
+            measures,
             tr("Curve: a later call's own shift, or its change since the call before"),
-            "curve",
         ),
     ]
 
 
-def _value_column(name: str, title: str, cell: Cell, hint: str, model: str | None = None) -> Column[Service]:
+def _value_column(model: str | None, name: str, title: str, cell: Cell, hint: str) -> Column[Service]:
     def get(row: Row[Service]) -> Any:
         value = row.record.value
         return getattr(value, name) if value and model in (None, value.model) else None
 
-    def put(project: Project, row: Row[Service], new: Any) -> Service:
-        value = row.record.value
+    def put(project: Project, service: Service, new: Any) -> Service:
         if new is None and name != "model":
             raise InputError(tr("The value needs this figure. To remove the whole value, clear the column Value."))
-        if model and value and value.model != model:
+        if model and service.value and service.value.model != model:
             raise InputError(tr("This belongs to a {0} value. Change the column Value first.").format(model))
-        return with_value(row.record, **({"model": model} if model else {}), **{name: new})
+        return with_value(service, **({"model": model} if model else {}), **{name: new})
 
     return Column(name, title, cell, hint, get=get, put=put)

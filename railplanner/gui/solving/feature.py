@@ -3,11 +3,11 @@
 from functools import partial
 from typing import TYPE_CHECKING, cast
 
-from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.solving.run import SolverRun
+from railplanner.gui.widgets.timers import timer
 from railplanner.solvers.methods import DEFAULT_METHOD
 
 if TYPE_CHECKING:
@@ -68,10 +68,9 @@ def install(window: MainWindow) -> None:
 
 def keep_a_solver_warm(window: MainWindow) -> None:
     """So that the first run need not wait for a process to load, or to compile."""
-    timer = QTimer(window, singleShot=True, interval=_WARM_UP_DELAY_MS)
-    timer.timeout.connect(lambda: window.runs.pool.warm_up(DEFAULT_METHOD))
-    window.document.opened.connect(timer.start)
-    window.closing.connect(timer.stop)
+    delay = timer(window, _WARM_UP_DELAY_MS, lambda: window.runs.pool.warm_up(DEFAULT_METHOD))
+    window.document.opened.connect(delay.start)
+    window.closing.connect(delay.stop)
 
 
 def _build_pane(window: MainWindow) -> "SolverPane":

@@ -2,9 +2,9 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QPalette, QShowEvent
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QSplitter, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from railplanner.editing.published import movable_trains, released_timetable
 from railplanner.gui.main_window import MainWindow
@@ -15,6 +15,8 @@ from railplanner.gui.solving.run import SolverRun
 from railplanner.gui.solving.run_row import RunRow
 from railplanner.gui.solving.start_form import StartForm
 from railplanner.gui.widgets.empty_state import EmptyState
+from railplanner.gui.widgets.layouts import NO_MARGINS, as_widget, hbox, scrolling, split, stack, vbox
+from railplanner.gui.widgets.timers import timer
 from railplanner.model.errors import InputError
 from railplanner.model.timetable import Timetable
 from railplanner.solvers.contract import Rejection
@@ -30,10 +32,15 @@ class SolverPane(QWidget):
         self.current: SolverRun | None = None
         self.form, self.plot = StartForm(), PlotView()
         self.plot.setMinimumSize(200, 80)
-        self._list, self._area, self._pages = QVBoxLayout(), QScrollArea(), QStackedWidget()
-        self._lay_out()
-        self._timer = QTimer(self, singleShot=True, interval=_TICK_MS)
-        self._timer.timeout.connect(self.refresh)
+        self._list = vbox(margins=NO_MARGINS, spacing=0)
+        self._list.addStretch(1)
+        holder = as_widget(self._list)
+        holder.setBackgroundRole(QPalette.ColorRole.Base)
+        self._area = scrolling(holder, sideways=False)
+        hint = self.tr("Choose a method and press Solve. Timetables appear on the chart as they are found.")
+        self._pages = stack(EmptyState(self.tr("No runs yet"), hint), split(self._area, self.plot, sizes=[580, 420]))
+        hbox(self.form, self._pages, grow=[self._pages], margins=NO_MARGINS, spacing=0, into=self)
+        self._timer = timer(self, _TICK_MS, self.refresh)
         self.form.submitted.connect(lambda: window.errors.guarded(self.solve))
         self.form.never_earlier.clicked.connect(partial(setattr, self._runs, "never_earlier"))
         self._runs.added.connect(self._add)
@@ -123,27 +130,3 @@ class SolverPane(QWidget):
             if others := tuple(name for name in run.unplaced if name != rejection.service):
                 document = self._window.document
                 RejectionsDialog(self._window, document.project, document.timetable, others).show()
-
-    def _lay_out(self) -> None:
-        holder = QWidget()
-        holder.setBackgroundRole(QPalette.ColorRole.Base)
-        holder.setLayout(self._list)
-        self._list.setContentsMargins(0, 0, 0, 0)
-        self._list.setSpacing(0)
-        self._list.addStretch(1)
-        self._area.setWidget(holder)
-        self._area.setWidgetResizable(True)
-        self._area.setFrameShape(QFrame.Shape.NoFrame)
-        self._area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        splitter = QSplitter()
-        splitter.addWidget(self._area)
-        splitter.addWidget(self.plot)
-        splitter.setSizes([580, 420])
-        hint = self.tr("Choose a method and press Solve. Timetables appear on the chart as they are found.")
-        self._pages.addWidget(EmptyState(self.tr("No runs yet"), hint))
-        self._pages.addWidget(splitter)
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
-        layout.addWidget(self.form)
-        layout.addWidget(self._pages, 1)

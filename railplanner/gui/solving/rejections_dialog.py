@@ -1,30 +1,30 @@
 """Why each service that is left out does not fit, and the nearest slot for it."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QListWidget, QVBoxLayout
+from PySide6.QtWidgets import QDialogButtonBox, QListWidget
 
 from railplanner.gui.main_window import MainWindow
+from railplanner.gui.phrases import tr
+from railplanner.gui.widgets.dialog import Dialog
 from railplanner.gui.widgets.labels import plain_label
+from railplanner.gui.widgets.layouts import vbox
 from railplanner.gui.workers.messages import Compiling, Failure, Reasons
 from railplanner.model.plan import Plan
 from railplanner.model.timetable import Timetable
 from railplanner.solvers.contract import Rejection
 
 
-class RejectionsDialog(QDialog):
+class RejectionsDialog(Dialog):
     """It stays open beside the chart, where a click on a reason selects the trains in the way."""
 
     def __init__(
         self, window: MainWindow, plan: Plan, timetable: Timetable, services: tuple[str, ...] | None = None
     ) -> None:
-        super().__init__(window)
-        self._window, self._document, self._plan, self._timetable = window, window.document, plan, timetable
+        super().__init__(window, tr("Why trains are rejected"))
+        self._window, self._document = window, window.document
         self._rejections: list[Rejection] = []
         self._is_closed = False
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setWindowTitle(self.tr("Why trains are rejected"))
-        self.state, self.reasons = plain_label(self.tr("Looking for the trains in the way…"), "muted"), QListWidget()
-        self.state.setWordWrap(True)
+        self.state, self.reasons = plain_label(role="muted", wrap=True), QListWidget()
         self.reasons.setWordWrap(True)
         self.reasons.setSpacing(3)
         self.reasons.setAlternatingRowColors(True)
@@ -36,17 +36,21 @@ class RejectionsDialog(QDialog):
         self.take_button.setEnabled(False)
         self.take_button.clicked.connect(lambda: window.errors.guarded(self._take_slot))
         buttons.rejected.connect(self.reject)
-        layout = QVBoxLayout(self)
-        for widget in (self.state, self.reasons, buttons):
-            layout.addWidget(widget)
+        vbox(self.state, self.reasons, buttons, into=self)
         self.resize(600, 280)
-        self._job = window.runs.explain_rejections(plan, timetable, self._on_message, services)
+        self._explain(plan, timetable, services)
         window.document.opened.connect(self.reject)
 
     def done(self, result: int) -> None:
         self._is_closed = True
         self._window.runs.pool.stop(self._job)
         super().done(result)
+
+    def _explain(self, plan: Plan, timetable: Timetable, services: tuple[str, ...] | None) -> None:
+        self._plan, self._timetable = plan, timetable
+        self.reasons.clear()
+        self.state.setText(self.tr("Looking for the trains in the way…"))
+        self._job = self._window.runs.explain_rejections(plan, timetable, self._on_message, services)
 
     def _on_message(self, message: object) -> None:
         if self._is_closed:
@@ -64,13 +68,10 @@ class RejectionsDialog(QDialog):
 
     def _take_slot(self) -> None:
         """The slots of the others were found without this one, so they are looked for again."""
-        runs, taken = self._window.runs, self._rejections[self.reasons.currentRow()]
-        runs.take_slot(self._plan, self._timetable, taken)
-        self._plan, self._timetable = self._document.project, self._document.timetable
+        taken = self._rejections[self.reasons.currentRow()]
+        self._window.runs.take_slot(self._plan, self._timetable, taken)
         others = tuple(each.service for each in self._rejections if each is not taken)
-        self.reasons.clear()
-        self.state.setText(self.tr("Looking for the trains in the way…"))
-        self._job = runs.explain_rejections(self._plan, self._timetable, self._on_message, others)
+        self._explain(self._document.project, self._document.timetable, others)
 
     def _select_blockers(self) -> None:
         known = self._document.shown.timetable.by_train

@@ -1,6 +1,7 @@
 """One run in the solver pane: its state, its best so far, and its buttons."""
 
-import qtawesome
+from functools import partial
+
 from PySide6.QtCore import QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QGridLayout, QPushButton, QWidget
@@ -10,6 +11,7 @@ from railplanner.gui.phrases import score_phrase, some_names, tr
 from railplanner.gui.solving.convergence import colour_index
 from railplanner.gui.solving.run import Phase, SolverRun
 from railplanner.gui.solving.runs import Runs
+from railplanner.gui.widgets.buttons import push_button
 from railplanner.gui.widgets.labels import ElidedLabel, plain_label
 from railplanner.model.clock import show_duration
 from railplanner.model.project import Project
@@ -73,17 +75,14 @@ class RunRow(QWidget):
         self.run, self._is_current = run, False
         self.title, self.figures = ElidedLabel(), ElidedLabel(role="muted")
         self.explanation = plain_label(wrap=True)
-        self.stop_button, self.accept_button = QPushButton(self.tr("Stop")), QPushButton()
-        self.why_button = QPushButton(flat=True)
-        self.why_button.setIcon(qtawesome.icon("mdi6.help-circle-outline"))
+        tip = self.tr("End the search and keep the best timetable so far")
+        self.stop_button = push_button(self.tr("Stop"), partial(runs.stop, run), tip=tip)
+        self.accept_button = push_button("", partial(runs.accept, run))
+        self.discard_button = push_button(self.tr("Discard"), partial(runs.discard, run))
+        self.why_button = push_button("", self.rejections_requested.emit, icon="mdi6.help-circle-outline")
+        self.why_button.setFlat(True)
         self._rejections = QGridLayout()
         self.slot_buttons: list[QPushButton] = []
-        self.discard_button = QPushButton(self.tr("Discard"))
-        self.stop_button.setToolTip(self.tr("End the search and keep the best timetable so far"))
-        self.stop_button.clicked.connect(lambda: runs.stop(run))
-        self.accept_button.clicked.connect(lambda: runs.accept(run))
-        self.discard_button.clicked.connect(lambda: runs.discard(run))
-        self.why_button.clicked.connect(self.rejections_requested)
         grid = QGridLayout(self)
         grid.setContentsMargins(14, 4, 6, 5)
         grid.setHorizontalSpacing(4)
@@ -123,10 +122,10 @@ class RunRow(QWidget):
 
     def _show_rejections(self, *, is_shown: bool) -> None:
         for rejection in (self.run.rejections or [])[len(self.slot_buttons) : _REJECTIONS_SHOWN]:
-            button, row = QPushButton(self.tr("Take this slot")), len(self.slot_buttons)
-            button.setToolTip(self.tr("Accept the timetable with the service in this slot, and move its wishes there"))
+            tip = self.tr("Accept the timetable with the service in this slot, and move its wishes there")
+            button = push_button(self.tr("Take this slot"), partial(self.slot_requested.emit, rejection), tip=tip)
             button.setEnabled(bool(rejection.slot))
-            button.clicked.connect(lambda _=False, rejection=rejection: self.slot_requested.emit(rejection))
+            row = len(self.slot_buttons)
             self.slot_buttons.append(button)
             self._rejections.addWidget(plain_label(rejection.sentence, wrap=True), row, 0)
             self._rejections.addWidget(button, row, 1)

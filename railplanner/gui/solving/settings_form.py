@@ -2,23 +2,13 @@
 
 from collections.abc import Mapping
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import (
-    QCheckBox,
-    QComboBox,
-    QDialog,
-    QDialogButtonBox,
-    QDoubleSpinBox,
-    QFrame,
-    QGridLayout,
-    QScrollArea,
-    QSpinBox,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox, QGridLayout, QSpinBox, QWidget
 
+from railplanner.gui.phrases import tr
+from railplanner.gui.widgets.dialog import Dialog
 from railplanner.gui.widgets.duration_edit import DurationEdit
 from railplanner.gui.widgets.labels import plain_label
+from railplanner.gui.widgets.layouts import scrolling, vbox
 from railplanner.solvers.contract import SettingValue
 from railplanner.solvers.methods import Method
 from railplanner.solvers.settings import Setting
@@ -33,8 +23,8 @@ class _NumberEdit(QDoubleSpinBox):
 
 
 class SettingsForm(QWidget):
-    def __init__(self, method: Method, values: Mapping[str, SettingValue], parent: QWidget | None = None) -> None:
-        super().__init__(parent)
+    def __init__(self, method: Method, values: Mapping[str, SettingValue]) -> None:
+        super().__init__()
         self._settings = method.settings
         self.editors = {setting.name: _editor(setting) for setting in method.settings}
         grid = QGridLayout(self)
@@ -68,26 +58,12 @@ class SettingsForm(QWidget):
         return {s.name: values[s.name] for s in self._settings if values[s.name] != s.default}
 
 
-class MethodSettingsDialog(QDialog):
+class MethodSettingsDialog(Dialog):
     def __init__(self, method: Method, values: Mapping[str, SettingValue], parent: QWidget) -> None:
-        super().__init__(parent)
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setWindowTitle(self.tr("Settings of {0}").format(method.title))
+        super().__init__(parent, tr("Settings of {0}").format(method.title))
         self.form = SettingsForm(method, values)
-        area = QScrollArea()
-        area.setWidgetResizable(True)
-        area.setFrameShape(QFrame.Shape.NoFrame)
-        area.setWidget(self.form)
-        standard = QDialogButtonBox.StandardButton
-        buttons = QDialogButtonBox(standard.Ok | standard.Cancel | standard.RestoreDefaults)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
-        buttons.button(standard.RestoreDefaults).clicked.connect(lambda: self.form.set_values({}))
-        layout = QVBoxLayout(self)
-        layout.setSpacing(12)
-        layout.addWidget(plain_label(method.summary, wrap=True))
-        layout.addWidget(area, 1)
-        layout.addWidget(buttons)
+        area, buttons = scrolling(self.form), self.ok_cancel(restore=lambda: self.form.set_values({}))
+        vbox(plain_label(method.summary, wrap=True), area, buttons, grow=[area], spacing=12, into=self)
         self.resize(760, min(620, 130 + 38 * len(method.settings)))
 
 
@@ -102,8 +78,7 @@ def _editor(setting: Setting) -> Editor:
         whole = DurationEdit() if setting.is_duration else QSpinBox()
         whole.setRange(int(setting.minimum), int(min(setting.maximum, _LARGEST_WHOLE)))
         return whole
-    number = _NumberEdit()
-    number.setDecimals(8)
+    number = _NumberEdit(decimals=8)
     number.setRange(setting.minimum, setting.maximum)
     number.setStepType(QDoubleSpinBox.StepType.AdaptiveDecimalStepType)
     return number

@@ -3,14 +3,14 @@
 from collections import defaultdict
 from typing import Literal, get_args
 
-import qtawesome
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QComboBox, QGridLayout, QPushButton, QSpinBox, QWidget
+from PySide6.QtWidgets import QComboBox, QGridLayout, QSpinBox, QWidget
 
 from railplanner.gui.preferences import preferences
 from railplanner.gui.solving.settings_form import MethodSettingsDialog
+from railplanner.gui.widgets.buttons import push_button
 from railplanner.gui.widgets.duration_edit import DurationEdit
-from railplanner.gui.widgets.fields import ElidedComboBox
+from railplanner.gui.widgets.fields import ValueComboBox
 from railplanner.gui.widgets.form_dialog import check_box
 from railplanner.gui.widgets.labels import plain_label, plain_tooltip
 from railplanner.model.clock import DAY, MINUTE
@@ -29,32 +29,29 @@ class StartForm(QWidget):
         super().__init__()
         self.settings: dict[str, dict[str, SettingValue]] = defaultdict(dict)
         """By method: the values that differ from its defaults."""
-        self.method_box, self.start_box = ElidedComboBox(), QComboBox()
+        self.method_box, self.start_box = (
+            ValueComboBox({name: each.title for name, each in METHODS.items()}),
+            QComboBox(),
+        )
         for index, method in enumerate(METHODS.values()):
-            self.method_box.addItem(method.title, method.name)
             self.method_box.setItemData(index, plain_tooltip(method.summary), Qt.ItemDataRole.ToolTipRole)
         self.start_box.addItems([self.tr("From my timetable"), self.tr("From the preview"), self.tr("Afresh")])
         self.start_box.setToolTip(self.tr("Pinned trains stay in every case."))
-        self.time_limit, self.seed = DurationEdit(MINUTE, minimum=1, maximum=DAY), QSpinBox()
-        self.time_limit.setSingleStep(10)
-        self.seed.setRange(0, 999_999)
+        self.time_limit, self.seed = DurationEdit(MINUTE, minimum=1, maximum=DAY, step=10), QSpinBox(maximum=999_999)
         self.seed.setToolTip(self.tr("Another seed makes other random choices."))
-        self.only_new = check_box(self.tr("Move only new and selected trains"), checked=False)
+        self.only_new = check_box(self.tr("Move only new and selected trains"))
         self.only_new.setToolTip(self.tr("New trains are those that are not in the approved or imported timetable."))
         self.never_earlier = check_box(self.tr("Never earlier than published"), checked=True)
         self.never_earlier.setToolTip(self.tr("At a public stop, no train is earlier than as approved or imported."))
-        self.settings_button = QPushButton()
-        self.solve_button = QPushButton(qtawesome.icon("mdi6.play", color="white"), self.tr("Solve"))
-        self.solve_button.setProperty("primary", True)
+        self.settings_button = push_button("", self.edit_settings)
+        self.solve_button = push_button(self.tr("Solve"), self.submitted.emit, icon="mdi6.play", primary=True)
         self._lay_out()
         self._recall()
         self.method_box.currentIndexChanged.connect(self._follow_method)
-        self.settings_button.clicked.connect(self.edit_settings)
-        self.solve_button.clicked.connect(self.submitted)
 
     @property
     def method(self) -> Method:
-        return METHODS[self.method_box.currentData()]
+        return METHODS[self.method_box.value]
 
     @property
     def start(self) -> Start:
@@ -77,7 +74,7 @@ class StartForm(QWidget):
 
     def _recall(self) -> None:
         method, limit = str(preferences().value(_METHOD_KEY)), str(preferences().value(_LIMIT_KEY))
-        self.method_box.setCurrentIndex(self.method_box.findData(method if method in METHODS else DEFAULT_METHOD))
+        self.method_box.choose(method if method in METHODS else DEFAULT_METHOD)
         if limit.isdecimal():
             self.time_limit.setValue(min(int(limit), DAY))
         self._follow_method()

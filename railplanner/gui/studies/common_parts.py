@@ -4,7 +4,7 @@ from functools import partial
 
 from msgspec.structs import replace
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QFormLayout, QLineEdit, QMenu, QPushButton, QWidget
+from PySide6.QtWidgets import QLineEdit, QMenu, QWidget
 
 from railplanner.editing.variants.clash import Axis
 from railplanner.editing.variants.scenario_edits import names_on
@@ -13,9 +13,11 @@ from railplanner.gui.solving.settings_form import MethodSettingsDialog
 from railplanner.gui.studies.check_list import CheckList
 from railplanner.gui.studies.form_part import FormPart
 from railplanner.gui.studies.kinds import kind_titles
+from railplanner.gui.widgets.buttons import push_button
 from railplanner.gui.widgets.duration_edit import DurationEdit
-from railplanner.gui.widgets.fields import ElidedComboBox, count_edit
+from railplanner.gui.widgets.fields import ElidedComboBox, ValueComboBox, count_edit
 from railplanner.gui.widgets.labels import plain_caption, plain_label
+from railplanner.gui.widgets.layouts import NO_MARGINS, add_rows, form_layout
 from railplanner.model.study import MAX_TIME_LIMIT, MethodChoice, Study
 from railplanner.solvers.methods import METHODS
 from railplanner.solvers.search import available_cores
@@ -28,37 +30,30 @@ _SCHEDULER_KEY = "studies/scheduler"
 class QuestionPart(FormPart):
     def __init__(self) -> None:
         super().__init__()
-        self.kind, self._question = ElidedComboBox(), plain_label("", "muted", wrap=True)
+        self.kind = ValueComboBox({kind: title for kind, (title, _) in kind_titles().items()})
+        self._question = plain_label("", "muted", wrap=True)
         self.name = QLineEdit(placeholderText=self.tr("Title of the report"))
         self.name.setAccessibleName(self.name.placeholderText())
         self.kind.setAccessibleName(self.tr("Kind of study"))
-        for kind, (title, _) in kind_titles().items():
-            self.kind.addItem(title, kind)
-        for field in (self.kind, self._question, self.name):
-            self.form.addRow(field)
+        add_rows(self.form, self.kind, self._question, self.name)
         self.on(self.kind.activated, self._with_kind)
         self.on(self.name.editingFinished, lambda: replace(self.study, name=self.name.text().strip()))
 
     def fill(self) -> None:
-        self.kind.setCurrentIndex(self.kind.findData(self.study.kind))
+        self.kind.choose(self.study.kind)
         self._question.setText(kind_titles()[self.study.kind][1])
         self.name.setText(self.study.name)
         self.name.setCursorPosition(0)
 
     def _with_kind(self) -> Study:
-        kind = self.kind.currentData()
-        return self.study if kind == self.study.kind else ready_made(self.stored, kind)
+        return self.study if self.kind.value == self.study.kind else ready_made(self.stored, self.kind.value)
 
 
 class ScenariosPart(FormPart):
     def __init__(self) -> None:
         super().__init__()
-        self.variants, self.concepts = (
-            CheckList(self.tr("Infrastructure variants")),
-            CheckList(self.tr("Service concepts")),
-        )
-        for field in (self.variants, self.concepts):
-            self.add_wide(field.accessibleName(), field)
+        self.variants = self.add_list(self.tr("Infrastructure variants"))
+        self.concepts = self.add_list(self.tr("Service concepts"))
         self.on(self.variants.edited, lambda: replace(self.study, variants=self._picked(self.variants)))
         self.on(self.concepts.edited, lambda: replace(self.study, concepts=self._picked(self.concepts)))
 
@@ -79,14 +74,13 @@ class ScenariosPart(FormPart):
 class MethodsPart(FormPart):
     def __init__(self) -> None:
         super().__init__()
-        self.methods, self.settings = CheckList(self.tr("Methods")), QPushButton(self.tr("Method settings"))
+        self.settings = push_button(self.tr("Method settings"))
         self.settings.setMenu(QMenu(self.settings))
         self.seeds = count_edit(1, _MOST_SEEDS, self.tr("How often each run is made, with other random choices"))
-        self.time_limit = DurationEdit(minimum=1, maximum=MAX_TIME_LIMIT)
-        self.time_limit.setSingleStep(5)
+        self.time_limit = DurationEdit(minimum=1, maximum=MAX_TIME_LIMIT, step=5)
         self.form.addRow(self.tr("Time for each run"), self.time_limit)
         self.form.addRow(self.tr("Seeds"), self.seeds)
-        self.add_wide(self.tr("Methods"), self.methods)
+        self.methods = self.add_list(self.tr("Methods"))
         self.form.addRow(self.settings)
         self.on(self.methods.edited, self._with_methods)
         self.on(self.seeds.valueChanged, lambda: replace(self.study, seeds=tuple(range(self.seeds.value()))))
@@ -94,10 +88,8 @@ class MethodsPart(FormPart):
 
     def fill(self) -> None:
         chosen = [choice.name for choice in self.study.methods]
-        names = {
-            name: METHODS[name].title if name in METHODS else name
-            for name in (*(m.name for m in study_methods()), *chosen)
-        }
+        offered = (*(method.name for method in study_methods()), *chosen)
+        names = {name: METHODS[name].title if name in METHODS else name for name in offered}
         self.methods.show_choices(names, chosen)
         self.seeds.setValue(len(self.study.seeds))
         self.time_limit.setValue(round(self.study.time_limit))
@@ -114,11 +106,8 @@ class MethodsPart(FormPart):
         dialog = MethodSettingsDialog(METHODS[choice.name], choice.settings, self)
 
         def changed() -> Study:
-            methods = [
-                replace(each, settings=dialog.form.changed_values()) if each is choice else each
-                for each in self.study.methods
-            ]
-            return replace(self.study, methods=tuple(methods))
+            edited = replace(choice, settings=dialog.form.changed_values())
+            return replace(self.study, methods=tuple(edited if each is choice else each for each in self.study.methods))
 
         self.on(dialog.accepted, changed)
         dialog.open()
@@ -143,8 +132,7 @@ class MachinesPart(QWidget):
         self.address.setPlaceholderText("tcp://HOST:8786")
         self.workers = count_edit(1, available_cores(), self.tr("Each run takes one processor core"))
         self.workers.setValue(available_cores())
-        self.form = QFormLayout(self)
-        self.form.setContentsMargins(0, 0, 0, 0)
+        self.form = form_layout(margins=NO_MARGINS, into=self)
         self.form.addRow(self.tr("Run on"), self.place)
         self.form.addRow(self.tr("Runs at once"), self.workers)
         self.form.addRow(self.tr("Address"), self.address)

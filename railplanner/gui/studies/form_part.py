@@ -3,9 +3,11 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Signal, SignalInstance
-from PySide6.QtWidgets import QFormLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
+from railplanner.gui.studies.check_list import CheckList
 from railplanner.gui.widgets.labels import plain_label
+from railplanner.gui.widgets.layouts import NO_MARGINS, add_rows, form_layout
 from railplanner.model.errors import InputError
 from railplanner.model.project import Project
 from railplanner.model.study import Study
@@ -21,9 +23,7 @@ class FormPart(QWidget):
         super().__init__()
         self.stored, self.study = Project(), Study()
         self._is_filling = False
-        self.form = QFormLayout(self)
-        self.form.setContentsMargins(0, 0, 0, 0)
-        self.form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        self.form = form_layout(margins=NO_MARGINS, into=self)
 
     def show_study(self, stored: Project, study: Study) -> None:
         self.stored, self.study, self._is_filling = stored, study, True
@@ -36,9 +36,10 @@ class FormPart(QWidget):
         """Show `study` in the fields."""
         raise NotImplementedError
 
-    def add_wide(self, title: str, field: QWidget) -> None:
-        self.form.addRow(plain_label(title))
-        self.form.addRow(field)
+    def add_list(self, title: str) -> CheckList:
+        field = CheckList(title)
+        add_rows(self.form, plain_label(title), field)
+        return field
 
     def on(self, signal: SignalInstance, changed_study: Callable[[], Study]) -> None:
         def submit() -> None:

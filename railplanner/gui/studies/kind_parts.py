@@ -1,17 +1,17 @@
 """The parts of the form that belong to one kind of study."""
 
 import re
-from collections.abc import Callable
 from functools import partial
 
 from msgspec.structs import replace
-from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QHBoxLayout, QLineEdit, QPushButton
+from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QLineEdit
 
 from railplanner.editing.scenarios import all_scenarios, scenario_view
-from railplanner.gui.studies.check_list import CheckList
 from railplanner.gui.studies.form_part import FormPart
-from railplanner.gui.widgets.fields import ElidedComboBox, count_edit
+from railplanner.gui.widgets.buttons import push_button
+from railplanner.gui.widgets.fields import ElidedComboBox, ValueComboBox, count_edit
 from railplanner.gui.widgets.labels import plain_tooltip
+from railplanner.gui.widgets.layouts import hbox
 from railplanner.model.clock import show_duration, write_clock
 from railplanner.model.errors import InputError
 from railplanner.model.project import Project
@@ -44,11 +44,10 @@ def _first_plan(stored: Project, study: Study) -> Project:
 class SaturationPart(FormPart):
     def __init__(self) -> None:
         super().__init__()
-        self.services = CheckList(self.tr("Extra trains like"))
+        self.services = self.add_list(self.tr("Extra trains like"))
         self.offered = count_edit(1, MAX_EXTRA_TRAINS, self.tr("How many extra trains to try for each ticked service"))
         self.period = QLineEdit(placeholderText=self.tr("While other trains do"))
         self.period.setToolTip(self.tr("The first and last departure, such as 06:00 – 22:00"))
-        self.add_wide(self.tr("Extra trains like"), self.services)
         self.form.addRow(self.tr("Offered of each"), self.offered)
         self.form.addRow(self.tr("Departing"), self.period)
         self.on(self.services.edited, lambda: self._with(services=self.services.ticked))
@@ -80,22 +79,13 @@ class SaturationPart(FormPart):
 class InvestmentPart(FormPart):
     def __init__(self) -> None:
         super().__init__()
-        self._offered: list[Candidate] = []
-        self.places = CheckList(self.tr("Places to try"))
+        self.places = self.add_list(self.tr("Places to try"))
         self.loop_km = QDoubleSpinBox(minimum=0.01, maximum=1000, singleStep=0.1, suffix=" km")
         self.loop_km.setKeyboardTracking(False)
         self.loop_km.setToolTip(self.tr("The length of track that a loop counts as, for the gain per km"))
-        self.add_wide(self.tr("Places to try"), self.places)
-        row = QHBoxLayout()
-        picks: dict[str, Callable[[Candidate], bool]] = {
-            self.tr("Sections"): lambda candidate: not candidate.is_loop,
-            self.tr("Loops"): lambda candidate: candidate.is_loop,
-            self.tr("None"): lambda _: False,
-        }
-        for text, wanted in picks.items():
-            row.addWidget(button := QPushButton(text))
-            button.clicked.connect(partial(self._pick, wanted))
-        self.form.addRow(row)
+        sections = push_button(self.tr("Sections"), lambda: self._pick(loops=False))
+        loops = push_button(self.tr("Loops"), lambda: self._pick(loops=True))
+        self.form.addRow(hbox(sections, loops, push_button(self.tr("None"), lambda: self.places.tick(()))))
         self.form.addRow(self.tr("A loop counts as"), self.loop_km)
         self.on(self.places.edited, lambda: self._with(candidates=self.places.ticked))
         self.on(self.loop_km.valueChanged, lambda: self._with(loop_km=self.loop_km.value()))
@@ -103,12 +93,12 @@ class InvestmentPart(FormPart):
     def fill(self) -> None:
         plan, investment = _first_plan(self.stored, self.study), self.study.investment or Investment()
         chosen = [Candidate(locations=candidate.locations) for candidate in investment.candidates]
-        self._offered = [*possible_candidates(plan), *chosen]
-        self.places.show_choices({each: candidate_name(plan, each) for each in self._offered}, chosen)
+        offered = (*possible_candidates(plan), *chosen)
+        self.places.show_choices({each: candidate_name(plan, each) for each in offered}, set(chosen))
         self.loop_km.setValue(investment.loop_km)
 
-    def _pick(self, wanted: Callable[[Candidate], bool], _checked: bool = False) -> None:
-        self.places.tick(list(filter(wanted, self._offered)))
+    def _pick(self, *, loops: bool) -> None:
+        self.places.tick({candidate for candidate in self.places.choices if candidate.is_loop == loops})
 
     def _with(self, **changes: object) -> Study:
         return replace(self.study, investment=replace(self.study.investment or Investment(), **changes))
@@ -126,12 +116,9 @@ class SensitivityPart(FormPart):
             self.form.addRow(self.tr("Values"), levels)
             self.on(parameter.activated, partial(self._with_parameter, side))
             self.on(levels.editingFinished, partial(self._with_levels, side))
-        self.score = ElidedComboBox()
-        self.score.addItem(self.tr("The first objective"), None)
-        for objective in OBJECTIVES:
-            self.score.addItem(TITLES[objective], objective)
+        self.score = ValueComboBox({None: self.tr("The first objective")} | {name: TITLES[name] for name in OBJECTIVES})
         self.form.addRow(self.tr("Score"), self.score)
-        self.on(self.score.activated, lambda: self._with(score=self.score.currentData()))
+        self.on(self.score.activated, lambda: self._with(score=self.score.value))
 
     def fill(self) -> None:
         grid = self.study.sensitivity or Sensitivity()
@@ -145,7 +132,7 @@ class SensitivityPart(FormPart):
             combo.setToolTip(plain_tooltip(parameter.help if parameter else ""))
             is_duration = parameter and parameter.measure.kind == "duration"
             levels.setText(", ".join(show_duration(level) if is_duration else f"{level:g}" for level in factor.levels))
-        self.score.setCurrentIndex(max(self.score.findData(grid.score), 0))
+        self.score.choose(grid.score)
 
     def _with(self, **changes: object) -> Study:
         return replace(self.study, sensitivity=replace(self.study.sensitivity or Sensitivity(), **changes))

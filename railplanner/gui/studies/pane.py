@@ -2,22 +2,9 @@
 
 from functools import partial
 
-import qtawesome
 from msgspec.structs import replace
-from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import (
-    QApplication,
-    QHBoxLayout,
-    QMenu,
-    QProgressBar,
-    QPushButton,
-    QSplitter,
-    QStackedWidget,
-    QTabWidget,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QApplication, QMenu, QProgressBar, QSplitter, QTabWidget, QWidget
 
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.reports.report_view import ReportView
@@ -26,8 +13,11 @@ from railplanner.gui.studies.results import Results
 from railplanner.gui.studies.session import StudySession, Workload, workload_of
 from railplanner.gui.studies.setup_form import SetupForm
 from railplanner.gui.studies.status import progress_share, progress_text, workload_text
+from railplanner.gui.widgets.buttons import push_button
 from railplanner.gui.widgets.empty_state import EmptyState
 from railplanner.gui.widgets.labels import plain_label
+from railplanner.gui.widgets.layouts import as_widget, hbox, stack, vbox
+from railplanner.gui.widgets.timers import timer
 from railplanner.model.study import Study, StudyKind
 from railplanner.studies.presets import ready_made
 from railplanner.studies.result_adoption import cases_with_fronts
@@ -48,8 +38,8 @@ class StudyPane(QSplitter):
         self.form, self.queue, self.report = SetupForm(), QueueView(), ReportView()
         self._workload: Workload | Exception | None = None
         self._reported: StudyResult | None = None
-        self._ticker = QTimer(self, interval=_TICK_MS)
-        self._settler = QTimer(self, interval=_SETTLE_MS, singleShot=True)
+        self._ticker = timer(self, _TICK_MS, self._show_status, repeats=True)
+        self._settler = timer(self, _SETTLE_MS, self._look_ahead)
         self.addWidget(self.form)
         self.addWidget(self._right_side())
         self.setChildrenCollapsible(False)
@@ -79,33 +69,27 @@ class StudyPane(QSplitter):
         self._show_status()
 
     def _right_side(self) -> QWidget:
-        self.run_button = QPushButton(qtawesome.icon("mdi6.play", color="white"), "")
-        self.run_button.setProperty("primary", True)
-        self.stop_button = QPushButton(qtawesome.icon("mdi6.stop"), self.tr("Stop"))
-        self.keep_button, self.save_button = QPushButton(self.tr("Keep fronts")), QPushButton(self.tr("Save report"))
-        self.keep_button.setToolTip(self.tr("Store each scenario's front in the project, and open the Pareto explorer"))
+        self.run_button = push_button("", self.run, icon="mdi6.play", primary=True)
+        self.stop_button = push_button(self.tr("Stop"), self.session.stop, icon="mdi6.stop")
+        tip = self.tr("Store each scenario's front in the project, and open the Pareto explorer")
+        self.keep_button = push_button(self.tr("Keep fronts"), self.results.keep_fronts, tip=tip)
+        self.save_button = push_button(self.tr("Save report"))
         self.save_button.setMenu(QMenu(self.save_button))
         self.save_button.menu().addActions([self._window.action(name) for name in _SAVE_ACTIONS])
         self.status, self.bar = plain_label("", wrap=True), QProgressBar(maximum=_BAR_STEPS, textVisible=False)
         self.bar.setFixedHeight(6)
-        self.tabs, self._stack = QTabWidget(documentMode=True), QStackedWidget()
+        self.tabs = QTabWidget(documentMode=True)
         self.tabs.addTab(self.queue, self.tr("Runs"))
         self.tabs.addTab(self.report, self.tr("Report"))
         hint = self.tr(
             "Choose a kind of study and its scenarios on the left, then press Run study.\n"
             "Each finished run is saved, so you can stop and resume."
         )
-        self._stack.addWidget(EmptyState(self.tr("Answer a what-if question"), hint))
-        self._stack.addWidget(self.tabs)
-        row = QHBoxLayout()
-        for widget in (self.run_button, self.stop_button, self.status, self.keep_button, self.save_button):
-            row.addWidget(widget, widget is self.status)
-        side = QWidget()
-        layout = QVBoxLayout(side)
-        layout.addLayout(row)
-        layout.addWidget(self.bar)
-        layout.addWidget(self._stack, 1)
-        return side
+        self._stack = stack(EmptyState(self.tr("Answer a what-if question"), hint), self.tabs)
+        top = hbox(
+            self.run_button, self.stop_button, self.status, self.keep_button, self.save_button, grow=[self.status]
+        )
+        return as_widget(vbox(top, self.bar, self._stack, grow=[self._stack]))
 
     def _connect(self) -> None:
         window = self._window
@@ -117,13 +101,8 @@ class StudyPane(QSplitter):
         self.form.edited.connect(self._store)
         self.form.refused.connect(window.show_error)
         self.form.machines.changed.connect(self._show_status)
-        self.run_button.clicked.connect(lambda: self.run())
-        self.stop_button.clicked.connect(self.session.stop)
-        self.keep_button.clicked.connect(lambda: self.results.keep_fronts())
         self.queue.chosen.connect(lambda found: self.results.show_timetable(found))
         self.report.clicked.connect(lambda key: self.results.show_timetable(key))
-        self._ticker.timeout.connect(self._show_status)
-        self._settler.timeout.connect(self._look_ahead)
 
     def _shut_down(self) -> None:
         self.session.abandon()

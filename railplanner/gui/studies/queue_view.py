@@ -3,57 +3,45 @@
 import time
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QRectF, Qt, Signal
+from PySide6.QtCore import QModelIndex, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QAbstractItemView, QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
 from railplanner.drawing.palette import current_palette, faded
 from railplanner.gui.reports.table_view import show_as_rows
 from railplanner.gui.widgets.labels import plain_tooltip
+from railplanner.gui.widgets.table_model import ROOT, Index, TableModel
 from railplanner.studies.run_queue import QueueEntry
 from railplanner.studies.score_labels import describe, score_for
 from railplanner.studies.study_report import result_text
 
-Index = QModelIndex | QPersistentModelIndex
-_ROOT = QModelIndex()
 _STATE, _RESULT = 3, 4
 _SHARE = Qt.ItemDataRole.UserRole
 _WIDTHS = (240, 220, 50, 130)
 
 
-class _Model(QAbstractTableModel):
+class _Model(TableModel):
     def __init__(self, parent: QTableView) -> None:
         super().__init__(parent)
         self.entries: tuple[QueueEntry, ...] = ()
-        self._headings = (self.tr("Scenario"), self.tr("Method"), self.tr("Seed"), self.tr("State"), self.tr("Result"))
+        self.headings = (self.tr("Scenario"), self.tr("Method"), self.tr("Seed"), self.tr("State"), self.tr("Result"))
 
     def set_entries(self, entries: tuple[QueueEntry, ...]) -> None:
         """A queue only grows, until another study takes its place."""
         known = len(self.entries)
         if known and (len(entries) < known or entries[0].run is not self.entries[0].run):
-            self.beginResetModel()
-            self.entries = entries
-            self.endResetModel()
+            with self.resetting():
+                self.entries = entries
         elif len(entries) > known:
-            self.beginInsertRows(_ROOT, known, len(entries) - 1)
+            self.beginInsertRows(ROOT, known, len(entries) - 1)
             self.entries = entries
             self.endInsertRows()
         self.entries = entries
         if entries:
             self.dataChanged.emit(self.index(0, _STATE), self.index(len(entries) - 1, _RESULT))
 
-    def rowCount(self, parent: Index = _ROOT) -> int:
-        return 0 if parent.isValid() else len(self.entries)
-
-    def columnCount(self, parent: Index = _ROOT) -> int:
-        return 0 if parent.isValid() else len(self._headings)
-
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
-        return (
-            self._headings[section]
-            if role == Qt.ItemDataRole.DisplayRole and orientation == Qt.Orientation.Horizontal
-            else None
-        )
+    def row_count(self) -> int:
+        return len(self.entries)
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         entry, column = self.entries[index.row()], index.column()
@@ -80,9 +68,8 @@ class _Model(QAbstractTableModel):
         plan, best = run.case.plan, entry.outcome.best
         scores = [score_for(objective, ()) for objective in plan.objectives]
         result = describe(best, scores).capitalize() if best else " ".join(entry.outcome.saved.explanation)
-        return "  ·  ".join(
-            filter(None, (result, self.tr("saved earlier") * (entry.state == "resumed"), entry.problem))
-        )
+        resumed = self.tr("saved earlier") if entry.state == "resumed" else ""
+        return "  ·  ".join(filter(None, (result, resumed, entry.problem)))
 
 
 class _ProgressDelegate(QStyledItemDelegate):

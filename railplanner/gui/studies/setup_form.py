@@ -1,12 +1,13 @@
 """The form in which a study is set up."""
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QAbstractSpinBox, QComboBox, QFormLayout, QFrame, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QAbstractSpinBox, QComboBox, QFormLayout, QFrame, QScrollArea
 
 from railplanner.gui.studies.common_parts import MachinesPart, MethodsPart, QuestionPart, ScenariosPart
 from railplanner.gui.studies.form_part import FormPart
 from railplanner.gui.studies.kind_parts import InvestmentPart, SaturationPart, SensitivityPart, TuningPart
 from railplanner.gui.widgets.fields import pass_wheel_on
+from railplanner.gui.widgets.layouts import STRETCH, as_widget, vbox
 from railplanner.model.project import Project
 from railplanner.model.study import Study, StudyKind
 
@@ -27,16 +28,11 @@ class SetupForm(QScrollArea):
             "sensitivity": SensitivityPart(),
             "methods": TuningPart(),
         }
-        page = QWidget()
-        layout = QVBoxLayout(page)
-        layout.setSpacing(8)
         parts = (self.question, *self.kinds.values(), self.scenarios, self.methods)
         for part in parts:
-            layout.addWidget(part)
             part.edited.connect(self.edited)
             part.refused.connect(self.refused)
-        layout.addWidget(self.machines)
-        layout.addStretch()
+        page = as_widget(vbox(*parts, self.machines, STRETCH, spacing=8))
         _align_labels([*(part.form for part in parts), self.machines.form])
         for field in (*page.findChildren(QAbstractSpinBox), *page.findChildren(QComboBox)):
             pass_wheel_on(field)

@@ -51,9 +51,8 @@ def workload_text(
     if result and (session.study, keys) != (study, workload.keys):
         return run, tr("The project or the study has changed since this report. {0}, {1}.").format(runs, cost)
     if result and result.failed:
-        return tr("Resume"), tr("{0} failed; Resume tries again.").format(
-            counted(len(result.failed), tr("run"), tr("runs"))
-        )
+        failed = counted(len(result.failed), tr("run"), tr("runs"))
+        return tr("Resume"), tr("{0} failed; Resume tries again.").format(failed)
     if result and result.is_complete:
         return run, tr("Done. Click a point, a bar or a row to see its timetable.")
     if workload.saved == workload.run_count:
@@ -71,8 +70,6 @@ def _running_shares(progress: StudyProgress) -> list[float]:
 def _roughly(seconds: float) -> str:
     if seconds < MINUTE:
         return tr("{0} s").format(max(5 * round(seconds / 5), 5))
-    return (
-        tr("{0} min").format(round(seconds / MINUTE))
-        if seconds < 2 * HOUR
-        else tr("{0} h").format(round(seconds / HOUR))
-    )
+    if seconds < 2 * HOUR:
+        return tr("{0} min").format(round(seconds / MINUTE))
+    return tr("{0} h").format(round(seconds / HOUR))

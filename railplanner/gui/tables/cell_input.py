@@ -37,7 +37,7 @@ def entered(table: EditableTable[R], project: Project, entries: Mapping[Hashable
                 if column.apply:
                     wider[column.name].append((place, value))
                 else:
-                    row = row._replace(record=column.with_value(project, row, value))
+                    row = row._replace(record=column.with_value(project, row.record, value))
         if row is not original:
             edited.append(row)
     edit = Edit(table.store(project, edited) if edited else project)
@@ -52,7 +52,7 @@ def entered(table: EditableTable[R], project: Project, entries: Mapping[Hashable
 
 def appended(table: EditableTable[R], project: Project, news: Sequence[Texts], near: Row[R] | None = None) -> Added:
     """A new row for each of `news`. Empty texts leave the new row's own values in place."""
-    initial = [column for column in table.columns(project) if column.is_initial]
+    initial = [column for column in table.columns(project) if column.name in table.made_from]
     values: list[dict[str, Any]] = [{} for _ in news]
     for number, texts in enumerate(news):
         for column in initial:
@@ -60,13 +60,9 @@ def appended(table: EditableTable[R], project: Project, news: Sequence[Texts], n
                 with _naming(tr("New row {0}").format(number + 1), column):
                     values[number][column.name] = column.read(project, None, text)
     project, keys = table.add(project, values, near)
-    columns = [column for column in table.columns(project) if not column.is_initial]
+    may_be_empty = {c.name: c.cell.blank is not None for c in table.columns(project) if c.name not in table.made_from}
     rest = [
-        {
-            c.name: texts[c.name]
-            for c in columns
-            if c.name in texts and (texts[c.name].strip() or c.cell.blank is not None)
-        }
+        {name: text for name, text in texts.items() if name in may_be_empty and (text.strip() or may_be_empty[name])}
         for texts in news
     ]
     return Added(entered(table, project, dict(zip(keys, rest, strict=False))).project, keys)

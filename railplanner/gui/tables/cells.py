@@ -85,12 +85,9 @@ class Number(Cell):
         except ValueError:
             number = math.nan
         if not math.isfinite(number) or (self.whole and not number.is_integer()):
-            reason = (
-                tr("“{0}” is not a whole number. Type one such as 3.")
-                if self.whole
-                else tr("“{0}” is not a number. Type one such as 12.5.")
-            )
-            raise InputError(reason.format(text[:40]))
+            if self.whole:
+                raise InputError(tr("“{0}” is not a whole number. Type one such as 3.").format(text[:40]))
+            raise InputError(tr("“{0}” is not a number. Type one such as 12.5.").format(text[:40]))
         if number < self.least:
             raise InputError(tr("{0} is too small. Type {1:,.10g} or more.").format(text[:40], self.least))
         if number > self.most:
@@ -157,10 +154,9 @@ class DurationRange(Cell):
     is_figure = True
 
     def show(self, project: Project, value: Any) -> str:
-        low, high = value
-        return (
-            f"{show_duration(low)} –" if high >= MAX_SECONDS else " – ".join(map(show_duration, dict.fromkeys(value)))
-        )
+        if value[1] >= MAX_SECONDS:
+            return f"{show_duration(value[0])} –"
+        return " – ".join(map(show_duration, dict.fromkeys(value)))
 
     def copy(self, project: Project, value: Any) -> str:
         return write_clock(value[0]) if value[0] == value[1] else self.show(project, value)

@@ -122,6 +122,5 @@ def _chosen(offered: Mapping[str, T], text: str) -> T:
             raise InputError(tr("“{0}” could be {1}. Type more of it.").format(text[:40], some_names(found)))
     if not offered:
         raise InputError(tr("There is nothing to choose from here. Leave the cell empty."))
-    raise InputError(
-        tr("“{0}” is not possible here. The choices are {1}.").format(text[:40], some_names(list(offered), 6))
-    )
+    choices = some_names(list(offered), 6)
+    raise InputError(tr("“{0}” is not possible here. The choices are {1}.").format(text[:40], choices))

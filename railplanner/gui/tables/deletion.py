@@ -33,11 +33,7 @@ def confirm_deletion(
             tell(parent, tr("Nothing was deleted, because the project has changed meanwhile."), tr("Delete it again."))
 
     if lines:
-        ask(
-            parent,
-            tr("Delete {0}? Other things depend on it.").format(what),
-            "\n\n".join(lines),
-            {tr("Delete"): delete},
-        )
+        question = tr("Delete {0}? Other things depend on it.").format(what)
+        ask(parent, question, "\n\n".join(lines), {tr("Delete"): delete})
     else:
         delete()

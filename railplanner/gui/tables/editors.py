@@ -1,9 +1,11 @@
 """The widgets that open in a cell. Each gives its value as text."""
 
 from collections.abc import Callable, Hashable
+from functools import partial
+from typing import Any
 
 import qtawesome
-from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, Qt, QTimer
+from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, QSignalBlocker, Qt, QTimer
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QComboBox,
@@ -17,9 +19,13 @@ from PySide6.QtWidgets import (
     QWidgetAction,
 )
 
+from railplanner.gui.tables.cells import Row
 from railplanner.gui.tables.choices import Choice, Several, joined
-from railplanner.gui.tables.model import Index, RecordModel
+from railplanner.gui.tables.model import RecordModel
+from railplanner.gui.widgets.table_model import Index
+from railplanner.gui.widgets.tick_list import check_state
 from railplanner.model.errors import InputError
+from railplanner.model.project import Project
 
 _ROWS_IN_LIST = 12
 _LEAST_WIDTH = 110
@@ -28,22 +34,19 @@ _LEAST_WIDTH = 110
 class SeveralEdit(QLineEdit):
     """Names parted by commas, which can also be ticked in a list."""
 
-    def __init__(
-        self, offered: dict[str, str], read: Callable[[str], tuple[str, ...]], parent: QWidget | None = None
-    ) -> None:
+    def __init__(self, cell: Several, project: Project, row: Row[Any] | None, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self._offered, self._read = offered, read
+        self._offered, self._read = cell.offered(project, row), partial(cell.read, project, row, current=None)
         self.ticks = QListWidget()
-        self.ticks.addItems(list(offered))
+        self.ticks.addItems(list(self._offered))
         self.ticks.itemClicked.connect(self._toggle)
         self.ticks.itemChanged.connect(self._write)
         self._menu = QMenu(self)
         holder = QWidgetAction(self._menu)
         holder.setDefaultWidget(self.ticks)
         self._menu.addAction(holder)
-        self.addAction(qtawesome.icon("mdi6.menu-down"), QLineEdit.ActionPosition.TrailingPosition).triggered.connect(
-            self.show_list
-        )
+        arrow = self.addAction(qtawesome.icon("mdi6.menu-down"), QLineEdit.ActionPosition.TrailingPosition)
+        arrow.triggered.connect(self.show_list)
         self._chosen: list[str] = []
 
     def show_list(self) -> None:
@@ -53,11 +56,10 @@ class SeveralEdit(QLineEdit):
             values = ()
         labels = {value: label for label, value in self._offered.items()}
         self._chosen = [labels[value] for value in values]
-        self.ticks.blockSignals(True)
-        for item in map(self.ticks.item, range(self.ticks.count())):
-            item.setFlags(Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable)
-            item.setCheckState(Qt.CheckState.Checked if item.text() in self._chosen else Qt.CheckState.Unchecked)
-        self.ticks.blockSignals(False)
+        with QSignalBlocker(self.ticks):
+            for item in map(self.ticks.item, range(self.ticks.count())):
+                item.setFlags(Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable)
+                item.setCheckState(check_state(item.text() in self._chosen))
         height = self.ticks.sizeHintForRow(0) * min(self.ticks.count(), _ROWS_IN_LIST)
         self.ticks.setFixedSize(max(self.width(), 180), max(height, 20) + 6)
         self._menu.popup(self.mapToGlobal(self.rect().bottomLeft()))
@@ -69,7 +71,7 @@ class SeveralEdit(QLineEdit):
             super().keyPressEvent(event)
 
     def _toggle(self, item: QListWidgetItem) -> None:
-        item.setCheckState(Qt.CheckState.Unchecked if item.text() in self._chosen else Qt.CheckState.Checked)
+        item.setCheckState(check_state(item.text() not in self._chosen))
 
     def _write(self, item: QListWidgetItem) -> None:
         self._chosen = [label for label in self._chosen if label != item.text()]
@@ -91,7 +93,7 @@ class CellDelegate(QStyledItemDelegate):
         project, row, column = self._model.project, self._model.rows[index.row()], self._model.columns[index.column()]
         self._cell, self._opening_text, cell = (row.key, column.name), None, column.cell
         if isinstance(cell, Several):
-            return SeveralEdit(cell.offered(project, row), lambda text: cell.read(project, row, text, None), parent)
+            return SeveralEdit(cell, project, row, parent)
         if not isinstance(cell, Choice):
             return QLineEdit(parent, placeholderText=cell.blank or "")
         box = QComboBox(
@@ -107,9 +109,8 @@ class CellDelegate(QStyledItemDelegate):
     def setEditorData(self, editor: QWidget, index: Index) -> None:
         # Qt asks again whenever the data changes, which would wipe what has been typed.
         if self._opening_text is None:
-            self._opening_text = self._model.columns[index.column()].text(
-                self._model.project, self._model.rows[index.row()]
-            )
+            model = self._model
+            self._opening_text = model.columns[index.column()].text(model.project, model.rows[index.row()])
             if isinstance(editor, QComboBox):
                 editor.setCurrentIndex(editor.findText(self._opening_text))
             _line_of(editor).setText(self._opening_text)
@@ -124,9 +125,8 @@ class CellDelegate(QStyledItemDelegate):
     def updateEditorGeometry(self, editor: QWidget, option: QStyleOptionViewItem, index: Index) -> None:
         area, parent = option.rect, editor.parentWidget()
         width = max(area.width(), _LEAST_WIDTH)
-        editor.setGeometry(
-            max(0, min(area.x(), parent.width() - width)) if parent else area.x(), area.y(), width, area.height()
-        )
+        left = max(0, min(area.x(), parent.width() - width)) if parent else area.x()
+        editor.setGeometry(left, area.y(), width, area.height())
 
     def eventFilter(self, editor: QObject, event: QEvent) -> bool:
         # Qt only queues the commit on Enter, so keys that have waited for a long edit would run into one value.

@@ -5,7 +5,7 @@ from itertools import groupby
 from typing import Any
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt, Signal
-from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
+from PySide6.QtWidgets import QHeaderView, QTableView
 
 from railplanner.gui.tables.cells import Row
 from railplanner.gui.tables.model import RecordModel
@@ -24,8 +24,8 @@ class Grid(QTableView):
     arranged = Signal()
     """The rows on show may be others."""
 
-    def __init__(self, table: EditableTable[Any], parent: QWidget | None = None) -> None:
-        super().__init__(parent)
+    def __init__(self, table: EditableTable[Any]) -> None:
+        super().__init__()
         self.table, self.records = table, RecordModel(table, self)
         self._is_restoring = False
         self._measured: set[str] = set()
@@ -72,10 +72,8 @@ class Grid(QTableView):
         wanted = sorted(positions[key] for key in keys if key in positions)
         if wanted != list(self.selected_cells()):
             column = max(self.currentIndex().column(), self.table.name_column)
-            self._select(
-                {position: set(range(len(self.records.columns))) for position in wanted},
-                (wanted[0], column) if wanted else None,
-            )
+            whole = set(range(len(self.records.columns)))
+            self._select(dict.fromkeys(wanted, whole), (wanted[0], column) if wanted else None)
             if wanted:
                 across = self.horizontalScrollBar().value()
                 self.scrollTo(self.currentIndex())
@@ -142,11 +140,8 @@ class Grid(QTableView):
 
     def _fit_columns(self, *, may_shrink: bool) -> None:
         records, width = self.records, self.fontMetrics().horizontalAdvance
-        top = max(0, self.rowAt(0))
-        sample = (
-            records.rows[top : top + _ROWS_MEASURED // 2]
-            + records.rows[:: len(records.rows) // (_ROWS_MEASURED // 2) + 1]
-        )
+        top, half = max(0, self.rowAt(0)), _ROWS_MEASURED // 2
+        sample = records.rows[top : top + half] + records.rows[:: len(records.rows) // half + 1]
         for section, column in enumerate(records.columns):
             if column.name not in self._measured:
                 texts = {column.text(records.project, row) or column.cell.blank or "" for row in sample}

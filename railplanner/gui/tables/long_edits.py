@@ -4,14 +4,16 @@ from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QEventLoop, Qt, QTimer
-from PySide6.QtWidgets import QApplication, QFrame, QProgressBar, QVBoxLayout, QWidget
+from PySide6.QtCore import QEventLoop, Qt
+from PySide6.QtWidgets import QApplication, QFrame, QProgressBar, QWidget
 
 from railplanner.editing.operations import Edit, as_edit
 from railplanner.editing.scenarios import store_edit
 from railplanner.gui.document import Document, JudgedProject
 from railplanner.gui.phrases import tr
 from railplanner.gui.widgets.labels import plain_label
+from railplanner.gui.widgets.layouts import vbox
+from railplanner.gui.widgets.timers import timer
 from railplanner.model.errors import InputError
 from railplanner.model.integrity import require_valid
 from railplanner.model.project import Project
@@ -54,22 +56,18 @@ def _show_progress(window: QWidget, label: str, job: Future[Any]) -> None:
     # A dialog would take the focus, and so close the editor of a cell.
     note = QFrame(window, frameShape=QFrame.Shape.StyledPanel)
     note.setAutoFillBackground(True)
-    layout = QVBoxLayout(note)
-    layout.addWidget(plain_label(f"{label}…"))
-    layout.addWidget(QProgressBar(maximum=0, textVisible=False))
+    vbox(plain_label(f"{label}…"), QProgressBar(maximum=0, textVisible=False), into=note)
     note.adjustSize()
     note.move(window.rect().center() - note.rect().center())
     loop = QEventLoop()
-    delay = QTimer(loop, singleShot=True, interval=_NOTE_AFTER_MS)
-    delay.timeout.connect(note.show)
+    delay = timer(loop, _NOTE_AFTER_MS, note.show)
     delay.start()
-    timer = QTimer(loop, interval=_POLL_MS)
-    timer.timeout.connect(lambda: loop.quit() if job.done() else None)
-    timer.start()
+    poll = timer(loop, _POLL_MS, lambda: loop.quit() if job.done() else None, repeats=True)
+    poll.start()
     QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
     loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
     QApplication.restoreOverrideCursor()
-    timer.stop()
+    poll.stop()
     delay.stop()
     note.hide()
     note.deleteLater()

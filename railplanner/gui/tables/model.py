@@ -3,18 +3,26 @@
 from collections.abc import Hashable
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt, Signal
 from PySide6.QtGui import QColor
 
 from railplanner.drawing.palette import current_palette
 from railplanner.gui.tables.cells import CheckCell, Row
 from railplanner.gui.tables.table import Column, EditableTable
 from railplanner.gui.widgets.labels import plain_tooltip
+from railplanner.gui.widgets.table_model import ROOT, Index, ItemRole
+from railplanner.gui.widgets.tick_list import check_state
 from railplanner.model.project import Project
 
-Index = QModelIndex | QPersistentModelIndex
-_Role = Qt.ItemDataRole
-_ROOT = QModelIndex()
+_SERVED = frozenset(
+    {
+        ItemRole.DisplayRole,
+        ItemRole.TextAlignmentRole,
+        ItemRole.ForegroundRole,
+        ItemRole.ToolTipRole,
+        ItemRole.CheckStateRole,
+    }
+)
 _LEFT, _RIGHT = (
     side | Qt.AlignmentFlag.AlignVCenter for side in (Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight)
 )
@@ -67,12 +75,12 @@ class RecordModel(QAbstractTableModel):
         # Rows come and go at the end only: a reset would close the editor and scroll to the top.
         old, new = len(self.rows), len(rows)
         if new > old:
-            self.beginInsertRows(_ROOT, old, new - 1)
+            self.beginInsertRows(ROOT, old, new - 1)
             self.rows = rows
             self.endInsertRows()
         elif new < old:
             self.rows[:new] = rows
-            self.beginRemoveRows(_ROOT, new, old - 1)
+            self.beginRemoveRows(ROOT, new, old - 1)
             self.rows = rows
             self.endRemoveRows()
         self.rows = rows
@@ -85,14 +93,9 @@ class RecordModel(QAbstractTableModel):
         order, project = list(range(len(self.all_rows))), self.project
         if words := self.filter.casefold().split():
             if self._search_texts is None:
-                named = [
-                    column
-                    for column in self.columns
-                    if not (column.cell.is_figure or isinstance(column.cell, CheckCell))
-                ]
-                self._search_texts = [
-                    "\n".join([c.text(project, row) for c in named]).casefold() for row in self.all_rows
-                ]
+                named = [c for c in self.columns if not (c.cell.is_figure or isinstance(c.cell, CheckCell))]
+                texts = ("\n".join([column.text(project, row) for column in named]) for row in self.all_rows)
+                self._search_texts = [text.casefold() for text in texts]
             order = [place for place, text in enumerate(self._search_texts) if all(word in text for word in words)]
         column = next((column for column in self.columns if self.sorting and column.name == self.sorting[0]), None)
         if column is None or self.sorting is None:
@@ -102,10 +105,10 @@ class RecordModel(QAbstractTableModel):
         filled.sort(key=lambda place: column.cell.order(project, values[place]), reverse=self.sorting[1])
         return filled + [place for place in order if values[place] is None]
 
-    def rowCount(self, parent: Index = _ROOT) -> int:
+    def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.rows)
 
-    def columnCount(self, parent: Index = _ROOT) -> int:
+    def columnCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.columns)
 
     def flags(self, index: Index) -> Qt.ItemFlag:
@@ -113,32 +116,31 @@ class RecordModel(QAbstractTableModel):
             return Qt.ItemFlag.NoItemFlags
         return _CHECKABLE if isinstance(self.columns[index.column()].cell, CheckCell) else _EDITABLE
 
-    def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
+    def data(self, index: Index, role: int = ItemRole.DisplayRole) -> Any:
         if role not in _SERVED:
             return None
         column, row = self.columns[index.column()], self.rows[index.row()]
         if isinstance(column.cell, CheckCell):
-            state = Qt.CheckState.Checked if column.value(row) else Qt.CheckState.Unchecked
-            return state if role == _Role.CheckStateRole else None
+            return check_state(column.value(row)) if role == ItemRole.CheckStateRole else None
         match role:
-            case _Role.DisplayRole:
+            case ItemRole.DisplayRole:
                 return column.text(self.project, row) or column.cell.blank
-            case _Role.TextAlignmentRole:
+            case ItemRole.TextAlignmentRole:
                 return _RIGHT if column.cell.is_figure else _LEFT
-            case _Role.ForegroundRole if column.value(row) in (None, (), ""):
+            case ItemRole.ForegroundRole if column.value(row) in (None, (), ""):
                 return QColor(current_palette().ghost)
-            case _Role.ToolTipRole if len(text := column.text(self.project, row)) > _LONG_TEXT:
+            case ItemRole.ToolTipRole if len(text := column.text(self.project, row)) > _LONG_TEXT:
                 return plain_tooltip(text)
         return None
 
-    def setData(self, index: Index, value: Any, role: int = _Role.EditRole) -> bool:
-        if role == _Role.CheckStateRole:
+    def setData(self, index: Index, value: Any, role: int = ItemRole.EditRole) -> bool:
+        if role == ItemRole.CheckStateRole:
             self.toggled.emit(index, Qt.CheckState(value) == Qt.CheckState.Checked)
-        return role == _Role.CheckStateRole
+        return role == ItemRole.CheckStateRole
 
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = ItemRole.DisplayRole) -> Any:
         if orientation == Qt.Orientation.Vertical:
-            if role != _Role.DisplayRole or section >= len(self.rows):
+            if role != ItemRole.DisplayRole or section >= len(self.rows):
                 return None
             if self.names_in_margin:
                 return self.columns[self.table.name_column].text(self.project, self.rows[section])[:_LONG_TEXT]
@@ -147,22 +149,10 @@ class RecordModel(QAbstractTableModel):
             return None
         column = self.columns[section]
         match role:
-            case _Role.DisplayRole:
+            case ItemRole.DisplayRole:
                 return column.title
-            case _Role.ToolTipRole:
+            case ItemRole.ToolTipRole:
                 return plain_tooltip(column.hint)
-            case _Role.TextAlignmentRole:
+            case ItemRole.TextAlignmentRole:
                 return _RIGHT if column.cell.is_figure else _LEFT
         return None
-
-
-_SERVED = frozenset(
-    role.value
-    for role in (
-        _Role.DisplayRole,
-        _Role.TextAlignmentRole,
-        _Role.ForegroundRole,
-        _Role.ToolTipRole,
-        _Role.CheckStateRole,
-    )
-)

@@ -6,7 +6,7 @@ from typing import Any
 import qtawesome
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QLineEdit, QToolButton, QWidget
 
 from railplanner.gui.document import Document
 from railplanner.gui.phrases import tr
@@ -14,21 +14,22 @@ from railplanner.gui.tables.table import EditableTable
 from railplanner.gui.tables.view import TableView
 from railplanner.gui.widgets.empty_state import EmptyState
 from railplanner.gui.widgets.labels import ElidedLabel
+from railplanner.gui.widgets.layouts import hbox, in_column, vbox
 from railplanner.model.errors import InputError
 from railplanner.rules.breach_messages import counted
 
 
 def tool_button(text: str, icon: str, run: Callable[[], object], hint: str = "") -> QToolButton:
-    button = QToolButton(autoRaise=True)
+    button = QToolButton(autoRaise=True, toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
     button.setText(text)
     button.setIcon(qtawesome.icon(icon))
     button.setToolTip(hint)
-    button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
     button.clicked.connect(lambda: run())
     return button
 
 
-def action_button(action: QAction) -> QToolButton:
+def action_button(action: QAction, text: str) -> QToolButton:
+    action.setIconText(text)
     button = QToolButton(autoRaise=True, toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
     button.setDefaultAction(action)
     return button
@@ -65,20 +66,12 @@ class TablePane(QWidget):
         self.empty = EmptyState(hint=table.when_empty)
         self.empty.heading.hide()
         self.empty.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
-        QVBoxLayout(self.view.viewport()).addWidget(self.empty)
-        self._bar = QHBoxLayout()
-        self._bar.setContentsMargins(4, 2, 4, 2)
-        self._bar.setSpacing(2)
-        self._bar.addWidget(self.add_button)
-        self._bar.addWidget(self.delete_button)
+        vbox(self.empty, into=self.view.viewport())
+        self._bar = hbox(self.add_button, self.delete_button, margins=(4, 2, 4, 2), spacing=2)
         self._bar.addWidget(self.summary, 1)
         self._bar.addSpacing(8)
         self._bar.addWidget(self.filter)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
-        layout.addLayout(self._bar)
-        layout.addWidget(self.view)
+        in_column(self._bar, self.view, into=self)
         self._is_stale = self._is_other_project = True
         self.filter.textChanged.connect(self._filter)
         self.view.arranged.connect(self._describe)

@@ -18,7 +18,7 @@ class ListTable(EditableTable[R]):
     """Of the project."""
 
     @abstractmethod
-    def with_new(self, project: Project, values: Values, near: Row[R] | None) -> Project:
+    def with_new(self, project: Project, values: Values) -> Project:
         """With one more record at the end of the list."""
 
     def rows(self, project: Project) -> list[Row[R]]:
@@ -26,12 +26,12 @@ class ListTable(EditableTable[R]):
         return [Row(getattr(record, "id", index), record, None, index) for index, record in enumerate(records)]
 
     def store(self, project: Project, rows: Sequence[Row[R]]) -> Project:
-        after = changed(project, **{self.field: _replaced(getattr(project, self.field), rows)})
+        after = changed(project, **{self.field: replaced(getattr(project, self.field), rows)})
         return fit_timetable(project, with_estimates_updated(project, after))
 
     def add(self, project: Project, news: Sequence[Values], near: Row[R] | None) -> Added:
         for values in news:
-            project = self.with_new(project, values, near)
+            project = self.with_new(project, values)
         return Added(project, [row.key for row in self.rows(project)[-len(news) :]])
 
     def delete(self, project: Project, rows: Sequence[Row[R]]) -> Project:
@@ -53,19 +53,15 @@ class NestedTable(EditableTable[R]):
     def require_owners(self, project: Project) -> None:
         """Raise InputError if there is nothing for a new row to belong to."""
 
-    def shown_owners(self, project: Project) -> Iterable[Any]:
-        owners: tuple[Any, ...] = getattr(project, self.owners)
-        return owners
-
     def rows(self, project: Project) -> list[Row[R]]:
         return [
             Row((owner.id, index), record, owner, index)
-            for owner in self.shown_owners(project)
+            for owner in getattr(project, self.owners)
             for index, record in enumerate(getattr(owner, self.field))
         ]
 
     def store(self, project: Project, rows: Sequence[Row[R]]) -> Project:
-        lists = {name: _replaced(getattr(own[0].owner, self.field), own) for name, own in by_owner(rows).items()}
+        lists = {name: replaced(getattr(own[0].owner, self.field), own) for name, own in by_owner(rows).items()}
         return fit_timetable(project, self.with_lists(project, lists))
 
     def add(self, project: Project, news: Sequence[Values], near: Row[R] | None) -> Added:
@@ -110,7 +106,7 @@ def by_owner(rows: Iterable[Row[R]]) -> dict[str, list[Row[R]]]:
     return groups
 
 
-def _replaced(records: tuple[R, ...], rows: Sequence[Row[R]]) -> tuple[R, ...]:
+def replaced(records: tuple[R, ...], rows: Sequence[Row[R]]) -> tuple[R, ...]:
     new = {row.position: row.record for row in rows}
     return tuple([new.get(index, record) for index, record in enumerate(records)])
 

@@ -1,6 +1,6 @@
 """The note that says, at the cell, why a value was refused."""
 
-from PySide6.QtCore import QPoint, QRect, Qt
+from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QLabel, QWidget
 
@@ -26,10 +26,8 @@ class RefusalNote(QLabel):
         height = self.heightForWidth(width)
         area = QRect(viewport.mapTo(window, cell.topLeft()), cell.size())
         below = area.bottom() + 3 + height <= window.height()
-        corner = QPoint(
-            max(0, min(area.left(), window.width() - width)), area.bottom() + 3 if below else area.top() - 2 - height
-        )
-        self.setGeometry(corner.x(), corner.y(), width, height)
+        top = area.bottom() + 3 if below else area.top() - 2 - height
+        self.setGeometry(max(0, min(area.left(), window.width() - width)), top, width, height)
         self.show()
         self.raise_()
 

@@ -7,6 +7,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 from railplanner.editing.operations import Edit
 from railplanner.editing.records import changed
+from railplanner.editing.rename import Kind, Rename
 from railplanner.gui.phrases import tr
 from railplanner.gui.tables.cells import Cell, Row
 from railplanner.model.errors import InputError
@@ -27,11 +28,9 @@ class Column(Generic[R]):
     cell: Cell
     hint: str = ""
     get: Callable[[Row[R]], Any] | None = None
-    put: Callable[[Project, Row[R], Any], R] | None = None
+    put: Callable[[Project, R, Any], R] | None = None
     apply: Callable[[Project, list[tuple[Row[R], Any]]], Edit | Project] | None = None
     """In place of `put`, for a change that reaches beyond the row's record."""
-    is_initial: bool = False
-    """A new row is made from this value, rather than given it afterwards."""
     locked: str = ""
     """Why the value cannot be changed here."""
 
@@ -53,8 +52,18 @@ class Column(Generic[R]):
             raise InputError(tr("“{0}” cannot be empty. Type a value, or press Esc.").format(self.title))
         return self.cell.nothing
 
-    def with_value(self, project: Project, row: Row[R], value: Any) -> R:
-        return self.put(project, row, value) if self.put else changed(row.record, **{self.name: value})
+    def with_value(self, project: Project, record: R, value: Any) -> R:
+        return self.put(project, record, value) if self.put else changed(record, **{self.name: value})
+
+
+def renaming(kind: Kind) -> Callable[[Project, list[tuple[Row[Any], str]]], Edit]:
+    """An `apply` for the column of ids."""
+
+    def apply(project: Project, changes: list[tuple[Row[Any], str]]) -> Edit:
+        renames = (Rename(kind, row.record.id, name, row.owner.id if row.owner else "") for row, name in changes)
+        return Edit(project).then(*renames)
+
+    return apply
 
 
 class Added(NamedTuple):
@@ -69,6 +78,8 @@ class EditableTable(ABC, Generic[R]):
     when_empty: str
     """What to do next."""
     name_column = 0
+    made_from: Sequence[str] = ()
+    """The columns whose values `add` takes. A new row is given the others afterwards."""
 
     @abstractmethod
     def columns(self, project: Project) -> list[Column[R]]: ...

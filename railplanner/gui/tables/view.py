@@ -28,8 +28,8 @@ _Hint = QAbstractItemDelegate.EndEditHint
 
 
 class TableView(Grid):
-    def __init__(self, document: Document, table: EditableTable[Any], parent: QWidget | None = None) -> None:
-        super().__init__(table, parent)
+    def __init__(self, document: Document, table: EditableTable[Any]) -> None:
+        super().__init__(table)
         self.document = document
         self.refusal = RefusalNote(self)
         self.menu_actions: list[QAction] = []
@@ -61,19 +61,15 @@ class TableView(Grid):
     def paste(self, *, as_new: bool = False) -> None:
         """From the top left selected cell on. What reaches past the last row makes new rows."""
         with self._refusing():
-            block, cells, rows = (
-                read_block(QGuiApplication.clipboard().text()),
-                self.selected_cells(),
-                self.records.rows,
-            )
+            block = read_block(QGuiApplication.clipboard().text())
+            cells, rows = self.selected_cells(), self.records.rows
             top = len(rows) if as_new or not cells else min(cells)
             lines = self._lines(block, 0 if top == len(rows) else min(cells[top]))
             if len(block) == len(block[0]) == len(lines) == 1 and top < len(rows):
                 self._edit(tr("Paste"), self._filled(cells, block[0][0]))
                 return
-            positions = (
-                list(cells) if len(lines) in (1, len(cells)) and top < len(rows) else list(range(top, len(rows)))
-            )
+            fits_selection = len(lines) in (1, len(cells)) and top < len(rows)
+            positions = list(cells if fits_selection else range(top, len(rows)))
             lines *= len(positions) if len(lines) == 1 and positions else 1
             entries = {rows[position].key: texts for position, texts in zip(positions, lines, strict=False)}
             news = [texts for texts in lines[len(positions) :] if any(map(str.strip, texts.values()))]
@@ -126,16 +122,12 @@ class TableView(Grid):
         by_title = {column.title.casefold(): column.name for column in self.records.columns}
         titles = [cell.strip().casefold() for cell in block[0]]
         if len(block) > 1 and sum(title in by_title for title in titles) * 2 > len(titles):
-            if unknown := [
-                cell for cell, title in zip(block[0], titles, strict=True) if title and title not in by_title
-            ]:
-                raise InputError(
-                    tr("This table has no column “{0}”. Rename that column or leave it out.").format(unknown[0][:40])
-                )
-            return [
-                {by_title[title]: cell for title, cell in zip(titles, line, strict=False) if title}
-                for line in block[1:]
-            ]
+            for cell, title in zip(block[0], titles, strict=True):
+                if title and title not in by_title:
+                    reason = tr("This table has no column “{0}”. Rename that column or leave it out.")
+                    raise InputError(reason.format(cell[:40]))
+            names = [by_title.get(title, "") for title in titles]
+            return [{name: cell for name, cell in zip(names, line, strict=False) if name} for line in block[1:]]
         names = [column.name for column in self.records.columns[left:]]
         if any(cell.strip() for line in block for cell in line[len(names) :]):
             raise InputError(tr("The clipboard has more columns than fit from here on. Paste further to the left."))
@@ -191,9 +183,7 @@ class TableView(Grid):
 
     def _command_for(self, event: QKeyEvent) -> Callable[[], object] | None:
         pressed = QKeySequence(event.keyCombination())
-        return next(
-            (self.commands[name] for name, command in table_commands().items() if command.keys == pressed), None
-        )
+        return next((self.commands[name] for name, each in table_commands().items() if each.keys == pressed), None)
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride and self._command_for(event):

@@ -1,7 +1,7 @@
 """A spin box for durations."""
 
 from PySide6.QtGui import QValidator
-from PySide6.QtWidgets import QSpinBox, QWidget
+from PySide6.QtWidgets import QSpinBox
 
 from railplanner.model.clock import show_duration
 from railplanner.model.errors import InputError
@@ -13,14 +13,12 @@ class DurationEdit(QSpinBox):
     """`value()` is in seconds; the planner sees and types 2:30."""
 
     def __init__(
-        self, seconds: int = 0, minimum: int = 0, maximum: int = MAX_SECONDS, parent: QWidget | None = None
+        self, seconds: int = 0, minimum: int = 0, maximum: int = MAX_SECONDS, step: int = 30, tip: str = ""
     ) -> None:
-        super().__init__(parent)
-        self.setRange(minimum, maximum)
-        self.setSingleStep(30)
+        super().__init__(minimum=minimum, maximum=maximum, singleStep=step)
         self.setValue(seconds)
         self.setKeyboardTracking(False)
-        self.setToolTip(self.tr("Minutes and seconds, such as 2:30"))
+        self.setToolTip(tip or self.tr("Minutes and seconds, such as 2:30"))
 
     def textFromValue(self, seconds: int) -> str:
         return show_duration(seconds)

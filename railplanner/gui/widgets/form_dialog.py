@@ -1,10 +1,11 @@
 """A small form that stays open, with the reason, until what it holds has been accepted."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QFormLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QWidget
 
 from railplanner.drawing.palette import current_palette
+from railplanner.gui.widgets.dialog import Dialog
 from railplanner.gui.widgets.labels import plain_caption, plain_label
+from railplanner.gui.widgets.layouts import form_layout, vbox
 from railplanner.model.errors import InputError
 
 
@@ -14,33 +15,23 @@ def refusal_style() -> str:
     return f"background: {palette.panel}; color: {palette.text}; {frame}"
 
 
-def check_box(text: str, *, checked: bool) -> QCheckBox:
+def check_box(text: str, *, checked: bool = False) -> QCheckBox:
     box = QCheckBox(plain_caption(text))
     box.setChecked(checked)
     return box
 
 
-class FormDialog(QDialog):
-    def __init__(self, parent: QWidget, title: str, hint: str, verb: str) -> None:
-        super().__init__(parent)
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setWindowTitle(title)
+class FormDialog(Dialog):
+    def __init__(self, parent: QWidget, title: str, hint: str = "", verb: str = "") -> None:
+        super().__init__(parent, title)
         self.setMinimumWidth(440)
-        self.form = QFormLayout()
-        self.form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
-        self.reason = plain_label(wrap=True)
+        self.form, self.reason = form_layout(), plain_label(wrap=True)
         self.reason.setStyleSheet(refusal_style())
         self.reason.hide()
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
-        self.ok_button = buttons.button(QDialogButtonBox.StandardButton.Ok)
-        self.ok_button.setText(verb)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
-        self._buttons = buttons
-        layout = self._layout = QVBoxLayout(self)
-        layout.addWidget(plain_label(hint, "muted", wrap=True))
-        layout.addLayout(self.form, 1)
-        layout.addWidget(self.reason)
+        self._buttons = self.ok_cancel(verb)
+        self._layout = vbox(self.form, self.reason, grow=[self.form], into=self)
+        if hint:
+            self._layout.insertWidget(0, plain_label(hint, "muted", wrap=True))
 
     def open(self) -> None:
         # Joining last puts the buttons last in the order of focus.
