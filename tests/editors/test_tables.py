@@ -138,6 +138,11 @@ def test_a_paste_with_headings_may_bring_any_columns_in_any_order(window, docume
     assert [row.key for row in view.selected_rows()] == ["R1"]
 
 
+def test_a_paste_may_bring_the_headings_of_version_1(window, document):
+    paste(table(window, "locations"), "Name\tTrack gap\nHill\t2:30\n", as_new=True)
+    assert document.project.location_by_id["Hill"].track_gap == 150
+
+
 def test_a_paste_runs_on_into_new_rows(window, document):
     view = table(window, "locations")
     click_cell(view, 6, "Name")

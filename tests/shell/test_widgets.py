@@ -2,6 +2,7 @@ import pytest
 
 from railplanner.gui.widgets.fields import ElidedComboBox
 from railplanner.gui.widgets.file_dialogs import choose_save_file
+from railplanner.gui.widgets.tick_list import TickList
 from tests.shell.steps import answer, give_file
 
 
@@ -32,3 +33,14 @@ def test_an_added_suffix_never_overwrites_a_file_unasked(qtbot, window, tmp_path
     give_file(qtbot, window, tmp_path / "v1.2")
     assert "v1.2.pdf" in answer(qtbot, window, choice)
     assert len(chosen) == times
+
+
+def test_a_tick_list_gives_its_keys_in_the_order_on_show_and_signals_only_edits(qtbot):
+    ticks = TickList()
+    with qtbot.assertNotEmitted(ticks.edited):
+        ticks.show_choices({("A", "B"): "Section", None: "Any", 3: "Three"}, {("A", "B"), 3})
+    ticks.insertItem(0, ticks.takeItem(2))
+    assert ticks.ticked == (3, ("A", "B"))
+    with qtbot.waitSignal(ticks.edited):
+        ticks.tick([None])
+    assert ticks.ticked == (None,)

@@ -1,6 +1,6 @@
 """Adds the capacity and robustness panes and their actions to the window."""
 
-from functools import cached_property, partial
+from functools import cache, partial
 from typing import TYPE_CHECKING, cast
 
 from PySide6.QtWidgets import QWidget
@@ -14,19 +14,14 @@ if TYPE_CHECKING:
     from railplanner.gui.analysis.station_pane import StationPane
 
 
-class _Panes:
-    """They are imported when one is first shown."""
-
-    def __init__(self, window: MainWindow) -> None:
-        self.window = window
-
-    @cached_property
-    def session(self) -> "AnalysisSession":
+def install(window: MainWindow) -> None:
+    @cache
+    def session() -> "AnalysisSession":
         from railplanner.gui.analysis.session import AnalysisSession
 
-        return AnalysisSession(self.window)
+        return AnalysisSession(window)
 
-    def analysis(self, name: str) -> QWidget:
+    def build(name: str) -> QWidget:
         from railplanner.gui.analysis.line_pane import LinePane
         from railplanner.gui.analysis.operating_pane import OperatingPane
         from railplanner.gui.analysis.robustness_pane import RobustnessPane
@@ -37,34 +32,29 @@ class _Panes:
             "station_capacity": StationPane,
             "robustness": RobustnessPane,
             "operating_figures": OperatingPane,
-        }[name](self.session)
+        }[name](session())
 
-    def knock_on(self) -> QWidget:
+    def build_knock_on() -> QWidget:
         from railplanner.gui.analysis.knock_on_pane import KnockOnPane
 
-        return KnockOnPane(self.session)
+        return KnockOnPane(session())
 
-    def delay_train(self) -> None:
-        cast("KnockOnPane", self.window.show_pane("knock_on")).delay_selected()
+    def delay_train() -> None:
+        cast("KnockOnPane", window.show_pane("knock_on")).delay_selected()
 
-    def take_over_gaps(self) -> None:
-        cast("StationPane", self.window.show_pane("station_capacity")).ask_to_take_over()
+    def take_over() -> None:
+        cast("StationPane", window.show_pane("station_capacity")).ask_to_take_over()
 
-
-def install(window: MainWindow) -> None:
-    panes = _Panes(window)
     for name, title in (
         ("line_capacity", tr("Line capacity")),
         ("station_capacity", tr("Station capacity")),
         ("robustness", tr("Robustness")),
         ("operating_figures", tr("Operating figures")),
     ):
-        window.add_pane(name, "compare", title, partial(panes.analysis, name))
+        window.add_pane(name, "compare", title, partial(build, name))
         window.add_action(name, "compare", title, partial(window.show_pane, name), starts_group=name == "line_capacity")
-    window.add_action(
-        "take_over_track_gaps", "compare", tr("Reoccupation times from component times…"), panes.take_over_gaps
-    )
-    window.add_action("analysis_report", "compare", tr("Save analysis report…"), lambda: panes.session.ask_to_save())
-    window.add_pane("knock_on", "bottom", tr("Knock-on delays"), panes.knock_on)
+    window.add_action("take_over_track_gaps", "compare", tr("Reoccupation times from component times…"), take_over)
+    window.add_action("analysis_report", "compare", tr("Save analysis report…"), lambda: session().ask_to_save())
+    window.add_pane("knock_on", "bottom", tr("Knock-on delays"), build_knock_on)
     title, icon = tr("Delay this train…"), "mdi6.clock-alert-outline"
-    window.add_action("delay_train", "timetable", title, panes.delay_train, icon=icon, starts_group=True)
+    window.add_action("delay_train", "timetable", title, delay_train, icon=icon, starts_group=True)

@@ -1,5 +1,7 @@
 """Station capacity: all stations, or one with its own component times and turnout groups."""
 
+from functools import partial
+
 from msgspec.structs import replace
 
 from railplanner.analysis.sections.side_by_side import stations_compared
@@ -72,16 +74,13 @@ class StationPane(AnalysisPane):
     def ask_to_take_over(self) -> None:
         document, inputs = self.session.document, self.session.inputs
         places = [self.location] if self.location else [each for each in document.project.locations if each.tracks]
-        places = [each for each in places if each.track_gap != inputs.times_at(each.id).track_gap]
+        wanted = {each.id: inputs.times_at(each.id).track_gap for each in places}
+        places = [each for each in places if each.track_gap != wanted[each.id]]
         if not places:
             tell(self, tr("The reoccupation times already match the component times."))
             return
-        gaps = [
-            tr("{0} from {1} to {2}").format(
-                each.label, *map(show_duration, (each.track_gap, inputs.times_at(each.id).track_gap))
-            )
-            for each in places
-        ]
+        change = tr("{0} from {1} to {2}").format
+        gaps = [change(each.label, show_duration(each.track_gap), show_duration(wanted[each.id])) for each in places]
 
         def take_over() -> None:
             after = take_over_track_gaps(document.project, [place.id for place in places])
@@ -146,14 +145,12 @@ class StationPane(AnalysisPane):
         form = Form(self.session.inputs, self.session.edit_inputs, tr("Method"))
         tip = tr("The part of the day with no trains, such as 6h27; if empty, the longest break in the timetable")
         form.add_optional_time("idle_time", tr("Idle time"), tip, self._read_idle_time, show_duration, tr("Automatic"))
-        form.add_percent(
-            "track_vacancy", tr("Track vacancy"), tr("Time that no train can use; usually 15 to 25%"), 0, 90
-        )
-        form.add_percent(
-            "track_usage", tr("Track usage"), tr("How evenly the tracks can be used; usually 90 to 95%"), 10
-        )
-        form.add_percent("throat_vacancy", tr("Throat vacancy"), tr("Over the day; usually 20 to 30%"), 0, 90)
-        form.add_percent("peak_vacancy", tr("Peak vacancy"), tr("For tracks and throats; usually 10%"), 0, 90)
+        vacancy = partial(form.add_percent, high=90)
+        vacancy("track_vacancy", tr("Track vacancy"), tr("Time that no train can use; usually 15 to 25%"))
+        tip = tr("How evenly the tracks can be used; usually 90 to 95%")
+        form.add_percent("track_usage", tr("Track usage"), tip, low=10)
+        vacancy("throat_vacancy", tr("Throat vacancy"), tr("Over the day; usually 20 to 30%"))
+        vacancy("peak_vacancy", tr("Peak vacancy"), tr("For tracks and throats; usually 10%"))
         form.add_duration("peak_length", tr("Peak length"), tr("The length of the peak period"), SHORTEST_WINDOW)
         tip = tr("A time such as 07:00; if empty, each part's own busiest period")
         form.add_optional_time("peak_start", tr("Peak start"), tip, read_clock, show_clock, tr("Busiest"))

@@ -1,5 +1,7 @@
 """Lists the approvals, and for the chosen one its waivers and what has changed since."""
 
+from typing import cast
+
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QAbstractItemView, QPlainTextEdit, QStackedWidget
 
@@ -62,9 +64,7 @@ class ApprovalsPane(QStackedWidget):
 
     def _chosen(self) -> None:
         if rows := self.table.selectionModel().selectedRows():
-            number = self.table.table.keys[rows[0].row()]
-            assert isinstance(number, int)
-            self._number = number
+            self._number = cast(int, self.table.table.keys[rows[0].row()])
             self._describe()
 
     def _describe(self) -> None:

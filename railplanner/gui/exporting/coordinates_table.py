@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QHeaderView, QTableWidget, QTableWidgetItem
 
@@ -34,24 +34,22 @@ class CoordinatesTable(QTableWidget):
     def show_only(self, locations: Iterable[Location]) -> None:
         """What has been typed for any location stays."""
         wanted = {location.id: location for location in locations}
-        self.blockSignals(True)
-        for at, location in wanted.items():
-            if at not in self._rows:
-                row = self._rows[at] = self.rowCount()
-                self.insertRow(row)
-                name = QTableWidgetItem(location.label)
-                name.setFlags(Qt.ItemFlag.ItemIsEnabled)
-                self.setItem(row, 0, name)
-                self._put(row, 1, (_shown(location.latitude), _shown(location.longitude)))
+        with QSignalBlocker(self):
+            for at, location in wanted.items():
+                if at not in self._rows:
+                    row = self._rows[at] = self.rowCount()
+                    self.insertRow(row)
+                    name = QTableWidgetItem(location.label)
+                    name.setFlags(Qt.ItemFlag.ItemIsEnabled)
+                    self.setItem(row, 0, name)
+                    self._put(row, 1, (_shown(location.latitude), _shown(location.longitude)))
         for at, row in self._rows.items():
             self.setRowHidden(row, at not in wanted)
-        self.blockSignals(False)
 
     def fill(self, coordinates: Mapping[str, Coordinates]) -> None:
-        self.blockSignals(True)
         for at in coordinates.keys() & self._rows.keys():
             self._put(self._rows[at], 1, map(_shown, coordinates[at]))
-        self._announce()
+        self.edited.emit()
 
     def read(self) -> tuple[dict[str, Coordinates], list[str]]:
         """The complete pairs, and a sentence for each that cannot be read."""
@@ -70,28 +68,20 @@ class CoordinatesTable(QTableWidget):
             super().keyPressEvent(event)
             return
         rows = [row for row in range(self.currentRow(), self.rowCount()) if not self.isRowHidden(row)]
-        self.blockSignals(True)
         for row, line in zip(rows, QApplication.clipboard().text().splitlines(), strict=False):
             cells = list(pair.groups()) if (pair := _PAIR.fullmatch(line)) else line.split("\t")[-2:]
             self._put(row, 1 if len(cells) == 2 else max(1, self.currentColumn()), cells)
-        self._announce()
+        self.edited.emit()
 
     def _item_changed(self, item: QTableWidgetItem) -> None:
-        self.blockSignals(True)
         if pair := _PAIR.fullmatch(item.text()):
             self._put(item.row(), 1, pair.groups())
-        self._announce()
+        self.edited.emit()
 
     def _put(self, row: int, first_column: int, texts: Iterable[str]) -> None:
-        for column, text in enumerate(texts, first_column):
-            if item := self.item(row, column):
-                item.setText(text)
-            else:
-                self.setItem(row, column, QTableWidgetItem(text))
-
-    def _announce(self) -> None:
-        self.blockSignals(False)
-        self.edited.emit()
+        with QSignalBlocker(self):
+            for column, text in enumerate(texts, first_column):
+                self.model().setData(self.model().index(row, column), text)
 
 
 def _shown(degrees: float | None) -> str:

@@ -69,9 +69,8 @@ class FeedPanel(ExportPanel):
     def _fill_side(self, side: QWidget) -> None:
         kinds = self.tr("Tables (*.csv *.txt);;All files (*)")
         choose = partial(choose_file, self, self.tr("Read coordinates"), kinds, self.load_coordinates)
-        hint = plain_label(
-            self.tr("Type decimal degrees, or paste them from a map or a spreadsheet."), "muted", wrap=True
-        )
+        advice = self.tr("Type decimal degrees, or paste them from a map or a spreadsheet.")
+        hint = plain_label(advice, "muted", wrap=True)
         bar = hbox(hint, push_button(self.tr("Read from a file…"), choose), grow=[hint])
         vbox(self.coordinates, bar, grow=[self.coordinates], margins=NO_MARGINS, into=side)
 

@@ -39,9 +39,8 @@ _REMEMBERED = "export/template"
 
 class PagesPanel(ExportPanel):
     def __init__(self, window: MainWindow) -> None:
-        preview = PagePreview(window.background)
-        super().__init__(window, preview)
-        self.preview = preview
+        self.preview = PagePreview(window.background)
+        super().__init__(window, self.preview)
         self._bundled = bundled_templates()
         self._base = self._bundled[STANDARD]
         self._shown: tuple[Format, Edition] | None = None

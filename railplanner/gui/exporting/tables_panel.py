@@ -20,10 +20,9 @@ _ROWS_SHOWN = 500
 
 class TablesPanel(ExportPanel):
     def __init__(self, window: MainWindow) -> None:
-        view = ReportTableView()
-        super().__init__(window, view)
-        self.view = view
-        view.setSortingEnabled(False)
+        self.view = ReportTableView()
+        self.view.setSortingEnabled(False)
+        super().__init__(window, self.view)
         self._shown: tuple[Format, Edition] | None = None
         names = {
             "calls": self.tr("One row a call"),

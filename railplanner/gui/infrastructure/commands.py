@@ -89,9 +89,8 @@ class NetworkCommands:
             raise InputError(tr("Select the one location to rename."))
 
         def name_it(name: str) -> None:
-            self._window.errors.guarded(
-                lambda: self._edit(label, lambda p: with_name(p, "location", locations[0], name))
-            )
+            edit = partial(self._edit, label, lambda project: with_name(project, "location", locations[0], name))
+            self._window.errors.guarded(edit)
 
         label = tr("Rename location")
         ask_text(self._window, label, tr("Name"), self._document.project.location_name(locations[0]), name_it)

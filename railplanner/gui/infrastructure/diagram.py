@@ -46,10 +46,8 @@ def fitting(plan: Plan, area: QRectF) -> Projection:
     spacing = usual_spacing(plan)
     across = min(max(area.width(), 1) / (max(xs) - min(xs) or 1e-9), _WIDEST_SPACING / spacing)
     down = min(max(area.height(), 1) / (max(ys) - min(ys) or 1e-9), max(across, _ROW_SPACING / spacing))
-    centre = area.center()
-    return Projection(
-        across, down, centre.x() - across * (max(xs) + min(xs)) / 2, centre.y() - down * (max(ys) + min(ys)) / 2
-    )
+    middle = QPointF(across * (max(xs) + min(xs)) / 2, down * (max(ys) + min(ys)) / 2)
+    return Projection(across, down, 0, 0).panned(area.center() - middle)
 
 
 class Diagram:

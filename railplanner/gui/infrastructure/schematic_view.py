@@ -36,8 +36,8 @@ class SchematicView(QWidget):
     link_clicked = Signal(str)
     location_clicked = Signal(str)
 
-    def __init__(self, parent: QWidget | None = None) -> None:
-        super().__init__(parent)
+    def __init__(self) -> None:
+        super().__init__()
         self.plan = Plan()
         self.links, self.locations = SchematicHighlights(), SchematicHighlights()
         self.keeps_fitted = True

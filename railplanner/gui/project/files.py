@@ -86,12 +86,7 @@ class ProjectFiles(QObject):
         self.confirm_leaving(partial(self._open_now, path.absolute(), then))
 
     def open_unsaved(self, project: Project, then: Then | None = None) -> None:
-        def opened() -> None:
-            self._document.undo_stack.resetClean()
-            if then:
-                then()
-
-        self._load(lambda: project, then=opened)
+        self._load(lambda: project, None, self._document.undo_stack.resetClean, then)
 
     def save(self, then: Then | None = None) -> None:
         """`then` is called only if the project reaches the disk."""
@@ -124,18 +119,15 @@ class ProjectFiles(QObject):
         self._runs.confirm_leaving(partial(self._confirm_saved, then))
 
     def _confirm_saved(self, then: Then) -> None:
+        again = partial(self._confirm_saved, then)
         if not self.has_unsaved_work():
             then()
-            return
-        if self._saves:
-            self._saves[-1].then.append(partial(self._confirm_saved, then))
-            return
-        ask(
-            self._window,
-            self.tr("Save the changes to “{0}”?").format(self.name),
-            self.tr("They are lost if you do not."),
-            {self.tr("Save"): partial(self.save, partial(self._confirm_saved, then)), self.tr("Don’t save"): then},
-        )
+        elif self._saves:
+            self._saves[-1].then.append(again)
+        else:
+            question = self.tr("Save the changes to “{0}”?").format(self.name)
+            answers: dict[str, Then] = {self.tr("Save"): partial(self.save, again), self.tr("Don’t save"): then}
+            ask(self._window, question, self.tr("They are lost if you do not."), answers)
 
     def offer_recovery(self) -> bool:
         """Whether there was anything to offer."""
@@ -179,13 +171,10 @@ class ProjectFiles(QObject):
             set_recent_files([file for file in recent_files() if file != path])
 
         def opened() -> None:
-            if own_path:
-                self._watch.follow(path, stamp)
-                set_recent_files([path, *recent_files()])
-            if then:
-                then()
+            self._watch.follow(path, stamp)
+            set_recent_files([path, *recent_files()])
 
-        self._load(partial(load_project, path), own_path, opened)
+        self._load(partial(load_project, path), own_path, opened if own_path else None, then)
 
     def _recover(self, copy: RecoveryCopy) -> None:
         origin = copy.origin
@@ -201,13 +190,13 @@ class ProjectFiles(QObject):
 
         self._load(partial(load_project, copy.file), path, opened)
 
-    def _load(self, read: Callable[[], Project], path: Path | None = None, then: Then | None = None) -> None:
+    def _load(self, read: Callable[[], Project], path: Path | None = None, *then: Then | None) -> None:
         left = self._document.stored
 
         def show(judged: JudgedProject) -> None:
             self._document.open(judged, path)
-            if then:
-                then()
+            for step in filter(None, then):
+                step()
 
         def loaded(judged: JudgedProject) -> None:
             try:

@@ -40,16 +40,12 @@ def delete_selected(window: MainWindow) -> None:
     confirm_deletion(window, document, what, lambda before: delete_services(before, {s.id for s in services}), services)
 
 
-def tie_selected(window: MainWindow) -> None:
-    cast(TiesPane, window.show_pane("ties")).add_tie()
-
-
 COMMANDS: dict[str, Callable[[MainWindow], object]] = {
     "new": ask_for_new,
     "duplicate": ask_for_copy,
     "return": ask_for_return,
     "calls": lambda window: window.show_pane("calls"),
-    "tie": tie_selected,
+    "tie": lambda window: cast(TiesPane, window.show_pane("ties")).add_tie(),
     "delete": delete_selected,
 }
 

@@ -10,12 +10,6 @@ from railplanner.gui.tables.commands import table_commands
 
 
 def install(window: MainWindow) -> None:
-    _add_panes(window)
-    _add_service_actions(window)
-    _add_table_actions(window)
-
-
-def _add_panes(window: MainWindow) -> None:
     def build(name: str) -> QWidget:
         from railplanner.gui.services.panes import CallsPane, ServicesPane, TiesPane
 
@@ -23,6 +17,8 @@ def _add_panes(window: MainWindow) -> None:
 
     for name, title in (("services", tr("Services")), ("calls", tr("Calls")), ("ties", tr("Connections"))):
         window.add_pane(name, "bottom", title, partial(build, name))
+    _add_service_actions(window)
+    _add_table_actions(window)
 
 
 def _add_service_actions(window: MainWindow) -> None:

@@ -29,12 +29,10 @@ class StartForm(QWidget):
         super().__init__()
         self.settings: dict[str, dict[str, SettingValue]] = defaultdict(dict)
         """By method: the values that differ from its defaults."""
-        self.method_box, self.start_box = (
-            ValueComboBox({name: each.title for name, each in METHODS.items()}),
-            QComboBox(),
-        )
+        self.method_box = ValueComboBox({name: method.title for name, method in METHODS.items()})
         for index, method in enumerate(METHODS.values()):
             self.method_box.setItemData(index, plain_tooltip(method.summary), Qt.ItemDataRole.ToolTipRole)
+        self.start_box = QComboBox()
         self.start_box.addItems([self.tr("From my timetable"), self.tr("From the preview"), self.tr("Afresh")])
         self.start_box.setToolTip(self.tr("Pinned trains stay in every case."))
         self.time_limit, self.seed = DurationEdit(MINUTE, minimum=1, maximum=DAY, step=10), QSpinBox(maximum=999_999)

@@ -86,14 +86,14 @@ class StudyPane(QSplitter):
             "Each finished run is saved, so you can stop and resume."
         )
         self._stack = stack(EmptyState(self.tr("Answer a what-if question"), hint), self.tabs)
-        top = hbox(
-            self.run_button, self.stop_button, self.status, self.keep_button, self.save_button, grow=[self.status]
-        )
+        buttons = self.run_button, self.stop_button
+        top = hbox(*buttons, self.status, self.keep_button, self.save_button, grow=[self.status])
         return as_widget(vbox(top, self.bar, self._stack, grow=[self._stack]))
 
     def _connect(self) -> None:
         window = self._window
-        window.closing.connect(self._shut_down)
+        window.closing.connect(self.session.abandon)
+        window.closing.connect(self._settler.stop)
         self._document.opened.connect(self.session.abandon)
         self._document.changed.connect(self._follow_project)
         self.session.state_changed.connect(self._follow_session)
@@ -103,10 +103,6 @@ class StudyPane(QSplitter):
         self.form.machines.changed.connect(self._show_status)
         self.queue.chosen.connect(lambda found: self.results.show_timetable(found))
         self.report.clicked.connect(lambda key: self.results.show_timetable(key))
-
-    def _shut_down(self) -> None:
-        self.session.abandon()
-        self._settler.stop()
 
     def _store(self, study: Study) -> None:
         if study != self.study:
@@ -153,16 +149,14 @@ class StudyPane(QSplitter):
         if not self.isVisible():
             return
         session, workload = self.session, self._workload
-        self.queue.set_entries(session.progress.entries if session.progress else ())
+        self.queue.runs.set_entries(session.progress.entries if session.progress else ())
         self._stack.setCurrentIndex(bool(session.progress))
         if session.is_running:
             self.status.setText(self.tr("Stopping…") if session.is_stopping else progress_text(session.progress))
             self.bar.setValue(round(_BAR_STEPS * progress_share(session.progress)))
             return
-        machines = self.form.machines
-        button, text = workload_text(
-            workload, self.study, session, None if machines.scheduler is not None else machines.workers.value()
-        )
+        workers = self.form.machines.workers.value() if self.form.machines.scheduler is None else None
+        button, text = workload_text(workload, self.study, session, workers)
         self.run_button.setText(button)
         self.run_button.setEnabled(not isinstance(workload, Exception))
         self.status.setText(text)

@@ -87,8 +87,8 @@ class QueueView(QTableView):
 
     def __init__(self) -> None:
         super().__init__()
-        self._model = _Model(self)
-        self.setModel(self._model)
+        self.runs = _Model(self)
+        self.setModel(self.runs)
         self.setAccessibleName(self.tr("Runs"))
         self.setItemDelegateForColumn(_STATE, _ProgressDelegate(self))
         show_as_rows(self)
@@ -100,9 +100,6 @@ class QueueView(QTableView):
             self.setColumnWidth(column, width)
         self.activated.connect(self._choose)
 
-    def set_entries(self, entries: tuple[QueueEntry, ...]) -> None:
-        self._model.set_entries(entries)
-
     def _choose(self, index: QModelIndex) -> None:
-        if (outcome := self._model.entries[index.row()].outcome) and outcome.found:
+        if (outcome := self.runs.entries[index.row()].outcome) and outcome.found:
             self.chosen.emit(outcome.found[0])

@@ -14,18 +14,15 @@ from railplanner.gui.widgets.table_model import ROOT, Index, ItemRole
 from railplanner.gui.widgets.tick_list import check_state
 from railplanner.model.project import Project
 
-_SERVED = frozenset(
-    {
-        ItemRole.DisplayRole,
-        ItemRole.TextAlignmentRole,
-        ItemRole.ForegroundRole,
-        ItemRole.ToolTipRole,
-        ItemRole.CheckStateRole,
-    }
-)
-_LEFT, _RIGHT = (
-    side | Qt.AlignmentFlag.AlignVCenter for side in (Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight)
-)
+_SERVED = {
+    ItemRole.DisplayRole,
+    ItemRole.TextAlignmentRole,
+    ItemRole.ForegroundRole,
+    ItemRole.ToolTipRole,
+    ItemRole.CheckStateRole,
+}
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _FIXED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _EDITABLE, _CHECKABLE = _FIXED | Qt.ItemFlag.ItemIsEditable, _FIXED | Qt.ItemFlag.ItemIsUserCheckable
 _LONG_TEXT = 24

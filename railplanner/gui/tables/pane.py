@@ -53,12 +53,10 @@ class TablePane(QWidget):
         self.view = TableView(document, table)
         if add:
             self.view.commands["add"] = add
-        self.add_button = tool_button(
-            tr("Add"), "mdi6.plus", self.view.commands["add"], tr("Add a {0}").format(table.one)
-        )
-        self.delete_button = tool_button(
-            tr("Delete"), "mdi6.trash-can-outline", self.view.delete_rows, tr("Delete the selected rows")
-        )
+        view, add_hint = self.view, tr("Add a {0}").format(table.one)
+        self.add_button = tool_button(tr("Add"), "mdi6.plus", view.commands["add"], add_hint)
+        delete_hint = tr("Delete the selected rows")
+        self.delete_button = tool_button(tr("Delete"), "mdi6.trash-can-outline", view.delete_rows, delete_hint)
         self.filter = QLineEdit(placeholderText=tr("Filter"), clearButtonEnabled=True)
         self.filter.setFixedWidth(170)
         self.summary = ElidedLabel(role="muted")

@@ -25,6 +25,8 @@ from railplanner.model.project import Project
 from railplanner.rules.breach_messages import counted
 
 _Hint = QAbstractItemDelegate.EndEditHint
+# Planners keep spreadsheets that were copied from version 1.
+_FORMER_HEADINGS = {"track gap": "track_gap", "most reserve": "max_reserve"}
 
 
 class TableView(Grid):
@@ -120,6 +122,7 @@ class TableView(Grid):
     def _lines(self, block: list[list[str]], left: int) -> list[Texts]:
         """A first row of headings says which column each cell is for."""
         by_title = {column.title.casefold(): column.name for column in self.records.columns}
+        by_title |= {old: name for old, name in _FORMER_HEADINGS.items() if name in by_title.values()}
         titles = [cell.strip().casefold() for cell in block[0]]
         if len(block) > 1 and sum(title in by_title for title in titles) * 2 > len(titles):
             for cell, title in zip(block[0], titles, strict=True):

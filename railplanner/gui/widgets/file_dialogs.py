@@ -16,15 +16,12 @@ Chosen = Callable[[Path], object]
 _FOLDER_KEY = "files/folder"
 
 
-def choose_file(parent: QWidget, title: str, kinds: str, then: Chosen) -> QFileDialog:
+def choose_file(parent: QWidget, title: str, kinds: str, then: Chosen) -> None:
     """`kinds` is a Qt name filter such as "Projects (*.json);;All files (*)"."""
-    dialog = _dialog(parent, title, kinds, then)
-    dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
-    dialog.open()
-    return dialog
+    _dialog(parent, title, kinds, then, QFileDialog.FileMode.ExistingFile).open()
 
 
-def choose_save_file(parent: QWidget, title: str, kinds: str, suggestion: str | Path, then: Chosen) -> QFileDialog:
+def choose_save_file(parent: QWidget, title: str, kinds: str, suggestion: str | Path, then: Chosen) -> None:
     """The suffix of the suggested name is added to a name typed without it or one of `kinds`."""
     suffix = Path(suggestion).suffix
     known = (suffix.lower(), *re.findall(r"\*(\.[\w.]+)", kinds))
@@ -38,20 +35,17 @@ def choose_save_file(parent: QWidget, title: str, kinds: str, suggestion: str | 
         else:
             then(whole)
 
-    dialog = _dialog(parent, title, kinds, complete)
+    dialog = _dialog(parent, title, kinds, complete, QFileDialog.FileMode.AnyFile)
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
     dialog.setDefaultSuffix(suffix)
     dialog.selectFile(str(suggestion))
     dialog.open()
-    return dialog
 
 
-def choose_folder(parent: QWidget, title: str, then: Chosen) -> QFileDialog:
-    dialog = _dialog(parent, title, "", then)
-    dialog.setFileMode(QFileDialog.FileMode.Directory)
+def choose_folder(parent: QWidget, title: str, then: Chosen) -> None:
+    dialog = _dialog(parent, title, "", then, QFileDialog.FileMode.Directory)
     dialog.setOption(QFileDialog.Option.ShowDirsOnly)
     dialog.open()
-    return dialog
 
 
 def file_stem(name: str) -> str:
@@ -60,9 +54,10 @@ def file_stem(name: str) -> str:
     return "-".join(words).lower()[:80] or "project"
 
 
-def _dialog(parent: QWidget, title: str, kinds: str, then: Chosen) -> QFileDialog:
+def _dialog(parent: QWidget, title: str, kinds: str, then: Chosen, mode: QFileDialog.FileMode) -> QFileDialog:
     dialog = QFileDialog(parent, title, str(preferences().value(_FOLDER_KEY, str(Path.home()))), kinds)
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.setFileMode(mode)
 
     def accepted() -> None:
         path = Path(dialog.selectedFiles()[0])
