@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from msgspec.structs import replace
 
+from railplanner.editing.records import changed, mapped
 from railplanner.model.capacity import CapacityData, StationInputs, TypeInputs
 from railplanner.model.project import Project
 from railplanner.model.schema import from_data, to_data
@@ -17,9 +18,8 @@ def with_inputs(project: Project, inputs: CapacityData) -> Project:
 
 def with_station(inputs: CapacityData, station: StationInputs) -> CapacityData:
     others = tuple(other for other in inputs.stations if other.location != station.location)
-    return replace(
-        inputs, stations=others if station == StationInputs(location=station.location) else (*others, station)
-    )
+    is_as_usual = station == StationInputs(location=station.location)
+    return replace(inputs, stations=others if is_as_usual else (*others, station))
 
 
 def with_type(inputs: CapacityData, own: TypeInputs) -> CapacityData:
@@ -28,12 +28,8 @@ def with_type(inputs: CapacityData, own: TypeInputs) -> CapacityData:
 
 
 def take_over_track_gaps(project: Project, locations: Iterable[str]) -> Project:
-    """Give each of those locations the track gap that its component times add up to."""
-    inputs, chosen = project.capacity or CapacityData(), set(locations)
-    return replace(
-        project,
-        locations=tuple(
-            replace(location, track_gap=inputs.times_at(location.id).track_gap) if location.id in chosen else location
-            for location in project.locations
-        ),
-    )
+    """Give each of those locations the reoccupation time that its component times add up to."""
+    inputs = project.capacity or CapacityData()
+    gaps = {at: inputs.times_at(at).track_gap for at in locations}
+    places = mapped(project.locations, lambda place: changed(place, track_gap=gaps.get(place.id, place.track_gap)))
+    return replace(project, locations=places)

@@ -8,9 +8,8 @@ from msgspec.structs import replace
 from railplanner.editing.concept.reroute import rerouted
 from railplanner.editing.concept.routes import find_route
 from railplanner.editing.concept.service_fields import with_fitting_ties
-from railplanner.editing.network.link_sides import neighbour_sides
 from railplanner.editing.network.merge_links import merge_links
-from railplanner.editing.records import changed, mapped
+from railplanner.editing.records import changed, mapped, with_each_call, without
 from railplanner.editing.timetable_sync import fit_timetable
 from railplanner.model.errors import InputError
 from railplanner.model.infrastructure import Closure, Corridor, Link, Location, Track
@@ -19,7 +18,7 @@ from railplanner.model.services import Call, Service
 
 
 def delete_services(project: Project, ids: Collection[str]) -> Project:
-    after = changed(project, services=mapped(project.services, lambda s: None if s.id in ids else s))
+    after = changed(project, services=without(project.services, lambda service: service.id in ids))
     return fit_timetable(project, with_fitting_ties(project, after))
 
 
@@ -27,18 +26,17 @@ def delete_train_types(project: Project, ids: Collection[str]) -> Project:
     def track(track: Track) -> Track:
         if isinstance(track.extra_run, int):
             return track
-        return changed(
-            track, extra_run={name: extra for name, extra in track.extra_run.items() if name not in ids} or 0
-        )
+        extras = {name: extra for name, extra in track.extra_run.items() if name not in ids}
+        return changed(track, extra_run=extras or 0)
 
     def link(link: Link) -> Link:
-        headways = mapped(link.headways, lambda rule: None if rule.lead in ids or rule.follow in ids else rule)
-        return changed(link, runs=mapped(link.runs, lambda run: None if run.type in ids else run), headways=headways)
+        headways = without(link.headways, lambda rule: rule.lead in ids or rule.follow in ids)
+        return changed(link, runs=without(link.runs, lambda run: run.type in ids), headways=headways)
 
     users = {s.id for s in project.services if any(name in ids for name in s.call_types())}
     return changed(
         delete_services(project, users),
-        train_types=mapped(project.train_types, lambda kind: None if kind.id in ids else kind),
+        train_types=without(project.train_types, lambda kind: kind.id in ids),
         locations=mapped(project.locations, lambda place: changed(place, tracks=mapped(place.tracks, track))),
         links=mapped(project.links, link),
     )
@@ -48,32 +46,22 @@ def delete_tracks(project: Project, tracks: Collection[tuple[str, str]]) -> Proj
     """Each is a location's id and a track's. A call that may use only deleted tracks may then use all."""
 
     def location(place: Location) -> Location:
-        return changed(place, tracks=mapped(place.tracks, lambda t: None if (place.id, t.id) in tracks else t))
+        return changed(place, tracks=without(place.tracks, lambda track: (place.id, track.id) in tracks))
 
     def call(call: Call) -> Call:
         if not call.tracks:
             return call
-        return changed(
-            call, tracks=mapped(call.tracks, lambda name: None if (call.at, name) in tracks else name) or None
-        )
+        return changed(call, tracks=without(call.tracks, lambda name: (call.at, name) in tracks) or None)
 
-    after = changed(
-        project,
-        locations=mapped(project.locations, location),
-        closures=mapped(project.closures, lambda c: None if (c.location, c.track) in tracks else c),
-        services=mapped(project.services, lambda service: changed(service, calls=mapped(service.calls, call))),
-    )
-    return fit_timetable(project, after)
+    closures = without(project.closures, lambda closure: (closure.location, closure.track) in tracks)
+    after = changed(project, locations=mapped(project.locations, location), closures=closures)
+    return fit_timetable(project, with_each_call(after, call))
 
 
 def delete_network(project: Project, locations: Collection[str] = (), links: Collection[str] = ()) -> Project:
     """The line closes up behind locations that it only ran through."""
     dead_ends = _dead_ends(project, locations)
-    cut = {
-        link.id
-        for link in project.links
-        if link.id in links and not (link.from_location in locations and link.to_location in locations)
-    }
+    cut = {link.id for link in project.links if link.id in links and not link.ends.issubset(locations)}
     project = _without(project, dead_ends, cut)
     for location in locations:
         if location not in dead_ends:
@@ -83,19 +71,15 @@ def delete_network(project: Project, locations: Collection[str] = (), links: Col
 
 def _dead_ends(project: Project, locations: Collection[str]) -> set[str]:
     """Those of the locations that lead nowhere but to each other, and so can all go at once."""
-    neighbours = neighbour_sides(project)
     dead: set[str] = set()
-    while more := {at for at in locations if at not in dead and len(neighbours[at].keys() - dead) < 2}:
+    while more := {at for at in locations if at not in dead and len(project.neighbours[at].keys() - dead) < 2}:
         dead |= more
     return dead
 
 
 def _without(project: Project, locations: Set[str], links: Set[str] = frozenset()) -> Project:
-    def link(link: Link) -> Link | None:
-        return None if link.id in links or not locations.isdisjoint((link.from_location, link.to_location)) else link
-
-    places = mapped(project.locations, lambda place: None if place.id in locations else place)
-    after = changed(project, locations=places, links=mapped(project.links, link))
+    kept = without(project.links, lambda link: link.id in links or not locations.isdisjoint(link.ends))
+    after = changed(project, locations=without(project.locations, lambda place: place.id in locations), links=kept)
     return project if after is project else with_services_rerouted(project, after)
 
 
@@ -127,12 +111,11 @@ def with_services_rerouted(before: Project, after: Project) -> Project:
 def _fitted_service(
     before: Project, after: Project, service: Service, detours: dict[tuple[str, str, str], tuple[str, ...]]
 ) -> Service | None:
-    types = service.call_types()
-    legs = list(zip(pairwise(service.calls), types, strict=False))
-    barred = {id(call) for (call, to), name in legs if not after.ways(call.at, to.at, name, call.link)}
+    barred = {id(call) for call, to, name in service.legs() if not after.ways(call.at, to.at, name, call.link)}
     if not barred:
         return service
     service = changed(service, calls=mapped(service.calls, lambda c: replace(c, link=None) if id(c) in barred else c))
+    types = service.call_types()
     stay = [(call.at, name) for call, name in zip(service.calls, types, strict=True) if call.at in after.location_by_id]
     route, whole = [at for at, _ in stay[:1]], []
     for (here, name), (there, _) in pairwise(stay):

@@ -49,11 +49,8 @@ def consequences(before: Project, after: Project, asked_for: Collection[object] 
         "Corridors deleted": (c.name for c in before.corridors if c.name not in corridors),
         "Corridors changed": (c.name for c in before.corridors if corridors.get(c.name, c) != c),
     }
-    return [
-        f"{what}: {name_list(names, _NAMES_SHOWN)}."
-        for what, found in lists.items()
-        if (names := list(dict.fromkeys(found)))
-    ]
+    distinct = {what: list(dict.fromkeys(found)) for what, found in lists.items()}
+    return [f"{what}: {name_list(names, _NAMES_SHOWN)}." for what, names in distinct.items() if names]
 
 
 def lost_ties(before: Project, after: Project, asked_for: Collection[object] = ()) -> list[str]:

@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 
 from msgspec.structs import replace
 
+from railplanner.editing.records import changed, mapped
+from railplanner.model.infrastructure import Location
 from railplanner.model.project import Project
 from railplanner.model.publishing import Publishing
 
@@ -20,11 +22,8 @@ class FeedDetails:
 
 
 def with_details(project: Project, details: FeedDetails) -> Project:
-    locations = tuple(
-        replace(location, latitude=place[0], longitude=place[1])
-        if (place := details.coordinates.get(location.id)) and place != (location.latitude, location.longitude)
-        else location
-        for location in project.locations
-    )
-    changed = replace(project, publishing=details.publishing)
-    return changed if locations == project.locations else replace(changed, locations=locations)
+    def located(location: Location) -> Location:
+        place = details.coordinates.get(location.id)
+        return changed(location, latitude=place[0], longitude=place[1]) if place else location
+
+    return replace(project, publishing=details.publishing, locations=mapped(project.locations, located))

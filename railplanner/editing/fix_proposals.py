@@ -125,10 +125,10 @@ class _TrainProposals:
         breach, step, path = self.breach, self.service.step, self.path
         earlier, later = -breach.missing, breach.missing
         if breach.link and breach.rule.is_conflict:
-            way = ways_open(self.plan, path, self.call)[0]
-            earlier, later = _blocked_span(self.occupation.on_link(path, self.call, way, _REACH))
+            link = ways_open(self.plan, path, self.call)[0].link.id
+            earlier, later = _blocked_span(self.occupation.on_choice(path, 2 * self.call + 1, link, _REACH))
         elif breach.track and breach.rule.is_conflict:
-            earlier, later = _blocked_span(self.occupation.on_track(path, self.call, breach.track, _REACH))
+            earlier, later = _blocked_span(self.occupation.on_choice(path, 2 * self.call, breach.track, _REACH))
         off_step = path.departures[self.call if breach.rule is Rule.STEP else 0] % step
         shifts = {earlier - (earlier + off_step) % step, later + -(later + off_step) % step} - {0}
         # What blocks the place is known only within the reach.
@@ -141,9 +141,8 @@ class _TrainProposals:
     def _held(self, held: TrainPath, call: int) -> Proposal:
         wait = held.departures[call] - held.arrivals[call] - (self.path.departures[call] - self.path.arrivals[call])
         longer = " longer" if self.path.stops[call] else ""
-        return Proposal(
-            "wait", f"Let {self.name} wait {show_minutes(wait)}{longer} at {self._place(call)}", (held,), wait
-        )
+        sentence = f"Let {self.name} wait {show_minutes(wait)}{longer} at {self._place(call)}"
+        return Proposal("wait", sentence, (held,), wait)
 
     def _place(self, call: int) -> str:
         return self.plan.location_name(self.path.locations[call])

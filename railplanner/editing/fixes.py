@@ -1,6 +1,6 @@
 """Ways to mend one breach by hand. Each is judged as a whole, so its side effects are known."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -110,14 +110,11 @@ def _mending(verdict: Verdict, breach: Breach, published: Timetable) -> Iterator
     for proposal in proposals(verdict, breach):
         if proposal.paths not in tried:
             tried.append(proposal.paths)
-            after = _judged(verdict, proposal.paths, is_retimed=proposal.seconds > 0)
+            # A train that moves in time takes free tracks at its new times.
+            is_retimed = proposal.seconds > 0
+            after = with_free_tracks(verdict, proposal.paths) if is_retimed else verdict.with_paths(proposal.paths)
             if _key(breach) not in map(_key, after.involving(breach.trains[:1])):
                 yield Fix(proposal, breach, verdict, after, published)
-
-
-def _judged(verdict: Verdict, paths: Sequence[TrainPath], *, is_retimed: bool) -> Verdict:
-    """A train that moves in time takes free tracks at its new times."""
-    return with_free_tracks(verdict, paths) if is_retimed else verdict.with_paths(paths)
 
 
 def _key(breach: Breach) -> tuple[Rule, frozenset[object]]:

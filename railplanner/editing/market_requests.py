@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 from railplanner.editing.concept.new_services import new_service
 from railplanner.editing.concept.routes import find_route
+from railplanner.editing.deletion import delete_services
 from railplanner.editing.path_migration import first_wish
 from railplanner.editing.records import changed
 from railplanner.editing.timetable_sync import fit_timetable
@@ -47,10 +48,7 @@ class MarketRecipe:
 def with_requests(project: Project, recipe: MarketRecipe, *, replacing: bool = False) -> Project:
     """Revenue becomes the first objective. `replacing` removes the services that offer a fee now."""
     if replacing:
-        services = tuple(service for service in project.services if service.value is None)
-        staying = {service.id for service in services}
-        ties = tuple(tie for tie in project.ties if {tie.source.service, tie.target.service} <= staying)
-        project = fit_timetable(project, changed(project, services=services, ties=ties))
+        project = delete_services(project, {service.id for service in project.services if service.value})
     objectives = ("revenue", *(objective for objective in project.objectives if objective != "revenue"))
     services = (*project.services, *generate_requests(project, recipe))
     return fit_timetable(project, changed(project, services=services, objectives=objectives))

@@ -95,9 +95,8 @@ def move_event(plan: Plan, path: TrainPath, event: int, seconds: int, carry: Car
     moved = gap + 1 if carry == "following" else gap
     shift = before[moved] + seconds - times[moved]
     if gap % 2 or path.stops[call] or not is_optional_stop(plan, path, call):
-        gaps[gap] = max(
-            gaps[gap] + (shift if carry == "following" else -shift), min(least_gap(plan, path, gap), gaps[gap])
-        )
+        wanted = gaps[gap] + (shift if carry == "following" else -shift)
+        gaps[gap] = max(wanted, min(least_gap(plan, path, gap), gaps[gap]))
     return _from_gaps(plan, path, gaps, carry)
 
 

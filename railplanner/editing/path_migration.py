@@ -44,7 +44,7 @@ class PathMigration:
         at_wish = times_of(first) == times_of(self._old_wish) and first.stops == self._old_wish.stops
         shared = matching_calls(path.locations, self.wish.locations)
         draft = self._choices(first, shared, at_wish)
-        if at_wish or (self._new.status == "fixed" and self._wishes_moved()):
+        if at_wish or (self._new.status == "fixed" and times_of(self.wish) != times_of(self._old_wish)):
             events, kept = times_of(self.wish), _kept_gaps(self._after, self._new, self.wish, None)
         else:
             events = self._into_window(self._spread(first, shared), first.departures[0])
@@ -55,9 +55,6 @@ class PathMigration:
         offset = (path.number - 1) * self._new.period
         result = with_times(draft, events).shifted(offset)
         return path if result == path else result
-
-    def _wishes_moved(self) -> bool:
-        return times_of(self.wish) != times_of(self._old_wish)
 
     def _choices(self, path: TrainPath, shared: dict[int, int], at_wish: bool) -> TrainPath:
         """The new route, with the path's own stops, tracks and links wherever they are still allowed."""
@@ -143,15 +140,14 @@ def _limits(plan: Plan, service: Service, path: TrainPath) -> list[Limits]:
     limits: list[Limits] = []
     came_in_by = None
     for index, call in enumerate(calls):
-        ways = (
-            plan.ways(call.at, calls[index + 1].at, types[index], path.links[index]) if index < len(calls) - 1 else []
-        )
+        runs_on = index < len(calls) - 1
+        ways = plan.ways(call.at, calls[index + 1].at, types[index], path.links[index]) if runs_on else []
         low, high = service.stay_range(index, path.stops[index])
         if ways and ways[0].sides[0] == came_in_by:
             low = max(low, plan.type_by_id[types[index]].reverse_time)
         limits.append((low, high))
         came_in_by = ways[0].sides[1] if ways else None
-        if index < len(calls) - 1:
+        if runs_on:
             least = ways[0].least_time(path.stops[index : index + 2], tracks[index : index + 2]) if ways else 0
             low, high = call.run or (0, MAX_SECONDS)
             limits.append((max(low, least), high if call.max_reserve is None else min(high, least + call.max_reserve)))

@@ -1,6 +1,7 @@
 """Changes to the service concept that make it agree with what the planner has done by hand."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import product
 
 from msgspec.structs import replace
 
@@ -8,6 +9,7 @@ from railplanner.editing.concept.journey_limits import journey_limits, with_jour
 from railplanner.editing.concept.time_shift import first_departure, shift_services, shifted_service
 from railplanner.editing.free_slots import with_free_tracks
 from railplanner.editing.path_edits import changed_alike, least_run, times_of
+from railplanner.editing.records import changed, spliced, with_each_path
 from railplanner.editing.unique_names import unused_name
 from railplanner.model.plan import Plan
 from railplanner.model.project import Project
@@ -91,20 +93,17 @@ def _detached(project: Project, train: TrainId) -> tuple[Project, str]:
         (later, range(number + 1, service.count + 1)),
     )
     parts = {name: numbers for name, numbers in named if numbers}
-    services: list[Service] = []
-    for other in project.services:
-        services += [_part(service, name, numbers) for name, numbers in parts.items()] if other is service else [other]
+    own_parts = (_part(service, name, numbers) for name, numbers in parts.items())
+    services = spliced(project.services, project.services.index(service), *own_parts)
     new_train = {old: (name, new) for name, numbers in parts.items() for new, old in enumerate(numbers, 1)}
-    timetable = current_timetable(project)
-    paths = [
-        replace(path, service=new_train[path.number][0], number=new_train[path.number][1])
-        if path.service == service.id
-        else path
-        for path in timetable.paths
-    ]
-    ties = [split for tie in project.ties for split in _split_tie(project, tie, service.id, parts)]
-    timetable = replace(timetable, paths=tuple(paths))
-    return replace(project, services=tuple(services), ties=tuple(ties), timetable=timetable), own
+
+    def renumbered(path: TrainPath) -> TrainPath:
+        name, new = new_train[path.number] if path.service == service.id else path.train
+        return changed(path, service=name, number=new)
+
+    ties = tuple(split for tie in project.ties for split in _split_tie(project, tie, service.id, parts))
+    after = replace(project, services=services, ties=ties, timetable=current_timetable(project))
+    return with_each_path(after, renumbered), own
 
 
 def _part(service: Service, name: str, numbers: range) -> Service:
@@ -112,26 +111,19 @@ def _part(service: Service, name: str, numbers: range) -> Service:
     return replace(shifted, id=name, count=len(numbers), period=service.period if len(numbers) > 1 else 0)
 
 
-def _split_tie(plan: Plan, tie: Tie, service: str, parts: dict[str, range]) -> list[Tie]:
+def _split_tie(plan: Plan, tie: Tie, service: str, parts: dict[str, range]) -> Iterator[Tie]:
     if service not in (tie.source.service, tie.target.service):
-        return [tie]
+        yield tie
+        return
     sources, targets = (
         parts if name == service else {name: range(1, plan.service_by_id[name].count + 1)}
         for name in (tie.source.service, tie.target.service)
     )
-    return [
-        split
-        for source, mine in sources.items()
-        for target, theirs in targets.items()
-        if (
-            split := replace(
-                tie,
-                source=replace(tie.source, service=source),
-                target=replace(tie.target, service=target),
-                offset=tie.offset + mine.start - theirs.start,
-            )
-        ).pairs(len(mine), len(theirs))
-    ]
+    for (source, mine), (target, theirs) in product(sources.items(), targets.items()):
+        ends = {"source": replace(tie.source, service=source), "target": replace(tie.target, service=target)}
+        split = replace(tie, **ends, offset=tie.offset + mine.start - theirs.start)
+        if split.pairs(len(mine), len(theirs)):
+            yield split
 
 
 def _with_windows_widened(service: Service, paths: Sequence[TrainPath], earlier: Sequence[TrainPath]) -> Service:

@@ -7,23 +7,14 @@ from railplanner.editing.timetable_sync import fit_timetable
 from railplanner.editing.variants.change_sets import with_timetable, with_timetables_fitted
 from railplanner.editing.variants.clash import Clash
 from railplanner.editing.variants.propagation import upgraded, with_operation
-from railplanner.editing.variants.resolution import all_scenarios, resolve, scenario_view, scenarios_of
+from railplanner.editing.variants.resolution import all_scenarios as all_scenarios
+from railplanner.editing.variants.resolution import resolve, scenarios_of
+from railplanner.editing.variants.resolution import scenario_view as scenario_view
 from railplanner.editing.variants.tables import KINDS, keyed, tables_of
 from railplanner.editing.variants.write_back import left_out, with_tables
 from railplanner.model.errors import InputError
 from railplanner.model.project import Project
 from railplanner.model.scenarios import BASE, ScenarioId
-
-__all__ = [
-    "active_scenario",
-    "active_view",
-    "all_scenarios",
-    "clashes_in",
-    "scenario_title",
-    "scenario_view",
-    "settled_view",
-    "store_edit",
-]
 
 _COMMON = tuple(field for field in Project.__struct_fields__ if field not in (*KINDS, "timetable", "scenarios"))
 
@@ -81,7 +72,5 @@ def store_edit(stored: Project, edit: Edit | Project, scenario: ScenarioId | Non
         if unseen:
             edited = fit_timetable(edited, replace(edited, **resolve(stored, scenario).tables))
     stored = with_timetable(stored, scenario, edited.timetable)
-    common = {
-        field: getattr(edited, field) for field in _COMMON if getattr(edited, field) is not getattr(stored, field)
-    }
+    common = {name: getattr(edited, name) for name in _COMMON if getattr(edited, name) is not getattr(stored, name)}
     return replace(stored, **common) if common else stored

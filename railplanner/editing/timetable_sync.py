@@ -1,12 +1,11 @@
 """Keeps the stored timetable in step with edits to the services and the infrastructure."""
 
-from collections import defaultdict
-
 from msgspec.structs import replace
 
 from railplanner.editing.path_migration import PathMigration
 from railplanner.editing.records import P, changed
 from railplanner.model.errors import InputError
+from railplanner.model.grouping import grouped
 from railplanner.model.plan import Plan
 from railplanner.model.project import Project
 from railplanner.model.services import Service
@@ -29,9 +28,7 @@ def fit_timetable(before: Plan, after: P) -> P:
         for service in after.services
         if _affects_paths(before.service_by_id.get(service.id), service) or affected.is_used_by(service)
     ]
-    stored: dict[str, list[TrainPath]] = defaultdict(list)
-    for path in after.timetable.paths:
-        stored[path.service].append(path)
+    stored = grouped((path.service, path) for path in after.timetable.paths)
     fitted = {service.id: _fitted(before, after, service, stored[service.id]) for service in touched}
     if all(name in after.service_by_id for name in stored) and all(stored[name] == own for name, own in fitted.items()):
         return after

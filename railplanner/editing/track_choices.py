@@ -7,7 +7,7 @@ import numpy as np
 from railplanner.model.plan import Plan, Way
 from railplanner.model.timetable import TrainId, TrainPath
 from railplanner.rules.call_table import CallTable
-from railplanner.rules.rulebook import Flags, ints
+from railplanner.rules.rulebook import ints
 
 
 class TrackChoice(NamedTuple):
@@ -33,9 +33,6 @@ class TrackChoices:
         self.backward = ints([choice.backward for choice in listed])
         self.is_own = np.array([choice.is_own for choice in listed], bool)
         self.has_alternatives = not self.is_own.all()
-
-    def are(self, gap: int, name: str) -> Flags:
-        return np.array([(choice.gap, choice.name) == (gap, name) for choice in self.listed], bool)
 
 
 def track_choices(table: CallTable, train: TrainId) -> TrackChoices:
@@ -72,8 +69,6 @@ def link_choices(table: CallTable, train: TrainId) -> TrackChoices:
         own = next((way for way in ways if way.link.id == path.links[call]), None)
         for way in ways:
             is_alike = own is not None and (way.run.times, way.sides) == (own.run.times, own.sides)
-            link = network.link_index[way.link.id]
-            listed.append(
-                TrackChoice(2 * call + 1, way.link.id, link, way is own, is_alike, way.direction == "backward")
-            )
+            link, backward = network.link_index[way.link.id], way.direction == "backward"
+            listed.append(TrackChoice(2 * call + 1, way.link.id, link, way is own, is_alike, backward))
     return TrackChoices(table, index, listed)

@@ -8,7 +8,6 @@ from msgspec.structs import replace
 
 from railplanner.editing.path_edits import set_link, set_track
 from railplanner.editing.track_choices import TrackChoice, TrackChoices, link_choices, track_choices
-from railplanner.model.plan import Way
 from railplanner.model.record import MAX_SECONDS
 from railplanner.model.timetable import TrainId, TrainPath
 from railplanner.rules.call_table import spans, train_flags
@@ -56,10 +55,8 @@ class _ClaimIndex:
         """The claims that may touch each time span: the span's position, the claim, and the lag of its copy."""
         length, start, end = self._length, start - self._longest[lane] - self._origin, end - self._origin
         turns = end // length - start // length + 1 if self._cycle else np.ones_like(start)
-        asked, turn = (
-            np.repeat(np.arange(len(start)), turns),
-            spans(start // length if self._cycle else 0 * start, turns),
-        )
+        asked = np.repeat(np.arange(len(start)), turns)
+        turn = spans(start // length if self._cycle else 0 * start, turns)
         base = lane[asked] * length
         first = self._keys.searchsorted(base + np.maximum(start[asked] - turn * length, 0))
         count = self._keys.searchsorted(base + np.minimum(end[asked] - turn * length, length - 1), "right") - first
@@ -108,13 +105,11 @@ class Occupation:
         legs = Legs(choices.row, way, 4 * train_type + modes, enters, leaves, reserve, *ends)
         return self._blocks(self._legs, leg_claims(table.resources, legs), reach)
 
-    def on_track(self, path: TrainPath, call: int, track: str, reach: int = 0) -> Blocked:
-        blocks = self.on_tracks(path, reach)
-        return blocks.of(self.choices(path.train)[0].are(2 * call, track)[blocks.choice])
-
-    def on_link(self, path: TrainPath, call: int, way: Way, reach: int = 0) -> Blocked:
-        blocks = self.on_links(path, reach)
-        return blocks.of(self.choices(path.train)[1].are(2 * call + 1, way.link.id)[blocks.choice])
+    def on_choice(self, path: TrainPath, gap: int, name: str, reach: int) -> Blocked:
+        """On that one track or link. `gap` is as in a TrackChoice."""
+        blocks = (self.on_links if gap % 2 else self.on_tracks)(path, reach)
+        is_it = [(choice.gap, choice.name) == (gap, name) for choice in self.choices(path.train)[gap % 2].listed]
+        return blocks.of(np.array(is_it, bool)[blocks.choice])
 
     def reassign_tracks(self, path: TrainPath) -> TrainPath:
         """The path on free tracks and parallel links, wherever its own are taken and another is open to it."""

@@ -26,9 +26,8 @@ def find_route(plan: Plan, train_type: str, waypoints: Sequence[str]) -> tuple[s
                 for side in ("", "a", "b"):
                     cost = way.run.times[0] + 1 + reversal * (side == way.sides[0])
                     edge = (here, side), (there, way.sides[1])
-                    graph.add_edge(
-                        *edge, weight=min(cost, graph.edges[edge]["weight"]) if graph.has_edge(*edge) else cost
-                    )
+                    if not graph.has_edge(*edge) or cost < graph.edges[edge]["weight"]:
+                        graph.add_edge(*edge, weight=cost)
     nodes = [(points[0], "")]
     for here, there in pairwise(points):
         graph.add_node(nodes[-1])

@@ -1,7 +1,6 @@
 """The planner's changes to where a service runs and stops."""
 
 from collections.abc import Collection, Sequence
-from itertools import pairwise
 
 from msgspec.structs import replace
 
@@ -18,7 +17,7 @@ from railplanner.model.services import Call, Service
 
 def with_type(plan: Plan, service: Service, train_type: str) -> Service:
     after = changed(service, type=train_type)
-    for (call, following), name in zip(pairwise(after.calls), after.call_types(), strict=False):
+    for call, following, name in after.legs():
         if not plan.ways(call.at, following.at, name, call.link):
             raise InputError(
                 f"The type {plan.type_by_id[name].label} has no running time from {plan.location_name(call.at)} to "

@@ -1,9 +1,6 @@
 """Moves whole services in time."""
 
-from msgspec.structs import replace
-
-from railplanner.editing.records import P, changed, mapped
-from railplanner.model.project import Project
+from railplanner.editing.records import P, changed, mapped, with_each_path
 from railplanner.model.services import Call, Service
 
 
@@ -32,7 +29,4 @@ def shift_services(plan: P, shifts: dict[str, int]) -> P:
     """Each named service moves by its seconds, and its trains with it, however they have been planned."""
     services = mapped(plan.services, lambda s: shifted_service(s, shifts[s.id]) if s.id in shifts else s)
     after = changed(plan, services=services)
-    if not isinstance(after, Project) or after.timetable is None:
-        return after
-    paths = mapped(after.timetable.paths, lambda p: p.shifted(shifts[p.service]) if shifts.get(p.service) else p)
-    return changed(after, timetable=replace(after.timetable, paths=paths))
+    return with_each_path(after, lambda path: path.shifted(shifts[path.service]) if shifts.get(path.service) else path)

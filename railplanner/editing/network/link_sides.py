@@ -43,9 +43,7 @@ def with_consistent_sides(plan: P) -> P:
         busiest, chosen = networkx.maximum_spanning_tree(moves), sides.setdefault(here, {})
         for neighbour, present in neighbours.items():
             if neighbour not in chosen:
-                chosen[neighbour] = (
-                    _side_towards(plan.location_by_id, here, neighbour, chosen, present) if chosen else present
-                )
+                chosen[neighbour] = _side_towards(plan.location_by_id, here, neighbour, chosen, present)
                 for came, goes in networkx.bfs_edges(busiest, neighbour):
                     chosen[goes] = _OTHER[chosen[came]]
 

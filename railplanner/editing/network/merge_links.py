@@ -17,10 +17,8 @@ def merge_links(project: Project, location: str) -> Project:
 
     Nothing changes at a terminus or a junction.
     """
-    own = [link for link in project.links if location in (link.from_location, link.to_location)]
-    neighbours = list(
-        dict.fromkeys(end for link in own for end in (link.from_location, link.to_location) if end != location)
-    )
+    own = [link for link in project.links if location in link.ends]
+    neighbours = list(project.neighbours[location])
     if len(neighbours) != 2:
         return project
     after = project
@@ -45,14 +43,11 @@ def _pairs(links: list[Link], location: str, one: str, other: str) -> list[tuple
         return [link for link in facing if (link.from_location, link.to_location) == (start, end)]
 
     there = list(zip(running(one, location), running(location, other), strict=False))
-    if any(not (first.one_way and second.one_way) for first, second in there):
-        back = list(zip(running(other, location), running(location, one), strict=False))
+    back = list(zip(running(other, location), running(location, one), strict=False))
+    if back and not all(first.one_way and second.one_way for first, second in there):
         # Single track on either side makes the whole section single.
-        return [
-            (replace(first, one_way=first.one_way and not back), replace(second, one_way=second.one_way and not back))
-            for first, second in there
-        ]
-    return there + list(zip(running(other, location), running(location, one), strict=False))
+        return [(replace(first, one_way=False), replace(second, one_way=False)) for first, second in there]
+    return there + back
 
 
 def _joined(first: Link, second: Link, name: str) -> Link:

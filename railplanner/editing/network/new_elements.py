@@ -26,9 +26,7 @@ def add_train_type(plan: P, name: str) -> P:
     require_unused(name, plan.type_by_id, "train type")
     performance = Performance()
     links = mapped(plan.links, lambda link: replace(link, runs=(*link.runs, estimated_run(name, performance, link.km))))
-    return changed(
-        plan, train_types=(*plan.train_types, changed(TrainType(id=name), **performance._asdict())), links=links
-    )
+    return changed(plan, train_types=(*plan.train_types, TrainType(id=name, **performance._asdict())), links=links)
 
 
 def add_location(plan: P, name: str, position: tuple[float, float] | None = None, tracks: int = 2) -> P:

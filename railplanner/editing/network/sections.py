@@ -2,13 +2,12 @@
 
 from msgspec.structs import replace
 
-from railplanner.editing.records import P, changed, mapped, spliced
+from railplanner.editing.records import P, changed, mapped, spliced, with_each_call, with_each_path
 from railplanner.editing.timetable_sync import fit_timetable
 from railplanner.editing.unique_names import unused_name
 from railplanner.model.errors import InputError
-from railplanner.model.infrastructure import Direction, Link, Location, Run, Track
+from railplanner.model.infrastructure import Direction, Link, Location, Track
 from railplanner.model.plan import Plan
-from railplanner.model.project import Project
 from railplanner.model.services import Call, Service
 from railplanner.model.timetable import TrainPath
 
@@ -69,29 +68,16 @@ def double_section(plan: P, link_id: str) -> P:
         legs = zip(path.locations, path.links, strict=True)
         return changed(path, links=tuple([back.id if leg == (end, link_id) else leg[1] for leg in legs]))
 
-    after = changed(
-        plan,
-        links=links,
-        locations=mapped(plan.locations, lambda place: _widened(place, links) if place.id in (start, end) else place),
-        closures=(*plan.closures, *closures),
-        services=mapped(plan.services, lambda service: changed(service, calls=mapped(service.calls, return_call))),
-    )
-    if isinstance(after, Project) and after.timetable:
-        return changed(after, timetable=changed(after.timetable, paths=mapped(after.timetable.paths, return_path)))
-    return after
+    locations = mapped(plan.locations, lambda place: _widened(place, links) if place.id in link.ends else place)
+    after = changed(plan, links=links, locations=locations, closures=(*plan.closures, *closures))
+    return with_each_path(with_each_call(after, return_call), return_path)
 
 
 def _one_way(link: Link) -> Link:
-    runs = [run for name in dict.fromkeys(run.type for run in link.runs) if (run := _forward_run(link, name))]
-    headways = mapped(
-        link.headways, lambda rule: None if rule.direction == "backward" else changed(rule, direction=None)
-    )
-    return changed(link, one_way=True, opposite_headway=0, runs=tuple(runs), headways=headways)
-
-
-def _forward_run(link: Link, train_type: str) -> Run | None:
-    run = link.run_for(train_type, "forward")
-    return run and changed(run, direction=None)
+    found = (link.run_for(name, "forward") for name in dict.fromkeys(run.type for run in link.runs))
+    runs = tuple(changed(run, direction=None) for run in found if run)
+    headways = tuple(changed(rule, direction=None) for rule in link.headways if rule.direction != "backward")
+    return changed(link, one_way=True, opposite_headway=0, runs=runs, headways=headways)
 
 
 def _widened(location: Location, links: tuple[Link, ...]) -> Location:

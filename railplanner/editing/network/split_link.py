@@ -1,6 +1,5 @@
 """Puts a new location into a section, so that every train passes it on its way."""
 
-from collections.abc import Iterator
 from itertools import pairwise
 from typing import Generic, NamedTuple
 
@@ -8,7 +7,7 @@ from msgspec.structs import replace
 
 from railplanner.editing.network.sections import new_link_id, parallel_links
 from railplanner.editing.path_migration import first_wish
-from railplanner.editing.records import P, changed, mapped, spliced
+from railplanner.editing.records import P, T, changed, mapped, spliced, with_each_path
 from railplanner.editing.unique_names import require_unused
 from railplanner.model.errors import InputError
 from railplanner.model.infrastructure import Closure, Corridor, Link, Location, Run, Side, Track
@@ -27,11 +26,8 @@ class _Halves(NamedTuple):
 
     def leaving(self, location: str) -> "_Halves":
         """In the order in which a train from there runs over them."""
-        return (
-            self
-            if self.first.from_location == location
-            else _Halves(self.second, self.first, 1 - self.share, self.track)
-        )
+        is_forward = self.first.from_location == location
+        return self if is_forward else _Halves(self.second, self.first, 1 - self.share, self.track)
 
 
 def insert_location(plan: P, link_id: str, name: str, km: float) -> P:
@@ -41,15 +37,10 @@ def insert_location(plan: P, link_id: str, name: str, km: float) -> P:
     if link.km and not 0 < km < link.km:
         raise InputError(f"{plan.link_name(link_id)} is {link.km:g} km long. Give a distance between 0 and that.")
     cut = _Split(plan, link, name, km / link.km if link.km else 0.5)
-    after = changed(
-        cut.network,
-        closures=tuple(part for closure in plan.closures for part in cut.closures(closure)),
-        services=mapped(plan.services, cut.service),
-    )
-    if not isinstance(after, Project):
-        return after
-    timetable = after.timetable and changed(after.timetable, paths=mapped(after.timetable.paths, cut.path))
-    return changed(after, corridors=mapped(after.corridors, cut.corridor), timetable=timetable)
+    closures = tuple(part for closure in plan.closures for part in cut.closures(closure))
+    after = changed(cut.network, closures=closures, services=mapped(plan.services, cut.service))
+    after = with_each_path(after, cut.path)
+    return changed(after, corridors=mapped(after.corridors, cut.corridor)) if isinstance(after, Project) else after
 
 
 class _Split(Generic[P]):
@@ -81,16 +72,14 @@ class _Split(Generic[P]):
         """The legs over the section, last first, so that an insertion leaves the other indices as they are."""
         return [index for index, leg in enumerate(pairwise(route)) if self._ends.issuperset(leg)][::-1]
 
-    def closures(self, closure: Closure) -> Iterator[Closure]:
-        if halves := self._halves.get(closure.link or ""):
-            yield from (replace(closure, link=half.id) for half in (halves.first, halves.second))
-        else:
-            yield closure
+    def closures(self, closure: Closure) -> list[Closure]:
+        halves = self._halves.get(closure.link or "")
+        return [replace(closure, link=half.id) for half in (halves.first, halves.second)] if halves else [closure]
 
     def corridor(self, corridor: Corridor) -> Corridor:
         locations = corridor.locations
         for leg in self._legs(locations):
-            locations = spliced(locations, leg, locations[leg], self._name)
+            locations = _inserted(locations, leg, self._name)
         return changed(corridor, locations=locations)
 
     def service(self, service: Service) -> Service:
@@ -106,27 +95,19 @@ class _Split(Generic[P]):
         call, following, train_type = service.calls[leg], service.calls[leg + 1], service.call_types()[leg]
         halves = self._halves[wish.links[leg]].leaving(call.at)
         leaving = replace(call, link=call.link and halves.first.id)
-        passing = Call(
-            at=self._name,
-            mode="pass",
-            link=call.link and halves.second.id,
-            tolerance=max(call.tolerance, following.tolerance),
-        )
+        tolerance = max(call.tolerance, following.tolerance)
+        passing = Call(at=self._name, mode="pass", link=call.link and halves.second.id, tolerance=tolerance)
         if len(self._halves) > 1:
             ways = self._plan.ways(call.at, following.at, train_type, call.link)
             passing = replace(passing, tracks=tuple(self._halves[way.link.id].track for way in ways))
         if call.max_reserve is not None:
             reserve = round(call.max_reserve * halves.share)
-            leaving, passing = (
-                replace(leaving, max_reserve=reserve),
-                replace(passing, max_reserve=call.max_reserve - reserve),
-            )
+            leaving = replace(leaving, max_reserve=reserve)
+            passing = replace(passing, max_reserve=call.max_reserve - reserve)
         if call.run:
             low, high = (self._first_part(wish, leg, train_type, taken) for taken in call.run)
-            leaving, passing = (
-                replace(leaving, run=(low, high)),
-                replace(passing, run=(call.run[0] - low, call.run[1] - high)),
-            )
+            leaving = replace(leaving, run=(low, high))
+            passing = replace(passing, run=(call.run[0] - low, call.run[1] - high))
         if service.status == "fixed":
             time = wish.departures[leg] + self._first_part(wish, leg, train_type)
             passing = replace(passing, wish_arr=time, wish_dep=time)
@@ -139,40 +120,33 @@ class _Split(Generic[P]):
         for leg in self._legs(path.locations):
             halves = self._halves_of(path, leg)
             time = path.departures[leg] + self._first_part(path, leg, service.call_types()[leg])
-            added = {
-                "locations": self._name,
-                "arrivals": time,
-                "departures": time,
-                "stops": False,
-                "tracks": halves.track,
-            }
-            fields = {
-                name: spliced(getattr(result, name), leg, getattr(result, name)[leg], new)
-                for name, new in added.items()
-            }
-            result = changed(result, links=spliced(result.links, leg, halves.first.id, halves.second.id), **fields)
+            result = replace(
+                result,
+                locations=_inserted(result.locations, leg, self._name),
+                arrivals=_inserted(result.arrivals, leg, time),
+                departures=_inserted(result.departures, leg, time),
+                stops=_inserted(result.stops, leg, False),
+                tracks=_inserted(result.tracks, leg, halves.track),
+                links=spliced(result.links, leg, halves.first.id, halves.second.id),
+            )
         return result
 
     def _halves_of(self, path: TrainPath, leg: int) -> _Halves:
         return (self._halves.get(path.links[leg]) or next(iter(self._halves.values()))).leaving(path.locations[leg])
 
     def _first_part(self, path: TrainPath, leg: int, train_type: str, taken: int | None = None) -> int:
-        """How much of the time for a leg is spent before the new location: the reserve is shared by length."""
+        """How much of the time for a leg is spent before the new location: the supplement is shared by length."""
         halves, (here, there) = self._halves_of(path, leg), path.locations[leg : leg + 2]
         taken = path.arrivals[leg + 1] - path.departures[leg] if taken is None else taken
-        least = [
-            sum(way.run.times[modes] for way in self.network.ways(start, end, train_type, half.id))
-            + sum(
-                t.extra_for(train_type)
-                for t in self._plan.location_by_id[path.locations[call]].tracks
-                if t.id == path.tracks[call]
-            )
-            for start, end, half, modes, call in (
-                (here, self._name, halves.first, 2 * path.stops[leg], leg),
-                (self._name, there, halves.second, int(path.stops[leg + 1]), leg + 1),
-            )
-        ]
-        return max(0, min(taken, least[0] + round((taken - sum(least)) * halves.share)))
+
+        def least(start: str, end: str, half: Link, modes: int, call: int) -> int:
+            tracks = self._plan.location_by_id[path.locations[call]].tracks
+            extra = sum(track.extra_for(train_type) for track in tracks if track.id == path.tracks[call])
+            return extra + sum(way.run.times[modes] for way in self.network.ways(start, end, train_type, half.id))
+
+        first = least(here, self._name, halves.first, 2 * path.stops[leg], leg)
+        second = least(self._name, there, halves.second, path.stops[leg + 1], leg + 1)
+        return max(0, min(taken, first + round((taken - first - second) * halves.share)))
 
 
 def _split_link(plan: Plan, link: Link, name: str, share: float, sides: tuple[Side, Side]) -> tuple[Link, Link]:
@@ -199,6 +173,10 @@ def _part(link: Link, share: float, is_first: bool) -> Link:
 
     km = round(link.km * share, 3)
     return replace(link, km=km if is_first else round(link.km - km, 3), runs=mapped(link.runs, run_part))
+
+
+def _inserted(by_call: tuple[T, ...], leg: int, new: T) -> tuple[T, ...]:
+    return spliced(by_call, leg, by_call[leg], new)
 
 
 def _between(start: float | None, end: float | None, share: float) -> float | None:
