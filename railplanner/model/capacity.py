@@ -9,7 +9,7 @@ from msgspec import Meta
 
 from railplanner.model.clock import DAY, HOUR, MINUTE
 from railplanner.model.infrastructure import Side
-from railplanner.model.record import Clock, Id, Record
+from railplanner.model.record import Clock, Id, OfLink, OfLocation, OfTrack, OfType, Record
 from railplanner.model.services import Weekday
 
 MAX_RUNS = 100_000
@@ -52,9 +52,9 @@ class TurnoutGroup(Record, frozen=True, kw_only=True):
 
     name: Id
     side: Side
-    links: tuple[Id, ...] = ()
+    links: OfLink[tuple[Id, ...]] = ()
     """None at all stands for every link on that side."""
-    tracks: tuple[Id, ...] = ()
+    tracks: OfTrack[tuple[Id, ...]] = ()
     """None at all stands for every track."""
     fixed_time: WithinDay = 0
     """Taken up each day by shunting and other work that does not grow with the traffic."""
@@ -64,7 +64,7 @@ class TurnoutGroup(Record, frozen=True, kw_only=True):
 class StationInputs(Record, frozen=True, kw_only=True):
     """Where one station differs from the rest."""
 
-    location: Id
+    location: OfLocation[Id]
     times: ComponentTimes | None = None
     platform_tracks: Annotated[int, Meta(ge=1, le=1000)] | None = None
     idle_time: IdleTime | None = None
@@ -82,7 +82,7 @@ class Disturbance(Record, frozen=True, kw_only=True):
 class TypeInputs(Record, frozen=True, kw_only=True):
     """Where one train type differs from the rest."""
 
-    type: Id
+    type: OfType[Id]
     entry_delay: Disturbance | None = None
     dwell_delay: Disturbance | None = None
     turnaround: WithinDay | None = None

@@ -4,7 +4,20 @@ from typing import Annotated, Literal
 
 from msgspec import Meta, field
 
-from railplanner.model.record import Amount, Clock, Descriptive, Id, Informal, Number, Record, Seconds
+from railplanner.model.record import (
+    Amount,
+    Clock,
+    Descriptive,
+    Id,
+    Informal,
+    Number,
+    OfLink,
+    OfLocation,
+    OfTrack,
+    OfType,
+    Record,
+    Seconds,
+)
 
 Direction = Literal["forward", "backward"]
 DIRECTIONS: tuple[Direction, ...] = ("forward", "backward")
@@ -15,7 +28,7 @@ MODES: tuple[Modes, ...] = ("pp", "ps", "sp", "ss")
 
 
 class TrainType(Record, frozen=True, kw_only=True):
-    id: Id
+    id: OfType[Id]
     name: Descriptive[str] = ""
     reverse_time: Seconds = 0
     max_overtaken: Annotated[int, Meta(ge=0, le=1_000_000)] | None = None
@@ -32,15 +45,15 @@ class TrainType(Record, frozen=True, kw_only=True):
 
 
 class Track(Record, frozen=True, kw_only=True):
-    id: Id
-    extra_run: int | dict[str, Seconds] = 0
+    id: OfTrack[Id]
+    extra_run: OfType[int | dict[str, Seconds]] = 0
 
     def extra_for(self, train_type: str) -> int:
         return self.extra_run.get(train_type, 0) if isinstance(self.extra_run, dict) else self.extra_run
 
 
 class Location(Record, frozen=True, kw_only=True):
-    id: Id
+    id: OfLocation[Id]
     name: Descriptive[str] = ""
     x: Informal[Number] = 0.0
     y: Informal[Number] = 0.0
@@ -58,7 +71,7 @@ class Location(Record, frozen=True, kw_only=True):
 class Run(Record, frozen=True, kw_only=True):
     """The least running times of one train type over a link."""
 
-    type: Id
+    type: OfType[Id]
     direction: Direction | None = None
     times: tuple[Seconds, Seconds, Seconds, Seconds]
     energy: tuple[Number, Number, Number, Number] | None = None
@@ -68,8 +81,8 @@ class Run(Record, frozen=True, kw_only=True):
 class Headway(Record, frozen=True, kw_only=True):
     """An exception to a link's headways; a field left out matches everything."""
 
-    lead: Id | None = None
-    follow: Id | None = None
+    lead: OfType[Id | None] = None
+    follow: OfType[Id | None] = None
     direction: Direction | None = None
     lead_modes: Modes | None = None
     follow_modes: Modes | None = None
@@ -80,9 +93,9 @@ class Headway(Record, frozen=True, kw_only=True):
 class Link(Record, frozen=True, kw_only=True):
     """One line track. Double track is two one-way links."""
 
-    id: Id
-    from_location: Id = field(name="from")
-    to_location: Id = field(name="to")
+    id: OfLink[Id]
+    from_location: OfLocation[Id] = field(name="from")
+    to_location: OfLocation[Id] = field(name="to")
     km: Descriptive[Amount] = 0.0
     one_way: bool = False
     sides: tuple[Side, Side] = ("b", "a")
@@ -130,13 +143,13 @@ class Link(Record, frozen=True, kw_only=True):
 class Closure(Record, frozen=True, kw_only=True):
     start: Clock
     end: Clock
-    link: Id | None = None
-    location: Id | None = None
-    track: Id | None = None
+    link: OfLink[Id | None] = None
+    location: OfLocation[Id | None] = None
+    track: OfTrack[Id | None] = None
 
 
 class Corridor(Record, frozen=True, kw_only=True):
     """A named way through the network: the distance axis of a chart."""
 
     name: Id
-    locations: tuple[Id, ...]
+    locations: OfLocation[tuple[Id, ...]]

@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from railplanner.model.record import Id, Record, Window
+from railplanner.model.record import Id, OfType, Record, Window
 
 
 class Publishing(Record, frozen=True, kw_only=True):
@@ -19,5 +19,5 @@ class Publishing(Record, frozen=True, kw_only=True):
     """The first and the last service day."""
     hours: Window | None = None
     """Where the cycle is shorter than a day: each train runs again in every cycle in which it starts in these hours."""
-    unpublished_types: tuple[Id, ...] = ()
+    unpublished_types: OfType[tuple[Id, ...]] = ()
     """Train types that carry no passengers and stay out of GTFS."""

@@ -1,7 +1,7 @@
 """The base of every stored value, and the bounded scalars that they are made of."""
 
 from functools import cache
-from typing import Annotated, Any, Literal, TypeVar, get_type_hints
+from typing import Annotated, Any, Literal, TypeVar, get_args, get_type_hints
 
 from msgspec import Meta, Struct
 
@@ -20,11 +20,18 @@ Window = tuple[Clock, Clock]
 Range = tuple[Seconds, Seconds]
 
 T = TypeVar("T")
-Mark = Literal["descriptive", "informal"]
+IdKind = Literal["type", "location", "track", "link", "service"]
+Mark = Literal["descriptive", "informal"] | IdKind
 Descriptive = Annotated[T, "descriptive"]
 """No rule or score reads it, so it stays out of a plan's fingerprint. A field with no mark counts everywhere."""
 Informal = Annotated[T, "descriptive", "informal"]
 """Descriptive, and an approval still holds after it has changed."""
+# A field that holds ids is marked with their kind, so that a rename reaches it.
+OfType = Annotated[T, "type"]
+OfLocation = Annotated[T, "location"]
+OfTrack = Annotated[T, "track"]
+OfLink = Annotated[T, "link"]
+OfService = Annotated[T, "service"]
 
 
 class Record(Struct, frozen=True, kw_only=True, omit_defaults=True):
@@ -43,6 +50,19 @@ def is_table(value: object) -> bool:
 def marked_fields(kind: type[Record], mark: Mark) -> frozenset[str]:
     hints = get_type_hints(kind, include_extras=True)
     return frozenset(name for name in kind.__struct_fields__ if mark in getattr(hints[name], "__metadata__", ()))
+
+
+@cache
+def fields_leading_to(kind: type[Record], mark: Mark) -> tuple[str, ...]:
+    """Those with that mark, and those that hold records with such a field, however deep."""
+
+    def leads_there(hint: Any) -> bool:
+        if isinstance(hint, type) and issubclass(hint, Record):
+            return bool(fields_leading_to(hint, mark))
+        return any(map(leads_there, get_args(hint)))
+
+    hints = get_type_hints(kind)
+    return tuple(f for f in kind.__struct_fields__ if f in marked_fields(kind, mark) or leads_there(hints[f]))
 
 
 def unmarked_values(record: Record, mark: Mark) -> dict[str, Any]:

@@ -16,6 +16,11 @@ from railplanner.model.record import (
     Descriptive,
     Id,
     Number,
+    OfLink,
+    OfLocation,
+    OfService,
+    OfTrack,
+    OfType,
     PositiveSeconds,
     Range,
     Record,
@@ -50,7 +55,7 @@ def _mask_of(days: tuple[Weekday, ...]) -> int:
 class Call(Record, frozen=True, kw_only=True):
     """A location on a service's way, and the leg that leaves it."""
 
-    at: Id
+    at: OfLocation[Id]
     mode: Mode = "stop"
     arr: Window | None = None
     dep: Window | None = None
@@ -58,12 +63,12 @@ class Call(Record, frozen=True, kw_only=True):
     wish_dep: Clock | None = None
     dwell: Range | None = None
     pass_time: Range = (0, 0)
-    tracks: tuple[Id, ...] | None = None
+    tracks: OfTrack[tuple[Id, ...] | None] = None
     tolerance: Seconds = 0
-    link: Id | None = None
+    link: OfLink[Id | None] = None
     run: Range | None = None
     max_reserve: Seconds | None = None
-    type: Id | None = None
+    type: OfType[Id | None] = None
 
     @property
     def least_run(self) -> int:
@@ -90,8 +95,8 @@ class Value(Record, frozen=True, kw_only=True):
 
 
 class Service(Record, frozen=True, kw_only=True):
-    id: Id
-    type: Id
+    id: OfService[Id]
+    type: OfType[Id]
     operator: Descriptive[str] = ""
     status: Status = "movable"
     count: Annotated[int, Meta(ge=1, le=MAX_COUNT)] = 1
@@ -141,8 +146,8 @@ class Service(Record, frozen=True, kw_only=True):
 
 
 class TieEnd(Record, frozen=True, kw_only=True):
-    service: Id
-    at: Id
+    service: OfService[Id]
+    at: OfLocation[Id]
     event: Event
 
 

@@ -8,7 +8,7 @@ from typing import Annotated, Literal
 from msgspec import Meta, field
 
 from railplanner.model.plan import Objective
-from railplanner.model.record import Amount, Id, Record, Window
+from railplanner.model.record import Amount, Id, OfLocation, OfService, Record, Window
 
 StudyKind = Literal["scenarios", "saturation", "investment", "sensitivity", "methods"]
 Seed = Annotated[int, Meta(ge=0, le=2**31 - 1)]
@@ -24,7 +24,7 @@ class MethodChoice(Record, frozen=True, kw_only=True):
 
 
 class Saturation(Record, frozen=True, kw_only=True):
-    services: tuple[Id, ...] = ()
+    services: OfService[tuple[Id, ...]] = ()
     """The extra trains are modelled on these."""
     offered: Annotated[int, Meta(ge=1, le=MAX_EXTRA_TRAINS)] = 12
     """For each of the services."""
@@ -35,7 +35,7 @@ class Saturation(Record, frozen=True, kw_only=True):
 class Candidate(Record, frozen=True, kw_only=True):
     """A passing loop at one location, or a second track along several."""
 
-    locations: Annotated[tuple[Id, ...], Meta(min_length=1)]
+    locations: OfLocation[Annotated[tuple[Id, ...], Meta(min_length=1)]]
 
     @property
     def is_loop(self) -> bool:

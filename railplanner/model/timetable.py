@@ -7,7 +7,7 @@ from typing import NamedTuple
 from msgspec import field
 from msgspec.structs import replace
 
-from railplanner.model.record import Clock, Id, Record
+from railplanner.model.record import Clock, Id, OfLink, OfLocation, OfService, OfTrack, Record
 
 
 class TrainId(NamedTuple):
@@ -19,15 +19,15 @@ class TrainId(NamedTuple):
 class TrainPath(Record, frozen=True, kw_only=True):
     """One train's run. Each tuple has an entry for every call."""
 
-    service: Id
+    service: OfService[Id]
     number: int = field(name="train")
-    locations: tuple[str, ...]
+    locations: OfLocation[tuple[str, ...]]
     arrivals: tuple[Clock, ...]
     departures: tuple[Clock, ...]
     stops: tuple[bool, ...]
-    tracks: tuple[str, ...]
+    tracks: OfTrack[tuple[str, ...]]
     """Empty where the location has none."""
-    links: tuple[str, ...]
+    links: OfLink[tuple[str, ...]]
     """The link that leaves each call; empty at the last."""
     pinned: bool = False
     """No solver moves a pinned train."""

@@ -4,11 +4,12 @@ from typing import Any
 
 from railplanner.editing.operations import Edit
 from railplanner.editing.records import changed, mapped
-from railplanner.editing.rename import Kind, Rename
+from railplanner.editing.rename import Rename
 from railplanner.model.project import Project
+from railplanner.model.record import IdKind
 
 
-def with_name(project: Project, kind: Kind, code: str, name: str) -> Edit:
+def with_name(project: Project, kind: IdKind, code: str, name: str) -> Edit:
     """A code that only repeats the name changes with it, where the new name is free."""
     known = project.type_by_id if kind == "type" else project.location_by_id
     if known[code].label == code and name not in known:
@@ -16,7 +17,7 @@ def with_name(project: Project, kind: Kind, code: str, name: str) -> Edit:
     return Edit(_named(project, kind, code, name))
 
 
-def with_code(project: Project, kind: Kind, code: str, new_code: str) -> Edit:
+def with_code(project: Project, kind: IdKind, code: str, new_code: str) -> Edit:
     """The name stays."""
     name = (project.type_by_id if kind == "type" else project.location_by_id)[code].label
     edit = _recoded(project, Rename(kind, code, new_code))
@@ -35,7 +36,7 @@ def _recoded(project: Project, rename: Rename) -> Edit:
     return edit
 
 
-def _named(project: Project, kind: Kind, code: str, name: str) -> Project:
+def _named(project: Project, kind: IdKind, code: str, name: str) -> Project:
     field = "train_types" if kind == "type" else "locations"
     records: tuple[Any, ...] = getattr(project, field)
     return changed(project, **{field: mapped(records, lambda r: changed(r, name=name) if r.id == code else r)})

@@ -12,6 +12,7 @@ from railplanner.editing.variants.field_labels import field_title, show_value
 from railplanner.editing.variants.renames import is_rename
 from railplanner.editing.variants.tables import KINDS, PARTS, keyed
 from railplanner.model.clock import show_clock, show_duration
+from railplanner.model.grouping import grouped
 from railplanner.model.infrastructure import Closure, Link, Location
 from railplanner.model.plan import Plan
 from railplanner.model.scenarios import Change
@@ -53,10 +54,7 @@ def describe_differences(before: Plan, after: Plan) -> list[str]:
 
 def differences(changes: Iterable[Change], before: Plan, after: Plan) -> list[Difference]:
     """The plans lend their names to the changes."""
-    groups: dict[tuple[str, ...], list[Change]] = defaultdict(list)
-    for change in changes:
-        if change.path[0] in KINDS:
-            groups[change.path[:2]].append(change)
+    groups = grouped((change.path[:2], change) for change in changes if change.path[0] in KINDS)
     found = []
     for (table, key), group in groups.items():
         action: Action = "changed" if len(group[0].path) > 2 else "removed" if group[0].new is None else "added"

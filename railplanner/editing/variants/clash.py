@@ -12,11 +12,11 @@ Axis = Literal["variant", "concept"]
 class Clash:
     axis: Axis
     owner: str
+    table: str
+    key: str
     kind: Literal["contested", "orphaned", "unfit", "rename"]
     """Both changed one thing; what is changed is gone; the record breaks the plan, and is left unchanged or out;
     a new id cannot be given."""
-    table: str
-    key: str
     changes: tuple[Change, ...] = ()
     fault: str = ""
     """Why it is unfit, or cannot be renamed."""

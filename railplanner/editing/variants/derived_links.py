@@ -18,6 +18,7 @@ from railplanner.editing.variants.tables import Tables, network_in
 from railplanner.editing.variants.version_1 import implied_renames
 from railplanner.model.errors import InputError
 from railplanner.model.fingerprint import plain
+from railplanner.model.grouping import grouped
 from railplanner.model.infrastructure import Link
 from railplanner.model.plan import Plan
 from railplanner.model.scenarios import Change, ChangeSet
@@ -30,10 +31,8 @@ def parent_id(change: Change) -> str | None:
 
 
 def with_parents(changes: Iterable[Change], mapping: NetworkMapping) -> Iterator[Change]:
-    lying_on: dict[frozenset[str], list[Link]] = {}
-    for link in mapping.before.links:
-        for section in pairwise(mapping.way(link.from_location, link.to_location)):
-            lying_on.setdefault(frozenset(section), []).append(link)
+    ways = ((mapping.way(link.from_location, link.to_location), link) for link in mapping.before.links)
+    lying_on = grouped((frozenset(section), link) for way, link in ways for section in pairwise(way))
     for change in changes:
         derived = mapping.after.link_by_id.get(change.path[1]) if len(change.path) == 2 else None
         candidates = lying_on.get(derived.ends, []) if derived else []
@@ -70,13 +69,13 @@ def _updated(
     variant: ChangeSet, change: Change, derived: Link, base: Plan, made_from: Callable[[Link, Link], Link | None]
 ) -> tuple[Change, Clash | None]:
     parent = base.link_by_id.get(parent_id(change) or "")
-    contest = partial(Clash, "variant", variant.id, "contested", "links", derived.id, (change,))
+    contest = partial(Clash, "variant", variant.id, "links", derived.id, "contested", (change,))
     if parent is None or parent.one_way != change.old.get("one_way", False):
         return change, contest(disputed=((change, None),), if_owner_wins=(replace(change, old=None),))
     try:
         was = made_from(from_data(change.old, Link, typed=False), derived)
     except InputError as error:
-        return change, Clash("variant", variant.id, "unfit", "links", derived.id, (change,), str(error))
+        return change, Clash("variant", variant.id, "links", derived.id, "unfit", (change,), str(error))
     now = made_from(parent, derived)
     edits = record_changes("links", derived.id, was, now) if was and now else []
     if not edits:

@@ -1,6 +1,6 @@
 """Where a variant has split or doubled the base's links and added loops, read from the records that it stores."""
 
-from collections import defaultdict, deque
+from collections import deque
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
@@ -47,20 +47,16 @@ class NetworkMapping:
     def __init__(self, before: Plan, after: Plan, plain: Additions) -> None:
         self.before, self.after, self._plain = before, after, plain
         self._inserted = {at for at in after.location_by_id.keys() - before.location_by_id if (at, "") not in plain}
-        self._joining: dict[str, dict[str, list[Link]]] = defaultdict(dict)
-        for link in after.links:
-            for here, there in link.both_ways:
-                self._joining[here].setdefault(there, []).append(link)
 
     def links_between(self, here: str, there: str) -> list[Link]:
-        return self._joining.get(here, {}).get(there, [])
+        return self.after.neighbours.get(here, {}).get(there, [])
 
     def way(self, here: str, there: str) -> tuple[str, ...]:
         """Two former neighbours with the locations that have been inserted between them."""
         queue, seen = deque[tuple[str, ...]]([(here,)]), {here}
         while queue:
             way = queue.popleft()
-            for onward in self._joining.get(way[-1], ()):
+            for onward in self.after.neighbours.get(way[-1], ()):
                 if onward == there:
                     return (*way, there)
                 if onward in self._inserted and onward not in seen:
@@ -105,7 +101,7 @@ class NetworkMapping:
         now = self.after.location_by_id.get(was.id)
         if now is None or not was.tracks:
             return 0
-        links = [link for links in self._joining.get(now.id, {}).values() for link in links]
+        links = [link for links in self.after.neighbours.get(now.id, {}).values() for link in links]
         # Inside double track, the second track is a running line and no loop.
         if len(was.tracks) == 1 and len(links) > 2 and all(link.one_way for link in links):
             return 0

@@ -134,7 +134,7 @@ def _with_rename_replaced(stored: Project, variant: str, earlier: Rename, later:
 def _with_timetables_renamed(before: Project, after: Project, scenario: ScenarioId, rename: Rename) -> Project:
     def renamed(kept: SavedTimetables) -> SavedTimetables:
         try:
-            packed = pack(map(rename.timetable, unpack_all(kept.packed)))
+            packed = pack(map(rename.record, unpack_all(kept.packed)))
         except InputError as error:
             raise InputError(f"The timetable “{kept.name}” cannot take the new name. {error}") from None
         old, new = (plan_fingerprint(scenario_view(project, scenario)) for project in (before, after))
@@ -142,5 +142,5 @@ def _with_timetables_renamed(before: Project, after: Project, scenario: Scenario
         return changed(kept, packed=packed, origin=origin)
 
     state = scenarios_of(after).state(scenario)
-    timetable = state.timetable and rename.timetable(state.timetable)
+    timetable = state.timetable and rename.record(state.timetable)
     return with_state(after, changed(state, timetable=timetable, kept=mapped(state.kept, renamed)))

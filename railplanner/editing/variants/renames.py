@@ -3,20 +3,20 @@
 from typing import Any
 
 from railplanner.editing.records import mapped
-from railplanner.editing.rename import Kind, Rename
+from railplanner.editing.rename import Rename
 from railplanner.editing.variants.clash import Clash
 from railplanner.editing.variants.tables import Records, Tables, keyed
 from railplanner.model.memo import by_identity, interned
+from railplanner.model.record import IdKind
 from railplanner.model.scenarios import Change, ChangeSet
 
 Renames = tuple[Rename, ...]
-RENAMABLE: dict[str, Kind] = {"train_types": "type", "locations": "location", "links": "link"}
+RENAMABLE: dict[str, IdKind] = {"train_types": "type", "locations": "location", "links": "link"}
 
 
 def is_rename(change: Change) -> bool:
-    return (
-        change.path[0] in RENAMABLE and change.path[2:] == ("id",) and isinstance(change.new, str) and change.new > ""
-    )
+    sets_id = change.path[0] in RENAMABLE and change.path[2:] == ("id",)
+    return sets_id and isinstance(change.new, str) and change.new > ""
 
 
 def rename_change(rename: Rename) -> Change:
@@ -35,7 +35,7 @@ def renames_in(variant: ChangeSet, base: Tables) -> tuple[Renames, list[Clash]]:
         else:
             renames.append(Rename(RENAMABLE[table], old, change.new))
             continue
-        clashes.append(Clash("variant", variant.id, "rename", table, old, (change,), fault))
+        clashes.append(Clash("variant", variant.id, table, old, "rename", (change,), fault))
     return interned(tuple(renames)), clashes
 
 

@@ -135,39 +135,35 @@ class _Layer:
             if not (fault := fault_of(record)):
                 valid.append(record)
             elif key not in reported and fault != LAPSED:
-                self._clashes.append(Clash(self._axis, self._owner, "unfit", table, key, fault=fault))
+                self._clashes.append(Clash(self._axis, self._owner, table, key, "unfit", fault=fault))
         return _shared(below, *valid) if table in NETWORK else _same_or_new(below, valid)
 
     def _patch(self, record: Any, changes: list[Change], fault_of: Callable[[Any], str]) -> Any:
         table, key = changes[0].path[:2]
-        clash = partial(Clash, self._axis, self._owner, table=table, key=key)
+        clash = partial(Clash, self._axis, self._owner, table, key)
         outcome = patched(record, *changes)
         fault = outcome.fault
         if not fault and outcome.record is not None:
             is_misfiled = table in (*NETWORK, "services") and outcome.record.id != key
             fault = "The stored change is damaged." if is_misfiled else fault_of(outcome.record)
         if fault:
-            self._clashes.append(clash(kind="unfit", changes=tuple(changes), fault=fault))
+            self._clashes.append(clash("unfit", tuple(changes), fault))
             return record
         for change, below in outcome.contested:
             if not self._is_moot(change, outcome.record):
-                if_owner_wins = replace(change, old=below)
-                self._clashes.append(
-                    clash(
-                        kind="contested", changes=(change,), disputed=((change, below),), if_owner_wins=(if_owner_wins,)
-                    )
-                )
+                disputed, if_owner_wins = ((change, below),), (replace(change, old=below),)
+                self._clashes.append(clash("contested", (change,), disputed=disputed, if_owner_wins=if_owner_wins))
         if outcome.orphaned:
-            self._clashes.append(clash(kind="orphaned", changes=outcome.orphaned))
+            self._clashes.append(clash("orphaned", outcome.orphaned))
         return outcome.record
 
     def _is_moot(self, change: Change, record: Any) -> bool:
         """A removed link hands later edits on to the links made from it, and a one-way link has no opposing trains."""
         if change.path[0] != "links":
             return False
-        return (
-            change.path[1] in self._parents if record is None else record.one_way and "opposite_headway" in change.path
-        )
+        if record is None:
+            return change.path[1] in self._parents
+        return record.one_way and "opposite_headway" in change.path
 
 
 def _same_or_new(below: Records, records: Iterable[Any]) -> Records:

@@ -21,7 +21,7 @@ from railplanner.editing.variants.changes import record_changes, table_changes
 from railplanner.editing.variants.clash import Axis, Clash
 from railplanner.editing.variants.propagation import upgraded, with_rename
 from railplanner.editing.variants.renames import inverse, rename_change
-from railplanner.editing.variants.resolution import resolve, scenarios_of, timetable_of
+from railplanner.editing.variants.resolution import all_scenarios, resolve, scenarios_of, timetable_of
 from railplanner.editing.variants.tables import CONCEPT, KINDS, keyed, tables_of
 from railplanner.editing.variants.write_back import with_tables
 from railplanner.model.errors import InputError
@@ -51,10 +51,8 @@ def add(stored: Project, axis: Axis, name: str, copy_of: str = BASE, notes: str 
         for variant in scenarios_of(stored).variants:
             copies = [replace(change, concept=owner) for change in variant.changes if change.concept == copy_of]
             stored = with_changes(stored, "variant", variant.id, (*variant.changes, *copies))
-    for source, target in zip(
-        _scenarios_with(stored, axis, copy_of), _scenarios_with(stored, axis, owner), strict=True
-    ):
-        stored = with_timetable(stored, target, timetable_of(stored, source))
+    for source in _scenarios_with(stored, axis, copy_of):
+        stored = with_timetable(stored, source._replace(**{axis: owner}), timetable_of(stored, source))
     return stored, owner
 
 
@@ -114,8 +112,8 @@ def merge(stored: Project, axis: Axis, owner: str) -> Project:
             changes = [replace(c, concept=BASE) if c.concept == owner else c for c in variant.changes]
             merged = with_changes(merged, "variant", variant.id, changes)
     merged = with_timetables_fitted(stored, merged)
-    for source, target in zip(_scenarios_with(stored, axis, owner), _scenarios_with(stored, axis, BASE), strict=True):
-        merged = _with_timetables_of(merged, stored, source, target)
+    for source in _scenarios_with(stored, axis, owner):
+        merged = _with_timetables_of(merged, stored, source, source._replace(**{axis: BASE}))
     return delete(merged, axis, owner)
 
 
@@ -138,7 +136,6 @@ def revert(
 
 
 def settle_for_base(stored: Project, clash: Clash) -> Project:
-    """Settle a clash for the base."""
     return revert(stored, clash.axis, clash.owner, clash.changes, clash.if_base_wins)
 
 
@@ -155,9 +152,7 @@ def settle_for_owner(stored: Project, scenario: ScenarioId, clash: Clash) -> Pro
 
 def _scenarios_with(stored: Project, axis: Axis, owner: str) -> list[ScenarioId]:
     """The scenarios that a variant or a concept is part of."""
-    if axis == "variant":
-        return [ScenarioId(owner, concept) for concept in names_on(stored, "concept")]
-    return [ScenarioId(variant, owner) for variant in names_on(stored, "variant")]
+    return [scenario for scenario in all_scenarios(stored) if getattr(scenario, axis) == owner]
 
 
 def _with_timetables_of(stored: Project, before: Project, source: ScenarioId, target: ScenarioId) -> Project:

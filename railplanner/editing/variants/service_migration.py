@@ -75,8 +75,8 @@ class _Migration:
                 calls[-1] = merged_leg(calls[-1], call)
             else:
                 calls.append(self._on_remaining_tracks(call))
-        legs = zip(pairwise(calls), replace(service, calls=tuple(calls)).call_types(), strict=False)
-        onward = [self._on_open_link(call, following.at, train_type) for (call, following), train_type in legs]
+        legs = replace(service, calls=tuple(calls)).legs()
+        onward = [self._on_open_link(call, following.at, train_type) for call, following, train_type in legs]
         return replace(service, calls=(*onward, calls[-1]))
 
     def _on_remaining_tracks(self, call: Call) -> Call:

@@ -30,18 +30,14 @@ def pack(timetables: Iterable[Timetable]) -> str:
 
 def unpack(packed: str, index: int) -> Timetable:
     """The timetable at that place among those packed."""
-    return _unpacked(packed, index)[0]
+    return unpack_all(packed, only=index)[0]
 
 
-def unpack_all(packed: str) -> list[Timetable]:
-    return _unpacked(packed, None)
-
-
-def _unpacked(packed: str, index: int | None) -> list[Timetable]:
+def unpack_all(packed: str, only: int | None = None) -> list[Timetable]:
     try:
         text = zlib.decompressobj().decompress(base64.b64decode(packed), _MAX_BYTES)
         routes, paths, members = msgspec.json.decode(text, type=_Bundle)
-        chosen = members if index is None else [members[index]]
+        chosen = members if only is None else [members[only]]
         timetables = [Timetable(paths=tuple([_path(paths[member], routes) for member in each])) for each in chosen]
         if any(any(timetable_faults(timetable)) for timetable in timetables):
             raise ValueError

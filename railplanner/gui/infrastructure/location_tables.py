@@ -13,7 +13,6 @@ from railplanner.editing.network.new_elements import add_location, add_train_typ
 from railplanner.editing.network.sections import new_track
 from railplanner.editing.operations import Edit
 from railplanner.editing.records import changed, mapped
-from railplanner.editing.rename import Kind
 from railplanner.editing.timetable_sync import fit_timetable
 from railplanner.editing.unique_names import require_unused, unused_name
 from railplanner.gui.phrases import tr
@@ -24,11 +23,12 @@ from railplanner.gui.tables.table import Column, Values, renaming
 from railplanner.model.errors import InputError
 from railplanner.model.infrastructure import Location, Track, TrainType
 from railplanner.model.project import Project
+from railplanner.model.record import IdKind
 
 _MOST_TRACKS = 99
 
 
-def _name_columns(kind: Kind) -> list[Column[Any]]:
+def _name_columns(kind: IdKind) -> list[Column[Any]]:
     def each(change: Callable[..., Edit], project: Project, changes: list[tuple[Row[Any], str]]) -> Edit:
         edit = Edit(project)
         for row, text in changes:

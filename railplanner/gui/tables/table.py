@@ -7,12 +7,12 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 from railplanner.editing.operations import Edit
 from railplanner.editing.records import changed
-from railplanner.editing.rename import Kind, Rename
+from railplanner.editing.rename import Rename
 from railplanner.gui.phrases import tr
 from railplanner.gui.tables.cells import Cell, Row
 from railplanner.model.errors import InputError
 from railplanner.model.project import Project
-from railplanner.model.record import Record
+from railplanner.model.record import IdKind, Record
 
 R = TypeVar("R", bound=Record)
 Values = dict[str, Any]
@@ -56,7 +56,7 @@ class Column(Generic[R]):
         return self.put(project, record, value) if self.put else changed(record, **{self.name: value})
 
 
-def renaming(kind: Kind) -> Callable[[Project, list[tuple[Row[Any], str]]], Edit]:
+def renaming(kind: IdKind) -> Callable[[Project, list[tuple[Row[Any], str]]], Edit]:
     """An `apply` for the column of ids."""
 
     def apply(project: Project, changes: list[tuple[Row[Any], str]]) -> Edit:
