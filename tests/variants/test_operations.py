@@ -140,6 +140,13 @@ def test_a_name_that_a_scenario_uses_is_refused_with_that_scenario(stored):
         edit(stored, BASE, doing(Rename("service", "Up", "Extra")))
 
 
+@pytest.mark.parametrize("taking", [Rename("location", "C", "Taken"), SplitLink("BC", "Taken", 3)])
+def test_a_name_that_a_variant_uses_is_refused_though_it_has_its_own_for_that_record(stored, taking):
+    stored = edit(edit(stored, VARIANT, doing(OWN_NAME)), VARIANT, doing(taking))
+    with pytest.raises(InputError, match="“V · Base services” already uses “Taken”"):
+        edit(stored, BASE, doing(Rename("location", "B", "Taken")))
+
+
 def test_a_rename_in_the_base_leaves_deleted_what_a_variant_has_deleted(stored):
     stored = edit(with_sets(line()), VARIANT, lambda plan: delete_network(plan, ["C"]))
     stored = edit(stored, BASE, doing(Rename("location", "C", "Coast")))

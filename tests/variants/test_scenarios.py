@@ -349,24 +349,32 @@ _EDITS = (
     lambda plan, n: setting_call(_nth(plan.services, n).id, _nth(plan.locations, n).id, mode="stop")(plan),
     lambda plan, n: setting_call(_nth(plan.services, n).id, _nth(plan.locations, n).id, run=(700, 800 + n))(plan),
     lambda plan, n: replace(plan, closures=(*plan.closures, Closure(start=n, end=99, link=_nth(plan.links, n).id))),
+    lambda plan, n: delete_network(plan, [_nth(plan.locations, n).id]),
+)
+_RENAMES = (
     lambda plan, n: Edit(plan).then(Rename("location", _nth(plan.locations, n).id, f"N{n}")),
     lambda plan, n: Edit(plan).then(Rename("link", _nth(plan.links, n).id, f"K{n}")),
     lambda plan, n: Edit(plan).then(Rename("service", _nth(plan.services, n).id, f"S{n}")),
     lambda plan, n: Edit(plan).then(Rename("type", _nth(plan.train_types, n).id, f"T{n}")),
     lambda plan, n: Edit(plan).then(Rename("track", "1", f"P{n}", _nth(plan.locations, n).id)),
-    lambda plan, n: delete_network(plan, [_nth(plan.locations, n).id]),
+)
+_STEPS = st.tuples(
+    st.sampled_from([BASE, VARIANT, CONCEPT, BOTH]), st.sampled_from(_EDITS + _RENAMES), st.integers(0, 9)
 )
 
 
 @settings(max_examples=80, deadline=None, derandomize=True)
-@given(st.lists(st.tuples(st.sampled_from([BASE, VARIANT, CONCEPT, BOTH]), st.sampled_from(_EDITS), st.integers(0, 9))))
+@given(st.lists(_STEPS))
 def test_any_edits_leave_every_scenario_valid_and_the_file_whole(steps):
     stored = with_sets(line())
     for scenario, change, n in steps:
+        had_clashes = any(clashes_in(stored, each) for each in all_scenarios(stored))
         try:
             stored = edit(stored, scenario, lambda plan: change(plan, n))  # noqa: B023 - called at once
         except (InputError, ZeroDivisionError):
             continue
+        if change in _RENAMES and not had_clashes:
+            assert not any(clashes_in(stored, each) for each in all_scenarios(stored))
     assert reopened(stored) == stored
     for scenario in all_scenarios(stored):
         require_valid(scenario_view(stored, scenario))

@@ -50,16 +50,22 @@ def with_rename(stored: Project, scenario: ScenarioId, rename: Rename) -> Projec
             # The variant keeps its own name for the record.
             after = _with_rename_replaced(after, each.variant, earlier, Rename(rename.kind, rename.new, earlier.new))
             del reached[each]
+            if earlier.new != rename.new:
+                _require_unused_in(stored, each, rename)
     for each, seen in reached.items():
-        if rename.new in seen.ids_in(scenario_view(stored, each)):
-            scenarios = scenarios_of(stored)
-            names = f"{scenarios.variant_names[each.variant]} · {scenarios.concept_names[each.concept]}"
-            raise InputError(f"The scenario “{names}” already uses “{rename.new}”. Choose another name.")
+        _require_unused_in(stored, each, seen)
     for each in _with_own_changes(stored, reached):
         after = _rewritten(stored, after, each, reached[each])
     for each, seen in reached.items():
         after = _with_timetables_renamed(stored, after, each, seen)
     return after
+
+
+def _require_unused_in(stored: Project, scenario: ScenarioId, rename: Rename) -> None:
+    if rename.new in rename.ids_in(scenario_view(stored, scenario)):
+        scenarios = scenarios_of(stored)
+        names = f"{scenarios.variant_names[scenario.variant]} · {scenarios.concept_names[scenario.concept]}"
+        raise InputError(f"The scenario “{names}” already uses “{rename.new}”. Choose another name.")
 
 
 def upgraded(stored: Project) -> Project:
