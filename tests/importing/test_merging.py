@@ -72,3 +72,10 @@ def test_a_train_that_the_project_has_takes_the_new_times(tmp_path, base):
 def test_a_clock_face_pattern_fills_the_day(tmp_path, base):
     project, _ = import_into(read_source(saved(tmp_path, netzgrafik())), base)
     assert project.service_by_id["IR5 A–C"].count == 32
+
+
+def test_a_project_with_a_connection_takes_further_trains(tmp_path):
+    ends = {"from": {"service": "Own", "at": "B", "event": "arr"}, "to": {"service": "Own", "at": "B", "event": "dep"}}
+    base = project_from(line_data(services=[service_data("Own")], ties=[ends | {"min": 0, "max": 600}]))
+    project, _ = import_into(source(tmp_path, "1,R,A,09:00", "1,R,C,09:22"), base)
+    assert (project.ties, list(project.service_by_id)) == (base.ties, ["Own", "1"])

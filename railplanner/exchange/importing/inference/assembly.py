@@ -56,7 +56,7 @@ def assemble(
     published = list(paths)
     everywhere = usual_terms(tuple(services.values())).is_imported
     requests = tuple([add(with_running_wishes(plan, service, everywhere=everywhere)) for service in requested])
-    paths += wished_timetable(replace(plan, services=requests)).paths
+    paths += wished_timetable(replace(plan, services=requests, ties=())).paths
     report.assume("Trains that the project has already, by name and route, take the imported times", retimed)
     numbered = (name for name in services if name not in base.service_by_id and name not in renamed)
     report.assume("A number after names that are taken", numbered)
