@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, pairwise
+from itertools import accumulate, compress, count, groupby, pairwise
+from operator import itemgetter
 from statistics import median
 from typing import NamedTuple
 
@@ -32,9 +33,6 @@ class _Stretch(NamedTuple):
     length: int
     """In calls."""
 
-    def call_at(self, row: int) -> int | None:
-        return self.first_call + row - self.first_row if 0 <= row - self.first_row < self.length else None
-
 
 def chosen_corridors(plan: Plan, names: Sequence[str] = ()) -> list[Corridor]:
     """With no names, enough corridors to cover every link."""
@@ -63,39 +61,32 @@ def working_timetables(edition: Edition, names: Sequence[str] = ()) -> list[Tabl
         for step in (1, -1):
             locations, km = axis.locations[::step], axis.km.tolist()[::step]
             running = sorted({index for section in pairwise(locations) for index in trains_on[section]})
-            if stretches := _in_order(
-                list(_stretches([edition.trains[index] for index in running], locations)), len(locations)
-            ):
+            if stretches := list(_stretches([edition.trains[index] for index in running], locations)):
                 ends = f"{axis.names[::step][0]} → {axis.names[::step][-1]}"
                 is_plain = corridor.name == f"{axis.names[0]}–{axis.names[-1]}"
                 title = ends if is_plain else f"{ends} ({corridor.name})"
-                grids.append(_grid(edition.project, title, locations, km, stretches))
+                grids.append(_grid(edition.project, title, locations, km, _in_order(stretches, len(locations))))
     return grids
 
 
 def _stretches(trains: list[Train], locations: list[str]) -> Iterator[_Stretch]:
     row_of = {section: row for row, section in enumerate(pairwise(locations))}
     for train in trains:
-        found: _Stretch | None = None
-        for call, section in enumerate(pairwise(train.path.locations)):
-            row = row_of.get(section)
-            if found and row is not None and found.call_at(row) == call:
-                found = found._replace(length=found.length + 1)
-                continue
-            if found:
-                yield found
-            found = None if row is None else _Stretch(train, call, row, 2)
-        if found:
-            yield found
+        rows = map(row_of.get, pairwise(train.path.locations))
+        # Along one stretch, calls and rows count on together.
+        offsets = [(None if row is None else row - call, call) for call, row in enumerate(rows)]
+        for offset, legs in groupby(offsets, key=itemgetter(0)):
+            if offset is not None:
+                calls = [call for _, call in legs]
+                yield _Stretch(train, calls[0], calls[0] + offset, len(calls) + 1)
 
 
 def _in_order(stretches: list[_Stretch], rows: int) -> list[_Stretch]:
     """By when each would have left the top of the corridor, so that trains which join later fall into place."""
     legs = defaultdict(list)
     for train, first_call, first_row, length in stretches:
-        for row, (left, then) in enumerate(
-            pairwise(train.path.departures[first_call : first_call + length]), first_row
-        ):
+        departures = train.path.departures[first_call : first_call + length]
+        for row, (left, then) in enumerate(pairwise(departures), first_row):
             legs[row].append(then - left)
     usual = list(accumulate((median(legs[row] or [0]) for row in range(rows)), initial=0.0))
     return sorted(stretches, key=lambda s: s.train.path.departures[s.first_call] - usual[s.first_row])
@@ -117,13 +108,15 @@ def _grid(plan: Plan, title: str, locations: list[str], km: list[float], stretch
     add_remarks("Type", [plan.type_by_id[s.train.service.call_types()[s.first_call]].label for s in stretches])
     add_remarks("Days", [days_of(stretch.train.service) for stretch in stretches])
     add_remarks("From", [plan.location_name(s.train.path.locations[0]) if s.first_call else "" for s in stretches])
-    for row, location in until_stopped(enumerate(locations)):
-        calls = [stretch.call_at(row) for stretch in stretches]
-        place: tuple[Cell, Cell] = plan.location_name(location), round(km[row], 3) if any(km) else ""
-        for event, cells in _location_rows(stretches, calls):
-            for column, (stretch, call) in enumerate(zip(stretches, calls, strict=True), LABEL_COLUMNS):
-                if call is not None and stretch.train.path.stops[call]:
-                    bold.add((len(rows), column))
+    by_location = zip(*(_column(stretch, len(locations)) for stretch in stretches), strict=True)
+    for location, position, calls in until_stopped(zip(locations, km, by_location, strict=True)):
+        arrivals, departures, stops = zip(*calls, strict=True)
+        place: tuple[Cell, Cell] = plan.location_name(location), round(position, 3) if any(km) else ""
+        events = {"arr": arrivals, "dep": departures} if any(stops) else {"pass": departures}
+        for event, cells in events.items():
+            if event != "pass" and set(cells) == {""}:
+                continue
+            bold.update((len(rows), column) for column in compress(count(LABEL_COLUMNS), stops))
             rows.append((*place, event, *cells))
             place = "", ""
     onward = [s.train.path.locations[s.first_call + s.length :] for s in stretches]
@@ -133,21 +126,12 @@ def _grid(plan: Plan, title: str, locations: list[str], km: list[float], stretch
     return Table(title, columns, tuple(rows), emphasised=frozenset(bold), caption=_KEY)
 
 
-def _location_rows(stretches: list[_Stretch], calls: list[int | None]) -> list[tuple[str, list[Cell]]]:
-    """A row of arrivals and one of departures, less any that would say nothing."""
-    arrivals: list[Cell] = []
-    departures: list[Cell] = []
-    anyone_stops = False
-    for stretch, call in zip(stretches, calls, strict=True):
-        path = stretch.train.path
-        if call is None:
-            arrivals.append("")
-            departures.append("")
-            continue
+def _column(stretch: _Stretch, rows: int) -> list[tuple[Cell, Cell, bool]]:
+    """For each location, the train's arrival, its departure and whether it stops."""
+    column: list[tuple[Cell, Cell, bool]] = [("", "", False)] * rows
+    path, first = stretch.train.path, stretch.first_call
+    for row, call in enumerate(range(first, first + stretch.length), stretch.first_row):
         stops = path.stops[call]
-        anyone_stops |= stops
-        arrivals.append(_PASSES if not stops else path.arrivals[call] if call else "")
-        departures.append("" if stops and call == len(path.locations) - 1 else path.departures[call])
-    if not anyone_stops:
-        return [("pass", departures)]
-    return [(event, cells) for event, cells in (("arr", arrivals), ("dep", departures)) if set(cells) != {""}]
+        arrival: Cell = _PASSES if not stops else path.arrivals[call] if call else ""
+        column[row] = arrival, "" if stops and call == len(path.locations) - 1 else path.departures[call], stops
+    return column

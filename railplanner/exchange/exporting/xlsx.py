@@ -1,7 +1,9 @@
 """The timetable as a workbook."""
 
+import gc
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import cache, partial
 
 from xlsxwriter.format import Format
@@ -21,8 +23,22 @@ from railplanner.model.stop_criteria import until_stopped
 _MOST_ROWS, _MOST_COLUMNS = 1_048_000, 16_384
 _NARROWEST, _WIDEST = 6, 70
 _FIXED_SHEETS = ("Status", "Departures", "Arrivals", "Scores", "Calls", "Stations")
+_TypedCell = tuple[Callable[..., object], Cell, Format | None]
 
 
+@contextmanager
+def _without_garbage_collection() -> Iterator[None]:
+    """XlsxWriter keeps an object for each cell, and the collector would search a million of them again and again."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_without_garbage_collection()
 def write_xlsx(edition: Edition, options: ExportOptions) -> Written:
     edition.require_at_most(_MOST_ROWS, "a worksheet", "Export it as CSV.")
     grids, stations = working_timetables(edition, options.corridors), tables.station_sheets(edition)
@@ -93,26 +109,28 @@ class _TimetableWriter(WorkbookWriter):
         widths: dict[int, int] = {}
         for table in listed:
             for index, column in enumerate(table.columns):
-                texts = {cell for row in table.rows if isinstance(cell := row[index], str)} | {column.heading + "  "}
-                widths[index] = max(widths.get(index, _NARROWEST), *map(_width, texts), 10 * (column.kind != "text"))
+                texts = [cell for cell in {row[index] for row in table.rows} if isinstance(cell, str)]
+                least = _NARROWEST if column.kind == "text" else 10
+                widths[index] = max(widths.get(index, 0), least, _width(column.heading) + 2, *map(_width, texts))
         for index, width in widths.items():
             sheet.set_column(index, index, min(width + 2, _WIDEST))
         return sheet
 
     def _write_table(self, sheet: Worksheet, top: int, table: Table) -> None:
-        # Names and times come again and again, so each is looked at once for its kind of column.
-        cell = cache(partial(self._cell, sheet))
-        for index, column in until_stopped(enumerate(table.columns)):
+        for index, column in enumerate(table.columns):
             self.write(sheet, top, index, column.heading, HEADER | (LEFT if column.kind == "text" else RIGHT))
-            kind = "line" if column.title == "status" else "tenths" if column.decimals == 1 else column.kind
-            for place, row in enumerate(table.rows):
-                if (value := row[index]) is not None and value != "":
-                    write, content, look = cell(value, kind, (place, index) in table.emphasised)
+        kinds = ["line" if c.title == "status" else "tenths" if c.decimals == 1 else c.kind for c in table.columns]
+        # Names and times come again and again, so each is looked at once for its kind of column.
+        by_kind = {kind: cache(partial(self._cell, sheet, kind)) for kind in set(kinds)}
+        cells, bold = [by_kind[kind] for kind in kinds], table.emphasised
+        for place, row in until_stopped(enumerate(table.rows)):
+            for index, value in enumerate(row):
+                if value is not None and value != "":
+                    cell = cells[index]
+                    write, content, look = cell(value, True) if bold and (place, index) in bold else cell(value)
                     write(top + 1 + place, index, content, look)
 
-    def _cell(
-        self, sheet: Worksheet, value: str | float, kind: str, is_bold: bool
-    ) -> tuple[Callable[..., object], Cell, Format]:
+    def _cell(self, sheet: Worksheet, kind: str, value: str | float, is_bold: bool = False) -> _TypedCell:
         """`kind` is a column's, "line" for text that never wraps, or "tenths" for a number with one decimal."""
         style: Style = RIGHT
         if isinstance(value, str):
@@ -131,4 +149,4 @@ class _TimetableWriter(WorkbookWriter):
 
 def _width(text: str) -> int:
     """Chinese, Japanese and Korean characters are twice as wide as others."""
-    return len(text) + sum(letter >= "\u2e80" for letter in text)
+    return len(text) + (0 if text.isascii() else sum(letter >= "\u2e80" for letter in text))
