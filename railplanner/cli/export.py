@@ -1,8 +1,9 @@
 """railplanner export"""
 
+from collections.abc import Collection
 from datetime import date
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, cast, get_args
 
 import typer
 
@@ -11,9 +12,8 @@ from railplanner.model.errors import InputError
 
 if TYPE_CHECKING:
     from railplanner.drawing.paper.template import PageTemplate
-    from railplanner.editing.feed_details import FeedDetails
-    from railplanner.model.project import Project
 
+_MANY_PAGES = 100
 _PARTS = {"graph": "graph", "working": "working_timetable", "stations": "station_sheets", "scores": "scores"}
 _OPTION_FOR = {
     "agency_name": "--agency NAME",
@@ -64,46 +64,47 @@ def export(
     remember: Annotated[bool, typer.Option("--remember", help="Store the GTFS and railML details in PROJECT.")] = False,
 ) -> None:
     """Write the current timetable, else the wished paths. What is not approved is marked as a draft."""
-    from typing import cast, get_args
+    from msgspec.structs import replace
 
-    from railplanner.editing.feed_details import with_details
+    from railplanner.editing.feed_details import FeedDetails, with_details
     from railplanner.editing.scenarios import active_view, store_edit
+    from railplanner.exchange.exporting.coordinates import read_coordinates
     from railplanner.exchange.exporting.feed_validation import FeedDetailsError
     from railplanner.exchange.exporting.formats import export_timetable
     from railplanner.exchange.exporting.options import ExportOptions, TableName
     from railplanner.exchange.project_file import load_project, save_project
+    from railplanner.model.publishing import Publishing
+    from railplanner.model.services import WEEK
 
     stored = load_project(project)
     if output.exists() and output.samefile(project):
         raise InputError(f"{output} is the project itself; give another name after -o.")
-    if table not in get_args(TableName):
-        raise InputError(f"--table: there is no table “{table}”; choose from {', '.join(get_args(TableName))}.")
+    table = _choice("--table", "table", table, get_args(TableName))
     view = active_view(stored)
-    answers = {
-        "agency_name": agency,
-        "agency_url": agency_url,
-        "timezone": timezone,
-        "language": language,
-        "start_date": _date("--start-date", start_date),
-        "end_date": _date("--end-date", end_date),
-        "hours": _window("--service-hours", service_hours),
-        "unpublished_types": _types(view, leave_out),
-    }
-    details = _details(view, answers, coordinates)
-    layout = {
-        "landscape": landscape,
-        "times": _window("--times", times),
-        "day": _weekday(day),
-        "minute_figures": minutes,
-    }
+    hidden = tuple(_choice("--leave-out", "train type", name, view.type_by_id) for name in leave_out or ())
+    answers = _given(
+        agency_name=agency,
+        agency_url=agency_url,
+        timezone=timezone,
+        language=language,
+        start_date=_date("--start-date", start_date),
+        end_date=_date("--end-date", end_date),
+        hours=_window("--service-hours", service_hours),
+        unpublished_types=hidden or None,
+    )
+    publishing = replace(view.publishing or Publishing(), **answers)
+    details = FeedDetails(publishing, read_coordinates(coordinates, view) if coordinates else {})
+    weekday = None if day is None else _choice("--day", "day", day, WEEK, any_case=True)
+    layout = _given(landscape=landscape, times=_window("--times", times), day=weekday, minute_figures=minutes)
     options = ExportOptions(
         approval=approval,
         corridors=tuple(corridor or ()),
         table=cast(TableName, table),
         details=details,
-        template=_template(template, layout, paper, hours, parts),
+        template=replace(_template(template, paper, hours, parts), **layout),
         page=page,
         dots_per_inch=dpi,
+        on_page_count=_say_page_count,
     )
     try:
         exported = export_timetable(stored, output, format_name, options)
@@ -118,59 +119,41 @@ def export(
         say(f"Note: {note}", error=True)
 
 
-def _details(project: "Project", answers: dict[str, Any], coordinates: Path | None) -> "FeedDetails":
-    from msgspec.structs import replace
+def _say_page_count(pages: int) -> None:
+    from railplanner.rules.breach_messages import counted
 
-    from railplanner.editing.feed_details import FeedDetails
-    from railplanner.exchange.exporting.coordinates import read_coordinates
-    from railplanner.model.publishing import Publishing
-
-    publishing = replace(project.publishing or Publishing(), **_given(answers))
-    return FeedDetails(publishing, read_coordinates(coordinates, project) if coordinates else {})
+    hint = " Ctrl+C stops it; --corridor and --parts choose less." if pages > _MANY_PAGES else ""
+    say(f"Drawing {counted(pages, 'page')}.{hint}", error=True)
 
 
-def _template(
-    name: str, layout: dict[str, Any], paper: str | None, hours: float | None, parts: str | None
-) -> "PageTemplate":
+def _template(name: str, paper: str | None, hours: float | None, parts: str | None) -> "PageTemplate":
     from msgspec.structs import replace
 
     from railplanner.drawing.paper.sizes import MILLIMETRES
     from railplanner.drawing.paper.template import LEAST_HOURS, MOST_HOURS
     from railplanner.exchange.exporting.templates import template_named
 
-    sizes = {size.lower(): size for size in MILLIMETRES}
-    if paper is not None and paper.lower() not in sizes:
-        raise InputError(f"--paper: there is no size “{paper}”; choose from {', '.join(MILLIMETRES)}.")
+    paper = None if paper is None else _choice("--paper", "size", paper, MILLIMETRES, any_case=True)
     if hours is not None and not LEAST_HOURS <= hours <= MOST_HOURS:
         raise InputError(f"--hours: give from {LEAST_HOURS:g} to {MOST_HOURS:g} hours to a page.")
-    layout = layout | {"paper": sizes.get((paper or "").lower()), "hours_per_page": hours}
+    layout = _given(paper=paper, hours_per_page=hours)
     if parts is not None:
         wanted = {part.strip() for part in parts.lower().split(",")}
         if unknown := sorted(wanted - _PARTS.keys()):
             raise InputError(f"--parts: there is no part “{unknown[0]}”; choose from {','.join(_PARTS)}.")
         layout |= {field: part in wanted for part, field in _PARTS.items()}
-    return replace(template_named(name), **_given(layout))
+    return replace(template_named(name), **layout)
 
 
-def _given(values: dict[str, Any]) -> dict[str, Any]:
+def _given(**values: object) -> dict[str, Any]:
     return {field: value for field, value in values.items() if value is not None}
 
 
-def _types(project: "Project", names: list[str] | None) -> tuple[str, ...] | None:
-    for name in names or ():
-        if name not in project.type_by_id:
-            raise InputError(
-                f"--leave-out: there is no train type “{name}”; choose from {', '.join(project.type_by_id)}."
-            )
-    return tuple(names) if names else None
-
-
-def _weekday(text: str | None) -> str | None:
-    from railplanner.model.services import WEEK
-
-    if text is not None and text.title() not in WEEK:
-        raise InputError(f"--day: there is no day “{text}”; choose from {', '.join(WEEK)}.")
-    return text and text.title()
+def _choice(option: str, kind: str, text: str, choices: Collection[str], *, any_case: bool = False) -> str:
+    for choice in choices:
+        if text == choice or (any_case and text.lower() == choice.lower()):
+            return choice
+    raise InputError(f"{option}: there is no {kind} “{text}”; choose from {', '.join(choices)}.")
 
 
 def _date(option: str, text: str | None) -> date | None:

@@ -5,7 +5,7 @@ from typing import Any
 
 from railplanner.exchange.files import read_bytes, write_bytes
 from railplanner.exchange.json_text import format_json, parse_json
-from railplanner.model.errors import InputError
+from railplanner.model.errors import InputError, naming_place
 from railplanner.model.integrity import require_consistent
 from railplanner.model.project import Project
 from railplanner.model.schema import from_data, to_data
@@ -18,10 +18,8 @@ _ALWAYS_WRITTEN = ("name", "notes", "objectives", "train_types", "locations", "l
 
 def load_project(path: Path) -> Project:
     content = read_bytes(path)
-    try:
+    with naming_place(path):
         return parse_project(content)
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
 
 
 def save_project(project: Project, path: Path) -> None:

@@ -1,5 +1,7 @@
 """Keeps users' text as text in CSV, XLSX and XML."""
 
+import csv
+import io
 import re
 from collections.abc import Iterable
 
@@ -16,6 +18,13 @@ def is_formula_like(text: str) -> bool:
 def guard_text(text: str) -> str:
     """For a CSV cell: an apostrophe before anything that a spreadsheet would run as a formula."""
     return "'" + text if is_formula_like(text) else text
+
+
+def guarded_csv(rows: Iterable[Iterable[str]], line_end: str = "\r\n") -> str:
+    """With the default line end, a cell is quoted if it holds either of its two characters."""
+    text = io.StringIO()
+    csv.writer(text, lineterminator=line_end).writerows(map(guard_text, row) for row in rows)
+    return text.getvalue()
 
 
 def unguard_text(cell: str) -> str:

@@ -6,13 +6,13 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice, zip_longest
 from typing import NamedTuple, TypeVar
 
 from railplanner.exchange.importing.text_encoding import decode
 from railplanner.exchange.safe_cells import unguard_text
-from railplanner.model.errors import InputError
+from railplanner.model.errors import InputError, naming_place
 from railplanner.model.stop_criteria import until_stopped
 
 T = TypeVar("T")
@@ -63,13 +63,17 @@ class TextTable:
         rows = [row if index >= first_row else () for index, row in enumerate(self.rows)]
         if len(rows) * max(map(len, rows)) > MAX_CELLS:
             raise too_many_cells(self.name)
-        return TextTable(
-            self.name, list(zip_longest(*rows, fillvalue="")), self.guessed_encoding, not self.is_transposed
-        )
+        return replace(self, rows=list(zip_longest(*rows, fillvalue="")), is_transposed=not self.is_transposed)
 
     def cell(self, row: int, column: int) -> str:
         cells = self.rows[row]
         return cells[column] if column < len(cells) else ""
+
+    def parsed(self, row: int, column: int, parse: Callable[[str], T]) -> T:
+        try:
+            return parse(self.cell(row, column))
+        except InputError as error:
+            raise self.error(row, column, str(error)) from None
 
     def error(self, row: int, column: int, cause: str, title: str = "") -> InputError:
         row, column = (column, row) if self.is_transposed else (row, column)
@@ -163,10 +167,8 @@ class TextRow:
 
 
 def parse_csv(content: bytes, name: str, encoding: str | None = None, only: Selection | None = None) -> TextTable:
-    try:
+    with naming_place(name):
         text, guessed = decode(content, encoding)
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from None
     text = text.replace("\r\r\n", "\n")
     if declared := re.match(r'"?sep=([^\r\n" ])"?(?=[\r\n])', text):
         delimiter, text = declared[1], text[declared.end() :]

@@ -1,16 +1,15 @@
 """The timetable CSV: one row a call, in running order."""
 
-import csv
-import io
 from collections import defaultdict
 from collections.abc import Collection, Iterator
+from itertools import repeat
 from pathlib import Path
 
 from msgspec.structs import replace
 
 from railplanner.exchange.files import read_bytes, write_bytes
 from railplanner.exchange.importing.cell_values import TimeReader, parse_count, parse_flag
-from railplanner.exchange.safe_cells import guard_text
+from railplanner.exchange.safe_cells import guarded_csv
 from railplanner.exchange.text_tables import Records, TextRow, TextTable, Vocabulary, parse_csv, tidy
 from railplanner.model.clock import write_clock
 from railplanner.model.errors import InputError
@@ -21,21 +20,16 @@ COLUMNS = ("service", "train", "location", "arrival", "departure", "stop", "trac
 _VOCABULARY: Vocabulary = dict.fromkeys(COLUMNS, ())
 
 
-def timetable_rows(timetable: Timetable) -> Iterator[list[str]]:
+def path_rows(path: TrainPath) -> Iterator[tuple[str, ...]]:
     """The cells under COLUMNS, not yet guarded against being taken for formulas."""
-    for path in timetable.paths:
-        calls = zip(path.locations, path.arrivals, path.departures, path.stops, path.tracks, path.links, strict=True)
-        for at, arrival, departure, stop, track, link in calls:
-            times = write_clock(arrival), write_clock(departure)
-            yield [path.service, str(path.number), at, *times, "yes" if stop else "no", track, link]
+    times = map(write_clock, path.arrivals), map(write_clock, path.departures)
+    stops = ("yes" if stop else "no" for stop in path.stops)
+    return zip(repeat(path.service), repeat(str(path.number)), path.locations, *times, stops, path.tracks, path.links)
 
 
-def write_timetable_csv(timetable: Timetable, path: Path) -> None:
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(COLUMNS)
-    writer.writerows(map(guard_text, row) for row in timetable_rows(timetable))
-    write_bytes(path, text.getvalue().encode())
+def write_timetable_csv(timetable: Timetable, file: Path) -> None:
+    rows = [COLUMNS, *(row for path in timetable.paths for row in path_rows(path))]
+    write_bytes(file, guarded_csv(rows, "\n").encode())
 
 
 def read_timetable_csv(path: Path, plan: Plan | None = None) -> Timetable:

@@ -67,6 +67,10 @@ class Location(Record, frozen=True, kw_only=True):
     def label(self) -> str:
         return self.name or self.id
 
+    @property
+    def coordinates(self) -> tuple[float, float] | None:
+        return None if self.latitude is None or self.longitude is None else (self.latitude, self.longitude)
+
 
 class Run(Record, frozen=True, kw_only=True):
     """The least running times of one train type over a link."""

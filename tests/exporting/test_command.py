@@ -74,3 +74,11 @@ def test_a_picture_needs_no_display(tmp_path):
     words = ["export", tmp_path / "project.json", "--format", "png", "--dpi", "40", "-o", tmp_path / "out.png"]
     subprocess.run([sys.executable, "-m", "railplanner", *words], env=bare, cwd=Path(railplanner.__file__).parents[1])
     assert (tmp_path / "out.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_the_page_count_is_said_before_a_pdf_is_drawn(command, monkeypatch):
+    def interrupted(booklet):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("railplanner.exchange.exporting.pictures.pdf_bytes", interrupted)
+    assert "Drawing 4 pages." in command("export", plain_project(), "-o", "out.pdf")[1]

@@ -50,15 +50,11 @@ def booklet_of(edition: Edition, options: ExportOptions, *, graph_only: bool = F
 
 
 def printing_notes(edition: Edition, options: ExportOptions) -> list[str]:
-    return edition.off_route_notes() + _crowding_notes(edition, options) + _glyph_notes(edition)
-
-
-def _crowding_notes(edition: Edition, options: ExportOptions) -> list[str]:
-    template, plan = options.template or template_named(STANDARD), edition.project
+    template, plan, notes = options.template or template_named(STANDARD), edition.project, edition.off_route_notes()
     corridors = chosen_corridors(plan, options.corridors) if template.graph else []
-    crowded = [corridor.name for corridor in corridors if not names_fit(plan, corridor, template)]
-    remedy = "Choose larger or upright paper."
-    return [f"The graph has no room to name every location of {first_names(crowded)}. {remedy}"] if crowded else []
+    if crowded := first_names([corridor.name for corridor in corridors if not names_fit(plan, corridor, template)]):
+        notes.append(f"The graph has no room to name every location of {crowded}. Choose larger or upright paper.")
+    return notes + _glyph_notes(edition)
 
 
 def _glyph_notes(edition: Edition) -> list[str]:

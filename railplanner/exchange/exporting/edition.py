@@ -76,11 +76,11 @@ class Edition:
 
     def trains_of_the_day(self) -> Iterator[Train]:
         """For feeds, which know no cycle: with a short one, a copy of each train in each cycle of the stated hours."""
-        cycle, hours = self.project.cycle, self.publishing.hours
-        copies = (min(hours[1] - hours[0], DAY) // cycle or 1) if cycle and hours and self.has_short_cycle else 1
+        cycle, hours = self.project.cycle or DAY, self.publishing.hours if self.has_short_cycle else None
+        copies = (min(hours[1] - hours[0], DAY) // cycle or 1) if hours else 1
         self.require_at_most(_MOST_FEED_CALLS, "a feed", "Split the project, or shorten the hours of service.", copies)
         for train in until_stopped(self.trains):
-            if not (cycle and hours and self.has_short_cycle):
+            if not hours:
                 yield train
                 continue
             start = train.path.departures[0]
@@ -143,9 +143,5 @@ def _approved_project(approval: Approval, now: Project) -> Project:
     known = approval.plan.location_by_id
     corridors = tuple(corridor for corridor in now.corridors if all(at in known for at in corridor.locations))
     project = Project(**asdict(approval.plan), timetable=approval.timetable, corridors=corridors)
-    coordinates = {
-        location.id: (location.latitude, location.longitude)
-        for location in now.locations
-        if location.latitude is not None and location.longitude is not None
-    }
+    coordinates = {location.id: location.coordinates for location in now.locations if location.coordinates}
     return replace(with_details(project, FeedDetails(Publishing(), coordinates)), publishing=now.publishing)

@@ -46,9 +46,9 @@ def published_stops(edition: Edition, hidden: Collection[str]) -> list[Location]
 
 def gtfs_faults(publishing: Publishing, stops: list[Location]) -> list[FeedFault]:
     faults = list(_publishing_faults(publishing))
-    if blank := [stop.label for stop in stops if stop.latitude is None or stop.longitude is None]:
+    if blank := [stop.label for stop in stops if not stop.coordinates]:
         faults.append(FeedFault("coordinates", f"Latitude and longitude are missing for {first_names(blank)}."))
-    if odd := [stop.label for stop in stops if _is_implausible(stop)]:
+    if odd := [stop.label for stop in stops if stop.coordinates and _is_implausible(*stop.coordinates)]:
         faults.append(FeedFault("coordinates", f"The coordinates of {first_names(odd)} lie at a pole or at 0° 0°."))
     return faults
 
@@ -59,10 +59,8 @@ def railml_faults(publishing: Publishing) -> list[FeedFault]:
     return [fault for fault in faults if fault.field in _IN_RAILML and getattr(publishing, fault.field)]
 
 
-def _is_implausible(stop: Location) -> bool:
-    if stop.latitude is None or stop.longitude is None:
-        return False
-    return abs(stop.latitude) >= 89 or max(abs(stop.latitude), abs(stop.longitude)) <= 1
+def _is_implausible(latitude: float, longitude: float) -> bool:
+    return abs(latitude) >= 89 or max(abs(latitude), abs(longitude)) <= 1
 
 
 def _publishing_faults(publishing: Publishing) -> Iterator[FeedFault]:

@@ -18,12 +18,18 @@ from railplanner.model.infrastructure import Location
 from railplanner.model.services import WEEK
 from railplanner.model.stop_criteria import until_stopped
 
-_RAIL = 2
+_RAIL, _EXACT = 2, 1
 _AGENCY = "agency"
 _UNDETERMINED_LANGUAGE = "und"
-_DAY_COLUMNS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
-
-Row = dict[str, object]
+_HEADERS = {
+    "agency": "agency_id,agency_name,agency_url,agency_timezone,agency_lang",
+    "stops": "stop_id,stop_name,stop_lat,stop_lon",
+    "routes": "route_id,agency_id,route_short_name,route_long_name,route_desc,route_type",
+    "trips": "route_id,service_id,trip_id,trip_headsign,trip_short_name,direction_id",
+    "stop_times": "trip_id,arrival_time,departure_time,stop_id,stop_sequence,timepoint",
+    "calendar": "service_id,monday,tuesday,wednesday,thursday,friday,saturday,sunday,start_date,end_date",
+    "feed_info": "feed_publisher_name,feed_publisher_url,feed_lang,feed_start_date,feed_end_date,feed_version",
+}
 
 
 def write_gtfs(edition: Edition, _options: ExportOptions) -> Written:
@@ -35,14 +41,15 @@ def write_gtfs(edition: Edition, _options: ExportOptions) -> Written:
     notes = edition.off_route_notes() + edition.cycle_notes()
     if useless := [train.name for train in trains if not _carries_anyone(train)]:
         notes.append(f"Left out, as they make fewer than two stops or run on no day: {first_names(useless)}.")
-    feed = _Feed(edition)
-    for train in until_stopped(filter(_carries_anyone, trains)):
-        feed.add_trip(train)
-    if not feed.trips:
+    if not (trains := list(filter(_carries_anyone, trains))):
         raise InputError("A GTFS feed needs at least one train that stops twice, and this timetable publishes none.")
-    if early := [train.name for train in trains if _carries_anyone(train) and _days_early(train)]:
+    if early := [train.name for train in trains if _days_early(train)]:
         notes.append(f"GTFS has no times before 00:00, so these run on the service day before: {first_names(early)}.")
-    return Written(_zipped(feed.files(stops)), notes)
+    feed = _Feed(edition)
+    for train in until_stopped(trains):
+        feed.add_trip(train)
+    feed.add_stops_and_agency(stops)
+    return Written(feed.zipped(), notes)
 
 
 class _Ids:
@@ -69,12 +76,8 @@ class _Feed:
         self._edition, self._plan = edition, edition.project
         start, end = edition.publishing.start_date, edition.publishing.end_date
         assert start and end
-        self._start, self._end = start, end
-        self.trips: list[Row] = []
-        self._stop_times: list[Row] = []
-        self._routes: dict[str, Row] = {}
-        self._calendars: dict[str, Row] = {}
-        self._first_day = start
+        self._start, self._end, self._first_day = start, end, start
+        self._rows: dict[str, list[tuple[object, ...]]] = {table: [] for table in _HEADERS}
         self._stop_ids, self._route_ids, self._trip_ids = _Ids(), _Ids(), _Ids()
 
     def add_trip(self, train: Train) -> None:
@@ -86,41 +89,42 @@ class _Feed:
         origin, destination = path.locations[calls[0]], path.locations[calls[-1]]
         order = list(self._plan.location_by_id).index
         ends = sorted((origin, destination), key=order)
-        trip = self._trip_ids.of(len(self.trips), train.name)
-        self.trips.append(
-            {
-                "route_id": self._route(train, ends),
-                "service_id": self._calendar(train.service.day_mask, early),
-                "trip_id": trip,
-                "trip_headsign": self._plan.location_name(destination),
-                "trip_short_name": train.name,
-                "direction_id": int(origin != ends[0]),
-            }
-        )
-        self._stop_times += [
-            {
-                "trip_id": trip,
-                "arrival_time": write_clock(times[2 * place]),
-                "departure_time": write_clock(times[2 * place + 1]),
-                "stop_id": self._stop_ids.of(path.locations[index], path.locations[index]),
-                "stop_sequence": place + 1,
-                "timepoint": 1,
-            }
-            for place, index in enumerate(calls)
-        ]
+        trip = self._trip_ids.of(len(self._rows["trips"]), train.name)
+        route, calendar = self._route(train, ends), self._calendar(train.service.day_mask, early)
+        headsign, direction = self._plan.location_name(destination), int(origin != ends[0])
+        self._add("trips", route, calendar, trip, headsign, train.name, direction)
+        for place, index in enumerate(calls):
+            stop = self._stop_ids.of(path.locations[index], path.locations[index])
+            self._add("stop_times", trip, *map(write_clock, times[2 * place : 2 * place + 2]), stop, place + 1, _EXACT)
+
+    def add_stops_and_agency(self, stops: list[Location]) -> None:
+        for stop in stops:
+            code = self._stop_ids.of(stop.id, stop.id)
+            self._add("stops", code, _tidy(stop.name) or code, f"{stop.latitude:.7f}", f"{stop.longitude:.7f}")
+        publishing, dates = self._edition.publishing, (_day(self._first_day), _day(self._end))
+        name, url, language = publishing.agency_name, publishing.agency_url, publishing.language
+        self._add("agency", _AGENCY, name, url, publishing.timezone, language)
+        self._add("feed_info", name, url, language or _UNDETERMINED_LANGUAGE, *dates, self._edition.status)
+
+    def zipped(self) -> bytes:
+        stream = io.BytesIO()
+        with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
+            for table, rows in self._rows.items():
+                text = io.StringIO()
+                # Each trip adds its route and its calendar again.
+                csv.writer(text).writerows([_HEADERS[table].split(","), *dict.fromkeys(rows)])
+                archive.writestr(f"{table}.txt", text.getvalue())
+        return stream.getvalue()
+
+    def _add(self, table: str, *cells: object) -> None:
+        self._rows[table].append(tuple([_tidy(cell) if isinstance(cell, str) else cell for cell in cells]))
 
     def _route(self, train: Train, ends: list[str]) -> str:
         """One for each train type, operator and pair of termini."""
         kind, operator = self._plan.type_by_id[train.service.type], train.service.operator
         route = self._route_ids.of((kind.id, operator, *ends), "-".join([kind.id, *ends]))
-        self._routes[route] = {
-            "route_id": route,
-            "agency_id": _AGENCY,
-            "route_short_name": kind.id,
-            "route_long_name": " – ".join(map(self._plan.location_name, ends)),
-            "route_desc": f"Operated by {operator}" if operator else "",
-            "route_type": _RAIL,
-        }
+        name = " – ".join(map(self._plan.location_name, ends))
+        self._add("routes", route, _AGENCY, kind.id, name, f"Operated by {operator}" if operator else "", _RAIL)
         return route
 
     def _calendar(self, mask: int, early: int) -> str:
@@ -130,45 +134,8 @@ class _Feed:
         name += f"-early{early}" if early else ""
         start, end = self._start - timedelta(early), self._end - timedelta(early)
         self._first_day = min(self._first_day, start)
-        days = dict(zip(_DAY_COLUMNS, runs, strict=True))
-        self._calendars[name] = {"service_id": name, **days, "start_date": _day(start), "end_date": _day(end)}
+        self._add("calendar", name, *runs, _day(start), _day(end))
         return name
-
-    def files(self, locations: list[Location]) -> dict[str, list[Row]]:
-        publishing = self._edition.publishing
-        agency: Row = {
-            "agency_id": _AGENCY,
-            "agency_name": publishing.agency_name,
-            "agency_url": publishing.agency_url,
-            "agency_timezone": publishing.timezone,
-            "agency_lang": publishing.language,
-        }
-        about: Row = {
-            "feed_publisher_name": publishing.agency_name,
-            "feed_publisher_url": publishing.agency_url,
-            "feed_lang": publishing.language or _UNDETERMINED_LANGUAGE,
-            "feed_start_date": _day(self._first_day),
-            "feed_end_date": _day(self._end),
-            "feed_version": self._edition.status,
-        }
-        stops: list[Row] = [
-            {
-                "stop_id": self._stop_ids.of(stop.id, stop.id),
-                "stop_name": _tidy(stop.name) or self._stop_ids.of(stop.id, stop.id),
-                "stop_lat": f"{stop.latitude:.7f}",
-                "stop_lon": f"{stop.longitude:.7f}",
-            }
-            for stop in locations
-        ]
-        return {
-            "agency": [agency],
-            "stops": stops,
-            "routes": list(self._routes.values()),
-            "trips": self.trips,
-            "stop_times": self._stop_times,
-            "calendar": list(self._calendars.values()),
-            "feed_info": [about],
-        }
 
 
 def _carries_anyone(train: Train) -> bool:
@@ -186,15 +153,3 @@ def _day(day: date) -> str:
 def _tidy(text: str) -> str:
     """GTFS allows no line breaks, tabs or replacement marks in a value, and no spaces around it."""
     return re.sub(r"[\s\ufffd]+", " ", xml_text(text)).strip()
-
-
-def _zipped(files: dict[str, list[Row]]) -> bytes:
-    stream = io.BytesIO()
-    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, rows in files.items():
-            text = io.StringIO()
-            writer = csv.writer(text)
-            writer.writerow(rows[0])
-            writer.writerows([_tidy(v) if isinstance(v, str) else v for v in row.values()] for row in rows)
-            archive.writestr(f"{name}.txt", text.getvalue())
-    return stream.getvalue()

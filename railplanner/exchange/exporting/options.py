@@ -1,5 +1,6 @@
 """The choices that an export takes. Each format reads those that concern it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
@@ -23,6 +24,8 @@ class ExportOptions:
     page: int | None = None
     """Which page of the train graph an SVG or PNG shows, from 1; by default the first."""
     dots_per_inch: int = 200
+    on_page_count: Callable[[int], None] = lambda _: None
+    """Hears how many pages a PDF has before the first is drawn."""
 
 
 class Written(NamedTuple):

@@ -10,7 +10,9 @@ from railplanner.model.errors import InputError
 
 
 def write_pdf(edition: Edition, options: ExportOptions) -> Written:
-    return Written(pdf_bytes(booklet_of(edition, options)), printing_notes(edition, options))
+    booklet = booklet_of(edition, options)
+    options.on_page_count(len(booklet.pages))
+    return Written(pdf_bytes(booklet), printing_notes(edition, options))
 
 
 def write_svg(edition: Edition, options: ExportOptions) -> Written:
@@ -30,7 +32,6 @@ def _one_page(edition: Edition, options: ExportOptions) -> tuple[Booklet, int, l
         raise InputError(f"The train graph has no page {page}; choose from 1 to {count}.")
     notes = printing_notes(edition, options)
     if count > 1 and options.page is None:
-        notes.append(
-            f"This is the first of the train graph's {count} pages. Choose another by number, or export a PDF."
-        )
+        remedy = "Choose another by number, or export a PDF."
+        notes.append(f"This is the first of the train graph's {count} pages. {remedy}")
     return booklet, page - 1, notes

@@ -1,7 +1,6 @@
 """railML 2.4: a macroscopic infrastructure, and an operational train for each path."""
 
 from collections import defaultdict
-from collections.abc import Iterable
 from datetime import datetime, timedelta
 from itertools import pairwise
 
@@ -10,15 +9,19 @@ from lxml import etree
 from railplanner.exchange.exporting.edition import Edition, Train
 from railplanner.exchange.exporting.feed_validation import railml_faults
 from railplanner.exchange.exporting.options import ExportOptions, Written
-from railplanner.exchange.exporting.railml_network import NAMESPACE, Element, RailmlNetwork, add, metres
+from railplanner.exchange.exporting.railml_network import NAMESPACE, Element, RailmlNetwork, add
+from railplanner.exchange.exporting.tables import short_decimal
 from railplanner.exchange.safe_cells import xml_text
 from railplanner.model.clock import DAY, write_clock
 from railplanner.model.errors import InputError
 from railplanner.model.services import WEEK, Service
 from railplanner.model.stop_criteria import until_stopped
+from railplanner.model.timetable import TrainPath
 from railplanner.version import __version__
 
 _DUBLIN_CORE = "http://purl.org/dc/elements/1.1/"
+_TIMETABLE_LISTS = ("categories", "trainParts", "trains", "trainGroups")
+_LISTS = ("tracks", "operationControlPoints", "propEquipment", "operatingPeriods", *_TIMETABLE_LISTS)
 
 
 def write_railml(edition: Edition, _options: ExportOptions) -> Written:
@@ -28,6 +31,10 @@ def write_railml(edition: Edition, _options: ExportOptions) -> Written:
     _add_metadata(root, edition)
     network = RailmlNetwork(root, edition.project, edition.publishing.timezone)
     _TimetableWriter(root, edition, network).add_trains(list(edition.trains_of_the_day()))
+    # The schema allows no empty lists.
+    for element in list(root.iter(*(f"{{{NAMESPACE}}}{tag}" for tag in _LISTS))):
+        if not len(element) and (parent := element.getparent()) is not None:
+            parent.remove(element)
     content = etree.tostring(root, xml_declaration=True, encoding="UTF-8", pretty_print=True)
     return Written(content, edition.off_route_notes() + edition.cycle_notes())
 
@@ -60,51 +67,38 @@ class _TimetableWriter:
         self._categories = {kind.id: f"cat{number}" for number, kind in enumerate(edition.project.train_types, 1)}
 
     def add_trains(self, trains: list[Train]) -> None:
-        self._add_periods(train.service for train in trains)
-        self._add_categories()
-        if not trains:
-            return
-        parts, listed = add(self._timetable, "trainParts"), add(self._timetable, "trains")
+        self._add_periods({train.service.day_mask for train in trains})
+        categories, parts, listed, grouped = (add(self._timetable, tag) for tag in _TIMETABLE_LISTS)
+        for kind in self._edition.project.train_types:
+            add(categories, "category", id=self._categories[kind.id], code=kind.id, name=kind.label)
         groups: dict[str, list[str]] = defaultdict(list)
         for number, train in until_stopped(enumerate(trains, 1)):
-            element = add(listed, "train", id=f"tr{number}", name=train.name, type="operational")
-            element.set("trainNumber", xml_text(train.name))
+            element = add(
+                listed, "train", id=f"tr{number}", name=train.name, type="operational", trainNumber=train.name
+            )
             groups[train.service.id].append(f"tr{number}")
             for sequence, (first, last) in enumerate(_stretches(train.service), 1):
                 part_id = f"tp{number}_{sequence}"
                 self._add_part(parts, part_id, train, first, last)
                 add(add(element, "trainPartSequence", sequence=sequence), "trainPartRef", ref=part_id, position=1)
-        self._add_groups({service: members for service, members in groups.items() if len(members) > 1})
+        periodic = [(service, members) for service, members in groups.items() if len(members) > 1]
+        for number, (service, members) in enumerate(periodic, 1):
+            group = add(grouped, "trainGroup", id=f"tg{number}", name=service, type="interval")
+            for sequence, member in enumerate(members, 1):
+                add(group, "trainRef", ref=member, sequence=sequence)
 
-    def _add_periods(self, services: Iterable[Service]) -> None:
+    def _add_periods(self, masks: set[int]) -> None:
         start, end = self._edition.publishing.start_date, self._edition.publishing.end_date
         dates = [start + timedelta(days) for days in range((end - start).days + 1)] if start and end else []
         if dates:
             add(add(self._timetable, "timetablePeriods"), "timetablePeriod", id="ttp", startDate=start, endDate=end)
-        if masks := sorted({service.day_mask for service in services}):
-            periods = add(self._timetable, "operatingPeriods")
-            for mask in masks:
-                code = "".join(str(mask >> bit & 1) for bit in range(7))
-                name = " ".join(day for bit, day in enumerate(WEEK) if mask >> bit & 1)
-                period = add(periods, "operatingPeriod", id=f"op{mask}", name=name)
-                if dates:
-                    period.set("timetablePeriodRef", "ttp")
-                    period.set("bitMask", "".join(code[date.weekday()] for date in dates))
-                add(period, "operatingDay", operatingCode=code)
-
-    def _add_categories(self) -> None:
-        if kinds := self._edition.project.train_types:
-            categories = add(self._timetable, "categories")
-            for kind in kinds:
-                add(categories, "category", id=self._categories[kind.id], code=kind.id, name=kind.label)
-
-    def _add_groups(self, groups: dict[str, list[str]]) -> None:
-        if groups:
-            listed = add(self._timetable, "trainGroups")
-            for number, (service, members) in enumerate(groups.items(), 1):
-                group = add(listed, "trainGroup", id=f"tg{number}", name=service, type="interval")
-                for sequence, member in enumerate(members, 1):
-                    add(group, "trainRef", ref=member, sequence=sequence)
+        periods = add(self._timetable, "operatingPeriods")
+        for mask in sorted(masks):
+            code = "".join(str(mask >> bit & 1) for bit in range(7))
+            name = " ".join(day for bit, day in enumerate(WEEK) if mask >> bit & 1)
+            by_date = {"timetablePeriodRef": "ttp", "bitMask": "".join(code[date.weekday()] for date in dates)}
+            period = add(periods, "operatingPeriod", id=f"op{mask}", name=name, **by_date if dates else {})
+            add(period, "operatingDay", operatingCode=code)
 
     def _add_part(self, parts: Element, part_id: str, train: Train, first: int, last: int) -> None:
         name, service, path = train
@@ -124,20 +118,18 @@ class _TimetableWriter:
                 ocpType="stop" if path.stops[index] else "pass",
                 trackRef=network.station_tracks.get((at, track)),
                 trackInfo=track,
-                trainReverse="true" if index < last and self._reverses(train, index) else None,
+                trainReverse="true" if 0 < index < last and self._reverses(path, index) else None,
             )
-            add(call, "times", scope="scheduled", **_times(train, index))
+            add(call, "times", scope="scheduled", **_times(path, index))
             if index < last and (link := self._edition.project.link_by_id.get(path.links[index])):
-                section = add(call, "sectionTT", distance=metres(link.km) if link.km else None)
+                section = add(call, "sectionTT", distance=short_decimal(link.km * 1000) if link.km else None)
                 direction = "up" if link.direction_from(at) == "forward" else "down"
                 add(section, "trackRef", ref=network.line_tracks[link.id], dir=direction)
 
-    def _reverses(self, train: Train, index: int) -> bool:
-        links, at = self._edition.project.link_by_id, train.path.locations[index]
-        came, goes = links.get(train.path.links[index - 1]), links.get(train.path.links[index])
-        if not (index and came and goes):
-            return False
-        return came.sides[came.to_location == at] == goes.sides[goes.to_location == at]
+    def _reverses(self, path: TrainPath, index: int) -> bool:
+        links, at = self._edition.project.link_by_id, path.locations[index]
+        came, goes = links.get(path.links[index - 1]), links.get(path.links[index])
+        return bool(came and goes and came.sides[came.to_location == at] == goes.sides[goes.to_location == at])
 
 
 def _stretches(service: Service) -> list[tuple[int, int]]:
@@ -147,8 +139,7 @@ def _stretches(service: Service) -> list[tuple[int, int]]:
     return list(pairwise([0, *changes, len(types) - 1]))
 
 
-def _times(train: Train, index: int) -> dict[str, str]:
-    path = train.path
+def _times(path: TrainPath, index: int) -> dict[str, str]:
     events = {"arrival": path.arrivals[index], "departure": path.departures[index]}
     if events["arrival"] == events["departure"]:
         if index == len(path.locations) - 1:

@@ -4,6 +4,7 @@ from typing import TypeAlias
 
 from lxml import etree
 
+from railplanner.exchange.exporting.tables import short_decimal
 from railplanner.exchange.safe_cells import xml_text
 from railplanner.model.infrastructure import Link, Location
 from railplanner.model.plan import Plan
@@ -20,10 +21,6 @@ def add(parent: Element, tag: str, /, **attributes: object) -> Element:
     return etree.SubElement(parent, f"{{{NAMESPACE}}}{tag}", values)
 
 
-def metres(km: float) -> str:
-    return f"{km * 1000:.3f}".rstrip("0").removesuffix(".")
-
-
 class RailmlNetwork:
     """Adds the infrastructure, and keeps the XML ids. Those are numbered: ours may be any text, and go in `code`."""
 
@@ -38,23 +35,20 @@ class RailmlNetwork:
             for number, track in enumerate(location.tracks, 1)
         }
         infrastructure = add(root, "infrastructure", id=self.id, name=plan.name)
-        if self.line_tracks or self.station_tracks:
-            tracks = add(infrastructure, "tracks")
-            for link in plan.links:
-                self._add_line_track(tracks, link, plan.link_name(link.id))
-            for at, track in self.station_tracks:
-                self._add_station_track(tracks, at, track)
-        if plan.locations:
-            points = add(infrastructure, "operationControlPoints")
-            for location in plan.locations:
-                self._add_point(points, location, timezone)
+        tracks, points = add(infrastructure, "tracks"), add(infrastructure, "operationControlPoints")
+        for link in plan.links:
+            self._add_line_track(tracks, link, plan.link_name(link.id))
+        for at, track in self.station_tracks:
+            self._add_station_track(tracks, at, track)
+        for location in plan.locations:
+            self._add_point(points, location, timezone)
 
     def _add_line_track(self, tracks: Element, link: Link, name: str) -> None:
         own, way = self.line_tracks[link.id], "up" if link.one_way else "none"
         track = add(tracks, "track", id=own, code=link.id, name=name, type="mainTrack", mainDir=way)
         topology = add(track, "trackTopology")
         begin = add(topology, "trackBegin", id=f"{own}_begin", pos=0)
-        end = add(topology, "trackEnd", id=f"{own}_end", pos=metres(link.km))
+        end = add(topology, "trackEnd", id=f"{own}_end", pos=short_decimal(link.km * 1000))
         add(begin, "macroscopicNode", ocpRef=self.ocps[link.from_location])
         add(end, "macroscopicNode", ocpRef=self.ocps[link.to_location])
 
@@ -69,9 +63,8 @@ class RailmlNetwork:
     def _add_point(self, points: Element, location: Location, timezone: str) -> None:
         point = add(points, "ocp", id=self.ocps[location.id], code=location.id, name=location.label, timezone=timezone)
         add(point, "propOperational", orderChangeable="false" if len(location.tracks) == 1 else "true")
-        if location.tracks:
-            equipment = add(point, "propEquipment")
-            for sequence, track in enumerate(location.tracks, 1):
-                add(equipment, "trackRef", ref=self.station_tracks[location.id, track.id], sequence=sequence)
-        if location.latitude is not None and location.longitude is not None:
+        equipment = add(point, "propEquipment")
+        for sequence, track in enumerate(location.tracks, 1):
+            add(equipment, "trackRef", ref=self.station_tracks[location.id, track.id], sequence=sequence)
+        if location.coordinates:
             add(point, "geoCoord", coord=f"{location.latitude} {location.longitude}", epsgCode=_WGS_84)

@@ -7,10 +7,9 @@ from typing import NamedTuple
 
 from railplanner.analysis.report_items import Cell, Measure, Table
 from railplanner.exchange.exporting.edition import Edition
-from railplanner.exchange.timetable_csv import COLUMNS, timetable_rows
+from railplanner.exchange.timetable_csv import COLUMNS, path_rows
 from railplanner.model.services import WEEK, Service
 from railplanner.model.stop_criteria import until_stopped
-from railplanner.model.timetable import Timetable
 from railplanner.rules.scores import DURATIONS, OBJECTIVES, TITLES, show_score
 
 CALL_COLUMNS = (*COLUMNS, "type", "days", "location_name", "km", "status")
@@ -24,6 +23,10 @@ class StationSheet(NamedTuple):
 
 def text_column(title: str) -> Measure:
     return Measure(title, "text")
+
+
+def short_decimal(number: float) -> str:
+    return f"{number:.3f}".rstrip("0").removesuffix(".")
 
 
 def days_of(service: Service) -> str:
@@ -42,9 +45,9 @@ def call_rows(edition: Edition) -> Iterator[list[str]]:
         types = service.call_types() if service and service.route == path.locations else [""] * len(path.locations)
         days = days_of(service) if service else ""
         lengths = (link.km if (link := plan.link_by_id.get(name)) else 0.0 for name in path.links)
-        rows = zip(timetable_rows(Timetable(paths=(path,))), types, accumulate(lengths, initial=0.0), strict=False)
-        for (row, kind, km), at in zip(rows, path.locations, strict=True):
-            yield [*row, kind, days, plan.location_name(at), f"{km:.3f}".rstrip("0").removesuffix("."), status]
+        distances = accumulate(lengths, initial=0.0)
+        for row, kind, at, km in zip(path_rows(path), types, path.locations, distances, strict=False):
+            yield [*row, kind, days, plan.location_name(at), short_decimal(km), status]
 
 
 def location_table(edition: Edition) -> Table:

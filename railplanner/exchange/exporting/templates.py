@@ -6,7 +6,7 @@ from railplanner.bundled import bundled_folder
 from railplanner.drawing.paper.template import PageTemplate
 from railplanner.exchange.files import read_bytes, write_bytes
 from railplanner.exchange.json_text import format_json, parse_json
-from railplanner.model.errors import InputError
+from railplanner.model.errors import InputError, naming_place
 from railplanner.model.schema import from_data, to_data
 
 STANDARD = "standard"
@@ -28,10 +28,8 @@ def template_named(name: str) -> PageTemplate:
 
 def load_template(path: Path) -> PageTemplate:
     content = read_bytes(path)
-    try:
+    with naming_place(path):
         template = from_data(parse_json(content), PageTemplate, "Page template")
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
     if template.foreign:
         raise InputError(f"{path}: a page template has no field “{next(iter(template.foreign))}”; remove it.")
     return template
