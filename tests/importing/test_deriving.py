@@ -1,6 +1,7 @@
 from itertools import pairwise
 
 from railplanner.exchange.importing.options import Assumptions
+from railplanner.exchange.project_file import dump_project
 from railplanner.rules.judge import judge
 from tests.importing.samples import CALLS, breaches, calls_of, feed, imported
 
@@ -110,3 +111,7 @@ def test_through_trains_do_not_reverse(tmp_path):
 def test_locations_are_listed_along_the_line(tmp_path):
     project, _ = imported(tmp_path, "train,station,time\n1,A,7:00\n1,C,7:15\n2,A,8:00\n2,B,8:10\n2,C,8:20\n")
     assert [location.id for location in project.locations] == ["A", "B", "C"]
+
+
+def test_a_daily_train_is_saved_without_a_list_of_days(tmp_path):
+    assert b'"days"' not in dump_project(imported(tmp_path, CALLS).project)

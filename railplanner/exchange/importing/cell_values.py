@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from datetime import date
-from functools import lru_cache
+from functools import cache, lru_cache, partial
 
 from railplanner.model.clock import DAY, HOUR, MINUTE
 from railplanner.model.errors import InputError
@@ -46,12 +46,10 @@ class TimeReader:
         distinct = set(cells)
         self._in_days = any(_LONG_DECIMAL.fullmatch(cell) for cell in distinct)
         self._first_date = min((match[1] for cell in distinct if (match := _DATED.match(_iso_dated(cell)))), default="")
-        self._known: dict[str, int] = {}
+        self._read_once = cache(self._read)
 
     def __call__(self, text: str) -> int:
-        if text not in self._known:
-            self._known[text] = self._read(text)
-        return self._known[text]
+        return self._read_once(text)
 
     def _read(self, text: str) -> int:
         if self._in_days and _DECIMAL.fullmatch(text):
@@ -101,12 +99,8 @@ def parse_number(text: str, least: float = -1e9, most: float = 1e9) -> float:
     return number
 
 
-def parse_latitude(text: str) -> float:
-    return parse_number(text, -90, 90)
-
-
-def parse_longitude(text: str) -> float:
-    return parse_number(text, -180, 180)
+parse_latitude = partial(parse_number, least=-90, most=90)
+parse_longitude = partial(parse_number, least=-180, most=180)
 
 
 def parse_count(text: str, least: int = 1, most: int = 10_000) -> int:

@@ -1,13 +1,11 @@
 """Tells a file's format by its content, and hands it to that format's reader."""
 
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path, PurePosixPath
 
 from railplanner.exchange.files import read_bytes
 from railplanner.exchange.importing.archives import ZipArchive
-from railplanner.exchange.importing.gtfs.feed import Feed
+from railplanner.exchange.importing.gtfs.feed import READ_TABLES, Feed
 from railplanner.exchange.importing.gtfs.reader import read_gtfs
 from railplanner.exchange.importing.netzgrafik.reader import read_netzgrafik
 from railplanner.exchange.importing.options import ReadOptions
@@ -17,17 +15,16 @@ from railplanner.exchange.importing.text_encoding import decode
 from railplanner.exchange.json_text import parse_json
 from railplanner.exchange.safe_cells import xml_text
 from railplanner.exchange.text_tables import parse_csv
-from railplanner.model.errors import InputError
+from railplanner.model.errors import InputError, naming_place
 
 _FORMATS = "railML, GTFS, Netzgrafik JSON, CSV or XLSX"
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
-_GTFS_TABLES = ("agency", "calendar", "calendar_dates", "frequencies", "routes", "stop_times", "stops", "trips")
 
 
 def read_source(path: Path, options: ReadOptions | None = None) -> Source:
     """A file, a GTFS folder, or any one table of such a folder."""
     options = options or ReadOptions()
-    if path.stem in _GTFS_TABLES and path.suffix == ".txt" and path.with_name("stop_times.txt").is_file():
+    if path.stem in READ_TABLES and path.suffix == ".txt" and path.with_name("stop_times.txt").is_file():
         path = path.parent
     if path.is_dir():
         feed = Feed.in_folder(path, options.encoding)
@@ -59,10 +56,10 @@ def _read_content(content: bytes, file: str, options: ReadOptions) -> Source:
     if start.startswith((b"<?", b"<!")) or (start.startswith(b"<") and not file.lower().endswith((".csv", ".tsv"))):
         from railplanner.exchange.importing.railml.reader import read_railml
 
-        with _naming(file):
+        with naming_place(file):
             return read_railml(content, name, options)
     if re.match(rb'\{\s*("|\}|$)|\[\s*[\[{]', start) or file.lower().endswith(".json"):
-        with _naming(file):
+        with naming_place(file):
             return _read_json(content, name, options)
     return read_sheets({Path(file).name: parse_csv(content, file, options.encoding)}, file, name, "CSV")
 
@@ -94,11 +91,3 @@ def _read_json(content: bytes, name: str, options: ReadOptions) -> Source:
     source = read_netzgrafik(data, name)
     source.guessed_encoding = guessed
     return source
-
-
-@contextmanager
-def _naming(file: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{file}: {error}") from None

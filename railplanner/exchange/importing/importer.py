@@ -7,6 +7,7 @@ from typing import NamedTuple
 import msgspec
 
 from railplanner.exchange.importing.inference.project import derive_project
+from railplanner.exchange.importing.inference.task import ImportTask
 from railplanner.exchange.importing.options import Assumptions
 from railplanner.exchange.importing.report import ImportReport
 from railplanner.exchange.importing.source import Source
@@ -29,12 +30,7 @@ class Imported(NamedTuple):
 
 def import_as_new(source: Source, assumptions: Assumptions | None = None) -> Imported:
     report = copy.deepcopy(source.report)
-    empty = Project(
-        name=source.name,
-        objectives=_objectives(source),
-        cycle=source.cycle,
-        publishing=source.publishing,
-    )
+    empty = Project(name=source.name, objectives=_objectives(source), cycle=source.cycle, publishing=source.publishing)
     project = _derived(source, empty, assumptions, report)
     notes = f"Imported from {source.format}{', assuming:' if report.assumed else '.'}"
     notes += "".join(f"\n• {assumption}" for assumption in report.assumed)
@@ -47,14 +43,9 @@ def import_into(
     """The project's own infrastructure, services and times stay as they are. `mapping` corrects the suggested one."""
     report, mapping = copy.deepcopy(source.report), suggest_mapping(source, base) | dict(mapping or {})
     labels = {at: place.label for at, place in source.places.items()}
-    report.assume(
-        "Stations that the project calls otherwise",
-        (
-            f"{labels[at]} → {base.location_name(own)}"
-            for at, own in mapping.items()
-            if own and labels[at] not in (own, base.location_name(own))
-        ),
-    )
+    names = [(labels[at], own, base.location_name(own)) for at, own in mapping.items() if own]
+    otherwise = (f"{theirs} → {ours}" for theirs, code, ours in names if theirs not in (code, ours))
+    report.assume("Stations that the project calls otherwise", otherwise)
     report.assume("Stations that are new to the project", (labels[at] for at, own in mapping.items() if not own))
     fitted = _repeated_through(in_terms_of(source, base, mapping), base.cycle, report)
     new_types = dict.fromkeys(trip.type for trip in fitted.trips if trip.type not in base.type_by_id)
@@ -83,19 +74,16 @@ def _repeated_through(source: Source, cycle: int | None, report: ImportReport) -
 
 
 def _derived(source: Source, base: Project, assumptions: Assumptions | None, report: ImportReport) -> Project:
-    project = derive_project(source, base, assumptions or Assumptions(), report)
+    project = derive_project(ImportTask(source, base, assumptions or Assumptions(), report))
     require_valid(project, base)
     before = current_timetable(base).by_train
     paths = [path for path in current_timetable(project).paths if before.get(path.train) != path]
-    summary = f"{source.format}: {counted(len(source.places), 'location')}"
+    known = len(source.places)
+    summary = counted(known, "location")
     if paths:
         used = len({at for path in paths for at in path.locations})
         start, end = min(path.departures[0] for path in paths), max(path.arrivals[-1] for path in paths)
-        places = (
-            counted(used, "location") if used >= len(source.places) else f"{used} of {len(source.places)} locations"
-        )
-        summary = (
-            f"{source.format}: {counted(len(paths), 'train')} over {places}, {show_clock(start)} to {show_clock(end)}"
-        )
-    report.read.insert(0, f"{summary}.")
+        places = counted(used, "location") if used >= known else f"{used} of {known} locations"
+        summary = f"{counted(len(paths), 'train')} over {places}, {show_clock(start)} to {show_clock(end)}"
+    report.read.insert(0, f"{source.format}: {summary}.")
     return project

@@ -22,11 +22,8 @@ class ImportReport:
         self.left_out += _with_examples(what, names)
 
     def sections(self) -> list[tuple[str, list[str]]]:
-        return [
-            ("Read", self.read),
-            ("Assumed", self.assumed or ["Nothing."]),
-            ("Left out", self.left_out or ["Nothing."]),
-        ]
+        sections = {"Read": self.read, "Assumed": self.assumed, "Left out": self.left_out}
+        return [(title, lines or ["Nothing."]) for title, lines in sections.items()]
 
     def as_text(self) -> str:
         return "\n".join(f"{title}:\n" + "\n".join(f"  - {line}" for line in lines) for title, lines in self.sections())

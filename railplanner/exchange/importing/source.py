@@ -3,7 +3,8 @@
 import datetime
 import re
 import unicodedata
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from railplanner.exchange.importing.cell_values import EVERY_DAY
@@ -46,6 +47,17 @@ class TimingPoint:
     km: float | None = None
     link: str = ""
     least_dwell: int | None = None
+
+    @property
+    def times(self) -> tuple[int, ...]:
+        """Those of its arrival and departure that are known."""
+        if self.arr is None:
+            return () if self.dep is None else (self.dep,)
+        return (self.arr,) if self.dep is None else (self.arr, self.dep)
+
+    def shifted(self, seconds: int) -> "TimingPoint":
+        arr, dep = (None if time is None else time + seconds for time in (self.arr, self.dep))
+        return replace(self, arr=arr, dep=dep)
 
 
 class SourceRequest(NamedTuple):
@@ -117,10 +129,12 @@ class Source:
     guessed_encoding: str | None = None
 
 
+def times_of(points: Iterable[TimingPoint]) -> list[int]:
+    return [time for point in points for time in (point.arr, point.dep) if time is not None]
+
+
 def place_of(location: Location) -> Place:
-    latitude, longitude = location.latitude, location.longitude
-    coordinates = None if latitude is None or longitude is None else (latitude, longitude)
-    return Place(location.id, location.name, coordinates, allows_overtaking=len(location.tracks) != 1)
+    return Place(location.id, location.name, location.coordinates, allows_overtaking=len(location.tracks) != 1)
 
 
 def days_later(days: int, later: int) -> int:

@@ -12,6 +12,7 @@ from railplanner.exchange.importing.inference.hops import crow_km
 from railplanner.exchange.importing.source import Place, Source, Trip, place_of, type_key
 from railplanner.model.errors import InputError
 from railplanner.model.plan import Plan
+from railplanner.model.services import TieEnd
 
 StationMapping = Mapping[str, str | None]
 """From a place of the source to a location of the project, or to None for a new location."""
@@ -74,16 +75,15 @@ def in_terms_of(source: Source, plan: Plan, mapping: StationMapping) -> Source:
         train_type = trip.type if trip.type in plan.type_by_id else types.get(type_key(trip.type), trip.type)
         return replace(trip, type=train_type, points=[replace(p, at=ids[p.at]) for p in trip.points], request=request)
 
-    retie = msgspec.structs.replace
+    def moved(end: TieEnd) -> TieEnd:
+        return msgspec.structs.replace(end, at=ids[end.at])
+
     return replace(
         source,
         places={ids[at]: replace(place, id=ids[at], name=place.label) for at, place in source.places.items()},
         trips=[renamed(trip) for trip in source.trips],
         sections=[section._replace(a=ids[section.a], b=ids[section.b]) for section in source.sections],
-        ties=[
-            retie(tie, source=retie(tie.source, at=ids[tie.source.at]), target=retie(tie.target, at=ids[tie.target.at]))
-            for tie in source.ties
-        ],
+        ties=[msgspec.structs.replace(tie, source=moved(tie.source), target=moved(tie.target)) for tie in source.ties],
     )
 
 

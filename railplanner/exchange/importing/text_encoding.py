@@ -3,7 +3,6 @@
 import codecs
 import re
 from collections import Counter
-from typing import NamedTuple
 
 from railplanner.model.errors import InputError
 
@@ -37,14 +36,8 @@ _OTHER_PAGES = ["gb18030", "big5", "cp932", "cp949", "cp1251", "cp1253", "cp1255
 _SAMPLE_BYTES = 200_000
 
 
-class Decoded(NamedTuple):
-    text: str
-    guessed: str | None = None
-    """The code page, where nothing in the file proves it."""
-
-
-def decode(content: bytes, encoding: str | None = None) -> Decoded:
-    """`encoding` is for files that are not Unicode; a byte-order mark or valid UTF-8 wins over it."""
+def decode(content: bytes, encoding: str | None = None) -> tuple[str, str | None]:
+    """The text, and its code page if that is a guess. A byte-order mark or valid UTF-8 wins over `encoding`."""
     certain = _unicode_encoding(content)
     chosen = certain or encoding or _code_page(content)
     try:
@@ -56,7 +49,7 @@ def decode(content: bytes, encoding: str | None = None) -> Decoded:
         raise InputError(f"line {line} is not valid {chosen}; save the file with the encoding UTF-8.") from None
     if "\0" in (text := text.rstrip("\0\x1a")):
         raise InputError("it is not a text file; save it as CSV or XLSX.")
-    return Decoded(text, None if certain or encoding else chosen)
+    return text, None if certain or encoding else chosen
 
 
 def _unicode_encoding(content: bytes) -> str | None:

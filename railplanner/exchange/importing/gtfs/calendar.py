@@ -2,7 +2,8 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Mapping
+from contextlib import suppress
 from datetime import date
 from typing import NamedTuple
 
@@ -33,11 +34,9 @@ class FeedCalendar:
             start, end = (row.needed(column, parse_date) for column in ("start_date", "end_date"))
             self._rules[row.required("service_id")].add(_Rule(weekdays, start, end))
         for row in feed.rows("calendar_dates", "service_id date exception_type"):
-            if row.text("exception_type") not in ("1", "2"):
+            if (kind := row.text("exception_type")) not in ("1", "2"):
                 raise row.error("exception_type", "write 1 for an added date or 2 for a removed one")
-            self._exceptions[row.required("service_id")][row.needed("date", parse_date)] = (
-                row.text("exception_type") == "1"
-            )
+            self._exceptions[row.required("service_id")][row.needed("date", parse_date)] = kind == "1"
 
     def runs_on(self, service: str, day: date) -> bool:
         exception = self._exceptions[service].get(day)
@@ -54,12 +53,9 @@ class FeedCalendar:
             weekdays |= sum(1 << weekday for weekday, times in added.items() if 2 * times >= max(added.values()))
         return weekdays
 
-    def span(self, services: Iterable[str]) -> tuple[date, date] | None:
-        days = [
-            day
-            for service in services
-            for day in (*self._added(service), *(end for rule in self._rules[service] for end in rule[1:]))
-        ]
+    def span(self, services: Collection[str]) -> tuple[date, date] | None:
+        days = [day for service in services for day in self._added(service)]
+        days += [day for service in services for rule in self._rules[service] for day in (rule.start, rule.end)]
         return (min(days), max(days)) if days else None
 
     def busy_weekday(self, trains: Mapping[str, int]) -> date | None:
@@ -86,9 +82,7 @@ class FeedCalendar:
 
 
 def parse_date(text: str) -> date:
-    try:
+    with suppress(ValueError):
         if re.fullmatch(r"\d{8}|\d{4}-\d\d-\d\d", text):
             return date.fromisoformat(text)
-    except ValueError:
-        pass
     raise InputError(f"“{text[:40]}” is not a date; write year, month and day, such as 20261213")

@@ -10,17 +10,18 @@ from railplanner.exchange.text_tables import Selection, TextRow, parse_csv
 from railplanner.model.errors import InputError
 
 _KEY_TABLES = ("stop_times", "trips", "stops", "routes")
+READ_TABLES = (*_KEY_TABLES, "agency", "calendar", "calendar_dates", "frequencies", "feed_info")
 
 
 class Feed:
     def __init__(self, name: str, files: Mapping[str, Callable[[], bytes]], encoding: str | None) -> None:
         """`files` are by path. The feed may lie in a folder among them."""
-        paths = [path for path in map(PurePosixPath, files) if path.suffix.lower() in (".txt", ".csv")]
+        readers = {PurePosixPath(path): read for path, read in files.items()}
+        paths = [path for path in readers if path.suffix.lower() in (".txt", ".csv")]
         homes = {path.parent for path in paths if path.stem.lower() in _KEY_TABLES}
         if len(homes) > 1 and PurePosixPath() not in homes:
             raise InputError(f"{name} holds {len(homes)} feeds; unpack it and import one folder at a time.")
         home = min(homes, key=lambda folder: len(folder.parts), default=None)
-        readers = dict(zip(map(PurePosixPath, files), files.values(), strict=True))
         self.tables = {path.stem.lower(): (path.name, readers[path]) for path in paths if path.parent == home}
         self.name, self._encoding = name, encoding
         self.guessed_encoding: str | None = None

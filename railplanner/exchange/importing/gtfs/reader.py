@@ -9,7 +9,7 @@ from itertools import pairwise
 
 from railplanner.exchange.importing.cell_values import TimeReader, parse_count, parse_number
 from railplanner.exchange.importing.gtfs.calendar import FeedCalendar
-from railplanner.exchange.importing.gtfs.feed import Feed
+from railplanner.exchange.importing.gtfs.feed import READ_TABLES, Feed
 from railplanner.exchange.importing.gtfs.routes import choose_routes, read_routes
 from railplanner.exchange.importing.gtfs.stations import Stations, join_platforms, scale_distances
 from railplanner.exchange.importing.options import ReadOptions
@@ -21,17 +21,7 @@ from railplanner.model.publishing import Publishing
 from railplanner.model.services import MAX_COUNT
 from railplanner.rules.breach_messages import counted
 
-_READ_TABLES = {
-    "agency",
-    "routes",
-    "trips",
-    "stops",
-    "stop_times",
-    "calendar",
-    "calendar_dates",
-    "frequencies",
-    "feed_info",
-}
+_AGENCY_COLUMNS = ("agency_name", "agency_url", "agency_timezone", "agency_lang")
 Frequencies = dict[str, list[range]]
 """For a trip, the departures of each of its periods."""
 
@@ -40,17 +30,14 @@ def read_gtfs(feed: Feed, name: str, options: ReadOptions) -> Source:
     source, calendar = Source("GTFS", name), FeedCalendar(feed)
     routes = read_routes(feed)
     chosen = choose_routes(feed.name, routes, options.routes, source.report)
-    listed = {
-        row.required("trip_id"): row for row in feed.rows("trips", "route_id service_id trip_id", "trip_short_name")
-    }
-    source.report.leave_out(
-        "Trips of a route that routes.txt lacks",
-        (trip for trip, row in listed.items() if row.text("route_id") not in routes),
-    )
+    rows = feed.rows("trips", "route_id service_id trip_id", "trip_short_name")
+    listed = {row.required("trip_id"): row for row in rows}
+    strays = (trip for trip, row in listed.items() if row.text("route_id") not in routes)
+    source.report.leave_out("Trips of a route that routes.txt lacks", strays)
     frequencies = _frequencies(feed)
     sizes = {trip: sum(map(len, frequencies[trip])) if trip in frequencies else 1 for trip in listed}
     wanted = {trip: row for trip, row in listed.items() if row.text("route_id") in chosen}
-    source.date = day = _day(feed.name, wanted, sizes, calendar, options, source)
+    source.date = day = _day(feed.name, _totals(wanted, sizes, "service_id"), calendar, options.date, source)
     running = {trip: row for trip, row in listed.items() if calendar.runs_on(row.text("service_id"), day)}
     trains = _totals(running, sizes, "route_id")
     source.routes = [
@@ -79,9 +66,7 @@ def read_gtfs(feed: Feed, name: str, options: ReadOptions) -> Source:
     _describe(source, feed)
     if repeated := sum(trip in frequencies for trip in today):
         source.report.read.append(f"{counted(repeated, 'trip')} that frequencies.txt repeats, as periodic services.")
-    source.publishing = _publishing(
-        feed, source, agencies, calendar.span({r.text("service_id") for r in today.values()})
-    )
+    source.publishing = _publishing(feed, source, agencies, calendar.span(days))
     source.guessed_encoding = feed.guessed_encoding
     return source
 
@@ -93,28 +78,18 @@ def _totals(trips: dict[str, TextRow], sizes: dict[str, int], column: str) -> Co
     return totals
 
 
-def _day(
-    feed: str,
-    trips: dict[str, TextRow],
-    sizes: dict[str, int],
-    calendar: FeedCalendar,
-    options: ReadOptions,
-    source: Source,
-) -> date:
-    services = _totals(trips, sizes, "service_id")
+def _day(feed: str, services: Counter[str], calendar: FeedCalendar, asked: date | None, source: Source) -> date:
+    """`services` counts the trains of each."""
     source.date_range, busiest = calendar.span(services), calendar.busy_weekday(services)
     if busiest is None or source.date_range is None:
-        raise InputError(
-            f"{feed}: no trip of the chosen routes runs on any date of calendar.txt or calendar_dates.txt."
-        )
-    if options.date is None:
+        cause = "no trip of the chosen routes runs on any date of calendar.txt or calendar_dates.txt"
+        raise InputError(f"{feed}: {cause}.")
+    if asked is None:
         source.report.assumed.append(f"The date is {busiest:%A} {busiest}, one with the most trains.")
-    elif not any(calendar.runs_on(service, options.date) for service in services):
-        raise InputError(
-            f"{feed}: no train runs on {options.date}. The feed covers {source.date_range[0]} to "
-            f"{source.date_range[1]}; try {busiest}."
-        )
-    return options.date or busiest
+    elif not any(calendar.runs_on(service, asked) for service in services):
+        first, last = source.date_range
+        raise InputError(f"{feed}: no train runs on {asked}. The feed covers {first} to {last}; try {busiest}.")
+    return asked or busiest
 
 
 def _frequencies(feed: Feed) -> Frequencies:
@@ -139,9 +114,8 @@ def _calls(feed: Feed, trips: dict[str, TextRow], stations: Stations) -> dict[st
     read_sequence = partial(parse_number, most=1e18)
     for row in rows:
         at, platform = stations.station_and_platform(row)
-        point = TimingPoint(
-            at, row.value("arrival_time", read_time), row.value("departure_time", read_time), track=platform
-        )
+        arrival, departure = row.value("arrival_time", read_time), row.value("departure_time", read_time)
+        point = TimingPoint(at, arrival, departure, track=platform)
         point.stop = (row.text("pickup_type"), row.text("drop_off_type")) != ("1", "1") or point.arr != point.dep
         point.km = row.value("shape_dist_traveled", parse_number)
         calls[row.required("trip_id")].append((row.needed("stop_sequence", read_sequence), point))
@@ -154,13 +128,9 @@ def _calls(feed: Feed, trips: dict[str, TextRow], stations: Stations) -> dict[st
 
 
 def _repeated(trip: Trip, periods: list[range]) -> Iterator[Trip]:
-    start = next((time for point in trip.points for time in (point.dep, point.arr) if time is not None), 0)
+    start = next((point.times[-1] for point in trip.points if point.times), 0)
     for departures in periods:
-        shift = departures.start - start
-        points = [
-            replace(p, arr=None if p.arr is None else p.arr + shift, dep=None if p.dep is None else p.dep + shift)
-            for p in trip.points
-        ]
+        points = [point.shifted(departures.start - start) for point in trip.points]
         name = f"{trip.name} {write_clock(departures.start)[:-3]}"
         yield replace(trip, name=name, points=points, count=len(departures), period=departures.step)
 
@@ -170,7 +140,7 @@ def _describe(source: Source, feed: Feed) -> None:
     operators = list(dict.fromkeys(trip.operator for trip in source.trips))
     source.name = f"{operators[0] if len(operators) == 1 and operators[0] else source.name} {source.date}"
     source.report.read.append(f"{counted(len(used), 'route')} on {source.date:%A} {source.date}, each a train type.")
-    unread = sorted(file for table, (file, _) in feed.tables.items() if table not in _READ_TABLES)
+    unread = sorted(file for table, (file, _) in feed.tables.items() if table not in READ_TABLES)
     source.report.leave_out("Files that hold no times", unread)
 
 
@@ -179,10 +149,8 @@ def _publishing(feed: Feed, source: Source, agencies: list[TextRow], span: tuple
     trains = Counter(trip.operator for trip in source.trips)
     agency = max(agencies, key=lambda row: trains[row.text("agency_name")], default=None)
     info = next(iter(feed.rows("feed_info", "", "feed_publisher_name feed_lang")), None)
-    name, url, zone, language = (
-        agency.text(f"agency_{column}") if agency else "" for column in ("name", "url", "timezone", "lang")
-    )
     start, end = span or (None, None)
+    name, url, zone, language = (agency.text(column) if agency else "" for column in _AGENCY_COLUMNS)
     language = language or (info.text("feed_lang") if info else "")
     return Publishing(
         agency_name=name, agency_url=url, timezone=zone, language=language, start_date=start, end_date=end

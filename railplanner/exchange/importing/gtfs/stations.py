@@ -1,6 +1,7 @@
 """From the stops of a feed to stations."""
 
 from collections import defaultdict
+from functools import cache
 from itertools import combinations, pairwise
 from statistics import median
 
@@ -29,10 +30,8 @@ class Stations:
             stop = station = self._stops[stop_id]
             for _ in ("platform", "station"):
                 station = self._stops.get(station.text("parent_station"), station)
-            at = station.text("stop_id")
-            self.places.setdefault(
-                at, Place(at, station.text("stop_name"), _coordinates(station) or _coordinates(stop))
-            )
+            at, coordinates = station.text("stop_id"), _coordinates(station) or _coordinates(stop)
+            self.places.setdefault(at, Place(at, station.text("stop_name"), coordinates))
             self._found[stop_id] = at, stop.number_name("platform_code")
         return self._found[stop_id]
 
@@ -65,11 +64,8 @@ def join_platforms(source: Source) -> None:
 
 def scale_distances(source: Source) -> None:
     """GTFS leaves the unit of distance open; the stops' coordinates show which it is."""
-    straight = {
-        ends: crow_km(*(source.places[at] for at in ends))
-        for ends in {(a.at, b.at) for trip in source.trips for a, b in pairwise(trip.points)}
-    }
-    legs = [(a, straight[a.at, b.at]) for trip in source.trips for a, b in pairwise(trip.points) if a.km]
+    straight = cache(lambda a, b: crow_km(source.places[a], source.places[b]))
+    legs = [(a, straight(a.at, b.at)) for trip in source.trips for a, b in pairwise(trip.points) if a.km]
     ratio = median([point.km / crow for point, crow in legs if point.km and crow] or [0])
     unit = next((name for name, km in _KM_PER_UNIT.items() if 0.95 <= ratio * km <= 1.5), None)
     for point, crow in legs:

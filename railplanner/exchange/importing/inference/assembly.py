@@ -10,7 +10,7 @@ from railplanner.editing.concept.usual_terms import usual_terms
 from railplanner.editing.network.layout import laid_out
 from railplanner.editing.published import with_imported
 from railplanner.exchange.importing.inference.services import Planned
-from railplanner.exchange.importing.report import ImportReport
+from railplanner.exchange.importing.inference.task import ImportTask
 from railplanner.exchange.importing.source import Source
 from railplanner.model.project import Project
 from railplanner.model.services import Service
@@ -20,15 +20,9 @@ from railplanner.rules.wished_paths import current_timetable, wished_timetable
 _SCHEMATIC_GAP = 10.0
 
 
-def assemble(
-    base: Project,
-    plan: Project,
-    planned: Sequence[Planned],
-    requested: Sequence[Service],
-    source: Source,
-    report: ImportReport,
-) -> Project:
-    """`plan` is `base` with the new infrastructure."""
+def assemble(task: ImportTask, plan: Project, planned: Sequence[Planned], requested: Sequence[Service]) -> Project:
+    """`plan` is the base with the new infrastructure."""
+    base, source, report = task.base, task.source, task.report
     own_trains = {
         service.train_name(number): TrainId(service.id, number)
         for service in base.services
@@ -77,16 +71,14 @@ def _placed(project: Project, base: Project, source: Source) -> Project:
     """The open project's locations stay where they are, and new ones go beside a neighbour or below them all."""
     if len(project.locations) == len(base.locations):
         return project
-    drawn = project if not base.locations and all(p.position for p in source.places.values()) else laid_out(project)
     if not base.locations:
-        return drawn
-    below = max(location.y for location in base.locations) + _SCHEMATIC_GAP
-    shift = (0.0, below - min(location.y for location in drawn.locations[len(base.locations) :]))
+        return project if all(place.position for place in source.places.values()) else laid_out(project)
+    drawn = laid_out(project)
+    added = drawn.locations[len(base.locations) :]
+    shift = (0.0, max(place.y for place in base.locations) + _SCHEMATIC_GAP - min(place.y for place in added))
     for link in project.links[len(base.links) :]:
         if own := base.location_by_id.get(link.from_location) or base.location_by_id.get(link.to_location):
             shift = (own.x - drawn.location_by_id[own.id].x, own.y - drawn.location_by_id[own.id].y)
             break
-    new = (
-        replace(place, x=place.x + shift[0], y=place.y + shift[1]) for place in drawn.locations[len(base.locations) :]
-    )
+    new = (replace(place, x=place.x + shift[0], y=place.y + shift[1]) for place in added)
     return replace(project, locations=(*base.locations, *new))

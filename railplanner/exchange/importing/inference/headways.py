@@ -47,11 +47,10 @@ def _short_gaps(traffic: SourceTraffic, pairs: Pairs, link_of_row: Ints, headway
     short = (leave >= 0) & (entry + leave > 0) & (np.minimum(entry, leave) < headway)
     columns = link_of_row[lead], traffic.trip[lead], traffic.trip[follow], traffic.modes[lead], traffic.modes[follow]
     gaps = defaultdict(list)
-    for link, one, other, *modes, at_entry, at_exit in np.unique(
-        np.stack([*columns, entry, leave], axis=1)[short], axis=0
-    ).tolist():
-        types = traffic.trips[one].trip.type, traffic.trips[other].trip.type
-        gaps[link].append(_Gap((*types, modes[0], modes[1]), at_entry, at_exit))
+    distinct = np.unique(np.stack([*columns, entry, leave], axis=1)[short], axis=0).tolist()
+    for link, one, other, lead_modes, follow_modes, at_entry, at_exit in distinct:
+        kinds = traffic.trips[one].trip.type, traffic.trips[other].trip.type, lead_modes, follow_modes
+        gaps[link].append(_Gap(kinds, at_entry, at_exit))
     return gaps
 
 

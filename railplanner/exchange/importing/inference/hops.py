@@ -59,9 +59,9 @@ class Hops(dict[Pair, Hop]):
                 hop.systems.add(trip.system)
                 if here.km and pair_of(here.at, there.at) not in stated_km:
                     hop.distances.append(here.km)
-                leaves, arrives = (here.arr if here.dep is None else here.dep), there.arr
-                if leaves is not None and (arrives := there.dep if arrives is None else arrives) is not None:
-                    hop.seconds = arrives - leaves if hop.seconds is None else min(hop.seconds, arrives - leaves)
+                if (leaves := here.times) and (arrives := there.times):
+                    seconds = arrives[0] - leaves[-1]
+                    hop.seconds = seconds if hop.seconds is None else min(hop.seconds, seconds)
 
     def between(self, a: str, b: str) -> Hop:
         """Made if it is new."""

@@ -19,7 +19,7 @@ _ROUNDS = 6
 
 
 def section_lengths(network: InferredNetwork, trips: Sequence[Trip], report: ImportReport) -> dict[Pair, float]:
-    sections = {pair_of(hop.start, hop.end): hop for hop in network.sections}
+    sections = network.sections
     known = {pair: km for pair, hop in sections.items() if (km := hop.km or hop.crow_km) is not None}
     if straight := sum(not sections[pair].km for pair in known):
         report.assumed.append(f"The length of {counted(straight, 'section')} is the straight line between the ends.")
@@ -54,10 +54,6 @@ def _from_times(unknown: list[Pair], known: dict[Pair, float], trips: Sequence[T
 
 
 def _timed_stretches(trip: Trip) -> Iterator[tuple[tuple[Pair, ...], int]]:
-    timed = [
-        (index, times)
-        for index, point in enumerate(trip.points)
-        if (times := [time for time in (point.arr, point.dep) if time is not None])
-    ]
+    timed = [(index, times) for index, point in enumerate(trip.points) if (times := point.times)]
     for (first, leaves), (last, arrives) in pairwise(timed):
         yield tuple(pair_of(a.at, b.at) for a, b in pairwise(trip.points[first : last + 1])), arrives[0] - leaves[-1]

@@ -1,20 +1,18 @@
 """Single, double or more track for each section, and the link that each train takes."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import pairwise
 
 import numpy as np
 
 from railplanner.editing.unique_names import unused_name
 from railplanner.exchange.importing.inference.hops import Pair, pair_of
-from railplanner.exchange.importing.inference.network import InferredNetwork, strings_of
+from railplanner.exchange.importing.inference.network import InferredNetwork
+from railplanner.exchange.importing.inference.task import ImportTask
 from railplanner.exchange.importing.inference.traffic import Pairs, SourceTraffic, keep_apart, most_by
-from railplanner.exchange.importing.options import Assumptions
-from railplanner.exchange.importing.report import ImportReport
-from railplanner.exchange.importing.source import SourceSection, TimingPoint
+from railplanner.exchange.importing.source import SourceSection, Trip
 from railplanner.model.infrastructure import Link
-from railplanner.model.plan import Plan
 from railplanner.rules.breach_messages import counted
 from railplanner.rules.rulebook import Flags, Ints
 
@@ -25,18 +23,13 @@ _MOST_LINE_TRACKS = 8
 class LineTracks:
     """`tracks[section]` lists line tracks as Sections, in the direction in which each is drawn."""
 
-    def __init__(
-        self,
-        traffic: SourceTraffic,
-        network: InferredNetwork,
-        stated: Sequence[SourceSection],
-        base: Plan,
-        assumptions: Assumptions,
-    ) -> None:
-        self.traffic, self._network, self._base, self._assumptions = traffic, network, base, assumptions
-        self._index = {pair_of(hop.start, hop.end): index for index, hop in enumerate(traffic.sections)}
+    def __init__(self, traffic: SourceTraffic, network: InferredNetwork, stated: list[SourceSection], task: ImportTask):
+        self.traffic, self._base, self._assumptions, self._task = traffic, task.base, task.assumptions, task
+        turns = {timed.trip.points[end].at for timed in traffic.trips for end in (0, -1)}
+        self._lines = [[traffic.section_between(a, b) for a, b in pairwise(way)] for way in network.strings(turns)]
+        """Stretches between junctions and the places where trains turn: double track seldom ends elsewhere."""
         self.tracks: list[list[SourceSection]] = [[] for _ in traffic.sections]
-        for link in base.links:
+        for link in task.base.links:
             self._state(SourceSection(link.from_location, link.to_location, link=link.id, one_way=link.one_way))
         self.is_own = np.array([bool(tracks) for tracks in self.tracks], bool)
         """Which sections the open project has already."""
@@ -53,25 +46,24 @@ class LineTracks:
         pairs = traffic.legs_within(0)
         meet = traffic.opposing(pairs) & (traffic.clearance(pairs) < 0)
         if published_only:
-            is_exact = traffic.is_published & np.roll(traffic.is_published, -1)
-            meet &= is_exact[pairs.a] & is_exact[pairs.b]
+            meet &= traffic.has_published_ends[pairs.a] & traffic.has_published_ends[pairs.b]
         used = np.zeros((len(self.tracks), 2), bool)
         used[traffic.section[traffic.legs], traffic.backward[traffic.legs]] = True
         single: Flags = np.full(len(self.tracks), not self._assumptions.double_track)
         single[traffic.section[pairs.a[meet]]] = False
-        for line in self._lines():
+        for line in self._lines:
             single[line] = single[line].all() and used[line].all(axis=1).any()
         single[self.is_stated] = [len(tracks) == 1 for tracks in self.tracks if tracks]
         return single
 
-    def lay(self, report: ImportReport) -> None:
+    def lay(self) -> None:
         """Completes `tracks`, and puts each leg on one of them."""
-        traffic, single = self.traffic, self.single_sections()
+        traffic, single, report = self.traffic, self.single_sections(), self._task.report
         for hop, tracks, is_single in zip(traffic.sections, self.tracks, single, strict=True):
             if not tracks:
                 ends = [(hop.start, hop.end), (hop.end, hop.start)]
                 tracks += [SourceSection(a, b, one_way=not is_single) for a, b in ends[: 1 if is_single else 2]]
-        wanted = [self._wanted(timed.trip.type, *leg) for timed in traffic.trips for leg in _legs(timed.trip.points)]
+        wanted = [choice for timed in traffic.trips for choice in self._wanted(timed.trip)]
         self.choice = traffic.of_points(track for track, _ in wanted)
         rank = np.where(traffic.of_points(named for _, named in wanted) | traffic.is_kept, -1, 0)
         keep_apart(self.choice, self._too_close(), rank, self._options)
@@ -81,8 +73,12 @@ class LineTracks:
             hop, tracks = traffic.sections[index], self.tracks[index]
             if (missing := highest.get(index, 0) + 1 - len(tracks)) > 0:
                 tracks += [SourceSection(hop.start, hop.end)] * missing
-                further.append("–".join(self._network.hops.places[at].label for at in (hop.start, hop.end)))
-        self._report(single[~self.is_stated], report)
+                further.append("–".join(self._task.places[at].label for at in (hop.start, hop.end)))
+        if singles := int(single[~self.is_stated].sum()):
+            where = "along lines where trains meet only at stations"
+            report.assumed.append(f"Single track on {counted(singles, 'section')}, {where}.")
+        if doubles := int((~single & ~self.is_stated).sum()):
+            report.assumed.append(f"Double track on {counted(doubles, 'section')}.")
         report.assume("A further line track where the source's trains overtake between stations", further)
 
     def links(self, lengths: dict[Pair, float]) -> list[list[Link]]:
@@ -110,7 +106,7 @@ class LineTracks:
         ]
 
     def _state(self, track: SourceSection) -> None:
-        tracks = self.tracks[self._index[pair_of(track.a, track.b)]]
+        tracks = self.tracks[self.traffic.section_between(track.a, track.b)]
         if all(known.link != track.link for known in tracks):
             tracks.append(track)
 
@@ -119,7 +115,7 @@ class LineTracks:
         starts: dict[tuple[int, str], set[str]] = defaultdict(set)
         for timed in self.traffic.trips:
             for here, there in pairwise(timed.trip.points):
-                if not self.is_own[index := self._index[pair_of(here.at, there.at)]]:
+                if not self.is_own[index := self.traffic.section_between(here.at, there.at)]:
                     starts[index, here.link].add(here.at)
                     if here.link:
                         self._state(SourceSection(here.at, there.at, link=here.link))
@@ -139,22 +135,14 @@ class LineTracks:
             if tracks and not starts[index, ""] <= open_from:
                 tracks[-1] = tracks[-1]._replace(one_way=False)
 
-    def _lines(self) -> Iterator[list[int]]:
-        """Stretches between junctions and the places where trains turn: double track seldom ends elsewhere."""
-        graph = self._network.graph
-        turns = {timed.trip.points[end].at for timed in self.traffic.trips for end in (0, -1)}
-        for way in strings_of(graph, turns | {at for at, degree in graph.degree if degree != 2}):
-            yield [self._index[pair_of(a, b)] for a, b in pairwise(way)]
-
-    def _wanted(self, train_type: str, here: str, there: str | None, named: str) -> tuple[int, bool]:
-        if there is None:
-            return 0, False
-        index = self._index[pair_of(here, there)]
-        open_tracks = self._open_tracks(index, here, train_type)
-        for position in open_tracks:
-            if named and self.tracks[index][position].link == named:
-                return position, True
-        return open_tracks[0], False
+    def _wanted(self, trip: Trip) -> Iterator[tuple[int, bool]]:
+        """For each point, the line track that leaves it and whether the source names that one."""
+        for here, there in pairwise(trip.points):
+            section = self.traffic.section_between(here.at, there.at)
+            usable = self._open_tracks(section, here.at, trip.type)
+            named = [position for position in usable if here.link and self.tracks[section][position].link == here.link]
+            yield (named or usable)[0], bool(named)
+        yield 0, False
 
     def _open_tracks(self, section: int, start: str, train_type: str) -> list[int]:
         """Those drawn in the train's own direction come first."""
@@ -189,16 +177,3 @@ class LineTracks:
         entry, leave = traffic.headways(pairs)
         following = np.where(entry == 0, leave == 0, leave < 0)
         return pairs.where(np.where(traffic.opposing(pairs), traffic.clearance(pairs) < 0, following))
-
-    def _report(self, single: Flags, report: ImportReport) -> None:
-        if singles := int(single.sum()):
-            report.assumed.append(
-                f"Single track on {counted(singles, 'section')}, along lines where trains meet only at stations."
-            )
-        if doubles := len(single) - singles:
-            report.assumed.append(f"Double track on {counted(doubles, 'section')}.")
-
-
-def _legs(points: Sequence[TimingPoint]) -> Iterator[tuple[str, str | None, str]]:
-    yield from ((here.at, there.at, here.link) for here, there in pairwise(points))
-    yield points[-1].at, None, ""

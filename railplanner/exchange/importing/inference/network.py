@@ -32,8 +32,8 @@ class InferredNetwork:
                 self._drop_skips()
 
     @property
-    def sections(self) -> list[Hop]:
-        return [hop for pair, hop in self.hops.items() if self.graph.has_edge(*pair)]
+    def sections(self) -> dict[Pair, Hop]:
+        return {pair: hop for pair, hop in self.hops.items() if self.graph.has_edge(*pair)}
 
     def way(self, route: Sequence[str]) -> Way:
         """The route with every place that it passes."""
@@ -64,13 +64,26 @@ class InferredNetwork:
         self.graph.add_edge(start, end)
         return start, end
 
+    def strings(self, turns: set[str]) -> Iterator[Way]:
+        """The network cut into ways at its termini, at its junctions and at `turns`."""
+        graph, seen = self.graph, set[Pair]()
+        ends = turns | {at for at, degree in graph.degree if degree != 2}
+        for start in sorted(graph, key=lambda at: at not in ends):
+            for step in graph[start]:
+                if pair_of(start, step) not in seen:
+                    way = [start, step]
+                    while way[-1] not in ends and way[-1] != start:
+                        way.append(next(at for at in graph[way[-1]] if at != way[-2]))
+                    seen.update(pair_of(a, b) for a, b in pairwise(way))
+                    yield tuple(way)
+
     def _weight(self, a: str, b: str, _: object = None) -> float:
         hop = self.hops[pair_of(a, b)]
         return hop.km or hop.crow_km or (hop.seconds or 60) / 60
 
     def _drop_skips(self) -> None:
         # Longest first: a detour then uses only sections that are still there, so none can lead back to itself.
-        loose = [hop for hop in self.sections if not hop.is_stated]
+        loose = [hop for hop in self.sections.values() if not hop.is_stated]
         bridges = {pair_of(bridge[0], bridge[1]) for bridge in networkx.bridges(self.graph)}
         for hop in sorted(loose, key=lambda hop: -self._weight(hop.start, hop.end)):
             if (pair := pair_of(hop.start, hop.end)) not in bridges:
@@ -118,7 +131,7 @@ class InferredNetwork:
     def _interleave_skip_stops(self, turns: set[str]) -> bool:
         """Two strings of stations between the same two ends are one line if they lie along each other."""
         strings: dict[Pair, list[Way]] = defaultdict(list)
-        for way in strings_of(self.graph, turns | {at for at, degree in self.graph.degree if degree != 2}):
+        for way in self.strings(turns):
             if way[0] != way[-1] and not any(hop.is_stated for hop in self.hops.along(way)):
                 strings[pair_of(way[0], way[-1])].append(way if way[0] < way[-1] else way[::-1])
         return sum(self._interleave(*ways[:2]) for ways in strings.values() if len(ways) > 1) > 0
@@ -146,19 +159,6 @@ class InferredNetwork:
             self._detours.pop(pair_of(a, b), None)
             self.hops.between(*self.join(a, b)).systems |= systems
         return True
-
-
-def strings_of(graph: "networkx.Graph[str]", ends: set[str]) -> Iterator[Way]:
-    """The graph cut into ways at `ends`, which must hold every place that has not exactly two neighbours."""
-    seen: set[Pair] = set()
-    for start in sorted(graph, key=lambda at: at not in ends):
-        for step in graph[start]:
-            if pair_of(start, step) not in seen:
-                way = [start, step]
-                while way[-1] not in ends and way[-1] != start:
-                    way.append(next(at for at in graph[way[-1]] if at != way[-2]))
-                seen.update(pair_of(a, b) for a, b in pairwise(way))
-                yield tuple(way)
 
 
 def fill_in(trip: Trip, ways: Sequence[Way]) -> None:

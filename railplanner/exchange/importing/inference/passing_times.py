@@ -1,14 +1,13 @@
-"""Bends interpolated passing times so that trains overtake and cross at stations, not between them."""
+"""Adjusts interpolated passing times so that trains overtake and cross at stations, not between them."""
 
-from collections.abc import Mapping
 from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from railplanner.exchange.importing.inference.task import ImportTask
 from railplanner.exchange.importing.inference.traffic import SourceTraffic
-from railplanner.exchange.importing.source import Place
 from railplanner.model.clock import DAY
 from railplanner.model.stop_criteria import until_stopped
 from railplanner.rules.rulebook import Flags, Ints
@@ -35,28 +34,30 @@ class _Others(NamedTuple):
     opposed: Flags
 
 
-def bend_passes(traffic: SourceTraffic, is_single: Flags, places: Mapping[str, Place], headway: int) -> None:
+def adjust_passing_times(traffic: SourceTraffic, is_single: Flags, task: ImportTask) -> None:
     """`is_single` is for each section. The trips and `traffic` get the new times."""
-    anchors = np.flatnonzero(traffic.is_published)
-    even = np.roll(traffic.arr, -1) - traffic.dep
-    is_open = np.array([places[at].allows_overtaking for at in traffic.places])
-    bender = _Bender(traffic, even, is_open, headway)
-    # After the first round, only trains that still collide are worth bending again.
-    for wanted in (max(headway, 1), 0, 0) if len(anchors) < len(even) else ():
-        tight = bender.find_neighbours(is_single, wanted)
+    anchors, headway = np.flatnonzero(traffic.is_published), task.assumptions.headway
+    adjuster = _Adjuster(traffic, task)
+    # After the first round, only trains that still collide are worth adjusting again.
+    for wanted in (max(headway, 1), 0, 0) if len(anchors) < len(traffic.arr) else ():
+        tight = adjuster.find_neighbours(is_single, wanted)
         # The anchor at or before each tight leg starts its stretch.
         starts = np.unique(np.searchsorted(anchors, tight, side="right") - 1)
         starts = starts[(starts >= 0) & (starts < len(anchors) - 1)]
         stretches = until_stopped(zip(anchors[starts].tolist(), anchors[starts + 1].tolist(), strict=True))
-        moved = [bender.bend(a, b, wanted) for a, b in stretches if b - a > 1 and traffic.train[a] == traffic.train[b]]
+        moved = [
+            adjuster.move(a, b, wanted) for a, b in stretches if b - a > 1 and traffic.train[a] == traffic.train[b]
+        ]
         traffic.read_times()
         if not any(moved):
             break
 
 
-class _Bender:
-    def __init__(self, traffic: SourceTraffic, even: Ints, is_open: Flags, headway: int) -> None:
-        self.traffic, self.even, self.is_open, self.headway = traffic, even, is_open, headway
+class _Adjuster:
+    def __init__(self, traffic: SourceTraffic, task: ImportTask) -> None:
+        self.traffic, self.headway = traffic, task.assumptions.headway
+        self.even = np.roll(traffic.arr, -1) - traffic.dep
+        self.is_open = np.array([place.allows_overtaking for place in task.places.values()])
         self._legs = self._rows = self._lags = self._bounds = np.zeros(0, np.int64)
         """The neighbours of a leg are those of the rows and lags between its bound and the next."""
         self._known_shifts: dict[tuple[bytes, ...], Ints] = {}
@@ -64,7 +65,7 @@ class _Bender:
     def find_neighbours(self, is_single: Flags, wanted: int) -> Ints:
         """Notes the legs near each interpolated one, and returns those that have less than `wanted` to spare."""
         traffic = self.traffic
-        is_loose = ~(traffic.is_published & np.roll(traffic.is_published, -1)) & (traffic.offset == 0)
+        is_loose = ~traffic.has_published_ends & (traffic.offset == 0)
         pairs = traffic.legs_within(_REACH + self.headway)
         pairs = pairs.where(
             (is_loose[pairs.a] | is_loose[pairs.b]) & (~traffic.opposing(pairs) | is_single[traffic.section[pairs.a]])
@@ -78,12 +79,12 @@ class _Bender:
         tight: Ints = np.concatenate(pairs.where(spare < wanted)[:2])
         return np.compress(is_loose[tight], tight)
 
-    def bend(self, first: int, last: int, wanted: int) -> bool:
+    def move(self, first: int, last: int, wanted: int) -> bool:
         """Moves the points between two timed ones."""
         traffic, others = self.traffic, self._others(first, last)
         arrivals, departures = traffic.arr[first : last + 1], traffic.dep[first : last + 1]
         at_start, at_end = _spares(others, departures[others.leg, None], arrivals[others.leg + 1, None])
-        # Bending the other train may have made room already.
+        # Adjusting the other train may have made room already.
         if not (np.minimum(at_start, at_end).max(axis=0) < wanted).any():
             return False
         shifts = self._best_shifts(first, arrivals, departures, others)
@@ -139,9 +140,8 @@ class _Bender:
         tables = []
         for step, (low, high) in enumerate(pairwise(bounds)):
             rows, columns = slice(None if step else 1), slice(None if step < len(arrivals) - 1 else 1)
-            costs = _pace_costs(
-                arrivals[step, None, columns] - departures[step, rows, None], int(self.even[first + step])
-            )
+            taken = arrivals[step, None, columns] - departures[step, rows, None]
+            costs = _pace_costs(taken, int(self.even[first + step]))
             # The train runs behind or ahead of each other one, whichever is cheaper, and the tighter end counts.
             behind, ahead = np.maximum(leaving[:, low:high, rows], arriving[:, low:high, :, columns])
             costs += np.minimum(behind, ahead, out=behind).sum(axis=0)

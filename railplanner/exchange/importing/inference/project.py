@@ -9,27 +9,20 @@ from msgspec.structs import replace
 from railplanner.editing.network.link_sides import neighbour_sides, with_consistent_sides
 from railplanner.exchange.importing.inference.assembly import assemble
 from railplanner.exchange.importing.inference.headways import fitted_links
-from railplanner.exchange.importing.inference.hops import pair_of
 from railplanner.exchange.importing.inference.lengths import section_lengths
 from railplanner.exchange.importing.inference.line_tracks import OPPOSITE_HEADWAY, LineTracks
 from railplanner.exchange.importing.inference.network import InferredNetwork
-from railplanner.exchange.importing.inference.passing_times import bend_passes
+from railplanner.exchange.importing.inference.passing_times import adjust_passing_times
 from railplanner.exchange.importing.inference.running_times import UNOBSERVED_KMH, RunningTimes
-from railplanner.exchange.importing.inference.services import (
-    EXTRA_DWELL,
-    EXTRA_RESERVE,
-    Planned,
-    ServiceMaker,
-    regrouped,
-)
+from railplanner.exchange.importing.inference.services import EXTRA_DWELL, EXTRA_SUPPLEMENT, ServiceMaker, regrouped
 from railplanner.exchange.importing.inference.source_cleanup import usable_trips
 from railplanner.exchange.importing.inference.station_tracks import StationTracks
+from railplanner.exchange.importing.inference.task import ImportTask
 from railplanner.exchange.importing.inference.time_interpolation import TimedTrip, with_times
 from railplanner.exchange.importing.inference.traffic import SourceTraffic
 from railplanner.exchange.importing.inference.train_routes import route_trips
-from railplanner.exchange.importing.options import Assumptions
 from railplanner.exchange.importing.report import ImportReport
-from railplanner.exchange.importing.source import Place, Source, TimingPoint, Trip, place_of
+from railplanner.exchange.importing.source import Place, Source, TimingPoint, Trip
 from railplanner.model.clock import show_duration
 from railplanner.model.infrastructure import Link, Location, TrainType
 from railplanner.model.plan import Plan
@@ -42,31 +35,30 @@ from railplanner.rules.rulebook import Ints
 from railplanner.rules.wished_paths import current_timetable
 
 
-def derive_project(source: Source, base: Project, assumptions: Assumptions, report: ImportReport) -> Project:
-    """`base` with the source's trains, and with the infrastructure that they need and it lacks."""
+def derive_project(task: ImportTask) -> Project:
+    """The base with the source's trains, and with the infrastructure that they need and it lacks."""
+    source, base, assumptions, report = task.source, task.base, task.assumptions, task.report
     trips = usable_trips(source, report)
-    places = {own.id: place_of(own) for own in base.locations}
-    places |= {at: place for at, place in source.places.items() if at not in places}
-    network, stated = route_trips(trips, places, source.sections, base, report)
+    network, stated = route_trips(trips, task)
     lengths = section_lengths(network, trips, report)
     requests = [trip for trip in trips if trip.request]
     timed = [with_times(trip, lengths) for trip in until_stopped(trips) if not trip.request]
-    traffic = SourceTraffic([*timed, *_kept_trips(base, trips)], places, network.sections, base.cycle)
+    traffic = SourceTraffic([*timed, *_kept_trips(base, trips)], network.sections, task)
 
-    lines = LineTracks(traffic, network, stated, base, assumptions)
-    bend_passes(traffic, lines.single_sections(published_only=True), places, assumptions.headway)
-    lines.lay(report)
+    lines = LineTracks(traffic, network, stated, task)
+    adjust_passing_times(traffic, lines.single_sections(published_only=True), task)
+    lines.lay()
     by_section = lines.links(lengths)
-    draft = _with_sides(places, list(chain(*by_section)), trips, base)
+    draft = _with_sides(task.places, list(chain(*by_section)), trips, base)
     _stop_to_reverse(trips, draft, report)
     traffic.read_times()
     link_of_row = np.cumsum([0, *map(len, by_section)])[traffic.section] + lines.choice
     links = list(draft.links)
     if assumptions.fit_headways:
         links = fitted_links(links, link_of_row, lines, assumptions.headway)
-    _report_headways(links, draft.links, base, assumptions, report)
+    _report_headways(links, draft.links, task)
 
-    stations = StationTracks(traffic, places, draft, base)
+    stations = StationTracks(traffic, draft, task)
     stations.spread(report, fit_gaps=assumptions.fit_headways)
     new_types = [name for name in dict.fromkeys(trip.type for trip in trips) if name not in base.type_by_id]
     types = (*base.train_types, *(TrainType(id=name, name=source.type_names.get(name, name)) for name in new_types))
@@ -74,14 +66,14 @@ def derive_project(source: Source, base: Project, assumptions: Assumptions, repo
         base,
         train_types=types,
         locations=(*base.locations, *_in_line_order(stations.new_locations(), network, source)),
-        links=_with_runs(links, base, RunningTimes(timed, requests, [train_type.id for train_type in types])),
+        links=RunningTimes(timed, requests, [train_type.id for train_type in types]).added_to(links, base),
     )
     maker = ServiceMaker(plan, timed, assumptions.freedom)
     paths = _paths(traffic, stations, links, link_of_row)
-    planned: list[Planned] = [(maker.timed(trip), next(paths)) for trip in until_stopped(timed)]
+    planned = [(maker.timed(trip), next(paths)) for trip in until_stopped(timed)]
     wishes = [maker.requested(trip, trip.request) for trip in requests if trip.request]
-    _report_trains(timed, requests, len(plan.locations) > len(base.locations), assumptions, report)
-    return assemble(base, plan, regrouped(planned, [t.trip.group for t in timed]), wishes, source, report)
+    _report_trains(timed, requests, len(plan.locations) > len(base.locations), task)
+    return assemble(task, plan, regrouped(planned, [t.trip.group for t in timed]), wishes)
 
 
 def _kept_trips(base: Project, trips: Sequence[Trip]) -> Iterator[TimedTrip]:
@@ -108,19 +100,14 @@ def _with_sides(places: dict[str, Place], links: list[Link], trips: Sequence[Tri
     """The bare network, with sides by which as few trains as possible reverse. The base's links keep theirs."""
     routes = {tuple((point.at, point.stop) for point in trip.points) for trip in trips}
     # A train that stops can reverse and one that passes cannot, so passes count for far more.
-    moves = {
-        (came[0], here[0], goes[0], here[1])
-        for route in routes
-        for came, here, goes in zip(route, route[1:], route[2:], strict=False)
-    }
+    triples = (triple for route in routes for triple in zip(route, route[1:], route[2:], strict=False))
+    moves = {(came, here, goes, stops) for (came, _), (here, stops), (goes, _) in triples}
     sketches = tuple(
         Service(id="", type="", count=1 if stops else 1000, calls=tuple(Call(at=at) for at in move))
         for *move, stops in sorted(moves)
     )
-    sketch = Plan(
-        locations=tuple(Location(id=at) for at in places), links=tuple(links), services=base.services + sketches
-    )
-    sided = with_consistent_sides(sketch)
+    locations = tuple(Location(id=at) for at in places)
+    sided = with_consistent_sides(Plan(locations=locations, links=tuple(links), services=base.services + sketches))
     return replace(sided, links=tuple(base.link_by_id.get(link.id, link) for link in sided.links))
 
 
@@ -132,14 +119,6 @@ def _stop_to_reverse(trips: Sequence[Trip], draft: Plan, report: ImportReport) -
                 here.stop = True
                 turned.append(f"{trip.name} at {here.at}")
     report.assume("A stop where a train leaves by the side that it came in", turned)
-
-
-def _with_runs(links: Sequence[Link], base: Plan, times: RunningTimes) -> tuple[Link, ...]:
-    sections: dict[tuple[str, str], list[Link]] = {}
-    for link in base.links:
-        sections.setdefault(pair_of(link.from_location, link.to_location), []).append(link)
-    own = {link.id: link for section in sections.values() for link in times.for_own(section)}
-    return (*(own[link.id] for link in base.links), *(times.for_new(link) for link in links if link.id not in own))
 
 
 def _paths(
@@ -170,22 +149,18 @@ def _paths(
         ]
 
 
-def _report_headways(
-    links: Sequence[Link], defaults: Sequence[Link], base: Plan, assumptions: Assumptions, report: ImportReport
-) -> None:
-    if len(links) > len(base.links):
+def _report_headways(links: Sequence[Link], defaults: Sequence[Link], task: ImportTask) -> None:
+    if len(links) > len(task.base.links):
         lowered = sum(link != default for link, default in zip(links, defaults, strict=True))
-        report.assumed.append(
-            f"A headway of {show_duration(assumptions.headway)}, and {show_duration(OPPOSITE_HEADWAY)} between "
+        task.report.assumed.append(
+            f"A headway of {show_duration(task.assumptions.headway)}, and {show_duration(OPPOSITE_HEADWAY)} between "
             "opposing trains on single track"
             + (f"; less on {counted(lowered, 'link')}, where the source's trains run closer." if lowered else ".")
         )
 
 
-def _report_trains(
-    timed: Sequence[TimedTrip], requests: Sequence[Trip], is_built: bool, assumptions: Assumptions, report: ImportReport
-) -> None:
-    freedom = show_duration(assumptions.freedom)
+def _report_trains(timed: Sequence[TimedTrip], requests: Sequence[Trip], is_built: bool, task: ImportTask) -> None:
+    freedom, report = show_duration(task.assumptions.freedom), task.report
     if untimed := sum(trip.is_published.count(False) * trip.trip.count for trip in timed):
         report.assumed.append(
             f"Times at {counted(untimed, 'untimed or skipped point')} are interpolated by distance, "
@@ -197,7 +172,7 @@ def _report_trains(
     if timed:
         report.assumed.append(
             f"The imported times are wishes: a train may start and end up to {freedom} earlier or later, stop up to "
-            f"{show_duration(EXTRA_DWELL)} longer and take up to {show_duration(EXTRA_RESERVE)} more on a leg."
+            f"{show_duration(EXTRA_DWELL)} longer and take up to {show_duration(EXTRA_SUPPLEMENT)} more on a leg."
         )
     if requests:
         report.assumed.append(

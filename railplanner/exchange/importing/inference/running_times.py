@@ -11,6 +11,7 @@ from railplanner.exchange.importing.inference.time_interpolation import STOPPING
 from railplanner.exchange.importing.source import Trip
 from railplanner.model.clock import HOUR
 from railplanner.model.infrastructure import Link, Run
+from railplanner.model.plan import Plan
 
 Times = tuple[int, int, int, int]
 UNOBSERVED_KMH = 80
@@ -33,19 +34,27 @@ class RunningTimes:
             self._users[pair_of(start, end)][train_type] = None
         self._types = types
 
-    def for_new(self, link: Link) -> Link:
+    def added_to(self, links: Sequence[Link], base: Plan) -> tuple[Link, ...]:
+        """The open project's links come first."""
+        sections = defaultdict(list)
+        for link in base.links:
+            sections[pair_of(link.from_location, link.to_location)].append(link)
+        own = {link.id: link for section in sections.values() for link in self._for_own(section)}
+        return (*(own[link.id] for link in base.links), *(self._for_new(link) for link in links if link.id not in own))
+
+    def _for_new(self, link: Link) -> Link:
         users = self._users[pair_of(link.from_location, link.to_location)]
         types = self._types if len(self._types) <= MOST_TYPES_EVERYWHERE else [t for t in self._types if t in users]
         return replace(link, runs=tuple(run for train_type in types for run in self._runs(link, train_type)))
 
-    def for_own(self, links: Sequence[Link]) -> list[Link]:
+    def _for_own(self, links: list[Link]) -> list[Link]:
         """The open project's links of one section. They change only for a type that could not use the section."""
         start, end = links[0].from_location, links[0].to_location
         for train_type in self._users[pair_of(start, end)]:
             for here in (start, end):
                 if not any(link.run_for(train_type, link.direction_from(here)) for link in links):
                     links = [self._completed(link, train_type) for link in links]
-        return list(links)
+        return links
 
     def _completed(self, link: Link, train_type: str) -> Link:
         present = [run.direction for run in link.runs if run.type == train_type]
@@ -57,23 +66,19 @@ class RunningTimes:
         backward = self._times(link, link.to_location, link.from_location, train_type)
         if link.one_way or forward == backward:
             return [Run(type=train_type, times=forward)]
-        return [
-            Run(type=train_type, direction="forward", times=forward),
-            Run(type=train_type, direction="backward", times=backward),
-        ]
+        there = Run(type=train_type, direction="forward", times=forward)
+        return [there, replace(there, direction="backward", times=backward)]
 
     def _times(self, link: Link, start: str, end: str, train_type: str) -> Times:
         """As observed that way, else the other way, else as the slowest other type, else from the length."""
-        observed = self._observed
-        if own := observed.get((start, end, train_type)) or observed.get((end, start, train_type)):
+        if own := self._seen(start, end, train_type):
             return own
-        others = [
-            times
-            for other in self._users[pair_of(start, end)]
-            if (times := observed.get((start, end, other)) or observed.get((end, start, other)))
-        ]
+        others = [times for other in self._users[pair_of(start, end)] if (times := self._seen(start, end, other))]
         known = [run.times for run in link.runs] or others
         return max(known, key=sum) if known else _all_modes({0: round(link.km / UNOBSERVED_KMH * HOUR)})
+
+    def _seen(self, start: str, end: str, train_type: str) -> Times | None:
+        return self._observed.get((start, end, train_type)) or self._observed.get((end, start, train_type))
 
 
 def _all_modes(seen: dict[int, int]) -> Times:

@@ -7,6 +7,7 @@ from itertools import groupby
 from msgspec.structs import replace
 
 from railplanner.editing.concept.usual_terms import usual_terms
+from railplanner.exchange.importing.cell_values import EVERY_DAY
 from railplanner.exchange.importing.inference.time_interpolation import TimedTrip
 from railplanner.exchange.importing.source import SourceRequest, Trip
 from railplanner.model.plan import Plan
@@ -15,10 +16,10 @@ from railplanner.model.timetable import TrainPath
 from railplanner.rules.wished_paths import wished_paths
 
 EXTRA_DWELL = 300
-EXTRA_RESERVE = 180
+EXTRA_SUPPLEMENT = 180
 _REQUEST_DWELL = 60
 _REQUEST_EXTRA = 900
-"""A request has no timetable yet, so its trains may wait and dawdle for longer."""
+"""A request has no timetable yet, so its trains may wait longer and take larger supplements."""
 
 
 class ServiceMaker:
@@ -56,7 +57,7 @@ class ServiceMaker:
                     wish_dep=departure if index < last else None,
                     dwell=dwell if point.stop and dwell != (0, 0) else None,
                     pass_time=(0, 0) if point.stop else dwell,
-                    max_reserve=self._reserve(timed, index) + EXTRA_RESERVE if index < last else None,
+                    max_reserve=self._supplement(timed, index) + EXTRA_SUPPLEMENT if index < last else None,
                 )
             )
         return _service(trip, calls)
@@ -80,8 +81,8 @@ class ServiceMaker:
         ]
         service = replace(_service(trip, calls), value=request.value)
         departure, (earliest, latest) = self._departure(service, request), request.window
-        window = self._window(departure)
-        window = (window[0] if earliest is None else earliest, window[1] if latest is None else latest)
+        usual = self._window(departure)
+        window = (usual[0] if earliest is None else earliest, usual[1] if latest is None else latest)
         calls[0] = replace(calls[0], dep=(min(window), max(window)), wish_dep=departure)
         service = replace(service, calls=tuple(calls))
         if service.status == "fixed":
@@ -108,7 +109,7 @@ class ServiceMaker:
     def _window(self, time: int) -> tuple[int, int]:
         return time - self._freedom, time + self._freedom
 
-    def _reserve(self, timed: TimedTrip, index: int) -> int:
+    def _supplement(self, timed: TimedTrip, index: int) -> int:
         here, there = timed.trip.points[index : index + 2]
         ways = self._plan.ways(here.at, there.at, timed.trip.type)
         least = min((way.run.times[2 * here.stop + there.stop] for way in ways), default=0)
@@ -124,7 +125,8 @@ def _service(trip: Trip, calls: Sequence[Call]) -> Service:
         count=trip.count,
         period=trip.period,
         priority=trip.priority,
-        days=WEEK if trip.days.bit_count() == len(WEEK) else tuple(d for n, d in enumerate(WEEK) if trip.days >> n & 1),
+        # Only the default object itself is left out of the project file.
+        days=WEEK if trip.days == EVERY_DAY else tuple(day for bit, day in enumerate(WEEK) if trip.days >> bit & 1),
         calls=tuple(calls),
     )
 

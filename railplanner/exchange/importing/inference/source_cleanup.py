@@ -39,7 +39,7 @@ def _without_repeats(points: list[TimingPoint]) -> list[TimingPoint]:
     for point in points:
         if joined and joined[-1].at == point.at:
             before = joined.pop()
-            times = [time for time in (before.arr, before.dep, point.arr, point.dep) if time is not None]
+            times = before.times + point.times
             point = replace(point, stop=before.stop or point.stop, track=before.track or point.track)
             point.arr, point.dep = (times[0], times[-1]) if times else (None, None)
         joined.append(replace(point))

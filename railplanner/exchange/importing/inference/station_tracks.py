@@ -1,15 +1,17 @@
 """How many tracks each location needs, and which of them each train takes."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
 from itertools import count, islice
 
 import numpy as np
+from msgspec.structs import replace
 
 from railplanner.editing.network.link_sides import neighbour_sides
+from railplanner.exchange.importing.inference.task import ImportTask
 from railplanner.exchange.importing.inference.traffic import SourceTraffic, keep_apart, least_by, most_by
 from railplanner.exchange.importing.report import ImportReport
-from railplanner.exchange.importing.source import Place
 from railplanner.model.infrastructure import Location, Track
 from railplanner.model.plan import Plan
 
@@ -22,9 +24,9 @@ _MOST_TRACKS = 60
 class StationTracks:
     """`names[place]` lists a location's tracks, and `choice[row]` is a position in that list."""
 
-    def __init__(self, traffic: SourceTraffic, places: Mapping[str, Place], draft: Plan, base: Plan) -> None:
-        self._traffic, self._places, self._base = traffic, places, base
-        self._is_closed = [at in base.location_by_id or places[at].has_no_more_tracks for at in traffic.places]
+    def __init__(self, traffic: SourceTraffic, draft: Plan, task: ImportTask) -> None:
+        self._traffic, self._places, self._base = traffic, task.places, task.base
+        self._is_closed = [at in task.base.location_by_id or p.has_no_more_tracks for at, p in task.places.items()]
         self._gaps: dict[int, int] = {}
         self.names = self._known_tracks(draft)
         sides, positions = neighbour_sides(draft), dict(zip(traffic.places, self.names, strict=True))
@@ -68,39 +70,25 @@ class StationTracks:
             (self._label(place) for place in sorted(self._gaps) if traffic.places[place] not in own_gaps),
         )
 
-    def new_locations(self) -> list[Location]:
-        locations = []
-        for index, at in enumerate(self._traffic.places):
+    def new_locations(self) -> Iterator[Location]:
+        for index, (at, place) in enumerate(self._places.items()):
             if at not in self._base.location_by_id:
-                place = self._places[at]
                 (latitude, longitude), (x, y) = place.coordinates or (None, None), place.position or (0.0, 0.0)
-                locations.append(
-                    Location(
-                        id=at,
-                        name=place.label,
-                        x=x,
-                        y=y,
-                        track_gap=self._gaps.get(index, TRACK_GAP),
-                        tracks=tuple(Track(id=name) for name in self.names[index]),
-                        latitude=latitude,
-                        longitude=longitude,
-                    )
-                )
-        return locations
+                tracks, gap = tuple(Track(id=name) for name in self.names[index]), self._gaps.get(index, TRACK_GAP)
+                location = Location(id=at, name=place.label, track_gap=gap, tracks=tracks)
+                yield replace(location, x=x, y=y, latitude=latitude, longitude=longitude)
 
     def _label(self, place: int) -> str:
         return self._places[self._traffic.places[place]].label
 
     def _known_tracks(self, draft: Plan) -> list[list[str]]:
         """Those that the source names, and at least one for each line track that comes in from one neighbour."""
-        named: dict[str, set[str]] = {at: set() for at in self._traffic.places}
+        named: dict[str, set[str]] = defaultdict(set)
         for point in self._traffic.points:
             named[point.at].add(point.track)
-        widths: dict[tuple[str, str], int] = {}
-        for link in draft.links:
-            for ends in ((link.from_location, link.to_location), (link.to_location, link.from_location)):
-                widths[ends] = widths.get(ends, 0) + 1
-        least = {at: width for (at, _), width in sorted(widths.items(), key=lambda item: item[1])}
+        ends = [(link.from_location, link.to_location) for link in draft.links]
+        widths = Counter([*ends, *(pair[::-1] for pair in ends)])
+        least = {at: width for (at, _), width in reversed(widths.most_common())}
         known = []
         for at, place in self._places.items():
             if own := self._base.location_by_id.get(at):

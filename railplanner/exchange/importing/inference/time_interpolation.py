@@ -29,7 +29,7 @@ def with_times(trip: Trip, lengths: Mapping[Pair, float]) -> TimedTrip:
     points = trip.points
     timed = TimedTrip(trip, [0] * len(points), [0] * len(points), [False] * len(points))
     for index, point in enumerate(points):
-        if times := [time for time in (point.arr, point.dep) if time is not None]:
+        if times := point.times:
             timed.arrivals[index], timed.departures[index], timed.is_published[index] = times[0], times[-1], True
     anchors = [index for index, known in enumerate(timed.is_published) if known]
     km = [lengths[pair_of(here.at, there.at)] for here, there in pairwise(points)]

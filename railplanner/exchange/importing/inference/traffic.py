@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from railplanner.exchange.importing.inference.hops import Hop, pair_of
+from railplanner.exchange.importing.inference.hops import Hop, Pair, pair_of
+from railplanner.exchange.importing.inference.task import ImportTask
 from railplanner.exchange.importing.inference.time_interpolation import TimedTrip
 from railplanner.model.errors import InputError
 from railplanner.model.services import days_of_copy
@@ -31,9 +32,9 @@ class Pairs(NamedTuple):
 class SourceTraffic:
     """A row for each call of each train, train after train. A leg is known by the row that it leaves."""
 
-    def __init__(self, trips: Sequence[TimedTrip], places: Iterable[str], sections: Sequence[Hop], cycle: int | None):
-        self.trips, self.sections, self.cycle = trips, sections, cycle
-        self.places = list(places)
+    def __init__(self, trips: Sequence[TimedTrip], sections: Mapping[Pair, Hop], task: ImportTask) -> None:
+        self.trips, self.sections, self.cycle = trips, list(sections.values()), task.base.cycle
+        self.places = list(task.places)
         self.points = [point for timed in trips for point in timed.trip.points]
         sizes, counts = _ints(len(t.arrivals) for t in trips), _ints(t.trip.count for t in trips)
         trip_of_train = np.repeat(np.arange(len(trips)), counts)
@@ -50,10 +51,12 @@ class SourceTraffic:
         place_index = {at: index for index, at in enumerate(self.places)}
         self.place = self.of_points(place_index[point.at] for point in self.points)
         self.is_published = self.of_points(chain.from_iterable(t.is_published for t in trips)) > 0
-        section_index = {pair_of(hop.start, hop.end): index for index, hop in enumerate(sections)}
-        legs = [leg for timed in trips for leg in _legs(timed, section_index, sections)]
+        self._section_index = {pair: index for index, pair in enumerate(sections)}
+        legs = [leg for timed in trips for leg in self._legs(timed)]
         self.section, self.backward = self.of_points(leg[0] for leg in legs), self.of_points(leg[1] for leg in legs)
         self.legs = np.flatnonzero(self.section >= 0)
+        self.has_published_ends = self.is_published & np.roll(self.is_published, -1)
+        """Of each leg."""
         self.read_times()
 
     def read_times(self) -> None:
@@ -62,6 +65,9 @@ class SourceTraffic:
         self.dep = self.of_points(chain.from_iterable(t.departures for t in self.trips)) + self.offset
         stop = self.of_points(point.stop for point in self.points)
         self.modes = 2 * stop + np.roll(stop, -1)
+
+    def section_between(self, a: str, b: str) -> int:
+        return self._section_index[pair_of(a, b)]
 
     def of_points(self, values: Iterable[int]) -> Ints:
         return _ints(values)[self.point]
@@ -97,6 +103,11 @@ class SourceTraffic:
     def opposing(self, pairs: Pairs) -> Flags:
         opposed: Flags = self.backward[pairs.a] != self.backward[pairs.b]
         return opposed
+
+    def _legs(self, timed: TimedTrip) -> list[tuple[int, bool]]:
+        """For each point, the section that leaves it and whether that is run backwards."""
+        numbers = [(self.section_between(here.at, there.at), here.at) for here, there in pairwise(timed.trip.points)]
+        return [*((number, self.sections[number].start != at) for number, at in numbers), (-1, False)]
 
     def _close(self, rows: Ints, resource: Ints, start: Ints, reach: Ints) -> Pairs:
         first, second, lag = close_pairs(resource, start, np.maximum(reach, 0), self.cycle)
@@ -139,8 +150,3 @@ def most_by(keys: Ints, values: Ints) -> dict[int, int]:
 
 def _ints(values: Iterable[int]) -> Ints:
     return np.fromiter(values, np.int64)
-
-
-def _legs(timed: TimedTrip, index: Mapping[tuple[str, str], int], sections: Sequence[Hop]) -> list[tuple[int, bool]]:
-    numbers = [(index[pair_of(here.at, there.at)], here.at) for here, there in pairwise(timed.trip.points)]
-    return [*((number, sections[number].start != at) for number, at in numbers), (-1, False)]

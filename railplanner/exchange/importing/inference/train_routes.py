@@ -1,6 +1,6 @@
 """Puts every train on the network: the open project's where that joins two places, else the derived one."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import cache
 from itertools import pairwise
 
@@ -8,20 +8,15 @@ import networkx
 
 from railplanner.exchange.importing.inference.hops import Hops
 from railplanner.exchange.importing.inference.network import InferredNetwork, Way, fill_in
+from railplanner.exchange.importing.inference.task import ImportTask
 from railplanner.exchange.importing.report import ImportReport
-from railplanner.exchange.importing.source import Place, SourceSection, Trip
+from railplanner.exchange.importing.source import SourceSection, Trip
 from railplanner.model.errors import InputError
-from railplanner.model.plan import Plan
 
 
-def route_trips(
-    trips: Sequence[Trip],
-    places: Mapping[str, Place],
-    sections: Sequence[SourceSection],
-    base: Plan,
-    report: ImportReport,
-) -> tuple[InferredNetwork, list[SourceSection]]:
-    """Fills in the places that the trips pass. Also returns the sections that `base` does not make needless."""
+def route_trips(trips: Sequence[Trip], task: ImportTask) -> tuple[InferredNetwork, list[SourceSection]]:
+    """Fills in the places that the trips pass. Also returns the sections that the base does not make needless."""
+    base, places, sections = task.base, task.places, task.source.sections
     lines: networkx.DiGraph[str] = networkx.DiGraph()
     for link in base.links:
         lines.add_edge(link.from_location, link.to_location, weight=link.km or 1)
@@ -52,7 +47,7 @@ def route_trips(
     network = InferredNetwork(Hops(places, [*own, *new], timed), timed)
     for trip in timed:
         fill_in(trip, [network.way((here.at, there.at)) for here, there in pairwise(trip.points)])
-    _route_requests([trip for trip in trips if trip.request], network, report)
+    _route_requests([trip for trip in trips if trip.request], network, task.report)
     return network, new
 
 

@@ -18,6 +18,7 @@ from railplanner.model.services import Tie, TieEnd
 from railplanner.rules.breach_messages import counted
 
 T = TypeVar("T")
+_Call = tuple[Trip, TimingPoint]
 
 _FIRST_HOUR = 6 * HOUR
 _PIXELS_PER_UNIT = 32
@@ -66,15 +67,14 @@ class _Reader:
                 self.onward[node.id, one] = other, not transition.is_non_stop_transit
                 self.onward[node.id, other] = one, not transition.is_non_stop_transit
         self.part_time: list[str] = []
-        self.arriving: dict[tuple[int, int], tuple[Trip, TimingPoint]] = {}
-        self.leaving: dict[tuple[int, int], tuple[Trip, TimingPoint]] = {}
+        self.arriving: dict[tuple[int, int], _Call] = {}
+        self.leaving: dict[tuple[int, int], _Call] = {}
 
     def read(self) -> Source:
         grafik, source, report = self.grafik, self.source, self.source.report
         frequencies = {frequency.id: frequency for frequency in grafik.metadata.trainrun_frequencies}
-        periods = [
-            round(_find(frequencies, run.frequency_id, "frequency").frequency * MINUTE) for run in grafik.trainruns
-        ]
+        used = [_find(frequencies, run.frequency_id, "frequency") for run in grafik.trainruns]
+        periods = [round(frequency.frequency * MINUTE) for frequency in used]
         source.cycle = math.lcm(HOUR, *periods)
         if source.cycle > DAY:
             raise InputError("its frequencies do not repeat within a day; use ones such as 15, 30, 60 or 120 minutes.")
@@ -90,18 +90,15 @@ class _Reader:
                 for way in [legs if legs[0].is_forward else back] if is_one_way else [legs, back]:
                     self._add_trip(run, way, period, frequencies[run.frequency_id].offset)
         report.read.append(f"{counted(len(grafik.trainruns), 'train run')}, as a periodic service for each direction.")
-        report.assumed.append(
-            f"The timetable repeats every {show_duration(source.cycle)} and is drawn from {show_clock(_FIRST_HOUR)}."
-        )
+        cycle, start = show_duration(source.cycle), show_clock(_FIRST_HOUR)
+        report.assumed.append(f"The timetable repeats every {cycle} and is drawn from {start}.")
         report.assume("Trains of the peak or of certain times run in every cycle", self.part_time)
-        self._tie_connections()
-        report.leave_out(
-            "Train runs with no section", (run.name or str(run.id) for run in grafik.trainruns if not by_run[run.id])
-        )
+        self._add_connections()
+        empty = (run.name or str(run.id) for run in grafik.trainruns if not by_run[run.id])
+        report.leave_out("Train runs with no section", empty)
         if unnamed := sum(section.number_of_stops or 0 for section in self.sections.values()):
-            report.left_out.append(
-                f"{counted(unnamed, 'unnamed stop')} between nodes; their time counts as running time."
-            )
+            stops = counted(unnamed, "unnamed stop")
+            report.left_out.append(f"{stops} between nodes; their time counts as running time.")
         return source
 
     def _add_place(self, node: Node) -> str:
@@ -136,9 +133,8 @@ class _Reader:
         clock = _FIRST_HOUR + (clock + round(offset * MINUTE) - _FIRST_HOUR) % period
         # Taking whole periods off moves the minute of the hour, so later minutes are measured from the first.
         shift = clock - _seconds(first)
-        trip = Trip(
-            "", train_type, [TimingPoint(self.place_ids[legs[0].ends[0]])], count=source.cycle // period, period=period
-        )
+        origin = TimingPoint(self.place_ids[legs[0].ends[0]])
+        trip = Trip("", train_type, [origin], count=source.cycle // period, period=period)
         for leg in legs:
             departure, arrival, travel = leg.times
             trip.points[-1].dep = clock = clock + (_seconds(departure) + shift - clock) % HOUR
@@ -159,7 +155,7 @@ class _Reader:
                     self.part_time.append(trip.name)
         source.trips.append(trip)
 
-    def _tie_connections(self) -> None:
+    def _add_connections(self) -> None:
         untied = []
         for node in self.grafik.nodes:
             for connection in node.connections:
@@ -167,7 +163,7 @@ class _Reader:
                 for came, goes in (ends, ends[::-1]):
                     if came in self.arriving and goes in self.leaving:
                         least = max(round((node.connection_time or 0) * MINUTE), 0)
-                        if tie := _tie(*self.arriving[came], *self.leaving[goes], least, self.source.cycle):
+                        if tie := _connection(self.arriving[came], self.leaving[goes], least, self.source.cycle):
                             self.source.ties.append(tie)
                         else:
                             untied.append(f"{self.arriving[came][0].name} to {self.leaving[goes][0].name}")
@@ -176,10 +172,9 @@ class _Reader:
         self.source.report.leave_out("Connections that no tie can express", untied)
 
 
-def _tie(
-    feeder: Trip, arrival: TimingPoint, onward: Trip, departure: TimingPoint, least: int, cycle: int
-) -> Tie | None:
-    """Between the two trains with the shortest change. A tie pairs trains one to one, at their first call there."""
+def _connection(arriving: _Call, leaving: _Call, least: int, cycle: int) -> Tie | None:
+    """Between the two trains with the shortest change. It pairs trains one to one, at their first call there."""
+    (feeder, arrival), (onward, departure) = arriving, leaving
     calls = [[point for point in trip.points if point.at == arrival.at] for trip in (feeder, onward)]
     is_paired = feeder.period == onward.period or 1 in (feeder.count, onward.count)
     if not is_paired or calls[0][0] is not arrival or calls[1][0] is not departure or feeder is onward:

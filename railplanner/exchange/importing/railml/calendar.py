@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterator
 from datetime import date, timedelta
+from functools import reduce
+from operator import or_
 
 from railplanner.exchange.importing.cell_values import EVERY_DAY
 from railplanner.exchange.importing.railml.document import Element, fault, number_of, text_of
@@ -15,11 +17,8 @@ class OperatingPeriods:
         spans = [self._span(period) for period in (*self._seasons.values(), *self._periods.values())]
         starts, ends = ([span[end] for span in spans if span[end]] for end in (0, 1))
         self.range = (min(filter(None, starts)), max(filter(None, ends))) if starts and ends else None
+        self.is_empty = not self._periods
         self._weekdays = {name: self._weekdays_of(period) for name, period in self._periods.items()}
-
-    @property
-    def is_empty(self) -> bool:
-        return not self._periods
 
     def weekdays(self, reference: str) -> int:
         return self._weekdays.get(reference, EVERY_DAY)
@@ -30,18 +29,15 @@ class OperatingPeriods:
 
     def is_weekly(self, reference: str) -> bool:
         """Whether the weekdays say all that there is to say."""
-        period = self._periods.get(reference)
-        if period is None:
+        if (period := self._periods.get(reference)) is None:
             return True
-        mask = text_of(period, "bitMask")
-        if mask:
+        if mask := text_of(period, "bitMask"):
             return mask[7:] == mask[:-7]
         has_own_dates = self._span(period) not in ((None, None), self.range)
         return not has_own_dates and period.find("specialService") is None
 
     def runs_on(self, reference: str, day: date) -> bool:
-        period = self._periods.get(reference)
-        if period is None:
+        if (period := self._periods.get(reference)) is None:
             return True
         if (mask := text_of(period, "bitMask")) and (start := self._mask_start(period)):
             return day >= start and mask[(day - start).days :][:1] == "1"
@@ -70,12 +66,9 @@ class OperatingPeriods:
         return self._season(period)[0] or start
 
     def _weekdays_of(self, period: Element) -> int:
-        if rules := period.findall("operatingDay"):
-            weekdays = 0
-            for rule in rules:
-                weekdays |= _code(rule)
-            if weekdays:
-                return weekdays
+        rules = period.findall("operatingDay")
+        if weekdays := reduce(or_, map(_code, rules), 0):
+            return weekdays
         listed = sum({1 << weekday for weekday in self._listed_weekdays(period)})
         is_never = "1" not in (text_of(period, "bitMask") or "1")
         return listed or (0 if rules or is_never else EVERY_DAY)
@@ -84,9 +77,9 @@ class OperatingPeriods:
         if start := self._mask_start(period):
             yield from ((start.weekday() + n) % 7 for n, bit in enumerate(text_of(period, "bitMask")) if bit == "1")
         for special in period.iterfind("specialService[@type='include']"):
-            first = _date(special, "singleDate") or _date(special, "startDate")
-            length = min((_date(special, "endDate") or first) - first, timedelta(6)).days if first else -1
-            yield from ((first.weekday() + n) % 7 for n in range(length + 1) if first)
+            if first := _date(special, "singleDate") or _date(special, "startDate"):
+                length = min((_date(special, "endDate") or first) - first, timedelta(6)).days
+                yield from ((first.weekday() + n) % 7 for n in range(length + 1))
 
 
 def _code(rule: Element) -> int:

@@ -41,11 +41,9 @@ class Infrastructure:
             code = _code(point)
             self._add(point, code if code and codes[code] == 1 else text_of(point, "id") or code)
         self._join_station_parts(root, points, report)
-        unplaced = [self._place_ids[text_of(p, "id")] for p in points if p.find("geoCoord") is not None]
-        report.leave_out(
-            "Coordinates that are not latitude and longitude",
-            (self.places[at].label for at in unplaced if self.places[at].coordinates is None),
-        )
+        placed = [self.places[self._place_ids[text_of(p, "id")]] for p in points if p.find("geoCoord") is not None]
+        unusable = (place.label for place in placed if place.coordinates is None)
+        report.leave_out("Coordinates that are not latitude and longitude", unusable)
         names = Counter(text_of(track, "code") for track in tracks)
         self.lines = {text_of(track, "id"): self._line(track, names[text_of(track, "code")] == 1) for track in tracks}
 
@@ -107,8 +105,7 @@ def _code(point: Element) -> str:
 
 def _coordinates(point: Element) -> tuple[float, float] | None:
     """The default is WGS 84, whose latitude comes first. Some programs swap the two, which shows beyond 90°."""
-    element = point.find("geoCoord")
-    if element is None:
+    if (element := point.find("geoCoord")) is None:
         return None
     system = text_of(element, "epsgCode")
     try:

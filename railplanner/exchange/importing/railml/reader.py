@@ -10,7 +10,7 @@ from railplanner.exchange.importing.railml.document import Element, parse_xml, t
 from railplanner.exchange.importing.railml.infrastructure import Infrastructure
 from railplanner.exchange.importing.railml.train_parts import TrainPart, read_part
 from railplanner.exchange.importing.railml.trains import Trains
-from railplanner.exchange.importing.source import Source
+from railplanner.exchange.importing.source import Source, times_of
 from railplanner.model.clock import HOUR
 from railplanner.model.errors import InputError
 from railplanner.model.publishing import Publishing
@@ -51,34 +51,30 @@ def read_railml(content: bytes, name: str, options: ReadOptions) -> Source:
     if parts:
         _read_timetable(root, parts, calendar, options, source)
     else:
-        source.report.left_out.append(
-            f"{lack}, so no timetable is imported." if version.startswith("3") else f"{lack}, so there are no trains."
-        )
+        result = "no timetable is imported" if version.startswith("3") else "there are no trains"
+        source.report.left_out.append(f"{lack}, so {result}.")
     _read_distances(infrastructure, list(parts.values()), source)
     if parts:
         _drop_lone_places(source)
     source.report.assume("Locations that the file does not declare are named by their ids", infrastructure.undeclared)
     found = {element.tag for element in root.iter(*_UNREAD)}
-    source.report.leave_out(
-        "Parts of railML that a timetable here does not use", (v for k, v in _UNREAD.items() if k in found)
-    )
+    unread = (name for tag, name in _UNREAD.items() if tag in found)
+    source.report.leave_out("Parts of railML that a timetable here does not use", unread)
     return source
 
 
 def _read_timetable(
     root: Element, parts: dict[str, TrainPart], calendar: OperatingPeriods, options: ReadOptions, source: Source
 ) -> None:
-    report, trains = source.report, Trains(root, parts, calendar, options.date, source.report)
-    source.trips, source.type_names = trains.trips(), trains.type_names
     source.date, source.date_range = options.date, calendar.range
+    report, trains = source.report, Trains(root, parts, calendar, source)
+    source.trips, source.type_names = trains.trips(), trains.type_names
     if not source.trips:
         raise InputError(f"none of its trains runs on {options.date or 'any day'}; choose another date or file.")
     source.name = next((text_of(timetable, "name") for timetable in root.iter("timetable")), "") or source.name
     report.read.append(f"{counted(len(parts), 'train part')}, joined into whole trains.")
-    report.assume(
-        "Where there are no scheduled times, these stand in",
-        (part.scope for part in parts.values() if part.scope not in ("scheduled", "")),
-    )
+    scopes = (part.scope for part in parts.values() if part.scope not in ("scheduled", ""))
+    report.assume("Where there are no scheduled times, these stand in", scopes)
     if calendar.is_empty:
         report.assumed.append("The file has no calendar, so every train runs daily.")
     elif not options.date and not all(calendar.is_weekly(part.period) for part in parts.values()):
@@ -99,11 +95,8 @@ def _read_timetable(
 
 def _read_distances(infrastructure: Infrastructure, parts: list[TrainPart], source: Source) -> None:
     """Programs differ on whether distances are in km or metres; the speeds that they imply tell which."""
-    runs = [
-        (sum(point.km or 0 for point in part.points[:-1]), times[-1] - times[0])
-        for part in parts
-        if (times := part.times)
-    ]
+    timed = [(part.points, times) for part in parts if (times := times_of(part.points))]
+    runs = [(sum(point.km or 0 for point in points[:-1]), times[-1] - times[0]) for points, times in timed]
     if scale := _km_per_unit(runs):
         source.report.assumed.append(f"Distances are in {'km' if scale == 1 else 'metres'}, as the speeds show.")
     for trip in source.trips:
@@ -112,10 +105,10 @@ def _read_distances(infrastructure: Infrastructure, parts: list[TrainPart], sour
     lines = infrastructure.lines.values()
     lengths = {(s.a, s.b): s.km or 0 for line in lines for s in line.sections(1, as_links=False)}
     legs = [
-        (lengths.get((a.at, b.at), 0), arrival - a.dep)
+        (lengths.get((a.at, b.at), 0), b.times[0] - a.dep)
         for part in parts
         for a, b in pairwise(part.points)
-        if a.dep is not None and (arrival := b.dep if b.arr is None else b.arr) is not None
+        if a.dep is not None and b.times
     ]
     scale, named = _km_per_unit(legs) or 0.001, {point.link for part in parts for point in part.points}
     for line in lines:

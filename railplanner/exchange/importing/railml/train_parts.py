@@ -8,7 +8,7 @@ from itertools import pairwise
 from railplanner.exchange.importing.railml.calendar import OperatingPeriods
 from railplanner.exchange.importing.railml.document import Element, fault, number_of, text_of
 from railplanner.exchange.importing.railml.infrastructure import Infrastructure
-from railplanner.exchange.importing.source import TimingPoint
+from railplanner.exchange.importing.source import TimingPoint, times_of
 from railplanner.model.clock import DAY, HOUR, MINUTE
 
 _PLANNED_SCOPES = ("scheduled", "published", "calculated")
@@ -25,10 +25,6 @@ class TrainPart:
     period: str
     scope: str
 
-    @property
-    def times(self) -> list[int]:
-        return _times_of(self.points)
-
 
 def read_part(element: Element, infrastructure: Infrastructure, calendar: OperatingPeriods) -> TrainPart:
     calls = element.findall("ocpsTT/ocpTT")
@@ -40,40 +36,31 @@ def read_part(element: Element, infrastructure: Infrastructure, calendar: Operat
     _fill_from_other_scopes(calls, points, offset)
     for end in (0, -1) if calls else ():
         points[end].stop |= not calls[end].get("ocpType")
-    passed = [
-        _along_track(call, here, there, infrastructure)
-        for call, (here, there) in zip(calls, pairwise(points), strict=False)
-    ]
-    return TrainPart(element, [*(point for leg in passed for point in leg), *points[-1:]], period, scope)
+    legs = zip(calls, pairwise(points), strict=False)
+    passed = [point for call, (here, there) in legs for point in _along_track(call, here, there, infrastructure)]
+    return TrainPart(element, passed + points[-1:], period, scope)
 
 
 def _best_scope(part: Element) -> str:
     """One scope for the whole part: mixing them freely could make the times run backwards."""
-    found = Counter(
-        text_of(times, "scope")
-        for times in part.iterfind("ocpsTT/ocpTT/times")
-        if times.get("arrival") or times.get("departure")
-    )
+    listed = part.iterfind("ocpsTT/ocpTT/times")
+    found = Counter(text_of(times, "scope") for times in listed if times.get("arrival") or times.get("departure"))
     return next((scope for scope in _SCOPES if found[scope] >= 2), max(found, key=found.__getitem__, default=""))
 
 
 def _fill_from_other_scopes(calls: list[Element], points: list[TimingPoint], offset: int) -> None:
     """A point with no time in the part's scope takes those of another, if they fit between its neighbours'."""
     for index, (call, point) in enumerate(zip(calls, points, strict=True)):
-        if _times_of([point]):
+        if point.times:
             continue
         by_scope = {text_of(times, "scope"): times for times in call.iterfind("times")}
         for times in (by_scope[scope] for scope in _PLANNED_SCOPES if scope in by_scope):
             filled = replace(point, arr=_time(times, "arrival", offset), dep=_time(times, "departure", offset))
-            run = [*_times_of(points[:index])[-1:], *_times_of([filled]), *_times_of(points[index:])[:1]]
-            if _times_of([filled]) and run == sorted(run):
+            run = [*times_of(points[:index])[-1:], *filled.times, *times_of(points[index:])[:1]]
+            if filled.times and run == sorted(run):
                 filled.stop |= not call.get("ocpType") and None not in (filled.arr, filled.dep)
                 points[index] = filled
                 break
-
-
-def _times_of(points: list[TimingPoint]) -> list[int]:
-    return [time for point in points for time in (point.arr, point.dep) if time is not None]
 
 
 def _point(call: Element, scope: str, offset: int, infrastructure: Infrastructure) -> TimingPoint:
@@ -98,12 +85,10 @@ def _point(call: Element, scope: str, offset: int, infrastructure: Infrastructur
     return point
 
 
-def _along_track(
-    call: Element, here: TimingPoint, there: TimingPoint, infrastructure: Infrastructure
-) -> list[TimingPoint]:
+def _along_track(call: Element, here: TimingPoint, there: TimingPoint, network: Infrastructure) -> list[TimingPoint]:
     """The point, and those after it that the named line track passes but the train does not list."""
     for reference in call.iterfind("sectionTT/trackRef"):
-        line = infrastructure.lines.get(text_of(reference, "ref"))
+        line = network.lines.get(text_of(reference, "ref"))
         if line and here.at in line.places and there.at in line.places and here.at != there.at:
             start, end = line.places.index(here.at), line.places.index(there.at)
             between = line.places[start + 1 : end] if start < end else line.places[end + 1 : start][::-1]
@@ -118,12 +103,8 @@ def _time(times: Element, event: str, offset: int) -> int | None:
     if not (match := _TIME.fullmatch(text)):
         raise fault(times, event, "is not a time such as 07:35:00")
     seconds = round(float((match[3] or "0").replace(",", ".")))
-    return (
-        (int(number_of(times, f"{event}Day") or 0) + offset) * DAY
-        + int(match[1]) * HOUR
-        + int(match[2]) * MINUTE
-        + seconds
-    )
+    days = int(number_of(times, f"{event}Day") or 0) + offset
+    return days * DAY + int(match[1]) * HOUR + int(match[2]) * MINUTE + seconds
 
 
 def _duration(stop_times: Element) -> int | None:

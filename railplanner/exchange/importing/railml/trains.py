@@ -2,14 +2,12 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 from datetime import date, timedelta
 
 from railplanner.exchange.importing.railml.calendar import OperatingPeriods
 from railplanner.exchange.importing.railml.document import Element, fault, number_of, text_of
 from railplanner.exchange.importing.railml.train_parts import TrainPart
-from railplanner.exchange.importing.report import ImportReport
-from railplanner.exchange.importing.source import UNTYPED, Trip, days_later
+from railplanner.exchange.importing.source import UNTYPED, Source, Trip, days_later, times_of
 from railplanner.model.clock import DAY
 from railplanner.rules.breach_messages import counted
 
@@ -18,27 +16,17 @@ Stages = list[list[TrainPart]]
 
 
 class Trains:
-    def __init__(
-        self,
-        root: Element,
-        parts: Mapping[str, TrainPart],
-        calendar: OperatingPeriods,
-        day: date | None,
-        report: ImportReport,
-    ) -> None:
-        self._parts, self._calendar, self._day, self._report = parts, calendar, day, report
+    def __init__(self, root: Element, parts: Mapping[str, TrainPart], calendar: OperatingPeriods, source: Source):
+        self._parts, self._calendar, self._day, self._report = parts, calendar, source.date, source.report
         self._elements = [train for train in root.iter("train") if train.find("trainPartSequence") is not None]
-        self._categories = {text_of(category, "id"): category for category in root.iter("category")}
-        self._operators = {
-            text_of(unit, "id"): text_of(unit, "name", "code") for unit in root.iter("railwayUndertaking")
-        }
-        self.type_names = {
-            _type_of(category): text_of(category, "name", "code", "id") for category in self._categories.values()
-        }
+        self._operators = {text_of(u, "id"): text_of(u, "name", "code") for u in root.iter("railwayUndertaking")}
+        categories = {text_of(category, "id"): category for category in root.iter("category")}
+        self._types = {key: text_of(entry, "code", "abbreviation", "name", "id") for key, entry in categories.items()}
+        self.type_names = {self._types[key]: text_of(entry, "name", "code", "id") for key, entry in categories.items()}
         self.freight_types = [
-            _type_of(category)
-            for category in self._categories.values()
-            if text_of(category, "trainUsage") == "goods" or text_of(category, "deadrun") in ("true", "1")
+            self._types[key]
+            for key, entry in categories.items()
+            if text_of(entry, "trainUsage") == "goods" or text_of(entry, "deadrun") in ("true", "1")
         ]
 
     def trips(self) -> list[Trip]:
@@ -109,41 +97,26 @@ class Trains:
 
     def _trip(self, name: str, chosen: tuple[tuple[TrainPart, int], ...], days: int) -> Trip:
         first, first_night = chosen[0]
-        points = [
-            replace(point, arr=_later(point.arr, night), dep=_later(point.dep, night))
-            for part, night in chosen
-            for point in part.points
-        ]
+        points = [point.shifted(night * DAY) for part, night in chosen for point in part.points]
         if self._day:
             days |= days_later(self._calendar.weekdays(first.period), -first_night)
-        category = self._categories.get(text_of(first.element, "categoryRef"))
-        train_type = "" if category is None else _type_of(category)
+        category = text_of(first.element, "categoryRef")
         undertakings = (text_of(unit, "ref") for unit in first.element.iterfind("*/railwayUndertaking"))
         operator = text_of(first.element, "operator") or self._operators.get(next(undertakings, ""), "")
         line = text_of(first.element, "line")
         group = line if name.startswith(f"{line} ") else ""
-        return Trip(
-            name, train_type or text_of(first.element, "categoryRef") or UNTYPED, points, operator, days, group=group
-        )
-
-
-def _type_of(category: Element) -> str:
-    return text_of(category, "code", "abbreviation", "name", "id")
+        return Trip(name, self._types.get(category) or category or UNTYPED, points, operator, days, group=group)
 
 
 def _nights_before(stages: Stages) -> list[int]:
     """Some programs split a train at midnight and start the clock and the operating days of the rest afresh."""
     nights, latest = [], None
     for stage in stages:
-        times = stage[0].times
+        times = times_of(stage[0].points)
         night = 0 if latest is None or not times else max((latest - times[0] + DAY // 2) // DAY, 0)
         nights.append(min(night, 60))
         latest = times[-1] + night * DAY if times else latest
     return nights
-
-
-def _later(time: int | None, nights: int) -> int | None:
-    return None if time is None else time + nights * DAY
 
 
 def _is_cancelled(element: Element) -> bool:

@@ -58,9 +58,8 @@ def _point(row: TextRow, places: Places, read_time: TimeReader) -> TimingPoint:
     def time(column: str) -> int | None:
         return None if row.text(column) in ("-", "–", "—", "|") else row.value(column, read_time)
 
-    at = places.find(
-        row.text("location") or row.text("location_name") or row.required("location"), row.text("location_name")
-    )
+    name = row.text("location_name")
+    at = places.find(row.text("location") or name or row.required("location"), name)
     arrival, departure, stops = time("arrival"), time("departure"), row.value("stop", parse_flag)
     departure = time("time") if departure is None else departure
     if stops is None:

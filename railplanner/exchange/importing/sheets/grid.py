@@ -1,31 +1,18 @@
 """The usual printed timetable: stations down the side, a column for each train."""
 
 import re
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from itertools import pairwise
-from typing import TypeVar
 
 from railplanner.exchange.importing.cell_values import EVERY_DAY, TimeReader, parse_days, parse_number
-from railplanner.exchange.importing.sheets.grid_layout import (
-    ATTRIBUTES,
-    BLANK,
-    CLOCKLIKE,
-    EVENTS,
-    HEADS,
-    GridLayout,
-    has_word,
-    split_event,
-)
+from railplanner.exchange.importing.sheets.grid_layout import BLANK, CLOCKLIKE, GridLayout, has_word, split_event
+from railplanner.exchange.importing.sheets.headings import ATTRIBUTES, EVENTS, HEADS
 from railplanner.exchange.importing.sheets.places import Places
 from railplanner.exchange.importing.sheets.running_order import add_or_continue, first_step_back
-from railplanner.exchange.importing.source import UNTYPED, Source, SourceSection, TimingPoint, Trip
+from railplanner.exchange.importing.source import UNTYPED, Source, SourceSection, TimingPoint, Trip, times_of
 from railplanner.exchange.text_tables import column_letter, header_key
 from railplanner.model.clock import DAY
-from railplanner.model.errors import InputError
-
-T = TypeVar("T")
 
 _PASSES = ("|", "│", "¦", "I", "l", "↓", "↑", "pass", "レ")
 _TIMED_PASS = re.compile(r"\((.+)\)|\[(.+)\]|(.+?) ?[pP]|[pP|] ?(.+)")
@@ -105,34 +92,27 @@ class TimetableGrid:
                 if not name and not lines:
                     raise table.error(row, self._station, "it is empty; name the station")
                 at = places.find(name) if name else lines[-1].at
-                lines.append(_Line(row, at, event, self._parsed(row, self._km or 0, parse_number) if km else None))
+                lines.append(_Line(row, at, event, table.parsed(row, self._km or 0, parse_number) if km else None))
             elif any(table.rows[row]):
                 skipped.append(f"row {row + 1} ({next(filter(None, table.rows[row]))[:30]})")
         source.report.leave_out(f"Rows without times in {table.name}", skipped)
         return lines, attributes
-
-    def _parsed(self, row: int, column: int, parse: Callable[[str], T]) -> T:
-        try:
-            return parse(self.table.cell(row, column))
-        except InputError as error:
-            raise self.table.error(row, column, str(error)) from None
 
     def _points(self, lines: list[_Line], columns: dict[int, str], read_time: TimeReader) -> list[TimingPoint]:
         """In running order, which may be up the page."""
         cell = self.table.cell
         used = [(line, column) for line in lines for column in columns if not BLANK.fullmatch(cell(line.row, column))]
         points = [
-            self._parsed(line.row, column, partial(_point, line.at, line.event or columns[column], read_time))
+            self.table.parsed(line.row, column, partial(_point, line.at, line.event or columns[column], read_time))
             for line, column in used
         ]
         for (line, column), point in zip(used, points, strict=True):
             point.track = "" if line.track_row is None else self.table.cell(line.track_row, column)
-        timed = [index for index, point in enumerate(points) if (point.arr, point.dep) != (None, None)]
+        timed = [index for index, point in enumerate(points) if point.times]
         if not timed:
             return []
         used, points = used[timed[0] : timed[-1] + 1], points[timed[0] : timed[-1] + 1]
-        times = [time for point in points for time in (point.arr, point.dep) if time is not None]
-        steps = [(later - earlier + DAY // 2) % DAY - DAY // 2 for earlier, later in pairwise(times)]
+        steps = [(later - earlier + DAY // 2) % DAY - DAY // 2 for earlier, later in pairwise(times_of(points))]
         if sum(step < 0 for step in steps) > sum(step > 0 for step in steps):
             # The rows turn round, but within one row an arrival still comes before its departure.
             order = sorted(range(len(used)), key=lambda index: -used[index][0].row)
@@ -143,7 +123,7 @@ class TimetableGrid:
 
     def _trip(self, header: int, column: int, points: list[TimingPoint], attributes: dict[str, int]) -> Trip:
         cells = {name: self.table.cell(row, column) for name, row in attributes.items()}
-        days = self._parsed(attributes["days"], column, parse_days) if cells.get("days") else EVERY_DAY
+        days = self.table.parsed(attributes["days"], column, parse_days) if cells.get("days") else EVERY_DAY
         name = split_event(self.table.cell(header, column))[0] or f"Column {column_letter(column)}"
         return Trip(name, cells.get("type") or UNTYPED, points, cells.get("operator", ""), days)
 
@@ -157,9 +137,8 @@ def _point(at: str, event: str, read_time: TimeReader, cell: str) -> TimingPoint
         cell, event = marked["after"] or marked["before"], EVENTS[marked["first"] or marked["last"]]
     passing = _TIMED_PASS.fullmatch(cell)
     time = read_time(next(filter(None, passing.groups())) if passing else cell)
-    return (
-        TimingPoint(at, arr=time, stop=not passing) if event == "arr" else TimingPoint(at, dep=time, stop=not passing)
-    )
+    arrival, departure = (time, None) if event == "arr" else (None, time)
+    return TimingPoint(at, arrival, departure, stop=not passing)
 
 
 def _sections(lines: list[_Line]) -> list[SourceSection]:

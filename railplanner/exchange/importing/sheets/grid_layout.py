@@ -6,21 +6,12 @@ from itertools import islice, pairwise
 from statistics import median
 from typing import NamedTuple
 
-from railplanner.exchange.importing.sheets import headings
+from railplanner.exchange.importing.sheets.headings import ATTRIBUTES, EVENTS, HEADS, KM, STATION, TRAIN_WORDS
 from railplanner.exchange.text_tables import HEADER_SEARCH_ROWS, MAX_CELLS, TextTable, header_key, too_many_cells
 
 BLANK = re.compile(r"[-–—.…·<>‖= ]*")
 CLOCKLIKE = re.compile(r"\d[:：.,h][0-5]\d|^\d{3,4}$|^\d[.,]\d{3}")
 _CLOCK = re.compile(r"(\d\d?)[:.](\d\d)", re.ASCII)
-EVENTS = dict.fromkeys(headings.ARRIVAL, "arr") | dict.fromkeys(headings.DEPARTURE, "dep")
-ATTRIBUTES = (
-    dict.fromkeys(headings.TYPE, "type")
-    | dict.fromkeys(headings.DAYS, "days")
-    | dict.fromkeys(headings.OPERATOR, "operator")
-    | dict.fromkeys(headings.TRACK, "track")
-)
-_TRAIN_WORDS = frozenset((*headings.TRAIN, *headings.SERVICE))
-HEADS = _TRAIN_WORDS.union(headings.STATION)
 _LABELS = HEADS.union(ATTRIBUTES)
 _MOST_SIDE_COLUMNS = 5
 
@@ -57,7 +48,7 @@ def _header(table: TextTable) -> int | None:
     widths = {index: sum(map(bool, table.rows[index])) for index in top}
     timed = [index for index in top if any(":" in cell and CLOCKLIKE.search(cell) for cell in table.rows[index][1:])]
     above = [index for index in top if not timed or index < timed[0]]
-    for words in (_TRAIN_WORDS, HEADS):
+    for words in (TRAIN_WORDS, HEADS):
         if named := [index for index in above if widths[index] > 1 and has_word(table, index, words)]:
             return named[0]
     # Times such as 0735 look like train numbers, so the header is then the first row that is nearly full.
@@ -78,7 +69,7 @@ def _layout(table: TextTable) -> GridLayout | None:
         if not (cells := [cell for row in rows if (cell := table.cell(row, column))]):
             continue
         titles = {header_key(table.cell(row, column)) for row in range(header, rows[0] + 1)}
-        if km is None and not titles.isdisjoint(headings.KM):
+        if km is None and not titles.isdisjoint(KM):
             km = column
         elif station is None:
             station = column
@@ -100,7 +91,7 @@ def _lists_calls(table: TextTable, header: int) -> bool:
     """A column of trains beside one of stations means one row a call, whatever the times are headed."""
     trains, stations = (
         [column for column, cell in enumerate(table.rows[header]) if header_key(cell) in words]
-        for words in (_TRAIN_WORDS - {"no", "nr", "number"}, headings.STATION)
+        for words in (TRAIN_WORDS - {"no", "nr", "number"}, STATION)
     )
     below = next((row for row in range(header + 1, len(table.rows)) if any(table.rows[row])), header)
     return len(trains) == len(stations) == 1 and all(table.cell(below, column) for column in trains + stations)
@@ -126,7 +117,7 @@ def _has_trains_in_rows(layout: GridLayout) -> bool:
     numbered_across, numbered_down = (sum(bool(re.search(r"\d", name)) for name in names) for names in (across, down))
     if len(across) < 2 or 2 * numbered_across >= len(across):
         return False
-    is_headed_train = header_key(table.cell(header, layout.station)) in _TRAIN_WORDS
+    is_headed_train = header_key(table.cell(header, layout.station)) in TRAIN_WORDS
     return numbered_down == len(down) or (is_headed_train and _is_quicker_across(layout))
 
 

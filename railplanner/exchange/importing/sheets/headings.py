@@ -30,6 +30,12 @@ OPERATOR = _words("operator company evu betreiber operatør")
 KM = _words("km kilometre kilometres kilometer distance position chainage 里程")
 TRACK = _words("track platform gleis spor spår voie 股道")
 
+EVENTS = dict.fromkeys(ARRIVAL, "arr") | dict.fromkeys(DEPARTURE, "dep")
+_ATTRIBUTE_WORDS = {"type": TYPE, "days": DAYS, "operator": OPERATOR, "track": TRACK}
+ATTRIBUTES = {word: attribute for attribute, words in _ATTRIBUTE_WORDS.items() for word in words}
+TRAIN_WORDS = frozenset((*TRAIN, *SERVICE))
+HEADS = TRAIN_WORDS.union(STATION)
+
 CALLS: Vocabulary = {
     "service": SERVICE,
     "train": TRAIN,

@@ -80,8 +80,7 @@ def _spelling(text: str) -> str:
 
 
 def _describe(place: Place, row: TextRow) -> None:
-    latitude = row.value("latitude", parse_latitude)
-    longitude = row.value("longitude", parse_longitude)
+    latitude, longitude = row.value("latitude", parse_latitude), row.value("longitude", parse_longitude)
     if (latitude is None) != (longitude is None):
         raise row.error("latitude" if latitude is None else "longitude", "it is empty; give both coordinates or none")
     if latitude is not None and longitude is not None:

@@ -1,7 +1,7 @@
 """Tells the kinds of sheet apart by their headers, and reads them into one source."""
 
 from collections import Counter
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 
 from railplanner.exchange.importing.sheets import headings
 from railplanner.exchange.importing.sheets.calls import is_calls_header, read_calls
@@ -22,36 +22,40 @@ _EXPECTED = (
 def read_sheets(tables: Mapping[str, TextTable], file: str, name: str, kind: str) -> Source:
     """`tables` are by sheet name."""
     source = Source(kind, name, guessed_encoding=next((t.guessed_encoding for t in tables.values()), None))
-    found: dict[str, dict[str, Records]] = {"calls": {}, "requests": {}, "stations": {}}
+    calls: dict[str, Records] = {}
+    requests: dict[str, Records] = {}
+    stations: dict[str, Records] = {}
     grids: dict[str, TimetableGrid] = {}
     for title, table in tables.items():
         if records := table.find_header(headings.CALLS, is_calls_header):
-            found["calls"][title] = records
+            calls[title] = records
         elif records := table.find_header(headings.REQUESTS, is_requests_header):
-            found["requests"][title] = records
+            requests[title] = records
         elif records := _stations(table):
-            found["stations"][title] = records
+            stations[title] = records
         elif layout := find_layout(table):
             grids[title] = TimetableGrid(layout)
-    if not grids and not any(found.values()):
+    if not (calls or requests or stations or grids):
         raise _nothing_found(tables, file)
-    if whole := {title: records for title, records in found["calls"].items() if _is_export(title, records)}:
+    if whole := {title: records for title, records in calls.items() if _is_export(title, records)}:
         # Our own workbooks show the same trains again as grids and station sheets.
-        found |= {"calls": whole, "requests": {}}
-        grids = {}
+        calls, requests, grids = whole, {}, {}
     places = Places(source)
-    for records in found["stations"].values():
-        places.read_stations(records, is_a_line=not grids and not found["calls"])
-    for records in found["calls"].values():
+    for records in stations.values():
+        places.read_stations(records, is_a_line=not grids and not calls)
+    for records in calls.values():
         read_calls(records, places, source)
     for grid in grids.values():
         grid.read(places, source)
-    for records in found["requests"].values():
+    for records in requests.values():
         read_requests(records, places, source)
     if not source.places:
         raise InputError(f"{file} has a header but no rows; fill it in.")
     _unify_types(source)
-    _report(source, tables, found, grids, places)
+    kinds = dict.fromkeys(stations, "a list of stations") | dict.fromkeys(calls, "a timetable with one row a call")
+    kinds |= dict.fromkeys(requests, "services or path requests")
+    kinds |= dict.fromkeys(grids, "a timetable with a column for each train")
+    _report(source, tables, kinds, (calls | requests | stations).values(), places)
     return source
 
 
@@ -80,15 +84,12 @@ def _timed_header(table: TextTable) -> Records | None:
 def _nothing_found(tables: Mapping[str, TextTable], file: str) -> InputError:
     for table in tables.values():
         if records := _timed_header(table):
-            missing = "train" if "location" in records.columns else "station"
-            return InputError(
-                f"{table.name}, row {records.header + 1}: no column is headed “{missing}”; add or rename one."
-            )
-        if records := table.find_header(headings.CALLS, lambda found: {"train", "location"} <= {*found}):
-            return InputError(
-                f"{table.name}, row {records.header + 1}: no column is headed “arrival”, “departure” or “time”; "
-                "add or rename one."
-            )
+            missing = "“train”" if "location" in records.columns else "“station”"
+        elif records := table.find_header(headings.CALLS, lambda found: {"train", "location"} <= {*found}):
+            missing = "“arrival”, “departure” or “time”"
+        else:
+            continue
+        return InputError(f"{table.name}, row {records.header + 1}: no column is headed {missing}; add or rename one.")
     return InputError(f"{file} has no table that can be imported. {_EXPECTED}")
 
 
@@ -101,25 +102,13 @@ def _is_export(title: str, records: Records) -> bool:
 
 
 def _report(
-    source: Source,
-    tables: Mapping[str, TextTable],
-    found: Mapping[str, Mapping[str, Records]],
-    grids: Collection[str],
-    places: Places,
+    source: Source, tables: Mapping[str, TextTable], kinds: dict[str, str], lists: Iterable[Records], places: Places
 ) -> None:
     report = source.report
-    meanings = {
-        "stations": "a list of stations",
-        "calls": "a timetable with one row a call",
-        "requests": "services or path requests",
-    }
-    kinds = {title: meanings[kind] for kind, sheets in found.items() for title in sheets}
-    kinds |= dict.fromkeys(grids, "a timetable with a column for each train")
     report.read += [f"“{title}” as {kinds[title]}." for title in tables if title in kinds]
     unread = (title for title, table in tables.items() if title not in kinds and any(map(any, table.rows)))
     report.leave_out("Sheets that hold no further stations or trains", unread)
-    unused = (title for sheets in found.values() for records in sheets.values() for title in records.unused_titles)
-    report.leave_out("Columns with other headings", unused)
+    report.leave_out("Columns with other headings", (title for records in lists for title in records.unused_titles))
     if places.listed:
         unlisted = (place.label for at, place in source.places.items() if at not in places.listed)
         report.assume("Further stations, which the list of stations lacks", unlisted)

@@ -43,17 +43,12 @@ def add_or_continue(trips: list[Trip], trip: Trip) -> None:
 
 def _joined(first: list[TimingPoint], second: list[TimingPoint]) -> list[TimingPoint]:
     """Empty unless `second` starts on `first`'s way."""
-    start = _time(second[0])
+    start = second[0].times
     for index, point in reversed(list(enumerate(first))):
-        time = _time(point)
-        if point.at == second[0].at and time is not None and start is not None and (start - time) % DAY <= LONGEST_WAIT:
+        if point.at == second[0].at and point.times and start and (start[0] - point.times[0]) % DAY <= LONGEST_WAIT:
             rest, places = {later.at for later in first[index:]}, {later.at for later in second}
             if rest <= places:
                 return first[: index + 1] + second
             if places <= rest:
                 return first
     return []
-
-
-def _time(point: TimingPoint) -> int | None:
-    return point.dep if point.arr is None else point.arr
