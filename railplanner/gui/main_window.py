@@ -6,7 +6,7 @@ from pathlib import Path
 import qtawesome
 from PySide6.QtCore import QByteArray, QSize, Qt, Signal
 from PySide6.QtGui import QAction, QActionGroup, QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QMainWindow, QSizePolicy, QStackedWidget, QToolBar, QWidget
+from PySide6.QtWidgets import QMainWindow, QSizePolicy, QToolBar, QWidget
 
 from railplanner.gui.document import Document
 from railplanner.gui.frame.errors import ErrorReporter
@@ -24,8 +24,8 @@ from railplanner.gui.solving.runs import Runs
 from railplanner.gui.tables.open_cell import enter_open_cell
 from railplanner.gui.widgets.busy import busy_cursor
 from railplanner.gui.widgets.empty_state import EmptyState
+from railplanner.gui.widgets.layouts import stack
 from railplanner.gui.workers.background import Background
-from railplanner.model.project import Project
 
 _GEOMETRY_KEY = "layout/window"
 _SHARE_OF_SCREEN = 0.85
@@ -57,10 +57,10 @@ class MainWindow(QMainWindow):
         self.toolbar = QToolBar(self.tr("Toolbar"), movable=False, iconSize=QSize(18, 18))
         self._garbage = GarbageCollector(self)
         self._actions: dict[str, QAction] = {}
-        self._project_actions = QActionGroup(self)
+        self._project_actions = QActionGroup(self, enabled=False)
         self._project_actions.setExclusive(False)
-        self._project_actions.setEnabled(False)
-        self._pages = QStackedWidget()
+        welcome, opening = LazyPane("welcome", self._welcome_page), EmptyState(hint=self.tr("Opening…"))
+        self._pages = stack(welcome, opening, self.workspaces)
         self._may_close = False
         self._lay_out()
         self.document.opened.connect(self._show_project)
@@ -93,12 +93,15 @@ class MainWindow(QMainWindow):
         submenu: str | None = None,
         needs_project: bool = True,
         last: bool = False,
+        checked: bool | None = None,
+        enabled: Callable[[], object] | None = None,
     ) -> QAction:
         """`icon` is a qtawesome name such as "mdi6.play". An InputError from `run` is shown to the planner.
 
-        `last` keeps the entry below those that are added later.
+        `last` keeps the entry below those that are added later. `checked` makes it a switch. `enabled` is asked
+        whenever the shown timetable or the selection changes.
         """
-        action = self._actions[name] = QAction(text, self)
+        action = self._actions[name] = QAction(text, self, checkable=checked is not None, checked=bool(checked))
         action.triggered.connect(lambda: self._carry_out(run))
         if shortcut is not None:
             action.setShortcut(QKeySequence(shortcut))
@@ -108,13 +111,11 @@ class MainWindow(QMainWindow):
             action.setIcon(qtawesome.icon(icon))
         if needs_project:
             self._project_actions.addAction(action)
-        if submenu is None:
-            self.menus.add(menu, action, starts_group=starts_group, last=last)
-        else:
-            parent = self.menus.submenu(menu, submenu, starts_group=starts_group, last=last)
-            if starts_group:
-                parent.addSeparator()
-            parent.addAction(action)
+        if enabled:
+            action.setEnabled(False)
+            for signal in (self.document.shown_changed, self.document.selection_changed):
+                signal.connect(lambda: action.setEnabled(bool(enabled())))
+        self.menus.add(menu, action, submenu, starts_group=starts_group, last=last)
         if toolbar:
             self.toolbar.insertAction(self._toolbar_gap, action)
         return action
@@ -129,14 +130,6 @@ class MainWindow(QMainWindow):
 
     def action(self, name: str) -> QAction:
         return self._actions[name]
-
-    def confirm_leaving(self, then: Callable[[], object]) -> None:
-        """Calls `then` once no unsaved change or unaccepted result is left, or the planner has given them up."""
-        self.files.confirm_leaving(then)
-
-    def open_unsaved(self, project: Project, then: Callable[[], object] | None = None) -> None:
-        """For a project that has no file yet. It is judged off the GUI thread, opens, and `then` is called."""
-        self.files.open_unsaved(project, then)
 
     def show_status(self, text: str) -> None:
         self.status.showMessage(text, 8000)
@@ -172,7 +165,7 @@ class MainWindow(QMainWindow):
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self._may_close and (self.files.has_unsaved_work() or self.runs.undecided):
             event.ignore()
-            self.confirm_leaving(self._close_anyway)
+            self.files.confirm_leaving(self._close_anyway)
             return
         settings = preferences()
         settings.setValue(_GEOMETRY_KEY, self.saveGeometry())
@@ -200,9 +193,6 @@ class MainWindow(QMainWindow):
         self._toolbar_gap = self.toolbar.addWidget(gap)
         self.addToolBar(self.toolbar)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
-        self._pages.addWidget(LazyPane("welcome", self._welcome_page))
-        self._pages.addWidget(EmptyState(hint=self.tr("Opening…")))
-        self._pages.addWidget(self.workspaces)
         self.setCentralWidget(self._pages)
         self.setStatusBar(self.status)
         self.setAcceptDrops(True)

@@ -56,7 +56,7 @@ def test_hovering_gives_times_and_track(window):
 def test_the_filter_menu_hides_a_day_and_an_operator(window):
     services = [UP | {"days": ["Sat"]}, DOWN | {"operator": "West"}, service_data("Late")]
     chart = Chart(window, planned(services, path("Up"), path("Down", "CBA", "08:30"), path("Late", start="09:00")))
-    menu = chart.pane.choosers.filter.menu()
+    menu = chart.pane.filter.menu()
     for text, left in (("Mon", {"Down", "Late"}), ("West", {"Late"})):
         menu.aboutToShow.emit()
         entries = [entry for action in menu.actions() if action.menu() for entry in action.menu().actions()]

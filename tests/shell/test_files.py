@@ -83,7 +83,7 @@ def test_closing_with_changes_asks_first(opened, file, qtbot, choice, stays, on_
 
 
 def test_an_imported_project_counts_as_unsaved(window, qtbot):
-    window.open_unsaved(crossing_project())
+    window.files.open_unsaved(crossing_project())
     settle(qtbot, window)
     assert (window.document.path, window.document.is_modified) == (None, True)
 

@@ -45,12 +45,12 @@ class Emphasis:
     selected: frozenset[TrainId] = frozenset()
     dragged: frozenset[TrainId] = frozenset()
     """Trains being dragged: only a trace of them is painted, and none of their breaches."""
-    ghosts: Sequence[tuple[Strokes, Qt.PenStyle]] = ()
-    pins: bool = False
     changed: Collection[TrainId] = ()
     """If there are any, the other trains are dimmed and go unnamed, unless they are selected."""
     old_strokes: Strokes | None = None
     """Where the changed trains ran before."""
+    ghosts: Sequence[tuple[Strokes, Qt.PenStyle]] = ()
+    pins: bool = False
 
     def dimmed(self, table: CallTable) -> Flags:
         """By train."""

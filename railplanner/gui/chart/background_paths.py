@@ -9,7 +9,6 @@ from railplanner.drawing.graph.options import GraphOptions
 from railplanner.drawing.graph.strokes import Drawn, Strokes
 from railplanner.drawing.graph.train_graph import TrainGraph
 from railplanner.drawing.graph.viewport import Viewport
-from railplanner.gui.chart.state import ChartState
 from railplanner.gui.document import Document
 from railplanner.model.plan import Plan
 from railplanner.model.services import Service
@@ -44,11 +43,11 @@ class WishedPathCache:
 
 
 class BackgroundPaths:
-    def __init__(self, graph: TrainGraph, state: ChartState, document: Document, wishes: WishedPathCache) -> None:
-        plan, options = graph.verdict.plan, state.options
+    def __init__(self, graph: TrainGraph, document: Document, wishes: WishedPathCache) -> None:
+        plan, options = graph.verdict.plan, graph.options
         shown = [service for service in plan.services if options.shows(service)]
         running = {plan.services[index].id for index in np.unique(graph.table.train_service).tolist()}
-        left_out = [service for service in shown if service.id not in running and state.shows_rejected]
+        left_out = [service for service in shown if service.id not in running and options.rejected_trains]
         self._cycle = plan.cycle
         self.rejected = wishes.of(plan, left_out)
         self._rejected_strokes = Strokes.of_paths(graph.axis, self.rejected)
@@ -56,7 +55,7 @@ class BackgroundPaths:
         self.rejected_train = np.repeat(np.arange(len(calls)), calls)
         """For each row of their strokes, the index in `rejected`."""
         self.layers = [(self._rejected_strokes, Qt.PenStyle.DashLine)]
-        if state.shows_wishes:
+        if options.wished_paths:
             wished = wishes.of(plan, (service for service in shown if service.id in running))
             self.layers.append((Strokes.of_paths(graph.axis, wished), Qt.PenStyle.DotLine))
         if document.ghost:

@@ -6,34 +6,24 @@ from functools import partial
 import qtawesome
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QColor, QIcon, QPixmap
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QMenu, QToolButton, QWidget
+from PySide6.QtWidgets import QMenu, QToolButton, QWidget
 
 from railplanner.drawing.palette import current_palette
 from railplanner.gui.chart.state import ChartState
 from railplanner.gui.document import Document
 from railplanner.gui.phrases import tr
-from railplanner.gui.widgets.fields import ElidedComboBox
+from railplanner.gui.widgets.fields import ValueComboBox
 from railplanner.gui.widgets.labels import plain_caption
+from railplanner.gui.widgets.layouts import as_widget, hbox
 from railplanner.model.services import WEEK
 
 
 def bar(*widgets: QWidget | None) -> QWidget:
-    """In a row; None is the stretch."""
-    holder = QWidget()
-    row = QHBoxLayout(holder)
-    row.setContentsMargins(6, 3, 6, 3)
-    row.setSpacing(3)
-    for widget in widgets:
-        if widget is None:
-            row.addStretch()
-        else:
-            row.addWidget(widget)
-    return holder
+    return as_widget(hbox(*widgets, margins=(6, 3, 6, 3), spacing=3))
 
 
 def tool_button(action: QAction | None = None) -> QToolButton:
-    button = QToolButton()
-    button.setAutoRaise(True)
+    button = QToolButton(autoRaise=True)
     button.setIconSize(QSize(18, 18))
     button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
     if action:
@@ -51,47 +41,13 @@ def menu_button(text: str, icon: str, menu: QMenu) -> QToolButton:
     return button
 
 
-def narrow_box(name: str, letters: int) -> QComboBox:
-    box = ElidedComboBox(letters)
+def narrow_box(name: str, letters: int) -> ValueComboBox:
+    box = ValueComboBox(letters=letters)
     box.setToolTip(name)
     box.setAccessibleName(name)
     box.setMinimumWidth(90)
     box.setFocusPolicy(Qt.FocusPolicy.TabFocus)
     return box
-
-
-def fill_box(box: QComboBox, choices: dict[str, str], current: str | None) -> None:
-    """`choices` gives the text for each key."""
-    if [(box.itemData(i), box.itemText(i)) for i in range(box.count())] != list(choices.items()):
-        box.clear()
-        for key, text in choices.items():
-            box.addItem(text, key)
-    box.setCurrentIndex(max(box.findData(current), 0))
-
-
-class CorridorFilters:
-    """The corridor and the filters."""
-
-    def __init__(self, document: Document, state: ChartState, parent: QWidget) -> None:
-        self._state = state
-        self.corridor = narrow_box(tr("Corridor"), 14)
-        self.corridor.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
-        self.corridor.setMaximumWidth(300)
-        self.corridor.activated.connect(lambda index: state.choose_corridor(state.corridors[index]))
-        menu = QMenu(parent)
-        menu.aboutToShow.connect(partial(fill_filter_menu, menu, document, state))
-        self.filter = menu_button("", "mdi6.filter-variant", menu)
-        self.filter.setCheckable(True)
-
-    def refresh(self) -> None:
-        state = self._state
-        names = {str(index): corridor.name for index, corridor in enumerate(state.corridors)}
-        fill_box(self.corridor, names, str(state.corridors.index(state.corridor)) if state.corridor else None)
-        options = state.options
-        hidden = len(options.hidden_types) + len(options.hidden_operators)
-        parts = [tr(options.day or ""), tr("{0} hidden").format(hidden) if hidden else ""]
-        self.filter.setText(", ".join(filter(None, parts)) or tr("All trains"))
-        self.filter.setChecked(any(parts))
 
 
 def fill_filter_menu(menu: QMenu, document: Document, state: ChartState) -> None:

@@ -70,10 +70,8 @@ class ChartView(GraphView):
             self.mousePressEvent(event)
 
     def _follow_move(self) -> None:
-        move = self.dragger.move
-        self.drag_picture = (
-            DragPicture(self.graph, move, self.mapping, self.dragger.lag) if move and self.graph else None
-        )
+        move, graph = self.dragger.move, self.graph
+        self.drag_picture = DragPicture(graph, move, self.mapping, self.dragger.lag) if move and graph else None
         if move is None and isinstance(self.gesture, TrainDrag) and self.gesture.is_drag:
             self.cancel_gesture()
         self.redraw()

@@ -3,42 +3,31 @@
 from collections.abc import Callable
 
 from msgspec.structs import replace
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import (
-    QComboBox,
-    QDialog,
-    QDialogButtonBox,
-    QFormLayout,
-    QGridLayout,
-    QHBoxLayout,
-    QLineEdit,
-    QListWidget,
-    QPushButton,
-    QWidget,
-)
+from PySide6.QtWidgets import QGridLayout, QLineEdit, QListWidget, QPushButton, QWidget
 
 from railplanner.drawing.graph.axis import DistanceAxis
 from railplanner.editing.corridors import corridor_along, derived_corridors, way_through
 from railplanner.gui.chart.state import ChartState
 from railplanner.gui.document import Document
+from railplanner.gui.widgets.buttons import push_button
+from railplanner.gui.widgets.dialog import Dialog
+from railplanner.gui.widgets.fields import ValueComboBox
 from railplanner.gui.widgets.labels import plain_label
+from railplanner.gui.widgets.layouts import form_layout, hbox
 from railplanner.model.errors import InputError
 from railplanner.model.infrastructure import Corridor
 
 
-class CorridorDialog(QDialog):
+class CorridorDialog(Dialog):
     """Works on a copy, which OK stores as one undo step."""
 
     def __init__(self, document: Document, state: ChartState, parent: QWidget) -> None:
-        super().__init__(parent)
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setWindowTitle(self.tr("Corridors"))
+        super().__init__(parent, self.tr("Corridors"))
         self._document, self._state, self._plan = document, state, document.project
         self.corridors = list(self._plan.corridors or derived_corridors(self._plan))
         self.list, self.way, self.name = QListWidget(), QListWidget(), QLineEdit()
-        self.place = QComboBox()
-        for location in sorted(self._plan.locations, key=lambda location: location.label.casefold()):
-            self.place.addItem(location.label, location.id)
+        places = sorted(self._plan.locations, key=lambda location: location.label.casefold())
+        self.place = ValueComboBox({location.id: location.label for location in places})
         self.message = plain_label("", "muted", wrap=True)
         self.buttons: dict[str, QPushButton] = {}
         self._lay_out()
@@ -61,53 +50,37 @@ class CorridorDialog(QDialog):
         super().accept()
 
     def _lay_out(self) -> None:
-        def row(*entries: tuple[str, str, Callable[[], None]]) -> QHBoxLayout:
-            layout = QHBoxLayout()
-            for name, text, run in entries:
-                button = self.buttons[name] = QPushButton(text, autoDefault=False)
-                button.clicked.connect(lambda _=False, run=run: self._attempt(run))
-                layout.addWidget(button)
-            return layout
-
-        form = QFormLayout()
-        form.addRow(self.tr("Name"), self.name)
-        extending = row(("extend", self.tr("Extend to it"), self._extend))
-        extending.insertWidget(0, self.place, 1)
-        box = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
-        box.accepted.connect(self.accept)
-        box.rejected.connect(self.reject)
+        tr, button = self.tr, self._button
+        for_corridor = hbox(
+            button("new", tr("New"), self._add),
+            button("delete", tr("Delete"), self._delete),
+            button("first", tr("Put first"), self._put_first),
+        )
+        for_way = hbox(
+            button("start", tr("Start here"), lambda: self._reshape(self._way()[max(self.way.currentRow(), 0) :])),
+            button("end", tr("End here"), lambda: self._reshape(self._way()[: self.way.currentRow() + 1 or None])),
+            button("reverse", tr("Turn over"), lambda: self._reshape(self._way()[::-1])),
+        )
         grid = QGridLayout(self)
         grid.addWidget(self.list, 0, 0, 3, 1)
-        grid.addLayout(
-            row(
-                ("new", self.tr("New"), self._add),
-                ("delete", self.tr("Delete"), self._delete),
-                ("first", self.tr("Put first"), self._put_first),
-            ),
-            3,
-            0,
-        )
-        grid.addLayout(form, 0, 1)
+        grid.addLayout(for_corridor, 3, 0)
+        grid.addLayout(form_layout((tr("Name"), self.name)), 0, 1)
         grid.addWidget(self.way, 1, 1)
-        grid.addLayout(extending, 2, 1)
-        grid.addLayout(
-            row(
-                ("start", self.tr("Start here"), lambda: self._reshape(self._way()[max(self.way.currentRow(), 0) :])),
-                ("end", self.tr("End here"), lambda: self._reshape(self._way()[: self.way.currentRow() + 1 or None])),
-                ("reverse", self.tr("Turn over"), lambda: self._reshape(self._way()[::-1])),
-            ),
-            3,
-            1,
-        )
+        grid.addLayout(hbox(self.place, button("extend", tr("Extend to it"), self._extend), grow=[self.place]), 2, 1)
+        grid.addLayout(for_way, 3, 1)
         grid.addWidget(self.message, 4, 0, 1, 2)
-        grid.addWidget(box, 5, 0, 1, 2)
+        grid.addWidget(self.ok_cancel(), 5, 0, 1, 2)
         grid.setColumnStretch(1, 1)
 
-    def _attempt(self, run: Callable[[], None]) -> None:
-        try:
-            run()
-        except InputError as error:
-            self.message.setText(str(error))
+    def _button(self, name: str, text: str, run: Callable[[], None]) -> QPushButton:
+        def attempt() -> None:
+            try:
+                run()
+            except InputError as error:
+                self.message.setText(str(error))
+
+        self.buttons[name] = push_button(text, attempt)
+        return self.buttons[name]
 
     def _way(self) -> tuple[str, ...]:
         return tuple(DistanceAxis(self._plan, self.corridors[self.list.currentRow()]).locations)
@@ -129,7 +102,7 @@ class CorridorDialog(QDialog):
         self._show_list(0)
 
     def _extend(self) -> None:
-        way, target = self._way(), self.place.currentData()
+        way, target = self._way(), self.place.value
         if target is not None and way[-1:] != (target,):
             self._reshape(way[:-1] + way_through(self._plan, [*way[-1:], target]))
 

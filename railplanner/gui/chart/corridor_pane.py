@@ -1,22 +1,30 @@
 """What the chart and the timetable table have in common."""
 
-from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QWidget
+from functools import partial
+
+from PySide6.QtWidgets import QComboBox, QMenu
 
 from railplanner.drawing.graph.train_graph import TrainGraph
-from railplanner.gui.chart.bars import CorridorFilters
+from railplanner.gui.chart.bars import fill_filter_menu, menu_button, narrow_box
 from railplanner.gui.chart.state import ChartState
+from railplanner.gui.frame.refreshing_pane import RefreshingPane
 from railplanner.gui.main_window import MainWindow
 
 
-class CorridorPane(QWidget):
-    """Shows the chosen corridor of the shown timetable, and does no work while it is hidden."""
+class CorridorPane(RefreshingPane):
+    """Shows the chosen corridor of the shown timetable, and has the controls for the corridor and the filters."""
 
     def __init__(self, window: MainWindow, state: ChartState) -> None:
-        super().__init__()
-        self._window, self._document, self.state = window, window.document, state
-        self._is_stale = True
-        self.choosers = CorridorFilters(self._document, state, self)
+        super().__init__(window)
+        self.state = state
+        self.corridor = narrow_box(self.tr("Corridor"), 14)
+        self.corridor.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.corridor.setMaximumWidth(300)
+        self.corridor.activated.connect(lambda: state.choose_corridor(self.corridor.value))
+        menu = QMenu(self)
+        menu.aboutToShow.connect(partial(fill_filter_menu, menu, self._document, state))
+        self.filter = menu_button("", "mdi6.filter-variant", menu)
+        self.filter.setCheckable(True)
         for signal in (self._document.shown_changed, state.changed, window.theme_changed):
             signal.connect(self.invalidate)
 
@@ -24,13 +32,11 @@ class CorridorPane(QWidget):
         """None where there is no corridor."""
         raise NotImplementedError
 
-    def invalidate(self) -> None:
-        self._is_stale = not self.isVisible()
-        if not self._is_stale:
-            corridor = self.state.corridor
-            self.choosers.refresh()
-            self.show_graph(TrainGraph(self._document.shown, corridor, self.state.options) if corridor else None)
-
-    def showEvent(self, event: QShowEvent) -> None:
-        if self._is_stale:
-            self.invalidate()
+    def refresh(self) -> None:
+        corridor, options = self.state.corridor, self.state.options
+        self.corridor.set_items([(each.name, each) for each in self.state.corridors], corridor)
+        hidden = len(options.hidden_types) + len(options.hidden_operators)
+        parts = [self.tr(options.day or ""), self.tr("{0} hidden").format(hidden) if hidden else ""]
+        self.filter.setText(", ".join(filter(None, parts)) or self.tr("All trains"))
+        self.filter.setChecked(any(parts))
+        self.show_graph(TrainGraph(self._document.shown, corridor, options) if corridor else None)

@@ -174,12 +174,9 @@ class DragController(QObject):
         self.cancel()
         self._nudged = None
         self._set_offer(None)
-        if self.grip and self.grip.event >= 2 * len(self._route_of(self.grip.train)):
+        path = self._document.timetable.by_train.get(self.grip.train) if self.grip else None
+        if self.grip and (path is None or self.grip.event >= 2 * len(path.locations)):
             self.grip = None
-
-    def _route_of(self, train: TrainId) -> tuple[str, ...]:
-        path = self._document.timetable.by_train.get(train)
-        return path.locations if path else ()
 
     def _forget_grip(self) -> None:
         self.grip = self._nudged = None

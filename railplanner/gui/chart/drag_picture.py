@@ -25,6 +25,7 @@ from railplanner.rules.rulebook import Floats
 
 _LEAST_HALF_WIDTH = 1.0
 _MOST_SMOOTH_BANDS = 40
+_LIGHTEN, _DARKEN = QPainter.CompositionMode.CompositionMode_Lighten, QPainter.CompositionMode.CompositionMode_Darken
 
 
 def _bands(slots: list[Slot], per_second: float) -> Floats:
@@ -104,16 +105,13 @@ class DragPicture:
         with saved(painter, clip=view.rect):
             with saved(painter):
                 # The other trains are in the picture already, and must show through the glow.
-                modes = QPainter.CompositionMode
-                painter.setCompositionMode(
-                    modes.CompositionMode_Lighten if palette.is_dark else modes.CompositionMode_Darken
-                )
+                painter.setCompositionMode(_LIGHTEN if palette.is_dark else _DARKEN)
                 marks.paint_glow(painter, view, index, lags, palette)
             self._graph.paint_paths(painter, drawn, palette, 2.8, table.type)
             marks.paint_shapes(painter, view, index, lags, palette)
         held = drawn.lines[table.train[drawn.row] == table.train_index[self._move.grip.train]]
         lines = move_lines(self._move, found, palette, is_in_time=self._is_in_time, has_slots=bool(self.slots))
-        self.card.paint(painter, lines, view.rect, palette, held, pointer)
+        self.card.paint(painter, lines, view.rect, held, pointer)
 
     def _find_slots(self, view: Viewport) -> None:
         """As far as the view reaches, and further whenever it scrolls or zooms beyond that."""

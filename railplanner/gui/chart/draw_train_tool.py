@@ -79,22 +79,18 @@ class DrawTrainTool:
         point, graph, palette, mapping = view.pointer, view.graph, view.colours, view.mapping
         if graph is None:
             return
-        is_inside = point is not None and mapping.rect.contains(point)
-        waypoints = self._with(point) if point is not None and is_inside else self.waypoints
+        if point is None or not mapping.rect.contains(point):
+            self._paint_draft(painter, self.waypoints)
+            return
+        waypoints = self._with(point)
         lines = self._paint_draft(painter, waypoints)
-        if point is not None and is_inside:
-            index, time = self._waypoint_at(point)
-            if len(waypoints) == 1:
-                paint_pointer_time(painter, view, waypoints[0][1])
-            if not self.waypoints:
-                place = f"{graph.axis.names[index]}  {show_clock(time)}"
-                lines = [
-                    Line(place, palette.text, bold=True),
-                    Line(tr("Click where the train starts"), palette.muted, 11),
-                ]
-            elif not lines:
-                lines = [Line(tr("Click its next stop"), palette.muted, 11)]
-            paint_card(painter, lines, point, mapping.rect, palette)
+        if len(waypoints) == 1:
+            paint_pointer_time(painter, view, waypoints[0][1])
+        if not self.waypoints:
+            index, time = waypoints[0]
+            place = Line(f"{graph.axis.names[index]}  {show_clock(time)}", palette.text, bold=True)
+            lines = [place, Line(tr("Click where the train starts"), palette.muted, 11)]
+        paint_card(painter, lines or [Line(tr("Click its next stop"), palette.muted, 11)], point, mapping.rect)
 
     def _paint_draft(self, painter: QPainter, waypoints: list[Waypoint]) -> list[Line]:
         """Gives what the card should say of it."""
@@ -109,9 +105,8 @@ class DrawTrainTool:
         colour = palette.type_colours(plan).get(self.train_type, palette.accent)
         with saved(painter, clip=view.plot_rect):
             if draft:
-                draw_lines(
-                    painter, Strokes.of_paths(graph.axis, [draft[1]]).in_view(view.mapping, None).lines, colour, 2.8
-                )
+                strokes = Strokes.of_paths(graph.axis, [draft[1]])
+                draw_lines(painter, strokes.in_view(view.mapping, None).lines, colour, 2.8)
             painter.setPen(pen(colour, 2))
             painter.setBrush(QColor(palette.background))
             painter.drawEllipse(view.mapping.point(waypoints[0][1], graph.axis.positions[waypoints[0][0]]), 4, 4)
@@ -124,18 +119,12 @@ class DrawTrainTool:
             Line(tr("Click a stop; double-click the last one"), palette.muted, 11),
         ]
 
-    def _waypoint_at(self, point: QPointF) -> Waypoint:
+    def _with(self, point: QPointF) -> list[Waypoint]:
         mapping, graph = self._view.mapping, self._view.graph
         index = graph.axis.nearest(mapping.position_at(point.y())) if graph else 0
-        return index, round(mapping.time_at(point.x()) / MINUTE) * MINUTE
-
-    def _with(self, point: QPointF) -> list[Waypoint]:
-        waypoint = self._waypoint_at(point)
-        return (
-            self.waypoints
-            if len(self.waypoints) == 1 and self.waypoints[0][0] == waypoint[0]
-            else [*self.waypoints, waypoint]
-        )
+        if len(self.waypoints) == 1 and self.waypoints[0][0] == index:
+            return self.waypoints
+        return [*self.waypoints, (index, round(mapping.time_at(point.x()) / MINUTE) * MINUTE)]
 
     def _draft(self, waypoints: list[Waypoint]) -> tuple[Service, TrainPath] | None:
         plan, graph = self._view.document.project, self._view.graph
@@ -150,13 +139,11 @@ class DrawTrainTool:
         route = [graph.axis.locations[index] for index in way]
         for here, there in pairwise(route):
             if not plan.ways(here, there, self.train_type):
-                raise InputError(
-                    tr(
-                        "{0} trains cannot run from {1} to {2}. Choose another type, or give that link a running time."
-                    ).format(
-                        plan.type_by_id[self.train_type].label, plan.location_name(here), plan.location_name(there)
-                    )
+                text = tr(
+                    "{0} trains cannot run from {1} to {2}. Choose another type, or give that link a running time."
                 )
+                names = plan.type_by_id[self.train_type].label, plan.location_name(here), plan.location_name(there)
+                raise InputError(text.format(*names))
         stops = [graph.axis.locations[index] for index, _ in waypoints]
         stops += stations_of(plan) if self.stops_everywhere else []
         name = unused_name(f"{self.train_type} 1", plan.service_by_id)

@@ -47,7 +47,7 @@ class GraphView(TimeView):
 
     def show_graph(self, graph: TrainGraph | None) -> None:
         self.graph, self.painted, self.hovered, self.handles = graph, None, None, []
-        self.background_paths = BackgroundPaths(graph, self.state, self.document, self.wishes) if graph else None
+        self.background_paths = BackgroundPaths(graph, self.document, self.wishes) if graph else None
         if graph:
             self.left_margin = axis_width(graph.axis, graph.options)
         self.redraw()
@@ -72,30 +72,18 @@ class GraphView(TimeView):
         return axis.locations[index] if abs(mapping.y(axis.positions[index]) - point.y()) < 12 else None
 
     def paint_picture(self, painter: QPainter) -> None:
-        if self.graph is None or self.background_paths is None:
+        if self.graph is None or (background := self.background_paths) is None:
             return
         mapping, palette, size = self.mapping, self.colours, self.graph.options.text_size
         selection, move = self.document.selection, self.dragger.move
         if self.drag_picture:
             self.drag_picture.paint_guides(painter, mapping, palette)
-        emphasis = Emphasis(
-            selection,
-            frozenset(move.trains if move else ()),
-            self.background_paths.layers,
-            pins=True,
-            changed=self.document.changes.by_train,
-            old_strokes=self.background_paths.old_strokes,
-        )
+        dragged, changed = frozenset(move.trains if move else ()), self.document.changes.by_train
+        emphasis = Emphasis(selection, dragged, changed, background.old_strokes, background.layers, pins=True)
         self.painted = self.graph.paint_plot(painter, mapping, palette, emphasis)
         self.handles = [] if move or self.document.preview else handles_of(self.graph, mapping, selection)
-        if selection and self.background_paths.rejected:
-            draw_lines(
-                painter,
-                self.background_paths.rejected_lines(mapping, selection),
-                palette.accent,
-                2,
-                Qt.PenStyle.DashLine,
-            )
+        if selection and background.rejected:
+            draw_lines(painter, background.rejected_lines(mapping, selection), palette.accent, 2, Qt.PenStyle.DashLine)
         if self.drag_picture:
             self.drag_picture.paint_window(painter, mapping, palette)
         self.paint_margins(painter)

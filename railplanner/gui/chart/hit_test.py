@@ -57,9 +57,8 @@ def handles_of(graph: TrainGraph, view: Viewport, trains: frozenset[TrainId]) ->
                 continue
             taken: list[QPointF] = []
             for call in calls:
-                arrival, departure = (
-                    QPointF(view.x(t[call] + lag), ys[call]) for t in (path.arrivals, path.departures)
-                )
+                arrival = QPointF(view.x(path.arrivals[call] + lag), ys[call])
+                departure = QPointF(view.x(path.departures[call] + lag), ys[call])
                 if any(_apart(point, other) < _HANDLE_SPACING for other in taken for point in (arrival, departure)):
                     continue
                 taken += [arrival, departure]
@@ -68,9 +67,8 @@ def handles_of(graph: TrainGraph, view: Viewport, trains: frozenset[TrainId]) ->
                     points = {2 * call: arrival}
                 elif call and departure.x() - arrival.x() >= 8:
                     points[2 * call] = arrival
-                handles += [
-                    Handle(DragHandle(train, "event", e), at, lag, path.stops[call]) for e, at in points.items()
-                ]
+                for event, at in points.items():
+                    handles.append(Handle(DragHandle(train, "event", event), at, lag, path.stops[call]))
     return handles
 
 
@@ -100,20 +98,15 @@ def hit_at(
     return ChartHit(path, grip, call, on_leg, int(close.lag[best]), descends=descends)
 
 
-def rejected_at(point: QPointF, background_paths: BackgroundPaths, view: Viewport) -> ChartHit | None:
-    close = background_paths.rejected_in(view).near(point.x(), point.y(), _REACH)
+def rejected_at(point: QPointF, background: BackgroundPaths, view: Viewport) -> ChartHit | None:
+    close = background.rejected_in(view).near(point.x(), point.y(), _REACH)
     if not len(close.row):
         return None
     best = int(close.distances(point.x(), point.y()).argmin())
-    index = background_paths.rejected_train[close.row[best]]
-    path, call = (
-        background_paths.rejected[index],
-        int(close.row[best] - background_paths.rejected_train.searchsorted(index)),
-    )
-    on_leg = close.kind[best] in (Kind.RUN, Kind.BYPASS)
-    return ChartHit(
-        path, DragHandle(path.train, event=2 * call + 1), call, on_leg, int(close.lag[best]), is_rejected=True
-    )
+    index = background.rejected_train[close.row[best]]
+    path, call = background.rejected[index], int(close.row[best] - background.rejected_train.searchsorted(index))
+    grip, on_leg = DragHandle(path.train, event=2 * call + 1), close.kind[best] in (Kind.RUN, Kind.BYPASS)
+    return ChartHit(path, grip, call, on_leg, int(close.lag[best]), is_rejected=True)
 
 
 def breach_at(point: QPointF, graph: TrainGraph, view: Viewport) -> Breach | None:

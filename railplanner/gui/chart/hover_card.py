@@ -1,6 +1,5 @@
 """The small card beside the mouse. It is painted, so it comes at once and its text is never taken for markup."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +8,7 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
 from railplanner.drawing.canvas import font, pen, saved
 from railplanner.drawing.graph.labels import clipped
-from railplanner.drawing.palette import Palette, faded
+from railplanner.drawing.palette import current_palette, faded
 from railplanner.rules.rulebook import Floats
 
 _WIDEST = 340.0
@@ -30,17 +29,10 @@ class Line(NamedTuple):
 
 
 def paint_card(
-    painter: QPainter,
-    lines: Sequence[Line],
-    pointer: QPointF,
-    bounds: QRectF,
-    palette: Palette,
-    *,
-    above: bool = False,
-    widest: float = _WIDEST,
+    painter: QPainter, lines: list[Line], pointer: QPointF, bounds: QRectF, above: bool = False, widest: float = _WIDEST
 ) -> None:
     """Right of the pointer and below or above it, or on whichever side has room."""
-    wrap = int(Qt.TextFlag.TextWordWrap)
+    palette, wrap = current_palette(), int(Qt.TextFlag.TextWordWrap)
     fonts = [font(line.size, bold=line.bold) for line in lines]
     room = QRectF(0, 0, widest, 1000)
     sizes = [QFontMetricsF(face).boundingRect(room, wrap, line.text) for face, line in zip(fonts, lines, strict=True)]
@@ -51,11 +43,8 @@ def paint_card(
         left = pointer.x() - _CLEARANCE - width
     if top + height > bounds.bottom() or (above and pointer.y() - _CLEARANCE - height >= bounds.top()):
         top = pointer.y() - _CLEARANCE - height
-    left, top = (
-        max(min(left, bounds.right() - width), bounds.left()),
-        max(min(top, bounds.bottom() - height), bounds.top()),
-    )
-    card = QRectF(round(left) + 0.5, round(top) + 0.5, round(width), round(height))
+    corner = _inside(QRectF(left, top, width, height), bounds).topLeft()
+    card = QRectF(round(corner.x()) + 0.5, round(corner.y()) + 0.5, round(width), round(height))
     with saved(painter):
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(faded("#000000", 0.25 if palette.is_dark else 0.07))
@@ -77,15 +66,7 @@ class CornerCard:
     def __init__(self) -> None:
         self.corner = _CORNERS[0]
 
-    def paint(
-        self,
-        painter: QPainter,
-        lines: Sequence[Line],
-        plot: QRectF,
-        palette: Palette,
-        path: Floats,
-        pointer: QPointF | None,
-    ) -> None:
+    def paint(self, painter: QPainter, lines: list[Line], plot: QRectF, path: Floats, pointer: QPointF | None) -> None:
         """`path` holds the strokes of the dragged train."""
 
         def hidden(corner: tuple[int, int]) -> float:
@@ -99,20 +80,24 @@ class CornerCard:
         if cover[best := min(cover, key=cover.__getitem__)] < cover[self.corner] / 2:
             self.corner = best
         far_out = plot.center() + QPointF(self.corner[0] - 0.5, self.corner[1] - 0.5) * 1e5
-        paint_card(painter, lines, far_out, plot.adjusted(6, 6, -6, -6), palette)
+        paint_card(painter, lines, far_out, plot.adjusted(6, 6, -6, -6))
 
 
 def tag_rect(text: str, centre: QPointF, bounds: QRectF) -> QRectF:
     tag = QRectF(0, 0, QFontMetricsF(font(_TAG_SIZE, bold=True)).horizontalAdvance(text) + 14, 18)
     tag.moveCenter(centre)
-    tag.moveLeft(max(min(tag.left(), bounds.right() - tag.width()), bounds.left()))
-    tag.moveTop(max(min(tag.top(), bounds.bottom() - tag.height()), bounds.top()))
-    return tag
+    return _inside(tag, bounds)
 
 
-def paint_tag(painter: QPainter, text: str, centre: QPointF, bounds: QRectF, colour: str, palette: Palette) -> None:
+def _inside(rect: QRectF, bounds: QRectF) -> QRectF:
+    left = max(min(rect.left(), bounds.right() - rect.width()), bounds.left())
+    top = max(min(rect.top(), bounds.bottom() - rect.height()), bounds.top())
+    return QRectF(left, top, rect.width(), rect.height())
+
+
+def paint_tag(painter: QPainter, text: str, centre: QPointF, bounds: QRectF, colour: str) -> None:
     """A word or a time on a solid pill."""
-    tag = tag_rect(text, centre, bounds)
+    palette, tag = current_palette(), tag_rect(text, centre, bounds)
     with saved(painter):
         painter.setFont(font(_TAG_SIZE, bold=True))
         painter.setPen(pen(palette.panel, 2))

@@ -46,8 +46,8 @@ def call_text(plan: Plan, path: TrainPath, call: int, lag: int = 0) -> str:
 
 def leg_text(plan: Plan, path: TrainPath, call: int) -> str:
     taken = path.arrivals[call + 1] - path.departures[call]
-    reserve = taken - least_run(plan, path, call, plan.service_by_id[path.service].call_types()[call])
-    return tr("runs {0}, with a supplement of {1}").format(show_duration(taken), show_duration(reserve))
+    supplement = taken - least_run(plan, path, call, plan.service_by_id[path.service].call_types()[call])
+    return tr("runs {0}, with a supplement of {1}").format(show_duration(taken), show_duration(supplement))
 
 
 def place_lines(plan: Plan, path: TrainPath, call: int, on_leg: bool, palette: Palette, lag: int = 0) -> list[Line]:

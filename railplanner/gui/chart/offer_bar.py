@@ -2,13 +2,14 @@
 
 from functools import partial
 
-import qtawesome
 from PySide6.QtCore import QEvent, QObject, Qt
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QToolButton, QWidget
+from PySide6.QtWidgets import QFrame, QPushButton, QWidget
 
 from railplanner.drawing.palette import current_palette
 from railplanner.gui.chart.drag_controller import DragController
+from railplanner.gui.widgets.buttons import icon_button, push_button
 from railplanner.gui.widgets.labels import ElidedLabel
+from railplanner.gui.widgets.layouts import hbox
 
 
 class OfferBar(QFrame):
@@ -18,15 +19,8 @@ class OfferBar(QFrame):
         self.setObjectName("offer")
         self.sentence = ElidedLabel()
         self.buttons: list[QPushButton] = []
-        close = QToolButton()
-        close.setIcon(qtawesome.icon("mdi6.close"))
-        close.setAutoRaise(True)
-        close.setToolTip(self.tr("Leave it as it is (Esc)"))
-        close.clicked.connect(dragger.decline_offer)
-        self._row = QHBoxLayout(self)
-        self._row.setContentsMargins(12, 6, 6, 6)
-        self._row.addWidget(self.sentence, 1)
-        self._row.addWidget(close)
+        close = icon_button("mdi6.close", self.tr("Leave it as it is (Esc)"), dragger.decline_offer)
+        self._row = hbox(self.sentence, close, grow=[self.sentence], margins=(12, 6, 6, 6), into=self)
         over.installEventFilter(self)
         dragger.offered.connect(self._show_offer)
         self._show_offer()
@@ -42,11 +36,11 @@ class OfferBar(QFrame):
             button.hide()
             button.deleteLater()
         offer, palette = self._dragger.offer, current_palette()
-        self.buttons = [QPushButton(text) for text in (offer.remedies if offer else ())]
-        for position, button in enumerate(self.buttons, 1):
-            button.setProperty("primary", position == 1)
+        self.buttons = []
+        for position, text in enumerate(offer.remedies if offer else (), 1):
+            button = push_button(text, partial(self._dragger.accept_offer, text), primary=position == 1)
             button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-            button.clicked.connect(partial(self._accept, button.text()))
+            self.buttons.append(button)
             self._row.insertWidget(position, button)
             button.show()
         if offer:
@@ -58,12 +52,7 @@ class OfferBar(QFrame):
             self.raise_()
         self.setVisible(offer is not None)
 
-    def _accept(self, choice: str, _checked: bool = False) -> None:
-        self._dragger.accept_offer(choice)
-
     def _place(self) -> None:
-        size = self._row.sizeHint()
-        width = min(size.width() + 12, self._over.width() - 24)
-        self.setGeometry(
-            (self._over.width() - width) // 2, self._over.height() - size.height() - 14, width, size.height()
-        )
+        size, room = self._row.sizeHint(), self._over.size()
+        width = min(size.width() + 12, room.width() - 24)
+        self.setGeometry((room.width() - width) // 2, room.height() - size.height() - 14, width, size.height())

@@ -32,9 +32,8 @@ def offer_after(move: Move, project: Project) -> Offer | None:
     if not breaches:
         return None
     services = {train.service for breach in breaches for train in breach.trains}
-    whole = {
-        name for name, count in Counter(t.service for t in moved).items() if count == plan.service_by_id[name].count
-    }
+    counts = Counter(train.service for train in moved)
+    whole = {name for name, count in counts.items() if count == plan.service_by_id[name].count}
     parted = {breach.trains[0].service for breach in breaches if breach.rule in (Rule.PERIOD, Rule.FIXED)} - whole
     out_of_step = [train for train in move.trains if train.service in parted]
 
@@ -46,6 +45,9 @@ def offer_after(move: Move, project: Project) -> Offer | None:
         amended, renamed = detach_trains(relax_constraints(project, before, services - parted), before, out_of_step)
         return amended, renamed + [train for train in move.trains if train not in out_of_step]
 
+    def relax() -> tuple[Project, list[TrainId]]:
+        return relax_constraints(project, before, services), move.trains
+
     if out_of_step:
         names = some_names([plan.train_name(train) for train in out_of_step], 2)
         if len(out_of_step) == 1:
@@ -56,27 +58,16 @@ def offer_after(move: Move, project: Project) -> Offer | None:
             sentence += " " + tr("The window would move too.")
         return Offer(sentence.format(names), {tr("Move the group"): move_groups, alone: detach})
     gravest = min(breaches, key=lambda breach: (breach.rule not in (Rule.WINDOW, Rule.FIXED), breach.start))
-    if gravest.rule is Rule.PERIOD:
-        return None
-    return Offer(
-        explain(plan, gravest),
-        {_remedy_text(gravest): lambda: (relax_constraints(project, before, services), move.trains)},
-    )
+    return None if gravest.rule is Rule.PERIOD else Offer(explain(plan, gravest), {_remedy_text(gravest): relax})
 
 
 def _remedy_text(breach: Breach) -> str:
     """Empty for what no change to the service should excuse."""
-    match breach.rule:
-        case Rule.WINDOW:
-            return tr("Move the window")
-        case Rule.FIXED:
-            return tr("Move the fixed times")
-        case Rule.PERIOD:
-            return tr("Move the group")
-        case Rule.TRACK_CHOICE if breach.track:
-            return tr("Allow this track")
-        case Rule.DWELL if breach.too_much:
-            return tr("Allow the longer stop")
-        case Rule.RUNNING_TIME if breach.too_much:
-            return tr("Allow the slower run")
-    return ""
+    return {
+        Rule.WINDOW: tr("Move the window"),
+        Rule.FIXED: tr("Move the fixed times"),
+        Rule.PERIOD: tr("Move the group"),
+        Rule.TRACK_CHOICE: tr("Allow this track") if breach.track else "",
+        Rule.DWELL: tr("Allow the longer stop") if breach.too_much else "",
+        Rule.RUNNING_TIME: tr("Allow the slower run") if breach.too_much else "",
+    }.get(breach.rule, "")

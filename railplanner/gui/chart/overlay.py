@@ -40,7 +40,7 @@ def paint_advice(painter: QPainter, view: GraphView) -> None:
 
 
 def paint_hover(painter: QPainter, view: GraphView) -> None:
-    point, palette, plot = view.pointer, view.colours, view.plot_rect
+    point, plot = view.pointer, view.plot_rect
     is_idle = point is not None and not (view.gesture and view.gesture.is_drag)
     with saved(painter, clip=plot):
         if is_idle and view.hovered:
@@ -51,7 +51,7 @@ def paint_hover(painter: QPainter, view: GraphView) -> None:
             paint_pointer_time(painter, view, round(view.mapping.time_at(point.x()) / MINUTE) * MINUTE)
         if lines := lines_at(view, point):
             bounds = QRectF(view.rect()).adjusted(4, 4, -4, -4)
-            paint_card(painter, lines, point, bounds, palette, above=bool(view.hovered and view.hovered.descends))
+            paint_card(painter, lines, point, bounds, above=bool(view.hovered and view.hovered.descends))
 
 
 def paint_pointer_time(painter: QPainter, view: GraphView, time: int) -> None:
@@ -64,7 +64,7 @@ def paint_pointer_time(painter: QPainter, view: GraphView, time: int) -> None:
     with saved(painter):
         painter.fillRect(clock, palette.panel)
         paint_clock_axis(painter, mapping, clock, palette, view.graph.options.text_size, tag_rect(text, centre, clock))
-    paint_tag(painter, text, centre, clock, palette.text, palette)
+    paint_tag(painter, text, centre, clock, palette.text)
 
 
 def _paint_hovered(painter: QPainter, view: GraphView, hit: ChartHit) -> None:

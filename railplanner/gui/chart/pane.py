@@ -1,15 +1,14 @@
 """The chart with its controls, the station view under it, and the overview."""
 
 import numpy as np
-import qtawesome
-from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtCore import QPoint, QPointF, QSize, Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QCheckBox, QMenu, QSplitter, QStackedLayout, QWidget
+from PySide6.QtWidgets import QMenu, QWidget
 
 from railplanner.drawing.graph.train_graph import TrainGraph
 from railplanner.gui.chart import default_view, keys
 from railplanner.gui.chart.action_names import CHART_ACTIONS, SHOW_ACTIONS, TRAIN_ACTIONS
-from railplanner.gui.chart.bars import bar, fill_box, menu_button, narrow_box, tool_button
+from railplanner.gui.chart.bars import bar, menu_button, narrow_box, tool_button
 from railplanner.gui.chart.chart_view import ChartView
 from railplanner.gui.chart.corridor_pane import CorridorPane
 from railplanner.gui.chart.drag_controller import DragController
@@ -21,9 +20,11 @@ from railplanner.gui.chart.overview import Overview
 from railplanner.gui.chart.state import ChartState
 from railplanner.gui.chart.station_view import StationView
 from railplanner.gui.main_window import MainWindow
+from railplanner.gui.widgets.buttons import icon_button
 from railplanner.gui.widgets.empty_state import EmptyState
+from railplanner.gui.widgets.form_dialog import check_box
 from railplanner.gui.widgets.labels import ElidedLabel
-from railplanner.gui.widgets.layouts import in_column
+from railplanner.gui.widgets.layouts import STRETCH, in_column, split, stack
 from railplanner.model.errors import InputError
 from railplanner.model.timetable import TrainId
 from railplanner.rules.breach import Breach
@@ -100,54 +101,39 @@ class ChartPane(CorridorPane):
         shown = QMenu(self)
         shown.addActions([action(name) for name in SHOW_ACTIONS])
         on_right = ("draw_train", "pin", "find_path", "station_view", "zoom_out", "zoom_in", "fit")
-        controls = bar(
-            self.choosers.corridor,
-            tool_button(action("corridors")),
-            self.choosers.filter,
-            menu_button(self.tr("Show"), "mdi6.layers-outline", shown),
-            self.legend,
-            *(tool_button(action(name)) for name in on_right),
-        )
+        show = menu_button(self.tr("Show"), "mdi6.layers-outline", shown)
+        tools = (tool_button(action(name)) for name in on_right)
+        controls = bar(self.corridor, tool_button(action("corridors")), self.filter, show, self.legend, *tools)
         self.type_box = narrow_box(self.tr("Train type"), 14)
-        self.stops_everywhere = QCheckBox(self.tr("Stops everywhere"))
-        self.stops_everywhere.setChecked(True)
+        self.stops_everywhere = check_box(self.tr("Stops everywhere"), checked=True)
         self.stops_everywhere.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.type_box.activated.connect(self._take_draft_settings)
         self.stops_everywhere.toggled.connect(self._take_draft_settings)
         hint = _hint(self.tr("Drag from origin to destination, or click each stop. Esc ends."))
-        top = QWidget()
-        self._top = QStackedLayout(top)
-        self._top.addWidget(controls)
-        self._top.addWidget(bar(tool_button(action("draw_train")), self.type_box, self.stops_everywhere, hint, None))
-        self._splitter = QSplitter(Qt.Orientation.Vertical)
-        self._splitter.setChildrenCollapsible(False)
-        self._splitter.addWidget(self.view)
-        self._splitter.addWidget(self._station_part())
+        drawing = bar(tool_button(action("draw_train")), self.type_box, self.stops_everywhere, hint, STRETCH)
+        self._top = stack(controls, drawing)
+        self._splitter = split(self.view, self._station_part(), vertical=True, collapsible=False)
         self._splitter.setStretchFactor(0, 1)
         self.empty = EmptyState(
             self.tr("No line to draw yet"), self.tr("The chart appears here as soon as two locations are linked.")
         )
         self.empty.add_button(self.tr("Build the infrastructure"), lambda: self._window.show_pane("infrastructure"))
-        self._pages = QStackedLayout(self)
-        self._pages.addWidget(in_column(top, self._splitter, self.overview, stretching=1))
-        self._pages.addWidget(self.empty)
+        self._pages = stack(in_column(self._top, self._splitter, self.overview, stretching=1), self.empty)
+        in_column(self._pages, into=self)
 
     def _station_part(self) -> QWidget:
         self.station_box = narrow_box(self.tr("Location"), 20)
-        self.station_box.activated.connect(lambda: self.state.show_station(self.station_box.currentData()))
-        close = tool_button()
-        close.setIcon(qtawesome.icon("mdi6.close"))
-        close.setToolTip(self.tr("Hide the station view"))
-        close.clicked.connect(lambda: self.state.show_station(None))
+        self.station_box.activated.connect(lambda: self.state.show_station(self.station_box.value))
+        close = icon_button("mdi6.close", self.tr("Hide the station view"), lambda: self.state.show_station(None))
+        close.setIconSize(QSize(18, 18))
         self._station_hint = _hint("")
-        self._station = in_column(bar(self.station_box, self._station_hint, None, close), self.station_view)
+        self._station = in_column(bar(self.station_box, self._station_hint, STRETCH, close), self.station_view)
         self._station.hide()
         return self._station
 
     def _take_draft_settings(self) -> None:
-        types = {kind.id: kind.label for kind in self._document.project.train_types}
-        fill_box(self.type_box, types, self.type_box.currentData())
-        self.draw_tool.train_type = self.type_box.currentData()
+        self.type_box.offer({kind.id: kind.label for kind in self._document.project.train_types})
+        self.draw_tool.train_type = self.type_box.value
         self.draw_tool.stops_everywhere = self.stops_everywhere.isChecked()
 
     def _follow_offer(self) -> None:
@@ -179,9 +165,8 @@ class ChartPane(CorridorPane):
         was_empty = before is None or before.span is None
         is_out_of_view = graph.span and not self.view.mapping.lags(*graph.span, graph.verdict.plan.cycle)
         if self._is_new or (is_out_of_view and (is_other_line or was_empty)):
-            self.state.set_time_range(
-                *default_view.opening_range(graph, max(self.width() - self.view.left_margin, 700))
-            )
+            width = max(self.width() - self.view.left_margin, 700)
+            self.state.set_time_range(*default_view.opening_range(graph, width))
         self._is_new = False
 
     def _show_station(self) -> None:
@@ -190,7 +175,7 @@ class ChartPane(CorridorPane):
             self.state.show_station(None)
             return
         self._window.action("station_view").setChecked(station is not None)
-        is_other = self._station.isHidden() or station != self.station_box.currentData()
+        is_other = self._station.isHidden() or station != self.station_box.value
         self._station.setVisible(station is not None)
         self._station_hint.setText(
             self.tr("Grey bars show where the changed trains stood before.")
@@ -198,8 +183,8 @@ class ChartPane(CorridorPane):
             else self.tr("Drag a train up or down to change its track, or sideways to move it.")
         )
         if station is not None and graph:
-            ids = [*graph.axis.locations, *plan.location_by_id]
-            fill_box(self.station_box, {location: plan.location_name(location) for location in ids}, station)
+            ids = dict.fromkeys([*graph.axis.locations, *plan.location_by_id])
+            self.station_box.set_items([(plan.location_name(location), location) for location in ids], station)
             if is_other:
                 whole = self._splitter.height()
                 wanted = min(36 + 22 * max(len(plan.location_by_id[station].tracks), 2), whole * 45 // 100)

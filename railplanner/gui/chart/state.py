@@ -14,7 +14,7 @@ from railplanner.model.infrastructure import Corridor
 
 class ChartState(QObject):
     changed = Signal()
-    """The corridor, the options or the background paths to show."""
+    """The corridor or the options."""
     time_range_changed = Signal()
     station_changed = Signal()
 
@@ -22,8 +22,6 @@ class ChartState(QObject):
         super().__init__(parent)
         self._document = document
         self.options = GraphOptions(least_spacing=0.014)
-        self.shows_wishes = False
-        self.shows_rejected = True
         self.station: str | None = None
         """The location whose tracks are on view, if any."""
         self.time_range = (6.0 * HOUR, 10.0 * HOUR)
@@ -63,10 +61,6 @@ class ChartState(QObject):
         if (options := replace(self.options, **changes)) != self.options:
             self.options = options
             self.changed.emit()
-
-    def show_background_paths(self, *, wishes: bool, rejected: bool) -> None:
-        self.shows_wishes, self.shows_rejected = wishes, rejected
-        self.changed.emit()
 
     def clear_filters(self) -> None:
         self.set_options(day=None, hidden_types=frozenset(), hidden_operators=frozenset())

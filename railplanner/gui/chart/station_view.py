@@ -74,7 +74,7 @@ class StationView(TimeView):
     def paint_overlay(self, painter: QPainter) -> None:
         if self.pointer is not None and self.gesture is None and (lines := self.card_lines()):
             bounds = QRectF(self.rect()).adjusted(2, 2, -2, -2)
-            paint_card(painter, lines, self.pointer, bounds, self.colours, widest=self.plot_rect.width() - 20)
+            paint_card(painter, lines, self.pointer, bounds, widest=self.plot_rect.width() - 20)
 
     def card_lines(self) -> list[Line]:
         """Two, for want of height: the train under the mouse, and its conflict here or else its times."""

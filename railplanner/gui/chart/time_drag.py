@@ -69,7 +69,7 @@ class TimeDrag(Gesture):
         if (move := self.dragger.move) and view.pointer is not None:
             colour = state_colour(findings_of(move.verdict, move.trains), view.colours)
             shift = show_duration(move.shift, signed=True)
-            paint_tag(painter, shift, view.pointer + QPointF(44, -4), view.plot_rect, colour, view.colours)
+            paint_tag(painter, shift, view.pointer + QPointF(44, -4), view.plot_rect, colour)
 
     def hold(self) -> None:
         """The view follows a train that is held beyond its edge."""

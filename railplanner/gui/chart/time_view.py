@@ -3,18 +3,9 @@
 from collections.abc import Callable
 
 import pyqtgraph
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer
-from PySide6.QtGui import (
-    QGuiApplication,
-    QImage,
-    QKeyEvent,
-    QMouseEvent,
-    QNativeGestureEvent,
-    QPainter,
-    QResizeEvent,
-    QWheelEvent,
-)
-from PySide6.QtWidgets import QGraphicsView
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
+from PySide6.QtGui import QImage, QKeyEvent, QMouseEvent, QNativeGestureEvent, QPainter, QResizeEvent, QWheelEvent
+from PySide6.QtWidgets import QApplication, QGraphicsView
 
 from railplanner.drawing.canvas import pen, saved
 from railplanner.drawing.graph.viewport import Viewport
@@ -22,6 +13,7 @@ from railplanner.drawing.palette import Palette, current_palette
 from railplanner.gui.chart.drag_controller import DragController
 from railplanner.gui.chart.state import ChartState
 from railplanner.gui.document import Document
+from railplanner.gui.widgets.timers import timer
 from railplanner.model.clock import DAY, MINUTE
 from railplanner.model.record import MAX_SECONDS
 
@@ -92,6 +84,10 @@ class _Layer(pyqtgraph.GraphicsObject):  # type: ignore[misc]
             self._paint(painter)
 
 
+def _limited(factor: float, span: float, least: float | None, most: float | None) -> float:
+    return min(max(span * factor, least or 0), most or span * factor) / span
+
+
 class TimeView(pyqtgraph.GraphicsView):  # type: ignore[misc]
     """The ViewBox holds the ranges and their limits. Views that share a state show the same times."""
 
@@ -103,8 +99,7 @@ class TimeView(pyqtgraph.GraphicsView):  # type: ignore[misc]
         self.left_margin = 120.0
         self._picture: QImage | None = None
         self._is_stale = True
-        self._holding = QTimer(self, interval=_HOLD_EVERY_MS)
-        self._holding.timeout.connect(self._hold)
+        self._holding = timer(self, _HOLD_EVERY_MS, self._hold, repeats=True)
         self.box = pyqtgraph.ViewBox(enableMouse=False, enableMenu=False, invertY=True, defaultPadding=0)
         self.box.setLimits(xMin=-MAX_SECONDS, xMax=MAX_SECONDS, minXRange=2 * MINUTE, maxXRange=8 * DAY)
         self.box.setRange(xRange=state.time_range, yRange=(0, 1))
@@ -159,7 +154,7 @@ class TimeView(pyqtgraph.GraphicsView):  # type: ignore[misc]
 
     def is_in_use(self) -> bool:
         # A dialog that opens during a gesture takes its release away.
-        return self.gesture is not None and QGuiApplication.mouseButtons() != Qt.MouseButton.NoButton
+        return self.gesture is not None and QApplication.mouseButtons() != Qt.MouseButton.NoButton
 
     def redraw(self) -> None:
         self._is_stale = True
@@ -196,14 +191,9 @@ class TimeView(pyqtgraph.GraphicsView):  # type: ignore[misc]
         """Factors under 1 zoom in. What lies under `around` stays there, even when a limit is reached."""
         mapping, limits = self.mapping, self.box.state["limits"]
         around = around or mapping.rect.center()
-        factors = []
-        for factor, span, (least, most) in (
-            (time, mapping.end - mapping.start, limits["xRange"]),
-            (distance, mapping.bottom - mapping.top, limits["yRange"]),
-        ):
-            factors.append(min(max(span * factor, least or 0), most or span * factor) / span)
-        centre = mapping.time_at(around.x()), mapping.position_at(around.y())
-        self.box.scaleBy(factors, center=centre)
+        x = _limited(time, mapping.end - mapping.start, *limits["xRange"])
+        y = _limited(distance, mapping.bottom - mapping.top, *limits["yRange"])
+        self.box.scaleBy((x, y), center=(mapping.time_at(around.x()), mapping.position_at(around.y())))
 
     def cancel_gesture(self) -> bool:
         gesture, self.gesture = self.gesture, None

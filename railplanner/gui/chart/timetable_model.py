@@ -3,7 +3,7 @@
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, Signal
 from PySide6.QtGui import QColor, QFont
 
 from railplanner.drawing.graph.train_graph import TrainGraph
@@ -14,6 +14,7 @@ from railplanner.editing.path_edits import times_of
 from railplanner.gui.chart.drag_controller import DragController
 from railplanner.gui.chart.hover_text import call_text
 from railplanner.gui.widgets.labels import plain_tooltip
+from railplanner.gui.widgets.table_model import Index, ItemRole
 from railplanner.model.clock import DAY, show_clock, show_duration
 from railplanner.model.errors import InputError
 from railplanner.model.timetable import TrainId, TrainPath
@@ -22,9 +23,7 @@ from railplanner.rules.breach_messages import explain, name_list
 from railplanner.rules.call_table import spans, train_flags
 from railplanner.rules.rulebook import Ints, ints
 
-Index = QModelIndex | QPersistentModelIndex
 Field = Literal["arr", "dep", "track"]
-Role = Qt.ItemDataRole
 
 
 class TimetableRow(NamedTuple):
@@ -49,15 +48,16 @@ class TimetableModel(QAbstractTableModel):
     """A column is an unbroken run along the corridor, so a train that leaves it and comes back has two."""
 
     refused = Signal(QModelIndex, str)
+    graph: TrainGraph
+    """Until `show` sets it there are no rows or columns."""
 
     def __init__(self, dragger: DragController) -> None:
         super().__init__()
         self._dragger = dragger
-        self.graph: TrainGraph | None = None
         self.rows: list[TimetableRow] = []
         self._first = self._last = ints([])
         self._is_editable = False
-        self._troubled = np.zeros((2, 0), bool)
+        self._in_conflict = np.zeros((2, 0), bool)
         """Which calls have a conflict in the station, and which on the link that leaves it."""
 
     def show(self, graph: TrainGraph, *, downwards: bool, with_tracks: bool, editable: bool) -> None:
@@ -69,9 +69,9 @@ class TimetableModel(QAbstractTableModel):
             self.beginResetModel()
         self.graph, self.rows, self._first, self._last, self._is_editable = graph, rows, first, last, editable
         found = graph.marks.found[graph.marks.is_conflict & ~graph.marks.inherited]
-        self._troubled = np.zeros((2, len(graph.table.rows)), bool)
+        self._in_conflict = np.zeros((2, len(graph.table.rows)), bool)
         on_link = IS_ON_LINK[found["rule"]].astype(int)
-        self._troubled[on_link, found["a"]] = self._troubled[on_link, found["b"]] = True
+        self._in_conflict[on_link, found["a"]] = self._in_conflict[on_link, found["b"]] = True
         if not is_same:
             self.endResetModel()
         elif len(first):
@@ -80,18 +80,17 @@ class TimetableModel(QAbstractTableModel):
             self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, len(rows) - 1)
 
     def path_of(self, column: int) -> TrainPath:
-        assert self.graph is not None
         path: TrainPath = self.graph.table.paths[self.graph.table.train[self._first[column]]]
         return path
 
     def columns_of(self, trains: frozenset[TrainId]) -> list[int]:
-        if self.graph is None:
+        if not len(self._first):
             return []
         return np.flatnonzero(train_flags(self.graph.table, trains)[self.graph.table.train[self._first]]).tolist()
 
     def cell(self, index: Index) -> TimetableCell | None:
         """None where the train does not call, and for the arrival at its origin and the departure from its end."""
-        if self.graph is None or not index.isValid():
+        if not index.isValid():
             return None
         (station, field), graph = self.rows[index.row()], self.graph
         first, last = int(self._first[index.column()]), int(self._last[index.column()])
@@ -113,10 +112,10 @@ class TimetableModel(QAbstractTableModel):
         can_edit = self._is_editable and cell and (cell.field != "track" or cell.path.tracks[cell.call])
         return flags | Qt.ItemFlag.ItemIsEditable if can_edit else flags
 
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
-        if self.graph is None or role not in (Role.DisplayRole, Role.ToolTipRole):
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = ItemRole.DisplayRole) -> Any:
+        if role not in (ItemRole.DisplayRole, ItemRole.ToolTipRole):
             return None
-        if role == Role.ToolTipRole:
+        if role == ItemRole.ToolTipRole:
             return plain_tooltip(self.headerData(section, orientation))
         if orientation == Qt.Orientation.Vertical:
             station, field = self.rows[section]
@@ -126,31 +125,37 @@ class TimetableModel(QAbstractTableModel):
         plan, path = self.graph.verdict.plan, self.path_of(section)
         return f"{plan.train_name(path.train)}\n{plan.type_by_id[plan.service_by_id[path.service].type].label}"
 
-    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        if role == Role.TextAlignmentRole:
+    def data(self, index: Index, role: int = ItemRole.DisplayRole) -> Any:
+        if role == ItemRole.TextAlignmentRole:
             return Qt.AlignmentFlag.AlignCenter
-        wanted = (Role.DisplayRole, Role.EditRole, Role.ForegroundRole, Role.FontRole, Role.ToolTipRole)
+        wanted = (
+            ItemRole.DisplayRole,
+            ItemRole.EditRole,
+            ItemRole.ForegroundRole,
+            ItemRole.FontRole,
+            ItemRole.ToolTipRole,
+        )
         if role not in wanted or (cell := self.cell(index)) is None:
             return None
         path, call, palette = cell.path, cell.call, current_palette()
-        if role == Role.ToolTipRole:
-            return plain_tooltip(self._story(cell))
-        if role == Role.ForegroundRole:
+        if role == ItemRole.ToolTipRole:
+            return plain_tooltip(self._tooltip(cell))
+        if role == ItemRole.ForegroundRole:
             is_minor = cell.field == "track" or not path.stops[call]
-            return QColor(palette.conflict if self._is_troubled(cell) else palette.muted if is_minor else palette.text)
-        if role == Role.FontRole:
+            return QColor(palette.conflict if self._has_conflict(cell) else palette.muted if is_minor else palette.text)
+        if role == ItemRole.FontRole:
             face = QFont()
             face.setItalic(not path.stops[call])
             return face
         text = path.tracks[call] if cell.field == "track" else show_clock(times_of(path)[cell.event])
-        if role == Role.EditRole:
+        if role == ItemRole.EditRole:
             return text
         if cell.field == "arr" and not path.stops[call] and path.arrivals[call] == path.departures[call]:
             text = "|"
-        return f"◆ {text}" if self._is_troubled(cell) else text
+        return f"◆ {text}" if self._has_conflict(cell) else text
 
-    def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
-        if self.graph is None or (cell := self.cell(index)) is None:
+    def setData(self, index: Index, value: Any, role: int = ItemRole.EditRole) -> bool:
+        if (cell := self.cell(index)) is None:
             return False
         try:
             self._dragger.commit(self._move_to(cell, str(value)))
@@ -161,44 +166,34 @@ class TimetableModel(QAbstractTableModel):
 
     def _move_to(self, cell: TimetableCell, typed: str) -> Move:
         """A time takes all that follows along."""
-        assert self.graph is not None
         path, plan = cell.path, self.graph.verdict.plan
         move = Move(self.graph.verdict, DragHandle(path.train, "event", cell.event))
         if cell.field == "track":
             location = plan.location_by_id[path.locations[cell.call]]
             if typed.strip() not in (tracks := [track.id for track in location.tracks]):
-                raise InputError(
-                    self.tr("{0} has the tracks {1}. Type one of those.").format(location.label, name_list(tracks))
-                )
+                reason = self.tr("{0} has the tracks {1}. Type one of those.")
+                raise InputError(reason.format(location.label, name_list(tracks)))
             move.to_track(typed.strip())
             return move
         present = times_of(path)[cell.event]
         time = read_clock(typed, present, after=present if present >= DAY * 3 // 4 else None)
         if (time - present) % move.step and cell.field == "dep" and path.stops[cell.call] and time % move.step:
-            raise InputError(
-                self.tr("{0} leaves on a step of {1}. Type {2} or {3}.").format(
-                    path.service,
-                    show_duration(move.step),
-                    *(show_clock(time - time % move.step + n) for n in (0, move.step)),
-                )
-            )
+            nearest = (show_clock(time - time % move.step + n) for n in (0, move.step))
+            reason = self.tr("{0} leaves on a step of {1}. Type {2} or {3}.")
+            raise InputError(reason.format(path.service, show_duration(move.step), *nearest))
         move.to(time - present)
         if time < present and (earliest := times_of(move.path)[cell.event]) > time:
-            raise InputError(
-                self.tr(
-                    "The least running and dwell times allow {0} at the earliest. Move an earlier time first."
-                ).format(show_clock(earliest))
-            )
+            reason = self.tr("The least running and dwell times allow {0} at the earliest. Move an earlier time first.")
+            raise InputError(reason.format(show_clock(earliest)))
         return move
 
-    def _is_troubled(self, cell: TimetableCell) -> bool:
+    def _has_conflict(self, cell: TimetableCell) -> bool:
         """A conflict on a link shows at the departure onto it, and one on a track at the arrival."""
-        on_link, in_station = self._troubled[1, cell.row], self._troubled[0, cell.row]
+        on_link, in_station = self._in_conflict[1, cell.row], self._in_conflict[0, cell.row]
         waits = cell.call > 0 and cell.path.stops[cell.call]
         return bool((on_link or (in_station and not waits)) if cell.field == "dep" else in_station)
 
-    def _story(self, cell: TimetableCell) -> str:
-        assert self.graph is not None
+    def _tooltip(self, cell: TimetableCell) -> str:
         verdict, train = self.graph.verdict, cell.path.train
         here = [b for b in verdict.involving([train]) if (train, cell.call) in zip(b.trains, b.calls, strict=False)]
         return "\n".join([call_text(verdict.plan, cell.path, cell.call), *(explain(verdict.plan, b) for b in here[:5])])

@@ -2,11 +2,11 @@
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, Qt
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QShowEvent
-from PySide6.QtWidgets import QCheckBox, QHeaderView, QStackedWidget, QTableView, QToolTip
+from PySide6.QtWidgets import QCheckBox, QHeaderView, QTableView, QToolTip
 
 from railplanner.drawing.graph.train_graph import TrainGraph
 from railplanner.exchange.safe_cells import guard_text
-from railplanner.gui.chart.bars import bar, fill_box, narrow_box
+from railplanner.gui.chart.bars import bar, narrow_box
 from railplanner.gui.chart.corridor_pane import CorridorPane
 from railplanner.gui.chart.drag_controller import DragController
 from railplanner.gui.chart.offer_bar import OfferBar
@@ -15,15 +15,14 @@ from railplanner.gui.chart.timetable_model import TimetableModel
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.widgets.empty_state import EmptyState
 from railplanner.gui.widgets.labels import plain_tooltip
-from railplanner.gui.widgets.layouts import in_column
+from railplanner.gui.widgets.layouts import STRETCH, in_column, stack
 
 
 class TimetableView(QTableView):
     def __init__(self, model: TimetableModel) -> None:
-        super().__init__()
-        self.setModel(model)
-        self.setWordWrap(False)
+        super().__init__(wordWrap=False)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.setModel(model)
         self.horizontalHeader().setDefaultSectionSize(self.fontMetrics().horizontalAdvance("◆ 00:00:00 +1") + 12)
         self.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignCenter)
         self.horizontalHeader().setHighlightSections(False)
@@ -60,16 +59,10 @@ class TimetablePane(CorridorPane):
         self.table = TimetableView(self.model)
         self.direction = narrow_box(self.tr("Direction"), 18)
         self.tracks = QCheckBox(self.tr("Tracks"))
-        self.empty = EmptyState(
-            self.tr("No trains run this way"),
-            self.tr("Choose another direction, corridor or filter, or add a service."),
-        )
-        self._pages = QStackedWidget()
-        self._pages.addWidget(self.table)
-        self._pages.addWidget(self.empty)
-        in_column(
-            bar(self.choosers.corridor, self.direction, self.choosers.filter, self.tracks, None), self._pages, into=self
-        )
+        hint = self.tr("Choose another direction, corridor or filter, or add a service.")
+        self.empty = EmptyState(self.tr("No trains run this way"), hint)
+        self._pages = stack(self.table, self.empty)
+        in_column(bar(self.corridor, self.direction, self.filter, self.tracks, STRETCH), self._pages, into=self)
         self.offer_bar = OfferBar(dragger, self)
         for signal in (self.direction.activated, self.tracks.toggled):
             signal.connect(self.invalidate)
@@ -86,11 +79,11 @@ class TimetablePane(CorridorPane):
     def show_graph(self, graph: TrainGraph | None) -> None:
         if graph:
             towards = {way: self.tr("To {0}").format(graph.axis.names[end]) for way, end in (("down", -1), ("up", 0))}
-            fill_box(self.direction, towards, self.direction.currentData())
+            self.direction.offer(towards)
             current = self.table.currentIndex()
             row = self.model.rows[current.row()] if current.isValid() else None
             train = self.model.path_of(current.column()).train if row else None
-            downwards, editable = self.direction.currentData() == "down", self._document.preview is None
+            downwards, editable = self.direction.value == "down", self._document.preview is None
             self.model.show(graph, downwards=downwards, with_tracks=self.tracks.isChecked(), editable=editable)
             # An edit may put the train into another column, and the cursor goes with it.
             columns = self.model.columns_of(frozenset([train])) if train in self._document.selection else []

@@ -78,9 +78,8 @@ class ErrorReporter(QObject):
             "\n\nCause: {0}\nLog file: {1}"
         ).format(str(error)[:300] or type(error).__name__, log_file())
         heading = self.tr("RailPlanner could not finish that because of an error of its own.")
-        box = ask(
-            self._window, heading, detail, {self.tr("Open the log folder"): open_log_folder}, None, self.tr("Close")
-        )
+        answers = {self.tr("Open the log folder"): open_log_folder}
+        box = ask(self._window, heading, detail, answers, cancel_text=self.tr("Close"))
         box.setIcon(box.Icon.Warning)
         box.finished.connect(self._finish_report)
 

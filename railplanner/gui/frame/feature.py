@@ -2,7 +2,6 @@
 
 from functools import partial
 
-import qtawesome
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QToolButton
@@ -46,25 +45,20 @@ def _add_history(window: MainWindow) -> None:
 
 def _add_workspaces(window: MainWindow) -> None:
     workspaces, first = window.workspaces, window.toolbar.actions()[0]
-    actions: list[QAction] = []
+    pages = {
+        "timetable": (window.tr("Timetable"), "mdi6.chart-timeline-variant"),
+        "infrastructure": (window.tr("Infrastructure"), "mdi6.source-branch"),
+        "compare": (window.tr("Compare"), "mdi6.chart-scatter-plot"),
+    }
 
     def show(index: int) -> None:
         workspaces.setCurrentIndex(index)
-        for position, action in enumerate(actions):
-            action.setChecked(position == index)
+        for position, name in enumerate(pages):
+            window.action(f"workspace_{name}").setChecked(position == index)
 
-    for index, (name, title, icon) in enumerate(
-        (
-            ("timetable", window.tr("Timetable"), "mdi6.chart-timeline-variant"),
-            ("infrastructure", window.tr("Infrastructure"), "mdi6.source-branch"),
-            ("compare", window.tr("Compare"), "mdi6.chart-scatter-plot"),
-        )
-    ):
-        keys = f"Ctrl+{index + 1}"
-        action = window.add_action(f"workspace_{name}", "view", title, partial(show, index), shortcut=keys, icon=icon)
-        action.setCheckable(True)
-        action.setIconVisibleInMenu(False)
-        actions.append(action)
+    for index, (name, (title, icon)) in enumerate(pages.items()):
+        run, keys = partial(show, index), f"Ctrl+{index + 1}"
+        action = window.add_action(f"workspace_{name}", "view", title, run, shortcut=keys, icon=icon, checked=False)
         button = _button(action, "workspace")
         button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         window.toolbar.insertWidget(first, button)
@@ -74,7 +68,7 @@ def _add_workspaces(window: MainWindow) -> None:
 
 
 def _add_sides(window: MainWindow) -> None:
-    workspaces = window.workspaces
+    workspaces, add = window.workspaces, partial(window.add_action, last=True)
     titles = (window.tr("Left pane"), window.tr("Bottom pane"), window.tr("Right pane"))
     actions: dict[Place, QAction] = {}
 
@@ -87,13 +81,10 @@ def _add_sides(window: MainWindow) -> None:
             action.setEnabled(workspaces.currentIndex() == 0)
 
     for side, title, key in zip(SIDES, titles, ("F9", "F10", "F11"), strict=True):
-        action = window.add_action(f"{side}_pane", "view", title, partial(toggle, side), shortcut=key, last=True)
-        action.setCheckable(True)
-        action.setIcon(qtawesome.icon(f"mdi6.dock-{side}"))
-        action.setIconVisibleInMenu(False)
-        actions[side] = action
-        window.toolbar.addWidget(_button(action, "side"))
-    window.add_action("reset_layout", "view", window.tr("Reset the layout"), workspaces.reset_layout, last=True)
+        run, icon = partial(toggle, side), f"mdi6.dock-{side}"
+        actions[side] = add(f"{side}_pane", "view", title, run, shortcut=key, icon=icon, checked=False)
+        window.toolbar.addWidget(_button(actions[side], "side"))
+    add("reset_layout", "view", window.tr("Reset the layout"), workspaces.reset_layout)
     workspaces.sides_changed.connect(follow)
     workspaces.currentChanged.connect(follow)
 
@@ -101,38 +92,21 @@ def _add_sides(window: MainWindow) -> None:
 def _add_themes(window: MainWindow) -> None:
     group = QActionGroup(window)
     titles = {"system": window.tr("As the system"), "light": window.tr("Light"), "dark": window.tr("Dark")}
+    add = partial(window.add_action, submenu=window.tr("Theme"), needs_project=False, last=True)
     for choice, title in titles.items():
         choose = partial(window.theme.choose, choice)
-        action = window.add_action(
-            f"theme_{choice}", "view", title, choose, submenu=window.tr("Theme"), needs_project=False, last=True
-        )
-        action.setCheckable(True)
-        action.setChecked(choice == window.theme.choice)
-        group.addAction(action)
+        group.addAction(add(f"theme_{choice}", "view", title, choose, checked=choice == window.theme.choice))
 
 
 def _add_preview_entries(window: MainWindow) -> None:
-    document = window.document
-    accept = window.add_action(
-        "accept_preview",
-        "timetable",
-        window.tr("Accept the preview"),
-        window.preview_bar.accept,
-        shortcut="Ctrl+Return",
-        last=True,
-    )
-    back = window.add_action(
-        "end_preview", "timetable", window.tr("Back to my timetable"), partial(document.set_preview, None), last=True
-    )
-
-    def follow() -> None:
-        accept.setEnabled(bool(document.preview and document.preview.accept))
-        back.setEnabled(document.preview is not None)
-
-    document.shown_changed.connect(follow)
+    document, bar, add = window.document, window.preview_bar, partial(window.add_action, last=True)
+    accept, back = window.tr("Accept the preview"), window.tr("Back to my timetable")
+    add("accept_preview", "timetable", accept, bar.accept, shortcut="Ctrl+Return", enabled=bar.can_accept)
+    add("end_preview", "timetable", back, partial(document.set_preview, None), enabled=lambda: document.preview)
 
 
 def _button(action: QAction, name: str) -> QToolButton:
+    action.setIconVisibleInMenu(False)
     button = QToolButton()
     button.setObjectName(name)
     button.setDefaultAction(action)

@@ -2,8 +2,10 @@
 
 import gc
 
-from PySide6.QtCore import QObject, QTimer
+from PySide6.QtCore import QObject
 from PySide6.QtGui import QGuiApplication
+
+from railplanner.gui.widgets.timers import timer
 
 _INTERVAL_MS = 500
 _YOUNG_PER_MIDDLE = 10
@@ -15,8 +17,7 @@ class GarbageCollector(QObject):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self._timer = QTimer(self, interval=_INTERVAL_MS)
-        self._timer.timeout.connect(self._collect)
+        self._timer = timer(self, _INTERVAL_MS, self._collect, repeats=True)
         self._timer.start()
         gc.disable()
 

@@ -1,8 +1,9 @@
 """The scores of the shown timetable, worked out off the GUI thread where that would be felt."""
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Signal
 
 from railplanner.gui.document import Document
+from railplanner.gui.widgets.timers import timer
 from railplanner.gui.workers.background import Background
 from railplanner.rules.scores import Scores
 
@@ -18,8 +19,7 @@ class ShownScores(QObject):
         self._document, self._background = document, background
         self.scores: Scores | None = None
         """None while they are being worked out."""
-        self._timer = QTimer(self, singleShot=True, interval=_PAUSE_MS)
-        self._timer.timeout.connect(self._score)
+        self._timer = timer(self, _PAUSE_MS, self._score)
         document.shown_changed.connect(self._follow)
 
     def stop(self) -> None:

@@ -1,6 +1,6 @@
 """The menu bar, which features add to in any order."""
 
-from typing import Literal
+from typing import Any, Literal
 
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QMenuBar
@@ -29,16 +29,14 @@ class Menus:
         for menu in self._menus.values():
             bar.addMenu(menu)
 
-    def add(self, name: Menu, action: QAction, *, starts_group: bool = False, last: bool = False) -> None:
-        menu = self._menus[name]
-        if last:
-            if starts_group:
-                menu.addSeparator()
-            menu.addAction(action)
-        else:
-            if starts_group:
-                menu.insertSeparator(self._closing_parts[name])
-            menu.insertAction(self._closing_parts[name], action)
+    def add(
+        self, name: Menu, action: QAction, submenu: str | None = None, *, starts_group: bool = False, last: bool = False
+    ) -> None:
+        menu = self.submenu(name, submenu, starts_group=starts_group, last=last) if submenu else self._menus[name]
+        before: Any = None if last or submenu else self._closing_parts[name]
+        if starts_group:
+            menu.insertSeparator(before)
+        menu.insertAction(before, action)
 
     def submenu(self, name: Menu, title: str, *, starts_group: bool = False, last: bool = False) -> QMenu:
         """It is added when it is first asked for."""

@@ -1,11 +1,20 @@
 """A group of panes behind tabs. A pane is built when it is first shown."""
 
+import pkgutil
 from collections.abc import Callable
+from typing import Any
 
-import qtawesome
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QResizeEvent, QShowEvent
-from PySide6.QtWidgets import QMenu, QTabWidget, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QMenu, QTabWidget, QToolButton, QWidget
+
+from railplanner.gui.widgets.buttons import icon_button
+from railplanner.gui.widgets.layouts import NO_MARGINS, vbox
+
+
+def on_demand(name: str, *arguments: object) -> Callable[[], Any]:
+    """A builder of the class "module:Name", whose module is not imported until then."""
+    return lambda: pkgutil.resolve_name(name)(*arguments)
 
 
 class LazyPane(QWidget):
@@ -13,8 +22,7 @@ class LazyPane(QWidget):
         super().__init__()
         self.name, self._build = name, build
         self._pane: QWidget | None = None
-        self._layout = QVBoxLayout(self)
-        self._layout.setContentsMargins(0, 0, 0, 0)
+        self._layout = vbox(margins=NO_MARGINS, into=self)
 
     def pane(self) -> QWidget:
         if self._pane is None:
@@ -29,13 +37,8 @@ class LazyPane(QWidget):
 
 class PaneTabs(QTabWidget):
     def __init__(self) -> None:
-        super().__init__()
-        self.setElideMode(Qt.TextElideMode.ElideNone)
-        self.setUsesScrollButtons(True)
-        self._menu = QMenu(self)
-        self._overflow = QToolButton()
-        self._overflow.setIcon(qtawesome.icon("mdi6.dots-horizontal"))
-        self._overflow.setToolTip(self.tr("All tabs"))
+        super().__init__(elideMode=Qt.TextElideMode.ElideNone, usesScrollButtons=True)
+        self._menu, self._overflow = QMenu(self), icon_button("mdi6.dots-horizontal", self.tr("All tabs"))
         self._overflow.setMenu(self._menu)
         self._overflow.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         self.setCornerWidget(self._overflow)

@@ -1,11 +1,13 @@
 """Says so when the chart shows a timetable that is not the planner's own, and what that one changes."""
 
 import qtawesome
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QVBoxLayout
+from PySide6.QtWidgets import QFrame
 
 from railplanner.gui.document import Document
 from railplanner.gui.phrases import breach_summary
+from railplanner.gui.widgets.buttons import push_button
 from railplanner.gui.widgets.labels import ElidedLabel
+from railplanner.gui.widgets.layouts import hbox, vbox
 
 
 class PreviewBar(QFrame):
@@ -15,25 +17,17 @@ class PreviewBar(QFrame):
         self.setObjectName("preview")
         self.label, self.summary = ElidedLabel(), ElidedLabel()
         self.summary.setObjectName("summary")
-        self.list_button = QPushButton(self.tr("List the changes"))
-        self.accept_button = QPushButton(self.tr("Accept"))
-        self.accept_button.setProperty("primary", True)
-        self.back_button = QPushButton(self.tr("Back to my timetable"))
-        lines = QVBoxLayout()
-        lines.setSpacing(0)
-        lines.addWidget(self.summary)
-        lines.addWidget(self.label)
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(8, 3, 6, 3)
-        layout.addWidget(qtawesome.IconWidget("mdi6.eye-outline"))
-        layout.addLayout(lines, 1)
-        layout.addWidget(self.list_button)
-        layout.addWidget(self.accept_button)
-        layout.addWidget(self.back_button)
+        self.list_button = push_button(self.tr("List the changes"))
+        self.accept_button = push_button(self.tr("Accept"), self.accept, primary=True)
+        self.back_button = push_button(self.tr("Back to my timetable"), lambda: document.set_preview(None))
+        icon, lines = qtawesome.IconWidget("mdi6.eye-outline"), vbox(self.summary, self.label, spacing=0)
+        buttons = self.list_button, self.accept_button, self.back_button
+        hbox(icon, lines, *buttons, grow=[lines], margins=(8, 3, 6, 3), into=self)
         self.hide()
-        self.accept_button.clicked.connect(self.accept)
-        self.back_button.clicked.connect(lambda: document.set_preview(None))
         document.shown_changed.connect(self._follow)
+
+    def can_accept(self) -> bool:
+        return bool(self._document.preview and self._document.preview.accept)
 
     def accept(self) -> None:
         if (preview := self._document.preview) and preview.accept:
@@ -44,5 +38,5 @@ class PreviewBar(QFrame):
             self.summary.setText(f"{self._document.changes.summary}  ·  {breach_summary(preview.verdict)}")
             self.label.setText(self.tr("Preview: {0}").format(preview.label))
             self.list_button.setEnabled(bool(self._document.changes.changes))
-            self.accept_button.setVisible(preview.accept is not None)
+            self.accept_button.setVisible(self.can_accept())
         self.setVisible(preview is not None)

@@ -32,13 +32,10 @@ def verdict_icon(verdict: Verdict) -> QIcon:
 
 class StatusBar(QStatusBar):
     def __init__(self, document: Document, scores: ShownScores) -> None:
-        super().__init__()
+        super().__init__(sizeGripEnabled=False)
         self._document, self._scores = document, scores
-        self.setSizeGripEnabled(False)
         self.score_label = plain_label(role="muted")
-        self.compiling_label = plain_label(
-            self.tr("Preparing the solver; this happens only once…") + "  ", role="muted"
-        )
+        self.compiling_label = plain_label(self.tr("Preparing the solver; this happens only once…") + "  ", "muted")
         self.solving_button, self.verdict_button = QToolButton(), QToolButton()
         for button in (self.solving_button, self.verdict_button):
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
@@ -46,9 +43,7 @@ class StatusBar(QStatusBar):
         self.verdict_button.setToolTip(self.tr("Show the list of conflicts"))
         for widget in (self.compiling_label, self.solving_button, self.score_label, self.verdict_button):
             self.addPermanentWidget(widget)
-        self.compiling_label.hide()
-        self.solving_button.hide()
-        self.verdict_button.hide()
+            widget.setVisible(widget is self.score_label)
         document.shown_changed.connect(self.show_verdict)
         document.dragged.connect(self.show_verdict)
         scores.changed.connect(self._show_scores)

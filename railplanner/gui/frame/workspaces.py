@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from typing import Literal, get_args
 
-from PySide6.QtCore import QByteArray, QSettings, Qt, Signal
+from PySide6.QtCore import QByteArray, QSettings, Signal
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QWidget
 
 from railplanner.gui.frame.pane_tabs import LazyPane, PaneTabs
-from railplanner.gui.widgets.layouts import in_column
+from railplanner.gui.widgets.layouts import in_column, split
 
 Place = Literal["centre", "left", "right", "bottom", "infrastructure", "compare"]
 """The first four are parts of the Timetable workspace; the last two are workspaces."""
@@ -26,11 +26,9 @@ class Workspaces(QStackedWidget):
             self.places[place].setTabBarAutoHide(True)
         centre = in_column(above_centre, self.places["centre"])
         self._splitters: dict[Place, QSplitter] = {}
-        upper = self._beside(centre, "left", Qt.Orientation.Horizontal)
-        main = self._beside(upper, "bottom", Qt.Orientation.Vertical)
-        self.addWidget(self._beside(main, "right", Qt.Orientation.Horizontal))
-        self.addWidget(self.places["infrastructure"])
-        self.addWidget(self.places["compare"])
+        timetable = self._beside(self._beside(self._beside(centre, "left"), "bottom"), "right")
+        for workspace in (timetable, self.places["infrastructure"], self.places["compare"]):
+            self.addWidget(workspace)
         self.reset_layout()
 
     def add_pane(self, name: str, place: Place, title: str, build: Callable[[], QWidget]) -> None:
@@ -88,10 +86,8 @@ class Workspaces(QStackedWidget):
             if (name := str(settings.value(f"layout/{side}_tab"))) in self._panes:
                 self.bring_forward(name)
 
-    def _beside(self, middle: QWidget, side: Place, orientation: Qt.Orientation) -> QSplitter:
-        splitter = self._splitters[side] = QSplitter(orientation)
-        splitter.setChildrenCollapsible(False)
-        splitter.addWidget(middle)
-        splitter.insertWidget(0 if side == "left" else 1, self.places[side])
+    def _beside(self, middle: QWidget, side: Place) -> QSplitter:
+        parts = (self.places[side], middle) if side == "left" else (middle, self.places[side])
+        splitter = self._splitters[side] = split(*parts, vertical=side == "bottom", collapsible=False)
         splitter.setStretchFactor(splitter.indexOf(middle), 1)
         return splitter

@@ -140,7 +140,7 @@ class ImportDialog(Dialog):
         announce = partial(window.show_status, tr("Imported {0}").format(outcome.report.read[0]))
         if not self.choices.into_open.isChecked():
             self.accept()
-            window.confirm_leaving(partial(window.open_unsaved, outcome.project, announce))
+            window.files.confirm_leaving(partial(window.files.open_unsaved, outcome.project, announce))
         elif window.document.project is not self._base:
             # A solver's result may have been accepted behind the dialog; the import must not undo it.
             self._base = window.document.project

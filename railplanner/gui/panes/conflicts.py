@@ -1,18 +1,8 @@
 """The list of conflicts and other breaches, with its filters and fixes."""
 
-import qtawesome
 from PySide6.QtCore import QModelIndex, QSize, Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import (
-    QCheckBox,
-    QComboBox,
-    QHBoxLayout,
-    QLineEdit,
-    QPushButton,
-    QSplitter,
-    QStackedWidget,
-    QTableView,
-)
+from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QTableView
 
 from railplanner.drawing.graph.rule_legend import rule_title
 from railplanner.editing.breach_groups import group_counts
@@ -24,8 +14,9 @@ from railplanner.gui.panes.fix_list import FixList
 from railplanner.gui.panes.verdict_pane import FollowingPane
 from railplanner.gui.phrases import breach_summary
 from railplanner.gui.reports.table_view import show_as_rows
+from railplanner.gui.widgets.buttons import push_button
 from railplanner.gui.widgets.empty_state import EmptyState
-from railplanner.gui.widgets.layouts import in_column
+from railplanner.gui.widgets.layouts import STRETCH, hbox, in_column, split, stack
 from railplanner.model.errors import InputError
 from railplanner.rules.breach import RULES, Breach, Rule
 
@@ -61,35 +52,30 @@ class BreachTable(QTableView):
 class ConflictsPane(FollowingPane):
     def __init__(self, window: MainWindow) -> None:
         super().__init__(window)
-        self.kind_box, self.rule_box, self.search = QComboBox(), QComboBox(), QLineEdit()
+        self.kind_box, self.rule_box = QComboBox(), QComboBox(maxVisibleItems=len(_RULE_CHOICES))
         self.kind_box.addItems(["", ""])
         self.kind_box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.kind_box.setToolTip(self.tr("An inherited conflict involves only fixed trains, and is no breach."))
         self.rule_box.addItems([self.tr(rule_title(rule)) if rule else self.tr("All rules") for rule in _RULE_CHOICES])
-        self.rule_box.setMaxVisibleItems(len(_RULE_CHOICES))
-        self.search.setPlaceholderText(self.tr("Train or place"))
-        self.search.setClearButtonEnabled(True)
+        self.search = QLineEdit(placeholderText=self.tr("Train or place"), clearButtonEnabled=True)
         self.search.setMaximumWidth(220)
         self.selected_only = QCheckBox(self.tr("Selected trains"))
-        self.resolve_button = QPushButton(qtawesome.icon("mdi6.auto-fix"), self.tr("Resolve"))
+        self.resolve_button = push_button(self.tr("Resolve"), window.action("resolve").trigger, icon="mdi6.auto-fix")
         self.model = BreachModel(BreachList(self.verdict, BreachFilter()), self)
         self.table, self.empty, self.fixes = BreachTable(self.model), EmptyState(), FixList(window)
-        self._pages = QStackedWidget()
+        self._pages = stack(self.table, self.empty)
         self._shown_filter: BreachFilter | None = None
-        self._lay_out()
-        for signal in (
-            self.kind_box.currentIndexChanged,
-            self.rule_box.currentIndexChanged,
-            self.search.textChanged,
-            self.selected_only.toggled,
-            self.document.selection_changed,
-        ):
+        filters = self.kind_box, self.rule_box, self.search, self.selected_only
+        bar = hbox(*filters, STRETCH, self.resolve_button, margins=(6, 4, 6, 4), spacing=6)
+        in_column(split(in_column(bar, self._pages), self.fixes, sizes=(620, 380), collapsible=False), into=self)
+        for signal in (self.kind_box.currentIndexChanged, self.rule_box.currentIndexChanged, self.search.textChanged):
             signal.connect(self.invalidate)
+        self.selected_only.toggled.connect(self.invalidate)
+        self._document.selection_changed.connect(self.invalidate)
         # Not the current row: Qt sets that when the table merely gets the keyboard, and the chart would jump.
         self.table.selectionModel().selectionChanged.connect(self._choose)
         self.table.clicked.connect(self._reveal)
         self.table.activated.connect(lambda index: None if index.column() == FOLD else self.resolve_button.click())
-        self.resolve_button.clicked.connect(window.action("resolve").trigger)
         self.table.addActions([window.action(name) for name in CHART_ACTIONS])
         self._is_choosing = False
 
@@ -100,12 +86,12 @@ class ConflictsPane(FollowingPane):
 
     def refresh(self) -> None:
         # While a fix is on show, the list keeps to the breach that the fix is for.
-        verdict = self.document.verdict if self.fixes.is_previewing else self.verdict
+        verdict = self._document.verdict if self.fixes.is_previewing else self.verdict
         wanted = BreachFilter(
             inherited=self.kind_box.currentIndex() == 1,
             rule=_RULE_CHOICES[self.rule_box.currentIndex()],
             text=self.search.text().strip(),
-            trains=self.document.selection if self.selected_only.isChecked() else None,
+            trains=self._document.selection if self.selected_only.isChecked() else None,
         )
         if self._is_choosing or (verdict is self.model.breaches.verdict and wanted == self._shown_filter):
             return
@@ -126,9 +112,9 @@ class ConflictsPane(FollowingPane):
 
     def resolve(self) -> None:
         """The chosen entry, or else the first of the selected trains, or else the first of all."""
-        if self.document.preview and not self.fixes.is_previewing:
+        if self._document.preview and not self.fixes.is_previewing:
             raise InputError(self.tr("The chart shows a preview. Accept it, or go back to your timetable, first."))
-        selection, breach = self.document.selection, self.current
+        selection, breach = self._document.selection, self.current
         if selection and (breach is None or selection.isdisjoint(breach.trains)):
             self.table.selectRow(self.model.breaches.first_row_of(selection))
         if self.current is None:
@@ -147,10 +133,10 @@ class ConflictsPane(FollowingPane):
         # Selecting its trains must not filter the list under the pointer.
         self._is_choosing = True
         try:
-            self.document.select(breach.trains)
+            self._document.select(breach.trains)
         finally:
             self._is_choosing = False
-        self.document.reveal_requested.emit(breach)
+        self._document.reveal_requested.emit(breach)
 
     def _why_empty(self, breaches: BreachList, wanted: BreachFilter) -> tuple[str, str]:
         if not breaches.verdict.plan.services:
@@ -160,20 +146,3 @@ class ConflictsPane(FollowingPane):
         if wanted.inherited:
             return self.tr("No inherited conflicts"), self.tr("Conflicts among fixed trains would be listed here.")
         return self.tr("Conflict-free"), self.tr("Every rule holds. Solve to improve the scores, or export it.")
-
-    def _lay_out(self) -> None:
-        filters = QHBoxLayout()
-        filters.setContentsMargins(6, 4, 6, 4)
-        filters.setSpacing(6)
-        for control in (self.kind_box, self.rule_box, self.search, self.selected_only):
-            filters.addWidget(control)
-        filters.addStretch()
-        filters.addWidget(self.resolve_button)
-        self._pages.addWidget(self.table)
-        self._pages.addWidget(self.empty)
-        splitter = QSplitter()
-        splitter.addWidget(in_column(filters, self._pages))
-        splitter.addWidget(self.fixes)
-        splitter.setSizes([620, 380])
-        splitter.setChildrenCollapsible(False)
-        in_column(splitter, into=self)

@@ -1,10 +1,8 @@
 """The conflict list and the inspector."""
 
-from functools import partial
 from typing import TYPE_CHECKING, cast
 
-from PySide6.QtWidgets import QWidget
-
+from railplanner.gui.frame.pane_tabs import on_demand
 from railplanner.gui.main_window import MainWindow
 
 if TYPE_CHECKING:
@@ -17,26 +15,13 @@ def install(window: MainWindow) -> None:
     def conflicts() -> "ConflictsPane":
         return cast("ConflictsPane", window.show_pane("conflicts"))
 
-    window.add_pane("conflicts", "bottom", tr("Conflicts"), partial(_build_conflicts, window))
+    window.add_pane("conflicts", "bottom", tr("Conflicts"), on_demand(f"{__package__}.conflicts:ConflictsPane", window))
     window.workspaces.bring_forward("conflicts")
-    window.add_pane("inspector", "right", tr("Inspector"), partial(_build_inspector, window))
-    window.add_action("next_conflict", "timetable", tr("Next conflict"), lambda: conflicts().step(1), shortcut="F8")
-    previous = tr("Previous conflict")
-    window.add_action("previous_conflict", "timetable", previous, lambda: conflicts().step(-1), shortcut="Shift+F8")
-    resolve = tr("Resolve the conflict")
-    window.add_action(
-        "resolve", "timetable", resolve, lambda: conflicts().resolve(), shortcut="Ctrl+R", icon="mdi6.auto-fix"
-    )
+    window.add_pane("inspector", "right", tr("Inspector"), on_demand(f"{__package__}.inspector:Inspector", window))
+    for name, text, run, key, icon in (
+        ("next_conflict", tr("Next conflict"), lambda: conflicts().step(1), "F8", None),
+        ("previous_conflict", tr("Previous conflict"), lambda: conflicts().step(-1), "Shift+F8", None),
+        ("resolve", tr("Resolve the conflict"), lambda: conflicts().resolve(), "Ctrl+R", "mdi6.auto-fix"),
+    ):
+        window.add_action(name, "timetable", text, run, shortcut=key, icon=icon)
     window.status.verdict_button.clicked.connect(conflicts)
-
-
-def _build_conflicts(window: MainWindow) -> QWidget:
-    from railplanner.gui.panes.conflicts import ConflictsPane
-
-    return ConflictsPane(window)
-
-
-def _build_inspector(window: MainWindow) -> QWidget:
-    from railplanner.gui.panes.inspector import Inspector
-
-    return Inspector(window)

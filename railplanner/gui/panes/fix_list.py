@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHBoxLayout, QListWidget, QListWidgetItem, QPushButton, QWidget
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from railplanner.analysis.comparison import Comparison, compare_timetables
 from railplanner.editing.breach_groups import first_of_each_group
@@ -12,8 +12,9 @@ from railplanner.editing.published import released_timetable
 from railplanner.gui.document import Preview
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.phrases import change_text, counts_text, tr
+from railplanner.gui.widgets.buttons import push_button
 from railplanner.gui.widgets.labels import ElidedLabel, plain_label, plain_tooltip
-from railplanner.gui.widgets.layouts import in_column
+from railplanner.gui.widgets.layouts import hbox, in_column
 from railplanner.model.clock import show_minutes
 from railplanner.model.timetable import Timetable
 from railplanner.rules.breach import Breach
@@ -63,24 +64,18 @@ class FixList(QWidget):
         super().__init__()
         self._document, self._background = window.document, window.background
         self.fixes: list[Fix] = []
-        self.heading, self.list, self.note = ElidedLabel(), QListWidget(), plain_label(role="muted", wrap=True)
-        self.list.setObjectName("fixes")
+        self.heading, self.note = ElidedLabel(), plain_label(role="muted", wrap=True)
         self.note.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.list = QListWidget()
+        self.list.setObjectName("fixes")
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.apply_button, close_button = QPushButton(self.tr("Apply")), QPushButton(self.tr("Close"))
-        self.apply_button.setProperty("primary", True)
-        top = QHBoxLayout()
-        top.setContentsMargins(8, 4, 6, 4)
-        top.setSpacing(4)
-        top.addWidget(self.heading, 1)
-        top.addWidget(self.apply_button)
-        top.addWidget(close_button)
+        self.apply_button = push_button(self.tr("Apply"), self.apply, primary=True)
+        close_button = push_button(self.tr("Close"), self.dismiss)
+        top = hbox(self.heading, self.apply_button, close_button, grow=[self.heading], margins=(8, 4, 6, 4), spacing=4)
         in_column(top, self.list, self.note, into=self)
         self.hide()
         self.list.currentRowChanged.connect(self._preview)
         self.list.itemDoubleClicked.connect(self.apply)
-        self.apply_button.clicked.connect(self.apply)
-        close_button.clicked.connect(self.dismiss)
         self._document.shown_changed.connect(self._notice_other_timetable)
         self._document.changed.connect(self.dismiss)
 

@@ -19,29 +19,27 @@ _MARGIN = 9
 class Inspector(FollowingPane):
     def __init__(self, window: MainWindow) -> None:
         super().__init__(window)
-        self._scores = window.scores
         self._trains: list[TrainId] = []
         self._breaches: list[Breach] = []
         self._page = ""
-        self.view = QTextBrowser()
-        self.view.setOpenLinks(False)
+        self.view = QTextBrowser(openLinks=False)
         self.view.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.view.setStyleSheet("QTextBrowser { border: none; }")
         self.view.document().setDocumentMargin(_MARGIN)
         self.view.document().setDefaultStyleSheet("p { margin: 3px 0; } a { text-decoration: none; }")
         in_column(self.view, into=self)
         self.view.anchorClicked.connect(self._follow_link)
-        self.document.selection_changed.connect(self.invalidate)
-        self._scores.changed.connect(self._follow_scores)
+        self._document.selection_changed.connect(self.invalidate)
+        window.scores.changed.connect(self._follow_scores)
 
     def refresh(self) -> None:
         verdict = self.verdict
-        trains = sorted(train for train in self.document.selection if train.service in verdict.plan.service_by_id)
+        trains = sorted(train for train in self._document.selection if train.service in verdict.plan.service_by_id)
         breaches = verdict.involving(trains) if 0 < len(trains) <= _MOST_TRAINS_WITH_BREACHES else []
         self._breaches = list(first_of_each_group(breaches).values())
         width = self.width() - 2 * _MARGIN - self.view.verticalScrollBar().sizeHint().width()
         if not trains:
-            page = project_page(self.document.scored, self._scores.scores)
+            page = project_page(self._document.scored, self._window.scores.scores)
         elif len(trains) == 1:
             page = train_page(verdict, trains[0], self._breaches, width)
         else:
@@ -57,12 +55,12 @@ class Inspector(FollowingPane):
             self.invalidate()
 
     def _follow_scores(self) -> None:
-        if not self.document.selection:
+        if not self._document.selection:
             self.invalidate()
 
     def _follow_link(self, link: QUrl) -> None:
         index = int(link.path())
         target = self._breaches[index] if link.scheme() == "breach" else self._trains[index]
         if isinstance(target, TrainId):
-            self.document.select([target])
-        self.document.reveal_requested.emit(target)
+            self._document.select([target])
+        self._document.reveal_requested.emit(target)
