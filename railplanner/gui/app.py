@@ -1,5 +1,6 @@
 """Assembles the window and starts the program."""
 
+import importlib
 import signal
 import sys
 from pathlib import Path
@@ -7,37 +8,25 @@ from pathlib import Path
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
-from railplanner.gui.analysis import feature as analysis
-from railplanner.gui.chart import feature as chart
-from railplanner.gui.compare import feature as compare
-from railplanner.gui.exporting import feature as exporting
-from railplanner.gui.frame import feature as frame
 from railplanner.gui.frame.errors import start_log
-from railplanner.gui.help import feature as manual
-from railplanner.gui.importing import feature as importing
-from railplanner.gui.infrastructure import feature as infrastructure
 from railplanner.gui.main_window import MainWindow
-from railplanner.gui.panes import feature as panes
-from railplanner.gui.project import feature as project_files
-from railplanner.gui.services import feature as services
-from railplanner.gui.solving import feature as solving
-from railplanner.gui.studies import feature as studies
+from railplanner.gui.solving.feature import keep_a_solver_warm
 
-# Menu entries and tabs come in this order.
+# The packages with a `feature.py`. Menu entries and tabs come in this order.
 _FEATURES = (
-    project_files,
-    frame,
-    services,
-    panes,
-    solving,
-    chart,
-    infrastructure,
-    importing,
-    exporting,
-    compare,
-    studies,
-    analysis,
-    manual,
+    "project",
+    "frame",
+    "services",
+    "panes",
+    "solving",
+    "chart",
+    "infrastructure",
+    "importing",
+    "exporting",
+    "compare",
+    "studies",
+    "analysis",
+    "help",
 )
 # The default is 5 ms, which the GUI thread would wait many times in each frame while a job runs beside it.
 _GIL_TURN_SECONDS = 0.0005
@@ -46,8 +35,8 @@ _PLACING_MS = 200
 
 def build_window() -> MainWindow:
     window = MainWindow()
-    for feature in _FEATURES:
-        feature.install(window)
+    for package in _FEATURES:
+        importlib.import_module(f"railplanner.gui.{package}.feature").install(window)
     window.restore_layout()
     return window
 
@@ -58,7 +47,7 @@ def start(project: Path | None) -> MainWindow:
     sys.setswitchinterval(_GIL_TURN_SECONDS)
     window = build_window()
     window.errors.catch_uncaught()
-    solving.keep_a_solver_warm(window)
+    keep_a_solver_warm(window)
     if project:
         window.files.open(project, window.files.offer_recovery)
     room = window.screen().availableSize()

@@ -170,6 +170,11 @@ class Document(QObject):
             self.selection = selection
             self.selection_changed.emit()
 
+    def reveal(self, train: TrainId) -> None:
+        """Select it, and have the chart bring it into view."""
+        self.select([train])
+        self.reveal_requested.emit(train)
+
     def restore(self, stored: Project, project: Project) -> None:
         """For the undo stack."""
         self.verdict = self._rejudge(project)

@@ -205,7 +205,7 @@ def test_the_fronts_of_all_variants_are_overlaid(explorer):
 
 
 def test_any_two_scores_can_be_plotted(explorer):
-    explorer.across.setCurrentIndex(explorer.across.findData("lost_time"))
+    explorer.across.choose("lost_time")
     assert sorted(point.x for series in explorer.plot.plot.series for point in series.points) == [0, 1, 2, 3, 4]
 
 

@@ -39,7 +39,6 @@ class ChangeList(ChoiceTable):
         self.verticalScrollBar().setValue(position)
 
     def _reveal(self, row: ChangeRow) -> None:
-        self._document.select([row.train])
-        self._document.reveal_requested.emit(row.train)
+        self._document.reveal(row.train)
         if row.station:
             self._state.show_station(row.station)

@@ -7,12 +7,13 @@ from typing import TYPE_CHECKING, Any, cast
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QKeySequence
 
-from railplanner.gui.chart.action_names import CHART_ACTIONS, SHOW_ACTIONS
+from railplanner.gui.chart.action_names import CHART_ACTIONS
 from railplanner.gui.chart.commands import TrainCommands
 from railplanner.gui.chart.drag_controller import NUDGE, DragController
 from railplanner.gui.chart.state import ChartState
 from railplanner.gui.frame.pane_tabs import on_demand
 from railplanner.gui.main_window import MainWindow
+from railplanner.gui.phrases import tr
 from railplanner.gui.preferences import preferences
 from railplanner.model.timetable import TrainId
 from railplanner.rules.breach import Breach
@@ -32,13 +33,21 @@ class ChartFeature(QObject):
         super().__init__(window)
         self._window, document = window, window.document
         self.state, self.dragger = ChartState(document, window), DragController(document, window)
+        self._layers = {
+            "by_running_time": tr("Space locations by running time"),
+            "train_names": tr("Train names"),
+            "minute_figures": tr("Minutes at stops"),
+            "headway_bands": tr("Headway bands"),
+            "wished_paths": tr("Wished paths"),
+            "rejected_trains": tr("Trains left out"),
+        }
         shared = window, self.state, self.dragger
         chart = on_demand(f"{__package__}.pane:ChartPane", *shared)
         table = on_demand(f"{__package__}.timetable_table:TimetablePane", *shared)
         changes = on_demand(f"{__package__}.change_list:ChangeList", window, self.state)
-        window.add_pane("chart", "centre", self.tr("Chart"), chart)
-        window.add_pane("timetable_table", "centre", self.tr("Timetable table"), table)
-        window.add_pane("changed_trains", "bottom", self.tr("Changed trains"), changes)
+        window.add_pane("chart", "centre", tr("Chart"), chart)
+        window.add_pane("timetable_table", "centre", tr("Timetable table"), table)
+        window.add_pane("changed_trains", "bottom", tr("Changed trains"), changes)
         self._add_view_actions()
         self._add_train_actions()
         for name in CHART_ACTIONS:
@@ -60,7 +69,7 @@ class ChartFeature(QObject):
             chart.view.setFocus()
 
     def _add_view_actions(self) -> None:
-        window, tr, chart = self._window, self.tr, self._chart
+        window, chart = self._window, self._chart
 
         def add(name: str, text: str, run: Callable[[], object], key: str | None, icon: str, **more: Any) -> QAction:
             return window.add_action(name, "view", text, run, shortcut=key, icon=f"mdi6.{icon}", **more)
@@ -75,21 +84,13 @@ class ChartFeature(QObject):
         window.add_action("filter_trains", "view", tr("Filter trains…"), lambda: chart().filter.showMenu())
         dialog = on_demand(f"{__package__}.corridor_dialog:CorridorDialog", window.document, self.state, window)
         add("corridors", tr("Corridors…"), lambda: dialog().open(), None, "source-branch")
-        texts = (
-            tr("Space locations by running time"),
-            tr("Train names"),
-            tr("Minutes at stops"),
-            tr("Headway bands"),
-            tr("Wished paths"),
-            tr("Trains left out"),
-        )
-        for name, text in zip(SHOW_ACTIONS, texts, strict=True):
+        for name, text in self._layers.items():
             is_on = bool(preferences().value(f"chart/{name}", name in ("train_names", "rejected_trains"), bool))
             window.add_action(name, "view", text, self._apply_layers, submenu=tr("Show on the chart"), checked=is_on)
         self._apply_layers()
 
     def _add_train_actions(self) -> None:
-        window, tr, dragger = self._window, self.tr, self.dragger
+        window, dragger = self._window, self.dragger
         commands = TrainCommands(window, dragger)
         draw = partial(window.add_action, shortcut="N", icon="mdi6.pencil-plus-outline", checked=False)
         draw("draw_train", "timetable", tr("Draw a train"), self._toggle_drawing, starts_group=True)
@@ -112,7 +113,7 @@ class ChartFeature(QObject):
         self._chart().set_drawing(self._window.action("draw_train").isChecked())
 
     def _apply_layers(self) -> None:
-        on = {name: self._window.action(name).isChecked() for name in SHOW_ACTIONS}
+        on = {name: self._window.action(name).isChecked() for name in self._layers}
         for name, is_on in on.items():
             preferences().setValue(f"chart/{name}", is_on)
         self.state.set_options(scale="time" if on.pop("by_running_time") else "km", labels=on.pop("train_names"), **on)

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from railplanner.drawing.graph.train_graph import TrainGraph
 from railplanner.gui.chart import default_view, keys
-from railplanner.gui.chart.action_names import CHART_ACTIONS, SHOW_ACTIONS, TRAIN_ACTIONS
+from railplanner.gui.chart.action_names import CHART_ACTIONS
 from railplanner.gui.chart.bars import bar, menu_button, narrow_box, tool_button
 from railplanner.gui.chart.chart_view import ChartView
 from railplanner.gui.chart.corridor_pane import CorridorPane
@@ -20,6 +20,7 @@ from railplanner.gui.chart.overview import Overview
 from railplanner.gui.chart.state import ChartState
 from railplanner.gui.chart.station_view import StationView
 from railplanner.gui.main_window import MainWindow
+from railplanner.gui.phrases import tr
 from railplanner.gui.widgets.buttons import icon_button
 from railplanner.gui.widgets.empty_state import EmptyState
 from railplanner.gui.widgets.form_dialog import check_box
@@ -29,7 +30,8 @@ from railplanner.model.errors import InputError
 from railplanner.model.timetable import TrainId
 from railplanner.rules.breach import Breach
 
-_SERVICE_ACTIONS = ("calls", "duplicate", "return", "delete")
+_FOR_TRAINS = ("nearest_slot", "find_path", "optimise_selection", "select_group", "pin", "toggle_running", "as_wished")
+_FOR_SERVICES = ("calls", "duplicate", "return", "delete")
 
 
 class ChartPane(CorridorPane):
@@ -99,7 +101,7 @@ class ChartPane(CorridorPane):
     def _lay_out(self) -> None:
         action = self._window.action
         shown = QMenu(self)
-        shown.addActions([action(name) for name in SHOW_ACTIONS])
+        shown.addActions(self._window.menus.submenu("view", tr("Show on the chart")).actions())
         on_right = ("draw_train", "pin", "find_path", "station_view", "zoom_out", "zoom_in", "fit")
         show = menu_button(self.tr("Show"), "mdi6.layers-outline", shown)
         tools = (tool_button(action(name)) for name in on_right)
@@ -197,9 +199,9 @@ class ChartPane(CorridorPane):
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         if self._document.selection:
-            menu.addActions([self._window.action(name) for name in (*TRAIN_ACTIONS, "delay_train")])
+            menu.addActions([self._window.action(name) for name in (*_FOR_TRAINS, "delay_train")])
             menu.addSeparator()
-            menu.addActions([self._window.action(f"services.{name}") for name in _SERVICE_ACTIONS])
+            menu.addActions([self._window.action(f"services.{name}") for name in _FOR_SERVICES])
             menu.addSeparator()
         menu.addActions([self._window.action(name) for name in ("draw_train", "fit", "station_view", "corridors")])
         menu.popup(view.mapToGlobal(point))

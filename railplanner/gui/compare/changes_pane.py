@@ -24,7 +24,7 @@ from railplanner.editing.variants.tables import network_in
 from railplanner.exchange.files import write_bytes
 from railplanner.gui.compare.clash_list import ClashList
 from railplanner.gui.compare.commands import AXES, axis_title
-from railplanner.gui.compare.live_pane import LivePane, split
+from railplanner.gui.compare.live_pane import LivePane, shared_out
 from railplanner.gui.compare.short_list import PaddedRows
 from railplanner.gui.compare.timetable_store import TimetableStore
 from railplanner.gui.infrastructure.schematic_view import SchematicView
@@ -32,16 +32,13 @@ from railplanner.gui.main_window import MainWindow
 from railplanner.gui.phrases import tr
 from railplanner.gui.widgets.file_dialogs import choose_save_file, file_stem
 from railplanner.gui.widgets.labels import ElidedLabel, plain_label, plain_tooltip
+from railplanner.gui.widgets.layouts import hbox
 from railplanner.model.plan import Plan
 from railplanner.model.project import Project
 from railplanner.model.scenarios import BASE
 from railplanner.rules.breach_messages import counted
 
-_ICONS: dict[Action, str] = {
-    "added": "mdi6.plus-circle",
-    "changed": "mdi6.pencil-circle",
-    "removed": "mdi6.minus-circle",
-}
+_ICONS: dict[Action, str] = {"added": "plus-circle", "changed": "pencil-circle", "removed": "minus-circle"}
 
 
 def _colour(action: Action) -> str:
@@ -55,18 +52,14 @@ def _action_title(action: Action) -> str:
 
 class ChangesPane(LivePane):
     def __init__(self, window: MainWindow, store: TimetableStore) -> None:
-        super().__init__(window)
+        hint = tr("A variant changes the network, and a concept the services. Make one, then use the usual editors.")
+        super().__init__(window, tr("This is the base"), hint)
         self.rows: list[tuple[QTreeWidgetItem, Axis, Difference]] = []
         self.schematic, self.list, self.clashes = SchematicView(), QTreeWidget(), ClashList(window)
         self._title = ElidedLabel(role="heading")
         self._legend = {action: qtawesome.IconWidget() for action in _ICONS}
-        self.revert_button = self.button(
-            self.tr("Revert"), "mdi6.undo-variant", self._revert, self.tr("Drop the chosen changes from the scenario")
-        )
-        self.empty.set_text(
-            self.tr("This is the base"),
-            self.tr("A variant changes the network, and a concept the services. Make one, then use the usual editors."),
-        )
+        tip = self.tr("Drop the chosen changes from the scenario")
+        self.revert_button = self.button(self.tr("Revert"), "mdi6.undo-variant", self._revert, tip)
         self.empty.add_button(self.tr("New variant…"), window.action("new_variant").trigger)
         self.empty.add_button(self.tr("New concept…"), window.action("new_concept").trigger)
         self._lay_out()
@@ -89,26 +82,24 @@ class ChangesPane(LivePane):
                 self._add_group(axis, scenario_edits.names_on(stored, axis)[owner], differences(changes, stored, view))
         self._title.setText(" — ".join(filter(None, (scenario_title(stored), _track_added(stored, view)))))
         for action, icon in self._legend.items():
-            icon.setIcon(qtawesome.icon(_ICONS[action], color=_colour(action)))
+            icon.setIcon(qtawesome.icon(f"mdi6.{_ICONS[action]}", color=_colour(action)))
         self._paint_schematic(difference for _, _, difference in self.rows)
         self._follow_selection()
 
     def _lay_out(self) -> None:
-        self.bar.addWidget(self._title, 1)
-        for action, icon in self._legend.items():
-            self.bar.addWidget(icon)
-            self.bar.addWidget(plain_label(_action_title(action), "muted"))
-            self.bar.addSpacing(6)
-        self.bar.addWidget(self.button(self.tr("Save picture…"), "mdi6.image-outline", self._ask_to_save))
-        self.bar.addWidget(self.revert_button)
         self.list.setHeaderLabels([self.tr("What"), self.tr("Change"), self.tr("Detail")])
         self.list.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
         self.list.setUniformRowHeights(True)
         self.list.setItemDelegate(PaddedRows(self.list))
         self.list.header().resizeSection(0, 330)
         self.list.header().setSectionResizeMode(1, QHeaderView.ResizeMode.Fixed)
-        self.body.addWidget(self.clashes)
-        self.body.addWidget(split(Qt.Orientation.Vertical, (self.schematic, 45), (self.list, 55)), 1)
+        legend = [
+            hbox(icon, plain_label(_action_title(action), "muted"), margins=(0, 0, 6, 0), spacing=6)
+            for action, icon in self._legend.items()
+        ]
+        save = self.button(self.tr("Save picture…"), "mdi6.image-outline", self._ask_to_save)
+        body = shared_out(self.schematic, self.list, 45, vertical=True)
+        self.lay_out([self._title, *legend, save, self.revert_button], self.clashes, body, grow=[self._title])
 
     def _add_group(self, axis: Axis, name: str, found: list[Difference]) -> None:
         count = counted(len(found), self.tr("change"), self.tr("changes"))
@@ -116,7 +107,7 @@ class ChangesPane(LivePane):
         group = QTreeWidgetItem(self.list, [f"{axis_title(axis)} “{name}”: {hint}"])
         group.setFirstColumnSpanned(True)
         group.setFlags(Qt.ItemFlag.ItemIsEnabled)
-        icons = {action: qtawesome.icon(icon, color=_colour(action)) for action, icon in _ICONS.items()}
+        icons = {action: qtawesome.icon(f"mdi6.{icon}", color=_colour(action)) for action, icon in _ICONS.items()}
         for difference in found:
             item = QTreeWidgetItem(group, [difference.subject, _action_title(difference.action), difference.detail])
             item.setIcon(0, icons[difference.action])
@@ -175,9 +166,6 @@ def _with_removed_records(view: Plan, stored: Project) -> Plan:
     changes = change_set(stored, "variant", active.variant).changes if active.variant != BASE else ()
     mapping = NetworkMapping(base, view, plain_additions(changes))
     locations = tuple(place for place in base.locations if place.id not in view.location_by_id)
-    links = tuple(
-        link
-        for link in base.links
-        if link.id not in view.link_by_id and len(mapping.way(link.from_location, link.to_location)) == 2
-    )
+    gone = (link for link in base.links if link.id not in view.link_by_id)
+    links = tuple(link for link in gone if len(mapping.way(link.from_location, link.to_location)) == 2)
     return Plan(train_types=view.train_types, locations=view.locations + locations, links=view.links + links)

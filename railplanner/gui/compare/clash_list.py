@@ -6,12 +6,13 @@ from functools import partial
 import qtawesome
 from PySide6.QtWidgets import QFrame, QGridLayout, QPushButton, QScrollArea, QWidget
 
-from railplanner.drawing.palette import current_palette
 from railplanner.editing.scenarios import active_scenario, clashes_in
 from railplanner.editing.variants import scenario_edits
 from railplanner.editing.variants.change_descriptions import describe_clash
 from railplanner.editing.variants.clash import Clash
+from railplanner.gui.frame.theme import warning_icon
 from railplanner.gui.main_window import MainWindow
+from railplanner.gui.widgets.buttons import push_button
 from railplanner.gui.widgets.labels import plain_label
 from railplanner.model.project import Project
 
@@ -22,10 +23,9 @@ _MOST_HEIGHT = 150
 
 class ClashList(QScrollArea):
     def __init__(self, window: MainWindow) -> None:
-        super().__init__()
+        super().__init__(widgetResizable=True)
         self._window, self._document = window, window.document
         self.buttons: list[QPushButton] = []
-        self.setWidgetResizable(True)
         self.setFrameShape(QFrame.Shape.NoFrame)
 
     def refresh(self) -> None:
@@ -35,16 +35,14 @@ class ClashList(QScrollArea):
         grid = QGridLayout(page)
         grid.setContentsMargins(10, 2, 10, 8)
         grid.setColumnStretch(1, 1)
-        warning = qtawesome.icon("mdi6.alert", color=current_palette().warning)
         for row, clash in enumerate(clashes[:_MOST_SHOWN]):
             icon = qtawesome.IconWidget()
-            icon.setIcon(warning)
+            icon.setIcon(warning_icon())
             grid.addWidget(icon, row, 0)
             grid.addWidget(plain_label(describe_clash(clash, stored, self._document.project), wrap=True), row, 1)
             for column, (text, settlement) in enumerate(self._settlements(clash).items(), 2):
-                self.buttons.append(button := QPushButton(text))
-                button.clicked.connect(lambda _=False, settlement=settlement: self._settle(settlement))
-                grid.addWidget(button, row, column)
+                self.buttons.append(push_button(text, partial(self._window.errors.guarded, self._settle, settlement)))
+                grid.addWidget(self.buttons[-1], row, column)
         if len(clashes) > _MOST_SHOWN:
             more = self.tr("{0} more follow once these are settled.").format(len(clashes) - _MOST_SHOWN)
             grid.addWidget(plain_label(more, "muted"), _MOST_SHOWN, 1)
@@ -57,19 +55,14 @@ class ClashList(QScrollArea):
         self.setVisible(bool(clashes))
 
     def _settlements(self, clash: Clash) -> dict[str, Settlement]:
-        settle_for_owner = partial(
-            scenario_edits.settle_for_owner, scenario=active_scenario(self._document.stored), clash=clash
-        )
+        scenario = active_scenario(self._document.stored)
+        for_owner = partial(scenario_edits.settle_for_owner, scenario=scenario, clash=clash)
         revert = partial(scenario_edits.settle_for_base, clash=clash)
         if clash.kind == "contested":
             keep = self.tr("Keep the variant's") if clash.axis == "variant" else self.tr("Keep the concept's")
-            return {keep: settle_for_owner, self.tr("Take the base's"): revert}
-        settlements: dict[str, Settlement] = (
-            {self.tr("Leave it out"): settle_for_owner} if clash.kind == "unfit" else {}
-        )
+            return {keep: for_owner, self.tr("Take the base's"): revert}
+        settlements: dict[str, Settlement] = {self.tr("Leave it out"): for_owner} if clash.kind == "unfit" else {}
         return settlements | ({self.tr("Drop the change"): revert} if clash.changes else {})
 
     def _settle(self, settlement: Settlement) -> None:
-        self._window.errors.guarded(
-            lambda: self._document.edit_stored(self.tr("Settle a clash"), settlement(self._document.stored))
-        )
+        self._document.edit_stored(self.tr("Settle a clash"), settlement(self._document.stored))

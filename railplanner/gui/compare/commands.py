@@ -14,6 +14,7 @@ from railplanner.gui.main_window import MainWindow
 from railplanner.gui.phrases import tr
 from railplanner.gui.widgets.questions import ask, ask_text
 from railplanner.model.errors import InputError
+from railplanner.model.project import Project
 from railplanner.model.scenarios import BASE
 from railplanner.rules.breach_messages import counted
 
@@ -63,23 +64,15 @@ class ScenarioCommands(QObject):
 
     def ask_to_rename(self, axis: Axis, owner: str | None = None) -> None:
         owner, name = self._named(axis, owner)
-
-        def rename(new_name: str) -> None:
-            stored = scenario_edits.rename(self._document.stored, axis, owner, new_name)
-            self._document.edit_stored(self.tr("Rename {0}").format(name), stored)
-
-        ask_text(self._window, axis_title(axis), self.tr("Name:"), name, partial(self._guarded, rename))
+        rename = partial(self._edit, self.tr("Rename {0}").format(name), scenario_edits.rename, axis, owner)
+        self._ask_for_name(axis, name, rename)
 
     def ask_to_delete(self, axis: Axis, owner: str | None = None) -> None:
         owner, name = self._not_the_base(axis, owner)
         states = scenarios_of(self._document.stored).states
         held = sum(len(state.kept) + bool(state.timetable) for state in states if getattr(state, axis) == owner)
         detail = self.tr("Its changes and {0} go with it. Undo brings them back.")
-
-        def delete() -> None:
-            stored = scenario_edits.delete(self._document.stored, axis, owner)
-            self._document.edit_stored(self.tr("Delete {0}").format(name), stored)
-
+        delete = partial(self._edit, self.tr("Delete {0}").format(name), scenario_edits.delete, axis, owner)
         detail = detail.format(counted(held, self.tr("timetable"), self.tr("timetables and fronts")))
         ask(self._window, self.tr("Delete “{0}”?").format(name), detail, {self.tr("Delete"): delete})
 
@@ -89,21 +82,19 @@ class ScenarioCommands(QObject):
             "Its changes become part of the base, and so of every other scenario. Its current timetables replace "
             "those of the base; named timetables are all kept."
         )
-
-        def merge() -> None:
-            stored = scenario_edits.merge(self._document.stored, axis, owner)
-            self._document.edit_stored(self.tr("Merge {0} into the base").format(name), stored)
-
+        merge = partial(self._edit, self.tr("Merge {0} into the base").format(name), scenario_edits.merge, axis, owner)
         question = self.tr("Merge “{0}” into the base?").format(name)
         ask(self._window, question, detail, {self.tr("Merge"): partial(self._window.errors.guarded, merge)})
 
     def _ask_for_copy(self, axis: Axis, copy_of: str, wanted: str) -> None:
         name = unused_name(wanted, set(scenario_edits.names_on(self._document.stored, axis).values()))
-        add = partial(self._guarded, partial(self.add, axis, copy_of))
-        ask_text(self._window, axis_title(axis), self.tr("Name:"), name, add)
+        self._ask_for_name(axis, name, partial(self.add, axis, copy_of))
 
-    def _guarded(self, run: Callable[[str], None], answer: str) -> None:
-        self._window.errors.guarded(partial(run, answer))
+    def _ask_for_name(self, axis: Axis, name: str, then: Callable[[str], object]) -> None:
+        ask_text(self._window, axis_title(axis), self.tr("Name:"), name, partial(self._window.errors.guarded, then))
+
+    def _edit(self, label: str, change: Callable[..., Project], *arguments: str) -> None:
+        self._document.edit_stored(label, change(self._document.stored, *arguments))
 
     def _named(self, axis: Axis, owner: str | None) -> tuple[str, str]:
         owner = self.active(axis) if owner is None else owner

@@ -7,7 +7,9 @@ from railplanner.analysis.report_items import Cell, Measure, Report, Section, Ta
 from railplanner.editing.breach_groups import group_counts
 from railplanner.editing.variants.change_descriptions import describe_differences
 from railplanner.gui.compare.front_figures import scaled
+from railplanner.gui.compare.table_columns import table_of
 from railplanner.gui.phrases import tr
+from railplanner.model.plan import Plan
 from railplanner.model.timetable import TrainPath
 from railplanner.rules.judge import Verdict
 from railplanner.rules.scores import OBJECTIVES
@@ -42,20 +44,21 @@ class ComparisonFigures:
         return Table(tr("Scores"), (*columns, Measure(tr("B is"), "text")), tuple(rows))
 
     def trains(self) -> Table:
-        columns = (
-            Measure(tr("Train"), "text"),
-            Measure(tr("In B"), "text"),
-            Measure(tr("From"), "text"),
-            Measure(tr("To"), "text"),
-            Measure(tr("Departs in A"), "clock"),
-            Measure(tr("Departs in B"), "clock"),
-            Measure(tr("Shift"), "duration", signed=True),
-            Measure(tr("Change in travel time"), "duration", signed=True),
-            Measure(tr("Largest shift"), "duration", signed=True),
-            Measure(tr("At"), "text"),
+        table = table_of(
+            tr("Trains"),
+            self.comparison.changes,
+            (Measure(tr("Train"), "text"), lambda each: self._plan(each).train_name(each.train)),
+            (Measure(tr("In B"), "text"), lambda each: each.fate),
+            (Measure(tr("From"), "text"), lambda each: self._place(each, 0)),
+            (Measure(tr("To"), "text"), lambda each: self._place(each, -1)),
+            (Measure(tr("Departs in A"), "clock"), lambda each: _departure(each.before)),
+            (Measure(tr("Departs in B"), "clock"), lambda each: _departure(each.after)),
+            (Measure(tr("Shift"), "duration", signed=True), lambda each: each.departure_shift),
+            (Measure(tr("Change in travel time"), "duration", signed=True), lambda each: each.travel_change),
+            (Measure(tr("Largest shift"), "duration", signed=True), lambda each: each.largest_shift or None),
+            (Measure(tr("At"), "text"), lambda each: self._plan(each).location_name(each.largest_shift_at)),
         )
-        changes = self.comparison.changes
-        return Table(tr("Trains"), columns, tuple(map(self._train_row, changes)), tuple(c.train for c in changes))
+        return replace(table, keys=tuple(change.train for change in self.comparison.changes))
 
     def report(self) -> Report:
         names = Text(f"A: {self.titles[0]}\nB: {self.titles[1]}")
@@ -68,20 +71,12 @@ class ComparisonFigures:
             sections.append(Section(tr("Network and services"), (table,)))
         return Report(tr("Two timetables compared"), tuple(sections), self.after.plan.name)
 
-    def _train_row(self, change: TrainChange) -> tuple[Cell, ...]:
-        plan, path = (self.after.plan, change.after) if change.after else (self.before.plan, change.before)
-        ends = (path.locations[0], path.locations[-1]) if path and path.locations else ("", "")
-        return (
-            plan.train_name(change.train),
-            change.fate,
-            *map(plan.location_name, ends),
-            _departure(change.before),
-            _departure(change.after),
-            change.departure_shift,
-            change.travel_change,
-            change.largest_shift or None,
-            plan.location_name(change.largest_shift_at),
-        )
+    def _plan(self, change: TrainChange) -> Plan:
+        return (self.after if change.after else self.before).plan
+
+    def _place(self, change: TrainChange, call: int) -> str:
+        path = change.after or change.before
+        return self._plan(change).location_name(path.locations[call] if path and path.locations else "")
 
 
 def _departure(path: TrainPath | None) -> int | None:

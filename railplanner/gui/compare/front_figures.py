@@ -1,7 +1,7 @@
 """Fronts and named timetables as a scatter plot and as a table of all their scores."""
 
 from collections.abc import Container, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from railplanner.analysis.report_items import Cell, Measure, Point, Series, Table, XYPlot
 from railplanner.analysis.timetable_choices import Pick
@@ -34,7 +34,7 @@ class FrontFigures:
     def plot(self, x: Score, y: Score) -> XYPlot:
         series = tuple(each for place, source in enumerate(self.sources) for each in self._series(source, place, x, y))
         title = tr("{0} against {1}").format(y.title, mid_sentence(x.title))
-        shared = self._shared_title()
+        shared = " · ".join(self._shared_parts())
         return XYPlot(f"{title}: {shared}" if shared else title, x.measure, y.measure, series)
 
     def table(self) -> Table:
@@ -59,22 +59,16 @@ class FrontFigures:
 
     def _series(self, source: SavedResult, place: int, x: Score, y: Score) -> Iterator[Series]:
         name, kept = self._name(source), source.kept
-        points = [
-            Point(
-                across,
-                up,
-                tip=tr("{0}, point {1}").format(name, index + 1) if kept.is_front else name,
-                key=source.pick(index),
-                conflict=outcome.breaches > 0,
-            )
-            for index, outcome in enumerate(kept.outcomes)
-            if (across := _value(x, outcome)) is not None and (up := _value(y, outcome)) is not None
-        ]
+        points = []
+        for index, outcome in enumerate(kept.outcomes):
+            if (across := _value(x, outcome)) is not None and (up := _value(y, outcome)) is not None:
+                tip = tr("{0}, point {1}").format(name, index + 1) if kept.is_front else name
+                points.append(Point(across, up, tip=tip, key=source.pick(index), conflict=outcome.breaches > 0))
         colour, dash = self._style(source, place)
         best = non_dominated([(-x.sign * point.x, -y.sign * point.y) for point in points])
         leading = tuple(sorted((points[index] for index in best), key=lambda point: point.x))
-        series = Series(name, leading, "front" if kept.is_front else "points", colour, dash=dash)
-        yield replace(series, faint=source.pick() in self.stale)
+        is_stale = source.pick() in self.stale
+        yield Series(name, leading, "front" if kept.is_front else "points", colour, dash=dash, faint=is_stale)
         # A front of three objectives has points that two of them alone do not justify.
         if others := tuple(point for point in points if point not in leading):
             yield Series("", others, "points", colour, faint=True)
@@ -102,9 +96,6 @@ class FrontFigures:
     def _shared_parts(self) -> list[str]:
         titles = [self._parts(source) for source in self.sources]
         return [part for part in titles[0] if all(part in title for title in titles)] if titles else []
-
-    def _shared_title(self) -> str:
-        return " · ".join(self._shared_parts())
 
 
 def _value(score: Score, outcome: Outcome) -> float | None:

@@ -3,41 +3,37 @@
 from collections.abc import Callable, Iterable
 from functools import partial
 
-from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import QComboBox, QMenu, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QMenu, QPushButton, QWidget
 
 from railplanner.analysis.timetable_choices import Pick
 from railplanner.editing.scenarios import active_scenario, all_scenarios
 from railplanner.gui.compare.choice_table import ChoiceTable
 from railplanner.gui.compare.front_figures import FrontFigures
 from railplanner.gui.compare.graph_preview import GraphPreview
-from railplanner.gui.compare.live_pane import LivePane, split
+from railplanner.gui.compare.live_pane import LivePane, shared_out
 from railplanner.gui.compare.source_menu import compare_with_current
 from railplanner.gui.compare.source_tree import SourceTree
 from railplanner.gui.compare.timetable_store import TimetableStore
 from railplanner.gui.main_window import MainWindow
-from railplanner.gui.phrases import breach_summary
+from railplanner.gui.phrases import breach_summary, tr
 from railplanner.gui.reports.plot_view import PlotView
+from railplanner.gui.widgets.fields import ValueComboBox
 from railplanner.gui.widgets.labels import ElidedLabel, plain_label
+from railplanner.gui.widgets.layouts import STRETCH, in_column
 from railplanner.model.scenarios import ScenarioId
 from railplanner.rules.judge import Verdict
 
 
 class FrontsPane(LivePane):
     def __init__(self, window: MainWindow, store: TimetableStore) -> None:
-        super().__init__(window)
+        hint = tr("Solve with two or more objectives to get a front. The results of all scenarios appear here.")
+        super().__init__(window, tr("No fronts or named timetables yet"), hint)
         self._store, self._objectives = store, tuple[str, ...]()
         self.chosen: Pick | None = None
         self.sources, self.plot, self.table = SourceTree(window, store), PlotView(), ChoiceTable()
         self.graph = GraphPreview(self.tr("Click a point or a row to see its timetable."))
-        self.across, self.up = QComboBox(), QComboBox()
+        self.across, self.up = ValueComboBox(), ValueComboBox()
         self._caption = ElidedLabel(role="muted")
-        self._for_a_point: list[QPushButton] = []
-        self.empty.set_text(
-            self.tr("No fronts or named timetables yet"),
-            self.tr("Solve with two or more objectives to get a front. The results of all scenarios appear here."),
-        )
-        self._fill_bar()
         self._lay_out()
         for box in (self.across, self.up):
             box.currentIndexChanged.connect(self._draw)
@@ -65,7 +61,7 @@ class FrontsPane(LivePane):
         if on_chart:
             self._window.workspaces.setCurrentIndex(0)
 
-    def _fill_bar(self) -> None:
+    def _lay_out(self) -> None:
         overlay = QPushButton(self.tr("Overlay"))
         overlay.setMenu(menu := QMenu(overlay))
         presets: dict[str, Callable[[ScenarioId, ScenarioId], bool]] = {
@@ -76,35 +72,26 @@ class FrontsPane(LivePane):
         }
         for text, belongs in presets.items():
             menu.addAction(text, partial(self._overlay, belongs))
-        self.bar.addWidget(overlay)
+        controls: list[QWidget] = [overlay]
         for text, box in ((self.tr("Plot"), self.up), (self.tr("against"), self.across)):
             box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
             box.setAccessibleName(text)
-            self.bar.addWidget(plain_label(text, "muted"))
-            self.bar.addWidget(box)
-        self.bar.addWidget(self.button(self.tr("Save picture…"), "mdi6.image-outline", self.plot.ask_to_save))
-        self.bar.addStretch()
-        store, compare = self._store, partial(compare_with_current, self._window)
-        self._add_button(self.tr("Keep…"), "mdi6.bookmark-outline", store.ask_to_keep, self.tr("Keep it under a name"))
-        self._add_button(self.tr("Refine"), "mdi6.tune", self._refine, self.tr("Search on from this timetable"))
-        self._add_button(self.tr("Compare"), "mdi6.compare", compare, self.tr("With the current timetable"))
-        self._add_button(self.tr("Make current"), "mdi6.check", store.adopt, self.tr("Go on working with it"))
-
-    def _add_button(self, text: str, icon: str, run: Callable[[Pick], object], tip: str) -> None:
-        self._for_a_point.append(self.button(text, icon, lambda: self.chosen and run(self.chosen), tip))
-        self.bar.addWidget(self._for_a_point[-1])
-
-    def _lay_out(self) -> None:
-        preview = QWidget()
-        column = QVBoxLayout(preview)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        column.addWidget(self.graph, 1)
-        column.addWidget(self._caption)
+            controls += [plain_label(text, "muted"), box]
+        controls.append(self.button(self.tr("Save picture…"), "mdi6.image-outline", self.plot.ask_to_save))
+        store, button, compare = self._store, self._point_button, partial(compare_with_current, self._window)
+        self._for_a_point = [
+            button(self.tr("Keep…"), "mdi6.bookmark-outline", store.ask_to_keep, self.tr("Keep it under a name")),
+            button(self.tr("Refine"), "mdi6.tune", self._refine, self.tr("Search on from this timetable")),
+            button(self.tr("Compare"), "mdi6.compare", compare, self.tr("With the current timetable")),
+            button(self.tr("Make current"), "mdi6.check", store.adopt, self.tr("Go on working with it")),
+        ]
         self._caption.setContentsMargins(8, 2, 8, 2)
-        upper = split(Qt.Orientation.Horizontal, (self.plot, 55), (preview, 45))
-        main = split(Qt.Orientation.Vertical, (upper, 68), (self.table, 32))
-        self.body.addWidget(split(Qt.Orientation.Horizontal, (self.sources, 17), (main, 83)), 1)
+        upper = shared_out(self.plot, in_column(self.graph, self._caption, stretching=0), 55)
+        body = shared_out(self.sources, shared_out(upper, self.table, 68, vertical=True), 17)
+        self.lay_out([*controls, STRETCH, *self._for_a_point], body)
+
+    def _point_button(self, text: str, icon: str, run: Callable[[Pick], object], tip: str) -> QPushButton:
+        return self.button(text, icon, lambda: self.chosen and run(self.chosen), tip)
 
     def _overlay(self, belongs: Callable[[ScenarioId, ScenarioId], bool]) -> None:
         stored = self._document.stored
@@ -118,14 +105,10 @@ class FrontsPane(LivePane):
         figures = FrontFigures(self._document.stored, self.sources.ticked, self._store.stale)
         scores, objectives = figures.scores(), self._document.stored.objectives
         for place, box in enumerate((self.up, self.across)):
-            wanted = box.currentData() if objectives == self._objectives else list(scores)[place]
-            with QSignalBlocker(box):
-                box.clear()
-                for objective, score in scores.items():
-                    box.addItem(score.title, objective)
-                box.setCurrentIndex(box.findData(wanted))
+            wanted = box.value if objectives == self._objectives else list(scores)[place]
+            box.set_items([(score.title, objective) for objective, score in scores.items()], wanted)
         self._objectives = objectives
-        self.plot.set_plot(figures.plot(scores[self.across.currentData()], scores[self.up.currentData()]))
+        self.plot.set_plot(figures.plot(scores[self.across.value], scores[self.up.value]))
         self.table.set_table(figures.table())
         self._mark(self.chosen if self.chosen in self.table.table.keys else None)
 

@@ -1,14 +1,13 @@
 """The path market as tables and plots."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from railplanner.analysis.market import Account, Request, account_of, operator_accounts, sensitivity_curve
 from railplanner.analysis.report_items import (
     BarPlot,
     Bars,
-    Cell,
     KeyFigure,
     KeyFigures,
     Measure,
@@ -20,6 +19,7 @@ from railplanner.analysis.report_items import (
     Text,
     XYPlot,
 )
+from railplanner.gui.compare.table_columns import table_of
 from railplanner.gui.phrases import breach_summary, tr
 from railplanner.model.clock import MINUTE
 from railplanner.model.project import Project
@@ -32,6 +32,10 @@ def _money(title: str, decimals: int = 2) -> Measure:
 
 def _operator(name: str) -> str:
     return name or tr("No operator")
+
+
+def _share(part: float, whole: float) -> float | None:
+    return part / whole if whole else None
 
 
 @dataclass(frozen=True)
@@ -56,7 +60,7 @@ class MarketFigures:
 
     def key_figures(self) -> KeyFigures:
         total = self.total
-        share = Measure(kind="percent").show(total.revenue / total.offered if total.offered else None)
+        share = Measure(kind="percent").show(_share(total.revenue, total.offered))
         granted = tr("Granted") if self.verdict.is_conflict_free else tr("On the chart")
         return KeyFigures(
             (
@@ -69,37 +73,40 @@ class MarketFigures:
         )
 
     def request_table(self) -> Table:
-        columns = (
-            Measure(tr("Operator"), "text"),
-            Measure(tr("Request"), "text"),
-            Measure(tr("Wish"), "clock"),
-            _money(tr("Fee")),
-            Measure(tr("Decision"), "text"),
-            Measure(tr("Shift"), "duration", signed=True),
-            _money(tr("Penalty")),
-            _money(tr("Revenue")),
-            Measure(tr("Reason"), "text"),
+        reason = self.reasons.get
+        table = table_of(
+            tr("Requests"),
+            self.requests,
+            (Measure(tr("Operator"), "text"), lambda each: _operator(each.service.operator)),
+            (Measure(tr("Request"), "text"), lambda each: each.service.id),
+            (Measure(tr("Wish"), "clock"), lambda each: each.wished_departure),
+            (_money(tr("Fee")), lambda each: each.fee),
+            (Measure(tr("Decision"), "text"), lambda each: self._running if each.is_granted else tr("Rejected")),
+            (Measure(tr("Shift"), "duration", signed=True), lambda each: each.shift),
+            (_money(tr("Penalty")), lambda each: each.penalty if each.is_granted else None),
+            (_money(tr("Revenue")), lambda each: each.revenue if each.is_granted else None),
+            (Measure(tr("Reason"), "text"), lambda each: "" if each.is_granted else reason(each.service.id, "…")),
         )
         rejected = frozenset((row, 4) for row, request in enumerate(self.requests) if not request.is_granted)
-        keys = tuple(request.service.id for request in self.requests)
-        return Table(tr("Requests"), columns, tuple(map(self._request_row, self.requests)), keys, rejected)
+        return replace(table, keys=tuple(request.service.id for request in self.requests), emphasised=rejected)
 
     def operator_table(self) -> Table:
-        columns = (
-            Measure(tr("Operator"), "text"),
-            Measure(tr("Requests"), "count"),
-            Measure(tr("Granted") if self.verdict.is_conflict_free else tr("Open"), "count"),
-            Measure(tr("Rate"), "percent"),
-            _money(tr("Offered")),
-            _money(tr("Penalties")),
-            _money(tr("Revenue")),
-            Measure(tr("Share of paths"), "percent"),
-            Measure(tr("Share of revenue"), "percent"),
-            Measure(tr("Mean shift"), "duration"),
+        table = table_of(
+            tr("Operators"),
+            (*operator_accounts(self.requests), self.total),
+            (Measure(tr("Operator"), "text"), lambda each: _operator(each.operator)),
+            (Measure(tr("Requests"), "count"), lambda each: each.requests),
+            (Measure(self._running, "count"), lambda each: each.granted),
+            (Measure(tr("Rate"), "percent"), lambda each: each.granted / each.requests),
+            (_money(tr("Offered")), lambda each: each.offered),
+            (_money(tr("Penalties")), lambda each: each.penalties),
+            (_money(tr("Revenue")), lambda each: each.revenue),
+            (Measure(tr("Share of paths"), "percent"), lambda each: _share(each.granted, self.total.granted)),
+            (Measure(tr("Share of revenue"), "percent"), lambda each: _share(each.revenue, self.total.revenue)),
+            (Measure(tr("Mean shift"), "duration"), lambda each: each.mean_shift),
         )
-        rows = tuple(map(self._account_row, (*operator_accounts(self.requests), self.total)))
-        bold = frozenset((len(rows) - 1, column) for column in range(len(columns)))
-        return Table(tr("Operators"), columns, rows, emphasised=bold)
+        totals = frozenset((len(table.rows) - 1, column) for column in range(len(table.columns)))
+        return replace(table, emphasised=totals)
 
     def operator_plot(self) -> BarPlot:
         accounts = operator_accounts(self.requests)
@@ -123,36 +130,9 @@ class MarketFigures:
     def report(self) -> Report:
         caution = (Text(self.caution()),) if self.caution() else ()
         overview = Section(tr("Operators"), (*caution, self.key_figures(), self.operator_plot(), self.operator_table()))
-        return Report(
-            tr("Path market"), (overview, Section(tr("Requests"), (self.request_table(),))), self.verdict.plan.name
-        )
+        requests = Section(tr("Requests"), (self.request_table(),))
+        return Report(tr("Path market"), (overview, requests), self.verdict.plan.name)
 
-    def _request_row(self, request: Request) -> tuple[Cell, ...]:
-        service, is_granted = request.service, request.is_granted
-        running = tr("Granted") if self.verdict.is_conflict_free else tr("Open")
-        return (
-            _operator(service.operator),
-            service.id,
-            request.wished_departure,
-            request.fee,
-            running if is_granted else tr("Rejected"),
-            request.shift,
-            request.penalty if is_granted else None,
-            request.revenue if is_granted else None,
-            "" if is_granted else self.reasons.get(service.id, "…"),
-        )
-
-    def _account_row(self, account: Account) -> tuple[Cell, ...]:
-        total = self.total
-        return (
-            _operator(account.operator),
-            account.requests,
-            account.granted,
-            account.granted / account.requests,
-            account.offered,
-            account.penalties,
-            account.revenue,
-            account.granted / total.granted if total.granted else None,
-            account.revenue / total.revenue if total.revenue else None,
-            account.mean_shift,
-        )
+    @property
+    def _running(self) -> str:
+        return tr("Granted") if self.verdict.is_conflict_free else tr("Open")

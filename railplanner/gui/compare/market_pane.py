@@ -3,18 +3,17 @@
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QVBoxLayout, QWidget
-
 from railplanner.analysis.market import market_requests
 from railplanner.gui.compare.choice_table import ChoiceTable
-from railplanner.gui.compare.live_pane import LivePane, split
+from railplanner.gui.compare.live_pane import LivePane, shared_out
 from railplanner.gui.compare.market_figures import MarketFigures
 from railplanner.gui.main_window import MainWindow
+from railplanner.gui.phrases import tr
 from railplanner.gui.reports.plot_view import PlotView
 from railplanner.gui.reports.save_report import ask_to_save_report
 from railplanner.gui.reports.table_view import ReportTableView
 from railplanner.gui.widgets.labels import ElidedLabel, plain_label
+from railplanner.gui.widgets.layouts import in_column
 from railplanner.gui.workers.messages import Failure, Reasons
 from railplanner.gui.workers.pool import is_last
 from railplanner.model.timetable import TrainId
@@ -23,7 +22,8 @@ from railplanner.rules.judge import Verdict
 
 class MarketPane(LivePane):
     def __init__(self, window: MainWindow) -> None:
-        super().__init__(window)
+        hint = tr("Give optional services a value in the Services table, or generate requests to try out a market.")
+        super().__init__(window, tr("No service offers a fee"), hint)
         self.figures: MarketFigures | None = None
         self._verdict: Verdict | None = None
         self._chosen = ""
@@ -33,17 +33,15 @@ class MarketPane(LivePane):
         self.headline, self._note = ElidedLabel(role="heading"), ElidedLabel(role="muted")
         self.detail = plain_label(wrap=True)
         generate = window.action("generate_requests").trigger
-        self.empty.set_text(
-            self.tr("No service offers a fee"),
-            self.tr("Give optional services a value in the Services table, or generate requests to try out a market."),
-        )
         self.empty.add_button(self.tr("Generate requests…"), generate)
-        self.bar.addWidget(self.headline)
-        self.bar.addSpacing(8)
-        self.bar.addWidget(self._note, 1)
-        self.bar.addWidget(self.button(self.tr("Generate requests…"), "mdi6.dice-multiple-outline", generate))
-        self.bar.addWidget(self.button(self.tr("Save report…"), "mdi6.file-chart-outline", self._save))
-        self._lay_out()
+        self.headline.setContentsMargins(0, 0, 8, 0)
+        self.detail.setContentsMargins(10, 0, 10, 0)
+        self.detail.setFixedHeight(2 * self.detail.fontMetrics().lineSpacing() + 10)
+        more = self.button(self.tr("Generate requests…"), "mdi6.dice-multiple-outline", generate)
+        save = self.button(self.tr("Save report…"), "mdi6.file-chart-outline", self._save)
+        tables = shared_out(in_column(self.requests, self.detail, stretching=0), self.operators, 66, vertical=True)
+        plots = shared_out(self.curve, self.shares, 52, vertical=True)
+        self.lay_out([self.headline, self._note, more, save], shared_out(tables, plots, 70), grow=[self._note])
         self.requests.row_clicked.connect(self.choose)
         self.requests.row_activated.connect(self._reveal)
         window.document.shown_changed.connect(self.invalidate)
@@ -72,19 +70,6 @@ class MarketPane(LivePane):
         stops = " – ".join(plan.location_name(call.at) for call in calls if call.mode == "stop")
         reason = "" if request.is_granted else figures.reasons.get(self._chosen, "")
         self.detail.setText(reason or f"{self._chosen}: {stops}")
-
-    def _lay_out(self) -> None:
-        upper = QWidget()
-        column = QVBoxLayout(upper)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        column.addWidget(self.requests, 1)
-        column.addWidget(self.detail)
-        self.detail.setContentsMargins(10, 0, 10, 0)
-        self.detail.setFixedHeight(2 * self.detail.fontMetrics().lineSpacing() + 10)
-        tables = split(Qt.Orientation.Vertical, (upper, 66), (self.operators, 34))
-        plots = split(Qt.Orientation.Vertical, (self.curve, 52), (self.shares, 48))
-        self.body.addWidget(split(Qt.Orientation.Horizontal, (tables, 70), (plots, 30)), 1)
 
     def _show(self, figures: MarketFigures) -> None:
         self.figures = figures
@@ -124,10 +109,8 @@ class MarketPane(LivePane):
         self._show(replace(figures, reasons=reasons | {reason.service: reason.sentence for reason in found}))
 
     def _reveal(self, service: str) -> None:
-        train = TrainId(service, 1)
         self._window.workspaces.setCurrentIndex(0)
-        self._document.select([train])
-        self._document.reveal_requested.emit(train)
+        self._document.reveal(TrainId(service, 1))
 
     def _save(self) -> None:
         if self.figures:

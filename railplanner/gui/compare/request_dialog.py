@@ -1,14 +1,16 @@
 """The form for generating market requests."""
 
-from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QHBoxLayout, QLineEdit, QSpinBox, QWidget
+from PySide6.QtWidgets import QDoubleSpinBox, QLineEdit, QSpinBox, QWidget
 
 from railplanner.editing.corridors import corridors_of
 from railplanner.editing.market_requests import MarketRecipe, with_requests
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.phrases import tr
 from railplanner.gui.widgets.duration_edit import DurationEdit
+from railplanner.gui.widgets.fields import ValueComboBox
 from railplanner.gui.widgets.form_dialog import FormDialog, check_box
 from railplanner.gui.widgets.labels import plain_label
+from railplanner.gui.widgets.layouts import Part, hbox
 from railplanner.model.clock import DAY, MINUTE, show_clock
 from railplanner.model.errors import InputError
 from railplanner.model.typed_times import read_clock
@@ -42,14 +44,24 @@ class RequestDialog(FormDialog):
         has_requests = any(service.value for service in project.services)
         self.replacing = check_box(tr("Replace the services that offer a fee now"), checked=has_requests)
         self.replacing.setEnabled(has_requests)
-        self._add_rows()
+        self.form.addRow(tr("Requests"), _pair(self.requests, tr("from operators"), self.operators))
+        self.form.addRow(tr("Train type"), self.train_type)
+        self.form.addRow(tr("From"), _pair(self.origin, tr("to"), self.destination))
+        self.form.addRow("", self.both_ways)
+        self.form.addRow(tr("Departures from"), _pair(self.first, tr("to"), self.last))
+        self.form.addRow(tr("Greatest shift"), self.margin)
+        self.form.addRow(tr("Chance of each stop"), self.stop_share)
+        self.form.addRow(tr("Fee for each stop"), self.fee)
+        self.form.addRow(tr("Greatest penalty"), self.penalty)
+        self.form.addRow(tr("Seed"), self.seed)
+        self.form.addRow("", self.replacing)
 
     def carry_out(self) -> None:
         first = read_clock(self.first.text())
         recipe = MarketRecipe(
-            train_type=self.train_type.currentData(),
-            origin=self.origin.currentData(),
-            destination=self.destination.currentData(),
+            train_type=self.train_type.value,
+            origin=self.origin.value,
+            destination=self.destination.value,
             both_ways=self.both_ways.isChecked(),
             requests=self.requests.value(),
             operators=self.operators.value(),
@@ -66,25 +78,10 @@ class RequestDialog(FormDialog):
         document.edit(tr("Generate market requests"), project)
         self._window.show_pane("market")
 
-    def _add_rows(self) -> None:
-        self.form.addRow(tr("Requests"), _pair(self.requests, tr("from operators"), self.operators))
-        self.form.addRow(tr("Train type"), self.train_type)
-        self.form.addRow(tr("From"), _pair(self.origin, tr("to"), self.destination))
-        self.form.addRow("", self.both_ways)
-        self.form.addRow(tr("Departures from"), _pair(self.first, tr("to"), self.last))
-        self.form.addRow(tr("Greatest shift"), self.margin)
-        self.form.addRow(tr("Chance of each stop"), self.stop_share)
-        self.form.addRow(tr("Fee for each stop"), self.fee)
-        self.form.addRow(tr("Greatest penalty"), self.penalty)
-        self.form.addRow(tr("Seed"), self.seed)
-        self.form.addRow("", self.replacing)
 
-
-def _choice(names: dict[str, str], chosen: str) -> QComboBox:
-    box = QComboBox()
-    for key, name in names.items():
-        box.addItem(name, key)
-    box.setCurrentIndex(list(names).index(chosen))
+def _choice(names: dict[str, str], chosen: str) -> ValueComboBox:
+    box = ValueComboBox(names)
+    box.choose(chosen)
     return box
 
 
@@ -92,9 +89,5 @@ def _number(value: int, least: int, most: int, suffix: str = "") -> QSpinBox:
     return QSpinBox(minimum=least, maximum=most, value=value, suffix=suffix)
 
 
-def _pair(first: QWidget, word: str, second: QWidget) -> QHBoxLayout:
-    row = QHBoxLayout()
-    row.addWidget(first, 1)
-    row.addWidget(plain_label(word))
-    row.addWidget(second, 1)
-    return row
+def _pair(first: QWidget, word: str, second: QWidget) -> Part:
+    return hbox(first, plain_label(word), second, grow=[first, second])

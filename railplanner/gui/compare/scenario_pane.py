@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import cast
 
 import qtawesome
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtGui import QColor, QIcon
-from PySide6.QtWidgets import QHBoxLayout, QListWidgetItem, QPushButton, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QListWidgetItem, QWidget
 
 from railplanner.analysis.timetable_choices import Pick
 from railplanner.drawing.palette import current_palette
@@ -20,8 +21,11 @@ from railplanner.gui.compare.source_menu import Entries, menu_of, source_entries
 from railplanner.gui.compare.source_text import source_details, source_icon, source_note
 from railplanner.gui.compare.switcher import ICONS
 from railplanner.gui.compare.timetable_store import SavedResult, TimetableStore
+from railplanner.gui.frame.theme import warning_icon
 from railplanner.gui.main_window import MainWindow
+from railplanner.gui.widgets.buttons import icon_button, push_button
 from railplanner.gui.widgets.labels import plain_label, plain_tooltip
+from railplanner.gui.widgets.layouts import hbox, vbox
 from railplanner.model.project import Project
 from railplanner.model.scenarios import BASE
 
@@ -37,9 +41,7 @@ class ScenarioPane(QWidget):
         self.timetables = ShortList()
         self._hint = plain_label(self.tr("Solve, or press + to keep the current one."), "muted", wrap=True)
         self._hint.setContentsMargins(8, 0, 8, 0)
-        self._layout = QVBoxLayout(self)
-        self._layout.setContentsMargins(0, 2, 0, 0)
-        self._layout.setSpacing(0)
+        self._layout = vbox(margins=(0, 2, 0, 0), spacing=0, into=self)
         headings = (self.tr("Infrastructure"), self.tr("Services"))
         tips = (self.tr("New infrastructure variant"), self.tr("New service concept"))
         for (axis, view), heading, tip in zip(self.lists.items(), headings, tips, strict=True):
@@ -49,9 +51,8 @@ class ScenarioPane(QWidget):
         self._add_section(self.tr("Timetables"), self.timetables, tip, keep, self._source_entries)
         self._layout.setStretchFactor(self.timetables, 1)
         self._layout.addWidget(self._hint, 1, Qt.AlignmentFlag.AlignTop)
-        self._hide_ghost = QPushButton(self.tr("Hide the ghost"))
+        self._hide_ghost = push_button(self.tr("Hide the ghost"), window.action("hide_ghost").trigger)
         self._hide_ghost.hide()
-        self._hide_ghost.clicked.connect(window.action("hide_ghost").trigger)
         self._layout.addWidget(self._hide_ghost)
         self.timetables.chosen.connect(self._show)
         self.timetables.itemActivated.connect(self._adopt)
@@ -67,20 +68,16 @@ class ScenarioPane(QWidget):
             if row >= 0:
                 menu_of(self._window, entries(row)).popup(at)
 
-        adding = _tool_button("mdi6.plus", tip)
-        adding.clicked.connect(lambda: add())
-        more = _tool_button("mdi6.dots-horizontal", self.tr("Commands for the chosen one"))
+        more = icon_button("mdi6.dots-horizontal", self.tr("Commands for the chosen one"))
         more.clicked.connect(lambda: pop_up(view.currentRow(), more.mapToGlobal(more.rect().bottomLeft())))
         view.currentRowChanged.connect(lambda row: more.setEnabled(row >= 0))
         more.setEnabled(False)
         view.setAccessibleName(heading)
         view.customContextMenuRequested.connect(lambda at: pop_up(view.indexAt(at).row(), view.mapToGlobal(at)))
-        row = QHBoxLayout()
-        row.setContentsMargins(8, 3, 2, 0)
-        row.addWidget(plain_label(heading, "muted"), 1)
-        row.addWidget(adding)
-        row.addWidget(more)
-        self._layout.addLayout(row)
+        label = plain_label(heading, "muted")
+        self._layout.addLayout(
+            hbox(label, icon_button("mdi6.plus", tip, add), more, grow=[label], margins=(8, 3, 2, 0))
+        )
         self._layout.addWidget(view)
 
     def _owner(self, axis: Axis, row: int) -> str:
@@ -91,21 +88,20 @@ class ScenarioPane(QWidget):
 
     def _set_entries(self, axis: Axis, row: int) -> Entries:
         commands, owner = self._commands, self._owner(axis, row)
-        entries: Entries = {
-            self.tr("Duplicate…"): partial(commands.ask_to_duplicate, axis, owner),
-            self.tr("Rename…"): partial(commands.ask_to_rename, axis, owner),
-        }
 
         def show_changes() -> None:
             commands.switch(axis, owner)
             self._window.show_pane("changes")
 
-        others: Entries = {
-            self.tr("Show changes"): show_changes,
-            self.tr("Merge into the base…"): partial(commands.ask_to_merge, axis, owner),
-            self.tr("Delete…"): partial(commands.ask_to_delete, axis, owner),
+        entries: Entries = {
+            self.tr("Duplicate…"): partial(commands.ask_to_duplicate, axis, owner),
+            self.tr("Rename…"): partial(commands.ask_to_rename, axis, owner),
         }
-        return entries if owner == BASE else entries | others
+        if owner != BASE:
+            entries[self.tr("Show changes")] = show_changes
+            entries[self.tr("Merge into the base…")] = partial(commands.ask_to_merge, axis, owner)
+            entries[self.tr("Delete…")] = partial(commands.ask_to_delete, axis, owner)
+        return entries
 
     def _source_entries(self, row: int) -> Entries:
         source = self._sources[row]
@@ -123,9 +119,7 @@ class ScenarioPane(QWidget):
     def _explore(self, source: SavedResult) -> None:
         from railplanner.gui.compare.fronts_pane import FrontsPane
 
-        pane = self._window.show_pane("fronts")
-        assert isinstance(pane, FrontsPane)
-        pane.sources.tick([source])
+        cast(FrontsPane, self._window.show_pane("fronts")).sources.tick([source])
 
     def _follow_preview(self) -> None:
         preview = self._document.preview
@@ -147,7 +141,7 @@ class ScenarioPane(QWidget):
 
     def _set_item(self, axis: Axis, owner: str, name: str) -> QListWidgetItem:
         clashes = (axis, owner) in self._store.clashing
-        item = QListWidgetItem(_warning_icon("mdi6.alert") if clashes else qtawesome.icon(ICONS[axis]), name)
+        item = QListWidgetItem(warning_icon() if clashes else qtawesome.icon(ICONS[axis]), name)
         if owner == BASE and name != names_on(Project(), axis)[BASE]:
             item.setText(self.tr("{0} (base)").format(name))
         notes = [known.notes for known in change_sets(self._document.stored, axis) if known.id == owner]
@@ -157,22 +151,9 @@ class ScenarioPane(QWidget):
 
     def _source_item(self, source: SavedResult) -> QListWidgetItem:
         is_stale = Pick(source.scenario, source.kept.name) in self._store.stale
-        icon = _warning_icon("mdi6.clock-alert-outline") if is_stale else qtawesome.icon(source_icon(source))
+        icon = warning_icon("mdi6.clock-alert-outline") if is_stale else qtawesome.icon(source_icon(source))
         item = QListWidgetItem(icon, source.kept.name)
         item.setData(NOTE, source_note(source, is_stale))
         item.setData(NOTE_COLOUR, QColor(current_palette().warning if is_stale else current_palette().muted))
         item.setToolTip(plain_tooltip(source_details(source, is_stale)))
         return item
-
-
-def _tool_button(icon: str, tip: str) -> QToolButton:
-    button = QToolButton()
-    button.setIcon(qtawesome.icon(icon))
-    button.setToolTip(tip)
-    button.setAccessibleName(tip)
-    return button
-
-
-def _warning_icon(name: str) -> QIcon:
-    icon: QIcon = qtawesome.icon(name, color=current_palette().warning)
-    return icon

@@ -54,7 +54,7 @@ def ask_to_rename(window: MainWindow, source: SavedResult) -> None:
         stored = saved_timetables.rename_kept(document.stored, source.scenario, name, new_name)
         document.edit_stored(tr("Rename {0}").format(name), stored)
 
-    ask_text(window, tr("Rename"), tr("Name:"), name, lambda answer: window.errors.guarded(partial(rename, answer)))
+    ask_text(window, tr("Rename"), tr("Name:"), name, partial(window.errors.guarded, rename))
 
 
 def delete(window: MainWindow, store: TimetableStore, source: SavedResult) -> None:

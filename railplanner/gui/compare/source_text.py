@@ -40,9 +40,8 @@ def source_details(source: SavedResult, is_stale: bool) -> str:
     if origin.method not in ("", IMPORTED):
         lines += [tr("Solved in {0}").format(show_duration(origin.elapsed)), *_settings(origin)]
     if not kept.is_front:
-        lines += [
-            f"{TITLES[name]}: {show_score(name, kept.outcomes[0].scores.get(name))}" for name in origin.objectives
-        ]
+        scores = kept.outcomes[0].scores
+        lines += [f"{TITLES[name]}: {show_score(name, scores.get(name))}" for name in origin.objectives]
     if is_stale:
         lines.append(tr("Stale: the network, the services or the objectives have changed since it was made."))
     return "\n".join(lines)

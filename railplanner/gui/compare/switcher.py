@@ -4,16 +4,17 @@ from functools import partial
 
 import qtawesome
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QToolButton, QWidget
+from PySide6.QtWidgets import QComboBox, QToolButton, QWidget
 
-from railplanner.drawing.palette import current_palette
 from railplanner.editing.scenarios import active_scenario, clashes_in
 from railplanner.editing.variants.clash import Axis
 from railplanner.editing.variants.scenario_edits import names_on
 from railplanner.gui.compare.commands import AXES, ScenarioCommands, axis_title
+from railplanner.gui.frame.theme import warning_icon
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.widgets.fields import ElidedComboBox
 from railplanner.gui.widgets.labels import plain_label, plain_tooltip
+from railplanner.gui.widgets.layouts import hbox
 from railplanner.rules.breach_messages import counted
 
 ICONS: dict[Axis, str] = {"variant": "mdi6.source-branch", "concept": "mdi6.train"}
@@ -29,17 +30,13 @@ class ScenarioSwitcher(QWidget):
         self.clash_button = QToolButton(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.clash_button.setToolTip(self.tr("This scenario clashes with later edits to the base. Click to settle."))
         self.clash_button.clicked.connect(lambda: window.show_pane("changes"))
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(6, 0, 6, 0)
-        layout.setSpacing(4)
-        layout.addWidget(self.clash_button)
-        layout.addWidget(plain_label(self.tr("Editing"), "muted"))
+        label = plain_label(self.tr("Editing"), "muted")
+        hbox(self.clash_button, label, *self.boxes.values(), margins=(6, 0, 6, 0), spacing=4, into=self)
         for axis, box in self.boxes.items():
             box.setAccessibleName(axis_title(axis))
             box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
             box.setMaximumWidth(_BOX_WIDTH)
             box.activated.connect(partial(self._switch, axis))
-            layout.addWidget(box)
         self._place = window.add_to_header(self)
         self._place.setVisible(False)
         window.document.changed.connect(self._follow)
@@ -57,7 +54,7 @@ class ScenarioSwitcher(QWidget):
         self._place.setVisible(any(len(known) > 1 for known in names.values()))
         self.clash_button.setVisible(clashes > 0)
         self.clash_button.setText(counted(clashes, self.tr("clash"), self.tr("clashes")))
-        self.clash_button.setIcon(qtawesome.icon("mdi6.alert", color=current_palette().warning))
+        self.clash_button.setIcon(warning_icon())
         for axis, box in self.boxes.items():
             with QSignalBlocker(box):
                 box.clear()

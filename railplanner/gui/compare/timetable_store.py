@@ -51,9 +51,8 @@ class SavedResult:
     def kept_in(self, stored: Project) -> Project:
         if not self.unsaved:
             return stored
-        return saved_timetables.keep(
-            stored, self.scenario, replace(self.kept, packed=pack(s.timetable for s in self.unsaved))
-        )
+        packed = pack(solution.timetable for solution in self.unsaved)
+        return saved_timetables.keep(stored, self.scenario, replace(self.kept, packed=packed))
 
 
 class TimetableStore(QObject):
@@ -84,12 +83,9 @@ class TimetableStore(QObject):
         for scenario in all_scenarios(stored):
             kept = saved_timetables.kept_in(stored, scenario)
             sources += [SavedResult(scenario, each) for each in kept]
-            sources += [
-                found
-                for found in self._found.values()
-                if found.scenario == scenario
-                and not any(e.name == found.kept.name or _same_content(e, found.kept) for e in kept)
-            ]
+            for found in (found for found in self._found.values() if found.scenario == scenario):
+                if not any(each.name == found.kept.name or _same_content(each, found.kept) for each in kept):
+                    sources.append(found)
         return sources
 
     def source_of(self, pick: Pick) -> SavedResult:
@@ -154,7 +150,7 @@ class TimetableStore(QObject):
         self._document.end_preview(self)
 
     def ask_to_keep(self, pick: Pick) -> None:
-        name = unused_name(self.tr("Timetable 1"), self._names_in(pick.scenario))
+        name = self._unused_name(pick.scenario)
         ask_text(self._window, self.tr("Keep timetable"), self.tr("Name:"), name, partial(self.keep, pick))
 
     def keep(self, pick: Pick, name: str) -> None:
@@ -166,9 +162,8 @@ class TimetableStore(QObject):
 
         def make() -> SavedTimetables:
             verdict = work()
-            kept = saved_timetables.kept_timetable(
-                name, Solution.of(verdict), saved_timetables.origin_for(verdict.plan)
-            )
+            origin = saved_timetables.origin_for(verdict.plan)
+            kept = saved_timetables.kept_timetable(name, Solution.of(verdict), origin)
             twins = (each.kept for each in sources if pick.name or each.kept.packed == kept.packed)
             return replace(kept, origin=next(twins, kept).origin)
 
@@ -188,8 +183,9 @@ class TimetableStore(QObject):
         self._document.edit_stored(label, switch(stored, pick.scenario))
         return self._window.runs.start("refine", time_limit=_REFINE_SECONDS, start=start)
 
-    def _names_in(self, scenario: ScenarioId) -> set[str]:
-        return {source.kept.name for source in self.sources() if source.scenario == scenario}
+    def _unused_name(self, scenario: ScenarioId, is_front: bool = False) -> str:
+        taken = {source.kept.name for source in self.sources() if source.scenario == scenario}
+        return unused_name(self.tr("Front 1") if is_front else self.tr("Timetable 1"), taken)
 
     def _note_start(self, run: SolverRun) -> None:
         if run.problem.free is None:
@@ -199,9 +195,8 @@ class TimetableStore(QObject):
     def _note_result(self, run: SolverRun) -> None:
         if run.problem.free is None and run.result and run.result.front:
             scenario, front = run.scenario, run.result.front
-            name = self.tr("Front 1") if len(front) > 1 else self.tr("Timetable 1")
             kept = SavedTimetables(
-                name=unused_name(name, self._names_in(scenario)),
+                name=self._unused_name(scenario, len(front) > 1),
                 is_front=len(front) > 1,
                 origin=_origin_of(run),
                 outcomes=tuple(map(saved_timetables.outcome_of, front)),
@@ -217,10 +212,8 @@ class TimetableStore(QObject):
         if found in self.sources():
             stored = found.kept_in(stored)
         if found.kept.is_front:
-            name = unused_name(self.tr("Timetable 1"), self._names_in(found.scenario))
-            stored = saved_timetables.keep(
-                stored, found.scenario, saved_timetables.kept_timetable(name, run.best, found.kept.origin)
-            )
+            best = saved_timetables.kept_timetable(self._unused_name(found.scenario), run.best, found.kept.origin)
+            stored = saved_timetables.keep(stored, found.scenario, best)
         if run.made_a_step:
             self._document.amend_stored(stored)
         else:
@@ -248,9 +241,8 @@ class TimetableStore(QObject):
         self._checked = state
         self.changed.emit()
         if sources or scenarios.variants or scenarios.concepts:
-            self._window.background.run(
-                partial(_stale_and_clashing, stored, sources), self._take_status, key="saved-status"
-            )
+            work = partial(_stale_and_clashing, stored, sources)
+            self._window.background.run(work, self._take_status, key="saved-status")
 
     def _take_status(self, status: tuple[set[Pick], set[tuple[str, str]]]) -> None:
         if status != (self.stale, self.clashing):
@@ -267,8 +259,6 @@ def _same_content(one: SavedTimetables, other: SavedTimetables) -> bool:
 
 
 def _stale_and_clashing(stored: Project, sources: list[SavedResult]) -> tuple[set[Pick], set[tuple[str, str]]]:
-    stale = {
-        each.pick() for each in sources if saved_timetables.is_stale(each.kept, scenario_view(stored, each.scenario))
-    }
+    stale = {s.pick() for s in sources if saved_timetables.is_stale(s.kept, scenario_view(stored, s.scenario))}
     clashes = (clash for scenario in all_scenarios(stored) for clash in clashes_in(stored, scenario))
     return stale, {(clash.axis, clash.owner) for clash in clashes}

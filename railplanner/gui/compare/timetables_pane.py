@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QWidget
 
 from railplanner.analysis.comparison import compare_timetables
 from railplanner.analysis.timetable_choices import Pick
@@ -11,12 +11,13 @@ from railplanner.editing.variants.resolution import timetable_of
 from railplanner.gui.compare.choice_table import ChoiceTable
 from railplanner.gui.compare.comparison_figures import ComparisonFigures
 from railplanner.gui.compare.graph_preview import GraphPreview
-from railplanner.gui.compare.live_pane import LivePane, split
+from railplanner.gui.compare.live_pane import LivePane, shared_out
 from railplanner.gui.compare.timetable_store import TimetableStore
 from railplanner.gui.main_window import MainWindow
+from railplanner.gui.phrases import tr
 from railplanner.gui.reports.save_report import ask_to_save_report
 from railplanner.gui.reports.table_view import ReportTableView
-from railplanner.gui.widgets.fields import ElidedComboBox
+from railplanner.gui.widgets.fields import ValueComboBox
 from railplanner.gui.widgets.labels import plain_label
 from railplanner.gui.widgets.layouts import in_column
 from railplanner.model.timetable import TrainId
@@ -24,18 +25,15 @@ from railplanner.model.timetable import TrainId
 
 class TimetablesPane(LivePane):
     def __init__(self, window: MainWindow, store: TimetableStore) -> None:
-        super().__init__(window)
+        hint = tr("Keep the current one under a name and go on working, or solve a variant. Then compare the two.")
+        super().__init__(window, tr("There is only one timetable so far"), hint)
         self._store = store
         self._picks: list[Pick] = []
         self._wanted: tuple[Pick, Pick] | None = None
         self.figures: ComparisonFigures | None = None
-        self.boxes = ElidedComboBox(), ElidedComboBox()
+        self.boxes = ValueComboBox(), ValueComboBox()
         self.graph, self.scores, self.trains = GraphPreview(), ReportTableView(), ChoiceTable()
         self.summary = plain_label(wrap=True)
-        self.empty.set_text(
-            self.tr("There is only one timetable so far"),
-            self.tr("Keep the current one under a name and go on working, or solve a variant. Then compare the two."),
-        )
         self.empty.add_button(self.tr("Keep the current timetable…"), window.action("keep_timetable").trigger)
         self._lay_out()
         self.graph.opened.connect(self.show_on_chart)
@@ -66,13 +64,10 @@ class TimetablesPane(LivePane):
         if self.is_empty:
             return
         first, second = pair = self._pair()
-        titles = [self._store.title(pick) for pick in self._picks]
+        choices = [(self._store.title(pick), pick) for pick in self._picks]
         for box, pick in zip(self.boxes, pair, strict=True):
-            with QSignalBlocker(box):
-                box.clear()
-                box.addItems(titles)
-                box.setCurrentIndex(self._picks.index(pick))
-        names = self.boxes[0].currentText(), self.boxes[1].currentText()
+            box.set_items(choices, pick)
+        names = self._store.title(first), self._store.title(second)
         judge_first, judge_second = self._store.judging(first), self._store.judging(second)
 
         def work() -> ComparisonFigures:
@@ -90,19 +85,20 @@ class TimetablesPane(LivePane):
             self._window.show_status(self.tr("The grey paths are {0}.").format(self.figures.titles[0]))
 
     def _lay_out(self) -> None:
+        controls: list[QWidget] = []
         for text, box in zip((self.tr("A (grey)"), self.tr("B")), self.boxes, strict=True):
             box.setAccessibleName(text)
-            box.currentIndexChanged.connect(self._read_boxes)
-            self.bar.addWidget(plain_label(text, "muted"))
-            self.bar.addWidget(box, 1)
-        self.bar.addWidget(self.button(self.tr("Swap"), "mdi6.swap-horizontal", self._swap))
-        self.bar.addWidget(self.button(self.tr("Show on chart"), "mdi6.chart-timeline-variant", self.show_on_chart))
-        self.bar.addWidget(self.button(self.tr("Save report…"), "mdi6.file-chart-outline", self._save))
-        side = in_column(self.scores, self.summary, stretching=0)
+            box.currentIndexChanged.connect(lambda: self.compare(self.boxes[0].value, self.boxes[1].value))
+            controls += [plain_label(text, "muted"), box]
+        controls += [
+            self.button(self.tr("Swap"), "mdi6.swap-horizontal", lambda: self.compare(*self._pair()[::-1])),
+            self.button(self.tr("Show on chart"), "mdi6.chart-timeline-variant", self.show_on_chart),
+            self.button(self.tr("Save report…"), "mdi6.file-chart-outline", self._save),
+        ]
         self.summary.setContentsMargins(10, 6, 10, 6)
         self.scores.setSortingEnabled(False)
-        upper = split(Qt.Orientation.Horizontal, (self.graph, 66), (side, 34))
-        self.body.addWidget(split(Qt.Orientation.Vertical, (upper, 62), (self.trains, 38)), 1)
+        upper = shared_out(self.graph, in_column(self.scores, self.summary, stretching=0), 66)
+        self.lay_out(controls, shared_out(upper, self.trains, 62, vertical=True), grow=self.boxes)
 
     def _choices(self) -> Iterator[Pick]:
         """A front offers its first point, and any that the explorer has sent here."""
@@ -126,12 +122,6 @@ class TimetablesPane(LivePane):
 
         return self.old_first(min((pick for pick in self._picks if pick != current), key=remoteness), current)
 
-    def _read_boxes(self) -> None:
-        self.compare(*(self._picks[box.currentIndex()] for box in self.boxes))
-
-    def _swap(self) -> None:
-        self.compare(*self._pair()[::-1])
-
     def _save(self) -> None:
         if self.figures:
             ask_to_save_report(self._window, self.figures.report())
@@ -146,8 +136,7 @@ class TimetablesPane(LivePane):
     def _reveal(self, train: TrainId) -> None:
         self.show_on_chart()
         if train in self._document.shown.timetable.by_train:
-            self._document.select([train])
-            self._document.reveal_requested.emit(train)
+            self._document.reveal(train)
 
     def _forget(self) -> None:
         self._wanted = None

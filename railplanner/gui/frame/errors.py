@@ -58,9 +58,9 @@ class ErrorReporter(QObject):
         sys.excepthook = lambda _kind, error, _traceback: self._uncaught.emit(error)
         threading.excepthook = lambda failure: self._uncaught.emit(failure.exc_value)
 
-    def guarded(self, run: Callable[[], object]) -> None:
+    def guarded(self, run: Callable[..., object], *arguments: object) -> None:
         try:
-            run()
+            run(*arguments)
         except Exception as error:
             self.show(error)
 

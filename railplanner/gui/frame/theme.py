@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication
 
 from railplanner.bundled import bundled_folder
 from railplanner.drawing.canvas import font_families
-from railplanner.drawing.palette import DARK, LIGHT, Palette, blend
+from railplanner.drawing.palette import DARK, LIGHT, Palette, blend, current_palette
 from railplanner.gui.preferences import preferences
 
 SCHEMES = {"system": Qt.ColorScheme.Unknown, "light": Qt.ColorScheme.Light, "dark": Qt.ColorScheme.Dark}
@@ -22,6 +22,11 @@ _ICON_COLOUR, _DISABLED_ICON_COLOUR = QColor(), QColor()
 
 def application_icon() -> QIcon:
     return QIcon(str(bundled_folder("resources") / "railplanner.png"))
+
+
+def warning_icon(name: str = "mdi6.alert") -> QIcon:
+    icon: QIcon = qtawesome.icon(name, color=current_palette().warning)
+    return icon
 
 
 class Theme(QObject):

@@ -6,12 +6,13 @@ from pathlib import Path
 import qtawesome
 from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import QKeySequence, QShortcut, QTextCursor
-from PySide6.QtWidgets import QLineEdit, QListWidget, QMainWindow, QSplitter
+from PySide6.QtWidgets import QLineEdit, QListWidget, QMainWindow
 
 from railplanner.bundled import bundled_folder
 from railplanner.gui.frame.theme import application_icon
 from railplanner.gui.help.page_view import PageView
 from railplanner.gui.widgets.labels import plain_label
+from railplanner.gui.widgets.layouts import split
 
 START_PAGE = "index.md"
 
@@ -36,20 +37,17 @@ class ManualWindow(QMainWindow):
         self.setWindowIcon(application_icon())
         self.setWindowTitle(self.tr("RailPlanner manual"))
         self._pages = manual_pages(folder or bundled_folder("docs"))
-        self.view, self.contents, self.search = PageView(), QListWidget(), QLineEdit()
+        self.view, self.contents, self.search = PageView(), QListWidget(), QLineEdit(clearButtonEnabled=True)
         self.contents.addItems([text.partition("\n")[0].lstrip("# ") for text in self._pages.values()])
         self.contents.setSpacing(3)
         self.contents.setWordWrap(True)
         self.contents.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.search.setPlaceholderText(self.tr("Search the manual"))
-        self.search.setClearButtonEnabled(True)
         self.search.setMaximumWidth(320)
         self.finding = plain_label(role="muted")
         self.finding.setIndent(8)
         self._add_toolbar()
-        splitter = QSplitter()
-        splitter.addWidget(self.contents)
-        splitter.addWidget(self.view)
+        splitter = split(self.contents, self.view)
         splitter.setStretchFactor(1, 1)
         splitter.setSizes([230, 870])
         self.setCentralWidget(splitter)

@@ -1,18 +1,16 @@
 """Shows the manual's Markdown pages, with working links and pictures that fit."""
 
 import re
-from collections.abc import Iterator
 from itertools import product
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import Qt, QTimer, QUrl
+from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import (
     QColor,
     QDesktopServices,
     QImage,
     QResizeEvent,
-    QTextBlock,
     QTextCharFormat,
     QTextCursor,
     QTextDocument,
@@ -22,6 +20,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QTextBrowser
 
 from railplanner.drawing.palette import current_palette
+from railplanner.gui.widgets.timers import timer
 
 _MARGIN = 24
 _SETTLE_MS = 100
@@ -41,8 +40,7 @@ class PageView(QTextBrowser):
         font = self.font()
         font.setPointSizeF(font.pointSizeF() + 1)
         self.document().setDefaultFont(font)
-        self._refitting = QTimer(self, singleShot=True, interval=_SETTLE_MS)
-        self._refitting.timeout.connect(self._refit_pictures)
+        self._refitting = timer(self, _SETTLE_MS, self._refit_pictures)
 
     def find_next(self, words: str) -> None:
         """Goes round at the end, and shows the place with what follows it."""
@@ -113,7 +111,7 @@ class PageView(QTextBrowser):
         whole = QTextCursor(document)
         whole.beginEditBlock()
         document.setDocumentMargin(_MARGIN)
-        for block in self._blocks():
+        for block in map(document.findBlockByNumber, range(document.blockCount())):
             cursor, form = QTextCursor(block), block.blockFormat()
             if form.headingLevel():
                 form.setTopMargin(18)
@@ -131,12 +129,6 @@ class PageView(QTextBrowser):
             if isinstance(table, QTextTable):
                 _rule_off(table, QColor(palette.grid_strong))
         whole.endEditBlock()
-
-    def _blocks(self) -> Iterator[QTextBlock]:
-        block = self.document().begin()
-        while block.isValid():
-            yield block
-            block = block.next()
 
 
 def _rule_off(table: QTextTable, colour: QColor) -> None:

@@ -59,8 +59,7 @@ class Inspector(FollowingPane):
             self.invalidate()
 
     def _follow_link(self, link: QUrl) -> None:
-        index = int(link.path())
-        target = self._breaches[index] if link.scheme() == "breach" else self._trains[index]
-        if isinstance(target, TrainId):
-            self._document.select([target])
-        self._document.reveal_requested.emit(target)
+        if link.scheme() == "breach":
+            self._document.reveal_requested.emit(self._breaches[int(link.path())])
+        else:
+            self._document.reveal(self._trains[int(link.path())])

@@ -1,5 +1,6 @@
 """Saves or copies a plot as a picture, off the GUI thread."""
 
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Qt
@@ -28,10 +29,8 @@ def ask_to_save_picture(part: QWidget, plot: Plot, width: int) -> None:
     window, kinds = _window_of(part), tr("Pictures (*.png *.svg *.pdf)")
 
     def save(path: Path) -> None:
-        done = tr("Saved {0}").format(path)
-        window.background.run(
-            lambda: write_bytes(path, picture_bytes(plot, path, max(width, 640))), lambda _: window.show_status(done)
-        )
+        done, make = tr("Saved {0}").format(path), partial(picture_bytes, plot, path, max(width, 640))
+        window.background.run(lambda: write_bytes(path, make()), lambda _: window.show_status(done))
 
     choose_save_file(window, tr("Save as picture"), kinds, f"{file_stem(plot.title)}.png", save)
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
-from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QLabel, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPalette, QResizeEvent
+from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QScrollArea, QWidget
 
 from railplanner.analysis.report_items import Block, HeatMap, KeyFigure, KeyFigures, Plot, Report, Section, Table, Text
 from railplanner.drawing.canvas import font, pen
@@ -13,29 +13,20 @@ from railplanner.drawing.plots.marks import height_for
 from railplanner.gui.reports.plot_view import PlotView
 from railplanner.gui.reports.table_view import ReportTableView
 from railplanner.gui.widgets.labels import plain_label
+from railplanner.gui.widgets.layouts import STRETCH, hbox, vbox
 
 _TABLE_ROWS = 12
 _FIGURES_ABREAST = 6
 _ROOM_FOR_TWO = 760
 
 
-class _Page(QWidget):
-    def paintEvent(self, event: QPaintEvent) -> None:
-        with QPainter(self) as painter:
-            painter.fillRect(event.rect(), QColor(current_palette().background))
-
-
 class _Card(QWidget):
     def __init__(self, figure: KeyFigure) -> None:
         super().__init__()
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(12, 8, 12, 8)
-        layout.setSpacing(1)
-        layout.addWidget(plain_label(figure.label, "muted", wrap=True))
-        layout.addWidget(_strong(figure.text, 15 if len(figure.text) > 16 else 21))
-        if figure.note:
-            layout.addWidget(plain_label(figure.note, "muted", wrap=True))
-        layout.addStretch()
+        label = plain_label(figure.label, "muted", wrap=True)
+        value = _strong(figure.text, 15 if len(figure.text) > 16 else 21)
+        note = [plain_label(figure.note, "muted", wrap=True)] if figure.note else []
+        vbox(label, value, *note, STRETCH, margins=(12, 8, 12, 8), spacing=1, into=self)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         palette = current_palette()
@@ -73,13 +64,12 @@ class ReportView(QScrollArea):
     """The same, on a double click."""
 
     def __init__(self, parent: QWidget | None = None) -> None:
-        super().__init__(parent)
+        super().__init__(parent, widgetResizable=True)
         self.sections: tuple[Section, ...] = ()
         self.plots: list[PlotView] = []
         self.tables: list[ReportTableView] = []
         self._head = ("", "")
         self._two_abreast = True
-        self.setWidgetResizable(True)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self._build()
 
@@ -107,13 +97,12 @@ class ReportView(QScrollArea):
             self._build()
 
     def _build(self) -> None:
-        scrolled, page = self.verticalScrollBar().value(), _Page()
+        scrolled, page = self.verticalScrollBar().value(), QWidget()
+        page.setBackgroundRole(QPalette.ColorRole.Base)
         self._sortings = {view.table.columns: view.sorting for view in self.tables}
         self.plots, self.tables = [], []
         self._headings: dict[str, QLabel] = {}
-        layout = QVBoxLayout(page)
-        layout.setContentsMargins(16, 12, 16, 16)
-        layout.setSpacing(10)
+        layout = vbox(margins=(16, 12, 16, 16), spacing=10, into=page)
         title, subtitle = self._head
         if title:
             layout.addWidget(_strong(title, 22))
@@ -125,11 +114,8 @@ class ReportView(QScrollArea):
                 self._headings[section.title] = _strong(section.title, 17)
                 layout.addWidget(self._headings[section.title])
             for blocks in self._rows(section.blocks):
-                row = QHBoxLayout()
-                row.setSpacing(16)
-                for block in blocks:
-                    row.addWidget(self._widget(block), 1)
-                layout.addLayout(row)
+                widgets = [self._widget(block) for block in blocks]
+                layout.addLayout(hbox(*widgets, grow=widgets, spacing=16))
         layout.addStretch(1)
         # A click on the old page may be what asked for the new one.
         if old := self.takeWidget():

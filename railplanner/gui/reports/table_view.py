@@ -3,78 +3,70 @@
 import math
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
-from PySide6.QtGui import QAction, QFont, QGuiApplication, QKeySequence, QResizeEvent
+from PySide6.QtCore import QModelIndex, Qt, Signal, SignalInstance
+from PySide6.QtGui import QFont, QGuiApplication, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView, QWidget
 
-from railplanner.analysis.report_items import Table
+from railplanner.analysis.report_items import Cell, Measure, Table
 from railplanner.exchange.safe_cells import guard_text
 from railplanner.gui.widgets.labels import plain_tooltip
+from railplanner.gui.widgets.table_model import Index, ItemRole, TableModel
 
-Index = QModelIndex | QPersistentModelIndex
-_ROOT = QModelIndex()
 _WIDEST_COLUMN = 420
 _WRAPPED_HEADING = 10
 _AROUND_HEADING = 28
 
 
-class _Model(QAbstractTableModel):
+class _Model(TableModel):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.table = Table("", (), ())
         self.order: list[int] = []
         self.wraps = False
 
-    def set_table(self, table: Table) -> None:
-        self.beginResetModel()
-        self.table, self.order = table, list(range(len(table.rows)))
-        self.endResetModel()
+    def row_count(self) -> int:
+        return len(self.order)
 
-    def rowCount(self, parent: Index = _ROOT) -> int:
-        return 0 if parent.isValid() else len(self.order)
-
-    def columnCount(self, parent: Index = _ROOT) -> int:
-        return 0 if parent.isValid() else len(self.table.columns)
-
-    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+    def data(self, index: Index, role: int = ItemRole.DisplayRole) -> Any:
         row, column = self.order[index.row()], index.column()
-        if role == Qt.ItemDataRole.DisplayRole:
+        if role == ItemRole.DisplayRole:
             return self._indent(column) + self.table.columns[column].show(self.table.rows[row][column])
-        if role == Qt.ItemDataRole.ToolTipRole and self.table.is_text(column):
+        if role == ItemRole.ToolTipRole and self.table.is_text(column):
             return plain_tooltip(self.data(index).strip())
-        if role == Qt.ItemDataRole.TextAlignmentRole:
+        if role == ItemRole.TextAlignmentRole:
             return self._alignment(column)
-        if role == Qt.ItemDataRole.FontRole and (row, column) in self.table.emphasised:
+        if role == ItemRole.FontRole and (row, column) in self.table.emphasised:
             bold = QFont()
             bold.setBold(True)
             return bold
         return None
 
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = ItemRole.DisplayRole) -> Any:
         if orientation != Qt.Orientation.Horizontal or section >= len(self.table.columns):
             return None
-        if role == Qt.ItemDataRole.DisplayRole:
+        if role == ItemRole.DisplayRole:
             return self.heading(section, wraps=self.wraps)
-        return self._alignment(section) if role == Qt.ItemDataRole.TextAlignmentRole else None
+        return self._alignment(section) if role == ItemRole.TextAlignmentRole else None
 
     def heading(self, column: int, *, wraps: bool) -> str:
-        heading, indent = self.table.columns[column].heading, self._indent(column)
+        heading, indent = self.headings[column], self._indent(column)
         return indent + (_on_two_lines(heading).replace("\n", "\n" + indent) if wraps else heading)
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
-        """Numbers, then text, then gaps, whichever way it sorts."""
-        self.beginResetModel()
-        self.order = list(range(len(self.table.rows)))
-        if 0 <= column < len(self.table.columns):
-            cells, reverse = [row[column] for row in self.table.rows], order == Qt.SortOrder.DescendingOrder
-            texts = {row: cell.casefold() for row, cell in enumerate(cells) if isinstance(cell, str)}
-            numbers = {r: c for r, c in enumerate(cells) if not (c is None or isinstance(c, str) or math.isnan(c))}
+        self.show(self.table, column, order)
+
+    def show(self, table: Table, column: int, order: Qt.SortOrder) -> None:
+        """Sorted by that column, if it has one: numbers, then text, then gaps, whichever way it sorts."""
+        cells = [row[column] if 0 <= column < len(row) else None for row in table.rows]
+        texts = {row: cell.casefold() for row, cell in enumerate(cells) if isinstance(cell, str)}
+        numbers = {r: c for r, c in enumerate(cells) if not (c is None or isinstance(c, str) or math.isnan(c))}
+        with self.resetting():
+            self.table, self.headings = table, [column.heading for column in table.columns]
             self.order = [
-                *sorted(numbers, key=numbers.__getitem__, reverse=reverse),
-                *sorted(texts, key=texts.__getitem__, reverse=reverse),
-                *(row for row in self.order if row not in numbers and row not in texts),
+                *sorted(numbers, key=numbers.__getitem__, reverse=order == Qt.SortOrder.DescendingOrder),
+                *sorted(texts, key=texts.__getitem__, reverse=order == Qt.SortOrder.DescendingOrder),
+                *(row for row in range(len(cells)) if row not in numbers and row not in texts),
             ]
-        self.endResetModel()
 
     def _indent(self, column: int) -> str:
         """Keeps text that is set flush left apart from a number that is set flush right before it."""
@@ -124,9 +116,12 @@ class ReportTableView(QTableView):
         header.setSortIndicatorClearable(True)
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.setSortingEnabled(True)
-        self.clicked.connect(self._announce_click)
-        self.activated.connect(self._announce_activation)
-        self._add_copying()
+        self.clicked.connect(lambda index: self._announce(self.row_clicked, index))
+        self.activated.connect(lambda index: self._announce(self.row_activated, index))
+        copy = self.addAction(self.tr("Copy rows"), QKeySequence.StandardKey.Copy, self.copy_rows)
+        copy.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        self.addAction(self.tr("Copy table"), self.copy_table)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         if table:
             self.set_table(table)
 
@@ -140,8 +135,7 @@ class ReportTableView(QTableView):
 
     def set_table(self, table: Table) -> None:
         """The planner's sorting stays."""
-        self._model.set_table(table)
-        self._model.sort(*self.sorting)
+        self._model.show(table, *self.sorting)
         self.setAccessibleName(table.title)
         self._contents = [self.sizeHintForColumn(column) + 12 for column in range(len(table.columns))]
         self._share_width()
@@ -154,9 +148,8 @@ class ReportTableView(QTableView):
     def height_for_rows(self, most: int) -> int:
         """The height that shows all rows, or that many."""
         rows = min(max(len(self.table.rows), 1), most) * self.verticalHeader().defaultSectionSize()
-        bar = self.horizontalScrollBar().sizeHint().height() * (
-            self.horizontalHeader().length() > self.viewport().width()
-        )
+        is_too_wide = self.horizontalHeader().length() > self.viewport().width()
+        bar = self.horizontalScrollBar().sizeHint().height() * is_too_wide
         return self.horizontalHeader().sizeHint().height() + rows + bar + 2 * self.frameWidth()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -181,25 +174,9 @@ class ReportTableView(QTableView):
             self._model.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(widths) - 1)
             self.updateGeometries()
 
-    def _key_at(self, index: QModelIndex) -> object:
-        return self.table.keys[self._model.order[index.row()]] if self.table.keys else None
-
-    def _announce_click(self, index: QModelIndex) -> None:
-        if (key := self._key_at(index)) is not None:
-            self.row_clicked.emit(key)
-
-    def _announce_activation(self, index: QModelIndex) -> None:
-        if (key := self._key_at(index)) is not None:
-            self.row_activated.emit(key)
-
-    def _add_copying(self) -> None:
-        rows, whole = QAction(self.tr("Copy rows"), self), QAction(self.tr("Copy table"), self)
-        rows.setShortcut(QKeySequence.StandardKey.Copy)
-        rows.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        rows.triggered.connect(self.copy_rows)
-        whole.triggered.connect(self.copy_table)
-        self.addActions([rows, whole])
-        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+    def _announce(self, signal: SignalInstance, index: QModelIndex) -> None:
+        if self.table.keys and (key := self.table.keys[self._model.order[index.row()]]) is not None:
+            signal.emit(key)
 
     def copy_rows(self) -> None:
         self._copy([self._model.order[row] for row in sorted(i.row() for i in self.selectionModel().selectedRows())])
@@ -208,13 +185,8 @@ class ReportTableView(QTableView):
         self._copy(self._model.order)
 
     def _copy(self, rows: list[int]) -> None:
-        columns = self.table.columns
-        cells = [tuple(column.heading for column in columns), *(self.table.rows[row] for row in rows)]
-        lines = [
-            "\t".join(
-                guard_text(" ".join(cell.split())) if isinstance(cell, str) else column.show(cell).replace(",", "")
-                for column, cell in zip(columns, row, strict=True)
-            )
-            for row in cells
-        ]
-        QGuiApplication.clipboard().setText("\n".join(lines) + "\n")
+        def text(column: Measure, cell: Cell) -> str:
+            return guard_text(" ".join(cell.split())) if isinstance(cell, str) else column.show(cell).replace(",", "")
+
+        lines = (self._model.headings, *(self.table.rows[row] for row in rows))
+        QGuiApplication.clipboard().setText("".join("\t".join(map(text, self.table.columns, c)) + "\n" for c in lines))
