@@ -57,8 +57,9 @@ class MainWindow(QMainWindow):
         self.toolbar = QToolBar(self.tr("Toolbar"), movable=False, iconSize=QSize(18, 18))
         self._garbage = GarbageCollector(self)
         self._actions: dict[str, QAction] = {}
-        self._project_actions = QActionGroup(self, enabled=False)
+        self._project_actions = QActionGroup(self)
         self._project_actions.setExclusive(False)
+        self._project_actions.setEnabled(False)
         welcome, opening = LazyPane("welcome", self._welcome_page), EmptyState(hint=self.tr("Opening…"))
         self._pages = stack(welcome, opening, self.workspaces)
         self._may_close = False
