@@ -1,39 +1,35 @@
 """railplanner approve"""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
-from railplanner.cli.common import EXIT_BROKEN_RULE, ProjectArgument, say
+from railplanner.analysis.since_approval import changes_since
+from railplanner.cli.common import EXIT_BROKEN_RULE, ProjectArgument, option, say
+from railplanner.editing.approval import is_intact, make_approval, with_approval
+from railplanner.editing.scenarios import active_view, scenario_title
+from railplanner.exchange.project_file import load_project, save_project
 from railplanner.model.errors import InputError
-
-if TYPE_CHECKING:
-    from railplanner.model.project import Project
-    from railplanner.rules.breach import Breach
+from railplanner.model.project import Project
+from railplanner.rules.breach import Breach
+from railplanner.rules.breach_messages import explain
+from railplanner.rules.judge import judge
+from railplanner.rules.wished_paths import current_timetable
 
 
 def approve(
     project: ProjectArgument,
-    by: Annotated[str, typer.Option(metavar="NAME", help="Who approves.")] = "",
+    by: Annotated[str, option("NAME", "Who approves.")] = "",
     comment: Annotated[str, typer.Option(metavar="TEXT")] = "",
     waive: Annotated[
-        list[str] | None,
-        typer.Option(metavar="N=REASON", help="Waive breach N of those listed, or all=REASON. May be repeated."),
+        list[str] | None, option("N=REASON", "Waive breach N of those listed, or all=REASON. May be repeated.")
     ] = None,
     output: Annotated[
-        Path | None, typer.Option("--output", "-o", metavar="PROJECT", help="Where to save; it may be PROJECT itself.")
+        Path | None, option("PROJECT", "Where to save; it may be PROJECT itself.", "--output", "-o")
     ] = None,
     show: Annotated[bool, typer.Option("--list", help="List the approvals and what has changed since.")] = False,
 ) -> None:
-    """Freeze the current timetable with the plan that it was checked against."""
-    from railplanner.editing.approval import make_approval, with_approval
-    from railplanner.editing.scenarios import active_view, scenario_title
-    from railplanner.exchange.project_file import load_project, save_project
-    from railplanner.rules.breach_messages import explain
-    from railplanner.rules.judge import judge
-    from railplanner.rules.wished_paths import current_timetable
-
     stored = load_project(project)
     view = active_view(stored)
     if show:
@@ -53,7 +49,7 @@ def approve(
     say(f"Approval {approval.number} is saved in {output}. Content hash: {approval.content_hash}")
 
 
-def _reasons(breaches: "list[Breach]", waivers: list[str]) -> "dict[Breach, str]":
+def _reasons(breaches: list[Breach], waivers: list[str]) -> dict[Breach, str]:
     reasons: dict[Breach, str] = {}
     numbered = {str(number): breach for number, breach in enumerate(breaches, 1)}
     for waiver in waivers:
@@ -65,19 +61,15 @@ def _reasons(breaches: "list[Breach]", waivers: list[str]) -> "dict[Breach, str]
     return reasons
 
 
-def _list_approvals(project: "Project") -> None:
-    from railplanner.analysis.since_approval import changes_since
-    from railplanner.editing.approval import is_intact
-
+def _list_approvals(project: Project) -> None:
     if not project.approvals:
         say("Nothing has been approved yet.")
     for approval in project.approvals:
         say(f"{approval.number}. {approval.shown_time}, {approval.approved_by}, hash {approval.content_hash}")
         lines = [approval.comment, *(f"Waived: {w.breach} Reason: {w.reason}" for w in approval.waivers)]
         if is_intact(approval):
-            lines += [f"Since: {change}" for change in changes_since(approval, project)] or [
-                "Nothing has changed since."
-            ]
+            changes = [f"Since: {change}" for change in changes_since(approval, project)]
+            lines += changes or ["Nothing has changed since."]
         else:
             lines.append("Its content does not match the hash: the file was altered outside RailPlanner.")
         for line in filter(None, lines):

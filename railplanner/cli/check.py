@@ -1,42 +1,34 @@
 """railplanner check"""
 
 import json
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
+import msgspec
 import typer
 
-from railplanner.cli.common import (
-    EXIT_BROKEN_RULE,
-    ConceptOption,
-    CsvOption,
-    JsonOption,
-    ProjectArgument,
-    VariantOption,
-    judge_view,
-    say,
-    say_scores,
-)
-
-if TYPE_CHECKING:
-    from railplanner.model.plan import Plan
-    from railplanner.rules.breach import Breach
-    from railplanner.rules.judge import Verdict
+from railplanner import api
+from railplanner.cli import common
+from railplanner.cli.common import EXIT_BROKEN_RULE, judge_view, say
+from railplanner.cli.scores import say_scores
+from railplanner.editing.scenarios import active_scenario, settled_view
+from railplanner.model.clock import write_clock
+from railplanner.model.plan import Plan
+from railplanner.model.size_limits import MAX_LISTED
+from railplanner.rules.breach import Breach
+from railplanner.rules.breach_messages import explain
+from railplanner.rules.judge import Verdict
 
 _BREACHES_SHOWN = 20
 
 
 def check(
-    project: ProjectArgument,
-    csv: CsvOption = None,
-    as_json: JsonOption = False,
+    project: common.ProjectArgument,
+    csv: common.CsvOption = None,
+    as_json: common.JsonOption = False,
     everything: Annotated[bool, typer.Option("--all", help=f"List every breach, not {_BREACHES_SHOWN}.")] = False,
-    variant: VariantOption = None,
-    concept: ConceptOption = None,
+    variant: common.VariantOption = None,
+    concept: common.ConceptOption = None,
 ) -> None:
-    """Judge a timetable CSV, else the current timetable, else the wished paths."""
-    from railplanner import api
-    from railplanner.editing.scenarios import active_scenario, settled_view
-
     stored = api.load(project, variant=variant, concept=concept)
     verdict = judge_view(settled_view(stored, active_scenario(stored)), csv)
     if as_json:
@@ -48,10 +40,7 @@ def check(
         raise typer.Exit(EXIT_BROKEN_RULE)
 
 
-def _say_breaches(verdict: "Verdict", everything: bool) -> None:
-    from railplanner.model.size_limits import MAX_LISTED
-    from railplanner.rules.breach_messages import explain
-
+def _say_breaches(verdict: Verdict, everything: bool) -> None:
     shown = verdict.breaches + verdict.inherited if everything else verdict.first_listed(_BREACHES_SHOWN)
     for breach in shown:
         say(f"{breach.rule}: {explain(verdict.plan, breach)}")
@@ -61,19 +50,14 @@ def _say_breaches(verdict: "Verdict", everything: bool) -> None:
     say("No rule is broken." if not count else "1 breach." if count == 1 else f"{count} breaches.")
 
 
-def _say_json(verdict: "Verdict") -> None:
-    import msgspec
-
+def _say_json(verdict: Verdict) -> None:
     details = [_detail(verdict.plan, breach) for breach in verdict.breaches + verdict.inherited]
     counts = {"breaches": verdict.breach_count, "inherited": len(details) - verdict.breach_count}
     # The standard library is slow at indenting.
     typer.echo(msgspec.json.format(json.dumps({**counts, **verdict.scores.as_dict(), "details": details}), indent=1))
 
 
-def _detail(plan: "Plan", breach: "Breach") -> dict[str, object]:
-    from railplanner.model.clock import write_clock
-    from railplanner.rules.breach_messages import explain
-
+def _detail(plan: Plan, breach: Breach) -> dict[str, object]:
     return {
         "rule": breach.rule.value,
         "trains": [{"service": train.service, "train": train.number} for train in breach.trains],

@@ -3,15 +3,13 @@
 import re
 import time
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 if TYPE_CHECKING:
-    from railplanner.model.plan import Objective
     from railplanner.model.project import Project
     from railplanner.rules.judge import Verdict
-    from railplanner.rules.scores import Scores
 
 STARTED = time.monotonic()
 """Time limits count from here, before the slow imports."""
@@ -20,16 +18,15 @@ EXIT_BROKEN_RULE = 1
 EXIT_BAD_INPUT = 2
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
+
+def option(metavar: str, text: str, *names: str, **settings: Any) -> Any:
+    return typer.Option(*names, metavar=metavar, help=text, **settings)
+
+
 ProjectArgument = Annotated[Path, typer.Argument(metavar="PROJECT", help="A RailPlanner project file.")]
-CsvOption = Annotated[
-    Path | None, typer.Option("--csv", metavar="FILE", help="Use this timetable CSV, not the project's timetable.")
-]
-VariantOption = Annotated[
-    str | None, typer.Option(metavar="NAME", help="Use this infrastructure variant, or “base”, not the active one.")
-]
-ConceptOption = Annotated[
-    str | None, typer.Option(metavar="NAME", help="Use this service concept, or “base”, not the active one.")
-]
+CsvOption = Annotated[Path | None, option("FILE", "Use this timetable CSV, not the project's timetable.", "--csv")]
+VariantOption = Annotated[str | None, option("NAME", "Use this infrastructure variant, or “base”, not the active one.")]
+ConceptOption = Annotated[str | None, option("NAME", "Use this service concept, or “base”, not the active one.")]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON for other programs.")]
 
 
@@ -52,11 +49,3 @@ def judge_view(project: "Project", csv_file: Path | None) -> "Verdict":
     from railplanner.rules.wished_paths import current_timetable
 
     return judge(project, read_timetable_csv(csv_file, project) if csv_file else current_timetable(project))
-
-
-def say_scores(scores: "Scores", objectives: "tuple[Objective, ...]") -> None:
-    from railplanner.rules.scores import OBJECTIVES, TITLES, show_score
-
-    say(f"  {'Trains that run':<17}{scores.scheduled}")
-    for name in (*objectives, *(other for other in OBJECTIVES if other not in objectives and scores.of(other))):
-        say(f"  {TITLES[name]:<17}{show_score(name, scores.of(name)).replace(',', '')}")

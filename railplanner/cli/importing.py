@@ -6,8 +6,13 @@ from typing import Annotated
 
 import typer
 
-from railplanner.cli.common import say
+from railplanner.cli.common import option, say
+from railplanner.editing.scenarios import active_view, store_edit
+from railplanner.exchange.importing.format_detection import read_source
+from railplanner.exchange.importing.importer import import_as_new, import_into
 from railplanner.exchange.importing.options import Assumptions, ReadOptions
+from railplanner.exchange.importing.station_matching import named_mapping
+from railplanner.exchange.project_file import load_project, save_project
 from railplanner.model.errors import InputError
 
 _USUAL = Assumptions()
@@ -19,40 +24,28 @@ def import_source(
         typer.Argument(metavar="SOURCE", help="railML, GTFS (zip or folder), Netzgrafik JSON, CSV or XLSX."),
     ] = None,
     output: Annotated[
-        Path | None, typer.Option("-o", "--output", metavar="PROJECT", help="Without it, only the preview is printed.")
+        Path | None, option("PROJECT", "Without it, only the preview is printed.", "-o", "--output")
     ] = None,
     date: Annotated[
-        datetime | None,
-        typer.Option(formats=["%Y-%m-%d", "%Y%m%d"], metavar="YYYY-MM-DD", help="Only this day's trains."),
+        datetime | None, option("YYYY-MM-DD", "Only this day's trains.", formats=["%Y-%m-%d", "%Y%m%d"])
     ] = None,
-    routes: Annotated[
-        list[str] | None, typer.Option("--route", metavar="NAME", help="Only this GTFS route; may be repeated.")
-    ] = None,
-    into: Annotated[Path | None, typer.Option(metavar="PROJECT", help="Add to a copy of this project.")] = None,
+    routes: Annotated[list[str] | None, option("NAME", "Only this GTFS route; may be repeated.", "--route")] = None,
+    into: Annotated[Path | None, option("PROJECT", "Add to a copy of this project.")] = None,
     names: Annotated[
         list[str] | None,
-        typer.Option(
-            "--map", metavar="THEIRS=OURS", help="With --into: what the project calls a station; may be repeated."
-        ),
+        option("THEIRS=OURS", "With --into: what the project calls a station; may be repeated.", "--map"),
     ] = None,
-    headway: Annotated[int, typer.Option(min=0, max=3600, metavar="S", help="For new links.")] = _USUAL.headway,
+    headway: Annotated[int, option("S", "For new links.", min=0, max=3600)] = _USUAL.headway,
     fit_headways: Annotated[
         bool, typer.Option(help="Lower headways where the source's trains run closer.")
     ] = _USUAL.fit_headways,
     freedom: Annotated[
-        int, typer.Option(min=0, max=43200, metavar="S", help="How far solvers may move a train either way.")
+        int, option("S", "How far solvers may move a train either way.", min=0, max=43200)
     ] = _USUAL.freedom,
     double_track: Annotated[bool, typer.Option("--double-track", help="Derive no single track.")] = False,
-    encoding: Annotated[str | None, typer.Option(metavar="NAME", help="Of text that is not Unicode.")] = None,
-    template: Annotated[Path | None, typer.Option(metavar="FILE", help="Write the template workbook.")] = None,
+    encoding: Annotated[str | None, option("NAME", "Of text that is not Unicode.")] = None,
+    template: Annotated[Path | None, option("FILE", "Write the template workbook.")] = None,
 ) -> None:
-    """Make a project of another program's file, and say what was read, assumed and left out."""
-    from railplanner.editing.scenarios import active_view, store_edit
-    from railplanner.exchange.importing.format_detection import read_source
-    from railplanner.exchange.importing.importer import import_as_new, import_into
-    from railplanner.exchange.importing.station_matching import named_mapping
-    from railplanner.exchange.project_file import load_project, save_project
-
     if template:
         from railplanner.exchange.importing.sheets.template import write_template
 
@@ -66,13 +59,12 @@ def import_source(
         raise InputError(f"The project would overwrite its own source, {source}; give -o another name.")
     if names and not (into and all("=" in pair for pair in names)):
         raise InputError("Write --map THEIRS=OURS, together with --into PROJECT.")
-    read = read_source(
-        source, ReadOptions(date.date() if date else None, frozenset(routes) if routes else None, encoding)
-    )
+    options = ReadOptions(date.date() if date else None, frozenset(routes) if routes else None, encoding)
+    read = read_source(source, options)
     assumptions = Assumptions(headway, freedom, fit_headways, double_track)
     if into:
         base = active_view(stored := load_project(into))
-        mapping = named_mapping({pair.partition("=")[0]: pair.partition("=")[2] for pair in names or ()}, read, base)
+        mapping = named_mapping(dict(pair.split("=", 1) for pair in names or ()), read, base)
         merged, report = import_into(read, base, mapping, assumptions)
         project = store_edit(stored, merged)
     else:

@@ -3,27 +3,32 @@
 import time
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
-from railplanner.cli.common import (
-    EXIT_BROKEN_RULE,
-    STARTED,
-    ConceptOption,
-    ProjectArgument,
-    VariantOption,
-    say,
-    say_scores,
-)
+from railplanner import api
+from railplanner.analysis.comparison import compare_timetables
+from railplanner.cli.common import EXIT_BROKEN_RULE, STARTED, ConceptOption, ProjectArgument, VariantOption, option, say
+from railplanner.cli.scores import progress_display, say_scores
+from railplanner.editing.records import changed
+from railplanner.editing.scenarios import active_scenario, settled_view, store_edit
+from railplanner.exchange.project_file import save_project
+from railplanner.exchange.timetable_csv import read_timetable_csv, write_timetable_csv
+from railplanner.model.clock import show_clock, show_minutes
 from railplanner.model.errors import InputError
-from railplanner.model.stop_criteria import interrupt_flag
-
-if TYPE_CHECKING:
-    from railplanner.model.plan import Plan
-    from railplanner.model.timetable import Timetable
-    from railplanner.solvers.contract import Problem, Result, Solution
+from railplanner.model.plan import Plan
+from railplanner.model.stop_criteria import Abandoned, AnyOf, Cancelled, TimeLimit, interrupt_flag, stopping_on
+from railplanner.model.timetable import Timetable
+from railplanner.rules.breach_messages import counted, name_list
+from railplanner.rules.scores import show_score
+from railplanner.solvers import runner
+from railplanner.solvers.contract import Problem, Result, Solution
+from railplanner.solvers.methods import METHODS
+from railplanner.solvers.partial_timetables import unplaced_services, without_needless_changes
+from railplanner.solvers.problems import problem_of
 
 # What starting Python, writing the files and exiting take out of the time limit.
 _OVERHEAD_SECONDS = 0.6
@@ -36,48 +41,30 @@ _OUTCOMES = {
     "infeasible": "No conflict-free timetable exists",
     "unsolved": "No conflict-free timetable was found",
 }
+_say_compiling = partial(say, "Compiling the search; this happens only once.", error=True)
 
 
 def solve(
     project: ProjectArgument,
-    method: Annotated[str, typer.Option(metavar="M", help="“railplanner methods” lists them.")] = "auto",
-    time_limit: Annotated[float, typer.Option(metavar="S", help="Seconds for the whole command.")] = 60,
-    seed: Annotated[int, typer.Option(metavar="N", min=0, max=2**31 - 1, help="Seed of the random choices.")] = 0,
-    csv: Annotated[Path | None, typer.Option(metavar="FILE", help="Write the best timetable here.")] = None,
-    front: Annotated[Path | None, typer.Option(metavar="DIR", help="Write a CSV for each Pareto point.")] = None,
-    output: Annotated[
-        Path | None, typer.Option("-o", "--output", metavar="PROJECT", help="Save the project with the timetable.")
-    ] = None,
-    start: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Start from this CSV, not the current timetable.")
-    ] = None,
-    settings: Annotated[
-        list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="Change a setting of the method.")
-    ] = None,
-    threads: Annotated[int | None, typer.Option(metavar="N", min=1, max=256, help="Default: all cores.")] = None,
+    method: Annotated[str, option("M", "“railplanner methods” lists them.")] = "auto",
+    time_limit: Annotated[float, option("S", "Seconds for the whole command.")] = 60,
+    seed: Annotated[int, option("N", "Seed of the random choices.", min=0, max=2**31 - 1)] = 0,
+    csv: Annotated[Path | None, option("FILE", "Write the best timetable here.")] = None,
+    front: Annotated[Path | None, option("DIR", "Write a CSV for each Pareto point.")] = None,
+    output: Annotated[Path | None, option("PROJECT", "Save the project with the timetable.", "-o", "--output")] = None,
+    start: Annotated[Path | None, option("FILE", "Start from this CSV, not the current timetable.")] = None,
+    settings: Annotated[list[str] | None, option("NAME=VALUE", "Change a setting of the method.", "--set")] = None,
+    threads: Annotated[int | None, option("N", "Default: all cores.", min=1, max=256)] = None,
     only_new: Annotated[
         bool, typer.Option("--only-new", help="Move only the services that are not in the published timetable.")
     ] = False,
-    move: Annotated[
-        list[str] | None, typer.Option(metavar="SERVICE", help="As --only-new, and this one too; may be repeated.")
-    ] = None,
+    move: Annotated[list[str] | None, option("SERVICE", "As --only-new, and this one too; may be repeated.")] = None,
     never_earlier: Annotated[
         bool, typer.Option("--never-earlier", help="No train is earlier than published at a public stop.")
     ] = False,
     variant: VariantOption = None,
     concept: ConceptOption = None,
 ) -> None:
-    """Find a conflict-free timetable. Ctrl+C stops early and keeps the best so far."""
-    from railplanner import api
-    from railplanner.cli.progress import progress_display
-    from railplanner.editing.records import changed
-    from railplanner.editing.scenarios import active_scenario, settled_view, store_edit
-    from railplanner.exchange.project_file import save_project
-    from railplanner.exchange.timetable_csv import read_timetable_csv, write_timetable_csv
-    from railplanner.model.stop_criteria import AnyOf, Cancelled, TimeLimit
-    from railplanner.solvers import runner
-    from railplanner.solvers.problems import problem_of
-
     if not time_limit > 0:
         raise InputError("--time-limit must be a number of seconds above 0.")
     began = time.monotonic()
@@ -86,7 +73,7 @@ def solve(
     view = settled_view(stored, active_scenario(stored))
     first = read_timetable_csv(start, view) if start else None
     problem = problem_of(stored, first, only_new=only_new, move=move or (), never_earlier=never_earlier)
-    problem = replace(problem, settings=_pairs(settings), threads=threads)
+    problem = replace(problem, settings=_pairs(settings or []), threads=threads)
     # Writing a project takes about as long as reading it, and its timetable half as long.
     closing = _OVERHEAD_SECONDS + (time.monotonic() - began) * (bool(output) + bool(csv) / 2)
     compiling = runner.warm_up(method, _say_compiling)
@@ -112,9 +99,6 @@ def solve(
 
 
 def methods() -> None:
-    """List the methods of “solve” with their settings."""
-    from railplanner.solvers.methods import METHODS
-
     for method in METHODS.values():
         say(f"{method.name}: {method.summary}")
         for setting in method.settings:
@@ -122,11 +106,10 @@ def methods() -> None:
             say(f"    {setting.name}={setting.default}  {setting.help}{choices}")
 
 
-def _pairs(settings: list[str] | None) -> dict[str, str]:
-    for text in settings or []:
-        if "=" not in text:
-            raise InputError(f"--set {text}: write the setting as NAME=VALUE.")
-    return {name: value for name, _, value in (text.partition("=") for text in settings or [])}
+def _pairs(settings: list[str]) -> dict[str, str]:
+    if wrong := [text for text in settings if "=" not in text]:
+        raise InputError(f"--set {wrong[0]}: write the setting as NAME=VALUE.")
+    return dict(text.split("=", 1) for text in settings)
 
 
 def _check_targets(project: Path, csv: Path | None, output: Path | None, front: Path | None) -> None:
@@ -144,10 +127,7 @@ def _check_targets(project: Path, csv: Path | None, output: Path | None, front: 
             raise InputError(f"The folder {front} cannot be made: {error.strerror}.") from None
 
 
-def _say_result(plan: "Plan", result: "Result") -> None:
-    from railplanner.rules.breach_messages import counted
-    from railplanner.rules.scores import show_score
-
+def _say_result(plan: Plan, result: Result) -> None:
     say(f"{_OUTCOMES[result.status]} ({result.method}, {result.elapsed:.1f} s).")
     if result.best:
         if result.best.breaches:
@@ -159,14 +139,7 @@ def _say_result(plan: "Plan", result: "Result") -> None:
         say(sentence)
 
 
-def _say_compiling() -> None:
-    say("Compiling the search; this happens only once.", error=True)
-
-
-def _say_changes(problem: "Problem", before: "Timetable", after: "Timetable") -> None:
-    from railplanner.analysis.comparison import compare_timetables
-    from railplanner.model.clock import show_clock, show_minutes
-
+def _say_changes(problem: Problem, before: Timetable, after: Timetable) -> None:
     plan, comparison = problem.plan, compare_timetables(before, after, problem.new)
     say(f"{comparison.summary}.")
     for change in comparison.changes[:_CHANGES_LISTED]:
@@ -182,12 +155,7 @@ def _say_changes(problem: "Problem", before: "Timetable", after: "Timetable") ->
         say(f"  … and {unlisted:,} more.")
 
 
-def _say_unplaced(problem: "Problem", best: "Solution") -> None:
-    from railplanner.model.stop_criteria import Abandoned, TimeLimit, stopping_on
-    from railplanner.rules.breach_messages import name_list
-    from railplanner.solvers import runner
-    from railplanner.solvers.partial_timetables import unplaced_services, without_needless_changes
-
+def _say_unplaced(problem: Problem, best: Solution) -> None:
     if services := unplaced_services(problem, best):
         from railplanner.solvers.rejections import explain_rejections
 
@@ -199,9 +167,7 @@ def _say_unplaced(problem: "Problem", best: "Solution") -> None:
                 say(f"  {rejection.sentence}")
 
 
-def _write_front(result: "Result", folder: Path) -> None:
-    from railplanner.exchange.timetable_csv import write_timetable_csv
-
+def _write_front(result: Result, folder: Path) -> None:
     files = [folder / f"point-{number:03d}.csv" for number in range(1, len(result.front) + 1)]
     for solution, file in zip(result.front, files, strict=True):
         write_timetable_csv(solution.timetable, file)

@@ -10,7 +10,8 @@ import threading
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any, NamedTuple, Protocol
+from multiprocessing.connection import Connection
+from typing import Any, NamedTuple
 
 from railplanner.model.errors import InputError
 from railplanner.model.stop_criteria import Cancelled, stopping_on
@@ -42,11 +43,6 @@ class Returned(NamedTuple):
     value: Any
 
 
-class Pipe(Protocol):
-    def send_bytes(self, buf: bytes, /) -> None: ...
-    def recv_bytes(self) -> bytes: ...
-
-
 class _YieldingBuffer(io.BytesIO):
     """Pickle keeps the GIL for a whole project unless it calls into Python, as it does here for each frame."""
 
@@ -67,7 +63,7 @@ def decode(data: bytes) -> Any:
     return pickle.load(_YieldingBuffer(data))
 
 
-def serve(pipe: Pipe) -> None:
+def serve(pipe: Connection) -> None:
     """Answers each job with its messages, and last with Returned or a JobError."""
     _defer_to_parent()
     jobs: queue.SimpleQueue[tuple[bytes, threading.Event]] = queue.SimpleQueue()
@@ -88,7 +84,7 @@ def serve(pipe: Pipe) -> None:
             send(JobError(describe_failure(error), "" if isinstance(error, InputError) else traceback.format_exc()))
 
 
-def _listen(pipe: Pipe, jobs: "queue.SimpleQueue[tuple[bytes, threading.Event]]") -> None:
+def _listen(pipe: Connection, jobs: queue.SimpleQueue[tuple[bytes, threading.Event]]) -> None:
     """Ends the process as soon as the parent's end of the pipe is gone."""
     cancelled = threading.Event()
     try:

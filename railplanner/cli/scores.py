@@ -1,4 +1,4 @@
-"""A solver's progress on standard error: a live bar on a terminal, and else an occasional line."""
+"""Scores as text: a timetable's, and a solver's progress on standard error."""
 
 import math
 import sys
@@ -8,10 +8,16 @@ from contextlib import contextmanager
 from railplanner.cli.common import say
 from railplanner.model.plan import Objective
 from railplanner.rules.breach_messages import counted
-from railplanner.rules.scores import TITLES, show_score
+from railplanner.rules.scores import OBJECTIVES, TITLES, Scores, show_score
 from railplanner.solvers.contract import Listener, Progress
 
 _LOG_INTERVAL = 5.0
+
+
+def say_scores(scores: Scores, objectives: tuple[Objective, ...]) -> None:
+    say(f"  {'Trains that run':<17}{scores.scheduled}")
+    for name in (*objectives, *(other for other in OBJECTIVES if other not in objectives and scores.of(other))):
+        say(f"  {TITLES[name]:<17}{show_score(name, scores.of(name)).replace(',', '')}")
 
 
 def _describe(objective: Objective, progress: Progress) -> str:
@@ -27,6 +33,7 @@ def _describe(objective: Objective, progress: Progress) -> str:
 
 @contextmanager
 def progress_display(objective: Objective, seconds: float) -> Iterator[Listener]:
+    """A live bar on a terminal, and else an occasional line."""
     if not sys.stderr.isatty():
         logged = -math.inf
 
