@@ -12,8 +12,7 @@ from msgspec.structs import replace
 from railplanner.editing.scenarios import active_scenario, active_view, settled_view, store_edit
 from railplanner.editing.variants.clash import Axis
 from railplanner.editing.variants.scenario_edits import names_on, switch
-from railplanner.exchange.exporting.formats import Exported, export_timetable
-from railplanner.exchange.exporting.options import ExportOptions
+from railplanner.exchange.exporting.formats import Exported, ExportOptions, export_timetable
 from railplanner.exchange.project_file import load_project, save_project
 from railplanner.exchange.timetable_csv import read_timetable_csv
 from railplanner.model.errors import InputError
@@ -137,8 +136,7 @@ def export(
 
 def _named(project: Project, axis: Axis, name: str | None) -> str:
     if name is None:
-        active: str = getattr(active_scenario(project), axis)
-        return active
+        return str(getattr(active_scenario(project), axis))
     names = names_on(project, axis)
     owners = {"base": BASE} | {label: owner for owner, label in names.items()} | {owner: owner for owner in names}
     if name not in owners:

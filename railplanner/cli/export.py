@@ -17,8 +17,7 @@ from railplanner.editing.feed_details import FeedDetails, with_details
 from railplanner.editing.scenarios import active_view, store_edit
 from railplanner.exchange.exporting.coordinates import read_coordinates
 from railplanner.exchange.exporting.feed_validation import FeedDetailsError
-from railplanner.exchange.exporting.formats import export_timetable
-from railplanner.exchange.exporting.options import ExportOptions, TableName
+from railplanner.exchange.exporting.formats import ExportOptions, TableName, export_timetable
 from railplanner.exchange.exporting.templates import template_named
 from railplanner.exchange.project_file import load_project, save_project
 from railplanner.model.clock import parse_clock

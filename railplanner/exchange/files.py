@@ -3,8 +3,7 @@
 import os
 import secrets
 import shutil
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from pathlib import Path
 
 from railplanner.model.errors import InputError
@@ -23,9 +22,8 @@ def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
     return content
 
 
-@contextmanager
-def replacing(path: Path) -> Iterator[Path]:
-    """Yield a scratch file that takes the place of `path` once it is whole. On any failure the old file stays."""
+def write_bytes(path: Path, content: bytes) -> None:
+    """A scratch file takes the place of `path` once it is whole. On any failure the old file stays."""
     target = Path(os.path.realpath(path))
     scratch = target.with_name(f".{target.stem[:80]}.{secrets.token_hex(4)}.part{target.suffix}")
     try:
@@ -34,9 +32,9 @@ def replacing(path: Path) -> Iterator[Path]:
         # Replacing a file needs only the folder's permission, and would ignore the file's own.
         if target.exists() and not (os.access(target, os.W_OK) and target.stat().st_mode & 0o222):
             raise InputError(f"{path} cannot be written: it is read-only. Choose another name, or lift the protection.")
-        scratch.touch(exist_ok=False)
-        yield scratch
-        with scratch.open("rb+") as stream:
+        with scratch.open("xb") as stream:
+            stream.write(content)
+            stream.flush()
             os.fsync(stream.fileno())
         if target.exists():
             shutil.copymode(target, scratch)
@@ -46,8 +44,3 @@ def replacing(path: Path) -> Iterator[Path]:
     finally:
         with suppress(OSError):
             scratch.unlink()
-
-
-def write_bytes(path: Path, content: bytes) -> None:
-    with replacing(path) as scratch:
-        scratch.write_bytes(content)

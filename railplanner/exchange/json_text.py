@@ -7,6 +7,8 @@ from typing import Any
 
 from railplanner.model.errors import InputError
 
+_compact = json.JSONEncoder(ensure_ascii=False).encode
+
 
 def parse_json(content: bytes) -> Any:
     """Accepts UTF-8, UTF-16 and UTF-32, with or without a byte-order mark."""
@@ -17,7 +19,7 @@ def parse_json(content: bytes) -> Any:
         data = json.loads(text, object_pairs_hook=_unique_keys, parse_constant=_finite, parse_float=_finite)
         if "\\ud" in text or "\\uD" in text:
             # An escape can spell half a character, which no output could hold.
-            json.dumps(data, ensure_ascii=False).encode()
+            _compact(data).encode()
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
         raise InputError(f"Line {line} is not valid UTF-8; save the file with the encoding UTF-8.") from None
@@ -47,10 +49,6 @@ def format_json(data: Any, indent: str = "") -> str:
         lines = [inner + (format_json(item, inner) if _has_nested_record(item) else _compact(item)) for item in data]
         return "[\n" + ",\n".join(lines) + f"\n{indent}]"
     return _compact(data)
-
-
-def _compact(data: Any) -> str:
-    return json.dumps(data, ensure_ascii=False)
 
 
 def _is_table(data: Any) -> bool:

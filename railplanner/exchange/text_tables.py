@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from itertools import islice, zip_longest
 from typing import NamedTuple, TypeVar
 
+from railplanner.exchange.importing.cell_values import parse_latitude, parse_longitude
 from railplanner.exchange.importing.text_encoding import decode
 from railplanner.exchange.safe_cells import unguard_text
 from railplanner.model.errors import InputError, naming_place
@@ -21,7 +22,6 @@ Vocabulary = Mapping[str, Collection[str]]
 
 MAX_CELLS = 10_000_000
 HEADER_SEARCH_ROWS = 30
-_EMPTY = "it is empty; fill it in or remove the row"
 _DELIMITERS = ",;\t|"
 
 
@@ -61,8 +61,7 @@ class TextTable:
     def transposed(self, first_row: int) -> "TextTable":
         """Without what stands above `first_row`."""
         rows = [row if index >= first_row else () for index, row in enumerate(self.rows)]
-        if len(rows) * max(map(len, rows)) > MAX_CELLS:
-            raise too_many_cells(self.name)
+        require_few_cells(self.name, len(rows) * max(map(len, rows)))
         return replace(self, rows=list(zip_longest(*rows, fillvalue="")), is_transposed=not self.is_transposed)
 
     def cell(self, row: int, column: int) -> str:
@@ -145,19 +144,21 @@ class TextRow:
     def required(self, column: str) -> str:
         if text := self.text(column):
             return text
-        raise self.error(column, _EMPTY)
+        raise self.error(column, "it is empty; fill it in or remove the row")
 
     def value(self, column: str, parse: Callable[[str], T]) -> T | None:
-        text = self.text(column)
+        return self.needed(column, parse) if self.text(column) else None
+
+    def needed(self, column: str, parse: Callable[[str], T]) -> T:
+        text = self.required(column)
         try:
-            return parse(text) if text else None
+            return parse(text)
         except InputError as error:
             raise self.error(column, str(error)) from None
 
-    def needed(self, column: str, parse: Callable[[str], T]) -> T:
-        if (value := self.value(column, parse)) is None:
-            raise self.error(column, _EMPTY)
-        return value
+    def coordinates(self, north: str = "latitude", east: str = "longitude") -> tuple[float, float] | None:
+        latitude, longitude = self.value(north, parse_latitude), self.value(east, parse_longitude)
+        return None if latitude is None or longitude is None else (latitude, longitude)
 
     def error(self, column: str, cause: str) -> InputError:
         table, position = self.records.table, self.records.columns.get(column)
@@ -182,14 +183,14 @@ def parse_csv(content: bytes, name: str, encoding: str | None = None, only: Sele
             continue
         if only and position is None and header_key(only.column) in (keys := [header_key(cell) for cell in cells]):
             position = keys.index(header_key(only.column))
-        if (size := size + len(cells) + 1) > MAX_CELLS:
-            raise too_many_cells(name)
+        require_few_cells(name, size := size + len(cells) + 1)
         rows.append([unguard_text(tidy(cell)) for cell in cells])
     return TextTable(name, rows, guessed)
 
 
-def too_many_cells(name: str) -> InputError:
-    return InputError(f"{name} has more than the limit of {MAX_CELLS:,} cells; split it.")
+def require_few_cells(name: str, cells: int) -> None:
+    if cells > MAX_CELLS:
+        raise InputError(f"{name} has more than the limit of {MAX_CELLS:,} cells; split it.")
 
 
 def _split(text: str, delimiter: str, name: str) -> Iterator[list[str]]:
@@ -203,9 +204,8 @@ def _split(text: str, delimiter: str, name: str) -> Iterator[list[str]]:
             row, line = row + 1, reader.line_num
             yield cells
     except csv.Error:
-        raise InputError(
-            f"{name}, row {row + 1}: a cell runs on and on; look for a quotation mark that is never closed."
-        ) from None
+        cause = "a cell runs on and on; look for a quotation mark that is never closed"
+        raise InputError(f"{name}, row {row + 1}: {cause}.") from None
 
 
 def _regularity(sample: str, delimiter: str) -> int:

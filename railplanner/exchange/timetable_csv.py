@@ -1,6 +1,5 @@
 """The timetable CSV: one row a call, in running order."""
 
-from collections import defaultdict
 from collections.abc import Collection, Iterator
 from itertools import repeat
 from pathlib import Path
@@ -10,14 +9,14 @@ from msgspec.structs import replace
 from railplanner.exchange.files import read_bytes, write_bytes
 from railplanner.exchange.importing.cell_values import TimeReader, parse_count, parse_flag
 from railplanner.exchange.safe_cells import guarded_csv
-from railplanner.exchange.text_tables import Records, TextRow, TextTable, Vocabulary, parse_csv, tidy
+from railplanner.exchange.text_tables import TextRow, parse_csv, tidy
 from railplanner.model.clock import write_clock
 from railplanner.model.errors import InputError
+from railplanner.model.grouping import grouped
 from railplanner.model.plan import Plan
 from railplanner.model.timetable import Timetable, TrainPath
 
 COLUMNS = ("service", "train", "location", "arrival", "departure", "stop", "track", "link")
-_VOCABULARY: Vocabulary = dict.fromkeys(COLUMNS, ())
 
 
 def path_rows(path: TrainPath) -> Iterator[tuple[str, ...]]:
@@ -34,11 +33,14 @@ def write_timetable_csv(timetable: Timetable, file: Path) -> None:
 
 def read_timetable_csv(path: Path, plan: Plan | None = None) -> Timetable:
     """`plan` gives back the ids that reading tidies, such as “ S ”. The rules say whether the paths fit it."""
-    records = _records(parse_csv(read_bytes(path), str(path)))
+    table = parse_csv(read_bytes(path), str(path))
+    records = table.find_header(dict.fromkeys(COLUMNS, ()), lambda found: len(found) >= len(COLUMNS) // 2)
+    if records is None:
+        raise InputError(f"{path} has no header of a timetable; its first row must be {','.join(COLUMNS)}.")
+    if missing := [column for column in COLUMNS if column not in records.columns]:
+        raise InputError(f"{path}, row {records.header + 1}: the column “{missing[0]}” is missing; add it.")
     read_time = TimeReader(records.values("arrival", "departure"))
-    trains: dict[tuple[str, int], list[TextRow]] = defaultdict(list)
-    for row in records:
-        trains[row.required("service"), row.needed("train", parse_count)].append(row)
+    trains = grouped(((row.required("service"), row.needed("train", parse_count)), row) for row in records)
     paths = [_path(*train, rows, read_time) for train, rows in trains.items()]
     return Timetable(paths=tuple(paths if plan is None else _as_spelt_in(plan, paths)))
 
@@ -60,15 +62,6 @@ def _as_spelt_in(plan: Plan, paths: list[TrainPath]) -> Iterator[TrainPath]:
 
 def _spellings(ids: Collection[str]) -> dict[str, str]:
     return {tidy(name): name for name in ids if tidy(name) and tidy(name) not in ids}
-
-
-def _records(table: TextTable) -> Records:
-    records = table.find_header(_VOCABULARY, lambda found: len(found) >= len(COLUMNS) // 2)
-    if records is None:
-        raise InputError(f"{table.name} has no header of a timetable; its first row must be {','.join(COLUMNS)}.")
-    if missing := [column for column in COLUMNS if column not in records.columns]:
-        raise InputError(f"{table.name}, row {records.header + 1}: the column “{missing[0]}” is missing; add it.")
-    return records
 
 
 def _path(service: str, number: int, rows: list[TextRow], read_time: TimeReader) -> TrainPath:

@@ -28,7 +28,7 @@ class WorkbookWriter:
         self.workbook = Workbook(self._stream, {"in_memory": True})
         properties = {"author": "RailPlanner", "title": xml_text(title), "status": xml_text(status)[:250]}
         self.workbook.set_properties(properties)
-        self._format = cache(lambda **style: self.workbook.add_format(style))
+        self.format = cache(lambda **style: self.workbook.add_format(style))
 
     def add_sheet(self, title: str, *, one_page_wide: bool = True, mark: str = "") -> Worksheet:
         """It prints on A4 landscape, with its name and `mark` above each page and the page's number below."""
@@ -44,15 +44,12 @@ class WorkbookWriter:
             sheet.set_print_scale(70)
         return sheet
 
-    def format(self, style: Style) -> Format:
-        return self._format(**style)
-
     def typed(self, value: str | float, style: Style) -> tuple[str | float, Format | None]:
         """For `write_string` or `write_number`. Text is marked so that it is no formula even after an edit."""
         if isinstance(value, str):
             value, style = xml_text(value), style | {"quote_prefix": True} if is_formula_like(value) else style
         # A cell without a format is written a third faster.
-        return value, self._format(**style) if style else None
+        return value, self.format(**style) if style else None
 
     def write(self, sheet: Worksheet, row: int, column: int, value: str | float, style: Style) -> None:
         """Unlike the sheet's own `write`, this takes no text for a formula or a link."""

@@ -1,8 +1,7 @@
 import pytest
 
 from railplanner.cli.app import main
-from railplanner.exchange.exporting.formats import FORMATS, export_timetable
-from railplanner.exchange.exporting.options import ExportOptions
+from railplanner.exchange.exporting.formats import FORMATS, ExportOptions, export_timetable
 from railplanner.exchange.project_file import save_project
 
 

@@ -80,5 +80,5 @@ def test_the_page_count_is_said_before_a_pdf_is_drawn(command, monkeypatch):
     def interrupted(booklet):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("railplanner.exchange.exporting.pictures.pdf_bytes", interrupted)
+    monkeypatch.setattr("railplanner.exchange.exporting.booklets.pdf_bytes", interrupted)
     assert "Drawing 4 pages." in command("export", plain_project(), "-o", "out.pdf")[1]

@@ -14,7 +14,7 @@ from railplanner.drawing.paper.template import PageTemplate
 from railplanner.drawing.paper.text_layout import missing_glyphs
 from railplanner.exchange.exporting.booklets import booklet_of
 from railplanner.exchange.exporting.edition import edition_of
-from railplanner.exchange.exporting.options import ExportOptions
+from railplanner.exchange.exporting.formats import ExportOptions
 from railplanner.exchange.exporting.templates import bundled_templates, load_template, save_template
 from railplanner.model.errors import InputError
 from tests.builders import line_data, project_from

@@ -1,4 +1,4 @@
-"""Lays a timetable out on pages. Files, the preview and the printer all show these."""
+"""Lays a timetable out on pages. PDF, SVG, PNG, the preview and the printer all show these."""
 
 from datetime import date
 
@@ -6,16 +6,19 @@ from railplanner.analysis.report_items import Table
 from railplanner.drawing.canvas import ensure_application
 from railplanner.drawing.graph.axis import DistanceAxis
 from railplanner.drawing.paper.booklet import Booklet, Page, TitleBlock
+from railplanner.drawing.paper.devices import page_image, page_svg, pdf_bytes, png_bytes
 from railplanner.drawing.paper.graph_pages import graph_pages, names_fit
 from railplanner.drawing.paper.page_flow import PageFlow
 from railplanner.drawing.paper.template import PageTemplate
 from railplanner.drawing.paper.text_layout import missing_glyphs
 from railplanner.exchange.exporting import tables
 from railplanner.exchange.exporting.edition import Edition, first_names
-from railplanner.exchange.exporting.options import ExportOptions
+from railplanner.exchange.exporting.formats import ExportOptions, Written
 from railplanner.exchange.exporting.templates import STANDARD, template_named
 from railplanner.exchange.exporting.working_timetable import LABEL_COLUMNS, chosen_corridors, working_timetables
+from railplanner.exchange.safe_cells import xml_text
 from railplanner.model.clock import DAY, show_duration
+from railplanner.model.errors import InputError
 from railplanner.model.stop_criteria import until_stopped
 from railplanner.rules.breach_messages import counted
 from railplanner.version import __version__
@@ -23,6 +26,34 @@ from railplanner.version import __version__
 _GLYPHS_NAMED = 12
 _READING_SIZE = 15
 _MOST_TABLED_CALLS = 300_000
+
+
+def write_pdf(edition: Edition, options: ExportOptions) -> Written:
+    booklet = booklet_of(edition, options)
+    options.on_page_count(len(booklet.pages))
+    return Written(pdf_bytes(booklet), printing_notes(edition, options))
+
+
+def write_svg(edition: Edition, options: ExportOptions) -> Written:
+    booklet, index, notes = _one_page(edition, options)
+    return Written(xml_text(page_svg(booklet, index).decode()).encode(), notes)
+
+
+def write_png(edition: Edition, options: ExportOptions) -> Written:
+    booklet, index, notes = _one_page(edition, options)
+    return Written(png_bytes(page_image(booklet, index, options.dots_per_inch)), notes)
+
+
+def _one_page(edition: Edition, options: ExportOptions) -> tuple[Booklet, int, list[str]]:
+    booklet = booklet_of(edition, options, graph_only=True)
+    page, count = options.page or 1, len(booklet.pages)
+    if not 1 <= page <= count:
+        raise InputError(f"The train graph has no page {page}; choose from 1 to {count}.")
+    notes = printing_notes(edition, options)
+    if count > 1 and options.page is None:
+        remedy = "Choose another by number, or export a PDF."
+        notes.append(f"This is the first of the train graph's {count} pages. {remedy}")
+    return booklet, page - 1, notes
 
 
 def booklet_of(edition: Edition, options: ExportOptions, *, graph_only: bool = False) -> Booklet:

@@ -4,7 +4,6 @@ from pathlib import Path
 
 from railplanner.editing.feed_details import Coordinates
 from railplanner.exchange.files import read_bytes
-from railplanner.exchange.importing.cell_values import parse_latitude, parse_longitude
 from railplanner.exchange.text_tables import Vocabulary, parse_csv
 from railplanner.model.errors import InputError
 from railplanner.model.plan import Plan
@@ -28,10 +27,9 @@ def read_coordinates(path: Path, plan: Plan) -> dict[str, Coordinates]:
     for row in records:
         names = [row.text("id"), row.text("name")]
         exact = (name for name in names if name in plan.location_by_id)
-        if at := next(exact, None) or by_name.get(names[1].casefold()) or by_name.get(names[0].casefold()):
-            latitude, longitude = row.value("latitude", parse_latitude), row.value("longitude", parse_longitude)
-            if latitude is not None and longitude is not None:
-                found.setdefault(at, (latitude, longitude))
+        at = next(exact, None) or by_name.get(names[1].casefold()) or by_name.get(names[0].casefold())
+        if at and (coordinates := row.coordinates()):
+            found.setdefault(at, coordinates)
     if not found:
         raise InputError(f"{path} gives coordinates for none of the project's locations; check their ids or names.")
     return found

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from railplanner.analysis.report_items import Cell, Measure, Table
 from railplanner.exchange.exporting import tables
 from railplanner.exchange.exporting.edition import Edition
-from railplanner.exchange.exporting.options import ExportOptions, Written
+from railplanner.exchange.exporting.formats import ExportOptions, Written
 from railplanner.exchange.exporting.working_timetable import working_timetables
 from railplanner.exchange.safe_cells import guarded_csv
 from railplanner.model.clock import write_clock
@@ -19,17 +19,11 @@ def write_csv(edition: Edition, options: ExportOptions) -> Written:
             grids = working_timetables(edition, options.corridors)
             blocks = (row for grid in grids for row in ([], [grid.title], *_rows(grid)))
             rows: Iterable[Sequence[str]] = [[edition.title], [edition.status], *blocks]
-        case "stations":
-            rows = _with_status(tables.station_events(edition), edition)
-        case "scores":
-            rows = _with_status(tables.score_table(edition), edition)
+        case "stations" | "scores":
+            header, *body = _rows((tables.score_table if options.table == "scores" else tables.station_events)(edition))
+            rows = [[*header, "Status"], *([*row, edition.status] for row in body)]
     # These are for people, and Excel reads UTF-8 as such only after a byte-order mark.
     return Written(guarded_csv(rows).encode("utf-8-sig"), edition.off_route_notes())
-
-
-def _with_status(table: Table, edition: Edition) -> list[list[str]]:
-    header, *rows = _rows(table)
-    return [[*header, "Status"], *([*row, edition.status] for row in rows)]
 
 
 def _rows(table: Table) -> Iterator[list[str]]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 from msgspec.structs import asdict, replace
@@ -23,7 +23,7 @@ from railplanner.rules.breach_messages import counted, name_list
 from railplanner.rules.judge import Verdict, judge
 from railplanner.rules.wished_paths import current_timetable
 
-_NAMES_SHOWN = 8
+first_names = partial(name_list, most=8)
 _MOST_FEED_CALLS = 2_000_000
 
 
@@ -132,10 +132,6 @@ def edition_of(stored: Project, approval: int | None = None, details: FeedDetail
         given = approval_numbered(stored, approval)
         project, timetable, scenario = _approved_project(given, project), given.timetable, given.scenario
     return Edition(with_details(project, details) if details else project, timetable, given, scenario)
-
-
-def first_names(names: list[str]) -> str:
-    return name_list(names, _NAMES_SHOWN)
 
 
 def _approved_project(approval: Approval, now: Project) -> Project:

@@ -5,12 +5,12 @@ import io
 import re
 import zipfile
 from collections.abc import Hashable
-from datetime import date, timedelta
-from itertools import pairwise
+from datetime import timedelta
+from itertools import count
 
 from railplanner.exchange.exporting.edition import Edition, Train, first_names
 from railplanner.exchange.exporting.feed_validation import FeedDetailsError, gtfs_faults, published_stops
-from railplanner.exchange.exporting.options import ExportOptions, Written
+from railplanner.exchange.exporting.formats import ExportOptions, Written
 from railplanner.exchange.safe_cells import xml_text
 from railplanner.model.clock import DAY, write_clock
 from railplanner.model.errors import InputError
@@ -61,13 +61,10 @@ class _Ids:
 
     def of(self, key: Hashable, name: str) -> str:
         if key not in self._given:
-            stem = candidate = _tidy(name) or "id"
-            copy = 1
-            while candidate in self._taken:
-                copy += 1
-                candidate = f"{stem}-{copy}"
-            self._given[key] = candidate
-            self._taken.add(candidate)
+            stem = _tidy(name) or "id"
+            names = (f"{stem}-{copy}" if copy > 1 else stem for copy in count(1))
+            self._given[key] = next(free for free in names if free not in self._taken)
+            self._taken.add(self._given[key])
         return self._given[key]
 
 
@@ -84,7 +81,7 @@ class _Feed:
         path, early = train.path, _days_early(train)
         calls = [index for index, stops in enumerate(path.stops) if stops]
         times = [time + early * DAY for index in calls for time in (path.arrivals[index], path.departures[index])]
-        if any(later < earlier for earlier, later in pairwise(times)):
+        if times != sorted(times):
             raise InputError(f"The times of {train.name} run backwards, which GTFS cannot hold; mend its path first.")
         origin, destination = path.locations[calls[0]], path.locations[calls[-1]]
         order = list(self._plan.location_by_id).index
@@ -101,7 +98,7 @@ class _Feed:
         for stop in stops:
             code = self._stop_ids.of(stop.id, stop.id)
             self._add("stops", code, _tidy(stop.name) or code, f"{stop.latitude:.7f}", f"{stop.longitude:.7f}")
-        publishing, dates = self._edition.publishing, (_day(self._first_day), _day(self._end))
+        publishing, dates = self._edition.publishing, (f"{self._first_day:%Y%m%d}", f"{self._end:%Y%m%d}")
         name, url, language = publishing.agency_name, publishing.agency_url, publishing.language
         self._add("agency", _AGENCY, name, url, publishing.timezone, language)
         self._add("feed_info", name, url, language or _UNDETERMINED_LANGUAGE, *dates, self._edition.status)
@@ -134,7 +131,7 @@ class _Feed:
         name += f"-early{early}" if early else ""
         start, end = self._start - timedelta(early), self._end - timedelta(early)
         self._first_day = min(self._first_day, start)
-        self._add("calendar", name, *runs, _day(start), _day(end))
+        self._add("calendar", name, *runs, f"{start:%Y%m%d}", f"{end:%Y%m%d}")
         return name
 
 
@@ -144,10 +141,6 @@ def _carries_anyone(train: Train) -> bool:
 
 def _days_early(train: Train) -> int:
     return max(0, -(train.path.arrivals[train.path.stops.index(True)] // DAY))
-
-
-def _day(day: date) -> str:
-    return f"{day:%Y%m%d}"
 
 
 def _tidy(text: str) -> str:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import partial
 from itertools import accumulate, groupby
 from typing import NamedTuple
 
@@ -13,16 +14,13 @@ from railplanner.model.stop_criteria import until_stopped
 from railplanner.rules.scores import DURATIONS, OBJECTIVES, TITLES, show_score
 
 CALL_COLUMNS = (*COLUMNS, "type", "days", "location_name", "km", "status")
+text_column = partial(Measure, kind="text")
 
 
 class StationSheet(NamedTuple):
     station: str
     departures: Table
     arrivals: Table
-
-
-def text_column(title: str) -> Measure:
-    return Measure(title, "text")
 
 
 def short_decimal(number: float) -> str:

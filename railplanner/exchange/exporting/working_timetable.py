@@ -13,6 +13,7 @@ from railplanner.editing.corridors import corridors_of, derived_corridors
 from railplanner.exchange.exporting.edition import Edition, Train
 from railplanner.exchange.exporting.tables import days_of, text_column
 from railplanner.model.errors import InputError
+from railplanner.model.grouping import grouped
 from railplanner.model.infrastructure import Corridor
 from railplanner.model.plan import Plan
 from railplanner.model.stop_criteria import until_stopped
@@ -52,16 +53,14 @@ def _as_typed(name: str) -> str:
 
 def working_timetables(edition: Edition, names: Sequence[str] = ()) -> list[Table]:
     """A direction with no trains has no table."""
-    grids, trains_on = [], defaultdict(list)
-    for index, train in enumerate(edition.trains):
-        for section in pairwise(train.path.locations):
-            trains_on[section].append(index)
+    grids, trains = [], edition.trains
+    trains_on = grouped((leg, index) for index, train in enumerate(trains) for leg in pairwise(train.path.locations))
     for corridor in until_stopped(chosen_corridors(edition.project, names)):
         axis = DistanceAxis(edition.project, corridor)
         for step in (1, -1):
             locations, km = axis.locations[::step], axis.km.tolist()[::step]
             running = sorted({index for section in pairwise(locations) for index in trains_on[section]})
-            if stretches := list(_stretches([edition.trains[index] for index in running], locations)):
+            if stretches := list(_stretches([trains[index] for index in running], locations)):
                 ends = f"{axis.names[::step][0]} → {axis.names[::step][-1]}"
                 is_plain = corridor.name == f"{axis.names[0]}–{axis.names[-1]}"
                 title = ends if is_plain else f"{ends} ({corridor.name})"

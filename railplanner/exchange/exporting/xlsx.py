@@ -12,7 +12,7 @@ from xlsxwriter.worksheet import Worksheet
 from railplanner.analysis.report_items import MISSING, Cell, Measure, Table
 from railplanner.exchange.exporting import tables
 from railplanner.exchange.exporting.edition import Edition
-from railplanner.exchange.exporting.options import ExportOptions, Written
+from railplanner.exchange.exporting.formats import ExportOptions, Written
 from railplanner.exchange.exporting.working_timetable import LABEL_COLUMNS, working_timetables
 from railplanner.exchange.safe_cells import SHEET_NAME_LENGTH, sheet_name
 from railplanner.exchange.workbooks import BOLD, HEADER, LEFT, RIGHT, WRAPPED, Style, WorkbookWriter

@@ -16,11 +16,11 @@ _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, Overfl
 
 class ZipArchive:
     def __init__(self, content: bytes, name: str) -> None:
-        self.name = name
+        self.name, self._damaged = name, f"{name} is damaged, cut short or locked with a password; get a fresh copy."
         try:
             self._zip = zipfile.ZipFile(io.BytesIO(content))
         except _DAMAGE:
-            raise self._damaged() from None
+            raise InputError(self._damaged) from None
         if len(self._zip.infolist()) > MAX_MEMBERS:
             raise InputError(f"{name} holds more than the limit of {MAX_MEMBERS:,} files; pack only the timetable.")
         self.members = {
@@ -47,7 +47,4 @@ class ZipArchive:
             with self._zip.open(self.members[member]) as stream:
                 return stream.read(self.members[member].file_size + 1)
         except _DAMAGE:
-            raise self._damaged() from None
-
-    def _damaged(self) -> InputError:
-        return InputError(f"{self.name} is damaged, cut short or locked with a password; get a fresh copy.")
+            raise InputError(self._damaged) from None

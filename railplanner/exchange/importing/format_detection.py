@@ -27,8 +27,7 @@ def read_source(path: Path, options: ReadOptions | None = None) -> Source:
     if path.stem in READ_TABLES and path.suffix == ".txt" and path.with_name("stop_times.txt").is_file():
         path = path.parent
     if path.is_dir():
-        feed = Feed.in_folder(path, options.encoding)
-        if not feed.tables:
+        if not (feed := Feed(path, options.encoding)).tables:
             raise InputError(f"{path} is a folder without a GTFS feed; choose a file in it.")
         source = read_gtfs(feed, path.resolve().name, options)
     else:
@@ -70,7 +69,7 @@ def _read_archive(content: bytes, file: str, name: str, options: ReadOptions) ->
         from railplanner.exchange.importing.sheets.workbook import read_workbook
 
         return read_sheets(read_workbook(content, archive), file, name, "XLSX")
-    if (feed := Feed.in_archive(archive, options.encoding)).tables:
+    if (feed := Feed(archive, options.encoding)).tables:
         return read_gtfs(feed, name, options)
     if "content.xml" in archive.members:
         raise InputError(f"{file} is an OpenDocument file; save it as XLSX or CSV.")

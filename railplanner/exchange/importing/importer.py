@@ -7,10 +7,8 @@ from typing import NamedTuple
 import msgspec
 
 from railplanner.exchange.importing.inference.project import derive_project
-from railplanner.exchange.importing.inference.task import ImportTask
 from railplanner.exchange.importing.options import Assumptions
-from railplanner.exchange.importing.report import ImportReport
-from railplanner.exchange.importing.source import Source
+from railplanner.exchange.importing.source import ImportReport, ImportTask, Source
 from railplanner.exchange.importing.station_matching import StationMapping, in_terms_of, suggest_mapping
 from railplanner.model.clock import DAY, HOUR, show_clock
 from railplanner.model.integrity import require_valid
@@ -48,7 +46,7 @@ def import_into(
     report.assume("Stations that the project calls otherwise", otherwise)
     report.assume("Stations that are new to the project", (labels[at] for at, own in mapping.items() if not own))
     fitted = _repeated_through(in_terms_of(source, base, mapping), base.cycle, report)
-    new_types = dict.fromkeys(trip.type for trip in fitted.trips if trip.type not in base.type_by_id)
+    new_types = (trip.type for trip in fitted.trips if trip.type not in base.type_by_id)
     report.assume("Train types that are new to the project", new_types)
     project = _derived(fitted, base, assumptions, report)
     return Imported(msgspec.structs.replace(project, publishing=base.publishing or source.publishing), report)

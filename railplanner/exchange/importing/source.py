@@ -1,19 +1,27 @@
-"""What every reader gives: places, trains and whatever its file says of the lines between them."""
+"""The records of an import: the places, trains and lines that every reader gives, and the report on them."""
 
 import datetime
+import math
 import re
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import NamedTuple
 
 from railplanner.exchange.importing.cell_values import EVERY_DAY
-from railplanner.exchange.importing.report import ImportReport
+from railplanner.exchange.importing.options import Assumptions
 from railplanner.model.clock import DAY
 from railplanner.model.infrastructure import Location
+from railplanner.model.project import Project
 from railplanner.model.publishing import Publishing
 from railplanner.model.services import Status, Tie, Value
+from railplanner.rules.breach_messages import name_list
 
+Pair = tuple[str, str]
+"""Two places, as `pair_of` orders them."""
+_EARTH_RADIUS_KM = 6371.0
+_EXAMPLES = 6
 UNTYPED = "Train"
 """The type of trains for which a source names none."""
 
@@ -111,6 +119,27 @@ class Route(NamedTuple):
 
 
 @dataclass
+class ImportReport:
+    read: list[str] = field(default_factory=list)
+    assumed: list[str] = field(default_factory=list)
+    left_out: list[str] = field(default_factory=list)
+
+    def assume(self, what: str, names: Iterable[str]) -> None:
+        """Says nothing if there are no names."""
+        self.assumed += _with_examples(what, names)
+
+    def leave_out(self, what: str, names: Iterable[str]) -> None:
+        self.left_out += _with_examples(what, names)
+
+    def sections(self) -> list[tuple[str, list[str]]]:
+        sections = {"Read": self.read, "Assumed": self.assumed, "Left out": self.left_out}
+        return [(title, lines or ["Nothing."]) for title, lines in sections.items()]
+
+    def as_text(self) -> str:
+        return "\n".join(f"{title}:\n" + "\n".join(f"  - {line}" for line in lines) for title, lines in self.sections())
+
+
+@dataclass
 class Source:
     format: str
     name: str
@@ -129,18 +158,46 @@ class Source:
     guessed_encoding: str | None = None
 
 
+@dataclass(frozen=True)
+class ImportTask:
+    """What every step of an import works from."""
+
+    source: Source
+    base: Project
+    """The open project, or an empty one."""
+    assumptions: Assumptions
+    report: ImportReport
+
+    @cached_property
+    def places(self) -> dict[str, Place]:
+        """The project's own, and then the source's others."""
+        own = {location.id: place_of(location) for location in self.base.locations}
+        return own | {at: place for at, place in self.source.places.items() if at not in own}
+
+
+def _with_examples(what: str, names: Iterable[str]) -> list[str]:
+    distinct = list(dict.fromkeys(names))
+    return [f"{what}: {name_list(distinct, _EXAMPLES)}."] if distinct else []
+
+
+def pair_of(a: str, b: str) -> Pair:
+    return (a, b) if a < b else (b, a)
+
+
+def crow_km(a: Place, b: Place) -> float | None:
+    if a.coordinates is None or b.coordinates is None:
+        return None
+    (lat_a, lon_a), (lat_b, lon_b) = map(math.radians, a.coordinates), map(math.radians, b.coordinates)
+    half = math.sin((lat_b - lat_a) / 2) ** 2 + math.cos(lat_a) * math.cos(lat_b) * math.sin((lon_b - lon_a) / 2) ** 2
+    return 2 * _EARTH_RADIUS_KM * math.asin(min(1.0, math.sqrt(max(half, 0.0))))
+
+
 def times_of(points: Iterable[TimingPoint]) -> list[int]:
     return [time for point in points for time in (point.arr, point.dep) if time is not None]
 
 
 def place_of(location: Location) -> Place:
     return Place(location.id, location.name, location.coordinates, allows_overtaking=len(location.tracks) != 1)
-
-
-def days_later(days: int, later: int) -> int:
-    """A mask of weekdays, moved on by so many days."""
-    later %= 7
-    return (days << later | days >> (7 - later)) & EVERY_DAY
 
 
 def type_key(name: str) -> str:

@@ -1,16 +1,15 @@
 """Matches a source's stations and train types with those of the open project."""
 
 import unicodedata
-from collections import defaultdict
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 import msgspec
 
 from railplanner.editing.unique_names import unused_name
-from railplanner.exchange.importing.inference.hops import crow_km
-from railplanner.exchange.importing.source import Place, Source, Trip, place_of, type_key
+from railplanner.exchange.importing.source import Place, Source, Trip, crow_km, place_of, type_key
 from railplanner.model.errors import InputError
+from railplanner.model.grouping import grouped
 from railplanner.model.plan import Plan
 from railplanner.model.services import TieEnd
 
@@ -28,10 +27,8 @@ def suggest_mapping(source: Source, plan: Plan) -> dict[str, str | None]:
     own = [place_of(location) for location in plan.locations]
     # Feeds call a station “Tamien Caltrain Station”, and people call it “Tamien”.
     operators = {_plain(service.operator) for service in plan.services}
-    by_name, by_id = defaultdict(list), defaultdict(list)
-    for place in own:
-        by_name[_plain(place.label, operators)].append(place)
-        by_id[_plain(place.id)].append(place)
+    by_name = grouped((_plain(place.label, operators), place) for place in own)
+    by_id = grouped((_plain(place.id), place) for place in own)
 
     def match(place: Place) -> str | None:
         name, code = _plain(place.label, operators), _plain(place.id)

@@ -6,13 +6,11 @@ from collections import Counter
 
 from railplanner.model.errors import InputError
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+_MARKS = {
+    "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
+    "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
+    "utf-8": (codecs.BOM_UTF8,),
+}
 # Station names are too few and too short for statistics, so a Latin code page is chosen by spelling:
 # the right one gives letters that all belong to one language. The first wins a tie.
 _LATIN_PAGES = ("cp1252", "cp1250", "iso8859_2", "cp1254", "cp1257", "cp850", "mac_roman")
@@ -53,8 +51,8 @@ def decode(content: bytes, encoding: str | None = None) -> tuple[str, str | None
 
 
 def _unicode_encoding(content: bytes) -> str | None:
-    for mark, name in _MARKS:
-        if content.startswith(mark):
+    for name, marks in _MARKS.items():
+        if content.startswith(marks):
             return name
     start = content[:2000]
     even, odd = start[::2].count(0), start[1::2].count(0)

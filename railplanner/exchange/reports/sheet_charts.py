@@ -1,12 +1,15 @@
-"""Plots as the spreadsheet's own charts, which follow the cells that they are drawn from."""
+"""Plots on a sheet: their numbers, and the spreadsheet's own charts, which follow those cells."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
+import numpy as np
 from xlsxwriter import Workbook
 from xlsxwriter.worksheet import Worksheet
 
-from railplanner.analysis.report_items import BarPlot, BoxPlot, HeatMap, Histogram, Measure, Plot, Table, XYPlot
+from railplanner.analysis.report_items import BarPlot, BoxPlot, Cell, HeatMap, Histogram, Measure, Plot, Table, XYPlot
 from railplanner.exchange.safe_cells import xml_text
 from railplanner.exchange.workbooks import TIME_FORMATS
 
@@ -15,11 +18,45 @@ CHART_ROWS = 22
 _COLOURS = ("#0868AC", "#D98C00", "#008A66", "#8856C7", "#2FA7D9", "#6B5B2E", "#C46AA8", "#3D4757")
 _DASHES = ("solid", "dash", "round_dot", "dash_dot")
 _GRID = {"major_gridlines": {"visible": True, "line": {"color": "#D9DEE6"}}}
+_NAME = Measure("", "text")
 _NO_LINE = {"none": True}
 _MOST_SERIES = 255
 """Excel's limit. The numbers of the rest are still in the cells."""
 
 Options = dict[str, Any]
+
+
+def plot_table(plot: Plot) -> Table:
+    columns: list[Measure]
+    rows: list[tuple[Cell, ...]]
+    match plot:
+        case XYPlot():
+            # A spreadsheet draws no steps, and would slope from each value to the next.
+            columns = [Measure("Series", "text"), plot.x, plot.y]
+            rows = [(series.name, x, y) for series in plot.series for x, y in series.corners()]
+        case BarPlot():
+            columns = [_NAME, *(_named(plot.measure, bars.name) for bars in plot.series)]
+            rows = list(zip(plot.categories, *(bars.values for bars in plot.series), strict=True))
+        case Histogram():
+            bins = [f"{plot.x.show(low)} to {plot.x.show(high)}" for low, high in pairwise(plot.edges)]
+            columns = [Measure(plot.x.heading, "text"), *(_named(plot.y, bars.name) for bars in plot.series)]
+            rows = list(zip(bins, *(bars.values for bars in plot.series), strict=True))
+        case BoxPlot():
+            marks = ("Least", "Lower quartile", "Median", "Upper quartile", "Most")
+            columns = [_NAME, *(_named(plot.measure, mark) for mark in marks)]
+            rows = [(box.name, *_quartiles(box.values)) for box in plot.boxes]
+        case HeatMap():
+            columns = [_NAME, *(_named(plot.measure, name) for name in plot.columns)]
+            rows = [(name, *values) for name, values in zip(plot.rows, plot.values, strict=True)]
+    return Table(plot.title, tuple(columns), tuple(rows), caption=plot.caption)
+
+
+def _named(measure: Measure, title: str) -> Measure:
+    return replace(measure, title=title or measure.title)
+
+
+def _quartiles(values: tuple[float, ...]) -> list[Cell]:
+    return np.percentile(values, [0, 25, 50, 75, 100]).tolist() if values else [None] * 5
 
 
 def add_chart(workbook: Workbook, sheet: Worksheet, plot: Plot, table: Table, header_row: int) -> None:

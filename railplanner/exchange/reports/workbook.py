@@ -4,8 +4,7 @@ import math
 import textwrap
 
 from railplanner.analysis.report_items import Block, Cell, HeatMap, KeyFigures, Measure, Report, Section, Table, Text
-from railplanner.exchange.reports.plot_tables import plot_table
-from railplanner.exchange.reports.sheet_charts import CHART_ROWS, add_chart
+from railplanner.exchange.reports.sheet_charts import CHART_ROWS, add_chart, plot_table
 from railplanner.exchange.workbooks import BOLD, HEADER, LEFT, RIGHT, TIME_FORMATS, WRAPPED, Style, WorkbookWriter
 from railplanner.model.clock import DAY
 

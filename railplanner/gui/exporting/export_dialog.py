@@ -11,8 +11,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QPushButton, QStackedWidget, QTabBar
 
 from railplanner.exchange.exporting.edition import Edition, edition_of
-from railplanner.exchange.exporting.formats import FORMATS, Exported, Format, export_timetable
-from railplanner.exchange.exporting.options import ExportOptions
+from railplanner.exchange.exporting.formats import FORMATS, Exported, ExportOptions, Format, export_timetable
 from railplanner.gui.exporting.feed_panel import FeedPanel
 from railplanner.gui.exporting.pages_panel import PagesPanel
 from railplanner.gui.exporting.panel import ExportPanel

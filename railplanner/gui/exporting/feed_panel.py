@@ -11,8 +11,7 @@ from railplanner.editing.feed_details import FeedDetails, with_details
 from railplanner.exchange.exporting.coordinates import read_coordinates
 from railplanner.exchange.exporting.edition import Edition
 from railplanner.exchange.exporting.feed_validation import gtfs_faults, published_stops, railml_faults, time_zones
-from railplanner.exchange.exporting.formats import Format
-from railplanner.exchange.exporting.options import ExportOptions
+from railplanner.exchange.exporting.formats import ExportOptions, Format
 from railplanner.gui.exporting.coordinates_table import CoordinatesTable
 from railplanner.gui.exporting.date_edit import DateEdit
 from railplanner.gui.exporting.panel import ExportPanel

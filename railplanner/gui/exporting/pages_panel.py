@@ -13,8 +13,7 @@ from railplanner.drawing.paper.sizes import MILLIMETRES
 from railplanner.drawing.paper.template import PageTemplate
 from railplanner.exchange.exporting.booklets import booklet_of, printing_notes
 from railplanner.exchange.exporting.edition import Edition
-from railplanner.exchange.exporting.formats import Format
-from railplanner.exchange.exporting.options import ExportOptions
+from railplanner.exchange.exporting.formats import ExportOptions, Format
 from railplanner.exchange.exporting.templates import STANDARD, bundled_templates, load_template, save_template
 from railplanner.gui.chart.state import ChartState
 from railplanner.gui.exporting.page_preview import PagePreview

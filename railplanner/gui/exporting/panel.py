@@ -4,8 +4,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from railplanner.exchange.exporting.edition import Edition
-from railplanner.exchange.exporting.formats import Format
-from railplanner.exchange.exporting.options import ExportOptions
+from railplanner.exchange.exporting.formats import ExportOptions, Format
 from railplanner.exchange.exporting.working_timetable import chosen_corridors
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.widgets.fields import ValueComboBox

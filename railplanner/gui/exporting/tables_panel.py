@@ -6,8 +6,7 @@ from itertools import islice
 from railplanner.analysis.report_items import Table
 from railplanner.exchange.exporting import tables
 from railplanner.exchange.exporting.edition import Edition
-from railplanner.exchange.exporting.formats import Format
-from railplanner.exchange.exporting.options import ExportOptions
+from railplanner.exchange.exporting.formats import ExportOptions, Format
 from railplanner.exchange.exporting.working_timetable import working_timetables
 from railplanner.gui.exporting.panel import CorridorChoice, ExportPanel
 from railplanner.gui.main_window import MainWindow

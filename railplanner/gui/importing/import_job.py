@@ -4,8 +4,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from railplanner.exchange.importing.options import Assumptions, ReadOptions
-from railplanner.exchange.importing.report import ImportReport
-from railplanner.exchange.importing.source import Source
+from railplanner.exchange.importing.source import ImportReport, Source
 from railplanner.model.project import Project
 from railplanner.rules.judge import Verdict, judge
 from railplanner.rules.wished_paths import current_timetable

@@ -1,6 +1,6 @@
 """The tables of a feed, in a zip or a folder."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable
 from functools import partial
 from pathlib import Path, PurePosixPath
 
@@ -14,8 +14,12 @@ READ_TABLES = (*_KEY_TABLES, "agency", "calendar", "calendar_dates", "frequencie
 
 
 class Feed:
-    def __init__(self, name: str, files: Mapping[str, Callable[[], bytes]], encoding: str | None) -> None:
-        """`files` are by path. The feed may lie in a folder among them."""
+    def __init__(self, container: ZipArchive | Path, encoding: str | None) -> None:
+        """The feed may lie in a folder within the container."""
+        if isinstance(container, Path):
+            name, files = str(container), _files_in(container)
+        else:
+            name, files = container.name, {member: partial(container.read, member) for member in container.members}
         readers = {PurePosixPath(path): read for path, read in files.items()}
         paths = [path for path in readers if path.suffix.lower() in (".txt", ".csv")]
         homes = {path.parent for path in paths if path.stem.lower() in _KEY_TABLES}
@@ -25,19 +29,6 @@ class Feed:
         self.tables = {path.stem.lower(): (path.name, readers[path]) for path in paths if path.parent == home}
         self.name, self._encoding = name, encoding
         self.guessed_encoding: str | None = None
-
-    @classmethod
-    def in_archive(cls, archive: ZipArchive, encoding: str | None) -> "Feed":
-        return cls(archive.name, {member: partial(archive.read, member) for member in archive.members}, encoding)
-
-    @classmethod
-    def in_folder(cls, folder: Path, encoding: str | None) -> "Feed":
-        try:
-            paths = [path for pattern in ("*", "*/*.txt") for path in folder.glob(pattern) if path.is_file()]
-        except OSError as error:
-            raise InputError(f"{folder} cannot be read: {error.strerror}.") from None
-        files = {path.relative_to(folder).as_posix(): partial(read_bytes, path, MAX_UNPACKED_BYTES) for path in paths}
-        return cls(str(folder), files, encoding)
 
     def rows(self, table: str, required: str, optional: str = "", only: Selection | None = None) -> Iterable[TextRow]:
         """The column names are separated by spaces. A table that the feed may lack then has no rows."""
@@ -55,3 +46,11 @@ class Feed:
         if missing or records is None:
             raise InputError(f"{parsed.name}: the header lacks the column “{[*missing, optional][0]}”; add it.")
         return records
+
+
+def _files_in(folder: Path) -> dict[str, partial[bytes]]:
+    try:
+        paths = [path for pattern in ("*", "*/*.txt") for path in folder.glob(pattern) if path.is_file()]
+    except OSError as error:
+        raise InputError(f"{folder} cannot be read: {error.strerror}.") from None
+    return {path.relative_to(folder).as_posix(): partial(read_bytes, path, MAX_UNPACKED_BYTES) for path in paths}

@@ -115,9 +115,8 @@ def _calls(feed: Feed, trips: dict[str, TextRow], stations: Stations) -> dict[st
     for row in rows:
         at, platform = stations.station_and_platform(row)
         arrival, departure = row.value("arrival_time", read_time), row.value("departure_time", read_time)
-        point = TimingPoint(at, arrival, departure, track=platform)
-        point.stop = (row.text("pickup_type"), row.text("drop_off_type")) != ("1", "1") or point.arr != point.dep
-        point.km = row.value("shape_dist_traveled", parse_number)
+        stops = (row.text("pickup_type"), row.text("drop_off_type")) != ("1", "1") or arrival != departure
+        point = TimingPoint(at, arrival, departure, stops, platform, row.value("shape_dist_traveled", parse_number))
         calls[row.required("trip_id")].append((row.needed("stop_sequence", read_sequence), point))
     ordered = {trip: [point for _, point in sorted(calls[trip], key=lambda call: call[0])] for trip in trips}
     for points in filter(None, ordered.values()):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from railplanner.exchange.importing.cell_values import parse_count
 from railplanner.exchange.importing.gtfs.feed import Feed
-from railplanner.exchange.importing.report import ImportReport
+from railplanner.exchange.importing.source import ImportReport
 from railplanner.model.errors import InputError
 
 # The basic route types, and the hundreds of the extended ones. Feeds often code light railways as tram or metro.
@@ -57,9 +57,8 @@ def choose_routes(
             raise InputError("No route is chosen; tick at least one.")
     if not chosen:
         kinds = "only buses" if routes and all(route.is_bus for route in routes.values()) else "nothing on rails"
-        raise InputError(
-            f"{feed} holds {kinds}: there is no rail, metro or tram route, so there are no trains to import."
-        )
+        cause = "there is no rail, metro or tram route, so there are no trains to import"
+        raise InputError(f"{feed} holds {kinds}: {cause}.")
     others = [route for route in routes.values() if route.id not in chosen]
     report.leave_out("Bus routes", (route.type for route in others if route.is_bus))
     report.leave_out("Other routes not on rails", (r.type for r in others if not r.is_bus and not r.system))

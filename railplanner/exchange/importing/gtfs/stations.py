@@ -1,15 +1,13 @@
 """From the stops of a feed to stations."""
 
-from collections import defaultdict
 from functools import cache
 from itertools import combinations, pairwise
 from statistics import median
 
-from railplanner.exchange.importing.cell_values import parse_latitude, parse_longitude
 from railplanner.exchange.importing.gtfs.feed import Feed
-from railplanner.exchange.importing.inference.hops import crow_km
-from railplanner.exchange.importing.source import Place, Source
+from railplanner.exchange.importing.source import Place, Source, crow_km
 from railplanner.exchange.text_tables import TextRow
+from railplanner.model.grouping import grouped
 
 _SAME_STATION_KM = 0.3
 _KM_PER_UNIT = {"km": 1.0, "metres": 0.001, "miles": 1.609344, "feet": 0.0003048}
@@ -37,23 +35,18 @@ class Stations:
 
 
 def _coordinates(stop: TextRow) -> tuple[float, float] | None:
-    latitude = stop.value("stop_lat", parse_latitude)
-    longitude = stop.value("stop_lon", parse_longitude)
-    return None if latitude is None or longitude is None or not (latitude or longitude) else (latitude, longitude)
+    coordinates = stop.coordinates("stop_lat", "stop_lon")
+    return None if coordinates == (0, 0) else coordinates
 
 
 def join_platforms(source: Source) -> None:
     """Feeds without parent stations have a stop for each direction, which would make two lines of one."""
-    routes, namesakes = defaultdict(set), defaultdict(list)
-    for trip in source.trips:
-        for point in trip.points:
-            routes[point.at].add(trip.type)
-    for place in source.places.values():
-        namesakes[place.label.casefold()].append(place)
+    routes = grouped({(point.at, trip.type) for trip in source.trips for point in trip.points})
+    namesakes = grouped((place.label.casefold(), place) for place in source.places.values())
     joined: dict[str, str] = {}
     for one, other in (pair for places in namesakes.values() for pair in combinations(places[:50], 2)):
         apart = crow_km(one, other)
-        if apart is not None and apart < _SAME_STATION_KM and routes[one.id] & routes[other.id]:
+        if apart is not None and apart < _SAME_STATION_KM and set(routes[one.id]) & set(routes[other.id]):
             joined.setdefault(other.id, joined.get(one.id, one.id))
     for trip in source.trips if joined else ():
         for point in trip.points:

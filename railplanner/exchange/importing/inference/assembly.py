@@ -10,8 +10,7 @@ from railplanner.editing.concept.usual_terms import usual_terms
 from railplanner.editing.network.layout import laid_out
 from railplanner.editing.published import with_imported
 from railplanner.exchange.importing.inference.services import Planned
-from railplanner.exchange.importing.inference.task import ImportTask
-from railplanner.exchange.importing.source import Source
+from railplanner.exchange.importing.source import ImportTask, Source
 from railplanner.model.project import Project
 from railplanner.model.services import Service
 from railplanner.model.timetable import Timetable, TrainId, TrainPath

@@ -9,6 +9,7 @@ from msgspec.structs import replace
 
 from railplanner.exchange.importing.inference.line_tracks import OPPOSITE_HEADWAY, LineTracks
 from railplanner.exchange.importing.inference.traffic import Pairs, SourceTraffic, least_by
+from railplanner.model.grouping import grouped
 from railplanner.model.infrastructure import MODES, Headway, Link
 from railplanner.rules.rulebook import Ints
 
@@ -57,20 +58,16 @@ def _short_gaps(traffic: SourceTraffic, pairs: Pairs, link_of_row: Ints, headway
 def _with_headways(link: Link, gaps: list[_Gap]) -> Link:
     entry = min([link.entry_headway, *(gap.entry for gap in gaps if gap.entry >= _LEAST_GENERAL)])
     leave = min([link.exit_headway, *(gap.exit for gap in gaps if gap.exit >= _LEAST_GENERAL)])
-    least: dict[tuple[str, str, int, int], tuple[int, int]] = {}
-    for gap in gaps:
-        if gap.entry < entry or gap.exit < leave:
-            before = least.get(gap.kinds, (entry, leave))
-            least[gap.kinds] = min(before[0], gap.entry), min(before[1], gap.exit)
+    short = grouped((gap.kinds, gap) for gap in gaps if gap.entry < entry or gap.exit < leave)
     exceptions = tuple(
         Headway(
             lead=lead,
             follow=follow,
             lead_modes=MODES[lead_modes],
             follow_modes=MODES[follow_modes],
-            entry=at_entry if at_entry < entry else None,
-            exit=at_exit if at_exit < leave else None,
+            entry=min((gap.entry for gap in seen if gap.entry < entry), default=None),
+            exit=min((gap.exit for gap in seen if gap.exit < leave), default=None),
         )
-        for (lead, follow, lead_modes, follow_modes), (at_entry, at_exit) in sorted(least.items())
+        for (lead, follow, lead_modes, follow_modes), seen in sorted(short.items())
     )
     return replace(link, entry_headway=entry, exit_headway=leave, headways=exceptions)

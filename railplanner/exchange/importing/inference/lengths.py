@@ -5,11 +5,10 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from statistics import median
 
-from railplanner.exchange.importing.inference.hops import Pair, pair_of
 from railplanner.exchange.importing.inference.network import InferredNetwork
-from railplanner.exchange.importing.report import ImportReport
-from railplanner.exchange.importing.source import Trip
+from railplanner.exchange.importing.source import ImportReport, Pair, Trip, pair_of
 from railplanner.model.clock import HOUR
+from railplanner.model.grouping import grouped
 from railplanner.rules.breach_messages import counted
 
 ASSUMED_KMH = 60
@@ -35,11 +34,8 @@ def section_lengths(network: InferredNetwork, trips: Sequence[Trip], report: Imp
 def _from_times(unknown: list[Pair], known: dict[Pair, float], trips: Sequence[Trip]) -> dict[Pair, float]:
     """Trains are timed at different places, so sharing each timed stretch out again and again settles the parts."""
     wanted = set(unknown)
-    stretches: dict[tuple[Pair, ...], list[int]] = defaultdict(list)
-    for trip in trips:
-        for pairs, seconds in _timed_stretches(trip):
-            if not wanted.isdisjoint(pairs):
-                stretches[pairs].append(seconds)
+    timed = (stretch for trip in trips for stretch in _timed_stretches(trip))
+    stretches = grouped((pairs, seconds) for pairs, seconds in timed if not wanted.isdisjoint(pairs))
     lengths = known | dict.fromkeys(unknown, 1.0)
     shares: dict[Pair, list[float]] = {}
     for _ in range(_ROUNDS):

@@ -7,11 +7,9 @@ from itertools import pairwise
 import numpy as np
 
 from railplanner.editing.unique_names import unused_name
-from railplanner.exchange.importing.inference.hops import Pair, pair_of
 from railplanner.exchange.importing.inference.network import InferredNetwork
-from railplanner.exchange.importing.inference.task import ImportTask
 from railplanner.exchange.importing.inference.traffic import Pairs, SourceTraffic, keep_apart, most_by
-from railplanner.exchange.importing.source import SourceSection, Trip
+from railplanner.exchange.importing.source import ImportTask, Pair, SourceSection, Trip, pair_of
 from railplanner.model.infrastructure import Link
 from railplanner.rules.breach_messages import counted
 from railplanner.rules.rulebook import Flags, Ints

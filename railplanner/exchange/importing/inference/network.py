@@ -1,25 +1,47 @@
 """Finds one network under all trains, so that an express passes the stations at which others stop."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from itertools import accumulate, pairwise
+from statistics import median
 
 import networkx
 
-from railplanner.exchange.importing.inference.hops import Hop, Hops, Pair, crow_km, pair_of, total
-from railplanner.exchange.importing.source import TimingPoint, Trip
+from railplanner.exchange.importing.source import Pair, Place, SourceSection, TimingPoint, Trip, crow_km, pair_of
+from railplanner.model.grouping import grouped
 
 Way = tuple[str, ...]
+
+
+@dataclass(slots=True)
+class Hop:
+    """A step that trains make from one listed place to the next."""
+
+    start: str
+    end: str
+    """In the direction in which it was first met."""
+    crow_km: float | None
+    distances: list[float] = field(default_factory=list)
+    seconds: int | None = None
+    """The fastest observed."""
+    is_stated: bool = False
+    """The source says that a line joins the two directly."""
+    systems: set[str] = field(default_factory=set)
+
+    @property
+    def km(self) -> float | None:
+        return median(self.distances) if self.distances else None
 
 
 class InferredNetwork:
     """Starts with every hop as a section, and drops each that only skips stations on other sections."""
 
-    def __init__(self, hops: Hops, trips: Sequence[Trip]) -> None:
-        self.hops = hops
+    def __init__(self, places: Mapping[str, Place], sections: Iterable[SourceSection], trips: Sequence[Trip]) -> None:
+        self.places, self._hops = places, dict[Pair, Hop]()
         self.graph: networkx.Graph[str] = networkx.Graph()
-        self.graph.add_nodes_from(hops.places)
-        self.graph.add_edges_from(hops)
+        self.graph.add_nodes_from(places)
+        self._add_hops(sections, trips)
         self._detours: dict[Pair, Way] = {}
         self._patterns: dict[str, dict[int, int]] = defaultdict(dict)
         self._routes = list(dict.fromkeys(tuple(point.at for point in trip.points) for trip in trips))
@@ -33,7 +55,7 @@ class InferredNetwork:
 
     @property
     def sections(self) -> dict[Pair, Hop]:
-        return {pair: hop for pair, hop in self.hops.items() if self.graph.has_edge(*pair)}
+        return {pair: hop for pair, hop in self._hops.items() if self.graph.has_edge(*pair)}
 
     def way(self, route: Sequence[str]) -> Way:
         """The route with every place that it passes."""
@@ -59,10 +81,12 @@ class InferredNetwork:
         except networkx.NetworkXNoPath:
             return None
 
-    def join(self, start: str, end: str) -> Way:
-        self.hops.between(start, end)
-        self.graph.add_edge(start, end)
-        return start, end
+    def join(self, a: str, b: str) -> Hop:
+        """Makes a section between the two, if there is none."""
+        if (pair := pair_of(a, b)) not in self._hops:
+            self._hops[pair] = Hop(a, b, crow_km(self.places[a], self.places[b]))
+        self.graph.add_edge(a, b)
+        return self._hops[pair]
 
     def strings(self, turns: set[str]) -> Iterator[Way]:
         """The network cut into ways at its termini, at its junctions and at `turns`."""
@@ -77,8 +101,29 @@ class InferredNetwork:
                     seen.update(pair_of(a, b) for a, b in pairwise(way))
                     yield tuple(way)
 
+    def _add_hops(self, sections: Iterable[SourceSection], trips: Iterable[Trip]) -> None:
+        for section in sections:
+            hop = self.join(section.a, section.b)
+            hop.is_stated = True
+            if section.km:
+                hop.distances.append(section.km)
+        stated_km = {pair for pair, hop in self._hops.items() if hop.distances}
+        for trip in trips:
+            for here, there in pairwise(trip.points):
+                hop = self.join(here.at, there.at)
+                hop.is_stated |= bool(here.link)
+                hop.systems.add(trip.system)
+                if here.km and pair_of(here.at, there.at) not in stated_km:
+                    hop.distances.append(here.km)
+                if (leaves := here.times) and (arrives := there.times):
+                    seconds = arrives[0] - leaves[-1]
+                    hop.seconds = seconds if hop.seconds is None else min(hop.seconds, seconds)
+
+    def _along(self, way: Way) -> list[Hop]:
+        return [self._hops[pair_of(a, b)] for a, b in pairwise(way)]
+
     def _weight(self, a: str, b: str, _: object = None) -> float:
-        hop = self.hops[pair_of(a, b)]
+        hop = self._hops[pair_of(a, b)]
         return hop.km or hop.crow_km or (hop.seconds or 60) / 60
 
     def _drop_skips(self) -> None:
@@ -113,11 +158,11 @@ class InferredNetwork:
 
     def _is_same_line(self, hop: Hop, way: Way, *, is_run: bool) -> bool:
         """A way that some train runs from end to end gets more benefit of the doubt than one pieced together."""
-        steps = self.hops.along(way)
+        steps = self._along(way)
         if any(step.systems and not step.systems & hop.systems for step in steps):
             return False
-        km, crow = total(step.km for step in steps), total(step.crow_km for step in steps)
-        seconds = total(step.seconds for step in steps)
+        km, crow = _total(step.km for step in steps), _total(step.crow_km for step in steps)
+        seconds = _total(step.seconds for step in steps)
         if km and hop.km:
             return abs(km - hop.km) <= (0.2 if is_run else 0.06) * hop.km + 0.2
         slowness = None if seconds is None or hop.seconds is None else seconds / (hop.seconds + 60)
@@ -130,23 +175,19 @@ class InferredNetwork:
 
     def _interleave_skip_stops(self, turns: set[str]) -> bool:
         """Two strings of stations between the same two ends are one line if they lie along each other."""
-        strings: dict[Pair, list[Way]] = defaultdict(list)
-        for way in self.strings(turns):
-            if way[0] != way[-1] and not any(hop.is_stated for hop in self.hops.along(way)):
-                strings[pair_of(way[0], way[-1])].append(way if way[0] < way[-1] else way[::-1])
+        loose = (way for way in self.strings(turns) if not any(hop.is_stated for hop in self._along(way)))
+        strings = grouped((pair_of(way[0], way[-1]), min(way, way[::-1])) for way in loose if way[0] != way[-1])
         return sum(self._interleave(*ways[:2]) for ways in strings.values() if len(ways) > 1) > 0
 
     def _interleave(self, one: Way, other: Way) -> bool:
-        systems = self.hops.along(one)[0].systems & self.hops.along(other)[0].systems
+        systems = self._along(one)[0].systems & self._along(other)[0].systems
         shares: dict[str, float] = {}
         for way in (one, other):
             marks = list(accumulate((self._weight(a, b) for a, b in pairwise(way)), initial=0.0))
             shares |= {at: mark / marks[-1] for at, mark in zip(way, marks, strict=True)}
         line = tuple(sorted(shares, key=shares.__getitem__))
-        together, *apart = (
-            total(crow_km(self.hops.places[a], self.hops.places[b]) for a, b in pairwise(way))
-            for way in (line, one, other)
-        )
+        lengths = ((crow_km(self.places[a], self.places[b]) for a, b in pairwise(way)) for way in (line, one, other))
+        together, *apart = map(_total, lengths)
         shorter, longer = sorted(length or 0 for length in apart)
         # The two ways round a ring have the same ends too, but one is far longer or they lie apart.
         if not systems or not together or together > min(1.08 * longer, 1.5 * shorter):
@@ -157,8 +198,14 @@ class InferredNetwork:
                 self._detours[pair_of(a, b)] = detour
         for a, b in pairwise(line):
             self._detours.pop(pair_of(a, b), None)
-            self.hops.between(*self.join(a, b)).systems |= systems
+            self.join(a, b).systems |= systems
         return True
+
+
+def _total(values: Iterable[float | None]) -> float | None:
+    """None unless all are known."""
+    known = list(values)
+    return None if None in known else sum(value or 0 for value in known)
 
 
 def fill_in(trip: Trip, ways: Sequence[Way]) -> None:

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from railplanner.exchange.importing.inference.task import ImportTask
 from railplanner.exchange.importing.inference.traffic import SourceTraffic
+from railplanner.exchange.importing.source import ImportTask
 from railplanner.model.clock import DAY
 from railplanner.model.stop_criteria import until_stopped
 from railplanner.rules.rulebook import Flags, Ints
@@ -70,10 +70,7 @@ class _Adjuster:
         pairs = pairs.where(
             (is_loose[pairs.a] | is_loose[pairs.b]) & (~traffic.opposing(pairs) | is_single[traffic.section[pairs.a]])
         )
-        legs = np.concatenate([pairs.a, pairs.b])
-        order = np.argsort(legs, kind="stable")
-        self._legs, self._rows = legs[order], np.concatenate([pairs.b, pairs.a])[order]
-        self._lags = np.concatenate([pairs.lag, -pairs.lag])[order]
+        self._legs, self._rows, self._lags = pairs.both_ways()
         self._bounds = np.searchsorted(self._legs, np.arange(len(traffic.arr) + 1))
         spare = np.where(traffic.opposing(pairs), 2 * traffic.clearance(pairs), np.minimum(*traffic.headways(pairs)))
         tight: Ints = np.concatenate(pairs.where(spare < wanted)[:2])

@@ -1,6 +1,6 @@
 """From a source to a project, step by step."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import chain, pairwise
 
 import numpy as np
@@ -11,18 +11,15 @@ from railplanner.exchange.importing.inference.assembly import assemble
 from railplanner.exchange.importing.inference.headways import fitted_links
 from railplanner.exchange.importing.inference.lengths import section_lengths
 from railplanner.exchange.importing.inference.line_tracks import OPPOSITE_HEADWAY, LineTracks
-from railplanner.exchange.importing.inference.network import InferredNetwork
 from railplanner.exchange.importing.inference.passing_times import adjust_passing_times
 from railplanner.exchange.importing.inference.running_times import UNOBSERVED_KMH, RunningTimes
 from railplanner.exchange.importing.inference.services import EXTRA_DWELL, EXTRA_SUPPLEMENT, ServiceMaker, regrouped
 from railplanner.exchange.importing.inference.source_cleanup import usable_trips
 from railplanner.exchange.importing.inference.station_tracks import StationTracks
-from railplanner.exchange.importing.inference.task import ImportTask
 from railplanner.exchange.importing.inference.time_interpolation import TimedTrip, with_times
 from railplanner.exchange.importing.inference.traffic import SourceTraffic
 from railplanner.exchange.importing.inference.train_routes import route_trips
-from railplanner.exchange.importing.report import ImportReport
-from railplanner.exchange.importing.source import Place, Source, TimingPoint, Trip
+from railplanner.exchange.importing.source import ImportReport, ImportTask, Place, TimingPoint, Trip
 from railplanner.model.clock import show_duration
 from railplanner.model.infrastructure import Link, Location, TrainType
 from railplanner.model.plan import Plan
@@ -62,17 +59,18 @@ def derive_project(task: ImportTask) -> Project:
     stations.spread(report, fit_gaps=assumptions.fit_headways)
     new_types = [name for name in dict.fromkeys(trip.type for trip in trips) if name not in base.type_by_id]
     types = (*base.train_types, *(TrainType(id=name, name=source.type_names.get(name, name)) for name in new_types))
-    plan = replace(
-        base,
-        train_types=types,
-        locations=(*base.locations, *_in_line_order(stations.new_locations(), network, source)),
-        links=RunningTimes(timed, requests, [train_type.id for train_type in types]).added_to(links, base),
-    )
+    locations = list(stations.new_locations())
+    if not source.sections:
+        # Such a source names its stations as trains happen to reach them, which is no order for a list.
+        position = {at: index for index, at in enumerate(network.along_lines())}
+        locations.sort(key=lambda location: position[location.id])
+    timed_links = RunningTimes(timed, requests, [train_type.id for train_type in types]).added_to(links, base)
+    plan = replace(base, train_types=types, locations=(*base.locations, *locations), links=timed_links)
     maker = ServiceMaker(plan, timed, assumptions.freedom)
     paths = _paths(traffic, stations, links, link_of_row)
     planned = [(maker.timed(trip), next(paths)) for trip in until_stopped(timed)]
     wishes = [maker.requested(trip, trip.request) for trip in requests if trip.request]
-    _report_trains(timed, requests, len(plan.locations) > len(base.locations), task)
+    _report_trains(timed, requests, bool(locations), task)
     return assemble(task, plan, regrouped(planned, [t.trip.group for t in timed]), wishes)
 
 
@@ -86,14 +84,6 @@ def _kept_trips(base: Project, trips: Sequence[Trip]) -> Iterator[TimedTrip]:
             points = [TimingPoint(at, stop=stop, track=track, link=link) for at, stop, track, link in calls]
             trip = Trip(path.service, service.type, points, days=service.day_mask)
             yield TimedTrip(trip, list(path.arrivals), list(path.departures), [True] * len(points), is_kept=True)
-
-
-def _in_line_order(locations: Iterable[Location], network: InferredNetwork, source: Source) -> list[Location]:
-    """A source with no lines names its stations as trains happen to reach them, which is no order for a list."""
-    if source.sections:
-        return list(locations)
-    position = {at: index for index, at in enumerate(network.along_lines())}
-    return sorted(locations, key=lambda location: position[location.id])
 
 
 def _with_sides(places: dict[str, Place], links: list[Link], trips: Sequence[Trip], base: Plan) -> Plan:

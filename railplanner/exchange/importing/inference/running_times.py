@@ -6,10 +6,10 @@ from itertools import pairwise
 
 from msgspec.structs import replace
 
-from railplanner.exchange.importing.inference.hops import Pair, pair_of
 from railplanner.exchange.importing.inference.time_interpolation import STOPPING_LOSS, TimedTrip
-from railplanner.exchange.importing.source import Trip
+from railplanner.exchange.importing.source import Pair, Trip, pair_of
 from railplanner.model.clock import HOUR
+from railplanner.model.grouping import grouped
 from railplanner.model.infrastructure import Link, Run
 from railplanner.model.plan import Plan
 
@@ -36,9 +36,7 @@ class RunningTimes:
 
     def added_to(self, links: Sequence[Link], base: Plan) -> tuple[Link, ...]:
         """The open project's links come first."""
-        sections = defaultdict(list)
-        for link in base.links:
-            sections[pair_of(link.from_location, link.to_location)].append(link)
+        sections = grouped((pair_of(link.from_location, link.to_location), link) for link in base.links)
         own = {link.id: link for section in sections.values() for link in self._for_own(section)}
         return (*(own[link.id] for link in base.links), *(self._for_new(link) for link in links if link.id not in own))
 

@@ -4,8 +4,7 @@ from collections import defaultdict
 from dataclasses import replace
 from itertools import pairwise
 
-from railplanner.exchange.importing.report import ImportReport
-from railplanner.exchange.importing.source import Source, TimingPoint, Trip
+from railplanner.exchange.importing.source import ImportReport, Source, TimingPoint, Trip
 from railplanner.model.clock import DAY
 from railplanner.model.errors import InputError
 

@@ -1,7 +1,7 @@
 """How many tracks each location needs, and which of them each train takes."""
 
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import count, islice
 
@@ -9,9 +9,9 @@ import numpy as np
 from msgspec.structs import replace
 
 from railplanner.editing.network.link_sides import neighbour_sides
-from railplanner.exchange.importing.inference.task import ImportTask
 from railplanner.exchange.importing.inference.traffic import SourceTraffic, keep_apart, least_by, most_by
-from railplanner.exchange.importing.report import ImportReport
+from railplanner.exchange.importing.source import ImportReport, ImportTask
+from railplanner.model.grouping import grouped
 from railplanner.model.infrastructure import Location, Track
 from railplanner.model.plan import Plan
 
@@ -83,9 +83,7 @@ class StationTracks:
 
     def _known_tracks(self, draft: Plan) -> list[list[str]]:
         """Those that the source names, and at least one for each line track that comes in from one neighbour."""
-        named: dict[str, set[str]] = defaultdict(set)
-        for point in self._traffic.points:
-            named[point.at].add(point.track)
+        named = grouped({(point.at, point.track) for point in self._traffic.points})
         ends = [(link.from_location, link.to_location) for link in draft.links]
         widths = Counter([*ends, *(pair[::-1] for pair in ends)])
         least = {at: width for (at, _), width in reversed(widths.most_common())}
@@ -94,11 +92,11 @@ class StationTracks:
             if own := self._base.location_by_id.get(at):
                 known.append([track.id for track in own.tracks])
                 continue
-            names = list(place.tracks)
-            if place.has_no_more_tracks and not named[at] <= {"", *names}:
+            names, used = list(place.tracks), set(named[at]) - {""}
+            if place.has_no_more_tracks and not used.issubset(names):
                 # The source gave only a count, so the trains' own names for the tracks take the places of numbers.
                 names = []
-            names += sorted(named[at] - {"", *names}, key=_natural_order)
+            names += sorted(used.difference(names), key=_natural_order)
             _extend(names, max(len(place.tracks), 1 if place.has_no_more_tracks else least.get(at, 1)))
             known.append(names)
         return known

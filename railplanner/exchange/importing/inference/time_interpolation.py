@@ -4,9 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
 
-from railplanner.exchange.importing.inference.hops import Pair, pair_of
 from railplanner.exchange.importing.inference.lengths import ASSUMED_KMH
-from railplanner.exchange.importing.source import Trip
+from railplanner.exchange.importing.source import Pair, Trip, pair_of
 from railplanner.model.clock import HOUR
 
 STOPPING_LOSS = 30

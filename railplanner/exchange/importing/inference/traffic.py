@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from railplanner.exchange.importing.inference.hops import Hop, Pair, pair_of
-from railplanner.exchange.importing.inference.task import ImportTask
+from railplanner.exchange.importing.inference.network import Hop
 from railplanner.exchange.importing.inference.time_interpolation import TimedTrip
+from railplanner.exchange.importing.source import ImportTask, Pair, pair_of
 from railplanner.model.errors import InputError
 from railplanner.model.services import days_of_copy
 from railplanner.rules.call_table import spans
@@ -27,6 +27,11 @@ class Pairs(NamedTuple):
 
     def where(self, chosen: Flags) -> "Pairs":
         return Pairs(self.a[chosen], self.b[chosen], self.lag[chosen])
+
+    def both_ways(self) -> "Pairs":
+        """Each pair from either side, in the order of `a`."""
+        order = np.argsort(rows := np.concatenate([self.a, self.b]), kind="stable")
+        return Pairs(rows[order], np.concatenate([self.b, self.a])[order], np.concatenate([self.lag, -self.lag])[order])
 
 
 class SourceTraffic:
@@ -101,8 +106,7 @@ class SourceTraffic:
         return apart
 
     def opposing(self, pairs: Pairs) -> Flags:
-        opposed: Flags = self.backward[pairs.a] != self.backward[pairs.b]
-        return opposed
+        return np.not_equal(self.backward[pairs.a], self.backward[pairs.b])
 
     def _legs(self, timed: TimedTrip) -> list[tuple[int, bool]]:
         """For each point, the section that leaves it and whether that is run backwards."""
@@ -121,13 +125,12 @@ def keep_apart(choice: Ints, clashes: Pairs, rank: Ints, options: Callable[[int]
 
     The lower a row's `rank`, the sooner it gives way; a negative one never does.
     """
-    a, b, _ = clashes.where(clashes.a != clashes.b)
+    a, b, _ = clashes = clashes.where(clashes.a != clashes.b)
     if len(a) > _MOST_CLASHES:
         raise InputError("Thousands of trains are at one place at one time; look for repeated rows or a wrong period.")
-    rows, others = np.concatenate([a, b]), np.concatenate([b, a])
-    order = np.argsort(rows, kind="stable")
-    bounds = np.searchsorted(rows[order], np.arange(len(choice) + 1)).tolist()
-    neighbours, chosen = others[order].tolist(), choice.tolist()
+    rows, others, _ = clashes.both_ways()
+    bounds = np.searchsorted(rows, np.arange(len(choice) + 1)).tolist()
+    neighbours, chosen = others.tolist(), choice.tolist()
     shared = choice[a] == choice[b]
     # Among equals the later train gives way, as it would on the day.
     movers = np.concatenate([b[shared], a[shared]])

@@ -6,11 +6,8 @@ from itertools import pairwise
 
 import networkx
 
-from railplanner.exchange.importing.inference.hops import Hops
 from railplanner.exchange.importing.inference.network import InferredNetwork, Way, fill_in
-from railplanner.exchange.importing.inference.task import ImportTask
-from railplanner.exchange.importing.report import ImportReport
-from railplanner.exchange.importing.source import SourceSection, Trip
+from railplanner.exchange.importing.source import ImportReport, ImportTask, SourceSection, Trip
 from railplanner.model.errors import InputError
 
 
@@ -44,7 +41,7 @@ def route_trips(trips: Sequence[Trip], task: ImportTask) -> tuple[InferredNetwor
     new = [section for section in sections if section.a != section.b and not is_joined(section.a, section.b)]
     own = [SourceSection(link.from_location, link.to_location, link.km) for link in base.links]
     timed = [trip for trip in trips if not trip.request]
-    network = InferredNetwork(Hops(places, [*own, *new], timed), timed)
+    network = InferredNetwork(places, [*own, *new], timed)
     for trip in timed:
         fill_in(trip, [network.way((here.at, there.at)) for here, there in pairwise(trip.points)])
     _route_requests([trip for trip in trips if trip.request], network, task.report)
@@ -58,8 +55,9 @@ def _route_requests(requests: list[Trip], network: InferredNetwork, report: Impo
         for a, b in pairwise(point.at for point in trip.points):
             way = (a, b) if network.graph.has_edge(a, b) else network.shortest_way(a, b)
             if way is None:
-                joined.append(f"{network.hops.places[a].label}–{network.hops.places[b].label}")
-            ways.append(way or network.join(a, b))
+                joined.append(f"{network.places[a].label}–{network.places[b].label}")
+                network.join(a, b)
+            ways.append(way or (a, b))
         fill_in(trip, ways)
         asked = (trip.request and trip.request.stops) or frozenset()
         missed += [f"{trip.name} at {at}" for at in sorted(asked - {point.at for point in trip.points})]

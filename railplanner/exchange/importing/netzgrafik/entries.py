@@ -12,14 +12,17 @@ class _Entry(Struct, rename="camel"):
     pass
 
 
+class _Numbered(_Entry):
+    id: int
+
+
 class Time(_Entry):
     time: Minutes
     consecutive_time: Minutes | None = None
     """Counted on along the run; it tells in which hour a two-hourly train runs."""
 
 
-class Port(_Entry):
-    id: int
+class Port(_Numbered):
     trainrun_section_id: int
 
 
@@ -35,8 +38,7 @@ class Dwell(_Entry):
     haltezeit: Minutes | None = None
 
 
-class Node(_Entry):
-    id: int
+class Node(_Numbered):
     betriebspunkt_name: str | None = None
     full_name: str | None = None
     position_x: Pixels = 0
@@ -49,8 +51,7 @@ class Node(_Entry):
     trainrun_category_haltezeiten: dict[str, Dwell] = field(default_factory=dict)
 
 
-class RunSection(_Entry):
-    id: int
+class RunSection(_Numbered):
     trainrun_id: int
     source_node_id: int
     target_node_id: int
@@ -64,8 +65,7 @@ class RunSection(_Entry):
     number_of_stops: int | None = None
 
 
-class TrainRun(_Entry):
-    id: int
+class TrainRun(_Numbered):
     category_id: int
     frequency_id: int
     name: str | None = None
@@ -74,21 +74,18 @@ class TrainRun(_Entry):
     is_round_trip: bool = True
 
 
-class Category(_Entry):
-    id: int
+class Category(_Numbered):
     short_name: str = ""
     name: str = ""
     fach_category: str = ""
 
 
-class Frequency(_Entry):
-    id: int
+class Frequency(_Numbered):
     frequency: Annotated[float, Meta(ge=1, le=1440)]
     offset: Minutes = 0
 
 
-class TimeCategory(_Entry):
-    id: int
+class TimeCategory(_Numbered):
     day_time_interval: list[object] = field(default_factory=list)
     weekday: list[int] = field(default_factory=list)
 

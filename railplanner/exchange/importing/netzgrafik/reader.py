@@ -1,7 +1,6 @@
 """A Netzgrafik as periodic services, one for each direction of each run."""
 
 import math
-from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple, TypeVar
 
@@ -9,11 +8,12 @@ import msgspec
 
 from railplanner.editing.unique_names import unused_name
 from railplanner.exchange.importing.cell_values import EVERY_DAY
-from railplanner.exchange.importing.netzgrafik.entries import Netzgrafik, Node, RunSection, Time, TrainRun
+from railplanner.exchange.importing.netzgrafik.entries import Netzgrafik, Node, PortPair, RunSection, Time, TrainRun
 from railplanner.exchange.importing.source import Place, Source, SourceSection, TimingPoint, Trip
 from railplanner.exchange.text_tables import tidy
 from railplanner.model.clock import DAY, HOUR, MINUTE, show_clock, show_duration
 from railplanner.model.errors import InputError
+from railplanner.model.grouping import grouped
 from railplanner.model.services import Tie, TieEnd
 from railplanner.rules.breach_messages import counted
 
@@ -63,7 +63,7 @@ class _Reader:
         """From a node and the section that a run comes by, to the section that it leaves by and whether it stops."""
         for node in grafik.nodes:
             for transition in node.transitions:
-                one, other = (self._section_at(node, port) for port in (transition.port1_id, transition.port2_id))
+                one, other = _sections_of(node, transition)
                 self.onward[node.id, one] = other, not transition.is_non_stop_transit
                 self.onward[node.id, other] = one, not transition.is_non_stop_transit
         self.part_time: list[str] = []
@@ -78,9 +78,8 @@ class _Reader:
         source.cycle = math.lcm(HOUR, *periods)
         if source.cycle > DAY:
             raise InputError("its frequencies do not repeat within a day; use ones such as 15, 30, 60 or 120 minutes.")
-        by_run = defaultdict(list)
+        by_run = grouped((section.trainrun_id, section) for section in self.sections.values())
         for section in self.sections.values():
-            by_run[section.trainrun_id].append(section)
             ends = (_find(self.place_ids, node, "node") for node in (section.source_node_id, section.target_node_id))
             source.sections.append(SourceSection(next(ends), next(ends)))
         for run, period in zip(grafik.trainruns, periods, strict=True):
@@ -108,9 +107,6 @@ class _Reader:
         place.tracks = tuple(str(number + 1) for number in range(node.perronkanten or 0))
         self.source.places[place.id] = place
         return place.id
-
-    def _section_at(self, node: Node, port: int) -> int:
-        return _find({known.id: known.trainrun_section_id for known in node.ports}, port, "port")
 
     def _pieces(self, sections: list[RunSection]) -> Iterator[list[_Leg]]:
         """Each unbroken piece of a run, from one of its ends."""
@@ -159,7 +155,7 @@ class _Reader:
         untied = []
         for node in self.grafik.nodes:
             for connection in node.connections:
-                ends = [(node.id, self._section_at(node, port)) for port in (connection.port1_id, connection.port2_id)]
+                ends = [(node.id, section) for section in _sections_of(node, connection)]
                 for came, goes in (ends, ends[::-1]):
                     if came in self.arriving and goes in self.leaving:
                         least = max(round((node.connection_time or 0) * MINUTE), 0)
@@ -192,6 +188,11 @@ def _connection(arriving: _Call, leaving: _Call, least: int, cycle: int) -> Tie 
         max=gap + _CONNECTION_SLACK,
         offset=offset,
     )
+
+
+def _sections_of(node: Node, pair: PortPair) -> list[int]:
+    sections = {port.id: port.trainrun_section_id for port in node.ports}
+    return [_find(sections, port, "port") for port in (pair.port1_id, pair.port2_id)]
 
 
 def _seconds(time: Time) -> int:

@@ -6,80 +6,66 @@ from datetime import date, timedelta
 from functools import reduce
 from operator import or_
 
+from lxml import etree
+
 from railplanner.exchange.importing.cell_values import EVERY_DAY
 from railplanner.exchange.importing.railml.document import Element, fault, number_of, text_of
 
+_Span = tuple[date | None, date | None]
 
-class OperatingPeriods:
-    def __init__(self, root: Element) -> None:
-        self._seasons = {text_of(season, "id"): season for season in root.iter("timetablePeriod")}
-        self._periods = {text_of(period, "id"): period for period in root.iter("operatingPeriod")}
-        spans = [self._span(period) for period in (*self._seasons.values(), *self._periods.values())]
-        starts, ends = ([span[end] for span in spans if span[end]] for end in (0, 1))
-        self.range = (min(filter(None, starts)), max(filter(None, ends))) if starts and ends else None
-        self.is_empty = not self._periods
-        self._weekdays = {name: self._weekdays_of(period) for name, period in self._periods.items()}
 
-    def weekdays(self, reference: str) -> int:
-        return self._weekdays.get(reference, EVERY_DAY)
+class OperatingPeriod:
+    def __init__(self, element: Element, season: _Span) -> None:
+        self._element, self._mask = element, text_of(element, "bitMask")
+        self._rules, self._specials = element.findall("operatingDay"), element.findall("specialService")
+        start, end = _dates(element)
+        self.span = start or season[0], end or season[1]
+        # A mask covers the timetable period, unless its length shows that it covers the period's own dates.
+        self._mask_start = start if start and end and (end - start).days + 1 == len(self._mask) else season[0] or start
+        is_never = bool(self._rules) or "1" not in (self._mask or "1")
+        coded = reduce(or_, map(_code, self._rules), 0)
+        self.weekdays = coded or sum({1 << day for day in self._listed_weekdays()}) or (0 if is_never else EVERY_DAY)
 
-    def day_offset(self, reference: str) -> int:
-        period = self._periods.get(reference)
-        return 0 if period is None else int(number_of(period, "dayOffset") or 0)
+    @property
+    def day_offset(self) -> int:
+        return int(number_of(self._element, "dayOffset") or 0)
 
-    def is_weekly(self, reference: str) -> bool:
-        """Whether the weekdays say all that there is to say."""
-        if (period := self._periods.get(reference)) is None:
-            return True
-        if mask := text_of(period, "bitMask"):
-            return mask[7:] == mask[:-7]
-        has_own_dates = self._span(period) not in ((None, None), self.range)
-        return not has_own_dates and period.find("specialService") is None
+    def is_weekly(self, whole: _Span | None) -> bool:
+        """Whether the weekdays say all that there is to say within the whole calendar's span."""
+        if self._mask:
+            return self._mask[7:] == self._mask[:-7]
+        return self.span in ((None, None), whole) and not self._specials
 
-    def runs_on(self, reference: str, day: date) -> bool:
-        if (period := self._periods.get(reference)) is None:
-            return True
-        if (mask := text_of(period, "bitMask")) and (start := self._mask_start(period)):
-            return day >= start and mask[(day - start).days :][:1] == "1"
-        for special in period.iterfind("specialService"):
+    def runs_on(self, day: date) -> bool:
+        if self._mask and (start := self._mask_start):
+            return day >= start and self._mask[(day - start).days :][:1] == "1"
+        for special in self._specials:
             single = _date(special, "singleDate")
             if day == single or (single is None and _covers(_dates(special), day)):
                 return text_of(special, "type") != "exclude"
-        rules = period.findall("operatingDay")
-        return _covers(self._span(period), day) and (
-            not rules or any(_covers(_dates(rule), day) and _code(rule) >> day.weekday() & 1 for rule in rules)
-        )
+        holding = (_covers(_dates(rule), day) and _code(rule) >> day.weekday() & 1 for rule in self._rules)
+        return _covers(self.span, day) and (not self._rules or any(holding))
 
-    def _season(self, period: Element) -> tuple[date | None, date | None]:
-        season = self._seasons.get(text_of(period, "timetablePeriodRef"), next(iter(self._seasons.values()), None))
-        return (None, None) if season is None else _dates(season)
-
-    def _span(self, period: Element) -> tuple[date | None, date | None]:
-        own, season = _dates(period), self._season(period)
-        return own[0] or season[0], own[1] or season[1]
-
-    def _mask_start(self, period: Element) -> date | None:
-        """A mask covers the timetable period, unless its length shows that it covers the period's own dates."""
-        start, end = _dates(period)
-        if start and end and (end - start).days + 1 == len(text_of(period, "bitMask")):
-            return start
-        return self._season(period)[0] or start
-
-    def _weekdays_of(self, period: Element) -> int:
-        rules = period.findall("operatingDay")
-        if weekdays := reduce(or_, map(_code, rules), 0):
-            return weekdays
-        listed = sum({1 << weekday for weekday in self._listed_weekdays(period)})
-        is_never = "1" not in (text_of(period, "bitMask") or "1")
-        return listed or (0 if rules or is_never else EVERY_DAY)
-
-    def _listed_weekdays(self, period: Element) -> Iterator[int]:
-        if start := self._mask_start(period):
-            yield from ((start.weekday() + n) % 7 for n, bit in enumerate(text_of(period, "bitMask")) if bit == "1")
-        for special in period.iterfind("specialService[@type='include']"):
+    def _listed_weekdays(self) -> Iterator[int]:
+        if start := self._mask_start:
+            yield from ((start.weekday() + n) % 7 for n, bit in enumerate(self._mask) if bit == "1")
+        for special in self._element.iterfind("specialService[@type='include']"):
             if first := _date(special, "singleDate") or _date(special, "startDate"):
                 length = min((_date(special, "endDate") or first) - first, timedelta(6)).days
                 yield from ((first.weekday() + n) % 7 for n in range(length + 1))
+
+
+def read_calendar(root: Element) -> tuple[dict[str, OperatingPeriod], tuple[date, date] | None]:
+    """The operating periods by id, and the first and last date of all."""
+    seasons = {text_of(season, "id"): _dates(season) for season in root.iter("timetablePeriod")}
+    usual = next(iter(seasons.values()), (None, None))
+    periods = {
+        text_of(period, "id"): OperatingPeriod(period, seasons.get(text_of(period, "timetablePeriodRef"), usual))
+        for period in root.iter("operatingPeriod")
+    }
+    spans = [*seasons.values(), *(period.span for period in periods.values())]
+    starts, ends = [start for start, _ in spans if start], [end for _, end in spans if end]
+    return periods, (min(starts), max(ends)) if starts and ends else None
 
 
 def _code(rule: Element) -> int:
@@ -97,9 +83,12 @@ def _date(element: Element, attribute: str) -> date | None:
         raise fault(element, attribute, "is not a date such as 2026-12-13") from None
 
 
-def _dates(element: Element) -> tuple[date | None, date | None]:
+def _dates(element: Element) -> _Span:
     return _date(element, "startDate"), _date(element, "endDate")
 
 
-def _covers(span: tuple[date | None, date | None], day: date) -> bool:
+def _covers(span: _Span, day: date) -> bool:
     return (span[0] or day) <= day <= (span[1] or day)
+
+
+DAILY = OperatingPeriod(etree.Element("operatingPeriod"), (None, None))

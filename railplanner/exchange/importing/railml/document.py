@@ -48,6 +48,11 @@ def text_of(element: Element, *attributes: str) -> str:
     return next((text for name in attributes if (text := tidy(element.get(name, "")))), "")
 
 
+def text_in(element: Element, path: str, attribute: str) -> str:
+    """The attribute of the first element that the path finds."""
+    return next((text_of(found, attribute) for found in element.iterfind(path)), "")
+
+
 def number_of(element: Element, attribute: str) -> float | None:
     if not (text := text_of(element, attribute)):
         return None

@@ -6,9 +6,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from railplanner.editing.unique_names import unused_name
-from railplanner.exchange.importing.railml.document import Element, number_of, text_of
-from railplanner.exchange.importing.report import ImportReport
-from railplanner.exchange.importing.source import Place, SourceSection
+from railplanner.exchange.importing.railml.document import Element, number_of, text_in, text_of
+from railplanner.exchange.importing.source import ImportReport, Place, SourceSection
 
 _DEGREES = ("4326", "4258", "4979", "4937", "4283", "4269", "4490")
 """EPSG codes of latitude and longitude on a datum that is WGS 84 to within a train's length."""
@@ -71,12 +70,11 @@ class Infrastructure:
         report.assume("Parts of a station count as that station", joined)
 
     def _add(self, point: Element, code: str) -> None:
-        name = text_of(point, "name") or next((text_of(child, "name") for child in point.findall("name")), "")
+        name = text_of(point, "name") or text_in(point, "name", "name")
         if name in ("", code):
             name = text_of(point, "description") or name
         place = Place(unused_name(code or name or "Location", self.places), name, _coordinates(point))
-        operational = point.find("propOperational")
-        place.allows_overtaking = operational is None or text_of(operational, "orderChangeable") not in ("false", "0")
+        place.allows_overtaking = text_in(point, "propOperational", "orderChangeable") not in ("false", "0")
         references = (text_of(reference, "ref") for reference in point.iterfind("propEquipment/trackRef"))
         place.tracks = tuple(dict.fromkeys(filter(None, map(self.track_names.get, references))))
         self._place_ids[text_of(point, "id")], self.places[place.id] = place.id, place
@@ -99,17 +97,15 @@ class Infrastructure:
 
 
 def _code(point: Element) -> str:
-    designators = (text_of(designator, "entry") for designator in point.findall("designator"))
-    return text_of(point, "code", "abbrevation", "abbreviation") or next(designators, "") or text_of(point, "name")
+    code = text_of(point, "code", "abbrevation", "abbreviation")
+    return code or text_in(point, "designator", "entry") or text_of(point, "name")
 
 
 def _coordinates(point: Element) -> tuple[float, float] | None:
     """The default is WGS 84, whose latitude comes first. Some programs swap the two, which shows beyond 90°."""
-    if (element := point.find("geoCoord")) is None:
-        return None
-    system = text_of(element, "epsgCode")
+    system = text_in(point, "geoCoord", "epsgCode")
     try:
-        first, second = map(float, text_of(element, "coord").split()[:2])
+        first, second = map(float, text_in(point, "geoCoord", "coord").split()[:2])
     except ValueError:
         return None
     if system and not system.endswith((*_DEGREES, "CRS84")):

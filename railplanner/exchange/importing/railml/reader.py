@@ -5,7 +5,7 @@ from itertools import pairwise
 from statistics import median
 
 from railplanner.exchange.importing.options import ReadOptions
-from railplanner.exchange.importing.railml.calendar import OperatingPeriods
+from railplanner.exchange.importing.railml.calendar import read_calendar
 from railplanner.exchange.importing.railml.document import Element, parse_xml, text_of
 from railplanner.exchange.importing.railml.infrastructure import Infrastructure
 from railplanner.exchange.importing.railml.train_parts import TrainPart, read_part
@@ -39,9 +39,9 @@ def read_railml(content: bytes, name: str, options: ReadOptions) -> Source:
     if version.startswith("1") or root.find(".//timetableentries") is not None:
         raise InputError("it is railML 1, which is not read; export it as railML 2.0 to 2.5.")
     source = Source(f"railML {version}".strip(), name, guessed_encoding=guessed)
-    infrastructure, calendar = Infrastructure(root, source.report), OperatingPeriods(root)
+    infrastructure, (periods, dates) = Infrastructure(root, source.report), read_calendar(root)
     parts = {
-        text_of(element, "id") or f"part {index}": read_part(element, infrastructure, calendar)
+        text_of(element, "id") or f"part {index}": read_part(element, infrastructure, periods)
         for index, element in enumerate(root.iter("trainPart"))
     }
     source.places = infrastructure.places
@@ -49,7 +49,8 @@ def read_railml(content: bytes, name: str, options: ReadOptions) -> Source:
     if not parts and not source.places:
         raise InputError(f"{lack[0].lower()}{lack[1:]}, and it has no locations; export railML 2 with a timetable.")
     if parts:
-        _read_timetable(root, parts, calendar, options, source)
+        source.date, source.date_range = options.date, dates
+        _read_timetable(root, parts, source, has_calendar=bool(periods))
     else:
         result = "no timetable is imported" if version.startswith("3") else "there are no trains"
         source.report.left_out.append(f"{lack}, so {result}.")
@@ -63,33 +64,27 @@ def read_railml(content: bytes, name: str, options: ReadOptions) -> Source:
     return source
 
 
-def _read_timetable(
-    root: Element, parts: dict[str, TrainPart], calendar: OperatingPeriods, options: ReadOptions, source: Source
-) -> None:
-    source.date, source.date_range = options.date, calendar.range
-    report, trains = source.report, Trains(root, parts, calendar, source)
+def _read_timetable(root: Element, parts: dict[str, TrainPart], source: Source, *, has_calendar: bool) -> None:
+    report, trains = source.report, Trains(root, parts, source)
     source.trips, source.type_names = trains.trips(), trains.type_names
     if not source.trips:
-        raise InputError(f"none of its trains runs on {options.date or 'any day'}; choose another date or file.")
+        raise InputError(f"none of its trains runs on {source.date or 'any day'}; choose another date or file.")
     source.name = next((text_of(timetable, "name") for timetable in root.iter("timetable")), "") or source.name
     report.read.append(f"{counted(len(parts), 'train part')}, joined into whole trains.")
     scopes = (part.scope for part in parts.values() if part.scope not in ("scheduled", ""))
     report.assume("Where there are no scheduled times, these stand in", scopes)
-    if calendar.is_empty:
+    if not has_calendar:
         report.assumed.append("The file has no calendar, so every train runs daily.")
-    elif not options.date and not all(calendar.is_weekly(part.period) for part in parts.values()):
+    elif not source.date and not all(part.period.is_weekly(source.date_range) for part in parts.values()):
         report.assumed.append(
             "Trains run on their weekdays all year, without seasons or holidays. Choose a date to get one real day."
         )
     operators = {trip.operator for trip in source.trips}
-    start, end = calendar.range or (None, None)
+    start, end = source.date_range or (None, None)
     types = {trip.type for trip in source.trips}
-    publishing = Publishing(
-        agency_name=operators.pop() if len(operators) == 1 else "",
-        start_date=start,
-        end_date=end,
-        unpublished_types=tuple(name for name in dict.fromkeys(trains.freight_types) if name in types),
-    )
+    freight = tuple(name for name in dict.fromkeys(trains.freight_types) if name in types)
+    agency = operators.pop() if len(operators) == 1 else ""
+    publishing = Publishing(agency_name=agency, start_date=start, end_date=end, unpublished_types=freight)
     source.publishing = None if publishing == Publishing() else publishing
 
 

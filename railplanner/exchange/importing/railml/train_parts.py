@@ -5,8 +5,8 @@ from collections import Counter
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from railplanner.exchange.importing.railml.calendar import OperatingPeriods
-from railplanner.exchange.importing.railml.document import Element, fault, number_of, text_of
+from railplanner.exchange.importing.railml.calendar import DAILY, OperatingPeriod
+from railplanner.exchange.importing.railml.document import Element, fault, number_of, text_in, text_of
 from railplanner.exchange.importing.railml.infrastructure import Infrastructure
 from railplanner.exchange.importing.source import TimingPoint, times_of
 from railplanner.model.clock import DAY, HOUR, MINUTE
@@ -22,16 +22,16 @@ class TrainPart:
     element: Element
     points: list[TimingPoint]
     """Their `km` is still in the file's own unit."""
-    period: str
+    period: OperatingPeriod
     scope: str
 
 
-def read_part(element: Element, infrastructure: Infrastructure, calendar: OperatingPeriods) -> TrainPart:
+def read_part(element: Element, infrastructure: Infrastructure, periods: dict[str, OperatingPeriod]) -> TrainPart:
     calls = element.findall("ocpsTT/ocpTT")
     if all(call.get("sequence") for call in calls):
         calls.sort(key=lambda call: number_of(call, "sequence") or 0)
-    period = next((text_of(reference, "ref") for reference in element.iterfind("operatingPeriodRef")), "")
-    scope, offset = _best_scope(element), calendar.day_offset(period)
+    period = periods.get(text_in(element, "operatingPeriodRef", "ref"), DAILY)
+    scope, offset = _best_scope(element), period.day_offset
     points = [_point(call, scope, offset, infrastructure) for call in calls]
     _fill_from_other_scopes(calls, points, offset)
     for end in (0, -1) if calls else ():
@@ -66,19 +66,18 @@ def _fill_from_other_scopes(calls: list[Element], points: list[TimingPoint], off
 def _point(call: Element, scope: str, offset: int, infrastructure: Infrastructure) -> TimingPoint:
     if not (reference := text_of(call, "ocpRef")):
         raise fault(call, "ocpRef", "names no operational point")
-    point = TimingPoint(infrastructure.place_id(reference))
-    track = text_of(call, "trackRef")
-    point.track = text_of(call, "trackInfo")
+    point = TimingPoint(infrastructure.place_id(reference), track=text_of(call, "trackInfo"))
     for child in call:
         if child.tag == "times" and text_of(child, "scope") == scope:
             point.arr, point.dep = _time(child, "arrival", offset), _time(child, "departure", offset)
         elif child.tag == "sectionTT":
             point.km = number_of(child, "distance")
         elif child.tag == "stopDescription":
-            point.least_dwell = next((_duration(times) for times in child.iterfind("stopTimes")), None)
-            point.track = point.track or next((text_of(t, "track") for t in child.iterfind("trackInfo")), "")
-    if not point.track and infrastructure.track_names.get(track) in infrastructure.places[point.at].tracks:
-        point.track = infrastructure.track_names[track]
+            point.least_dwell = _duration(text_in(child, "stopTimes", "minimalTime"))
+            point.track = point.track or text_in(child, "trackInfo", "track")
+    track = infrastructure.track_names.get(text_of(call, "trackRef"), "")
+    if not point.track and track in infrastructure.places[point.at].tracks:
+        point.track = track
     stands = None not in (point.arr, point.dep)
     kind = text_of(call, "ocpType").lower()
     point.stop = kind != "pass" if kind else stands or call.find("stopDescription") is not None
@@ -107,6 +106,6 @@ def _time(times: Element, event: str, offset: int) -> int | None:
     return days * DAY + int(match[1]) * HOUR + int(match[2]) * MINUTE + seconds
 
 
-def _duration(stop_times: Element) -> int | None:
-    match = _DURATION.fullmatch(text_of(stop_times, "minimalTime"))
+def _duration(text: str) -> int | None:
+    match = _DURATION.fullmatch(text)
     return round(int(match[1] or 0) * HOUR + int(match[2] or 0) * MINUTE + float(match[3] or 0)) if match else None

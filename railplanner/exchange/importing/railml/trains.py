@@ -4,20 +4,21 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from datetime import date, timedelta
 
-from railplanner.exchange.importing.railml.calendar import OperatingPeriods
-from railplanner.exchange.importing.railml.document import Element, fault, number_of, text_of
+from railplanner.exchange.importing.railml.document import Element, fault, number_of, text_in, text_of
 from railplanner.exchange.importing.railml.train_parts import TrainPart
-from railplanner.exchange.importing.source import UNTYPED, Source, Trip, days_later, times_of
+from railplanner.exchange.importing.source import UNTYPED, Source, Trip, times_of
 from railplanner.model.clock import DAY
+from railplanner.model.services import days_of_copy
 from railplanner.rules.breach_messages import counted
 
+_TRUE = ("true", "1")
 Stages = list[list[TrainPart]]
 """One after the other; the parts of one stage are coupled, or stand in for each other on different days."""
 
 
 class Trains:
-    def __init__(self, root: Element, parts: Mapping[str, TrainPart], calendar: OperatingPeriods, source: Source):
-        self._parts, self._calendar, self._day, self._report = parts, calendar, source.date, source.report
+    def __init__(self, root: Element, parts: Mapping[str, TrainPart], source: Source) -> None:
+        self._parts, self._day, self._report = parts, source.date, source.report
         self._elements = [train for train in root.iter("train") if train.find("trainPartSequence") is not None]
         self._operators = {text_of(u, "id"): text_of(u, "name", "code") for u in root.iter("railwayUndertaking")}
         categories = {text_of(category, "id"): category for category in root.iter("category")}
@@ -26,7 +27,7 @@ class Trains:
         self.freight_types = [
             self._types[key]
             for key, entry in categories.items()
-            if text_of(entry, "trainUsage") == "goods" or text_of(entry, "deadrun") in ("true", "1")
+            if text_of(entry, "trainUsage") == "goods" or text_of(entry, "deadrun") in _TRUE
         ]
 
     def trips(self) -> list[Trip]:
@@ -34,8 +35,8 @@ class Trains:
         for element, stages in self._runs():
             name = text_of(element, "trainNumber") or text_of(stages[0][0].element, "trainNumber")
             name = name or text_of(element, "name", "code", "id") or UNTYPED
-            running = [[part for part in stage if not _is_cancelled(part.element)] for stage in stages]
-            if _is_cancelled(element) or not any(running):
+            running = [[p for p in stage if text_of(p.element, "cancellation") not in _TRUE] for stage in stages]
+            if text_of(element, "cancellation") in _TRUE or not any(running):
                 cancelled.append(name)
             elif variants := self._variants(name, [stage for stage in running if stage]):
                 trips += variants
@@ -54,9 +55,10 @@ class Trains:
         for train in (train for train in self._elements if text_of(train, "type") == "commercial"):
             stages = [fresh for stage in self._stages(train) if (fresh := [p for p in stage if p not in used])]
             used.update(part for stage in stages for part in stage)
-            repeats += not stages
             if stages:
                 yield train, stages
+            else:
+                repeats += 1
         yield from ((part.element, [[part]]) for part in self._parts.values() if part not in used)
         if repeats:
             self._report.left_out.append(f"{counted(repeats, 'commercial train')} that repeat the operational ones.")
@@ -92,17 +94,17 @@ class Trains:
 
     def _runs_on(self, part: TrainPart, weekday: int, night: int) -> bool:
         if self._day:
-            return self._calendar.runs_on(part.period, self._day + min(timedelta(night), date.max - self._day))
-        return bool(self._calendar.weekdays(part.period) >> (weekday + night) % 7 & 1)
+            return part.period.runs_on(self._day + min(timedelta(night), date.max - self._day))
+        return bool(part.period.weekdays >> (weekday + night) % 7 & 1)
 
     def _trip(self, name: str, chosen: tuple[tuple[TrainPart, int], ...], days: int) -> Trip:
         first, first_night = chosen[0]
         points = [point.shifted(night * DAY) for part, night in chosen for point in part.points]
         if self._day:
-            days |= days_later(self._calendar.weekdays(first.period), -first_night)
+            days |= days_of_copy(first.period.weekdays, first_night * DAY, DAY)
         category = text_of(first.element, "categoryRef")
-        undertakings = (text_of(unit, "ref") for unit in first.element.iterfind("*/railwayUndertaking"))
-        operator = text_of(first.element, "operator") or self._operators.get(next(undertakings, ""), "")
+        undertaking = text_in(first.element, "*/railwayUndertaking", "ref")
+        operator = text_of(first.element, "operator") or self._operators.get(undertaking, "")
         line = text_of(first.element, "line")
         group = line if name.startswith(f"{line} ") else ""
         return Trip(name, self._types.get(category) or category or UNTYPED, points, operator, days, group=group)
@@ -117,7 +119,3 @@ def _nights_before(stages: Stages) -> list[int]:
         nights.append(min(night, 60))
         latest = times[-1] + night * DAY if times else latest
     return nights
-
-
-def _is_cancelled(element: Element) -> bool:
-    return text_of(element, "cancellation") in ("true", "1")

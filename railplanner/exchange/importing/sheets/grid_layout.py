@@ -7,7 +7,7 @@ from statistics import median
 from typing import NamedTuple
 
 from railplanner.exchange.importing.sheets.headings import ATTRIBUTES, EVENTS, HEADS, KM, STATION, TRAIN_WORDS
-from railplanner.exchange.text_tables import HEADER_SEARCH_ROWS, MAX_CELLS, TextTable, header_key, too_many_cells
+from railplanner.exchange.text_tables import HEADER_SEARCH_ROWS, TextTable, header_key, require_few_cells
 
 BLANK = re.compile(r"[-–—.…·<>‖= ]*")
 CLOCKLIKE = re.compile(r"\d[:：.,h][0-5]\d|^\d{3,4}$|^\d[.,]\d{3}")
@@ -82,8 +82,7 @@ def _layout(table: TextTable) -> GridLayout | None:
     times = sum(bool(CLOCKLIKE.search(cell)) for cell in filled)
     if station is None or times < 2 or 4 * times < len(filled):
         return None
-    if len(rows) * max(map(len, table.rows)) > MAX_CELLS:
-        raise too_many_cells(table.name)
+    require_few_cells(table.name, len(rows) * max(map(len, table.rows)))
     return GridLayout(table, header, side, station, km, event, event_row)
 
 

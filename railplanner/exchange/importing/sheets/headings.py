@@ -2,10 +2,7 @@
 
 from railplanner.exchange.text_tables import Vocabulary
 
-
-def _words(text: str) -> tuple[str, ...]:
-    return tuple(text.split())
-
+_words = str.split
 
 STATION = _words(
     "location station stations stationname stopname place timingpoint halt bahnhof betriebsstelle "
@@ -45,11 +42,8 @@ CALLS: Vocabulary = {
     "departure": DEPARTURE,
     "time": _words("zeit tid heure"),
     "stop": _words("stops stopping"),
-    "track": TRACK,
     "link": (),
-    "type": TYPE,
-    "days": DAYS,
-    "operator": OPERATOR,
+    **_ATTRIBUTE_WORDS,
     "km": KM,
     "sequence": _words("seq order stopsequence"),
 }

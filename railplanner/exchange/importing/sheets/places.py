@@ -6,7 +6,7 @@ from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
-from railplanner.exchange.importing.cell_values import parse_count, parse_latitude, parse_longitude, parse_number
+from railplanner.exchange.importing.cell_values import parse_count, parse_number
 from railplanner.exchange.importing.source import Place, Source, SourceSection
 from railplanner.exchange.text_tables import Records, TextRow
 
@@ -80,11 +80,9 @@ def _spelling(text: str) -> str:
 
 
 def _describe(place: Place, row: TextRow) -> None:
-    latitude, longitude = row.value("latitude", parse_latitude), row.value("longitude", parse_longitude)
-    if (latitude is None) != (longitude is None):
-        raise row.error("latitude" if latitude is None else "longitude", "it is empty; give both coordinates or none")
-    if latitude is not None and longitude is not None:
-        place.coordinates = latitude, longitude
+    place.coordinates = row.coordinates() or place.coordinates
+    if len(empty := [column for column in ("latitude", "longitude") if not row.text(column)]) == 1:
+        raise row.error(empty[0], "it is empty; give both coordinates or none")
     if tracks := row.value("tracks", partial(parse_count, least=0, most=200)):
         place.tracks, place.has_no_more_tracks = tuple(str(number + 1) for number in range(tracks)), True
         place.allows_overtaking = tracks > 1

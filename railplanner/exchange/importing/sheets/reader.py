@@ -1,7 +1,7 @@
 """Tells the kinds of sheet apart by their headers, and reads them into one source."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Mapping
 
 from railplanner.exchange.importing.sheets import headings
 from railplanner.exchange.importing.sheets.calls import is_calls_header, read_calls
@@ -55,7 +55,14 @@ def read_sheets(tables: Mapping[str, TextTable], file: str, name: str, kind: str
     kinds = dict.fromkeys(stations, "a list of stations") | dict.fromkeys(calls, "a timetable with one row a call")
     kinds |= dict.fromkeys(requests, "services or path requests")
     kinds |= dict.fromkeys(grids, "a timetable with a column for each train")
-    _report(source, tables, kinds, (calls | requests | stations).values(), places)
+    report, lists = source.report, (calls | requests | stations).values()
+    report.read += [f"“{title}” as {kinds[title]}." for title in tables if title in kinds]
+    unread = (title for title, table in tables.items() if title not in kinds and any(map(any, table.rows)))
+    report.leave_out("Sheets that hold no further stations or trains", unread)
+    report.leave_out("Columns with other headings", (title for records in lists for title in records.unused_titles))
+    if places.listed:
+        unlisted = (place.label for at, place in source.places.items() if at not in places.listed)
+        report.assume("Further stations, which the list of stations lacks", unlisted)
     return source
 
 
@@ -99,16 +106,3 @@ def _is_stations_header(found: Collection[str]) -> bool:
 
 def _is_export(title: str, records: Records) -> bool:
     return title.casefold() == "calls" and "link" in records.columns
-
-
-def _report(
-    source: Source, tables: Mapping[str, TextTable], kinds: dict[str, str], lists: Iterable[Records], places: Places
-) -> None:
-    report = source.report
-    report.read += [f"“{title}” as {kinds[title]}." for title in tables if title in kinds]
-    unread = (title for title, table in tables.items() if title not in kinds and any(map(any, table.rows)))
-    report.leave_out("Sheets that hold no further stations or trains", unread)
-    report.leave_out("Columns with other headings", (title for records in lists for title in records.unused_titles))
-    if places.listed:
-        unlisted = (place.label for at, place in source.places.items() if at not in places.listed)
-        report.assume("Further stations, which the list of stations lacks", unlisted)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection
 from functools import partial
-from typing import get_args
+from typing import cast, get_args
 
 from railplanner.exchange.importing.cell_values import EVERY_DAY, TimeReader, parse_count, parse_days, parse_number
 from railplanner.exchange.importing.sheets.places import Places
@@ -82,10 +82,9 @@ def _listed(row: TextRow, column: str, places: Places) -> list[str]:
 
 
 def _status(text: str) -> Status:
-    for status in _STATUSES:
-        if status == text.casefold():
-            return status
-    raise InputError(f"“{text[:40]}” is no status; write {', '.join(_STATUSES[:-1])} or {_STATUSES[-1]}")
+    if text.casefold() not in _STATUSES:
+        raise InputError(f"“{text[:40]}” is no status; write {', '.join(_STATUSES[:-1])} or {_STATUSES[-1]}")
+    return cast(Status, text.casefold())
 
 
 def _value(row: TextRow) -> Value | None:

@@ -60,13 +60,13 @@ def write_template(path: Path) -> None:
     book = WorkbookWriter("RailPlanner import template")
     notes = book.add_sheet("Read me")
     notes.set_column(0, 0, 120)
-    notes.write(0, 0, _HELP[0], book.format(BOLD | {"font_size": 14}))
+    notes.write(0, 0, _HELP[0], book.format(**BOLD, font_size=14))
     notes.write_column(1, 0, _HELP[1:])
     for title, (header, *rows) in _SHEETS.items():
         sheet = book.add_sheet(title)
         sheet.freeze_panes(1, 1)
-        sheet.set_column(0, len(header) - 1, 14, book.format(LEFT))
-        sheet.write_row(0, 0, header, book.format(BOLD | LEFT | {"font_color": "white", "bg_color": "#1F4E79"}))
+        sheet.set_column(0, len(header) - 1, 14, book.format(**LEFT))
+        sheet.write_row(0, 0, header, book.format(**BOLD, **LEFT, font_color="white", bg_color="#1F4E79"))
         for number, row in enumerate(rows, 1):
             sheet.write_row(number, 0, row)
     write_bytes(path, book.content())

@@ -10,7 +10,7 @@ from typing import Any
 import openpyxl
 
 from railplanner.exchange.importing.archives import ZipArchive
-from railplanner.exchange.text_tables import MAX_CELLS, TextTable, tidy, too_many_cells
+from railplanner.exchange.text_tables import TextTable, require_few_cells, tidy
 from railplanner.model.clock import write_clock
 from railplanner.model.errors import InputError
 
@@ -57,8 +57,7 @@ def _sheets(content: bytes, name: str, *, data_only: bool) -> Iterator[tuple[str
         sheet.reset_dimensions()
         rows = []
         for cells in sheet.iter_rows():
-            if (size := size + len(cells) + 1) > MAX_CELLS:
-                raise too_many_cells(name)
+            require_few_cells(name, size := size + len(cells) + 1)
             rows.append([_text(cell) for cell in cells])
         yield sheet.title, rows
 
