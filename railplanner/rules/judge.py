@@ -1,5 +1,6 @@
 """The one entry to the rules."""
 
+from collections import Counter
 from collections.abc import Iterable
 from functools import cached_property
 
@@ -113,6 +114,16 @@ class Verdict:
     @property
     def listed_count(self) -> int:
         return len(self.table.uncovered) + len(self.findings) + len(self.overtakings)
+
+    def breaches_by_trains(self) -> Counter[tuple[TrainId, ...]]:
+        """How many each train or set of trains has, without the cost of `breaches`."""
+        table, found, trains = self.table, self.findings[~self.inherited_mask], list(self.table.train_index)
+        pairs, counts = np.unique(table.train[found["a"]] * len(trains) + table.train[found["b"]], return_counts=True)
+        tally = Counter(breach.trains for breach in self._overtaking_breaches if not breach.inherited)
+        tally.update((train,) for train in table.uncovered)
+        for pair, count in zip(pairs.tolist(), counts.tolist(), strict=True):
+            tally[trains[pair // len(trains)], trains[pair % len(trains)]] += count
+        return tally
 
     def involving(self, trains: Iterable[TrainId]) -> list[Breach]:
         """The part of `listed` that concerns those trains, without building the rest."""

@@ -10,12 +10,14 @@ from railplanner.model.timetable import Timetable, TrainId, TrainPath
 from railplanner.rules.judge import Verdict, judge
 
 _SECONDS = 0.3
+_MOST_TRIED = 1000
 
 
 def ease_inherited(plan: Plan, timetable: Timetable, movable: Collection[TrainId]) -> Verdict:
     """With fewer inherited conflicts where that adds no breach and costs no objective anything."""
     verdict, limit, movable = judge(plan, timetable), TimeLimit(_SECONDS), set(movable)
-    for conflict in verdict.inherited if verdict.inherited_mask.any() else ():
+    listed = verdict.first_listed(_MOST_TRIED) if verdict.inherited_mask.any() else []
+    for conflict in (conflict for conflict in listed if conflict.inherited):
         for train, call in zip(conflict.trains, conflict.calls, strict=True):
             if limit.seconds_left() <= 0:
                 return verdict

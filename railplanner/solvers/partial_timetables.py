@@ -45,10 +45,9 @@ def without_needless_changes(problem: Problem, timetable: Timetable, unplaced: C
 
 def _conflict_cover(verdict: Verdict, held: Container[TrainId], new: Container[str]) -> list[str]:
     services = verdict.plan.service_by_id
-    groups = Counter(
-        frozenset(train.service for train in breach.trains if train not in held and train.service in services)
-        for breach in verdict.breaches
-    )
+    groups: Counter[frozenset[str]] = Counter()
+    for trains, breaches in verdict.breaches_by_trains().items():
+        groups[frozenset(t.service for t in trains if t not in held and t.service in services)] += breaches
     counts: Counter[str] = Counter()
     groups_of = defaultdict(list)
     for group, breaches in groups.items():

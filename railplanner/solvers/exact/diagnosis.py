@@ -22,7 +22,7 @@ from railplanner.solvers.search import Search
 _PROBE_SECONDS = 2.0
 _PARTIAL_SECONDS = 5.0
 _KNOTS_TRIED = 4
-_RULES_SHOWN = 8
+_MOST_SHOWN = 8
 _LEAST_TELLING_FIRST = (Rule.OVERTAKING, Rule.PERIOD, Rule.TRACK, Rule.HEADWAY, Rule.SINGLE_TRACK, Rule.CLOSURE)
 
 
@@ -122,15 +122,15 @@ def _rules_at_fault(search: Search, services: list[str], stop: Stop) -> list[tup
 
 
 def _sentence(search: Search, services: list[str], rules: list[tuple[Rule, str]]) -> str:
-    phrases = [_phrase(search.plan, rule, place) for rule, place in rules[:_RULES_SHOWN]]
-    phrases += [f"{len(rules) - _RULES_SHOWN} more such rules"] * (len(rules) > _RULES_SHOWN)
+    phrases = [_phrase(search.plan, rule, place) for rule, place in rules[:_MOST_SHOWN]]
+    phrases += [f"{len(rules) - _MOST_SHOWN} more such rules"] * (len(rules) > _MOST_SHOWN)
     around = " around the trains that are pinned or not selected" if search.held and rules else ""
     if len(services) == 1:
         cause = f"together with {name_list(phrases)}" if phrases else "even with the railway to itself"
         return f"{services[0]} cannot keep its windows, dwells, running times and step{around}, {cause}."
     cause = f", because of {name_list(phrases)}" if phrases else ""
     return (
-        f"{name_list(services)} cannot all run within their windows{around}{cause}. "
+        f"{name_list(services, _MOST_SHOWN)} cannot all run within their windows{around}{cause}. "
         "Widen a window, make one of them optional, or ease one of these rules."
     )
 

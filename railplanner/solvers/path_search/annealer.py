@@ -129,7 +129,7 @@ class Annealer:
         everyone, size = router.context.candidates, self._size
         # In a published timetable nearly all trains are on their ideal paths, and only need to make way for the rest.
         few = len(router.off_ideal(everyone))
-        focuses = 0 < _FEW * few < len(everyone) and router.is_conflict_free
+        focuses = 0 < _FEW * few < len(everyone)
         size = min(size, _FEW * few) if focuses else size
         planned = max(cooling.sweeps * size, 1)
         penalties = None

@@ -4,6 +4,8 @@ A crowded timetable can hardly change without passing through conflicts. A penal
 and sinks while it has none, which keeps the search on the edge between the two everywhere at once.
 """
 
+import time
+
 import numpy as np
 
 from railplanner.rules.rulebook import Floats
@@ -16,6 +18,7 @@ _TOTAL_RISE = 40
 _FALL_FOR_EACH_RISE = 0.29
 _FALLS_UNTIL = 0.9
 _LONGEST_GAP = 0.012
+_MOST_TIME_SHARE = 0.3
 _LOWEST, _HIGHEST = 0.25, 1000.0
 _USUAL_WORTH = 3600.0
 
@@ -24,7 +27,7 @@ class PenaltyManager:
     def __init__(self, router: Router, level: float) -> None:
         self._router, self._level = router, level
         self._penalties = np.full(len(router.context.usage), level)
-        self._share = self._periods = 0.0
+        self._share = self._periods = self._next_review = 0.0
 
     @classmethod
     def for_worth_of_trains(cls, router: Router) -> "PenaltyManager":
@@ -40,7 +43,8 @@ class PenaltyManager:
 
     def review(self, share: float, periods: float) -> None:
         """`share` is how far the cooling has come, and `periods` how many usual review intervals it has run."""
-        if periods - self._periods < 1 and share - self._share < _LONGEST_GAP:
+        began = time.monotonic()
+        if (periods - self._periods < 1 and share - self._share < _LONGEST_GAP) or began < self._next_review:
             return
         rise = float(np.clip(_TOTAL_RISE * (share - self._share), *_RISE))
         fall = rise * _FALL_FOR_EACH_RISE * max(0.0, 1 - share / _FALLS_UNTIL)
@@ -51,6 +55,8 @@ class PenaltyManager:
         self._penalties *= np.exp(np.where(usage["has_conflict"], rise, -fall))
         self._penalties.clip(_LOWEST * self._level, _HIGHEST, out=self._penalties)
         self._charge(self._penalties)
+        # A review counts every conflict again, which on a whole country takes as long as hundreds of moves.
+        self._next_review = began + (time.monotonic() - began) / _MOST_TIME_SHARE
 
     def end(self) -> None:
         self._router.annealing.conflict_price, self._router.annealing.allows_conflicts = LAST_RESORT, False
