@@ -40,6 +40,7 @@ class Cooling:
 
 
 REPAIR = Cooling(hot=100 * _REPAIR_PRICE, cold=10 * _REPAIR_PRICE, sweeps=60, conflict_price=_REPAIR_PRICE)
+_PUSHING = Cooling(hot=300, cold=25, sweeps=60)
 QUENCH = Cooling(hot=1e-6, cold=1e-6, sweeps=5, singly_from=0, noise=0)
 
 
@@ -118,7 +119,9 @@ class Annealer:
         router.begin_moves_from(involved)
         cooling = REPAIR
         while len(involved) and not self.has_conflict_free_best and stop.seconds_left() > 0:
-            self.cool(cooling, AnyOf(stop, When(lambda: self.has_conflict_free_best)))
+            # Where most trains are on their ideal paths, pushing a few aside is enough, and disturbs the rest less.
+            for each in (_PUSHING, cooling) if self._focus_size() else (cooling,):
+                self.cool(each, AnyOf(stop, When(lambda: self.has_conflict_free_best)))
             cooling = replace(cooling, sweeps=1.5 * cooling.sweeps)
         router.begin_moves_from(router.movable)
         router.load(router.context.best)
@@ -126,11 +129,8 @@ class Annealer:
     def cool(self, cooling: Cooling, stop: Stop) -> None:
         """Cools faster than planned if that is needed in order to end cold within the time."""
         router, began, done = self.router, time.monotonic(), 0
-        everyone, size = router.context.candidates, self._size
-        # In a published timetable nearly all trains are on their ideal paths, and only need to make way for the rest.
-        few = len(router.off_ideal(everyone))
-        focuses = 0 < _FEW * few < len(everyone)
-        size = min(size, _FEW * few) if focuses else size
+        everyone, focus_size = router.context.candidates, self._focus_size()
+        size = min(self._size, focus_size or self._size)
         planned = max(cooling.sweeps * size, 1)
         penalties = None
         if cooling.conflict_price is not None:
@@ -144,7 +144,7 @@ class Annealer:
             router.annealing.temperature = cooling.hot * (cooling.cold / cooling.hot) ** share
             router.annealing.single_share = 0.6 * (share >= cooling.singly_from)
             moves = min(self._slice, int(planned / 20) + 1, _REVIEW_SWEEPS * size if penalties else self._slice)
-            if focuses and len(troubled := router.off_ideal(everyone)):
+            if focus_size and len(troubled := router.off_ideal(everyone)):
                 router.begin_moves_from(troubled)
             router.anneal(moves)
             done, self.moves = done + moves, self.moves + moves
@@ -183,6 +183,15 @@ class Annealer:
             self.search.offer(self.instance.timetable_of(self.router.context.best))
             # Judging holds the GIL, so on a large project it must be rarer.
             self._next_publication = time.monotonic() + max(0.1, 15 * (time.monotonic() - began))
+
+    def _focus_size(self) -> int:
+        """In a published timetable nearly all trains are on their ideal paths, and only make way for the rest.
+
+        If so, moves begin from the rest alone, and this many services stand for the size of the problem. Else 0.
+        """
+        everyone = self.router.context.candidates
+        size = _FEW * len(self.router.off_ideal(everyone))
+        return size if size < len(everyone) else 0
 
     def _insert_anywhere(self, number: int) -> None:
         router, services = self.router, self.instance.layout.services
