@@ -1,8 +1,5 @@
 """What sets the ant colony, the genetic algorithm, the mealpy methods and the fronts of `auto` apart."""
 
-import subprocess
-import sys
-
 import numpy as np
 import pytest
 
@@ -111,16 +108,3 @@ def test_mealpy_shifts_departures_to_fit_more_and_repeats_with_its_seed():
     runs = [solved(requests([100, 200, 300]), "mealpy-ga", seed=3, epochs=30, population=20) for _ in range(2)]
     assert runs[0].best.scores.revenue == 494
     assert runs[0].best.timetable == runs[1].best.timetable
-
-
-def test_mealpy_is_loaded_in_part_and_is_whole_for_a_script_that_goes_on_to_use_it():
-    script = """
-import sys
-from railplanner.solvers.market.loading import from_mealpy
-algorithm = from_mealpy("evolutionary_based.GA:BaseGA")
-assert not {"matplotlib", "pandas"} & sys.modules.keys()
-from mealpy import GA, FloatVar, Tuner
-from mealpy.utils.visualize import export_convergence_chart
-assert GA.BaseGA is algorithm
-"""
-    assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0

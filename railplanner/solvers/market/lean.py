@@ -4,11 +4,9 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
+from mealpy import FloatVar, Problem
 
 from railplanner.rules.rulebook import Floats
-from railplanner.solvers.market.loading import from_mealpy
-
-FloatVar, Problem = from_mealpy("utils.space:FloatVar"), from_mealpy("utils.problem:Problem")
 
 
 class _Cost(NamedTuple):
@@ -24,7 +22,7 @@ class _Cost(NamedTuple):
         return self
 
 
-class _Box(Problem):  # type: ignore[misc, valid-type]
+class _Box(Problem):  # type: ignore[misc]
     """Genes from -1 to 1. mealpy's general problem encodes and decodes each solution, variable by variable."""
 
     def __init__(self, fitness: Callable[[Floats], float], size: int, seed: int) -> None:

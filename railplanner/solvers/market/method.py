@@ -1,5 +1,6 @@
 """The methods `mealpy-*`."""
 
+import pkgutil
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
@@ -12,7 +13,6 @@ from railplanner.rules.rulebook import Floats
 from railplanner.solvers.market.algorithms import ALGORITHMS
 from railplanner.solvers.market.fitness import Requests, gene_limits, select_greedily
 from railplanner.solvers.market.lean import run_lean
-from railplanner.solvers.market.loading import from_mealpy
 from railplanner.solvers.partial_timetables import offer_partial
 from railplanner.solvers.path_search.annealer import Annealer
 from railplanner.solvers.path_search.instance import Instance
@@ -43,9 +43,8 @@ def run(search: Search) -> None:
         if fitness.size:
             parameters = {setting.name: search.settings[setting.name] for setting in algorithm.parameters}
             population = search.integer("population")
-            optimiser = from_mealpy(algorithm.source)(
-                search.integer("epochs"), population + population % 2, **parameters
-            )
+            optimiser_class = pkgutil.resolve_name(f"mealpy.{algorithm.source}")
+            optimiser = optimiser_class(search.integer("epochs"), population + population % 2, **parameters)
             # One spare gene, since mealpy's operators fail on a vector of one.
             size, report = fitness.size + 1, partial(search.report, algorithm.title)
             run_lean(optimiser, fitness, size, search.seed, report, from_zero=bool(search.settings["from_wishes"]))
