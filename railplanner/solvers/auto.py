@@ -20,11 +20,14 @@ _SCOUTING = Cooling(hot=500, cold=100, sweeps=100, singly_from=0)
 _SURVIVORS = (8, 3)
 _LONGEST_SWEEPS = 1500
 _STRICT_EVERY = 4
+# New trains among published ones form separate knots: many short coolings are relinked knot by knot.
+_FOCUSED_SWEEPS = 30
 _SCOUTING_SHARE = 0.36
 _REPAIR_SHARE = 0.25
 _FRONT_SHARE = 0.25
 _SKETCH_SHARE = 0.02
 _RELINK_SHARE = 0.05
+_RETIME_SHARE, _RETIME_FREEDOM = 0.25, 60
 # With no time limit, shares are taken of this.
 _USUAL_SECONDS = 120.0
 # CP-SAT proves most projects of this many calls in seconds, and hardly any with twice as many.
@@ -90,6 +93,9 @@ class _Pipeline:
 
     def _share(self, share: float) -> Stop:
         return AnyOf(self.search, TimeLimit(share * self.seconds))
+
+    def _all_but(self, share: float) -> Stop:
+        return AnyOf(self.search, TimeLimit(min(self.search.seconds_left(), self.seconds) - share * self.seconds))
 
     def _on_all(self, job: Callable[[Annealer], None]) -> None:
         run_together(self.search, [partial(job, annealer) for annealer in self.annealers])
@@ -157,10 +163,23 @@ class _Pipeline:
         if self._has_conflict_free() and not self._clearance:
             self._scout(annealer)
         if spreads:
-            left = min(search.seconds_left(), self.seconds)
-            self._improve(annealer, AnyOf(search, TimeLimit(left - _FRONT_SHARE * self.seconds)))
+            self._improve(annealer, self._all_but(_FRONT_SHARE))
             self._spread(annealer, _FRONT_SHARE)
+        elif annealer is self.annealers[0] and search.to_keep and annealer.focus_size():
+            self._improve(annealer, self._all_but(_RETIME_SHARE))
+            self._retime(annealer)
         self._improve(annealer, search)
+
+    def _retime(self, annealer: Annealer) -> None:
+        """The path search keeps to its grid. CP-SAT takes the few trains that had to give way to the second."""
+        from railplanner.solvers.exact.neighbourhoods import Replanner
+
+        search, router = self.search, annealer.router
+        if (best := search.best) and not best.breaches:
+            router.load(self._best)
+            names = {search.plan.services[number].id for number in router.off_ideal(router.movable)}
+            replanner = Replanner(search, best.timetable.by_train, focus=names)
+            replanner.improve(best, _RETIME_FREEDOM, self._share(_RETIME_SHARE))
 
     def _spread(self, annealer: Annealer, share: float) -> None:
         if self._has_conflict_free():
@@ -190,12 +209,12 @@ class _Pipeline:
 
     def _improve(self, annealer: Annealer, stop: Stop, rounds: float = math.inf) -> None:
         """Ever longer coolings, each from the best timetable of all threads."""
-        sweeps, done = 60.0, 0
+        planned, done = 60.0, 0
         annealer.router.search.clearance = self._clearance
         while done < rounds and (left := stop.seconds_left()) > 0:
             annealer.start_from(self._best)
             annealer.repair(AnyOf(stop, TimeLimit(min(left / 2, 10))))
-            chance = annealer.random.random()
+            chance, sweeps = annealer.random.random(), _FOCUSED_SWEEPS if annealer.focus_size() else planned
             if done % _STRICT_EVERY:
                 cooling = Cooling(40 * 6**chance, 25, 2 * sweeps, singly_from=0.3, conflict_price=1, small_moves=True)
             else:
@@ -208,7 +227,7 @@ class _Pipeline:
                 annealer.relink(donor, AnyOf(self.search, TimeLimit(_RELINK_SHARE * self.seconds)))
             annealer.cool(QUENCH, stop)
             self._share_best(annealer)
-            sweeps, done = min(1.5 * sweeps, _LONGEST_SWEEPS), done + 1
+            planned, done = min(1.5 * planned, _LONGEST_SWEEPS), done + 1
 
     def _share_best(self, annealer: Annealer) -> None:
         annealer.publish()

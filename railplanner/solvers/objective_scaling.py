@@ -10,6 +10,8 @@ from railplanner.rules.scores import OBJECTIVES, as_cost
 _TRAIN_WORTH = 40_000.0
 _REQUEST_WORTH = 3600.0
 _LEG_ENERGY_WORTH = 300.0
+# Moving a train by a second misses each of its wishes by one. Temperatures and prices suit this many wishes a train.
+_USUAL_WISHES = 3
 _NEXT_IN_RANK = 1e-3
 
 
@@ -18,7 +20,9 @@ def worths(plan: Plan) -> dict[Objective, float]:
     priority = fmean([service.priority for service in plan.services] or [1]) or 1
     amount = fmean([abs(service.value.amount) for service in plan.services if service.value] or [1]) or 1
     energy = fmean([abs(run.energy[0]) for link in plan.links for run in link.runs if run.energy] or [1]) or 1
+    wishes = sum((c.wish_arr is not None) + (c.wish_dep is not None) for s in plan.services for c in s.calls)
     worth = dict.fromkeys(OBJECTIVES, 1 / priority)
+    worth["deviation"] /= max(1, wishes / (_USUAL_WISHES * len(plan.services) or 1))
     worth["energy"] *= _LEG_ENERGY_WORTH / energy
     worth["trains"] *= _TRAIN_WORTH
     worth["revenue"] = _REQUEST_WORTH / amount

@@ -33,9 +33,12 @@ class Replanner:
     keeps_services: bool = True
     """Optional services neither join nor leave."""
     workers: int = 1
+    focus: Collection[str] | None = None
+    """The only services that may move; by default all that the search may move."""
 
     def __post_init__(self) -> None:
         self.random = random.Random(self.search.seed)
+        self._movable = self.search.envelopes.keys() if self.focus is None else self.focus
         self._consistent = self.search.consistent_services()
 
     def unit_of(self, train: TrainId, timetable: Timetable) -> set[TrainId]:
@@ -43,7 +46,7 @@ class Replanner:
         service = self.search.plan.service_by_id[train.service]
         alone = train in timetable.by_train and any(call.tolerance for call in service.calls)
         group = {train} if alone else {TrainId(service.id, n + 1) for n in range(service.count)}
-        return group - self.search.held.keys() if service.id in self.search.envelopes else set()
+        return group - self.search.held.keys() if service.id in self._movable else set()
 
     def around(self, timetable: Timetable, centres: Collection[TrainPath], size: int) -> set[TrainId]:
         """About `size` of the trains closest to those paths, with some chance in the choice."""
@@ -109,7 +112,7 @@ class Replanner:
     def _centres(self, timetable: Timetable) -> list[TrainId]:
         trains = [t for t in self.search.free_trains() if t in timetable.by_train or not self.keeps_services]
         if self.least_change_from is None:
-            return trains
+            return [train for train in trains if train.service in self._movable]
         return [train for train in trains if timetable.by_train.get(train) != self.least_change_from.get(train)]
 
     def _in_reach(self, paths: list[TrainPath], free: Collection[TrainId]) -> list[TrainPath]:

@@ -20,6 +20,7 @@ _REVIEW_SWEEPS = 3
 _IDLE_WAITS_SECONDS = 0.5
 _SCATTER_PRICE = 300.0
 _FEW = 3
+_TIGHT_SECONDS = 30
 
 
 @dataclass(frozen=True)
@@ -120,7 +121,7 @@ class Annealer:
         cooling = REPAIR
         while len(involved) and not self.has_conflict_free_best and stop.seconds_left() > 0:
             # Where most trains are on their ideal paths, pushing a few aside is enough, and disturbs the rest less.
-            for each in (_PUSHING, cooling) if self._focus_size() else (cooling,):
+            for each in (_PUSHING, cooling) if self.focus_size() else (cooling,):
                 self.cool(each, AnyOf(stop, When(lambda: self.has_conflict_free_best)))
             cooling = replace(cooling, sweeps=1.5 * cooling.sweeps)
         router.begin_moves_from(router.movable)
@@ -129,7 +130,7 @@ class Annealer:
     def cool(self, cooling: Cooling, stop: Stop) -> None:
         """Cools faster than planned if that is needed in order to end cold within the time."""
         router, began, done = self.router, time.monotonic(), 0
-        everyone, focus_size = router.context.candidates, self._focus_size()
+        everyone, focus_size = router.context.candidates, self.focus_size()
         size = min(self._size, focus_size or self._size)
         planned = max(cooling.sweeps * size, 1)
         penalties = None
@@ -161,8 +162,9 @@ class Annealer:
 
     def relink(self, donor: Schedule, stop: Stop) -> None:
         """Take over the parts of that schedule that are better."""
-        for part in in_slices(len(self.router.movable), stop):
-            self.router.relink(donor, self.router.movable[part])
+        for margin in (_TIGHT_SECONDS, 0) if self.focus_size() else (0,):
+            for part in in_slices(len(self.router.movable), stop):
+                self.router.relink(donor, self.router.movable[part], margin)
         self.router.anneal(0)
 
     def drop_idle_waits(self) -> None:
@@ -184,7 +186,7 @@ class Annealer:
             # Judging holds the GIL, so on a large project it must be rarer.
             self._next_publication = time.monotonic() + max(0.1, 15 * (time.monotonic() - began))
 
-    def _focus_size(self) -> int:
+    def focus_size(self) -> int:
         """In a published timetable nearly all trains are on their ideal paths, and only make way for the rest.
 
         If so, moves begin from the rest alone, and this many services stand for the size of the problem. Else 0.

@@ -3,7 +3,7 @@
 import math
 
 from railplanner.rules.rulebook import Floats, Ints
-from railplanner.solvers.path_search.conflict_count import clear_culprits
+from railplanner.solvers.path_search.conflict_count import blame_within, clear_culprits
 from railplanner.solvers.path_search.context import Context
 from railplanner.solvers.path_search.insertion import insert, insert_service, set_price
 from railplanner.solvers.path_search.jit import entry, kernel
@@ -19,7 +19,7 @@ from railplanner.solvers.path_search.journal import (
     undo_move,
 )
 from railplanner.solvers.path_search.move_selection import (
-    blame_nearby,
+    NEARBY_SECONDS,
     enqueue,
     enqueue_rejected,
     enqueue_some_culprits,
@@ -112,7 +112,7 @@ def _move(ctx: Context, limit: float) -> bool:
     search.max_shift = 300 + below(ctx, 900) if uniform(ctx) < annealing.nearby_share else FAR
     clear_culprits(ctx)
     if ctx.trains[seed].placed and (not pushing or uniform(ctx) < 0.3):
-        blame_nearby(ctx, seed)
+        blame_within(ctx, seed, 1 + int(NEARBY_SECONDS * uniform(ctx) ** 3))
     enqueue(ctx, seed, singly)
     if not counters.queue:
         return False

@@ -17,7 +17,7 @@ def clear_culprits(ctx: Context) -> None:
 
 
 @kernel
-def _blame(ctx: Context, train: int) -> None:
+def blame(ctx: Context, train: int) -> None:
     if not ctx.trains[train].is_culprit:
         ctx.trains[train].is_culprit, ctx.culprits[ctx.counters.culprits] = True, train
         ctx.counters.culprits += 1
@@ -43,7 +43,7 @@ def claim_conflict(ctx: Context, claim: ClaimRecord, blames: bool) -> float:
             if interval.train != NONE:
                 ctx.counters.worst_shortfall = max(ctx.counters.worst_shortfall, missing)
                 if blames:
-                    _blame(ctx, int(interval.train))
+                    blame(ctx, int(interval.train))
     return _penalised(ctx, claim, total)
 
 
@@ -61,13 +61,13 @@ def _overtaking_conflict(ctx: Context, row: int, blames: bool) -> float:
             for number in range(count if mine and blames else 0):
                 fast = ctx.claims[ctx.neighbours[number].claim]
                 if overtakes(ctx, int(fast.row), row, ctx.neighbours[number].lag):
-                    _blame(ctx, int(fast.train))
+                    blame(ctx, int(fast.train))
         elif limit < FAR and rows[other].train != rows[row].train and overtakes(ctx, row, other, -lag):
             added = max(times_overtaken(ctx, count, index, NONE), limit)
             added -= max(times_overtaken(ctx, count, index, rows[row].train), limit)
             excess += added
             if added and blames:
-                _blame(ctx, rows[other].train)
+                blame(ctx, rows[other].train)
     return _penalised(ctx, ctx.claims[rows[row].claims], 2 * CONFLICT_BASE * excess)
 
 
@@ -86,7 +86,7 @@ def _tie_conflict(ctx: Context, row: int, blames: bool) -> float:
                 source = row if tie.is_source else tie.other_row
                 total += _penalised(ctx, ctx.claims[rows[source].claims], CONFLICT_BASE + missing)
                 if blames:
-                    _blame(ctx, partner)
+                    blame(ctx, partner)
     return total
 
 
@@ -106,11 +106,18 @@ def train_conflict(ctx: Context, train: int, with_stays: bool, blames: bool) -> 
 
 
 @kernel
+def blame_within(ctx: Context, train: int, margin: int) -> None:
+    """Make culprits of the trains that have less than `margin` to spare against a placed one."""
+    ctx.search.clearance += margin
+    train_conflict(ctx, train, True, True)
+    ctx.search.clearance -= margin
+
+
+@kernel
 def least_spare(ctx: Context, horizon: int) -> int:
     """The stability score, or `horizon` if it is higher."""
-    before, ctx.search.clearance, ctx.counters.worst_shortfall = ctx.search.clearance, horizon, 0
+    ctx.counters.worst_shortfall = 0
     for train in range(len(ctx.trains)):
         if ctx.trains[train].placed:
-            train_conflict(ctx, train, True, False)
-    ctx.search.clearance = before
+            blame_within(ctx, train, horizon)
     return horizon - ctx.counters.worst_shortfall

@@ -8,7 +8,7 @@ from railplanner.solvers.path_search.random_numbers import below, exponential, u
 from railplanner.solvers.path_search.records import CONFLICT, HELD, UNPLACED, UNPLACED_PRICE
 
 _REFILLS = 3
-_NEARBY_SECONDS = 900
+NEARBY_SECONDS = 900
 
 
 @kernel
@@ -33,15 +33,6 @@ def shuffle_queue(ctx: Context, start: int) -> None:
     for index in range(start, ctx.counters.queue - 1):
         one, other = ctx.queue[index], ctx.queue[index + below(ctx, ctx.counters.queue - index)]
         one.first, other.first, one.copies, other.copies = other.first, one.first, other.copies, one.copies
-
-
-@kernel
-def blame_nearby(ctx: Context, train: int) -> None:
-    """Make culprits of the trains that come close to a placed one."""
-    clearance = ctx.search.clearance
-    ctx.search.clearance += 1 + int(_NEARBY_SECONDS * uniform(ctx) ** 3)
-    train_conflict(ctx, train, True, True)
-    ctx.search.clearance = clearance
 
 
 @kernel
@@ -89,7 +80,7 @@ def enqueue_rejected(ctx: Context, seed: int) -> None:
     layout, size = ctx.layout, len(ctx.candidates)
     lifted = ctx.trains[ctx.journal[below(ctx, ctx.counters.journal)] if ctx.counters.journal else seed]
     row = lifted.first_row + below(ctx, lifted.row_count)
-    location, time = layout.rows[row].location, ctx.visits[row].dep + _NEARBY_SECONDS
+    location, time = layout.rows[row].location, ctx.visits[row].dep + NEARBY_SECONDS
     start, wanted = below(ctx, size), 1 + below(ctx, _REFILLS)
     for step in range(size):
         number = ctx.candidates[start + step - (size if start + step >= size else 0)]
@@ -97,7 +88,7 @@ def enqueue_rejected(ctx: Context, seed: int) -> None:
         first = ctx.trains[service.first_train]
         if first.placed or first.journalled or ctx.ideals[number] > 0:
             continue
-        span = (service.train_count - 1) * service.period + 2 * _NEARBY_SECONDS
+        span = (service.train_count - 1) * service.period + 2 * NEARBY_SECONDS
         if (time - service.earliest) % layout.cycle > service.latest - service.earliest + span:
             continue
         for call in layout.calls[service.calls : service.calls_end]:

@@ -1,7 +1,7 @@
 """Takes over the parts of another timetable that are better than one's own."""
 
 from railplanner.rules.rulebook import Ints
-from railplanner.solvers.path_search.conflict_count import clear_culprits
+from railplanner.solvers.path_search.conflict_count import blame, blame_within, clear_culprits
 from railplanner.solvers.path_search.context import Context
 from railplanner.solvers.path_search.jit import entry, kernel
 from railplanner.solvers.path_search.journal import begin_move, end_move, lift, remember, total_cost
@@ -35,19 +35,25 @@ def take_over(ctx: Context, donor: Schedule, number: int) -> None:
 
 
 @entry
-def relink(context: Context, donor: Schedule, services: Ints) -> None:
-    """For each service, try the donor's paths for it and for all that these then meet."""
+def relink(context: Context, donor: Schedule, services: Ints, margin: int) -> None:
+    """For each service, try the donor's paths for it and for all that these then meet.
+
+    With a `margin`, also for those that came within it of the paths given up, since they may have made way for them.
+    """
     ctx = by_reference(context)
     for number in services:
         if not differs(ctx, donor, number):
             continue
         begin_move(ctx)
         clear_culprits(ctx)
+        blame(ctx, ctx.layout.services[number].first_train)
         before, done = total_cost(ctx), 0
-        take_over(ctx, donor, number)
         while done < ctx.counters.culprits and ctx.counters.journal < _MOST_TRAINS:
-            culprit = ctx.trains[ctx.culprits[done]]
-            done += 1
-            if not culprit.journalled and ctx.layout.services[culprit.service].is_open:
+            train = ctx.culprits[done]
+            culprit, done = ctx.trains[train], done + 1
+            is_open = ctx.layout.services[culprit.service].is_open
+            if is_open and not culprit.journalled and differs(ctx, donor, culprit.service):
+                if margin and culprit.placed:
+                    blame_within(ctx, train, margin)
                 take_over(ctx, donor, culprit.service)
         end_move(ctx, before)

@@ -98,8 +98,8 @@ class Router:
         self.run(annealing_moves.insert_all, np.array([service]), self._costs, False)
         return bool(self._costs[service, 0] < UNPLACED_PRICE and self._costs[service, 1] <= 0)
 
-    def relink(self, donor: Schedule, services: Ints) -> None:
-        self.run(path_relinking.relink, donor, services)
+    def relink(self, donor: Schedule, services: Ints, margin: int = 0) -> None:
+        self.run(path_relinking.relink, donor, services, margin)
 
     def revert(self, start: Schedule, services: Ints, *, may_reroute: bool) -> None:
         self.run(path_reversion.revert, start, services, may_reroute)
