@@ -2,13 +2,13 @@
 
 from functools import cached_property
 
-from railplanner.analysis.buffers import Buffers, buffers
+from railplanner.analysis.buffers import Buffers
 from railplanner.analysis.day_traffic import traffic_on
-from railplanner.analysis.line_capacity import LineCapacity, line_capacity
+from railplanner.analysis.line_capacity import LineCapacity
 from railplanner.analysis.monte_carlo import Simulation, simulate
-from railplanner.analysis.operating import OperatingFigures, operating_figures
+from railplanner.analysis.operating import OperatingFigures
 from railplanner.analysis.station_capacity import StationCapacity, station_capacities
-from railplanner.analysis.train_sets import TrainSets, train_sets
+from railplanner.analysis.train_sets import TrainSets
 from railplanner.model.capacity import CapacityData
 from railplanner.model.plan import Plan
 from railplanner.model.project import Project
@@ -32,11 +32,11 @@ class Analyses:
 
     @cached_property
     def line(self) -> LineCapacity:
-        return line_capacity(self.traffic, self.inputs)
+        return LineCapacity(self.traffic, self.inputs)
 
     @cached_property
     def buffers(self) -> Buffers:
-        return buffers(self.table, self.inputs.tight_buffer)
+        return Buffers(self.table, self.inputs.tight_buffer)
 
     @cached_property
     def simulation(self) -> Simulation | None:
@@ -44,8 +44,8 @@ class Analyses:
 
     @cached_property
     def operating(self) -> OperatingFigures:
-        return operating_figures(self.table)
+        return OperatingFigures(self.table)
 
     @cached_property
     def train_sets(self) -> TrainSets:
-        return train_sets(self.traffic, self.inputs)
+        return TrainSets(self.traffic, self.inputs)

@@ -22,39 +22,28 @@ class TightPair:
     spare: int
 
 
-@dataclass(frozen=True)
 class Buffers:
-    on_links: Ints
-    """For each leg with less than the horizon, its least spare time to a train before it. Negative in a conflict."""
-    on_tracks: Ints
-    uses: int
-    """Legs and stays on a track, with a close train before them or not."""
-    tightest: list[TightPair]
-    """Each pair of trains once."""
+    """Over all weekdays."""
 
-    @property
-    def spares(self) -> Ints:
-        return np.concatenate([self.on_links, self.on_tracks])
-
-    @property
-    def least(self) -> int | None:
-        return self.tightest[0].spare if self.tightest else None
+    def __init__(self, table: CallTable, tight: int) -> None:
+        links, tracks = map(_closest, margins(table, max(HORIZON, tight)))
+        self.on_links, self.on_tracks = links.spare, tracks.spare
+        """For each leg or stay with less than the horizon, its least spare time to a train before it."""
+        rule, a, b, lag, spare, detail = (np.concatenate(parts) for parts in zip(links, tracks, strict=True))
+        self.spares: Ints = spare
+        """Both together. Negative in a conflict."""
+        self.uses = int((table.run >= 0).sum() + table.holds_track.sum())
+        """Legs and stays on a track, with a close train before them or not."""
+        order = np.lexsort((table.dep[b], spare))
+        trains = np.sort(table.train[np.stack([a, b])], axis=0)
+        _, first = np.unique((trains[0] * len(table.paths) + trains[1])[order], return_index=True)
+        listed = np.column_stack([rule, a, b, lag, spare, detail])[order[np.sort(first)[:_PAIRS_LISTED]]].tolist()
+        self.tightest = [TightPair(locate(table, r, a, b, lag, max(-s, 0), d), s) for r, a, b, lag, s, d in listed]
+        """Each pair of trains once."""
+        self.least = self.tightest[0].spare if self.tightest else None
 
     def count_below(self, seconds: int) -> int:
         return int((self.spares < seconds).sum())
-
-
-def buffers(table: CallTable, tight: int = 0) -> Buffers:
-    """Over all weekdays."""
-    horizon = max(HORIZON, tight)
-    links, tracks = map(_closest, margins(table, horizon))
-    rule, a, b, lag, spare, detail = (np.concatenate(parts) for parts in zip(links, tracks, strict=True))
-    order = np.lexsort((table.dep[b], spare))
-    trains = np.sort(table.train[np.stack([a, b])], axis=0)
-    _, first = np.unique((trains[0] * len(table.paths) + trains[1])[order], return_index=True)
-    listed = np.column_stack([rule, a, b, lag, spare, detail])[order[np.sort(first)[:_PAIRS_LISTED]]].tolist()
-    tightest = [TightPair(locate(table, r, a, b, lag, max(-gap, 0), d), gap) for r, a, b, lag, gap, d in listed]
-    return Buffers(links.spare, tracks.spare, int((table.run >= 0).sum() + table.holds_track.sum()), tightest)
 
 
 def _closest(pairs: Margins) -> Margins:

@@ -10,6 +10,7 @@ from msgspec.structs import replace
 from railplanner.analysis.comparison import Comparison, compare_timetables
 from railplanner.analysis.knock_on import KnockOn, copy_name
 from railplanner.analysis.line_capacity import LineCapacity
+from railplanner.editing.records import changed, mapped
 from railplanner.editing.unique_names import unused_name
 from railplanner.model.infrastructure import Track
 from railplanner.model.plan import Plan
@@ -52,9 +53,7 @@ def compressed_sketch(table: CallTable, line: LineCapacity, section: int, window
         first_track, last_track = (_own_track(plan, path, end, end_tracks[path.locations[end]]) for end in (0, -1))
         planned.append(path := replace(path, tracks=(first_track, *path.tracks[1:-1], last_track)))
         compressed.append(path.shifted(line.edges.item(window) + line.compressed.item(passage) - path.departures[0]))
-    locations = tuple(
-        replace(place, tracks=tuple(end_tracks.get(place.id) or place.tracks)) for place in plan.locations
-    )
+    locations = mapped(plan.locations, lambda at: changed(at, tracks=tuple(end_tracks.get(at.id) or at.tracks)))
     bare = replace(plan, cycle=None, closures=(), ties=(), locations=locations, services=tuple(services.values()))
     return _sketch(bare, planned, compressed)
 

@@ -66,7 +66,10 @@ class EventGraph:
         self.own_spare = _own_spares(table, usable_reserve)[self.row].ravel()
         """By event, what the train can make up since its previous one."""
         self.takes_over_stock: Flags = np.zeros(len(self.row), bool)
-        self.waits = self._ordered(np.concatenate([np.empty((4, 0), np.int64), *self._all_waits()], axis=1))
+        waits = np.concatenate([np.empty((4, 0), np.int64), *self._all_waits()], axis=1)
+        # Trains in conflict get no spare time, and where they overlap they have no order to keep.
+        source, target, spare, cause = waits[:, (self.time[waits[0]] <= self.time[waits[1]]) & (waits[0] != waits[1])]
+        self.waits = Waits(source, target, np.maximum(spare, 0), cause)
 
     def _all_waits(self) -> Iterator[Ints]:
         yield from self._leg_waits()
@@ -79,11 +82,6 @@ class EventGraph:
         spare, cause = (table.tie_gap - table.tie_min)[tie], np.full(len(tie), Cause.TIE)
         yield np.stack([2 * source + from_dep, 2 * target + to_dep, spare, cause])
 
-    def _ordered(self, waits: Ints) -> Waits:
-        """Trains in conflict get no spare time, and where they overlap they have no order to keep."""
-        source, target, spare, cause = waits[:, (self.time[waits[0]] <= self.time[waits[1]]) & (waits[0] != waits[1])]
-        return Waits(source, target, np.maximum(spare, 0), cause)
-
     def _leg_waits(self) -> Iterator[Ints]:
         table = self.table
         calls = np.flatnonzero(table.run[self.row] >= 0)
@@ -93,9 +91,8 @@ class EventGraph:
         is_uneven = np.isin(claims.lane, claims.lane[1:][(np.diff(claims.lane) == 0) & (np.diff(claims.category) != 0)])
         for ahead in range(1, _TRAINS_AHEAD + 1):
             first = np.flatnonzero((claims.lane[:-ahead] == claims.lane[ahead:]) & (is_uneven[ahead:] | (ahead == 1)))
-            yield from self._claim_waits(
-                claims.take(first), calls[first], claims.take(first + ahead), calls[first + ahead]
-            )
+            second = first + ahead
+            yield from self._claim_waits(claims.take(first), calls[first], claims.take(second), calls[second])
 
     def _track_waits(self, ending: Ints, starting: Ints) -> Iterator[Ints]:
         """A track whose train turns into another is free only when that one has left."""

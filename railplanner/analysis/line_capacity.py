@@ -1,6 +1,5 @@
 """Line occupancy by timetable compression, after UIC Code 406."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -28,54 +27,34 @@ class Passages(NamedTuple):
     """Section × number of windows + window."""
 
 
-@dataclass(frozen=True)
 class LineCapacity:
-    sections: list[LineSection]
-    edges: Ints
-    """Of the time windows: one more than there are windows."""
-    trains: Ints
-    """By section and window, as is `occupied`."""
-    occupied: Ints
-    threshold: float
-    passages: Passages
-    compressed: Ints
-    """For each passage, its entry in the compressed graph, counted from the first train's."""
-
-    @property
-    def occupancy(self) -> Floats:
-        return self.occupied / np.diff(self.edges)
-
-    @property
-    def peaks(self) -> Floats:
+    def __init__(self, traffic: Traffic, inputs: CapacityData) -> None:
+        table = traffic.table
+        self.sections, self.threshold = line_sections(table), inputs.threshold
+        rows, section = _entries(table, self.sections)
+        running, lag = traffic.folded(rows, table.dep[rows])
+        section, entry = section[np.isin(rows, running)], table.dep[running] + lag
+        self.edges = _window_edges(entry, inputs.window, traffic.cycle)
+        """Of the time windows: one more than there are windows."""
+        shape = len(self.sections), len(self.edges) - 1
+        cell = section * shape[1] + np.searchsorted(self.edges, entry, side="right") - 1
+        order = np.lexsort((entry, cell))
+        legs = ints([len(each.links) for each in self.sections])[section]
+        self.passages = Passages(running[order], lag[order], legs[order], cell[order])
+        self.compressed, occupied = _compress(table, self.passages, shape[0] * shape[1])
+        """For each passage, its entry in the compressed graph, counted from the first train's."""
+        self.trains: Ints = np.bincount(cell, minlength=len(occupied)).reshape(shape)
+        """By section and window, as are `occupied` and `occupancy`."""
+        self.occupied: Ints = occupied.reshape(shape)
+        self.occupancy: Floats = self.occupied / np.diff(self.edges)
+        self.peaks: Floats = self.occupancy.max(axis=1, initial=0)
         """For each section, its fullest window's occupancy."""
-        peaks: Floats = self.occupancy.max(axis=1, initial=0)
-        return peaks
-
-    @property
-    def fullest(self) -> tuple[int, int] | None:
+        self.fullest = divmod(int(self.occupancy.argmax()), shape[1]) if self.trains.any() else None
         """The section and the window."""
-        return divmod(int(self.occupancy.argmax()), self.trains.shape[1]) if self.trains.any() else None
 
     def in_cell(self, section: int, window: int) -> Ints:
         """Positions in `passages`."""
         return np.flatnonzero(self.passages.cell == section * self.trains.shape[1] + window)
-
-
-def line_capacity(traffic: Traffic, inputs: CapacityData) -> LineCapacity:
-    table = traffic.table
-    sections = line_sections(table)
-    rows, section = _entries(table, sections)
-    running, lag = traffic.folded(rows, table.dep[rows])
-    section, entry = section[np.isin(rows, running)], table.dep[running] + lag
-    edges = _window_edges(entry, inputs.window, traffic.cycle)
-    shape = len(sections), len(edges) - 1
-    cell = section * shape[1] + np.searchsorted(edges, entry, side="right") - 1
-    order = np.lexsort((entry, cell))
-    legs = ints([len(each.links) for each in sections])[section]
-    passages = Passages(running[order], lag[order], legs[order], cell[order])
-    compressed, occupied = _compress(table, passages, shape[0] * shape[1])
-    trains = np.bincount(cell, minlength=len(occupied)).reshape(shape)
-    return LineCapacity(sections, edges, trains, occupied.reshape(shape), inputs.threshold, passages, compressed)
 
 
 def _entries(table: CallTable, sections: list[LineSection]) -> tuple[Ints, Ints]:

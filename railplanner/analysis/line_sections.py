@@ -56,12 +56,9 @@ def _onward_links(plan: Plan, cuts: set[str]) -> dict[tuple[str, str], Link]:
         if here in cuts or not is_plain or len({link.one_way for link in links}) > 1:
             continue
         for link in links:
-            beyond = [
-                other
-                for other in links
-                if other.far_end(here) != link.far_end(here)
-                and not (link.one_way and (other.from_location == here) == (link.from_location == here))
-            ]
+            beyond = [other for other in links if other.far_end(here) != link.far_end(here)]
+            if link.one_way:
+                beyond = [other for other in beyond if other.direction_from(here) != link.direction_from(here)]
             if len(beyond) == 1:
                 onward[link.id, here] = beyond[0]
     return {(link, here): other for (link, here), other in onward.items() if (other.id, here) in onward}

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
 
 from railplanner.model.clock import HOUR
 from railplanner.model.grouping import grouped
@@ -13,65 +12,49 @@ from railplanner.rules.scores import revenue
 from railplanner.rules.wished_paths import wished_paths
 
 
-@dataclass(frozen=True)
 class Request:
     """A service that offers a fee. The sums cover all its trains."""
 
-    service: Service
-    wished_departure: int
-    fee: float
-    is_granted: bool
-    shift: int | None
-    """At the origin, of the train that is shifted furthest."""
-    revenue: float
+    def __init__(self, plan: Plan, service: Service, paths: list[TrainPath]) -> None:
+        assert service.value is not None
+        wish = service.calls[0].wish_dep
+        self.wished_departure = wished_paths(plan, service)[0].departures[0] if wish is None else wish
+        running = [path for path in paths if path.locations == service.route and 1 <= path.number <= service.count]
+        self.service, self.is_granted = service, bool(running)
+        shifts = [path.departures[0] - self.wished_departure - (path.number - 1) * service.period for path in running]
+        self.shift = max(shifts, key=abs, default=None)
+        """At the origin, of the train that is shifted furthest."""
+        self.fee = service.count * service.value.amount
+        self.revenue = math.fsum(revenue(service, path) for path in running)
+        self.penalty = self.fee - self.revenue if running else 0.0
 
-    @property
-    def penalty(self) -> float:
-        return self.fee - self.revenue if self.is_granted else 0.0
 
-
-@dataclass(frozen=True)
 class Account:
     """Of one operator, or of all."""
 
-    operator: str
-    requests: int
-    granted: int
-    offered: float
-    penalties: float
-    revenue: float
-    mean_shift: float | None
-    """Early and late alike, over the granted requests."""
-
-    @property
-    def forgone(self) -> float:
+    def __init__(self, requests: list[Request], operator: str = "") -> None:
+        self.operator, self.requests = operator, len(requests)
+        self.granted = sum(request.is_granted for request in requests)
+        self.offered = math.fsum(request.fee for request in requests)
+        self.penalties = math.fsum(request.penalty for request in requests)
+        self.revenue = math.fsum(request.revenue for request in requests)
+        self.forgone = self.offered - self.penalties - self.revenue
         """The fees of the rejected requests."""
-        return self.offered - self.penalties - self.revenue
+        shifts = [abs(request.shift) for request in requests if request.shift is not None]
+        self.mean_shift = sum(shifts) / len(shifts) if shifts else None
+        """Early and late alike, over the granted requests."""
 
 
 def market_requests(plan: Plan, timetable: Timetable) -> list[Request]:
     """By operator, then by wished departure."""
     paths = grouped((path.service, path) for path in timetable.paths)
-    requests = [_request(plan, service, paths[service.id]) for service in plan.services if service.value]
+    requests = [Request(plan, service, paths[service.id]) for service in plan.services if service.value]
     return sorted(requests, key=lambda request: (request.service.operator, request.wished_departure))
 
 
 def operator_accounts(requests: Iterable[Request]) -> list[Account]:
     by_operator = grouped((request.service.operator, request) for request in requests)
-    return [account_of(own, operator) for operator, own in sorted(by_operator.items())]
-
-
-def account_of(requests: list[Request], operator: str = "") -> Account:
-    shifts = [abs(request.shift) for request in requests if request.shift is not None]
-    return Account(
-        operator=operator,
-        requests=len(requests),
-        granted=sum(request.is_granted for request in requests),
-        offered=math.fsum(request.fee for request in requests),
-        penalties=math.fsum(request.penalty for request in requests),
-        revenue=math.fsum(request.revenue for request in requests),
-        mean_shift=sum(shifts) / len(shifts) if shifts else None,
-    )
+    return [Account(own, operator) for operator, own in sorted(by_operator.items())]
 
 
 def sensitivity_curve(plan: Plan, request: Request, steps: int = 60) -> list[tuple[int, float]]:
@@ -84,19 +67,3 @@ def sensitivity_curve(plan: Plan, request: Request, steps: int = 60) -> list[tup
     # A sensitive request loses most within the first minutes, so the steps are finest near the wish.
     shifts = {round(end * (step / steps) ** 2) for end in (low, high) for step in range(steps + 1)}
     return [(shift, service.count * revenue(service, wish.shifted(shift))) for shift in sorted(shifts)]
-
-
-def _request(plan: Plan, service: Service, paths: list[TrainPath]) -> Request:
-    assert service.value is not None
-    wish = service.calls[0].wish_dep
-    wish = wished_paths(plan, service)[0].departures[0] if wish is None else wish
-    running = [path for path in paths if path.locations == service.route and 1 <= path.number <= service.count]
-    shifts = [path.departures[0] - wish - (path.number - 1) * service.period for path in running]
-    return Request(
-        service=service,
-        wished_departure=wish,
-        fee=service.count * service.value.amount,
-        is_granted=bool(running),
-        shift=max(shifts, key=abs, default=None),
-        revenue=math.fsum(revenue(service, path) for path in running),
-    )

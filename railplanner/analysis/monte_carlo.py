@@ -1,7 +1,5 @@
 """Many days of random entry and dwell delays, run through the timetable in its planned order."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from railplanner.analysis.day_traffic import Traffic, groups_of, sums, train_spans
@@ -23,46 +21,43 @@ _CELLS_PER_LEVEL = 500
 """What a level of the propagation costs however few events it has."""
 
 
-@dataclass(frozen=True)
 class Simulation:
     """Delays are seconds, averaged over the runs. Arrays run over the CallTable's trains or the plan's locations."""
 
-    runs: int
-    seed: int
-    trains: Ints
-    """Those that were measured."""
-    punctuality: float
-    """The share of trains that reach their destination in time."""
-    punctuality_error: float | None
-    """Half the width of its 95% confidence interval."""
-    stop_punctuality: float
-    by_minute: Floats
-    """The share of trains that end with 0 to 1, 1 to 2 … minutes of delay; the last holds all the rest."""
-    primary: float
-    """Put in, for each train."""
-    train_delay: Floats
-    train_punctuality: Floats
-    train_spread: Floats
-    """The knock-on delay that each train passes directly to others."""
-    train_suffered: Floats
-    place_spread: Floats
-    place_delay: Floats
-    """On arrival; NaN where no train arrives."""
-    cause_spread: Floats
+    def __init__(self, totals: "_DelayTotals") -> None:
+        graph, table, runs, waits = totals.graph, totals.graph.table, totals.inputs.runs, totals.graph.waits
+        trains, places, shares = len(table.paths), len(table.book.plan.locations), np.concatenate(totals.shares)
+        self.runs, self.seed = runs, totals.inputs.seed
+        self.trains: Ints = graph.trains[totals.measured]
+        """Those that were measured."""
+        self.punctuality = float(shares.mean())
+        """The share of trains that reach their destination in time."""
+        self.punctuality_error: float | None = 1.96 * float(shares.std(ddof=1)) / runs**0.5 if runs > 1 else None
+        """Half the width of its 95% confidence interval."""
+        stops = totals.arrivals[(table.stop | table.is_last)[graph.row[totals.arrivals]] > 0]
+        self.stop_punctuality = float(totals.in_time[stops].mean()) / runs
+        self.by_minute: Floats = totals.by_minute / totals.by_minute.sum()
+        """The share of trains that end with 0 to 1, 1 to 2 … minutes of delay; the last holds all the rest."""
+        self.train_delay = sums(self.trains, totals.late[totals.ends] / runs, trains)
+        self.train_punctuality = sums(self.trains, totals.in_time[totals.ends] / runs, trains)
+        self.mean_delay = float(self.train_delay[self.trains].mean())
+        reached, late = table.location[graph.row[totals.arrivals]], totals.late[totals.arrivals] / runs
+        visits = np.bincount(reached, minlength=places)
+        self.place_delay: Floats = sums(reached, late, places) / np.where(visits, visits, np.nan)
+        """On arrival; NaN where no train arrives."""
 
-    @property
-    def mean_delay(self) -> float:
-        return float(self.train_delay[self.trains].mean())
-
-    @property
-    def worst_first(self) -> list[int]:
+        knock_on = totals.knock_on * totals.counted_events[waits.target] / runs
+        hinders, waiting = graph.row[waits.source // 2], graph.row[waits.target // 2]
+        self.train_spread = sums(table.train[hinders], knock_on, trains)
+        """The knock-on delay that each train passes directly to others."""
+        self.train_suffered = sums(table.train[waiting], knock_on, trains)
+        self.place_spread = sums(table.location[waiting], knock_on, places)
+        self.cause_spread = sums(waits.cause, knock_on, len(Cause))
+        self.knock_on = float(self.cause_spread.sum()) / len(self.trains)
+        """For each train, as is the delay put in, `primary`."""
+        self.primary = totals.primary / runs / len(self.trains)
+        self.worst_first: list[int] = sorted(self.trains.tolist(), key=lambda train: -self.train_spread[train])
         """The measured trains, by the delay that they pass on."""
-        return sorted(self.trains.tolist(), key=lambda train: -self.train_spread[train])
-
-    @property
-    def knock_on(self) -> float:
-        """For each train."""
-        return float(self.cause_spread.sum()) / len(self.trains)
 
 
 def simulate(traffic: Traffic, inputs: CapacityData) -> Simulation | None:
@@ -81,7 +76,7 @@ def simulate(traffic: Traffic, inputs: CapacityData) -> Simulation | None:
             primary[events] = _draw(random, disturbance, (len(events), primary.shape[1]))
         delays = propagation.spread(primary)
         totals.add(primary, delays, propagation.knock_on(primary, delays))
-    return totals.result()
+    return Simulation(totals)
 
 
 def _require_few_runs(graph: EventGraph, runs: int, cells_per_run: int) -> None:
@@ -147,30 +142,3 @@ class _DelayTotals:
         self.by_minute += np.bincount(minutes.ravel(), minlength=LAST_MINUTE + 1)
         self.primary += int(primary.sum(axis=1)[self.counted_events].sum())
         self.knock_on += knock_on
-
-    def result(self) -> Simulation:
-        graph, table, runs, waits = self.graph, self.graph.table, self.inputs.runs, self.graph.waits
-        trains, places = len(table.paths), len(table.book.plan.locations)
-        shares, measured = np.concatenate(self.shares), graph.trains[self.measured]
-        knock_on = self.knock_on * self.counted_events[waits.target] / runs
-        hinders, waiting = graph.row[waits.source // 2], graph.row[waits.target // 2]
-        stops = self.arrivals[(table.stop | table.is_last)[graph.row[self.arrivals]] > 0]
-        reached = table.location[graph.row[self.arrivals]]
-        visits = np.bincount(reached, minlength=places)
-        return Simulation(
-            runs=runs,
-            seed=self.inputs.seed,
-            trains=measured,
-            punctuality=float(shares.mean()),
-            punctuality_error=1.96 * float(shares.std(ddof=1)) / runs**0.5 if runs > 1 else None,
-            stop_punctuality=float(self.in_time[stops].mean()) / runs,
-            by_minute=self.by_minute / self.by_minute.sum(),
-            primary=self.primary / runs / len(measured),
-            train_delay=sums(measured, self.late[self.ends] / runs, trains),
-            train_punctuality=sums(measured, self.in_time[self.ends] / runs, trains),
-            train_spread=sums(table.train[hinders], knock_on, trains),
-            train_suffered=sums(table.train[waiting], knock_on, trains),
-            place_spread=sums(table.location[waiting], knock_on, places),
-            place_delay=sums(reached, self.late[self.arrivals] / runs, places) / np.where(visits, visits, np.nan),
-            cause_spread=sums(waits.cause, knock_on, len(Cause)),
-        )

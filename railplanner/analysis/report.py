@@ -10,18 +10,12 @@ from railplanner.analysis.sections.operating import operating_section, sets_sect
 from railplanner.analysis.sections.robustness import buffers_section, simulation_section
 from railplanner.analysis.sections.side_by_side import compared_sections
 from railplanner.analysis.sections.stations import station_section, stations_section
-from railplanner.model.capacity import CapacityData
 from railplanner.rules.judge import Verdict
 
 
-def side_by_side_sections(
-    named: Sequence[tuple[str, Verdict]], inputs: CapacityData | None = None
-) -> tuple[Section, ...]:
-    """All with the same inputs: by default, those of the first verdict's project."""
-    if not named:
-        return ()
-    inputs = inputs or inputs_of(named[0][1].plan)
-    return compared_sections([Analyses(verdict, inputs, name) for name, verdict in named])
+def side_by_side_sections(named: Sequence[tuple[str, Verdict]]) -> tuple[Section, ...]:
+    """All with the inputs of the first verdict's project."""
+    return compared_sections([Analyses(verdict, inputs_of(named[0][1].plan), name) for name, verdict in named])
 
 
 def analysis_report(analyses: Analyses, other: Analyses | None = None) -> Report:

@@ -7,6 +7,8 @@ from railplanner.model.clock import show_duration
 from railplanner.model.project import Project
 from railplanner.rules.wished_paths import current_timetable
 
+_FATES = {"added": "has been added", "dropped": "no longer runs", "left out": "no longer runs"}
+
 
 def changes_since(approval: Approval, project: Project) -> list[str]:
     """A sentence for each train, and then for each record of the plan."""
@@ -16,12 +18,7 @@ def changes_since(approval: Approval, project: Project) -> list[str]:
 
 def _sentence(change: TrainChange, approval: Approval, project: Project) -> str:
     name = (approval.plan if change.fate == "dropped" else project).train_name(change.train)
-    match change.fate:
-        case "added":
-            return f"{name} has been added."
-        case "dropped" | "left out":
-            return f"{name} no longer runs."
-        case "with other stops" | "on other tracks" | "on other links":
-            return f"{name} runs {change.fate}."
+    if change.fate != "retimed":
+        return f"{name} {_FATES.get(change.fate, f'runs {change.fate}')}."
     shift = f"{show_duration(abs(change.largest_shift))} {'later' if change.largest_shift > 0 else 'earlier'}"
     return f"{name} runs up to {shift}, at {project.location_name(change.largest_shift_at)}."

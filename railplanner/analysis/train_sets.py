@@ -1,6 +1,6 @@
 """The least number of train sets that can work a timetable with no empty runs, and their workings."""
 
-from collections import defaultdict, deque
+from collections import deque
 from dataclasses import dataclass, replace
 from itertools import accumulate
 from typing import NamedTuple
@@ -10,6 +10,7 @@ import numpy as np
 from railplanner.analysis.day_traffic import Traffic, leg_km
 from railplanner.model.capacity import CapacityData
 from railplanner.model.clock import DAY
+from railplanner.model.grouping import grouped
 from railplanner.model.timetable import TrainId
 
 
@@ -44,11 +45,25 @@ class Working:
         return sum(trip.km for trip in self.trips)
 
 
-@dataclass(frozen=True)
 class TrainSets:
-    workings: list[Working]
-    stranded: int
-    """Sets that end where no working starts, and need an empty run before the timetable can repeat."""
+    def __init__(self, traffic: Traffic, inputs: CapacityData) -> None:
+        trips, turns = _trips(traffic)
+        cycle, served = traffic.cycle, {turn.trip for turn in turns.values()}
+        ending = grouped(((trip.type, trip.destination), n) for n, trip in enumerate(trips) if n not in turns)
+        starting = grouped(((trip.type, trip.origin), n) for n, trip in enumerate(trips) if n not in served)
+        surplus = {pool: len(ending[pool]) - len(starting[pool]) for pool in ending | starting}
+        unbalanced = {train_type for (train_type, _), sets in surplus.items() if sets}
+        for train_type, place in surplus:
+            ready = {n: trips[n].arrival + inputs.turnaround_of(train_type) for n in ending[train_type, place]}
+            wanted = {n: trips[n].departure for n in starting[train_type, place]}
+            # A day that does not end as it began cannot hand its sets on to the next.
+            if cycle and (cycle < DAY or train_type not in unbalanced):
+                turns |= _turns_around_cycle(ready, wanted, cycle)
+            else:
+                turns |= _turns_within_day(ready, wanted)
+        self.workings = _workings(trips, turns, cycle, inputs)
+        self.stranded = sum(max(sets, 0) for sets in surplus.values())
+        """Sets that end where no working starts, and need an empty run before the timetable can repeat."""
 
     def count(self, train_type: str | None = None) -> int:
         return sum(working.sets for working in self.workings if train_type in (None, working.type))
@@ -63,28 +78,6 @@ class _Event(NamedTuple):
     phase: int
     departs: bool
     trip: int
-
-
-def train_sets(traffic: Traffic, inputs: CapacityData) -> TrainSets:
-    trips, turns = _trips(traffic)
-    cycle, served = traffic.cycle, {turn.trip for turn in turns.values()}
-    pools: dict[tuple[str, str], tuple[list[int], list[int]]] = defaultdict(lambda: ([], []))
-    for index, trip in enumerate(trips):
-        if index not in turns:
-            pools[trip.type, trip.destination][0].append(index)
-        if index not in served:
-            pools[trip.type, trip.origin][1].append(index)
-    unbalanced = {train_type for (train_type, _), (ending, starting) in pools.items() if len(ending) != len(starting)}
-    for (train_type, _), (ending, starting) in pools.items():
-        ready = {index: trips[index].arrival + inputs.turnaround_of(train_type) for index in ending}
-        wanted = {index: trips[index].departure for index in starting}
-        # A day that does not end as it began cannot hand its sets on to the next.
-        if cycle and (cycle < DAY or train_type not in unbalanced):
-            turns |= _turns_around_cycle(ready, wanted, cycle)
-        else:
-            turns |= _turns_within_day(ready, wanted)
-    stranded = sum(max(len(ending) - len(starting), 0) for ending, starting in pools.values())
-    return TrainSets(_workings(trips, turns, cycle, inputs), stranded)
 
 
 def _trips(traffic: Traffic) -> tuple[list[WorkedTrain], dict[int, _Turn]]:

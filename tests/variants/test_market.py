@@ -1,7 +1,7 @@
 import pytest
 from msgspec.structs import replace
 
-from railplanner.analysis.market import account_of, market_requests, operator_accounts, sensitivity_curve
+from railplanner.analysis.market import Account, market_requests, operator_accounts, sensitivity_curve
 from railplanner.editing.market_requests import MarketRecipe, generate_requests, with_requests
 from railplanner.model.errors import InputError
 from railplanner.model.integrity import require_valid
@@ -35,7 +35,7 @@ def test_the_accounts_add_up_to_the_revenue_that_the_rules_give():
     requests = market_requests(market(), GRANTED)
     south = operator_accounts(requests)[1]
     assert (south.operator, south.requests, south.granted, south.revenue, south.forgone) == ("South", 2, 1, 70, 50)
-    assert account_of(requests).revenue == judge(market(), GRANTED).scores.revenue
+    assert Account(requests).revenue == judge(market(), GRANTED).scores.revenue
 
 
 def test_the_sensitivity_curve_spans_the_window_and_peaks_at_the_wish():

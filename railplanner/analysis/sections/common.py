@@ -1,5 +1,7 @@
 """Measures and remarks that several sections share."""
 
+from functools import partial
+
 from railplanner.analysis.analyses import Analyses
 from railplanner.analysis.report_items import Measure, Text
 from railplanner.model.services import WEEK
@@ -9,16 +11,9 @@ BARS_SHOWN = 10
 NO_TRAINS = Text("No train runs on this day. Add a service, or choose another day.")
 
 
-def text(title: str) -> Measure:
-    return Measure(title, "text")
-
-
-def count(title: str = "") -> Measure:
-    return Measure(title, "count")
-
-
-def duration(title: str = "") -> Measure:
-    return Measure(title, "duration")
+text = partial(Measure, kind="text")
+count = partial(Measure, kind="count")
+duration = partial(Measure, kind="duration")
 
 
 def percent(title: str = "", decimals: int = 0) -> Measure:

@@ -21,7 +21,6 @@ from railplanner.analysis.report_items import (
     Table,
     Text,
     XYPlot,
-    tabulate,
 )
 from railplanner.analysis.sections.common import BARS_SHOWN, NO_TRAINS, count, duration, minutes, remarks, text
 from railplanner.analysis.train_sets import WorkedTrain
@@ -96,13 +95,9 @@ def sets_section(analyses: Analyses) -> Section:
     sets, plan = analyses.train_sets, analyses.plan
     if not sets.workings:
         return Section(SETS_TITLE, (NO_TRAINS,))
-    least = tabulate(
-        "The least number of sets",
-        [train_type for train_type in plan.train_types if sets.count(train_type.id)],
-        (text("Type"), lambda train_type: train_type.label),
-        (duration("Turnround"), lambda train_type: analyses.inputs.turnaround_of(train_type.id)),
-        (count("Sets"), lambda train_type: sets.count(train_type.id)),
-    )
+    counts = [(kind.label, analyses.inputs.turnaround_of(kind.id), sets.count(kind.id)) for kind in plan.train_types]
+    columns = text("Type"), duration("Turnround"), count("Sets")
+    least = Table("The least number of sets", columns, tuple(row for row in counts if row[-1]))
     stranded = (
         f"Sets left where the timetable does not start them: {sets.stranded}. "
         "The empty runs that would bring them back are not counted."

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from railplanner.analysis.market import Account, Request, account_of, operator_accounts, sensitivity_curve
+from railplanner.analysis.market import Account, Request, operator_accounts, sensitivity_curve
 from railplanner.analysis.report_items import (
     BarPlot,
     Bars,
@@ -47,7 +47,7 @@ class MarketFigures:
 
     @cached_property
     def total(self) -> Account:
-        return account_of(self.requests, tr("All"))
+        return Account(self.requests, tr("All"))
 
     def caution(self) -> str:
         """Empty for an allocation that can be granted as it is."""
