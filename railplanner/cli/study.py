@@ -13,7 +13,7 @@ from railplanner.model.stop_criteria import Cancelled, interrupt_flag
 from railplanner.model.study import MAX_TIME_LIMIT
 from railplanner.studies.designs.choice import design_for
 from railplanner.studies.designs.design import Design
-from railplanner.studies.executors.choice import open_executor
+from railplanner.studies.executors import open_executor
 from railplanner.studies.output import write_result
 from railplanner.studies.run_queue import StudyProgress
 from railplanner.studies.runs import StudyRun

@@ -27,14 +27,11 @@ def pooled(fronts: Mapping[Case, Sequence[FoundTimetable]]) -> dict[Case, list[F
         front = list(own)
         needed = {service.id for service in case.plan.services if service.status != "optional"}
         for offer in offers:
-            if offer.case is case or _is_covered(offer.costs, front):
+            is_covered = any(other.is_conflict_free and weakly_dominates(other.costs, offer.costs) for other in front)
+            if offer.case is case or is_covered:
                 continue
             timetable = offer.solution.timetable
             if needed <= {path.service for path in timetable.paths} <= case.plan.service_by_id.keys():
                 front = front_of([*front, offer.derived(case, refitted(case.plan, timetable))])
         merged[case] = front
     return merged
-
-
-def _is_covered(costs: tuple[float, ...], front: Iterable[FoundTimetable]) -> bool:
-    return any(other.is_conflict_free and weakly_dominates(other.costs, costs) for other in front)

@@ -11,8 +11,8 @@ from typing import Literal
 from railplanner.model.errors import InputError
 from railplanner.model.stop_criteria import Stop, is_due
 from railplanner.processes.worker import describe_failure
-from railplanner.studies.executors.interface import Executor
-from railplanner.studies.runs import RunRecord, SavedRun, StudyRun, solve_run
+from railplanner.studies.executors import Executor
+from railplanner.studies.runs import FoundTimetable, RunRecord, SavedRun, StudyRun, solve_run
 from railplanner.studies.store import RunStore
 
 POLL_SECONDS = 0.1
@@ -32,6 +32,10 @@ class QueueEntry:
     outcome: RunRecord | None = None
     problem: str = ""
     """Why the run failed, or why its outcome could not be saved."""
+
+    @property
+    def best(self) -> FoundTimetable | None:
+        return self.outcome.best if self.outcome else None
 
     @property
     def is_finished(self) -> bool:
@@ -61,8 +65,7 @@ class RunQueue:
     def work_through(self, runs: Sequence[StudyRun], executor: Executor) -> None:
         """Returns when each run has finished or failed, or the study is stopped."""
         self._slots = executor.slots()
-        self.entries |= {run: QueueEntry(run) for run in runs}
-        self._announce()
+        self._set(*map(QueueEntry, runs))
         waiting = deque(self._unsaved(runs))
         running: dict[Future[SavedRun], list[StudyRun]] = {}
         while (waiting or running) and not is_due(self._stop):

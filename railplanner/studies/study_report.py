@@ -7,8 +7,10 @@ from railplanner.analysis.report_items import Block, Cell, Measure, Report, Sect
 from railplanner.studies.designs.design import Design
 from railplanner.studies.run_queue import QueueEntry
 from railplanner.studies.runs import Configuration
+from railplanner.studies.score_labels import Score
 
 _MOST_ROWS_IN_THE_TEXT = 30
+_RUN = (Measure("Scenario", "text"), Measure("Method", "text"), Measure("Seed", "text"))
 _STATUS = {
     "optimal": "Proved optimal",
     "feasible": "Conflict-free",
@@ -35,8 +37,8 @@ def result_text(entry: QueueEntry) -> str:
         return "Failed"
     status = entry.outcome.saved.status
     # The rules decide what is conflict-free, whatever the saved run says.
-    if bool(entry.outcome.best) != (status in ("optimal", "feasible")):
-        status = "feasible" if entry.outcome.best else "unsolved"
+    if bool(entry.best) != (status in ("optimal", "feasible")):
+        status = "feasible" if entry.best else "unsolved"
     return _STATUS[status]
 
 
@@ -59,16 +61,20 @@ def _method_section(design: Design, entries: Sequence[QueueEntry]) -> Section:
     finished = [entry for entry in entries if entry.is_finished]
     seconds = sum(entry.outcome.saved.elapsed for entry in finished if entry.outcome)
     runs = "The one run" if len(finished) == 1 else f"Each of the {len(finished)} runs"
-    text = (
+    method = (
         f"{runs} had one processor core for at most {_length(design.study.time_limit)}; the search took "
         f"{_length(seconds)} in all. Methods: {'; '.join(map(_with_settings, design.configurations))}. "
         "Every timetable has been checked against all the planning rules. Unless a run is proved optimal, "
         "a longer search may find a better timetable."
     )
     notes = [Text(paragraph, is_aside=True) for paragraph in design.stored.notes.split("\n\n") if paragraph.strip()]
-    failures = [entry for entry in finished if entry.problem]
-    tables = [_run_table(design, finished), *([_problem_table(failures)] if failures else [])]
-    return Section("How the study was made", (Text(text), *notes, *tables))
+    scores = (score.measure for score in design.run_scores)
+    columns = (*_RUN, Measure("Result", "text"), *scores, Measure("Took", "duration"))
+    rows = tuple(_run_row(entry, design.run_scores) for entry in finished)
+    tables = [Table("Runs", columns, rows, tuple(entry.best for entry in finished))]
+    if failures := tuple((*_run_cells(entry), entry.problem) for entry in finished if entry.problem):
+        tables.append(Table("What went wrong", (*_RUN, Measure("Cause", "text")), failures))
+    return Section("How the study was made", (Text(method), *notes, *tables))
 
 
 def _length(seconds: float) -> str:
@@ -80,28 +86,10 @@ def _with_settings(configuration: Configuration) -> str:
     return f"{configuration.label} ({settings})" if settings else configuration.label
 
 
-_RUN = (Measure("Scenario", "text"), Measure("Method", "text"), Measure("Seed", "text"))
-
-
 def _run_cells(entry: QueueEntry) -> tuple[Cell, ...]:
     return entry.run.case.name, entry.run.configuration.label, str(entry.run.seed)
 
 
-def _run_table(design: Design, finished: Sequence[QueueEntry]) -> Table:
-    best = tuple(entry.outcome.best if entry.outcome else None for entry in finished)
-    rows = [
-        (
-            *_run_cells(entry),
-            result_text(entry),
-            *(score.of(found) for score in design.run_scores),
-            entry.outcome.saved.elapsed if entry.outcome else None,
-        )
-        for entry, found in zip(finished, best, strict=True)
-    ]
-    scores = (score.measure for score in design.run_scores)
-    return Table("Runs", (*_RUN, Measure("Result", "text"), *scores, Measure("Took", "duration")), tuple(rows), best)
-
-
-def _problem_table(entries: Sequence[QueueEntry]) -> Table:
-    rows = tuple((*_run_cells(entry), entry.problem) for entry in entries)
-    return Table("What went wrong", (*_RUN, Measure("Cause", "text")), rows)
+def _run_row(entry: QueueEntry, scores: Sequence[Score]) -> tuple[Cell, ...]:
+    took = entry.outcome.saved.elapsed if entry.outcome else None
+    return *_run_cells(entry), result_text(entry), *(score.of(entry.best) for score in scores), took

@@ -12,7 +12,7 @@ from railplanner.model.timetable import Timetable
 from railplanner.processes.worker import describe_failure
 from railplanner.rules.judge import judge
 from railplanner.studies.designs.design import Design
-from railplanner.studies.executors.interface import Executor
+from railplanner.studies.executors import Executor
 from railplanner.studies.run_queue import GRACE_SECONDS, POLL_SECONDS, QueueEntry, RunQueue, StudyProgress
 from railplanner.studies.runs import FoundTimetable
 from railplanner.studies.store import RunStore

@@ -9,7 +9,7 @@ from railplanner.editing.variants.scenario_edits import add_from_plan
 from railplanner.model.stop_criteria import NEVER, Cancelled
 from railplanner.model.study import MethodChoice, Study
 from railplanner.studies.designs.choice import design_for
-from railplanner.studies.executors.interface import Executor
+from railplanner.studies.executors import Executor
 from railplanner.studies.store import RunStore
 from railplanner.studies.study_runner import run_study
 from tests.builders import line_data, project_from, service_data

@@ -12,8 +12,7 @@ import pytest
 
 from railplanner.model.errors import InputError
 from railplanner.model.study import MethodChoice
-from railplanner.studies.executors.choice import open_executor
-from railplanner.studies.executors.cluster import DaskCluster
+from railplanner.studies.executors import DaskCluster, open_executor
 from tests.studies.helpers import contested_line, findings_of, study, wait_until
 from tests.studies.jobs import began, work_until_released
 

@@ -5,7 +5,7 @@ from functools import partial
 import pytest
 
 from railplanner.processes.worker import JobError
-from railplanner.studies.executors.local import LocalExecutor
+from railplanner.studies.executors import LocalExecutor
 from tests.studies.helpers import wait_until
 from tests.studies.jobs import began, work_until_released
 

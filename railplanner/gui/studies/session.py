@@ -11,7 +11,7 @@ from railplanner.model.clock import DAY
 from railplanner.model.project import Project
 from railplanner.model.stop_criteria import Abandoned, AnyOf, Cancelled, current_stop, is_due
 from railplanner.model.study import Study
-from railplanner.studies.executors.choice import open_executor
+from railplanner.studies.executors import open_executor
 from railplanner.studies.run_queue import StudyProgress
 from railplanner.studies.store import RunStore
 from railplanner.studies.study_runner import StudyResult, run_study

@@ -9,7 +9,7 @@ from railplanner.analysis.report_items import Measure
 from railplanner.model.errors import InputError
 from railplanner.model.infrastructure import Run
 from railplanner.model.project import Project
-from railplanner.model.services import Call
+from railplanner.model.services import Call, Service
 from railplanner.solvers.methods import method_named
 from railplanner.solvers.settings import Setting
 
@@ -50,13 +50,11 @@ def _with_supplement(plan: Project, percent: int) -> Project:
 
 def _with_calls(plan: Project, change: Callable[[Call, int], Call]) -> Project:
     """`change` gets each call of the services that may move, and its place."""
-    services = [
-        service
-        if service.status == "fixed"
-        else replace(service, calls=tuple(change(call, place) for place, call in enumerate(service.calls)))
-        for service in plan.services
-    ]
-    return replace(plan, services=tuple(services))
+
+    def altered(service: Service) -> Service:
+        return replace(service, calls=tuple(change(call, place) for place, call in enumerate(service.calls)))
+
+    return replace(plan, services=tuple(each if each.status == "fixed" else altered(each) for each in plan.services))
 
 
 def _with_shift(plan: Project, seconds: int) -> Project:

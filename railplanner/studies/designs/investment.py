@@ -66,9 +66,8 @@ class InvestmentDesign(Design):
         for scenario, candidates in self._candidates.items():
             plan, nearest = scenario.plan, front_of(self.found_in(scenario))[:1]
             self._baselines[scenario] = replace(self.altered(scenario, "Nothing built", plan), alteration="")
-            self._built[scenario] = {
-                self.altered(scenario, candidate_name(plan, c), built(plan, c)): c for c in candidates
-            }
+            cases = (self.altered(scenario, candidate_name(plan, each), built(plan, each)) for each in candidates)
+            self._built[scenario] = dict(zip(cases, candidates, strict=True))
             for case in (self._baselines[scenario], *self._built[scenario]):
                 start = refitted(case.plan, nearest[0].solution.timetable) if nearest else None
                 runs += self.runs_of([case], start=start)

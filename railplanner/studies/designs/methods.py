@@ -5,6 +5,7 @@ from itertools import count
 
 from railplanner.analysis.report_items import Text
 from railplanner.model.errors import InputError
+from railplanner.model.grouping import grouped
 from railplanner.model.project import Project
 from railplanner.model.study import Study
 from railplanner.studies.designs.design import Conclusion, Design
@@ -69,9 +70,5 @@ class MethodsDesign(Design):
 
     def _compared(self, case: Case) -> dict[str, list[RunRecord]]:
         """By label. The trials of tuning are no part of the comparison."""
-        outcomes = self.outcomes_of(case)
-        groups = {
-            configuration.label: [outcome for outcome in outcomes if outcome.run.configuration is configuration]
-            for configuration in (*self.configurations, *self._tuned[case])
-        }
-        return {label: group for label, group in groups.items() if group}
+        groups = grouped((outcome.run.configuration, outcome) for outcome in self.outcomes_of(case))
+        return {each.label: groups[each] for each in (*self.configurations, *self._tuned[case]) if each in groups}

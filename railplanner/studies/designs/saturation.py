@@ -4,17 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from railplanner.analysis.report_items import (
-    Block,
-    KeyFigure,
-    KeyFigures,
-    Measure,
-    Point,
-    Series,
-    Table,
-    Text,
-    XYPlot,
-)
+from railplanner.analysis.report_items import Block, KeyFigure, KeyFigures, Measure, Point, Series, Table, Text, XYPlot
 from railplanner.model.clock import MINUTE
 from railplanner.model.errors import InputError
 from railplanner.model.project import Project

@@ -1,16 +1,18 @@
-"""The workers of a Dask scheduler. Dask itself gives the job of a lost worker to another."""
+"""Where the runs of a study are carried out: on this computer, or on a Dask cluster."""
 
 import time
+from abc import abstractmethod
 from collections.abc import Callable
-from concurrent.futures import Future
-from contextlib import suppress
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import AbstractContextManager, suppress
 from functools import partial
 from typing import Any, TypeVar
 
 from railplanner.model.errors import InputError
-from railplanner.model.stop_criteria import When, stopping_on
-from railplanner.processes.worker import JobError
-from railplanner.studies.executors.interface import Executor
+from railplanner.model.stop_criteria import Abandoned, TimeLimit, When, stopping_on
+from railplanner.processes.pool import ProcessPool
+from railplanner.processes.worker import JobError, Listener
+from railplanner.solvers.search import available_cores
 from railplanner.studies.optional_libraries import import_extra
 
 T = TypeVar("T")
@@ -20,7 +22,60 @@ _RECOUNT_SECONDS = 2
 _DROPPED = "The cluster dropped this run."
 
 
+class Executor(AbstractContextManager["Executor"]):
+    """What a study needs of the machines that it runs on."""
+
+    @abstractmethod
+    def slots(self) -> int:
+        """How many jobs can run at once just now. Raises InputError if the machines are gone for good."""
+
+    @abstractmethod
+    def submit(self, job: Callable[[], T], timeout: float) -> Future[T]:
+        """`job` must be picklable. One that takes more than `timeout` seconds may be taken to hang, and failed."""
+
+    @abstractmethod
+    def close(self) -> None:
+        """End the jobs under way and release the machines."""
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+
+def open_executor(scheduler: str | None = None, workers: int | None = None) -> Executor:
+    """The Dask scheduler at that address, or else so many local processes: by default, one for each core."""
+    return LocalExecutor(workers) if scheduler is None else DaskCluster(scheduler)
+
+
+class LocalExecutor(Executor):
+    def __init__(self, size: int | None = None) -> None:
+        self._size = size or available_cores()
+        self._threads = ThreadPoolExecutor(self._size, thread_name_prefix="study")
+        self._processes = ProcessPool()
+
+    def slots(self) -> int:
+        return self._size
+
+    def submit(self, job: Callable[[], T], timeout: float) -> Future[T]:
+        return self._threads.submit(self._supervise, job, timeout)
+
+    def close(self) -> None:
+        self._processes.close()
+        self._threads.shutdown(cancel_futures=True)
+
+    def _supervise(self, job: Callable[[], T], timeout: float) -> T:
+        try:
+            return self._processes.run(partial(_without_messages, job), deadline=TimeLimit(timeout))
+        except Abandoned:
+            raise JobError("The run went on far beyond its time limit and was ended.") from None
+
+
+def _without_messages(job: Callable[[], T], _: Listener) -> T:
+    return job()
+
+
 class DaskCluster(Executor):
+    """Dask itself gives the job of a lost worker to another."""
+
     def __init__(self, address: str, connect_seconds: float = _CONNECT_SECONDS) -> None:
         self._dask = import_extra("distributed", "cluster", "Running a study on a Dask scheduler")
         self._address = address.strip()
