@@ -12,7 +12,6 @@ from msgspec.structs import replace
 from railplanner.cli.app import main
 from railplanner.exchange.project_file import load_project, save_project
 from railplanner.model.study import MethodChoice
-from railplanner.studies import executors
 from tests.studies.helpers import Inline, contested_line, first_fit, study, wait_until, with_doubled_variant
 
 
@@ -35,7 +34,7 @@ def points_in(folder):
 @pytest.fixture
 def inline(monkeypatch, qapp):
     executor = Inline(analyses=True)
-    monkeypatch.setattr(executors, "open_executor", lambda *_: executor)
+    monkeypatch.setattr("railplanner.cli.study.open_executor", lambda *_: executor)
     return executor
 
 
