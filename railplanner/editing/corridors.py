@@ -43,7 +43,7 @@ def derived_corridors(plan: Plan, besides: Sequence[Corridor] = ()) -> tuple[Cor
             traffic[section] += trains
     candidates = {min(part, part[::-1]): sections_of(part) for route in routes for part in _without_repeats(route)}
     awkwardness = {route: _chart_cost(route, neighbours) for route in candidates}
-    found = list(besides)
+    found, order = list(besides), list(plan.location_by_id)
     while uncovered:
         candidates = {route: sections for route, sections in candidates.items() if sections & uncovered}
         if candidates:
@@ -55,7 +55,10 @@ def derived_corridors(plan: Plan, besides: Sequence[Corridor] = ()) -> tuple[Cor
             _extend(way, neighbours, uncovered, traffic)
             way.reverse()
         uncovered -= sections_of(way)
-        found.append(corridor_along(plan, _oriented(plan, way), [corridor.name for corridor in found]))
+        # The end that the project lists first goes at the top.
+        if order.index(way[0]) >= order.index(way[-1]):
+            way.reverse()
+        found.append(corridor_along(plan, way, [corridor.name for corridor in found]))
     return tuple(found[len(besides) :])
 
 
@@ -138,19 +141,9 @@ def _extend(way: list[str], neighbours: Neighbours, uncovered: set[Section], tra
         if not neighbours[there].keys().isdisjoint(way[:-1]):
             return False
         return len(neighbours[here]) == 2 or (
-            _side(neighbours[here][there][0], here) != _side(neighbours[here][last][0], here)
+            neighbours[here][there][0].side_at(here) != neighbours[here][last][0].side_at(here)
             and 2 * traffic[frozenset((here, there))] >= traffic[frozenset((here, last))]
         )
 
     while onward := list(filter(goes_on, neighbours[way[-1]])):
         way.append(max(onward, key=lambda there: traffic[frozenset((way[-1], there))]))
-
-
-def _side(link: Link, location: str) -> str:
-    return link.sides[0 if link.from_location == location else 1]
-
-
-def _oriented(plan: Plan, way: list[str]) -> list[str]:
-    """The end that the project lists first goes at the top."""
-    order = list(plan.location_by_id)
-    return way if order.index(way[0]) < order.index(way[-1]) else way[::-1]

@@ -1,6 +1,7 @@
 """Deletions, with all that depends on what is deleted. `edit_impact.py` tells the planner beforehand."""
 
-from collections.abc import Collection, Set
+from collections.abc import Callable, Collection, Set
+from functools import cache, partial
 from itertools import pairwise
 
 from msgspec.structs import replace
@@ -15,6 +16,8 @@ from railplanner.model.errors import InputError
 from railplanner.model.infrastructure import Closure, Corridor, Link, Location, Track
 from railplanner.model.project import Project
 from railplanner.model.services import Call, Service
+
+Detour = Callable[[str, str, str], tuple[str, ...]]
 
 
 def delete_services(project: Project, ids: Collection[str]) -> Project:
@@ -88,8 +91,8 @@ def with_services_rerouted(before: Project, after: Project) -> Project:
     joined = {link.ends for link in after.links}
     lost = {link.ends for link in before.links} - joined
 
-    def closure(closure: Closure) -> Closure | None:
-        return closure if closure.link in after.link_by_id or closure.location in after.location_by_id else None
+    def is_gone(closure: Closure) -> bool:
+        return closure.link not in after.link_by_id and closure.location not in after.location_by_id
 
     def corridor(corridor: Corridor) -> Corridor | None:
         places = [at for at in corridor.locations if at in after.location_by_id]
@@ -98,19 +101,17 @@ def with_services_rerouted(before: Project, after: Project) -> Project:
         longest = _longest_part(places, whole)
         return changed(corridor, locations=tuple(longest)) if len(longest) > 1 else None
 
-    detours: dict[tuple[str, str, str], tuple[str, ...]] = {}
+    detour = cache(partial(_way, after))
     fitted = changed(
         after,
-        closures=mapped(after.closures, closure),
+        closures=without(after.closures, is_gone),
         corridors=mapped(after.corridors, corridor),
-        services=mapped(after.services, lambda service: _fitted_service(before, after, service, detours)),
+        services=mapped(after.services, lambda service: _fitted_service(before, after, service, detour)),
     )
     return fit_timetable(before, with_fitting_ties(before, fitted))
 
 
-def _fitted_service(
-    before: Project, after: Project, service: Service, detours: dict[tuple[str, str, str], tuple[str, ...]]
-) -> Service | None:
+def _fitted_service(before: Project, after: Project, service: Service, detour: Detour) -> Service | None:
     barred = {id(call) for call, to, name in service.legs() if not after.ways(call.at, to.at, name, call.link)}
     if not barred:
         return service
@@ -119,13 +120,10 @@ def _fitted_service(
     stay = [(call.at, name) for call, name in zip(service.calls, types, strict=True) if call.at in after.location_by_id]
     route, whole = [at for at, _ in stay[:1]], []
     for (here, name), (there, _) in pairwise(stay):
-        if here == there:
-            continue
-        if (here, there, name) not in detours:
-            detours[here, there, name] = _way(after, here, there, name)
-        way = detours[here, there, name]
-        route += way[1:] or [there]
-        whole += [True] * (len(way) - 1) or [False]
+        if here != there:
+            way = detour(here, there, name)
+            route += way[1:] or [there]
+            whole += [True] * (len(way) - 1) or [False]
     route = _longest_part(route, whole)
     if len(route) < 2:
         return None

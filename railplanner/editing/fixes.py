@@ -44,24 +44,15 @@ class Fix:
         return max(now - was, 0)
 
     @property
-    def changes_published(self) -> bool:
-        return any(path.train in self.published.by_train for path in self.proposal.paths)
-
-    @property
     def is_early(self) -> bool:
         """Whether it brings a train forward to leave a stop before the published time."""
-        return any(
-            stops and time < min(was, published)
-            for path in self.proposal.paths
-            if (known := self.published.by_train.get(path.train)) and known.locations == path.locations
-            for stops, time, was, published in zip(
-                path.stops,
-                path.departures,
-                self.before.timetable.by_train.get(path.train, path).departures,
-                known.departures,
-                strict=False,
-            )
-        )
+        for path in self.proposal.paths:
+            if (known := self.published.by_train.get(path.train)) and known.locations == path.locations:
+                earlier = self.before.timetable.by_train.get(path.train, path)
+                calls = zip(path.stops, path.departures, earlier.departures, known.departures, strict=False)
+                if any(stops and time < min(was, published) for stops, time, was, published in calls):
+                    return True
+        return False
 
     @cached_property
     def is_drastic(self) -> bool:
@@ -101,7 +92,8 @@ def fixes_for(verdict: Verdict, breach: Breach, most: int = 5, published: Timeta
 
 def _rank(fix: Fix) -> tuple[float, ...]:
     left, costs = fix.after.breach_count, fix.after.scores.costs(fix.after.plan.objectives)
-    drawbacks = fix.is_drastic, fix.is_early, left >= fix.before.breach_count, fix.only_displaces, fix.changes_published
+    is_published = any(path.train in fix.published.by_train for path in fix.proposal.paths)
+    drawbacks = fix.is_drastic, fix.is_early, left >= fix.before.breach_count, fix.only_displaces, is_published
     return *drawbacks, len(fix.new_breaches), left, *costs
 
 

@@ -9,7 +9,7 @@ from itertools import pairwise
 
 from msgspec.structs import replace
 
-from railplanner.editing.path_edits import times_of, with_times
+from railplanner.editing.path_edits import least_run, reverses, times_of, with_times
 from railplanner.editing.records import changed
 from railplanner.model.plan import Plan
 from railplanner.model.record import MAX_SECONDS
@@ -45,7 +45,8 @@ class PathMigration:
         shared = matching_calls(path.locations, self.wish.locations)
         draft = self._choices(first, shared, at_wish)
         if at_wish or (self._new.status == "fixed" and times_of(self.wish) != times_of(self._old_wish)):
-            events, kept = times_of(self.wish), _kept_gaps(self._after, self._new, self.wish, None)
+            every_call = matching_calls(self.wish.locations, self.wish.locations)
+            events, kept = times_of(self.wish), _kept_gaps(self._after, self._new, self.wish, every_call)
         else:
             events = self._into_window(self._spread(first, shared), first.departures[0])
             fits = path.locations == self._old.route
@@ -119,12 +120,9 @@ class PathMigration:
         return events
 
 
-def _kept_gaps(
-    plan: Plan, service: Service, path: TrainPath, shared: dict[int, int] | None
-) -> dict[int, tuple[Limits, int]]:
+def _kept_gaps(plan: Plan, service: Service, path: TrainPath, shared: dict[int, int]) -> dict[int, tuple[Limits, int]]:
     """The limits and length that each gap between events had, by its place on the new route."""
     limits, events = _limits(plan, service, path), times_of(path)
-    shared = matching_calls(path.locations, path.locations) if shared is None else shared
     gaps = {2 * index: 2 * was for index, was in shared.items()}
     gaps |= {2 * index + 1: 2 * was + 1 for index, was in shared.items() if shared.get(index + 1) == was + 1}
     return {gap: (limits[was], events[was + 1] - events[was]) for gap, was in gaps.items()}
@@ -132,23 +130,12 @@ def _kept_gaps(
 
 def _limits(plan: Plan, service: Service, path: TrainPath) -> list[Limits]:
     """The least and most time from each event to the next, on the path's own stops, tracks and links."""
-    calls, types = service.calls, service.call_types()
-    tracks = [
-        next((track for track in plan.location_by_id[call.at].tracks if track.id == name), None)
-        for call, name in zip(calls, path.tracks, strict=True)
-    ]
-    limits: list[Limits] = []
-    came_in_by = None
-    for index, call in enumerate(calls):
-        runs_on = index < len(calls) - 1
-        ways = plan.ways(call.at, calls[index + 1].at, types[index], path.links[index]) if runs_on else []
+    types, limits = service.call_types(), []
+    for index, call in enumerate(service.calls):
         low, high = service.stay_range(index, path.stops[index])
-        if ways and ways[0].sides[0] == came_in_by:
-            low = max(low, plan.type_by_id[types[index]].reverse_time)
-        limits.append((low, high))
-        came_in_by = ways[0].sides[1] if ways else None
-        if runs_on:
-            least = ways[0].least_time(path.stops[index : index + 2], tracks[index : index + 2]) if ways else 0
-            low, high = call.run or (0, MAX_SECONDS)
+        turn = plan.type_by_id[types[index]].reverse_time
+        limits.append((turn if turn > low and reverses(plan, path, index, types) else low, high))
+        if index < len(types) - 1:
+            least, (low, high) = least_run(plan, path, index, types[index]), call.run or (0, MAX_SECONDS)
             limits.append((max(low, least), high if call.max_reserve is None else min(high, least + call.max_reserve)))
     return limits

@@ -20,6 +20,8 @@ from railplanner.model.scenarios import Outcome, SavedTimetables, ScenarioId
 from railplanner.model.timetable import Timetable, TrainId, TrainPath
 from railplanner.rules.judge import judge
 
+_unpacked = by_identity(2)(timetable_in)
+
 
 def published_timetable(stored: Project) -> Timetable | None:
     """For the active scenario: the latest approved, or else the imported, or else the current one."""
@@ -39,8 +41,9 @@ def released_timetable(stored: Project) -> Timetable | None:
     title, view = scenario_title(stored), active_view(stored)
     if approvals := [each for each in stored.approvals if each.scenario == title] or stored.approvals:
         return _under_present_names(approvals[-1], view)
-    if kept := _kept_import(stored):
-        return _unpacked(kept)
+    for kept in (*kept_in(stored, active_scenario(stored)), *kept_in(stored, ScenarioId())):
+        if kept.origin.method == IMPORTED:
+            return _unpacked(kept, 0)
     imported = _imported_by_version_1(view)
     if view.timetable is None or 2 * len(imported) <= len(view.services):
         return None
@@ -77,16 +80,6 @@ def _under_present_names(approval: Approval, plan: Plan) -> Timetable:
     names = {s.id: come.pop((s.calls, s.days), s.id) for s in gone}
     paths = (changed(path, service=names.get(path.service, path.service)) for path in approval.timetable.paths)
     return Timetable(paths=tuple(paths))
-
-
-def _kept_import(stored: Project) -> SavedTimetables | None:
-    candidates = (*kept_in(stored, active_scenario(stored)), *kept_in(stored, ScenarioId()))
-    return next((kept for kept in candidates if kept.origin.method == IMPORTED), None)
-
-
-@by_identity(2)
-def _unpacked(kept: SavedTimetables) -> Timetable:
-    return timetable_in(kept)
 
 
 def _imported_by_version_1(view: Project) -> set[str]:

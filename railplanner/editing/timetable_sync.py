@@ -1,5 +1,7 @@
 """Keeps the stored timetable in step with edits to the services and the infrastructure."""
 
+from collections.abc import Callable
+
 from msgspec.structs import replace
 
 from railplanner.editing.path_migration import PathMigration
@@ -22,12 +24,8 @@ def fit_timetable(before: Plan, after: P) -> P:
         return after
     if fault := next(plan_faults(after, before), None):
         raise InputError(str(fault))
-    affected = _AffectedInfrastructure(before, after)
-    touched = [
-        service
-        for service in after.services
-        if _affects_paths(before.service_by_id.get(service.id), service) or affected.is_used_by(service)
-    ]
+    uses_altered = _uses_altered_network(before, after)
+    touched = [s for s in after.services if _affects_paths(before.service_by_id.get(s.id), s) or uses_altered(s)]
     stored = grouped((path.service, path) for path in after.timetable.paths)
     fitted = {service.id: _fitted(before, after, service, stored[service.id]) for service in touched}
     if all(name in after.service_by_id for name in stored) and all(stored[name] == own for name, own in fitted.items()):
@@ -59,27 +57,19 @@ def _fitted(before: Plan, after: Plan, service: Service, stored: list[TrainPath]
     return paths
 
 
-class _AffectedInfrastructure:
-    """The parts of the infrastructure whose change can alter a path."""
+def _uses_altered_network(before: Plan, after: Plan) -> Callable[[Service], bool]:
+    """A test of whether a service uses a part of the infrastructure whose change can alter a path."""
+    places, kinds = before.location_by_id, before.type_by_id
+    locations = {new.id for new in after.locations if places.get(new.id, new).tracks != new.tracks}
+    types = {new.id for new in after.train_types if kinds.get(new.id, new).reverse_time != new.reverse_time}
+    legs = set() if before.links is after.links else {leg for leg, _ in _legs_offered(before) ^ _legs_offered(after)}
 
-    def __init__(self, before: Plan, after: Plan) -> None:
-        self._locations = {
-            new.id for new in after.locations if (old := before.location_by_id.get(new.id)) and old.tracks != new.tracks
-        }
-        self._types = {
-            new.id
-            for new in after.train_types
-            if (was := before.type_by_id.get(new.id)) and was.reverse_time != new.reverse_time
-        }
-        altered = set() if before.links is after.links else _legs_offered(before) ^ _legs_offered(after)
-        self._legs = {leg for leg, _ in altered}
+    def uses_them(service: Service) -> bool:
+        route, own_types = service.route, service.call_types()
+        own_legs = zip(route, route[1:], own_types, strict=False)
+        return not (types.isdisjoint(own_types) and locations.isdisjoint(route) and legs.isdisjoint(own_legs))
 
-    def is_used_by(self, service: Service) -> bool:
-        if not (self._types or self._locations or self._legs):
-            return False
-        route, types = service.route, service.call_types()
-        legs = zip(route, route[1:], types, strict=False)
-        return not (self._types.isdisjoint(types) and self._locations.isdisjoint(route) and self._legs.isdisjoint(legs))
+    return uses_them if locations or types or legs else lambda _: False
 
 
 def _legs_offered(plan: Plan) -> set[tuple[tuple[str, str, str], object]]:

@@ -124,6 +124,9 @@ class Link(Record, frozen=True, kw_only=True):
     def far_end(self, location: str) -> str:
         return self.to_location if location == self.from_location else self.from_location
 
+    def side_at(self, location: str) -> Side:
+        return self.sides[0 if location == self.from_location else 1]
+
     def direction_from(self, location: str) -> Direction:
         return "forward" if location == self.from_location else "backward"
 

@@ -81,6 +81,9 @@ class Plan(Record, frozen=True, kw_only=True, dict=True):
                         ways[here, there, train_type].append(Way(link, direction, run))
         return dict(ways)
 
+    def links_between(self, here: str, there: str) -> list[Link]:
+        return self.neighbours.get(here, {}).get(there, [])
+
     def ways(self, here: str, there: str, train_type: str, link: str | None = None) -> list[Way]:
         """The ways open to that type between two neighbours; only by `link`, if one is named."""
         ways = self._ways.get((here, there, train_type), [])

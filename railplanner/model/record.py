@@ -4,6 +4,7 @@ from functools import cache
 from typing import Annotated, Any, Literal, TypeVar, get_args, get_type_hints
 
 from msgspec import Meta, Struct
+from msgspec.structs import asdict
 
 # About three years: far beyond any timetable, and small enough for 32-bit sums in the solvers.
 MAX_SECONDS = 100_000_000
@@ -68,6 +69,4 @@ def fields_leading_to(kind: type[Record], mark: Mark) -> tuple[str, ...]:
 def unmarked_values(record: Record, mark: Mark) -> dict[str, Any]:
     """By field, without the foreign keys."""
     marked = marked_fields(type(record), mark)
-    return {
-        name: getattr(record, name) for name in record.__struct_fields__ if name not in marked and name != "foreign"
-    }
+    return {name: value for name, value in asdict(record).items() if name not in marked and name != "foreign"}

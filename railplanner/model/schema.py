@@ -142,17 +142,15 @@ def _part(shape: inspect.Type, purpose: Purpose) -> Conversion | None:
         case inspect.UnionType():
             options = [option for option in shape.types if not isinstance(option, inspect.NoneType)]
             return _part(options[0], purpose) if len(options) == 1 else None
-        case inspect.VarTupleType():
-            return _each(_part(shape.item_type, purpose))
+        case inspect.VarTupleType() if part := _part(shape.item_type, purpose):
+            return _each(part)
         case inspect.TupleType() if all(item == shape.item_types[0] for item in shape.item_types):
-            return _each(_part(shape.item_types[0], purpose))
+            part = _part(shape.item_types[0], purpose)
+            return part and _each(part)
     return None
 
 
-def _each(part: Conversion | None) -> Conversion | None:
-    if part is None:
-        return None
-
+def _each(part: Conversion) -> Conversion:
     def convert(items: Any) -> Any:
         if not isinstance(items, list | tuple):
             return items

@@ -37,11 +37,8 @@ class TrainPath(Record, frozen=True, kw_only=True):
         return TrainId(self.service, self.number)
 
     def shifted(self, seconds: int) -> "TrainPath":
-        return replace(
-            self,
-            arrivals=tuple([time + seconds for time in self.arrivals]),
-            departures=tuple([time + seconds for time in self.departures]),
-        )
+        arrivals = tuple([time + seconds for time in self.arrivals])
+        return replace(self, arrivals=arrivals, departures=tuple([time + seconds for time in self.departures]))
 
 
 class Timetable(Record, frozen=True, kw_only=True, dict=True):

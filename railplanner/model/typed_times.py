@@ -69,11 +69,8 @@ def _tidied(text: str) -> str:
 
 
 def _clock_parts(match: re.Match[str]) -> tuple[int, int, int]:
-    if digits := match["digits"]:
-        padded = digits.zfill(len(digits) + len(digits) % 2)
-        parts = [padded[start : start + 2] for start in range(0, len(padded), 2)]
-    else:
-        parts = re.split("[:.,h]", match["parted"])
+    digits = match["digits"] or ""
+    parts = re.findall("..", digits.zfill(len(digits) + len(digits) % 2)) or re.split("[:.,h]", match["parted"])
     hours, minutes, seconds = map(int, [*parts, "0", "0"][:3])
     return hours, minutes, seconds
 

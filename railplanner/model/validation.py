@@ -33,10 +33,8 @@ def plan_faults(plan: Plan, trusted: Plan | None = None) -> Iterator[Fault]:
     if not plan.objectives:
         yield Fault("Project", "objectives", "it is empty; name at least one, such as travel_time")
     yield from _repeats("Project", "objectives", plan.objectives)
-    yield from _repeats("Train types", "id", (train_type.id for train_type in plan.train_types))
-    yield from _repeats("Locations", "id", (location.id for location in plan.locations))
-    yield from _repeats("Links", "id", (link.id for link in plan.links))
-    yield from _repeats("Services", "id", (service.id for service in plan.services))
+    for table in ("train_types", "locations", "links", "services"):
+        yield from _repeats(table.replace("_", " ").capitalize(), "id", (each.id for each in getattr(plan, table)))
     valid = trusted.service_by_id if trusted and plan.has_infrastructure_of(trusted) else None
     if valid is None:
         for location in plan.locations:
@@ -179,7 +177,7 @@ def _call_faults(plan: Plan, service: Service, index: int) -> Iterator[Fault]:
 
 
 def _why_no_way(plan: Plan, here: str, there: str, train_type: str, named: str | None) -> str:
-    joining = [link for link in plan.links if link.ends == {here, there}]
+    joining = plan.links_between(here, there)
     if named is not None and not (joining := [link for link in joining if link.id == named]):
         return f"there is no link “{named}” between {here} and {there}; name one that joins them, or leave it out"
     if not joining:

@@ -99,9 +99,8 @@ def duplicate_services(plan: P, ids: Iterable[str], shift: int = 0) -> P:
         own = [path for path in after.timetable.paths if path.service in names]
         paths = [replace(path.shifted(shift), service=names[path.service], pinned=False) for path in own]
         after = changed(after, timetable=after.timetable.with_paths(paths))
-    limits = {
-        new: journey_limits(plan).get(old) or usual_limit(plan, plan.service_by_id[old]) for old, new in names.items()
-    }
+    known = journey_limits(plan)
+    limits = {new: known.get(old) or usual_limit(plan, plan.service_by_id[old]) for old, new in names.items()}
     return with_journey_limits(fit_timetable(plan, after), limits)
 
 
@@ -117,27 +116,18 @@ def return_service(plan: Plan, service: Service, name: str, departure: int) -> S
                 f"{service.id} cannot return from {plan.location_name(call.at)} to {plan.location_name(leg.at)}: "
                 "no link is open to its type that way. Double that section, or make a new service with another route."
             )
-        calls.append(
-            replace(
-                call,
-                arr=(pivot - call.dep[1], pivot - call.dep[0]) if call.dep and 0 < index < last else None,
-                dep=(pivot - call.arr[1], pivot - call.arr[0]) if call.arr and 0 < index < last else None,
-                wish_arr=pivot - call.wish_dep
-                if call.wish_dep is not None and (index or service.status == "fixed")
-                else None,
-                wish_dep=None if call.wish_arr is None else pivot - call.wish_arr,
-                tracks=None,
-                link=None,
-                run=leg.run,
-                max_reserve=leg.max_reserve,
-                type=types[index - 1] if 0 < index < last and types[index - 1] != types[index] else None,
-            )
+        is_inner, keeps_arrival = 0 < index < last, index or service.status == "fixed"
+        mirrored = replace(
+            call,
+            arr=(pivot - call.dep[1], pivot - call.dep[0]) if call.dep and is_inner else None,
+            dep=(pivot - call.arr[1], pivot - call.arr[0]) if call.arr and is_inner else None,
+            wish_arr=pivot - call.wish_dep if call.wish_dep is not None and keeps_arrival else None,
+            wish_dep=pivot - call.wish_arr if call.wish_arr is not None and index else None,
+            type=types[index - 1] if is_inner and types[index - 1] != types[index] else None,
         )
-    window, shift = service.calls[0].dep, departure - first_departure(service)
-    calls[0] = replace(
-        calls[0], wish_arr=None, wish_dep=departure, dep=window and (window[0] + shift, window[1] + shift)
-    )
-    calls[-1] = replace(calls[-1], wish_dep=None)
+        calls.append(replace(mirrored, tracks=None, link=None, run=leg.run, max_reserve=leg.max_reserve))
+    window = shifted_call(service.calls[0], departure - first_departure(service)).dep
+    calls[0] = replace(calls[0], wish_arr=None, wish_dep=departure, dep=window)
     step = math.gcd(service.step, departure)
     return replace(service, id=name, type=types[last - 1], step=step, calls=tuple(_on_step(calls, step)))
 

@@ -6,12 +6,14 @@ from msgspec.structs import replace
 
 from railplanner.editing.concept.new_services import USUAL_SLACK, call_on_the_way
 from railplanner.editing.concept.routes import reversals
-from railplanner.editing.concept.running_wishes import with_all_wishes
+from railplanner.editing.concept.running_wishes import untimed, with_all_wishes
 from railplanner.editing.concept.time_shift import shifted_service
 from railplanner.editing.path_migration import first_wish, matching_calls
 from railplanner.editing.records import changed
 from railplanner.model.plan import Plan
 from railplanner.model.services import Call, Service
+
+_AT_AN_END = {"mode": "stop", "dwell": None, "type": None}
 
 
 def rerouted(
@@ -33,19 +35,13 @@ def rerouted(
         if 0 < index < last and was in (0, len(old) - 1):
             # A former end has to be able to run on: its times there were those of an end.
             usual = call_on_the_way(plan, train_type, at, stops=True, reverses=index in turning)
-            call = replace(
-                call,
-                dwell=usual.dwell,
-                wish_arr=None if was == 0 else call.wish_arr,
-                wish_dep=call.wish_dep if was == 0 else None,
-            )
+            wishes = {"wish_arr": None} if was == 0 else {"wish_dep": None}
+            call = replace(call, dwell=usual.dwell, **wishes)
         elif index in turning:
             call = changed(call, mode="stop")
         calls.append(call)
     if shared.get(last) != len(old) - 1:
-        calls[last] = replace(
-            calls[last], mode="stop", dwell=None, dep=None, wish_dep=None, max_reserve=None, type=None
-        )
+        calls[last] = replace(calls[last], **_AT_AN_END, dep=None, wish_dep=None, max_reserve=None)
     moved = replace(service, type=train_type, calls=tuple(calls))
     if shared.get(0) != 0:
         departure = wish.departures[shared[0]] if 0 in shared else _earlier_start(plan, moved, shared, wish.departures)
@@ -58,32 +54,23 @@ def _earlier_start(plan: Plan, service: Service, shared: dict[int, int], departu
     """When to leave a new origin so as to keep the time at the first call that stays."""
     if not shared:
         return departures[0]
-    untimed = [replace(call, arr=None, dep=None, wish_arr=None, wish_dep=None) for call in service.calls]
-    untimed[0] = Call(at=untimed[0].at, dep=(0, 0))
+    calls = (Call(at=service.calls[0].at, dep=(0, 0)), *map(untimed, service.calls[1:]))
     joins = min(shared)
-    return departures[shared[joins]] - first_wish(plan, replace(service, calls=tuple(untimed))).departures[joins]
+    return departures[shared[joins]] - first_wish(plan, replace(service, calls=calls)).departures[joins]
 
 
 def _origin(call: Call, old: Service, departure: int, old_departure: int) -> Call:
     first, shift = old.calls[0], departure - old_departure
     low, high = first.dep or (old_departure - USUAL_SLACK, old_departure + USUAL_SLACK)
-    return replace(
-        call,
-        mode="stop",
-        dwell=None,
-        arr=None,
-        wish_arr=None,
-        type=None,
-        dep=None if old.status == "fixed" else call.dep or (low + shift, high + shift),
-        wish_dep=departure if call.wish_dep is None and first.wish_dep is not None else call.wish_dep,
-    )
+    window = None if old.status == "fixed" else call.dep or (low + shift, high + shift)
+    wish = departure if call.wish_dep is None and first.wish_dep is not None else call.wish_dep
+    return replace(call, **_AT_AN_END, arr=None, wish_arr=None, dep=window, wish_dep=wish)
 
 
 def _fixed_again(plan: Plan, service: Service, shared: dict[int, int]) -> Service:
     """Wishes for the new calls. Where a new way is slower than the old, the later ones move on."""
-    detour = next(
-        (index for index in sorted(shared) if index > min(shared) and shared.get(index - 1) != shared[index] - 1), None
-    )
+    rejoins = (index for index in sorted(shared)[1:] if shared.get(index - 1) != shared[index] - 1)
+    detour = next(rejoins, None)
     if detour is None:
         return with_all_wishes(service, first_wish(plan, service))
     calls = service.calls

@@ -8,7 +8,7 @@ from railplanner.editing.path_edits import times_of
 from railplanner.editing.path_migration import first_wish, matching_calls
 from railplanner.editing.records import changed, spliced
 from railplanner.model.plan import Plan
-from railplanner.model.services import Service
+from railplanner.model.services import Call, Service
 from railplanner.model.timetable import TrainPath
 from railplanner.model.validation import service_faults
 
@@ -64,9 +64,11 @@ def with_wishes_following(plan: Plan, old: Service, new: Service) -> Service:
 
 def soonest_times(plan: Plan, service: Service) -> list[int]:
     """Arrival, departure, arrival and so on, for a first train that leaves as wished and never waits."""
-    origin, *later = _unwished(service).calls
-    calls = (origin, *(changed(call, arr=None, dep=None) for call in later))
-    return times_of(first_wish(plan, replace(service, calls=calls)))
+    return times_of(first_wish(plan, replace(service, calls=(service.calls[0], *map(untimed, service.calls[1:])))))
+
+
+def untimed(call: Call) -> Call:
+    return replace(call, arr=None, dep=None, wish_arr=None, wish_dep=None)
 
 
 def _later_wishes(service: Service) -> dict[int, int]:
@@ -85,13 +87,9 @@ def _arriving(service: Service, time: int) -> Service:
 
 
 def _wishing(service: Service, times: list[int]) -> Service:
-    last = len(service.calls) - 1
-    calls = [
-        changed(
-            call,
-            wish_arr=times[2 * index] if index or call.wish_arr is not None else None,
-            wish_dep=times[2 * index + 1] if index < last or call.wish_dep is not None else None,
-        )
-        for index, call in enumerate(service.calls)
-    ]
+    calls = []
+    for index, call in enumerate(service.calls):
+        arrival = times[2 * index] if index or call.wish_arr is not None else None
+        departure = times[2 * index + 1] if index < len(service.calls) - 1 or call.wish_dep is not None else None
+        calls.append(changed(call, wish_arr=arrival, wish_dep=departure))
     return changed(service, calls=tuple(calls))

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 from railplanner.editing.concept.new_services import call_on_the_way
 from railplanner.editing.concept.reroute import rerouted
 from railplanner.editing.concept.routes import find_route, reversals
-from railplanner.editing.concept.running_wishes import with_all_wishes
+from railplanner.editing.concept.running_wishes import untimed, with_all_wishes
 from railplanner.editing.path_migration import first_wish
 from railplanner.editing.records import changed
 from railplanner.model.errors import InputError
@@ -81,9 +81,7 @@ def with_stops(plan: Plan, service: Service, stops: Collection[str]) -> Service:
         wanted = call.at in stops or index in turning
         if wanted != (call.mode == "stop"):
             usual = call_on_the_way(plan, service.type, call.at, stops=wanted, reverses=index in turning)
-            calls[index] = replace(
-                call, mode=usual.mode, dwell=call.dwell or usual.dwell, arr=None, dep=None, wish_arr=None, wish_dep=None
-            )
+            calls[index] = replace(untimed(call), mode=usual.mode, dwell=call.dwell or usual.dwell)
     after = changed(service, calls=tuple(calls))
     if service.status != "fixed" or after is service:
         return after
@@ -94,10 +92,9 @@ def with_stops(plan: Plan, service: Service, stops: Collection[str]) -> Service:
 
 
 def _keeping_dwell(call: Call) -> Call:
-    if call.wish_arr is None or call.wish_dep is None or call.wish_arr == call.wish_dep:
-        return replace(call, wish_arr=None, wish_dep=None)
-    stay = call.wish_dep - call.wish_arr
-    return replace(call, wish_arr=None, wish_dep=None, mode="stop", dwell=(stay, stay))
+    if call.wish_arr is not None and call.wish_dep is not None and (stay := call.wish_dep - call.wish_arr):
+        call = replace(call, mode="stop", dwell=(stay, stay))
+    return replace(call, wish_arr=None, wish_dep=None)
 
 
 def _on(plan: Plan, service: Service, route: tuple[str, ...]) -> Service:

@@ -40,9 +40,8 @@ def read_stations(text: str) -> list[Station]:
             continue
         if match is None:
             raise InputError(f"Line {number}, “{line[:40]}”: write a name and its kilometre, such as “Dale, 12.5”.")
-        station = Station(
-            match["name"].strip(' ,"'), float(match["km"].replace(",", ".")), int(match.groupdict().get("tracks") or 2)
-        )
+        tracks = int(match.groupdict().get("tracks") or 2)
+        station = Station(match["name"].strip(' ,"'), float(match["km"].replace(",", ".")), tracks)
         if not station.tracks:
             raise InputError(f"Line {number}: {station.name} has no tracks. Give it at least 1.")
         if stations and station.km == stations[-1].km:
@@ -88,9 +87,7 @@ def _positions(plan: Plan, ids: list[str], stations: Sequence[Station]) -> list[
     xs = [(junction.x if junction else 0.0) + km for km in along]
     own = [x for x, name in zip(xs, ids, strict=True) if name not in plan.location_by_id] or xs
     left, right = min(*own, xs[anchor]), max(*own, xs[anchor])
-    in_the_way = [
-        place.y for place in plan.locations if place is not junction and left - 1e-6 <= place.x <= right + 1e-6
-    ]
+    in_the_way = [at.y for at in plan.locations if at is not junction and left - 1e-6 <= at.x <= right + 1e-6]
     y = junction.y if junction else 0.0
     if junction and junction.x < max(place.x for place in plan.locations if place.y == y) and right > junction.x:
         y += spacing

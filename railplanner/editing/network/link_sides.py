@@ -13,10 +13,8 @@ _OTHER: dict[Side, Side] = {"a": "b", "b": "a"}
 
 def neighbour_sides(plan: Plan) -> dict[str, dict[str, Side]]:
     """For each location, its neighbours and the side by which each is reached."""
-    sides: dict[str, dict[str, Side]] = {location.id: {} for location in plan.locations}
-    for link in plan.links:
-        sides[link.from_location][link.to_location], sides[link.to_location][link.from_location] = link.sides
-    return sides
+    neighbours = plan.neighbours.items()
+    return {here: {there: links[-1].side_at(here) for there, links in own.items()} for here, own in neighbours}
 
 
 def sides_for(plan: Plan, start: str, end: str) -> tuple[Side, Side]:

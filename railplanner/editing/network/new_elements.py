@@ -7,8 +7,8 @@ from statistics import median
 from msgspec.structs import replace
 
 from railplanner.editing.network.link_sides import sides_for
-from railplanner.editing.network.running_times import Performance, estimated_run, estimated_runs
-from railplanner.editing.network.sections import new_link_id, parallel_links, turned
+from railplanner.editing.network.running_times import Performance, estimated_run, performance_of
+from railplanner.editing.network.sections import new_link_id, turned
 from railplanner.editing.records import P, changed, mapped
 from railplanner.editing.unique_names import require_unused
 from railplanner.model.errors import InputError
@@ -34,9 +34,8 @@ def add_location(plan: P, name: str, position: tuple[float, float] | None = None
     require_unused(name, plan.location_by_id, "location")
     last = plan.locations[-1] if plan.locations else None
     x, y = position or ((last.x + usual_spacing(plan), last.y) if last else (0.0, 0.0))
-    location = Location(
-        id=name, name=name, x=round(x, 3), y=round(y, 3), tracks=tuple(Track(id=str(n + 1)) for n in range(tracks))
-    )
+    numbered = tuple(Track(id=str(n + 1)) for n in range(tracks))
+    location = Location(id=name, name=name, x=round(x, 3), y=round(y, 3), tracks=numbered)
     return changed(plan, locations=(*plan.locations, location))
 
 
@@ -68,13 +67,14 @@ def connect(
         opposite_headway=0 if double else _USUAL_OPPOSITE_HEADWAY,
     )
     km = apparent_km(plan, link) if km is None else km
-    link = replace(link, km=km, runs=estimated_runs(plan, km))
+    runs = tuple(estimated_run(kind.id, performance_of(plan, kind), km) for kind in plan.train_types)
+    link = replace(link, km=km, runs=runs)
     back = [replace(turned(link), id=new_link_id(plan, end, start))] if double else []
     return changed(plan, links=(*plan.links, link, *back))
 
 
 def apparent_km(plan: Plan, link: Link) -> float:
-    if beside := parallel_links(plan, link):
+    if beside := plan.links_between(link.from_location, link.to_location):
         return beside[0].km
     scales = [other.km / drawn for other in plan.links if other.km and (drawn := _drawn_length(plan, other))]
     return max(0.1, round(_drawn_length(plan, link) * median(scales or [1.0]), 1))

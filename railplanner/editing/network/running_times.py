@@ -66,11 +66,6 @@ def estimated_run(train_type: str, performance: Performance, km: float, line_spe
     )
 
 
-def estimated_runs(plan: Plan, km: float) -> tuple[Run, ...]:
-    """For a new link, open to every type."""
-    return tuple(estimated_run(kind.id, performance_of(plan, kind), km) for kind in plan.train_types)
-
-
 def fill_running_times(
     plan: P,
     performances: dict[str, Performance],
@@ -93,9 +88,8 @@ def fill_running_times(
                 runs[name, None] = estimated_run(name, performance, link.km, line_speed)
         return changed(link, runs=tuple(runs.values()))
 
-    types = mapped(
-        plan.train_types, lambda t: changed(t, **performances[t.id]._asdict()) if t.id in performances else t
-    )
+    stated = {name: performance._asdict() for name, performance in performances.items()}
+    types = mapped(plan.train_types, lambda kind: changed(kind, **stated.get(kind.id, {})))
     return fit_timetable(plan, changed(plan, train_types=types, links=mapped(plan.links, filled)))
 
 

@@ -15,15 +15,9 @@ LOOP_EXTRA_RUN = 30
 _OPPOSITE: dict[Direction | None, Direction | None] = {"forward": "backward", "backward": "forward", None: None}
 
 
-def parallel_links(plan: Plan, link: Link) -> list[Link]:
-    """All links between the same two locations, itself among them."""
-    ends = link.ends
-    return [other for other in plan.links if other.from_location in ends and other.to_location in ends]
-
-
 def is_double(plan: Plan, link: Link) -> bool:
     """Whether it is one-way, with another link for the trains that run the other way."""
-    others = parallel_links(plan, link)
+    others = plan.links_between(link.from_location, link.to_location)
     return link.one_way and any(other.from_location == link.to_location or not other.one_way for other in others)
 
 

@@ -5,7 +5,7 @@ from typing import Generic, NamedTuple
 
 from msgspec.structs import replace
 
-from railplanner.editing.network.sections import new_link_id, parallel_links
+from railplanner.editing.network.sections import new_link_id
 from railplanner.editing.path_migration import first_wish
 from railplanner.editing.records import P, T, changed, mapped, spliced, with_each_path
 from railplanner.editing.unique_names import require_unused
@@ -48,7 +48,7 @@ class _Split(Generic[P]):
         self._plan, self._name, self._ends = plan, name, link.ends
         self._halves: dict[str, _Halves] = {}
         network = plan
-        for number, whole in enumerate(parallel_links(plan, link), 1):
+        for number, whole in enumerate(plan.links_between(link.from_location, link.to_location), 1):
             same_way = whole.from_location == link.from_location
             own_share = share if same_way else 1 - share
             first, second = _split_link(network, whole, name, own_share, ("a", "b") if same_way else ("b", "a"))

@@ -6,15 +6,8 @@ from msgspec.structs import replace
 
 from railplanner.editing.timetable_sync import fit_timetable
 from railplanner.editing.variants.clash import Axis
-from railplanner.editing.variants.resolution import (
-    all_scenarios,
-    resolve,
-    scenario_view,
-    scenarios_of,
-    timetable_of,
-)
-from railplanner.editing.variants.tables import network_in
-from railplanner.editing.variants.topology import topology_of
+from railplanner.editing.variants.resolution import all_scenarios, resolve, scenario_view, scenarios_of, timetable_of
+from railplanner.editing.variants.tables import network_in, topology_of
 from railplanner.model.errors import InputError
 from railplanner.model.project import Project
 from railplanner.model.scenarios import Change, ChangeSet, ScenarioId, Scenarios, ScenarioState

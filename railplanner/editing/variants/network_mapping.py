@@ -1,7 +1,7 @@
 """Where a variant has split or doubled the base's links and added loops, read from the records that it stores."""
 
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from itertools import pairwise
 
 from msgspec.structs import replace
@@ -48,9 +48,6 @@ class NetworkMapping:
         self.before, self.after, self._plain = before, after, plain
         self._inserted = {at for at in after.location_by_id.keys() - before.location_by_id if (at, "") not in plain}
 
-    def links_between(self, here: str, there: str) -> list[Link]:
-        return self.after.neighbours.get(here, {}).get(there, [])
-
     def way(self, here: str, there: str) -> tuple[str, ...]:
         """Two former neighbours with the locations that have been inserted between them."""
         queue, seen = deque[tuple[str, ...]]([(here,)]), {here}
@@ -82,20 +79,16 @@ class NetworkMapping:
         # A location lies in one section only. Services on another that led through it are reported as unfit.
         if any(place in plan.location_by_id for place in way[1:-1]):
             return plan
-        parts = [self.links_between(here, there) for here, there in pairwise(way)]
+        parts = [self.after.links_between(here, there) for here, there in pairwise(way)]
         if not link.one_way and all(len(links) == 2 and links[0].one_way and links[1].one_way for links in parts):
             plan = double_section(plan, link.id)
         start = link.from_location
-        for place, share in self._cuts(way, parts):
+        lengths = [links[0].km or 1 for links in parts] if len(way) > 2 else []
+        for index, place in enumerate(way[1:-1]):
             rest = next(k for k in plan.links if (k.from_location, k.to_location) == (start, link.to_location))
+            share = lengths[index] / sum(lengths[index:])
             plan, start = insert_location(plan, rest.id, place, rest.km * share), place
         return plan
-
-    def _cuts(self, way: tuple[str, ...], parts: list[list[Link]]) -> Iterator[tuple[str, float]]:
-        """Each new location, with its share of the way that is left."""
-        for index, place in enumerate(way[1:-1]):
-            lengths = [links[0].km or 1 for links in parts[index:]]
-            yield place, lengths[0] / sum(lengths)
 
     def _loops_gained(self, was: Location) -> int:
         now = self.after.location_by_id.get(was.id)

@@ -5,8 +5,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from railplanner.editing.variants.tables import Tables, keyed
-from railplanner.editing.variants.topology import topology_of
+from railplanner.editing.variants.tables import Tables, keyed, topology_of
 from railplanner.model import validation
 from railplanner.model.infrastructure import Closure, Corridor, Link, Location
 from railplanner.model.memo import by_identity

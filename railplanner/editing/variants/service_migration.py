@@ -2,14 +2,13 @@
 
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import Any
 
 from msgspec.structs import replace
 
 from railplanner.editing.network.merge_links import merged_leg
+from railplanner.editing.records import T
 from railplanner.editing.variants.network_mapping import Additions, NetworkMapping
-from railplanner.editing.variants.tables import Records
-from railplanner.editing.variants.topology import topology_of
+from railplanner.editing.variants.tables import Records, topology_of
 from railplanner.model.infrastructure import Closure, Corridor
 from railplanner.model.memo import by_identity, interned
 from railplanner.model.plan import Plan
@@ -26,8 +25,7 @@ def migrated(before: Plan, after: Plan, records: Records, plain: Additions) -> R
 
 @by_identity(64)
 def _migrated(migration: "_Migration", records: Records) -> Records:
-    result = migration.of(records)
-    return records if result == records else result
+    return _or_same(records, migration.of(records))
 
 
 class _Migration:
@@ -63,7 +61,7 @@ class _Migration:
         way = mapping.way(old.from_location, old.to_location)
         is_replaced = len(way) > 2 or same is None or (same.one_way and not old.one_way)
         for here, there in pairwise(way):
-            for link in mapping.links_between(here, there):
+            for link in self._after.links_between(here, there):
                 is_derived = is_replaced and link.id not in former and not (old.one_way and link.from_location != here)
                 if link is same or is_derived:
                     yield replace(closure, link=link.id)
@@ -96,5 +94,5 @@ class _Migration:
 _migration = by_identity(16)(_Migration)
 
 
-def _or_same(old: Any, new: Any) -> Any:
+def _or_same(old: T, new: T) -> T:
     return old if new == old else new

@@ -1,7 +1,10 @@
 """The tables that a variant or a concept can change, and the keys that name their records."""
 
+from collections import deque
 from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
+
+from msgspec.structs import replace
 
 from railplanner.model.clock import write_clock
 from railplanner.model.infrastructure import Closure, Corridor, Link, Location, TrainType
@@ -29,6 +32,7 @@ ON_THE_NETWORK = ("closures", "corridors", "services", "ties")
 CONCEPT = ("services", "ties")
 PARTS = {"locations": "tracks", "links": "runs", "services": "calls"}
 """The table inside a record whose rows are changed one by one."""
+_topologies: deque[Plan] = deque(maxlen=32)
 
 
 def tables_of(plan: Plan) -> Tables:
@@ -43,6 +47,22 @@ def network_in(tables: Tables) -> Plan:
 @by_identity(64)
 def network_from(train_types: Records, locations: Records, links: Records) -> Plan:
     return Plan(train_types=train_types, locations=locations, links=links)
+
+
+@by_identity(64)
+def topology_of(network: Plan) -> Plan:
+    """The same object for networks that offer the same ways, tracks and times, so that other edits cost no work."""
+    no_headways = {"entry_headway": 0, "exit_headway": 0, "opposite_headway": 0, "stretch": 0.0, "headways": ()}
+    topology = Plan(
+        train_types=network.train_types,
+        locations=tuple([replace(place, name="", x=0.0, y=0.0, track_gap=0) for place in network.locations]),
+        links=tuple([replace(link, **no_headways) for link in network.links]),
+    )
+    for known in list(_topologies):
+        if known == topology:
+            return known
+    _topologies.append(topology)
+    return topology
 
 
 @by_identity(64)

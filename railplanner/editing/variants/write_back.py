@@ -87,21 +87,16 @@ def _into_base_network(stored: Project, concept: str, edited: Tables) -> Project
     else:
         if concept != BASE:
             tables |= {table: migrated(before, after, getattr(stored, table), parts_of(after)) for table in CONCEPT}
-            _require_base_services_fit(after, tables)
-        result = replace(stored, **tables)
-        for other in scenarios_of(stored).concepts:
-            result = _with_own_services_migrated(stored, result, other, after)
-    return result if concept == BASE else written(result, scenario, edited, unsettled, _NONE)
-
-
-def _require_base_services_fit(network: Plan, tables: Tables) -> None:
-    for table in CONCEPT:
-        for record in tables[table]:
-            if fault := first_fault(network, tables, record):
+            faults = (first_fault(after, tables, record) for table in CONCEPT for record in tables[table])
+            if fault := next(filter(None, faults), ""):
                 raise InputError(
                     f"The base services cannot follow this change to the base network. {fault}\n"
                     "Switch to the base services and make the change there, or make it in a variant."
                 )
+        result = replace(stored, **tables)
+        for other in scenarios_of(stored).concepts:
+            result = _with_own_services_migrated(stored, result, other, after)
+    return result if concept == BASE else written(result, scenario, edited, unsettled, _NONE)
 
 
 def _with_own_services_migrated(before: Project, after: Project, concept: ChangeSet, network: Plan) -> Project:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
+from railplanner.editing.concept.running_wishes import untimed
 from railplanner.model.clock import HOUR, MINUTE
 from railplanner.model.project import Project
 from railplanner.model.record import MAX_SECONDS
@@ -59,4 +60,4 @@ def _unbound(model: Service, index: int) -> Call:
     dwell = call.dwell
     if dwell is None and 0 < index < len(model.calls) - 1 and call.wish_arr is not None and call.wish_dep is not None:
         dwell = (max(call.wish_dep - call.wish_arr, 0), MAX_SECONDS) if call.mode != "pass" else None
-    return replace(call, arr=None, dep=None, wish_arr=None, wish_dep=None, tolerance=0, dwell=dwell)
+    return replace(untimed(call), tolerance=0, dwell=dwell)
