@@ -6,7 +6,7 @@ from railplanner.editing.operations import Edit, as_edit
 from railplanner.editing.timetable_sync import fit_timetable
 from railplanner.editing.variants.change_sets import with_timetable, with_timetables_fitted
 from railplanner.editing.variants.clash import Clash
-from railplanner.editing.variants.propagation import upgraded, with_operation
+from railplanner.editing.variants.propagation import upgraded, with_operation, without_idle_renames
 from railplanner.editing.variants.resolution import all_scenarios as all_scenarios
 from railplanner.editing.variants.resolution import resolve, scenarios_of
 from railplanner.editing.variants.resolution import scenario_view as scenario_view
@@ -69,6 +69,7 @@ def store_edit(stored: Project, edit: Edit | Project, scenario: ScenarioId | Non
             if (record := keyed(resolve(stored, scenario).tables[table]).get(key)) and key not in keyed(tables[table]):
                 tables[table] += (record,)
         stored = with_timetables_fitted(stored, with_tables(stored, scenario, tables), besides=scenario)
+        stored = without_idle_renames(stored, scenario)
         if unseen:
             edited = fit_timetable(edited, replace(edited, **resolve(stored, scenario).tables))
     stored = with_timetable(stored, scenario, edited.timetable)

@@ -147,6 +147,33 @@ def test_a_name_that_a_variant_uses_is_refused_though_it_has_its_own_for_that_re
         edit(stored, BASE, doing(Rename("location", "B", "Taken")))
 
 
+@pytest.mark.parametrize("scenario", [BASE, VARIANT])
+@pytest.mark.parametrize("removal", [doing(SplitLink("Own", "X", 3)), lambda plan: delete_network(plan, ["A"])])
+def test_a_variant_gives_up_its_name_for_a_link_that_it_no_longer_has(scenario, removal):
+    stored = edit(edit(with_sets(line()), VARIANT, doing(Rename("link", "AB", "Own"))), VARIANT, removal)
+    stored = edit(stored, scenario, doing(Rename("link", "BC", "Own")))
+    assert not clashes_in(stored, VARIANT)
+    links = scenario_view(stored, VARIANT).link_by_id
+    assert links["Own"].ends == {"B", "C"}
+    assert "AB" not in links
+
+
+def test_a_track_renamed_in_a_variant_reaches_a_service_that_only_a_concept_has():
+    stored = edit(with_sets(line()), CONCEPT, adding_service("Extra"))
+    stored = edit(stored, CONCEPT, setting_call("Extra", "B", tracks=("1",)))
+    stored = edit(stored, VARIANT, doing(Rename("track", "1", "Main", "B")))
+    assert not clashes_in(stored, BOTH)
+    assert scenario_view(stored, BOTH).service_by_id["Extra"].calls[1].tracks == ("Main",)
+    assert scenario_view(stored, CONCEPT).service_by_id["Extra"].calls[1].tracks == ("1",)
+
+
+def test_half_a_link_keeps_what_it_took_from_the_base_when_the_other_half_goes():
+    stored = edit(with_sets(line()), VARIANT, doing(SplitLink("AB", "X", 3)))
+    stored = edit(stored, BASE, setting("links", "AB", entry_headway=77))
+    stored = edit(stored, VARIANT, lambda plan: delete_network(plan, ["A"]))
+    assert scenario_view(stored, VARIANT).link_by_id["X-B"].entry_headway == 77
+
+
 def test_a_rename_in_the_base_leaves_deleted_what_a_variant_has_deleted(stored):
     stored = edit(with_sets(line()), VARIANT, lambda plan: delete_network(plan, ["C"]))
     stored = edit(stored, BASE, doing(Rename("location", "C", "Coast")))

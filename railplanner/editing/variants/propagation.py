@@ -9,7 +9,7 @@ from railplanner.editing.records import changed, mapped
 from railplanner.editing.rename import Rename
 from railplanner.editing.variants.change_sets import change_set, with_changes, with_state, with_timetables_fitted
 from railplanner.editing.variants.network_mapping import plain_additions
-from railplanner.editing.variants.renames import RENAMABLE, is_rename, rename_change
+from railplanner.editing.variants.renames import RENAMABLE, inverse, is_rename, rename_change
 from railplanner.editing.variants.resolution import all_scenarios, resolve, scenario_view, scenarios_of
 from railplanner.editing.variants.tables import NETWORK, Tables, keyed, record_key, tables_of
 from railplanner.editing.variants.timetable_codec import pack, unpack_all
@@ -54,7 +54,8 @@ def with_rename(stored: Project, scenario: ScenarioId, rename: Rename) -> Projec
                 _require_unused_in(stored, each, rename)
     for each, seen in reached.items():
         _require_unused_in(stored, each, seen)
-    for each in _with_own_changes(stored, reached):
+    # A variant stores no rename of a track, so the services of each concept need changes of their own.
+    for each in reached if rename.kind == "track" and owner != BASE else _with_own_changes(stored, reached):
         after = _rewritten(stored, after, each, reached[each])
     for each, seen in reached.items():
         after = _with_timetables_renamed(stored, after, each, seen)
@@ -66,6 +67,15 @@ def _require_unused_in(stored: Project, scenario: ScenarioId, rename: Rename) ->
         scenarios = scenarios_of(stored)
         names = f"{scenarios.variant_names[scenario.variant]} · {scenarios.concept_names[scenario.concept]}"
         raise InputError(f"The scenario “{names}” already uses “{rename.new}”. Choose another name.")
+
+
+def without_idle_renames(stored: Project, scenario: ScenarioId) -> Project:
+    """A record that the variant has renamed, and then deleted or split, gives its new id up."""
+    now = resolve(stored, scenario)
+    for undoing in inverse(now.renames):
+        if undoing.old not in keyed(now.tables[undoing.table]) and (undoing.table, undoing.old) not in left_out(now):
+            stored = with_rename(stored, scenario, undoing)
+    return stored
 
 
 def upgraded(stored: Project) -> Project:

@@ -16,7 +16,7 @@ from railplanner.editing.variants.record_validation import first_fault
 from railplanner.editing.variants.renames import inverse, is_rename, renamed_tables
 from railplanner.editing.variants.resolution import Resolution, resolve, scenarios_of
 from railplanner.editing.variants.service_migration import migrated
-from railplanner.editing.variants.tables import CONCEPT, KINDS, Tables, keyed, network_in, tables_of
+from railplanner.editing.variants.tables import CONCEPT, NETWORK, ON_THE_NETWORK, Tables, keyed, network_in, tables_of
 from railplanner.model.errors import InputError
 from railplanner.model.plan import Plan
 from railplanner.model.project import Project
@@ -57,7 +57,8 @@ def with_tables(stored: Project, scenario: ScenarioId, edited: Tables, *, is_ope
 
 def written(stored: Project, scenario: ScenarioId, wanted: Tables, unsettled: RecordKeys, plain: Additions) -> Project:
     """With the changes that give the scenario those tables. What follows from the network alone is not stored."""
-    for table in KINDS if axis_of(scenario) == "variant" else CONCEPT:
+    # Links come twice: one that goes can cut another off from its parent, and so from the base's later edits.
+    for table in (*NETWORK, "links", *ON_THE_NETWORK) if axis_of(scenario) == "variant" else CONCEPT:
         now = resolve(stored, scenario)
         keys = differing_keys(now.tables[table], wanted[table])
         keys += sorted({key for name, key in left_out(now) if name == table}.difference(keys))
