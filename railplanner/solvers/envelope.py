@@ -6,11 +6,13 @@ from dataclasses import dataclass, field, replace
 from itertools import product
 
 from railplanner.editing.path_edits import times_of
-from railplanner.model.infrastructure import DIRECTIONS, Track
+from railplanner.model.infrastructure import Track
 from railplanner.model.plan import Plan, Way
 from railplanner.model.record import MAX_SECONDS
 from railplanner.model.services import Call, Service
 from railplanner.model.timetable import TrainPath
+from railplanner.rules.resource_table import NO_GAP, resource_table
+from railplanner.rules.rulebook import rulebook_for
 
 Span = tuple[int, int]
 
@@ -151,12 +153,10 @@ def common_unit(plan: Plan, paths: Iterable[TrainPath] = ()) -> int:
 
 
 def _numbers(plan: Plan, paths: Iterable[TrainPath]) -> Iterator[Iterable[int | None]]:
-    for link in plan.links:
-        yield link.entry_headway, link.exit_headway, *map(link.opposite_headway_after, DIRECTIONS)
-        yield from (run.times for run in link.runs)
-        yield from ((rule.entry, rule.exit) for rule in link.headways)
-    for location in plan.locations:
-        yield from ((location.track_gap, *map(track.extra_for, plan.type_by_id)) for track in location.tracks)
+    gaps = resource_table(rulebook_for(plan).network).gaps
+    yield gaps[gaps != NO_GAP].tolist()
+    yield from (run.times for link in plan.links for run in link.runs)
+    yield from (map(track.extra_for, plan.type_by_id) for location in plan.locations for track in location.tracks)
     yield from ((closure.start, closure.end) for closure in plan.closures)
     yield from ((tie.min, tie.max) for tie in plan.ties)
     for service in plan.services:
