@@ -10,7 +10,7 @@ from railplanner.cli.common import option, say
 from railplanner.editing.scenarios import active_view, store_edit
 from railplanner.exchange.importing.format_detection import read_source
 from railplanner.exchange.importing.importer import import_as_new, import_into
-from railplanner.exchange.importing.options import Assumptions, ReadOptions
+from railplanner.exchange.importing.source import Assumptions, ReadOptions
 from railplanner.exchange.importing.station_matching import named_mapping
 from railplanner.exchange.project_file import load_project, save_project
 from railplanner.model.errors import InputError

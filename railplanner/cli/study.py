@@ -33,7 +33,12 @@ def study(
 ) -> None:
     if workers and scheduler is not None:
         raise InputError("--workers counts the processes on this computer; leave it out with --scheduler.")
-    design = _design(project, time_limit)
+    if time_limit is not None and not 0 < time_limit <= MAX_TIME_LIMIT:
+        raise InputError(f"--time-limit must be a number of seconds above 0 and at most {MAX_TIME_LIMIT}.")
+    stored = load_project(project)
+    if stored.study is None:
+        raise InputError(f"{project} holds no study. Set one up in the window, under Compare › Studies, and save it.")
+    design = design_for(stored, replace(stored.study, time_limit=time_limit or stored.study.time_limit))
     store = RunStore(out / "runs")
     make_folder(store.folder)
     with interrupt_flag() as interrupted:
@@ -50,15 +55,6 @@ def study(
         say(f"{cause}, so the report is provisional. The same command makes the runs that are missing.")
     if unsolved or not conflict_free or result.failed or not result.is_complete:
         raise typer.Exit(EXIT_BROKEN_RULE)
-
-
-def _design(project: Path, time_limit: float | None) -> Design:
-    if time_limit is not None and not 0 < time_limit <= MAX_TIME_LIMIT:
-        raise InputError(f"--time-limit must be a number of seconds above 0 and at most {MAX_TIME_LIMIT}.")
-    stored = load_project(project)
-    if stored.study is None:
-        raise InputError(f"{project} holds no study. Set one up in the window, under Compare › Studies, and save it.")
-    return design_for(stored, replace(stored.study, time_limit=time_limit or stored.study.time_limit))
 
 
 class _Log:

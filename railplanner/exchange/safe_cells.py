@@ -7,17 +7,13 @@ from collections.abc import Iterable
 
 SHEET_NAME_LENGTH = 31
 # Leading apostrophes count too, so that guarding can always be undone. Signed numbers and times start no formula.
-_FORMULA = re.compile(r"'*(?![+-][0-9.,:]*\Z)(\s*[=+\-@＝＋－＠]|[\t\r])")
+FORMULA_LIKE = re.compile(r"'*(?![+-][0-9.,:]*\Z)(\s*[=+\-@＝＋－＠]|[\t\r])")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-
-
-def is_formula_like(text: str) -> bool:
-    return bool(_FORMULA.match(text))
 
 
 def guard_text(text: str) -> str:
     """For a CSV cell: an apostrophe before anything that a spreadsheet would run as a formula."""
-    return "'" + text if is_formula_like(text) else text
+    return "'" + text if FORMULA_LIKE.match(text) else text
 
 
 def guarded_csv(rows: Iterable[Iterable[str]], line_end: str = "\r\n") -> str:
@@ -29,7 +25,7 @@ def guarded_csv(rows: Iterable[Iterable[str]], line_end: str = "\r\n") -> str:
 
 def unguard_text(cell: str) -> str:
     """The inverse of `guard_text`, for readers of CSV. XLSX cells need none."""
-    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell, 1) else cell
+    return cell[1:] if cell.startswith("'") and FORMULA_LIKE.match(cell, 1) else cell
 
 
 def xml_text(text: str) -> str:

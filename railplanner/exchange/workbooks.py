@@ -8,7 +8,7 @@ from xlsxwriter import Workbook
 from xlsxwriter.format import Format
 from xlsxwriter.worksheet import Worksheet
 
-from railplanner.exchange.safe_cells import is_formula_like, sheet_name, xml_text
+from railplanner.exchange.safe_cells import FORMULA_LIKE, sheet_name, xml_text
 
 Style = dict[str, Any]
 """The properties of an XlsxWriter format."""
@@ -47,7 +47,7 @@ class WorkbookWriter:
     def typed(self, value: str | float, style: Style) -> tuple[str | float, Format | None]:
         """For `write_string` or `write_number`. Text is marked so that it is no formula even after an edit."""
         if isinstance(value, str):
-            value, style = xml_text(value), style | {"quote_prefix": True} if is_formula_like(value) else style
+            value, style = xml_text(value), style | {"quote_prefix": True} if FORMULA_LIKE.match(value) else style
         # A cell without a format is written a third faster.
         return value, self.format(**style) if style else None
 

@@ -6,7 +6,7 @@ import zipfile
 
 from railplanner.exchange.importing.format_detection import read_source
 from railplanner.exchange.importing.importer import import_as_new
-from railplanner.exchange.importing.options import Assumptions, ReadOptions
+from railplanner.exchange.importing.source import Assumptions, ReadOptions
 from railplanner.model.clock import write_clock
 from railplanner.rules.judge import judge
 from railplanner.rules.wished_paths import current_timetable

@@ -1,6 +1,6 @@
 from itertools import pairwise
 
-from railplanner.exchange.importing.options import Assumptions
+from railplanner.exchange.importing.source import Assumptions
 from railplanner.exchange.project_file import dump_project
 from railplanner.rules.judge import judge
 from tests.importing.samples import CALLS, breaches, calls_of, feed, imported

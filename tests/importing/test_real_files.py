@@ -9,7 +9,7 @@ import pytest
 
 from railplanner.exchange.importing.format_detection import read_source
 from railplanner.exchange.importing.importer import import_as_new
-from railplanner.exchange.importing.options import ReadOptions
+from railplanner.exchange.importing.source import ReadOptions
 from railplanner.exchange.project_file import save_project
 from railplanner.exchange.timetable_csv import write_timetable_csv
 from railplanner.model.errors import InputError

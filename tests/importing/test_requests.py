@@ -1,6 +1,6 @@
 from railplanner.exchange.importing.format_detection import read_source
 from railplanner.exchange.importing.importer import import_into
-from railplanner.exchange.importing.options import ReadOptions
+from railplanner.exchange.importing.source import ReadOptions
 from railplanner.gui.importing.import_job import read
 from tests.importing.samples import CALLS, FEED, calls_of, feed, imported, saved
 

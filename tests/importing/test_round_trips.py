@@ -13,7 +13,7 @@ from railplanner.editing.concept.new_services import duplicate_services
 from railplanner.exchange.exporting.formats import FORMATS, export_timetable
 from railplanner.exchange.importing.format_detection import read_source
 from railplanner.exchange.importing.importer import import_as_new, import_into
-from railplanner.exchange.importing.options import ReadOptions
+from railplanner.exchange.importing.source import ReadOptions
 from railplanner.exchange.project_file import load_project
 from railplanner.model.stop_criteria import TimeLimit
 from railplanner.rules.wished_paths import current_timetable

@@ -1,6 +1,5 @@
 """railML 2.4: a macroscopic infrastructure, and an operational train for each path."""
 
-from collections import defaultdict
 from datetime import datetime, timedelta
 from itertools import pairwise
 
@@ -14,6 +13,7 @@ from railplanner.exchange.importing.railml.document import Element
 from railplanner.exchange.safe_cells import xml_text
 from railplanner.model.clock import DAY, write_clock
 from railplanner.model.errors import InputError
+from railplanner.model.grouping import grouped
 from railplanner.model.infrastructure import Link, Location
 from railplanner.model.services import WEEK, Service
 from railplanner.model.stop_criteria import until_stopped
@@ -121,21 +121,20 @@ class _RailmlWriter:
 
     def add_trains(self, timetable: Element, trains: list[Train]) -> None:
         self._add_periods(timetable, {train.service.day_mask for train in trains})
-        categories, parts, listed, grouped = (add(timetable, tag) for tag in _TIMETABLE_LISTS)
+        categories, parts, listed, train_groups = (add(timetable, tag) for tag in _TIMETABLE_LISTS)
         for kind in self._plan.train_types:
             add(categories, "category", id=self._categories[kind.id], code=kind.id, name=kind.label)
-        groups: dict[str, list[str]] = defaultdict(list)
         for number, train in until_stopped(enumerate(trains, 1)):
             own = f"tr{number}"
             element = add(listed, "train", id=own, name=train.name, type="operational", trainNumber=train.name)
-            groups[train.service.id].append(own)
             for sequence, (first, last) in enumerate(_stretches(train.service), 1):
                 part_id = f"tp{number}_{sequence}"
                 self._add_part(parts, part_id, train, first, last)
                 add(add(element, "trainPartSequence", sequence=sequence), "trainPartRef", ref=part_id, position=1)
+        groups = grouped((train.service.id, f"tr{number}") for number, train in enumerate(trains, 1))
         periodic = [(service, members) for service, members in groups.items() if len(members) > 1]
         for number, (service, members) in enumerate(periodic, 1):
-            group = add(grouped, "trainGroup", id=f"tg{number}", name=service, type="interval")
+            group = add(train_groups, "trainGroup", id=f"tg{number}", name=service, type="interval")
             for sequence, member in enumerate(members, 1):
                 add(group, "trainRef", ref=member, sequence=sequence)
 

@@ -8,9 +8,8 @@ from railplanner.exchange.importing.archives import ZipArchive
 from railplanner.exchange.importing.gtfs.feed import READ_TABLES, Feed
 from railplanner.exchange.importing.gtfs.reader import read_gtfs
 from railplanner.exchange.importing.netzgrafik.reader import read_netzgrafik
-from railplanner.exchange.importing.options import ReadOptions
 from railplanner.exchange.importing.sheets.reader import read_sheets
-from railplanner.exchange.importing.source import Source
+from railplanner.exchange.importing.source import ReadOptions, Source
 from railplanner.exchange.importing.text_encoding import decode
 from railplanner.exchange.json_text import parse_json
 from railplanner.exchange.safe_cells import xml_text

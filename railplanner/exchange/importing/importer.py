@@ -7,8 +7,7 @@ from typing import NamedTuple
 import msgspec
 
 from railplanner.exchange.importing.inference.project import derive_project
-from railplanner.exchange.importing.options import Assumptions
-from railplanner.exchange.importing.source import ImportReport, ImportTask, Source
+from railplanner.exchange.importing.source import Assumptions, ImportReport, ImportTask, Source
 from railplanner.exchange.importing.station_matching import StationMapping, in_terms_of, suggest_mapping
 from railplanner.model.clock import DAY, HOUR, show_clock
 from railplanner.model.integrity import require_valid

@@ -1,4 +1,4 @@
-"""The records of an import: the places, trains and lines that every reader gives, and the report on them."""
+"""The records of an import: what the planner chooses, the places and trains that are read, and the report."""
 
 import datetime
 import math
@@ -10,7 +10,6 @@ from functools import cached_property
 from typing import NamedTuple
 
 from railplanner.exchange.importing.cell_values import EVERY_DAY
-from railplanner.exchange.importing.options import Assumptions
 from railplanner.model.clock import DAY
 from railplanner.model.infrastructure import Location
 from railplanner.model.project import Project
@@ -52,9 +51,12 @@ class TimingPoint:
     dep: int | None = None
     stop: bool = True
     track: str = ""
-    km: float | None = None
     link: str = ""
+    km: float | None = None
     least_dwell: int | None = None
+    reached: int = 0
+    left: int = 0
+    """The source's times, or estimates where it has none; `complete_times` sets both."""
 
     @property
     def times(self) -> tuple[int, ...]:
@@ -97,6 +99,8 @@ class Trip:
     system: str = ""
     """Rail, metro or tram: trains of one system are not routed over the lines of another."""
     request: SourceRequest | None = None
+    is_kept: bool = False
+    """One of the open project's own trains, which imported ones fit around."""
 
 
 class SourceSection(NamedTuple):
@@ -156,6 +160,29 @@ class Source:
     date_range: tuple[datetime.date, datetime.date] | None = None
     routes: list[Route] = field(default_factory=list)
     guessed_encoding: str | None = None
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    date: datetime.date | None = None
+    """For sources with a calendar. GTFS takes a busy weekday by default, and railML all days."""
+    routes: frozenset[str] | None = None
+    """GTFS routes by id or name; by default all that run on rails."""
+    encoding: str | None = None
+    """For text that is not Unicode and does not say what it is."""
+
+
+@dataclass(frozen=True)
+class Assumptions:
+    """Stand-ins for what a source does not say."""
+
+    headway: int = 120
+    freedom: int = 600
+    """How far a train's first departure and last arrival may move either way."""
+    fit_headways: bool = True
+    """Lower headways and gaps wherever the source's own times are closer."""
+    double_track: bool = False
+    """Make every section double, even where the times would allow single track."""
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,7 @@ import datetime
 from PySide6.QtCore import QDate, QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDateEdit, QFormLayout, QRadioButton, QWidget
 
-from railplanner.exchange.importing.options import Assumptions, ReadOptions
-from railplanner.exchange.importing.source import Source
+from railplanner.exchange.importing.source import Assumptions, ReadOptions, Source
 from railplanner.gui.phrases import tr
 from railplanner.gui.widgets.buttons import push_button
 from railplanner.gui.widgets.duration_edit import DurationEdit

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QGridLayout, QProgressBar, QTabWidget, QTextBrowser
 
-from railplanner.exchange.importing.options import ReadOptions
+from railplanner.exchange.importing.source import ReadOptions
 from railplanner.gui.importing.choices import ImportChoices
 from railplanner.gui.importing.import_job import ImportPreview, Reading, build, read
 from railplanner.gui.importing.station_table import StationTable

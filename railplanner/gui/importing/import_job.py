@@ -3,8 +3,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from railplanner.exchange.importing.options import Assumptions, ReadOptions
-from railplanner.exchange.importing.source import ImportReport, Source
+from railplanner.exchange.importing.source import Assumptions, ImportReport, ReadOptions, Source
 from railplanner.model.project import Project
 from railplanner.rules.judge import Verdict, judge
 from railplanner.rules.wished_paths import current_timetable

@@ -12,8 +12,7 @@ from railplanner.exchange.importing.gtfs.calendar import FeedCalendar
 from railplanner.exchange.importing.gtfs.feed import READ_TABLES, Feed
 from railplanner.exchange.importing.gtfs.routes import choose_routes, read_routes
 from railplanner.exchange.importing.gtfs.stations import Stations, join_platforms, scale_distances
-from railplanner.exchange.importing.options import ReadOptions
-from railplanner.exchange.importing.source import Route, Source, TimingPoint, Trip
+from railplanner.exchange.importing.source import ReadOptions, Route, Source, TimingPoint, Trip
 from railplanner.exchange.text_tables import Selection, TextRow
 from railplanner.model.clock import DAY, write_clock
 from railplanner.model.errors import InputError
@@ -116,7 +115,7 @@ def _calls(feed: Feed, trips: dict[str, TextRow], stations: Stations) -> dict[st
         at, platform = stations.station_and_platform(row)
         arrival, departure = row.value("arrival_time", read_time), row.value("departure_time", read_time)
         stops = (row.text("pickup_type"), row.text("drop_off_type")) != ("1", "1") or arrival != departure
-        point = TimingPoint(at, arrival, departure, stops, platform, row.value("shape_dist_traveled", parse_number))
+        point = TimingPoint(at, arrival, departure, stops, platform, km=row.value("shape_dist_traveled", parse_number))
         calls[row.required("trip_id")].append((row.needed("stop_sequence", read_sequence), point))
     ordered = {trip: [point for _, point in sorted(calls[trip], key=lambda call: call[0])] for trip in trips}
     for points in filter(None, ordered.values()):

@@ -22,11 +22,8 @@ _SCHEMATIC_GAP = 10.0
 def assemble(task: ImportTask, plan: Project, planned: Sequence[Planned], requested: Sequence[Service]) -> Project:
     """`plan` is the base with the new infrastructure."""
     base, source, report = task.base, task.source, task.report
-    own_trains = {
-        service.train_name(number): TrainId(service.id, number)
-        for service in base.services
-        for number in range(1, service.count + 1)
-    }
+    own = [TrainId(service.id, number) for service in base.services for number in range(1, service.count + 1)]
+    own_trains = {base.train_name(train): train for train in own}
     services, paths, retimed = dict(base.service_by_id), list[TrainPath](), []
     renamed: dict[str, str] = {}
 

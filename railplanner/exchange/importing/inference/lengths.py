@@ -37,9 +37,8 @@ def _from_times(unknown: list[Pair], known: dict[Pair, float], trips: Sequence[T
     timed = (stretch for trip in trips for stretch in _timed_stretches(trip))
     stretches = grouped((pairs, seconds) for pairs, seconds in timed if not wanted.isdisjoint(pairs))
     lengths = known | dict.fromkeys(unknown, 1.0)
-    shares: dict[Pair, list[float]] = {}
     for _ in range(_ROUNDS):
-        shares = defaultdict(list)
+        shares: dict[Pair, list[float]] = defaultdict(list)
         for pairs, times in stretches.items():
             scale = median(times) * ASSUMED_KMH / HOUR / sum(max(lengths[pair], _SHORTEST_KM) for pair in pairs)
             for pair in wanted.intersection(pairs):

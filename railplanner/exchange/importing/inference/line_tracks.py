@@ -1,21 +1,33 @@
-"""Single, double or more track for each section, and the link that each train takes."""
+"""Single, double or more track for each section, the link that each train takes, and the headways that they need."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
+from msgspec.structs import replace
 
 from railplanner.editing.unique_names import unused_name
 from railplanner.exchange.importing.inference.network import InferredNetwork
-from railplanner.exchange.importing.inference.traffic import Pairs, SourceTraffic, keep_apart, most_by
+from railplanner.exchange.importing.inference.traffic import Pairs, SourceTraffic, keep_apart, least_by, most_by
 from railplanner.exchange.importing.source import ImportTask, Pair, SourceSection, Trip, pair_of
-from railplanner.model.infrastructure import Link
+from railplanner.model.grouping import grouped
+from railplanner.model.infrastructure import MODES, Headway, Link
 from railplanner.rules.breach_messages import counted
 from railplanner.rules.rulebook import Flags, Ints
 
 OPPOSITE_HEADWAY = 60
 _MOST_LINE_TRACKS = 8
+_LEAST_GENERAL = 60
+"""A shorter gap, such as at an overtaking, becomes an exception for the two kinds of train that it is seen between."""
+
+
+class _Gap(NamedTuple):
+    kinds: tuple[str, str, int, int]
+    """The types and the modes of leader and follower."""
+    entry: int
+    exit: int
 
 
 class LineTracks:
@@ -23,7 +35,7 @@ class LineTracks:
 
     def __init__(self, traffic: SourceTraffic, network: InferredNetwork, stated: list[SourceSection], task: ImportTask):
         self.traffic, self._base, self._assumptions, self._task = traffic, task.base, task.assumptions, task
-        turns = {timed.trip.points[end].at for timed in traffic.trips for end in (0, -1)}
+        turns = {trip.points[end].at for trip in traffic.trips for end in (0, -1)}
         self._lines = [[traffic.section_between(a, b) for a, b in pairwise(way)] for way in network.strings(turns)]
         """Stretches between junctions and the places where trains turn: double track seldom ends elsewhere."""
         self.tracks: list[list[SourceSection]] = [[] for _ in traffic.sections]
@@ -61,7 +73,7 @@ class LineTracks:
             if not tracks:
                 ends = [(hop.start, hop.end), (hop.end, hop.start)]
                 tracks += [SourceSection(a, b, one_way=not is_single) for a, b in ends[: 1 if is_single else 2]]
-        wanted = [choice for timed in traffic.trips for choice in self._wanted(timed.trip)]
+        wanted = [choice for trip in traffic.trips for choice in self._wanted(trip)]
         self.choice = traffic.of_points(track for track, _ in wanted)
         rank = np.where(traffic.of_points(named for _, named in wanted) | traffic.is_kept, -1, 0)
         keep_apart(self.choice, self._too_close(), rank, self._options)
@@ -103,6 +115,20 @@ class LineTracks:
             for tracks, is_own in zip(self.tracks, self.is_own, strict=True)
         ]
 
+    def fitted_links(self, links: Sequence[Link], link_of_row: Ints) -> list[Link]:
+        """With headways as low as the trains on them need. Pairs that collide outright stay as conflicts."""
+        traffic, headway = self.traffic, self._assumptions.headway
+        pairs = traffic.legs_within(max(headway, OPPOSITE_HEADWAY))
+        pairs = pairs.where((link_of_row[pairs.a] == link_of_row[pairs.b]) & ~self.is_own[traffic.section[pairs.a]])
+        opposing, clearance = traffic.opposing(pairs), traffic.clearance(pairs)
+        crossing = opposing & (clearance >= 0) & (clearance < OPPOSITE_HEADWAY)
+        fitted = list(links)
+        for index, seconds in least_by(link_of_row[pairs.a[crossing]], clearance[crossing]).items():
+            fitted[index] = replace(fitted[index], opposite_headway=seconds)
+        for index, gaps in _short_gaps(traffic, pairs.where(~opposing), link_of_row, headway).items():
+            fitted[index] = _with_headways(fitted[index], gaps)
+        return fitted
+
     def _state(self, track: SourceSection) -> None:
         tracks = self.tracks[self.traffic.section_between(track.a, track.b)]
         if all(known.link != track.link for known in tracks):
@@ -111,8 +137,8 @@ class LineTracks:
     def _add_tracks_that_trains_name(self) -> None:
         """Beside others, a track that trains use in one direction only is one-way."""
         starts: dict[tuple[int, str], set[str]] = defaultdict(set)
-        for timed in self.traffic.trips:
-            for here, there in pairwise(timed.trip.points):
+        for trip in self.traffic.trips:
+            for here, there in pairwise(trip.points):
                 if not self.is_own[index := self.traffic.section_between(here.at, there.at)]:
                     starts[index, here.link].add(here.at)
                     if here.link:
@@ -153,7 +179,7 @@ class LineTracks:
 
     def _options(self, row: int) -> list[int]:
         traffic = self.traffic
-        start, train_type = traffic.places[traffic.place[row]], traffic.trips[traffic.trip[row]].trip.type
+        start, train_type = traffic.places[traffic.place[row]], traffic.trips[traffic.trip[row]].type
         return self._open_tracks(traffic.section[row], start, train_type)
 
     def _options_or_new(self, row: int) -> list[int]:
@@ -175,3 +201,37 @@ class LineTracks:
         entry, leave = traffic.headways(pairs)
         following = np.where(entry == 0, leave == 0, leave < 0)
         return pairs.where(np.where(traffic.opposing(pairs), traffic.clearance(pairs) < 0, following))
+
+
+def _short_gaps(traffic: SourceTraffic, pairs: Pairs, link_of_row: Ints, headway: int) -> dict[int, list[_Gap]]:
+    entry, leave = traffic.headways(pairs)
+    # Of two that enter together, the one that leaves first leads.
+    swapped = (entry == 0) & (leave < 0)
+    lead, follow = np.where(swapped, pairs.b, pairs.a), np.where(swapped, pairs.a, pairs.b)
+    leave = np.where(swapped, -leave, leave)
+    short = (leave >= 0) & (entry + leave > 0) & (np.minimum(entry, leave) < headway)
+    columns = link_of_row[lead], traffic.trip[lead], traffic.trip[follow], traffic.modes[lead], traffic.modes[follow]
+    gaps = defaultdict(list)
+    distinct = np.unique(np.stack([*columns, entry, leave], axis=1)[short], axis=0).tolist()
+    for link, one, other, lead_modes, follow_modes, at_entry, at_exit in distinct:
+        kinds = traffic.trips[one].type, traffic.trips[other].type, lead_modes, follow_modes
+        gaps[link].append(_Gap(kinds, at_entry, at_exit))
+    return gaps
+
+
+def _with_headways(link: Link, gaps: list[_Gap]) -> Link:
+    entry = min([link.entry_headway, *(gap.entry for gap in gaps if gap.entry >= _LEAST_GENERAL)])
+    leave = min([link.exit_headway, *(gap.exit for gap in gaps if gap.exit >= _LEAST_GENERAL)])
+    short = grouped((gap.kinds, gap) for gap in gaps if gap.entry < entry or gap.exit < leave)
+    exceptions = tuple(
+        Headway(
+            lead=lead,
+            follow=follow,
+            lead_modes=MODES[lead_modes],
+            follow_modes=MODES[follow_modes],
+            entry=min((gap.entry for gap in seen if gap.entry < entry), default=None),
+            exit=min((gap.exit for gap in seen if gap.exit < leave), default=None),
+        )
+        for (lead, follow, lead_modes, follow_modes), seen in sorted(short.items())
+    )
+    return replace(link, entry_headway=entry, exit_headway=leave, headways=exceptions)

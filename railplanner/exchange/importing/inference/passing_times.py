@@ -87,10 +87,8 @@ class _Adjuster:
         shifts = self._best_shifts(first, arrivals, departures, others)
         arrivals += shifts
         departures += shifts
-        trip = traffic.trip[first]
-        points = slice(first - traffic.first_row[trip], last + 1 - traffic.first_row[trip])
-        traffic.trips[trip].arrivals[points] = arrivals.tolist()
-        traffic.trips[trip].departures[points] = departures.tolist()
+        for index, reached, left in zip(traffic.point[first : last + 1], arrivals, departures, strict=True):
+            traffic.points[index].reached, traffic.points[index].left = int(reached), int(left)
         return bool(shifts.any())
 
     def _best_shifts(self, first: int, arrivals: Ints, departures: Ints, others: _Others) -> Ints:

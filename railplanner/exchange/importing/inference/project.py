@@ -8,7 +8,6 @@ from msgspec.structs import replace
 
 from railplanner.editing.network.link_sides import neighbour_sides, with_consistent_sides
 from railplanner.exchange.importing.inference.assembly import assemble
-from railplanner.exchange.importing.inference.headways import fitted_links
 from railplanner.exchange.importing.inference.lengths import section_lengths
 from railplanner.exchange.importing.inference.line_tracks import OPPOSITE_HEADWAY, LineTracks
 from railplanner.exchange.importing.inference.passing_times import adjust_passing_times
@@ -16,7 +15,7 @@ from railplanner.exchange.importing.inference.running_times import UNOBSERVED_KM
 from railplanner.exchange.importing.inference.services import EXTRA_DWELL, EXTRA_SUPPLEMENT, ServiceMaker, regrouped
 from railplanner.exchange.importing.inference.source_cleanup import usable_trips
 from railplanner.exchange.importing.inference.station_tracks import StationTracks
-from railplanner.exchange.importing.inference.time_interpolation import TimedTrip, with_times
+from railplanner.exchange.importing.inference.time_interpolation import complete_times
 from railplanner.exchange.importing.inference.traffic import SourceTraffic
 from railplanner.exchange.importing.inference.train_routes import route_trips
 from railplanner.exchange.importing.source import ImportReport, ImportTask, Place, TimingPoint, Trip
@@ -39,8 +38,11 @@ def derive_project(task: ImportTask) -> Project:
     network, stated = route_trips(trips, task)
     lengths = section_lengths(network, trips, report)
     requests = [trip for trip in trips if trip.request]
-    timed = [with_times(trip, lengths) for trip in until_stopped(trips) if not trip.request]
-    traffic = SourceTraffic([*timed, *_kept_trips(base, trips)], network.sections, task)
+    timed = [trip for trip in trips if not trip.request]
+    running = [*timed, *_kept_trips(base, trips)]
+    for trip in until_stopped(running):
+        complete_times(trip.points, lengths)
+    traffic = SourceTraffic(running, network.sections, task)
 
     lines = LineTracks(traffic, network, stated, task)
     adjust_passing_times(traffic, lines.single_sections(published_only=True), task)
@@ -50,9 +52,7 @@ def derive_project(task: ImportTask) -> Project:
     _stop_to_reverse(trips, draft, report)
     traffic.read_times()
     link_of_row = np.cumsum([0, *map(len, by_section)])[traffic.section] + lines.choice
-    links = list(draft.links)
-    if assumptions.fit_headways:
-        links = fitted_links(links, link_of_row, lines, assumptions.headway)
+    links = lines.fitted_links(draft.links, link_of_row) if assumptions.fit_headways else list(draft.links)
     _report_headways(links, draft.links, task)
 
     stations = StationTracks(traffic, draft, task)
@@ -71,19 +71,17 @@ def derive_project(task: ImportTask) -> Project:
     planned = [(maker.timed(trip), next(paths)) for trip in until_stopped(timed)]
     wishes = [maker.requested(trip, trip.request) for trip in requests if trip.request]
     _report_trains(timed, requests, bool(locations), task)
-    return assemble(task, plan, regrouped(planned, [t.trip.group for t in timed]), wishes)
+    return assemble(task, plan, regrouped(planned, [trip.group for trip in timed]), wishes)
 
 
-def _kept_trips(base: Project, trips: Sequence[Trip]) -> Iterator[TimedTrip]:
+def _kept_trips(base: Project, trips: Sequence[Trip]) -> Iterator[Trip]:
     """The open project's trains, but for those that are about to take imported times."""
     retimed = {(trip.name, tuple(point.at for point in trip.points)) for trip in trips if not trip.request}
     for path in current_timetable(base).paths:
         service = base.service_by_id.get(path.service)
         if service and service.route == path.locations and (base.train_name(path.train), path.locations) not in retimed:
-            calls = zip(path.locations, path.stops, path.tracks, path.links, strict=True)
-            points = [TimingPoint(at, stop=stop, track=track, link=link) for at, stop, track, link in calls]
-            trip = Trip(path.service, service.type, points, days=service.day_mask)
-            yield TimedTrip(trip, list(path.arrivals), list(path.departures), [True] * len(points), is_kept=True)
+            calls = path.locations, path.arrivals, path.departures, path.stops, path.tracks, path.links
+            yield Trip(path.service, service.type, list(map(TimingPoint, *calls)), days=service.day_mask, is_kept=True)
 
 
 def _with_sides(places: dict[str, Place], links: list[Link], trips: Sequence[Trip], base: Plan) -> Plan:
@@ -120,13 +118,14 @@ def _paths(
     tracks = [names[place][choice] for place, choice in np.stack([traffic.place, stations.choice], 1).tolist()]
     link_ids = [*(link.id for link in links), ""]
     taken = [link_ids[index] for index in np.where(traffic.section < 0, -1, link_of_row).tolist()]
-    for timed, first in zip(traffic.trips, traffic.first_row.tolist(), strict=True):
-        points = timed.trip.points
-        locations, stops = tuple(point.at for point in points), tuple(point.stop for point in points)
-        trains = [slice(first + n * len(points), first + (n + 1) * len(points)) for n in range(timed.trip.count)]
+    end = 0
+    for trip in traffic.trips:
+        locations, stops = tuple(point.at for point in trip.points), tuple(point.stop for point in trip.points)
+        first, end = end, end + trip.count * len(stops)
+        trains = [slice(row, row + len(stops)) for row in range(first, end, len(stops))]
         yield [
             TrainPath(
-                service=timed.trip.name,
+                service=trip.name,
                 number=number,
                 locations=locations,
                 arrivals=tuple(arrivals[rows]),
@@ -149,9 +148,9 @@ def _report_headways(links: Sequence[Link], defaults: Sequence[Link], task: Impo
         )
 
 
-def _report_trains(timed: Sequence[TimedTrip], requests: Sequence[Trip], is_built: bool, task: ImportTask) -> None:
+def _report_trains(timed: Sequence[Trip], requests: Sequence[Trip], is_built: bool, task: ImportTask) -> None:
     freedom, report = show_duration(task.assumptions.freedom), task.report
-    if untimed := sum(trip.is_published.count(False) * trip.trip.count for trip in timed):
+    if untimed := sum(trip.count for trip in timed for point in trip.points if not point.times):
         report.assumed.append(
             f"Times at {counted(untimed, 'untimed or skipped point')} are interpolated by distance, "
             "and bent so that trains overtake at stations."

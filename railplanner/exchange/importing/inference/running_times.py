@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from msgspec.structs import replace
 
-from railplanner.exchange.importing.inference.time_interpolation import STOPPING_LOSS, TimedTrip
+from railplanner.exchange.importing.inference.time_interpolation import STOPPING_LOSS
 from railplanner.exchange.importing.source import Pair, Trip, pair_of
 from railplanner.model.clock import HOUR
 from railplanner.model.grouping import grouped
@@ -20,12 +20,12 @@ MOST_TYPES_EVERYWHERE = 12
 
 
 class RunningTimes:
-    def __init__(self, trips: Iterable[TimedTrip], requests: Iterable[Trip], types: Sequence[str]) -> None:
+    def __init__(self, trips: Iterable[Trip], requests: Iterable[Trip], types: Sequence[str]) -> None:
         fastest: dict[tuple[str, str, str], dict[int, int]] = defaultdict(dict)
-        for timed in trips:
-            for index, (here, there) in enumerate(pairwise(timed.trip.points)):
-                seen, modes = fastest[here.at, there.at, timed.trip.type], 2 * here.stop + there.stop
-                taken = timed.arrivals[index + 1] - timed.departures[index]
+        for trip in trips:
+            for here, there in pairwise(trip.points):
+                seen, modes = fastest[here.at, there.at, trip.type], 2 * here.stop + there.stop
+                taken = there.reached - here.left
                 seen[modes] = min(taken, seen.get(modes, taken))
         self._observed = {key: _all_modes(seen) for key, seen in fastest.items()}
         self._users: dict[Pair, dict[str, None]] = defaultdict(dict)

@@ -8,8 +8,8 @@ from msgspec.structs import replace
 
 from railplanner.editing.concept.usual_terms import usual_terms
 from railplanner.exchange.importing.cell_values import EVERY_DAY
-from railplanner.exchange.importing.inference.time_interpolation import TimedTrip
 from railplanner.exchange.importing.source import SourceRequest, Trip
+from railplanner.model.grouping import grouped
 from railplanner.model.plan import Plan
 from railplanner.model.services import WEEK, Call, Service
 from railplanner.model.timetable import TrainPath
@@ -23,25 +23,20 @@ _REQUEST_EXTRA = 900
 
 
 class ServiceMaker:
-    def __init__(self, plan: Plan, trips: Iterable[TimedTrip], freedom: int) -> None:
+    def __init__(self, plan: Plan, trips: Iterable[Trip], freedom: int) -> None:
         self._plan, self._freedom = plan, freedom
-        self._least_dwells: dict[tuple[str, str], int] = {}
-        for timed in trips:
-            for index, point in enumerate(timed.trip.points[1:-1], 1):
-                if point.stop:
-                    key, dwell = (point.at, timed.trip.type), timed.departures[index] - timed.arrivals[index]
-                    self._least_dwells[key] = min(dwell, self._least_dwells.get(key, dwell))
+        stays = grouped(((p.at, trip.type), p.left - p.reached) for trip in trips for p in trip.points[1:-1] if p.stop)
+        self._least_dwells = {key: min(dwells) for key, dwells in stays.items()}
 
     @cached_property
     def _usual_dwells(self) -> dict[tuple[str, str], int]:
         """The least that each type stops at each place, in the source or else in the project."""
         return usual_terms(self._plan.services).dwells | self._least_dwells
 
-    def timed(self, timed: TimedTrip) -> Service:
-        trip, last, calls = timed.trip, len(timed.arrivals) - 1, []
+    def timed(self, trip: Trip) -> Service:
+        last, calls = len(trip.points) - 1, []
         for index, point in enumerate(trip.points):
-            arrival, departure = timed.arrivals[index], timed.departures[index]
-            stay = departure - arrival
+            stay = point.left - point.reached
             if index in (0, last) or not point.stop:
                 dwell = (stay, stay)
             else:
@@ -51,13 +46,13 @@ class ServiceMaker:
                 Call(
                     at=point.at,
                     mode="stop" if point.stop else "pass",
-                    arr=self._window(arrival) if index == last else None,
-                    dep=self._window(departure) if index == 0 else None,
-                    wish_arr=arrival if index else None,
-                    wish_dep=departure if index < last else None,
+                    arr=self._window(point.reached) if index == last else None,
+                    dep=self._window(point.left) if index == 0 else None,
+                    wish_arr=point.reached if index else None,
+                    wish_dep=point.left if index < last else None,
                     dwell=dwell if point.stop and dwell != (0, 0) else None,
                     pass_time=(0, 0) if point.stop else dwell,
-                    max_reserve=self._supplement(timed, index) + EXTRA_SUPPLEMENT if index < last else None,
+                    max_reserve=self._supplement(trip, index) + EXTRA_SUPPLEMENT if index < last else None,
                 )
             )
         return _service(trip, calls)
@@ -109,11 +104,11 @@ class ServiceMaker:
     def _window(self, time: int) -> tuple[int, int]:
         return time - self._freedom, time + self._freedom
 
-    def _supplement(self, timed: TimedTrip, index: int) -> int:
-        here, there = timed.trip.points[index : index + 2]
-        ways = self._plan.ways(here.at, there.at, timed.trip.type)
+    def _supplement(self, trip: Trip, index: int) -> int:
+        here, there = trip.points[index : index + 2]
+        ways = self._plan.ways(here.at, there.at, trip.type)
         least = min((way.run.times[2 * here.stop + there.stop] for way in ways), default=0)
-        return max(timed.arrivals[index + 1] - timed.departures[index] - least, 0)
+        return max(there.reached - here.left - least, 0)
 
 
 def _service(trip: Trip, calls: Sequence[Call]) -> Service:

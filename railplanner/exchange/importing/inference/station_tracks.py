@@ -31,14 +31,13 @@ class StationTracks:
         self.names = self._known_tracks(draft)
         sides, positions = neighbour_sides(draft), dict(zip(traffic.places, self.names, strict=True))
         wanted = []
-        for timed in traffic.trips:
-            points = timed.trip.points
-            for index, point in enumerate(points):
+        for trip in traffic.trips:
+            for index, point in enumerate(trip.points):
                 names, side = positions[point.at], sides[point.at]
                 if point.track in names:
                     wanted.append((names.index(point.track), True))
                 else:
-                    is_up = side[points[index - 1].at] == "b" if index else side[points[1].at] == "a"
+                    is_up = side[trip.points[index - 1].at] == "b" if index else side[trip.points[1].at] == "a"
                     wanted.append((int(is_up and self._has_a_track_each_way(point.at, names)), False))
         self.choice = traffic.of_points(position for position, _ in wanted)
         self._is_named = traffic.of_points(named for _, named in wanted) > 0
@@ -63,7 +62,7 @@ class StationTracks:
         moved = np.flatnonzero(self._is_named & (self.choice != wanted)).tolist()
         report.assume(
             "Another station track where the source puts two trains on one at once",
-            (f"{traffic.trips[traffic.trip[r]].trip.name} at {self._label(traffic.place[r])}" for r in moved),
+            (f"{traffic.trips[traffic.trip[r]].name} at {self._label(traffic.place[r])}" for r in moved),
         )
         report.assume(
             f"Less than {TRACK_GAP} s between two trains on one station track, as the source's times need",

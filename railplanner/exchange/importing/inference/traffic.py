@@ -1,14 +1,13 @@
 """All calls of all trains as arrays, and which of them come close to each other."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from itertools import chain, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from railplanner.exchange.importing.inference.network import Hop
-from railplanner.exchange.importing.inference.time_interpolation import TimedTrip
-from railplanner.exchange.importing.source import ImportTask, Pair, pair_of
+from railplanner.exchange.importing.source import ImportTask, Pair, Trip, pair_of
 from railplanner.model.errors import InputError
 from railplanner.model.services import days_of_copy
 from railplanner.rules.call_table import spans
@@ -37,27 +36,25 @@ class Pairs(NamedTuple):
 class SourceTraffic:
     """A row for each call of each train, train after train. A leg is known by the row that it leaves."""
 
-    def __init__(self, trips: Sequence[TimedTrip], sections: Mapping[Pair, Hop], task: ImportTask) -> None:
+    def __init__(self, trips: Sequence[Trip], sections: Mapping[Pair, Hop], task: ImportTask) -> None:
         self.trips, self.sections, self.cycle = trips, list(sections.values()), task.base.cycle
         self.places = list(task.places)
-        self.points = [point for timed in trips for point in timed.trip.points]
-        sizes, counts = _ints(len(t.arrivals) for t in trips), _ints(t.trip.count for t in trips)
+        self.points = [point for trip in trips for point in trip.points]
+        sizes, counts = _ints(len(t.points) for t in trips), _ints(t.count for t in trips)
         trip_of_train = np.repeat(np.arange(len(trips)), counts)
         size = sizes[trip_of_train]
         self.point = spans((np.cumsum(sizes) - sizes)[trip_of_train], size)
         self.trip = np.repeat(trip_of_train, size)
         self.train = np.repeat(np.arange(len(size)), size)
-        self.first_row = np.cumsum(sizes * counts) - sizes * counts
-        """Of each trip."""
         copy = np.repeat(spans(np.zeros_like(counts), counts), size)
-        self.offset = copy * self.of_trips(t.trip.period for t in trips)
-        self.days = self.of_trips(t.trip.days for t in trips)
-        self.is_kept = self.of_trips(t.is_kept for t in trips) > 0
+        self.offset = copy * _ints(trip.period for trip in trips)[self.trip]
+        self.days = _ints(trip.days for trip in trips)[self.trip]
+        self.is_kept = _ints(trip.is_kept for trip in trips)[self.trip] > 0
         place_index = {at: index for index, at in enumerate(self.places)}
         self.place = self.of_points(place_index[point.at] for point in self.points)
-        self.is_published = self.of_points(chain.from_iterable(t.is_published for t in trips)) > 0
+        self.is_published = self.of_points(bool(point.times) for point in self.points) > 0
         self._section_index = {pair: index for index, pair in enumerate(sections)}
-        legs = [leg for timed in trips for leg in self._legs(timed)]
+        legs = [leg for trip in trips for leg in self._legs(trip)]
         self.section, self.backward = self.of_points(leg[0] for leg in legs), self.of_points(leg[1] for leg in legs)
         self.legs = np.flatnonzero(self.section >= 0)
         self.has_published_ends = self.is_published & np.roll(self.is_published, -1)
@@ -66,8 +63,8 @@ class SourceTraffic:
 
     def read_times(self) -> None:
         """Again after the trips' times or stops have changed."""
-        self.arr = self.of_points(chain.from_iterable(t.arrivals for t in self.trips)) + self.offset
-        self.dep = self.of_points(chain.from_iterable(t.departures for t in self.trips)) + self.offset
+        self.arr = self.of_points(point.reached for point in self.points) + self.offset
+        self.dep = self.of_points(point.left for point in self.points) + self.offset
         stop = self.of_points(point.stop for point in self.points)
         self.modes = 2 * stop + np.roll(stop, -1)
 
@@ -76,9 +73,6 @@ class SourceTraffic:
 
     def of_points(self, values: Iterable[int]) -> Ints:
         return _ints(values)[self.point]
-
-    def of_trips(self, values: Iterable[int]) -> Ints:
-        return _ints(values)[self.trip]
 
     def legs_within(self, seconds: int) -> Pairs:
         """The legs on one section of which the second starts at most so long after the first has ended."""
@@ -108,9 +102,9 @@ class SourceTraffic:
     def opposing(self, pairs: Pairs) -> Flags:
         return np.not_equal(self.backward[pairs.a], self.backward[pairs.b])
 
-    def _legs(self, timed: TimedTrip) -> list[tuple[int, bool]]:
+    def _legs(self, trip: Trip) -> list[tuple[int, bool]]:
         """For each point, the section that leaves it and whether that is run backwards."""
-        numbers = [(self.section_between(here.at, there.at), here.at) for here, there in pairwise(timed.trip.points)]
+        numbers = [(self.section_between(here.at, there.at), here.at) for here, there in pairwise(trip.points)]
         return [*((number, self.sections[number].start != at) for number, at in numbers), (-1, False)]
 
     def _close(self, rows: Ints, resource: Ints, start: Ints, reach: Ints) -> Pairs:

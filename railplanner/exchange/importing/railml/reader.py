@@ -4,13 +4,12 @@ from collections.abc import Iterable
 from itertools import pairwise
 from statistics import median
 
-from railplanner.exchange.importing.options import ReadOptions
 from railplanner.exchange.importing.railml.calendar import read_calendar
 from railplanner.exchange.importing.railml.document import Element, parse_xml, text_of
 from railplanner.exchange.importing.railml.infrastructure import Infrastructure
 from railplanner.exchange.importing.railml.train_parts import TrainPart, read_part
 from railplanner.exchange.importing.railml.trains import Trains
-from railplanner.exchange.importing.source import Source, times_of
+from railplanner.exchange.importing.source import ReadOptions, Source, times_of
 from railplanner.model.clock import HOUR
 from railplanner.model.errors import InputError
 from railplanner.model.publishing import Publishing

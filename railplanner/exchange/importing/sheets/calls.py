@@ -64,4 +64,4 @@ def _point(row: TextRow, places: Places, read_time: TimeReader) -> TimingPoint:
     departure = time("time") if departure is None else departure
     if stops is None:
         stops = (arrival, departure) != (None, None) and "|" not in (row.text("arrival"), row.text("departure"))
-    return TimingPoint(at, arrival, departure, stops, row.number_name("track"), link=row.text("link"))
+    return TimingPoint(at, arrival, departure, stops, row.number_name("track"), row.text("link"))

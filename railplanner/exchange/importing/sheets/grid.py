@@ -35,19 +35,16 @@ class _Line:
     track_row: int | None = None
 
 
-class TimetableGrid:
-    def __init__(self, layout: GridLayout) -> None:
-        self.table, self.header, self._side, self._station, self._km, self._event, self._event_row = layout
-
+class TimetableGrid(GridLayout):
     def read(self, places: Places, source: Source) -> None:
         """A repeated header starts a further block of trains, as on the next page."""
-        label = self.table.rows[self.header][: self._side]
+        label = self.table.rows[self.header][: self.side]
         starts = [
             row
             for row in range(self.header, len(self.table.rows))
-            if row == self.header or (any(label) and self.table.rows[row][: self._side] == label)
+            if row == self.header or (any(label) and self.table.rows[row][: self.side] == label)
         ]
-        read_time = TimeReader(cell for row in self.table.rows[self.header + 1 :] for cell in row[self._side :])
+        read_time = TimeReader(cell for row in self.table.rows[self.header + 1 :] for cell in row[self.side :])
         for start, end in pairwise([*starts, len(self.table.rows)]):
             lines, attributes = self._lines(range(start + 1, end), places, source)
             for row in range(max(start - 3, 0), start):
@@ -61,8 +58,8 @@ class TimetableGrid:
     def _trains(self, start: int, end: int) -> list[dict[int, str]]:
         """For each train its columns, each with the event that it holds if it holds only one."""
         trains: list[dict[int, str]] = []
-        for column in range(self._side, max(len(self.table.rows[row]) for row in range(start, end))):
-            word = "" if self._event_row is None else self.table.cell(start + self._event_row - self.header, column)
+        for column in range(self.side, max(len(self.table.rows[row]) for row in range(start, end))):
+            word = "" if self.event_row is None else self.table.cell(start + self.event_row - self.header, column)
             event = EVENTS.get(header_key(word)) or split_event(self.table.cell(start, column))[1]
             if event == "dep" and trains and list(trains[-1].values()) == ["arr"]:
                 trains[-1][column] = event
@@ -71,28 +68,28 @@ class TimetableGrid:
         return trains
 
     def _attribute(self, row: int) -> str | None:
-        keys = (header_key(cell) for cell in self.table.rows[row][: self._side])
+        keys = (header_key(cell) for cell in self.table.rows[row][: self.side])
         return next((ATTRIBUTES[key] for key in keys if key in ATTRIBUTES), None)
 
     def _lines(self, rows: range, places: Places, source: Source) -> tuple[list[_Line], dict[str, int]]:
         table, lines, attributes, skipped = self.table, list[_Line](), {}, []
         for row in rows:
-            name, cells = table.cell(row, self._station), table.rows[row][self._side :]
-            event = "" if self._event is None else EVENTS.get(header_key(table.cell(row, self._event)), "")
-            km = None if self._km is None else table.cell(row, self._km)
+            name, cells = table.cell(row, self.station), table.rows[row][self.side :]
+            event = "" if self.event is None else EVENTS.get(header_key(table.cell(row, self.event)), "")
+            km = None if self.km is None else table.cell(row, self.km)
             attribute = self._attribute(row)
             if attribute == "track" and lines:
                 lines[-1].track_row = row
             elif attribute:
                 attributes[attribute] = row
-            elif row == self._event_row or (has_word(table, row, HEADS) and not any(":" in cell for cell in cells)):
+            elif row == self.event_row or (has_word(table, row, HEADS) and not any(":" in cell for cell in cells)):
                 continue
             elif any(CLOCKLIKE.search(cell) or cell in _PASSES for cell in cells) or (name and (km or event)):
                 name, event = (name, event) if event else split_event(name)
                 if not name and not lines:
-                    raise table.error(row, self._station, "it is empty; name the station")
+                    raise table.error(row, self.station, "it is empty; name the station")
                 at = places.find(name) if name else lines[-1].at
-                lines.append(_Line(row, at, event, table.parsed(row, self._km or 0, parse_number) if km else None))
+                lines.append(_Line(row, at, event, table.parsed(row, self.km or 0, parse_number) if km else None))
             elif any(table.rows[row]):
                 skipped.append(f"row {row + 1} ({next(filter(None, table.rows[row]))[:30]})")
         source.report.leave_out(f"Rows without times in {table.name}", skipped)

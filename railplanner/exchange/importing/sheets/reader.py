@@ -1,7 +1,7 @@
 """Tells the kinds of sheet apart by their headers, and reads them into one source."""
 
 from collections import Counter
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 
 from railplanner.exchange.importing.sheets import headings
 from railplanner.exchange.importing.sheets.calls import is_calls_header, read_calls
@@ -31,13 +31,13 @@ def read_sheets(tables: Mapping[str, TextTable], file: str, name: str, kind: str
             calls[title] = records
         elif records := table.find_header(headings.REQUESTS, is_requests_header):
             requests[title] = records
-        elif records := _stations(table):
+        elif not _timed_header(table) and (records := _stations(table)):
             stations[title] = records
         elif layout := find_layout(table):
-            grids[title] = TimetableGrid(layout)
+            grids[title] = TimetableGrid(*layout)
     if not (calls or requests or stations or grids):
         raise _nothing_found(tables, file)
-    if whole := {title: records for title, records in calls.items() if _is_export(title, records)}:
+    if whole := {title: own for title, own in calls.items() if title.casefold() == "calls" and "link" in own.columns}:
         # Our own workbooks show the same trains again as grids and station sheets.
         calls, requests, grids = whole, {}, {}
     places = Places(source)
@@ -78,7 +78,7 @@ def _unify_types(source: Source) -> None:
 
 def _stations(table: TextTable) -> Records | None:
     """A grid may start with the same headings, but goes on with trains."""
-    records = None if _timed_header(table) else table.find_header(headings.STATIONS, _is_stations_header)
+    records = table.find_header(headings.STATIONS, lambda found: "name" in found or ("id" in found and len(found) > 1))
     if records is None or not records.unused_titles or records.columns.keys() - {"id", "name", "km"}:
         return records
     return records if len(records.columns) > 1 and not find_layout(table) else None
@@ -98,11 +98,3 @@ def _nothing_found(tables: Mapping[str, TextTable], file: str) -> InputError:
             continue
         return InputError(f"{table.name}, row {records.header + 1}: no column is headed {missing}; add or rename one.")
     return InputError(f"{file} has no table that can be imported. {_EXPECTED}")
-
-
-def _is_stations_header(found: Collection[str]) -> bool:
-    return "name" in found or ("id" in found and len(found) > 1)
-
-
-def _is_export(title: str, records: Records) -> bool:
-    return title.casefold() == "calls" and "link" in records.columns
