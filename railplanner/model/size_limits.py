@@ -16,6 +16,8 @@ MAX_BLOCKED = 4_000_000
 """Pairs of a train and a closure that is in its way."""
 MAX_OVERTAKINGS = 1_000_000
 """Of trains that are overtaken too often."""
+MAX_OWN_CONFLICTS = 200_000
+"""Among the trains of one service whose interval is below the headway. A search cannot be stopped within a service."""
 MAX_LISTED = 200_000
 """Breaches that are put into words. More can still be counted."""
 

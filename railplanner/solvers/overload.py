@@ -3,7 +3,7 @@
 CP-SAT finds a knot among a few trains at once, but would have to try every order of a crowd.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from functools import cache, partial
 from typing import Literal, NamedTuple
@@ -11,8 +11,10 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from railplanner.model.clock import DAY, show_clock, show_duration
+from railplanner.model.errors import InputError
 from railplanner.model.plan import Plan
 from railplanner.model.services import WEEK
+from railplanner.model.size_limits import MAX_OWN_CONFLICTS
 from railplanner.model.stop_criteria import Stop
 from railplanner.model.timetable import TrainId
 from railplanner.rules.breach_messages import name_list
@@ -79,6 +81,31 @@ def prove_overload(search: Search, stop: Stop) -> bool:
         search.explanation.insert(0, _sentence(search.plan, worst))
         search.conclude("infeasible")
     return bool(found)
+
+
+def is_hopeless(search: Search, stop: Stop) -> bool:
+    """Whether services get in their own way so often that a proof must take the place of a search.
+
+    Raises InputError if there is no proof, as with an optional service.
+    """
+    plan, conflicts = search.plan, Counter[tuple[str, _Need]]()
+    intervals = cache(partial(_least_intervals, resource_table(rulebook_for(plan).network)))
+    for name, envelope in search.envelopes.items():
+        if (service := envelope.service).count > _CROWD and not envelope.is_empty:
+            interval = max(1, service.period + 2 * max(call.tolerance for call in service.calls))
+            for need in _needs(plan, envelope, set(), intervals):
+                too_close = min(service.count, max(0, need.length - 1) // (interval * len(need.tracks)))
+                conflicts[name, need] = service.count * too_close if need.place.kind == "entry" else 0
+    if conflicts.total() <= MAX_OWN_CONFLICTS:
+        return False
+    if prove_overload(search, stop):
+        return True
+    name, need = max(conflicts, key=conflicts.__getitem__)
+    service, where = plan.service_by_id[name], "–".join(map(plan.location_name, need.place.locations))
+    raise InputError(
+        f"Service “{name}” runs {service.count:,} trains {show_duration(service.period)} apart, where {where} takes "
+        f"one every {show_duration(need.length)}. No search gets through so many conflicts; lengthen its interval."
+    )
 
 
 def _demands(search: Search, stop: Stop) -> Iterator[tuple[_Place, _Demand]]:

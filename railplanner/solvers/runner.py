@@ -8,12 +8,12 @@ from railplanner.model.stop_criteria import Abandoned, Stop, TimeLimit
 from railplanner.solvers.contract import Listener, Problem, Result
 from railplanner.solvers.inherited_conflicts import ease_inherited
 from railplanner.solvers.methods import DEFAULT_METHOD, method_named
-from railplanner.solvers.overload import prove_overload
+from railplanner.solvers.overload import is_hopeless, prove_overload
 from railplanner.solvers.partial_timetables import explain_pins
 from railplanner.solvers.search import Search
 from railplanner.solvers.settings import resolve_settings
 
-_COUNTING_SECONDS = 0.2
+_COUNTING_SECONDS, _LONGEST_COUNTING_SECONDS = 0.2, 1.0
 
 
 def solve(
@@ -23,6 +23,8 @@ def solve(
     chosen = method_named(method)
     search = Search(method, problem, resolve_settings(chosen.settings, problem.settings), stop, seed, listener)
     with suppress(Abandoned):
+        if is_hopeless(search, TimeLimit(_LONGEST_COUNTING_SECONDS)):
+            return search.result()
         pkgutil.resolve_name(chosen.entry)(search)
         if not search.proof and (search.best is None or search.best.breaches):
             prove_overload(search, TimeLimit(_COUNTING_SECONDS))

@@ -1,12 +1,13 @@
 import pytest
 
+from railplanner.model.errors import InputError
 from railplanner.model.stop_criteria import TimeLimit
 from railplanner.solvers import overload
 from railplanner.solvers.contract import Problem
 from railplanner.solvers.search import Search
 from tests.builders import line_data, project_from, service_data
 from tests.random_projects import random_project_data
-from tests.solvers.problems import solved
+from tests.solvers.problems import FAMILIES, solved
 
 
 def counted(project, max_wait=7200):
@@ -82,3 +83,21 @@ def test_the_exact_model_agrees_with_every_overload_in_random_projects(monkeypat
     monkeypatch.setattr(overload, "_CROWD", 10**6)
     assert len(overloaded) >= 10
     assert {solved(project, "cpsat", workers=1, max_wait=0).status for project in overloaded[:20]} == {"infeasible"}
+
+
+@pytest.mark.parametrize("method", FAMILIES)
+def test_a_long_service_far_below_the_headway_is_proved_impossible_without_a_search(method):
+    result = solved(project_from(line_data(services=[service_data("S", count=10_000, period=1)])), method)
+    assert (result.status, result.best) == ("infeasible", None)
+    assert " trains of S must use " in result.explanation[0]
+
+
+def test_it_is_refused_if_it_need_not_run():
+    project = project_from(line_data(services=[service_data("S", count=10_000, period=1, status="optional")]))
+    with pytest.raises(InputError, match="“S” runs 10,000 trains 0:01 apart, where A–B takes one every 3:00"):
+        solved(project, "auto")
+
+
+def test_a_long_service_at_the_headway_is_searched():
+    project = project_from(line_data(services=[service_data("S", count=3000, period=180)]))
+    assert solved(project, "insert").best.breaches == 0
