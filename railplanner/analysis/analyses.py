@@ -3,7 +3,7 @@
 from functools import cached_property
 
 from railplanner.analysis.buffers import Buffers
-from railplanner.analysis.day_traffic import traffic_on
+from railplanner.analysis.day_traffic import Traffic
 from railplanner.analysis.line_capacity import LineCapacity
 from railplanner.analysis.monte_carlo import Simulation, simulate
 from railplanner.analysis.operating import OperatingFigures
@@ -24,7 +24,7 @@ class Analyses:
         """By default, with the inputs that the verdict's project holds."""
         self.verdict, self.plan, self.table, self.name = verdict, verdict.plan, verdict.table, name
         self.inputs = inputs or inputs_of(verdict.plan)
-        self.traffic = traffic_on(verdict.table, self.inputs.day)
+        self.traffic = Traffic(verdict.table, self.inputs.day)
 
     @cached_property
     def stations(self) -> list[StationCapacity]:

@@ -1,7 +1,5 @@
 """The trains of one weekday, and their copies where the timetable repeats."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from railplanner.model.clock import DAY, show_duration
@@ -13,25 +11,19 @@ from railplanner.rules.rulebook import Flags, Floats, Ints
 _MOST_CALLS = 1_000_000
 
 
-@dataclass(frozen=True)
 class Traffic:
-    table: CallTable
-    day: Weekday
-
-    @property
-    def cycle(self) -> int | None:
-        return self.table.book.plan.cycle
-
-    @property
-    def trains(self) -> Ints:
+    def __init__(self, table: CallTable, day: Weekday | None = None) -> None:
+        """By default, on the first of the days with the most trains."""
+        self.table, self.cycle = table, table.book.plan.cycle
+        self._days = table.book.days[table.train_service]
+        self.day: Weekday = day or max(WEEK, key=lambda name: int((self._days >> WEEK.index(name) & 1).sum()))
+        self.trains: Ints = np.flatnonzero(self._days >> WEEK.index(self.day) & 1)
         """Those whose own service day this is."""
-        every = np.arange(len(self.table.paths))
-        return every[self.runs(every, np.zeros_like(every))]
 
     def runs(self, trains: Ints, lag: Ints) -> Flags:
         """Whether that copy of each train exists. In a daily cycle, a copy's weekday moves with it."""
         weekday = WEEK.index(self.day) + (lag // DAY if self.cycle == DAY else 0)
-        running: Flags = (self.table.book.days[self.table.train_service[trains]] >> weekday % 7 & 1) > 0
+        running: Flags = (self._days[trains] >> weekday % 7 & 1) > 0
         return running
 
     def folded(self, rows: Ints, times: Ints) -> tuple[Ints, Ints]:
@@ -60,12 +52,6 @@ class Traffic:
         trains, lag = np.repeat(np.arange(len(count)), count), spans(earliest, count) * cycle
         running = self.runs(trains, lag)
         return trains[running], lag[running]
-
-
-def traffic_on(table: CallTable, day: Weekday | None = None) -> Traffic:
-    """By default, on the first of the days with the most trains."""
-    days = table.book.days[table.train_service]
-    return Traffic(table, day or max(WEEK, key=lambda name: int((days >> WEEK.index(name) & 1).sum())))
 
 
 def train_spans(table: CallTable) -> tuple[Ints, Ints]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from msgspec.structs import replace
 
-from railplanner.analysis.day_traffic import Traffic, traffic_on, train_spans
+from railplanner.analysis.day_traffic import Traffic, train_spans
 from railplanner.analysis.event_graph import Cause, EventGraph
 from railplanner.analysis.propagation import Propagation
 from railplanner.model.capacity import CapacityData
@@ -86,7 +86,7 @@ def copy_name(table: CallTable, train: int, lag: int) -> str:
 
 def _traffic_with(table: CallTable, inputs: CapacityData, train: int) -> Traffic:
     """The day of the other analyses if the train runs then, and else the busiest of its own days."""
-    traffic = traffic_on(table, inputs.day)
+    traffic = Traffic(table, inputs.day)
     days = table.book.plan.services[table.train_service[train]].days
     if traffic.day in days:
         return traffic

@@ -58,38 +58,6 @@ class StationElement:
         return max(self.day.utilisation, self.peak.utilisation)
 
 
-@dataclass(frozen=True)
-class StationCapacity:
-    location: Location
-    times: ComponentTimes
-    track_count: int
-    idle_time: int
-    counts: tuple[float, ...]
-    """Trains a day, by StationVisit."""
-    occupations: tuple[float | None, ...]
-    """The mean time on a track, by StationVisit."""
-    tracks: StationElement | None
-    """None where there is unlimited room."""
-    groups: tuple[StationElement, ...]
-
-    @property
-    def parts(self) -> tuple[StationElement, ...]:
-        return (self.tracks, *self.groups) if self.tracks else self.groups
-
-    @property
-    def is_illustrative(self) -> bool:
-        """Nobody has entered component times for it, so its figures rest on those of another station."""
-        return self.times == ComponentTimes()
-
-    @property
-    def bottleneck(self) -> StationElement | None:
-        return max(self.parts, key=lambda part: part.utilisation, default=None)
-
-    @property
-    def utilisation(self) -> float:
-        return max((part.utilisation for part in self.parts), default=0.0)
-
-
 class _Movements(NamedTuple):
     """Through a station's throats, one for each arrival from the line and each departure onto it."""
 
@@ -98,17 +66,6 @@ class _Movements(NamedTuple):
     track: Ints
     start: Ints
     length: Ints
-
-
-def station_capacities(traffic: Traffic, inputs: CapacityData) -> list[StationCapacity]:
-    """For each location that sees a train, the fullest first."""
-    loads, table = _StationLoads(traffic, inputs), traffic.table
-    rows, lag = traffic.folded(table.rows, table.arr)
-    stations = [
-        loads.station(table.book.plan.locations[index], rows[here], lag[here])
-        for index, here in until_stopped(groups_of(table.location[rows]).items())
-    ]
-    return sorted(stations, key=lambda station: -station.utilisation)
 
 
 def visits(table: CallTable) -> Ints:
@@ -140,29 +97,13 @@ def track_occupations(times: ComponentTimes, kind: Ints, dwell: Ints) -> tuple[I
     return lead, times.route_setting + before + stands + after + times.release
 
 
-class _StationLoads:
+class _StationTraffic:
+    """What is the same for all stations."""
+
     def __init__(self, traffic: Traffic, inputs: CapacityData) -> None:
         self.table, self.cycle, self.inputs = traffic.table, traffic.cycle, inputs
         self.kind, (self.comes, self.leaves) = visits(self.table), sides(self.table)
         self.idle_time = self._idle_time(traffic) if inputs.idle_time is None else inputs.idle_time
-
-    def station(self, location: Location, rows: Ints, lag: Ints) -> StationCapacity:
-        table, inputs, own = self.table, self.inputs, self.inputs.station(location.id)
-        times, idle = inputs.times_at(location.id), self.idle_time if own.idle_time is None else own.idle_time
-        held = self.kind[rows] >= 0
-        kind, arrival = self.kind[rows[held]], table.arr[rows[held]]
-        lead, length = track_occupations(times, kind, np.maximum(table.stay_end[rows[held]] - arrival, 0))
-        tracks = None
-        if count := own.platform_tracks or len(location.tracks):
-            room = count * inputs.track_usage
-            usable = room * (DAY - idle) * (1 - inputs.track_vacancy), room * inputs.peak_length
-            tracks = self._part(None, arrival + lag[held] - lead, length, idle, *usable)
-        moves = self._movements(times, rows, lag)
-        turnouts = until_stopped(groups_at(table.book.plan, inputs, location))
-        groups = [self._group(location, group, moves, idle) for group in turnouts]
-        counts = tuple(int((kind == visit).sum()) * self._repeats(idle) for visit in StationVisit)
-        means = tuple(float(length[kind == visit].mean()) if counts[visit] else None for visit in StationVisit)
-        return StationCapacity(location, times, count, idle, counts, means, tracks, tuple(groups))
 
     def _idle_time(self, traffic: Traffic) -> int:
         if self.cycle and self.cycle != DAY:
@@ -171,11 +112,7 @@ class _StationLoads:
         pause = longest_break(first, last, DAY)
         return min(pause, DAY - max(self.inputs.peak_length, HOUR)) if pause >= HOUR else 0
 
-    def _repeats(self, idle: int) -> float:
-        """How often the timetable runs in a day. A short cycle repeats for as long as the station is open."""
-        return 1.0 if not self.cycle else (DAY - idle if self.cycle < DAY else DAY) / self.cycle
-
-    def _movements(self, times: ComponentTimes, rows: Ints, lag: Ints) -> _Movements:
+    def movements(self, times: ComponentTimes, rows: Ints, lag: Ints) -> _Movements:
         table, stops = self.table, self.table.stop[rows] > 0
         inward, outward = (np.where(stops, time, times.passing) for time in (times.throat_in, times.throat_out))
         arriving = table.arr[rows] + lag - inward - times.stopping * stops
@@ -187,22 +124,61 @@ class _StationLoads:
             length=np.concatenate([inward, outward]) + times.route_setting + times.release,
         )
 
-    def _group(self, location: Location, group: TurnoutGroup, moves: _Movements, idle: int) -> StationElement:
-        network, inputs = self.table.book.network, self.inputs
+
+class StationCapacity:
+    def __init__(self, traffic: _StationTraffic, location: Location, rows: Ints, lag: Ints) -> None:
+        table, cycle, inputs, own = traffic.table, traffic.cycle, traffic.inputs, traffic.inputs.station(location.id)
+        self._traffic, self.location, self.times = traffic, location, inputs.times_at(location.id)
+        self.is_illustrative = self.times == ComponentTimes()
+        """Nobody has entered component times for it, so its figures rest on those of another station."""
+        self.idle_time = traffic.idle_time if own.idle_time is None else own.idle_time
+        self._repeats = 1.0 if not cycle else (DAY - self.idle_time if cycle < DAY else DAY) / cycle
+        """How often the timetable runs in a day. A short cycle repeats for as long as the station is open."""
+
+        held = traffic.kind[rows] >= 0
+        kind, arrival = traffic.kind[rows[held]], table.arr[rows[held]]
+        lead, length = track_occupations(self.times, kind, np.maximum(table.stay_end[rows[held]] - arrival, 0))
+        self.counts = tuple(int((kind == visit).sum()) * self._repeats for visit in StationVisit)
+        """Trains a day, by StationVisit."""
+        self.occupations = tuple(float(length[kind == v].mean()) if self.counts[v] else None for v in StationVisit)
+        """The mean time on a track, by StationVisit."""
+
+        self.track_count = own.platform_tracks or len(location.tracks)
+        room = self.track_count * inputs.track_usage
+        usable = room * (DAY - self.idle_time) * (1 - inputs.track_vacancy), room * inputs.peak_length
+        self.tracks = self._part(None, arrival + lag[held] - lead, length, *usable) if room else None
+        """None where there is unlimited room."""
+        moves, turnouts = traffic.movements(self.times, rows, lag), groups_at(table.book.plan, inputs, location)
+        self.groups = tuple(self._group(group, moves) for group in until_stopped(turnouts))
+        self.parts = (self.tracks, *self.groups) if self.tracks else self.groups
+        self.bottleneck = max(self.parts, key=lambda part: part.utilisation, default=None)
+        self.utilisation = self.bottleneck.utilisation if self.bottleneck else 0.0
+
+    def _group(self, group: TurnoutGroup, moves: _Movements) -> StationElement:
+        network, inputs, here = self._traffic.table.book.network, self._traffic.inputs, self.location.id
         uses: Flags = moves.side == SIDES.index(group.side)
         if group.links:
             uses &= np.isin(moves.link, [network.link_index.get(link, -1) for link in group.links])
         if group.tracks:
-            uses &= np.isin(moves.track, [network.track_index.get((location.id, track), -1) for track in group.tracks])
-        usable = (DAY - idle - group.fixed_time) * (1 - inputs.throat_vacancy)
+            uses &= np.isin(moves.track, [network.track_index.get((here, track), -1) for track in group.tracks])
+        usable = (DAY - self.idle_time - group.fixed_time) * (1 - inputs.throat_vacancy)
         open_in_peak = inputs.peak_length - group.fixed_peak_time
-        return self._part(group.name, moves.start[uses], moves.length[uses], idle, usable, open_in_peak)
+        return self._part(group.name, moves.start[uses], moves.length[uses], usable, open_in_peak)
 
-    def _part(
-        self, group: str | None, starts: Ints, lengths: Ints, idle: int, usable: float, in_peak: float
-    ) -> StationElement:
-        inputs, repeats = self.inputs, self._repeats(idle)
-        peak = busiest(starts, lengths, inputs.peak_length, self.cycle, inputs.peak_start)
-        day = Load(len(starts) * repeats, int(lengths.sum()) * repeats, usable)
+    def _part(self, group: str | None, starts: Ints, lengths: Ints, usable: float, in_peak: float) -> StationElement:
+        inputs = self._traffic.inputs
+        peak = busiest(starts, lengths, inputs.peak_length, self._traffic.cycle, inputs.peak_start)
+        day = Load(len(starts) * self._repeats, int(lengths.sum()) * self._repeats, usable)
         peak_load = Load(peak.trains, peak.occupied, in_peak * (1 - inputs.peak_vacancy))
         return StationElement(group, day, peak_load, peak.start)
+
+
+def station_capacities(traffic: Traffic, inputs: CapacityData) -> list[StationCapacity]:
+    """For each location that sees a train, the fullest first."""
+    common, table = _StationTraffic(traffic, inputs), traffic.table
+    rows, lag = traffic.folded(table.rows, table.arr)
+    stations = [
+        StationCapacity(common, table.book.plan.locations[index], rows[here], lag[here])
+        for index, here in until_stopped(groups_of(table.location[rows]).items())
+    ]
+    return sorted(stations, key=lambda station: -station.utilisation)

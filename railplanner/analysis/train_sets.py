@@ -27,22 +27,15 @@ class WorkedTrain:
     km: float
 
 
-@dataclass(frozen=True)
 class Working:
-    trips: tuple[WorkedTrain, ...]
-    """In turn. Where the timetable repeats, with the times of the copies that one set works."""
-    sets: int
-    """More than one where the working lasts longer than the cycle."""
-    is_closed: bool
-    """The last trip leads back to the first."""
-
-    @property
-    def type(self) -> str:
-        return self.trips[0].type
-
-    @property
-    def km(self) -> float:
-        return sum(trip.km for trip in self.trips)
+    def __init__(self, trips: list[WorkedTrain], sets: int, *, is_closed: bool) -> None:
+        self.trips = tuple(trips)
+        """In turn. Where the timetable repeats, with the times of the copies that one set works."""
+        self.sets = sets
+        """More than one where the working lasts longer than the cycle."""
+        self.is_closed = is_closed
+        """The last trip leads back to the first."""
+        self.type, self.km = trips[0].type, sum(trip.km for trip in trips)
 
 
 class TrainSets:
@@ -162,5 +155,5 @@ def _workings(
         if chain:
             busy = chain[-1].arrival + inputs.turnaround_of(chain[-1].type) - chain[0].departure
             sets = -(-(busy if index is None else lag) // cycle) if cycle else 1
-            workings.append(Working(tuple(chain), max(sets, 1), is_closed=index is not None))
+            workings.append(Working(chain, max(sets, 1), is_closed=index is not None))
     return sorted(workings, key=lambda working: (working.type, working.trips[0].departure))

@@ -14,10 +14,11 @@ from railplanner.model.plan import Plan
 from railplanner.model.record import MAX_SECONDS
 from railplanner.model.timetable import TrainPath
 from railplanner.rules.judge import Verdict
-from railplanner.rules.rulebook import Flags, Ints
+from railplanner.rules.rulebook import Ints
 
 _MOST_SHIFTS = 15_000
 _MOST_TRIED = 40
+_WIDEST_REACH = 12 * HOUR
 
 
 class Slot(NamedTuple):
@@ -93,17 +94,15 @@ def shifts_by_distance(slots: Sequence[Slot], window: Slot | None, near: int, st
     return list(dict.fromkeys(ranked(inside) + ranked(slots)))[:_MOST_TRIED]
 
 
-def in_nearest_slot(
-    verdict: Verdict, paths: Sequence[TrainPath], near: int = 0, reach: int = 12 * HOUR
-) -> Verdict | None:
+def in_nearest_slot(verdict: Verdict, paths: Sequence[TrainPath], near: int = 0) -> Verdict | None:
     """The verdict with the paths shifted to where the judge finds them free of conflicts; None if nowhere in reach."""
     trains = [path.train for path in paths]
     occupation, window = Occupation(verdict, trains), allowed_window(verdict.plan, paths)
     step = verdict.plan.service_by_id[paths[0].service].step
     # The close look comes first, because it tries every step where the wide one may have to skip some.
-    for limit in (min(HOUR, reach), reach):
+    for limit in (HOUR, _WIDEST_REACH):
         shifts = shifts_by_distance(free_slots(occupation, paths, abs(near) + limit), window, near, step)
-        if limit < reach and window:
+        if limit == HOUR and window:
             shifts = [shift for shift in shifts if window.nearest(shift) == shift]
         for shift in shifts:
             result = with_free_tracks(verdict, [path.shifted(shift) for path in paths], occupation)
@@ -134,17 +133,11 @@ def _blocked_choices(
 def _blocked_shifts(choices: list[Blocked], shifts: Ints) -> Ints:
     """The positions of the shifts at which every choice is blocked."""
     barred = np.arange(len(shifts))
-    for blocked in choices:
-        barred = barred[~_clear_of(blocked, shifts[barred])]
+    for low, high in choices:
+        left, real = shifts[barred], low < high
+        opened = np.bincount(left.searchsorted(low[real], "right"), minlength=len(left) + 1)
+        closed = np.bincount(left.searchsorted(high[real], "left"), minlength=len(left) + 1)
+        barred = barred[np.cumsum(opened - closed)[:-1] != 0]
         if not len(barred):
             break
     return barred
-
-
-def _clear_of(blocked: Blocked, shifts: Ints) -> Flags:
-    low, high = blocked
-    real = low < high
-    opened = np.bincount(shifts.searchsorted(low[real], "right"), minlength=len(shifts) + 1)
-    closed = np.bincount(shifts.searchsorted(high[real], "left"), minlength=len(shifts) + 1)
-    clear: Flags = np.cumsum(opened - closed)[:-1] == 0
-    return clear

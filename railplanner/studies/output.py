@@ -49,13 +49,10 @@ def _write_scenarios(result: StudyResult, folder: Path) -> dict[Case, str]:
     """Each with its best timetable as the current one. Returns the stems of their files."""
     stems = {}
     for number, case in enumerate(dict.fromkeys(found.case for found in result.found), 1):
-        stems[case] = "-".join([f"{number:02d}", *_plain_words(case.name)])[:70]
+        ascii_name = unicodedata.normalize("NFKD", case.name.lower()).encode("ascii", "ignore").decode()
+        stems[case] = "-".join([f"{number:02d}", *re.findall("[a-z0-9]+", ascii_name)])[:70]
         best = best_of(found for found in result.found if found.case is case)
         name = ", ".join(filter(None, (case.plan.name, case.alteration)))
         plan = replace(case.plan, name=name, timetable=best.solution.timetable if best else None)
         save_project(plan, folder / "scenarios" / f"{stems[case]}.json")
     return stems
-
-
-def _plain_words(name: str) -> list[str]:
-    return re.findall("[a-z0-9]+", unicodedata.normalize("NFKD", name.lower()).encode("ascii", "ignore").decode())

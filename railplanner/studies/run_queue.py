@@ -109,7 +109,7 @@ class RunQueue:
         try:
             saved = future.result()
             problem = self._save(twins[0], saved)
-            entries = [QueueEntry(run, "done", outcome=RunRecord.judged(run, saved), problem=problem) for run in twins]
+            entries = [QueueEntry(run, "done", outcome=RunRecord(run, saved), problem=problem) for run in twins]
         except Exception as error:
             entries = [QueueEntry(run, "failed", problem=describe_failure(error)) for run in twins]
         self._set(*entries)

@@ -87,52 +87,31 @@ def solve_run(run: StudyRun) -> SavedRun:
     )
 
 
-@dataclass(frozen=True, eq=False)
 class FoundTimetable:
     """A timetable that a study has found, judged under its case's plan."""
 
-    case: Case
-    solution: Solution
-    run: StudyRun
-    """The one that found it, which may have been solving another case."""
-    elapsed: float
-    """How long that run took."""
+    def __init__(self, case: Case, timetable: Timetable, run: StudyRun, elapsed: float) -> None:
+        """`run` found it, in that time, and may have been solving another case."""
+        self.case, self.run, self.elapsed = case, run, elapsed
+        self.solution = Solution.of(judge(case.plan, timetable))
+        self.is_conflict_free = not self.solution.breaches
+        self.costs = self.solution.scores.costs(case.plan.objectives)
+        self.rank = (self.solution.breaches, self.solution.seconds_missing, *self.costs)
+        """Less is better."""
 
     def derived(self, case: Case, timetable: Timetable) -> "FoundTimetable":
         """A timetable made from this one, judged afresh."""
-        return FoundTimetable(case, Solution.of(judge(case.plan, timetable)), self.run, self.elapsed)
-
-    @property
-    def is_conflict_free(self) -> bool:
-        return not self.solution.breaches
-
-    @cached_property
-    def costs(self) -> tuple[float, ...]:
-        return self.solution.scores.costs(self.case.plan.objectives)
-
-    @property
-    def rank(self) -> tuple[float, ...]:
-        """Less is better."""
-        return (self.solution.breaches, self.solution.seconds_missing, *self.costs)
+        return FoundTimetable(case, timetable, self.run, self.elapsed)
 
 
-@dataclass(frozen=True, eq=False)
 class RunRecord:
-    run: StudyRun
-    saved: SavedRun
-    found: tuple[FoundTimetable, ...]
-    """Best first."""
-
-    @classmethod
-    def judged(cls, run: StudyRun, saved: SavedRun) -> "RunRecord":
-        verdicts = (judge(run.case.plan, unpack(packed, 0)) for packed in saved.timetables)
-        found = [FoundTimetable(run.case, Solution.of(verdict), run, saved.elapsed) for verdict in verdicts]
-        return cls(run, saved, tuple(sorted(found, key=lambda each: each.rank)))
-
-    @property
-    def best(self) -> FoundTimetable | None:
+    def __init__(self, run: StudyRun, saved: SavedRun) -> None:
+        self.run, self.saved = run, saved
+        found = (FoundTimetable(run.case, unpack(packed, 0), run, saved.elapsed) for packed in saved.timetables)
+        self.found = tuple(sorted(found, key=lambda each: each.rank))
+        """Best first."""
+        self.best = best_of(self.found[:1])
         """None unless it is conflict-free."""
-        return self.found[0] if self.found and self.found[0].is_conflict_free else None
 
 
 def best_of(found: Iterable[FoundTimetable | None]) -> FoundTimetable | None:

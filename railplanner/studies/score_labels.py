@@ -1,7 +1,7 @@
 """Scores as the reports show them: in minutes, and named after the trains that they count."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from railplanner.analysis.report_items import Measure
 from railplanner.model.clock import MINUTE
@@ -10,20 +10,11 @@ from railplanner.rules.scores import DURATIONS, MAXIMISED, TITLES
 from railplanner.studies.runs import FoundTimetable
 
 
-@dataclass(frozen=True)
 class Score:
-    objective: Objective
-    measure: Measure
-    scale: float = 1.0
-
-    @property
-    def title(self) -> str:
-        return self.measure.title
-
-    @property
-    def sign(self) -> int:
+    def __init__(self, objective: Objective, measure: Measure, scale: float = 1.0) -> None:
+        self.objective, self.measure, self.title, self.scale = objective, measure, measure.title, scale
+        self.sign = 1 if objective in MAXIMISED else -1
         """Times this, more is better."""
-        return 1 if self.objective in MAXIMISED else -1
 
     def of(self, found: FoundTimetable | None) -> float | None:
         value = found.solution.scores.of(self.objective) if found else None

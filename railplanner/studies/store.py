@@ -23,7 +23,7 @@ class RunStore:
     def load(self, run: StudyRun) -> RunRecord | None:
         """None if that run has not been made, or its file is damaged."""
         try:
-            outcome = RunRecord.judged(run, msgspec.json.decode(read_bytes(self._file(run)), type=SavedRun))
+            outcome = RunRecord(run, msgspec.json.decode(read_bytes(self._file(run)), type=SavedRun))
         except (ValueError, msgspec.DecodeError):
             return None
         with suppress(OSError):

@@ -85,14 +85,14 @@ def new_track(location: Location, extra_run: int = 0) -> Track:
     return Track(id=name, extra_run=extra_run)
 
 
-def add_loop(plan: P, location_id: str, extra_run: int = LOOP_EXTRA_RUN) -> P:
+def add_loop(plan: P, location_id: str) -> P:
     """One more track, open to every train. Where trains could not meet before, those that pass may now wait."""
     location = plan.location_by_id[location_id]
     if not location.tracks:
         raise InputError(
             f"{location.label} has unlimited room, so trains can meet there already. Give it tracks first."
         )
-    loop = new_track(location, extra_run)
+    loop = new_track(location, LOOP_EXTRA_RUN)
 
     def opened(service: Service) -> Service:
         def call_opened(call: Call) -> Call:

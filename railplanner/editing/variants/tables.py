@@ -73,7 +73,7 @@ def keyed(records: Records) -> dict[str, Any]:
 
 def keyed_parts(rows: Iterable[dict[str, Any]]) -> dict[str, dict[str, Any]]:
     """Tracks by id, calls by location, and runs by type and direction."""
-    return _numbered(rows, lambda row: " ".join(str(row[k]) for k in ("id", "at") if k in row) or _run_key(row))
+    return _numbered(rows, lambda row: _values(row, "id", "at") or _values(row, "type", "direction"))
 
 
 def placed_after(items: dict[str, T], key: str, item: T, after: str | None) -> dict[str, T]:
@@ -96,8 +96,8 @@ def record_key(record: Any) -> str:
     return str(record.id)
 
 
-def _run_key(run: dict[str, Any]) -> str:
-    return " ".join(str(run[key]) for key in ("type", "direction") if key in run)
+def _values(row: dict[str, Any], *keys: str) -> str:
+    return " ".join(str(row[key]) for key in keys if key in row)
 
 
 def _numbered(items: Iterable[T], key_of: Callable[[T], str]) -> dict[str, T]:

@@ -43,6 +43,7 @@ class Design(ABC):
         self.seeds = list(dict.fromkeys(study.seeds))
         if not self.seeds:
             raise InputError("The study has no seed; give at least one.")
+        self.runs_per_case = len(self.configurations) * len(self.seeds)
         self.scores = [score_for(name, (case.plan for case in self.scenarios)) for name in stored.objectives]
         self.run_scores = self.scores
         """Those that a list of the runs shows."""
@@ -50,21 +51,17 @@ class Design(ABC):
         """Failed runs have none."""
 
     @property
-    @abstractmethod
     def run_count(self) -> int:
         """At most: a stage may be left out when the one before it finds nothing."""
+        return len(self.scenarios) * self.runs_per_case
 
-    @abstractmethod
     def stages(self) -> Iterator[list[StudyRun]]:
         """`outcomes` holds those of each stage before the next is asked for."""
+        yield self.runs_of(self.scenarios)
 
     @abstractmethod
     def conclude(self) -> Conclusion:
         """From whatever outcomes there are, however few."""
-
-    @property
-    def runs_per_case(self) -> int:
-        return len(self.configurations) * len(self.seeds)
 
     def runs_of(
         self, cases: Iterable[Case], instead: Sequence[Configuration] | None = None, start: Timetable | None = None

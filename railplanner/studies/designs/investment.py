@@ -150,17 +150,12 @@ class InvestmentDesign(Design):
         )
 
     def _table(self, gains: Sequence[_Gain], thrifty: Sequence[_Gain], shown: int) -> Table:
-        rows: list[tuple[Cell, ...]] = [
-            (
-                gain.best.case.alteration,
-                gain.km,
-                *gain.amounts,
-                1 + sum(other.amounts > gain.amounts for other in gains),
-                gain.per_km[shown] if gain.km else None,
-                1 + sum(other.per_km > gain.per_km for other in thrifty) if gain.km else None,
-            )
-            for gain in gains
-        ]
+        rows: list[tuple[Cell, ...]] = []
+        for gain in gains:
+            rank = 1 + sum(other.amounts > gain.amounts for other in gains)
+            rank_per_km = 1 + sum(other.per_km > gain.per_km for other in thrifty)
+            per_km = (gain.per_km[shown], rank_per_km) if gain.km else (None, None)
+            rows.append((gain.best.case.alteration, gain.km, *gain.amounts, rank, *per_km))
         columns = (
             Measure("Candidate", "text"),
             Measure("New track", unit="km", decimals=1),

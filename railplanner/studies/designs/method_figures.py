@@ -92,19 +92,12 @@ class MethodFigures:
         for label in self._ranked:
             group, values = self._outcomes[label], list(self._values[label].values())
             conflict_free = [outcome for outcome in group if outcome.best]
-            rows.append(
-                (
-                    label,
-                    f"{len(conflict_free)} of {len(group)}",
-                    _mean(values),
-                    stdev(values) if len(values) > 1 else None,
-                    median(values) if values else None,
-                    self._score.of(self._best(label)),
-                    *(_mean([score.of(outcome.best) for outcome in conflict_free]) for score in self._further),
-                    _mean([outcome.found[0].solution.scores.scheduled for outcome in conflict_free]),
-                    _mean([outcome.saved.history[-1][0] for outcome in conflict_free if outcome.saved.history]),
-                )
-            )
+            spread = _mean(values), stdev(values) if len(values) > 1 else None, median(values) if values else None
+            best = self._score.of(self._best(label))
+            further = [_mean([score.of(outcome.best) for outcome in conflict_free]) for score in self._further]
+            trains = _mean([outcome.found[0].solution.scores.scheduled for outcome in conflict_free])
+            time = _mean([outcome.saved.history[-1][0] for outcome in conflict_free if outcome.saved.history])
+            rows.append((label, f"{len(conflict_free)} of {len(group)}", *spread, best, *further, trains, time))
         columns = (
             _METHOD,
             Measure("Conflict-free runs"),

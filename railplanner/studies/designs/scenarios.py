@@ -20,7 +20,7 @@ from railplanner.model.project import Project
 from railplanner.rules.breach_messages import name_list
 from railplanner.studies.designs.design import Conclusion, Design
 from railplanner.studies.fronts import front_of, pooled
-from railplanner.studies.runs import Case, FoundTimetable, StudyRun
+from railplanner.studies.runs import Case, FoundTimetable
 from railplanner.studies.score_labels import Score, describe, mid_sentence
 
 _NAME = Measure("Scenario", "text")
@@ -28,13 +28,6 @@ _NAME = Measure("Scenario", "text")
 
 class ScenariosDesign(Design):
     title = "Scenario comparison"
-
-    @property
-    def run_count(self) -> int:
-        return len(self.scenarios) * self.runs_per_case
-
-    def stages(self) -> Iterator[list[StudyRun]]:
-        yield self.runs_of(self.scenarios)
 
     def conclude(self) -> Conclusion:
         fronts = pooled({case: front_of(self.found_in(case)) for case in self.scenarios if self.outcomes_of(case)})
