@@ -167,6 +167,13 @@ def test_a_track_renamed_in_a_variant_reaches_a_service_that_only_a_concept_has(
     assert scenario_view(stored, CONCEPT).service_by_id["Extra"].calls[1].tracks == ("1",)
 
 
+def test_a_rename_keeps_a_change_of_the_variant_that_shows_only_with_a_concept():
+    stored = edit(with_sets(line()), CONCEPT, setting_call("Up", "A", run=(700, 800)))
+    stored = edit(stored, BOTH, lambda plan: delete_network(plan, ["C"]))
+    services = scenario_view(stored, BOTH).services
+    assert scenario_view(edit(stored, BASE, doing(Rename("link", "AB", "New"))), BOTH).services == services
+
+
 def test_half_a_link_keeps_what_it_took_from_the_base_when_the_other_half_goes():
     stored = edit(with_sets(line()), VARIANT, doing(SplitLink("AB", "X", 3)))
     stored = edit(stored, BASE, setting("links", "AB", entry_headway=77))

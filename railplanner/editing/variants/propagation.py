@@ -1,7 +1,5 @@
 """Carries out an operation in the scenario that is being edited, and in every scenario that builds on it."""
 
-from collections.abc import Iterable
-
 from msgspec.structs import replace
 
 from railplanner.editing.operations import AddLoop, DoubleTrack, Operation, SplitLink
@@ -29,7 +27,7 @@ def with_operation(stored: Project, scenario: ScenarioId, operation: Operation) 
         after = with_tables(stored, scenario, _result(stored, scenario, operation), is_operation=True)
         return with_timetables_fitted(stored, after, besides=scenario)
     after = replace(stored, **_result(stored, ScenarioId(), operation))
-    for each in _with_own_changes(stored, all_scenarios(stored)):
+    for each in _with_own_changes(stored):
         if each.variant == BASE or _must_repeat(stored, each, operation):
             after = _rewritten(stored, after, each, operation)
     return with_timetables_fitted(stored, after, besides=scenario)
@@ -54,9 +52,9 @@ def with_rename(stored: Project, scenario: ScenarioId, rename: Rename) -> Projec
                 _require_unused_in(stored, each, rename)
     for each, seen in reached.items():
         _require_unused_in(stored, each, seen)
-    # A variant stores no rename of a track, so the services of each concept need changes of their own.
-    for each in reached if rename.kind == "track" and owner != BASE else _with_own_changes(stored, reached):
-        after = _rewritten(stored, after, each, reached[each])
+    # Every one, since some of a variant's changes show only with a concept, and a track's new id is such a change.
+    for each, seen in reached.items():
+        after = after if each == ScenarioId() else _rewritten(stored, after, each, seen)
     for each, seen in reached.items():
         after = _with_timetables_renamed(stored, after, each, seen)
     return after
@@ -88,15 +86,10 @@ def upgraded(stored: Project) -> Project:
     return stored
 
 
-def _with_own_changes(stored: Project, scenarios: Iterable[ScenarioId]) -> list[ScenarioId]:
+def _with_own_changes(stored: Project) -> list[ScenarioId]:
     """Those that a concept's changes, or a variant's for all concepts or for one, are written against."""
-    among = list(scenarios)
     scoped = {(variant.id, change.concept) for variant in scenarios_of(stored).variants for change in variant.changes}
-    return [
-        each
-        for each in among
-        if each != ScenarioId() and (BASE in each or each in scoped or ScenarioId(each.variant) not in among)
-    ]
+    return [each for each in all_scenarios(stored) if each != ScenarioId() and (BASE in each or each in scoped)]
 
 
 def _must_repeat(stored: Project, scenario: ScenarioId, operation: SplitLink | DoubleTrack | AddLoop) -> bool:
