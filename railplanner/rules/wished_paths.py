@@ -17,7 +17,7 @@ from railplanner.model.size_limits import require_manageable
 from railplanner.model.timetable import Timetable, TrainPath
 from railplanner.rules.rulebook import Ints, ints
 
-Gap = tuple[int, int]
+GapRange = tuple[int, int]
 
 
 def current_timetable(project: Project) -> Timetable:
@@ -37,7 +37,7 @@ def wished_paths(plan: Plan, service: Service) -> list[TrainPath]:
     reverses = [False, *(came.sides[1] == goes.sides[0] for came, goes in pairwise(ways)), False]
     stops = [_stops(service, index, index in (0, last) or reverses[index]) for index in range(last + 1)]
     tracks = [_quickest(plan.allowed_tracks(call), name) for call, name in zip(calls, types, strict=True)]
-    gaps: list[Gap] = []
+    gaps: list[GapRange] = []
     for index, call in enumerate(calls):
         low, high = service.stay_range(index, stops[index])
         gaps.append((max(low, plan.type_by_id[types[index]].reverse_time) if reverses[index] else low, high))
@@ -78,7 +78,7 @@ def _stops(service: Service, index: int, has_cause: bool) -> bool:
     return has_cause or wished_stay > call.pass_time[1]
 
 
-def _earliest_times(service: Service, stops: list[bool], gaps: list[Gap]) -> list[int]:
+def _earliest_times(service: Service, stops: list[bool], gaps: list[GapRange]) -> list[int]:
     """Arrival, departure, arrival and so on. `gaps` limits the time from each to the next."""
     wishes = [wish for call in service.calls for wish in (call.wish_arr, call.wish_dep)]
     floors = [window[0] if window else -MAX_SECONDS for call in service.calls for window in (call.arr, call.dep)]

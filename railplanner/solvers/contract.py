@@ -8,7 +8,7 @@ from railplanner.model.plan import Plan
 from railplanner.model.timetable import Timetable, TrainId, TrainPath
 from railplanner.rules.judge import Verdict
 from railplanner.rules.scores import Scores
-from railplanner.solvers.least_change import Change
+from railplanner.solvers.least_change import TimetableChange
 
 SettingValue = bool | int | float | str
 Status = Literal["optimal", "feasible", "infeasible", "unsolved"]
@@ -64,7 +64,7 @@ class Solution:
     scores: Scores
     breaches: int
     seconds_missing: int = 0
-    _change: Change = field(default=Change(), compare=False, repr=False)
+    _change: TimetableChange = field(default=TimetableChange(), compare=False, repr=False)
 
     @classmethod
     def of(cls, verdict: Verdict) -> "Solution":

@@ -14,14 +14,14 @@ from railplanner.model.timetable import TrainPath
 from railplanner.rules.resource_table import NO_GAP, resource_table
 from railplanner.rules.rulebook import rulebook_for
 
-Span = tuple[int, int]
+Bounds = tuple[int, int]
 
 
 @dataclass(frozen=True, slots=True)
 class CallChoices:
     call: Call
     type: str
-    stays: dict[bool, Span]
+    stays: dict[bool, Bounds]
     """The limits of the stay, by whether the train stops."""
     tracks: tuple[Track, ...]
     ways: list[Way]
@@ -33,9 +33,9 @@ class CallChoices:
 class Envelope:
     service: Service
     calls: list[CallChoices]
-    gaps: list[Span]
+    gaps: list[Bounds]
     """The limits from each event to the next, over all choices. Events go arrival, departure, arrival and so on."""
-    times: list[Span]
+    times: list[Bounds]
     """For the first train."""
     is_capped: bool
     """The service leaves a wait unlimited, and the cap on waiting has narrowed its times."""
@@ -50,11 +50,11 @@ class Envelope:
     def least_travel(self) -> int:
         return sum(low for low, _ in self.gaps[1:-1])
 
-    def narrowed(self, limits: Iterable[Span]) -> list[Span]:
+    def narrowed(self, limits: Iterable[Bounds]) -> list[Bounds]:
         times = [(max(a, c), min(b, d)) for (a, b), (c, d) in zip(self.times, limits, strict=True)]
         return propagate(times, self.gaps)
 
-    def times_for(self, numbers: Iterable[int]) -> list[Span]:
+    def times_for(self, numbers: Iterable[int]) -> list[Bounds]:
         """The first train's times if those trains all take one path, and none is earlier than published."""
         own = [self._less_offset(number, self.published[number]) for number in numbers if number in self.published]
         return self.narrowed((max(floors), MAX_SECONDS) for floors in zip(*own, strict=True)) if own else self.times
@@ -71,7 +71,7 @@ class Envelope:
         return [time - (number - 1) * self.service.period for time in times] if number > 1 else times
 
 
-def propagate(times: list[Span], gaps: list[Span]) -> list[Span]:
+def propagate(times: list[Bounds], gaps: list[Bounds]) -> list[Bounds]:
     low, high = [span[0] for span in times], [span[1] for span in times]
     for event, (least, most) in enumerate(gaps):
         low[event + 1] = max(low[event + 1], low[event] + least)
@@ -116,14 +116,14 @@ def _choices(plan: Plan, service: Service, index: int, train_type: str) -> CallC
     return CallChoices(call, train_type, stays, plan.allowed_tracks(call), ways, reserve)
 
 
-def least_times(here: CallChoices, there: CallChoices) -> Span:
+def least_times(here: CallChoices, there: CallChoices) -> Bounds:
     """The smallest and the largest minimum running time that the choices of a leg allow."""
     times = [way.least_time(stops, ()) for way in here.ways for stops in product(here.stays, there.stays)]
     extras = [[track.extra_for(here.type) for track in end.tracks] or [0] for end in (here, there)]
     return min(times) + min(extras[0]) + min(extras[1]), max(times) + max(extras[0]) + max(extras[1])
 
 
-def _gaps(calls: list[CallChoices]) -> Iterator[Span]:
+def _gaps(calls: list[CallChoices]) -> Iterator[Bounds]:
     for index, here in enumerate(calls):
         yield min(low for low, _ in here.stays.values()), max(high for _, high in here.stays.values())
         if here.ways:

@@ -11,7 +11,7 @@ OTHER_CHOICE = 30
 """Another track, link or stop counts as so many seconds of changed time."""
 
 
-class Change(NamedTuple):
+class TimetableChange(NamedTuple):
     """Less is better."""
 
     trains: float = 0.0
@@ -39,8 +39,10 @@ def largest_move(before: Mapping[TrainId, TrainPath], timetable: Timetable) -> i
     return max((abs(shift) for old, new in pairs for shift in _shifts(old, new)), default=0)
 
 
-def change_from(before: Mapping[TrainId, TrainPath], timetable: Timetable, weights: Mapping[str, float]) -> Change:
+def change_from(
+    before: Mapping[TrainId, TrainPath], timetable: Timetable, weights: Mapping[str, float]
+) -> TimetableChange:
     now = timetable.by_train
     changed = [(old, new) for train, old in before.items() if (new := now.get(train)) != old]
     trains = round(sum(weights[old.service] for old, _ in changed), 9)
-    return Change(trains, sum(seconds_changed(old, new) for old, new in changed if new))
+    return TimetableChange(trains, sum(seconds_changed(old, new) for old, new in changed if new))

@@ -20,7 +20,7 @@ from railplanner.model.timetable import TrainId
 from railplanner.rules.breach_messages import name_list
 from railplanner.rules.resource_table import ResourceTable, resource_table
 from railplanner.rules.rulebook import Ints, ints, rulebook_for
-from railplanner.solvers.envelope import Envelope, Span
+from railplanner.solvers.envelope import Bounds, Envelope
 from railplanner.solvers.search import Search
 
 # For fewer trains, the exact model names the cause more closely.
@@ -39,7 +39,7 @@ class _Need(NamedTuple):
 
     place: _Place
     tracks: frozenset[str]
-    start: Span
+    start: Bounds
     length: int
 
 
@@ -67,7 +67,7 @@ class _Overload(NamedTuple):
     tracks: int
     needed: int
     available: int
-    span: Span | None
+    span: Bounds | None
     """None for the whole cycle."""
 
 
@@ -179,7 +179,7 @@ def _demand(plan: Plan, needs: dict[TrainId, _Need]) -> _Demand:
 
 
 def _overloads(place: _Place, demand: _Demand, cycle: int | None, stop: Stop) -> Iterator[_Overload]:
-    def overload(chosen: Ints, seconds: int, span: Span | None) -> Iterator[_Overload]:
+    def overload(chosen: Ints, seconds: int, span: Bounds | None) -> Iterator[_Overload]:
         needed, available = int(demand.length[chosen].sum()), demand.tracks * seconds
         if len(chosen) >= _CROWD and needed > available:
             yield _Overload(place, [demand.trains[i] for i in chosen], demand.tracks, needed, available, span)

@@ -22,7 +22,7 @@ Guard = Callable[[Rule, str], Condition]
 """The condition under which a rule holds at a place. It is simply true unless a contradiction is being traced."""
 
 
-class Use(NamedTuple):
+class ClaimVariables(NamedTuple):
     """A claim that a train makes if `chosen` holds."""
 
     train: TrainVariables
@@ -50,9 +50,9 @@ class ConflictConstraints:
         self._book = rulebook_for(plan)
         self._resources = resource_table(self._book.network)
         self._separations = list(zip(self._resources.rule.tolist(), self._resources.gaps.T.tolist(), strict=True))
-        self._uses: dict[int, list[Use]] = defaultdict(list)
+        self._uses: dict[int, list[ClaimVariables]] = defaultdict(list)
         """By resource."""
-        self.at_location: dict[str, list[Use]] = {}
+        self.at_location: dict[str, list[ClaimVariables]] = {}
         self._stretched: dict[tuple[TrainId, int, int], Moment] = {}
 
     def add(self, trains: Sequence[TrainVariables]) -> None:
@@ -61,7 +61,7 @@ class ConflictConstraints:
             self.check()
             for call, visit in enumerate(train.visits):
                 stays = self._uses[len(network.link_index) + network.location_index[visit.at]]
-                stays.append(Use(train, call, visit.arr, visit.end, visit.tracks, holds=visit.holds_track))
+                stays.append(ClaimVariables(train, call, visit.arr, visit.end, visit.tracks, holds=visit.holds_track))
                 self.at_location[visit.at] = stays
                 for way, chosen in visit.ways:
                     self._add_leg(train, call, way, chosen)
@@ -85,7 +85,7 @@ class ConflictConstraints:
             categories = [(category, when) for category, when in zip(by_modes, modes, strict=True) if _possible(when)]
             is_certain = len({category for category, _ in categories}) == 1
             start, end = there.arr if arrives else here.dep, here.dep if claim.span is Span.DEPARTURE else there.arr
-            use = Use(
+            use = ClaimVariables(
                 train,
                 call + arrives,
                 start,
@@ -98,8 +98,8 @@ class ConflictConstraints:
             self._uses[resources.resource.item(index)].append(use)
 
     def meetings(
-        self, uses: list[Use], clearance: int, among_held: bool = False
-    ) -> Iterator[tuple[Use, Use, int, int]]:
+        self, uses: list[ClaimVariables], clearance: int, among_held: bool = False
+    ) -> Iterator[tuple[ClaimVariables, ClaimVariables, int, int]]:
         """Each two uses that can come close, with the lag of the second's copy and the first's weekdays in common."""
         start = ints([use.start.low for use in uses])
         reach = (ints([use.end.high for use in uses]) - start).clip(0) + clearance
@@ -116,7 +116,7 @@ class ConflictConstraints:
             if days := first.train.service.day_mask & theirs:
                 yield first, second, lag, days
 
-    def _keep_apart(self, index: int, uses: list[Use]) -> None:
+    def _keep_apart(self, index: int, uses: list[ClaimVariables]) -> None:
         resource = self._resources.listed[index]
         stretch = math.ceil(resource.stretch * max(max(use.visit.reserve.high for use in uses), 0))
         done = set()
@@ -140,7 +140,7 @@ class ConflictConstraints:
                 cases = [(*when, on, b.lanes[lane]) for lane, on in a.lanes.items() if lane in b.lanes]
                 self._either((ahead, behind), cases, self.spare)
 
-    def _gaps(self, resource: int, lead: Use, follow: Use, lag: int) -> tuple[Rule, list[Gap]]:
+    def _gaps(self, resource: int, lead: ClaimVariables, follow: ClaimVariables, lag: int) -> tuple[Rule, list[Gap]]:
         """What must hold if the two come in that order."""
         resources, gaps, rule = self._resources, [], 0
         first, size = resources.matrix_start.item(resource), resources.matrix_size.item(resource)
@@ -153,7 +153,7 @@ class ConflictConstraints:
                     gaps.append(Gap(before, after, least, when + also))
         return RULES[rule], gaps
 
-    def _cleared(self, use: Use, resource: int) -> Moment:
+    def _cleared(self, use: ClaimVariables, resource: int) -> Moment:
         """The claim's start, plus the share of the train's reserve by which it stretches the headway behind it."""
         if not (stretch := self._resources.listed[resource].stretch):
             return use.start
@@ -208,7 +208,7 @@ def is_settled(a: TrainVariables, b: TrainVariables) -> bool:
     return (a.is_held and b.is_held) or a.service.status == b.service.status == "fixed"
 
 
-def _is_rigid(use: Use) -> bool:
+def _is_rigid(use: ClaimVariables) -> bool:
     """Whether all trains of its group make the claim alike."""
     return use.train.shares_times and use.claim >= 0 and use.chosen is True and len(use.categories) == 1
 

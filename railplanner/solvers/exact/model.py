@@ -8,7 +8,7 @@ from railplanner.model.plan import Objective, Plan
 from railplanner.model.stop_criteria import Abandoned, Stop
 from railplanner.model.timetable import Timetable, TrainId, TrainPath
 from railplanner.rules.breach import Rule
-from railplanner.solvers.envelope import Envelope, Span
+from railplanner.solvers.envelope import Bounds, Envelope
 from railplanner.solvers.exact.conflicts import ConflictConstraints
 from railplanner.solvers.exact.expressions import Condition, Expression, Moment, Terms, negation
 from railplanner.solvers.exact.objectives import change_cost, total_cost
@@ -135,7 +135,7 @@ class ExactModel:
             trains.append(TrainVariables(service, number, runs, visits, shares_times=rigid))
         self.trains |= {train.id: train for train in trains}
 
-    def _times(self, envelope: Envelope, number: int, alike: list[int]) -> list[Span]:
+    def _times(self, envelope: Envelope, number: int, alike: list[int]) -> list[Bounds]:
         times, freedom, offset = envelope.times_for(alike), self.scope.freedom, (number - 1) * envelope.service.period
         anchor = self.scope.anchors.get(TrainId(envelope.service.id, number))
         if anchor and freedom is not None:

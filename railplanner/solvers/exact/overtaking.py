@@ -5,7 +5,7 @@ from collections import defaultdict
 from railplanner.model.services import days_of_copy
 from railplanner.model.timetable import TrainId
 from railplanner.rules.breach import Rule
-from railplanner.solvers.exact.conflicts import ConflictConstraints, Use, is_settled
+from railplanner.solvers.exact.conflicts import ClaimVariables, ConflictConstraints, is_settled
 from railplanner.solvers.exact.expressions import Condition, Terms, negation
 
 
@@ -44,7 +44,7 @@ def _limit(terms: Terms, overtakers: list[tuple[Condition, int, bool]], limit: i
             terms.between(total, None, limit, overtakes, guard)
 
 
-def _overtakes(terms: Terms, slow: Use, fast: Use, lag: int) -> Condition:
+def _overtakes(terms: Terms, slow: ClaimVariables, fast: ClaimVariables, lag: int) -> Condition:
     """A condition that must hold if `fast` comes and goes by the same links within the stay of `slow`."""
     mine, theirs = slow.visit, fast.visit
     arr, dep = theirs.arr.later(lag), theirs.dep.later(lag)

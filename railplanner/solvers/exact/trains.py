@@ -9,7 +9,7 @@ from railplanner.model.plan import Plan, Way
 from railplanner.model.record import MAX_SECONDS
 from railplanner.model.services import Service
 from railplanner.model.timetable import TrainId, TrainPath
-from railplanner.solvers.envelope import CallChoices, Envelope, Span
+from railplanner.solvers.envelope import Bounds, CallChoices, Envelope
 from railplanner.solvers.exact.expressions import Condition, Expression, Moment, Terms, negation
 
 
@@ -66,7 +66,7 @@ def held_train(plan: Plan, path: TrainPath) -> TrainVariables:
     return TrainVariables(service, path.number, True, visits, is_held=True)
 
 
-def event_moments(terms: Terms, envelope: Envelope, times: list[Span], hint: TrainPath | None) -> list[Moment] | None:
+def event_moments(terms: Terms, envelope: Envelope, times: list[Bounds], hint: TrainPath | None) -> list[Moment] | None:
     """None if some event has no time left."""
     hints = times_of(hint) if hint else None
     moments = []

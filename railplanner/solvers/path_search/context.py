@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from railplanner.rules.rulebook import Floats, Ints
 from railplanner.solvers.path_search import records
-from railplanner.solvers.path_search.record_arrays import Table
+from railplanner.solvers.path_search.record_arrays import RecordArray
 from railplanner.solvers.path_search.records import Schedule
 
 
@@ -18,13 +18,13 @@ class TooCrowded(Exception):
 class Layout(NamedTuple):
     """The problem. Threads share it, and no kernel writes to it."""
 
-    services: Table[records.ServiceRecord]
-    calls: Table[records.CallRecord]
-    options: Table[records.CallOption]
+    services: RecordArray[records.ServiceRecord]
+    calls: RecordArray[records.CallRecord]
+    options: RecordArray[records.CallOption]
     tracks: Ints
-    ways: Table[records.WayRecord]
-    rows: Table[records.RowRecord]
-    ties: Table[records.TieRecord]
+    ways: RecordArray[records.WayRecord]
+    rows: RecordArray[records.RowRecord]
+    ties: RecordArray[records.TieRecord]
     losses: Floats
     extra_run: Ints
     """By track and train type. The last row serves the track NONE."""
@@ -37,14 +37,14 @@ class Layout(NamedTuple):
 class Rules(NamedTuple):
     """`ResourceTable` in the kernels' form, with the closures. Shared like the layout."""
 
-    resources: Table[records.ResourceRecord]
-    claim_rules: Table[records.ClaimRule]
+    resources: RecordArray[records.ResourceRecord]
+    claim_rules: RecordArray[records.ClaimRule]
     first_stay_rule: int
     claimed_tracks: Ints
     categories: NDArray[np.int32]
     matrix: Ints
-    gaps: Table[records.Gaps]
-    closures: Table[records.ClosureRecord]
+    gaps: RecordArray[records.Gaps]
+    closures: RecordArray[records.ClosureRecord]
 
 
 class Context(NamedTuple):
@@ -53,11 +53,11 @@ class Context(NamedTuple):
     layout: Layout
     rules: Rules
 
-    trains: Table[records.TrainRecord]
+    trains: RecordArray[records.TrainRecord]
     visits: Schedule
-    claims: Table[records.ClaimRecord]
-    slots: Table[records.Slot]
-    usage: Table[records.Usage]
+    claims: RecordArray[records.ClaimRecord]
+    slots: RecordArray[records.ClaimSlot]
+    usage: RecordArray[records.Usage]
     scores: Floats
     """A row for each train."""
     totals: Floats
@@ -67,18 +67,18 @@ class Context(NamedTuple):
     counters: records.Counters
     weights: Floats
 
-    neighbours: Table[records.Neighbour]
-    intervals: Table[records.ForbiddenInterval]
-    stays: Table[records.OvertakingStay]
+    neighbours: RecordArray[records.Neighbour]
+    intervals: RecordArray[records.ForbiddenInterval]
+    stays: RecordArray[records.OvertakingStay]
     culprits: Ints
     """The trains met by those placed since `clear_culprits`."""
 
-    layers: Table[records.Layer]
+    layers: RecordArray[records.Layer]
     labels: Floats
     """The least cost of reaching each node of the graph being searched."""
     buffers: Floats
     """Three rows, each as long as two layers."""
-    predecessors: Table[records.Predecessor]
+    predecessors: RecordArray[records.Predecessor]
     path: Schedule
     """One train's visits: what a search has found, or what is about to be placed."""
     trails: NDArray[np.float32]
@@ -88,7 +88,7 @@ class Context(NamedTuple):
     """The trains that the present move has touched."""
     visits_before: Schedule
     totals_before: Floats
-    queue: Table[records.TrainRange]
+    queue: RecordArray[records.TrainRange]
     """The trains that wait for a path in the present move."""
     candidates: Ints
     """The services from which a move may begin."""

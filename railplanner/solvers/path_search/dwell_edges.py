@@ -13,7 +13,7 @@ from railplanner.solvers.path_search.edge_costs import (
 )
 from railplanner.solvers.path_search.forbidden_intervals import Use, applies, conflict_costs, gather_stay
 from railplanner.solvers.path_search.jit import kernel
-from railplanner.solvers.path_search.node_layers import Event, fill, open_layer, relax
+from railplanner.solvers.path_search.node_layers import RowEvent, fill, open_layer, relax
 from railplanner.solvers.path_search.occupancy import Probe
 from railplanner.solvers.path_search.overtaking import gather_overtaking, seconds_off_limits
 from railplanner.solvers.path_search.records import CONFLICT_BASE, FAR, NONE, UNREACHED, Layer
@@ -74,7 +74,7 @@ def _window_minimum(buffers: Floats, size: int, width: int) -> int:
 
 
 @kernel
-def _relax_one_length(ctx: Context, event: Event, layer: Layer, stays: _Stays, steps: int, overtaking: int) -> None:
+def _relax_one_length(ctx: Context, event: RowEvent, layer: Layer, stays: _Stays, steps: int, overtaking: int) -> None:
     """`overtaking` is how many of `ctx.stays` to heed."""
     begin, end = max(layer.arr_low, layer.dep_low - steps), min(layer.arr_high, layer.dep_high - steps) + 1
     costs, arrived = ctx.buffers[0][: end - begin], ctx.labels[stays.source + begin : stays.source + end]
@@ -111,7 +111,7 @@ def _relax_lengths(ctx: Context, layer: Layer, stays: _Stays, fewest: int, most:
 
 
 @kernel
-def relax_stays(ctx: Context, event: Event) -> bool:
+def relax_stays(ctx: Context, event: RowEvent) -> bool:
     """For a departure. False if none of its nodes is open."""
     row, layout = event.row, ctx.layout
     me, call, grid = ctx.trains[layout.rows[row].train], layout.calls[layout.rows[row].call], service_of(ctx, row).grid

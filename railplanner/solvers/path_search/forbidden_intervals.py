@@ -17,7 +17,7 @@ from railplanner.solvers.path_search.occupancy import (
     stretch_of,
 )
 from railplanner.solvers.path_search.random_numbers import scrambled
-from railplanner.solvers.path_search.record_arrays import Table
+from railplanner.solvers.path_search.record_arrays import RecordArray
 from railplanner.solvers.path_search.records import (
     CONFLICT_BASE,
     FAR,
@@ -159,7 +159,7 @@ def forbidden_starts(interval: ForbiddenInterval, use: Use) -> tuple[int, int]:
 
 
 @kernel
-def conflict_cost(intervals: Table[ForbiddenInterval], use: Use, start: int) -> float:
+def conflict_cost(intervals: RecordArray[ForbiddenInterval], use: Use, start: int) -> float:
     cost = 0.0
     for index in range(len(intervals)):
         if applies(intervals[index], use):
@@ -170,7 +170,7 @@ def conflict_cost(intervals: Table[ForbiddenInterval], use: Use, start: int) -> 
 
 
 @kernel
-def conflict_costs(intervals: Table[ForbiddenInterval], use: Use, first: int, grid: int, costs: Floats) -> None:
+def conflict_costs(intervals: RecordArray[ForbiddenInterval], use: Use, first: int, grid: int, costs: Floats) -> None:
     """`conflict_cost` for the starts `first`, `first` + `grid` and so on, all at once."""
     size, per_step = len(costs), 1.0 / grid
     for index in range(size):

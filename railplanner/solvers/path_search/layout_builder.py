@@ -11,7 +11,7 @@ from railplanner.rules.rulebook import Ints, Rulebook, ints, rulebook_for
 from railplanner.solvers.envelope import Envelope
 from railplanner.solvers.path_search import records
 from railplanner.solvers.path_search.context import Context, Layout
-from railplanner.solvers.path_search.record_arrays import Table, blank_record, blank_table, table_of
+from railplanner.solvers.path_search.record_arrays import RecordArray, blank_record, blank_table, table_of
 from railplanner.solvers.path_search.records import (
     FAR,
     SCORE_COUNT,
@@ -70,7 +70,7 @@ class Blueprint:
     def first_row(self, train: TrainId) -> int:
         return int(self.trains["first_row"][self.train_number(train)])
 
-    def _rows(self, envelopes: Mapping[str, Envelope]) -> Table[RowRecord]:
+    def _rows(self, envelopes: Mapping[str, Envelope]) -> RecordArray[RowRecord]:
         book, length = self._book, self.trains["row_count"]
         rows = blank_table(RowRecord, int(length.sum()))
         rows["train"] = np.repeat(np.arange(len(length)), length)
@@ -84,7 +84,7 @@ class Blueprint:
                 mine["earliest_arr"], mine["earliest_dep"] = times[::2], times[1::2]
         return rows
 
-    def _ties(self, rows: Table[RowRecord]) -> Table[TieRecord]:
+    def _ties(self, rows: RecordArray[RowRecord]) -> RecordArray[TieRecord]:
         plan, ends = self._book.plan, []
         for tie in plan.ties:
             sides = [(plan.service_by_id[end.service], end) for end in (tie.source, tie.target)]
@@ -118,7 +118,7 @@ class Blueprint:
             trains=trains.copy(),
             visits=blank_table(Visit, len(rows)),
             claims=claims,
-            slots=blank_table(records.Slot, self._slot_count),
+            slots=blank_table(records.ClaimSlot, self._slot_count),
             usage=usage,
             scores=np.zeros((len(trains), SCORE_COUNT)),
             totals=np.zeros(TOTAL_COUNT),
@@ -153,7 +153,7 @@ def _most(values: Ints) -> int:
     return int(values.max(initial=0))
 
 
-def _trains(book: Rulebook, held: Collection[TrainId]) -> Table[TrainRecord]:
+def _trains(book: Rulebook, held: Collection[TrainId]) -> RecordArray[TrainRecord]:
     trains, first_train = blank_table(TrainRecord, int(book.count.sum())), np.cumsum(book.count) - book.count
     trains["service"] = service = np.repeat(np.arange(len(book.count)), book.count)
     trains["row_count"] = length = book.call_count[service]

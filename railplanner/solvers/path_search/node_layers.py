@@ -28,7 +28,7 @@ from railplanner.solvers.path_search.records import (
 )
 
 
-class Event(NamedTuple):
+class RowEvent(NamedTuple):
     """The arrival or the departure at a row, for its train and the copies that take the same path."""
 
     row: int
@@ -49,7 +49,7 @@ def fill(target: Floats, value: float) -> None:
 
 
 @kernel
-def _time_limits(ctx: Context, event: Event) -> tuple[int, int]:
+def _time_limits(ctx: Context, event: RowEvent) -> tuple[int, int]:
     """From the published times, the search's parameters, and the placed trains of the group."""
     row, search, train = event.row, ctx.search, ctx.layout.rows[event.row].train
     me, service = ctx.trains[train], service_of(ctx, row)
@@ -75,7 +75,7 @@ def _time_limits(ctx: Context, event: Event) -> tuple[int, int]:
 
 
 @kernel
-def open_layer(ctx: Context, event: Event, low: int, high: int) -> tuple[int, int]:
+def open_layer(ctx: Context, event: RowEvent, low: int, high: int) -> tuple[int, int]:
     """Cut that range of nodes to the times that are allowed, and make them unreached."""
     mine = ctx.layout.rows[event.row]
     call, grid = ctx.layout.calls[mine.call], service_of(ctx, event.row).grid
@@ -117,7 +117,7 @@ def _add_tie_costs(ctx: Context, row: int, departs: bool, first: int, costs: Flo
 
 
 @kernel
-def _node_costs(ctx: Context, event: Event, low: int, costs: Floats) -> None:
+def _node_costs(ctx: Context, event: RowEvent, low: int, costs: Floats) -> None:
     """What the event's time costs, for the nodes from `low` on."""
     row, copies, departs = event
     rows, weights, service = ctx.layout.rows, ctx.weights, service_of(ctx, row)
@@ -155,7 +155,7 @@ def _node_costs(ctx: Context, event: Event, low: int, costs: Floats) -> None:
 
 
 @kernel
-def close_layer(ctx: Context, event: Event) -> bool:
+def close_layer(ctx: Context, event: RowEvent) -> bool:
     """Add what the event's time costs, drop the dead nodes at both ends, and say whether any are left."""
     mine, service, departs = ctx.layout.rows[event.row], service_of(ctx, event.row), event.departs
     me, call, grid = ctx.trains[mine.train], ctx.layout.calls[mine.call], service.grid

@@ -7,8 +7,8 @@ from railplanner.model.clock import DAY
 from railplanner.rules.resources import Span
 from railplanner.solvers.path_search.context import Context, TooCrowded
 from railplanner.solvers.path_search.jit import kernel
-from railplanner.solvers.path_search.record_arrays import Table
-from railplanner.solvers.path_search.records import NONE, ClaimRecord, ClaimRule, Slot, WayRecord
+from railplanner.solvers.path_search.record_arrays import RecordArray
+from railplanner.solvers.path_search.records import NONE, ClaimRecord, ClaimRule, ClaimSlot, WayRecord
 
 DEPARTURE, ARRIVAL = int(Span.DEPARTURE), int(Span.ARRIVAL)
 
@@ -59,7 +59,7 @@ def _within_cycle(time: int, cycle: int) -> int:
 
 
 @kernel
-def _first_from(slots: Table[Slot], low: int, high: int, start: int) -> int:
+def _first_from(slots: RecordArray[ClaimSlot], low: int, high: int, start: int) -> int:
     while low < high:
         middle = (low + high) >> 1
         if slots[middle].start < start:

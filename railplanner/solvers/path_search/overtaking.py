@@ -3,7 +3,7 @@
 from railplanner.solvers.path_search.context import Context
 from railplanner.solvers.path_search.jit import kernel
 from railplanner.solvers.path_search.occupancy import Probe, common_days, find_neighbours
-from railplanner.solvers.path_search.record_arrays import Table
+from railplanner.solvers.path_search.record_arrays import RecordArray
 from railplanner.solvers.path_search.records import FAR, NONE, OvertakingStay
 
 
@@ -77,7 +77,7 @@ def gather_overtaking(ctx: Context, probe: Probe) -> int:
 
 
 @kernel
-def seconds_off_limits(stays: Table[OvertakingStay], arrival: int, departure: int, allowed: int) -> int:
+def seconds_off_limits(stays: RecordArray[OvertakingStay], arrival: int, departure: int, allowed: int) -> int:
     """How far the departure is from one that neither overtakes a train at its limit nor is overtaken too often."""
     earliest, latest = -FAR, FAR
     for index in range(len(stays)):

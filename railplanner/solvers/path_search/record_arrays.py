@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 R = TypeVar("R")
 
 
-class Table(Protocol[R]):
+class RecordArray(Protocol[R]):
     """Kernels take one record and read its attributes. Python takes a whole column, by its name."""
 
     @overload
@@ -18,11 +18,11 @@ class Table(Protocol[R]):
     @overload
     def __getitem__(self, key: str) -> NDArray[Any]: ...
     @overload
-    def __getitem__(self, key: slice | NDArray[Any]) -> "Table[R]": ...
+    def __getitem__(self, key: slice | NDArray[Any]) -> "RecordArray[R]": ...
     def __setitem__(self, key: int | str | slice | NDArray[Any], value: R | object) -> None: ...
     def __len__(self) -> int: ...
     def __iter__(self) -> Iterator[R]: ...
-    def copy(self) -> "Table[R]": ...
+    def copy(self) -> "RecordArray[R]": ...
 
 
 @cache
@@ -32,18 +32,18 @@ def _dtype(record: type) -> np.dtype[Any]:
     return np.dtype([(name, *(get_args(hint)[1:] or [hint])) for name, hint in hints.items()], align=True)
 
 
-def blank_table(record: type[R], size: int) -> Table[R]:
+def blank_table(record: type[R], size: int) -> RecordArray[R]:
     """All zeros. Its memory is not taken until it is written."""
-    return cast(Table[R], np.zeros(size, _dtype(cast(type, record))))
+    return cast(RecordArray[R], np.zeros(size, _dtype(cast(type, record))))
 
 
-def table_of(record: type[R], records: Sequence[R]) -> Table[R]:
+def table_of(record: type[R], records: Sequence[R]) -> RecordArray[R]:
     """For records that are named tuples."""
-    return cast(Table[R], np.array(records, _dtype(cast(type, record))))
+    return cast(RecordArray[R], np.array(records, _dtype(cast(type, record))))
 
 
-def mixed(takes_first: NDArray[np.bool_], first: Table[R], second: Table[R]) -> Table[R]:
-    return cast(Table[R], np.where(takes_first, cast(Any, first), cast(Any, second)))
+def mixed(takes_first: NDArray[np.bool_], first: RecordArray[R], second: RecordArray[R]) -> RecordArray[R]:
+    return cast(RecordArray[R], np.where(takes_first, cast(Any, first), cast(Any, second)))
 
 
 def blank_record(record: type[R]) -> R:

@@ -6,7 +6,7 @@ from typing import Annotated, NamedTuple
 import numpy as np
 
 from railplanner.rules.rulebook import UNLIMITED
-from railplanner.solvers.path_search.record_arrays import Table
+from railplanner.solvers.path_search.record_arrays import RecordArray
 
 FAR = UNLIMITED
 """Later than any time. A time of -FAR sets no limit and states no wish."""
@@ -216,7 +216,7 @@ class Visit:
     runs: bool
 
 
-Schedule = Table[Visit]
+Schedule = RecordArray[Visit]
 """A timetable: a visit for every row."""
 
 
@@ -240,7 +240,7 @@ class ClaimRecord:
     end: int
 
 
-class Slot:
+class ClaimSlot:
     """A resource keeps its claims in slots, sorted by their start within the cycle."""
 
     start: int

@@ -16,13 +16,13 @@ from railplanner.solvers.path_search.edge_costs import (
 )
 from railplanner.solvers.path_search.forbidden_intervals import Use, conflict_costs, gather_leg
 from railplanner.solvers.path_search.jit import kernel
-from railplanner.solvers.path_search.node_layers import Event, close_layer, fill, open_layer, relax
+from railplanner.solvers.path_search.node_layers import RowEvent, close_layer, fill, open_layer, relax
 from railplanner.solvers.path_search.occupancy import Leg, Probe, stretch_of
 from railplanner.solvers.path_search.records import FAR, NONE
 
 
 @kernel
-def _relax_legs(ctx: Context, event: Event) -> bool:
+def _relax_legs(ctx: Context, event: RowEvent) -> bool:
     """For an arrival that is not the first. False if none of its nodes is open."""
     row, copies, layout, labels = event.row - 1, event.copies, ctx.layout, ctx.labels
     me, grid = ctx.trains[layout.rows[row].train], service_of(ctx, row).grid
@@ -65,14 +65,14 @@ def label_graph(ctx: Context, train: int, copies: int) -> bool:
     """For an unplaced train and its next copies, which keep their period. False if no path is left."""
     me, layer = ctx.trains[train], ctx.layers[0]
     call = ctx.layout.calls[ctx.layout.rows[me.first_row].call]
-    layer.arr_low, layer.arr_high = open_layer(ctx, Event(me.first_row, copies, False), 0, FAR)
+    layer.arr_low, layer.arr_high = open_layer(ctx, RowEvent(me.first_row, copies, False), 0, FAR)
     if layer.arr_low > layer.arr_high:
         return False
     for option in range(call.options, call.options_end):
         start = label_start(call, option, False)
         fill(ctx.labels[start + layer.arr_low : start + layer.arr_high + 1], 0.0)
     for number in range(2 * me.row_count):
-        event = Event(me.first_row + (number >> 1), copies, number & 1 == 1)
+        event = RowEvent(me.first_row + (number >> 1), copies, number & 1 == 1)
         if number and not (relax_stays(ctx, event) if event.departs else _relax_legs(ctx, event)):
             return False
         if not close_layer(ctx, event):
