@@ -11,27 +11,32 @@ from railplanner.analysis.propagation import Propagation
 from railplanner.model.capacity import CapacityData
 from railplanner.model.clock import DAY, HOUR, show_duration
 from railplanner.model.errors import InputError
-from railplanner.model.timetable import TrainId, TrainPath
+from railplanner.model.timetable import TrainId
 from railplanner.rules.call_table import CallTable
 from railplanner.rules.rulebook import Ints
 
 _FIRST_HORIZON, _LAST_HORIZON = 6 * HOUR, 2 * DAY
 
 
-@dataclass(frozen=True)
 class LateTrain:
-    name: str
-    lag: int
-    """By how much this copy runs later than the train's path."""
-    planned: TrainPath
-    actual: TrainPath
-    worst: int
-    final: int
-    held_at: str
-    """The location where it first runs late."""
-    held_by: str | None
-    """The name of the train that it first waits for; None for the one that was delayed."""
-    cause: Cause | None
+    def __init__(self, graph: EventGraph, copy: int, delays: Ints, binding: dict[int, int]) -> None:
+        """`binding` gives the wait that holds each event up."""
+        table, waits, train = graph.table, graph.waits, int(graph.trains[copy])
+        events = slice(2 * int(graph.first_call[copy]), 2 * graph.last_call[copy] + 2)
+        own, times = delays[events], (graph.time[events] + delays[events]).tolist()
+        self.lag = int(graph.lags[copy])
+        """By how much this copy runs later than the train's path."""
+        self.name, self.planned = copy_name(table, train, self.lag), table.paths[train].shifted(self.lag)
+        self.actual = replace(self.planned, arrivals=tuple(times[::2]), departures=tuple(times[1::2]))
+        self.worst, self.final = int(own.max()), int(own[-2])
+        hit = int(np.flatnonzero(own)[0])
+        self.held_at, self.held_from = self.planned.locations[hit // 2], int(graph.time[events.start + hit])
+        """The location and the planned time at which it first runs late."""
+        wait = binding.get(events.start + hit)
+        ahead = None if wait is None else graph.copy[waits.source[wait] // 2]
+        self.held_by = None if ahead is None else copy_name(table, int(graph.trains[ahead]), int(graph.lags[ahead]))
+        """The name of the train that it first waits for; None for the one that was delayed."""
+        self.cause = None if wait is None else Cause(waits.cause[wait])
 
 
 @dataclass(frozen=True)
@@ -96,26 +101,7 @@ def _traffic_with(table: CallTable, inputs: CapacityData, train: int) -> Traffic
 
 
 def _late_trains(graph: EventGraph, delays: Ints, added: Ints) -> list[LateTrain]:
-    table, waits = graph.table, graph.waits
-    binding = {int(waits.target[wait]): wait for wait in np.flatnonzero(added).tolist()}
-    found = []
-    for copy in np.unique(graph.copy[np.flatnonzero(delays) // 2]).tolist():
-        train, lag, start = int(graph.trains[copy]), int(graph.lags[copy]), 2 * int(graph.first_call[copy])
-        events = slice(start, 2 * graph.last_call[copy] + 2)
-        own, times = delays[events], (graph.time[events] + delays[events]).tolist()
-        hit, planned = int(np.flatnonzero(own)[0]), table.paths[train].shifted(lag)
-        wait = binding.get(start + hit)
-        ahead = None if wait is None else graph.copy[waits.source[wait] // 2]
-        late = LateTrain(
-            name=copy_name(table, train, lag),
-            lag=lag,
-            planned=planned,
-            actual=replace(planned, arrivals=tuple(times[::2]), departures=tuple(times[1::2])),
-            worst=int(own.max()),
-            final=int(own[-2]),
-            held_at=planned.locations[hit // 2],
-            held_by=None if ahead is None else copy_name(table, int(graph.trains[ahead]), int(graph.lags[ahead])),
-            cause=None if wait is None else Cause(waits.cause[wait]),
-        )
-        found.append((wait is not None, int(graph.time[start + hit]), copy, late))
-    return [late for *_, late in sorted(found)]
+    binding = {int(graph.waits.target[wait]): wait for wait in np.flatnonzero(added).tolist()}
+    copies = np.unique(graph.copy[np.flatnonzero(delays) // 2]).tolist()
+    found = (LateTrain(graph, copy, delays, binding) for copy in copies)
+    return sorted(found, key=lambda late: (late.cause is not None, late.held_from))

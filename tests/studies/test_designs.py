@@ -13,8 +13,8 @@ from railplanner.model.study import Candidate, Factor, Investment, Saturation, S
 from railplanner.rules.judge import judge
 from railplanner.studies.designs.candidates import possible_candidates
 from railplanner.studies.designs.choice import DESIGNS, design_for
-from railplanner.studies.designs.extra_trains import saturated
 from railplanner.studies.designs.factors import parameters_for
+from railplanner.studies.designs.saturation import saturated
 from railplanner.studies.fronts import pooled
 from railplanner.studies.presets import ready_made
 from railplanner.studies.result_adoption import take_fronts, take_timetable

@@ -15,6 +15,7 @@ from railplanner.model.schema import from_data
 Data = dict[str, Any]
 NOTHING = "nothing"
 """As the `old` of an added location or track: no operation made it, so it splits no link and is no loop."""
+_GONE = object()
 
 
 class Patched(NamedTuple):
@@ -26,10 +27,6 @@ class Patched(NamedTuple):
     """Not applied, because what they change is gone."""
     fault: str = ""
     """Why the changes make no record; `record` is then the unchanged one."""
-
-
-class _TargetMissing(Exception):
-    pass
 
 
 def differing_keys(before: Records, after: Records) -> list[str]:
@@ -71,12 +68,9 @@ def patched(record: Any, *changes: Change) -> Patched:
             if len(change.path) == 2:
                 below = data if change.new is not None or data is None else _link_hash(table, record)
                 data = deepcopy(change.new)
-            else:
-                try:
-                    below = _apply(data, change)
-                except _TargetMissing:
-                    orphaned.append(change)
-                    continue
+            elif (below := _apply(data, change)) is _GONE:
+                orphaned.append(change)
+                continue
             # An added link may hold its parent in `old`, with nothing below it.
             is_added = change.new is not None and (len(change.path) == 2 or change.old == NOTHING)
             if below not in (change.old, change.new) and not (is_added and below is None):
@@ -128,9 +122,9 @@ def _part_changes(path: tuple[str, ...], before: list[Data] | None, after: list[
 
 
 def _apply(data: Data | None, change: Change) -> Any:
-    """Change the data in place, and return what was there."""
+    """Change the data in place, and return what was there; `_GONE` if the record or row no longer exists."""
     if data is None:
-        raise _TargetMissing
+        return _GONE
     table, _, field, *rest = change.path
     if not rest:
         return _set(data, field, change.new)
@@ -151,7 +145,7 @@ def _apply(data: Data | None, change: Change) -> Any:
 
 def _set(data: Data | None, field: str, value: Any) -> Any:
     if data is None:
-        raise _TargetMissing
+        return _GONE
     below = data.pop(field, None)
     if value is not None:
         data[field] = deepcopy(value)

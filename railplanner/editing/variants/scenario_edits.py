@@ -57,14 +57,14 @@ def add(stored: Project, axis: Axis, name: str, copy_of: str = BASE, notes: str 
 
 
 def add_from_plan(
-    stored: Project, axis: Axis, name: str, plan: Plan, on: ScenarioId | None = None, notes: str = ""
+    stored: Project, axis: Axis, name: str, plan: Plan, on: ScenarioId | None = None
 ) -> tuple[Project, str]:
     """A variant or concept that turns the scenario `on`, by default the base, into that plan. It has no timetable.
 
     A location that the plan has within a section counts as inserted, and a further track as a loop.
     """
     on = on or ScenarioId()
-    stored, owner = add(stored, axis, name, getattr(on, axis), notes)
+    stored, owner = add(stored, axis, name, getattr(on, axis))
     scenario = on._replace(**{axis: owner})
     own = [table for table in KINDS if hasattr(plan, table) and (axis == "variant" or table in CONCEPT)]
     tables = resolve(stored, scenario).tables | {table: getattr(plan, table) for table in own}
