@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
 
-from PySide6.QtCore import QCoreApplication, QLocale, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontDatabase, QFontInfo, QGuiApplication, QPainter, QPen
+from PySide6.QtCore import QCoreApplication, QLocale, QPointF, QRectF, Qt
+from PySide6.QtGui import QBrush, QColor, QFont, QFontDatabase, QFontInfo, QGuiApplication, QPainter, QPen
 
 _CHINESE_FAMILIES = ("Noto Sans CJK SC", "Microsoft YaHei", "PingFang SC")
 _kept_alive: list[QCoreApplication] = []
@@ -54,6 +54,25 @@ def font_families(family: str) -> list[str]:
 
 def pen(colour: str | QColor, width: float = 1.0, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:
     return QPen(QColor(colour), width, style, Qt.PenCapStyle.FlatCap, Qt.PenJoinStyle.RoundJoin)
+
+
+def set_ink(painter: QPainter, outline: QPen | None, fill: str | QColor | QBrush | None = None) -> None:
+    """For the shapes that follow."""
+    painter.setPen(Qt.PenStyle.NoPen if outline is None else outline)
+    painter.setBrush(Qt.BrushStyle.NoBrush if fill is None else QColor(fill) if isinstance(fill, str) else fill)
+
+
+def draw_text(
+    painter: QPainter, at: QPointF | QRectF, text: str, colour: str | QColor, face: QFont | None = None, flags: int = 0
+) -> None:
+    """From a point on its baseline, or aligned in a rectangle by `flags`. Without a `face`, in the painter's font."""
+    if face is not None:
+        painter.setFont(face)
+    painter.setPen(colour)
+    if isinstance(at, QPointF):
+        painter.drawText(at, text)
+    else:
+        painter.drawText(at, flags, text)
 
 
 @contextmanager

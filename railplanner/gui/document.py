@@ -13,11 +13,14 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from railplanner.analysis.comparison import Comparison, compare_timetables
 from railplanner.editing.operations import Edit, as_edit
 from railplanner.editing.published import new_trains
-from railplanner.editing.scenarios import active_view, store_edit
+from railplanner.editing.scenarios import active_view, scenario_title, store_edit
+from railplanner.editing.variants.scenario_edits import switch
 from railplanner.gui.incremental_check import Rejudge
 from railplanner.gui.widgets.busy import busy_cursor
 from railplanner.model.integrity import require_valid
 from railplanner.model.project import Project
+from railplanner.model.scenarios import ScenarioId
+from railplanner.model.services import Service
 from railplanner.model.timetable import Timetable, TrainId
 from railplanner.rules.judge import Verdict
 
@@ -97,6 +100,11 @@ class Document(QObject):
         return self.preview.verdict if self.preview and self.preview.accept else self.verdict
 
     @property
+    def selected_services(self) -> list[Service]:
+        names = {train.service for train in self.selection}
+        return [service for service in self.project.services if service.id in names]
+
+    @property
     def is_large(self) -> bool:
         """So large that going through it all is felt."""
         return len(self.verdict.table.rows) > _MANY_CALLS
@@ -118,9 +126,14 @@ class Document(QObject):
         self.opened.emit()
         self._announce(had_selection)
 
-    def edit(self, label: str, edit: Edit | Project) -> None:
-        """One undoable step from `self.project`. Raises InputError, and changes nothing, if the result is faulty."""
-        self._change(label, as_edit(edit), amends=False)
+    def edit(self, label: str, edit: Edit | Project, *, amends: bool = False) -> None:
+        """One undoable step from `self.project`. Raises InputError, and changes nothing, if the result is faulty.
+
+        With `amends` it is folded into the last step, unless the project has been saved since.
+        """
+        with busy_cursor(self.is_large):
+            require_valid(as_edit(edit).project, self.project)
+            self.edit_stored(label, store_edit(self.stored, as_edit(edit)), amends=amends)
 
     def edit_timetable(self, label: str, timetable: Timetable) -> None:
         self.edit(label, replace(self.project, timetable=timetable))
@@ -129,17 +142,20 @@ class Document(QObject):
         """For another thread: judges an edited `stored`, so that `edit_stored` need not."""
         return partial(JudgedProject, rejudge=copy.copy(self._rejudge))
 
-    def edit_stored(self, label: str, stored: Project | JudgedProject) -> None:
+    def edit_stored(self, label: str, edited: Project | JudgedProject, *, amends: bool = False) -> None:
         """For edits to the variants themselves, and for those that were worked out on another thread."""
         with busy_cursor(self.is_large):
-            self._push(label, stored, amends=False)
+            # Edits share their unchanged records, and the comparison skips those by identity.
+            if (edited.stored if isinstance(edited, JudgedProject) else edited) == self.stored:
+                return
+            # Judging comes first, so that a project which cannot be judged never reaches the undo stack.
+            judged = edited if isinstance(edited, JudgedProject) else self.judging()(edited)
+            self._rejudge = judged.rejudge
+            self.undo_stack.push(_Step(label, self, (judged.stored, judged.project), amends))
 
-    def amend(self, label: str, project: Project) -> None:
-        """As `edit`, but folded into the last undo step, unless the project has been saved since."""
-        self._change(label, Edit(project), amends=True)
-
-    def amend_stored(self, stored: Project) -> None:
-        self._push(self.undo_stack.undoText(), stored, amends=True)
+    def switch_to(self, scenario: ScenarioId) -> None:
+        label = self.tr("Switch to {0}").format(scenario_title(self.stored, scenario))
+        self.edit_stored(label, switch(self.stored, scenario))
 
     def after_gesture(self, action: Callable[[], object]) -> None:
         """For what arrives in the background: at once, or else when the planner has let go."""
@@ -156,6 +172,9 @@ class Document(QObject):
         else:
             self._show_next_preview()
 
+    def is_previewing(self, owner: object) -> bool:
+        return self.preview is not None and self.preview.owner is owner
+
     def end_preview(self, owner: object) -> None:
         """Take the preview down if it is that owner's."""
         if self._next_preview is not None and self._next_preview.owner is owner:
@@ -170,10 +189,14 @@ class Document(QObject):
             self.selection = selection
             self.selection_changed.emit()
 
-    def reveal(self, train: TrainId) -> None:
-        """Select it, and have the chart bring it into view."""
-        self.select([train])
-        self.reveal_requested.emit(train)
+    def select_services(self, services: Iterable[Service]) -> None:
+        self.select(TrainId(service.id, number + 1) for service in services for number in range(service.count))
+
+    def reveal(self, *trains: TrainId) -> None:
+        """Select them, and have the chart bring the first into view."""
+        self.select(trains)
+        if trains:
+            self.reveal_requested.emit(trains[0])
 
     def restore(self, stored: Project, project: Project) -> None:
         """For the undo stack."""
@@ -196,20 +219,6 @@ class Document(QObject):
             shown = preview.verdict.timetable
             self.changes = preview.changes or compare_timetables(self.timetable, shown, new_trains(self.stored))
         self.shown_changed.emit()
-
-    def _change(self, label: str, edit: Edit, *, amends: bool) -> None:
-        with busy_cursor(self.is_large):
-            require_valid(edit.project, self.project)
-            self._push(label, store_edit(self.stored, edit), amends=amends)
-
-    def _push(self, label: str, edited: Project | JudgedProject, *, amends: bool) -> None:
-        # Edits share their unchanged records, and the comparison skips those by identity.
-        if (edited.stored if isinstance(edited, JudgedProject) else edited) == self.stored:
-            return
-        # Judging comes first, so that a project which cannot be judged never reaches the undo stack.
-        judged = edited if isinstance(edited, JudgedProject) else self.judging()(edited)
-        self._rejudge = judged.rejudge
-        self.undo_stack.push(_Step(label, self, (judged.stored, judged.project), amends))
 
     def _announce(self, selection_changed: bool) -> None:
         self.changed.emit()

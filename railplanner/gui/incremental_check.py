@@ -1,6 +1,7 @@
 """Judges each new state of a project with as little work as its difference from the last allows."""
 
 import copy
+from collections.abc import Iterable
 
 from railplanner.model.plan import Plan
 from railplanner.model.project import Project
@@ -15,6 +16,22 @@ from railplanner.rules.wished_paths import spread_over_tracks, wished_paths
 _INCREMENTAL_SHARE = 0.25
 
 
+class WishedPathCache:
+    """Wished paths, worked out once for each service and infrastructure. A shallow copy may go on by itself."""
+
+    def __init__(self) -> None:
+        self._plan = Plan()
+        self._known: dict[str, tuple[Service, list[TrainPath]]] = {}
+
+    def of(self, plan: Plan, services: Iterable[Service]) -> list[TrainPath]:
+        known = self._known if plan.has_infrastructure_of(self._plan) else {}
+        wishes = {
+            s.id: known[s.id] if s.id in known and known[s.id][0] is s else (s, wished_paths(plan, s)) for s in services
+        }
+        self._plan, self._known = plan, known | wishes
+        return [path for _, own in wishes.values() for path in own]
+
+
 class Rejudge:
     """It changes nothing in place, so a shallow copy may go on by itself on another thread."""
 
@@ -23,7 +40,7 @@ class Rejudge:
         self._before_last: Verdict | None = None
         """What an undo asks for."""
         self._wished: tuple[Plan, Timetable] | None = None
-        self._wishes: dict[str, tuple[Service, list[TrainPath]]] = {}
+        self._wishes = WishedPathCache()
 
     def __call__(self, project: Project) -> Verdict:
         last = self._last
@@ -41,13 +58,9 @@ class Rejudge:
         if self._wished and self._wished[0].has_rules_of(project):
             return self._wished[1]
         require_manageable(project)
-        known = self._wishes if self._wished and self._wished[0].has_infrastructure_of(project) else {}
-        wishes = {
-            s.id: known[s.id] if s.id in known and known[s.id][0] is s else (s, wished_paths(project, s))
-            for s in until_stopped(project.services)
-        }
-        paths = [path for _, own in wishes.values() for path in own]
-        self._wishes, self._wished = wishes, (project, Timetable(paths=tuple(spread_over_tracks(project, paths))))
+        self._wishes = copy.copy(self._wishes)
+        paths = self._wishes.of(project, until_stopped(project.services))
+        self._wished = project, Timetable(paths=tuple(spread_over_tracks(project, paths)))
         return self._wished[1]
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import qtawesome
 from PySide6.QtCore import QByteArray, QSize, Qt, Signal
@@ -36,17 +37,14 @@ class MainWindow(QMainWindow):
     """Stop and join your threads and processes."""
     file_dropped = Signal(object)
     """The Path of a dropped file or folder that is not a project."""
-    theme_changed = Signal()
-    """`current_palette()` gives other colours now."""
 
     def __init__(self) -> None:
         super().__init__()
         self.theme = Theme(self)
-        self.theme.changed.connect(self.theme_changed)
         self.errors = ErrorReporter(self)
         self.document = Document(self)
         self.background = Background(self)
-        self.background.failed.connect(self.show_error)
+        self.background.failed.connect(self.errors.show)
         self.runs = Runs(self, self.document, self.background)
         self.files = ProjectFiles(self, self.document, self.background, self.runs)
         self.scores = ShownScores(self.document, self.background)
@@ -70,11 +68,12 @@ class MainWindow(QMainWindow):
         self.files.saved.connect(self._show_title)
         self.files.announced.connect(self.show_status)
         self.files.loading.connect(self._show_loading)
-        self.theme_changed.connect(self.status.show_verdict)
+        self.theme.changed.connect(self.status.show_verdict)
 
-    def add_pane(self, name: str, place: Place, title: str, build: Callable[[], QWidget]) -> None:
-        """`build` runs when the pane is first shown, so import what it needs inside it."""
+    def add_pane(self, name: str, place: Place, title: str, build: Callable[[], QWidget]) -> Callable[[], Any]:
+        """`build` runs when the pane is first shown; make it with `on_demand`. Gives `show_pane` for this pane."""
         self.workspaces.add_pane(name, place, title, build)
+        return lambda: self.show_pane(name)
 
     def show_pane(self, name: str) -> QWidget:
         self._pages.setCurrentWidget(self.workspaces)
@@ -134,9 +133,6 @@ class MainWindow(QMainWindow):
 
     def show_status(self, text: str) -> None:
         self.status.showMessage(text, 8000)
-
-    def show_error(self, error: Exception) -> None:
-        self.errors.show(error)
 
     def restore_layout(self) -> None:
         """Call it once all panes have been added."""

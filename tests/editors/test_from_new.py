@@ -8,7 +8,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from railplanner.gui.document import Document
-from railplanner.gui.widgets.form_dialog import FormDialog
+from railplanner.gui.widgets.dialog import FormDialog
 from railplanner.model.errors import InputError
 from railplanner.model.integrity import require_valid
 from tests.editors.railways import running

@@ -2,11 +2,10 @@ from itertools import combinations
 
 import pytest
 from PySide6.QtCore import QPoint, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QTransform
+from PySide6.QtGui import QColor, QTransform
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QInputDialog
 
-from railplanner.drawing.canvas import font
 from railplanner.editing.network.sections import double_section
 from railplanner.exchange.project_file import load_project
 from railplanner.gui.infrastructure.diagram import Diagram, fitting
@@ -84,7 +83,7 @@ def test_double_track_is_drawn_as_two_lines_in_the_colours_given(qtbot):
     qtbot.addWidget(view)
     view.resize(900, 300)
     view.set_plan(double_section(running(), "C-D"))
-    view.set_colours(links={"C-D": "#0000ff", "D-C": "#00ff00"})
+    view.set_colours(links={"C-D": "#0000ff", "D-C": "#00ff00"}, locations={})
     image = view.grab().toImage()
     there, back = (view.diagram.lines[name].pointAt(share) for name, share in (("C-D", 0.25), ("D-C", 0.75)))
     assert [image.pixelColor(int(point.x()), int(point.y())) for point in (there, back)] == [
@@ -100,7 +99,7 @@ def test_double_track_is_drawn_as_two_lines_in_the_colours_given(qtbot):
 def test_names_never_overlap(qapp, sample):
     project = load_project(sample)
     diagram = Diagram(project, fitting(project, QRectF(40, 70, 1280, 200)))
-    labels = place_labels(diagram, QFontMetricsF(font(12)))
+    labels = place_labels(diagram)
     turn = QTransform().rotate(-labels.angle)
     letters = [
         box.translated(turn.map(diagram.points[name])).adjusted(0, 3, 0, -3) for name, box in labels.boxes.items()
@@ -117,6 +116,6 @@ def test_doubling_a_section_moves_no_location(qapp):
 
 def test_posts_are_not_named_where_stations_lack_the_room(qapp):
     project = load_project(SAMPLES / "bergen-line.json")
-    labels = place_labels(Diagram(project, fitting(project, QRectF(0, 0, 300, 200))), QFontMetricsF(font(12)))
+    labels = place_labels(Diagram(project, fitting(project, QRectF(0, 0, 300, 200))))
     assert len(labels.boxes) > 10
     assert all(len(project.location_by_id[name].tracks) > 1 for name in labels.boxes)

@@ -93,7 +93,7 @@ def test_a_faulty_edit_changes_nothing(document):
 
 def test_an_amendment_is_undone_with_the_step_before_it(document):
     rename(document, "First")
-    document.amend("Rename twice", replace(document.project, name="Second"))
+    document.edit("Rename twice", replace(document.project, name="Second"), amends=True)
     document.undo_stack.undo()
     assert document.project.name == "Test line"
     document.undo_stack.redo()
@@ -103,7 +103,7 @@ def test_an_amendment_is_undone_with_the_step_before_it(document):
 def test_an_amendment_after_a_save_counts_as_a_change(document):
     rename(document, "First")
     document.undo_stack.setClean()
-    document.amend("Rename", replace(document.project, name="Second"))
+    document.edit("Rename", replace(document.project, name="Second"), amends=True)
     assert document.is_modified
 
 

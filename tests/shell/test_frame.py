@@ -1,15 +1,19 @@
 import logging
+import pkgutil
+import re
 import sys
 import threading
 from collections import Counter
+from pathlib import Path
 
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QLabel
 
+from railplanner import gui
 from railplanner.drawing.palette import current_palette
 from railplanner.gui.app import build_window
 from railplanner.gui.frame.errors import ErrorReporter
-from railplanner.gui.widgets.duration_edit import DurationEdit
+from railplanner.gui.widgets.fields import DurationEdit
 from railplanner.gui.widgets.questions import tell
 from railplanner.model.errors import InputError
 from tests.shell.steps import DOWN, answer, shift
@@ -46,7 +50,7 @@ def test_the_layout_is_remembered(window, document):
 
 
 def test_the_dark_theme_reaches_the_drawing_palette(window, qtbot):
-    with qtbot.waitSignal(window.theme_changed):
+    with qtbot.waitSignal(window.theme.changed):
         window.action("theme_dark").trigger()
     assert current_palette().is_dark
     window.action("theme_light").trigger()
@@ -106,3 +110,14 @@ def test_a_command_sees_a_value_that_is_still_being_typed(opened, qtbot):
     type_a_name(opened, qtbot, "Typed")
     action.trigger()
     assert "Typed" in seen
+
+
+def test_all_that_is_loaded_on_demand_exists():
+    """No type checker or import follows these names."""
+    names = [
+        name.replace("{__package__}", f"railplanner.gui.{file.parent.name}")
+        for file in Path(gui.__file__).parent.rglob("*.py")
+        for name in re.findall(r'on_demand\(f?"([^"]+:\w+)"', file.read_text(encoding="utf-8"))
+    ]
+    assert len(names) > 20
+    assert all(callable(pkgutil.resolve_name(name)) for name in names)

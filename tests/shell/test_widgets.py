@@ -1,13 +1,13 @@
 import pytest
 
-from railplanner.gui.widgets.fields import ElidedComboBox
+from railplanner.gui.widgets.fields import ValueComboBox
 from railplanner.gui.widgets.file_dialogs import choose_save_file
 from railplanner.gui.widgets.tick_list import TickList
 from tests.shell.steps import answer, give_file
 
 
 def test_a_combo_box_shortens_only_an_entry_that_does_not_fit(qtbot):
-    qtbot.addWidget(box := ElidedComboBox())
+    qtbot.addWidget(box := ValueComboBox())
     box.addItems(["S1", "Double track from Dale to Evanger, and a loop"])
     box.resize(box.sizeHint())
     assert box.label_option().currentText == "S1"

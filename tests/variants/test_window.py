@@ -3,7 +3,7 @@ from msgspec.structs import replace
 from openpyxl import load_workbook
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QDialog, QInputDialog, QMessageBox
+from PySide6.QtWidgets import QDialog, QInputDialog, QMessageBox, QPushButton
 
 from railplanner.analysis.timetable_choices import Pick
 from railplanner.editing.operations import DoubleTrack, Edit
@@ -15,7 +15,7 @@ from railplanner.exchange.reports.report_file import write_report
 from railplanner.gui.compare.switcher import ScenarioSwitcher
 from railplanner.gui.compare.timetable_store import TimetableStore
 from railplanner.gui.infrastructure.location_tables import LocationTable
-from railplanner.gui.reports.picture_menu import picture_menu
+from railplanner.gui.reports.saving import picture_menu
 from railplanner.gui.tables.cell_input import entered
 from railplanner.model.scenarios import ScenarioId
 from railplanner.rules.judge import judge
@@ -190,7 +190,7 @@ def test_a_clash_is_announced_and_settled_by_a_button(qtbot, window):
     stored = edit(with_sets(line()), VARIANT, setting("links", "AB", entry_headway=90))
     window.document.open(scenario_edits.switch(edit(stored, BASE, setting("links", "AB", entry_headway=240)), VARIANT))
     assert window.findChild(ScenarioSwitcher).clash_button.text() == "1 clash"
-    keep, take = shown_pane(qtbot, window, "changes").clashes.buttons
+    keep, take = shown_pane(qtbot, window, "changes").clashes.widget().findChildren(QPushButton)
     assert (keep.text(), take.text()) == ("Keep the variant's", "Take the base's")
     take.click()
     assert window.document.project.link_by_id["AB"].entry_headway == 240

@@ -2,9 +2,9 @@
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QFontMetricsF, QPainter
+from PySide6.QtGui import QBrush, QFontMetricsF, QPainter
 
-from railplanner.drawing.canvas import font, pen, saved
+from railplanner.drawing.canvas import draw_text, font, pen, saved, set_ink
 from railplanner.drawing.graph.axis import DistanceAxis
 from railplanner.drawing.graph.labels import Label
 from railplanner.drawing.graph.lines import polygon
@@ -40,8 +40,8 @@ def closure_areas(view: Viewport, axis: DistanceAxis) -> list[tuple[Closure, QRe
 def shade_closed(painter: QPainter, area: QRectF, palette: Palette, *, whole: bool = True) -> None:
     painter.fillRect(area, faded(palette.closure, 0.22 if whole else 0.1))
     with saved(painter):
-        painter.setPen(pen(faded(palette.closure, 0.6)))
-        painter.setBrush(QBrush(faded(palette.closure, 0.55 if whole else 0.3), Qt.BrushStyle.BDiagPattern))
+        hatching = QBrush(faded(palette.closure, 0.55 if whole else 0.3), Qt.BrushStyle.BDiagPattern)
+        set_ink(painter, pen(faded(palette.closure, 0.6)), hatching)
         painter.drawRect(area)
 
 
@@ -56,9 +56,8 @@ def paint_headway_bands(painter: QPainter, view: Viewport, drawn: Drawn, table: 
     x1, y1, x2, y2 = legs.lines.T
     corners = np.column_stack([x1 - entry, y1, x1 + entry + stretch, y1, x2 + leave, y2, x2 - leave, y2])
     with saved(painter):
-        painter.setPen(Qt.PenStyle.NoPen)
         for index, colour in enumerate(colours):
-            painter.setBrush(faded(colour, 0.15))
+            set_ink(painter, None, faded(colour, 0.15))
             for band in corners[table.type[legs.row] == index]:
                 painter.drawConvexPolygon(polygon(band))
 
@@ -92,14 +91,14 @@ def paint_minute_figures(
                 continue
             taken[column, line] = box
             time = int(table.dep[row] if departs else table.arr[row + 1]) + lag
-            painter.setPen(colours[table.type[row]])
-            painter.drawText(QPointF(box.left(), box.bottom() - 1), f"{time // 60 % 60:02d}")
+            draw_text(
+                painter, QPointF(box.left(), box.bottom() - 1), f"{time // 60 % 60:02d}", colours[table.type[row]]
+            )
 
 
 def paint_pin(painter: QPainter, tip: QPointF, colour: str, palette: Palette) -> None:
     head = tip + QPointF(-5, -7)
     with saved(painter):
-        painter.setPen(pen(palette.text, 1.2))
+        set_ink(painter, pen(palette.text, 1.2), colour)
         painter.drawLine(tip, head)
-        painter.setBrush(QColor(colour))
         painter.drawEllipse(head, 3, 3)

@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QFontMetricsF, QPainter
 
-from railplanner.drawing.canvas import font
+from railplanner.drawing.canvas import draw_text, font
 from railplanner.drawing.graph.lines import crisp, draw_lines
 from railplanner.drawing.graph.viewport import Viewport
 from railplanner.drawing.palette import Palette, blend
@@ -51,9 +51,8 @@ def paint_clock_axis(
         left = view.x(time) - width / 2
         is_covered = taken is not None and taken.left() - width - 3 < left < taken.right() + 3
         if rect.left() <= left <= rect.right() - width and not is_covered:
-            painter.setFont(fonts[on_the_hour])
-            painter.setPen(palette.text if on_the_hour else palette.muted)
-            painter.drawText(QPointF(left, rect.center().y() + metrics.capHeight() / 2), text)
+            baseline = QPointF(left, rect.center().y() + metrics.capHeight() / 2)
+            draw_text(painter, baseline, text, palette.text if on_the_hour else palette.muted, fonts[on_the_hour])
 
 
 def _ticks(view: Viewport, step: int) -> Floats:

@@ -9,7 +9,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPolygonF, QTransform
 
-from railplanner.drawing.canvas import font, saved
+from railplanner.drawing.canvas import draw_text, font, saved
 from railplanner.drawing.graph.conflict_marks import MANY_MARKS
 from railplanner.drawing.graph.strokes import Drawn
 from railplanner.rules.rulebook import Flags, Floats, Ints
@@ -97,8 +97,7 @@ def paint_labels(painter: QPainter, labels: list[Label], colour_of: Callable[[in
         base, rise = painter.transform(), QFontMetricsF(painter.font()).capHeight() / 2
         for label in labels:
             painter.setTransform(label.transform * base)
-            painter.setPen(colour_of(label.train))
-            painter.drawText(QPointF(-label.width / 2, rise), label.text)
+            draw_text(painter, QPointF(-label.width / 2, rise), label.text, colour_of(label.train))
 
 
 class _Paths:

@@ -7,7 +7,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QFontMetricsF, QPainter
 
-from railplanner.drawing.canvas import font, saved
+from railplanner.drawing.canvas import draw_text, font, saved
 from railplanner.drawing.graph.annotations import shade_closed
 from railplanner.drawing.graph.conflict_marks import paint_shapes
 from railplanner.drawing.graph.lines import draw_bars, draw_lines, level_lines
@@ -167,12 +167,10 @@ class Platforms:
             next_left = bars.left[after] if after is not None and bars.y[after] == y else np.inf
             begin = max(left, covered[y])
             if min(right, next_left) - begin > width + 8:
-                painter.setPen(palette.background)
-                painter.drawText(QPointF(begin + 4, y + metrics.capHeight() / 2), name)
+                draw_text(painter, QPointF(begin + 4, y + metrics.capHeight() / 2), name, palette.background)
             elif next_left - right > width + 10 and covered[y] <= right:
                 painter.fillRect(QRectF(right + 5, y - 1.5, width + 2, 3), palette.background)
-                painter.setPen(colours[table.type[row]])
-                painter.drawText(QPointF(right + 6, y + metrics.capHeight() / 2), name)
+                draw_text(painter, QPointF(right + 6, y + metrics.capHeight() / 2), name, colours[table.type[row]])
                 bars.named_until[index] = right + 6 + width
             covered[y] = max(covered[y], right)
 

@@ -5,9 +5,9 @@ from bisect import bisect
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter
+from PySide6.QtGui import QFontMetricsF, QPainter
 
-from railplanner.drawing.canvas import font, pen, saved
+from railplanner.drawing.canvas import draw_text, font, pen, saved, set_ink
 from railplanner.drawing.graph.axis import DistanceAxis
 from railplanner.drawing.graph.lines import crisp, draw_lines, level_lines
 from railplanner.drawing.graph.options import GraphOptions
@@ -19,11 +19,11 @@ _MARGIN = 6.0
 
 
 def axis_width(axis: DistanceAxis, options: GraphOptions) -> float:
-    text_size = options.text_size
-    plain, bold = (QFontMetricsF(font(text_size, bold=bold)).horizontalAdvance for bold in (False, True))
+    size = options.text_size
+    plain, bold = (QFontMetricsF(font(size, bold=bold)).horizontalAdvance for bold in (False, True))
     widths = [*map(plain, axis.names), *map(bold, axis.names[:1] + axis.names[-1:])]
-    names = min(max(widths, default=0) + 4, options.longest_name * text_size)
-    return float(np.ceil(_MARGIN + _km_width(axis, text_size) + names + _STRIP + 2))
+    names = min(max(widths, default=0) + 4, options.longest_name * size)
+    return float(np.ceil(_MARGIN + _km_width(axis, size) + names + _STRIP + 2))
 
 
 def paint_station_lines(painter: QPainter, view: Viewport, axis: DistanceAxis, palette: Palette) -> None:
@@ -35,30 +35,24 @@ def paint_station_lines(painter: QPainter, view: Viewport, axis: DistanceAxis, p
 
 
 def paint_station_axis(
-    painter: QPainter,
-    view: Viewport,
-    axis: DistanceAxis,
-    rect: QRectF,
-    palette: Palette,
-    text_size: int,
-    marked: str | None = None,
+    painter: QPainter, view: Viewport, axis: DistanceAxis, rect: QRectF, palette: Palette, size: int, marked: str = ""
 ) -> None:
     """`rect` lies left of the plot. The `marked` location stands out, and always has its name."""
     ys = view.y(axis.positions).tolist()
     with saved(painter, clip=rect):
         _paint_line(painter, axis, ys, rect.right() - _STRIP / 2, palette)
-        km_width, taken = _km_width(axis, text_size), [-math.inf, math.inf]
-        plain, bold, small = font(text_size), font(text_size, bold=True), font(text_size - 2)
+        km_width, taken = _km_width(axis, size), [-math.inf, math.inf]
+        plain, bold, small = font(size), font(size, bold=True), font(size - 2)
         flush = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-        names = QRectF(rect.left() + _MARGIN + km_width, 0, rect.width() - _MARGIN - km_width - _STRIP, 2 * text_size)
+        names = QRectF(rect.left() + _MARGIN + km_width, 0, rect.width() - _MARGIN - km_width - _STRIP, 2 * size)
         for index in sorted(axis.by_importance(), key=lambda index: axis.locations[index] != marked):
             y, is_marked = ys[index], axis.locations[index] == marked
-            inside = rect.top() + text_size / 2 <= y <= rect.bottom() - text_size / 2
+            inside = rect.top() + size / 2 <= y <= rect.bottom() - size / 2
             place = bisect(taken, y)
-            if not inside or min(y - taken[place - 1], taken[place] - y) < text_size + 2:
+            if not inside or min(y - taken[place - 1], taken[place] - y) < size + 2:
                 continue
             taken.insert(place, y)
-            names.moveTop(y - text_size)
+            names.moveTop(y - size)
             painter.setFont(bold if index in (0, len(ys) - 1) else plain)
             painter.setPen(palette.accent if is_marked else palette.text if axis.has_room[index] else palette.muted)
             metrics = QFontMetricsF(painter.font())
@@ -68,10 +62,8 @@ def paint_station_axis(
                 painter.fillRect(tag, blend(palette.accent, palette.background, 0.16))
             painter.drawText(names, flush, name)
             if km_width:
-                painter.setFont(small)
-                painter.setPen(palette.muted)
                 cell = QRectF(rect.left(), names.top(), km_width, names.height())
-                painter.drawText(cell, flush, f"{axis.km[index]:.1f}")
+                draw_text(painter, cell, f"{axis.km[index]:.1f}", palette.muted, small, flush)
 
 
 def _paint_line(painter: QPainter, axis: DistanceAxis, ys: list[float], x: float, palette: Palette) -> None:
@@ -88,8 +80,7 @@ def _paint_line(painter: QPainter, axis: DistanceAxis, ys: list[float], x: float
     draw_lines(painter, np.array(multiple), palette.muted, 1)
     draw_lines(painter, np.array(single), palette.text, 2.6)
     radius = float(np.clip(np.median(np.diff(ys)) / 3.4, 2, 3.8)) if len(ys) > 1 else 3.8
-    painter.setPen(pen(palette.text, 1.2))
-    painter.setBrush(QColor(palette.background))
+    set_ink(painter, pen(palette.text, 1.2), palette.background)
     for index, y in enumerate(ys):
         if axis.has_room[index]:
             painter.drawEllipse(QPointF(x, y), radius, radius)
@@ -97,7 +88,7 @@ def _paint_line(painter: QPainter, axis: DistanceAxis, ys: list[float], x: float
             painter.drawLine(QPointF(x - 4, y), QPointF(x + 4, y))
 
 
-def _km_width(axis: DistanceAxis, text_size: int) -> float:
+def _km_width(axis: DistanceAxis, size: int) -> float:
     if not axis.km.any():
         return 0.0
-    return QFontMetricsF(font(text_size - 2)).horizontalAdvance(f"{axis.km[-1]:.1f}") + _MARGIN
+    return QFontMetricsF(font(size - 2)).horizontalAdvance(f"{axis.km[-1]:.1f}") + _MARGIN

@@ -9,7 +9,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter
 
-from railplanner.drawing.canvas import pen, saved
+from railplanner.drawing.canvas import pen, saved, set_ink
 from railplanner.drawing.graph import annotations
 from railplanner.drawing.graph.axis import DistanceAxis
 from railplanner.drawing.graph.clock_grid import paint_clock_axis, paint_clock_grid
@@ -120,8 +120,7 @@ class TrainGraph:
                 paint_clock_axis(painter, view, QRectF(rect.left(), top, rect.width(), 2 * size), palette, size)
             side = QRectF(rect.left(), plot.top(), plot.left() - rect.left(), plot.height())
             paint_station_axis(painter, view, self.axis, side, palette, size)
-            painter.setPen(pen(palette.ghost))
-            painter.setBrush(Qt.BrushStyle.NoBrush)
+            set_ink(painter, pen(palette.ghost))
             painter.drawRect(plot)
 
     def paint_plot(self, painter: QPainter, view: Viewport, palette: Palette, emphasis: Emphasis = PLAIN) -> Painted:

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QColor, QPainter
 
-from railplanner.drawing.canvas import pen, saved
+from railplanner.drawing.canvas import pen, saved, set_ink
 from railplanner.drawing.palette import LIGHT
 from railplanner.drawing.paper.sizes import UNITS_PER_MM, Paper
 from railplanner.drawing.paper.text_layout import TextStyle
@@ -66,8 +66,7 @@ def _paint_head(painter: QPainter, frame: QRectF, block: TitleBlock, heading: st
     if block.stamp:
         style = TextStyle(17, bold=True, colour=LIGHT.good if block.is_final else LIGHT.warning)
         box = QRectF(right - style.width(block.stamp) - 25, frame.top() + 5, style.width(block.stamp) + 24, 34)
-        painter.setPen(pen(style.colour, 1.8))
-        painter.setBrush(Qt.BrushStyle.NoBrush)
+        set_ink(painter, pen(style.colour, 1.8))
         painter.drawRoundedRect(box, 4, 4)
         style.draw_fitted(painter, box, block.stamp, 0.5)
         right = box.left() - 12

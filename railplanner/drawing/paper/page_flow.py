@@ -22,15 +22,11 @@ class PageFlow:
     def __init__(self, paper: Paper, page_heading: str = "") -> None:
         self.pages: list[Page] = []
         self._body = body_of(paper)
-        self._page_heading = page_heading
+        self.width, self._page_heading = self._body.width(), page_heading
         self._items: list[tuple[QRectF, Paint]] = []
         self._top = self._body.bottom()
         self._waiting: list[tuple[float, Paint]] = []
         """Headings, which go on the page of whatever follows them."""
-
-    @property
-    def width(self) -> float:
-        return self._body.width()
 
     def new_page(self, page_heading: str) -> None:
         """What comes next starts a page, under this line of the title block."""

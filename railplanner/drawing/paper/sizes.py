@@ -25,14 +25,9 @@ class Paper:
     margin_mm: float = 10.0
 
     @property
-    def millimetres(self) -> tuple[float, float]:
-        short, long = MILLIMETRES[self.name]
-        return (long, short) if self.landscape else (short, long)
-
-    @property
     def width(self) -> float:
-        return self.millimetres[0] * UNITS_PER_MM
+        return (max if self.landscape else min)(MILLIMETRES[self.name]) * UNITS_PER_MM
 
     @property
     def height(self) -> float:
-        return self.millimetres[1] * UNITS_PER_MM
+        return (min if self.landscape else max)(MILLIMETRES[self.name]) * UNITS_PER_MM

@@ -4,9 +4,9 @@ import unicodedata
 from collections.abc import Iterable
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QTextLayout, QTextOption
+from PySide6.QtGui import QFontMetricsF, QPainter, QTextLayout, QTextOption
 
-from railplanner.drawing.canvas import font, unhinted_font
+from railplanner.drawing.canvas import draw_text, font, unhinted_font
 from railplanner.drawing.palette import LIGHT
 
 _SMALLEST = 8
@@ -33,9 +33,7 @@ class TextStyle:
     def draw(self, painter: QPainter, x: float, top: float, line: str, align: float = 0.0) -> None:
         """`align` is 0 where the line starts at `x`, 0.5 where it is centred there and 1 where it ends there."""
         if line:
-            painter.setFont(self._font)
-            painter.setPen(QColor(self.colour))
-            painter.drawText(QPointF(x - align * self.width(line), top + self.size), line)
+            draw_text(painter, QPointF(x - align * self.width(line), top + self.size), line, self.colour, self._font)
 
     def draw_fitted(self, painter: QPainter, box: QRectF, text: str, align: float = 0.0) -> None:
         """On one line, in smaller letters if need be, and only then shortened."""

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QTransform
 
+from railplanner.drawing.canvas import draw_text
 from railplanner.drawing.plots.fonts import LINE_HEIGHT, TEXT_SIZE, plot_font, shortened, text_width
 from railplanner.drawing.plots.marks import Marker, PlotMarks, Rectangle
 
@@ -32,10 +33,9 @@ def place_labels(marks: PlotMarks, to_pixels: QTransform) -> list[MarkLabel]:
 
 
 def paint_labels(painter: QPainter, labels: Iterable[MarkLabel]) -> None:
+    flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip
     for label in labels:
-        painter.setFont(plot_font(label.size))
-        painter.setPen(label.colour)
-        painter.drawText(label.place, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, label.text)
+        draw_text(painter, label.place, label.text, label.colour, plot_font(label.size), flags)
 
 
 def _rectangle_labels(marks: PlotMarks, to_pixels: QTransform) -> Iterator[MarkLabel]:

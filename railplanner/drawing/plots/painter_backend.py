@@ -10,9 +10,9 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.path import Path
 from matplotlib.transforms import Affine2D, Transform
 from PySide6.QtCore import QPointF, Qt
-from PySide6.QtGui import QBrush, QColor, QFontMetricsF, QPainter, QPainterPath
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPainterPath
 
-from railplanner.drawing.canvas import pen
+from railplanner.drawing.canvas import draw_text, pen, set_ink
 from railplanner.drawing.plots.fonts import plot_font
 
 _MOVE, _LINE, _CUBIC, _CLOSE = map(int, (Path.MOVETO, Path.LINETO, Path.CURVE4, Path.CLOSEPOLY))
@@ -49,14 +49,11 @@ class _Renderer(RendererBase):
         dashes: Any = gc.get_dashes()[1]
         if dashes is not None and width:
             stroke.setDashPattern([length / width for length in dashes])
-        self._painter.setPen(stroke if width else Qt.PenStyle.NoPen)
-        self._painter.setBrush(QBrush() if rgbFace is None else _colour(rgbFace))
+        set_ink(self._painter, stroke if width else None, None if rgbFace is None else _colour(rgbFace))
         self._painter.drawPath(shape)
 
     def draw_text(self, gc: GraphicsContextBase, x: float, y: float, s: str, prop: Any, *_: Any, **__: Any) -> None:
-        self._painter.setFont(plot_font(round(prop.get_size())))
-        self._painter.setPen(_colour(gc.get_rgb()))
-        self._painter.drawText(QPointF(x, y), s)
+        draw_text(self._painter, QPointF(x, y), s, _colour(gc.get_rgb()), plot_font(round(prop.get_size())))
 
     def get_text_width_height_descent(self, s: str, prop: FontProperties, ismath: Any) -> tuple[float, float, float]:
         size = prop.get_size()

@@ -5,11 +5,11 @@ from typing import Any, Generic, TypeVar
 
 from msgspec.structs import replace
 from PySide6.QtCore import QSignalBlocker
-from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QLineEdit, QWidget
 
-from railplanner.gui.widgets.duration_edit import DurationEdit
-from railplanner.gui.widgets.fields import ValueComboBox, count_edit, pass_wheel_on
+from railplanner.gui.widgets.fields import DurationEdit, ValueComboBox, count_edit, pass_wheel_on
 from railplanner.gui.widgets.labels import plain_label, plain_tooltip
+from railplanner.gui.widgets.layouts import NO_MARGINS, grid_layout
 from railplanner.gui.widgets.questions import tell
 from railplanner.model.clock import DAY
 from railplanner.model.errors import InputError
@@ -20,8 +20,8 @@ _EDITOR_WIDTH = 112
 
 
 class Chooser(ValueComboBox):
-    def __init__(self, then: Callable[[Any], object], letters: int = 12) -> None:
-        super().__init__(letters=letters)
+    def __init__(self, then: Callable[[Any], object], letters: int = 12, name: str = "") -> None:
+        super().__init__(letters=letters, name=name)
         self.currentIndexChanged.connect(lambda: then(self.value))
 
 
@@ -33,10 +33,7 @@ class Form(QWidget, Generic[R]):
         self.editors: dict[str, QWidget] = {}
         self._record, self._edited = record, edited
         self._shows: dict[str, Callable[[Any], object]] = {}
-        self._layout = QGridLayout(self)
-        self._layout.setContentsMargins(0, 0, 0, 0)
-        self._layout.setVerticalSpacing(4)
-        self._layout.setColumnStretch(0, 1)
+        self._layout = grid_layout(grow=0, margins=NO_MARGINS, spacing=(-1, 4), into=self)
         if heading:
             self._layout.addWidget(plain_label(heading, "heading"), 0, 0, 1, 2)
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from msgspec.structs import replace
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import QGridLayout, QListWidget, QListWidgetItem, QWidget
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from railplanner.analysis.throats import SIDES, default_groups, link_label, links_at
 from railplanner.editing.unique_names import unused_name
@@ -13,7 +13,7 @@ from railplanner.gui.phrases import tr
 from railplanner.gui.widgets.buttons import push_button
 from railplanner.gui.widgets.dialog import Dialog
 from railplanner.gui.widgets.labels import plain_label
-from railplanner.gui.widgets.layouts import hbox
+from railplanner.gui.widgets.layouts import hbox, vbox
 from railplanner.gui.widgets.tick_list import TickList
 from railplanner.model.capacity import TurnoutGroup
 from railplanner.model.infrastructure import Location, Side
@@ -66,17 +66,12 @@ class GroupsDialog(Dialog):
             "One train at a time can use a group. It is taken by every movement between one of its ticked links "
             "and one of its ticked tracks. Double-click a group to rename it."
         )
-        grid = QGridLayout(self)
-        grid.addWidget(plain_label(hint, "muted", wrap=True), 0, 0, 1, 3)
-        for column, title in enumerate((tr("Groups"), tr("Links"), tr("Tracks"))):
-            grid.addWidget(plain_label(title, "heading"), 1, column)
-        grid.addWidget(self.names, 2, 0, 2, 1)
-        grid.addWidget(self.links, 2, 1)
-        grid.addWidget(self.tracks, 2, 2)
-        grid.addWidget(self.form, 3, 1, 2, 2)
-        grid.addLayout(changes, 4, 0)
-        grid.addWidget(self.ok_cancel(restore=self.restore_defaults), 5, 0, 1, 3)
-        grid.setRowStretch(2, 1)
+        names, links, tracks = (
+            vbox(plain_label(title, "heading"), listing)
+            for title, listing in ((tr("Groups"), self.names), (tr("Links"), self.links), (tr("Tracks"), self.tracks))
+        )
+        body = hbox(vbox(names, changes), details := vbox(hbox(links, tracks), self.form), grow=[details])
+        vbox(plain_label(hint, "muted", wrap=True), body, self.ok_cancel(restore=self.restore_defaults), into=self)
         self.resize(720, 460)
 
     def _side_name(self, side: Side) -> str:

@@ -1,7 +1,7 @@
 """“Delay this train”: draws the knock-on delays on the chart above, and lists them."""
 
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QGridLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from railplanner.analysis.derived_timetables import Sketch, knock_on_sketch
 from railplanner.analysis.knock_on import KnockOn, knock_on
@@ -10,15 +10,13 @@ from railplanner.gui.analysis.forms import Chooser
 from railplanner.gui.analysis.session import AnalysisSession
 from railplanner.gui.reports.table_view import ReportTableView
 from railplanner.gui.widgets.buttons import push_button
-from railplanner.gui.widgets.duration_edit import DurationEdit
 from railplanner.gui.widgets.empty_state import EmptyState
+from railplanner.gui.widgets.fields import DurationEdit
 from railplanner.gui.widgets.labels import plain_label
-from railplanner.gui.widgets.layouts import NO_MARGINS, hbox, stack
+from railplanner.gui.widgets.layouts import NO_MARGINS, form_layout, hbox, stack
 from railplanner.model.clock import DAY, MINUTE, show_clock, show_duration
 from railplanner.model.timetable import TrainId
 from railplanner.rules.breach_messages import counted
-
-_JOB = "knock_on"
 
 
 class KnockOnPane(QWidget):
@@ -36,14 +34,20 @@ class KnockOnPane(QWidget):
             "Choose a train and a delay. The chart then shows who else is hit; the timetable does not change."
         )
         self._pages = stack(EmptyState(self.tr("What if a train is late?"), hint), self.table)
-        self._lay_out()
+        controls = QWidget()
+        controls.setFixedWidth(400)
+        rows = (self.tr("Train"), self.train), (self.tr("Leaves"), self.call)
+        delay = self.tr("Late by"), hbox(self.delay, self.button, grow=[self.button])
+        self.delay.setAccessibleName(delay[0])
+        form_layout(*rows, delay, self.outcome, into=controls).setVerticalSpacing(4)
+        hbox(controls, self._pages, grow=[self._pages], margins=NO_MARGINS, into=self)
         self._document.changed.connect(self._follow_project)
         self._document.shown_changed.connect(self._follow_preview)
         self._document.selection_changed.connect(self._follow_selection)
 
     @property
     def is_drawn(self) -> bool:
-        return self._document.preview is not None and self._document.preview.owner is self
+        return self._document.is_previewing(self)
 
     def delay_selected(self) -> None:
         self._list_trains(min(self._document.selection, default=None))
@@ -63,26 +67,10 @@ class KnockOnPane(QWidget):
             return result, knock_on_sketch(result)
 
         label = self.tr("{0} leaves {1} late").format(self.train.currentText(), show_duration(delay))
-        self._session.window.background.run(work, lambda outcome: self._show(*outcome, label, train), key=_JOB)
+        self._session.window.background.run(work, lambda outcome: self._show(*outcome, label, train), key=self)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._list_trains(None if self.is_drawn else min(self._document.selection, default=None))
-
-    def _lay_out(self) -> None:
-        controls = QWidget()
-        controls.setFixedWidth(400)
-        grid = QGridLayout(controls)
-        grid.setVerticalSpacing(4)
-        rows = ((self.tr("Train"), self.train), (self.tr("Leaves"), self.call), (self.tr("Late by"), self.delay))
-        for row, (name, editor) in enumerate(rows):
-            editor.setAccessibleName(name)
-            grid.addWidget(plain_label(name), row, 0)
-            grid.addWidget(editor, row, 1, 1, 1 if editor is self.delay else 2)
-        grid.addWidget(self.button, 2, 2)
-        grid.addWidget(self.outcome, 3, 0, 1, 3)
-        grid.setColumnStretch(2, 1)
-        grid.setRowStretch(4, 1)
-        hbox(controls, self._pages, grow=[self._pages], margins=NO_MARGINS, into=self)
 
     def _list_trains(self, wanted: TrainId | None = None) -> None:
         trains, before = self._document.verdict.table.train_index, self.train.value
@@ -107,7 +95,7 @@ class KnockOnPane(QWidget):
 
     def _toggle(self) -> None:
         if self.is_drawn:
-            self._session.window.background.cancel(_JOB)
+            self._session.window.background.cancel(self)
             self._document.end_preview(self)
         else:
             self.draw()
@@ -133,11 +121,10 @@ class KnockOnPane(QWidget):
 
     def _pick(self, train: object) -> None:
         if isinstance(train, TrainId):
-            self._document.select([train])
-            self._document.reveal_requested.emit(train)
+            self._document.reveal(train)
 
     def _follow_project(self) -> None:
-        self._session.window.background.cancel(_JOB)
+        self._session.window.background.cancel(self)
         if self.isVisible():
             self._list_trains()
 

@@ -42,7 +42,7 @@ class LinePane(AnalysisPane):
         self.compressed.clicked.connect(self.click)
         self.to_chart = push_button(tr("Show on the chart"), self._sketch)
         self.set_side(self._side(), _SIDE_WIDTH)
-        session.window.theme_changed.connect(self._colour_schematic)
+        session.window.theme.changed.connect(self._colour_schematic)
 
     def show_inputs(self) -> None:
         super().show_inputs()
@@ -110,7 +110,7 @@ class LinePane(AnalysisPane):
                 by_place[end] = max(by_place.get(end, 0), by_link[link.id])
         colours = ({key: scale.colour(load, _FAINTEST) for key, load in each.items()} for each in (by_link, by_place))
         self.schematic.set_colours(*colours)
-        self.schematic.set_notes(links={link: note.format(percent().show(load)) for link, load in by_link.items()})
+        self.schematic.links.notes = {link: note.format(percent().show(load)) for link, load in by_link.items()}
 
     def _sketch(self) -> None:
         analyses, key, session = self.analyses, self.chosen, self.session

@@ -14,8 +14,8 @@ from railplanner.gui.analysis.session import AnalysisSession, trains_in
 from railplanner.gui.reports.report_view import ReportView
 from railplanner.gui.widgets.buttons import push_button
 from railplanner.gui.widgets.empty_state import EmptyState
-from railplanner.gui.widgets.labels import plain_label
-from railplanner.gui.widgets.layouts import STRETCH, as_widget, hbox, in_column, scrolling, split, stack, vbox
+from railplanner.gui.widgets.labels import label_for, plain_label
+from railplanner.gui.widgets.layouts import STRETCH, Scrolling, as_widget, hbox, in_column, split, stack, vbox
 from railplanner.gui.widgets.timers import timer
 from railplanner.model.errors import InputError
 from railplanner.rules.breach import Breach
@@ -53,7 +53,7 @@ class AnalysisPane(QWidget):
         self._splitter.setSizes([1000, width])
 
     def set_inputs(self, *widgets: QWidget) -> None:
-        scroller = scrolling(as_widget(vbox(*widgets, STRETCH, spacing=10)), sideways=False)
+        scroller = Scrolling(as_widget(vbox(*widgets, STRETCH, spacing=10)), sideways=False)
         scroller.setMinimumWidth(_INPUTS_WIDTH)
         self.set_side(scroller, _INPUTS_WIDTH)
 
@@ -86,7 +86,7 @@ class AnalysisPane(QWidget):
 
     def refresh(self) -> None:
         self.is_up_to_date = False
-        self.session.window.background.cancel(self._job)
+        self.session.window.background.cancel(self)
         if self.isVisible():
             self.show_inputs()
             self.status.setText(self.tr("Working…"))
@@ -95,10 +95,6 @@ class AnalysisPane(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         if not self.is_up_to_date:
             self.refresh()
-
-    @property
-    def _job(self) -> str:
-        return type(self).__name__
 
     def _bar(self) -> QBoxLayout:
         session = self.session
@@ -112,8 +108,7 @@ class AnalysisPane(QWidget):
             (self.tr("Compare with"), self.second),
             (self.tr("Day"), self.day),
         ):
-            chooser.setAccessibleName(name)
-            bar.addWidget(plain_label(name, "muted"))
+            bar.addWidget(label_for(chooser, name))
             bar.addWidget(chooser, int(chooser is not self.day))
             bar.addSpacing(8)
         bar.addWidget(self.status, 1)
@@ -138,7 +133,7 @@ class AnalysisPane(QWidget):
             compared = [comparison([snapshot.first, snapshot.second])] if snapshot.second else []
             return snapshot.first, compared + sections(snapshot.first)
 
-        self.session.window.background.run(build, self._show, self._fail, self._job)
+        self.session.window.background.run(build, self._show, self._fail, self)
 
     def _show(self, outcome: tuple[Analyses, list[Section]]) -> None:
         self.analyses, sections = outcome
@@ -156,4 +151,4 @@ class AnalysisPane(QWidget):
             self.notice.set_text(self.tr("This cannot be analysed"), str(error))
             self._pages.setCurrentWidget(self.notice)
         else:
-            self.session.window.show_error(error)
+            self.session.window.errors.show(error)

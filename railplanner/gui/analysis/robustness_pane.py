@@ -17,8 +17,7 @@ from railplanner.model.capacity import MAX_RUNS, MAX_SEED, Disturbance
 class RobustnessPane(AnalysisPane):
     def __init__(self, session: AnalysisSession) -> None:
         super().__init__(session, lambda a: [simulation_section(a), buffers_section(a)], robustness_compared)
-        self.train_type = Chooser(lambda _: self.show_inputs())
-        self.train_type.setAccessibleName(self.tr("Train type"))
+        self.train_type = Chooser(lambda _: self.show_inputs(), name=self.tr("Train type"))
         self.delays = {
             "entry_delay": self._delay_form("entry_delay", self.tr("Entry delays"), self.tr("Trains that start late")),
             "dwell_delay": self._delay_form("dwell_delay", self.tr("Dwell delays"), self.tr("Stops that overrun")),

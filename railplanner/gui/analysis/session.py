@@ -14,7 +14,7 @@ from railplanner.editing.scenarios import active_scenario
 from railplanner.exchange.reports.report_file import write_report
 from railplanner.gui.document import Preview
 from railplanner.gui.main_window import MainWindow
-from railplanner.gui.reports.save_report import ask_for_report_file
+from railplanner.gui.reports.saving import ask_for_report_file, save_with
 from railplanner.model.capacity import CapacityData
 from railplanner.model.errors import InputError
 from railplanner.model.timetable import TrainId
@@ -51,8 +51,6 @@ class AnalysisSession(QObject):
         self.window, self.document = window, window.document
         self._first: Pick | None = None
         self._second: Pick | None = None
-        self._choices: dict[Pick, str] | None = None
-        self._snapshot: Snapshot | None = None
         self.document.opened.connect(self._start_afresh)
         self.document.changed.connect(self._renew)
 
@@ -60,11 +58,9 @@ class AnalysisSession(QObject):
     def inputs(self) -> CapacityData:
         return inputs_of(self.document.project)
 
-    @property
+    @cached_property
     def choices(self) -> dict[Pick, str]:
-        if self._choices is None:
-            self._choices = timetable_choices(self.document.stored)
-        return self._choices
+        return timetable_choices(self.document.stored)
 
     @property
     def current(self) -> Pick:
@@ -78,10 +74,9 @@ class AnalysisSession(QObject):
     def second(self) -> Pick | None:
         return self._second if self._second in self.choices and self._second != self.first else None
 
-    @property
+    @cached_property
     def snapshot(self) -> Snapshot:
-        self._snapshot = self._snapshot or Snapshot(self)
-        return self._snapshot
+        return Snapshot(self)
 
     def choose(self, first: Pick, second: Pick | None) -> None:
         """While the first is the current timetable, it follows the planner from scenario to scenario."""
@@ -92,7 +87,7 @@ class AnalysisSession(QObject):
         try:
             self.document.edit(self.tr("Change {0}").format(what.lower()), with_inputs(self.document.project, inputs))
         except InputError as error:
-            self.window.show_error(error)
+            self.window.errors.show(error)
             self.changed.emit()
 
     def show_on_chart(self, key: object, analyses: Analyses) -> None:
@@ -117,16 +112,14 @@ class AnalysisSession(QObject):
     def save(self, path: Path) -> None:
         snapshot = self.snapshot
         self.window.show_status(self.tr("Writing {0}…").format(path.name))
-        self.window.background.run(
-            lambda: write_report(analysis_report(snapshot.first, snapshot.second), path),
-            lambda _: self.window.show_status(self.tr("Saved {0}").format(path)),
-        )
+        save_with(self.window, lambda file: write_report(analysis_report(snapshot.first, snapshot.second), file), path)
 
     def _start_afresh(self) -> None:
         self._first = self._second = None
 
     def _renew(self) -> None:
-        self._choices = self._snapshot = None
+        for cached in ("choices", "snapshot"):
+            vars(self).pop(cached, None)
         self.changed.emit()
 
 

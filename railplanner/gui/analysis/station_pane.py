@@ -27,8 +27,7 @@ class StationPane(AnalysisPane):
     def __init__(self, session: AnalysisSession) -> None:
         super().__init__(session, lambda analyses: [stations_section(analyses)], stations_compared)
         self._location: str | None = None
-        self.station = Chooser(self.choose_station)
-        self.station.setAccessibleName(tr("Station"))
+        self.station = Chooser(self.choose_station, name=tr("Station"))
         self.times, self.own, self.method = self._times_form(), self._own_form(), self._method_form()
         self.gap = plain_label("", "muted", wrap=True)
         self.take_over = push_button(tr("Take over as reoccupation time…"), self.ask_to_take_over)

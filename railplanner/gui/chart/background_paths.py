@@ -10,36 +10,16 @@ from railplanner.drawing.graph.strokes import Drawn, Strokes
 from railplanner.drawing.graph.train_graph import TrainGraph
 from railplanner.drawing.graph.viewport import Viewport
 from railplanner.gui.document import Document
+from railplanner.gui.incremental_check import WishedPathCache
 from railplanner.model.plan import Plan
-from railplanner.model.services import Service
 from railplanner.model.timetable import TrainId, TrainPath
 from railplanner.rules.rulebook import Floats, ints
-from railplanner.rules.wished_paths import wished_paths
 
 
 def shown_paths(plan: Plan, options: GraphOptions, paths: Iterable[TrainPath]) -> list[TrainPath]:
     """Those that the filters let through, and those of services that the plan lacks."""
     services = plan.service_by_id
     return [path for path in paths if path.service not in services or options.shows(services[path.service])]
-
-
-class WishedPathCache:
-    """Wished paths, worked out once for each service and infrastructure."""
-
-    def __init__(self) -> None:
-        self._plan = Plan()
-        self._known: dict[str, tuple[Service, list[TrainPath]]] = {}
-
-    def of(self, plan: Plan, services: Iterable[Service]) -> list[TrainPath]:
-        if not plan.has_infrastructure_of(self._plan):
-            self._known.clear()
-        self._plan, paths = plan, []
-        for service in services:
-            known = self._known.get(service.id)
-            if known is None or known[0] is not service:
-                known = self._known[service.id] = service, wished_paths(plan, service)
-            paths += known[1]
-        return paths
 
 
 class BackgroundPaths:

@@ -5,8 +5,9 @@ from PySide6.QtGui import QShowEvent
 from railplanner.analysis.comparison import ChangeRow, change_rows
 from railplanner.analysis.report_items import Measure, Table
 from railplanner.gui.chart.state import ChartState
-from railplanner.gui.compare.choice_table import ChoiceTable
 from railplanner.gui.main_window import MainWindow
+from railplanner.gui.phrases import tr
+from railplanner.gui.reports.table_view import ChoiceTable
 
 
 class ChangeList(ChoiceTable):
@@ -23,14 +24,15 @@ class ChangeList(ChoiceTable):
         if not self.isVisible():
             return
         plan, changes, title = self._document.shown.plan, self._document.changes, self.tr("Changed trains")
-        headings = self.tr("Train"), self.tr("Place"), self.tr("Old"), self.tr("New")
 
-        def tabulate() -> Table:
+        def work() -> Table:
             rows = tuple(change_rows(plan, changes))
             cells = tuple((plan.train_name(row.train), row.place, row.old, row.new) for row in rows)
-            return Table(title, tuple(Measure(heading, "text") for heading in headings), cells, rows)
+            return Table(
+                title, tuple(Measure(tr(text), "text") for text in ("Train", "Place", "Old", "New")), cells, rows
+            )
 
-        self._background.run(tabulate, self._show, key="changed-trains")
+        self._background.run(work, self._show, key="changed-trains")
 
     def _show(self, table: Table) -> None:
         """A better result of the same run leaves the planner's place in the list as it is."""

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from msgspec.structs import replace
-from PySide6.QtWidgets import QGridLayout, QLineEdit, QListWidget, QPushButton, QWidget
+from PySide6.QtWidgets import QLineEdit, QListWidget, QPushButton, QWidget
 
 from railplanner.drawing.graph.axis import DistanceAxis
 from railplanner.editing.corridors import corridor_along, derived_corridors, way_through
@@ -13,7 +13,7 @@ from railplanner.gui.widgets.buttons import push_button
 from railplanner.gui.widgets.dialog import Dialog
 from railplanner.gui.widgets.fields import ValueComboBox
 from railplanner.gui.widgets.labels import plain_label
-from railplanner.gui.widgets.layouts import form_layout, hbox
+from railplanner.gui.widgets.layouts import form_layout, hbox, vbox
 from railplanner.model.errors import InputError
 from railplanner.model.infrastructure import Corridor
 
@@ -61,16 +61,9 @@ class CorridorDialog(Dialog):
             button("end", tr("End here"), lambda: self._reshape(self._way()[: self.way.currentRow() + 1 or None])),
             button("reverse", tr("Turn over"), lambda: self._reshape(self._way()[::-1])),
         )
-        grid = QGridLayout(self)
-        grid.addWidget(self.list, 0, 0, 3, 1)
-        grid.addLayout(for_corridor, 3, 0)
-        grid.addLayout(form_layout((tr("Name"), self.name)), 0, 1)
-        grid.addWidget(self.way, 1, 1)
-        grid.addLayout(hbox(self.place, button("extend", tr("Extend to it"), self._extend), grow=[self.place]), 2, 1)
-        grid.addLayout(for_way, 3, 1)
-        grid.addWidget(self.message, 4, 0, 1, 2)
-        grid.addWidget(self.ok_cancel(), 5, 0, 1, 2)
-        grid.setColumnStretch(1, 1)
+        extending = hbox(self.place, button("extend", tr("Extend to it"), self._extend), grow=[self.place])
+        way = vbox(form_layout((tr("Name"), self.name)), self.way, extending, for_way)
+        vbox(hbox(vbox(self.list, for_corridor), way, grow=[way]), self.message, self.ok_cancel(), into=self)
 
     def _button(self, name: str, text: str, run: Callable[[], None]) -> QPushButton:
         def attempt() -> None:

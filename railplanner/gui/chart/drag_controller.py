@@ -105,7 +105,7 @@ class DragController(QObject):
             return
         self._label = self._label_of(move)
         project = replace(self._document.project, timetable=move.verdict.timetable)
-        (self._document.amend if amend else self._document.edit)(self._label, project)
+        self._document.edit(self._label, project, amends=amend)
         self._set_offer(offer_after(move, project))
 
     def nudge(self, seconds: int) -> None:
@@ -141,7 +141,7 @@ class DragController(QObject):
     def accept_offer(self, choice: str) -> None:
         if self.offer:
             project, trains = self.offer.remedies[choice]()
-            self._document.amend(self._label, project)
+            self._document.edit(self._label, project, amends=True)
             self._document.select(trains)
 
     def decline_offer(self) -> None:

@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter
 
-from railplanner.drawing.canvas import font, saved
+from railplanner.drawing.canvas import font, saved, set_ink
 from railplanner.drawing.graph.conflict_marks import ConflictMarks
 from railplanner.drawing.graph.lines import draw_lines, polygon
 from railplanner.drawing.graph.strokes import Kind, Placement, Strokes
@@ -59,10 +59,9 @@ class DragPicture:
         """Each slot is the area that the path sweeps through it; outside the window it is fainter."""
         self._find_slots(view)
         with saved(painter, clip=view.rect):
-            painter.setPen(Qt.PenStyle.NoPen)
             inside = [part for slot in self.slots if self.window and (part := slot.within(self.window))]
             for slots, opacity in ((self.slots, 0.12), (inside, 0.3)):
-                painter.setBrush(blend(palette.good, palette.background, opacity))
+                set_ink(painter, None, blend(palette.good, palette.background, opacity))
                 bands = _bands(slots, view.per_second)
                 painter.setRenderHint(QPainter.RenderHint.Antialiasing, len(bands) <= _MOST_SMOOTH_BANDS)
                 for piece in self._pieces:

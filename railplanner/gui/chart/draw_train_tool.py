@@ -5,9 +5,9 @@ from itertools import pairwise
 
 from msgspec.structs import replace
 from PySide6.QtCore import QPointF
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtGui import QPainter
 
-from railplanner.drawing.canvas import pen, saved
+from railplanner.drawing.canvas import pen, saved, set_ink
 from railplanner.drawing.graph.lines import draw_lines
 from railplanner.drawing.graph.strokes import Strokes
 from railplanner.editing.concept.new_services import add_services, new_service
@@ -107,8 +107,7 @@ class DrawTrainTool:
             if draft:
                 strokes = Strokes.of_paths(graph.axis, [draft[1]])
                 draw_lines(painter, strokes.in_view(view.mapping, None).lines, colour, 2.8)
-            painter.setPen(pen(colour, 2))
-            painter.setBrush(QColor(palette.background))
+            set_ink(painter, pen(colour, 2), palette.background)
             painter.drawEllipse(view.mapping.point(waypoints[0][1], graph.axis.positions[waypoints[0][0]]), 4, 4)
         if draft is None:
             return []

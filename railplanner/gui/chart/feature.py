@@ -2,15 +2,14 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QKeySequence
 
-from railplanner.gui.chart.action_names import CHART_ACTIONS
 from railplanner.gui.chart.commands import TrainCommands
 from railplanner.gui.chart.drag_controller import NUDGE, DragController
-from railplanner.gui.chart.state import ChartState
+from railplanner.gui.chart.state import CHART_ACTIONS, ChartState
 from railplanner.gui.frame.pane_tabs import on_demand
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.phrases import tr
@@ -33,19 +32,11 @@ class ChartFeature(QObject):
         super().__init__(window)
         self._window, document = window, window.document
         self.state, self.dragger = ChartState(document, window), DragController(document, window)
-        self._layers = {
-            "by_running_time": tr("Space locations by running time"),
-            "train_names": tr("Train names"),
-            "minute_figures": tr("Minutes at stops"),
-            "headway_bands": tr("Headway bands"),
-            "wished_paths": tr("Wished paths"),
-            "rejected_trains": tr("Trains left out"),
-        }
         shared = window, self.state, self.dragger
         chart = on_demand(f"{__package__}.pane:ChartPane", *shared)
         table = on_demand(f"{__package__}.timetable_table:TimetablePane", *shared)
         changes = on_demand(f"{__package__}.change_list:ChangeList", window, self.state)
-        window.add_pane("chart", "centre", tr("Chart"), chart)
+        self._chart: Callable[[], ChartPane] = window.add_pane("chart", "centre", tr("Chart"), chart)
         window.add_pane("timetable_table", "centre", tr("Timetable table"), table)
         window.add_pane("changed_trains", "bottom", tr("Changed trains"), changes)
         self._add_view_actions()
@@ -56,9 +47,6 @@ class ChartFeature(QObject):
         document.reveal_requested.connect(self._reveal)
         document.shown_changed.connect(self._offer_changes)
         self._offer_changes()
-
-    def _chart(self) -> "ChartPane":
-        return cast("ChartPane", self._window.show_pane("chart"))
 
     def _reveal(self, target: Breach | TrainId) -> None:
         had_keyboard = self._window.focusWidget()
@@ -84,6 +72,14 @@ class ChartFeature(QObject):
         window.add_action("filter_trains", "view", tr("Filter trains…"), lambda: chart().filter.showMenu())
         dialog = on_demand(f"{__package__}.corridor_dialog:CorridorDialog", window.document, self.state, window)
         add("corridors", tr("Corridors…"), lambda: dialog().open(), None, "source-branch")
+        self._layers = {
+            "by_running_time": tr("Space locations by running time"),
+            "train_names": tr("Train names"),
+            "minute_figures": tr("Minutes at stops"),
+            "headway_bands": tr("Headway bands"),
+            "wished_paths": tr("Wished paths"),
+            "rejected_trains": tr("Trains left out"),
+        }
         for name, text in self._layers.items():
             is_on = bool(preferences().value(f"chart/{name}", name in ("train_names", "rejected_trains"), bool))
             window.add_action(name, "view", text, self._apply_layers, submenu=tr("Show on the chart"), checked=is_on)

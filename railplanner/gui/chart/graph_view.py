@@ -8,13 +8,14 @@ from railplanner.drawing.graph.lines import draw_lines
 from railplanner.drawing.graph.station_axis import axis_width, paint_station_axis
 from railplanner.drawing.graph.train_graph import Emphasis, Painted, TrainGraph
 from railplanner.drawing.graph.viewport import padded_range
-from railplanner.gui.chart.background_paths import BackgroundPaths, WishedPathCache
+from railplanner.gui.chart.background_paths import BackgroundPaths
 from railplanner.gui.chart.drag_controller import DragController
 from railplanner.gui.chart.drag_picture import DragPicture
 from railplanner.gui.chart.hit_test import ChartHit, Handle, handles_of, hit_at, rejected_at
 from railplanner.gui.chart.state import ChartState
 from railplanner.gui.chart.time_view import TimeView
 from railplanner.gui.document import Document
+from railplanner.gui.incremental_check import WishedPathCache
 
 _CLOCK_HEIGHT = 24.0
 _PADDING = 16.0
@@ -94,7 +95,8 @@ class GraphView(TimeView):
         """Panning and zooming in time leave the locations as they are, so they are copied from the last picture."""
         mapping, palette, ratio = self.mapping, self.colours, self.devicePixelRatioF()
         side = QRectF(0, mapping.rect.top(), mapping.rect.left(), mapping.rect.height())
-        basis = (graph, side, mapping.top, mapping.bottom, palette, ratio, self.state.station)
+        marked = self.state.station or ""
+        basis = (graph, side, mapping.top, mapping.bottom, palette, ratio, marked)
         if self._side is None or self._side[0] != basis:
             image = QImage(side.size().toSize() * ratio, QImage.Format.Format_RGB32)
             image.setDevicePixelRatio(ratio)
@@ -102,7 +104,7 @@ class GraphView(TimeView):
             with QPainter(image) as own:
                 own.setRenderHint(QPainter.RenderHint.Antialiasing)
                 own.translate(-side.topLeft())
-                paint_station_axis(own, mapping, graph.axis, side, palette, graph.options.text_size, self.state.station)
+                paint_station_axis(own, mapping, graph.axis, side, palette, graph.options.text_size, marked)
             self._side = basis, image
         painter.drawImage(side.topLeft(), self._side[1])
 

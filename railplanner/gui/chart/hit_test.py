@@ -1,11 +1,10 @@
 """What lies under the mouse on the chart."""
 
-import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QPointF, Qt
+from PySide6.QtCore import QLineF, QPointF, Qt
 
 from railplanner.drawing.graph.strokes import Kind
 from railplanner.drawing.graph.train_graph import Painted, TrainGraph
@@ -59,7 +58,7 @@ def handles_of(graph: TrainGraph, view: Viewport, trains: frozenset[TrainId]) ->
             for call in calls:
                 arrival = QPointF(view.x(path.arrivals[call] + lag), ys[call])
                 departure = QPointF(view.x(path.departures[call] + lag), ys[call])
-                if any(_apart(point, other) < _HANDLE_SPACING for other in taken for point in (arrival, departure)):
+                if any(QLineF(at, other).length() < _HANDLE_SPACING for other in taken for at in (arrival, departure)):
                     continue
                 taken += [arrival, departure]
                 points = {2 * call + 1: departure}
@@ -76,8 +75,8 @@ def hit_at(
     point: QPointF, graph: TrainGraph, painted: Painted, handles: list[Handle], selection: frozenset[TrainId]
 ) -> ChartHit | None:
     table, paths = graph.table, graph.verdict.timetable.by_train
-    handle = min(handles, key=lambda handle: _apart(handle.point, point), default=None)
-    if handle and _apart(handle.point, point) <= _HANDLE_REACH:
+    handle = min(handles, key=lambda handle: QLineF(handle.point, point).length(), default=None)
+    if handle and QLineF(handle.point, point).length() <= _HANDLE_REACH:
         return ChartHit(paths[handle.grip.train], handle.grip, handle.grip.event // 2, lag=handle.lag)
     close = painted.drawn.near(point.x(), point.y(), _REACH)
     if not len(close.row):
@@ -120,7 +119,3 @@ def breach_at(point: QPointF, graph: TrainGraph, view: Viewport) -> Breach | Non
     if finding["rule"] == Rule.OVERTAKING.code:
         return locate_overtaking(graph.table, next(g for g in graph.verdict.overtakings if g["a"][0] == finding["a"]))
     return locate(graph.table, *finding.tolist())
-
-
-def _apart(one: QPointF, other: QPointF) -> float:
-    return math.hypot(one.x() - other.x(), one.y() - other.y())

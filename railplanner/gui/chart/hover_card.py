@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter
+from PySide6.QtGui import QFontMetricsF, QPainter
 
-from railplanner.drawing.canvas import font, pen, saved
+from railplanner.drawing.canvas import draw_text, font, pen, saved, set_ink
 from railplanner.drawing.graph.labels import clipped
 from railplanner.drawing.palette import current_palette, faded
 from railplanner.rules.rulebook import Floats
@@ -46,17 +46,16 @@ def paint_card(
     corner = _inside(QRectF(left, top, width, height), bounds).topLeft()
     card = QRectF(round(corner.x()) + 0.5, round(corner.y()) + 0.5, round(width), round(height))
     with saved(painter):
-        painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(faded("#000000", 0.25 if palette.is_dark else 0.07))
+        set_ink(painter, None, faded("#000000", 0.25 if palette.is_dark else 0.07))
         painter.drawRoundedRect(card.adjusted(-1, 1, 1, 3), 7, 7)
-        painter.setPen(pen(palette.grid_strong))
-        painter.setBrush(faded(palette.panel if palette.is_dark else palette.background, 0.96))
+        set_ink(
+            painter, pen(palette.grid_strong), faded(palette.panel if palette.is_dark else palette.background, 0.96)
+        )
         painter.drawRoundedRect(card, 6, 6)
         y = card.top() + _PADDING - 1
         for line, face, size in zip(lines, fonts, sizes, strict=True):
-            painter.setFont(face)
-            painter.setPen(line.colour)
-            painter.drawText(QRectF(card.left() + _PADDING, y, width - 2 * _PADDING, size.height()), wrap, line.text)
+            box = QRectF(card.left() + _PADDING, y, width - 2 * _PADDING, size.height())
+            draw_text(painter, box, line.text, line.colour, face, wrap)
             y += size.height() + 2
 
 
@@ -99,9 +98,6 @@ def paint_tag(painter: QPainter, text: str, centre: QPointF, bounds: QRectF, col
     """A word or a time on a solid pill."""
     palette, tag = current_palette(), tag_rect(text, centre, bounds)
     with saved(painter):
-        painter.setFont(font(_TAG_SIZE, bold=True))
-        painter.setPen(pen(palette.panel, 2))
-        painter.setBrush(QColor(colour))
+        set_ink(painter, pen(palette.panel, 2), colour)
         painter.drawRoundedRect(tag, 6, 6)
-        painter.setPen(palette.background)
-        painter.drawText(tag, Qt.AlignmentFlag.AlignCenter, text)
+        draw_text(painter, tag, text, palette.background, font(_TAG_SIZE, bold=True), Qt.AlignmentFlag.AlignCenter)

@@ -1,13 +1,14 @@
 """The colours of the train types, in whatever room the bar has left. A click hides or shows a type."""
 
-from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from railplanner.drawing.canvas import pen
+from railplanner.drawing.canvas import draw_text, pen
 from railplanner.drawing.palette import current_palette
 from railplanner.gui.chart.state import ChartState
 from railplanner.gui.document import Document
+from railplanner.gui.widgets.labels import LEFT
 from railplanner.model.infrastructure import TrainType
 
 _SWATCH = 18.0
@@ -41,8 +42,8 @@ class Legend(QWidget):
                 is_hidden, y = kind.id in self._state.options.hidden_types, rect.center().y()
                 painter.setPen(pen(palette.grid_strong if is_hidden else colours[kind.id], 2.5))
                 painter.drawLine(QLineF(rect.left(), y, rect.left() + _SWATCH - 5, y))
-                painter.setPen(palette.ghost if is_hidden else palette.muted)
-                painter.drawText(rect.adjusted(_SWATCH, 0, 0, 0), Qt.AlignmentFlag.AlignVCenter, kind.label)
+                ink = palette.ghost if is_hidden else palette.muted
+                draw_text(painter, rect.adjusted(_SWATCH, 0, 0, 0), kind.label, ink, flags=LEFT)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         for kind, rect in self.entries():

@@ -1,9 +1,9 @@
 """What the chart adds for the mouse: the train under it, the handles of the selection, and the card."""
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtGui import QPainter
 
-from railplanner.drawing.canvas import font, pen, saved
+from railplanner.drawing.canvas import draw_text, font, pen, saved, set_ink
 from railplanner.drawing.graph.annotations import closure_areas
 from railplanner.drawing.graph.clock_grid import paint_clock_axis
 from railplanner.drawing.graph.lines import draw_lines
@@ -35,8 +35,7 @@ def paint_advice(painter: QPainter, view: GraphView) -> None:
         painter.setFont(font(13))
         room, flags = view.plot_rect.adjusted(20, 0, -20, 0), Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
         painter.fillRect(painter.boundingRect(room, flags, text).adjusted(-10, -6, 10, 6), view.colours.background)
-        painter.setPen(view.colours.muted)
-        painter.drawText(room, flags, text)
+        draw_text(painter, room, text, view.colours.muted, flags=flags)
 
 
 def paint_hover(painter: QPainter, view: GraphView) -> None:
@@ -83,8 +82,7 @@ def _paint_handles(painter: QPainter, view: GraphView) -> None:
         is_held = held is not None and (held.train, held.event) == (handle.grip.train, handle.grip.event)
         is_hovered = view.hovered is not None and view.hovered.grip == handle.grip
         radius = 5.0 if is_hovered else 3.6 if handle.stops else 2.6
-        painter.setPen(pen(palette.accent, 1.5))
-        painter.setBrush(QColor(palette.accent if is_held or is_hovered else palette.background))
+        set_ink(painter, pen(palette.accent, 1.5), palette.accent if is_held or is_hovered else palette.background)
         painter.drawEllipse(handle.point, radius, radius)
 
 

@@ -7,14 +7,15 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QImage, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from railplanner.drawing.canvas import pen
+from railplanner.drawing.canvas import pen, set_ink
 from railplanner.drawing.graph.lines import draw_lines
 from railplanner.drawing.graph.train_graph import TrainGraph
 from railplanner.drawing.graph.viewport import Viewport
 from railplanner.drawing.palette import blend, current_palette, faded
-from railplanner.gui.chart.default_view import whole_range
+from railplanner.gui.chart.navigation import whole_range
 from railplanner.gui.chart.state import ChartState
 from railplanner.gui.chart.time_view import RIGHT_MARGIN
+from railplanner.gui.phrases import tr
 from railplanner.model.timetable import TrainId
 from railplanner.rules.call_table import train_flags
 from railplanner.rules.rulebook import Floats, Ints
@@ -31,11 +32,10 @@ class Overview(QWidget):
         self._grabbed = 0.0
         self.setFixedHeight(20)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
-        self.setToolTip(
-            self.tr(
-                "The whole timetable, with conflicts in red and a preview's changes in blue. Click or drag to go there."
-            )
+        tip = tr(
+            "The whole timetable, with conflicts in red and a preview's changes in blue. Click or drag to go there."
         )
+        self.setToolTip(tip)
         state.time_range_changed.connect(self.update)
 
     def show_graph(self, graph: TrainGraph, left_margin: float, changed: Iterable[TrainId]) -> None:
@@ -71,8 +71,7 @@ class Overview(QWidget):
             painter.drawImage(rect, self._strip)
             left, right = (min(max(mapping.x(time), rect.left()), rect.right()) for time in self._state.time_range)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setPen(pen(faded(palette.accent, 0.7)))
-            painter.setBrush(faded(palette.accent, 0.1))
+            set_ink(painter, pen(faded(palette.accent, 0.7)), faded(palette.accent, 0.1))
             painter.drawRoundedRect(QRectF(round(left) - 0.5, 2.5, max(round(right - left), 4), 15), 3, 3)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:

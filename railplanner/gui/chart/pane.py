@@ -6,24 +6,21 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QMenu, QWidget
 
 from railplanner.drawing.graph.train_graph import TrainGraph
-from railplanner.gui.chart import default_view, keys
-from railplanner.gui.chart.action_names import CHART_ACTIONS
-from railplanner.gui.chart.bars import bar, menu_button, narrow_box, tool_button
+from railplanner.gui.chart import keys, navigation
 from railplanner.gui.chart.chart_view import ChartView
-from railplanner.gui.chart.corridor_pane import CorridorPane
+from railplanner.gui.chart.corridor_pane import CorridorPane, bar, bar_button, menu_button, narrow_box
 from railplanner.gui.chart.drag_controller import DragController
 from railplanner.gui.chart.draw_train_tool import DrawTrainTool
 from railplanner.gui.chart.legend import Legend
-from railplanner.gui.chart.navigation import reveal
 from railplanner.gui.chart.offer_bar import OfferBar
 from railplanner.gui.chart.overview import Overview
-from railplanner.gui.chart.state import ChartState
+from railplanner.gui.chart.state import CHART_ACTIONS, ChartState
 from railplanner.gui.chart.station_view import StationView
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.phrases import tr
-from railplanner.gui.widgets.buttons import icon_button
+from railplanner.gui.widgets.buttons import icon_button, popup_menu
 from railplanner.gui.widgets.empty_state import EmptyState
-from railplanner.gui.widgets.form_dialog import check_box
+from railplanner.gui.widgets.fields import check_box
 from railplanner.gui.widgets.labels import ElidedLabel
 from railplanner.gui.widgets.layouts import STRETCH, in_column, split, stack
 from railplanner.model.errors import InputError
@@ -32,6 +29,7 @@ from railplanner.rules.breach import Breach
 
 _FOR_TRAINS = ("nearest_slot", "find_path", "optimise_selection", "select_group", "pin", "toggle_running", "as_wished")
 _FOR_SERVICES = ("calls", "duplicate", "return", "delete")
+_HINT_MARGINS = (12, 0, 0, 0)
 
 
 class ChartPane(CorridorPane):
@@ -58,13 +56,13 @@ class ChartPane(CorridorPane):
 
     def fit(self) -> None:
         if self.view.graph:
-            self.state.set_time_range(*default_view.whole_range(self.view.graph))
+            self.state.set_time_range(*navigation.whole_range(self.view.graph))
             self.view.fit_distance()
 
     def reveal(self, target: Breach | TrainId) -> None:
         # A pane that has only just been built is not shown yet, and would open on its own choice of times.
         self.show()
-        reveal(self.view, target)
+        navigation.reveal(self.view, target)
 
     def set_drawing(self, is_on: bool) -> None:
         self._window.action("draw_train").setChecked(False)
@@ -104,15 +102,16 @@ class ChartPane(CorridorPane):
         shown.addActions(self._window.menus.submenu("view", tr("Show on the chart")).actions())
         on_right = ("draw_train", "pin", "find_path", "station_view", "zoom_out", "zoom_in", "fit")
         show = menu_button(self.tr("Show"), "mdi6.layers-outline", shown)
-        tools = (tool_button(action(name)) for name in on_right)
-        controls = bar(self.corridor, tool_button(action("corridors")), self.filter, show, self.legend, *tools)
+        tools = (bar_button(action(name)) for name in on_right)
+        controls = bar(self.corridor, bar_button(action("corridors")), self.filter, show, self.legend, *tools)
         self.type_box = narrow_box(self.tr("Train type"), 14)
         self.stops_everywhere = check_box(self.tr("Stops everywhere"), checked=True)
         self.stops_everywhere.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.type_box.activated.connect(self._take_draft_settings)
         self.stops_everywhere.toggled.connect(self._take_draft_settings)
-        hint = _hint(self.tr("Drag from origin to destination, or click each stop. Esc ends."))
-        drawing = bar(tool_button(action("draw_train")), self.type_box, self.stops_everywhere, hint, STRETCH)
+        advice = self.tr("Drag from origin to destination, or click each stop. Esc ends.")
+        hint = ElidedLabel(advice, "muted", margins=_HINT_MARGINS)
+        drawing = bar(bar_button(action("draw_train")), self.type_box, self.stops_everywhere, hint, STRETCH)
         self._top = stack(controls, drawing)
         self._splitter = split(self.view, self._station_part(), vertical=True, collapsible=False)
         self._splitter.setStretchFactor(0, 1)
@@ -128,7 +127,7 @@ class ChartPane(CorridorPane):
         self.station_box.activated.connect(lambda: self.state.show_station(self.station_box.value))
         close = icon_button("mdi6.close", self.tr("Hide the station view"), lambda: self.state.show_station(None))
         close.setIconSize(QSize(18, 18))
-        self._station_hint = _hint("")
+        self._station_hint = ElidedLabel(role="muted", margins=_HINT_MARGINS)
         self._station = in_column(bar(self.station_box, self._station_hint, STRETCH, close), self.station_view)
         self._station.hide()
         return self._station
@@ -168,7 +167,7 @@ class ChartPane(CorridorPane):
         is_out_of_view = graph.span and not self.view.mapping.lags(*graph.span, graph.verdict.plan.cycle)
         if self._is_new or (is_out_of_view and (is_other_line or was_empty)):
             width = max(self.width() - self.view.left_margin, 700)
-            self.state.set_time_range(*default_view.opening_range(graph, width))
+            self.state.set_time_range(*navigation.opening_range(graph, width))
         self._is_new = False
 
     def _show_station(self) -> None:
@@ -196,18 +195,7 @@ class ChartPane(CorridorPane):
         hit = view.hit_at(QPointF(point))
         if hit and hit.path.train not in self._document.selection:
             self._document.select([hit.path.train])
-        menu = QMenu(self)
-        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        if self._document.selection:
-            menu.addActions([self._window.action(name) for name in (*_FOR_TRAINS, "delay_train")])
-            menu.addSeparator()
-            menu.addActions([self._window.action(f"services.{name}") for name in _FOR_SERVICES])
-            menu.addSeparator()
-        menu.addActions([self._window.action(name) for name in ("draw_train", "fit", "station_view", "corridors")])
+        for_selection = [(*_FOR_TRAINS, "delay_train"), [f"services.{name}" for name in _FOR_SERVICES]]
+        groups = [*for_selection * bool(self._document.selection), ("draw_train", "fit", "station_view", "corridors")]
+        menu = popup_menu(self, *([self._window.action(name) for name in names] for names in groups))
         menu.popup(view.mapToGlobal(point))
-
-
-def _hint(text: str) -> ElidedLabel:
-    label = ElidedLabel(text, "muted")
-    label.setContentsMargins(12, 0, 0, 0)
-    return label

@@ -11,6 +11,9 @@ from railplanner.gui.document import Document
 from railplanner.model.clock import HOUR
 from railplanner.model.infrastructure import Corridor
 
+CHART_ACTIONS = ("nearest_slot", "select_group", "pin", "toggle_running", "draw_train", "station_view")
+"""Their shortcuts are plain letters, so they work only while the chart or the conflict list has the keyboard."""
+
 
 class ChartState(QObject):
     changed = Signal()

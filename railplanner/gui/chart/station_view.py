@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter
 
-from railplanner.drawing.canvas import font, saved
+from railplanner.drawing.canvas import draw_text, font, saved
 from railplanner.drawing.graph.clock_grid import paint_clock_grid
 from railplanner.drawing.graph.platforms import OccupationBars, Platforms
 from railplanner.drawing.graph.train_graph import Emphasis, TrainGraph
@@ -13,12 +13,13 @@ from railplanner.editing.gesture import DragHandle, Move
 from railplanner.gui.chart import hover_text
 from railplanner.gui.chart.background_paths import shown_paths
 from railplanner.gui.chart.drag_controller import DragController
+from railplanner.gui.chart.gestures import TimeDrag
 from railplanner.gui.chart.hit_test import ChartHit
 from railplanner.gui.chart.hover_card import Line, paint_card
 from railplanner.gui.chart.state import ChartState
-from railplanner.gui.chart.time_drag import TimeDrag
 from railplanner.gui.chart.time_view import Gesture, Pan, TimeView
 from railplanner.gui.document import Document
+from railplanner.gui.widgets.labels import RIGHT
 
 _REACH = 5.0
 
@@ -100,13 +101,11 @@ class StationView(TimeView):
     def _paint_track_names(self, painter: QPainter, platforms: Platforms) -> None:
         mapping, palette = self.mapping, self.colours
         painter.setFont(font(int(min(max(mapping.rect.height() / platforms.lanes, 7), 11))))
-        painter.setPen(palette.text)
         names = [self.tr("Track {0}").format(track) for track in platforms.tracks] or [self.tr("Unlimited room")]
         for lane, name in enumerate(names):
-            cell = platforms.lane_rect(mapping, lane)
-            cell = QRectF(4, cell.center().y() - 10, self.left_margin - 14, 20)
+            cell = QRectF(4, platforms.lane_rect(mapping, lane).center().y() - 10, self.left_margin - 14, 20)
             text = QFontMetricsF(painter.font()).elidedText(name, Qt.TextElideMode.ElideLeft, cell.width())
-            painter.drawText(cell, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter, text)
+            draw_text(painter, cell, text, palette.text, flags=RIGHT)
 
 
 class _BarDrag(TimeDrag):

@@ -7,7 +7,7 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import QImage, QKeyEvent, QMouseEvent, QNativeGestureEvent, QPainter, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication, QGraphicsView
 
-from railplanner.drawing.canvas import pen, saved
+from railplanner.drawing.canvas import pen, saved, set_ink
 from railplanner.drawing.graph.viewport import Viewport
 from railplanner.drawing.palette import Palette, current_palette
 from railplanner.gui.chart.drag_controller import DragController
@@ -148,8 +148,7 @@ class TimeView(pyqtgraph.GraphicsView):  # type: ignore[misc]
             painter.fillRect(QRectF(0, 0, self.width(), plot.top()), palette.panel)
             painter.fillRect(QRectF(0, 0, plot.left(), self.height()), palette.panel)
             painter.fillRect(QRectF(plot.right(), 0, self.width(), self.height()), palette.panel)
-            painter.setPen(pen(palette.grid_strong))
-            painter.setBrush(Qt.BrushStyle.NoBrush)
+            set_ink(painter, pen(palette.grid_strong))
             painter.drawRect(plot.adjusted(0, 0, 0, -1))
 
     def is_in_use(self) -> bool:

@@ -24,6 +24,7 @@ from railplanner.rules.call_table import spans, train_flags
 from railplanner.rules.rulebook import Ints, ints
 
 Field = Literal["arr", "dep", "track"]
+_SERVED = {ItemRole.DisplayRole, ItemRole.EditRole, ItemRole.ForegroundRole, ItemRole.FontRole, ItemRole.ToolTipRole}
 
 
 class TimetableRow(NamedTuple):
@@ -128,14 +129,7 @@ class TimetableModel(QAbstractTableModel):
     def data(self, index: Index, role: int = ItemRole.DisplayRole) -> Any:
         if role == ItemRole.TextAlignmentRole:
             return Qt.AlignmentFlag.AlignCenter
-        wanted = (
-            ItemRole.DisplayRole,
-            ItemRole.EditRole,
-            ItemRole.ForegroundRole,
-            ItemRole.FontRole,
-            ItemRole.ToolTipRole,
-        )
-        if role not in wanted or (cell := self.cell(index)) is None:
+        if role not in _SERVED or (cell := self.cell(index)) is None:
             return None
         path, call, palette = cell.path, cell.call, current_palette()
         if role == ItemRole.ToolTipRole:

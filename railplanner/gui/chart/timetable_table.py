@@ -6,8 +6,7 @@ from PySide6.QtWidgets import QCheckBox, QHeaderView, QTableView, QToolTip
 
 from railplanner.drawing.graph.train_graph import TrainGraph
 from railplanner.exchange.safe_cells import guard_text
-from railplanner.gui.chart.bars import bar, narrow_box
-from railplanner.gui.chart.corridor_pane import CorridorPane
+from railplanner.gui.chart.corridor_pane import CorridorPane, bar, narrow_box
 from railplanner.gui.chart.drag_controller import DragController
 from railplanner.gui.chart.offer_bar import OfferBar
 from railplanner.gui.chart.state import ChartState

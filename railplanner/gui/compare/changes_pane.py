@@ -46,10 +46,6 @@ def _colour(action: Action) -> str:
     return {"added": palette.good, "changed": palette.accent, "removed": palette.ghost}[action]
 
 
-def _action_title(action: Action) -> str:
-    return {"added": tr("Added"), "changed": tr("Changed"), "removed": tr("Removed")}[action]
-
-
 class ChangesPane(LivePane):
     def __init__(self, window: MainWindow, store: TimetableStore) -> None:
         hint = tr("A variant changes the network, and a concept the services. Make one, then use the usual editors.")
@@ -67,7 +63,7 @@ class ChangesPane(LivePane):
         self.schematic.link_clicked.connect(partial(self._select, "links"))
         self.schematic.location_clicked.connect(partial(self._select, "locations"))
         store.changed.connect(self.invalidate)
-        window.theme_changed.connect(self.invalidate)
+        window.theme.changed.connect(self.invalidate)
 
     def refresh(self) -> None:
         stored, view = self._document.stored, self._document.project
@@ -94,7 +90,7 @@ class ChangesPane(LivePane):
         self.list.header().resizeSection(0, 330)
         self.list.header().setSectionResizeMode(1, QHeaderView.ResizeMode.Fixed)
         legend = [
-            hbox(icon, plain_label(_action_title(action), "muted"), margins=(0, 0, 6, 0), spacing=6)
+            hbox(icon, plain_label(tr(action.capitalize()), "muted"), margins=(0, 0, 6, 0), spacing=6)
             for action, icon in self._legend.items()
         ]
         save = self.button(self.tr("Save picture…"), "mdi6.image-outline", self._ask_to_save)
@@ -109,7 +105,8 @@ class ChangesPane(LivePane):
         group.setFlags(Qt.ItemFlag.ItemIsEnabled)
         icons = {action: qtawesome.icon(f"mdi6.{icon}", color=_colour(action)) for action, icon in _ICONS.items()}
         for difference in found:
-            item = QTreeWidgetItem(group, [difference.subject, _action_title(difference.action), difference.detail])
+            title = tr(difference.action.capitalize())
+            item = QTreeWidgetItem(group, [difference.subject, title, difference.detail])
             item.setIcon(0, icons[difference.action])
             item.setToolTip(2, plain_tooltip(difference.sentence))
             self.rows.append((item, axis, difference))
@@ -124,7 +121,7 @@ class ChangesPane(LivePane):
             notes[difference.table][key] = difference.sentence
         self.schematic.set_plan(_with_removed_records(self._document.project, self._document.stored))
         self.schematic.set_colours(links=colours["links"], locations=colours["locations"])
-        self.schematic.set_notes(links=notes["links"], locations=notes["locations"])
+        self.schematic.links.notes, self.schematic.locations.notes = notes["links"], notes["locations"]
 
     def _select(self, table: str, key: str) -> None:
         for item, _, difference in self.rows:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 import qtawesome
-from PySide6.QtWidgets import QFrame, QGridLayout, QPushButton, QScrollArea, QWidget
+from PySide6.QtWidgets import QWidget
 
 from railplanner.editing.scenarios import active_scenario, clashes_in
 from railplanner.editing.variants import scenario_edits
@@ -14,6 +14,7 @@ from railplanner.gui.frame.theme import warning_icon
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.widgets.buttons import push_button
 from railplanner.gui.widgets.labels import plain_label
+from railplanner.gui.widgets.layouts import Scrolling, grid_layout
 from railplanner.model.project import Project
 
 Settlement = Callable[[Project], Project]
@@ -21,36 +22,28 @@ _MOST_SHOWN = 30
 _MOST_HEIGHT = 150
 
 
-class ClashList(QScrollArea):
+class ClashList(Scrolling):
     def __init__(self, window: MainWindow) -> None:
-        super().__init__(widgetResizable=True)
+        super().__init__()
         self._window, self._document = window, window.document
-        self.buttons: list[QPushButton] = []
-        self.setFrameShape(QFrame.Shape.NoFrame)
 
     def refresh(self) -> None:
         stored = self._document.stored
         clashes = clashes_in(stored, active_scenario(stored))
-        page, self.buttons = QWidget(), []
-        grid = QGridLayout(page)
-        grid.setContentsMargins(10, 2, 10, 8)
-        grid.setColumnStretch(1, 1)
+        page = QWidget()
+        grid = grid_layout(grow=1, margins=(10, 2, 10, 8), into=page)
         for row, clash in enumerate(clashes[:_MOST_SHOWN]):
             icon = qtawesome.IconWidget()
             icon.setIcon(warning_icon())
             grid.addWidget(icon, row, 0)
             grid.addWidget(plain_label(describe_clash(clash, stored, self._document.project), wrap=True), row, 1)
             for column, (text, settlement) in enumerate(self._settlements(clash).items(), 2):
-                self.buttons.append(push_button(text, partial(self._window.errors.guarded, self._settle, settlement)))
-                grid.addWidget(self.buttons[-1], row, column)
+                settle = partial(self._window.errors.guarded, self._settle, settlement)
+                grid.addWidget(push_button(text, settle), row, column)
         if len(clashes) > _MOST_SHOWN:
             more = self.tr("{0} more follow once these are settled.").format(len(clashes) - _MOST_SHOWN)
             grid.addWidget(plain_label(more, "muted"), _MOST_SHOWN, 1)
-        # A button on the old page may be what asked for the new one.
-        if old := self.takeWidget():
-            old.setParent(self)
-            old.deleteLater()
-        self.setWidget(page)
+        self.set_page(page)
         self.setFixedHeight(min(max(grid.minimumHeightForWidth(self._window.width()), 0), _MOST_HEIGHT))
         self.setVisible(bool(clashes))
 

@@ -36,12 +36,9 @@ class ScenarioCommands(QObject):
         return str(getattr(active_scenario(self._document.stored), axis))
 
     def switch(self, axis: Axis, owner: str) -> None:
-        stored = self._document.stored
-        scenario = active_scenario(stored)._replace(**{axis: owner})
-        title = scenario_title(stored, scenario)
-        label = self.tr("Switch to {0}").format(title)
-        self._document.edit_stored(label, scenario_edits.switch(stored, scenario))
-        if title:
+        scenario = active_scenario(self._document.stored)._replace(**{axis: owner})
+        self._document.switch_to(scenario)
+        if title := scenario_title(self._document.stored, scenario):
             self._window.show_status(self.tr("Now editing {0}.").format(title))
 
     def switch_to_next(self, axis: Axis) -> None:

@@ -3,11 +3,10 @@
 from dataclasses import dataclass, replace
 
 from railplanner.analysis.comparison import Comparison, TrainChange
-from railplanner.analysis.report_items import Cell, Measure, Report, Section, Table, Text
+from railplanner.analysis.report_items import Cell, Measure, Report, Section, Table, Text, tabulate
 from railplanner.editing.breach_groups import group_counts
 from railplanner.editing.variants.change_descriptions import describe_differences
 from railplanner.gui.compare.front_figures import scaled
-from railplanner.gui.compare.table_columns import table_of
 from railplanner.gui.phrases import tr
 from railplanner.model.plan import Plan
 from railplanner.model.timetable import TrainPath
@@ -44,7 +43,7 @@ class ComparisonFigures:
         return Table(tr("Scores"), (*columns, Measure(tr("B is"), "text")), tuple(rows))
 
     def trains(self) -> Table:
-        table = table_of(
+        return tabulate(
             tr("Trains"),
             self.comparison.changes,
             (Measure(tr("Train"), "text"), lambda each: self._plan(each).train_name(each.train)),
@@ -57,8 +56,8 @@ class ComparisonFigures:
             (Measure(tr("Change in travel time"), "duration", signed=True), lambda each: each.travel_change),
             (Measure(tr("Largest shift"), "duration", signed=True), lambda each: each.largest_shift or None),
             (Measure(tr("At"), "text"), lambda each: self._plan(each).location_name(each.largest_shift_at)),
+            keys=(change.train for change in self.comparison.changes),
         )
-        return replace(table, keys=tuple(change.train for change in self.comparison.changes))
 
     def report(self) -> Report:
         names = Text(f"A: {self.titles[0]}\nB: {self.titles[1]}")

@@ -33,8 +33,7 @@ def install(window: MainWindow) -> None:
         ("changes", tr("Changes"), on_demand(f"{__package__}.changes_pane:ChangesPane", window, store)),
         ("market", tr("Path market"), on_demand(f"{__package__}.market_pane:MarketPane", window)),
     ):
-        window.add_pane(name, "compare", title, build)
-        show = partial(window.show_pane, name)
+        show = window.add_pane(name, "compare", title, build)
         window.add_action(f"show_{name.replace('-', '_')}", "compare", title, show, starts_group=name == "fronts")
     requests = on_demand(f"{__package__}.request_dialog:RequestDialog", window)
     window.add_action("generate_requests", "services", tr("Generate market requests…"), lambda: requests().open())

@@ -3,11 +3,10 @@
 from collections.abc import Callable, Iterable
 from functools import partial
 
-from PySide6.QtWidgets import QComboBox, QMenu, QPushButton, QWidget
+from PySide6.QtWidgets import QMenu, QPushButton
 
 from railplanner.analysis.timetable_choices import Pick
 from railplanner.editing.scenarios import active_scenario, all_scenarios
-from railplanner.gui.compare.choice_table import ChoiceTable
 from railplanner.gui.compare.front_figures import FrontFigures
 from railplanner.gui.compare.graph_preview import GraphPreview
 from railplanner.gui.compare.live_pane import LivePane, shared_out
@@ -17,8 +16,9 @@ from railplanner.gui.compare.timetable_store import TimetableStore
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.phrases import breach_summary, tr
 from railplanner.gui.reports.plot_view import PlotView
+from railplanner.gui.reports.table_view import ChoiceTable
 from railplanner.gui.widgets.fields import ValueComboBox
-from railplanner.gui.widgets.labels import ElidedLabel, plain_label
+from railplanner.gui.widgets.labels import ElidedLabel, label_for
 from railplanner.gui.widgets.layouts import STRETCH, in_column
 from railplanner.model.scenarios import ScenarioId
 from railplanner.rules.judge import Verdict
@@ -33,9 +33,10 @@ class FrontsPane(LivePane):
         self.sources, self.plot, self.table = SourceTree(window, store), PlotView(), ChoiceTable()
         self.graph = GraphPreview(self.tr("Click a point or a row to see its timetable."))
         self.across, self.up = ValueComboBox(), ValueComboBox()
-        self._caption = ElidedLabel(role="muted")
+        self._caption = ElidedLabel(role="muted", margins=(8, 2, 8, 2))
         self._lay_out()
         for box in (self.across, self.up):
+            box.setSizeAdjustPolicy(box.SizeAdjustPolicy.AdjustToContents)
             box.currentIndexChanged.connect(self._draw)
         self.sources.ticks_changed.connect(self._draw)
         self.plot.clicked.connect(self.choose)
@@ -72,12 +73,8 @@ class FrontsPane(LivePane):
         }
         for text, belongs in presets.items():
             menu.addAction(text, partial(self._overlay, belongs))
-        controls: list[QWidget] = [overlay]
-        for text, box in ((self.tr("Plot"), self.up), (self.tr("against"), self.across)):
-            box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
-            box.setAccessibleName(text)
-            controls += [plain_label(text, "muted"), box]
-        controls.append(self.button(self.tr("Save picture…"), "mdi6.image-outline", self.plot.ask_to_save))
+        up, across = label_for(self.up, self.tr("Plot")), label_for(self.across, self.tr("against"))
+        save = self.button(self.tr("Save picture…"), "mdi6.image-outline", self.plot.ask_to_save)
         store, button, compare = self._store, self._point_button, partial(compare_with_current, self._window)
         self._for_a_point = [
             button(self.tr("Keep…"), "mdi6.bookmark-outline", store.ask_to_keep, self.tr("Keep it under a name")),
@@ -85,10 +82,9 @@ class FrontsPane(LivePane):
             button(self.tr("Compare"), "mdi6.compare", compare, self.tr("With the current timetable")),
             button(self.tr("Make current"), "mdi6.check", store.adopt, self.tr("Go on working with it")),
         ]
-        self._caption.setContentsMargins(8, 2, 8, 2)
         upper = shared_out(self.plot, in_column(self.graph, self._caption, stretching=0), 55)
         body = shared_out(self.sources, shared_out(upper, self.table, 68, vertical=True), 17)
-        self.lay_out([*controls, STRETCH, *self._for_a_point], body)
+        self.lay_out([overlay, up, self.up, across, self.across, save, STRETCH, *self._for_a_point], body)
 
     def _point_button(self, text: str, icon: str, run: Callable[[Pick], object], tip: str) -> QPushButton:
         return self.button(text, icon, lambda: self.chosen and run(self.chosen), tip)

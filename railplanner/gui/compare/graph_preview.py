@@ -8,11 +8,13 @@ from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from railplanner.analysis.comparison import Comparison
+from railplanner.drawing.canvas import draw_text
 from railplanner.drawing.graph.options import GraphOptions
 from railplanner.drawing.graph.strokes import Strokes
 from railplanner.drawing.graph.train_graph import PLAIN, Emphasis, TrainGraph
 from railplanner.drawing.palette import current_palette
 from railplanner.editing.corridors import corridors_of
+from railplanner.gui.widgets.labels import CENTRE
 from railplanner.model.clock import HOUR
 from railplanner.model.timetable import TrainId
 from railplanner.rules.judge import Verdict
@@ -53,15 +55,13 @@ class GraphPreview(QWidget):
         with QPainter(self) as painter:
             painter.fillRect(area, palette.background)
             if self.graph is None:
-                painter.setPen(palette.muted)
-                painter.drawText(area, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, self._hint)
+                draw_text(painter, area, self._hint, palette.muted, flags=CENTRE | Qt.TextFlag.TextWordWrap)
                 return
             spans = [each.span for each in (self.graph.strokes, self.emphasis.old_strokes) if each and each.span]
             start, end = min((span[0] for span in spans), default=0), max((span[1] for span in spans), default=0)
             margin = _MARGIN * max(end - start, HOUR)
-            self.graph.paint(
-                painter, area.adjusted(4, 2, 0, -2), (start - margin, end + margin), palette, self.emphasis
-            )
+            times = start - margin, end + margin
+            self.graph.paint(painter, area.adjusted(4, 2, 0, -2), times, palette, self.emphasis)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         if self.graph:

@@ -18,8 +18,8 @@ from railplanner.analysis.report_items import (
     Table,
     Text,
     XYPlot,
+    tabulate,
 )
-from railplanner.gui.compare.table_columns import table_of
 from railplanner.gui.phrases import breach_summary, tr
 from railplanner.model.clock import MINUTE
 from railplanner.model.project import Project
@@ -74,7 +74,7 @@ class MarketFigures:
 
     def request_table(self) -> Table:
         reason = self.reasons.get
-        table = table_of(
+        return tabulate(
             tr("Requests"),
             self.requests,
             (Measure(tr("Operator"), "text"), lambda each: _operator(each.service.operator)),
@@ -86,12 +86,12 @@ class MarketFigures:
             (_money(tr("Penalty")), lambda each: each.penalty if each.is_granted else None),
             (_money(tr("Revenue")), lambda each: each.revenue if each.is_granted else None),
             (Measure(tr("Reason"), "text"), lambda each: "" if each.is_granted else reason(each.service.id, "…")),
+            keys=(request.service.id for request in self.requests),
+            emphasised=((row, 4) for row, request in enumerate(self.requests) if not request.is_granted),
         )
-        rejected = frozenset((row, 4) for row, request in enumerate(self.requests) if not request.is_granted)
-        return replace(table, keys=tuple(request.service.id for request in self.requests), emphasised=rejected)
 
     def operator_table(self) -> Table:
-        table = table_of(
+        table = tabulate(
             tr("Operators"),
             (*operator_accounts(self.requests), self.total),
             (Measure(tr("Operator"), "text"), lambda each: _operator(each.operator)),

@@ -4,14 +4,13 @@ from dataclasses import replace
 from functools import partial
 
 from railplanner.analysis.market import market_requests
-from railplanner.gui.compare.choice_table import ChoiceTable
 from railplanner.gui.compare.live_pane import LivePane, shared_out
 from railplanner.gui.compare.market_figures import MarketFigures
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.phrases import tr
 from railplanner.gui.reports.plot_view import PlotView
-from railplanner.gui.reports.save_report import ask_to_save_report
-from railplanner.gui.reports.table_view import ReportTableView
+from railplanner.gui.reports.saving import ask_to_save_report
+from railplanner.gui.reports.table_view import ChoiceTable, ReportTableView
 from railplanner.gui.widgets.labels import ElidedLabel, plain_label
 from railplanner.gui.widgets.layouts import in_column
 from railplanner.gui.workers.messages import Failure, Reasons
@@ -30,12 +29,10 @@ class MarketPane(LivePane):
         self._is_explaining = False
         self.requests, self.operators = ChoiceTable(), ReportTableView()
         self.curve, self.shares = PlotView(), PlotView()
-        self.headline, self._note = ElidedLabel(role="heading"), ElidedLabel(role="muted")
-        self.detail = plain_label(wrap=True)
+        self.headline, self._note = ElidedLabel(role="heading", margins=(0, 0, 8, 0)), ElidedLabel(role="muted")
+        self.detail = plain_label(wrap=True, margins=(10, 0, 10, 0))
         generate = window.action("generate_requests").trigger
         self.empty.add_button(self.tr("Generate requests…"), generate)
-        self.headline.setContentsMargins(0, 0, 8, 0)
-        self.detail.setContentsMargins(10, 0, 10, 0)
         self.detail.setFixedHeight(2 * self.detail.fontMetrics().lineSpacing() + 10)
         more = self.button(self.tr("Generate requests…"), "mdi6.dice-multiple-outline", generate)
         save = self.button(self.tr("Save report…"), "mdi6.file-chart-outline", self._save)

@@ -6,9 +6,8 @@ from railplanner.editing.corridors import corridors_of
 from railplanner.editing.market_requests import MarketRecipe, with_requests
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.phrases import tr
-from railplanner.gui.widgets.duration_edit import DurationEdit
-from railplanner.gui.widgets.fields import ValueComboBox
-from railplanner.gui.widgets.form_dialog import FormDialog, check_box
+from railplanner.gui.widgets.dialog import FormDialog
+from railplanner.gui.widgets.fields import DurationEdit, ValueComboBox, check_box
 from railplanner.gui.widgets.labels import plain_label
 from railplanner.gui.widgets.layouts import Part, hbox
 from railplanner.model.clock import DAY, MINUTE, show_clock
@@ -25,22 +24,23 @@ class RequestDialog(FormDialog):
         if not (corridors and project.train_types):
             raise InputError(tr("Requests need a line to run on. Build one in the Infrastructure workspace first."))
         hint = tr("Illustrative requests with fees and sensitivity curves. The same seed gives the same requests.")
-        super().__init__(window, tr("Generate market requests"), hint, tr("Generate"))
+        super().__init__(window, window.document, tr("Generate market requests"), hint, tr("Generate"))
         self._window = window
         places, way = {place.id: place.label for place in project.locations}, corridors[0].locations
         types = {train_type.id: train_type.label for train_type in project.train_types}
         usable = next((name for name in types if project.ways(way[0], way[1], name)), next(iter(types)))
-        self.train_type = _choice(types, usable)
-        self.origin, self.destination = _choice(places, way[0]), _choice(places, way[-1])
+        self.train_type = ValueComboBox(types, chosen=usable)
+        self.origin, self.destination = (ValueComboBox(places, chosen=way[end]) for end in (0, -1))
         is_two_way = bool(project.ways(way[1], way[0], usable))
         self.both_ways = check_box(tr("Every other request runs the opposite way"), checked=is_two_way)
-        self.requests, self.operators = _number(_USUAL.requests, 1, 2000), _number(_USUAL.operators, 1, 50)
+        self.requests = QSpinBox(minimum=1, maximum=2000, value=_USUAL.requests)
+        self.operators = QSpinBox(minimum=1, maximum=50, value=_USUAL.operators)
         self.first, self.last = QLineEdit(show_clock(_USUAL.first)), QLineEdit(show_clock(_USUAL.last))
         self.margin = DurationEdit(_USUAL.margin, MINUTE, DAY // 2)
-        self.stop_share = _number(round(100 * _USUAL.stop_share), 0, 100, " %")
+        self.stop_share = QSpinBox(maximum=100, value=round(100 * _USUAL.stop_share), suffix=" %")
         self.fee = QDoubleSpinBox(maximum=1e6, value=_USUAL.fee_per_stop)
-        self.penalty = _number(round(100 * _USUAL.greatest_penalty), 0, 100, " %")
-        self.seed = _number(_USUAL.seed, 0, 2**31 - 1)
+        self.penalty = QSpinBox(maximum=100, value=round(100 * _USUAL.greatest_penalty), suffix=" %")
+        self.seed = QSpinBox(maximum=2**31 - 1, value=_USUAL.seed)
         has_requests = any(service.value for service in project.services)
         self.replacing = check_box(tr("Replace the services that offer a fee now"), checked=has_requests)
         self.replacing.setEnabled(has_requests)
@@ -73,20 +73,9 @@ class RequestDialog(FormDialog):
             greatest_penalty=self.penalty.value() / 100,
             seed=self.seed.value(),
         )
-        document = self._window.document
-        project = with_requests(document.project, recipe, replacing=self.replacing.isChecked())
-        document.edit(tr("Generate market requests"), project)
+        project = with_requests(self.document.project, recipe, replacing=self.replacing.isChecked())
+        self.document.edit(tr("Generate market requests"), project)
         self._window.show_pane("market")
-
-
-def _choice(names: dict[str, str], chosen: str) -> ValueComboBox:
-    box = ValueComboBox(names)
-    box.choose(chosen)
-    return box
-
-
-def _number(value: int, least: int, most: int, suffix: str = "") -> QSpinBox:
-    return QSpinBox(minimum=least, maximum=most, value=value, suffix=suffix)
 
 
 def _pair(first: QWidget, word: str, second: QWidget) -> Part:

@@ -57,7 +57,7 @@ class ScenarioPane(QWidget):
         self.timetables.chosen.connect(self._show)
         self.timetables.itemActivated.connect(self._adopt)
         store.changed.connect(self._refresh)
-        window.theme_changed.connect(self._refresh)
+        window.theme.changed.connect(self._refresh)
         window.document.shown_changed.connect(self._follow_preview)
         self._refresh()
 
@@ -122,9 +122,8 @@ class ScenarioPane(QWidget):
         cast(FrontsPane, self._window.show_pane("fronts")).sources.tick([source])
 
     def _follow_preview(self) -> None:
-        preview = self._document.preview
         self._hide_ghost.setVisible(self._document.ghost is not None)
-        if self.timetables.currentRow() >= 0 and (preview is None or preview.owner is not self._store):
+        if self.timetables.currentRow() >= 0 and not self._document.is_previewing(self._store):
             self.timetables.setCurrentRow(-1)
 
     def _refresh(self) -> None:

@@ -2,15 +2,17 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRect, QSize, Qt, Signal
+from PySide6.QtCore import QRect, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
+from railplanner.drawing.canvas import draw_text
 from railplanner.drawing.palette import current_palette, faded
+from railplanner.gui.widgets.labels import LEFT
+from railplanner.gui.widgets.table_model import Index
 
 NOTE = Qt.ItemDataRole.UserRole
 NOTE_COLOUR = Qt.ItemDataRole.UserRole + 1
-Index = QModelIndex | QPersistentModelIndex
 _ICON, _INDENT, _PADDING = 16, 8, 3
 
 
@@ -25,7 +27,6 @@ class _Rows(QStyledItemDelegate):
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         palette, row, metrics = current_palette(), option.rect, option.fontMetrics
-        painter.save()
         if option.state & QStyle.StateFlag.State_Selected:
             painter.fillRect(row, faded(palette.accent, 0.16))
             painter.fillRect(QRect(row.left(), row.top(), 3, row.height()), palette.accent)
@@ -36,11 +37,9 @@ class _Rows(QStyledItemDelegate):
         line = QRect(line.right() + 6, line.top(), row.right() - line.right() - 8, line.height())
         for text, colour in ((index.data(), palette.text), (index.data(NOTE), index.data(NOTE_COLOUR))):
             if text:
-                painter.setPen(colour)
                 shown = metrics.elidedText(text, Qt.TextElideMode.ElideRight, line.width())
-                painter.drawText(line, Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextSingleLine, shown)
+                draw_text(painter, QRectF(line), shown, colour, flags=LEFT | Qt.TextFlag.TextSingleLine)
                 line.translate(0, metrics.height())
-        painter.restore()
 
 
 class ShortList(QListWidget):

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMenu
 
 from railplanner.analysis.timetable_choices import Pick
@@ -12,14 +11,14 @@ from railplanner.editing.variants import saved_timetables
 from railplanner.gui.compare.timetable_store import SavedResult, TimetableStore
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.phrases import tr
+from railplanner.gui.widgets.buttons import popup_menu
 from railplanner.gui.widgets.questions import ask_text
 
 Entries = dict[str, Callable[[], object]]
 
 
 def menu_of(window: MainWindow, entries: Entries) -> QMenu:
-    menu = QMenu(window)
-    menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    menu = popup_menu(window)
     for text, run in entries.items():
         menu.addAction(text).triggered.connect(lambda _=False, run=run: window.errors.guarded(run))
     return menu

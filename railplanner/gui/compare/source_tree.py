@@ -14,6 +14,7 @@ from railplanner.gui.compare.source_text import source_details, source_icon
 from railplanner.gui.compare.timetable_store import SavedResult, TimetableStore
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.widgets.labels import plain_tooltip
+from railplanner.gui.widgets.tick_list import check_state
 from railplanner.model.scenarios import ScenarioId
 
 
@@ -89,7 +90,7 @@ class SourceTree(QTreeWidget):
         item = QTreeWidgetItem(parent, [source.kept.name + note])
         item.setIcon(0, qtawesome.icon(source_icon(source)))
         item.setToolTip(0, plain_tooltip(source_details(source, is_stale)))
-        item.setCheckState(0, Qt.CheckState.Checked if source.pick() in self._ticked else Qt.CheckState.Unchecked)
+        item.setCheckState(0, check_state(source.pick() in self._ticked))
         return item
 
     def _read_ticks(self) -> None:

@@ -3,8 +3,7 @@
 from functools import partial
 
 import qtawesome
-from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import QComboBox, QToolButton, QWidget
+from PySide6.QtWidgets import QComboBox, QWidget
 
 from railplanner.editing.scenarios import active_scenario, clashes_in
 from railplanner.editing.variants.clash import Axis
@@ -12,7 +11,8 @@ from railplanner.editing.variants.scenario_edits import names_on
 from railplanner.gui.compare.commands import AXES, ScenarioCommands, axis_title
 from railplanner.gui.frame.theme import warning_icon
 from railplanner.gui.main_window import MainWindow
-from railplanner.gui.widgets.fields import ElidedComboBox
+from railplanner.gui.widgets.buttons import tool_button
+from railplanner.gui.widgets.fields import ValueComboBox
 from railplanner.gui.widgets.labels import plain_label, plain_tooltip
 from railplanner.gui.widgets.layouts import hbox
 from railplanner.rules.breach_messages import counted
@@ -26,14 +26,12 @@ class ScenarioSwitcher(QWidget):
         super().__init__()
         self._document, self._commands = window.document, commands
         self._shown: object = None
-        self.boxes = {axis: ElidedComboBox(letters=0) for axis in AXES}
-        self.clash_button = QToolButton(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        self.clash_button.setToolTip(self.tr("This scenario clashes with later edits to the base. Click to settle."))
-        self.clash_button.clicked.connect(lambda: window.show_pane("changes"))
+        self.boxes = {axis: ValueComboBox(letters=0, name=axis_title(axis)) for axis in AXES}
+        tip = self.tr("This scenario clashes with later edits to the base. Click to settle.")
+        self.clash_button = tool_button(run=partial(window.show_pane, "changes"), tip=tip)
         label = plain_label(self.tr("Editing"), "muted")
         hbox(self.clash_button, label, *self.boxes.values(), margins=(6, 0, 6, 0), spacing=4, into=self)
         for axis, box in self.boxes.items():
-            box.setAccessibleName(axis_title(axis))
             box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
             box.setMaximumWidth(_BOX_WIDTH)
             box.activated.connect(partial(self._switch, axis))
@@ -41,8 +39,8 @@ class ScenarioSwitcher(QWidget):
         self._place.setVisible(False)
         window.document.changed.connect(self._follow)
 
-    def _switch(self, axis: Axis, row: int) -> None:
-        self._commands.switch(axis, self.boxes[axis].itemData(row))
+    def _switch(self, axis: Axis, _row: int) -> None:
+        self._commands.switch(axis, self.boxes[axis].value)
 
     def _follow(self) -> None:
         stored = self._document.stored
@@ -56,10 +54,8 @@ class ScenarioSwitcher(QWidget):
         self.clash_button.setText(counted(clashes, self.tr("clash"), self.tr("clashes")))
         self.clash_button.setIcon(warning_icon())
         for axis, box in self.boxes.items():
-            with QSignalBlocker(box):
-                box.clear()
-                for owner, name in names[axis].items():
-                    box.addItem(qtawesome.icon(ICONS[axis]), name, owner)
-                box.setCurrentIndex(list(names[axis]).index(getattr(active, axis)))
+            box.set_items([(name, owner) for owner, name in names[axis].items()], getattr(active, axis))
+            for row in range(box.count()):
+                box.setItemIcon(row, qtawesome.icon(ICONS[axis]))
             box.setVisible(len(names[axis]) > 1)
             box.setToolTip(plain_tooltip(f"{axis_title(axis)}: {box.currentText()}"))

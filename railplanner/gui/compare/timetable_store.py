@@ -127,8 +127,8 @@ class TimetableStore(QObject):
     @property
     def previewed(self) -> Pick | None:
         """The named timetable or point that the chart previews."""
-        preview, pick = self._document.preview, self._previewed
-        return pick if preview and preview.owner is self and pick and pick.name else None
+        pick = self._previewed
+        return pick if self._document.is_previewing(self) and pick and pick.name else None
 
     def preview(self, pick: Pick, verdict: Verdict, against: tuple[str, Comparison] | None = None) -> None:
         """`against` names another timetable than the current one, and gives the changes from it."""
@@ -178,9 +178,8 @@ class TimetableStore(QObject):
         self._document.edit_stored(self.tr("Keep {0}").format(source.kept.name), source.kept_in(self._document.stored))
 
     def refine(self, pick: Pick) -> SolverRun:
-        start, stored = self.source_of(pick).timetable(pick.place), self._document.stored
-        label = self.tr("Switch to {0}").format(scenario_title(stored, pick.scenario))
-        self._document.edit_stored(label, switch(stored, pick.scenario))
+        start = self.source_of(pick).timetable(pick.place)
+        self._document.switch_to(pick.scenario)
         return self._window.runs.start("refine", time_limit=_REFINE_SECONDS, start=start)
 
     def _unused_name(self, scenario: ScenarioId, is_front: bool = False) -> str:
@@ -214,10 +213,8 @@ class TimetableStore(QObject):
         if found.kept.is_front:
             best = saved_timetables.kept_timetable(self._unused_name(found.scenario), run.best, found.kept.origin)
             stored = saved_timetables.keep(stored, found.scenario, best)
-        if run.made_a_step:
-            self._document.amend_stored(stored)
-        else:
-            self._document.edit_stored(self.tr("Keep {0}").format(found.kept.name), stored)
+        label = self._document.undo_stack.undoText() if run.made_a_step else self.tr("Keep {0}").format(found.kept.name)
+        self._document.edit_stored(label, stored, amends=run.made_a_step)
 
     def _forget(self, run: SolverRun) -> None:
         if self._found.pop(run, None):

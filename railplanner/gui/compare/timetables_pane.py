@@ -8,17 +8,16 @@ from railplanner.analysis.comparison import compare_timetables
 from railplanner.analysis.timetable_choices import Pick
 from railplanner.editing.scenarios import active_scenario, all_scenarios
 from railplanner.editing.variants.resolution import timetable_of
-from railplanner.gui.compare.choice_table import ChoiceTable
 from railplanner.gui.compare.comparison_figures import ComparisonFigures
 from railplanner.gui.compare.graph_preview import GraphPreview
 from railplanner.gui.compare.live_pane import LivePane, shared_out
 from railplanner.gui.compare.timetable_store import TimetableStore
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.phrases import tr
-from railplanner.gui.reports.save_report import ask_to_save_report
-from railplanner.gui.reports.table_view import ReportTableView
+from railplanner.gui.reports.saving import ask_to_save_report
+from railplanner.gui.reports.table_view import ChoiceTable, ReportTableView
 from railplanner.gui.widgets.fields import ValueComboBox
-from railplanner.gui.widgets.labels import plain_label
+from railplanner.gui.widgets.labels import label_for, plain_label
 from railplanner.gui.widgets.layouts import in_column
 from railplanner.model.timetable import TrainId
 
@@ -33,7 +32,7 @@ class TimetablesPane(LivePane):
         self.figures: ComparisonFigures | None = None
         self.boxes = ValueComboBox(), ValueComboBox()
         self.graph, self.scores, self.trains = GraphPreview(), ReportTableView(), ChoiceTable()
-        self.summary = plain_label(wrap=True)
+        self.summary = plain_label(wrap=True, margins=(10, 6, 10, 6))
         self.empty.add_button(self.tr("Keep the current timetable…"), window.action("keep_timetable").trigger)
         self._lay_out()
         self.graph.opened.connect(self.show_on_chart)
@@ -87,15 +86,13 @@ class TimetablesPane(LivePane):
     def _lay_out(self) -> None:
         controls: list[QWidget] = []
         for text, box in zip((self.tr("A (grey)"), self.tr("B")), self.boxes, strict=True):
-            box.setAccessibleName(text)
             box.currentIndexChanged.connect(lambda: self.compare(self.boxes[0].value, self.boxes[1].value))
-            controls += [plain_label(text, "muted"), box]
+            controls += [label_for(box, text), box]
         controls += [
             self.button(self.tr("Swap"), "mdi6.swap-horizontal", lambda: self.compare(*self._pair()[::-1])),
             self.button(self.tr("Show on chart"), "mdi6.chart-timeline-variant", self.show_on_chart),
             self.button(self.tr("Save report…"), "mdi6.file-chart-outline", self._save),
         ]
-        self.summary.setContentsMargins(10, 6, 10, 6)
         self.scores.setSortingEnabled(False)
         upper = shared_out(self.graph, in_column(self.scores, self.summary, stretching=0), 66)
         self.lay_out(controls, shared_out(upper, self.trains, 62, vertical=True), grow=self.boxes)

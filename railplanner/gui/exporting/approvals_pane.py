@@ -2,31 +2,28 @@
 
 from typing import cast
 
-from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QAbstractItemView, QPlainTextEdit, QStackedWidget
+from PySide6.QtWidgets import QAbstractItemView, QPlainTextEdit
 
 from railplanner.analysis.report_items import Measure, Table
 from railplanner.analysis.since_approval import changes_since
 from railplanner.editing.approval import approval_numbered, covers, is_intact
 from railplanner.exchange.exporting.edition import edition_of
 from railplanner.gui.document import Preview
+from railplanner.gui.frame.refreshing_pane import RefreshingPane
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.phrases import tr
 from railplanner.gui.reports.table_view import ReportTableView
 from railplanner.gui.widgets.buttons import push_button
 from railplanner.gui.widgets.empty_state import EmptyState
-from railplanner.gui.widgets.layouts import STRETCH, as_widget, hbox, split, vbox
+from railplanner.gui.widgets.layouts import STRETCH, as_widget, hbox, in_column, split, stack, vbox
 from railplanner.model.approval import Approval
 from railplanner.model.project import Project
 from railplanner.rules.wished_paths import current_timetable
 
-_JOB = "approval details"
 
-
-class ApprovalsPane(QStackedWidget):
+class ApprovalsPane(RefreshingPane):
     def __init__(self, window: MainWindow) -> None:
-        super().__init__()
-        self._window, self._document = window, window.document
+        super().__init__(window)
         self._approvals: tuple[Approval, ...] | None = None
         self._described: tuple[Approval, Project] | None = None
         self._number: int | None = None
@@ -41,22 +38,17 @@ class ApprovalsPane(QStackedWidget):
         self.export_button = push_button(self.tr("Export…"), self._export)
         buttons = vbox(self.show_button, self.export_button, STRETCH, push_button(self.tr("Approve…"), approve))
         splitter = split(self.table, self.details, sizes=[1000, 1000])
-        self.addWidget(empty)
-        self.addWidget(as_widget(hbox(splitter, buttons, grow=[splitter], margins=(6, 6, 6, 6))))
+        self._pages = stack(empty, as_widget(hbox(splitter, buttons, grow=[splitter], margins=(6, 6, 6, 6))))
+        in_column(self._pages, into=self)
         self.table.selectionModel().selectionChanged.connect(self._chosen)
         self.table.row_activated.connect(self._show_on_chart)
-        self._document.changed.connect(self._refresh)
+        self._document.changed.connect(self.invalidate)
 
-    def showEvent(self, event: QShowEvent) -> None:
-        self._refresh()
-
-    def _refresh(self) -> None:
-        if not self.isVisible():
-            return
+    def refresh(self) -> None:
         approvals = self._document.stored.approvals
         if approvals is not self._approvals:
             self._approvals = approvals
-            self.setCurrentIndex(1 if approvals else 0)
+            self._pages.setCurrentIndex(1 if approvals else 0)
             self.table.set_table(_listing(approvals))
             self._number = approvals[-1].number if approvals else None
             self.table.select_key(self._number)
@@ -72,7 +64,7 @@ class ApprovalsPane(QStackedWidget):
         approval = next((given for given in self._approvals or () if given.number == self._number), None)
         if approval and not (self._described and self._described[0] is approval and self._described[1] is project):
             self._described = approval, project
-            self._window.background.run(lambda: _description(approval, project), self.details.setPlainText, key=_JOB)
+            self._window.background.run(lambda: _description(approval, project), self.details.setPlainText, key=self)
 
     def _show_on_chart(self) -> None:
         stored, number = self._document.stored, self._number

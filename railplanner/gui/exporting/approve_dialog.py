@@ -1,28 +1,71 @@
 """Asks who approves and why, and for a reason for each breach."""
 
 from functools import partial
+from typing import Any
 
+from PySide6.QtCore import QObject, Qt
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QLineEdit, QPlainTextEdit, QTableView
 
 from railplanner.editing.approval import login_name, make_approval, with_approval
 from railplanner.editing.scenarios import scenario_title
 from railplanner.gui.exporting.live_delegate import LiveDelegate
-from railplanner.gui.exporting.waiver_model import WaiverModel
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.phrases import breach_summary, tr
 from railplanner.gui.preferences import preferences
 from railplanner.gui.widgets.buttons import push_button
 from railplanner.gui.widgets.dialog import Dialog
-from railplanner.gui.widgets.labels import plain_label
+from railplanner.gui.widgets.labels import plain_label, plain_tooltip
 from railplanner.gui.widgets.layouts import form_layout, hbox, vbox
+from railplanner.gui.widgets.table_model import Index, ItemRole, TableModel
 from railplanner.model.approval import Approval
 from railplanner.model.errors import InputError
+from railplanner.model.plan import Plan
 from railplanner.rules.breach import Breach
-from railplanner.rules.breach_messages import counted
+from railplanner.rules.breach_messages import counted, explain
 from railplanner.rules.judge import Verdict, judge
 from railplanner.rules.wished_paths import current_timetable
 
+_REASON = 1
 _APPROVER = "approval/name"
+
+
+class WaiverModel(TableModel):
+    def __init__(self, plan: Plan, breaches: list[Breach], parent: QObject) -> None:
+        super().__init__(parent)
+        self.headings = self.tr("Breach"), self.tr("Reason for waiving it")
+        self._plan, self._breaches = plan, breaches
+        self._reasons = [""] * len(breaches)
+
+    @property
+    def unwaived(self) -> int:
+        return sum(not reason.strip() for reason in self._reasons)
+
+    def reasons(self) -> dict[Breach, str]:
+        return dict(zip(self._breaches, self._reasons, strict=True))
+
+    def waive_the_rest(self, reason: str) -> None:
+        self._reasons = [own.strip() or reason.strip() for own in self._reasons]
+        self.dataChanged.emit(self.index(0, _REASON), self.index(len(self._reasons) - 1, _REASON))
+
+    def row_count(self) -> int:
+        return len(self._breaches)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        if index.column() == _REASON:
+            return super().flags(index) | Qt.ItemFlag.ItemIsEditable
+        return Qt.ItemFlag.ItemIsEnabled
+
+    def data(self, index: Index, role: int = ItemRole.DisplayRole) -> Any:
+        if role not in (ItemRole.DisplayRole, ItemRole.EditRole, ItemRole.ToolTipRole):
+            return None
+        row = index.row()
+        text = self._reasons[row] if index.column() == _REASON else explain(self._plan, self._breaches[row])
+        return plain_tooltip(text) if role == ItemRole.ToolTipRole else text
+
+    def setData(self, index: Index, value: Any, role: int = ItemRole.EditRole) -> bool:
+        self._reasons[index.row()] = str(value)
+        self.dataChanged.emit(index, index)
+        return True
 
 
 class ApproveDialog(Dialog):
@@ -30,7 +73,7 @@ class ApproveDialog(Dialog):
         if not window.document.timetable.paths:
             raise InputError(window.tr("No train runs, so there is nothing to approve. Add a service, or solve first."))
         super().__init__(window, tr("Approve the timetable"))
-        self._window, self._key = window, f"approving {id(self)}"
+        self._window = window
         self._project, self._scenario = window.document.project, scenario_title(window.document.stored)
         self.waivers: WaiverModel | None = None
         self.name = QLineEdit(str(preferences().value(_APPROVER, login_name())))
@@ -41,9 +84,9 @@ class ApproveDialog(Dialog):
         self.table, self.common_reason = QTableView(), QLineEdit()
         self._lay_out()
         self.name.textChanged.connect(self._check)
-        self.finished.connect(lambda: window.background.cancel(self._key))
+        self.finished.connect(lambda: window.background.cancel(self))
         self._check()
-        window.background.run(self._judge, self._show_verdict, key=self._key)
+        window.background.run(self._judge, self._show_verdict, key=self)
 
     def _lay_out(self) -> None:
         form = form_layout((self.tr("Approved by"), self.name), (self.tr("Comment"), self.comment))
@@ -103,7 +146,7 @@ class ApproveDialog(Dialog):
         name, comment = self.name.text(), self.comment.toPlainText()
         work = partial(make_approval, self._project, name, comment, self.waivers.reasons(), scenario=self._scenario)
         self.ok_button.setEnabled(False)
-        self._window.background.run(work, self._store, key=self._key)
+        self._window.background.run(work, self._store, key=self)
 
     def _store(self, approval: Approval) -> None:
         window = self._window

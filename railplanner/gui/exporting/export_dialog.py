@@ -47,13 +47,12 @@ class ExportDialog(Dialog):
         self, window: MainWindow, format_name: str | None = None, approval: int | None = None, *, to_print: bool = False
     ) -> None:
         super().__init__(window, tr("Print") if to_print else tr("Export"))
-        self._window, self._stored, self._key = window, window.document.stored, f"export dialog {id(self)}"
+        self._window, self._stored = window, window.document.stored
         self._edition: Edition | None = None
         self._panels: dict[type[ExportPanel], ExportPanel] = {}
         self._stopped = threading.Event()
         self.is_writing = False
-        self.source = ValueComboBox(self._sources(), letters=34)
-        self.source.choose(approval or self._approval_on_show())
+        self.source = ValueComboBox(self._sources(), letters=34, chosen=approval or self._approval_on_show())
         self.formats = QTabBar(expanding=False, drawBase=False)
         for kind in FORMATS.values():
             self.formats.addTab(self.tr(kind.title))
@@ -122,7 +121,7 @@ class ExportDialog(Dialog):
             self._present()
 
         self.status.setText("")
-        self._window.background.run(load, take, self.panel.report_failure, self._key)
+        self._window.background.run(load, take, self.panel.report_failure, self)
 
     def _present(self) -> None:
         for panel in self._panels.values():
@@ -196,7 +195,7 @@ class ExportDialog(Dialog):
         if isinstance(error, InputError):
             tell(self, self.tr("Nothing was written."), str(error), warning=True)
         elif not isinstance(error, Abandoned):
-            self._window.show_error(error)
+            self._window.errors.show(error)
 
     def reject(self) -> None:
         """While a file is being written this only asks for a stop, since the planner must learn the outcome."""
@@ -206,7 +205,7 @@ class ExportDialog(Dialog):
             super().reject()
 
     def _on_close(self) -> None:
-        self._window.background.cancel(self._key)
+        self._window.background.cancel(self)
         preferences().setValue(_LAST_FORMAT, self.kind.name)
         for panel in self._panels.values():
             self._window.errors.guarded(panel.keep_choices)

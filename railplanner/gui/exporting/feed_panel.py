@@ -13,9 +13,8 @@ from railplanner.exchange.exporting.edition import Edition
 from railplanner.exchange.exporting.feed_validation import gtfs_faults, published_stops, railml_faults, time_zones
 from railplanner.exchange.exporting.formats import ExportOptions, Format
 from railplanner.gui.exporting.coordinates_table import CoordinatesTable
-from railplanner.gui.exporting.date_edit import DateEdit
+from railplanner.gui.exporting.optional_times import DateEdit, TimeSpanEdit
 from railplanner.gui.exporting.panel import ExportPanel
-from railplanner.gui.exporting.time_span import TimeSpanEdit
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.widgets.buttons import push_button
 from railplanner.gui.widgets.file_dialogs import choose_file
@@ -98,7 +97,7 @@ class FeedPanel(ExportPanel):
     def load_coordinates(self, path: Path) -> None:
         if edition := self._edition:
             self.main_window.background.run(
-                lambda: read_coordinates(path, edition.project), self.coordinates.fill, key=self.job_key
+                lambda: read_coordinates(path, edition.project), self.coordinates.fill, key=self
             )
 
     def _take_ticks(self) -> None:

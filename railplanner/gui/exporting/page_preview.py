@@ -21,7 +21,7 @@ _SHARPNESS = 2
 class PagePreview(QWidget):
     def __init__(self, background: Background) -> None:
         super().__init__()
-        self._background, self._key = background, f"page preview {id(self)}"
+        self._background = background
         self.booklet: Booklet | None = None
         self.sheet = QLabel(alignment=Qt.AlignmentFlag.AlignCenter)
         self.sheet.setAccessibleName(self.tr("Preview of the page"))
@@ -52,7 +52,7 @@ class PagePreview(QWidget):
 
     def cancel_jobs(self) -> None:
         self._timer.stop()
-        self._background.cancel(self._key)
+        self._background.cancel(self)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._schedule()
@@ -75,4 +75,4 @@ class PagePreview(QWidget):
             image.setDevicePixelRatio(ratio)
             return image
 
-        self._background.run(paint, lambda image: self.sheet.setPixmap(QPixmap.fromImage(image)), key=self._key)
+        self._background.run(paint, lambda image: self.sheet.setPixmap(QPixmap.fromImage(image)), key=self)

@@ -16,9 +16,9 @@ from railplanner.exchange.exporting.edition import Edition
 from railplanner.exchange.exporting.formats import ExportOptions, Format
 from railplanner.exchange.exporting.templates import STANDARD, bundled_templates, load_template, save_template
 from railplanner.gui.chart.state import ChartState
+from railplanner.gui.exporting.optional_times import TimeSpanEdit
 from railplanner.gui.exporting.page_preview import PagePreview
 from railplanner.gui.exporting.panel import CorridorChoice, ExportPanel
-from railplanner.gui.exporting.time_span import TimeSpanEdit
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.phrases import tr
 from railplanner.gui.preferences import preferences
@@ -54,6 +54,8 @@ class PagesPanel(ExportPanel):
         self.dots = ValueComboBox({dots: self.tr("{0} dots per inch").format(dots) for dots in (100, 200, 300, 600)})
         self.dots.choose(ExportOptions.dots_per_inch)
         self.times = TimeSpanEdit(self.tr("first train"), self.tr("last train"))
+        self._choices = {"paper": self.paper, "landscape": self.orientation, "scale": self.scale, "day": self.day}
+        self._choices["hours_per_page"] = self.hours
         self.switches = {
             "minute_figures": QCheckBox(self.tr("Minute figures at stops")),
             "legend": QCheckBox(self.tr("Legend")),
@@ -68,7 +70,7 @@ class PagesPanel(ExportPanel):
         self._fill_form()
         self._show_template(self._remembered())
         self.templates.activated.connect(lambda: self._show_template(self._bundled[self.templates.value]))
-        for choice in (self.corridor, self.hours, self.paper, self.orientation, self.scale, self.day):
+        for choice in (self.corridor, *self._choices.values()):
             choice.currentIndexChanged.connect(self._changed)
         for switch in self.switches.values():
             switch.toggled.connect(self._changed)
@@ -125,26 +127,16 @@ class PagesPanel(ExportPanel):
         return self._base
 
     def _template(self) -> PageTemplate:
-        return replace(
-            self._base,
-            paper=self.paper.value,
-            landscape=self.orientation.value,
-            hours_per_page=self.hours.value,
-            scale=self.scale.value,
-            day=self.day.value,
-            times=self.times.span(),
-            **{field: switch.isChecked() for field, switch in self.switches.items()},
-        )
+        chosen = {field: choice.value for field, choice in self._choices.items()}
+        ticked = {field: switch.isChecked() for field, switch in self.switches.items()}
+        return replace(self._base, times=self.times.span(), **chosen, **ticked)
 
     def _show_template(self, template: PageTemplate) -> None:
         self._base = template
         counts = sorted({*_HOURS, template.hours_per_page or 1})
         self.hours.offer({None: self.tr("Automatic")} | {count: f"{count:g}" for count in counts})
-        self.hours.choose(template.hours_per_page)
-        self.paper.choose(template.paper)
-        self.orientation.choose(template.landscape)
-        self.scale.choose(template.scale)
-        self.day.choose(template.day)
+        for field, choice in self._choices.items():
+            choice.choose(getattr(template, field))
         self.times.set_span(template.times)
         for field, switch in self.switches.items():
             switch.setChecked(getattr(template, field))
@@ -167,7 +159,7 @@ class PagesPanel(ExportPanel):
         with suppress(InputError):
             bundled, template = list(self._bundled.values()), self._template()
             self.templates.setCurrentIndex(bundled.index(template) if template in bundled else -1)
-        self.main_window.background.cancel(self.job_key)
+        self.main_window.background.cancel(self)
         self._timer.start()
 
     def _lay_out(self) -> None:
@@ -191,7 +183,7 @@ class PagesPanel(ExportPanel):
                 notes.append(self.tr("The file holds the page on show."))
             self.reported.emit(" ".join(notes), False)
 
-        self.main_window.background.run(lay_out, show, self.report_failure, self.job_key)
+        self.main_window.background.run(lay_out, show, self.report_failure, self)
 
     def _open_template(self) -> None:
         def load(path: Path) -> None:

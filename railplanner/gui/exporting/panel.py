@@ -8,7 +8,7 @@ from railplanner.exchange.exporting.formats import ExportOptions, Format
 from railplanner.exchange.exporting.working_timetable import chosen_corridors
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.widgets.fields import ValueComboBox
-from railplanner.gui.widgets.layouts import NO_MARGINS, as_widget, form_layout, hbox, scrolling
+from railplanner.gui.widgets.layouts import NO_MARGINS, Scrolling, as_widget, form_layout, hbox
 from railplanner.model.errors import InputError
 
 _FORM_WIDTH = 350
@@ -21,9 +21,8 @@ class ExportPanel(QWidget):
     def __init__(self, window: MainWindow, preview: QWidget) -> None:
         super().__init__()
         self.main_window = window
-        self.job_key = f"export panel {id(self)}"
         self.form = form_layout(margins=(0, 0, 8, 0))
-        scroll = scrolling(as_widget(self.form), sideways=False)
+        scroll = Scrolling(as_widget(self.form), sideways=False)
         scroll.setFixedWidth(max(_FORM_WIDTH, 24 * self.fontMetrics().horizontalAdvance("00")))
         hbox(scroll, preview, grow=[preview], margins=NO_MARGINS, into=self)
 
@@ -36,7 +35,7 @@ class ExportPanel(QWidget):
 
     def cancel_jobs(self) -> None:
         """Another panel has taken over, or the dialog is closing."""
-        self.main_window.background.cancel(self.job_key)
+        self.main_window.background.cancel(self)
 
     def keep_choices(self) -> None:
         """Called on closing."""
@@ -45,7 +44,7 @@ class ExportPanel(QWidget):
         if isinstance(error, InputError):
             self.reported.emit(str(error), True)
         else:
-            self.main_window.show_error(error)
+            self.main_window.errors.show(error)
 
 
 class CorridorChoice(ValueComboBox):

@@ -65,7 +65,7 @@ class TablesPanel(ExportPanel):
         self.corridor.setEnabled(kind.holds == "tables" or options.table == "working")
         self.reported.emit("", False)
         self.main_window.background.run(
-            lambda: _sample(edition, options), self.view.set_table, self.report_failure, self.job_key
+            lambda: _sample(edition, options), self.view.set_table, self.report_failure, self
         )
 
 

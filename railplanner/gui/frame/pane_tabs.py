@@ -12,9 +12,9 @@ from railplanner.gui.widgets.buttons import icon_button
 from railplanner.gui.widgets.layouts import NO_MARGINS, vbox
 
 
-def on_demand(name: str, *arguments: object) -> Callable[[], Any]:
-    """A builder of the class "module:Name", whose module is not imported until then."""
-    return lambda: pkgutil.resolve_name(name)(*arguments)
+def on_demand(name: str, *arguments: object) -> Callable[..., Any]:
+    """As `partial` of the class or function "module:name", whose module is not imported until it is called."""
+    return lambda *more, **named: pkgutil.resolve_name(name)(*arguments, *more, **named)
 
 
 class LazyPane(QWidget):

@@ -1,15 +1,15 @@
 """The judge's state and the project's scores, at the foot of the window."""
 
 import qtawesome
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QIcon
-from PySide6.QtWidgets import QStatusBar, QToolButton
+from PySide6.QtWidgets import QStatusBar
 
 from railplanner.drawing.palette import current_palette
 from railplanner.editing.breach_groups import group_counts
 from railplanner.gui.document import Document
 from railplanner.gui.frame.live_scores import ShownScores
 from railplanner.gui.phrases import breach_summary, largest_shift_from_wish, score_phrase
+from railplanner.gui.widgets.buttons import tool_button
 from railplanner.gui.widgets.labels import plain_label
 from railplanner.model.clock import show_minutes
 from railplanner.rules.breach_messages import counted
@@ -36,11 +36,8 @@ class StatusBar(QStatusBar):
         self._document, self._scores = document, scores
         self.score_label = plain_label(role="muted")
         self.compiling_label = plain_label(self.tr("Preparing the solver; this happens only once…") + "  ", "muted")
-        self.solving_button, self.verdict_button = QToolButton(), QToolButton()
-        for button in (self.solving_button, self.verdict_button):
-            button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        self.solving_button.setIcon(qtawesome.icon("mdi6.progress-clock"))
-        self.verdict_button.setToolTip(self.tr("Show the list of conflicts"))
+        self.solving_button = tool_button(icon="mdi6.progress-clock")
+        self.verdict_button = tool_button(tip=self.tr("Show the list of conflicts"))
         for widget in (self.compiling_label, self.solving_button, self.score_label, self.verdict_button):
             self.addPermanentWidget(widget)
             widget.setVisible(widget is self.score_label)
@@ -54,9 +51,6 @@ class StatusBar(QStatusBar):
         if (text := breach_summary(verdict)) != self.verdict_button.text() or dragged is None:
             self.verdict_button.setText(text)
             self.verdict_button.setIcon(verdict_icon(verdict))
-
-    def show_compiling(self, is_compiling: bool) -> None:
-        self.compiling_label.setVisible(is_compiling)
 
     def show_runs(self, active: int) -> None:
         self.solving_button.setVisible(active > 0)

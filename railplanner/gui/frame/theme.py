@@ -31,6 +31,7 @@ def warning_icon(name: str = "mdi6.alert") -> QIcon:
 
 class Theme(QObject):
     changed = Signal()
+    """`current_palette()` gives other colours now."""
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)

@@ -6,6 +6,7 @@ from PySide6 import __version__ as qt_version
 from PySide6.QtWidgets import QWidget
 
 from railplanner.gui.frame.errors import open_log_folder
+from railplanner.gui.frame.pane_tabs import on_demand
 from railplanner.gui.frame.theme import application_icon
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.widgets.questions import tell
@@ -15,9 +16,8 @@ from railplanner.version import __version__
 def install(window: MainWindow) -> None:
     @cache
     def manual() -> QWidget:
-        from railplanner.gui.help.manual import ManualWindow
-
-        window.closing.connect((built := ManualWindow()).close)
+        built: QWidget = on_demand(f"{__package__}.manual:ManualWindow")()
+        window.closing.connect(built.close)
         return built
 
     def show_manual() -> None:

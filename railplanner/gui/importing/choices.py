@@ -8,8 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QDateEdit, QFormLayout, QRad
 from railplanner.exchange.importing.source import Assumptions, ReadOptions, Source
 from railplanner.gui.phrases import tr
 from railplanner.gui.widgets.buttons import push_button
-from railplanner.gui.widgets.duration_edit import DurationEdit
-from railplanner.gui.widgets.form_dialog import check_box
+from railplanner.gui.widgets.fields import DurationEdit, check_box
 from railplanner.gui.widgets.labels import plain_label
 from railplanner.gui.widgets.layouts import add_rows, form_layout, hbox
 from railplanner.gui.widgets.tick_list import TickList

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QDialog
 
+from railplanner.gui.frame.pane_tabs import on_demand
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.phrases import tr
 from railplanner.gui.widgets.file_dialogs import choose_file, choose_folder, choose_save_file
@@ -32,10 +33,7 @@ def open_import(window: MainWindow, path: Path) -> QDialog:
 
 
 def _ask_for_template(window: MainWindow) -> None:
-    def write(path: Path) -> None:
-        from railplanner.exchange.importing.sheets.template import write_template
-
-        write_template(path)
+    write = on_demand("railplanner.exchange.importing.sheets.template:write_template")
 
     def save(path: Path) -> None:
         done = tr("Saved {0}. Fill it in and import it.").format(path.name)

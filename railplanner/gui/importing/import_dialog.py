@@ -4,7 +4,7 @@ import html
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtWidgets import QGridLayout, QProgressBar, QTabWidget, QTextBrowser
+from PySide6.QtWidgets import QProgressBar, QTabWidget, QTextBrowser
 
 from railplanner.exchange.importing.source import ReadOptions
 from railplanner.gui.importing.choices import ImportChoices
@@ -15,10 +15,10 @@ from railplanner.gui.main_window import MainWindow
 from railplanner.gui.phrases import breach_summary, tr
 from railplanner.gui.widgets.dialog import Dialog
 from railplanner.gui.widgets.labels import ElidedLabel
+from railplanner.gui.widgets.layouts import hbox, vbox
 from railplanner.gui.widgets.timers import timer
 from railplanner.model.errors import InputError
 
-_JOB = "import"
 _SETTLING_MS = 200
 """Several quick changes make one job."""
 
@@ -43,7 +43,7 @@ class ImportDialog(Dialog):
 
     def done(self, result: int) -> None:
         self._timer.stop()
-        self._window.background.cancel(_JOB)
+        self._window.background.cancel(self)
         super().done(result)
 
     def _lay_out(self) -> None:
@@ -56,16 +56,10 @@ class ImportDialog(Dialog):
         keeps_room = self._busy.sizePolicy()
         keeps_room.setRetainSizeWhenHidden(True)
         self._busy.setSizePolicy(keeps_room)
-        grid = QGridLayout(self)
-        grid.addWidget(ElidedLabel(self._path.name, "title"), 0, 0, 1, 3)
-        grid.addWidget(self.choices, 1, 0)
-        grid.addWidget(self.tabs, 1, 1, 1, 2)
-        grid.addWidget(self._busy, 2, 1, 1, 2)
-        grid.addWidget(self.status, 3, 0, 1, 2)
-        grid.addWidget(self.ok_cancel(tr("Import"), self._import), 3, 2)
+        body = hbox(self.choices, right := vbox(self.tabs, self._busy), grow=[right])
+        bottom = hbox(self.status, self.ok_cancel(tr("Import"), self._import), grow=[self.status])
+        vbox(ElidedLabel(self._path.name, "title"), body, bottom, grow=[body], into=self)
         self.ok_button.setProperty("primary", True)
-        grid.setColumnStretch(1, 1)
-        grid.setRowStretch(1, 1)
         self.resize(980, 620)
 
     def _show_stations(self, is_wanted: bool) -> None:
@@ -73,7 +67,7 @@ class ImportDialog(Dialog):
         self.tabs.setCurrentWidget(self.stations if is_wanted else self.summary)
 
     def _start_over(self) -> None:
-        self._window.background.cancel(_JOB)
+        self._window.background.cancel(self)
         self._set_busy()
         self._timer.start()
 
@@ -86,12 +80,12 @@ class ImportDialog(Dialog):
     def _prepare(self) -> None:
         options, run = self.choices.read_options, self._window.background.run
         if self._reading is None or self._reading[0] != options:
-            run(partial(read, self._path, options, self._base), self._show_reading, self._show_failure, _JOB)
+            run(partial(read, self._path, options, self._base), self._show_reading, self._show_failure, self)
             return
         source, into = self._reading[1].source, self._base if self.choices.into_open.isChecked() else None
         mapping = {at: location for at, location in self.stations.chosen.items() if at in source.places}
         work = partial(build, source, self.choices.assumptions, into, mapping)
-        run(work, self._show_outcome, self._show_failure, _JOB)
+        run(work, self._show_outcome, self._show_failure, self)
 
     def _show_reading(self, reading: Reading) -> None:
         if self._reading is None and self.choices.into_open.isEnabled() and reading.is_for_open_project:
@@ -119,7 +113,7 @@ class ImportDialog(Dialog):
         self.status.setText(tr("Nothing was changed."))
         self.tabs.setCurrentWidget(self.summary)
         if not is_expected:
-            self._window.show_error(error)
+            self._window.errors.show(error)
 
     def _show_sections(self, sections: list[tuple[str, list[str]]]) -> None:
         self._busy.hide()

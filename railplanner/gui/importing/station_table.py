@@ -3,19 +3,11 @@
 from collections.abc import Mapping
 
 from PySide6.QtCore import QAbstractItemModel, Qt, QTimer, Signal
-from PySide6.QtWidgets import (
-    QAbstractItemView,
-    QComboBox,
-    QHeaderView,
-    QStyledItemDelegate,
-    QStyleOptionViewItem,
-    QTableWidget,
-    QTableWidgetItem,
-    QWidget,
-)
+from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QTableWidget, QTableWidgetItem, QWidget
 
 from railplanner.exchange.importing.source import Source
 from railplanner.gui.phrases import tr
+from railplanner.gui.widgets.fields import ValueComboBox
 from railplanner.gui.widgets.table_model import Index
 from railplanner.model.plan import Plan
 
@@ -31,9 +23,10 @@ class StationTable(QTableWidget):
         self.chosen: dict[str, str | None] = {}
         """The planner's own choices. They outlast reading the file again for another date."""
         self.setHorizontalHeaderLabels([tr("Station in the file"), tr("Location in the project (click to change)")])
-        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        header = self.horizontalHeader()
+        header.setSectionResizeMode(header.ResizeMode.Stretch)
         self.verticalHeader().hide()
-        self.setEditTriggers(QAbstractItemView.EditTrigger.EditKeyPressed | QAbstractItemView.EditTrigger.AnyKeyPressed)
+        self.setEditTriggers(self.EditTrigger.EditKeyPressed | self.EditTrigger.AnyKeyPressed)
         # A list that opened on the press would take the release for a choice, and close again.
         self.clicked.connect(lambda index: self.edit(index.siblingAtColumn(1)))
         self.setItemDelegateForColumn(1, _LocationPicker(self, plan))
@@ -72,22 +65,21 @@ class _LocationPicker(QStyledItemDelegate):
         self._table, self._plan = table, plan
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
-        box = QComboBox(parent, maxVisibleItems=20)
-        box.addItem(tr("New location"), None)
-        for location in sorted(self._plan.locations, key=lambda location: location.label.casefold()):
-            box.addItem(location.label, location.id)
+        places = sorted(self._plan.locations, key=lambda location: location.label.casefold())
+        box = ValueComboBox({None: tr("New location")} | {each.id: each.label for each in places})
+        box.setParent(parent)
         box.activated.connect(lambda: self._finish(box))
         QTimer.singleShot(0, box, box.showPopup)
         return box
 
     def setEditorData(self, editor: QWidget, index: Index) -> None:
-        if isinstance(editor, QComboBox):
-            editor.setCurrentIndex(max(editor.findData(index.data(_ID)), 0))
+        if isinstance(editor, ValueComboBox):
+            editor.choose(index.data(_ID))
 
     def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
-        if isinstance(editor, QComboBox):
-            self._table.choose(index.row(), editor.currentData())
+        if isinstance(editor, ValueComboBox):
+            self._table.choose(index.row(), editor.value)
 
-    def _finish(self, box: QComboBox) -> None:
+    def _finish(self, box: QWidget) -> None:
         self.commitData.emit(box)
         self.closeEditor.emit(box)

@@ -26,12 +26,11 @@ class ClosureTable(ListTable[Closure]):
     def columns(self, project: Project) -> list[Column[Closure]]:
         tracks = Choice(options=lambda project, row: track_ids(project, row and row.record.location), blank="")
         moves = tr("A start at or after the end moves the whole possession")
+        either = tr("A possession shuts either a link or a location")
         return [
             Column("start", tr("From"), ClockTime(), moves, put=_starting),
             Column("end", tr("Until"), ClockTime(after=lambda row: row.record.start)),
-            Column(
-                "link", tr("Link"), link_choice(""), tr("A possession shuts either a link or a location"), put=_on_link
-            ),
+            Column("link", tr("Link"), link_choice(""), either, put=_on_link),
             Column("location", tr("Location"), location_choice(blank=""), put=_at_location),
             Column("track", tr("Track"), tracks, tr("Empty shuts the whole location")),
         ]

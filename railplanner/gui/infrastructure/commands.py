@@ -89,11 +89,10 @@ class NetworkCommands:
             raise InputError(tr("Select the one location to rename."))
 
         def name_it(name: str) -> None:
-            edit = partial(self._edit, label, lambda project: with_name(project, "location", locations[0], name))
-            self._window.errors.guarded(edit)
+            self._edit(label, lambda project: with_name(project, "location", locations[0], name))
 
-        label = tr("Rename location")
-        ask_text(self._window, label, tr("Name"), self._document.project.location_name(locations[0]), name_it)
+        label, name = tr("Rename location"), self._document.project.location_name(locations[0])
+        ask_text(self._window, label, tr("Name"), name, partial(self._window.errors.guarded, name_it))
 
     def delete(self) -> None:
         project = self._document.project

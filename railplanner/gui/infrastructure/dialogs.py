@@ -2,17 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtWidgets import (
-    QCheckBox,
-    QComboBox,
-    QDoubleSpinBox,
-    QGridLayout,
-    QLineEdit,
-    QPlainTextEdit,
-    QScrollArea,
-    QSpinBox,
-    QWidget,
-)
+from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QLineEdit, QPlainTextEdit, QSpinBox, QWidget
 
 from railplanner.editing.network.lines import add_line, existing_location, read_stations
 from railplanner.editing.network.new_elements import USUAL_HEADWAY
@@ -22,10 +12,10 @@ from railplanner.editing.unique_names import unused_name
 from railplanner.gui.document import Document
 from railplanner.gui.phrases import some_names, tr
 from railplanner.gui.tables.long_edits import make_edit
-from railplanner.gui.widgets.duration_edit import DurationEdit
-from railplanner.gui.widgets.form_dialog import FormDialog, check_box
+from railplanner.gui.widgets.dialog import FormDialog
+from railplanner.gui.widgets.fields import DurationEdit, ValueComboBox, check_box
 from railplanner.gui.widgets.labels import plain_label
-from railplanner.gui.widgets.layouts import add_rows, scrolling
+from railplanner.gui.widgets.layouts import Scrolling, add_rows, grid_layout
 from railplanner.model.errors import InputError
 from railplanner.model.project import Project
 from railplanner.rules.breach_messages import counted
@@ -39,14 +29,12 @@ class LineDialog(FormDialog):
             "Type or paste one station a line, with its kilometre and, if it is not 2, its number of tracks. "
             "Name a station that exists to branch off there."
         )
-        super().__init__(parent, tr("Line from a list"), hint, tr("Add line"))
-        self._document = document
+        super().__init__(parent, document, tr("Line from a list"), hint, tr("Add line"))
         example = "Aldmouth, 0, 4\nBirch Ford, 9\nCold Spring, 16.5, 1\nDeepdale, 24"
         self.stations = QPlainTextEdit(placeholderText=example, tabChangesFocus=True)
         self.stations.setMinimumHeight(190)
         self.understood = plain_label(role="muted", wrap=True)
-        self.track = QComboBox()
-        self.track.addItems([tr("Single track"), tr("Double track")])
+        self.track = ValueComboBox({False: tr("Single track"), True: tr("Double track")})
         links = document.project.links
         self.headway = DurationEdit(links[-1].entry_headway if links else USUAL_HEADWAY)
         add_rows(self.form, self.stations, self.understood, (tr("Line"), self.track), (tr("Headway"), self.headway))
@@ -54,11 +42,11 @@ class LineDialog(FormDialog):
 
     def carry_out(self) -> None:
         self.understood.clear()
-        stations, double = read_stations(self.stations.toPlainText()), self.track.currentIndex() == 1
-        project = add_line(self._document.project, stations, double=double, headway=self.headway.value())
-        if project is self._document.project:
+        stations, double = read_stations(self.stations.toPlainText()), self.track.value
+        project = add_line(self.document.project, stations, double=double, headway=self.headway.value())
+        if project is self.document.project:
             raise InputError(tr("All of this line exists already. To give it a second track, use Double this section."))
-        self._document.edit(tr("Add line {0}–{1}").format(stations[0].name, stations[-1].name), project)
+        self.document.edit(tr("Add line {0}–{1}").format(stations[0].name, stations[-1].name), project)
 
     def _describe(self) -> None:
         self.explain("")
@@ -67,7 +55,7 @@ class LineDialog(FormDialog):
         except InputError as error:
             self.understood.setText(str(error))
             return
-        joins = [station.name for station in stations if existing_location(self._document.project, station.name)]
+        joins = [station.name for station in stations if existing_location(self.document.project, station.name)]
         first, last = stations[0], stations[-1]
         text = tr("{0} stations over {1:g} km, from {2} to {3}.")
         text = text.format(len(stations), round(abs(last.km - first.km), 3), first.name, last.name)
@@ -84,8 +72,8 @@ class InsertDialog(FormDialog):
         link = project.link_by_id[link_id]
         hint = tr("{0} is cut in two. Its running times are shared out, and every train passes the new location.")
         title = tr("Add a passing loop") if with_loop else tr("Insert a location")
-        super().__init__(parent, title, hint.format(project.link_name(link_id)), tr("Insert"))
-        self._document, self._link = document, link_id
+        super().__init__(parent, document, title, hint.format(project.link_name(link_id)), tr("Insert"))
+        self._link = link_id
         self.name = QLineEdit(unused_name(tr("Loop 1") if with_loop else tr("Station 1"), project.location_by_id))
         self.name.selectAll()
         self.km = QDoubleSpinBox(decimals=2, suffix=" km", maximum=link.km)
@@ -103,7 +91,7 @@ class InsertDialog(FormDialog):
             edit = Edit(project).then(SplitLink(self._link, name, km))
             return edit.then(AddLoop(name)) if with_loop else edit
 
-        make_edit(self, self._document, tr("Insert {0}").format(name), inserted)
+        make_edit(self, self.document, tr("Insert {0}").format(name), inserted)
 
 
 class RunningTimesDialog(FormDialog):
@@ -111,14 +99,12 @@ class RunningTimesDialog(FormDialog):
         hint = tr(
             "Running times and energy are estimated from these figures and the length of each link, on level track."
         )
-        super().__init__(parent, tr("Fill running times"), hint, tr("Fill"))
-        self._document, self._selected = document, selected_links
+        super().__init__(parent, document, tr("Fill running times"), hint, tr("Fill"))
         self.types: dict[str, tuple[QCheckBox, list[QDoubleSpinBox]]] = {}
-        self.scope = QComboBox()
-        self.scope.addItem(tr("All links"))
-        if selected_links:
-            self.scope.addItem(tr("The selection: {0}").format(counted(len(selected_links), tr("link"), tr("links"))))
-            self.scope.setCurrentIndex(1)
+        scopes: dict[tuple[str, ...], str] = {(): tr("All links")}
+        if links := tuple(selected_links):
+            scopes[links] = tr("The selection: {0}").format(counted(len(links), tr("link"), tr("links")))
+        self.scope = ValueComboBox(scopes, chosen=links)
         self.line_speed = QSpinBox(maximum=600, singleStep=10, suffix=" km/h")
         self.line_speed.setSpecialValueText(tr("no limit"))
         self.overwrite = check_box(tr("Replace running times that are there already"), checked=True)
@@ -128,7 +114,7 @@ class RunningTimesDialog(FormDialog):
         self.form.addRow("", self.overwrite)
 
     def carry_out(self) -> None:
-        project = self._document.project
+        project = self.document.project
         chosen = {
             name: Performance(*(box.value() for box in boxes))
             for name, (tick, boxes) in self.types.items()
@@ -136,16 +122,16 @@ class RunningTimesDialog(FormDialog):
         }
         if not chosen:
             raise InputError(tr("No train type is ticked. Tick those to fill."))
-        links = self._selected if self.scope.currentIndex() else project.link_by_id
+        links = self.scope.value or project.link_by_id
         overwrite, line_speed = self.overwrite.isChecked(), self.line_speed.value()
 
         def filled(project: Project) -> Project:
             return fill_running_times(project, chosen, links, overwrite=overwrite, line_speed=line_speed)
 
-        make_edit(self, self._document, tr("Fill running times"), filled)
+        make_edit(self, self.document, tr("Fill running times"), filled)
 
-    def _type_grid(self) -> QScrollArea:
-        project, sheet = self._document.project, QWidget()
+    def _type_grid(self) -> Scrolling:
+        project, sheet = self.document.project, QWidget()
         figures = (
             (tr("Speed\nkm/h"), 1, 1000, 0, 10),
             (tr("Acceleration\nm/s²"), 0.01, 10, 2, 0.05),
@@ -153,8 +139,7 @@ class RunningTimesDialog(FormDialog):
             (tr("Mass\nt"), 0, 100_000, 0, 10),
             (tr("Supplement\n%"), 0, 1000, 1, 1),
         )
-        grid = QGridLayout(sheet)
-        grid.setContentsMargins(0, 0, 0, 4)
+        grid = grid_layout(margins=(0, 0, 0, 4), into=sheet)
         for column, (title, *_) in enumerate(figures, 1):
             grid.addWidget(plain_label(title, "muted"), 0, column)
         for row, train_type in enumerate(project.train_types, 1):
@@ -168,6 +153,6 @@ class RunningTimesDialog(FormDialog):
                 grid.addWidget(boxes[-1], row, len(boxes))
             self.types[train_type.id] = tick, boxes
         grid.setRowStretch(len(self.types) + 1, 1)
-        area, wanted = scrolling(sheet, sideways=False), sheet.sizeHint()
+        area, wanted = Scrolling(sheet, sideways=False), sheet.sizeHint()
         area.setMinimumSize(wanted.width() + 14, min(wanted.height() + 4, 34 * (_TYPES_IN_SIGHT + 1)))
         return area

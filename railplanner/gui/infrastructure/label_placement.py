@@ -8,9 +8,10 @@ from typing import NamedTuple
 from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QFontMetricsF, QTransform
 
+from railplanner.drawing.canvas import font
 from railplanner.gui.infrastructure.diagram import Diagram
 
-LONGEST_NAME = 150.0
+NAME_SIZE, LONGEST_NAME = 12, 150.0
 _SLANT = -50.0
 _CELL_SIZE = 3.0
 _WIDE_CLEARANCE = 15.0
@@ -25,17 +26,17 @@ class Labels(NamedTuple):
     """From each location's centre, turned by `angle`. A name that has no room is left out."""
 
 
-def place_labels(diagram: Diagram, metrics: QFontMetricsF) -> Labels:
+def place_labels(diagram: Diagram) -> Labels:
     """Level where all names fit so; else slanted, if that shows more of them."""
-    level = _placed(diagram, metrics, 0.0)
+    level = _placed(diagram, 0.0)
     if len(level.boxes) == len(diagram.points):
         return level
-    slanted = _placed(diagram, metrics, _SLANT)
+    slanted = _placed(diagram, _SLANT)
     return slanted if len(slanted.boxes) > len(level.boxes) else level
 
 
-def _placed(diagram: Diagram, metrics: QFontMetricsF, angle: float) -> Labels:
-    turn = QTransform().rotate(-angle)
+def _placed(diagram: Diagram, angle: float) -> Labels:
+    turn, metrics = QTransform().rotate(-angle), QFontMetricsF(font(NAME_SIZE))
     points = {name: turn.map(point) for name, point in diagram.points.items()}
     taken: set[GridCell] = set()
     for point in points.values():

@@ -9,22 +9,16 @@ from railplanner.editing.records import changed, spliced
 from railplanner.editing.rename import Rename
 from railplanner.gui.phrases import tr
 from railplanner.gui.tables.cells import Cell, CheckCell, Duration, Number, Row
-from railplanner.gui.tables.choices import Choice, link_choice, location_choice, one_of, type_choice
+from railplanner.gui.tables.choices import link_choice, location_choice, one_of, type_choice
 from railplanner.gui.tables.record_tables import ListTable, NestedTable
 from railplanner.gui.tables.table import Column, R, Values, renaming
 from railplanner.model.errors import InputError
-from railplanner.model.infrastructure import MODES, Direction, Headway, Link, Run
+from railplanner.model.infrastructure import MODES, Direction, Headway, Link, Run, Side
 from railplanner.model.project import Project
 
 _DIRECTIONS: list[Direction | None] = [None, "forward", "backward"]
-
-
-def _mode_names() -> list[str]:
-    return [tr("pass–pass"), tr("pass–stop"), tr("stop–pass"), tr("stop–stop")]
-
-
-def _direction_choice() -> Choice:
-    return one_of({"forward": tr("forward"), "backward": tr("backward")}, tr("both"))
+_DIRECTION_CHOICE = one_of({"forward": tr("forward"), "backward": tr("backward")}, tr("both"))
+_MODE_NAMES = (tr("pass–pass"), tr("pass–stop"), tr("stop–pass"), tr("stop–stop"))
 
 
 class LinkTable(ListTable[Link]):
@@ -82,25 +76,20 @@ def _opposite_column(end: int, title: str) -> Column[Link]:
 
 
 def _side_column(end: int, title: str) -> Column[Link]:
-    return Column(
-        f"side {end}",
-        title,
-        one_of({"a": "a", "b": "b"}),
-        tr("The side of the location that the link joins. A train that comes and goes by one side reverses."),
-        get=lambda row: row.record.sides[end],
-        put=lambda project, link, side: changed(link, sides=spliced(link.sides, end, side)),
-    )
+    def put(project: Project, link: Link, side: Side) -> Link:
+        return changed(link, sides=spliced(link.sides, end, side))
+
+    sides = one_of({"a": "a", "b": "b"})
+    hint = tr("The side of the location that the link joins. A train that comes and goes by one side reverses.")
+    return Column(f"side {end}", title, sides, hint, get=lambda row: row.record.sides[end], put=put)
 
 
 class _LinkDetailTable(NestedTable[R]):
     owners = "links"
+    when_no_owner = tr("There is no link yet. Connect two locations first.")
 
     def link_column(self) -> Column[R]:
         return Column("owner", tr("Link"), link_choice(), get=lambda row: row.owner.id, apply=self.move)
-
-    def require_owners(self, project: Project) -> None:
-        if not project.links:
-            raise InputError(tr("There is no link yet. Connect two locations first."))
 
 
 class RunTable(_LinkDetailTable[Run]):
@@ -109,14 +98,13 @@ class RunTable(_LinkDetailTable[Run]):
     when_empty = tr("A type may use a link only where it has running times. Fill running times estimates them all.")
 
     def columns(self, project: Project) -> list[Column[Run]]:
+        precedence = tr("A row for one direction wins over one for both")
         return [
             self.link_column(),
             Column("type", tr("Type"), type_choice()),
-            Column(
-                "direction", tr("Direction"), _direction_choice(), tr("A row for one direction wins over one for both")
-            ),
-            *(_time_column(index, name) for index, name in enumerate(_mode_names())),
-            *(_energy_column(index, name) for index, name in enumerate(_mode_names())),
+            Column("direction", tr("Direction"), _DIRECTION_CHOICE, precedence),
+            *(_time_column(index, name) for index, name in enumerate(_MODE_NAMES)),
+            *(_energy_column(index, name) for index, name in enumerate(_MODE_NAMES)),
             Column("energy_slope", tr("kWh saved per s"), Number(least=-1e9), tr("For each second of supplement")),
         ]
 
@@ -138,28 +126,21 @@ class RunTable(_LinkDetailTable[Run]):
 
 
 def _time_column(index: int, modes: str) -> Column[Run]:
-    return Column(
-        f"time {MODES[index]}",
-        modes.capitalize(),
-        Duration(),
-        tr("The least running time, by whether the train passes or stops where it enters and where it leaves"),
-        get=lambda row: row.record.times[index],
-        put=lambda project, run, time: changed(run, times=spliced(run.times, index, time)),
-    )
+    def put(project: Project, run: Run, time: int) -> Run:
+        return changed(run, times=spliced(run.times, index, time))
+
+    name, title = f"time {MODES[index]}", modes.capitalize()
+    hint = tr("The least running time, by whether the train passes or stops where it enters and where it leaves")
+    return Column(name, title, Duration(), hint, get=lambda row: row.record.times[index], put=put)
 
 
 def _energy_column(index: int, modes: str) -> Column[Run]:
     def put(project: Project, run: Run, energy: float | None) -> Run:
         return changed(run, energy=None if energy is None else spliced(run.energy or (energy,) * 4, index, energy))
 
-    return Column(
-        f"energy {MODES[index]}",
-        tr("kWh {0}").format(modes),
-        Number(least=-1e9, blank=""),
-        tr("The energy used at the least running time"),
-        get=lambda row: row.record.energy and row.record.energy[index],
-        put=put,
-    )
+    name, title = f"energy {MODES[index]}", tr("kWh {0}").format(modes)
+    cell, hint = Number(least=-1e9, blank=""), tr("The energy used at the least running time")
+    return Column(name, title, cell, hint, get=lambda row: row.record.energy and row.record.energy[index], put=put)
 
 
 class HeadwayTable(_LinkDetailTable[Headway]):
@@ -170,25 +151,19 @@ class HeadwayTable(_LinkDetailTable[Headway]):
     )
 
     def columns(self, project: Project) -> list[Column[Headway]]:
-        modes = one_of(dict(zip(MODES, _mode_names(), strict=True)), tr("any"))
+        modes = one_of(dict(zip(MODES, _MODE_NAMES, strict=True)), tr("any"))
         usual = Duration(blank=tr("as the link"))
+        rank, rank_hint = Number(least=1, whole=True), tr("The first exception of a link that matches is used")
         return [
             self.link_column(),
             Column("lead", tr("Leading type"), type_choice(tr("any"))),
             Column("follow", tr("Following type"), type_choice(tr("any"))),
-            Column("direction", tr("Direction"), _direction_choice()),
+            Column("direction", tr("Direction"), _DIRECTION_CHOICE),
             Column("lead_modes", tr("Leader runs"), modes),
             Column("follow_modes", tr("Follower runs"), modes),
             Column("entry", tr("Entry headway"), usual),
             Column("exit", tr("Exit headway"), usual),
-            Column(
-                "rank",
-                tr("Order"),
-                Number(least=1, whole=True),
-                tr("The first exception of a link that matches is used"),
-                get=lambda row: row.position + 1,
-                apply=self._reordered,
-            ),
+            Column("rank", tr("Order"), rank, rank_hint, get=lambda row: row.position + 1, apply=self._reordered),
         ]
 
     def new_record(self, project: Project, owner: Link, values: Values) -> Headway:

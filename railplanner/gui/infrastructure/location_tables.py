@@ -80,23 +80,19 @@ class LocationTable(ListTable[Location]):
     def columns(self, project: Project) -> list[Column[Location]]:
         position, drawn = Number(least=-1e9), tr("The place in the schematic")
         reoccupation = tr("From one train leaving a track until the next may arrive on it")
+        tracks = Number(least=1, most=_MOST_TRACKS, whole=True, blank=tr("unlimited"))
+        room = tr("Trains can meet or overtake where there are two or more. Empty means unlimited room.")
+        latitude, longitude = (Number(least=-most, most=most, blank="") for most in (90, 180))
         return [
             *_name_columns("location"),
             Column(
-                "tracks",
-                tr("Tracks"),
-                Number(least=1, most=_MOST_TRACKS, whole=True, blank=tr("unlimited")),
-                tr("Trains can meet or overtake where there are two or more. Empty means unlimited room."),
-                get=lambda row: len(row.record.tracks) or None,
-                apply=_with_track_counts,
+                "tracks", tr("Tracks"), tracks, room, get=lambda row: len(row.record.tracks) or None, apply=_resized
             ),
             Column("track_gap", tr("Reoccupation time"), Duration(), reoccupation),
             Column("x", tr("X"), position, drawn),
             Column("y", tr("Y"), position, drawn),
-            Column("latitude", tr("Latitude"), Number(least=-90, most=90, blank=""), tr("In degrees north, for GTFS")),
-            Column(
-                "longitude", tr("Longitude"), Number(least=-180, most=180, blank=""), tr("In degrees east, for GTFS")
-            ),
+            Column("latitude", tr("Latitude"), latitude, tr("In degrees north, for GTFS")),
+            Column("longitude", tr("Longitude"), longitude, tr("In degrees east, for GTFS")),
         ]
 
     def with_new(self, project: Project, values: Values) -> Project:
@@ -109,7 +105,7 @@ class LocationTable(ListTable[Location]):
         return delete_network(project, locations=[row.record.id for row in rows])
 
 
-def _with_track_counts(project: Project, changes: list[tuple[Row[Location], int | None]]) -> Project:
+def _resized(project: Project, changes: list[tuple[Row[Location], int | None]]) -> Project:
     counts = {row.record.id: count or 0 for row, count in changes}
     surplus = {(row.record.id, track.id) for row, count in changes for track in row.record.tracks[count or 0 :]}
     fewer = delete_tracks(project, surplus) if surplus else project
@@ -130,20 +126,15 @@ class TrackTable(NestedTable[Track]):
     made_from = ("owner", "id")
     one, many = tr("track"), tr("tracks")
     when_empty = tr("Select a location and add its tracks. A location with none has unlimited room.")
+    when_no_owner = tr("A track lies in a location. Add a location first.")
 
     def columns(self, project: Project) -> list[Column[Track]]:
         stays = tr("A track cannot move to another location. Delete it here and add one there.")
+        through = tr("The through track")
         return [
             Column("owner", tr("Location"), location_choice(), get=lambda row: row.owner.id, locked=stays),
             Column("id", tr("Track"), Cell(), apply=renaming("track")),
-            Column(
-                "main",
-                tr("Main"),
-                CheckCell(),
-                tr("The through track"),
-                get=lambda row: row.position == 0,
-                apply=self._made_main,
-            ),
+            Column("main", tr("Main"), CheckCell(), through, get=lambda row: row.position == 0, apply=self._made_main),
             Column(
                 "extra_run",
                 tr("Extra running time"),
@@ -154,10 +145,6 @@ class TrackTable(NestedTable[Track]):
             ),
             *(_extra_run_column(train_type) for train_type in project.train_types),
         ]
-
-    def require_owners(self, project: Project) -> None:
-        if not project.locations:
-            raise InputError(tr("A track lies in a location. Add a location first."))
 
     def new_record(self, project: Project, owner: Location, values: Values) -> Track:
         name = values.get("id") or new_track(owner).id
@@ -182,11 +169,6 @@ def _extra_run_column(train_type: TrainType) -> Column[Track]:
         alike = len(set(extras.values())) == 1
         return changed(track, extra_run=extra if alike else {name: time for name, time in extras.items() if time})
 
-    return Column(
-        f"extra_run {train_type.id}",
-        tr("For {0}").format(train_type.label),
-        Duration(blank="", nothing=0),
-        tr("The extra running time for this type alone"),
-        get=lambda row: row.record.extra_for(train_type.id),
-        put=put,
-    )
+    name, title = f"extra_run {train_type.id}", tr("For {0}").format(train_type.label)
+    cell, hint = Duration(blank="", nothing=0), tr("The extra running time for this type alone")
+    return Column(name, title, cell, hint, get=lambda row: row.record.extra_for(train_type.id), put=put)

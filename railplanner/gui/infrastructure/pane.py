@@ -4,7 +4,7 @@ from functools import partial
 
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QBoxLayout, QMenu, QSplitter, QTabWidget, QToolButton
+from PySide6.QtWidgets import QBoxLayout, QTabWidget, QToolButton, QWidget
 
 from railplanner.gui.infrastructure.closure_table import ClosureTable
 from railplanner.gui.infrastructure.commands import NetworkCommands
@@ -13,11 +13,12 @@ from railplanner.gui.infrastructure.location_tables import LocationTable, TrackT
 from railplanner.gui.infrastructure.schematic_editor import SchematicEditor, Tool
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.phrases import tr
-from railplanner.gui.tables.pane import TablePane, action_button, tool_button
+from railplanner.gui.tables.pane import TablePane
 from railplanner.gui.tables.record_tables import NestedTable
+from railplanner.gui.widgets.buttons import action_button, popup_menu, tool_button
 from railplanner.gui.widgets.empty_state import EmptyState
-from railplanner.gui.widgets.labels import ElidedLabel
-from railplanner.gui.widgets.layouts import hbox, in_column, vbox
+from railplanner.gui.widgets.labels import RIGHT, ElidedLabel
+from railplanner.gui.widgets.layouts import hbox, in_column, split, vbox
 from railplanner.model.project import Project
 
 _OF_LOCATIONS = ("locations", "tracks")
@@ -26,23 +27,21 @@ _LOCATION_ACTIONS = ("rename", "loop", "connect")
 _LINK_ACTIONS = ("double", "insert", "loop", "running_times")
 
 
-class InfrastructurePane(QSplitter):
+class InfrastructurePane(QWidget):
     def __init__(self, window: MainWindow) -> None:
-        super().__init__(Qt.Orientation.Vertical)
+        super().__init__()
         self._window, self._document = window, window.document
         self.schematic = SchematicEditor(window.document)
         self.commands = NetworkCommands(window, self.schematic)
         self.tabs = QTabWidget(documentMode=True)
         self.tables: dict[str, TablePane] = {}
         self.tools: dict[Tool, QToolButton] = {}
-        self._hint = ElidedLabel(role="muted")
+        self._hint = ElidedLabel(role="muted", align=RIGHT)
         self._empty = self._empty_state()
         self._last: Project = window.document.project
         self._add_tables()
-        self.addWidget(in_column(self._tool_bar(), self.schematic))
-        self.addWidget(self.tabs)
-        self.setChildrenCollapsible(False)
-        self.setSizes([10_000, 8_500])
+        upper = in_column(self._tool_bar(), self.schematic)
+        in_column(split(upper, self.tabs, sizes=[10_000, 8_500], vertical=True, collapsible=False), into=self)
         self._wire_schematic()
         self._document.changed.connect(self._follow_document)
         self._show_tool()
@@ -87,7 +86,6 @@ class InfrastructurePane(QSplitter):
             bar.addSpacing(12)
             for name, text in group.items():
                 bar.addWidget(action_button(self._action(name), text))
-        self._hint.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         bar.addWidget(self._hint, 1)
         return bar
 
@@ -105,10 +103,10 @@ class InfrastructurePane(QSplitter):
         schematic.tool_changed.connect(self._show_tool)
         schematic.delete_requested.connect(lambda: guarded(self.commands.delete))
         schematic.rename_requested.connect(lambda: guarded(self.commands.rename))
-        schematic.insertion_requested.connect(lambda share: guarded(lambda: self.commands.insert_location(share)))
+        schematic.insertion_requested.connect(lambda share: guarded(self.commands.insert_location, share))
         schematic.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         schematic.customContextMenuRequested.connect(self._show_menu)
-        self._window.theme_changed.connect(schematic.update)
+        self._window.theme.changed.connect(schematic.update)
 
     def _show_tool(self) -> None:
         tool = self.schematic.tool
@@ -141,10 +139,7 @@ class InfrastructurePane(QSplitter):
         locations, links = self.schematic.selected_locations, self.schematic.selected_links
         names = [*_LOCATION_ACTIONS * bool(locations), *_LINK_ACTIONS * bool(links)]
         names = [*names, "closure", "delete"] if names else ["line", "location", "connect", "layout", "fit"]
-        menu = QMenu(self)
-        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        menu.addActions([self._action(name) for name in dict.fromkeys(names)])
-        menu.popup(self.schematic.mapToGlobal(point))
+        popup_menu(self, [self._action(name) for name in dict.fromkeys(names)]).popup(self.schematic.mapToGlobal(point))
 
     def _show_picked(self) -> None:
         """Turns to a table that can show what has been clicked."""

@@ -8,7 +8,7 @@ from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QApplication
 
-from railplanner.drawing.canvas import pen
+from railplanner.drawing.canvas import pen, set_ink
 from railplanner.drawing.palette import current_palette, faded
 from railplanner.editing.network.new_elements import add_location, connect, move_locations
 from railplanner.editing.unique_names import unused_name
@@ -180,8 +180,9 @@ class SchematicEditor(SchematicView):
         if drag and drag.kind != "move":
             with QPainter(self) as painter:
                 painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-                painter.setPen(pen(accent, 2 if drag.kind == "connect" else 1, Qt.PenStyle.DashLine))
-                painter.setBrush(faded(accent, 0.08))
+                set_ink(
+                    painter, pen(accent, 2 if drag.kind == "connect" else 1, Qt.PenStyle.DashLine), faded(accent, 0.08)
+                )
                 if drag.kind == "band":
                     painter.drawRect(QRectF(drag.start, drag.end).normalized())
                 else:

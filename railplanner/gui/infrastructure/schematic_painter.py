@@ -6,13 +6,12 @@ from dataclasses import dataclass, field
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
-from railplanner.drawing.canvas import font, pen, saved
+from railplanner.drawing.canvas import draw_text, font, pen, saved, set_ink
 from railplanner.drawing.palette import Palette, faded
 from railplanner.gui.infrastructure.diagram import Diagram
-from railplanner.gui.infrastructure.label_placement import LONGEST_NAME, Labels
+from railplanner.gui.infrastructure.label_placement import LONGEST_NAME, NAME_SIZE, Labels
+from railplanner.gui.widgets.labels import CENTRE
 from railplanner.model.infrastructure import Link, Location
-
-NAME_SIZE = 12
 
 _ROOM_FOR_ARROW = 44.0
 _ROOM_FOR_KM = 84.0
@@ -23,8 +22,9 @@ _ROOM_FOR_OUTLINE = 14.0
 class SchematicHighlights:
     """What stands out among the links, or among the locations."""
 
-    colours: Mapping[str, QColor | str] = field(default_factory=dict)
+    colours: Mapping[str, str] = field(default_factory=dict)
     notes: Mapping[str, str] = field(default_factory=dict)
+    """Plain text for the tooltips."""
     selected: Set[str] = frozenset()
     hovered: str | None = None
 
@@ -74,8 +74,7 @@ class SchematicPainter:
             with saved(painter):
                 painter.translate(line.pointAt(0.5 + (beside > 1) * 7 / line.length()))
                 painter.rotate(-line.angle())
-                painter.setPen(Qt.PenStyle.NoPen)
-                painter.setBrush(QColor(colour))
+                set_ink(painter, None, colour)
                 painter.drawPolygon([QPointF(5, 0), QPointF(-3, -3.6), QPointF(-3, 3.6)])
 
     def _length(self, section: list[Link], names: list[QRectF]) -> None:
@@ -93,8 +92,7 @@ class SchematicPainter:
             box = QRectF(-width / 2 - 1, away - 2, width + 2, 13)
             covered = (painter.transform() * view.inverted()[0]).mapRect(box)
             if not any(covered.intersects(name) for name in names):
-                painter.setPen(QColor(self._palette.muted))
-                painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
+                draw_text(painter, box, text, self._palette.muted, flags=CENTRE)
 
     def _location(self, place: Location) -> None:
         """A dot where there is one track. Where trains can meet, a ring with the number of tracks."""
@@ -102,29 +100,25 @@ class SchematicPainter:
         fill = self._locations.colours.get(place.id)
         radius = max(self._diagram.radius(place), 5.0 if fill else 0.0)
         if highlight := self._locations.highlight(place.id, palette):
-            painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(highlight)
+            set_ink(painter, None, highlight)
             painter.drawEllipse(centre, radius + 5, radius + 5)
         outline = palette.accent if place.id in self._locations.selected else palette.text
         # Coloured dots that touch read better as a band.
         is_in_band = self._diagram.room[place.id] < _ROOM_FOR_OUTLINE and place.id not in self._locations.selected
-        painter.setPen(pen(fill if fill and is_in_band else outline, 1.6))
         inside = QColor(fill or (outline if len(place.tracks) == 1 else palette.background))
-        painter.setBrush(inside)
+        set_ink(painter, pen(fill if fill and is_in_band else outline, 1.6), inside)
         painter.drawEllipse(centre, radius, radius)
         if self._diagram.is_numbered(place):
-            painter.setFont(font(10, bold=True))
-            painter.setPen(QColor(("black" if inside.lightness() > 140 else "white") if fill else outline))
+            ink = ("black" if inside.lightness() > 140 else "white") if fill else outline
             box = QRectF(centre.x() - radius, centre.y() - radius, 2 * radius, 2 * radius)
-            painter.drawText(box, Qt.AlignmentFlag.AlignCenter, str(len(place.tracks) or "∞"))
+            draw_text(painter, box, str(len(place.tracks) or "∞"), ink, font(10, bold=True), CENTRE)
 
     def _name(self, place: Location, labels: Labels) -> None:
         painter, palette = self._painter, self._palette
         with saved(painter):
             painter.translate(self._diagram.points[place.id])
             painter.rotate(labels.angle)
-            painter.setFont(font(NAME_SIZE))
-            plain = palette.muted if len(place.tracks) == 1 else palette.text
-            painter.setPen(QColor(palette.accent if place.id in self._locations.selected else plain))
-            text = QFontMetricsF(painter.font()).elidedText(place.label, Qt.TextElideMode.ElideRight, LONGEST_NAME + 1)
-            painter.drawText(labels.boxes[place.id], Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextSingleLine, text)
+            plain, face = palette.muted if len(place.tracks) == 1 else palette.text, font(NAME_SIZE)
+            ink = palette.accent if place.id in self._locations.selected else plain
+            text = QFontMetricsF(face).elidedText(place.label, Qt.TextElideMode.ElideRight, LONGEST_NAME + 1)
+            draw_text(painter, labels.boxes[place.id], text, ink, face, CENTRE | Qt.TextFlag.TextSingleLine)

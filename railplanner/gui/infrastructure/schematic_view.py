@@ -3,24 +3,13 @@
 from collections.abc import Mapping
 
 from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
-from PySide6.QtGui import (
-    QColor,
-    QFontMetricsF,
-    QHelpEvent,
-    QMouseEvent,
-    QPainter,
-    QPaintEvent,
-    QResizeEvent,
-    QTransform,
-    QWheelEvent,
-)
+from PySide6.QtGui import QHelpEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QTransform, QWheelEvent
 from PySide6.QtWidgets import QApplication, QToolTip, QWidget
 
-from railplanner.drawing.canvas import font
 from railplanner.drawing.palette import current_palette
 from railplanner.gui.infrastructure.diagram import Diagram, Projection, fitting
 from railplanner.gui.infrastructure.label_placement import Labels, place_labels
-from railplanner.gui.infrastructure.schematic_painter import NAME_SIZE, SchematicHighlights, SchematicPainter
+from railplanner.gui.infrastructure.schematic_painter import SchematicHighlights, SchematicPainter
 from railplanner.gui.phrases import tr
 from railplanner.gui.widgets.labels import plain_tooltip
 from railplanner.model.clock import show_clock
@@ -68,15 +57,9 @@ class SchematicView(QWidget):
         self.plan, self._diagram = plan, None
         self.update()
 
-    def set_colours(
-        self, links: Mapping[str, QColor | str] | None = None, locations: Mapping[str, QColor | str] | None = None
-    ) -> None:
-        self.links.colours, self.locations.colours = links or {}, locations or {}
+    def set_colours(self, links: Mapping[str, str], locations: Mapping[str, str]) -> None:
+        self.links.colours, self.locations.colours = links, locations
         self.update()
-
-    def set_notes(self, links: Mapping[str, str] | None = None, locations: Mapping[str, str] | None = None) -> None:
-        """Plain text for the tooltips."""
-        self.links.notes, self.locations.notes = links or {}, locations or {}
 
     def fit(self) -> None:
         self.keeps_fitted = True
@@ -99,9 +82,9 @@ class SchematicView(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         diagram, palette = self.diagram, current_palette()
-        self._labels = self._labels or place_labels(diagram, QFontMetricsF(font(NAME_SIZE)))
+        self._labels = self._labels or place_labels(diagram)
         with QPainter(self) as painter:
-            painter.fillRect(self.rect(), QColor(palette.background))
+            painter.fillRect(self.rect(), palette.background)
             schematic = SchematicPainter(painter, palette, diagram, self.links, self.locations)
             schematic.paint(QRectF(self.rect()), self._labels)
 
@@ -181,7 +164,7 @@ class SchematicView(QWidget):
         first = Diagram(self.plan, fitting(self.plan, whole.adjusted(70, margin, -70, -margin)))
         if not self.plan.locations:
             return first.projection
-        labels = place_labels(first, QFontMetricsF(font(NAME_SIZE)))
+        labels = place_labels(first)
         xs, ys = [p.x() for p in first.points.values()], [p.y() for p in first.points.values()]
         core = covered = QRectF(QPointF(min(xs) - 12, min(ys) - 12), QPointF(max(xs) + 12, max(ys) + 12))
         for name, box in labels.boxes.items():

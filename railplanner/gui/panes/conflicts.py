@@ -6,21 +6,20 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QTableView
 
 from railplanner.drawing.graph.rule_legend import rule_title
 from railplanner.editing.breach_groups import group_counts
-from railplanner.gui.chart.action_names import CHART_ACTIONS
+from railplanner.gui.chart.state import CHART_ACTIONS
+from railplanner.gui.frame.refreshing_pane import FollowingPane
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.panes.breach_list import BreachFilter, BreachList
 from railplanner.gui.panes.breach_model import FOLD, RULE, TIME, BreachModel
 from railplanner.gui.panes.fix_list import FixList
-from railplanner.gui.panes.verdict_pane import FollowingPane
 from railplanner.gui.phrases import breach_summary
 from railplanner.gui.reports.table_view import show_as_rows
 from railplanner.gui.widgets.buttons import push_button
 from railplanner.gui.widgets.empty_state import EmptyState
+from railplanner.gui.widgets.fields import ValueComboBox
 from railplanner.gui.widgets.layouts import STRETCH, hbox, in_column, split, stack
 from railplanner.model.errors import InputError
-from railplanner.rules.breach import RULES, Breach, Rule
-
-_RULE_CHOICES: tuple[Rule | None, ...] = (None, *sorted(RULES, key=lambda rule: not rule.is_conflict))
+from railplanner.rules.breach import RULES, Breach
 
 
 class BreachTable(QTableView):
@@ -29,8 +28,7 @@ class BreachTable(QTableView):
     def __init__(self, model: BreachModel) -> None:
         super().__init__()
         self._model, metrics = model, self.fontMetrics()
-        self.setModel(model)
-        show_as_rows(self)
+        show_as_rows(self, model)
         self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
         self.setIconSize(QSize(14, 14))
         self.horizontalHeader().hide()
@@ -52,11 +50,11 @@ class BreachTable(QTableView):
 class ConflictsPane(FollowingPane):
     def __init__(self, window: MainWindow) -> None:
         super().__init__(window)
-        self.kind_box, self.rule_box = QComboBox(), QComboBox(maxVisibleItems=len(_RULE_CHOICES))
+        rules = {rule: self.tr(rule_title(rule)) for rule in sorted(RULES, key=lambda rule: not rule.is_conflict)}
+        self.kind_box, self.rule_box = QComboBox(), ValueComboBox({None: self.tr("All rules")} | rules, letters=12)
         self.kind_box.addItems(["", ""])
         self.kind_box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.kind_box.setToolTip(self.tr("An inherited conflict involves only fixed trains, and is no breach."))
-        self.rule_box.addItems([self.tr(rule_title(rule)) if rule else self.tr("All rules") for rule in _RULE_CHOICES])
         self.search = QLineEdit(placeholderText=self.tr("Train or place"), clearButtonEnabled=True)
         self.search.setMaximumWidth(220)
         self.selected_only = QCheckBox(self.tr("Selected trains"))
@@ -86,10 +84,10 @@ class ConflictsPane(FollowingPane):
 
     def refresh(self) -> None:
         # While a fix is on show, the list keeps to the breach that the fix is for.
-        verdict = self._document.verdict if self.fixes.is_previewing else self.verdict
+        verdict = self._document.verdict if self._document.is_previewing(self.fixes) else self.verdict
         wanted = BreachFilter(
             inherited=self.kind_box.currentIndex() == 1,
-            rule=_RULE_CHOICES[self.rule_box.currentIndex()],
+            rule=self.rule_box.value,
             text=self.search.text().strip(),
             trains=self._document.selection if self.selected_only.isChecked() else None,
         )
@@ -112,7 +110,7 @@ class ConflictsPane(FollowingPane):
 
     def resolve(self) -> None:
         """The chosen entry, or else the first of the selected trains, or else the first of all."""
-        if self._document.preview and not self.fixes.is_previewing:
+        if self._document.preview and not self._document.is_previewing(self.fixes):
             raise InputError(self.tr("The chart shows a preview. Accept it, or go back to your timetable, first."))
         selection, breach = self._document.selection, self.current
         if selection and (breach is None or selection.isdisjoint(breach.trains)):

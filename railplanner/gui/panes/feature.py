@@ -1,6 +1,7 @@
 """The conflict list and the inspector."""
 
-from typing import TYPE_CHECKING, cast
+from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from railplanner.gui.frame.pane_tabs import on_demand
 from railplanner.gui.main_window import MainWindow
@@ -10,12 +11,8 @@ if TYPE_CHECKING:
 
 
 def install(window: MainWindow) -> None:
-    tr = window.tr
-
-    def conflicts() -> "ConflictsPane":
-        return cast("ConflictsPane", window.show_pane("conflicts"))
-
-    window.add_pane("conflicts", "bottom", tr("Conflicts"), on_demand(f"{__package__}.conflicts:ConflictsPane", window))
+    tr, build = window.tr, on_demand(f"{__package__}.conflicts:ConflictsPane", window)
+    conflicts: Callable[[], ConflictsPane] = window.add_pane("conflicts", "bottom", tr("Conflicts"), build)
     window.workspaces.bring_forward("conflicts")
     window.add_pane("inspector", "right", tr("Inspector"), on_demand(f"{__package__}.inspector:Inspector", window))
     for name, text, run, key, icon in (

@@ -13,7 +13,7 @@ from railplanner.gui.document import Preview
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.phrases import change_text, counts_text, tr
 from railplanner.gui.widgets.buttons import push_button
-from railplanner.gui.widgets.labels import ElidedLabel, plain_label, plain_tooltip
+from railplanner.gui.widgets.labels import CENTRE, ElidedLabel, plain_label, plain_tooltip
 from railplanner.gui.widgets.layouts import hbox, in_column
 from railplanner.model.clock import show_minutes
 from railplanner.model.timetable import Timetable
@@ -64,8 +64,7 @@ class FixList(QWidget):
         super().__init__()
         self._document, self._background = window.document, window.background
         self.fixes: list[Fix] = []
-        self.heading, self.note = ElidedLabel(), plain_label(role="muted", wrap=True)
-        self.note.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.heading, self.note = ElidedLabel(), plain_label(role="muted", wrap=True, align=CENTRE)
         self.list = QListWidget()
         self.list.setObjectName("fixes")
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -78,10 +77,6 @@ class FixList(QWidget):
         self.list.itemDoubleClicked.connect(self.apply)
         self._document.shown_changed.connect(self._notice_other_timetable)
         self._document.changed.connect(self.dismiss)
-
-    @property
-    def is_previewing(self) -> bool:
-        return self._document.preview is not None and self._document.preview.owner is self
 
     def offer(self, breach: Breach) -> None:
         self._fill([], self.tr("Looking for fixes…"))
@@ -125,5 +120,5 @@ class FixList(QWidget):
             self._document.set_preview(Preview(fix.after, fix.proposal.sentence, self, self.apply, changes_of(fix)))
 
     def _notice_other_timetable(self) -> None:
-        if self.fixes and not self.is_previewing:
+        if self.fixes and not self._document.is_previewing(self):
             self.dismiss()

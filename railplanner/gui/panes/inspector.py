@@ -5,9 +5,9 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QTextBrowser
 
 from railplanner.editing.breach_groups import first_of_each_group
+from railplanner.gui.frame.refreshing_pane import FollowingPane
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.panes.inspector_pages import project_page, selection_page, train_page
-from railplanner.gui.panes.verdict_pane import FollowingPane
 from railplanner.gui.widgets.layouts import in_column
 from railplanner.model.timetable import TrainId
 from railplanner.rules.breach import Breach

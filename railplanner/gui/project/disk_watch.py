@@ -32,8 +32,8 @@ class DiskWatch(QObject):
         self._watcher = QFileSystemWatcher(self)
         self._timer = timer(self, _SETTLE_MS, self._check)
         # The folder too, because a file that is replaced whole drops out of the watch.
-        self._watcher.fileChanged.connect(self._check_soon)
-        self._watcher.directoryChanged.connect(self._check_soon)
+        self._watcher.fileChanged.connect(lambda: self._timer.start())
+        self._watcher.directoryChanged.connect(lambda: self._timer.start())
 
     @property
     def has_changed(self) -> bool:
@@ -45,9 +45,6 @@ class DiskWatch(QObject):
             self._watcher.removePaths(watched)
         if path:
             self._watcher.addPaths([str(path), str(path.parent)])
-
-    def _check_soon(self) -> None:
-        self._timer.start()
 
     def _check(self) -> None:
         if self._path is None or self.is_paused:

@@ -1,10 +1,10 @@
 """The File menu."""
 
 from functools import partial
-from pathlib import Path
 
 from PySide6.QtWidgets import QMenu
 
+from railplanner.gui.frame.pane_tabs import on_demand
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.project.catalogue import recent_files, samples, set_recent_files
 from railplanner.gui.widgets.labels import plain_caption
@@ -24,14 +24,15 @@ def install(window: MainWindow) -> None:
     save("save", "file", tr("Save"), files.save, shortcut="Ctrl+S")
     window.add_action("save_as", "file", tr("Save as…"), files.save_as, shortcut="Ctrl+Shift+S")
     settings = partial(window.add_action, shortcut="Ctrl+,", icon="mdi6.cog-outline", last=True)
-    settings("project_settings", "file", tr("Project settings…"), partial(_edit_settings, window))
+    dialog = on_demand(f"{__package__}.settings_dialog:ProjectSettingsDialog", window.document, window)
+    settings("project_settings", "file", tr("Project settings…"), lambda: dialog().open())
     always("quit", "file", tr("Quit"), window.close, shortcut="Ctrl+Q", starts_group=True, last=True)
 
 
 def _fill_recent(window: MainWindow, menu: QMenu) -> None:
     menu.clear()
     for path in recent_files():
-        menu.addAction(plain_caption(str(path)), partial(_open, window, path))
+        menu.addAction(plain_caption(str(path)), partial(window.files.open, path, None))
     menu.addSeparator()
     menu.addAction(window.tr("Clear the list"), lambda: set_recent_files([])).setEnabled(bool(recent_files()))
 
@@ -39,19 +40,9 @@ def _fill_recent(window: MainWindow, menu: QMenu) -> None:
 def _fill_samples(window: MainWindow, menu: QMenu) -> None:
     menu.clear()
     for path, cover in samples().items():
-        menu.addAction(plain_caption(cover.name), partial(_open, window, path))
-
-
-def _open(window: MainWindow, path: Path) -> None:
-    window.files.open(path)
+        menu.addAction(plain_caption(cover.name), partial(window.files.open, path, None))
 
 
 def _recover(window: MainWindow) -> None:
     if not window.files.offer_recovery():
         tell(window, window.tr("There is no unsaved work to recover."))
-
-
-def _edit_settings(window: MainWindow) -> None:
-    from railplanner.gui.project.settings_dialog import ProjectSettingsDialog
-
-    ProjectSettingsDialog(window.document, window).open()

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QWidget
 from railplanner.editing.breach_groups import group_counts
 from railplanner.exchange.project_file import load_project, save_project
 from railplanner.gui.document import Document, JudgedProject
+from railplanner.gui.phrases import tr
 from railplanner.gui.project.autosave import Autosave
 from railplanner.gui.project.catalogue import is_sample, new_project, recent_files, set_recent_files
 from railplanner.gui.project.disk_watch import DiskWatch, Stamp, stamp_of
@@ -146,17 +147,11 @@ class ProjectFiles(QObject):
             offer_next()
 
         when = datetime.fromtimestamp(copy.written_at)
-        ask(
-            self._window,
-            self.tr("Recover the unsaved changes to “{0}”?").format(copy.origin.name or self.tr("Untitled")),
-            self.tr("RailPlanner ended before they were saved. The copy is from {0:%H:%M on %d %B %Y}.").format(when),
-            {
-                self.tr("Recover"): partial(self.confirm_leaving, partial(self._recover, copy)),
-                self.tr("Discard"): discard,
-            },
-            cancelled=offer_next,
-            cancel_text=self.tr("Later"),
-        )
+        question = self.tr("Recover the unsaved changes to “{0}”?").format(copy.origin.name or self.tr("Untitled"))
+        detail = self.tr("RailPlanner ended before they were saved. The copy is from {0:%H:%M on %d %B %Y}.")
+        recover = partial(self.confirm_leaving, partial(self._recover, copy))
+        answers: dict[str, Then] = {self.tr("Recover"): recover, self.tr("Discard"): discard}
+        ask(self._window, question, detail.format(when), answers, cancelled=offer_next, cancel_text=self.tr("Later"))
 
     def shut_down(self) -> None:
         self._watch.follow(None)
@@ -265,13 +260,10 @@ class ProjectFiles(QObject):
         if not path.exists():
             self.announced.emit(self.tr("{0} has been moved or deleted. Save to write it again.").format(path))
             return
-        ask(
-            self._window,
-            self.tr("{0} has been changed by another program.").format(path.name),
-            self.tr("Reloading it loses your unsaved changes.") if had_changes else self.tr("Reload it to see how."),
-            {self.tr("Reload"): partial(self._open_now, path)},
-            cancel_text=self.tr("Keep my version"),
-        )
+        question = self.tr("{0} has been changed by another program.").format(path.name)
+        detail = tr("Reloading it loses your unsaved changes.") if had_changes else tr("Reload it to see how.")
+        answers = {self.tr("Reload"): partial(self._open_now, path)}
+        ask(self._window, question, detail, answers, cancel_text=self.tr("Keep my version"))
 
 
 def _write(save: _Save) -> Stamp | None:

@@ -1,13 +1,13 @@
 """The project's name, notes, objectives and cycle."""
 
 from msgspec.structs import replace
-from PySide6.QtWidgets import QComboBox, QLineEdit, QListWidget, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QLineEdit, QListWidget, QPlainTextEdit, QWidget
 
 from railplanner.gui.document import Document
 from railplanner.gui.phrases import tr
 from railplanner.gui.widgets.buttons import push_button
-from railplanner.gui.widgets.duration_edit import DurationEdit
-from railplanner.gui.widgets.form_dialog import FormDialog
+from railplanner.gui.widgets.dialog import FormDialog
+from railplanner.gui.widgets.fields import DurationEdit, ValueComboBox
 from railplanner.gui.widgets.labels import plain_label
 from railplanner.gui.widgets.layouts import STRETCH, hbox, vbox
 from railplanner.gui.widgets.tick_list import TickList
@@ -16,7 +16,7 @@ from railplanner.model.errors import InputError
 from railplanner.model.plan import Objective
 from railplanner.rules.scores import MAXIMISED, OBJECTIVES, TITLES
 
-_CYCLES = (DAY, HOUR, None)
+_OTHER = 0
 
 
 class ObjectiveList(TickList):
@@ -39,15 +39,14 @@ class ObjectiveList(TickList):
 
 class ProjectSettingsDialog(FormDialog):
     def __init__(self, document: Document, parent: QWidget) -> None:
-        super().__init__(parent, tr("Project settings"))
-        self._document, project = document, document.project
+        super().__init__(parent, document, tr("Project settings"))
+        project = document.project
         self.name, self.notes = QLineEdit(project.name), QPlainTextEdit(project.notes, tabChangesFocus=True)
         self.objectives = ObjectiveList(project.objectives)
-        self.cycle_kind, self.cycle = QComboBox(), DurationEdit(project.cycle or 2 * HOUR, minimum=1, step=30 * MINUTE)
-        self.cycle_kind.addItems(
-            [self.tr("Every day"), self.tr("Every hour"), self.tr("Never: each day stands alone"), self.tr("Every…")]
-        )
-        self.cycle_kind.setCurrentIndex(_CYCLES.index(project.cycle) if project.cycle in _CYCLES else len(_CYCLES))
+        cycles = {DAY: self.tr("Every day"), HOUR: self.tr("Every hour"), None: self.tr("Never: each day stands alone")}
+        self.cycle_kind = ValueComboBox(cycles | {_OTHER: self.tr("Every…")})
+        self.cycle_kind.choose(project.cycle if project.cycle in cycles else _OTHER)
+        self.cycle = DurationEdit(project.cycle or 2 * HOUR, minimum=1, step=30 * MINUTE)
         self.cycle_kind.currentIndexChanged.connect(self._offer_cycle)
         up = push_button(self.tr("Move up"), lambda: self.objectives.move_current(-1))
         down = push_button(self.tr("Move down"), lambda: self.objectives.move_current(1))
@@ -64,13 +63,13 @@ class ProjectSettingsDialog(FormDialog):
         if not self.objectives.ticked:
             raise InputError(self.tr("Tick at least one objective."))
         project = replace(
-            self._document.project,
+            self.document.project,
             name=self.name.text().strip(),
             notes=self.notes.toPlainText(),
             objectives=self.objectives.ticked,
-            cycle=(*_CYCLES, self.cycle.value())[self.cycle_kind.currentIndex()],
+            cycle=self.cycle.value() if self.cycle_kind.value == _OTHER else self.cycle_kind.value,
         )
-        self._document.edit(self.tr("Change the project settings"), project)
+        self.document.edit(self.tr("Change the project settings"), project)
 
     def _offer_cycle(self) -> None:
-        self.cycle.setVisible(self.cycle_kind.currentIndex() == len(_CYCLES))
+        self.cycle.setVisible(self.cycle_kind.value == _OTHER)

@@ -6,14 +6,14 @@ from functools import partial
 import qtawesome
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QIcon
-from PySide6.QtWidgets import QBoxLayout, QFrame, QGridLayout, QLabel, QPushButton, QScrollArea, QWidget
+from PySide6.QtWidgets import QBoxLayout, QGridLayout, QLabel, QPushButton
 
 from railplanner.gui.frame.theme import application_icon
 from railplanner.gui.project.catalogue import SampleInfo, recent_files, samples
 from railplanner.gui.project.files import ProjectFiles
 from railplanner.gui.widgets.buttons import Run, push_button
 from railplanner.gui.widgets.labels import ElidedLabel, plain_caption, plain_label, plain_tooltip
-from railplanner.gui.widgets.layouts import hbox, vbox
+from railplanner.gui.widgets.layouts import STRETCH, Scrolling, as_widget, grid_layout, hbox, vbox
 
 _COLUMNS = 2
 _SIDE_WIDTH = 250
@@ -30,8 +30,7 @@ class SampleCard(QPushButton):
         summary = sample.notes.split("\n")[0]
         if len(summary) > _SUMMARY_LENGTH:
             summary = summary[:_SUMMARY_LENGTH].rpartition(" ")[0] + " …"
-        notes = plain_label(summary, "muted", wrap=True)
-        notes.setAlignment(Qt.AlignmentFlag.AlignTop)
+        notes = plain_label(summary, "muted", wrap=True, align=Qt.AlignmentFlag.AlignTop)
         heading = ElidedLabel(sample.name, "heading")
         for label in (heading, notes):
             label.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
@@ -42,28 +41,17 @@ class SampleCard(QPushButton):
         return QSize(420, self.minimumHeight())
 
 
-class WelcomePage(QScrollArea):
+class WelcomePage(Scrolling):
     def __init__(self, files: ProjectFiles, entries: Sequence[QAction]) -> None:
         super().__init__()
         self._files = files
-        page = QWidget()
-        grid = QGridLayout(page)
-        grid.setHorizontalSpacing(32)
-        grid.setVerticalSpacing(24)
-        grid.addLayout(self._header(), 1, 1, 1, 2)
-        grid.addLayout(self._beginnings(entries), 2, 1)
-        grid.addLayout(self._samples(), 2, 2)
-        grid.setColumnMinimumWidth(1, _SIDE_WIDTH)
-        for edge, stretch in ((0, 1), (3, 2)):
-            grid.setColumnStretch(edge, 1)
-            grid.setRowStretch(edge, stretch)
-        self.setWidget(page)
-        self.setWidgetResizable(True)
-        self.setFrameShape(QFrame.Shape.NoFrame)
+        beginnings = self._beginnings(entries)
+        beginnings.addStrut(_SIDE_WIDTH)
+        content = vbox(self._header(), hbox(beginnings, self._samples(), spacing=32), spacing=24)
+        self.set_page(as_widget(vbox(STRETCH, hbox(STRETCH, content, STRETCH), STRETCH, STRETCH)))
 
     def _header(self) -> QBoxLayout:
-        logo = QLabel()
-        logo.setPixmap(application_icon().pixmap(56))
+        logo = QLabel(pixmap=application_icon().pixmap(56))
         motto = plain_label(self.tr("Draw, check and optimise railway timetables"), "muted")
         words = vbox(plain_label("RailPlanner", "title"), motto, spacing=0)
         return hbox(logo, words, grow=[words], spacing=14)
@@ -86,8 +74,7 @@ class WelcomePage(QScrollArea):
         return column
 
     def _samples(self) -> QGridLayout:
-        grid = QGridLayout()
-        grid.setSpacing(12)
+        grid = grid_layout(spacing=(12, 12))
         grid.addWidget(plain_label(self.tr("Samples"), "heading"), 0, 0)
         for index, (path, sample) in enumerate(samples().items()):
             card = SampleCard(sample)

@@ -17,7 +17,7 @@ from railplanner.drawing.plots.fonts import TEXT_SIZE, TITLE_SIZE, plot_font, sh
 from railplanner.drawing.plots.labels import MarkLabel, bounds_of, paint_labels, place_labels
 from railplanner.drawing.plots.marks import OUTLINES, RIGHT_MARGIN, Marker, PlotMarks, Rectangle, height_for
 from railplanner.drawing.plots.scales import NameScale, Scale, ValueScale
-from railplanner.gui.reports.picture_menu import ask_to_save_picture, picture_menu
+from railplanner.gui.reports.saving import ask_to_save_picture, picture_menu
 from railplanner.gui.widgets.labels import plain_tooltip
 
 _DASHES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine, Qt.PenStyle.DashDotLine)

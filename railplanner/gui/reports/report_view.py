@@ -3,17 +3,17 @@
 from collections.abc import Iterable, Sequence
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPalette, QResizeEvent
-from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QScrollArea, QWidget
+from PySide6.QtGui import QPainter, QPaintEvent, QPalette, QResizeEvent
+from PySide6.QtWidgets import QLabel, QWidget
 
 from railplanner.analysis.report_items import Block, HeatMap, KeyFigure, KeyFigures, Plot, Report, Section, Table, Text
-from railplanner.drawing.canvas import font, pen
+from railplanner.drawing.canvas import font, pen, set_ink
 from railplanner.drawing.palette import current_palette
 from railplanner.drawing.plots.marks import height_for
 from railplanner.gui.reports.plot_view import PlotView
 from railplanner.gui.reports.table_view import ReportTableView
 from railplanner.gui.widgets.labels import plain_label
-from railplanner.gui.widgets.layouts import STRETCH, hbox, vbox
+from railplanner.gui.widgets.layouts import NO_MARGINS, STRETCH, Scrolling, grid_layout, hbox, vbox
 
 _TABLE_ROWS = 12
 _FIGURES_ABREAST = 6
@@ -32,8 +32,7 @@ class _Card(QWidget):
         palette = current_palette()
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setPen(pen(palette.grid))
-            painter.setBrush(QColor(palette.panel))
+            set_ink(painter, pen(palette.grid), palette.panel)
             painter.drawRoundedRect(self.rect().adjusted(1, 1, -1, -1), 6, 6)
 
 
@@ -57,20 +56,19 @@ def _strong(text: str, pixels: int) -> QLabel:
     return label
 
 
-class ReportView(QScrollArea):
+class ReportView(Scrolling):
     clicked = Signal(object)
     """The key of a point, bar, cell or row."""
     activated = Signal(object)
     """The same, on a double click."""
 
-    def __init__(self, parent: QWidget | None = None) -> None:
-        super().__init__(parent, widgetResizable=True)
+    def __init__(self) -> None:
+        super().__init__()
         self.sections: tuple[Section, ...] = ()
         self.plots: list[PlotView] = []
         self.tables: list[ReportTableView] = []
         self._head = ("", "")
         self._two_abreast = True
-        self.setFrameShape(QFrame.Shape.NoFrame)
         self._build()
 
     def set_report(self, report: Report) -> None:
@@ -117,12 +115,7 @@ class ReportView(QScrollArea):
                 widgets = [self._widget(block) for block in blocks]
                 layout.addLayout(hbox(*widgets, grow=widgets, spacing=16))
         layout.addStretch(1)
-        # A click on the old page may be what asked for the new one.
-        if old := self.takeWidget():
-            old.hide()
-            old.setParent(self)
-            old.deleteLater()
-        self.setWidget(page)
+        self.set_page(page)
         QTimer.singleShot(0, page, lambda: self.verticalScrollBar().setValue(scrolled))
 
     def _rows(self, blocks: Sequence[Block]) -> list[list[Block]]:
@@ -141,10 +134,8 @@ class ReportView(QScrollArea):
             label = plain_label(block.text, "muted" if block.is_aside else "body", wrap=True)
             label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
             return label
-        holder = QWidget()
-        grid = QGridLayout(holder)
-        grid.setContentsMargins(0, 0, 0, 0)
-        grid.setSpacing(8 if isinstance(block, KeyFigures) else 4)
+        holder, gap = QWidget(), 8 if isinstance(block, KeyFigures) else 4
+        grid = grid_layout(margins=NO_MARGINS, spacing=(gap, gap), into=holder)
         if isinstance(block, KeyFigures):
             abreast = _FIGURES_ABREAST if self._two_abreast else _FIGURES_ABREAST // 2
             for index, figure in enumerate(block.figures):

@@ -4,17 +4,18 @@ import math
 from typing import Any
 
 from PySide6.QtCore import QModelIndex, Qt, Signal, SignalInstance
-from PySide6.QtGui import QFont, QGuiApplication, QKeySequence, QResizeEvent
+from PySide6.QtGui import QFont, QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView, QWidget
 
 from railplanner.analysis.report_items import Cell, Measure, Table
 from railplanner.exchange.safe_cells import guard_text
-from railplanner.gui.widgets.labels import plain_tooltip
+from railplanner.gui.widgets.labels import LEFT, RIGHT, plain_tooltip
 from railplanner.gui.widgets.table_model import Index, ItemRole, TableModel
 
 _WIDEST_COLUMN = 420
 _WRAPPED_HEADING = 10
 _AROUND_HEADING = 28
+_NARROWEST = 140
 
 
 class _Model(TableModel):
@@ -73,8 +74,7 @@ class _Model(TableModel):
         return "\N{EM SPACE}" if column and self.table.is_text(column) and not self.table.is_text(column - 1) else ""
 
     def _alignment(self, column: int) -> Qt.AlignmentFlag:
-        side = Qt.AlignmentFlag.AlignLeft if self.table.is_text(column) else Qt.AlignmentFlag.AlignRight
-        return side | Qt.AlignmentFlag.AlignVCenter
+        return LEFT if self.table.is_text(column) else RIGHT
 
 
 def _on_two_lines(heading: str) -> str:
@@ -85,8 +85,9 @@ def _on_two_lines(heading: str) -> str:
     return f"{heading[:middle]}\n{heading[middle + 1 :]}"
 
 
-def show_as_rows(view: QTableView) -> None:
+def show_as_rows(view: QTableView, model: TableModel) -> None:
     """The look of a table that is read and not edited."""
+    view.setModel(model)
     view.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
     view.setAlternatingRowColors(True)
     view.setShowGrid(False)
@@ -104,12 +105,11 @@ class ReportTableView(QTableView):
     row_activated = Signal(object)
     """The same, on a double click or Enter."""
 
-    def __init__(self, table: Table | None = None, parent: QWidget | None = None) -> None:
-        super().__init__(parent)
+    def __init__(self, table: Table | None = None) -> None:
+        super().__init__()
         self._model = _Model(self)
         self._contents: list[int] = []
-        self.setModel(self._model)
-        show_as_rows(self)
+        show_as_rows(self, self._model)
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         header = self.horizontalHeader()
         header.setResizeContentsPrecision(40)
@@ -190,3 +190,27 @@ class ReportTableView(QTableView):
 
         lines = (self._model.headings, *(self.table.rows[row] for row in rows))
         QGuiApplication.clipboard().setText("".join("\t".join(map(text, self.table.columns, c)) + "\n" for c in lines))
+
+
+class ChoiceTable(ReportTableView):
+    """The arrow keys choose rows as a click does, and a long last column is cut short rather than scrolled to."""
+
+    def set_table(self, table: Table) -> None:
+        super().set_table(table)
+        self._fit_last_column()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_last_column()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        before = self.currentIndex().row()
+        super().keyPressEvent(event)
+        if self.currentIndex().row() not in (before, -1):
+            self.clicked.emit(self.currentIndex())
+
+    def _fit_last_column(self) -> None:
+        last = len(self.table.columns) - 1
+        if last >= 0 and self.table.is_text(last):
+            room = self.viewport().width() - self.horizontalHeader().sectionPosition(last)
+            self.setColumnWidth(last, min(self.columnWidth(last), max(room, _NARROWEST)))

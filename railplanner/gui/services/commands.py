@@ -1,6 +1,5 @@
 """The common jobs on the services whose trains are selected."""
 
-from collections.abc import Callable
 from typing import cast
 
 from railplanner.editing.deletion import delete_services
@@ -9,7 +8,6 @@ from railplanner.gui.phrases import tr
 from railplanner.gui.services.dialogs import DuplicateDialog, ReturnDialog
 from railplanner.gui.services.new_service import NewServiceDialog
 from railplanner.gui.services.panes import TiesPane
-from railplanner.gui.services.selection import selected_services
 from railplanner.gui.services.service_table import require_network
 from railplanner.gui.tables.deletion import confirm_deletion
 from railplanner.model.errors import InputError
@@ -40,18 +38,16 @@ def delete_selected(window: MainWindow) -> None:
     confirm_deletion(window, document, what, lambda before: delete_services(before, {s.id for s in services}), services)
 
 
-COMMANDS: dict[str, Callable[[MainWindow], object]] = {
-    "new": ask_for_new,
-    "duplicate": ask_for_copy,
-    "return": ask_for_return,
-    "calls": lambda window: window.show_pane("calls"),
-    "tie": lambda window: cast(TiesPane, window.show_pane("ties")).add_tie(),
-    "delete": delete_selected,
-}
+def show_calls(window: MainWindow) -> None:
+    window.show_pane("calls")
+
+
+def connect_selected(window: MainWindow) -> None:
+    cast(TiesPane, window.show_pane("ties")).add_tie()
 
 
 def _required_services(window: MainWindow) -> list[Service]:
-    services = selected_services(window.document)
+    services = window.document.selected_services
     if not services:
         raise InputError(
             tr("No service is selected. Click one in the Services table, or one of its trains on the chart.")

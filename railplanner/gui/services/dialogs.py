@@ -12,9 +12,8 @@ from railplanner.editing.records import changed
 from railplanner.editing.unique_names import unused_name
 from railplanner.gui.document import Document
 from railplanner.gui.phrases import some_names, tr
-from railplanner.gui.services.selection import select_services
-from railplanner.gui.widgets.duration_edit import DurationEdit
-from railplanner.gui.widgets.form_dialog import FormDialog, check_box
+from railplanner.gui.widgets.dialog import FormDialog
+from railplanner.gui.widgets.fields import DurationEdit, check_box
 from railplanner.model.clock import HOUR, MINUTE, show_clock
 from railplanner.model.project import Project
 from railplanner.model.record import MAX_SECONDS
@@ -26,15 +25,11 @@ _USUAL_TURNROUND = 10 * MINUTE
 
 
 class ServiceForm(FormDialog):
-    def __init__(self, parent: QWidget, document: Document, title: str, hint: str, verb: str) -> None:
-        super().__init__(parent, title, hint, verb)
-        self.document = document
-
     def add_and_select(self, label: str, project: Project) -> None:
         known = self.document.project.service_by_id
         self.document.edit(label, project)
         new = [service for service in project.services if service.id not in known]
-        select_services(self.document, new)
+        self.document.select_services(new)
         self.document.reveal_requested.emit(TrainId(new[0].id, 1))
 
 

@@ -2,40 +2,30 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QWidget
-
+from railplanner.gui.frame.pane_tabs import on_demand
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.phrases import tr
 from railplanner.gui.tables.commands import table_commands
 
 
 def install(window: MainWindow) -> None:
-    def build(name: str) -> QWidget:
-        from railplanner.gui.services.panes import CallsPane, ServicesPane, TiesPane
-
-        return {"services": ServicesPane, "calls": CallsPane, "ties": TiesPane}[name](window)
-
-    for name, title in (("services", tr("Services")), ("calls", tr("Calls")), ("ties", tr("Connections"))):
-        window.add_pane(name, "bottom", title, partial(build, name))
-    _add_service_actions(window)
-    _add_table_actions(window)
-
-
-def _add_service_actions(window: MainWindow) -> None:
-    def run(name: str) -> None:
-        from railplanner.gui.services.commands import COMMANDS
-
-        COMMANDS[name](window)
-
-    for name, text, icon, shortcut in (
-        ("new", tr("New service…"), "mdi6.plus", "Ctrl+T"),
-        ("duplicate", tr("Duplicate service…"), "mdi6.content-duplicate", "Ctrl+D"),
-        ("return", tr("Make the return direction…"), "mdi6.swap-horizontal", "Ctrl+Shift+D"),
-        ("calls", tr("Show the calls"), None, None),
-        ("tie", tr("Connect the services"), "mdi6.link-variant", None),
-        ("delete", tr("Delete service"), "mdi6.trash-can-outline", None),
+    for name, title, pane in (
+        ("services", tr("Services"), "ServicesPane"),
+        ("calls", tr("Calls"), "CallsPane"),
+        ("ties", tr("Connections"), "TiesPane"),
     ):
-        window.add_action(f"services.{name}", "services", text, partial(run, name), icon=icon, shortcut=shortcut)
+        window.add_pane(name, "bottom", title, on_demand(f"{__package__}.panes:{pane}", window))
+    for name, text, command, icon, shortcut in (
+        ("new", tr("New service…"), "ask_for_new", "mdi6.plus", "Ctrl+T"),
+        ("duplicate", tr("Duplicate service…"), "ask_for_copy", "mdi6.content-duplicate", "Ctrl+D"),
+        ("return", tr("Make the return direction…"), "ask_for_return", "mdi6.swap-horizontal", "Ctrl+Shift+D"),
+        ("calls", tr("Show the calls"), "show_calls", None, None),
+        ("tie", tr("Connect the services"), "connect_selected", "mdi6.link-variant", None),
+        ("delete", tr("Delete service"), "delete_selected", "mdi6.trash-can-outline", None),
+    ):
+        run = on_demand(f"{__package__}.commands:{command}", window)
+        window.add_action(f"services.{name}", "services", text, run, icon=icon, shortcut=shortcut)
+    _add_table_actions(window)
 
 
 def _add_table_actions(window: MainWindow) -> None:

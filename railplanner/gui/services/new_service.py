@@ -1,6 +1,5 @@
 """The form for a new service."""
 
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLineEdit, QSpinBox, QWidget
 
 from railplanner.editing.concept.journey_limits import usual_limit, with_journey_limits
@@ -12,14 +11,11 @@ from railplanner.editing.path_migration import first_wish
 from railplanner.gui.document import Document
 from railplanner.gui.phrases import tr
 from railplanner.gui.services.dialogs import ServiceForm
-from railplanner.gui.services.selection import selected_services
 from railplanner.gui.services.service_table import USUAL_DEPARTURE
 from railplanner.gui.tables.choices import Choice, Several, all_locations, location_choice, type_choice
 from railplanner.gui.tables.editors import SeveralEdit
-from railplanner.gui.widgets.duration_edit import DurationEdit
-from railplanner.gui.widgets.fields import ValueComboBox
-from railplanner.gui.widgets.form_dialog import check_box
-from railplanner.gui.widgets.labels import plain_label
+from railplanner.gui.widgets.fields import DurationEdit, ValueComboBox, check_box
+from railplanner.gui.widgets.labels import RIGHT, plain_label
 from railplanner.gui.widgets.layouts import hbox
 from railplanner.gui.widgets.tick_list import TickList
 from railplanner.model.clock import DAY, HOUR, MINUTE, show_clock, show_duration
@@ -81,7 +77,7 @@ class NewServiceDialog(ServiceForm):
 
     def _suggest(self) -> None:
         """The type and the ends of a selected service, or else the ends of the first corridor."""
-        if selected := selected_services(self.document):
+        if selected := self.document.selected_services:
             way = selected[0].route
             self.train_type.choose(selected[0].type)
         else:
@@ -106,8 +102,7 @@ class NewServiceDialog(ServiceForm):
         ):
             row = hbox(first, grow=[first])
             if second:
-                label = plain_label(joint)
-                label.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+                label = plain_label(joint, align=RIGHT)
                 label.setMinimumWidth(76)
                 row.addWidget(label)
                 row.addWidget(second, 1)

@@ -1,18 +1,13 @@
 """The Services, Calls and Connections tabs, which share the window's selection of trains."""
 
-from railplanner.gui.document import Document
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.phrases import tr
 from railplanner.gui.services.call_table import CallEditorTable
-from railplanner.gui.services.selection import select_services, selected_services
 from railplanner.gui.services.service_table import ServiceTable
 from railplanner.gui.services.tie_table import TieTable
-from railplanner.gui.tables.pane import TablePane, action_button
-from railplanner.gui.widgets.fields import ElidedComboBox
-
-
-def _selected_ids(document: Document) -> list[str]:
-    return [service.id for service in selected_services(document)]
+from railplanner.gui.tables.pane import TablePane
+from railplanner.gui.widgets.buttons import action_button
+from railplanner.gui.widgets.fields import ValueComboBox
 
 
 class ServicesPane(TablePane):
@@ -34,7 +29,7 @@ class ServicesPane(TablePane):
             self._select_trains()
 
     def _select_trains(self) -> None:
-        select_services(self.document, [row.record for row in self.view.selected_rows()])
+        self.document.select_services([row.record for row in self.view.selected_rows()])
 
     def _select_rows(self) -> None:
         if self.isVisible():
@@ -46,8 +41,7 @@ class CallsPane(TablePane):
 
     def __init__(self, window: MainWindow) -> None:
         self.calls = CallEditorTable()
-        self.service = ElidedComboBox(16)
-        self._listed: list[str] = []
+        self.service = ValueComboBox(letters=16)
         super().__init__(window.document, self.calls)
         self.add_button.setToolTip(tr("Carry the service on to the next location"))
         self.add_tool(self.service)
@@ -56,22 +50,18 @@ class CallsPane(TablePane):
 
     def refresh(self, *, rearrange: bool = False) -> None:
         if self.isVisible():
-            ids = list(self.document.project.service_by_id)
-            known = set(ids)
-            chosen = _selected_ids(self.document) or [name for name in self.calls.chosen if name in known] or ids[:1]
+            known, selected = self.document.project.service_by_id, [each.id for each in self.document.selected_services]
+            chosen = selected or [name for name in self.calls.chosen if name in known] or list(known)[:1]
             if chosen != self.calls.chosen:
                 self.view.select_keys(())
                 self.calls.chosen, rearrange = chosen, True
-            if ids != self._listed:
-                self._listed = ids
-                self.service.clear()
-                self.service.addItems(ids)
+            self.service.offer({name: name for name in known})
             self.service.setPlaceholderText(tr("{0:,} services").format(len(chosen)))
-            self.service.setCurrentIndex(ids.index(chosen[0]) if len(chosen) == 1 else -1)
+            self.service.setCurrentIndex(list(known).index(chosen[0]) if len(chosen) == 1 else -1)
         super().refresh(rearrange=rearrange)
 
     def _choose(self, index: int) -> None:
-        select_services(self.document, [self.document.project.services[index]])
+        self.document.select_services([self.document.project.services[index]])
 
 
 class TiesPane(TablePane):
@@ -81,9 +71,9 @@ class TiesPane(TablePane):
         self.view.picked.connect(self._select_trains)
 
     def add_tie(self) -> None:
-        self.ties.chosen = _selected_ids(self.document)
+        self.ties.chosen = [service.id for service in self.document.selected_services]
         self.view.add_row()
 
     def _select_trains(self) -> None:
         names = {end.service for row in self.view.selected_rows() for end in (row.record.source, row.record.target)}
-        select_services(self.document, [self.document.project.service_by_id[name] for name in names])
+        self.document.select_services([self.document.project.service_by_id[name] for name in names])

@@ -56,35 +56,20 @@ class ServiceTable(EditableTable[Service]):
         status_hint = tr("A fixed service keeps its times. An optional one may be left out.")
         via_hint = tr("Name any locations to run through; the rest of the route is found")
         anywhere = Several(options=all_locations, label=Project.location_name, blank=tr("direct"), nothing=())
+        departure_hint = tr("The first train's wish, or the start of its window. A change moves the whole service.")
+        period = Duration(blank="", nothing=0)
+        period_hint = tr("The time between its trains: 30 for half an hour, 2h for two hours")
+        limit_hint = tr("From the first departure to the last arrival. It follows changes to the route and the stops.")
+        limit, limit_of = Duration(least=1, blank=""), lambda row: journey_limits(project).get(row.record.id)
         return [
             Column("id", tr("Service"), Cell(), apply=renaming("service")),
             Column("type", tr("Type"), type_choice(), put=with_type),
             Column("from", tr("From"), location_choice(), get=lambda row: row.record.calls[0].at, put=with_origin),
             Column("to", tr("To"), location_choice(), get=lambda row: row.record.calls[-1].at, put=with_destination),
-            Column(
-                "departure",
-                tr("Departs"),
-                ClockTime(),
-                tr("The first train's wish, or the start of its window. A change moves the whole service."),
-                get=lambda row: first_departure(row.record),
-                apply=_shifted,
-            ),
+            Column("departure", tr("Departs"), ClockTime(), departure_hint, get=_departure, apply=_shifted),
             Column("count", tr("Trains"), trains, put=lambda project, service, count: with_count(service, count)),
-            Column(
-                "period",
-                tr("Every"),
-                Duration(blank="", nothing=0),
-                tr("The time between its trains: 30 for half an hour, 2h for two hours"),
-                get=lambda row: row.record.period or None,
-            ),
-            Column(
-                "longest_journey",
-                tr("Longest journey"),
-                Duration(least=1, blank=""),
-                tr("From the first departure to the last arrival. It follows changes to the route and the stops."),
-                get=lambda row: journey_limits(project).get(row.record.id),
-                apply=_limited,
-            ),
+            Column("period", tr("Every"), period, period_hint, get=lambda row: row.record.period or None),
+            Column("longest_journey", tr("Longest journey"), limit, limit_hint, get=limit_of, apply=_limited),
             Column("days", tr("Days"), Days(), tr("Such as Mon-Fri, or Sat, Sun")),
             Column("status", tr("Status"), statuses, status_hint, apply=self._with_statuses),
             Column("operator", tr("Operator"), Cell(blank="", nothing="")),
@@ -136,6 +121,10 @@ def require_ties_kept(before: Project, after: Project) -> None:
         raise InputError(reason.format(some_names(lost)))
 
 
+def _departure(row: Row[Service]) -> int:
+    return first_departure(row.record)
+
+
 def _stops(row: Row[Service]) -> tuple[str, ...]:
     return tuple([call.at for call in row.record.calls[1:-1] if call.mode == "stop"])
 
@@ -153,6 +142,7 @@ def _value_columns() -> list[Column[Service]]:
     measures = one_of({"departure": tr("departure"), "travel": tr("travel")}, "")
     amount, revenue, margin = Number(blank=""), Number(least=-1e9, blank=""), Duration(least=1, blank="")
     common, linear, curve = (partial(_value_column, model) for model in (None, "linear", "curve"))
+    measure_hint = tr("Curve: a later call's own shift, or its change since the call before")
     return [
         common("model", tr("Value"), models, tr("How a train's revenue falls as it moves from its wish")),
         common("amount", tr("Amount"), revenue, tr("What a train earns at its wished times")),
@@ -161,12 +151,7 @@ def _value_columns() -> list[Column[Service]]:
         curve("k", tr("Steepness"), amount, tr("Curve: how soon the penalties rise")),
         curve("departure_penalty", tr("Departure penalty"), amount, tr("Curve: for a shift at the origin")),
         curve("stop_penalty", tr("Stop penalty"), amount, tr("Curve: for a deviation at each later wished departure")),
-        curve(
-            "measure",
-            tr("Measure"),
-            measures,
-            tr("Curve: a later call's own shift, or its change since the call before"),
-        ),
+        curve("measure", tr("Measure"), measures, measure_hint),
     ]
 
 

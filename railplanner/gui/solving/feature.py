@@ -1,10 +1,12 @@
 """The solver pane and the Solve menu."""
 
+from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QApplication
 
+from railplanner.gui.frame.pane_tabs import on_demand
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.solving.run import SolverRun
 from railplanner.gui.widgets.timers import timer
@@ -19,15 +21,18 @@ _WARM_UP_DELAY_MS = 500
 def install(window: MainWindow) -> None:
     runs, tr = window.runs, window.tr
 
-    def pane() -> "SolverPane":
-        return cast("SolverPane", window.show_pane("solver"))
+    build = on_demand(f"{__package__}.pane:SolverPane", window)
+    pane: Callable[[], SolverPane] = window.add_pane("solver", "bottom", tr("Solver"), build)
 
-    window.add_pane("solver", "bottom", tr("Solver"), partial(_build_pane, window))
+    def explain() -> None:
+        verdict = window.document.shown
+        on_demand(f"{__package__}.rejections_dialog:RejectionsDialog")(window, verdict.plan, verdict.timetable).show()
+
     shown = partial(window.add_action, toolbar=True)
     shown("solve", "solve", tr("Solve"), lambda: pane().solve(), shortcut="F5", icon="mdi6.play")
     stop = shown("stop_runs", "solve", tr("Stop all runs"), runs.stop_all, shortcut="Shift+F5", icon="mdi6.stop")
     window.add_action("method_settings", "solve", tr("Settings of the method…"), lambda: pane().form.edit_settings())
-    window.add_action("why_rejected", "solve", tr("Why are trains rejected?"), partial(_explain, window), last=True)
+    window.add_action("why_rejected", "solve", tr("Why are trains rejected?"), explain, last=True)
     discard = window.add_action("discard_runs", "solve", tr("Discard all runs"), runs.discard_all, last=True)
 
     def follow() -> None:
@@ -62,7 +67,7 @@ def install(window: MainWindow) -> None:
     runs.needs_decision.connect(leave_to_planner)
     runs.accepted.connect(clear_away)
     runs.asked_for.connect(lambda run: pane().choose(run))
-    runs.pool.compiling.connect(window.status.show_compiling)
+    runs.pool.compiling.connect(window.status.compiling_label.setVisible)
     window.status.solving_button.clicked.connect(pane)
 
 
@@ -71,15 +76,3 @@ def keep_a_solver_warm(window: MainWindow) -> None:
     delay = timer(window, _WARM_UP_DELAY_MS, lambda: window.runs.pool.warm_up(DEFAULT_METHOD))
     window.document.opened.connect(delay.start)
     window.closing.connect(delay.stop)
-
-
-def _build_pane(window: MainWindow) -> "SolverPane":
-    from railplanner.gui.solving.pane import SolverPane
-
-    return SolverPane(window)
-
-
-def _explain(window: MainWindow) -> None:
-    from railplanner.gui.solving.rejections_dialog import RejectionsDialog
-
-    RejectionsDialog(window, window.document.shown.plan, window.document.shown.timetable).show()

@@ -3,10 +3,10 @@
 from functools import partial
 
 from PySide6.QtCore import QTimer
-from PySide6.QtGui import QPalette, QShowEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtGui import QPalette
 
 from railplanner.editing.published import movable_trains, released_timetable
+from railplanner.gui.frame.refreshing_pane import RefreshingPane
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.reports.plot_view import PlotView
 from railplanner.gui.solving.convergence import convergence_plot
@@ -15,7 +15,7 @@ from railplanner.gui.solving.run import SolverRun
 from railplanner.gui.solving.run_row import RunRow
 from railplanner.gui.solving.start_form import StartForm
 from railplanner.gui.widgets.empty_state import EmptyState
-from railplanner.gui.widgets.layouts import NO_MARGINS, as_widget, hbox, scrolling, split, stack, vbox
+from railplanner.gui.widgets.layouts import NO_MARGINS, STRETCH, Scrolling, as_widget, hbox, split, stack, vbox
 from railplanner.gui.widgets.timers import timer
 from railplanner.model.errors import InputError
 from railplanner.model.timetable import Timetable
@@ -24,30 +24,29 @@ from railplanner.solvers.contract import Rejection
 _TICK_MS = 500
 
 
-class SolverPane(QWidget):
+class SolverPane(RefreshingPane):
     def __init__(self, window: MainWindow) -> None:
-        super().__init__()
-        self._window, self._runs = window, window.runs
+        super().__init__(window)
+        self._runs = window.runs
         self.rows: dict[SolverRun, RunRow] = {}
         self.current: SolverRun | None = None
         self.form, self.plot = StartForm(), PlotView()
         self.plot.setMinimumSize(200, 80)
-        self._list = vbox(margins=NO_MARGINS, spacing=0)
-        self._list.addStretch(1)
+        self._list = vbox(STRETCH, margins=NO_MARGINS, spacing=0)
         holder = as_widget(self._list)
         holder.setBackgroundRole(QPalette.ColorRole.Base)
-        self._area = scrolling(holder, sideways=False)
+        self._area = Scrolling(holder, sideways=False)
         hint = self.tr("Choose a method and press Solve. Timetables appear on the chart as they are found.")
         self._pages = stack(EmptyState(self.tr("No runs yet"), hint), split(self._area, self.plot, sizes=[580, 420]))
         hbox(self.form, self._pages, grow=[self._pages], margins=NO_MARGINS, spacing=0, into=self)
-        self._timer = timer(self, _TICK_MS, self.refresh)
+        self._timer = timer(self, _TICK_MS, self.invalidate)
         self.form.submitted.connect(lambda: window.errors.guarded(self.solve))
         self.form.never_earlier.clicked.connect(partial(setattr, self._runs, "never_earlier"))
         self._runs.added.connect(self._add)
         self._runs.removed.connect(self._remove)
         self._runs.updated.connect(self._follow)
-        self._runs.finished.connect(self.refresh)
-        window.document.changed.connect(self.refresh)
+        self._runs.finished.connect(self.invalidate)
+        window.document.changed.connect(self.invalidate)
         for run in self._runs.all:
             self._add(run)
 
@@ -56,7 +55,7 @@ class SolverPane(QWidget):
         form.time_limit.interpretText()
         form.remember()
         name, limit, seed = form.method.name, form.time_limit.value(), form.seed.value()
-        document, free = self._window.document, None
+        document, free = self._document, None
         if form.only_new.isChecked():
             free = movable_trains(document.stored, document.selection)
             if self.form.start == "afresh" and start is not None:
@@ -66,15 +65,13 @@ class SolverPane(QWidget):
     def choose(self, run: SolverRun) -> None:
         self.current = run
         self._runs.preview.watch(run)
-        self.refresh()
+        self.invalidate()
         # Once the row has grown by its explanation.
         QTimer.singleShot(0, self.rows[run], partial(self._area.ensureWidgetVisible, self.rows[run], 0, 0))
 
     def refresh(self) -> None:
         self._pages.setCurrentIndex(bool(self.rows))
-        if not self.isVisible():
-            return
-        stored = self._window.document.stored
+        stored = self._document.stored
         self.form.never_earlier.setChecked(self._runs.never_earlier)
         self.form.never_earlier.setVisible(released_timetable(stored) is not None)
         if self.current is None:
@@ -85,11 +82,8 @@ class SolverPane(QWidget):
         if self._runs.active:
             self._timer.start()
 
-    def showEvent(self, event: QShowEvent) -> None:
-        self.refresh()
-
     def _start(self) -> Timetable | None:
-        document = self._window.document
+        document = self._document
         if self.form.start == "mine":
             return None
         if self.form.start == "preview" and document.preview is None:
@@ -98,8 +92,10 @@ class SolverPane(QWidget):
         return base.with_paths(path for path in document.timetable.paths if path.pinned)
 
     def _follow(self, run: SolverRun) -> None:
-        if run in self.rows and self.isVisible():
-            self.rows[run].refresh(self._window.document.stored, run is self.current)
+        if not self.isVisible():
+            self.invalidate()
+        elif run in self.rows:
+            self.rows[run].refresh(self._document.stored, run is self.current)
 
     def _add(self, run: SolverRun) -> None:
         row = self.rows[run] = RunRow(run, self._runs)
@@ -109,7 +105,7 @@ class SolverPane(QWidget):
         self._list.insertWidget(0, row)
         self._area.verticalScrollBar().setValue(0)
         self.current = run
-        self.refresh()
+        self.invalidate()
 
     def _remove(self, run: SolverRun) -> None:
         row = self.rows.pop(run)
@@ -117,7 +113,7 @@ class SolverPane(QWidget):
         row.deleteLater()
         if self.current is run:
             self.current = next(reversed(self.rows), None)
-        self.refresh()
+        self.invalidate()
 
     def _explain(self, run: SolverRun) -> None:
         if run.best:
@@ -128,5 +124,5 @@ class SolverPane(QWidget):
         if run.slot_base:
             self._runs.take_slot(run.problem.plan, run.slot_base, rejection)
             if others := tuple(name for name in run.unplaced if name != rejection.service):
-                document = self._window.document
+                document = self._document
                 RejectionsDialog(self._window, document.project, document.timetable, others).show()

@@ -77,7 +77,4 @@ class RejectionsDialog(Dialog):
         known = self._document.shown.timetable.by_train
         rows = [index.row() for index in self.reasons.selectedIndexes()]
         self.take_button.setEnabled(any(self._rejections[row].slot for row in rows))
-        trains = [train for row in rows for train in self._rejections[row].blockers if train in known]
-        self._document.select(trains)
-        if trains:
-            self._document.reveal_requested.emit(trains[0])
+        self._document.reveal(*(train for row in rows for train in self._rejections[row].blockers if train in known))

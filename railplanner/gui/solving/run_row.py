@@ -2,9 +2,9 @@
 
 from functools import partial
 
-from PySide6.QtCore import QRectF, Qt, Signal
+from PySide6.QtCore import QRectF, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent
-from PySide6.QtWidgets import QGridLayout, QPushButton, QWidget
+from PySide6.QtWidgets import QPushButton, QWidget
 
 from railplanner.drawing.palette import current_palette, faded
 from railplanner.gui.phrases import score_phrase, some_names, tr
@@ -13,6 +13,7 @@ from railplanner.gui.solving.run import Phase, SolverRun
 from railplanner.gui.solving.runs import Runs
 from railplanner.gui.widgets.buttons import push_button
 from railplanner.gui.widgets.labels import ElidedLabel, plain_label
+from railplanner.gui.widgets.layouts import NO_MARGINS, STRETCH, grid_layout, hbox, vbox
 from railplanner.model.clock import show_duration
 from railplanner.model.project import Project
 from railplanner.rules.breach_messages import counted
@@ -81,22 +82,14 @@ class RunRow(QWidget):
         self.discard_button = push_button(self.tr("Discard"), partial(runs.discard, run))
         self.why_button = push_button("", self.rejections_requested.emit, icon="mdi6.help-circle-outline")
         self.why_button.setFlat(True)
-        self._rejections = QGridLayout()
+        self._rejections = QWidget()
+        self._slots = grid_layout(grow=0, margins=NO_MARGINS, spacing=(4, 1), into=self._rejections)
         self.slot_buttons: list[QPushButton] = []
-        grid = QGridLayout(self)
-        grid.setContentsMargins(14, 4, 6, 5)
-        grid.setHorizontalSpacing(4)
-        grid.setVerticalSpacing(1)
-        grid.addWidget(self.title, 0, 0)
-        grid.addWidget(self.figures, 1, 0)
+        lines = vbox(self.title, self.figures, spacing=1)
         # Accept takes the place of Stop, so that a click which comes just too late loses nothing.
-        for column, button in enumerate((self.discard_button, self.accept_button, self.stop_button), 1):
-            grid.addWidget(button, 0, column, 2, 1)
-        grid.addWidget(self.explanation, 2, 0, 1, 4)
-        self._rejections.setColumnStretch(0, 1)
-        grid.addLayout(self._rejections, 3, 0, 1, 4)
-        grid.addWidget(self.why_button, 4, 0, 1, 4, Qt.AlignmentFlag.AlignLeft)
-        grid.setColumnStretch(0, 1)
+        top = hbox(lines, self.discard_button, self.accept_button, self.stop_button, grow=[lines], spacing=4)
+        why = hbox(self.why_button, STRETCH)
+        vbox(top, self.explanation, self._rejections, why, margins=(14, 4, 6, 5), spacing=1, into=self)
 
     def refresh(self, stored: Project, is_current: bool) -> None:
         run, self._is_current = self.run, is_current
@@ -127,11 +120,9 @@ class RunRow(QWidget):
             button.setEnabled(bool(rejection.slot))
             row = len(self.slot_buttons)
             self.slot_buttons.append(button)
-            self._rejections.addWidget(plain_label(rejection.sentence, wrap=True), row, 0)
-            self._rejections.addWidget(button, row, 1)
-        for index in range(self._rejections.count()):
-            if (item := self._rejections.itemAt(index)) and (widget := item.widget()):
-                widget.setVisible(is_shown)
+            self._slots.addWidget(plain_label(rejection.sentence, wrap=True), row, 0)
+            self._slots.addWidget(button, row, 1)
+        self._rejections.setVisible(is_shown and bool(self.slot_buttons))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.chosen.emit()

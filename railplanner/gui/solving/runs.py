@@ -11,9 +11,8 @@ from PySide6.QtWidgets import QWidget
 
 from railplanner.editing.published import new_trains, released_timetable
 from railplanner.editing.relax_constraints import in_slot
-from railplanner.editing.scenarios import active_scenario, scenario_title
+from railplanner.editing.scenarios import active_scenario
 from railplanner.editing.variants.resolution import timetable_of
-from railplanner.editing.variants.scenario_edits import switch
 from railplanner.gui.document import Document
 from railplanner.gui.phrases import breach_summary, some_names
 from railplanner.gui.solving.result_merge import MergedResult, is_outdated, may_replace, merge
@@ -93,12 +92,10 @@ class Runs(QObject):
             return
         run = undecided[-1]
         label = run.with_scenario(run.label, self._document.stored)
-        ask(
-            self._window,
-            self.tr("The result of run {0}, {1}, has not been accepted.").format(run.number, label),
-            self.tr("Runs are not saved with the project, so it would be lost."),
-            {self.tr("Show the result"): partial(self.asked_for.emit, run), self.tr("Discard it"): then},
-        )
+        question = self.tr("The result of run {0}, {1}, has not been accepted.").format(run.number, label)
+        show: Callable[[], object] = partial(self.asked_for.emit, run)
+        answers = {self.tr("Show the result"): show, self.tr("Discard it"): then}
+        ask(self._window, question, self.tr("Runs are not saved with the project, so it would be lost."), answers)
 
     def start(
         self,
@@ -145,14 +142,10 @@ class Runs(QObject):
         return run
 
     def explain_rejections(
-        self,
-        plan: Plan,
-        timetable: Timetable,
-        listener: Callable[[object], None],
-        services: tuple[str, ...] | None = None,
+        self, plan: Plan, timetable: Timetable, listener: Callable[[object], None], only: tuple[str, ...] | None = None
     ) -> Job:
-        """The listener gets the answers to an Explain."""
-        return self.pool.submit(Explain(Problem(_bare_plan(plan), timetable), services), listener)
+        """The listener gets the answers to an Explain, of `only` those services if any are given."""
+        return self.pool.submit(Explain(Problem(_bare_plan(plan), timetable), only), listener)
 
     def take_slot(self, plan: Plan, timetable: Timetable, rejection: Rejection) -> None:
         """One undo step, which makes the timetable that the slot was found in the current one. Its run is done with."""
@@ -166,8 +159,7 @@ class Runs(QObject):
         document.edit(label, in_slot(document.project, timetable, rejection.slot))
         if source:
             self.discard(source)
-        document.select([path.train for path in rejection.slot])
-        document.reveal_requested.emit(rejection.slot[0].train)
+        document.reveal(*(path.train for path in rejection.slot))
 
     def stop(self, run: SolverRun) -> None:
         """It keeps the best timetable so far."""
@@ -200,9 +192,7 @@ class Runs(QObject):
         if run.is_active or run.best is None:
             return
         if elsewhere := run.elsewhere(self._document.stored):
-            stored = self._document.stored
-            label = self.tr("Switch to {0}").format(scenario_title(stored, elsewhere))
-            self._document.edit_stored(label, switch(stored, elsewhere))
+            self._document.switch_to(elsewhere)
         found, present = run.best.timetable, self._document.verdict
         if is_outdated(run, present.plan, present.timetable) and not any(
             may_replace(run, other, present) for other in self.all

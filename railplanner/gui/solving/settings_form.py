@@ -2,18 +2,18 @@
 
 from collections.abc import Mapping
 
-from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox, QGridLayout, QSpinBox, QWidget
+from PySide6.QtCore import QMetaProperty
+from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox, QSpinBox, QWidget
 
 from railplanner.gui.phrases import tr
 from railplanner.gui.widgets.dialog import Dialog
-from railplanner.gui.widgets.duration_edit import DurationEdit
-from railplanner.gui.widgets.labels import plain_label
-from railplanner.gui.widgets.layouts import scrolling, vbox
+from railplanner.gui.widgets.fields import DurationEdit
+from railplanner.gui.widgets.labels import label_for, plain_label
+from railplanner.gui.widgets.layouts import NO_MARGINS, Scrolling, grid_layout, vbox
 from railplanner.solvers.contract import SettingValue
 from railplanner.solvers.methods import Method
 from railplanner.solvers.settings import Setting
 
-Editor = QCheckBox | QComboBox | QSpinBox | QDoubleSpinBox
 _LARGEST_WHOLE = 2**31 - 1
 
 
@@ -27,34 +27,23 @@ class SettingsForm(QWidget):
         super().__init__()
         self._settings = method.settings
         self.editors = {setting.name: _editor(setting) for setting in method.settings}
-        grid = QGridLayout(self)
-        grid.setContentsMargins(0, 0, 0, 0)
-        grid.setHorizontalSpacing(12)
+        grid = grid_layout(grow=2, margins=NO_MARGINS, spacing=(12, -1), into=self)
         for row, setting in enumerate(method.settings):
-            self.editors[setting.name].setAccessibleName(setting.title)
-            grid.addWidget(plain_label(setting.title), row, 0)
+            grid.addWidget(label_for(self.editors[setting.name], setting.title, "body"), row, 0)
             grid.addWidget(self.editors[setting.name], row, 1)
             grid.addWidget(plain_label(setting.help, "muted", wrap=True), row, 2)
-        grid.setColumnStretch(2, 1)
         grid.setRowStretch(len(method.settings), 1)
         self.set_values(values)
 
     def set_values(self, values: Mapping[str, SettingValue]) -> None:
         """Settings left out go back to their defaults."""
         for setting in self._settings:
-            editor, value = self.editors[setting.name], values.get(setting.name, setting.default)
-            if isinstance(editor, QCheckBox):
-                editor.setChecked(bool(value))
-            elif isinstance(editor, QComboBox):
-                editor.setCurrentText(str(value))
-            elif isinstance(editor, QSpinBox):
-                editor.setValue(int(value))
-            else:
-                editor.setValue(float(value))
+            editor = self.editors[setting.name]
+            _value_property(editor).write(editor, type(setting.default)(values.get(setting.name, setting.default)))
 
     def changed_values(self) -> dict[str, SettingValue]:
         """Those that differ from the defaults."""
-        values = {setting.name: _value(self.editors[setting.name]) for setting in self._settings}
+        values = {name: _value_property(editor).read(editor) for name, editor in self.editors.items()}
         return {s.name: values[s.name] for s in self._settings if values[s.name] != s.default}
 
 
@@ -62,12 +51,12 @@ class MethodSettingsDialog(Dialog):
     def __init__(self, method: Method, values: Mapping[str, SettingValue], parent: QWidget) -> None:
         super().__init__(parent, tr("Settings of {0}").format(method.title))
         self.form = SettingsForm(method, values)
-        area, buttons = scrolling(self.form), self.ok_cancel(restore=lambda: self.form.set_values({}))
+        area, buttons = Scrolling(self.form), self.ok_cancel(restore=lambda: self.form.set_values({}))
         vbox(plain_label(method.summary, wrap=True), area, buttons, grow=[area], spacing=12, into=self)
         self.resize(760, min(620, 130 + 38 * len(method.settings)))
 
 
-def _editor(setting: Setting) -> Editor:
+def _editor(setting: Setting) -> QWidget:
     if isinstance(setting.default, bool):
         return QCheckBox()
     if isinstance(setting.default, str):
@@ -84,7 +73,6 @@ def _editor(setting: Setting) -> Editor:
     return number
 
 
-def _value(editor: Editor) -> SettingValue:
-    if isinstance(editor, QCheckBox):
-        return editor.isChecked()
-    return editor.currentText() if isinstance(editor, QComboBox) else editor.value()
+def _value_property(editor: QWidget) -> QMetaProperty:
+    """Whether it is ticked, its text or its number: Qt marks the property that the user edits."""
+    return editor.metaObject().userProperty()

@@ -1,24 +1,22 @@
 """The choices for the next run."""
 
 from collections import defaultdict
-from typing import Literal, get_args
+from typing import Literal, cast, get_args
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QComboBox, QGridLayout, QSpinBox, QWidget
+from PySide6.QtWidgets import QSpinBox, QWidget
 
 from railplanner.gui.preferences import preferences
 from railplanner.gui.solving.settings_form import MethodSettingsDialog
 from railplanner.gui.widgets.buttons import push_button
-from railplanner.gui.widgets.duration_edit import DurationEdit
-from railplanner.gui.widgets.fields import ValueComboBox
-from railplanner.gui.widgets.form_dialog import check_box
-from railplanner.gui.widgets.labels import plain_label, plain_tooltip
+from railplanner.gui.widgets.fields import DurationEdit, ValueComboBox, check_box
+from railplanner.gui.widgets.labels import label_for, plain_tooltip
+from railplanner.gui.widgets.layouts import STRETCH, grid_layout, hbox, vbox
 from railplanner.model.clock import DAY, MINUTE
 from railplanner.solvers.contract import SettingValue
 from railplanner.solvers.methods import DEFAULT_METHOD, METHODS, Method
 
 Start = Literal["mine", "preview", "afresh"]
-_STARTS: tuple[Start, ...] = get_args(Start)
 _METHOD_KEY, _LIMIT_KEY = "solving/method", "solving/time_limit"
 
 
@@ -32,8 +30,8 @@ class StartForm(QWidget):
         self.method_box = ValueComboBox({name: method.title for name, method in METHODS.items()})
         for index, method in enumerate(METHODS.values()):
             self.method_box.setItemData(index, plain_tooltip(method.summary), Qt.ItemDataRole.ToolTipRole)
-        self.start_box = QComboBox()
-        self.start_box.addItems([self.tr("From my timetable"), self.tr("From the preview"), self.tr("Afresh")])
+        starts = self.tr("From my timetable"), self.tr("From the preview"), self.tr("Afresh")
+        self.start_box = ValueComboBox(dict(zip(get_args(Start), starts, strict=True)))
         self.start_box.setToolTip(self.tr("Pinned trains stay in every case."))
         self.time_limit, self.seed = DurationEdit(MINUTE, minimum=1, maximum=DAY, step=10), QSpinBox(maximum=999_999)
         self.seed.setToolTip(self.tr("Another seed makes other random choices."))
@@ -53,7 +51,7 @@ class StartForm(QWidget):
 
     @property
     def start(self) -> Start:
-        return _STARTS[self.start_box.currentIndex()]
+        return cast(Start, self.start_box.value)
 
     def remember(self) -> None:
         preferences().setValue(_METHOD_KEY, self.method.name)
@@ -70,6 +68,19 @@ class StartForm(QWidget):
         dialog.accepted.connect(keep)
         dialog.open()
 
+    def _lay_out(self) -> None:
+        grid = grid_layout(margins=(10, 6, 8, 2), spacing=(-1, 4), into=self)
+        for title, editor, row, column, span in (
+            (self.tr("Method"), self.method_box, 0, 0, 3),
+            (self.tr("Start"), self.start_box, 1, 0, 3),
+            (self.tr("Time limit"), self.time_limit, 2, 0, 1),
+            (self.tr("Seed"), self.seed, 2, 2, 1),
+        ):
+            grid.addWidget(label_for(editor, title), row, column)
+            grid.addWidget(editor, row, column + 1, 1, span)
+        buttons = hbox(self.settings_button, self.solve_button)
+        grid.addLayout(vbox(self.only_new, self.never_earlier, buttons, STRETCH, spacing=4), 3, 0, 1, 4)
+
     def _recall(self) -> None:
         method, limit = str(preferences().value(_METHOD_KEY)), str(preferences().value(_LIMIT_KEY))
         self.method_box.choose(method if method in METHODS else DEFAULT_METHOD)
@@ -82,22 +93,3 @@ class StartForm(QWidget):
         self.settings_button.setText(self.tr("Settings ({0})…").format(changed) if changed else self.tr("Settings…"))
         self.settings_button.setEnabled(bool(self.method.settings))
         self.method_box.setToolTip(plain_tooltip(self.method.summary))
-
-    def _lay_out(self) -> None:
-        grid = QGridLayout(self)
-        grid.setContentsMargins(10, 6, 8, 2)
-        grid.setVerticalSpacing(4)
-        for title, editor, row, column, span in (
-            (self.tr("Method"), self.method_box, 0, 0, 3),
-            (self.tr("Start"), self.start_box, 1, 0, 3),
-            (self.tr("Time limit"), self.time_limit, 2, 0, 1),
-            (self.tr("Seed"), self.seed, 2, 2, 1),
-        ):
-            editor.setAccessibleName(title)
-            grid.addWidget(plain_label(title, "muted"), row, column)
-            grid.addWidget(editor, row, column + 1, 1, span)
-        grid.addWidget(self.only_new, 3, 0, 1, 4)
-        grid.addWidget(self.never_earlier, 4, 0, 1, 4)
-        grid.addWidget(self.settings_button, 5, 0, 1, 2)
-        grid.addWidget(self.solve_button, 5, 2, 1, 2)
-        grid.setRowStretch(6, 1)

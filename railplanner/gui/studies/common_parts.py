@@ -10,12 +10,10 @@ from railplanner.editing.variants.clash import Axis
 from railplanner.editing.variants.scenario_edits import names_on
 from railplanner.gui.preferences import preferences
 from railplanner.gui.solving.settings_form import MethodSettingsDialog
-from railplanner.gui.studies.check_list import CheckList
-from railplanner.gui.studies.form_part import FormPart
+from railplanner.gui.studies.form_part import CheckList, FormPart
 from railplanner.gui.studies.kinds import kind_titles
 from railplanner.gui.widgets.buttons import push_button
-from railplanner.gui.widgets.duration_edit import DurationEdit
-from railplanner.gui.widgets.fields import ElidedComboBox, ValueComboBox, count_edit
+from railplanner.gui.widgets.fields import DurationEdit, ValueComboBox, count_edit
 from railplanner.gui.widgets.labels import plain_caption, plain_label
 from railplanner.gui.widgets.layouts import NO_MARGINS, add_rows, form_layout
 from railplanner.model.study import MAX_TIME_LIMIT, MethodChoice, Study
@@ -30,11 +28,11 @@ _SCHEDULER_KEY = "studies/scheduler"
 class QuestionPart(FormPart):
     def __init__(self) -> None:
         super().__init__()
-        self.kind = ValueComboBox({kind: title for kind, (title, _) in kind_titles().items()})
+        titles = {kind: title for kind, (title, _) in kind_titles().items()}
+        self.kind = ValueComboBox(titles, name=self.tr("Kind of study"))
         self._question = plain_label("", "muted", wrap=True)
         self.name = QLineEdit(placeholderText=self.tr("Title of the report"))
         self.name.setAccessibleName(self.name.placeholderText())
-        self.kind.setAccessibleName(self.tr("Kind of study"))
         add_rows(self.form, self.kind, self._question, self.name)
         self.on(self.kind.activated, self._with_kind)
         self.on(self.name.editingFinished, lambda: replace(self.study, name=self.name.text().strip()))
@@ -127,9 +125,8 @@ class MachinesPart(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.place, self.address = ElidedComboBox(), QLineEdit(str(preferences().value(_SCHEDULER_KEY, "")))
-        self.place.addItems([self.tr("This computer"), self.tr("A Dask scheduler")])
-        self.address.setPlaceholderText("tcp://HOST:8786")
+        self.place = ValueComboBox({False: self.tr("This computer"), True: self.tr("A Dask scheduler")})
+        self.address = QLineEdit(str(preferences().value(_SCHEDULER_KEY, "")), placeholderText="tcp://HOST:8786")
         self.workers = count_edit(1, available_cores(), self.tr("Each run takes one processor core"))
         self.workers.setValue(available_cores())
         self.form = form_layout(margins=NO_MARGINS, into=self)
@@ -143,7 +140,7 @@ class MachinesPart(QWidget):
 
     @property
     def scheduler(self) -> str | None:
-        return self.address.text() if self.place.currentIndex() else None
+        return self.address.text() if self.place.value else None
 
     def _follow_choice(self) -> None:
         self.form.setRowVisible(self.workers, self.scheduler is None)

@@ -2,10 +2,9 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QWidget
-
+from railplanner.gui.frame.pane_tabs import on_demand
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.phrases import tr
 from railplanner.gui.studies.kinds import kind_titles
@@ -16,18 +15,12 @@ if TYPE_CHECKING:
 
 
 def install(window: MainWindow) -> None:
-    def build() -> QWidget:
-        from railplanner.gui.studies.pane import StudyPane
-
-        return StudyPane(window)
-
-    def pane() -> "StudyPane":
-        return cast("StudyPane", window.show_pane("studies"))
+    build = on_demand(f"{__package__}.pane:StudyPane", window)
+    pane: Callable[[], StudyPane] = window.add_pane("studies", "compare", tr("Studies"), build)
 
     def set_up(kind: StudyKind) -> None:
         pane().set_up(kind)
 
-    window.add_pane("studies", "compare", tr("Studies"), build)
     window.add_action("studies", "compare", tr("Studies"), pane, starts_group=True)
     window.add_action("run_study", "compare", tr("Run study"), lambda: pane().run(), icon="mdi6.flask-outline")
     window.add_action("stop_study", "compare", tr("Stop study"), lambda: pane().session.stop()).setEnabled(False)

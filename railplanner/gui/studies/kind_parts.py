@@ -4,12 +4,12 @@ import re
 from functools import partial
 
 from msgspec.structs import replace
-from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QLineEdit
+from PySide6.QtWidgets import QDoubleSpinBox, QLineEdit
 
 from railplanner.editing.scenarios import all_scenarios, scenario_view
 from railplanner.gui.studies.form_part import FormPart
 from railplanner.gui.widgets.buttons import push_button
-from railplanner.gui.widgets.fields import ElidedComboBox, ValueComboBox, count_edit
+from railplanner.gui.widgets.fields import ValueComboBox, count_edit
 from railplanner.gui.widgets.labels import plain_tooltip
 from railplanner.gui.widgets.layouts import hbox
 from railplanner.model.clock import show_duration, write_clock
@@ -108,9 +108,9 @@ class SensitivityPart(FormPart):
     def __init__(self) -> None:
         super().__init__()
         self._parameters: dict[str, Parameter] = {}
-        self.factors: dict[str, tuple[QComboBox, QLineEdit]] = {}
+        self.factors: dict[str, tuple[ValueComboBox, QLineEdit]] = {}
         for side, title in (("rows", self.tr("Vary")), ("columns", self.tr("Against"))):
-            parameter, levels = self.factors[side] = ElidedComboBox(), QLineEdit()
+            parameter, levels = self.factors[side] = ValueComboBox(), QLineEdit()
             levels.setToolTip(self.tr("The values to try, with commas between them"))
             self.form.addRow(title, parameter)
             self.form.addRow(self.tr("Values"), levels)
@@ -124,10 +124,8 @@ class SensitivityPart(FormPart):
         grid = self.study.sensitivity or Sensitivity()
         self._parameters = parameters_for([choice.name for choice in self.study.methods if choice.name in METHODS])
         for (combo, levels), factor in zip(self.factors.values(), (grid.rows, grid.columns), strict=True):
-            combo.clear()
-            for each in self._parameters.values():
-                combo.addItem(each.measure.heading, each.name)
-            combo.setCurrentIndex(combo.findData(factor.name))
+            combo.offer({name: each.measure.heading for name, each in self._parameters.items()})
+            combo.setCurrentIndex(next((row for row, name in enumerate(self._parameters) if name == factor.name), -1))
             parameter = self._parameters.get(factor.name)
             combo.setToolTip(plain_tooltip(parameter.help if parameter else ""))
             is_duration = parameter and parameter.measure.kind == "duration"
@@ -138,7 +136,7 @@ class SensitivityPart(FormPart):
         return replace(self.study, sensitivity=replace(self.study.sensitivity or Sensitivity(), **changes))
 
     def _with_parameter(self, side: str) -> Study:
-        parameter = self._parameters[self.factors[side][0].currentData()]
+        parameter = self._parameters[self.factors[side][0].value]
         if parameter.name == getattr(self.study.sensitivity or Sensitivity(), side).name:
             return self.study
         return self._with(**{side: Factor(name=parameter.name, levels=parameter.suggested)})

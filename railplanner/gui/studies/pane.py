@@ -4,7 +4,7 @@ from functools import partial
 
 from msgspec.structs import replace
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QApplication, QMenu, QProgressBar, QSplitter, QTabWidget, QWidget
+from PySide6.QtWidgets import QApplication, QMenu, QProgressBar, QTabWidget, QWidget
 
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.reports.report_view import ReportView
@@ -16,7 +16,7 @@ from railplanner.gui.studies.status import progress_share, progress_text, worklo
 from railplanner.gui.widgets.buttons import push_button
 from railplanner.gui.widgets.empty_state import EmptyState
 from railplanner.gui.widgets.labels import plain_label
-from railplanner.gui.widgets.layouts import as_widget, hbox, stack, vbox
+from railplanner.gui.widgets.layouts import as_widget, hbox, in_column, split, stack, vbox
 from railplanner.gui.widgets.timers import timer
 from railplanner.model.study import Study, StudyKind
 from railplanner.studies.presets import ready_made
@@ -29,7 +29,7 @@ _BAR_STEPS = 1000
 _SAVE_ACTIONS = ("save_study_pdf", "save_study_xlsx", "save_study_folder")
 
 
-class StudyPane(QSplitter):
+class StudyPane(QWidget):
     def __init__(self, window: MainWindow) -> None:
         super().__init__()
         self._window, self._document = window, window.document
@@ -40,11 +40,9 @@ class StudyPane(QSplitter):
         self._reported: StudyResult | None = None
         self._ticker = timer(self, _TICK_MS, self._show_status, repeats=True)
         self._settler = timer(self, _SETTLE_MS, self._look_ahead)
-        self.addWidget(self.form)
-        self.addWidget(self._right_side())
-        self.setChildrenCollapsible(False)
-        self.setStretchFactor(1, 1)
-        self.setSizes([300, 1060])
+        splitter = split(self.form, self._right_side(), sizes=[300, 1060], collapsible=False)
+        splitter.setStretchFactor(1, 1)
+        in_column(splitter, into=self)
         self._connect()
         self._follow_session()
 
@@ -97,9 +95,10 @@ class StudyPane(QSplitter):
         self._document.opened.connect(self.session.abandon)
         self._document.changed.connect(self._follow_project)
         self.session.state_changed.connect(self._follow_session)
-        self.session.failed.connect(window.show_error)
-        self.form.edited.connect(self._store)
-        self.form.refused.connect(window.show_error)
+        self.session.failed.connect(window.errors.show)
+        for part in self.form.parts:
+            part.edited.connect(self._store)
+            part.refused.connect(window.errors.show)
         self.form.machines.changed.connect(self._show_status)
         self.queue.chosen.connect(lambda found: self.results.show_timetable(found))
         self.report.clicked.connect(lambda key: self.results.show_timetable(key))

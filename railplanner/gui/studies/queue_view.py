@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QAbstractItemView, QStyledItemDelegate, QStyleOpti
 
 from railplanner.drawing.palette import current_palette, faded
 from railplanner.gui.reports.table_view import show_as_rows
-from railplanner.gui.widgets.labels import plain_tooltip
+from railplanner.gui.widgets.labels import LEFT, plain_tooltip
 from railplanner.gui.widgets.table_model import ROOT, Index, TableModel
 from railplanner.studies.run_queue import QueueEntry
 from railplanner.studies.score_labels import describe, score_for
@@ -88,13 +88,12 @@ class QueueView(QTableView):
     def __init__(self) -> None:
         super().__init__()
         self.runs = _Model(self)
-        self.setModel(self.runs)
         self.setAccessibleName(self.tr("Runs"))
         self.setItemDelegateForColumn(_STATE, _ProgressDelegate(self))
-        show_as_rows(self)
+        show_as_rows(self, self.runs)
         self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         header = self.horizontalHeader()
-        header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
+        header.setDefaultAlignment(LEFT)
         header.setStretchLastSection(True)
         for column, width in enumerate(_WIDTHS):
             self.setColumnWidth(column, width)

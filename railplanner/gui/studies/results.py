@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, cast
 
 from railplanner.editing.variants.scenario_edits import switch
 from railplanner.gui.document import Preview
+from railplanner.gui.frame.pane_tabs import on_demand
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.phrases import tr
-from railplanner.gui.reports.save_report import ask_to_save_report
+from railplanner.gui.reports.saving import ask_to_save_report, save_with
 from railplanner.gui.studies.session import StudySession
 from railplanner.gui.widgets.file_dialogs import choose_folder, file_stem
 from railplanner.model.project import Project
@@ -73,12 +74,7 @@ class Results:
         folders = (parent / (stem if copy == 1 else f"{stem}-{copy}") for copy in count(1))
         folder = next(each for each in folders if not each.exists())
 
-        def write() -> None:
-            from railplanner.studies.output import write_result
-
-            write_result(result, folder)
-
-        self._window.background.run(write, lambda _: self._window.show_status(tr("Saved {0}").format(folder)))
+        save_with(self._window, on_demand("railplanner.studies.output:write_result", result), folder)
 
     def _keep_timetable(self, found: FoundTimetable, scores: str) -> None:
         stored, scenario = take_timetable(self._document.stored, found, tr("Study: {0}").format(scores))

@@ -3,8 +3,9 @@
 import math
 import re
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass
 from typing import Any, Generic, NamedTuple, TypeVar
+
+import msgspec
 
 from railplanner.gui.phrases import tr
 from railplanner.model.clock import show_clock, show_duration, write_clock
@@ -27,8 +28,7 @@ class Row(NamedTuple, Generic[T]):
     """Within the owner, or else within the project."""
 
 
-@dataclass(frozen=True, kw_only=True)
-class Cell:
+class Cell(msgspec.Struct, frozen=True, kw_only=True):
     """Plain text."""
 
     blank: str | None = None
@@ -54,8 +54,7 @@ class Cell:
         return re.sub(r"[0-9]+", lambda digits: digits[0].zfill(12), self.show(project, value).casefold())
 
 
-@dataclass(frozen=True, kw_only=True)
-class CheckCell(Cell):
+class CheckCell(Cell, frozen=True, kw_only=True):
     blank: str | None = ""
     nothing: Any = False
 
@@ -68,8 +67,7 @@ class CheckCell(Cell):
         return text.lower() in ayes
 
 
-@dataclass(frozen=True, kw_only=True)
-class Number(Cell):
+class Number(Cell, frozen=True, kw_only=True):
     least: float = 0
     most: float = 1e9
     whole: bool = False
@@ -95,8 +93,7 @@ class Number(Cell):
         return int(number) if self.whole else number
 
 
-@dataclass(frozen=True, kw_only=True)
-class Duration(Cell):
+class Duration(Cell, frozen=True, kw_only=True):
     least: int = 0
 
     is_figure = True
@@ -115,8 +112,7 @@ class Duration(Cell):
         return duration
 
 
-@dataclass(frozen=True, kw_only=True)
-class ClockTime(Cell):
+class ClockTime(Cell, frozen=True, kw_only=True):
     after: Callable[[Row[Any]], int | None] = lambda row: None
     """A time that this one follows, so that 0010 after 23:50 means the next day."""
 
@@ -129,8 +125,7 @@ class ClockTime(Cell):
         return read_clock(text, current, after=self.after(row) if row else None)
 
 
-@dataclass(frozen=True, kw_only=True)
-class ClockWindow(ClockTime):
+class ClockWindow(ClockTime, frozen=True, kw_only=True):
     """From one time to another: 600-700, 6:30 ±10, one exact time, or +2 to move both ends."""
 
     def show(self, project: Project, value: Any) -> str:
@@ -147,8 +142,7 @@ class ClockWindow(ClockTime):
         return _ordered(low, read_clock(second, current and current[1], after=low))
 
 
-@dataclass(frozen=True, kw_only=True)
-class DurationRange(Cell):
+class DurationRange(Cell, frozen=True, kw_only=True):
     """From one duration to another: 1-5, one exact duration, or 1- for no upper limit."""
 
     is_figure = True

@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from railplanner.exchange.importing.cell_values import EVERY_DAY, parse_days
@@ -17,8 +16,7 @@ T = TypeVar("T", bound=str)
 Options = Callable[[Project, Row[Any] | None], Iterable[str]]
 
 
-@dataclass(frozen=True, kw_only=True)
-class Choice(Cell):
+class Choice(Cell, frozen=True, kw_only=True):
     """Typed as the label, the id, or the start of just one label."""
 
     options: Options
@@ -37,8 +35,7 @@ class Choice(Cell):
         return _chosen(self.offered(project, row), text)
 
 
-@dataclass(frozen=True, kw_only=True)
-class Several(Choice):
+class Several(Choice, frozen=True, kw_only=True):
     """Parted by commas, or by semicolons where a name has a comma of its own."""
 
     def show(self, project: Project, value: Any) -> str:
@@ -49,8 +46,7 @@ class Several(Choice):
         return tuple(_chosen(offered, part) for part in ([text] if text in offered else split_list(text)))
 
 
-@dataclass(frozen=True, kw_only=True)
-class Days(Several):
+class Days(Several, frozen=True, kw_only=True):
     """Runs of days are written Mon–Fri."""
 
     options: Options = lambda project, row: WEEK

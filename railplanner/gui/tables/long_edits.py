@@ -4,13 +4,14 @@ from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QEventLoop, Qt
-from PySide6.QtWidgets import QApplication, QFrame, QProgressBar, QWidget
+from PySide6.QtCore import QEventLoop
+from PySide6.QtWidgets import QFrame, QProgressBar, QWidget
 
 from railplanner.editing.operations import Edit, as_edit
 from railplanner.editing.scenarios import store_edit
 from railplanner.gui.document import Document, JudgedProject
 from railplanner.gui.phrases import tr
+from railplanner.gui.widgets.busy import busy_cursor
 from railplanner.gui.widgets.labels import plain_label
 from railplanner.gui.widgets.layouts import vbox
 from railplanner.gui.widgets.timers import timer
@@ -64,9 +65,8 @@ def _show_progress(window: QWidget, label: str, job: Future[Any]) -> None:
     delay.start()
     poll = timer(loop, _POLL_MS, lambda: loop.quit() if job.done() else None, repeats=True)
     poll.start()
-    QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
-    loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
-    QApplication.restoreOverrideCursor()
+    with busy_cursor(True):
+        loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
     poll.stop()
     delay.stop()
     note.hide()

@@ -3,14 +3,14 @@
 from collections.abc import Hashable
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt, Signal
+from PySide6.QtCore import QModelIndex, QObject, Qt, Signal
 from PySide6.QtGui import QColor
 
 from railplanner.drawing.palette import current_palette
 from railplanner.gui.tables.cells import CheckCell, Row
 from railplanner.gui.tables.table import Column, EditableTable
-from railplanner.gui.widgets.labels import plain_tooltip
-from railplanner.gui.widgets.table_model import ROOT, Index, ItemRole
+from railplanner.gui.widgets.labels import LEFT, RIGHT, plain_tooltip
+from railplanner.gui.widgets.table_model import ROOT, Index, ItemRole, TableModel
 from railplanner.gui.widgets.tick_list import check_state
 from railplanner.model.project import Project
 
@@ -21,14 +21,12 @@ _SERVED = {
     ItemRole.ToolTipRole,
     ItemRole.CheckStateRole,
 }
-_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _FIXED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _EDITABLE, _CHECKABLE = _FIXED | Qt.ItemFlag.ItemIsEditable, _FIXED | Qt.ItemFlag.ItemIsUserCheckable
 _LONG_TEXT = 24
 
 
-class RecordModel(QAbstractTableModel):
+class RecordModel(TableModel):
     """As in a spreadsheet, an edited row stays where it is until the table is sorted or filtered again."""
 
     toggled = Signal(QModelIndex, bool)
@@ -54,11 +52,10 @@ class RecordModel(QAbstractTableModel):
             self._search_texts = None
         rearrange |= len(rows) != len(self.all_rows)
         if len(columns) != len(self.columns):
-            self.beginResetModel()
-            self.project, self.all_rows, self.columns = project, rows, columns
-            self._order = self._arranged()
-            self.rows = [rows[place] for place in self._order]
-            self.endResetModel()
+            with self.resetting():
+                self.project, self.all_rows, self.columns = project, rows, columns
+                self.headings, self._order = [column.name for column in columns], self._arranged()
+                self.rows = [rows[place] for place in self._order]
             return
         self.project, self.all_rows, self.columns = project, rows, columns
         if rearrange:
@@ -102,11 +99,8 @@ class RecordModel(QAbstractTableModel):
         filled.sort(key=lambda place: column.cell.order(project, values[place]), reverse=self.sorting[1])
         return filled + [place for place in order if values[place] is None]
 
-    def rowCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self.rows)
-
-    def columnCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self.columns)
+    def row_count(self) -> int:
+        return len(self.rows)
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         if not index.isValid():
@@ -123,7 +117,7 @@ class RecordModel(QAbstractTableModel):
             case ItemRole.DisplayRole:
                 return column.text(self.project, row) or column.cell.blank
             case ItemRole.TextAlignmentRole:
-                return _RIGHT if column.cell.is_figure else _LEFT
+                return RIGHT if column.cell.is_figure else LEFT
             case ItemRole.ForegroundRole if column.value(row) in (None, (), ""):
                 return QColor(current_palette().ghost)
             case ItemRole.ToolTipRole if len(text := column.text(self.project, row)) > _LONG_TEXT:
@@ -151,5 +145,5 @@ class RecordModel(QAbstractTableModel):
             case ItemRole.ToolTipRole:
                 return plain_tooltip(column.hint)
             case ItemRole.TextAlignmentRole:
-                return _RIGHT if column.cell.is_figure else _LEFT
+                return RIGHT if column.cell.is_figure else LEFT
         return None

@@ -3,36 +3,20 @@
 from collections.abc import Callable
 from typing import Any
 
-import qtawesome
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QAction, QShowEvent
-from PySide6.QtWidgets import QLineEdit, QToolButton, QWidget
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QLineEdit, QWidget
 
 from railplanner.gui.document import Document
 from railplanner.gui.phrases import tr
 from railplanner.gui.tables.table import EditableTable
 from railplanner.gui.tables.view import TableView
+from railplanner.gui.widgets.buttons import tool_button
 from railplanner.gui.widgets.empty_state import EmptyState
-from railplanner.gui.widgets.labels import ElidedLabel
+from railplanner.gui.widgets.labels import RIGHT, ElidedLabel
 from railplanner.gui.widgets.layouts import hbox, in_column, vbox
 from railplanner.model.errors import InputError
 from railplanner.rules.breach_messages import counted
-
-
-def tool_button(text: str, icon: str, run: Callable[[], object], hint: str = "") -> QToolButton:
-    button = QToolButton(autoRaise=True, toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-    button.setText(text)
-    button.setIcon(qtawesome.icon(icon))
-    button.setToolTip(hint)
-    button.clicked.connect(lambda: run())
-    return button
-
-
-def action_button(action: QAction, text: str) -> QToolButton:
-    action.setIconText(text)
-    button = QToolButton(autoRaise=True, toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-    button.setDefaultAction(action)
-    return button
 
 
 def table_in_use(window: QWidget) -> TableView:
@@ -59,8 +43,7 @@ class TablePane(QWidget):
         self.delete_button = tool_button(tr("Delete"), "mdi6.trash-can-outline", view.delete_rows, delete_hint)
         self.filter = QLineEdit(placeholderText=tr("Filter"), clearButtonEnabled=True)
         self.filter.setFixedWidth(170)
-        self.summary = ElidedLabel(role="muted")
-        self.summary.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self.summary = ElidedLabel(role="muted", align=RIGHT)
         self.empty = EmptyState(hint=table.when_empty)
         self.empty.heading.hide()
         self.empty.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)

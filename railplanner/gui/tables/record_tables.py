@@ -10,6 +10,7 @@ from railplanner.editing.records import changed, mapped
 from railplanner.editing.timetable_sync import fit_timetable
 from railplanner.gui.tables.cells import Row
 from railplanner.gui.tables.table import Added, EditableTable, R, Values
+from railplanner.model.errors import InputError
 from railplanner.model.project import Project
 
 
@@ -43,15 +44,13 @@ class NestedTable(EditableTable[R]):
     """The project's field."""
     field: str
     """Each owner's field."""
+    when_no_owner: str
+    """Why no row can be added while there is nothing for it to belong to."""
     chosen: Sequence[str] = ()
     """The owners that are selected in the window."""
 
     @abstractmethod
     def new_record(self, project: Project, owner: Any, values: Values) -> R: ...
-
-    @abstractmethod
-    def require_owners(self, project: Project) -> None:
-        """Raise InputError if there is nothing for a new row to belong to."""
 
     def rows(self, project: Project) -> list[Row[R]]:
         return [
@@ -65,8 +64,8 @@ class NestedTable(EditableTable[R]):
         return fit_timetable(project, self.with_lists(project, lists))
 
     def add(self, project: Project, news: Sequence[Values], near: Row[R] | None) -> Added:
-        self.require_owners(project)
-        owners = {owner.id: owner for owner in getattr(project, self.owners)}
+        if not (owners := {owner.id: owner for owner in getattr(project, self.owners)}):
+            raise InputError(self.when_no_owner)
         usual = [name for name in self.chosen if name in owners] or [near.owner.id if near else next(iter(owners))]
         if len(news) == 1 and not news[0]:
             news = [{"owner": name} for name in usual]

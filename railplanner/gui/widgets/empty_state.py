@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QPushButton, QWidget
 
 from railplanner.gui.widgets.buttons import push_button
-from railplanner.gui.widgets.labels import plain_label
+from railplanner.gui.widgets.labels import CENTRE, plain_label
 from railplanner.gui.widgets.layouts import STRETCH, hbox, vbox
 
 
@@ -15,9 +15,8 @@ class EmptyState(QWidget):
 
     def __init__(self, heading: str = "", hint: str = "") -> None:
         super().__init__()
-        self.heading, self.hint = plain_label(heading, "heading", wrap=True), plain_label(hint, "muted", wrap=True)
-        for label in (self.heading, self.hint):
-            label.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.heading = plain_label(heading, "heading", wrap=True, align=CENTRE)
+        self.hint = plain_label(hint, "muted", wrap=True, align=CENTRE)
         self._buttons = hbox()
         self._buttons.setAlignment(Qt.AlignmentFlag.AlignHCenter)
         vbox(STRETCH, self.heading, self.hint, self._buttons, STRETCH, into=self)

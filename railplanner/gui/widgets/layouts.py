@@ -1,9 +1,19 @@
 """Layouts and containers, each made in one call."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QBoxLayout, QFormLayout, QLayout, QScrollArea, QSplitter, QStackedWidget, QWidget
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QFormLayout,
+    QGridLayout,
+    QLayout,
+    QScrollArea,
+    QSplitter,
+    QStackedWidget,
+    QWidget,
+)
 
 Part = QWidget | QLayout
 Margins = tuple[int, int, int, int]
@@ -13,26 +23,31 @@ STRETCH = None
 """Among the parts of a box, an empty space that takes the spare room."""
 
 
-def hbox(
+def _box(
+    direction: QBoxLayout.Direction,
     *parts: Part | None,
     grow: Sequence[Part] = (),
     margins: Margins | None = None,
     spacing: int = -1,
     into: QWidget | None = None,
 ) -> QBoxLayout:
-    """Side by side. The parts in `grow` share the spare room. Margins and spacing are the style's unless given."""
-    return _fill(QBoxLayout(QBoxLayout.Direction.LeftToRight, into), parts, grow, margins, spacing)
+    """The parts in `grow` share the spare room. Margins and spacing are the style's unless given."""
+    layout = QBoxLayout(direction, into)
+    layout.setSpacing(spacing)
+    if margins:
+        layout.setContentsMargins(*margins)
+    for part in parts:
+        if part is None:
+            layout.addStretch()
+        elif isinstance(part, QLayout):
+            layout.addLayout(part, part in grow)
+        else:
+            layout.addWidget(part, part in grow)
+    return layout
 
 
-def vbox(
-    *parts: Part | None,
-    grow: Sequence[Part] = (),
-    margins: Margins | None = None,
-    spacing: int = -1,
-    into: QWidget | None = None,
-) -> QBoxLayout:
-    """As `hbox`, but one under the other."""
-    return _fill(QBoxLayout(QBoxLayout.Direction.TopToBottom, into), parts, grow, margins, spacing)
+hbox = partial(_box, QBoxLayout.Direction.LeftToRight)
+vbox = partial(_box, QBoxLayout.Direction.TopToBottom)
 
 
 def in_column(*parts: Part, stretching: int = -1, into: QWidget | None = None) -> QWidget:
@@ -69,6 +84,20 @@ def add_rows(form: QFormLayout, *rows: Part | tuple[str, Part]) -> None:
             form.addRow(row)
 
 
+def grid_layout(
+    *, grow: int = -1, margins: Margins | None = None, spacing: tuple[int, int] = (-1, -1), into: QWidget | None = None
+) -> QGridLayout:
+    """The column `grow` takes the spare room. `spacing` is across and down."""
+    grid = QGridLayout(into)
+    grid.setHorizontalSpacing(spacing[0])
+    grid.setVerticalSpacing(spacing[1])
+    if margins:
+        grid.setContentsMargins(*margins)
+    if grow >= 0:
+        grid.setColumnStretch(grow, 1)
+    return grid
+
+
 def split(*parts: QWidget, sizes: Sequence[int] = (), vertical: bool = False, collapsible: bool = True) -> QSplitter:
     splitter = QSplitter(Qt.Orientation.Vertical if vertical else Qt.Orientation.Horizontal)
     splitter.setChildrenCollapsible(collapsible)
@@ -86,27 +115,20 @@ def stack(*pages: QWidget) -> QStackedWidget:
     return stacked
 
 
-def scrolling(content: QWidget, *, sideways: bool = True) -> QScrollArea:
+class Scrolling(QScrollArea):
     """Without a frame."""
-    area = QScrollArea(widgetResizable=True)
-    area.setFrameShape(QScrollArea.Shape.NoFrame)
-    if not sideways:
-        area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-    area.setWidget(content)
-    return area
 
+    def __init__(self, page: QWidget | None = None, *, sideways: bool = True) -> None:
+        super().__init__(widgetResizable=True)
+        self.setFrameShape(QScrollArea.Shape.NoFrame)
+        if not sideways:
+            self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        if page:
+            self.set_page(page)
 
-def _fill(
-    layout: QBoxLayout, parts: Sequence[Part | None], grow: Sequence[Part], margins: Margins | None, spacing: int
-) -> QBoxLayout:
-    layout.setSpacing(spacing)
-    if margins:
-        layout.setContentsMargins(*margins)
-    for part in parts:
-        if part is None:
-            layout.addStretch()
-        elif isinstance(part, QLayout):
-            layout.addLayout(part, part in grow)
-        else:
-            layout.addWidget(part, part in grow)
-    return layout
+    def set_page(self, page: QWidget) -> None:
+        # A click on the old page may be what asked for the new one.
+        if old := self.takeWidget():
+            old.setParent(self)
+            old.deleteLater()
+        self.setWidget(page)

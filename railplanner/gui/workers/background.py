@@ -13,7 +13,7 @@ T = TypeVar("T")
 
 class _Job(QThread):
     def __init__(
-        self, work: Callable[[], Any], done: Callable[[Any], None], failed: Callable[[Exception], None], key: str | None
+        self, work: Callable[[], Any], done: Callable[[Any], None], failed: Callable[[Exception], None], key: object
     ) -> None:
         super().__init__()
         self.work, self.done, self.failed, self.key = work, done, failed, key
@@ -46,9 +46,9 @@ class Background(QObject):
         work: Callable[[], T],
         done: Callable[[T], None],
         failed: Callable[[Exception], None] | None = None,
-        key: str | None = None,
+        key: object = None,
     ) -> None:
-        """A newer job with the same `key` cancels an older one, which then reports nothing."""
+        """A newer job with the same `key`, such as its owner, cancels an older one, which then reports nothing."""
         if key is not None:
             self.cancel(key)
         job = _Job(work, done, failed or self.failed.emit, key)
@@ -56,7 +56,7 @@ class Background(QObject):
         self._jobs.append(job)
         job.start()
 
-    def cancel(self, key: str) -> None:
+    def cancel(self, key: object) -> None:
         for job in self._jobs:
             if job.key == key:
                 job.cancelled.set()

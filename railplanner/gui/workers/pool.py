@@ -5,8 +5,9 @@ import traceback
 from dataclasses import dataclass
 from functools import partial
 
-from PySide6.QtCore import QObject, Qt, QThreadPool, QTimer, Signal
+from PySide6.QtCore import QObject, Qt, QThreadPool, Signal
 
+from railplanner.gui.widgets.timers import timer
 from railplanner.gui.workers.messages import Began, Compiling, Explain, Failure, Solve, WarmUp, Withdrawn
 from railplanner.model.stop_criteria import Abandoned, When
 from railplanner.processes.pool import ProcessPool
@@ -60,8 +61,9 @@ class SolverPool(QObject):
         self._compiling: set[Job] = set()
         self._warm_up: Job | None = None
         self._heard.connect(self._pass_on, Qt.ConnectionType.QueuedConnection)
-        self._spares = QTimer(self, singleShot=True, interval=_SPARE_IDLE_MS)
-        self._spares.timeout.connect(lambda: self._threads.start(partial(self.processes.end_idle, keep=1)))
+        self._spares = timer(
+            self, _SPARE_IDLE_MS, lambda: self._threads.start(partial(self.processes.end_idle, keep=1))
+        )
 
     def submit(self, order: Solve | Explain, listener: Listener) -> Job:
         self._waiting.append(job := Job(order, listener))
