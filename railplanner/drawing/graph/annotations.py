@@ -91,9 +91,8 @@ def paint_minute_figures(
                 continue
             taken[column, line] = box
             time = int(table.dep[row] if departs else table.arr[row + 1]) + lag
-            draw_text(
-                painter, QPointF(box.left(), box.bottom() - 1), f"{time // 60 % 60:02d}", colours[table.type[row]]
-            )
+            baseline = QPointF(box.left(), box.bottom() - 1)
+            draw_text(painter, baseline, f"{time // 60 % 60:02d}", colours[table.type[row]])
 
 
 def paint_pin(painter: QPainter, tip: QPointF, colour: str, palette: Palette) -> None:

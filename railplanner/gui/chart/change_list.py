@@ -24,13 +24,12 @@ class ChangeList(ChoiceTable):
         if not self.isVisible():
             return
         plan, changes, title = self._document.shown.plan, self._document.changes, self.tr("Changed trains")
+        columns = tuple(Measure(heading, "text") for heading in (tr("Train"), tr("Place"), tr("Old"), tr("New")))
 
         def work() -> Table:
             rows = tuple(change_rows(plan, changes))
             cells = tuple((plan.train_name(row.train), row.place, row.old, row.new) for row in rows)
-            return Table(
-                title, tuple(Measure(tr(text), "text") for text in ("Train", "Place", "Old", "New")), cells, rows
-            )
+            return Table(title, columns, cells, rows)
 
         self._background.run(work, self._show, key="changed-trains")
 

@@ -48,9 +48,8 @@ def paint_card(
     with saved(painter):
         set_ink(painter, None, faded("#000000", 0.25 if palette.is_dark else 0.07))
         painter.drawRoundedRect(card.adjusted(-1, 1, 1, 3), 7, 7)
-        set_ink(
-            painter, pen(palette.grid_strong), faded(palette.panel if palette.is_dark else palette.background, 0.96)
-        )
+        fill = faded(palette.panel if palette.is_dark else palette.background, 0.96)
+        set_ink(painter, pen(palette.grid_strong), fill)
         painter.drawRoundedRect(card, 6, 6)
         y = card.top() + _PADDING - 1
         for line, face, size in zip(lines, fonts, sizes, strict=True):

@@ -44,16 +44,13 @@ def call_text(plan: Plan, path: TrainPath, call: int, lag: int = 0) -> str:
     return f"{plan.location_name(path.locations[call])}  {times}{track}"
 
 
-def leg_text(plan: Plan, path: TrainPath, call: int) -> str:
-    taken = path.arrivals[call + 1] - path.departures[call]
-    supplement = taken - least_run(plan, path, call, plan.service_by_id[path.service].call_types()[call])
-    return tr("runs {0}, with a supplement of {1}").format(show_duration(taken), show_duration(supplement))
-
-
 def place_lines(plan: Plan, path: TrainPath, call: int, on_leg: bool, palette: Palette, lag: int = 0) -> list[Line]:
     lines = [Line(call_text(plan, path, call, lag), palette.text)]
     if on_leg:
-        lines.append(Line(f"   ↓ {leg_text(plan, path, call)}", palette.muted, 11))
+        taken = path.arrivals[call + 1] - path.departures[call]
+        supplement = taken - least_run(plan, path, call, plan.service_by_id[path.service].call_types()[call])
+        leg = tr("runs {0}, with a supplement of {1}").format(show_duration(taken), show_duration(supplement))
+        lines.append(Line(f"   ↓ {leg}", palette.muted, 11))
         lines.append(Line(call_text(plan, path, call + 1, lag), palette.text))
     return lines
 

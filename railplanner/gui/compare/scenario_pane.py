@@ -46,7 +46,7 @@ class ScenarioPane(QWidget):
         tips = (self.tr("New infrastructure variant"), self.tr("New service concept"))
         for (axis, view), heading, tip in zip(self.lists.items(), headings, tips, strict=True):
             self._add_section(heading, view, tip, partial(commands.ask_to_add, axis), partial(self._set_entries, axis))
-            view.chosen.connect(partial(self._switch, axis))
+            view.chosen.connect(lambda row, axis=axis: commands.switch(axis, self._owner(axis, row)))
         tip, keep = self.tr("Keep the current timetable under a name"), window.action("keep_timetable").trigger
         self._add_section(self.tr("Timetables"), self.timetables, tip, keep, self._source_entries)
         self._layout.setStretchFactor(self.timetables, 1)
@@ -54,7 +54,7 @@ class ScenarioPane(QWidget):
         self._hide_ghost = push_button(self.tr("Hide the ghost"), window.action("hide_ghost").trigger)
         self._hide_ghost.hide()
         self._layout.addWidget(self._hide_ghost)
-        self.timetables.chosen.connect(self._show)
+        self.timetables.chosen.connect(lambda row: store.show(self._sources[row].pick()))
         self.timetables.itemActivated.connect(self._adopt)
         store.changed.connect(self._refresh)
         window.theme.changed.connect(self._refresh)
@@ -83,9 +83,6 @@ class ScenarioPane(QWidget):
     def _owner(self, axis: Axis, row: int) -> str:
         return list(names_on(self._document.stored, axis))[row]
 
-    def _switch(self, axis: Axis, row: int) -> None:
-        self._commands.switch(axis, self._owner(axis, row))
-
     def _set_entries(self, axis: Axis, row: int) -> Entries:
         commands, owner = self._commands, self._owner(axis, row)
 
@@ -107,9 +104,6 @@ class ScenarioPane(QWidget):
         source = self._sources[row]
         entries: Entries = {self.tr("Explore"): partial(self._explore, source)} if source.kept.is_front else {}
         return entries | source_entries(self._window, self._store, source)
-
-    def _show(self, row: int) -> None:
-        self._store.show(self._sources[row].pick())
 
     def _adopt(self, item: QListWidgetItem) -> None:
         source = self._sources[self.timetables.row(item)]

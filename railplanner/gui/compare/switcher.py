@@ -24,7 +24,7 @@ _BOX_WIDTH = 270
 class ScenarioSwitcher(QWidget):
     def __init__(self, window: MainWindow, commands: ScenarioCommands) -> None:
         super().__init__()
-        self._document, self._commands = window.document, commands
+        self._document = window.document
         self._shown: object = None
         self.boxes = {axis: ValueComboBox(letters=0, name=axis_title(axis)) for axis in AXES}
         tip = self.tr("This scenario clashes with later edits to the base. Click to settle.")
@@ -34,13 +34,10 @@ class ScenarioSwitcher(QWidget):
         for axis, box in self.boxes.items():
             box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
             box.setMaximumWidth(_BOX_WIDTH)
-            box.activated.connect(partial(self._switch, axis))
+            box.activated.connect(lambda _, axis=axis: commands.switch(axis, self.boxes[axis].value))
         self._place = window.add_to_header(self)
         self._place.setVisible(False)
         window.document.changed.connect(self._follow)
-
-    def _switch(self, axis: Axis, _row: int) -> None:
-        self._commands.switch(axis, self.boxes[axis].value)
 
     def _follow(self) -> None:
         stored = self._document.stored

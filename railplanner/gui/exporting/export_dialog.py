@@ -11,7 +11,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QPushButton, QStackedWidget, QTabBar
 
 from railplanner.exchange.exporting.edition import Edition, edition_of
-from railplanner.exchange.exporting.formats import FORMATS, Exported, ExportOptions, Format, export_timetable
+from railplanner.exchange.exporting.formats import FORMATS, Exported, Format, export_timetable
 from railplanner.gui.exporting.feed_panel import FeedPanel
 from railplanner.gui.exporting.pages_panel import PagesPanel
 from railplanner.gui.exporting.panel import ExportPanel
@@ -138,9 +138,6 @@ class ExportDialog(Dialog):
         for button in (self.export_button, self.print_button):
             button.setEnabled(not blocks and not self.is_writing)
 
-    def _options(self) -> ExportOptions:
-        return replace(self.panel.options(), approval=self.source.value)
-
     def _choose_file(self) -> None:
         assert self._edition
         kind, approval = self.kind, self._edition.approval
@@ -154,7 +151,8 @@ class ExportDialog(Dialog):
         if own_file and path.resolve() == own_file.resolve():
             tell(self, self.tr("That file is the project itself."), self.tr("Choose another name."), warning=True)
             return
-        work = partial(export_timetable, self._stored, path, self.kind.name, self._options())
+        options = replace(self.panel.options(), approval=self.source.value)
+        work = partial(export_timetable, self._stored, path, self.kind.name, options)
 
         def done(exported: Exported) -> None:
             self.accept()

@@ -180,9 +180,8 @@ class SchematicEditor(SchematicView):
         if drag and drag.kind != "move":
             with QPainter(self) as painter:
                 painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-                set_ink(
-                    painter, pen(accent, 2 if drag.kind == "connect" else 1, Qt.PenStyle.DashLine), faded(accent, 0.08)
-                )
+                width = 2 if drag.kind == "connect" else 1
+                set_ink(painter, pen(accent, width, Qt.PenStyle.DashLine), faded(accent, 0.08))
                 if drag.kind == "band":
                     painter.drawRect(QRectF(drag.start, drag.end).normalized())
                 else:

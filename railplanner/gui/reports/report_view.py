@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QPainter, QPaintEvent, QPalette, QResizeEvent
 from PySide6.QtWidgets import QLabel, QWidget
 
-from railplanner.analysis.report_items import Block, HeatMap, KeyFigure, KeyFigures, Plot, Report, Section, Table, Text
+from railplanner.analysis.report_items import Block, HeatMap, KeyFigure, KeyFigures, Plot, Section, Table, Text
 from railplanner.drawing.canvas import font, pen, set_ink
 from railplanner.drawing.palette import current_palette
 from railplanner.drawing.plots.marks import height_for
@@ -70,9 +70,6 @@ class ReportView(Scrolling):
         self._head = ("", "")
         self._two_abreast = True
         self._build()
-
-    def set_report(self, report: Report) -> None:
-        self.set_sections(report.sections, report.title, report.subtitle)
 
     def set_sections(self, sections: Iterable[Section], title: str = "", subtitle: str = "") -> None:
         """Scrolling and sorting stay as they were. A lone section needs no heading, and gets none."""

@@ -45,7 +45,7 @@ class CallsPane(TablePane):
         super().__init__(window.document, self.calls)
         self.add_button.setToolTip(tr("Carry the service on to the next location"))
         self.add_tool(self.service)
-        self.service.activated.connect(self._choose)
+        self.service.activated.connect(lambda row: self.document.select_services([self.document.project.services[row]]))
         self.document.selection_changed.connect(self.refresh)
 
     def refresh(self, *, rearrange: bool = False) -> None:
@@ -59,9 +59,6 @@ class CallsPane(TablePane):
             self.service.setPlaceholderText(tr("{0:,} services").format(len(chosen)))
             self.service.setCurrentIndex(list(known).index(chosen[0]) if len(chosen) == 1 else -1)
         super().refresh(rearrange=rearrange)
-
-    def _choose(self, index: int) -> None:
-        self.document.select_services([self.document.project.services[index]])
 
 
 class TiesPane(TablePane):

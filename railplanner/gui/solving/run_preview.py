@@ -26,7 +26,7 @@ class RunPreview(QObject):
         self.run: SolverRun | None = None
         self._document, self._background, self._accept = document, background, accept
         self._is_judging = self._has_preview = False
-        document.changed.connect(self._stop)
+        document.changed.connect(lambda: self.watch(None))
         document.shown_changed.connect(self._notice_other_preview)
 
     def watch(self, run: SolverRun | None) -> None:
@@ -76,11 +76,7 @@ class RunPreview(QObject):
             caption = self.tr("Partial timetable of run {0}, {1}")
         return run.with_scenario(caption.format(run.number, run.label), self._document.stored)
 
-    def _stop(self) -> None:
-        if self.run:
-            self.watch(None)
-
     def _notice_other_preview(self) -> None:
         preview = self._document.preview
         if preview.owner is not self if preview else self._has_preview:
-            self._stop()
+            self.watch(None)

@@ -6,6 +6,7 @@ from msgspec.structs import replace
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QApplication, QMenu, QProgressBar, QTabWidget, QWidget
 
+from railplanner.analysis.report_items import Report
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.reports.report_view import ReportView
 from railplanner.gui.studies.queue_view import QueueView
@@ -135,7 +136,8 @@ class StudyPane(QWidget):
         self.tabs.setTabEnabled(1, bool(result))
         if result is not self._reported:
             self._reported = result
-            self.report.set_report(result.report) if result else self.report.set_sections(())
+            report = result.report if result else Report("", ())
+            self.report.set_sections(report.sections, report.title, report.subtitle)
             self.tabs.setCurrentIndex(bool(result and result.found))
             if result and result.is_complete:
                 self._window.show_status(self.tr("The study is done; its report is under Compare › Studies."))

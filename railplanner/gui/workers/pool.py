@@ -61,9 +61,8 @@ class SolverPool(QObject):
         self._compiling: set[Job] = set()
         self._warm_up: Job | None = None
         self._heard.connect(self._pass_on, Qt.ConnectionType.QueuedConnection)
-        self._spares = timer(
-            self, _SPARE_IDLE_MS, lambda: self._threads.start(partial(self.processes.end_idle, keep=1))
-        )
+        end_spares = partial(self.processes.end_idle, keep=1)
+        self._spares = timer(self, _SPARE_IDLE_MS, lambda: self._threads.start(end_spares))
 
     def submit(self, order: Solve | Explain, listener: Listener) -> Job:
         self._waiting.append(job := Job(order, listener))
