@@ -18,10 +18,10 @@ def shoot(window: MainWindow, folder: Path) -> None:
     with tempfile.TemporaryDirectory() as scratch:
         railplanner.export(valley, workbook := Path(scratch) / "Valley line.xlsx", best.timetable)
         import_file(window, workbook)
-    add_service(window, "Peak", "Aldmouth", "Fell Head", "705", count=2)
+    add_service(window, "Peak", "Fell Head", "Aldmouth", "610", count=2)
     window.document.select([])
     window.action("solve").trigger()
     wait(window)
     window.show_pane("changed_trains")
-    cast(ChartPane, window.show_pane("chart")).state.set_time_range(6.4 * HOUR, 10.4 * HOUR)
+    cast(ChartPane, window.show_pane("chart")).state.set_time_range(5.75 * HOUR, 9.5 * HOUR)
     save(window, folder / "new-trains.png")
