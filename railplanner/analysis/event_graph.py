@@ -91,8 +91,16 @@ class EventGraph:
         is_uneven = np.isin(claims.lane, claims.lane[1:][(np.diff(claims.lane) == 0) & (np.diff(claims.category) != 0)])
         for ahead in range(1, _TRAINS_AHEAD + 1):
             first = np.flatnonzero((claims.lane[:-ahead] == claims.lane[ahead:]) & (is_uneven[ahead:] | (ahead == 1)))
+            first = first[self._are_rivals(claims.lane[first], calls[first], calls[first + ahead])]
             second = first + ahead
             yield from self._claim_waits(claims.take(first), calls[first], claims.take(second), calls[second])
+
+    def _are_rivals(self, resource: Ints, first: Ints, second: Ints) -> Flags:
+        """Where a resource spares a train's own stock, that train waits neither for it nor for itself."""
+        stock = self.table.stock[self.row]
+        is_own = (self.copy[first] == self.copy[second]) | (stock[first] == stock[second])
+        rivals: Flags = ~(is_own & self.table.resources.exempts_own_stock[resource])
+        return rivals
 
     def _track_waits(self, ending: Ints, starting: Ints) -> Iterator[Ints]:
         """A track whose train turns into another is free only when that one has left."""

@@ -34,7 +34,7 @@ def parse_project(content: bytes) -> Project:
             "Use Import for the files of other programs."
         )
     version = data.pop("version", None)
-    if isinstance(version, bool) or not isinstance(version, int | float) or version < VERSION:
+    if isinstance(version, bool) or not isinstance(version, int | float) or version < 1:
         raise InputError(f"Project, field “version”: it is missing or not a version number; write {VERSION}.")
     if version > VERSION:
         raise InputError(

@@ -21,6 +21,7 @@ from railplanner.model.record import (
 
 Direction = Literal["forward", "backward"]
 DIRECTIONS: tuple[Direction, ...] = ("forward", "backward")
+Event = Literal["arr", "dep"]
 Side = Literal["a", "b"]
 Modes = Literal["pp", "ps", "sp", "ss"]
 MODES: tuple[Modes, ...] = ("pp", "ps", "sp", "ss")

@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal, TypeVar, cast
 from msgspec import Meta, field
 
 from railplanner.model.clock import DAY
-from railplanner.model.infrastructure import Run
+from railplanner.model.infrastructure import Event, Run
 from railplanner.model.record import (
     MAX_SECONDS,
     Amount,
@@ -31,7 +31,6 @@ from railplanner.model.record import (
 
 Status = Literal["fixed", "movable", "optional"]
 Mode = Literal["stop", "pass", "either"]
-Event = Literal["arr", "dep"]
 Weekday = Literal["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"]
 WEEK: tuple[Weekday, ...] = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 MAX_COUNT = 10_000

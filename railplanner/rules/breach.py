@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from railplanner.model.services import Event
+from railplanner.model.infrastructure import Event
 from railplanner.model.timetable import TrainId
 from railplanner.rules.rulebook import Flags, Ints
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from railplanner.model.services import Event
+from railplanner.model.infrastructure import Event
 from railplanner.model.timetable import TrainPath
 from railplanner.rules.breach import RULES, Breach, Detail, Findings, Rule, detail_spans
 from railplanner.rules.call_table import CallTable
@@ -20,6 +20,7 @@ def locate(table: CallTable, code: int, a: int, b: int, lag: int, missing: int, 
     paths, calls = _calls(table, rows)
     on_link = rule in _ON_LINK or (rule is Rule.CLOSURE and plan.closures[detail].link is not None)
     start, end = _times(table, a, Span.LEG if on_link else Span.STAY)
+    at_moment = rule in _BETWEEN_CLAIMS and detail_spans(detail)[0] != Span.STAY
     event: Event | None = None
     too_much = rule not in (Rule.CLOSURE, Rule.TIE) and bool(detail & Detail.TOO_MUCH)
     if rule is Rule.CLOSURE:
@@ -43,7 +44,7 @@ def locate(table: CallTable, code: int, a: int, b: int, lag: int, missing: int, 
         calls,
         (0, lag)[: len(rows)],
         location=None if on_link else paths[0].locations[calls[0]],
-        track=None if on_link else paths[0].tracks[calls[0]] or None,
+        track=None if on_link or at_moment else paths[0].tracks[calls[0]] or None,
         link=paths[0].links[calls[0]] if on_link else None,
         start=min(start, end),
         end=max(start, end),

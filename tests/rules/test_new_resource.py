@@ -8,6 +8,8 @@ from itertools import combinations, product
 
 import pytest
 
+from railplanner.analysis.day_traffic import Traffic
+from railplanner.analysis.event_graph import EventGraph
 from railplanner.analysis.knock_on import knock_on
 from railplanner.editing.free_slots import Slot, free_slots
 from railplanner.editing.track_occupation import Occupation
@@ -138,3 +140,14 @@ def test_a_delay_passes_over_the_diamond():
     verdict = judge(meeting(), timetable(path("Up", "AB"), path("Down", "CB", "08:02", tracks="12")))
     (late,) = knock_on(verdict.table, CapacityData(), TrainId("Up", 1), 300).others
     assert late.worst == 300 - (120 - 97)
+
+
+def test_a_late_train_does_not_wait_for_its_own_move_over_the_diamond():
+    plan = project_from(line_data(services=[wishing("Up", "ABC", "08:00")]))
+    traffic = Traffic(judge(plan, timetable(path("Up", "ABC", dwell=60))).table, None)
+    assert len(EventGraph(traffic, *traffic.copies(0, 86400), usable_reserve=1).waits.source) == 0
+
+
+def test_a_breach_on_the_diamond_names_no_track():
+    (breach,) = judge(meeting(), timetable(path("Up", "AB"), path("Down", "CB", tracks="12"))).listed
+    assert (breach.location, breach.track) == ("B", None)

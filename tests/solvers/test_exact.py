@@ -65,6 +65,7 @@ def test_an_impossible_project_names_the_few_services_and_the_rule_at_fault(meth
     tight = [service_data("Up", "AB", ("08:00", "08:02")), service_data("Down", "BA", ("08:00", "08:02"))]
     result = solved(project_from(line_data(services=[service_data("Other"), *tight])), method)
     assert result.status == "infeasible"
+    assert "cannot both run" in result.explanation[0]
     assert "the single track A–B" in result.explanation[0]
     assert ["Up" in result.explanation[0], "Down" in result.explanation[0], "Other" in result.explanation[0]] == [
         True,

@@ -66,7 +66,9 @@ def buffer_histogram(samples: Sequence[tuple[str, Ints]], tight: int) -> Histogr
 
 def _place(plan: Plan, pair: TightPair) -> str:
     at = pair.place
-    return plan.link_name(at.link) if at.link else f"{plan.location_name(at.location or '')}, track {at.track}"
+    if at.link:
+        return plan.link_name(at.link)
+    return plan.location_name(at.location or "") + (f", track {at.track}" if at.track else "")
 
 
 def _pairs(analyses: Analyses) -> Table:

@@ -5,8 +5,9 @@ from msgspec.structs import replace
 from railplanner.editing.path_migration import first_wish
 from railplanner.model.clock import MINUTE
 from railplanner.model.errors import InputError
+from railplanner.model.infrastructure import Event
 from railplanner.model.plan import Plan
-from railplanner.model.services import Event, Service, Tie, TieEnd
+from railplanner.model.services import Service, Tie, TieEnd
 
 _USUAL_GAP = (5 * MINUTE, 30 * MINUTE)
 

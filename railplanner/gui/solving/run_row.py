@@ -89,7 +89,7 @@ class RunRow(QWidget):
         # Accept takes the place of Stop, so that a click which comes just too late loses nothing.
         top = hbox(lines, self.discard_button, self.accept_button, self.stop_button, grow=[lines], spacing=4)
         why = hbox(self.why_button, STRETCH)
-        vbox(top, self.explanation, self._rejections, why, margins=(14, 4, 6, 5), spacing=1, into=self)
+        vbox(top, self._rejections, self.explanation, why, margins=(14, 4, 6, 5), spacing=1, into=self)
 
     def refresh(self, stored: Project, is_current: bool) -> None:
         run, self._is_current = self.run, is_current

@@ -6,6 +6,7 @@ from contextlib import suppress
 from ortools.sat.python import cp_model
 
 from railplanner.model.clock import show_clock, show_duration
+from railplanner.model.grouping import grouped
 from railplanner.model.plan import Plan
 from railplanner.model.stop_criteria import Abandoned, AnyOf, Stop, TimeLimit
 from railplanner.model.timetable import TrainId
@@ -23,6 +24,7 @@ _PROBE_SECONDS = 2.0
 _PARTIAL_SECONDS = 5.0
 _KNOTS_TRIED = 4
 _MOST_SHOWN = 8
+_MOST_PLACES = 3
 _LEAST_TELLING_FIRST = (Rule.OVERTAKING, Rule.PERIOD, Rule.TRACK, Rule.HEADWAY, Rule.SINGLE_TRACK, Rule.CLOSURE)
 
 
@@ -122,40 +124,42 @@ def _rules_at_fault(search: Search, services: list[str], stop: Stop) -> list[tup
 
 
 def _sentence(search: Search, services: list[str], rules: list[tuple[Rule, str]]) -> str:
-    phrases = [_phrase(search.plan, rule, place) for rule, place in rules[:_MOST_SHOWN]]
-    phrases += [f"{len(rules) - _MOST_SHOWN} more such rules"] * (len(rules) > _MOST_SHOWN)
+    kinds = grouped(_phrase(search.plan, rule, place) for rule, place in rules)
+    phrases = [f"{kind} {name_list(places, _MOST_PLACES)}" for kind, places in kinds.items()]
     around = " around the trains that are pinned or not selected" if search.held and rules else ""
     if len(services) == 1:
         cause = f"together with {name_list(phrases)}" if phrases else "even with the railway to itself"
         return f"{services[0]} cannot keep its windows, dwells, running times and step{around}, {cause}."
     cause = f", because of {name_list(phrases)}" if phrases else ""
+    each = "both" if len(services) == 2 else "all"
     return (
-        f"{name_list(services, _MOST_SHOWN)} cannot all run within their windows{around}{cause}. "
+        f"{name_list(services, _MOST_SHOWN)} cannot {each} run within their windows{around}{cause}. "
         "Widen a window, make one of them optional, or ease one of these rules."
     )
 
 
-def _phrase(plan: Plan, rule: Rule, place: str) -> str:
+def _phrase(plan: Plan, rule: Rule, place: str) -> tuple[str, str]:
+    """The rule, and what it holds for."""
     match rule:
         case Rule.HEADWAY:
-            return f"the headway on {plan.link_name(place)}"
+            return "the headway on", plan.link_name(place)
         case Rule.SINGLE_TRACK:
-            return f"the single track {plan.link_name(place)}"
+            return "the single track", plan.link_name(place)
         case Rule.TRACK:
-            return f"the tracks at {plan.location_name(place)}"
+            return "the tracks at", plan.location_name(place)
         case Rule.OVERTAKING:
-            return f"the limit on overtaking at {plan.location_name(place)}"
+            return "the limit on overtaking at", plan.location_name(place)
         case Rule.PERIOD:
-            return f"the interval of {place}"
+            return "the interval of", place
         case Rule.TIE:
             tie = plan.ties[int(place)]
             limits = f"{show_duration(tie.min)} to {show_duration(tie.max)}"
             if tie.source.service == tie.target.service and not tie.offset:
-                return f"the longest journey of {tie.source.service}, {show_duration(tie.max)}"
+                return "the longest journey of", f"{tie.source.service}, {show_duration(tie.max)}"
             kind = "turnround" if tie.same_stock else "connection"
-            return f"the {kind} of {limits} from {tie.source.service} to {tie.target.service}"
+            return f"the {kind} of", f"{limits} from {tie.source.service} to {tie.target.service}"
         case _ if rule.is_between_claims:
-            return f"the {rule} at {plan.location_name(place)}"
+            return f"the {rule} at", plan.location_name(place)
     closure = plan.closures[int(place)]
     where = plan.link_name(closure.link) if closure.link else plan.location_name(closure.location or "")
-    return f"the possession of {where} from {show_clock(closure.start)} to {show_clock(closure.end)}"
+    return "the possession of", f"{where} from {show_clock(closure.start)} to {show_clock(closure.end)}"
