@@ -25,6 +25,8 @@ def solve(
     with suppress(Abandoned):
         if is_hopeless(search, TimeLimit(_LONGEST_COUNTING_SECONDS)):
             return search.result()
+    # A method runs even if the time is up, since it is what offers the start.
+    with suppress(Abandoned):
         pkgutil.resolve_name(chosen.entry)(search)
         if not search.proof and (search.best is None or search.best.breaches):
             prove_overload(search, TimeLimit(_COUNTING_SECONDS))
