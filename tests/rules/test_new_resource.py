@@ -4,6 +4,7 @@ The example is a diamond: arrivals and departures by different links, and of dif
 """
 
 import random
+from collections import deque
 from itertools import combinations, product
 
 import pytest
@@ -49,6 +50,8 @@ def diamonds(plan):
 @pytest.fixture(autouse=True)
 def with_diamonds(monkeypatch):
     monkeypatch.setattr("railplanner.rules.resource_table.KINDS", [*resources.KINDS, diamonds])
+    # Rulebooks are reused for equal infrastructure, which would carry the diamonds into other tests.
+    monkeypatch.setattr("railplanner.rules.rulebook._recent", deque(maxlen=3))
 
 
 def clashes(paths):

@@ -3,6 +3,7 @@
 import subprocess
 import sys
 import textwrap
+from contextlib import contextmanager
 from pathlib import Path
 
 from msgspec.structs import replace
@@ -65,6 +66,7 @@ def settle(qtbot, window):
     qtbot.waitUntil(lambda: not window.background.is_busy, timeout=PATIENCE)
 
 
+@contextmanager
 def program(folder, file, body):
     """Another running copy of the program, with `file` open in a bare `window`, which then runs `body`."""
     script = folder / "program.py"
@@ -85,13 +87,12 @@ def program(folder, file, body):
                 rename = lambda name: window.document.edit("Rename", replace(window.document.project, name=name))
 
                 def die_in_next_write():
-                    def half_then_die(target, content):
-                        if len(content) > 500:
-                            whole(target, content[: len(content) // 2])
+                    def die_if_long(descriptor):
+                        if (size := os.fstat(descriptor).st_size) > 500:
+                            os.ftruncate(descriptor, size // 2)
                             os.kill(os.getpid(), signal.SIGKILL)
-                        whole(target, content)
 
-                    whole, Path.write_bytes = Path.write_bytes, half_then_die
+                    os.fsync = die_if_long
 
             {body}
                 application.exec()
@@ -102,4 +103,10 @@ def program(folder, file, body):
         """).format(body=textwrap.indent(textwrap.dedent(body), "    "))
     )
     root = Path(__file__).resolve().parents[2]
-    return subprocess.Popen([sys.executable, str(script), str(file)], cwd=root, stdout=subprocess.PIPE, text=True)
+    with subprocess.Popen(
+        [sys.executable, str(script), str(file)], cwd=root, stdout=subprocess.PIPE, text=True
+    ) as copy:
+        try:
+            yield copy
+        finally:
+            copy.kill()
