@@ -21,6 +21,10 @@ class Method:
     needs_start: bool = False
     """It is meant for working on a given timetable, not for making one."""
 
+    def kernels_for(self, *, has_start: bool) -> tuple[str, ...]:
+        """Whatever the method, it is the annealer that takes back needless changes to a start."""
+        return self.kernels or (_ANNEALING if has_start else ())
+
 
 MAX_WAIT = Setting(
     "max_wait",
@@ -47,7 +51,6 @@ _CPSAT = Method(
     "One exact model of all the rules. It proves small projects optimal or impossible.",
     "railplanner.solvers.exact.full_model:run",
     (Setting("workers", "Workers", 8, "CP-SAT's workers; each has its own strategy.", minimum=1, maximum=64), MAX_WAIT),
-    _ANNEALING,
 )
 _REFINE = Method(
     "refine",

@@ -40,12 +40,14 @@ def solve(
     return search.result()
 
 
-def warm_up(method: str = DEFAULT_METHOD, on_compile: Callable[[], None] | None = None) -> float:
+def warm_up(
+    method: str = DEFAULT_METHOD, on_compile: Callable[[], None] | None = None, *, has_start: bool = True
+) -> float:
     """Load a method and its compiled kernels ahead of a run. Returns the seconds spent on one-off compilation."""
     chosen = method_named(method)
     pkgutil.resolve_name(chosen.entry)
-    if not chosen.kernels:
+    if not (kernels := chosen.kernels_for(has_start=has_start)):
         return 0.0
     from railplanner.solvers.path_search.warm_up import load_kernels
 
-    return load_kernels(chosen.kernels, on_compile)
+    return load_kernels(kernels, on_compile)

@@ -127,3 +127,15 @@ def entries():
     return [item for module in modules for item in vars(module).items() if hasattr(item[1], "signatures")]
 """
     subprocess.run([sys.executable, "-c", entries + script], check=True, cwd=Path(__file__).parents[2])
+
+
+def test_the_exact_method_loads_the_path_search_only_to_work_from_a_start():
+    script = """
+import sys
+from railplanner.solvers.runner import warm_up
+warm_up("cpsat", has_start=False)
+assert "numba" not in sys.modules
+warm_up("cpsat", has_start=True)
+assert "numba" in sys.modules
+"""
+    subprocess.run([sys.executable, "-c", script], check=True, cwd=Path(__file__).parents[2])
