@@ -13,7 +13,7 @@ from railplanner.gui.chart.state import ChartState
 from railplanner.gui.chart.timetable_model import TimetableModel
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.widgets.empty_state import EmptyState
-from railplanner.gui.widgets.labels import plain_tooltip
+from railplanner.gui.widgets.labels import RIGHT, plain_tooltip
 from railplanner.gui.widgets.layouts import STRETCH, in_column, stack
 
 
@@ -29,7 +29,7 @@ class TimetableView(QTableView):
         rows.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         rows.setMinimumSectionSize(10)
         rows.setDefaultSectionSize(self.fontMetrics().height() + 6)
-        rows.setDefaultAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        rows.setDefaultAlignment(RIGHT)
         rows.setHighlightSections(False)
         rows.setMaximumWidth(260)
 

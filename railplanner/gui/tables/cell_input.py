@@ -1,14 +1,11 @@
-"""Turns what was typed or pasted into a table into one new project, and cells into text for a spreadsheet."""
+"""Turns what was typed or pasted into a table into one new project."""
 
-import csv
-import io
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
 from railplanner.editing.operations import Edit
-from railplanner.exchange.safe_cells import guard_text, unguard_text
 from railplanner.gui.phrases import tr
 from railplanner.gui.tables.cells import Row
 from railplanner.gui.tables.table import Added, Column, EditableTable, R
@@ -80,21 +77,3 @@ def _naming(row: str | None, column: Column[R]) -> Iterator[None]:
         if row is None:
             raise
         raise InputError(f"{row}, {column.title}: {error}") from None
-
-
-def block_text(rows: Iterable[Sequence[str]]) -> str:
-    text = io.StringIO()
-    writer = csv.writer(text, dialect="excel-tab", lineterminator="\n")
-    for row in rows:
-        writer.writerow([guard_text(cell) for cell in row] if any(row) or len(row) > 1 else [])
-    return text.getvalue()
-
-
-def read_block(text: str) -> list[list[str]]:
-    try:
-        rows = list(csv.reader(io.StringIO(text, newline=""), dialect="excel-tab"))
-    except csv.Error:
-        raise InputError(tr("The clipboard holds no table. Copy some cells, then paste again.")) from None
-    if not rows:
-        raise InputError(tr("The clipboard holds no text. Copy some cells, then paste again."))
-    return [[unguard_text(cell) for cell in row] or [""] for row in rows]

@@ -4,22 +4,23 @@ from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from PySide6.QtCore import QEvent, QModelIndex, QRect, Qt
-from PySide6.QtGui import QAction, QContextMenuEvent, QGuiApplication, QHideEvent, QKeyEvent, QKeySequence, QMouseEvent
-from PySide6.QtWidgets import QAbstractItemDelegate, QLabel, QLineEdit, QWidget
+from PySide6.QtCore import QEvent, QModelIndex, Qt
+from PySide6.QtGui import QAction, QContextMenuEvent, QGuiApplication, QHideEvent, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QAbstractItemDelegate, QLineEdit, QWidget
 
 from railplanner.editing.operations import Edit
 from railplanner.gui.document import Document
 from railplanner.gui.phrases import tr
-from railplanner.gui.tables.cell_input import Texts, appended, block_text, entered, read_block
+from railplanner.gui.tables.cell_input import Texts, appended, entered
 from railplanner.gui.tables.commands import table_commands
 from railplanner.gui.tables.deletion import confirm_deletion
 from railplanner.gui.tables.editors import CellDelegate
 from railplanner.gui.tables.grid import Grid
 from railplanner.gui.tables.long_edits import make_edit
+from railplanner.gui.tables.refusal import RefusalNote
+from railplanner.gui.tables.spreadsheet import block_text, read_block
 from railplanner.gui.tables.table import EditableTable
 from railplanner.gui.widgets.buttons import popup_menu
-from railplanner.gui.widgets.dialog import refusal_style
 from railplanner.model.errors import InputError
 from railplanner.model.project import Project
 from railplanner.rules.breach_messages import counted
@@ -27,7 +28,6 @@ from railplanner.rules.breach_messages import counted
 _Hint = QAbstractItemDelegate.EndEditHint
 # Planners keep spreadsheets that were copied from version 1.
 _FORMER_HEADINGS = {"track gap": "track_gap", "most reserve": "max_reserve"}
-_WIDEST = 420
 
 
 class TableView(Grid):
@@ -215,29 +215,3 @@ class TableView(Grid):
     def hideEvent(self, event: QHideEvent) -> None:
         self.refusal.hide()
         super().hideEvent(event)
-
-
-class RefusalNote(QLabel):
-    def __init__(self, parent: QWidget) -> None:
-        super().__init__(parent)
-        self.setTextFormat(Qt.TextFormat.PlainText)
-        self.setWordWrap(True)
-        self.hide()
-
-    def show_at(self, reason: str, viewport: QWidget, cell: QRect) -> None:
-        """It floats in the window, because a table may be only a few rows high."""
-        window = viewport.window()
-        self.setParent(window)
-        self.setStyleSheet(refusal_style())
-        self.setText(reason)
-        width = min(_WIDEST, self.fontMetrics().horizontalAdvance(reason) + 36)
-        height = self.heightForWidth(width)
-        area = QRect(viewport.mapTo(window, cell.topLeft()), cell.size())
-        below = area.bottom() + 3 + height <= window.height()
-        top = area.bottom() + 3 if below else area.top() - 2 - height
-        self.setGeometry(max(0, min(area.left(), window.width() - width)), top, width, height)
-        self.show()
-        self.raise_()
-
-    def mousePressEvent(self, event: QMouseEvent) -> None:
-        self.hide()
