@@ -115,7 +115,7 @@ def solve(
     first = None if start is None else _timetable(_view(project), start)
     problem = problem_of(project, first, only_new=only_new, move=move, never_earlier=never_earlier)
     problem = dataclasses.replace(problem, settings=settings or {}, threads=threads)
-    runner.warm_up(method, has_start=bool(problem.start_paths()))
+    runner.warm_up(method, problem=problem)
     stop = AnyOf(TimeLimit(time_limit), Cancelled(cancel or threading.Event()))
     return runner.solve(problem, stop, seed, method, on_progress)
 

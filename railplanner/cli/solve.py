@@ -76,7 +76,7 @@ def solve(
     problem = replace(problem, settings=_pairs(settings or []), threads=threads)
     # Writing a project takes about as long as reading it, and its timetable half as long.
     closing = _OVERHEAD_SECONDS + (time.monotonic() - began) * (bool(output) + bool(csv) / 2)
-    compiling = runner.warm_up(method, _say_compiling, has_start=bool(problem.start_paths()))
+    compiling = runner.warm_up(method, _say_compiling, problem)
     seconds = max(time_limit + compiling - (time.monotonic() - STARTED) - closing, time_limit / 4)
     with interrupt_flag() as interrupted, progress_display(view.objectives[0], seconds) as listener:
         result = runner.solve(problem, AnyOf(TimeLimit(seconds), Cancelled(interrupted)), seed, method, listener)

@@ -41,12 +41,12 @@ def solve(
 
 
 def warm_up(
-    method: str = DEFAULT_METHOD, on_compile: Callable[[], None] | None = None, *, has_start: bool = True
+    method: str = DEFAULT_METHOD, on_compile: Callable[[], None] | None = None, problem: Problem | None = None
 ) -> float:
-    """Load a method and its compiled kernels ahead of a run. Returns the seconds spent on one-off compilation."""
+    """Load what the method needs for `problem`, or for any. Returns the seconds spent on one-off compilation."""
     chosen = method_named(method)
     pkgutil.resolve_name(chosen.entry)
-    if not (kernels := chosen.kernels_for(has_start=has_start)):
+    if not (kernels := chosen.kernels_for(has_start=problem is None or bool(problem.start_paths()))):
         return 0.0
     from railplanner.solvers.path_search.warm_up import load_kernels
 

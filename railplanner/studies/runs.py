@@ -74,8 +74,8 @@ def solve_run(run: StudyRun) -> SavedRun:
     """Runs in a worker. Loading and compiling the method do not count towards the time limit."""
     from railplanner.solvers.runner import solve, warm_up
 
-    warm_up(run.configuration.method)
     problem = Problem(run.case.plan, run.start, settings=run.configuration.settings, threads=1)
+    warm_up(run.configuration.method, problem=problem)
     result = solve(problem, AnyOf(TimeLimit(run.time_limit), current_stop()), run.seed, run.configuration.method)
     solutions = result.front or ([result.best] if result.best else [])
     return SavedRun(

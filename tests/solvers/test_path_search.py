@@ -132,10 +132,14 @@ def entries():
 def test_the_exact_method_loads_the_path_search_only_to_work_from_a_start():
     script = """
 import sys
+from railplanner.rules.wished_paths import wished_timetable
+from railplanner.solvers.contract import Problem
 from railplanner.solvers.runner import warm_up
-warm_up("cpsat", has_start=False)
+from tests.solvers.problems import requests
+plan = requests([1, 2])
+warm_up("cpsat", problem=Problem(plan))
 assert "numba" not in sys.modules
-warm_up("cpsat", has_start=True)
+warm_up("cpsat", problem=Problem(plan, wished_timetable(plan)))
 assert "numba" in sys.modules
 """
     subprocess.run([sys.executable, "-c", script], check=True, cwd=Path(__file__).parents[2])

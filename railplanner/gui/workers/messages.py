@@ -31,7 +31,7 @@ class Solve:
     def __call__(self, send: Listener) -> Result:
         from railplanner.solvers.runner import solve
 
-        _load(self.method, send)
+        _load(self.method, send, self.problem)
         send(Began())
         return solve(self.problem, AnyOf(TimeLimit(self.time_limit), current_stop()), self.seed, self.method, send)
 
@@ -51,10 +51,10 @@ class Explain:
         return Reasons(list(found))
 
 
-def _load(method: str, send: Listener) -> None:
+def _load(method: str, send: Listener, problem: Problem | None = None) -> None:
     from railplanner.solvers.runner import warm_up
 
-    warm_up(method, lambda: send(Compiling()))
+    warm_up(method, lambda: send(Compiling()), problem)
 
 
 @dataclass(frozen=True)
